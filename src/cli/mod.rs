@@ -1,0 +1,94 @@
+//! The command line. Each command is one file: arguments in, a library call, a report out.
+
+mod build;
+mod export;
+mod report;
+mod serve;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Args, Parser, Subcommand};
+
+use crate::error::{Error, Result};
+use crate::project::{Options, Project};
+use crate::read::Dialect;
+
+/// Room for schemas that are nested right up to the limits. Only what is used is ever mapped.
+const STACK_BYTES: usize = 64 * 1024 * 1024;
+
+#[derive(Parser)]
+#[command(name = "eventbook", version, about, arg_required_else_help = true, max_term_width = 100)]
+#[command(after_help = "Example:\n  eventbook serve --watch --open")]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Build(build::Build),
+    Serve(serve::Serve),
+    Export(export::Export),
+}
+
+/// How a command that ran to its end went.
+#[derive(Clone, Copy, PartialEq)]
+enum Verdict {
+    Fine,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Project")]
+struct ProjectArgs {
+    /// The project's folder
+    #[arg(long, value_name = "DIR", default_value = ".")]
+    root: PathBuf,
+    /// The configuration [default: site.toml in the root, if it is there]
+    #[arg(long, value_name = "FILE")]
+    config: Option<PathBuf>,
+    /// A folder of definitions; repeatable [default: definitions/ in the root, else the root]
+    #[arg(long, value_name = "DIR")]
+    definitions: Vec<PathBuf>,
+    /// The form of the definitions [default: detected]
+    #[arg(long, value_name = "NAME")]
+    dialect: Option<Dialect>,
+}
+
+impl ProjectArgs {
+    fn options(&self) -> Options {
+        Options {
+            config: self.config.clone(),
+            definitions: self.definitions.clone(),
+            dialect: self.dialect,
+            ..Options::new(&self.root)
+        }
+    }
+
+    fn load(&self) -> Result<Project> {
+        Project::load(&self.options())
+    }
+}
+
+/// Runs the `eventbook` program on this process's arguments.
+pub fn run() -> ExitCode {
+    let command = Cli::parse().command;
+    let work = move || match command {
+        Command::Build(command) => command.run(),
+        Command::Serve(command) => command.run(),
+        Command::Export(command) => command.run(),
+    };
+    // A pool that exists already serves as well.
+    let _ = rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES).build_global();
+    let outcome = match std::thread::Builder::new().stack_size(STACK_BYTES).spawn(work) {
+        Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+        Err(error) => Err(Error::Usage(format!("cannot start a thread: {error}"))),
+    };
+    ExitCode::from(match outcome {
+        Ok(Verdict::Fine) => 0,
+        Err(error) => {
+            report::error(&error);
+            if matches!(error, Error::Input(_)) { 1 } else { 2 }
+        }
+    })
+}

@@ -1,0 +1,67 @@
+use std::net::Ipv4Addr;
+use std::path::Path;
+
+use super::{ProjectArgs, Verdict, report};
+use crate::error::{Error, Result};
+use crate::serve::{Outcome, Server, bind};
+
+/// Show the site on a local address, writing nothing
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  eventbook serve --watch --open")]
+pub(super) struct Serve {
+    /// Rebuild and reload open tabs whenever a file is saved
+    #[arg(long)]
+    watch: bool,
+    /// The port; 0 takes any free one [default: the first free one from 4000]
+    #[arg(long, value_name = "N")]
+    port: Option<u16>,
+    /// The address to listen on
+    #[arg(long, value_name = "ADDR", default_value = "127.0.0.1")]
+    host: String,
+    /// Open the site in a browser
+    #[arg(long)]
+    open: bool,
+    #[command(flatten)]
+    project: ProjectArgs,
+}
+
+impl Serve {
+    pub(super) fn run(self) -> Result<Verdict> {
+        let listener = bind(&self.host, self.port)?;
+        let mut address = listener.local_addr().map_err(Error::io(Path::new(&self.host)))?;
+        if address.ip().is_unspecified() {
+            address.set_ip(Ipv4Addr::LOCALHOST.into());
+        }
+        // Everything is in memory, so there is nothing to finish. Without the handler Ctrl-C
+        // still stops the server, only with another status.
+        let _ = ctrlc::set_handler(|| std::process::exit(0));
+        let mut server = Server::new(self.project.options(), self.watch)?;
+        match server.refresh()? {
+            Err(error) if !(self.watch && matches!(error, Error::Input(_))) => return Err(error),
+            outcome => tell(&outcome, "Built"),
+        }
+        server.listen(listener)?;
+        let url = format!("http://{address}/");
+        let watching = if self.watch { ", watching for changes" } else { "" };
+        report::say(format_args!("Serving at {url} (Ctrl-C stops it{watching})"));
+        if self.open
+            && let Err(error) = open::that_detached(&url)
+        {
+            report::say(format_args!("Could not open a browser: {error}"));
+        }
+        loop {
+            server.wait();
+            tell(&server.refresh()?, "Rebuilt");
+        }
+    }
+}
+
+fn tell(outcome: &Outcome, verb: &str) {
+    match outcome {
+        Ok((warnings, time)) => {
+            report::warnings(warnings);
+            report::say(format_args!("{verb} in {} ms", time.as_millis()));
+        }
+        Err(error) => report::error(error),
+    }
+}

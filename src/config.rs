@@ -1,0 +1,149 @@
+//! `site.toml`.
+
+use globset::{GlobBuilder, GlobMatcher};
+use serde::{Deserialize, Deserializer};
+
+use crate::finding::{Code, Finding, did_you_mean};
+use crate::model::Color;
+use crate::source::{Limits, Text};
+
+/// Every setting. `docs/configuration.md` describes them.
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct Config {
+    pub(crate) title: Option<String>,
+    pub(crate) description: Option<String>,
+    pub(crate) base_url: Option<BaseUrl>,
+    pub(crate) repository: Option<WebUrl>,
+    pub(crate) branch: Option<String>,
+    pub(crate) logo: Option<String>,
+    pub(crate) accent: Option<Color>,
+    #[serde(deserialize_with = "one_or_many")]
+    pub(crate) definitions: Vec<String>,
+    pub(crate) output: Option<String>,
+    pub(crate) guides: Vec<Pattern>,
+    pub(crate) groups: Vec<GroupRule>,
+    pub(crate) hidden_links: Option<Vec<String>>,
+    pub(crate) limits: Limits,
+    /// The file that this was read from.
+    #[serde(skip)]
+    text: Option<Text>,
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct GroupRule {
+    pub(crate) name: String,
+    #[serde(alias = "colour")]
+    pub(crate) color: Option<Color>,
+    pub(crate) types: Vec<Pattern>,
+}
+
+impl Config {
+    pub(crate) fn parse(text: Text) -> Result<Config, Finding> {
+        match toml::from_str::<Config>(&text.content) {
+            Ok(config) => Ok(Config { text: Some(text), ..config }),
+            Err(error) => {
+                let span = error.span().unwrap_or_default();
+                Err(text.mark(span.start, span.len(), explain(error.message())))
+            }
+        }
+    }
+
+    /// Places `finding` at the first mention of `words` in the file.
+    pub(crate) fn mark(&self, words: &str, finding: Finding) -> Finding {
+        let Some(text) = &self.text else { return finding };
+        let quoted = ['"', '\''].iter().find_map(|q| text.content.find(&format!("{q}{words}{q}")));
+        match quoted.map(|at| at + 1).or_else(|| text.content.find(words)) {
+            Some(offset) => text.mark(offset, words.len(), finding),
+            None => finding.in_file(&text.path),
+        }
+    }
+}
+
+fn explain(complaint: &str) -> Finding {
+    // serde quotes the unknown name first, and then each one that it expected.
+    let mut quoted = complaint.split('`').skip(1).step_by(2);
+    match quoted.next() {
+        Some(key) if complaint.starts_with("unknown field") => {
+            let known: Vec<_> = quoted.collect();
+            let list = format!("the keys here are {}", known.join(", "));
+            Finding::new(Code::Config, format!("unknown key `{key}`"))
+                .help(did_you_mean(key, known, &list))
+        }
+        _ => Finding::new(Code::Config, complaint.trim_end())
+            .help("docs/configuration.md shows the form of each setting"),
+    }
+}
+
+fn one_or_many<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<String>, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(untagged, expecting = "expected text, or a list of texts")]
+    enum Written {
+        One(String),
+        Many(Vec<String>),
+    }
+    Ok(match Written::deserialize(deserializer)? {
+        Written::One(one) => vec![one],
+        Written::Many(many) => many,
+    })
+}
+
+/// A glob. `*` stays within one folder, and `**` crosses them.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(try_from = "String")]
+pub(crate) struct Pattern(GlobMatcher);
+
+impl Pattern {
+    pub(crate) fn matches(&self, name: &str) -> bool {
+        self.0.is_match(name)
+    }
+
+    pub(crate) fn as_str(&self) -> &str {
+        self.0.glob().glob()
+    }
+}
+
+impl TryFrom<String> for Pattern {
+    type Error = globset::Error;
+
+    fn try_from(glob: String) -> Result<Self, Self::Error> {
+        let mut builder = GlobBuilder::new(glob.trim_start_matches("./"));
+        let glob = builder.literal_separator(true).case_insensitive(true).build()?;
+        Ok(Pattern(glob.compile_matcher()))
+    }
+}
+
+/// An `http` or `https` URL that ends in `/`.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(try_from = "String")]
+pub(crate) struct WebUrl(pub(crate) String);
+
+impl TryFrom<String> for WebUrl {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        match url::Url::parse(text.trim_end_matches('/').trim_end_matches(".git")) {
+            Ok(url) if ["http", "https"].contains(&url.scheme()) => {
+                Ok(WebUrl(format!("{}/", url.as_str().trim_end_matches('/'))))
+            }
+            _ => Err(format!("`{text}` is not a URL such as `https://example.com/protocol`")),
+        }
+    }
+}
+
+/// Where the site is published: a web URL, or just a path from a host's root. It ends in `/`.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(try_from = "String")]
+pub(crate) struct BaseUrl(pub(crate) String);
+
+impl TryFrom<String> for BaseUrl {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        match text.starts_with('/') && !text.starts_with("//") {
+            true => Ok(BaseUrl(format!("{}/", text.trim_end_matches('/')))),
+            false => WebUrl::try_from(text).map(|url| BaseUrl(url.0)),
+        }
+    }
+}

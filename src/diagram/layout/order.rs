@@ -1,0 +1,91 @@
+//! Orders each row so that few lines cross.
+
+use super::layers::Layers;
+
+/// Effort is bounded by size, never by time, so that every machine draws the same picture.
+const EFFORT: usize = 2400;
+const SWEEPS: usize = 8;
+
+pub(super) fn untangle(layers: &mut Layers) {
+    let mut place = vec![0; layers.above.len()];
+    let mut best = (usize::MAX, Vec::new());
+    for attempt in 0..(EFFORT / place.len()).clamp(1, 24) {
+        for row in &mut layers.rows {
+            if attempt > 0 {
+                row.sort_by_key(|vertex| scramble(vertex * 31 + attempt));
+            }
+            number(row, &mut place);
+        }
+        for sweep in 0..SWEEPS {
+            sort_by_neighbours(layers, &mut place, (sweep + attempt) % 2 == 0);
+            swap_neighbours(layers, &mut place);
+            let count = crossings(layers, &place);
+            if count < best.0 {
+                best = (count, layers.rows.clone());
+            }
+        }
+        if best.0 == 0 {
+            break;
+        }
+    }
+    layers.rows = best.1;
+}
+
+fn scramble(seed: usize) -> u64 {
+    let mixed = (seed as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    (mixed ^ (mixed >> 29)).wrapping_mul(0xBF58_476D_1CE4_E5B9)
+}
+
+fn number(row: &[usize], place: &mut [usize]) {
+    row.iter().enumerate().for_each(|(index, vertex)| place[*vertex] = index);
+}
+
+/// Moves each vertex to the mean place of its neighbours in the row just done.
+fn sort_by_neighbours(layers: &mut Layers, place: &mut [usize], downwards: bool) {
+    let (neighbours, count) =
+        (if downwards { &layers.above } else { &layers.below }, layers.rows.len());
+    for step in 1..count {
+        let row = &mut layers.rows[if downwards { step } else { count - 1 - step }];
+        // A vertex with no neighbour there keeps its place.
+        let mut movers: Vec<_> =
+            row.iter().copied().filter(|v| !neighbours[*v].is_empty()).collect();
+        let slots: Vec<_> = movers.iter().map(|vertex| place[*vertex]).collect();
+        movers.sort_by_cached_key(|&vertex| {
+            let sum: usize = neighbours[vertex].iter().map(|other| place[*other]).sum();
+            sum * 1024 / neighbours[vertex].len()
+        });
+        slots.into_iter().zip(movers).for_each(|(slot, vertex)| row[slot] = vertex);
+        number(row, place);
+    }
+}
+
+/// How many lines of `left` cross those of `right` on one side.
+fn crossed(side: &[Vec<usize>], left: usize, right: usize, place: &[usize]) -> usize {
+    let after = |a: &usize| side[right].iter().filter(|b| place[*a] > place[**b]).count();
+    side[left].iter().map(after).sum()
+}
+
+fn swap_neighbours(layers: &mut Layers, place: &mut [usize]) {
+    let Layers { rows, above, below, .. } = layers;
+    let mut improved = true;
+    while std::mem::take(&mut improved) {
+        for row in rows.iter_mut() {
+            for index in 1..row.len() {
+                let (a, b) = (row[index - 1], row[index]);
+                let cost = |a, b| crossed(above, a, b, place) + crossed(below, a, b, place);
+                if cost(b, a) < cost(a, b) {
+                    row.swap(index - 1, index);
+                    place.swap(a, b);
+                    improved = true;
+                }
+            }
+        }
+    }
+}
+
+fn crossings(layers: &Layers, place: &[usize]) -> usize {
+    let pairs = layers.rows.iter().flat_map(|row| {
+        (0..row.len()).flat_map(move |right| (0..right).map(move |left| (row[left], row[right])))
+    });
+    pairs.map(|(left, right)| crossed(&layers.below, left, right, place)).sum()
+}

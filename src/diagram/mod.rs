@@ -1,0 +1,139 @@
+//! Parts of the graph as pictures. `overview` and `neighbourhood` choose what to draw, `layout`
+//! places it, and `svg` writes it.
+
+mod layout;
+mod neighbourhood;
+mod overview;
+mod svg;
+mod text;
+
+pub(crate) use neighbourhood::neighbourhood;
+pub(crate) use overview::{Overview, Scope};
+pub(crate) use svg::Medium;
+
+use crate::model::{Color, Type, TypeId};
+use layout::{Direction, Rect, Route};
+
+/// What a box stands for, and so where it leads.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Subject {
+    Type(TypeId),
+    Group(usize),
+    /// The full list of what links to this type.
+    Incoming(TypeId),
+    /// The full list of what this type links to.
+    Outgoing(TypeId),
+    Nothing,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Look {
+    Plain,
+    /// What the diagram is about.
+    Focus,
+    /// Many types as one.
+    Crowd,
+    /// The name of the edges that pass through it.
+    Label,
+}
+
+#[derive(Clone, Debug)]
+struct Node {
+    lines: Vec<String>,
+    title: String,
+    look: Look,
+    color: Color,
+    subject: Subject,
+    /// What scripts know it by.
+    key: Option<String>,
+    /// The relations that it has to itself.
+    loops: Vec<String>,
+}
+
+impl Node {
+    fn new(name: &str, look: Look, subject: Subject) -> Node {
+        let (lines, title) = (text::wrap(name, look), name.to_owned());
+        Node { lines, title, look, color: Color::GREY, subject, key: None, loops: Vec::new() }
+    }
+
+    fn of(ty: Type, look: Look) -> Node {
+        let title = match ty.abbreviation() {
+            Some(abbreviation) => format!("{} ({abbreviation})", ty.name()),
+            None => ty.name().to_owned(),
+        };
+        let (color, key) = (ty.group().color, Some(ty.slug().to_owned()));
+        Node { title, color, key, ..Node::new(ty.short_name(), look, Subject::Type(ty.id)) }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+enum Stroke {
+    Required,
+    Optional,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Head {
+    None,
+    Arrow,
+}
+
+#[derive(Clone, Debug)]
+struct Arrow {
+    from: usize,
+    to: usize,
+    stroke: Stroke,
+    head: Head,
+    title: String,
+}
+
+impl Arrow {
+    fn new(from: usize, to: usize, required: bool, title: String) -> Arrow {
+        let stroke = if required { Stroke::Required } else { Stroke::Optional };
+        Arrow { from, to, stroke, head: Head::Arrow, title }
+    }
+}
+
+/// What to draw, before anything has a place.
+#[derive(Clone, Debug, Default)]
+struct Sketch {
+    nodes: Vec<Node>,
+    arrows: Vec<Arrow>,
+}
+
+impl Sketch {
+    fn add(&mut self, node: Node) -> usize {
+        self.nodes.push(node);
+        self.nodes.len() - 1
+    }
+
+    fn arrange(self, title: String, direction: Direction) -> Diagram {
+        let sizes: Vec<_> = self.nodes.iter().map(|n| text::box_size(&n.lines, n.look)).collect();
+        let placed = layout::arrange(&sizes, &self.arrows, direction);
+        Diagram {
+            title,
+            size: placed.size,
+            nodes: self.nodes.into_iter().zip(placed.boxes).collect(),
+            arrows: self.arrows.into_iter().zip(placed.routes).collect(),
+        }
+    }
+}
+
+/// A picture that is ready to be written, as often as needed.
+#[derive(Debug)]
+pub(crate) struct Diagram {
+    title: String,
+    size: (f64, f64),
+    nodes: Vec<(Node, Rect)>,
+    arrows: Vec<(Arrow, Route)>,
+}
+
+impl Diagram {
+    pub(crate) fn has_arrows(&self) -> bool {
+        !self.arrows.is_empty()
+    }
+
+    pub(crate) fn has_loops(&self) -> bool {
+        self.nodes.iter().any(|(node, _)| !node.loops.is_empty())
+    }
+}

@@ -1,0 +1,179 @@
+//! Writes a diagram as SVG.
+
+use std::fmt::Write;
+
+use super::layout::{Point, Rect, Route};
+use super::text::{LABEL_SIZE, LINE_HEIGHT, NAME_SIZE};
+use super::{Arrow, Diagram, Head, Look, Node, Stroke, Subject};
+use crate::markdown::escape;
+use crate::model::Color;
+
+/// The names' widths are estimated for these.
+const SANS: &str = "Helvetica, Arial, 'Liberation Sans', sans-serif";
+const MONO: &str = "ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace";
+const SMALLEST_TEXT: f64 = 11.05;
+const INK: Color = Color::hex(0x1c2430);
+const LINE: Color = Color::hex(0x6b7687);
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Medium {
+    /// Inside a page, whose style sheet colours it.
+    Inline,
+    /// A file, coloured by plain attributes so that slide programs understand it.
+    Standalone,
+}
+
+struct Writer<'a> {
+    svg: String,
+    medium: Medium,
+    diagram: &'a Diagram,
+}
+
+/// Appends formatted text. Writing to a `String` cannot fail.
+macro_rules! put {
+    ($writer:expr, $($format:tt)*) => {{ let _ = write!($writer.svg, $($format)*); }};
+}
+
+impl Diagram {
+    /// `href` says where each subject's page is.
+    pub(crate) fn svg(&self, medium: Medium, href: &dyn Fn(&Subject) -> Option<String>) -> String {
+        let mut writer = Writer { svg: String::new(), medium, diagram: self };
+        writer.open();
+        self.arrows.iter().for_each(|(arrow, route)| writer.arrow(arrow, route));
+        self.nodes.iter().for_each(|(node, rect)| writer.node(node, rect, href(&node.subject)));
+        writer.svg + "</svg>\n"
+    }
+}
+
+impl Writer<'_> {
+    /// `attributes` in a file, and nothing in a page.
+    fn paint(&self, attributes: std::fmt::Arguments) -> String {
+        if self.medium == Medium::Standalone { format!(" {attributes}") } else { String::new() }
+    }
+
+    fn open(&mut self) {
+        let (title, (width, height)) = (escape(&self.diagram.title), self.diagram.size);
+        put!(self, r#"<svg viewBox="0 0 {width} {height}" width="{width}" height="{height}" "#);
+        put!(self, r#"font-family="{SANS}" font-size="{NAME_SIZE}" text-anchor="middle" "#);
+        if self.medium == Medium::Standalone {
+            put!(self, "xmlns=\"http://www.w3.org/2000/svg\"><title>{title}</title>");
+            put!(self, "<path d=\"M0 0H{width}V{height}H0z\" fill=\"{}\"/>\n", Color::WHITE);
+            return;
+        }
+        let has_labels = self.diagram.nodes.iter().any(|(node, _)| node.look == Look::Label);
+        let least =
+            (width * SMALLEST_TEXT / if has_labels { LABEL_SIZE } else { NAME_SIZE }).ceil();
+        put!(
+            self,
+            r#"class="diagram" role="group" aria-label="{title}" style="min-width:{least}px">"#
+        );
+    }
+
+    fn arrow(&mut self, arrow: &Arrow, route: &Route) {
+        let (class, dashes) = match arrow.stroke {
+            Stroke::Required => ("required", "none"),
+            Stroke::Optional => ("optional", "5 4"),
+        };
+        put!(self, r#"<g class="edge {class}""#);
+        let key = |node: usize| self.diagram.nodes[node].0.key.as_deref().map(escape);
+        if let (Some(from), Some(to)) = (key(arrow.from), key(arrow.to)) {
+            put!(self, r#" data-from="{from}" data-to="{to}""#);
+        }
+        let paint = self.paint(format_args!(
+            r#"fill="none" stroke="{LINE}" stroke-width="1.25" stroke-dasharray="{dashes}""#
+        ));
+        put!(self, r#"><title>{}</title><path class="line"{paint} d=""#, escape(&arrow.title));
+        for (index, &(x, y)) in route.points.iter().enumerate() {
+            let (last_x, last_y) = route.points[index.saturating_sub(1)];
+            let (mid_x, mid_y) = ((x + last_x) / 2.0, (y + last_y) / 2.0);
+            match index {
+                0 => put!(self, "M{x} {y}"),
+                _ if index % 2 == 1 => put!(self, "L{x} {y}"),
+                _ if route.is_horizontal => put!(self, "C{mid_x} {last_y} {mid_x} {y} {x} {y}"),
+                _ => put!(self, "C{last_x} {mid_y} {x} {mid_y} {x} {y}"),
+            }
+        }
+        put!(self, "\"/>");
+        self.head(arrow.head, route.points[0], route.points[1]);
+        put!(self, "</g>\n");
+    }
+
+    /// Draws a head whose tip is at `tip`, on the straight line towards `back`.
+    fn head(&mut self, head: Head, tip: Point, back: Point) {
+        let corners: &[Point] = match head {
+            Head::None => return,
+            Head::Arrow => &[(8.0, 3.5), (8.0, -3.5)],
+        };
+        let unit = |distance: f64| if distance == 0.0 { 0.0 } else { distance.signum() };
+        let (dx, dy) = (unit(back.0 - tip.0), unit(back.1 - tip.1));
+        let paint = self.paint(format_args!(r#"fill="{LINE}""#));
+        put!(self, r#"<path class="head"{paint} d="M{} {}"#, tip.0, tip.1);
+        for (along, across) in corners {
+            put!(
+                self,
+                "L{} {}",
+                tip.0 + along * dx + across * dy,
+                tip.1 + along * dy + across * dx
+            );
+        }
+        put!(self, "z\"/>");
+    }
+
+    fn node(&mut self, node: &Node, rect: &Rect, href: Option<String>) {
+        let (class, radius, tint) = match node.look {
+            Look::Plain => ("node", 6, 0.9),
+            Look::Focus => ("node focus", 8, 0.8),
+            Look::Crowd => ("node crowd", 6, 1.0),
+            Look::Label => ("label", 4, 0.9),
+        };
+        let element = if href.is_some() { "a" } else { "g" };
+        put!(self, r#"<{element} class="{class}""#);
+        href.iter().for_each(|href| put!(self, r#" href="{}""#, escape(href)));
+        node.key.iter().for_each(|key| put!(self, r#" data-node="{}""#, escape(key)));
+        if self.medium == Medium::Inline && node.look != Look::Label {
+            put!(self, r#" style="--group:{}""#, node.color);
+        }
+        let Rect { x, y, width, height } = *rect;
+        let fill = node.color.towards(Color::WHITE, tint);
+        let stroke = if node.look == Look::Label { fill } else { node.color };
+        let paint = self.paint(format_args!(r#"fill="{fill}" stroke="{stroke}""#));
+        put!(self, r#"><title>{}</title>"#, escape(&node.title));
+        put!(
+            self,
+            r#"<rect x="{x}" y="{y}" width="{width}" height="{height}" rx="{radius}"{paint}/>"#
+        );
+        self.text(node, rect);
+        if !node.loops.is_empty() {
+            self.loop_mark(node, (x + width - 2.0, y + 1.0));
+        }
+        put!(self, "</{element}>\n");
+    }
+
+    fn text(&mut self, node: &Node, rect: &Rect) {
+        let paint = self.paint(format_args!(r#"fill="{INK}""#));
+        put!(self, "<text{paint}");
+        match node.look {
+            Look::Label => put!(self, r#" font-family="{MONO}" font-size="{LABEL_SIZE}">"#),
+            Look::Focus => put!(self, r#" font-weight="bold">"#),
+            Look::Plain | Look::Crowd => put!(self, ">"),
+        }
+        let x = rect.x + rect.width / 2.0;
+        let top = rect.y + (rect.height - LINE_HEIGHT * node.lines.len() as f64) / 2.0;
+        for (index, line) in node.lines.iter().enumerate() {
+            let baseline = top + LINE_HEIGHT * index as f64 + 12.5;
+            put!(self, r#"<tspan x="{x}" y="{baseline}">{}</tspan>"#, escape(line));
+        }
+        put!(self, "</text>");
+    }
+
+    /// A circling arrow on the corner of a box that links to its own type.
+    fn loop_mark(&mut self, node: &Node, (x, y): Point) {
+        let paint = self.paint(format_args!(r#"fill="{}" stroke="{}""#, Color::WHITE, node.color));
+        put!(self, r#"<g class="loop" transform="translate({x} {y})"{paint}>"#);
+        put!(self, "<title>To its own type: {}</title>", escape(&node.loops.join(", ")));
+        put!(
+            self,
+            r#"<circle r="7"/><path fill="none" d="M3.3 1.2A3.5 3.5 0 1 1 2.8-2.1M3.2-4.4v2.8H.4"/></g>"#
+        );
+    }
+}

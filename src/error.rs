@@ -1,0 +1,55 @@
+//! Why a piece of work stopped.
+
+use std::path::{Path, PathBuf};
+use std::{fmt, io};
+
+use crate::Finding;
+
+/// Why a piece of work stopped.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Error {
+    /// The input has errors. Every finding is here, warnings included.
+    Input(Vec<Finding>),
+    /// The request cannot be carried out as it was put.
+    Usage(String),
+    /// The system refused to read or write a file.
+    #[non_exhaustive]
+    Io {
+        /// The file or folder.
+        path: PathBuf,
+        /// What the system said.
+        source: io::Error,
+    },
+}
+
+pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
+
+impl Error {
+    /// For `map_err`: names the path that an I/O call was about.
+    pub(crate) fn io(path: &Path) -> impl FnOnce(io::Error) -> Error {
+        move |source| Error::Io { path: path.to_owned(), source }
+    }
+}
+
+impl From<Finding> for Error {
+    fn from(finding: Finding) -> Self {
+        Error::Input(vec![finding])
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Error::Input(findings) => {
+                let errors = findings.iter().filter(|finding| finding.is_error());
+                let drawn: Vec<String> = errors.map(Finding::to_string).collect();
+                formatter.write_str(&drawn.join("\n\n"))
+            }
+            Error::Usage(message) => formatter.write_str(message),
+            Error::Io { path, source } => write!(formatter, "{}: {source}", path.display()),
+        }
+    }
+}
+
+impl std::error::Error for Error {}

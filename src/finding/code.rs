@@ -1,0 +1,65 @@
+//! The stable codes of findings, with their default levels.
+
+use super::Severity;
+
+/// How much say `site.toml` has over a code.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Default {
+    /// Always an error: nothing right can be built past it.
+    Fatal,
+    Error,
+    Warning,
+}
+
+macro_rules! codes {
+    ($($variant:ident $name:literal $default:ident,)*) => {
+        /// What kind of problem a finding is. `docs/checks.md` explains each.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        pub(crate) enum Code { $($variant,)* }
+
+        impl Code {
+            pub(crate) fn name(self) -> &'static str {
+                match self { $(Code::$variant => $name,)* }
+            }
+
+            fn default(self) -> Default {
+                match self { $(Code::$variant => Default::$default,)* }
+            }
+        }
+    };
+}
+
+codes! {
+    Config "config" Fatal,
+    Unreadable "unreadable" Fatal,
+    Encoding "encoding" Fatal,
+    Syntax "syntax" Fatal,
+    DuplicateKey "duplicate-key" Fatal,
+    Limit "limit" Fatal,
+    OutsideRoot "outside-root" Fatal,
+    NoDefinitions "no-definitions" Fatal,
+    InvalidDefinition "invalid-definition" Fatal,
+    DuplicateVersion "duplicate-version" Fatal,
+    DanglingRef "dangling-ref" Fatal,
+    RefCycle "ref-cycle" Fatal,
+    Template "template" Fatal,
+    NameMismatch "name-mismatch" Error,
+    VersionMismatch "version-mismatch" Error,
+    UnknownTarget "unknown-target" Error,
+    UnknownEditionVersion "unknown-edition-version" Error,
+    SkippedFile "skipped-file" Warning,
+    DeadLink "dead-link" Warning,
+    DeadAnchor "dead-anchor" Warning,
+    MisspeltLink "misspelt-link" Warning,
+    UnsafeLink "unsafe-link" Warning,
+    MissingExample "missing-example" Warning,
+}
+
+impl Code {
+    pub(crate) fn severity(self) -> Severity {
+        match self.default() {
+            Default::Fatal | Default::Error => Severity::Error,
+            Default::Warning => Severity::Warning,
+        }
+    }
+}

@@ -1,0 +1,40 @@
+//! A static documentation site generator for event protocols.
+//!
+//! Load a [`Project`], ask its [`Catalog`] questions, and render its site:
+//!
+//! ```
+//! use eventbook::{Options, Project};
+//!
+//! let project = Project::load(&Options::new("."))?;
+//! for event in project.catalog().types().filter(|ty| ty.is_event()) {
+//!     println!("{} {}", event.name(), event.latest().version());
+//! }
+//! assert!(project.site()?.get("index.html").is_some());
+//! # Ok::<(), eventbook::Error>(())
+//! ```
+
+#![warn(missing_docs)]
+
+mod cli;
+mod config;
+mod diagram;
+mod error;
+mod export;
+mod finding;
+mod markdown;
+mod model;
+mod naming;
+mod output;
+mod project;
+mod read;
+mod schema;
+mod serve;
+mod site;
+mod source;
+
+pub use cli::run;
+pub use error::Error;
+pub use finding::{Finding, Severity};
+pub use model::{Catalog, Definition, Type, Version};
+pub use output::Files;
+pub use project::{Options, Project};

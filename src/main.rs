@@ -1,0 +1,5 @@
+//! The `eventbook` program.
+
+fn main() -> std::process::ExitCode {
+    eventbook::run()
+}

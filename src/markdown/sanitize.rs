@@ -1,0 +1,101 @@
+//! What is left of HTML that an author wrote by hand.
+
+use std::collections::HashSet;
+use std::sync::LazyLock;
+
+use ammonia::Builder;
+
+use super::Setting;
+
+const HARMLESS: [&str; 43] = [
+    "a",
+    "abbr",
+    "b",
+    "blockquote",
+    "br",
+    "code",
+    "dd",
+    "del",
+    "details",
+    "div",
+    "dl",
+    "dt",
+    "em",
+    "h1",
+    "h2",
+    "h3",
+    "h4",
+    "h5",
+    "h6",
+    "hr",
+    "i",
+    "img",
+    "ins",
+    "kbd",
+    "li",
+    "mark",
+    "ol",
+    "p",
+    "pre",
+    "s",
+    "small",
+    "span",
+    "strong",
+    "sub",
+    "summary",
+    "sup",
+    "table",
+    "tbody",
+    "td",
+    "th",
+    "thead",
+    "tr",
+    "ul",
+];
+
+/// `raw` without its comments, and with every tag that is not harmless turned into text. A
+/// sanitiser alone would delete those, and `List<Thing>` would lose its meaning.
+pub(super) fn keep_harmless_tags(raw: &str) -> String {
+    let mut kept = String::with_capacity(raw.len());
+    let last_comment_end = raw.rfind("-->").unwrap_or(0);
+    let mut rest = raw;
+    while let Some((before, tag)) = rest.split_once('<') {
+        kept.push_str(before);
+        rest = tag;
+        let may_be_comment = tag.starts_with("!--") && raw.len() - tag.len() < last_comment_end;
+        if let Some((_, after)) = may_be_comment.then(|| tag.split_once("-->")).flatten() {
+            rest = after;
+            continue;
+        }
+        let name = tag.strip_prefix('/').unwrap_or(tag);
+        let name = name.split([' ', '\t', '\n', '/', '>', '<']).next().unwrap_or(name);
+        let is_harmless = HARMLESS.iter().any(|known| known.eq_ignore_ascii_case(name));
+        kept.push_str(if is_harmless { "<" } else { "&lt;" });
+    }
+    kept + rest
+}
+
+/// `html` with balanced tags, double-quoted attributes, and only harmless ones of both.
+pub(super) fn clean(html: &str, setting: Setting) -> String {
+    static PASSAGE: LazyLock<Builder> = LazyLock::new(rules);
+    static PAGE: LazyLock<Builder> = LazyLock::new(|| {
+        let mut rules = rules();
+        rules.add_generic_attributes(["id"]).add_tag_attributes("a", ["name"]);
+        rules
+    });
+    let rules = if setting == Setting::Page { &PAGE } else { &PASSAGE };
+    rules.clean(html).to_string()
+}
+
+fn rules() -> Builder<'static> {
+    let mut rules = Builder::new();
+    rules
+        .tags(HashSet::from(HARMLESS))
+        .link_rel(None)
+        .add_tag_attributes("details", ["open"])
+        .add_tag_attributes("td", ["style"])
+        .add_tag_attributes("th", ["style"])
+        .filter_style_properties(HashSet::from(["text-align"]))
+        .add_allowed_classes("span", ["key", "str", "lit"]);
+    rules
+}

@@ -1,0 +1,210 @@
+//! What a schema says about a value, in words. No keyword goes unmentioned.
+
+use serde::Serialize;
+use serde_json::Value;
+
+use super::{Label, Row};
+use crate::schema::{DESCRIPTION, Role, Shape};
+
+/// One statement: a label, then literal values, then plain words.
+#[derive(Debug, PartialEq, Serialize)]
+pub(crate) struct Fact {
+    pub(crate) label: String,
+    pub(crate) values: Vec<String>,
+    pub(crate) text: String,
+}
+
+impl Fact {
+    pub(crate) fn values(label: &str, values: impl IntoIterator<Item = String>) -> Fact {
+        Fact { label: label.to_owned(), values: values.into_iter().collect(), text: String::new() }
+    }
+
+    fn words(label: &str, text: &str) -> Fact {
+        Fact { text: text.to_owned(), ..Fact::values(label, []) }
+    }
+}
+
+/// A value as people would type it: text bare, unless it could be taken for something else.
+pub(crate) fn literal(value: &Value) -> String {
+    match value {
+        Value::String(text) if is_unmistakable(text) => text.clone(),
+        _ => value.to_string(),
+    }
+}
+
+fn is_unmistakable(text: &str) -> bool {
+    !text.is_empty()
+        && text.trim() == text
+        && !text.contains(char::is_control)
+        && serde_json::from_str::<serde::de::IgnoredAny>(text).is_err()
+}
+
+/// The label of each keyword whose value speaks for itself.
+const LABELS: [(&str, &str); 16] = [
+    ("format", "Format"),
+    ("pattern", "Pattern"),
+    ("default", "Default"),
+    ("minimum", "At least"),
+    ("maximum", "At most"),
+    ("exclusiveMinimum", "Greater than"),
+    ("exclusiveMaximum", "Less than"),
+    ("multipleOf", "Multiple of"),
+    ("minLength", "Min length"),
+    ("maxLength", "Max length"),
+    ("minItems", "Min items"),
+    ("maxItems", "Max items"),
+    ("minProperties", "Min fields"),
+    ("maxProperties", "Max fields"),
+    ("contentEncoding", "Encoding"),
+    ("contentMediaType", "Media type"),
+];
+
+/// Keywords that a row shows by other means.
+const SHOWN_ELSEWHERE: [&str; 8] =
+    ["type", "title", "required", "enum", "const", "deprecated", "readOnly", "writeOnly"];
+
+impl Row<'_> {
+    /// The value's type, such as `array of string`.
+    pub(crate) fn type_name(&self) -> String {
+        let mut name = String::new();
+        for (index, layer) in self.layers.iter().enumerate() {
+            let own = type_words(layer);
+            match own.as_str() {
+                _ if index + 1 == self.layers.len() => name.push_str(&own),
+                "array" => name.push_str("array of "),
+                _ => name.push_str(&format!("{own}, with items of ")),
+            }
+        }
+        name
+    }
+
+    /// What to call a row that is not a field.
+    pub(crate) fn role_name(&self) -> Option<String> {
+        let Label::Part(role) = self.label else { return None };
+        Some(match role {
+            Role::OneOf(index) => format!("One of: option {}", index + 1),
+            Role::AnyOf(index) => format!("Any of: option {}", index + 1),
+            Role::OtherFields => "Any other key".to_owned(),
+            Role::FieldsMatching(_) => "Keys that match".to_owned(),
+            Role::FieldNames => "Every key".to_owned(),
+            Role::Item(index) => format!("Item {}", index + 1),
+            Role::OtherItems => "Further items".to_owned(),
+            Role::Contains => "Contains an item like this".to_owned(),
+            Role::Not => "Must not match".to_owned(),
+            Role::If => "If".to_owned(),
+            Role::Then => "Then".to_owned(),
+            Role::Else => "Otherwise".to_owned(),
+            Role::With(_) => "Whenever it has".to_owned(),
+            Role::Content => "Once decoded".to_owned(),
+        })
+    }
+
+    /// The name or pattern that the row is about.
+    pub(crate) fn name(&self) -> &str {
+        match self.label {
+            Label::Field(name) | Label::Definition(name) => name,
+            Label::Part(Role::FieldsMatching(name) | Role::With(name)) => name,
+            Label::Root | Label::Part(_) => "",
+        }
+    }
+
+    /// What holds for the value and then, so labelled, for its items.
+    pub(crate) fn facts(&self) -> Vec<Fact> {
+        let mut all = Vec::new();
+        for (index, layer) in self.layers.iter().enumerate() {
+            all.extend(facts(layer, self.label == Label::Root).into_iter().map(
+                |fact| match index {
+                    0 => fact,
+                    _ => Fact { label: format!("{} (each item)", fact.label), ..fact },
+                },
+            ));
+        }
+        all
+    }
+
+    /// Short marks beside the name, such as `deprecated`.
+    pub(crate) fn flags(&self) -> Vec<&'static str> {
+        let marks =
+            [("deprecated", "deprecated"), ("readOnly", "read-only"), ("writeOnly", "write-only")];
+        let is_set = |keyword| self.layers.iter().any(|layer| layer.flag(keyword));
+        marks.into_iter().filter(|(keyword, _)| is_set(keyword)).map(|(_, mark)| mark).collect()
+    }
+}
+
+fn type_words(shape: &Shape) -> String {
+    if shape.is_never() {
+        return "not allowed".to_owned();
+    }
+    let (mut types, parts) = (shape.types(), shape.parts());
+    if types.is_empty() {
+        let options =
+            parts.iter().filter(|(role, _)| matches!(role, Role::OneOf(_) | Role::AnyOf(_)));
+        let options: Vec<_> = options.map(|(_, option)| option.types()).collect();
+        if options.is_empty() || options.iter().any(Vec::is_empty) {
+            return "any".to_owned();
+        }
+        types =
+            options.concat().into_iter().collect::<indexmap::IndexSet<_>>().into_iter().collect();
+    }
+    let is_map =
+        parts.iter().any(|(role, _)| matches!(role, Role::OtherFields | Role::FieldsMatching(_)))
+            && shape.fields().is_empty();
+    let is_tuple = parts.iter().any(|(role, _)| matches!(role, Role::Item(_)));
+    let words = types.into_iter().map(|name| match name {
+        "object" if is_map => "map",
+        "array" if is_tuple => "tuple",
+        name => name,
+    });
+    words.collect::<Vec<_>>().join(" or ")
+}
+
+fn facts(shape: &Shape, is_root: bool) -> Vec<Fact> {
+    let mut facts = Vec::new();
+    if let Some(values) = shape.values() {
+        let label = if values.len() == 1 { "Always" } else { "Legal values" };
+        facts.push(Fact::values(label, values.into_iter().map(literal)));
+    }
+    for (keyword, value) in shape.keywords() {
+        facts.extend(
+            keyword_fact(shape, keyword, value).filter(|_| !(is_root && keyword == "examples")),
+        );
+    }
+    let unlisted = shape.required().into_iter().filter(|name| shape.field(name).is_none());
+    let unlisted: Vec<_> = unlisted.map(str::to_owned).collect();
+    if !unlisted.is_empty() {
+        facts.push(Fact::values("Requires", unlisted));
+    }
+    for member in shape.members() {
+        for (field, needs) in
+            member.entries("dependentRequired").chain(member.entries("dependencies"))
+        {
+            let needs = needs.value.as_array().map(|names| names.iter().map(literal));
+            facts
+                .extend(needs.map(|needs| Fact::values(&format!("With {field}, requires"), needs)));
+        }
+    }
+    facts
+}
+
+fn keyword_fact(shape: &Shape, keyword: &str, value: &Value) -> Option<Fact> {
+    let label =
+        |keyword: &str| LABELS.iter().find(|(known, _)| *known == keyword).map(|known| known.1);
+    let shown = || [literal(value)];
+    Some(match (keyword, value) {
+        _ if SHOWN_ELSEWHERE.contains(&keyword) || DESCRIPTION.contains(&keyword) => return None,
+        ("dependentRequired", _) | ("uniqueItems", Value::Bool(false)) => return None,
+        // In draft-04 these are switches on `minimum` and `maximum`.
+        ("exclusiveMinimum" | "exclusiveMaximum", Value::Bool(_)) => return None,
+        ("minimum", _) if shape.flag("exclusiveMinimum") => Fact::values("Greater than", shown()),
+        ("maximum", _) if shape.flag("exclusiveMaximum") => Fact::values("Less than", shown()),
+        ("pattern", Value::String(pattern)) => Fact::values("Pattern", [pattern.clone()]),
+        ("uniqueItems", _) => Fact::words("Items", "all different"),
+        ("minContains", _) => Fact::values("Min matching items", shown()),
+        ("maxContains", _) => Fact::values("Max matching items", shown()),
+        ("examples", Value::Array(examples)) => {
+            Fact::values("Examples", examples.iter().map(literal))
+        }
+        ("$comment", Value::String(comment)) => Fact::words("Comment", comment),
+        _ => Fact::values(label(keyword).unwrap_or(keyword), shown()),
+    })
+}

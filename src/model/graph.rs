@@ -1,0 +1,163 @@
+//! The graph: types as nodes, and the relations that each version declares as edges.
+
+use std::collections::HashSet;
+
+use petgraph::Direction;
+use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::visit::EdgeRef;
+
+use super::{Catalog, Definition, Link, Type, TypeId};
+use crate::schema::{Identity, Schema, keyword};
+use crate::source::Step;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum RelationKind {
+    /// The source's instances link to the target's.
+    Link,
+    /// The source's schema refers to the target's.
+    Uses,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Relation {
+    pub(crate) kind: RelationKind,
+    /// The link type, or the path of the field that refers.
+    pub(crate) label: String,
+    pub(crate) required: bool,
+    pub(crate) multiple: bool,
+    from_version: usize,
+    /// A link is to any version of its target.
+    to_version: Option<usize>,
+}
+
+/// A relation with its two ends.
+#[derive(Clone, Copy)]
+pub(crate) struct Edge<'a> {
+    pub(crate) from: Definition<'a>,
+    pub(crate) to: Type<'a>,
+    pub(crate) relation: &'a Relation,
+}
+
+impl<'a> Edge<'a> {
+    pub(crate) fn is_link(&self) -> bool {
+        self.relation.kind == RelationKind::Link
+    }
+
+    /// The declaration that this edge comes from, if it is a link.
+    pub(crate) fn link(&self) -> Option<&'a Link> {
+        let mut links = self.from.data().links.iter().filter(|_| self.is_link());
+        links.find(|link| link.name == self.relation.label)
+    }
+
+    /// The version that is referred to, unless any will do.
+    pub(crate) fn to_version(self) -> Option<Definition<'a>> {
+        self.relation.to_version.map(|version| self.to.at(version))
+    }
+}
+
+impl<'a> Type<'a> {
+    /// The edges in `direction`, of every version, in the order in which they were declared.
+    fn edges(self, direction: Direction) -> impl Iterator<Item = Edge<'a>> {
+        let catalog = self.catalog;
+        let edges = catalog.graph.edges_directed(NodeIndex::new(self.id.0), direction);
+        // petgraph gives the newest edge first.
+        edges.collect::<Vec<_>>().into_iter().rev().map(move |edge| Edge {
+            from: catalog.get(catalog.graph[edge.source()]).at(edge.weight().from_version),
+            to: catalog.get(catalog.graph[edge.target()]),
+            relation: edge.weight(),
+        })
+    }
+
+    /// What any version of any type has to do with this one.
+    pub(crate) fn incoming(self) -> impl Iterator<Item = Edge<'a>> {
+        self.edges(Direction::Incoming)
+    }
+}
+
+impl<'a> Definition<'a> {
+    pub(crate) fn outgoing(self) -> impl Iterator<Item = Edge<'a>> {
+        self.of().edges(Direction::Outgoing).filter(move |edge| edge.from.id == self.id)
+    }
+}
+
+pub(super) fn build(catalog: &Catalog) -> DiGraph<TypeId, Relation> {
+    let mut graph = DiGraph::new();
+    let nodes: Vec<_> = catalog.types().map(|ty| graph.add_node(ty.id)).collect();
+    for from in catalog.definitions() {
+        let mut uses = Uses { from, followed: HashSet::new(), found: Vec::new() };
+        let at_root = Relation {
+            kind: RelationKind::Uses,
+            label: String::new(),
+            required: true,
+            multiple: false,
+            from_version: from.id.version,
+            to_version: None,
+        };
+        uses.search(from.schema(), at_root.clone());
+        let links = from.data().links.iter().flat_map(|link| {
+            let Link { required, multiple, .. } = *link;
+            let (kind, label) = (RelationKind::Link, link.name.clone());
+            let relation = Relation { kind, label, required, multiple, ..at_root };
+            link.targets.iter().map(move |target| (*target, relation.clone()))
+        });
+        for (to, relation) in links.chain(uses.found) {
+            graph.add_edge(nodes[from.id.of.0], nodes[to.0], relation);
+        }
+    }
+    graph
+}
+
+/// Finds the other types that one definition's schema refers to.
+struct Uses<'a> {
+    from: Definition<'a>,
+    followed: HashSet<Identity>,
+    found: Vec<(TypeId, Relation)>,
+}
+
+impl<'a> Uses<'a> {
+    fn search(&mut self, root: Schema<'a>, at_root: Relation) {
+        let catalog = self.from.catalog;
+        // Each schema waits with the relation that a reference in it would be.
+        let mut waiting = vec![(root, at_root)];
+        while let Some((schema, here)) = waiting.pop() {
+            let first = waiting.len();
+            if let Some(target) = schema.target() {
+                let other = catalog.owner(target).filter(|owner| owner.id != self.from.id);
+                match catalog.defined_by(target).or(other) {
+                    Some(to) => {
+                        let relation = Relation { to_version: Some(to.id.version), ..here.clone() };
+                        self.found.push((to.id.of, relation));
+                    }
+                    None if self.followed.insert(target.identity()) => {
+                        waiting.push((target, here.clone()));
+                    }
+                    None => {}
+                }
+            }
+            for (keyword, step, inner) in keyword::subschemas(schema.value) {
+                let is_leaf = keyword::subschemas(inner).next().is_none();
+                let inner = schema.with(inner);
+                if !(keyword::DEFINITIONS.contains(&keyword) || is_leaf && inner.target().is_none())
+                {
+                    waiting.push((inner, descend(&here, schema, keyword, step)));
+                }
+            }
+            waiting[first..].reverse();
+        }
+        self.found.dedup();
+    }
+}
+
+fn descend(outer: &Relation, schema: Schema, keyword: &str, step: Option<Step>) -> Relation {
+    let mut inner = outer.clone();
+    match (keyword, step) {
+        ("properties", Some(Step::Key(name))) => {
+            inner.label = super::outline::dotted(&outer.label, name);
+            inner.required &= schema.list("required").any(|listed| listed.value == name);
+        }
+        ("allOf", _) => {}
+        ("items" | "additionalProperties" | "patternProperties", _) => inner.multiple = true,
+        _ => inner.required = false,
+    }
+    inner
+}

@@ -1,0 +1,78 @@
+//! The prose of a project, the guides and files that it links to, and where each link leads.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::{DefinitionId, TypeId};
+use crate::markdown::Markup;
+use crate::schema::{Identity, Schema};
+use crate::source::SourcePath;
+
+#[derive(Debug, Default)]
+pub(crate) struct Library {
+    /// By the value that holds the Markdown.
+    pub(crate) passages: HashMap<Identity, Arc<Prose>>,
+    /// By the value that holds an example's URL.
+    pub(crate) examples: HashMap<Identity, Destination>,
+    /// Those that the configuration lists come first, in its order.
+    pub(crate) guides: Vec<Guide>,
+    pub(crate) attachments: Vec<Attachment>,
+    pub(crate) title: String,
+    pub(crate) description: Prose,
+    /// An attachment.
+    pub(crate) logo: Option<usize>,
+}
+
+impl Library {
+    pub(crate) fn prose(&self, holder: Schema) -> Option<&Prose> {
+        self.passages.get(&holder.identity()).map(Arc::as_ref)
+    }
+}
+
+/// Markdown whose links have been followed.
+#[derive(Debug, Default)]
+pub(crate) struct Prose {
+    pub(crate) markup: Arc<Markup>,
+    /// One for each of the markup's references.
+    pub(crate) destinations: Vec<Destination>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Destination {
+    /// A URL with a harmless scheme.
+    External(String),
+    Type(TypeId, Option<String>),
+    Definition(DefinitionId),
+    Schema(DefinitionId),
+    Guide(usize, Option<String>),
+    Attachment(usize),
+    /// A file or folder of the project that the site does not carry.
+    Source(SourcePath),
+    /// A path below the repository's web address, such as `tree/v2`.
+    Repository(String),
+    Nowhere,
+}
+
+#[derive(Debug)]
+pub(crate) struct Guide {
+    pub(crate) path: SourcePath,
+    /// Its path among the guides, without an extension.
+    pub(crate) slug: String,
+    pub(crate) title: String,
+    pub(crate) prose: Prose,
+}
+
+/// An image, example or other file that the site carries because something links to it.
+#[derive(Debug)]
+pub(crate) struct Attachment {
+    pub(crate) path: SourcePath,
+    /// Its path among the attachments.
+    pub(crate) slug: String,
+    pub(crate) content: Vec<u8>,
+}
+
+impl Attachment {
+    pub(crate) fn text(&self) -> Option<&str> {
+        std::str::from_utf8(&self.content).ok()
+    }
+}

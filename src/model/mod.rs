@@ -1,0 +1,161 @@
+//! The catalog: types, their versions, and the graph of relations between them.
+//!
+//! Nothing here reads a file or knows which dialect a type came from.
+
+mod color;
+mod data;
+mod facts;
+mod graph;
+mod grouping;
+mod handle;
+mod library;
+mod outline;
+mod version;
+mod view;
+
+use std::collections::HashMap;
+
+use petgraph::graph::DiGraph;
+
+pub(crate) use color::Color;
+pub(crate) use data::*;
+pub(crate) use facts::Fact;
+pub(crate) use graph::Edge;
+pub(crate) use grouping::Assignment;
+pub use handle::{Definition, Type};
+pub(crate) use library::{Attachment, Destination, Guide, Library, Prose};
+pub(crate) use outline::{Elsewhere, Label, Row, link_anchor};
+pub use version::Version;
+pub(crate) use view::View;
+
+use crate::naming::FileNames;
+use crate::schema::{Identity, Location, Schema, SchemaSet};
+
+/// Everything that a project defines.
+#[derive(Debug)]
+pub struct Catalog {
+    pub(crate) schemas: SchemaSet,
+    pub(crate) groups: Vec<Group>,
+    /// Oldest first.
+    pub(crate) editions: Vec<Edition>,
+    pub(crate) library: Library,
+    types: Vec<Entry>,
+    /// A node for each type, in the same order, and an edge for each relation of each version.
+    graph: DiGraph<TypeId, graph::Relation>,
+    by_name: HashMap<String, TypeId>,
+    by_schema: HashMap<Identity, DefinitionId>,
+}
+
+/// A type, and what follows from its being among the others.
+#[derive(Debug)]
+struct Entry {
+    data: TypeData,
+    slug: String,
+    short_name: String,
+    group: usize,
+}
+
+impl Catalog {
+    /// `assign` says which configured group, if any, a type's name belongs to.
+    pub(crate) fn new(
+        schemas: SchemaSet,
+        types: Vec<TypeData>,
+        editions: Vec<Edition>,
+        assign: &dyn Fn(&TypeData) -> Option<Assignment>,
+    ) -> Catalog {
+        let short_names = grouping::short_names(&types);
+        let groups = grouping::groups(&types, &short_names, assign);
+        let mut slugs = FileNames::default();
+        let mut entries = Vec::new();
+        for (data, short_name) in types.into_iter().zip(short_names) {
+            entries.push(Entry { slug: slugs.name(&data.name), short_name, group: 0, data });
+        }
+        for (index, group) in groups.iter().enumerate() {
+            group.members.iter().for_each(|member| entries[member.0].group = index);
+        }
+        let (graph, library, by_name, by_schema) = Default::default();
+        let mut catalog = Catalog {
+            schemas,
+            groups,
+            editions,
+            library,
+            types: entries,
+            graph,
+            by_name,
+            by_schema,
+        };
+        catalog.by_name = catalog.types().rev().map(|ty| (ty.name().to_owned(), ty.id)).collect();
+        catalog.by_schema = catalog.definitions().map(|d| (d.schema().identity(), d.id)).collect();
+        catalog.graph = graph::build(&catalog);
+        catalog
+    }
+
+    /// Every type, events and shared types alike.
+    pub fn types(&self) -> impl DoubleEndedIterator<Item = Type<'_>> + ExactSizeIterator {
+        (0..self.types.len()).map(|index| self.get(TypeId(index)))
+    }
+
+    /// The type with this name or abbreviation. Letter case matters only to tell two apart.
+    pub fn find(&self, name: &str) -> Option<Type<'_>> {
+        let lower = name.to_lowercase();
+        let same = |other: &str| other.to_lowercase() == lower;
+        self.named(name)
+            .or_else(|| self.types().find(|ty| ty.abbreviation() == Some(name)))
+            .or_else(|| self.types().find(|ty| same(ty.name()) || same(ty.slug())))
+            .or_else(|| self.types().find(|ty| ty.abbreviation().is_some_and(same)))
+            .or_else(|| self.types().find(|ty| same(ty.short_name())))
+    }
+
+    pub(crate) fn named(&self, name: &str) -> Option<Type<'_>> {
+        self.by_name.get(name).map(|id| self.get(*id))
+    }
+
+    pub(crate) fn get(&self, id: TypeId) -> Type<'_> {
+        Type { catalog: self, id }
+    }
+
+    pub(crate) fn definition(&self, id: DefinitionId) -> Definition<'_> {
+        Definition { catalog: self, id }
+    }
+
+    /// Every version of every type.
+    pub(crate) fn definitions(&self) -> impl Iterator<Item = Definition<'_>> {
+        self.types().flat_map(Type::versions)
+    }
+
+    /// The definition that `schema` is.
+    pub(crate) fn defined_by(&self, schema: Schema) -> Option<Definition<'_>> {
+        self.by_schema.get(&schema.identity()).map(|id| self.definition(*id))
+    }
+
+    /// The definition that `schema` is, or else the one whose file it is in.
+    pub(crate) fn owner(&self, schema: Schema) -> Option<Definition<'_>> {
+        let root = || self.schemas.at(&Location::root(schema.document));
+        self.defined_by(schema).or_else(|| self.defined_by(root()))
+    }
+
+    /// The edition with this tag or name, in any letter case.
+    pub(crate) fn edition(&self, name: &str) -> Option<&Edition> {
+        let same =
+            |e: &&Edition| e.tag.eq_ignore_ascii_case(name) || e.name.eq_ignore_ascii_case(name);
+        self.editions
+            .iter()
+            .find(|edition| edition.tag == name)
+            .or_else(|| self.editions.iter().find(same))
+    }
+
+    /// The edition that the Markdown at `location` names, plainly or as the text of a link.
+    pub(crate) fn edition_named_at(&self, location: &Location) -> Option<&Edition> {
+        self.edition(&self.library.prose(self.schemas.at(location))?.markup.lead)
+    }
+
+    /// The latest version of every type.
+    pub(crate) fn latest(&self) -> View<'_> {
+        View { catalog: self, edition: None }
+    }
+
+    /// What the site and the commands call the catalog's main types.
+    pub(crate) fn noun(&self) -> &'static str {
+        if self.types().any(Type::is_event) { "event" } else { "type" }
+    }
+}

@@ -1,0 +1,216 @@
+//! A definition's fields as a bounded list of rows, each with a path and an anchor.
+
+use std::collections::{HashMap, HashSet};
+
+use super::Definition;
+use crate::naming::unique;
+use crate::schema::{Identity, Role, Schema, Shape, keyword};
+
+/// Other types are unfolded in place only while the outline stays this short.
+const COMFORTABLE_ROWS: usize = 250;
+/// Past these, nothing more is unfolded at all.
+const MOST_ROWS: usize = 5000;
+const DEEPEST: usize = 48;
+
+/// What a page's other anchors begin with. A field's anchor keeps clear of them.
+const RESERVED_PREFIXES: [&str; 5] = ["section-", "link-", "example-", "version-", "eb-"];
+
+/// The anchor of a link type on the page of an event that declares it.
+pub(crate) fn link_anchor(name: &str) -> String {
+    format!("link-{}", name.replace(char::is_whitespace, "_"))
+}
+
+pub(crate) fn dotted(parent: &str, name: &str) -> String {
+    if parent.is_empty() { name.to_owned() } else { format!("{parent}.{name}") }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Label<'a> {
+    Root,
+    Field(&'a str),
+    Part(Role<'a>),
+    /// An entry of the root's `$defs`.
+    Definition(&'a str),
+}
+
+/// Where to look for the inside of a row that is not unfolded.
+#[derive(Clone, PartialEq)]
+pub(crate) enum Elsewhere {
+    /// On the page of the type that it refers to.
+    Type,
+    /// At this anchor of the same outline; the root's is empty.
+    Row(String),
+    /// Only in the schema.
+    Schema,
+}
+
+pub(crate) struct Row<'a> {
+    /// 0 for the root.
+    pub(crate) depth: usize,
+    pub(crate) label: Label<'a>,
+    /// The dotted path. An array or an alternative adds nothing to it.
+    pub(crate) path: String,
+    /// The path, made unique. Parts have none.
+    pub(crate) anchor: Option<String>,
+    pub(crate) required: bool,
+    /// The value's shape, then its items' shape if it is an array, then theirs, and so on.
+    pub(crate) layers: Vec<Shape<'a>>,
+    pub(crate) elsewhere: Option<Elsewhere>,
+}
+
+impl<'a> Definition<'a> {
+    /// The root's row, then the rows inside it in reading order, then its own definitions.
+    pub(crate) fn outline(self) -> Vec<Row<'a>> {
+        let mut rows = Vec::new();
+        for types_deep in [usize::MAX, 1, 0] {
+            rows = Builder::run(self, types_deep);
+            if rows.len() <= COMFORTABLE_ROWS {
+                break;
+            }
+        }
+        rows
+    }
+}
+
+struct Builder<'a> {
+    definition: Definition<'a>,
+    /// How many other types may be unfolded inside each other. At 0, nothing is unfolded twice.
+    types_deep: usize,
+    rows: Vec<Row<'a>>,
+    anchors: HashSet<String>,
+    /// The anchor at which a shape is being unfolded or, when nothing repeats, ever was.
+    shown_at: HashMap<Identity, String>,
+    unfolded: HashSet<Identity>,
+}
+
+/// Where a row goes.
+#[derive(Clone, Copy)]
+struct Place<'p> {
+    depth: usize,
+    types_deep: usize,
+    path: &'p str,
+    anchor: &'p str,
+}
+
+impl<'a> Builder<'a> {
+    fn run(definition: Definition<'a>, types_deep: usize) -> Vec<Row<'a>> {
+        let (rows, anchors, shown_at, unfolded) = Default::default();
+        let mut builder = Builder { definition, types_deep, rows, anchors, shown_at, unfolded };
+        let root = definition.schema();
+        let own = keyword::DEFINITIONS.into_iter().flat_map(|keyword| root.entries(keyword));
+        let own = own.filter(|(_, schema)| definition.catalog.defined_by(*schema).is_none());
+        let own: Vec<(&str, Schema, String)> = own
+            .map(|(name, schema)| (name, schema, builder.anchor(&dotted("$defs", name))))
+            .collect();
+        if types_deep == 0 {
+            let anchors = own.iter().map(|(_, schema, anchor)| (schema.identity(), anchor.clone()));
+            builder.shown_at.extend(anchors);
+        }
+        let top = Place { depth: 0, types_deep: 0, path: "", anchor: "" };
+        builder.add(Label::Root, Shape::of(root), false, None, top);
+        for (name, schema, anchor) in own {
+            if !builder.unfolded.contains(&schema.identity()) {
+                let place = Place { depth: 1, path: &dotted("$defs", name), ..top };
+                builder.add(Label::Definition(name), Shape::of(schema), false, Some(anchor), place);
+            }
+        }
+        builder.rows
+    }
+
+    fn anchor(&mut self, path: &str) -> String {
+        let mut wanted = path.replace(char::is_whitespace, "_");
+        if wanted.is_empty() || RESERVED_PREFIXES.iter().any(|prefix| wanted.starts_with(prefix)) {
+            wanted.insert(0, '.');
+        }
+        let anchor = unique(&wanted, "~", |anchor| self.anchors.contains(anchor));
+        self.anchors.insert(anchor.clone());
+        anchor
+    }
+
+    fn add(
+        &mut self,
+        label: Label<'a>,
+        shape: Shape<'a>,
+        required: bool,
+        anchor: Option<String>,
+        place: Place,
+    ) {
+        if self.types_deep > 0 && self.rows.len() > COMFORTABLE_ROWS {
+            return;
+        }
+        let own_anchor = anchor.clone();
+        let mut inside = Place { anchor: own_anchor.as_deref().unwrap_or(place.anchor), ..place };
+        let (mut layers, mut entered, mut elsewhere) = (Vec::new(), Vec::new(), None);
+        let mut next = Some(shape);
+        while let Some(layer) = next.take() {
+            let is_home = layers.is_empty() && matches!(label, Label::Root | Label::Definition(_));
+            match self.enter(&layer, is_home, &mut inside, layers.len()) {
+                Ok(identity) => {
+                    entered.extend(identity);
+                    next = layer.items();
+                }
+                Err(other) => elsewhere = Some(other),
+            }
+            layers.push(layer);
+        }
+        let open = layers[..layers.len() - usize::from(elsewhere.is_some())].to_vec();
+        let (depth, path) = (place.depth, place.path.to_owned());
+        self.rows.push(Row { depth, label, path, anchor, required, layers, elsewhere });
+        open.iter().for_each(|layer| self.add_inside(layer, Place { depth: depth + 1, ..inside }));
+        if self.types_deep > 0 {
+            entered.iter().for_each(|identity| drop(self.shown_at.remove(identity)));
+        }
+    }
+
+    /// Decides whether to unfold `shape`, and if it has an inside, notes where that is shown.
+    fn enter(
+        &mut self,
+        shape: &Shape<'a>,
+        is_home: bool,
+        place: &mut Place,
+        layer: usize,
+    ) -> Result<Option<Identity>, Elsewhere> {
+        let target = shape.referrer().and_then(Schema::target);
+        let target = target.filter(|_| !is_home && shape.is_plain_reference());
+        let identity = target.map(Schema::identity).or(shape.identity());
+        let has_inside = shape.members().any(|member| {
+            keyword::subschemas(member.value).any(|(keyword, ..)| keyword != "allOf")
+        });
+        let Some(identity) = identity.filter(|_| has_inside) else {
+            self.unfolded.extend(identity.filter(|_| self.types_deep > 0));
+            return Ok(None);
+        };
+        if let Some(anchor) = self.shown_at.get(&identity).filter(|_| !is_home) {
+            return Err(Elsewhere::Row(anchor.clone()));
+        }
+        let owner = target.and_then(|target| self.definition.catalog.owner(target));
+        if owner.is_some_and(|owner| owner.id != self.definition.id) {
+            if place.types_deep >= self.types_deep {
+                return Err(Elsewhere::Type);
+            }
+            place.types_deep += 1;
+        }
+        if !is_home && (self.rows.len() > MOST_ROWS || place.depth + layer > DEEPEST) {
+            return Err(Elsewhere::Schema);
+        }
+        self.shown_at.insert(identity, place.anchor.to_owned());
+        self.unfolded.insert(identity);
+        Ok(Some(identity))
+    }
+
+    fn add_inside(&mut self, shape: &Shape<'a>, place: Place) {
+        for field in shape.fields() {
+            let path = dotted(place.path, field.name);
+            let anchor = Some(self.anchor(&path));
+            let place = Place { path: &path, ..place };
+            self.add(Label::Field(field.name), field.shape, field.required, anchor, place);
+        }
+        for (role, part) in shape.parts() {
+            let path = match role {
+                Role::OtherFields | Role::FieldsMatching(_) => dotted(place.path, "*"),
+                _ => place.path.to_owned(),
+            };
+            self.add(Label::Part(role), part, false, None, Place { path: &path, ..place });
+        }
+    }
+}

@@ -1,0 +1,74 @@
+//! The graph at one moment: the latest versions, or those of an edition.
+
+use std::collections::BTreeMap;
+
+use super::{Catalog, Definition, Edge, Edition, Link, Type};
+
+/// At most one version of each type.
+#[derive(Clone, Copy)]
+pub(crate) struct View<'a> {
+    pub(crate) catalog: &'a Catalog,
+    pub(crate) edition: Option<&'a Edition>,
+}
+
+impl<'a> View<'a> {
+    /// The version of `ty` in this view.
+    pub(crate) fn definition(self, ty: Type<'a>) -> Option<Definition<'a>> {
+        match self.edition {
+            Some(edition) => edition.versions.get(&ty.id).map(|version| ty.at(*version)),
+            None => Some(ty.latest()),
+        }
+    }
+
+    /// The main types: everything but shared parts.
+    pub(crate) fn definitions(self) -> impl Iterator<Item = Definition<'a>> {
+        let published = self.catalog.types().filter(|ty| ty.is_published());
+        published.filter_map(move |ty| self.definition(ty))
+    }
+
+    /// The relations between the main types.
+    pub(crate) fn edges(self) -> impl Iterator<Item = Edge<'a>> {
+        let edges = self.definitions().flat_map(Definition::outgoing);
+        edges.filter(move |edge| edge.to.is_published() && self.definition(edge.to).is_some())
+    }
+
+    pub(crate) fn incoming(self, ty: Type<'a>) -> impl Iterator<Item = Edge<'a>> {
+        let is_here = move |from: Definition<'a>| {
+            self.definition(from.of()).is_some_and(|here| here.id == from.id)
+        };
+        ty.incoming().filter(move |edge| is_here(edge.from))
+    }
+
+    /// Each link type, with every declaration of it.
+    pub(crate) fn link_types(self) -> BTreeMap<&'a str, Vec<(Definition<'a>, &'a Link)>> {
+        let mut by_name = BTreeMap::<_, Vec<_>>::new();
+        for definition in self.definitions() {
+            for link in &definition.data().links {
+                by_name.entry(link.name.as_str()).or_default().push((definition, link));
+            }
+        }
+        by_name
+    }
+
+    /// Each link type that may target any event, with the events that declare it so.
+    pub(crate) fn any_type_links(self) -> BTreeMap<&'a str, Vec<(Definition<'a>, &'a Link)>> {
+        let mut by_name = self.link_types();
+        by_name.retain(|_, declarations| {
+            declarations.retain(|(_, link)| link.any_type);
+            !declarations.is_empty()
+        });
+        by_name
+    }
+
+    /// The link types that nearly every event has. They say little about any one of them.
+    pub(crate) fn common_links(self) -> Vec<&'a str> {
+        /// With fewer events than this, every edge can be drawn.
+        const ENOUGH_EVENTS: usize = 6;
+        let events = self.definitions().count();
+        let (common, rare): (Vec<_>, Vec<_>) = (self.link_types().into_iter())
+            .partition(|(_, users)| events >= ENOUGH_EVENTS && users.len() * 5 >= events * 4);
+        // If they are all that there is, they are the story.
+        let common = common.into_iter().filter(|_| !rare.is_empty());
+        common.map(|(name, _)| name).collect()
+    }
+}

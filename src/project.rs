@@ -1,0 +1,201 @@
+//! A folder of definitions with its configuration: where all work starts.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use crate::config::{BaseUrl, Config};
+use crate::error::{Error, Result};
+use crate::finding::{Code, Finding};
+use crate::model::Catalog;
+use crate::output::Files;
+use crate::read::{self, Dialect, Input};
+use crate::site::Site;
+use crate::source::{Entry, SourcePath, Sources, Trail};
+
+/// Where a project is, and what overrides its `site.toml`.
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub(crate) root: PathBuf,
+    pub(crate) config: Option<PathBuf>,
+    pub(crate) definitions: Vec<PathBuf>,
+    pub(crate) dialect: Option<Dialect>,
+    pub(crate) base_url: Option<String>,
+}
+
+impl Options {
+    /// The project in the folder `root`.
+    pub fn new(root: impl Into<PathBuf>) -> Self {
+        let root = root.into();
+        Options { root, config: None, definitions: Vec::new(), dialect: None, base_url: None }
+    }
+
+    /// Reads this file instead of `site.toml` in the root.
+    pub fn config(mut self, file: impl Into<PathBuf>) -> Self {
+        self.config = Some(file.into());
+        self
+    }
+
+    /// Reads definitions from this folder instead of the usual one. Call it again for more.
+    pub fn definitions(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.definitions.push(folder.into());
+        self
+    }
+
+    /// Says where the site will be published.
+    pub fn base_url(mut self, url: impl Into<String>) -> Self {
+        self.base_url = Some(url.into());
+        self
+    }
+}
+
+/// A project that has been read and has no errors.
+#[derive(Debug)]
+pub struct Project {
+    pub(crate) sources: Sources,
+    pub(crate) config: Config,
+    pub(crate) folders: Vec<SourcePath>,
+    catalog: Catalog,
+    findings: Vec<Finding>,
+}
+
+impl Project {
+    /// Reads a project. [`Error::Input`] holds everything that is wrong with it.
+    pub fn load(options: &Options) -> Result<Project> {
+        Project::load_leaving(options, Arc::default())
+    }
+
+    /// Like `load`, noting in `trail` each path that the result depends on.
+    pub(crate) fn load_leaving(options: &Options, trail: Arc<Trail>) -> Result<Project> {
+        let mut sources = Sources::new(&options.root, trail).map_err(Error::io(&options.root))?;
+        let config = read_config(options, &mut sources)?;
+        sources.limits = config.limits;
+        let folders = definition_folders(options, &config, &mut sources)?;
+        let dialect = options.dialect;
+        let input = Input { sources: &sources, folders: &folders, config: &config, dialect };
+        let (catalog, mut findings) = read::read(&input);
+        findings.sort();
+        findings.dedup();
+        if findings.iter().any(Finding::is_error) {
+            return Err(Error::Input(findings));
+        }
+        Ok(Project { sources, config, folders, catalog, findings })
+    }
+
+    /// What the project defines.
+    pub fn catalog(&self) -> &Catalog {
+        &self.catalog
+    }
+
+    /// What is worth mending, in order of file and line.
+    pub fn warnings(&self) -> &[Finding] {
+        &self.findings
+    }
+
+    /// Renders the whole site in memory.
+    pub fn site(&self) -> Result<Files> {
+        Site::new(&self.catalog, &self.config, &self.sources)?.render_all()
+    }
+
+    /// Renders the site into `folder`, touching nothing there that an earlier build did not write.
+    pub fn build(&self, folder: &Path) -> Result<()> {
+        self.refuse_as_output(folder)?;
+        self.site()?.publish(folder).map(drop)
+    }
+
+    /// Where the site goes unless the user says otherwise.
+    pub(crate) fn default_output(&self) -> Result<PathBuf> {
+        let written = self.config.output.as_deref().unwrap_or("public");
+        let path = SourcePath::new(written);
+        if Path::new(written).is_absolute() || self.sources.leads_outside(&path) {
+            let finding = Finding::new(Code::Config, format!("`{written}` is outside the project"))
+                .help("name an output folder outside the root with --out");
+            return Err(self.config.mark(written, finding).into());
+        }
+        Ok(self.sources.absolute(&path))
+    }
+
+    /// Refuses an output folder that is, or contains, an input folder.
+    pub(crate) fn refuse_as_output(&self, folder: &Path) -> Result<()> {
+        let output = crate::output::resolve(folder).map_err(Error::io(folder))?;
+        let fixed = ["", "theme", "static"].map(SourcePath::new);
+        let mut inputs = fixed.iter().chain(&self.folders).map(|path| self.sources.absolute(path));
+        match inputs.find(|input| input.starts_with(&output)) {
+            Some(input) => Err(Error::Usage(format!(
+                "the output folder `{}` is or contains the input folder `{}`; choose another with --out",
+                folder.display(),
+                input.display()
+            ))),
+            None => Ok(()),
+        }
+    }
+
+    /// Refuses to export `files` where one of them would land on or beside a definition.
+    pub(crate) fn refuse_to_overwrite_input(&self, files: &Files, folder: &Path) -> Result<()> {
+        let output = crate::output::resolve(folder).map_err(Error::io(folder))?;
+        let paths = self.catalog.schemas.roots().map(|root| root.source().path());
+        let inputs: HashSet<_> =
+            paths.map(|path| self.sources.absolute(path).with_extension("")).collect();
+        match files.iter().find(|(path, _)| inputs.contains(&output.join(path).with_extension("")))
+        {
+            Some((path, _)) => Err(Error::Usage(format!(
+                "`{}` would take the place of a definition; choose another folder with --out",
+                folder.join(path).display()
+            ))),
+            None => Ok(()),
+        }
+    }
+}
+
+fn read_config(options: &Options, sources: &mut Sources) -> Result<Config> {
+    let path = match &options.config {
+        Some(file) => sources.admit(file).map_err(Error::io(file))?,
+        None => SourcePath::new("site.toml"),
+    };
+    let mut config = match sources.entry(&path) {
+        Entry::Missing => Config::default(),
+        _ => Config::parse(sources.text(&path)?)?,
+    };
+    if let Some(url) = options.base_url.clone() {
+        let url = Some(url).filter(|url| !url.is_empty());
+        config.base_url = url.map(BaseUrl::try_from).transpose().map_err(Error::Usage)?;
+    }
+    Ok(config)
+}
+
+fn definition_folders(
+    options: &Options,
+    config: &Config,
+    sources: &mut Sources,
+) -> Result<Vec<SourcePath>> {
+    let mut folders = Vec::new();
+    for folder in &options.definitions {
+        let is_folder = std::fs::read_dir(folder).map(drop);
+        let admitted = sources.admit(folder).and_then(|path| is_folder.map(|()| path));
+        folders.push(admitted.map_err(Error::io(folder))?);
+    }
+    let default = ["definitions".to_owned()];
+    let named = if config.definitions.is_empty() { &default[..] } else { &config.definitions };
+    for written in named.iter().filter(|_| options.definitions.is_empty()) {
+        let mut path = SourcePath::new(written);
+        // A folder outside the root must be named as such. A symbolic link does not name it.
+        if Path::new(written).is_absolute() || path.is_outside_root() {
+            path = sources.admit(&options.root.join(written)).unwrap_or(path);
+        }
+        let (code, fault) = match sources.entry(&path) {
+            Entry::Folder(real) => {
+                folders.push(real);
+                continue;
+            }
+            Entry::Outside if !path.is_outside_root() => {
+                (Code::OutsideRoot, "leads outside the project")
+            }
+            _ if config.definitions.is_empty() => return Ok(vec![SourcePath::default()]),
+            _ => (Code::Config, "is not a folder"),
+        };
+        let finding = Finding::new(code, format!("`{written}` {fault}"))
+            .help("give the folder's own path: in site.toml from the root, or with --definitions");
+        return Err(config.mark(written, finding).into());
+    }
+    Ok(folders)
+}

@@ -1,0 +1,152 @@
+//! Collects a project's prose, and follows its links to guides, examples and images.
+
+mod attachment;
+mod resolve;
+
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::Input;
+use crate::finding::{Code, Finding};
+use crate::markdown::{Markup, Setting};
+use crate::model::{Catalog, Destination, Library, Prose};
+use crate::schema::{DESCRIPTION, FORM, Schema};
+use crate::source::{Entry, SourcePath};
+use resolve::{Linker, Origin, Purpose};
+
+pub(super) fn collect(
+    input: &Input,
+    catalog: &Catalog,
+    broken: &HashSet<String>,
+    findings: &mut Vec<Finding>,
+) -> Library {
+    let mut linker = Linker::new(input.sources, catalog, broken);
+    let mut library = Library::default();
+    listed_guides(input, &mut linker, findings);
+    front_page(input, catalog, &mut linker, &mut library, findings);
+    passages(catalog, &mut linker, &mut library, findings);
+    for definition in catalog.definitions() {
+        for url in definition.data().examples.iter().map(|e| catalog.schemas.at(&e.url)) {
+            let origin = Origin::Definition(definition.path(), Some(definition.id.of));
+            let written = url.source().scalar_text(url.value).unwrap_or_default();
+            let (destination, fault) = linker.resolve(origin, &written, Purpose::Example);
+            findings.extend(fault.map(|fault| url.mark(fault)));
+            library.examples.insert(url.identity(), destination);
+        }
+    }
+    (library.guides, library.attachments) = linker.finish(findings);
+    library
+}
+
+/// Every value that holds Markdown.
+fn holders<'a>(catalog: &'a Catalog, findings: &mut Vec<Finding>) -> Vec<Schema<'a>> {
+    let mut holders = Vec::new();
+    catalog.schemas.walk(&mut |schema| {
+        for (key, value) in schema.value.as_object().into_iter().flatten() {
+            if !(DESCRIPTION.contains(&key.as_str()) || FORM.contains(&key.as_str())) {
+                continue;
+            }
+            if value.is_array() || value.is_object() {
+                let finding =
+                    Finding::new(Code::InvalidDefinition, format!("`{key}` must be text")).help(
+                        "put quotes around text that contains `: `, or begins with `[` or `{`",
+                    );
+                findings.push(schema.with(value).mark(finding));
+            }
+            holders.push(schema.with(value));
+        }
+    });
+    for definition in catalog.definitions().map(|definition| definition.data()) {
+        let of_links = definition.links.iter().map(|link| &link.description);
+        let of_history = definition.history.iter().flat_map(|e| [&e.changes, &e.introduced_in]);
+        holders.extend(of_links.chain(of_history).flatten().map(|at| catalog.schemas.at(at)));
+    }
+    holders
+}
+
+fn passages<'a>(
+    catalog: &'a Catalog,
+    linker: &mut Linker<'a>,
+    library: &mut Library,
+    findings: &mut Vec<Finding>,
+) {
+    let holders = holders(catalog, findings).into_iter();
+    let holders: Vec<_> =
+        holders.filter_map(|held| Some((held, held.source().scalar_text(held.value)?))).collect();
+    // Versions of a type repeat most of their text, which is parsed once.
+    let texts: HashSet<&str> = holders.iter().map(|(_, text)| text.as_ref()).collect();
+    let parsed: HashMap<&str, Arc<Prose>> = (texts.into_par_iter())
+        .map(|text| {
+            let markup = Arc::new(Markup::parse(text, Setting::Passage));
+            (text, Arc::new(Prose { markup, destinations: Vec::new() }))
+        })
+        .collect();
+    for (holder, text) in &holders {
+        let mut prose = parsed[text.as_ref()].clone();
+        if !prose.markup.references.is_empty() {
+            let owner = catalog.owner(*holder).map(|owner| owner.id.of);
+            let origin = Origin::Definition(holder.source().path(), owner);
+            prose = Arc::new(linker.link(origin, prose.markup.clone(), &mut |url, fault| {
+                findings.push(holder.source().mark_within(holder.value, url, fault));
+            }));
+        }
+        library.passages.insert(holder.identity(), prose);
+    }
+}
+
+fn listed_guides(input: &Input, linker: &mut Linker, findings: &mut Vec<Finding>) {
+    for pattern in &input.config.guides {
+        let glob = pattern.as_str();
+        let fixed = &glob[..glob.find(['*', '?', '[', '{']).unwrap_or(glob.len())];
+        let paths = match input.sources.entry(&SourcePath::new(glob)) {
+            Entry::File(_) => vec![SourcePath::new(glob)],
+            _ => input.sources.files(&SourcePath::new(&fixed[..fixed.rfind('/').unwrap_or(0)])).0,
+        };
+        let paths = paths.iter().filter(|path| pattern.matches(path.as_str()));
+        let paths: Vec<_> = paths.filter(|path| resolve::is_markdown(path)).collect();
+        if paths.is_empty() {
+            let finding = Finding::new(Code::DeadLink, format!("no guide matches `{glob}`"))
+                .help("a pattern names Markdown files from the root, as in `docs/*.md`");
+            findings.push(input.config.mark(glob, finding));
+        }
+        paths.into_iter().for_each(|path| drop(linker.guide(path)));
+    }
+}
+
+/// The title, description and logo: from the configuration, or else from the project's README.
+fn front_page(
+    input: &Input,
+    catalog: &Catalog,
+    linker: &mut Linker,
+    library: &mut Library,
+    findings: &mut Vec<Finding>,
+) {
+    let config = input.config;
+    let readme = config.title.is_none().then(|| input.sources.text(&SourcePath::new("README.md")));
+    let readme =
+        readme.and_then(Result::ok).map(|text| Markup::parse(&text.content, Setting::Page));
+    let heading = readme.as_ref().and_then(|readme| readme.headings.first());
+    let title = config.title.clone().or(heading.map(|heading| heading.text.clone()));
+    let default = if catalog.noun() == "event" { "Event catalog" } else { "Schema catalog" };
+    library.title = title.unwrap_or_else(|| default.to_owned());
+
+    let markup = match (&config.description, &readme) {
+        (Some(description), _) => Markup::parse(description, Setting::Passage),
+        (None, Some(readme)) => Markup::plain(&readme.summary()),
+        (None, None) => Markup::default(),
+    };
+    let mut report = |url: &str, fault| findings.push(config.mark(url, fault));
+    library.description = linker.link(Origin::Root, Arc::new(markup), &mut report);
+    if let Some(logo) = &config.logo {
+        match linker.resolve(Origin::Root, logo, Purpose::Image) {
+            (Destination::Attachment(index), _) => library.logo = Some(index),
+            (_, Some(fault)) => report(logo, fault.recoded(Code::Config)),
+            (_, None) => {
+                let finding = Finding::new(Code::Config, "the logo must be a file of the project");
+                report(logo, finding.help("the site loads nothing from other hosts"));
+            }
+        }
+    }
+}

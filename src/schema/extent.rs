@@ -1,0 +1,132 @@
+//! What following every reference would come to, worked out without doing it: which schemas are
+//! recursive, and which would flatten to something past the limits.
+
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::visit::Dfs;
+use serde_json::Value;
+
+use super::keyword::{self, Holds};
+use super::{Schema, SchemaSet};
+use crate::finding::{Code, Finding};
+use crate::source::Limits;
+
+/// Text weighs one node for this many bytes, so that long strings cannot multiply unnoticed.
+const BYTES_PER_NODE: usize = 32;
+
+/// A schema once its references are inlined.
+#[derive(Clone, Copy, Default)]
+struct Extent {
+    nodes: usize,
+    /// The longest chain of references.
+    chain: usize,
+}
+
+/// Marks the recursive targets of `set`, and reports references that loop or run past a limit.
+pub(super) fn measure(set: &mut SchemaSet, limits: &Limits) -> Vec<Finding> {
+    // One node for each target, then one for each document; one edge for each reference.
+    let targets = set.targets.iter().map(|target| (set.at(&target.location), false));
+    let schemas: Vec<_> = targets.chain(set.roots().map(|root| (root, true))).collect();
+    let mut graph = DiGraph::<Extent, ()>::new();
+    let mut edges = Vec::new();
+    for (schema, is_root) in &schemas {
+        let mut found = Vec::new();
+        let nodes = own_size(*schema, *is_root, &mut found);
+        let node = graph.add_node(Extent { nodes, chain: 0 });
+        edges.extend(found.into_iter().map(|target| (node, NodeIndex::new(target))));
+    }
+    graph.extend_with_edges(edges);
+
+    let mut recursive = vec![false; schemas.len()];
+    // Components come with those that they depend on first.
+    for component in kosaraju_scc(&graph) {
+        let loops = component.len() > 1 || graph.contains_edge(component[0], component[0]);
+        component.iter().for_each(|node| recursive[node.index()] = loops);
+        for &node in &component {
+            let inlined = graph.neighbors(node).filter(|next| !recursive[next.index()]);
+            graph[node] = inlined.fold(graph[node], |sum, next| Extent {
+                nodes: sum.nodes.saturating_add(graph[next].nodes),
+                chain: sum.chain.max(graph[next].chain + 1),
+            });
+        }
+    }
+
+    let mut findings = endless_loops(&schemas[..set.targets.len()]);
+    let any_recursive = recursive.contains(&true);
+    for node in graph.node_indices().skip(set.targets.len()) {
+        let Extent { mut nodes, mut chain } = graph[node];
+        let mut reached = any_recursive.then(|| Dfs::new(&graph, node));
+        // Each recursive schema is written once, beside the root.
+        while let Some(next) = reached.as_mut().and_then(|search| search.next(&graph)) {
+            if recursive[next.index()] {
+                nodes = nodes.saturating_add(graph[next].nodes);
+                chain = chain.max(graph[next].chain);
+            }
+        }
+        let finding = if chain > limits.nesting {
+            Limits::exceeded("a chain of `$ref`s from here is too long", "nesting", limits.nesting)
+        } else if nodes > limits.schema_nodes {
+            let what = "this schema is too big once its `$ref`s are flattened";
+            Limits::exceeded(what, "schema_nodes", limits.schema_nodes)
+        } else {
+            continue;
+        };
+        findings.push(schemas[node.index()].0.mark(finding));
+    }
+    set.targets.iter_mut().zip(recursive).for_each(|(target, is)| target.recursive = is);
+    findings
+}
+
+/// The size of `schema` as written, and the targets of its references. Definitions count only in
+/// a root, since flattening leaves them out of what it inlines.
+fn own_size(schema: Schema, is_root: bool, targets: &mut Vec<usize>) -> usize {
+    targets.extend(schema.target_index());
+    let inner = keyword::subschemas(schema.value)
+        .filter(|(keyword, ..)| is_root || !keyword::DEFINITIONS.contains(keyword))
+        .map(|(.., inner)| own_size(schema.with(inner), false, targets));
+    let data = schema.value.as_object().into_iter().flatten();
+    let data = data.filter(|(key, _)| !keyword::is_private(key));
+    let data = data.filter(|(key, _)| keyword::holds(key) == Holds::Data);
+    1 + inner.sum::<usize>() + data.map(|(_, value)| data_size(value)).sum::<usize>()
+}
+
+fn data_size(value: &Value) -> usize {
+    1 + match value {
+        Value::String(text) => text.len() / BYTES_PER_NODE,
+        Value::Array(list) => list.iter().map(data_size).sum(),
+        Value::Object(map) => {
+            map.iter().map(|(key, inner)| key.len() / BYTES_PER_NODE + data_size(inner)).sum()
+        }
+        _ => 0,
+    }
+}
+
+/// References that come back to their schema without entering a field or an item. A validator
+/// would follow them for ever.
+fn endless_loops(targets: &[(Schema, bool)]) -> Vec<Finding> {
+    fn in_place<'a>(schema: Schema<'a>, found: &mut Vec<Schema<'a>>) {
+        found.extend(schema.target_index().map(|_| schema));
+        for (keyword, _, inner) in keyword::subschemas(schema.value) {
+            if ["allOf", "anyOf", "oneOf", "not", "if"].contains(&keyword) {
+                in_place(schema.with(inner), found);
+            }
+        }
+    }
+    let mut graph = DiGraph::<(), Schema>::new();
+    let nodes: Vec<_> = targets.iter().map(|_| graph.add_node(())).collect();
+    for (node, (schema, _)) in nodes.iter().zip(targets) {
+        let mut found = Vec::new();
+        in_place(*schema, &mut found);
+        for referrer in found {
+            referrer.target_index().map(|target| graph.add_edge(*node, nodes[target], referrer));
+        }
+    }
+    let components = kosaraju_scc(&graph);
+    let loops = components.iter().filter_map(|component| {
+        let edge = component.iter().find_map(|next| graph.find_edge(component[0], *next))?;
+        let finding = Finding::new(Code::RefCycle, "this `$ref` leads back to itself")
+            .help("a schema can contain itself only inside a field or an item");
+        Some(graph[edge].with(keyword::reference(graph[edge].value)?).mark(finding))
+    });
+    loops.collect()
+}

@@ -1,0 +1,192 @@
+//! JSON Schema across files: references resolved once, flattening, and a merged view for readers.
+
+mod draft;
+mod extent;
+mod flatten;
+mod index;
+pub(crate) mod keyword;
+mod resolve;
+mod shape;
+mod translate;
+
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
+
+use serde_json::Value;
+
+pub(crate) use draft::Draft;
+pub(crate) use flatten::flatten;
+pub(crate) use resolve::Resolver;
+pub(crate) use shape::{DESCRIPTION, FORM, Role, Shape};
+
+use crate::finding::Finding;
+use crate::source::Document;
+
+/// A document's place in its [`SchemaSet`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct DocumentId(usize);
+
+/// Where a schema stands: a document and a JSON pointer into it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Location {
+    pub(crate) document: DocumentId,
+    pub(crate) pointer: String,
+}
+
+impl Location {
+    pub(crate) fn root(document: DocumentId) -> Self {
+        Location { document, pointer: String::new() }
+    }
+}
+
+/// Tells one value of a loaded document from every other, equal ones included. Documents are
+/// never changed or moved once parsed, so a value's address serves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Identity(usize);
+
+impl Identity {
+    pub(crate) fn of(value: &Value) -> Self {
+        Identity(std::ptr::from_ref(value).addr())
+    }
+}
+
+/// Something that a reference leads to.
+#[derive(Debug)]
+struct Target {
+    location: Location,
+    /// Whether it contains itself, directly or through others.
+    recursive: bool,
+}
+
+/// Documents whose references are all resolved.
+#[derive(Debug, Default)]
+pub(crate) struct SchemaSet {
+    documents: Vec<Arc<Document>>,
+    targets: Vec<Target>,
+    /// From a schema that has a reference to its place in `targets`.
+    references: HashMap<Identity, usize>,
+}
+
+impl SchemaSet {
+    pub(crate) fn document(&self, id: DocumentId) -> &Arc<Document> {
+        &self.documents[id.0]
+    }
+
+    /// The root schema of every document.
+    pub(crate) fn roots(&self) -> impl Iterator<Item = Schema<'_>> {
+        (0..self.documents.len()).map(|index| self.at(&Location::root(DocumentId(index))))
+    }
+
+    /// Calls `visit` once on every schema, also on those that only a reference reaches.
+    pub(crate) fn walk<'a>(&'a self, visit: &mut impl FnMut(Schema<'a>)) {
+        let inner = self.targets.iter().filter(|target| !target.location.pointer.is_empty());
+        let mut unseen: HashSet<_> =
+            inner.clone().map(|t| self.at(&t.location).identity()).collect();
+        let mut starts: Vec<_> = inner.map(|target| &target.location).collect();
+        starts.sort_by_key(|location| location.pointer.len());
+        let roots = self.roots().map(|root| (root, true));
+        for (start, is_root) in roots.chain(starts.into_iter().map(|at| (self.at(at), false))) {
+            if is_root || unseen.contains(&start.identity()) {
+                start.walk(&mut |schema| {
+                    unseen.remove(&schema.identity());
+                    visit(schema);
+                });
+            }
+        }
+    }
+
+    pub(crate) fn at(&self, location: &Location) -> Schema<'_> {
+        let root = &self.document(location.document).value;
+        let value = root.pointer(&location.pointer).unwrap_or(&Value::Null);
+        Schema { set: self, document: location.document, value }
+    }
+}
+
+/// One schema of a [`SchemaSet`], as it is written.
+#[derive(Clone, Copy)]
+pub(crate) struct Schema<'a> {
+    set: &'a SchemaSet,
+    pub(crate) document: DocumentId,
+    pub(crate) value: &'a Value,
+}
+
+impl<'a> Schema<'a> {
+    pub(crate) fn identity(self) -> Identity {
+        Identity::of(self.value)
+    }
+
+    pub(crate) fn source(self) -> &'a Document {
+        self.set.document(self.document)
+    }
+
+    /// The draft of this schema's document; the newest if it names none.
+    pub(crate) fn draft(self) -> Draft {
+        Draft::declared(&self.source().value).unwrap_or(Draft::V2020)
+    }
+
+    /// Another value of the same document.
+    pub(crate) fn with(self, value: &'a Value) -> Schema<'a> {
+        Schema { value, ..self }
+    }
+
+    pub(crate) fn get(self, keyword: &str) -> Option<Schema<'a>> {
+        self.value.get(keyword).map(|value| self.with(value))
+    }
+
+    /// The members of the list under `keyword`.
+    pub(crate) fn list(self, keyword: &str) -> impl Iterator<Item = Schema<'a>> + use<'a> {
+        let list = self.value.get(keyword).and_then(Value::as_array);
+        list.into_iter().flatten().map(move |value| self.with(value))
+    }
+
+    /// The entries of the mapping under `keyword`.
+    pub(crate) fn entries(
+        self,
+        keyword: &str,
+    ) -> impl Iterator<Item = (&'a str, Schema<'a>)> + use<'a> {
+        let map = self.value.get(keyword).and_then(Value::as_object);
+        map.into_iter().flatten().map(move |(name, value)| (name.as_str(), self.with(value)))
+    }
+
+    fn target_index(self) -> Option<usize> {
+        self.set.references.get(&self.identity()).copied()
+    }
+
+    fn target_entry(self) -> Option<&'a Target> {
+        self.target_index().map(|index| &self.set.targets[index])
+    }
+
+    /// What this schema's `$ref` leads to.
+    pub(crate) fn target(self) -> Option<Schema<'a>> {
+        self.target_entry().map(|target| self.set.at(&target.location))
+    }
+
+    /// A name for what this schema's `$ref` leads to: its key, or else its file.
+    pub(crate) fn target_name(self) -> Option<String> {
+        let location = &self.target_entry()?.location;
+        Some(match location.pointer.rsplit_once('/') {
+            Some((_, key)) => key.replace("~1", "/").replace("~0", "~"),
+            None => self.set.document(location.document).path().name().to_owned(),
+        })
+    }
+
+    /// Calls `visit` on this schema and on every schema written inside it.
+    pub(crate) fn walk(self, visit: &mut impl FnMut(Schema<'a>)) {
+        visit(self);
+        keyword::subschemas(self.value).for_each(|(_, _, inner)| self.with(inner).walk(visit));
+    }
+
+    /// Places `finding` at this value.
+    pub(crate) fn mark(self, finding: Finding) -> Finding {
+        self.source().mark(self.value, finding)
+    }
+}
+
+/// Appends `/key` to a JSON pointer.
+pub(crate) fn push_pointer(pointer: &mut String, key: &str) {
+    pointer.push('/');
+    match key.contains(['~', '/']) {
+        true => pointer.push_str(&key.replace('~', "~0").replace('/', "~1")),
+        false => pointer.push_str(key),
+    }
+}

@@ -1,0 +1,291 @@
+//! A schema as a reader thinks of it: `$ref` and `allOf` merged into one set of fields and rules.
+//!
+//! A shape is one level deep and makes the next level on request, so recursion is its user's to
+//! bound.
+
+use std::collections::HashSet;
+
+use indexmap::IndexMap;
+use serde_json::Value;
+
+use super::{Identity, Schema, keyword};
+
+/// The keys that hold a description, in the order in which they win.
+pub(crate) const DESCRIPTION: [&str; 3] = ["_description", "_docs", "description"];
+/// The keys that describe the form of a value.
+pub(crate) const FORM: [&str; 2] = ["_format", "_typehint"];
+
+/// Schemas that all apply to one value, the nearest first.
+#[derive(Clone, Default)]
+pub(crate) struct Shape<'a> {
+    members: Vec<Schema<'a>>,
+}
+
+pub(crate) struct Field<'a> {
+    pub(crate) name: &'a str,
+    pub(crate) required: bool,
+    pub(crate) shape: Shape<'a>,
+}
+
+/// How a subschema that is neither a field nor the items bears on the value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Role<'a> {
+    /// Alternative number `.0`, from 0.
+    OneOf(usize),
+    AnyOf(usize),
+    /// The fields that are not named.
+    OtherFields,
+    FieldsMatching(&'a str),
+    FieldNames,
+    /// The item at this index of a tuple.
+    Item(usize),
+    /// The items after a tuple's.
+    OtherItems,
+    Contains,
+    Not,
+    If,
+    Then,
+    Else,
+    /// What holds when this field is present.
+    With(&'a str),
+    /// What a string holds once it is decoded.
+    Content,
+}
+
+impl<'a> Shape<'a> {
+    pub(crate) fn of(schema: Schema<'a>) -> Self {
+        Shape::all_of([schema])
+    }
+
+    pub(crate) fn all_of(schemas: impl IntoIterator<Item = Schema<'a>>) -> Self {
+        let mut stack: Vec<_> = schemas.into_iter().collect();
+        stack.reverse();
+        let (mut members, mut seen) = (Vec::with_capacity(2), HashSet::new());
+        while let Some(schema) = stack.pop() {
+            members.push(schema);
+            let first = stack.len();
+            stack.extend(schema.target().filter(|target| seen.insert(target.identity())));
+            stack.extend(schema.list("allOf"));
+            stack[first..].reverse();
+        }
+        Shape { members }
+    }
+
+    pub(crate) fn members(&self) -> impl Iterator<Item = Schema<'a>> + '_ {
+        self.members.iter().copied()
+    }
+
+    pub(crate) fn identity(&self) -> Option<Identity> {
+        self.members.first().map(|schema| schema.identity())
+    }
+
+    /// The schema whose `$ref` says what this shape is: its own, or the only one in its `allOf`.
+    pub(crate) fn referrer(&self) -> Option<Schema<'a>> {
+        let first = *self.members.first()?;
+        let mut referrers = first.list("allOf").filter(|member| member.target_index().is_some());
+        match (first.target_index(), referrers.next(), referrers.next()) {
+            (Some(_), ..) => Some(first),
+            (None, only, None) => only,
+            _ => None,
+        }
+    }
+
+    /// Whether the shape is no more than the schema that it refers to, descriptions apart.
+    pub(crate) fn is_plain_reference(&self) -> bool {
+        let Some(target) = self.referrer().and_then(Schema::target) else { return false };
+        let inherited: HashSet<_> = Shape::of(target).members().map(Schema::identity).collect();
+        let mut own = self.members().filter(|member| !inherited.contains(&member.identity()));
+        own.all(|member| {
+            keyword::subschemas(member.value)
+                .all(|(keyword, ..)| keyword == "allOf" || keyword::DEFINITIONS.contains(&keyword))
+        })
+    }
+
+    /// Every value of `keyword`, the nearest first.
+    pub(crate) fn all(&self, keyword: &'static str) -> impl Iterator<Item = Schema<'a>> + '_ {
+        self.members().filter_map(move |member| member.get(keyword))
+    }
+
+    /// The nearest value of `keyword`.
+    pub(crate) fn get(&self, keyword: &'static str) -> Option<&'a Value> {
+        self.all(keyword).next().map(|held| held.value)
+    }
+
+    pub(crate) fn flag(&self, keyword: &'static str) -> bool {
+        self.get(keyword) == Some(&Value::Bool(true))
+    }
+
+    fn text(&self, keys: &[&str]) -> Option<Schema<'a>> {
+        let mut found = self.members().flat_map(|m| keys.iter().filter_map(move |key| m.get(key)));
+        found.find(|held| !held.value.is_null() && held.value.as_str().map(str::trim) != Some(""))
+    }
+
+    /// The nearest description, as the value that holds its Markdown.
+    pub(crate) fn description(&self) -> Option<Schema<'a>> {
+        self.text(&DESCRIPTION)
+    }
+
+    /// The nearest note on the form of the value, as the value that holds its Markdown.
+    pub(crate) fn form(&self) -> Option<Schema<'a>> {
+        self.text(&FORM)
+    }
+
+    /// Whether no value is valid.
+    pub(crate) fn is_never(&self) -> bool {
+        self.members().any(|member| member.value == false)
+            || self.declared_types().is_some_and(|types| types.is_empty())
+    }
+
+    /// The JSON types that `type` allows, if it is given.
+    pub(crate) fn declared_types(&self) -> Option<Vec<&'a str>> {
+        let lists = self.all("type").map(|held| match held.value {
+            Value::Array(list) => list.iter().filter_map(Value::as_str).collect(),
+            one => Vec::from_iter(one.as_str()),
+        });
+        lists.filter(|list: &Vec<_>| !list.is_empty()).reduce(|left, right| {
+            let common = left.into_iter().filter_map(|name| match name {
+                _ if right.contains(&name) => Some(name),
+                "number" if right.contains(&"integer") => Some("integer"),
+                "integer" if right.contains(&"number") => Some("integer"),
+                _ => None,
+            });
+            common.collect()
+        })
+    }
+
+    /// The JSON types that the author means: those declared, or else those that the other
+    /// keywords are about. Empty if anything goes.
+    pub(crate) fn types(&self) -> Vec<&'a str> {
+        self.declared_types().unwrap_or_else(|| {
+            let uses = |keywords: &[&'static str]| keywords.iter().any(|k| self.get(k).is_some());
+            if let Some(values) = self.values() {
+                let types: indexmap::IndexSet<_> = values.into_iter().map(type_of).collect();
+                types.into_iter().collect()
+            } else if uses(&["properties", "patternProperties", "additionalProperties"]) {
+                vec!["object"]
+            } else if uses(&["items", "prefixItems"]) {
+                vec!["array"]
+            } else {
+                Vec::new()
+            }
+        })
+    }
+
+    /// The legal values, if `enum` or `const` lists them.
+    pub(crate) fn values(&self) -> Option<Vec<&'a Value>> {
+        let enums = self.all("enum").filter_map(|held| held.value.as_array());
+        let lists = enums.map(Vec::from_iter).chain(self.all("const").map(|held| vec![held.value]));
+        lists.reduce(|left, right| left.into_iter().filter(|one| right.contains(one)).collect())
+    }
+
+    /// The names that `required` lists, whether or not they are fields.
+    pub(crate) fn required(&self) -> Vec<&'a str> {
+        let names = self.members().flat_map(|member| member.list("required"));
+        names.filter_map(|name| name.value.as_str()).collect()
+    }
+
+    pub(crate) fn fields(&self) -> Vec<Field<'a>> {
+        // What a schema inherits is listed before what it adds, but its own words win.
+        let mut by_name: IndexMap<&str, Vec<Schema>> = IndexMap::new();
+        let (own, inherited) = self.members.split_at(self.members.len().min(1));
+        for member in inherited.iter().chain(own) {
+            by_name.extend(member.entries("properties").map(|(name, _)| (name, Vec::new())));
+        }
+        for (name, schema) in self.members().flat_map(|member| member.entries("properties")) {
+            by_name[name].push(schema);
+        }
+        let required: HashSet<_> = self.required().into_iter().collect();
+        let fields = by_name.into_iter().map(|(name, schemas)| Field {
+            name,
+            required: required.contains(name),
+            shape: Shape::all_of(schemas),
+        });
+        fields.collect()
+    }
+
+    pub(crate) fn field(&self, name: &str) -> Option<Shape<'a>> {
+        let shape = Shape::all_of(self.all("properties").filter_map(|fields| fields.get(name)));
+        (!shape.members.is_empty()).then_some(shape)
+    }
+
+    /// Whether fields other than the named ones are refused.
+    pub(crate) fn is_closed(&self) -> bool {
+        let mut others = self.all("additionalProperties").chain(self.all("unevaluatedProperties"));
+        others.any(|held| held.value == false)
+    }
+
+    /// What every item is, for an array that is not a tuple.
+    pub(crate) fn items(&self) -> Option<Shape<'a>> {
+        let lists = self.members().filter(|member| member.get("prefixItems").is_none());
+        let items = lists.filter_map(|member| member.get("items"));
+        let shape = Shape::all_of(items.filter(|items| !items.value.is_array()));
+        (!shape.members.is_empty()).then_some(shape)
+    }
+
+    /// Every subschema that is neither a field nor the items, in the order written.
+    pub(crate) fn parts(&self) -> Vec<(Role<'a>, Shape<'a>)> {
+        use crate::source::Step::{Index, Key};
+        let mut parts = Vec::new();
+        for member in self.members() {
+            for (keyword, step, inner) in keyword::subschemas(member.value) {
+                let role = match (keyword, step) {
+                    ("oneOf", Some(Index(index))) => Role::OneOf(index),
+                    ("anyOf", Some(Index(index))) => Role::AnyOf(index),
+                    ("items" | "prefixItems", Some(Index(index))) => Role::Item(index),
+                    ("items", None) if member.get("prefixItems").is_some() => Role::OtherItems,
+                    ("additionalItems" | "unevaluatedItems", _) => Role::OtherItems,
+                    ("additionalProperties" | "unevaluatedProperties", _) if inner.is_object() => {
+                        Role::OtherFields
+                    }
+                    ("patternProperties", Some(Key(pattern))) => Role::FieldsMatching(pattern),
+                    ("dependentSchemas" | "dependencies", Some(Key(name))) => Role::With(name),
+                    ("propertyNames", _) => Role::FieldNames,
+                    ("contains", _) => Role::Contains,
+                    ("not", _) => Role::Not,
+                    ("if", _) => Role::If,
+                    ("then", _) => Role::Then,
+                    ("else", _) => Role::Else,
+                    ("contentSchema", _) => Role::Content,
+                    _ => continue,
+                };
+                parts.push((role, Shape::of(member.with(inner))));
+            }
+        }
+        parts
+    }
+
+    /// Every keyword that holds data rather than schemas, the nearest first, without repeats.
+    pub(crate) fn keywords(&self) -> Vec<(&'a str, &'a Value)> {
+        let mut found: Vec<(&str, &Value)> = Vec::new();
+        for member in self.members() {
+            let nearer = found.len();
+            for (key, value) in member.value.as_object().into_iter().flatten() {
+                let repeats = found[..nearer].iter().any(|(known, nearer)| {
+                    known == key && (*nearer == value || keyword::is_annotation(key))
+                });
+                let is_resolved =
+                    keyword::REFERENCES.contains(&key.as_str()) && member.target_index().is_some();
+                if keyword::holds(key) == keyword::Holds::Data
+                    && !(repeats || is_resolved || keyword::is_private(key))
+                    && !keyword::IDENTITY.contains(&key.as_str())
+                {
+                    found.push((key, value));
+                }
+            }
+        }
+        found
+    }
+}
+
+/// The JSON Schema type of a value.
+pub(crate) fn type_of(value: &Value) -> &'static str {
+    match value {
+        Value::Null => "null",
+        Value::Bool(_) => "boolean",
+        Value::Number(number) if number.is_f64() => "number",
+        Value::Number(_) => "integer",
+        Value::String(_) => "string",
+        Value::Array(_) => "array",
+        Value::Object(_) => "object",
+    }
+}

@@ -1,0 +1,142 @@
+//! Answers requests from the latest snapshot.
+
+use std::borrow::Cow;
+use std::io::Write;
+use std::net::{IpAddr, SocketAddr, TcpListener, ToSocketAddrs};
+use std::{io, sync::Arc};
+
+use percent_encoding::percent_decode_str;
+use tiny_http::{Method, Request};
+
+use super::state::{Snapshot, State};
+use crate::error::{Error, Result};
+use crate::site::NOT_FOUND;
+
+const DEFAULT_PORT: u16 = 4000;
+const PORTS_TO_TRY: u16 = 100;
+
+const RELOAD_SCRIPT: &str = include_str!("reload.js");
+const WAITING_PAGE: &str = include_str!("waiting.html");
+
+/// Listens on `port`, or else on the first free port from the default.
+pub(crate) fn bind(host: &str, port: Option<u16>) -> Result<TcpListener> {
+    let found = (host.trim_matches(['[', ']']), 0).to_socket_addrs().ok();
+    let Some(ip) = found.and_then(|found| found.map(|a| a.ip()).min_by_key(IpAddr::is_ipv6)) else {
+        return Err(Error::Usage(format!("`{host}` is not an address; try --host 127.0.0.1")));
+    };
+    let ports = port.map_or(DEFAULT_PORT..=DEFAULT_PORT + PORTS_TO_TRY, |port| port..=port);
+    for port in ports.clone() {
+        let address = SocketAddr::new(ip, port);
+        match TcpListener::bind(address) {
+            Err(error) if error.kind() == io::ErrorKind::AddrInUse => {}
+            Err(error) => return Err(Error::Usage(format!("cannot listen on {address}: {error}"))),
+            Ok(listener) => return Ok(listener),
+        }
+    }
+    Err(Error::Usage(format!(
+        "port {} is already in use on {ip}; stop what is using it, or choose another with --port",
+        ports.start()
+    )))
+}
+
+struct Reply<'a> {
+    status: &'static str,
+    content_type: Cow<'static, str>,
+    location: Option<String>,
+    body: Cow<'a, [u8]>,
+}
+
+impl<'a> Reply<'a> {
+    fn new(status: &'static str, path: &str, body: impl Into<Cow<'a, [u8]>>) -> Self {
+        let guess = mime_guess::from_path(path).first_raw().unwrap_or("application/octet-stream");
+        let content_type = match guess {
+            "text/xml" => "application/xml".into(),
+            text if text.starts_with("text/") => format!("{text}; charset=utf-8").into(),
+            other => other.into(),
+        };
+        Reply { status, content_type, location: None, body: body.into() }
+    }
+
+    fn refusal(status: &'static str) -> Self {
+        Reply::new(status, "refusal.txt", status.as_bytes())
+    }
+}
+
+/// Answers one request and closes its connection. tiny_http stalls requests when a burst of
+/// connections is kept alive, and its `Response` drops `Connection: close`, so the reply is
+/// written by hand.
+pub(super) fn answer(request: Request, state: &Arc<State>, is_loopback: bool) {
+    let snapshot = state.snapshot();
+    let reply = match request.method() {
+        // A page of another site could otherwise read this one by pointing its own name here.
+        _ if is_loopback && !has_local_host(&request) => Reply::refusal("403 Forbidden"),
+        Method::Get | Method::Head => route(request.url(), &snapshot),
+        _ => Reply::refusal("405 Method Not Allowed"),
+    };
+    let head = format!(
+        "HTTP/1.1 {}\r\nContent-Type: {}\r\nContent-Length: {}\r\n{}Allow: GET, HEAD\r\n\
+         Cache-Control: no-store\r\nX-Content-Type-Options: nosniff\r\nConnection: close\r\n\r\n",
+        reply.status,
+        reply.content_type,
+        reply.body.len(),
+        reply.location.map(|to| format!("Location: {to}\r\n")).unwrap_or_default(),
+    );
+    let body = if *request.method() == Method::Head { &[][..] } else { &reply.body };
+    let mut writer = request.into_writer();
+    // A client that has gone away needs no answer.
+    let _ = writer.write_all(&[head.as_bytes(), body].concat()).and_then(|()| writer.flush());
+}
+
+fn has_local_host(request: &Request) -> bool {
+    let mut hosts = request.headers().iter().filter(|header| header.field.equiv("Host"));
+    hosts.all(|header| match url::Url::parse(&format!("http://{}", header.value)) {
+        Ok(url) if url.username().is_empty() => match url.host() {
+            Some(url::Host::Domain(name)) => name == "localhost" || name.ends_with(".localhost"),
+            Some(url::Host::Ipv4(ip)) => ip.is_loopback(),
+            Some(url::Host::Ipv6(ip)) => ip.is_loopback(),
+            None => false,
+        },
+        _ => false,
+    })
+}
+
+fn route<'a>(url: &str, snapshot: &'a Snapshot) -> Reply<'a> {
+    let encoded = url.split(['?', '#']).next().unwrap_or(url);
+    let decoded = percent_decode_str(encoded).decode_utf8_lossy();
+    let mut path = decoded.strip_prefix('/').unwrap_or(&decoded).to_owned();
+    if path.is_empty() || path.ends_with('/') {
+        path.push_str("index.html");
+    }
+    let file = |path: &str| snapshot.file(path);
+    match path.as_str() {
+        "__eventbook/state" if snapshot.is_live => {
+            Reply::new("200 OK", "state.json", snapshot.status())
+        }
+        "__eventbook/reload.js" if snapshot.is_live => {
+            Reply::new("200 OK", &path, RELOAD_SCRIPT.as_bytes())
+        }
+        _ if !snapshot.has_site() => page("200 OK", WAITING_PAGE.as_bytes(), snapshot),
+        _ => match file(&path) {
+            Some(html) if path.ends_with(".html") => page("200 OK", html, snapshot),
+            Some(content) => Reply::new("200 OK", &path, content),
+            // The path is one of the site's own, so no request can steer this header.
+            None if file(&format!("{path}/index.html")).is_some() => Reply {
+                location: Some(format!("/{}/", crate::site::encode_path(&path))),
+                ..Reply::refusal("302 Found")
+            },
+            None => page("404 Not Found", file(NOT_FOUND).unwrap_or_default(), snapshot),
+        },
+    }
+}
+
+fn page<'a>(status: &'static str, html: &'a [u8], snapshot: &Snapshot) -> Reply<'a> {
+    let mut body = Cow::Borrowed(html);
+    if snapshot.is_live {
+        let build = &snapshot.build;
+        let script =
+            format!("<script src=\"/__eventbook/reload.js\" data-build=\"{build}\"></script>");
+        let end = html.windows(7).rposition(|tag| tag == b"</body>").unwrap_or(html.len());
+        body = [&html[..end], script.as_bytes(), &html[end..]].concat().into();
+    }
+    Reply::new(status, "page.html", body)
+}

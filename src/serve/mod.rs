@@ -1,0 +1,96 @@
+//! The development server: the site from memory, rebuilt when its files change.
+
+mod http;
+mod state;
+mod watch;
+
+use std::net::TcpListener;
+use std::sync::Arc;
+use std::thread;
+use std::time::{Duration, Instant};
+
+pub(crate) use http::bind;
+use state::State;
+use watch::Watcher;
+
+use crate::error::{Error, Result};
+use crate::finding::Finding;
+use crate::project::{Options, Project};
+use crate::source::{Footprints, Trail};
+
+/// Enough that a few slow clients do not hold up the rest.
+const WORKERS: usize = 16;
+
+/// How a build went: its warnings and how long it took, or why it failed.
+pub(crate) type Outcome = Result<(Vec<Finding>, Duration)>;
+
+pub(crate) struct Server {
+    options: Options,
+    state: Arc<State>,
+    watcher: Option<Watcher>,
+}
+
+impl Server {
+    pub(crate) fn new(options: Options, watch: bool) -> Result<Server> {
+        let watcher = watch.then(Watcher::new).transpose().map_err(cannot_watch)?;
+        // The 404 page is shown at every depth, and must lead to this server's home page.
+        let options = options.base_url("/");
+        Ok(Server { options, state: Arc::new(State::new(watch)), watcher })
+    }
+
+    /// Builds the site and shows it. If it does not build, the last good one stays.
+    pub(crate) fn refresh(&mut self) -> Result<Outcome> {
+        loop {
+            let (outcome, footprints) = self.build();
+            let watcher = self.watcher.as_mut();
+            if watcher.map(|w| w.follow(footprints)).transpose().map_err(cannot_watch)?
+                != Some(true)
+            {
+                return Ok(outcome);
+            }
+        }
+    }
+
+    fn build(&self) -> (Outcome, Footprints) {
+        let (start, trail) = (Instant::now(), Arc::<Trail>::default());
+        let outcome = Project::load_leaving(&self.options, trail.clone()).and_then(|project| {
+            self.state.show(project.site()?);
+            Ok((project.warnings().to_vec(), start.elapsed()))
+        });
+        if let Err(error) = &outcome {
+            self.state.show_problem(error.to_string());
+        }
+        (outcome, trail.footprints())
+    }
+
+    /// Starts answering requests in the background.
+    pub(crate) fn listen(&self, listener: TcpListener) -> Result<()> {
+        let is_loopback = listener.local_addr().is_ok_and(|address| address.ip().is_loopback());
+        let server = tiny_http::Server::from_listener(listener, None)
+            .map(Arc::new)
+            .map_err(|error| Error::Usage(format!("cannot start the server: {error}")))?;
+        for _ in 0..WORKERS {
+            let (server, state) = (server.clone(), self.state.clone());
+            thread::spawn(move || {
+                for request in server.incoming_requests() {
+                    http::answer(request, &state, is_loopback);
+                }
+            });
+        }
+        Ok(())
+    }
+
+    /// Blocks until there is reason to refresh, which without a watcher is never.
+    pub(crate) fn wait(&mut self) {
+        match &mut self.watcher {
+            Some(watcher) => watcher.wait(),
+            None => loop {
+                thread::park();
+            },
+        }
+    }
+}
+
+fn cannot_watch(error: notify::Error) -> Error {
+    Error::Usage(format!("cannot watch the project's files: {error}; serve without --watch"))
+}

@@ -1,0 +1,117 @@
+//! Waits until something that the last build depended on has changed.
+//!
+//! Folders are watched, never files, because a watch on a file dies when an editor saves by
+//! renaming. They are watched one by one, so `target/` and `.git/` cost nothing.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::{Receiver, channel};
+use std::time::{Duration, Instant};
+
+use notify::event::ModifyKind;
+use notify::{
+    Config, Event, EventKind, EventKindMask, RecommendedWatcher, RecursiveMode, Watcher as _,
+};
+
+use crate::source::{Footprints, is_litter};
+
+/// A save is several events. The build waits until they have paused for this long.
+const QUIET: Duration = Duration::from_millis(10);
+/// Something that writes without pause must not hold the build back for ever.
+const LONGEST_WAIT: Duration = Duration::from_millis(500);
+
+pub(super) struct Watcher {
+    watcher: RecommendedWatcher,
+    events: Receiver<notify::Result<Event>>,
+    watched: BTreeSet<PathBuf>,
+    footprints: Footprints,
+}
+
+impl Watcher {
+    pub(super) fn new() -> notify::Result<Watcher> {
+        let (sender, events) = channel();
+        // The default mask reports reads too, so that each build would set off the next.
+        let config = Config::default().with_event_kinds(EventKindMask::CORE);
+        let watcher = RecommendedWatcher::new(sender, config)?;
+        Ok(Watcher { watcher, events, watched: BTreeSet::new(), footprints: Footprints::default() })
+    }
+
+    /// Watches what a build consulted. Returns whether that took new watches, in which case a
+    /// change may have slipped in before they began.
+    pub(super) fn follow(&mut self, footprints: Footprints) -> notify::Result<bool> {
+        let parents = footprints.looked_up.iter().filter_map(|path| path.parent());
+        let mut wanted = BTreeSet::new();
+        for folder in parents.chain(footprints.listed.iter().map(PathBuf::as_path)) {
+            // If a folder is not there, one further up will see it come.
+            if !wanted.contains(folder) {
+                wanted
+                    .extend(folder.ancestors().find(|folder| folder.is_dir()).map(Path::to_owned));
+            }
+        }
+        for folder in self.watched.extract_if(.., |folder| !wanted.contains(folder)) {
+            // It fails when the folder is gone, and then so is the watch.
+            let _ = self.watcher.unwatch(&folder);
+        }
+        let mut added = false;
+        for folder in &wanted - &self.watched {
+            match self.watcher.watch(&folder, RecursiveMode::NonRecursive) {
+                Ok(()) => added |= self.watched.insert(folder),
+                Err(error) if matches!(error.kind, notify::ErrorKind::MaxFilesWatch) => {
+                    return Err(error);
+                }
+                // Gone or unreadable. The build reports that, and the parent's watch sees it mended.
+                Err(_) => {}
+            }
+        }
+        self.footprints = footprints;
+        Ok(added)
+    }
+
+    /// Blocks until there is reason to build again.
+    pub(super) fn wait(&mut self) {
+        while self.events.recv().is_ok_and(|event| !self.take(event)) {}
+        let deadline = Instant::now() + LONGEST_WAIT;
+        let mut quiet_at = Instant::now() + QUIET;
+        while let Some(left) = quiet_at.min(deadline).checked_duration_since(Instant::now())
+            && let Ok(event) = self.events.recv_timeout(left)
+        {
+            if self.take(event) {
+                quiet_at = Instant::now() + QUIET;
+            }
+        }
+    }
+
+    /// Notes `event`, and says whether it bears on the site.
+    fn take(&mut self, event: notify::Result<Event>) -> bool {
+        let Some(event) = event.ok().filter(|event| !event.need_rescan()) else {
+            self.forget(Path::new(""));
+            return true;
+        };
+        if matches!(
+            event.kind,
+            EventKind::Create(_) | EventKind::Remove(_) | EventKind::Modify(ModifyKind::Name(_))
+        ) {
+            event.paths.iter().for_each(|path| self.forget(path));
+        }
+        event.paths.iter().any(|path| self.matters(path))
+    }
+
+    /// A watch does not survive its folder being replaced, so it is made anew after the build.
+    fn forget(&mut self, path: &Path) {
+        let inside =
+            self.watched.range(path.to_owned()..).take_while(|known| known.starts_with(path));
+        for folder in inside.cloned().collect::<Vec<_>>() {
+            let _ = self.watcher.unwatch(&folder);
+            self.watched.remove(&folder);
+        }
+    }
+
+    fn matters(&self, path: &Path) -> bool {
+        let Footprints { looked_up, listed } = &self.footprints;
+        let leads_to_input =
+            looked_up.range(path.to_owned()..).next().is_some_and(|p| p.starts_with(path));
+        let is_listed = path.parent().is_some_and(|parent| listed.contains(parent))
+            && path.file_name().is_some_and(|name| !is_litter(&name.to_string_lossy()));
+        leads_to_input || is_listed
+    }
+}

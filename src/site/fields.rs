@@ -1,0 +1,136 @@
+//! A definition's outline as rows for the field tree, sorted into the page's sections.
+
+use serde::Serialize;
+
+use super::address;
+use super::page::{Page, TypeLink};
+use crate::model::{Definition, Elsewhere, Fact, Label, Row};
+use crate::schema::{Schema, Shape};
+
+#[derive(Serialize)]
+pub(super) struct FieldView<'a> {
+    name: String,
+    /// What the dotted path has before the name.
+    prefix: String,
+    role: Option<String>,
+    title: Option<&'a str>,
+    anchor: Option<String>,
+    url: Option<String>,
+    depth: usize,
+    #[serde(rename = "type")]
+    type_name: String,
+    reference: Option<TypeLink<'a>>,
+    required: bool,
+    closed: bool,
+    flags: Vec<&'static str>,
+    description: String,
+    form: String,
+    facts: Vec<Fact>,
+    /// Where the inside is shown, if it is not unfolded here.
+    see: Option<See>,
+}
+
+#[derive(Serialize)]
+struct See {
+    text: String,
+    url: String,
+}
+
+/// A value with the rows inside it.
+#[derive(Serialize)]
+pub(super) struct Tree<'a> {
+    head: FieldView<'a>,
+    rows: Vec<FieldView<'a>>,
+}
+
+#[derive(Serialize)]
+pub(super) struct Sections<'a> {
+    /// The root, with every field that is not part of the envelope.
+    fields: Tree<'a>,
+    data: Option<Tree<'a>>,
+    /// `meta`, and then `links`, of an event that has them.
+    envelope: Vec<Tree<'a>>,
+    definitions: Vec<FieldView<'a>>,
+}
+
+pub(super) fn sections<'a>(page: &Page<'a>, definition: Definition<'a>) -> Sections<'a> {
+    let rows = definition.outline();
+    let view = |row: &Row<'a>, depth: usize| field_view(page, definition, row, depth);
+    let views = |rows: &[Row<'a>], top: usize| -> Vec<_> {
+        rows.iter().map(|row| view(row, row.depth - top)).collect()
+    };
+    let head = FieldView { description: String::new(), ..view(&rows[0], 0) };
+    let fields = Tree { head, rows: Vec::new() };
+    let mut sections =
+        Sections { fields, data: None, envelope: Vec::new(), definitions: Vec::new() };
+    let has_envelope = definition.of().is_event() && definition.shape().field("meta").is_some();
+    for branch in rows[1..].chunk_by(|_, next| next.depth > 1) {
+        let tree = || Tree { head: view(&branch[0], 0), rows: views(&branch[1..], 2) };
+        match branch[0].label {
+            Label::Field("data") if has_envelope => sections.data = Some(tree()),
+            Label::Field("meta") if has_envelope => sections.envelope.insert(0, tree()),
+            Label::Field("links") if has_envelope => sections.envelope.push(tree()),
+            Label::Definition(_) => sections.definitions.extend(views(branch, 1)),
+            _ => sections.fields.rows.extend(views(branch, 1)),
+        }
+    }
+    sections
+}
+
+fn field_view<'a>(
+    page: &Page<'a>,
+    definition: Definition<'a>,
+    row: &Row<'a>,
+    depth: usize,
+) -> FieldView<'a> {
+    let targets = row.layers.iter().filter_map(|layer| layer.referrer()?.target());
+    let owner =
+        targets.filter_map(|target| page.catalog.owner(target)).find(|o| o.id != definition.id);
+    let passages = |holder: fn(&Shape<'a>) -> Option<Schema<'a>>| {
+        let mut passages: Vec<_> =
+            row.layers.iter().map(|layer| page.passage(holder(layer))).collect();
+        passages.dedup();
+        passages.concat()
+    };
+    let mut facts = row.facts();
+    if let Some(value) = definition.pinned_value(&row.path).filter(|_| row.anchor.is_some()) {
+        facts.retain(|fact| !["Always", "Legal values"].contains(&fact.label.as_str()));
+        facts.insert(0, Fact::values("Always", [value.to_owned()]));
+    }
+    let name = row.name();
+    let prefix = row.path.strip_suffix(name).filter(|_| matches!(row.label, Label::Field(_)));
+    FieldView {
+        name: name.to_owned(),
+        prefix: prefix.unwrap_or_default().to_owned(),
+        role: row.role_name(),
+        title: row.layers[0].get("title").and_then(|title| title.as_str()),
+        anchor: row.anchor.clone(),
+        url: row.anchor.as_deref().map(address::fragment),
+        depth,
+        type_name: row.type_name(),
+        reference: owner.map(|owner| page.version_link(owner)),
+        required: row.required,
+        closed: row.layers.iter().any(Shape::is_closed),
+        flags: row.flags(),
+        description: passages(Shape::description),
+        form: passages(Shape::form),
+        facts,
+        see: row.elsewhere.as_ref().and_then(|elsewhere| see(page, definition, elsewhere)),
+    }
+}
+
+fn see(page: &Page, definition: Definition, elsewhere: &Elsewhere) -> Option<See> {
+    let (text, url) = match elsewhere {
+        // The row already links to that type.
+        Elsewhere::Type => return None,
+        Elsewhere::Row(anchor) if anchor.is_empty() => {
+            (definition.of().name().to_owned(), address::fragment("section-fields"))
+        }
+        Elsewhere::Row(anchor) => (anchor.clone(), address::fragment(anchor)),
+        Elsewhere::Schema if definition.of().is_published() => {
+            ("the schema".to_owned(), page.url(&address::of_schema(definition)))
+        }
+        Elsewhere::Schema => ("the schemas".to_owned(), page.url(address::ARCHIVE)),
+    };
+    Some(See { text, url })
+}

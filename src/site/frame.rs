@@ -1,0 +1,176 @@
+//! What every page has around its content: the site's identity, and the navigation.
+
+use serde::Serialize;
+use tera::Context;
+
+use super::page::Page;
+use super::{Resource, address};
+use crate::finding::Finding;
+use crate::model::{Color, TypeId};
+
+/// A longer list is cut to this many around the current entry, so that a page's size does not
+/// grow with the catalog's.
+const LONGEST_LIST: usize = 40;
+
+const DARK_BACKGROUND: Color = Color::hex(0x11151c);
+
+/// The entry of the navigation that a page belongs to.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Current {
+    Home,
+    Type(TypeId),
+    Group(usize),
+    Guide(usize),
+}
+
+#[derive(Serialize)]
+struct SiteInfo<'a> {
+    title: &'a str,
+    noun: &'a str,
+    logo: Option<String>,
+    accent: Option<Accent>,
+    repository: Option<&'a str>,
+    base_url: Option<&'a str>,
+}
+
+#[derive(Serialize)]
+struct Accent {
+    light: String,
+    dark: String,
+}
+
+#[derive(Serialize)]
+struct PageInfo<'a> {
+    title: &'a str,
+    summary: &'a str,
+}
+
+#[derive(Default, Serialize)]
+struct NavSection<'a> {
+    name: &'a str,
+    url: Option<String>,
+    color: Option<String>,
+    entries: Vec<NavEntry<'a>>,
+    /// How many entries there was no room for.
+    more: usize,
+}
+
+#[derive(Serialize)]
+struct NavEntry<'a> {
+    name: &'a str,
+    url: String,
+    current: bool,
+}
+
+impl<'a> Page<'a> {
+    /// Renders `template`, giving it the fields of `content` beside the variables of every page.
+    pub(super) fn render(
+        &self,
+        template: &str,
+        (title, summary): (&str, &str),
+        current: Current,
+        content: &impl Serialize,
+    ) -> Result<Vec<u8>, Finding> {
+        let mut context = Context::from_serialize(content).expect("content is a struct");
+        context.insert("root", &self.root);
+        context.insert("site", &self.site_info());
+        context.insert("page", &PageInfo { title, summary });
+        context.insert("nav", &self.navigation(current));
+        self.site.theme.render(template, &context)
+    }
+
+    fn site_info(&self) -> SiteInfo<'a> {
+        let (config, library) = (self.site.config, &self.catalog.library);
+        SiteInfo {
+            title: &library.title,
+            noun: self.catalog.noun(),
+            logo: library
+                .logo
+                .map(|at| self.url(&address::of_attachment(&library.attachments[at]))),
+            accent: config.accent.map(|accent| Accent {
+                light: accent.readable_on(Color::WHITE).to_string(),
+                dark: accent.readable_on(DARK_BACKGROUND).to_string(),
+            }),
+            repository: config.repository.as_ref().map(|url| url.0.as_str()),
+            base_url: config.base_url.as_ref().map(|url| url.0.as_str()),
+        }
+    }
+
+    fn navigation(&self, current: Current) -> Vec<NavSection<'a>> {
+        let catalog = self.catalog;
+        let entry =
+            |name, path: &str, at| NavEntry { name, url: self.url(path), current: at == current };
+        let main = vec![entry("Overview", address::HOME, Current::Home)];
+        let mut sections = vec![NavSection { entries: main, ..Default::default() }];
+
+        let (own_group, own_type) = match current {
+            Current::Type(id) => (Some(catalog.get(id).group_index()), Some(id)),
+            Current::Group(index) => (Some(index), None),
+            _ => (None, None),
+        };
+        let all_fit = catalog.types().len() <= 2 * LONGEST_LIST;
+        for index in window(catalog.groups.len(), own_group) {
+            let group = &catalog.groups[index];
+            let members = match (all_fit, own_group == Some(index)) {
+                (true, _) => &group.members[..],
+                (false, true) => {
+                    let at = own_type.and_then(|id| group.members.binary_search(&id).ok());
+                    &group.members[window(group.members.len(), at)]
+                }
+                (false, false) => &[],
+            };
+            let types = members.iter().map(|id| catalog.get(*id));
+            sections.push(NavSection {
+                name: &group.name,
+                url: Some(self.url(&address::of_group(group))),
+                color: Some(group.color.to_string()),
+                entries: types
+                    .map(|t| entry(t.short_name(), &address::of_type(t), Current::Type(t.id)))
+                    .collect(),
+                more: group.members.len() - members.len(),
+            });
+        }
+
+        let guides = &catalog.library.guides;
+        if !guides.is_empty() {
+            let shown = window(
+                guides.len(),
+                if let Current::Guide(at) = current { Some(at) } else { None },
+            );
+            let more = guides.len() - shown.len();
+            let entries = shown.map(|at| {
+                entry(&guides[at].title, &address::of_guide(&guides[at]), Current::Guide(at))
+            });
+            let url = Some(self.url_at(address::HOME, Some("section-guides")));
+            sections.push(NavSection {
+                name: "Guides",
+                url,
+                color: None,
+                entries: entries.collect(),
+                more,
+            });
+        }
+        sections
+    }
+}
+
+/// The part of a list of `length` to show.
+fn window(length: usize, around: Option<usize>) -> std::ops::Range<usize> {
+    let start = around.unwrap_or(0).saturating_sub(LONGEST_LIST / 2);
+    let start = start.min(length.saturating_sub(LONGEST_LIST));
+    start..length.min(start + LONGEST_LIST)
+}
+
+/// It is shown at any depth, so it carries its own style and has only the way home for a link.
+pub(super) fn not_found(page: &Page) -> Result<Vec<u8>, Finding> {
+    page.render("404.html", ("Page not found", ""), Current::Home, &serde_json::Map::new())
+}
+
+pub(super) fn sitemap(page: &Page) -> Result<Vec<u8>, Finding> {
+    let mut paths: Vec<_> = (page.site.plan().into_iter())
+        .filter(|(path, resource)| path.ends_with(".html") && *resource != Resource::NotFound)
+        .map(|(path, _)| address::encode_path(&path))
+        .collect();
+    paths.sort();
+    page.render("sitemap.xml", ("", ""), Current::Home, &serde_json::json!({ "paths": paths }))
+}

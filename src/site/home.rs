@@ -1,0 +1,131 @@
+//! The home page, and the page of each group.
+
+use serde::Serialize;
+
+use super::address;
+use super::frame::Current;
+use super::page::{Page, TypeLink};
+use crate::diagram::{Medium, Overview, Scope};
+use crate::finding::Finding;
+use crate::model::{Definition, Group};
+
+#[derive(Serialize)]
+struct Home<'a> {
+    description: String,
+    type_count: usize,
+    version_count: usize,
+    archive_url: String,
+    figure: Option<Figure<'a>>,
+    groups: Vec<GroupView<'a>>,
+    guides: Vec<GuideCard<'a>>,
+}
+
+#[derive(Serialize)]
+struct GroupPage<'a> {
+    figure: Option<Figure<'a>>,
+    group: GroupView<'a>,
+}
+
+/// A diagram with what its legend needs to say.
+#[derive(Default, Serialize)]
+pub(super) struct Figure<'a> {
+    pub(super) svg: String,
+    pub(super) download_url: Option<String>,
+    pub(super) has_arrows: bool,
+    pub(super) has_loops: bool,
+    pub(super) hidden_links: Vec<&'a str>,
+    pub(super) is_grouped: bool,
+    pub(super) left_out: usize,
+}
+
+#[derive(Serialize)]
+struct GroupView<'a> {
+    name: &'a str,
+    color: String,
+    url: String,
+    types: Vec<Card<'a>>,
+}
+
+#[derive(Serialize)]
+struct Card<'a> {
+    #[serde(rename = "type")]
+    link: TypeLink<'a>,
+    version: &'a str,
+    experimental: bool,
+    summary: String,
+}
+
+#[derive(Serialize)]
+struct GuideCard<'a> {
+    title: &'a str,
+    url: String,
+    summary: String,
+}
+
+impl<'a> Page<'a> {
+    pub(super) fn figure(&self, overview: &Overview) -> Option<Figure<'a>> {
+        let diagram = &overview.diagram;
+        // Boxes without a line between them say less than the list below them.
+        (diagram.has_arrows() || diagram.has_loops()).then(|| Figure {
+            svg: self.svg(diagram, Medium::Inline),
+            download_url: None,
+            has_arrows: diagram.has_arrows(),
+            has_loops: diagram.has_loops(),
+            hidden_links: self.site.hidden_links.clone(),
+            is_grouped: overview.is_grouped,
+            left_out: overview.left_out,
+        })
+    }
+
+    fn card(&self, definition: Definition<'a>) -> Card<'a> {
+        Card {
+            link: self.version_link(definition),
+            version: definition.version().as_str(),
+            experimental: definition.version().is_experimental(),
+            summary: definition.summary(),
+        }
+    }
+
+    fn group_view(&self, group: &'a Group) -> GroupView<'a> {
+        GroupView {
+            name: &group.name,
+            color: group.color.to_string(),
+            url: self.url(&address::of_group(group)),
+            types: group
+                .members
+                .iter()
+                .map(|id| self.card(self.catalog.get(*id).latest()))
+                .collect(),
+        }
+    }
+}
+
+pub(super) fn home(page: &Page) -> Result<Vec<u8>, Finding> {
+    let (catalog, library) = (page.catalog, &page.catalog.library);
+    let published = || catalog.types().filter(|ty| ty.is_published());
+    let download_url = Some(page.url(address::OVERVIEW_SVG));
+    let guides = library.guides.iter().map(|guide| GuideCard {
+        title: &guide.title,
+        url: page.url(&address::of_guide(guide)),
+        summary: guide.prose.markup.summary(),
+    });
+    let content = Home {
+        description: page.html(&library.description),
+        type_count: published().count(),
+        version_count: published().map(|ty| ty.versions().len()).sum(),
+        archive_url: page.url(address::ARCHIVE),
+        figure: page.figure(page.site.overview()).map(|figure| Figure { download_url, ..figure }),
+        groups: catalog.groups.iter().map(|group| page.group_view(group)).collect(),
+        guides: guides.collect(),
+    };
+    page.render("home.html", ("", &library.description.markup.summary()), Current::Home, &content)
+}
+
+pub(super) fn group(page: &Page, index: usize) -> Result<Vec<u8>, Finding> {
+    let group = &page.catalog.groups[index];
+    let title = format!("Overview of {}", group.name);
+    let overview =
+        Overview::new(page.catalog.latest(), Scope::Group(index), &page.site.hidden_links, title);
+    let content = GroupPage { figure: page.figure(&overview), group: page.group_view(group) };
+    page.render("group.html", (&group.name, ""), Current::Group(index), &content)
+}

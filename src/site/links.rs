@@ -1,0 +1,138 @@
+//! The tables of what a type leads to, and of what leads to it.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use super::address;
+use super::page::{Page, TypeLink};
+use crate::model::{Definition, Link, Type, link_anchor};
+
+/// More sources than this for one link type share a row.
+const CROWD: usize = 7;
+
+#[derive(Serialize)]
+pub(super) struct LinkOut<'a> {
+    name: &'a str,
+    anchor: String,
+    url: String,
+    targets: Vec<TypeLink<'a>>,
+    any_type: bool,
+    required: bool,
+    multiple: bool,
+    experimental: bool,
+    description: String,
+}
+
+#[derive(Serialize)]
+pub(super) struct LinkIn<'a> {
+    name: &'a str,
+    sources: Vec<TypeLink<'a>>,
+    any_type: bool,
+    /// Whether every event is a source, in which case none is listed.
+    from_all: bool,
+    required: bool,
+    /// The source's own words, if there is only one.
+    description: String,
+}
+
+/// A type whose schema refers to the page's, or the other way round.
+#[derive(Serialize)]
+pub(super) struct Usage<'a> {
+    #[serde(rename = "type")]
+    link: TypeLink<'a>,
+    fields: Vec<&'a str>,
+    versions: Vec<VersionLink<'a>>,
+}
+
+#[derive(Serialize)]
+struct VersionLink<'a> {
+    version: &'a str,
+    url: String,
+}
+
+pub(super) fn outgoing<'a>(page: &Page<'a>, definition: Definition<'a>) -> Vec<LinkOut<'a>> {
+    let edges: Vec<_> = definition.outgoing().filter(|edge| edge.is_link()).collect();
+    let rows = definition.data().links.iter().map(|link| {
+        let own = edges.iter().filter(|edge| edge.relation.label == link.name);
+        let anchor = link_anchor(&link.name);
+        LinkOut {
+            name: &link.name,
+            url: address::fragment(&anchor),
+            anchor,
+            targets: own.map(|edge| page.type_link(edge.to)).collect(),
+            any_type: link.any_type,
+            required: link.required,
+            multiple: link.multiple,
+            experimental: link.experimental,
+            description: page.passage_at(link.description.as_ref()),
+        }
+    });
+    rows.collect()
+}
+
+/// A link is to a type, whichever its version, so these are the same for every version.
+pub(super) fn incoming<'a>(page: &Page<'a>, ty: Type<'a>) -> Vec<LinkIn<'a>> {
+    let view = page.catalog.latest();
+    let mut typed = BTreeMap::<&str, Vec<_>>::new();
+    for (from, link) in view.incoming(ty).filter_map(|edge| Some((edge.from, edge.link()?))) {
+        typed.entry(&link.name).or_default().push((from, link));
+    }
+    let any_type = view.any_type_links().into_values().filter(|_| ty.is_event());
+    let events = view.definitions().count();
+    let row = |sources: &[(Definition<'a>, &'a Link)]| {
+        let link = sources[0].1;
+        let from_all = sources.len() == events && events > 1;
+        let listed = sources.iter().filter(|_| !from_all).map(|(from, link)| TypeLink {
+            url: page.url_at(&address::of_type(from.of()), Some(&link_anchor(&link.name))),
+            ..page.type_link(from.of())
+        });
+        LinkIn {
+            name: &link.name,
+            sources: listed.collect(),
+            any_type: link.any_type,
+            from_all,
+            required: sources.iter().all(|(_, link)| link.required),
+            description: page.passage_at(link.description.as_ref().filter(|_| sources.len() == 1)),
+        }
+    };
+    let (crowds, few): (Vec<_>, Vec<_>) =
+        typed.into_values().partition(|sources| sources.len() > CROWD);
+    let singles = few.iter().flat_map(|sources| sources.chunks(1)).map(row);
+    singles.chain(crowds.into_iter().chain(any_type).map(|sources| row(&sources))).collect()
+}
+
+/// The types that refer to this very version.
+pub(super) fn used_by<'a>(page: &Page<'a>, definition: Definition<'a>) -> Vec<Usage<'a>> {
+    let edges = definition.of().incoming();
+    let edges = edges.filter(|edge| edge.to_version().is_some_and(|to| to.id == definition.id));
+    usages(page, edges.map(|edge| (edge.from, edge.relation.label.as_str())))
+}
+
+/// The types that this version refers to.
+pub(super) fn uses<'a>(page: &Page<'a>, definition: Definition<'a>) -> Vec<Usage<'a>> {
+    let edges = definition.outgoing();
+    usages(page, edges.filter_map(|edge| Some((edge.to_version()?, edge.relation.label.as_str()))))
+}
+
+fn usages<'a>(
+    page: &Page<'a>,
+    others: impl Iterator<Item = (Definition<'a>, &'a str)>,
+) -> Vec<Usage<'a>> {
+    let mut by_type = BTreeMap::new();
+    for (other, field) in others {
+        let usage = by_type.entry(other.id.of).or_insert_with(|| Usage {
+            link: page.type_link(other.of()),
+            fields: Vec::new(),
+            versions: Vec::new(),
+        });
+        let version = other.version().as_str();
+        if !usage.versions.iter().any(|known| known.version == version) {
+            usage.versions.push(VersionLink { version, url: page.version_url(other) });
+        }
+        if !(field.is_empty() || usage.fields.contains(&field)) {
+            usage.fields.push(field);
+        }
+    }
+    by_type.into_values().collect()
+}

@@ -1,0 +1,155 @@
+//! The catalog as a web site: which pages there are, and what each template is given.
+
+mod address;
+mod examples;
+mod fields;
+mod frame;
+mod guide;
+mod history;
+mod home;
+mod links;
+mod page;
+mod theme;
+mod type_page;
+
+use std::sync::OnceLock;
+
+use rayon::prelude::*;
+
+pub(crate) use address::{NOT_FOUND, encode_path};
+use page::Page;
+use theme::Theme;
+
+use crate::config::Config;
+use crate::diagram::{self, Medium, Overview, Scope};
+use crate::error::{Error, Result};
+use crate::export::{archive, schemas};
+use crate::finding::Finding;
+use crate::model::{Catalog, DefinitionId, TypeId};
+use crate::output::Files;
+use crate::source::Sources;
+
+/// What one file of the site is.
+#[derive(Clone, Copy, PartialEq)]
+enum Resource {
+    Home,
+    NotFound,
+    Sitemap,
+    Definition(DefinitionId),
+    Group(usize),
+    Guide(usize),
+    Attachment(usize),
+    OverviewSvg,
+    NeighbourhoodSvg(TypeId),
+    Schema(DefinitionId),
+    Archive,
+    /// Its being there is all that matters.
+    Marker,
+}
+
+pub(crate) struct Site<'a> {
+    catalog: &'a Catalog,
+    config: &'a Config,
+    theme: Theme,
+    /// The link types that overviews leave out.
+    hidden_links: Vec<&'a str>,
+    overview: OnceLock<Overview>,
+}
+
+impl<'a> Site<'a> {
+    pub(crate) fn new(catalog: &'a Catalog, config: &'a Config, sources: &Sources) -> Result<Self> {
+        let hidden_links = match &config.hidden_links {
+            Some(names) => names.iter().map(String::as_str).collect(),
+            None => catalog.latest().common_links(),
+        };
+        Ok(Site {
+            catalog,
+            config,
+            theme: Theme::load(sources)?,
+            hidden_links,
+            overview: OnceLock::new(),
+        })
+    }
+
+    fn overview(&self) -> &Overview {
+        self.overview.get_or_init(|| {
+            let title = format!("Overview of {}", self.catalog.library.title);
+            Overview::new(self.catalog.latest(), Scope::Everything, &self.hidden_links, title)
+        })
+    }
+
+    /// Every generated file, the slowest to make first.
+    fn plan(&self) -> Vec<(String, Resource)> {
+        let (catalog, library) = (self.catalog, &self.catalog.library);
+        let fixed = [
+            (address::ARCHIVE, Resource::Archive),
+            (address::HOME, Resource::Home),
+            (address::OVERVIEW_SVG, Resource::OverviewSvg),
+            (address::NOT_FOUND, Resource::NotFound),
+            (".nojekyll", Resource::Marker),
+        ];
+        let has_host = self.config.base_url.as_ref().is_some_and(|url| !url.0.starts_with('/'));
+        let sitemap = has_host.then_some((address::SITEMAP, Resource::Sitemap));
+        let mut plan: Vec<_> =
+            fixed.into_iter().chain(sitemap).map(|(p, r)| (p.to_owned(), r)).collect();
+        for ty in catalog.types() {
+            plan.push((address::of_type(ty), Resource::Definition(ty.latest().id)));
+            plan.push((address::of_neighbourhood(ty), Resource::NeighbourhoodSvg(ty.id)));
+            for definition in ty.versions() {
+                plan.push((address::of_version(definition), Resource::Definition(definition.id)));
+                if ty.is_published() {
+                    plan.push((address::of_schema(definition), Resource::Schema(definition.id)));
+                }
+            }
+        }
+        let groups = catalog.groups.iter().map(address::of_group);
+        plan.extend(groups.zip((0..).map(Resource::Group)));
+        plan.extend(library.guides.iter().map(address::of_guide).zip((0..).map(Resource::Guide)));
+        let attachments = library.attachments.iter().map(address::of_attachment);
+        plan.extend(attachments.zip((0..).map(Resource::Attachment)));
+        plan
+    }
+
+    fn render(&self, path: &str, resource: Resource) -> Result<Vec<u8>, Finding> {
+        let (catalog, page) = (self.catalog, Page::new(self, path));
+        let file = |diagram| Ok(page.svg(diagram, Medium::Standalone).into_bytes());
+        match resource {
+            Resource::Home => home::home(&page),
+            Resource::NotFound => frame::not_found(&page),
+            Resource::Sitemap => frame::sitemap(&page),
+            Resource::Definition(id) => type_page::render(&page, catalog.definition(id)),
+            Resource::Group(index) => home::group(&page, index),
+            Resource::Guide(index) => guide::render(&page, index),
+            Resource::Attachment(index) => Ok(catalog.library.attachments[index].content.clone()),
+            Resource::OverviewSvg => file(&self.overview().diagram),
+            Resource::NeighbourhoodSvg(id) => {
+                file(&diagram::neighbourhood(catalog.get(id).latest()))
+            }
+            Resource::Schema(id) => Ok(schemas::content(catalog.definition(id))),
+            Resource::Archive => Ok(archive::zip(&schemas::export(catalog))),
+            Resource::Marker => Ok(Vec::new()),
+        }
+    }
+
+    pub(crate) fn render_all(&self) -> Result<Files> {
+        let rendered: Vec<_> = (self.plan().into_par_iter().with_max_len(8))
+            .map(|(path, resource)| self.render(&path, resource).map(|content| (path, content)))
+            .collect();
+        let (mut files, mut findings) = (Files::default(), Vec::new());
+        for result in rendered {
+            match result {
+                Ok((path, content)) => files.insert(path, content),
+                Err(finding) => findings.push(finding),
+            }
+        }
+        if !findings.is_empty() {
+            findings.sort();
+            findings.dedup();
+            return Err(Error::Input(findings));
+        }
+        for (path, content) in &self.theme.static_files {
+            files.insert(path, content.as_ref());
+        }
+        Ok(files)
+    }
+}

@@ -1,0 +1,126 @@
+//! One page's view of the site: URLs, prose and diagrams as they must be written on it.
+
+use serde::Serialize;
+
+use super::{Site, address};
+use crate::diagram::{Diagram, Medium, Subject};
+use crate::markdown::Filling;
+use crate::model::{Catalog, Definition, Destination, Prose, Type};
+use crate::schema::{Location, Schema};
+use crate::source::SourcePath;
+
+pub(super) struct Page<'a> {
+    pub(super) site: &'a Site<'a>,
+    pub(super) catalog: &'a Catalog,
+    /// The way from here to the site's root.
+    pub(super) root: String,
+}
+
+/// A type, wherever a template mentions one.
+#[derive(Serialize)]
+pub(super) struct TypeLink<'a> {
+    pub(super) name: &'a str,
+    pub(super) short_name: &'a str,
+    pub(super) abbreviation: Option<&'a str>,
+    pub(super) color: String,
+    pub(super) url: String,
+}
+
+impl<'a> Page<'a> {
+    pub(super) fn new(site: &'a Site<'a>, path: &str) -> Self {
+        Page { site, catalog: site.catalog, root: address::root_from(path) }
+    }
+
+    pub(super) fn url(&self, path: &str) -> String {
+        format!("{}{}", self.root, address::encode_path(path))
+    }
+
+    pub(super) fn url_at(&self, path: &str, anchor: Option<&str>) -> String {
+        self.url(path) + &anchor.map(address::fragment).unwrap_or_default()
+    }
+
+    pub(super) fn type_link(&self, ty: Type<'a>) -> TypeLink<'a> {
+        TypeLink {
+            name: ty.name(),
+            short_name: ty.short_name(),
+            abbreviation: ty.abbreviation(),
+            color: ty.group().color.to_string(),
+            url: self.url(&address::of_type(ty)),
+        }
+    }
+
+    pub(super) fn version_url(&self, definition: Definition) -> String {
+        self.url(&address::of_version(definition))
+    }
+
+    /// A link to one version, at the type's own address if that is the latest.
+    pub(super) fn version_link(&self, definition: Definition<'a>) -> TypeLink<'a> {
+        let link = self.type_link(definition.of());
+        if definition.is_latest() {
+            link
+        } else {
+            TypeLink { url: self.version_url(definition), ..link }
+        }
+    }
+
+    /// A URL below the project's repository, if that is known.
+    pub(super) fn in_repository(&self, inside: &str) -> Option<String> {
+        self.site.config.repository.as_ref().map(|repository| format!("{}{inside}", repository.0))
+    }
+
+    /// Where the repository shows (`blob`) or edits (`edit`) a file of the project.
+    pub(super) fn source_url(&self, action: &str, path: &SourcePath) -> Option<String> {
+        let branch = self.site.config.branch.as_deref().unwrap_or("main");
+        let inside = address::encode_path(&format!("{action}/{branch}/{}", path.as_str()));
+        self.in_repository(&inside).filter(|_| !path.is_outside_root())
+    }
+
+    pub(super) fn fill(&self, destination: &Destination) -> Filling {
+        let (catalog, library) = (self.catalog, &self.catalog.library);
+        let remote = |url: Option<String>| url.map_or(Filling::Text, Filling::Remote);
+        Filling::Local(match destination {
+            Destination::External(url) => return Filling::Remote(url.clone()),
+            Destination::Source(path) => return remote(self.source_url("blob", path)),
+            Destination::Repository(inside) => return remote(self.in_repository(inside)),
+            Destination::Nowhere => return Filling::Text,
+            Destination::Type(id, anchor) => {
+                self.url_at(&address::of_type(catalog.get(*id)), anchor.as_deref())
+            }
+            Destination::Guide(index, anchor) => {
+                self.url_at(&address::of_guide(&library.guides[*index]), anchor.as_deref())
+            }
+            Destination::Definition(id) => self.version_url(catalog.definition(*id)),
+            Destination::Schema(id) => self.url(&address::of_schema(catalog.definition(*id))),
+            Destination::Attachment(index) => {
+                self.url(&address::of_attachment(&library.attachments[*index]))
+            }
+        })
+    }
+
+    pub(super) fn html(&self, prose: &Prose) -> String {
+        prose.markup.html(|index| self.fill(&prose.destinations[index]))
+    }
+
+    /// The Markdown in `holder` as HTML; empty if there is none.
+    pub(super) fn passage(&self, holder: Option<Schema>) -> String {
+        let prose = holder.and_then(|holder| self.catalog.library.prose(holder));
+        prose.map(|prose| self.html(prose)).unwrap_or_default()
+    }
+
+    pub(super) fn passage_at(&self, location: Option<&Location>) -> String {
+        self.passage(location.map(|location| self.catalog.schemas.at(location)))
+    }
+
+    pub(super) fn svg(&self, diagram: &Diagram, medium: Medium) -> String {
+        let type_page = |id, anchor| self.url_at(&address::of_type(self.catalog.get(id)), anchor);
+        diagram.svg(medium, &|subject| match *subject {
+            Subject::Type(id) => Some(type_page(id, None)),
+            Subject::Incoming(id) => Some(type_page(id, Some("section-incoming"))),
+            Subject::Outgoing(id) => Some(type_page(id, Some("section-outgoing"))),
+            Subject::Group(index) => {
+                Some(self.url(&address::of_group(&self.catalog.groups[index])))
+            }
+            Subject::Nothing => None,
+        })
+    }
+}

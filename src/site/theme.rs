@@ -1,0 +1,115 @@
+//! Templates and static files: the built-in ones, under those of the project.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+
+use include_dir::{Dir, include_dir};
+use tera::{Context, ErrorKind, Kwargs, State, Tera, Value};
+
+use crate::error::{Error, Result};
+use crate::finding::{Code, Finding};
+use crate::markdown::escape;
+use crate::naming::words;
+use crate::source::{SourcePath, Sources, Text};
+
+static TEMPLATES: Dir = include_dir!("$CARGO_MANIFEST_DIR/theme");
+static STATIC: Dir = include_dir!("$CARGO_MANIFEST_DIR/static");
+
+/// A project's template reaches the one that it replaces under this prefix.
+const BUILT_IN: &str = "builtin/";
+
+pub(crate) struct Theme {
+    tera: Tera,
+    /// The project's own templates by name, for placing errors.
+    own: BTreeMap<String, Text>,
+    /// By their paths in the site.
+    pub(super) static_files: BTreeMap<String, Cow<'static, [u8]>>,
+}
+
+impl Theme {
+    pub(crate) fn load(sources: &Sources) -> Result<Theme> {
+        let mut findings = Vec::new();
+        let is_template =
+            |path: &SourcePath| ["html", "xml", "md", "txt"].contains(&&*path.extension());
+        let own = read_folder(sources, "theme", &mut findings, |path| {
+            is_template(path).then(|| sources.text(path))
+        });
+        let own_static = read_folder(sources, "static", &mut findings, |path| {
+            Some(sources.bytes(path).map(Cow::Owned))
+        });
+        if !findings.is_empty() {
+            return Err(Error::Input(findings));
+        }
+        let mut static_files: BTreeMap<_, _> = built_in(&STATIC).collect();
+        static_files.extend(own_static);
+
+        let mut tera = Tera::new();
+        tera.register_filter("humps", humps);
+        let templates = built_in(&TEMPLATES)
+            .map(|(name, bytes)| {
+                (format!("{BUILT_IN}{name}"), String::from_utf8_lossy(&bytes).into_owned())
+            })
+            .chain(own.iter().map(|(name, text)| (name.clone(), text.content.clone())));
+        let added =
+            tera.set_fallback_prefixes([BUILT_IN]).and_then(|()| tera.add_raw_templates(templates));
+        let theme = Theme { tera, own, static_files };
+        added.map_err(|error| theme.explain(&error))?;
+        Ok(theme)
+    }
+
+    pub(crate) fn render(&self, template: &str, context: &Context) -> Result<Vec<u8>, Finding> {
+        let mut rendered = Vec::with_capacity(32 * 1024);
+        self.tera
+            .render_to(template, context, &mut rendered)
+            .map_err(|error| self.explain(&error))?;
+        Ok(rendered)
+    }
+
+    fn explain(&self, error: &tera::Error) -> Finding {
+        let hint = "docs/theming.md lists the templates, their blocks and their variables";
+        if let ErrorKind::SyntaxError(report) | ErrorKind::RenderingError(report) = error.kind()
+            && let Some(text) = self.own.get(report.filename())
+        {
+            let range = &report.span().range;
+            let finding = Finding::new(Code::Template, report.message()).help(hint);
+            return text.mark(range.start, range.len(), finding);
+        }
+        Finding::new(Code::Template, error.to_string()).in_file("theme").help(hint)
+    }
+}
+
+/// The files of a built-in folder, with `\n` for line ends however the source was checked out.
+fn built_in(folder: &'static Dir) -> impl Iterator<Item = (String, Cow<'static, [u8]>)> {
+    folder.files().map(|file| {
+        let mut content = Cow::Borrowed(file.contents());
+        if content.contains(&b'\r') {
+            content.to_mut().retain(|byte| *byte != b'\r');
+        }
+        (file.path().to_string_lossy().into_owned(), content)
+    })
+}
+
+/// What `read` makes of each file of a project's folder, by its path below that folder.
+fn read_folder<T>(
+    sources: &Sources,
+    folder: &str,
+    findings: &mut Vec<Finding>,
+    read: impl Fn(&SourcePath) -> Option<Result<T, Finding>>,
+) -> BTreeMap<String, T> {
+    let folder = SourcePath::new(folder);
+    let (paths, faults) = sources.files(&folder);
+    findings.extend(faults);
+    let files = paths.iter().filter_map(|path| {
+        let content = read(path)?.map_err(|finding| findings.push(finding)).ok()?;
+        Some((path.below(&folder)?.to_owned(), content))
+    });
+    files.collect()
+}
+
+/// Lets a long name wrap at its humps.
+fn humps(name: &str, _: Kwargs, _: &State) -> Value {
+    /// Anything shorter fits a phone's line.
+    const LONG: usize = 20;
+    let pieces = if name.len() > LONG { words(name) } else { vec![name] };
+    Value::safe_string(&pieces.into_iter().map(escape).collect::<Vec<_>>().join("<wbr>"))
+}

@@ -1,0 +1,78 @@
+//! The page of one version of an event or another type.
+
+use serde::Serialize;
+
+use super::address;
+use super::examples::{ExampleView, examples};
+use super::fields::{Sections, sections};
+use super::frame::Current;
+use super::history::{HistoryView, history};
+use super::home::Figure;
+use super::links::{self, LinkIn, LinkOut, Usage};
+use super::page::{Page, TypeLink};
+use crate::diagram::{Medium, neighbourhood};
+use crate::finding::Finding;
+use crate::model::Definition;
+
+#[derive(Serialize)]
+struct TypePage<'a> {
+    #[serde(rename = "type")]
+    link: TypeLink<'a>,
+    is_event: bool,
+    group: Named<'a>,
+    version: &'a str,
+    latest_version: &'a str,
+    experimental: bool,
+    description: String,
+    downloads: Vec<Named<'a>>,
+    edit_url: Option<String>,
+    figure: Option<Figure<'a>>,
+    schema: Sections<'a>,
+    links_out: Vec<LinkOut<'a>>,
+    links_in: Vec<LinkIn<'a>>,
+    uses: Vec<Usage<'a>>,
+    used_by: Vec<Usage<'a>>,
+    examples: Vec<ExampleView>,
+    history: Vec<HistoryView<'a>>,
+}
+
+#[derive(Serialize)]
+struct Named<'a> {
+    name: &'a str,
+    url: String,
+}
+
+pub(super) fn render(page: &Page, definition: Definition) -> Result<Vec<u8>, Finding> {
+    let ty = definition.of();
+    let diagram = neighbourhood(definition);
+    let schema = Named { name: "JSON Schema", url: page.url(&address::of_schema(definition)) };
+    let content = TypePage {
+        link: page.type_link(ty),
+        is_event: ty.is_event(),
+        group: Named { name: &ty.group().name, url: page.url(&address::of_group(ty.group())) },
+        version: definition.version().as_str(),
+        latest_version: ty.latest().version().as_str(),
+        experimental: definition.version().is_experimental(),
+        description: page.passage(definition.shape().description()),
+        downloads: ty.is_published().then_some(schema).into_iter().collect(),
+        edit_url: page.source_url("edit", definition.path()),
+        figure: diagram.has_arrows().then(|| Figure {
+            svg: page.svg(&diagram, Medium::Inline),
+            download_url: definition.is_latest().then(|| page.url(&address::of_neighbourhood(ty))),
+            has_arrows: true,
+            ..Figure::default()
+        }),
+        schema: sections(page, definition),
+        links_out: links::outgoing(page, definition),
+        links_in: links::incoming(page, ty),
+        uses: links::uses(page, definition),
+        used_by: links::used_by(page, definition),
+        examples: examples(page, definition),
+        history: history(page, definition),
+    };
+    let title = match definition.is_latest() {
+        true => ty.name().to_owned(),
+        false => format!("{} {}", ty.name(), definition.version()),
+    };
+    page.render("type.html", (&title, &definition.summary()), Current::Type(ty.id), &content)
+}

@@ -1,0 +1,151 @@
+//! A parsed file that can say where each of its values stands.
+
+use std::borrow::Cow;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use serde_json::Value;
+
+use super::{Limits, SourcePath, Syntax, Text, locate, parse};
+use crate::finding::Finding;
+
+/// How much text is parsed again to place findings in one document. A huge file with thousands
+/// of faults gets positions for the first of them, and an answer in good time.
+const LOCATING_BUDGET: usize = 32 * 1024 * 1024;
+
+#[derive(Debug)]
+pub(crate) struct Document {
+    pub(crate) text: Text,
+    pub(crate) value: Value,
+    syntax: Syntax,
+    reparsed: AtomicUsize,
+}
+
+impl Document {
+    /// Parses `text` as JSON if its name says so, and otherwise as YAML.
+    pub(crate) fn parse(text: Text, limits: &Limits) -> Result<Document, Finding> {
+        let syntax = Syntax::of(&text.path.extension()).unwrap_or(Syntax::Yaml);
+        let value = parse::parse(&text, syntax, limits)?;
+        Ok(Document { text, value, syntax, reparsed: AtomicUsize::new(0) })
+    }
+
+    pub(crate) fn path(&self) -> &SourcePath {
+        &self.text.path
+    }
+
+    /// Places `finding` at `value`, which is a part of this document.
+    pub(crate) fn mark(&self, value: &Value, finding: Finding) -> Finding {
+        self.mark_span(self.span_to_report(value, false), finding)
+    }
+
+    /// Places `finding` at the key that holds `value`.
+    pub(crate) fn mark_key(&self, value: &Value, finding: Finding) -> Finding {
+        self.mark_span(self.span_to_report(value, true), finding)
+    }
+
+    /// Places `finding` at `part` of the text in `value`, or else where that text begins.
+    pub(crate) fn mark_within(&self, value: &Value, part: &str, finding: Finding) -> Finding {
+        let span = self.span_to_report(value, false).map(|(offset, length)| {
+            // Folding and indentation make the source longer than the text, but not by much.
+            let reach = offset + 4 * value.as_str().map_or(0, str::len) + 200;
+            let source = &self.text.content[offset..self.text.content.floor_char_boundary(reach)];
+            source.find(part).map_or((offset, length), |at| (offset + at, part.len()))
+        });
+        self.mark_span(span, finding)
+    }
+
+    /// A scalar as it is written: `1.10` is not `1.1`.
+    pub(crate) fn scalar_text<'a>(&'a self, value: &'a Value) -> Option<Cow<'a, str>> {
+        match value {
+            Value::String(text) => Some(text.into()),
+            Value::Number(number) if number.is_f64() => {
+                let written = self.span(value, false).and_then(|(offset, _)| {
+                    let mut words = self.text.content[offset..].split([' ', '\n', ',', ']', '}']);
+                    words.find(|word| !word.starts_with('&'))
+                });
+                let written = written.filter(|text| text.parse().ok() == number.as_f64());
+                Some(written.map_or_else(|| number.to_string().into(), Cow::from))
+            }
+            Value::Number(_) | Value::Bool(_) => Some(value.to_string().into()),
+            _ => None,
+        }
+    }
+
+    fn span(&self, value: &Value, key: bool) -> Option<(usize, usize)> {
+        let steps = locate::steps_to(&self.value, value)?;
+        Some(locate::span(&self.text.content, self.syntax, &steps, key))
+    }
+
+    fn span_to_report(&self, value: &Value, key: bool) -> Option<(usize, usize)> {
+        let spent = self.reparsed.fetch_add(self.text.content.len(), Ordering::Relaxed);
+        (spent < LOCATING_BUDGET).then(|| self.span(value, key))?
+    }
+
+    fn mark_span(&self, span: Option<(usize, usize)>, finding: Finding) -> Finding {
+        match span {
+            Some((offset, length)) => self.text.mark(offset, length, finding),
+            None => finding.in_file(self.path()),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+    use crate::finding::Code;
+
+    fn parse(name: &str, content: &str) -> Result<Document, Finding> {
+        let text = Text::decode(SourcePath::new(name), content.as_bytes())?;
+        Document::parse(text, &Limits::default())
+    }
+
+    fn place(finding: &Finding) -> (usize, usize) {
+        (finding.line().unwrap(), finding.column().unwrap())
+    }
+
+    #[test]
+    fn finds_values_and_keys_in_yaml_and_json() {
+        let yaml = "å: é\nlist:\n  - one\n  - two: 2\n";
+        let json = "{\"å\": \"é\",\n\t\"list\": [\"one\",\n {\"two\" : 2}]}";
+        for (name, content, key, value) in
+            [("a.yml", yaml, (4, 5), (4, 10)), ("a.json", json, (3, 3), (3, 11))]
+        {
+            let document = parse(name, content).unwrap();
+            let two = &document.value["list"][1]["two"];
+            let finding = || Finding::new(Code::Syntax, "");
+            assert_eq!(place(&document.mark_key(two, finding())), key);
+            assert_eq!(place(&document.mark(two, finding())), value);
+        }
+    }
+
+    #[test]
+    fn a_number_keeps_its_source_text() {
+        let document = parse("a.yml", "a: 1.10 # ten\nb: [2.0, 3.50]").unwrap();
+        assert_eq!(document.scalar_text(&document.value["a"]).unwrap(), "1.10");
+        assert_eq!(document.scalar_text(&document.value["b"][1]).unwrap(), "3.50");
+    }
+
+    #[test]
+    fn merge_keys_fill_in_and_own_keys_win() {
+        let document = parse("a.yml", "a: &a {x: 1, y: 1}\nb: {w: 0, x: 0, <<: *a, y: 2}").unwrap();
+        assert_eq!(document.value["b"], json!({"w": 0, "x": 0, "y": 2}));
+    }
+
+    #[test]
+    fn refusals_name_their_cause_and_place() {
+        for (name, content, code, words, line) in [
+            ("a.yml", "a: 1\nb: 2\na: 3", "duplicate-key", "`a`", 3),
+            ("a.json", "{\"a\": 1,\n\"a\": 2}", "duplicate-key", "`a`", 2),
+            ("a.yml", "a:\n\tb: 1", "syntax", "tab", 2),
+            ("a.yml", "a: 1\n---\nb: 2", "syntax", "second document", 2),
+            ("a.yml", "a: 1\nb: .inf", "syntax", "no number", 2),
+            ("a.yml", "a: 1\nb: !thing x", "syntax", "!thing", 2),
+            ("a.json", "{\n\"a\": 1,\n}", "syntax", "trailing comma", 3),
+        ] {
+            let finding = parse(name, content).unwrap_err();
+            assert_eq!((finding.code(), finding.line()), (code, Some(line)), "{finding}");
+            assert!(finding.message().contains(words), "{finding}");
+        }
+    }
+}

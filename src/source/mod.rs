@@ -1,0 +1,195 @@
+//! Bytes to documents. This is the only module that reads a project's files, so it is where
+//! reads are kept inside the project and under the limits.
+
+mod document;
+mod limits;
+mod locate;
+mod parse;
+mod path;
+mod text;
+mod trail;
+
+use std::fs;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use walkdir::WalkDir;
+
+pub(crate) use document::Document;
+pub(crate) use limits::Limits;
+pub(crate) use locate::Step;
+pub(crate) use parse::Syntax;
+pub(crate) use path::SourcePath;
+pub(crate) use text::Text;
+pub(crate) use trail::{Footprints, Trail};
+
+use crate::finding::{Code, Finding};
+
+/// The file that marks a folder as a built site, which is never input.
+pub(crate) const OUTPUT_MANIFEST: &str = ".eventbook-manifest.json";
+
+/// What a path leads to, once symbolic links are followed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Entry {
+    /// A regular file, by its real path.
+    File(SourcePath),
+    /// A folder, by its real path.
+    Folder(SourcePath),
+    /// Somewhere that the project may not read.
+    Outside,
+    Missing,
+}
+
+/// The files that a project may read: its root and its named definition folders.
+#[derive(Debug)]
+pub(crate) struct Sources {
+    root: PathBuf,
+    readable: Vec<SourcePath>,
+    pub(crate) limits: Limits,
+    trail: Arc<Trail>,
+}
+
+impl Sources {
+    pub(crate) fn new(root: &Path, trail: Arc<Trail>) -> io::Result<Sources> {
+        trail.looked_up(&std::path::absolute(root)?);
+        let root = root.canonicalize()?;
+        if !root.is_dir() {
+            return Err(io::ErrorKind::NotADirectory.into());
+        }
+        let readable = vec![SourcePath::default()];
+        Ok(Sources { root, readable, limits: Limits::default(), trail })
+    }
+
+    /// Lets the project read `path`, which its user has named, wherever it is.
+    pub(crate) fn admit(&mut self, path: &Path) -> io::Result<SourcePath> {
+        self.trail.looked_up(&std::path::absolute(path)?);
+        let path = SourcePath::between(&self.root, &path.canonicalize()?);
+        self.readable.push(path.clone());
+        Ok(path)
+    }
+
+    pub(crate) fn absolute(&self, path: &SourcePath) -> PathBuf {
+        let mut absolute = self.root.clone();
+        for part in path.as_str().split('/').filter(|part| !part.is_empty()) {
+            match part {
+                ".." => drop(absolute.pop()),
+                _ => absolute.push(part),
+            }
+        }
+        absolute
+    }
+
+    fn may_read(&self, path: &SourcePath) -> bool {
+        self.readable.iter().any(|folder| path.below(folder).is_some())
+    }
+
+    pub(crate) fn entry(&self, path: &SourcePath) -> Entry {
+        let absolute = self.absolute(path);
+        if !self.may_read(&SourcePath::between(&self.root, &absolute)) {
+            return Entry::Outside;
+        }
+        self.trail.looked_up(&absolute);
+        let Ok(real) = absolute.canonicalize() else { return Entry::Missing };
+        let path = SourcePath::between(&self.root, &real);
+        if !self.may_read(&path) {
+            return Entry::Outside;
+        }
+        self.trail.looked_up(&real);
+        match fs::metadata(&real) {
+            Ok(metadata) if metadata.is_file() => Entry::File(path),
+            Ok(metadata) if metadata.is_dir() => Entry::Folder(path),
+            // Reading a pipe or a device could wait for ever.
+            _ => Entry::Missing,
+        }
+    }
+
+    /// Whether `path`, which need not exist yet, is or would be outside the root.
+    pub(crate) fn leads_outside(&self, path: &SourcePath) -> bool {
+        let absolute = self.absolute(path);
+        let real = absolute.ancestors().find_map(|ancestor| ancestor.canonicalize().ok());
+        real.is_none_or(|real| !real.starts_with(&self.root))
+    }
+
+    pub(crate) fn bytes(&self, path: &SourcePath) -> Result<Vec<u8>, Finding> {
+        let real = match self.entry(path) {
+            Entry::File(real) => self.absolute(&real),
+            Entry::Outside => return Err(outside(path)),
+            _ => return Err(unreadable(path, &"there is no such file")),
+        };
+        let limit = self.limits.file_bytes;
+        let mut bytes = Vec::new();
+        fs::File::open(real)
+            .and_then(|file| {
+                bytes.reserve(limit.min(file.metadata()?.len() as usize) + 1);
+                file.take((limit as u64).saturating_add(1)).read_to_end(&mut bytes)
+            })
+            .map_err(|error| unreadable(path, &error))?;
+        if bytes.len() > limit {
+            return Err(Limits::exceeded("this file is too big", "file_bytes", limit).in_file(path));
+        }
+        Ok(bytes)
+    }
+
+    pub(crate) fn text(&self, path: &SourcePath) -> Result<Text, Finding> {
+        Text::decode(path.clone(), &self.bytes(path)?)
+    }
+
+    pub(crate) fn document(&self, path: &SourcePath) -> Result<Arc<Document>, Finding> {
+        Document::parse(self.text(path)?, &self.limits).map(Arc::new)
+    }
+
+    /// Every file below `folder`, in order of path. Left out are hidden files, editors' litter,
+    /// built sites, package folders, and links to folders (their files have their own paths).
+    pub(crate) fn files(&self, folder: &SourcePath) -> (Vec<SourcePath>, Vec<Finding>) {
+        let (mut files, mut findings) = (Vec::new(), Vec::new());
+        let Entry::Folder(real) = self.entry(folder) else { return (files, findings) };
+        let start = self.absolute(&real);
+        let entries = WalkDir::new(&start).into_iter().filter_entry(|entry| {
+            let name = entry.file_name().to_string_lossy();
+            let is_tooling = || entry.file_type().is_dir() && is_tooling(entry.path());
+            entry.depth() == 0 || !(is_litter(&name) || is_tooling())
+        });
+        let name = |path: &Path| folder.join(SourcePath::between(&start, path).as_str());
+        for entry in entries {
+            match entry {
+                Ok(entry) if entry.file_type().is_dir() => self.trail.listed(entry.path()),
+                Ok(entry) if entry.file_type().is_file() => files.push(name(entry.path())),
+                Ok(link) => match self.entry(&name(link.path())) {
+                    // A link that leads outside is refused when it is read, if it ever is.
+                    Entry::File(_) | Entry::Outside => files.push(name(link.path())),
+                    Entry::Folder(_) | Entry::Missing => {}
+                },
+                Err(error) => {
+                    findings.push(unreadable(&name(error.path().unwrap_or(&start)), &error));
+                }
+            }
+        }
+        files.sort();
+        (files, findings)
+    }
+}
+
+/// Whether a file name is one that editors, merges and operating systems leave behind.
+pub(crate) fn is_litter(name: &str) -> bool {
+    name.starts_with(['.', '#', '~'])
+        || [".bak", ".orig", ".rej", ".swp", ".tmp", "~"].iter().any(|end| name.ends_with(end))
+        || ["Thumbs.db", "desktop.ini", "__MACOSX"].contains(&name)
+}
+
+fn is_tooling(folder: &Path) -> bool {
+    folder.ends_with("node_modules")
+        || [OUTPUT_MANIFEST, "CACHEDIR.TAG", "pyvenv.cfg"].iter().any(|m| folder.join(m).exists())
+}
+
+fn unreadable(path: &SourcePath, cause: &dyn std::fmt::Display) -> Finding {
+    Finding::new(Code::Unreadable, format!("cannot read `{path}`: {cause}"))
+        .in_file(path)
+        .help("check its name and its permissions")
+}
+
+fn outside(path: &SourcePath) -> Finding {
+    Finding::new(Code::OutsideRoot, format!("`{path}` leads outside the project"))
+        .in_file(path)
+        .help("move the file into the project, or name its folder with --definitions")
+}

@@ -1,0 +1,325 @@
+//! YAML or JSON text to a value, refusing duplicate keys, applying merge keys and counting
+//! against the limits as aliases expand.
+
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeSet;
+use std::fmt;
+
+use serde::de::{self, DeserializeSeed, Deserializer, EnumAccess, MapAccess, SeqAccess, Visitor};
+use serde_json::{Map, Number, Value};
+
+use super::{Limits, Text};
+use crate::finding::{Code, Finding};
+
+/// The notation of a document.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Syntax {
+    Json,
+    Yaml,
+}
+
+impl Syntax {
+    /// The notation that a file's extension promises.
+    pub(crate) fn of(extension: &str) -> Option<Syntax> {
+        match extension {
+            "json" => Some(Syntax::Json),
+            "yml" | "yaml" => Some(Syntax::Yaml),
+            _ => None,
+        }
+    }
+}
+
+pub(super) fn parse(text: &Text, syntax: Syntax, limits: &Limits) -> Result<Value, Finding> {
+    let state = State {
+        limits,
+        syntax,
+        nodes: Cell::new(0),
+        bytes: Cell::new(0),
+        refusal: RefCell::new(None),
+    };
+    let root = Node { state: &state, depth: 0 };
+    let parsed = match syntax {
+        Syntax::Json => parse_json(&text.content, root),
+        Syntax::Yaml => parse_yaml(&text.content, root),
+    };
+    parsed.map_err(|(offset, message)| {
+        let finding = state.refusal.take();
+        let finding = finding.unwrap_or_else(|| explain(&text.content, offset, &message, syntax));
+        text.mark(offset, 1, finding)
+    })
+}
+
+/// A byte offset and the parser's own words.
+type Failure = (usize, String);
+
+fn parse_json(content: &str, root: Node) -> Result<Value, Failure> {
+    let mut parser = serde_json::Deserializer::from_str(content);
+    parser.disable_recursion_limit();
+    root.deserialize(&mut parser)
+        .and_then(|value| parser.end().map(|()| value))
+        .map_err(|error| (json_offset(content, &error).saturating_sub(1), error.to_string()))
+}
+
+/// How many bytes the JSON parser had read when it failed.
+fn json_offset(content: &str, error: &serde_json::Error) -> usize {
+    let lines = content.split_inclusive('\n').take(error.line().saturating_sub(1));
+    lines.map(str::len).sum::<usize>() + error.column()
+}
+
+fn parse_yaml(content: &str, root: Node) -> Result<Value, Failure> {
+    let mut found = Value::Null;
+    for document in serde_yaml::Deserializer::from_str(content) {
+        let value = root.deserialize(document).map_err(|error| {
+            (error.location().map_or(0, |location| location.index()), error.to_string())
+        })?;
+        // A `---` at the very end begins an empty document, which is no second definition.
+        match (found.is_null(), value.is_null()) {
+            (true, _) => found = value,
+            (false, true) => {}
+            (false, false) => {
+                let marker = content.trim_end().trim_end_matches("---").rfind("\n---");
+                return Err((marker.map_or(0, |at| at + 1), SECOND_DOCUMENT.to_owned()));
+            }
+        }
+    }
+    Ok(found)
+}
+
+const SECOND_DOCUMENT: &str = "a second document begins here";
+
+/// Turns a parser's complaint into a cause and a remedy.
+fn explain(content: &str, offset: usize, complaint: &str, syntax: Syntax) -> Finding {
+    let offset = content.floor_char_boundary(offset);
+    let line = content[content[..offset].rfind('\n').map_or(0, |at| at + 1)..].lines().next();
+    let line = line.unwrap_or_default();
+    let cause = complaint.split(" at line ").next().unwrap_or(complaint);
+    let syntax_error = |message: &str, hint: &str| Finding::new(Code::Syntax, message).help(hint);
+    if content.lines().any(|line| line.starts_with("<<<<<<< ")) {
+        return syntax_error("this file has merge conflict markers", "finish the merge");
+    }
+    if syntax == Syntax::Json {
+        let hint = "JSON needs double quotes, and allows no comments or trailing commas";
+        return syntax_error(&format!("malformed JSON: {cause}"), hint);
+    }
+    if cause.contains("recursion limit") {
+        return Finding::new(
+            Code::Limit,
+            "this document is nested past YAML's limit of 128 levels",
+        )
+        .help("move the inner part to another file, and use `$ref`");
+    }
+    if cause.contains("repetition limit") {
+        return Finding::new(Code::Limit, "the aliases in this document expand past the limit")
+            .help("use `$ref` instead of aliases of aliases");
+    }
+    if line.trim_start_matches(' ').starts_with('\t') {
+        return syntax_error("this line is indented with a tab", "YAML is indented with spaces");
+    }
+    let hint = match cause {
+        SECOND_DOCUMENT => "keep one definition in each file",
+        _ if cause.contains("mapping values") => {
+            "put quotes around text that contains `: `, and check the indentation"
+        }
+        _ => "check the indentation, quotes and brackets here and on the lines above",
+    };
+    let context = complaint.split_once(", while").map(|(_, rest)| format!(", while{rest}"));
+    syntax_error(&format!("malformed YAML: {cause}{}", context.unwrap_or_default()), hint)
+}
+
+struct State<'a> {
+    limits: &'a Limits,
+    syntax: Syntax,
+    nodes: Cell<usize>,
+    bytes: Cell<usize>,
+    /// Why we stopped the parser; its error then supplies the position.
+    refusal: RefCell<Option<Finding>>,
+}
+
+impl State<'_> {
+    fn refuse<E: de::Error>(&self, finding: Finding) -> E {
+        self.refusal.replace(Some(finding));
+        E::custom("refused")
+    }
+
+    fn count<E: de::Error>(&self, bytes: usize) -> Result<(), E> {
+        self.nodes.set(self.nodes.get() + 1);
+        self.bytes.set(self.bytes.get() + bytes);
+        let Limits { document_nodes, document_bytes, .. } = *self.limits;
+        if self.nodes.get() > document_nodes {
+            let what = "this document has too many nodes, counting each use of an alias";
+            return Err(self.refuse(Limits::exceeded(what, "document_nodes", document_nodes)));
+        }
+        if self.bytes.get() > document_bytes {
+            let what = "this document has too much text, counting each use of an alias";
+            return Err(self.refuse(Limits::exceeded(what, "document_bytes", document_bytes)));
+        }
+        Ok(())
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Node<'a> {
+    state: &'a State<'a>,
+    depth: usize,
+}
+
+impl Node<'_> {
+    fn scalar<E: de::Error>(self, value: impl Into<Value>) -> Result<Value, E> {
+        self.state.count(0).map(|()| value.into())
+    }
+
+    fn inner<E: de::Error>(self) -> Result<Self, E> {
+        let limit = self.state.limits.nesting;
+        if self.depth >= limit {
+            let finding = Limits::exceeded("this document is nested too deeply", "nesting", limit);
+            return Err(self.state.refuse(finding));
+        }
+        self.state.count(0).map(|()| Node { depth: self.depth + 1, ..self })
+    }
+}
+
+impl<'de> DeserializeSeed<'de> for Node<'_> {
+    type Value = Value;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Value, D::Error> {
+        deserializer.deserialize_any(self)
+    }
+}
+
+impl<'de> Visitor<'de> for Node<'_> {
+    type Value = Value;
+
+    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str("a JSON value")
+    }
+
+    fn visit_unit<E: de::Error>(self) -> Result<Value, E> {
+        self.scalar(())
+    }
+
+    fn visit_none<E: de::Error>(self) -> Result<Value, E> {
+        self.scalar(())
+    }
+
+    fn visit_bool<E: de::Error>(self, value: bool) -> Result<Value, E> {
+        self.scalar(value)
+    }
+
+    fn visit_i64<E: de::Error>(self, value: i64) -> Result<Value, E> {
+        self.scalar(value)
+    }
+
+    fn visit_u64<E: de::Error>(self, value: u64) -> Result<Value, E> {
+        self.scalar(value)
+    }
+
+    fn visit_i128<E: de::Error>(self, value: i128) -> Result<Value, E> {
+        self.visit_f64(value as f64)
+    }
+
+    fn visit_u128<E: de::Error>(self, value: u128) -> Result<Value, E> {
+        self.visit_f64(value as f64)
+    }
+
+    fn visit_f64<E: de::Error>(self, value: f64) -> Result<Value, E> {
+        match Number::from_f64(value) {
+            Some(number) => self.scalar(number),
+            None => Err(self.state.refuse(
+                Finding::new(Code::Syntax, format!("JSON has no number `{value}`"))
+                    .help("leave the keyword out, or put quotes around the value"),
+            )),
+        }
+    }
+
+    fn visit_str<E: de::Error>(self, value: &str) -> Result<Value, E> {
+        self.state.count(value.len()).map(|()| value.into())
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Value, A::Error> {
+        let inner = self.inner()?;
+        let mut list = Vec::new();
+        while let Some(item) = items.next_element_seed(inner)? {
+            list.push(item);
+        }
+        Ok(Value::Array(list))
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Value, A::Error> {
+        let (state, inner) = (self.state, self.inner()?);
+        let mut map = Map::new();
+        let mut merged = BTreeSet::new();
+        while let Some(key) = entries.next_key_seed(Key { state, map: &map, merged: &merged })? {
+            let value = entries.next_value_seed(inner)?;
+            if key == "<<" && state.syntax == Syntax::Yaml {
+                merge(value, &mut map, &mut merged).map_err(|finding| state.refuse(finding))?;
+            } else {
+                merged.remove(&key);
+                map.insert(key, value);
+            }
+        }
+        Ok(Value::Object(map))
+    }
+
+    fn visit_enum<A: EnumAccess<'de>>(self, tagged: A) -> Result<Value, A::Error> {
+        let (tag, _) = tagged.variant::<String>()?;
+        Err(self.state.refuse(
+            Finding::new(Code::Syntax, format!("the YAML tag `!{tag}` has no meaning here"))
+                .help("put quotes around text that begins with `!`"),
+        ))
+    }
+}
+
+/// Applies a `<<` key: its entries fill in what the mapping does not say itself.
+fn merge(
+    source: Value,
+    map: &mut Map<String, Value>,
+    merged: &mut BTreeSet<String>,
+) -> Result<(), Finding> {
+    match source {
+        Value::Array(sources) => sources.into_iter().try_for_each(|one| merge(one, map, merged)),
+        Value::Object(entries) => {
+            for (key, value) in entries {
+                if !map.contains_key(&key) {
+                    merged.insert(key.clone());
+                    map.insert(key, value);
+                }
+            }
+            Ok(())
+        }
+        _ => Err(Finding::new(Code::Syntax, "`<<` can only merge mappings")
+            .help("give it the alias of a mapping, as in `<<: *common`")),
+    }
+}
+
+/// Reads a key as it is written, so that `200` and `1.10` are names like any other.
+struct Key<'a> {
+    state: &'a State<'a>,
+    map: &'a Map<String, Value>,
+    merged: &'a BTreeSet<String>,
+}
+
+impl<'de> DeserializeSeed<'de> for Key<'_> {
+    type Value = String;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<String, D::Error> {
+        deserializer.deserialize_str(self)
+    }
+}
+
+impl Visitor<'_> for Key<'_> {
+    type Value = String;
+
+    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str("a key")
+    }
+
+    fn visit_str<E: de::Error>(self, key: &str) -> Result<String, E> {
+        if self.map.contains_key(key) && !self.merged.contains(key) {
+            return Err(self.state.refuse(
+                Finding::new(Code::DuplicateKey, format!("duplicate key `{key}`"))
+                    .help("one would hide the other: remove or rename one of them"),
+            ));
+        }
+        self.state.count(key.len()).map(|()| key.to_owned())
+    }
+}

@@ -1,0 +1,108 @@
+//! Paths of input files.
+
+use std::fmt;
+use std::path::{Component, Path};
+
+/// A normalised path from the project's root, with `/` between its parts. The root is `""`.
+/// A path outside the root begins with `..`.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct SourcePath(String);
+
+impl SourcePath {
+    pub(crate) fn new(path: &str) -> Self {
+        SourcePath::default().join(path)
+    }
+
+    /// The way from `root` to `path`, both absolute.
+    pub(crate) fn between(root: &Path, path: &Path) -> Self {
+        let shared = root.components().zip(path.components()).take_while(|(a, b)| a == b).count();
+        let up = root.components().skip(shared).map(|_| Component::ParentDir);
+        let parts = up.chain(path.components().skip(shared));
+        let parts: Vec<_> = parts.map(|part| part.as_os_str().to_string_lossy()).collect();
+        SourcePath::new(&parts.join("/"))
+    }
+
+    /// Appends `relative`, resolving `.` and `..` without looking at the disk.
+    pub(crate) fn join(&self, relative: &str) -> Self {
+        let mut parts: Vec<&str> = Vec::new();
+        for part in self.0.split('/').chain(relative.split(['/', '\\'])) {
+            match part {
+                "" | "." => {}
+                ".." if parts.last().is_some_and(|last| *last != "..") => drop(parts.pop()),
+                _ => parts.push(part),
+            }
+        }
+        SourcePath(parts.join("/"))
+    }
+
+    pub(crate) fn parent(&self) -> Self {
+        self.join("..")
+    }
+
+    pub(crate) fn as_str(&self) -> &str {
+        &self.0
+    }
+
+    pub(crate) fn file_name(&self) -> &str {
+        self.0.rsplit('/').next().unwrap_or_default()
+    }
+
+    /// The file name without its last extension.
+    pub(crate) fn stem(&self) -> &str {
+        self.file_name().rsplit_once('.').map_or(self.file_name(), |(stem, _)| stem)
+    }
+
+    /// What people would call the file: its stem, or its folder if the stem is a version.
+    pub(crate) fn name(&self) -> &str {
+        let is_version = self.stem().trim_start_matches('v').starts_with(char::is_numeric);
+        self.0.rsplit('/').nth(1).filter(|_| is_version).unwrap_or(self.stem())
+    }
+
+    /// The last extension, in lower case.
+    pub(crate) fn extension(&self) -> String {
+        self.file_name().rsplit_once('.').map_or("", |(_, end)| end).to_ascii_lowercase()
+    }
+
+    /// The part of this path below `folder`, if it is there.
+    pub(crate) fn below(&self, folder: &SourcePath) -> Option<&str> {
+        let rest = match self.0.strip_prefix(&folder.0)? {
+            rest if folder.0.is_empty() || rest.is_empty() => rest,
+            rest => rest.strip_prefix('/')?,
+        };
+        (rest.split('/').next() != Some("..")).then_some(rest)
+    }
+
+    pub(crate) fn is_outside_root(&self) -> bool {
+        self.below(&SourcePath::default()).is_none()
+    }
+
+    /// Whether any part is a dot file or folder, such as `.git` or `.env`.
+    pub(crate) fn is_hidden(&self) -> bool {
+        self.0.split('/').any(|part| part.starts_with('.') && part != "..")
+    }
+}
+
+impl fmt::Display for SourcePath {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(if self.0.is_empty() { "." } else { &self.0 })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn joins_without_the_disk() {
+        let folder = SourcePath::new("a/b");
+        assert_eq!(folder.join("../c/./d.yml").as_str(), "a/c/d.yml");
+        assert_eq!(folder.join("../../../../x").as_str(), "../../x");
+        assert!(folder.join("../../..").is_outside_root());
+    }
+
+    #[test]
+    fn a_shared_prefix_is_not_a_folder() {
+        assert_eq!(SourcePath::new("defs/a").below(&SourcePath::new("defs")), Some("a"));
+        assert_eq!(SourcePath::new("defs2/a").below(&SourcePath::new("defs")), None);
+    }
+}

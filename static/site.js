@@ -1,0 +1,76 @@
+// What every page does: the colour scheme, copy buttons, and unfolding what a link points at.
+// It runs before the page is drawn, so that the scheme never flashes.
+(() => {
+  const html = document.documentElement;
+  const SCHEME = "eventbook-scheme";
+  html.classList.add("scripted");
+  try {
+    html.style.colorScheme = localStorage.getItem(SCHEME) ?? "";
+  } catch {
+    // Storage is refused, and the system's scheme stands.
+  }
+
+  /** @returns {void} */
+  function switchScheme() {
+    const system = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
+    const next = (html.style.colorScheme || system) === "dark" ? "light" : "dark";
+    html.style.colorScheme = next === system ? "" : next;
+    try {
+      localStorage.setItem(SCHEME, html.style.colorScheme);
+    } catch {
+      // The choice then lasts for this page.
+    }
+  }
+
+  /**
+   * @param {Element} button
+   * @returns {Promise<void>}
+   */
+  async function copy(button) {
+    const code = button.closest(".example")?.querySelector("code");
+    if (!code) return;
+    try {
+      await navigator.clipboard.writeText(code.textContent ?? "");
+      button.textContent = "Copied";
+    } catch {
+      getSelection()?.selectAllChildren(code);
+      button.textContent = "Selected";
+    }
+    setTimeout(() => (button.textContent = "Copy"), 1500);
+  }
+
+  /** @returns {void} */
+  function revealTarget() {
+    const target = document.getElementById(decodeURIComponent(location.hash.slice(1)));
+    const fold = target?.closest("details:not([open])");
+    fold?.setAttribute("open", "");
+    if (fold) target?.scrollIntoView();
+  }
+
+  /** @returns {void} */
+  function centreOnCurrent() {
+    const [nav, entry] = ["#eb-nav", "#eb-nav [aria-current]"].map((s) => document.querySelector(s));
+    if (nav && entry instanceof HTMLElement && entry.offsetTop > nav.clientHeight - 60) {
+      nav.scrollTop = entry.offsetTop - nav.clientHeight / 2;
+    }
+    for (const canvas of document.querySelectorAll(".canvas")) {
+      const focus = (canvas.querySelector(".focus") ?? canvas.firstElementChild)?.getBoundingClientRect();
+      const frame = canvas.getBoundingClientRect();
+      if (focus) canvas.scrollLeft = focus.x + focus.width / 2 - frame.x - frame.width / 2;
+    }
+  }
+
+  addEventListener("click", ({ target }) => {
+    if (!(target instanceof Element)) return;
+    if (target.closest("#eb-theme")) switchScheme();
+    if (target.matches("[data-copy]")) copy(target);
+    for (const menu of document.querySelectorAll(".dropdown[open]")) {
+      if (!menu.contains(target)) menu.removeAttribute("open");
+    }
+  });
+  addEventListener("hashchange", revealTarget);
+  addEventListener("DOMContentLoaded", () => {
+    centreOnCurrent();
+    revealTarget();
+  });
+})();
