@@ -1,0 +1,115 @@
+use std::sync::LazyLock;
+
+use pulldown_cmark::{Event, Parser};
+
+use super::{corpus, generate};
+use crate::support::Site;
+
+static SITE: LazyLock<Site> = LazyLock::new(|| generate("eiffel", "build"));
+
+#[test]
+#[ignore = "needs the corpora"]
+fn every_schema_is_byte_identical() {
+    let expected = Site::open(&corpus("eiffel/schemas"));
+    assert_eq!(expected.files.len(), 222);
+    assert!(generate("eiffel", "export schemas") == expected);
+    for (path, content) in &expected.files {
+        assert!(SITE.files[&format!("schemas/{path}")] == *content, "{path}");
+    }
+}
+
+#[test]
+#[ignore = "needs the corpora"]
+fn the_site_has_no_dead_link_and_is_always_the_same() {
+    assert!(*SITE.crawl() == generate("eiffel", "build"));
+}
+
+#[test]
+#[ignore = "needs the corpora"]
+fn composition_defined_lists_its_incoming_links() {
+    let page = SITE.event("EiffelCompositionDefinedEvent");
+    let names = page.texts("#section-incoming tbody .name");
+    let rows = names.iter().zip(page.texts("#section-incoming .types"));
+    assert_eq!(
+        rows.map(|(link, from)| format!("{link} {from}")).collect::<Vec<_>>(),
+        [
+            "COMPOSITION EiffelArtifactCreatedEvent",
+            "COMPOSITION EiffelArtifactReusedEvent",
+            "ELEMENT EiffelCompositionDefinedEvent",
+            "IUT EiffelIssueVerifiedEvent",
+            "IUT EiffelTestCaseTriggeredEvent",
+            "PREVIOUS_VERSION EiffelCompositionDefinedEvent",
+            "RUNTIME_ENVIRONMENT EiffelEnvironmentDefinedEvent",
+            "SUBJECT EiffelConfidenceLevelModifiedEvent",
+            "CAUSE Any event",
+        ]
+    );
+}
+
+/// The words of some Markdown, without white space or punctuation.
+fn letters(markdown: &str) -> String {
+    let texts = Parser::new(markdown).filter_map(|event| match event {
+        Event::Text(text) | Event::Code(text) => Some(text.into_string()),
+        _ => None,
+    });
+    squeezed(&texts.collect::<String>())
+}
+
+fn squeezed(text: &str) -> String {
+    text.chars().filter(|letter| letter.is_alphanumeric()).collect()
+}
+
+#[test]
+#[ignore = "needs the corpora"]
+fn every_row_of_the_vocabulary_is_on_its_page() {
+    let vocabulary = Site::open(&corpus("eiffel/eiffel-vocabulary"));
+    let (mut fields, mut links, mut versions) = (0, 0, 0);
+    for file in vocabulary.files.keys() {
+        let page = SITE.event(file.trim_end_matches(".md"));
+        for section in vocabulary.text(file).split("\n#").filter(|s| s.contains("__Required:__")) {
+            let (heading, body) = section.split_once('\n').unwrap();
+            let name = heading.trim_start_matches(['#', ' ']);
+            let is_link = body.contains("__Legal targets:__");
+            let row = page.at(&if is_link { format!("link-{name}") } else { name.to_owned() });
+            // Their generator appends a stock sentence where we show a mark.
+            let (body, stock) = body.split_once(" This link type targets an").unwrap_or((body, ""));
+            assert!(stock.is_empty() || row.contains("experimental"), "{file} {name}");
+            let value = |label: &str| Some(body.split_once(&format!("__{label}:__ "))?.1);
+            let line =
+                |label: &str| value(label).map(|rest| rest.lines().next().unwrap_or("").trim());
+            let marks = page.text(&format!("[id='{name}'] .signature, [id='link-{name}'] .marks"));
+            assert_eq!(
+                marks.contains("required"),
+                line("Required") == Some("Yes"),
+                "{file} {name}"
+            );
+            let said =
+                [line("Format"), line("Legal values"), line("Legal targets"), value("Description")];
+            for fact in said.into_iter().flatten() {
+                assert!(squeezed(&row).contains(&letters(fact)), "{file} {name}: {fact} in {row}");
+            }
+            if is_link {
+                assert_eq!(marks.contains("multiple"), line("Multiple allowed") == Some("Yes"));
+                links += 1;
+            } else {
+                let kind = line("Type").unwrap().to_lowercase();
+                let kind =
+                    kind.strip_suffix("[]").map_or(kind.clone(), |item| format!("array of {item}"));
+                assert!(marks.contains(&kind), "{file} {name}: {kind} in {marks}");
+                fields += 1;
+            }
+        }
+        let history = vocabulary.text(file).split_once("## Version History").unwrap().1;
+        for line in history.lines().filter(|line| line.starts_with("| ")).skip(2) {
+            let cells: Vec<_> = line.split('|').map(str::trim).collect();
+            let row = squeezed(&page.at(&format!("version-{}", cells[1])));
+            assert!(row.contains(&letters(cells[3])), "{file} {line}");
+            assert!(
+                !cells[2].contains("edition-") || row.contains(&letters(cells[2])),
+                "{file} {line}"
+            );
+            versions += 1;
+        }
+    }
+    assert!(fields > 500 && links > 100 && versions >= 222, "{fields} {links} {versions}");
+}

@@ -1,0 +1,22 @@
+//! The protocol in this repository, which is the first thing that a newcomer sees.
+
+use std::path::Path;
+
+use crate::support::{Project, Run, Site, eventbook};
+
+fn build() -> Site {
+    let scratch = Project::new();
+    let mut command = eventbook(Path::new(env!("CARGO_MANIFEST_DIR")), "build --strict --out");
+    command.arg(scratch.path("out"));
+    Run::of(command, b"").succeeds();
+    Site::open(&scratch.path("out"))
+}
+
+#[test]
+fn builds_without_a_warning_or_a_dead_link_and_always_the_same() {
+    let site = build();
+    site.crawl();
+    assert_eq!(site.page("index.html").texts("svg a.node").len(), 12);
+    assert!(!site.mentions("__eventbook"));
+    assert!(site == build());
+}

@@ -1,0 +1,16 @@
+//! Tests of the program as its users run it. One binary, so that it links once.
+//!
+//! Those under `corpora` are ignored by a plain `cargo test`, because they need the reference
+//! corpora or other tools. `.ci/run` runs them.
+
+mod bad_input;
+mod corpora;
+mod encodings;
+mod example;
+mod flattening;
+mod output;
+mod pages;
+mod prose;
+mod serve;
+mod support;
+mod trust;

@@ -1,0 +1,117 @@
+use std::fs;
+use std::net::TcpListener;
+
+use crate::support::{Project, Server, assert_has, eventually};
+
+const PAGE: &str = "/events/OrderPlaced/";
+const FILE: &str = "definitions/OrderPlaced/1.0.0.yml";
+const STATE: &str = "/__eventbook/state";
+
+#[test]
+fn answers_from_memory_with_the_right_types() {
+    let project = Project::small();
+    let server = Server::start(&project, "--port 0");
+    assert!(server.address.starts_with("127.0.0.1:"));
+    for (path, kind) in [
+        ("/?a=b", "text/html; charset=utf-8"),
+        ("/style.css", "text/css"),
+        ("/site.js", "javascript"),
+        ("/graph/overview.svg", "image/svg+xml"),
+        ("/schemas/OrderPlaced/1.0.0.json", "application/json"),
+        ("/schemas.zip", "application/zip"),
+    ] {
+        assert_has(&server.get(path).head, &["200 OK", kind]);
+    }
+    assert!(!project.path("public").exists());
+    assert_eq!(server.get(PAGE).body, project.build().text("events/OrderPlaced/index.html"));
+    assert_has(
+        &server.get("/events/OrderPlaced").head,
+        &["302", "Location: /events/OrderPlaced/\r"],
+    );
+    assert_eq!(server.request("HEAD /", "localhost").body, "");
+    assert_eq!(server.request("POST /", "localhost").status, 405);
+}
+
+#[test]
+fn serves_nothing_but_the_site_and_only_to_this_machine() {
+    let project = Project::small().file("site.toml", "");
+    let server = Server::start(&project, "--port 0");
+    for path in
+        ["/no/such/page", "/site.toml", "/../site.toml", "/%2e%2e/site.toml", "/a%0d%0aX:%20y"]
+    {
+        let response = server.get(path);
+        assert_eq!(response.status, 404);
+        assert_has(&response.body, &["Page not found", "href=\"/index.html\""]);
+    }
+    for (host, status) in [("example.com", 403), ("localhost.example.com", 403), ("[::1]:1", 200)] {
+        assert_eq!(server.request("GET /", host).status, status, "{host}");
+    }
+}
+
+#[test]
+fn a_busy_port_is_skipped_unless_it_was_asked_for() {
+    let project = Project::small();
+    let (first, second) = (Server::start(&project, ""), Server::start(&project, ""));
+    assert_ne!(first.address, second.address);
+    let taken = TcpListener::bind("127.0.0.1:0").unwrap();
+    let port = taken.local_addr().unwrap().port();
+    project
+        .run(&format!("serve --port {port}"))
+        .exits(2)
+        .says(&[&format!("port {port} is already in use")]);
+}
+
+#[test]
+fn follows_every_way_of_saving() {
+    let project = Project::small();
+    let server = Server::start(&project, "--watch --port 0");
+    project.write(FILE, "_docs: In place");
+    server.comes_to_show(PAGE, "In place");
+    for text in ["Renamed once", "Renamed twice"] {
+        project.write("definitions/OrderPlaced/.new", format!("_docs: {text}"));
+        fs::rename(project.path("definitions/OrderPlaced/.new"), project.path(FILE)).unwrap();
+        server.comes_to_show(PAGE, text);
+    }
+    project.write("definitions/deep/New/1.0.0.yml", "_docs: Brand new");
+    server.comes_to_show("/events/New/", "Brand new");
+    fs::remove_dir_all(project.path("definitions/deep")).unwrap();
+    eventually("a 404", || server.get("/events/New/").status == 404);
+    for text in ["Checked out", "Checked out again"] {
+        fs::remove_dir_all(project.path("definitions")).unwrap();
+        project.write(FILE, format!("_docs: {text}"));
+        server.comes_to_show(PAGE, text);
+        project.write(FILE, "_docs: Edited after");
+        server.comes_to_show(PAGE, "Edited after");
+    }
+}
+
+#[test]
+fn follows_every_kind_of_input() {
+    let project = Project::small().define("A/1.0.0", "_docs: '[guide](/docs/deep/a.md)'");
+    let server = Server::start(&project, "--watch --port 0");
+    for word in ["First", "Second"] {
+        for (file, content, path) in [
+            ("docs/deep/a.md", word.to_owned(), "/guides/docs/deep/a.html"),
+            ("site.toml", format!("title = '{word}'"), "/"),
+            ("static/extra/a.txt", word.to_owned(), "/extra/a.txt"),
+            ("theme/type.html", format!("Template {word}"), PAGE),
+        ] {
+            project.write(file, &content);
+            server.comes_to_show(path, if file == "site.toml" { word } else { &content });
+        }
+    }
+}
+
+#[test]
+fn a_broken_edit_keeps_the_last_good_site() {
+    let project = Project::small().file(FILE, "a: [");
+    project.run("serve --port 0").exits(1).says(&["[syntax]"]);
+    let server = Server::start(&project, "--watch --port 0");
+    assert_has(&server.get(STATE).body, &["error[syntax]", FILE]);
+    assert_has(&server.get(PAGE).body, &["has not built yet", "reload.js"]);
+    project.write(FILE, "_docs: Good");
+    server.comes_to_show(STATE, "\"problem\":null");
+    project.write(FILE, "$ref: gone.yml");
+    server.comes_to_show(STATE, "dangling-ref");
+    assert_has(&server.get(PAGE).body, &["Good"]);
+}

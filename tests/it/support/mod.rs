@@ -1,0 +1,161 @@
+//! A project in a temporary folder, and ways to run eventbook on it and read what came out.
+
+mod server;
+mod site;
+
+use std::fs;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use serde_json::Value;
+pub(crate) use server::{Server, eventually};
+pub(crate) use site::Site;
+use tempfile::TempDir;
+
+pub(crate) fn eventbook(folder: &Path, arguments: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_eventbook"));
+    command.current_dir(folder).args(arguments.split_whitespace());
+    command
+}
+
+pub(crate) struct Project {
+    /// Holds the root, so that there is also a place outside the project.
+    outer: TempDir,
+}
+
+impl Project {
+    pub(crate) fn new() -> Self {
+        let project = Project { outer: TempDir::new().unwrap() };
+        fs::create_dir(project.path("")).unwrap();
+        project
+    }
+
+    /// Two events, one of which links to the other, and a shared type.
+    pub(crate) fn small() -> Self {
+        Project::new()
+            .define("Meta/1.0.0", META)
+            .define("OrderPlaced/1.0.0", &event("OP", "{sku: {type: string}}", "{}"))
+            .define(
+                "OrderShipped/1.0.0",
+                &event("OS", "{}", "{ORDER: {required: true, targets: [OrderPlaced]}}"),
+            )
+    }
+
+    pub(crate) fn path(&self, path: &str) -> PathBuf {
+        self.outer.path().join("root").join(path)
+    }
+
+    pub(crate) fn write(&self, path: &str, content: impl AsRef<[u8]>) {
+        let path = self.path(path);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, content).unwrap();
+    }
+
+    pub(crate) fn read(&self, path: &str) -> String {
+        fs::read_to_string(self.path(path)).unwrap_or_else(|error| panic!("{path}: {error}"))
+    }
+
+    pub(crate) fn file(self, path: &str, content: impl AsRef<[u8]>) -> Self {
+        self.write(path, content);
+        self
+    }
+
+    /// Adds `definitions/<name>.yml`.
+    pub(crate) fn define(self, name: &str, yaml: &str) -> Self {
+        self.file(&format!("definitions/{name}.yml"), yaml)
+    }
+
+    #[cfg(unix)]
+    pub(crate) fn symlink(self, path: &str, target: &str) -> Self {
+        fs::create_dir_all(self.path(path).parent().unwrap()).unwrap();
+        std::os::unix::fs::symlink(target, self.path(path)).unwrap();
+        self
+    }
+
+    pub(crate) fn run(&self, arguments: &str) -> Run {
+        Run::of(eventbook(&self.path(""), arguments), b"")
+    }
+
+    pub(crate) fn build(&self) -> Site {
+        self.run("build").succeeds();
+        Site::open(&self.path("public"))
+    }
+
+    /// The flattened schema of `<Name>/<version>`.
+    pub(crate) fn flattened(&self, name: &str) -> Value {
+        self.run("export schemas --out ../flat").succeeds();
+        serde_json::from_str(&self.read(&format!("../flat/{name}.json"))).unwrap()
+    }
+}
+
+const META: &str = "\
+properties:
+  id: {type: string}
+  type: {type: string}
+  version: {type: string}
+";
+
+/// An event with the usual envelope. `fields` and `links` are YAML mappings on one line.
+pub(crate) fn event(abbreviation: &str, fields: &str, links: &str) -> String {
+    format!(
+        "_abbrev: {abbreviation}\n\
+         _description: Something happened.\n\
+         type: object\n\
+         properties:\n  \
+           meta: {{$ref: ../Meta/1.0.0.yml}}\n  \
+           data: {{type: object, properties: {fields}}}\n  \
+           links: {{type: array}}\n\
+         _links: {links}\n"
+    )
+}
+
+#[derive(Debug)]
+pub(crate) struct Run {
+    pub(crate) status: Option<i32>,
+    pub(crate) stdout: String,
+    pub(crate) stderr: String,
+}
+
+impl Run {
+    pub(crate) fn of(mut command: Command, input: &[u8]) -> Run {
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        let mut child = command.spawn().unwrap_or_else(|error| panic!("{command:?}: {error}"));
+        let mut stdin = child.stdin.take().unwrap();
+        let output = std::thread::scope(|scope| {
+            scope.spawn(move || stdin.write_all(input));
+            child.wait_with_output().unwrap()
+        });
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Run {
+            status: output.status.code(),
+            stdout: text(output.stdout),
+            stderr: text(output.stderr),
+        }
+    }
+
+    #[track_caller]
+    pub(crate) fn exits(self, status: i32) -> Self {
+        assert_eq!(self.status, Some(status), "{}\n{}", self.stdout, self.stderr);
+        self
+    }
+
+    #[track_caller]
+    pub(crate) fn succeeds(self) -> Self {
+        self.exits(0)
+    }
+
+    /// Asserts that stderr has each of `parts`.
+    #[track_caller]
+    pub(crate) fn says(self, parts: &[&str]) -> Self {
+        assert_has(&self.stderr, parts);
+        self
+    }
+}
+
+#[track_caller]
+pub(crate) fn assert_has(text: &str, parts: &[&str]) {
+    for part in parts {
+        assert!(text.contains(part), "expected {part:?} in:\n{text}");
+    }
+}
