@@ -18,6 +18,7 @@
 mod cli;
 mod config;
 mod diagram;
+mod diff;
 mod error;
 mod export;
 mod finding;
@@ -35,6 +36,6 @@ mod source;
 pub use cli::run;
 pub use error::Error;
 pub use finding::{Finding, Severity};
-pub use model::{Catalog, Definition, Type, Version};
+pub use model::{Catalog, Definition, Incoming, Links, Outgoing, Type, Version};
 pub use output::Files;
 pub use project::{Options, Project};

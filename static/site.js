@@ -1,5 +1,21 @@
 // What every page does: the colour scheme, copy buttons, and unfolding what a link points at.
 // It runs before the page is drawn, so that the scheme never flashes.
+/* exported make */
+
+/**
+ * An element for the other scripts. Its children are text or nodes, and never markup.
+ * @param {string} tag
+ * @param {Record<string, string>} attributes
+ * @param {...(Node | string)} children
+ * @returns {HTMLElement}
+ */
+function make(tag, attributes, ...children) {
+  const element = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+  element.append(...children);
+  return element;
+}
+
 (() => {
   const html = document.documentElement;
   const SCHEME = "eventbook-scheme";
@@ -63,6 +79,8 @@
   addEventListener("click", ({ target }) => {
     if (!(target instanceof Element)) return;
     if (target.closest("#eb-theme")) switchScheme();
+    // The anchor may be the current one, in which case it does not change.
+    if (target.closest("a[href*='#']")) setTimeout(revealTarget);
     if (target.matches("[data-copy]")) copy(target);
     for (const menu of document.querySelectorAll(".dropdown[open]")) {
       if (!menu.contains(target)) menu.removeAttribute("open");

@@ -1,7 +1,10 @@
 //! The command line. Each command is one file: arguments in, a library call, a report out.
 
 mod build;
+mod diff;
 mod export;
+mod links;
+mod lookup;
 mod report;
 mod serve;
 
@@ -29,6 +32,8 @@ struct Cli {
 enum Command {
     Build(build::Build),
     Serve(serve::Serve),
+    Links(links::Links),
+    Diff(diff::Diff),
     Export(export::Export),
 }
 
@@ -76,6 +81,8 @@ pub fn run() -> ExitCode {
     let work = move || match command {
         Command::Build(command) => command.run(),
         Command::Serve(command) => command.run(),
+        Command::Links(command) => command.run(),
+        Command::Diff(command) => command.run(),
         Command::Export(command) => command.run(),
     };
     // A pool that exists already serves as well.

@@ -2,11 +2,29 @@
 
 use std::collections::BTreeMap;
 use std::fmt::Display;
-use std::io::Write;
+use std::io::{self, Write};
+use std::path::Path;
 
-use crate::error::Error;
+use super::Verdict;
+use crate::error::{Error, Result};
 use crate::finding::Finding;
 use crate::naming::counted;
+use crate::output::pretty_json;
+
+/// Writes a command's result to stdout.
+pub(super) fn result(text: impl AsRef<[u8]>) -> Result<Verdict> {
+    let mut stdout = io::stdout().lock();
+    match stdout.write_all(text.as_ref()).and_then(|()| stdout.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Error::io(Path::new("stdout"))(error))
+        }
+        _ => Ok(Verdict::Fine),
+    }
+}
+
+pub(super) fn json(value: &impl serde::Serialize) -> Result<Verdict> {
+    result(pretty_json(value))
+}
 
 /// Writes a line of progress or diagnosis to stderr.
 pub(super) fn say(line: impl Display) {

@@ -2,16 +2,20 @@
 //! places it, and `svg` writes it.
 
 mod layout;
+mod link_type;
 mod neighbourhood;
+pub(crate) mod notation;
 mod overview;
 mod svg;
 mod text;
 
+pub(crate) use link_type::link_type;
 pub(crate) use neighbourhood::neighbourhood;
 pub(crate) use overview::{Overview, Scope};
 pub(crate) use svg::Medium;
 
 use crate::model::{Color, Type, TypeId};
+use crate::naming::counted;
 use layout::{Direction, Rect, Route};
 
 /// What a box stands for, and so where it leads.
@@ -19,6 +23,7 @@ use layout::{Direction, Rect, Route};
 pub(crate) enum Subject {
     Type(TypeId),
     Group(usize),
+    LinkType(String),
     /// The full list of what links to this type.
     Incoming(TypeId),
     /// The full list of what this type links to.
@@ -64,6 +69,14 @@ impl Node {
         let (color, key) = (ty.group().color, Some(ty.slug().to_owned()));
         Node { title, color, key, ..Node::new(ty.short_name(), look, Subject::Type(ty.id)) }
     }
+
+    /// A box for each of `types`, or if there are more than `most`, one that leads to `crowd`.
+    fn several(types: &[Type], most: usize, crowd: &Subject) -> Vec<Node> {
+        if types.len() <= most {
+            return types.iter().map(|ty| Node::of(*ty, Look::Plain)).collect();
+        }
+        vec![Node::new(&counted(types.len(), types[0].catalog.noun()), Look::Crowd, crowd.clone())]
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -84,13 +97,15 @@ struct Arrow {
     to: usize,
     stroke: Stroke,
     head: Head,
+    /// It has its place, but is not shown until a script switches it on.
+    is_off: bool,
     title: String,
 }
 
 impl Arrow {
     fn new(from: usize, to: usize, required: bool, title: String) -> Arrow {
         let stroke = if required { Stroke::Required } else { Stroke::Optional };
-        Arrow { from, to, stroke, head: Head::Arrow, title }
+        Arrow { from, to, stroke, head: Head::Arrow, is_off: false, title }
     }
 }
 
@@ -105,6 +120,13 @@ impl Sketch {
     fn add(&mut self, node: Node) -> usize {
         self.nodes.push(node);
         self.nodes.len() - 1
+    }
+
+    /// Joins each of `sources` to each of `targets` by way of `label`.
+    fn through(&mut self, sources: &[usize], label: usize, targets: &[usize], required: bool) {
+        let arrow = |from, to| Arrow::new(from, to, required, self.nodes[label].title.clone());
+        let shafts = sources.iter().map(|from| Arrow { head: Head::None, ..arrow(*from, label) });
+        self.arrows.extend(shafts.chain(targets.iter().map(|to| arrow(label, *to))));
     }
 
     fn arrange(self, title: String, direction: Direction) -> Diagram {

@@ -6,9 +6,8 @@
 use indexmap::IndexMap;
 
 use super::layout::Direction;
-use super::{Arrow, Diagram, Head, Look, Node, Sketch, Subject};
+use super::{Diagram, Look, Node, Sketch, Subject};
 use crate::model::{Definition, Edge, Type, TypeId};
-use crate::naming::counted;
 
 /// More neighbours than this under one label fold into one box.
 const CROWD: usize = 7;
@@ -25,18 +24,15 @@ struct Branch {
 pub(crate) fn neighbourhood(definition: Definition) -> Diagram {
     let (ty, view) = (definition.of(), definition.catalog.latest());
     let noun = definition.catalog.noun();
-    // An event is known by its links. What it is made of is on its page.
-    let shown = |edge: &Edge| edge.is_link() || !ty.is_event() || edge.to.is_published();
+    let shown = |edge: &Edge| ty.is_known_by(edge);
     let incoming = view.incoming(ty).filter(shown).map(|edge| (edge.from.of(), edge));
     let mut before = branches(incoming, Subject::Incoming(ty.id));
     let outgoing = definition.outgoing().filter(shown).map(|edge| (edge.to, edge));
     let mut after = branches(outgoing, Subject::Outgoing(ty.id));
     for (name, sources) in view.any_type_links().into_iter().filter(|_| ty.is_event()) {
-        let ends = match sources.as_slice() {
-            [(only, _)] => Node::of(only.of(), Look::Plain),
-            _ => Node::new(&counted(sources.len(), noun), Look::Crowd, Subject::Incoming(ty.id)),
-        };
-        before.push(Branch { names: vec![name.to_owned()], required: false, ends: vec![ends] });
+        let sources: Vec<_> = sources.iter().map(|(source, _)| source.of()).collect();
+        let ends = Node::several(&sources, 1, &Subject::Incoming(ty.id));
+        before.push(Branch { names: vec![name.to_owned()], required: false, ends });
     }
     for link in definition.data().links.iter().filter(|link| link.any_type) {
         let ends = vec![Node::new(&format!("Any {noun}"), Look::Crowd, Subject::Outgoing(ty.id))];
@@ -48,15 +44,12 @@ pub(crate) fn neighbourhood(definition: Definition) -> Diagram {
     for (side, is_before) in [(before, true), (after, false)] {
         let rest = if is_before { Subject::Incoming(ty.id) } else { Subject::Outgoing(ty.id) };
         for Branch { names, required, ends } in bounded(side, rest) {
-            let title = names.join(", ");
             let label = sketch.add(label(&names));
             let ends: Vec<_> = ends.into_iter().map(|end| sketch.add(end)).collect();
-            let (sources, targets) =
-                if is_before { (ends, vec![centre]) } else { (vec![centre], ends) };
-            let arrow = |from, to| Arrow::new(from, to, required, title.clone());
-            let shafts =
-                sources.into_iter().map(|from| Arrow { head: Head::None, ..arrow(from, label) });
-            sketch.arrows.extend(shafts.chain(targets.into_iter().map(|to| arrow(label, to))));
+            match is_before {
+                true => sketch.through(&ends, label, &[centre], required),
+                false => sketch.through(&[centre], label, &ends, required),
+            }
         }
     }
     sketch.arrange(format!("{} and its neighbours", ty.name()), Direction::Right)
@@ -78,16 +71,10 @@ fn branches<'a>(edges: impl Iterator<Item = (Type<'a>, Edge<'a>)>, rest: Subject
         by_label.entry((!required, names)).or_default().push(neighbour);
     }
     by_label.sort_keys();
-    let branches = by_label.into_iter().map(|((optional, names), types)| {
-        let ends = match types.len() > CROWD {
-            true => vec![Node::new(
-                &counted(types.len(), types[0].catalog.noun()),
-                Look::Crowd,
-                rest.clone(),
-            )],
-            false => types.into_iter().map(|ty| Node::of(ty, Look::Plain)).collect(),
-        };
-        Branch { names, required: !optional, ends }
+    let branches = by_label.into_iter().map(|((optional, names), types)| Branch {
+        names,
+        required: !optional,
+        ends: Node::several(&types, CROWD, &rest),
     });
     branches.collect()
 }
@@ -115,5 +102,9 @@ fn label(names: &[String]) -> Node {
     if shown < names.len() {
         lines.push(format!("+{} more", names.len() - shown));
     }
-    Node { lines, ..Node::new(&names.join(", "), Look::Label, Subject::Nothing) }
+    let subject = match names {
+        [only] => Subject::LinkType(only.clone()),
+        _ => Subject::Nothing,
+    };
+    Node { lines, ..Node::new(&names.join(", "), Look::Label, subject) }
 }

@@ -4,12 +4,13 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::layout::Direction;
 use super::{Arrow, Diagram, Look, Node, Sketch, Subject};
-use crate::model::{Edge, Type, View};
+use crate::model::{Catalog, Definition, Edge, Type, View};
 use crate::naming::counted;
 
 /// Past these, a picture is slow to lay out and no longer readable.
 const MOST_NODES: usize = 80;
 const MOST_ARROWS: usize = 180;
+const MOST_ARROWS_WITH_THOSE_OFF: usize = 420;
 
 /// What part of a view to draw.
 #[derive(Clone, Copy, PartialEq)]
@@ -35,9 +36,7 @@ impl Overview {
         };
         let types: Vec<_> =
             view.definitions().map(|d| d.of()).filter(|ty| is_inside(*ty)).collect();
-        let is_shown =
-            |edge: &Edge| !(edge.is_link() && hidden.contains(&edge.relation.label.as_str()));
-        let edges: Vec<_> = view.edges().filter(is_shown).collect();
+        let edges = shown_edges(view, hidden);
         let mut sketch = draw(&types, &edges, |ty| !is_inside(ty));
         let several_groups = types.iter().any(|ty| ty.group_index() != types[0].group_index());
         let is_grouped = !sketch.fits() && several_groups;
@@ -47,6 +46,37 @@ impl Overview {
         let left_out = sketch.trim();
         Overview { diagram: sketch.arrange(title, Direction::Down), is_grouped, left_out }
     }
+
+    /// The latest versions, with a place kept for every other line that a reader can switch on:
+    /// those of hidden link types, and those of earlier editions. None if that is too many.
+    pub(crate) fn explorable(
+        catalog: &Catalog,
+        hidden: &[&str],
+        title: String,
+    ) -> Option<Overview> {
+        let types: Vec<_> = catalog.latest().definitions().map(Definition::of).collect();
+        let mut sketch = draw(&types, &shown_edges(catalog.latest(), hidden), |_| false);
+        if !sketch.fits() {
+            return None;
+        }
+        let editions = catalog.editions.iter().map(|edition| catalog.view(edition));
+        let all: Vec<_> = editions.chain([catalog.latest()]).flat_map(View::edges).collect();
+        let shown: BTreeSet<_> = sketch.arrows.iter().map(|arrow| (arrow.from, arrow.to)).collect();
+        let others = draw(&types, &all, |_| false).arrows.into_iter();
+        let others = others.filter(|arrow| !shown.contains(&(arrow.from, arrow.to)));
+        sketch.arrows.extend(others.map(|arrow| Arrow { is_off: true, ..arrow }));
+        (sketch.arrows.len() <= MOST_ARROWS_WITH_THOSE_OFF).then(|| Overview {
+            diagram: sketch.arrange(title, Direction::Down),
+            is_grouped: false,
+            left_out: 0,
+        })
+    }
+}
+
+fn shown_edges<'a>(view: View<'a>, hidden: &[&str]) -> Vec<Edge<'a>> {
+    view.edges()
+        .filter(|edge| !(edge.is_link() && hidden.contains(&&*edge.relation.label)))
+        .collect()
 }
 
 /// A box for each of `types` and for whatever they have an edge with. Parallel edges merge.

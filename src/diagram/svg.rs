@@ -74,7 +74,7 @@ impl Writer<'_> {
             Stroke::Required => ("required", "none"),
             Stroke::Optional => ("optional", "5 4"),
         };
-        put!(self, r#"<g class="edge {class}""#);
+        put!(self, r#"<g class="edge {class}{}""#, if arrow.is_off { " off" } else { "" });
         let key = |node: usize| self.diagram.nodes[node].0.key.as_deref().map(escape);
         if let (Some(from), Some(to)) = (key(arrow.from), key(arrow.to)) {
             put!(self, r#" data-from="{from}" data-to="{to}""#);
@@ -90,6 +90,9 @@ impl Writer<'_> {
                 0 => put!(self, "M{x} {y}"),
                 _ if index % 2 == 1 => put!(self, "L{x} {y}"),
                 _ if route.is_horizontal => put!(self, "C{mid_x} {last_y} {mid_x} {y} {x} {y}"),
+                _ if y == last_y => {
+                    put!(self, "C{last_x} {0} {x} {0} {x} {y}", y + Route::SAG * 4.0 / 3.0)
+                }
                 _ => put!(self, "C{last_x} {mid_y} {x} {mid_y} {x} {y}"),
             }
         }

@@ -7,10 +7,12 @@ mod events;
 mod highlight;
 mod pieces;
 mod sanitize;
+mod write;
 
 use std::fmt::Write;
 
 pub(crate) use highlight::highlight_json;
+pub(crate) use write::{code_span, plain};
 
 /// Where a text is shown.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -4,6 +4,7 @@
 //! attribute is written `name="value"`.
 
 use super::{Filling, Markup, Reference, escape};
+use crate::naming::words;
 
 #[derive(Debug)]
 pub(super) enum Piece {
@@ -22,7 +23,7 @@ pub(super) fn cut(html: &str, markup: &mut Markup) {
     let mut plain = String::new();
     let mut rest = html;
     while let Some((before, after)) = rest.split_once('<') {
-        plain.push_str(before);
+        push_breakable(&mut plain, before);
         let mut quoted = false;
         let end = after.find(|letter| {
             quoted ^= letter == '"';
@@ -63,6 +64,17 @@ pub(super) fn cut(html: &str, markup: &mut Markup) {
         markup.pieces.extend([Piece::Html(std::mem::take(&mut plain)), piece]);
     }
     markup.pieces.push(Piece::Html(plain + rest));
+}
+
+/// Appends `text`, letting a name that is wider than a phone wrap at its humps.
+fn push_breakable(html: &mut String, text: &str) {
+    const TOO_WIDE: usize = 34;
+    for word in text.split_inclusive(|letter: char| !letter.is_ascii_alphabetic()) {
+        match word.len() > TOO_WIDE {
+            true => html.push_str(&words(word).join("<wbr>")),
+            false => html.push_str(word),
+        }
+    }
 }
 
 fn split_attributes(mut rest: &str) -> Vec<(&str, &str)> {

@@ -137,8 +137,7 @@ fn type_words(shape: &Shape) -> String {
     }
     let (mut types, parts) = (shape.types(), shape.parts());
     if types.is_empty() {
-        let options =
-            parts.iter().filter(|(role, _)| matches!(role, Role::OneOf(_) | Role::AnyOf(_)));
+        let options = parts.iter().filter(|(role, _)| role.is_option());
         let options: Vec<_> = options.map(|(_, option)| option.types()).collect();
         if options.is_empty() || options.iter().any(Vec::is_empty) {
             return "any".to_owned();
@@ -174,14 +173,11 @@ fn facts(shape: &Shape, is_root: bool) -> Vec<Fact> {
     if !unlisted.is_empty() {
         facts.push(Fact::values("Requires", unlisted));
     }
-    for member in shape.members() {
-        for (field, needs) in
-            member.entries("dependentRequired").chain(member.entries("dependencies"))
-        {
-            let needs = needs.value.as_array().map(|names| names.iter().map(literal));
-            facts
-                .extend(needs.map(|needs| Fact::values(&format!("With {field}, requires"), needs)));
-        }
+    for (field, needs) in shape.dependent_required() {
+        facts.push(Fact::values(
+            &format!("With {field}, requires"),
+            needs.into_iter().map(str::to_owned),
+        ));
     }
     facts
 }

@@ -18,6 +18,15 @@ pub(crate) enum RelationKind {
     Uses,
 }
 
+impl RelationKind {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            RelationKind::Link => "links to",
+            RelationKind::Uses => "uses",
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Relation {
     pub(crate) kind: RelationKind,
@@ -45,8 +54,7 @@ impl<'a> Edge<'a> {
 
     /// The declaration that this edge comes from, if it is a link.
     pub(crate) fn link(&self) -> Option<&'a Link> {
-        let mut links = self.from.data().links.iter().filter(|_| self.is_link());
-        links.find(|link| link.name == self.relation.label)
+        self.from.link(&self.relation.label).filter(|_| self.is_link())
     }
 
     /// The version that is referred to, unless any will do.

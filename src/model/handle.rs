@@ -5,7 +5,7 @@ use std::fmt;
 use serde_json::{Value, json};
 
 use super::{
-    Catalog, DefinitionData, DefinitionId, Edition, Group, Kind, TypeData, TypeId, Version,
+    Catalog, DefinitionData, DefinitionId, Edition, Group, Kind, Link, TypeData, TypeId, Version,
 };
 use crate::schema::{Schema, Shape, flatten};
 use crate::source::SourcePath;
@@ -147,6 +147,14 @@ impl<'a> Definition<'a> {
     pub(crate) fn summary(self) -> String {
         let prose = self.shape().description().and_then(|held| self.catalog.library.prose(held));
         prose.map(|prose| prose.markup.summary()).unwrap_or_default()
+    }
+
+    pub(crate) fn link(self, name: &str) -> Option<&'a Link> {
+        self.data().links.iter().find(|link| link.name == name)
+    }
+
+    pub(crate) fn previous(self) -> Option<Definition<'a>> {
+        self.id.version.checked_sub(1).map(|version| self.of().at(version))
     }
 
     pub(crate) fn path(self) -> &'a SourcePath {

@@ -9,6 +9,7 @@ mod graph;
 mod grouping;
 mod handle;
 mod library;
+mod links;
 mod outline;
 mod version;
 mod view;
@@ -19,11 +20,12 @@ use petgraph::graph::DiGraph;
 
 pub(crate) use color::Color;
 pub(crate) use data::*;
-pub(crate) use facts::Fact;
+pub(crate) use facts::{Fact, literal};
 pub(crate) use graph::Edge;
 pub(crate) use grouping::Assignment;
 pub use handle::{Definition, Type};
 pub(crate) use library::{Attachment, Destination, Guide, Library, Prose};
+pub use links::{Incoming, Links, Outgoing};
 pub(crate) use outline::{Elsewhere, Label, Row, link_anchor};
 pub use version::Version;
 pub(crate) use view::View;
@@ -152,6 +154,10 @@ impl Catalog {
     /// The latest version of every type.
     pub(crate) fn latest(&self) -> View<'_> {
         View { catalog: self, edition: None }
+    }
+
+    pub(crate) fn view<'a>(&'a self, edition: &'a Edition) -> View<'a> {
+        View { catalog: self, edition: Some(edition) }
     }
 
     /// What the site and the commands call the catalog's main types.

@@ -58,6 +58,14 @@ pub(crate) struct Row<'a> {
     pub(crate) elsewhere: Option<Elsewhere>,
 }
 
+impl<'a> Row<'a> {
+    /// The type, other than `within`, that the value or its items are.
+    pub(crate) fn refers_to(&self, within: Definition<'a>) -> Option<Definition<'a>> {
+        let targets = self.layers.iter().filter_map(|layer| layer.referrer()?.target());
+        targets.filter_map(|target| within.catalog.owner(target)).find(|to| to.id != within.id)
+    }
+}
+
 impl<'a> Definition<'a> {
     /// The root's row, then the rows inside it in reading order, then its own definitions.
     pub(crate) fn outline(self) -> Vec<Row<'a>> {

@@ -36,6 +36,10 @@ impl Draft {
         Draft::ALL.into_iter().find(|(_, path)| mentioned(path)).map(|(draft, _)| draft)
     }
 
+    pub(crate) fn name(self) -> &'static str {
+        Draft::ALL[self as usize].1.trim_start_matches("draft/")
+    }
+
     /// Up to draft-07, a validator ignores whatever stands beside a `$ref`.
     pub(crate) fn ignores_ref_siblings(self) -> bool {
         self <= Draft::V7

@@ -52,6 +52,32 @@ pub(crate) enum Role<'a> {
     Content,
 }
 
+impl Role<'_> {
+    pub(crate) fn is_option(self) -> bool {
+        matches!(self, Role::OneOf(_) | Role::AnyOf(_))
+    }
+
+    /// The keyword that gives this role, in the newest draft.
+    pub(crate) fn keyword(self) -> &'static str {
+        match self {
+            Role::OneOf(_) => "oneOf",
+            Role::AnyOf(_) => "anyOf",
+            Role::OtherFields => "additionalProperties",
+            Role::FieldsMatching(_) => "patternProperties",
+            Role::FieldNames => "propertyNames",
+            Role::Item(_) => "prefixItems",
+            Role::OtherItems => "items",
+            Role::Contains => "contains",
+            Role::Not => "not",
+            Role::If => "if",
+            Role::Then => "then",
+            Role::Else => "else",
+            Role::With(_) => "dependentSchemas",
+            Role::Content => "contentSchema",
+        }
+    }
+}
+
 impl<'a> Shape<'a> {
     pub(crate) fn of(schema: Schema<'a>) -> Self {
         Shape::all_of([schema])
@@ -136,6 +162,12 @@ impl<'a> Shape<'a> {
             || self.declared_types().is_some_and(|types| types.is_empty())
     }
 
+    /// Whether every value is valid, because nothing is said about it.
+    pub(crate) fn is_anything(&self) -> bool {
+        let mut keys = self.members().flat_map(|member| member.value.as_object()).flatten();
+        !self.is_never() && keys.all(|(key, _)| keyword::is_annotation(key) || key == "$ref")
+    }
+
     /// The JSON types that `type` allows, if it is given.
     pub(crate) fn declared_types(&self) -> Option<Vec<&'a str>> {
         let lists = self.all("type").map(|held| match held.value {
@@ -182,6 +214,17 @@ impl<'a> Shape<'a> {
     pub(crate) fn required(&self) -> Vec<&'a str> {
         let names = self.members().flat_map(|member| member.list("required"));
         names.filter_map(|name| name.value.as_str()).collect()
+    }
+
+    /// Each field whose presence requires others, with their names.
+    pub(crate) fn dependent_required(&self) -> Vec<(&'a str, Vec<&'a str>)> {
+        let rules = self
+            .members()
+            .flat_map(|m| m.entries("dependentRequired").chain(m.entries("dependencies")));
+        let names = |needs: Schema<'a>| {
+            Some(needs.value.as_array()?.iter().filter_map(Value::as_str).collect())
+        };
+        rules.filter_map(|(field, needs)| Some((field, names(needs)?))).collect()
     }
 
     pub(crate) fn fields(&self) -> Vec<Field<'a>> {

@@ -1,9 +1,11 @@
 //! Where everything is in the site. No other module knows a URL.
 
+use indexmap::IndexMap;
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
 use crate::export::schemas;
 use crate::model::{Attachment, Definition, Group, Guide, Type};
+use crate::naming::FileNames;
 
 const UNSAFE_IN_FRAGMENT: &AsciiSet = &CONTROLS
     .add(b' ')
@@ -22,6 +24,20 @@ pub(crate) const NOT_FOUND: &str = "404.html";
 pub(super) const SITEMAP: &str = "sitemap.xml";
 pub(super) const ARCHIVE: &str = "schemas.zip";
 pub(super) const OVERVIEW_SVG: &str = "graph/overview.svg";
+pub(super) const EXPLORER: &str = "graph/index.html";
+pub(super) const EXPLORER_DATA: &str = "graph/data.js";
+pub(super) const SEARCH_INDEX: &str = "search-index.js";
+pub(super) const LINK_TYPES: &str = "links/index.html";
+pub(super) const EDITIONS: &str = "editions/index.html";
+
+/// The address in `folder` of a page for each of `names`, beside the folder's index.
+pub(super) fn pages_in<'a>(
+    folder: &str,
+    names: impl IntoIterator<Item = &'a str>,
+) -> IndexMap<&'a str, String> {
+    let mut slugs = FileNames::reserving(&["index"]);
+    names.into_iter().map(|name| (name, format!("{folder}/{}.html", slugs.name(name)))).collect()
+}
 
 fn folder(ty: Type) -> String {
     format!("{}/{}", if ty.is_event() { "events" } else { "types" }, ty.slug())
@@ -33,6 +49,10 @@ pub(super) fn of_type(ty: Type) -> String {
 
 pub(super) fn of_version(definition: Definition) -> String {
     format!("{}/{}.html", folder(definition.of()), definition.version())
+}
+
+pub(super) fn of_changes(ty: Type) -> String {
+    format!("{}/changes.html", folder(ty))
 }
 
 pub(super) fn of_schema(definition: Definition) -> String {
@@ -62,6 +82,14 @@ pub(crate) fn encode_path(path: &str) -> String {
 
 pub(super) fn fragment(anchor: &str) -> String {
     format!("#{}", utf8_percent_encode(anchor, UNSAFE_IN_FRAGMENT))
+}
+
+/// The state that a page's script starts in.
+pub(super) fn query(pairs: &[(&str, &str)]) -> String {
+    format!(
+        "?{}",
+        url::form_urlencoded::Serializer::new(String::new()).extend_pairs(pairs).finish()
+    )
 }
 
 /// The way from the folder of `path` up to the site's root.

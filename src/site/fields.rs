@@ -22,6 +22,7 @@ pub(super) struct FieldView<'a> {
     reference: Option<TypeLink<'a>>,
     required: bool,
     closed: bool,
+    since: Option<&'a str>,
     flags: Vec<&'static str>,
     description: String,
     form: String,
@@ -83,9 +84,6 @@ fn field_view<'a>(
     row: &Row<'a>,
     depth: usize,
 ) -> FieldView<'a> {
-    let targets = row.layers.iter().filter_map(|layer| layer.referrer()?.target());
-    let owner =
-        targets.filter_map(|target| page.catalog.owner(target)).find(|o| o.id != definition.id);
     let passages = |holder: fn(&Shape<'a>) -> Option<Schema<'a>>| {
         let mut passages: Vec<_> =
             row.layers.iter().map(|layer| page.passage(holder(layer))).collect();
@@ -108,9 +106,10 @@ fn field_view<'a>(
         url: row.anchor.as_deref().map(address::fragment),
         depth,
         type_name: row.type_name(),
-        reference: owner.map(|owner| page.version_link(owner)),
+        reference: row.refers_to(definition).map(|owner| page.version_link(owner)),
         required: row.required,
         closed: row.layers.iter().any(Shape::is_closed),
+        since: row.anchor.as_ref().and_then(|_| page.site.since(definition, &row.path)),
         flags: row.flags(),
         description: passages(Shape::description),
         form: passages(Shape::form),

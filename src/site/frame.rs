@@ -18,6 +18,9 @@ const DARK_BACKGROUND: Color = Color::hex(0x11151c);
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Current {
     Home,
+    Explorer,
+    LinkTypes,
+    Editions,
     Type(TypeId),
     Group(usize),
     Guide(usize),
@@ -100,7 +103,19 @@ impl<'a> Page<'a> {
         let catalog = self.catalog;
         let entry =
             |name, path: &str, at| NavEntry { name, url: self.url(path), current: at == current };
-        let main = vec![entry("Overview", address::HOME, Current::Home)];
+        let main = [
+            ("Overview", address::HOME, Current::Home, true),
+            ("Graph explorer", address::EXPLORER, Current::Explorer, true),
+            (
+                "Link types",
+                address::LINK_TYPES,
+                Current::LinkTypes,
+                !self.site.link_types.is_empty(),
+            ),
+            ("Editions", address::EDITIONS, Current::Editions, !catalog.editions.is_empty()),
+        ];
+        let main = main.into_iter().filter(|(.., shown)| *shown);
+        let main = main.map(|(name, path, at, _)| entry(name, path, at)).collect();
         let mut sections = vec![NavSection { entries: main, ..Default::default() }];
 
         let (own_group, own_type) = match current {

@@ -2,6 +2,8 @@
 
 use serde::Serialize;
 
+use super::changes::ChangeList;
+use super::editions::EditionLink;
 use super::page::Page;
 use crate::model::{Definition, HistoryEntry, Version};
 
@@ -15,17 +17,16 @@ pub(super) struct HistoryView<'a> {
     /// `introduced_in`, where that is not an edition.
     introduced_in: String,
     note: String,
-}
-
-#[derive(Serialize)]
-struct EditionLink<'a> {
-    name: &'a str,
-    tag: &'a str,
-    url: Option<String>,
+    /// What differs from the version before, if there is one.
+    changes: Option<ChangeList>,
 }
 
 /// Newest first. An old version's page has the later ones too: they are what its readers came for.
-pub(super) fn history<'a>(page: &Page<'a>, shown: Definition<'a>) -> Vec<HistoryView<'a>> {
+pub(super) fn history<'a>(
+    page: &Page<'a>,
+    shown: Definition<'a>,
+    most_changes: usize,
+) -> Vec<HistoryView<'a>> {
     let ty = shown.of();
     // This file's own words come first, then the most recent.
     let written = std::iter::once(shown).chain(ty.versions().rev()).flat_map(|d| &d.data().history);
@@ -50,12 +51,9 @@ pub(super) fn history<'a>(page: &Page<'a>, shown: Definition<'a>) -> Vec<History
             version,
             url: definition.map(|definition| page.version_url(definition)),
             current: version == shown.version().as_str(),
-            edition: edition.map(|edition| EditionLink {
-                name: &edition.name,
-                tag: &edition.tag,
-                url: page
-                    .in_repository(&super::address::encode_path(&format!("tree/{}", edition.tag))),
-            }),
+            edition: edition.map(|edition| page.edition_link(edition)),
+            changes: (definition.filter(|definition| definition.previous().is_some()))
+                .map(|definition| ChangeList::new(page.site.step_to(definition), most_changes)),
             introduced_in: page.passage_at(introduced_in.filter(|_| edition.is_none())),
             note: page.passage_at(entry.and_then(|entry| entry.changes.as_ref())),
         }

@@ -31,6 +31,7 @@ struct GroupPage<'a> {
 pub(super) struct Figure<'a> {
     pub(super) svg: String,
     pub(super) download_url: Option<String>,
+    pub(super) explore_url: Option<String>,
     pub(super) has_arrows: bool,
     pub(super) has_loops: bool,
     pub(super) hidden_links: Vec<&'a str>,
@@ -69,6 +70,7 @@ impl<'a> Page<'a> {
         (diagram.has_arrows() || diagram.has_loops()).then(|| Figure {
             svg: self.svg(diagram, Medium::Inline),
             download_url: None,
+            explore_url: Some(self.url(address::EXPLORER)),
             has_arrows: diagram.has_arrows(),
             has_loops: diagram.has_loops(),
             hidden_links: self.site.hidden_links.clone(),

@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::address;
 use super::page::{Page, TypeLink};
+use crate::diff::link_path;
 use crate::model::{Definition, Link, Type, link_anchor};
 
 /// More sources than this for one link type share a row.
@@ -15,7 +16,9 @@ const CROWD: usize = 7;
 pub(super) struct LinkOut<'a> {
     name: &'a str,
     anchor: String,
-    url: String,
+    /// The link type's own page.
+    url: Option<String>,
+    pub(super) since: Option<&'a str>,
     targets: Vec<TypeLink<'a>>,
     any_type: bool,
     required: bool,
@@ -27,6 +30,7 @@ pub(super) struct LinkOut<'a> {
 #[derive(Serialize)]
 pub(super) struct LinkIn<'a> {
     name: &'a str,
+    url: Option<String>,
     sources: Vec<TypeLink<'a>>,
     any_type: bool,
     /// Whether every event is a source, in which case none is listed.
@@ -52,23 +56,26 @@ struct VersionLink<'a> {
 }
 
 pub(super) fn outgoing<'a>(page: &Page<'a>, definition: Definition<'a>) -> Vec<LinkOut<'a>> {
-    let edges: Vec<_> = definition.outgoing().filter(|edge| edge.is_link()).collect();
-    let rows = definition.data().links.iter().map(|link| {
-        let own = edges.iter().filter(|edge| edge.relation.label == link.name);
-        let anchor = link_anchor(&link.name);
-        LinkOut {
-            name: &link.name,
-            url: address::fragment(&anchor),
-            anchor,
-            targets: own.map(|edge| page.type_link(edge.to)).collect(),
-            any_type: link.any_type,
-            required: link.required,
-            multiple: link.multiple,
-            experimental: link.experimental,
-            description: page.passage_at(link.description.as_ref()),
-        }
-    });
-    rows.collect()
+    definition.data().links.iter().map(|link| link_out(page, definition, link)).collect()
+}
+
+pub(super) fn link_out<'a>(
+    page: &Page<'a>,
+    definition: Definition<'a>,
+    link: &'a Link,
+) -> LinkOut<'a> {
+    LinkOut {
+        name: &link.name,
+        anchor: link_anchor(&link.name),
+        url: page.link_type_url(&link.name),
+        since: page.site.since(definition, &link_path(&link.name)),
+        targets: link.targets.iter().map(|id| page.type_link(page.catalog.get(*id))).collect(),
+        any_type: link.any_type,
+        required: link.required,
+        multiple: link.multiple,
+        experimental: link.experimental,
+        description: page.passage_at(link.description.as_ref()),
+    }
 }
 
 /// A link is to a type, whichever its version, so these are the same for every version.
@@ -89,6 +96,7 @@ pub(super) fn incoming<'a>(page: &Page<'a>, ty: Type<'a>) -> Vec<LinkIn<'a>> {
         });
         LinkIn {
             name: &link.name,
+            url: page.link_type_url(&link.name),
             sources: listed.collect(),
             any_type: link.any_type,
             from_all,

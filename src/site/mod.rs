@@ -1,19 +1,27 @@
 //! The catalog as a web site: which pages there are, and what each template is given.
 
 mod address;
+mod changes;
+mod editions;
 mod examples;
+mod explorer;
 mod fields;
 mod frame;
 mod guide;
 mod history;
 mod home;
+mod link_types;
 mod links;
+mod matrix;
 mod page;
+mod search;
 mod theme;
 mod type_page;
 
+use std::collections::BTreeSet;
 use std::sync::OnceLock;
 
+use indexmap::IndexMap;
 use rayon::prelude::*;
 
 pub(crate) use address::{NOT_FOUND, encode_path};
@@ -22,6 +30,7 @@ use theme::Theme;
 
 use crate::config::Config;
 use crate::diagram::{self, Medium, Overview, Scope};
+use crate::diff::Change;
 use crate::error::{Error, Result};
 use crate::export::{archive, schemas};
 use crate::finding::Finding;
@@ -36,6 +45,14 @@ enum Resource {
     NotFound,
     Sitemap,
     Definition(DefinitionId),
+    Changes(TypeId),
+    Explorer,
+    ExplorerData,
+    SearchIndex,
+    LinkTypes,
+    LinkType(usize),
+    Editions,
+    Edition(usize),
     Group(usize),
     Guide(usize),
     Attachment(usize),
@@ -53,7 +70,13 @@ pub(crate) struct Site<'a> {
     theme: Theme,
     /// The link types that overviews leave out.
     hidden_links: Vec<&'a str>,
+    /// The address of each link type that any version declares.
+    link_types: IndexMap<&'a str, String>,
+    /// The address of each edition, by its tag.
+    editions: IndexMap<&'a str, String>,
     overview: OnceLock<Overview>,
+    /// For each type, the changes that each of its versions brought.
+    steps: Vec<OnceLock<Vec<Vec<Change>>>>,
 }
 
 impl<'a> Site<'a> {
@@ -62,12 +85,20 @@ impl<'a> Site<'a> {
             Some(names) => names.iter().map(String::as_str).collect(),
             None => catalog.latest().common_links(),
         };
+        let declared = catalog.definitions().flat_map(|definition| &definition.data().links);
+        let link_names: BTreeSet<_> = declared.map(|link| link.name.as_str()).collect();
         Ok(Site {
             catalog,
             config,
             theme: Theme::load(sources)?,
             hidden_links,
+            link_types: address::pages_in("links", link_names),
+            editions: address::pages_in(
+                "editions",
+                catalog.editions.iter().map(|e| e.tag.as_str()),
+            ),
             overview: OnceLock::new(),
+            steps: catalog.types().map(|_| OnceLock::new()).collect(),
         })
     }
 
@@ -85,6 +116,11 @@ impl<'a> Site<'a> {
             (address::ARCHIVE, Resource::Archive),
             (address::HOME, Resource::Home),
             (address::OVERVIEW_SVG, Resource::OverviewSvg),
+            (address::EXPLORER, Resource::Explorer),
+            (address::EXPLORER_DATA, Resource::ExplorerData),
+            (address::SEARCH_INDEX, Resource::SearchIndex),
+            (address::LINK_TYPES, Resource::LinkTypes),
+            (address::EDITIONS, Resource::Editions),
             (address::NOT_FOUND, Resource::NotFound),
             (".nojekyll", Resource::Marker),
         ];
@@ -95,6 +131,9 @@ impl<'a> Site<'a> {
         for ty in catalog.types() {
             plan.push((address::of_type(ty), Resource::Definition(ty.latest().id)));
             plan.push((address::of_neighbourhood(ty), Resource::NeighbourhoodSvg(ty.id)));
+            if ty.versions().len() > 1 {
+                plan.push((address::of_changes(ty), Resource::Changes(ty.id)));
+            }
             for definition in ty.versions() {
                 plan.push((address::of_version(definition), Resource::Definition(definition.id)));
                 if ty.is_published() {
@@ -102,6 +141,8 @@ impl<'a> Site<'a> {
                 }
             }
         }
+        plan.extend(self.link_types.values().cloned().zip((0..).map(Resource::LinkType)));
+        plan.extend(self.editions.values().cloned().zip((0..).map(Resource::Edition)));
         let groups = catalog.groups.iter().map(address::of_group);
         plan.extend(groups.zip((0..).map(Resource::Group)));
         plan.extend(library.guides.iter().map(address::of_guide).zip((0..).map(Resource::Guide)));
@@ -118,6 +159,14 @@ impl<'a> Site<'a> {
             Resource::NotFound => frame::not_found(&page),
             Resource::Sitemap => frame::sitemap(&page),
             Resource::Definition(id) => type_page::render(&page, catalog.definition(id)),
+            Resource::Changes(id) => changes::render(&page, catalog.get(id)),
+            Resource::Explorer => explorer::render(&page),
+            Resource::ExplorerData => Ok(explorer::data(self)),
+            Resource::SearchIndex => Ok(search::index(self)),
+            Resource::LinkTypes => link_types::index(&page),
+            Resource::LinkType(index) => link_types::render(&page, index),
+            Resource::Editions => editions::index(&page),
+            Resource::Edition(index) => editions::render(&page, index),
             Resource::Group(index) => home::group(&page, index),
             Resource::Guide(index) => guide::render(&page, index),
             Resource::Attachment(index) => Ok(catalog.library.attachments[index].content.clone()),
@@ -152,4 +201,15 @@ impl<'a> Site<'a> {
         }
         Ok(files)
     }
+}
+
+/// JSON that is safe inside a `<script>` element.
+fn script_json(data: &impl serde::Serialize) -> String {
+    let json = serde_json::to_string(data).expect("our values have only text for keys");
+    json.replace('<', "\\u003c")
+}
+
+/// A script that hands `data` to the page's own. Unlike a fetch, it also loads from `file://`.
+fn data_script(name: &str, data: &impl serde::Serialize) -> Vec<u8> {
+    format!("window.{name} = {};\n", script_json(data)).into_bytes()
 }

@@ -63,6 +63,10 @@ impl<'a> Page<'a> {
         }
     }
 
+    pub(super) fn link_type_url(&self, name: &str) -> Option<String> {
+        self.site.link_types.get(name).map(|path| self.url(path))
+    }
+
     /// A URL below the project's repository, if that is known.
     pub(super) fn in_repository(&self, inside: &str) -> Option<String> {
         self.site.config.repository.as_ref().map(|repository| format!("{}{inside}", repository.0))
@@ -120,6 +124,7 @@ impl<'a> Page<'a> {
             Subject::Group(index) => {
                 Some(self.url(&address::of_group(&self.catalog.groups[index])))
             }
+            Subject::LinkType(ref name) => self.link_type_url(name),
             Subject::Nothing => None,
         })
     }

@@ -14,6 +14,9 @@ use crate::diagram::{Medium, neighbourhood};
 use crate::finding::Finding;
 use crate::model::Definition;
 
+/// How many of a version's changes its history row shows. The page of changes has them all.
+const CHANGES_IN_HISTORY: usize = 6;
+
 #[derive(Serialize)]
 struct TypePage<'a> {
     #[serde(rename = "type")]
@@ -34,6 +37,7 @@ struct TypePage<'a> {
     used_by: Vec<Usage<'a>>,
     examples: Vec<ExampleView>,
     history: Vec<HistoryView<'a>>,
+    compare_url: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -59,6 +63,9 @@ pub(super) fn render(page: &Page, definition: Definition) -> Result<Vec<u8>, Fin
         figure: diagram.has_arrows().then(|| Figure {
             svg: page.svg(&diagram, Medium::Inline),
             download_url: definition.is_latest().then(|| page.url(&address::of_neighbourhood(ty))),
+            explore_url: ty
+                .is_published()
+                .then(|| page.url(address::EXPLORER) + &address::query(&[("pin", ty.slug())])),
             has_arrows: true,
             ..Figure::default()
         }),
@@ -68,7 +75,11 @@ pub(super) fn render(page: &Page, definition: Definition) -> Result<Vec<u8>, Fin
         uses: links::uses(page, definition),
         used_by: links::used_by(page, definition),
         examples: examples(page, definition),
-        history: history(page, definition),
+        history: history(page, definition, CHANGES_IN_HISTORY),
+        compare_url: (ty.versions().len() > 1).then(|| {
+            let from = if definition.is_latest() { definition.previous() } else { None };
+            page.compare_url(from.unwrap_or(definition), ty.latest())
+        }),
     };
     let title = match definition.is_latest() {
         true => ty.name().to_owned(),

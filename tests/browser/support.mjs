@@ -1,8 +1,10 @@
 // Starts Chromium, eventbook and a plain file server for the browser tests.
 import { execFileSync, spawn } from "node:child_process";
 import { cpSync, existsSync, mkdtempSync, rmSync } from "node:fs";
+import { readFile } from "node:fs/promises";
+import { createServer } from "node:http";
 import { tmpdir } from "node:os";
-import { delimiter, join, resolve } from "node:path";
+import { delimiter, extname, join, resolve } from "node:path";
 import { createInterface } from "node:readline";
 import { after } from "node:test";
 import { chromium } from "playwright-core";
@@ -52,4 +54,36 @@ export async function serve(root) {
     }
   }
   throw new Error("the server did not start");
+}
+
+/** Serves a built site under a sub-path, as GitHub Pages does. */
+export async function host(folder) {
+  const types = { ".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml" };
+  const server = createServer(async (request, response) => {
+    const path = decodeURIComponent(new URL(request.url, "http://host").pathname);
+    const body = path.startsWith("/repo/") && (await readFile(join(folder, path.slice(6))).catch(() => null));
+    response.writeHead(body ? 200 : 404, { "Content-Type": types[extname(path)] ?? "text/plain" }).end(body || "");
+  });
+  await new Promise((done) => server.listen(0, "127.0.0.1", done));
+  after(() => server.close().closeAllConnections());
+  return `http://127.0.0.1:${server.address().port}/repo/`;
+}
+
+/** Runs `steps` in a new tab, and fails if that logs an error or a request fails. */
+export async function visit(browser, options, steps) {
+  const page = await browser.newPage({ viewport: { width: 1280, height: 800 }, ...options });
+  const faults = [];
+  page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+  page.on("pageerror", (error) => faults.push(error.message));
+  page.on("requestfailed", (request) => {
+    // Leaving a page cuts short the request for its icon.
+    if (request.failure().errorText !== "net::ERR_ABORTED") faults.push(request.url());
+  });
+  page.on("response", (response) => response.status() >= 400 && faults.push(response.url()));
+  try {
+    await steps(page);
+  } finally {
+    await page.close();
+  }
+  if (faults.length > 0) throw new Error(faults.join("\n"));
 }

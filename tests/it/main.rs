@@ -5,6 +5,7 @@
 
 mod bad_input;
 mod corpora;
+mod diff;
 mod encodings;
 mod example;
 mod flattening;

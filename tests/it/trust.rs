@@ -65,6 +65,7 @@ fn markup_in_any_text_stays_text() {
         "_history": [{{"version": "{X}", "changes": "{X}", "introduced_in": "{X}"}}], "examples": ["{X}"]}}"#
     );
     let site = Project::small()
+        .define("A/0.1.0", "{}")
         .define("A/1.0.0", &yaml)
         .file("site.toml", format!("title = \"{X}\"\n[[groups]]\nname = \"{X}\"\ntypes = ['A']"))
         .file(
@@ -74,7 +75,7 @@ fn markup_in_any_text_stays_text() {
         .build();
     site.crawl();
     for path in site.files.keys().filter(|path| path.ends_with(".html") || path.ends_with(".svg")) {
-        assert_eq!(site.page(path).text("script:not([src]), [onload]"), "", "{path}");
+        assert_eq!(site.page(path).text("script:not([src]):not([type]), [onload]"), "", "{path}");
         assert!(
             !site.text(path).contains("<svg onload") && !site.text(path).contains("=\"javascript:"),
             "{path}"

@@ -6,6 +6,7 @@
 
 mod layers;
 mod order;
+mod ranks;
 mod route;
 mod spacing;
 
@@ -45,6 +46,11 @@ pub(super) struct Route {
     pub(super) is_horizontal: bool,
 }
 
+impl Route {
+    /// How far a curve hangs below its two ends when they are level.
+    pub(super) const SAG: f64 = 18.0;
+}
+
 #[derive(Default)]
 pub(super) struct Placement {
     pub(super) size: Point,
@@ -80,19 +86,9 @@ struct Component {
 
 /// No arrow may begin and end at one box.
 pub(super) fn arrange(sizes: &[Point], arrows: &[Arrow], direction: Direction) -> Placement {
-    let mut connected = UnionFind::<usize>::new(sizes.len());
-    for arrow in arrows {
-        connected.union(arrow.from, arrow.to);
-    }
-    let labels = connected.into_labeling();
-    let mut members = indexmap::IndexMap::<usize, Vec<usize>>::new();
-    labels
-        .iter()
-        .enumerate()
-        .for_each(|(node, label)| members.entry(*label).or_default().push(node));
-    let components = members.into_iter().map(|(label, nodes)| {
-        let own: Vec<_> =
-            (0..arrows.len()).filter(|&at| labels[arrows[at].from] == label).collect();
+    let components = connected(sizes.len(), arrows.iter()).into_iter().map(|nodes| {
+        let is_own = |at: &usize| nodes.binary_search(&arrows[*at].from).is_ok();
+        let own: Vec<_> = (0..arrows.len()).filter(is_own).collect();
         let local = |node| nodes.partition_point(|other| *other < node);
         let arrows = own.iter().map(|&at| &arrows[at]);
         let arrows = arrows.map(|a| Arrow { from: local(a.from), to: local(a.to), ..a.clone() });
@@ -101,6 +97,17 @@ pub(super) fn arrange(sizes: &[Point], arrows: &[Arrow], direction: Direction) -
         Component { nodes, arrows: own, placement }
     });
     pack(components.collect(), sizes.len(), arrows.len())
+}
+
+/// The boxes that `arrows` join, set by set, each in order.
+fn connected<'a>(nodes: usize, arrows: impl Iterator<Item = &'a Arrow>) -> Vec<Vec<usize>> {
+    let mut sets = UnionFind::<usize>::new(nodes);
+    for arrow in arrows {
+        sets.union(arrow.from, arrow.to);
+    }
+    let mut members = indexmap::IndexMap::<usize, Vec<usize>>::new();
+    (0..nodes).for_each(|node| members.entry(sets.find(node)).or_default().push(node));
+    members.into_values().collect()
 }
 
 fn place(mut sizes: Vec<Point>, arrows: &[Arrow], direction: Direction) -> Placement {
@@ -177,7 +184,9 @@ mod tests {
             let sizes: Vec<Point> = sizes.iter().map(|&(w, h)| (w.into(), h.into())).collect();
             let arrows: Vec<_> = ends.iter()
                 .filter(|(from, to, _)| from != to && *from.max(to) < sizes.len())
-                .map(|&(from, to, required)| Arrow::new(from, to, required, String::new()))
+                .map(|&(from, to, required)| Arrow {
+                    is_off: !sideways && from % 3 == 0, ..Arrow::new(from, to, required, String::new())
+                })
                 .collect();
             let direction = if sideways { Direction::Right } else { Direction::Down };
             let placed = arrange(&sizes, &arrows, direction);

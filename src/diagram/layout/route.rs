@@ -49,16 +49,22 @@ pub(super) fn route(layers: &Layers, centres: &[f64], direction: Direction) -> P
         let mut points = Vec::new();
         for (index, &vertex) in track.vertices.iter().enumerate() {
             let (top, bottom) = bands[vertex];
-            let x =
-                ports.get(&(vertex, index == 0, track.bundle)).copied().unwrap_or(centres[vertex]);
+            let x = ports
+                .get(&(vertex, index == 0 || track.is_level, track.bundle))
+                .copied()
+                .unwrap_or(centres[vertex]);
             let (from, to) = match placed.boxes.get(vertex) {
                 Some(rect) if index == 0 => {
                     (rect.y + rect.height, bottom + if track.is_reversed { STUB } else { 0.0 })
                 }
+                Some(rect) if track.is_level => (bottom + STUB, rect.y + rect.height),
                 Some(rect) if index == last => (top - STUB, rect.y),
                 _ => (top, bottom),
             };
             points.extend([(x, from), (x, to)]);
+        }
+        if track.is_level {
+            placed.size.1 = placed.size.1.max(points[1].1 + Route::SAG);
         }
         // Drawn from the target, the dashes of a bundle fall on each other.
         if !track.is_reversed {
@@ -78,7 +84,8 @@ fn ports(
     let mut sides = BTreeMap::<(usize, bool), BTreeMap<usize, Vec<f64>>>::new();
     for track in &layers.tracks {
         let (way, last) = (&track.vertices, track.vertices.len() - 1);
-        for (side, next) in [((way[0], true), way[1]), ((way[last], false), way[last - 1])] {
+        for (side, next) in [((way[0], true), way[1]), ((way[last], track.is_level), way[last - 1])]
+        {
             sides.entry(side).or_default().entry(track.bundle).or_default().push(centres[next]);
         }
     }

@@ -37,7 +37,9 @@ impl Layers {
             graph.add_node(element);
         }
         for (upper, lowers) in self.below.iter().enumerate() {
-            lowers.iter().for_each(|lower| graph.dag.add_edge(upper.into(), (*lower).into()));
+            for lower in std::collections::BTreeSet::from_iter(lowers) {
+                graph.dag.add_edge(upper.into(), (*lower).into());
+            }
         }
         let handles =
             |row: &Vec<usize>| row.iter().map(|vertex| NodeHandle::new(*vertex)).collect();

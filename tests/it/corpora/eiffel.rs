@@ -2,7 +2,7 @@ use std::sync::LazyLock;
 
 use pulldown_cmark::{Event, Parser};
 
-use super::{corpus, generate};
+use super::{corpus, generate, run};
 use crate::support::Site;
 
 static SITE: LazyLock<Site> = LazyLock::new(|| generate("eiffel", "build"));
@@ -112,4 +112,23 @@ fn every_row_of_the_vocabulary_is_on_its_page() {
         }
     }
     assert!(fields > 500 && links > 100 && versions >= 222, "{fields} {links} {versions}");
+}
+
+#[test]
+#[ignore = "needs the corpora"]
+fn diff_names_what_changed() {
+    for (versions, step, path) in [
+        ("ArtC@3.2.0 ArtC@3.3.0", "minor", "data.fileInformation.integrityProtection"),
+        ("ArtC@1.1.0 ArtC@2.0.0", "major", "data.gav"),
+    ] {
+        let report = run("eiffel", &format!("diff {versions} --format json")).succeeds().json();
+        assert_eq!(report["step"], step);
+        assert!(
+            report["changes"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .any(|c| c["path"] == path && c["step"] == step)
+        );
+    }
 }

@@ -14,6 +14,10 @@ fn corpus(name: &str) -> PathBuf {
     path
 }
 
+fn run(name: &str, arguments: &str) -> Run {
+    Run::of(eventbook(&corpus(name), arguments), b"")
+}
+
 /// Runs a command that takes `--out` in a corpus, and returns what it wrote.
 fn generate(name: &str, arguments: &str) -> Site {
     let scratch = Project::new();

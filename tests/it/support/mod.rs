@@ -145,6 +145,11 @@ impl Run {
         self.exits(0)
     }
 
+    #[track_caller]
+    pub(crate) fn json(&self) -> Value {
+        serde_json::from_str(&self.stdout).unwrap()
+    }
+
     /// Asserts that stderr has each of `parts`.
     #[track_caller]
     pub(crate) fn says(self, parts: &[&str]) -> Self {

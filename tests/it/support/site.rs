@@ -77,8 +77,7 @@ impl Site {
                 !is_asset && url.scheme() != "javascript" || url.scheme() == "data"
             } else {
                 let file = url.path().strip_prefix("/sub/").map(decode).unwrap_or_default();
-                // Scripts keep their state after `#`, as `key=value`.
-                let anchor = url.fragment().map(decode).filter(|anchor| !anchor.contains('='));
+                let anchor = url.fragment().map(decode);
                 self.files.contains_key(&file)
                     && anchor.is_none_or(|anchor| ids[file.as_str()].contains(&anchor))
             };

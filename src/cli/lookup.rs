@@ -1,0 +1,53 @@
+//! Turns the names that people type into parts of a catalog, or into help.
+
+use crate::error::{Error, Result};
+use crate::finding::did_you_mean;
+use crate::model::{Catalog, Definition, Type, View};
+
+pub(super) fn find_type<'a>(catalog: &'a Catalog, name: &str) -> Result<Type<'a>> {
+    catalog.find(name).ok_or_else(|| {
+        let spellings = |ty: Type<'a>| [Some(ty.name()), Some(ty.short_name()), ty.abbreviation()];
+        let lower = name.to_lowercase();
+        let containing =
+            catalog.types().map(Type::name).filter(|known| known.to_lowercase().contains(&lower));
+        let otherwise = match containing.take(6).collect::<Vec<_>>().as_slice() {
+            [] => "give a name or an abbreviation".to_owned(),
+            names => format!("did you mean `{}`?", names.join("`, `")),
+        };
+        let hint = did_you_mean(name, catalog.types().flat_map(spellings).flatten(), &otherwise);
+        Error::Usage(format!("there is no {} `{name}`; {hint}", catalog.noun()))
+    })
+}
+
+/// `TYPE@VERSION`, or the latest version of `TYPE`.
+pub(super) fn definition<'a>(catalog: &'a Catalog, text: &str) -> Result<Definition<'a>> {
+    let (name, version) = text.rsplit_once('@').unwrap_or((text, "latest"));
+    let ty = find_type(catalog, name)?;
+    ty.version(version).or((version == "latest").then(|| ty.latest())).ok_or_else(|| {
+        let known: Vec<_> = ty.versions().map(|known| known.version().as_str()).collect();
+        Error::Usage(format!(
+            "`{}` has no version {version}; it has {}",
+            ty.name(),
+            known.join(", ")
+        ))
+    })
+}
+
+/// An edition by its tag or name. Without one, or for `latest`, the latest versions.
+pub(super) fn view<'a>(catalog: &'a Catalog, edition: Option<&str>) -> Result<View<'a>> {
+    let Some(name) = edition else { return Ok(catalog.latest()) };
+    let found = catalog.edition(name).map(|edition| catalog.view(edition));
+    found.or((name == "latest").then(|| catalog.latest())).ok_or_else(|| {
+        let tags: Vec<_> = catalog.editions.iter().map(|edition| edition.tag.as_str()).collect();
+        let otherwise = match tags.is_empty() {
+            true => {
+                "editions are listed in event_manifest.yml, and this project has none".to_owned()
+            }
+            false => format!("the editions are {}", tags.join(", ")),
+        };
+        Error::Usage(format!(
+            "there is no edition `{name}`; {}",
+            did_you_mean(name, tags, &otherwise)
+        ))
+    })
+}

@@ -1,0 +1,103 @@
+//! The answer to "what can link to this, and what can it link to?".
+
+use serde::Serialize;
+
+use super::{Definition, Edge, Type, View};
+
+/// Both sides of one type in the graph.
+#[derive(Debug, Serialize)]
+#[non_exhaustive]
+pub struct Links<'a> {
+    /// The type's name.
+    #[serde(rename = "type")]
+    pub name: &'a str,
+    /// What can link to it. Links that may target any event come last.
+    pub incoming: Vec<Incoming<'a>>,
+    /// What it can link to.
+    pub outgoing: Vec<Outgoing<'a>>,
+}
+
+/// One way to reach a type.
+#[derive(Debug, Serialize)]
+#[non_exhaustive]
+pub struct Incoming<'a> {
+    /// The source's name.
+    pub from: &'a str,
+    /// The link type or, for a type that is used by `$ref`, the field.
+    pub link: &'a str,
+    /// Whether the link may target any event.
+    pub any_type: bool,
+    /// Whether the source must have it.
+    pub required: bool,
+}
+
+/// One link type that a type declares.
+#[derive(Debug, Serialize)]
+#[non_exhaustive]
+pub struct Outgoing<'a> {
+    /// The link type or, for a type that is used by `$ref`, the field.
+    pub link: &'a str,
+    /// The names of its targets; none if `any_type`.
+    pub to: Vec<&'a str>,
+    /// Whether it may target any event.
+    pub any_type: bool,
+    /// Whether it must be there.
+    pub required: bool,
+    /// Whether it may be there more than once.
+    pub multiple: bool,
+}
+
+impl<'a> Type<'a> {
+    /// What can link to this type and what it can link to, among the latest versions.
+    pub fn links(self) -> Links<'a> {
+        self.catalog.latest().links(self.latest())
+    }
+
+    /// Whether `edge`, at either end of this type, is part of its neighbourhood. An event is known
+    /// by its links; the shared types that it is made of are among its fields.
+    pub(crate) fn is_known_by(self, edge: &Edge) -> bool {
+        edge.is_link() || !self.is_event() || edge.to.is_published()
+    }
+}
+
+impl<'a> View<'a> {
+    pub(crate) fn links(self, definition: Definition<'a>) -> Links<'a> {
+        let ty = definition.of();
+        let typed = self.incoming(ty).filter(|edge| ty.is_known_by(edge)).map(|edge| Incoming {
+            from: edge.from.of().name(),
+            link: &edge.relation.label,
+            any_type: false,
+            required: edge.relation.required,
+        });
+        let open = self.any_type_links().into_values().flatten().filter(|_| ty.is_event());
+        let open = open.map(|(from, link)| Incoming {
+            from: from.of().name(),
+            link: &link.name,
+            any_type: true,
+            required: link.required,
+        });
+        let declared = definition.data().links.iter().map(|link| Outgoing {
+            link: &link.name,
+            to: Vec::new(),
+            any_type: link.any_type,
+            required: link.required,
+            multiple: link.multiple,
+        });
+        let mut outgoing: Vec<_> = declared.collect();
+        for Edge { to, relation, .. } in definition.outgoing().filter(|edge| ty.is_known_by(edge)) {
+            let (link, required, multiple) =
+                (&*relation.label, relation.required, relation.multiple);
+            match outgoing.iter_mut().find(|known| known.link == link) {
+                Some(known) => known.to.push(to.name()),
+                None => outgoing.push(Outgoing {
+                    link,
+                    to: vec![to.name()],
+                    any_type: false,
+                    required,
+                    multiple,
+                }),
+            }
+        }
+        Links { name: ty.name(), incoming: typed.chain(open).collect(), outgoing }
+    }
+}

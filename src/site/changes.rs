@@ -1,0 +1,121 @@
+//! Changes between versions, as pages show them, and the page that compares any two.
+
+use indexmap::IndexSet;
+use serde::Serialize;
+
+use super::frame::Current;
+use super::history::{HistoryView, history};
+use super::page::{Page, TypeLink};
+use super::{Site, address, script_json};
+use crate::diff::{Change, Differ, Kind, Step};
+use crate::finding::Finding;
+use crate::model::{Definition, Type};
+
+/// Up to this many versions, every pair is compared directly. Past it, that is done for each
+/// version against the latest, and other pairs add up the steps between them.
+const EVERY_PAIR: usize = 32;
+
+#[derive(Serialize)]
+pub(super) struct ChangeList {
+    step: Step,
+    /// Without those that are only to words.
+    changes: Vec<Change>,
+    more: usize,
+    reworded: bool,
+}
+
+impl ChangeList {
+    pub(super) fn new(all: &[Change], most: usize) -> ChangeList {
+        let shown = || all.iter().filter(|change| change.kind != Kind::Documentation);
+        // "And 1 more" takes as much room as the change itself.
+        let most = if shown().count() == most.saturating_add(1) { most + 1 } else { most };
+        ChangeList {
+            step: Step::of(all),
+            changes: shown().take(most).cloned().collect(),
+            more: shown().count().saturating_sub(most),
+            reworded: shown().count() < all.len(),
+        }
+    }
+}
+
+impl<'a> Site<'a> {
+    /// What `definition` changed from the version before it.
+    pub(super) fn step_to(&self, definition: Definition) -> &[Change] {
+        let steps = self.steps[definition.id.of.0].get_or_init(|| {
+            let mut differ = Differ::default();
+            let step = |new: Definition| new.previous().map(|old| differ.compare(old, new));
+            definition.of().versions().map(step).map(Option::unwrap_or_default).collect()
+        });
+        &steps[definition.id.version]
+    }
+
+    /// The version that added the field or link type at `path`, unless it came with its parent.
+    pub(super) fn since(&self, definition: Definition<'a>, path: &str) -> Option<&'a str> {
+        let mut versions = definition.of().versions().take(definition.id.version + 1).rev();
+        let added = versions.find_map(|version| {
+            let mut added = self.step_to(version).iter();
+            let added = added.find(|change| {
+                let inside = path.strip_prefix(&change.path);
+                matches!(change.kind, Kind::FieldAdded | Kind::LinkAdded)
+                    && inside.is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+            });
+            added.map(|change| (version, change.path == path))
+        });
+        added.filter(|(_, itself)| *itself).map(|(version, _)| version.version().as_str())
+    }
+}
+
+impl Page<'_> {
+    pub(super) fn compare_url(&self, from: Definition, to: Definition) -> String {
+        let query =
+            address::query(&[("from", from.version().as_str()), ("to", to.version().as_str())]);
+        self.url(&address::of_changes(to.of())) + &query
+    }
+}
+
+#[derive(Serialize)]
+struct ChangesPage<'a> {
+    #[serde(rename = "type")]
+    link: TypeLink<'a>,
+    versions: Vec<&'a str>,
+    history: Vec<HistoryView<'a>>,
+    /// JSON for `compare.js`.
+    data: String,
+}
+
+#[derive(Serialize)]
+struct Data {
+    changes: Vec<Change>,
+    /// By `<older> <newer>`, each the index of a version: indices into `changes`.
+    pairs: indexmap::IndexMap<String, Vec<usize>>,
+}
+
+pub(super) fn render(page: &Page, ty: Type) -> Result<Vec<u8>, Finding> {
+    let (mut differ, mut changes, mut pairs) =
+        (Differ::default(), IndexSet::new(), indexmap::IndexMap::new());
+    for new in ty.versions() {
+        for old in ty.versions().take(new.id.version) {
+            let found = match new.id.version - old.id.version {
+                1 => page.site.step_to(new).to_vec(),
+                _ if new.is_latest() || ty.versions().len() <= EVERY_PAIR => {
+                    differ.compare(old, new)
+                }
+                _ => continue,
+            };
+            let indices = found.into_iter().map(|change| changes.insert_full(change).0).collect();
+            pairs.insert(format!("{} {}", old.id.version, new.id.version), indices);
+        }
+    }
+    let content = ChangesPage {
+        link: page.type_link(ty),
+        versions: ty.versions().map(|definition| definition.version().as_str()).collect(),
+        history: history(page, ty.latest(), usize::MAX),
+        data: script_json(&Data { changes: changes.into_iter().collect(), pairs }),
+    };
+    page.render(
+        "changes.html",
+        (&format!("Changes to {}", ty.name()), ""),
+        Current::Type(ty.id),
+        &content,
+    )
+}

@@ -1,0 +1,110 @@
+//! The index that `static/search.js` loads on first use.
+
+use std::collections::HashSet;
+
+use serde::Serialize;
+
+use super::{Site, address, data_script};
+use crate::model::{Definition, DefinitionId, Label, literal};
+
+/// What an entry is. The script ranks them in this order, and has a word for each.
+#[derive(Clone, Copy)]
+enum Kind {
+    Event,
+    LinkType,
+    Type,
+    Edition,
+    Guide,
+    /// A field that many events have alike. It opens on the reader's own page, if it is there.
+    EnvelopeField,
+    Field,
+    Heading,
+    Value,
+}
+
+#[derive(Default, Serialize)]
+struct Index<'a> {
+    /// URL and name.
+    pages: Vec<(String, &'a str)>,
+    /// Kind, page, text, anchor, and other names, if any, each on a line.
+    entries: Vec<(u8, usize, String, String, String)>,
+}
+
+impl<'a> Index<'a> {
+    fn page(&mut self, kind: Kind, path: &str, name: &'a str, other_names: &[&str]) {
+        self.pages.push((address::encode_path(path), name));
+        self.entry(kind, name, "", other_names);
+    }
+
+    /// Adds something on the latest page.
+    fn entry(&mut self, kind: Kind, text: &str, anchor: &str, other_names: &[&str]) {
+        let page = self.pages.len() - 1;
+        self.entries.push((
+            kind as u8,
+            page,
+            text.to_owned(),
+            anchor.to_owned(),
+            other_names.join("\n"),
+        ));
+    }
+
+    fn fields(
+        &mut self,
+        definition: Definition<'a>,
+        envelopes: &mut HashSet<(&'a str, DefinitionId)>,
+    ) {
+        let rows = definition.outline();
+        for branch in rows.chunk_by(|_, next| next.depth > 1) {
+            let envelope = match (branch[0].label, branch[0].refers_to(definition)) {
+                (Label::Field(name @ ("meta" | "links")), Some(shared))
+                    if definition.of().is_event() =>
+                {
+                    Some((name, shared.id))
+                }
+                _ => None,
+            };
+            if envelope.is_some_and(|envelope| !envelopes.insert(envelope)) {
+                continue;
+            }
+            // The anchor of the nearest field at each depth. An alternative has none of its own.
+            let mut anchors: Vec<&str> = Vec::new();
+            for row in branch {
+                anchors.truncate(row.depth.saturating_sub(1));
+                let anchor = row.anchor.as_deref().or(anchors.last().copied()).unwrap_or("");
+                anchors.push(anchor);
+                if row.anchor.is_some() {
+                    let kind = if envelope.is_some() { Kind::EnvelopeField } else { Kind::Field };
+                    // Most anchors are the path itself, which the script knows.
+                    self.entry(kind, &row.path, if anchor == row.path { "" } else { anchor }, &[]);
+                }
+                for value in row.layers.iter().filter_map(|layer| layer.values()).flatten() {
+                    self.entry(Kind::Value, &literal(value), anchor, &[]);
+                }
+            }
+        }
+    }
+}
+
+pub(super) fn index(site: &Site) -> Vec<u8> {
+    let catalog = site.catalog;
+    let (mut index, mut envelopes) = (Index::default(), HashSet::new());
+    for ty in catalog.types() {
+        let kind = if ty.is_event() { Kind::Event } else { Kind::Type };
+        let other_names = [ty.abbreviation().unwrap_or(""), ty.short_name()];
+        index.page(kind, &address::of_type(ty), ty.name(), &other_names);
+        index.fields(ty.latest(), &mut envelopes);
+    }
+    site.link_types.iter().for_each(|(name, path)| index.page(Kind::LinkType, path, name, &[]));
+    for (edition, path) in catalog.editions.iter().zip(site.editions.values()) {
+        index.page(Kind::Edition, path, &edition.name, &[&edition.tag]);
+    }
+    for guide in &catalog.library.guides {
+        index.page(Kind::Guide, &address::of_guide(guide), &guide.title, &[]);
+        for heading in
+            guide.prose.markup.headings.iter().filter(|heading| heading.text != guide.title)
+        {
+            index.entry(Kind::Heading, &heading.text, &heading.anchor, &[]);
+        }
+    }
+    data_script("eventbookSearch", &index)
+}
