@@ -1,10 +1,10 @@
 //! `site.toml`.
 
-use globset::{GlobBuilder, GlobMatcher};
 use serde::{Deserialize, Deserializer};
 
-use crate::finding::{Code, Finding, did_you_mean};
+use crate::finding::{Code, Finding, Levels, did_you_mean};
 use crate::model::Color;
+use crate::pattern::Pattern;
 use crate::source::{Limits, Text};
 
 /// Every setting. `docs/configuration.md` describes them.
@@ -24,6 +24,7 @@ pub(crate) struct Config {
     pub(crate) guides: Vec<Pattern>,
     pub(crate) groups: Vec<GroupRule>,
     pub(crate) hidden_links: Option<Vec<String>>,
+    pub(crate) checks: Levels,
     pub(crate) limits: Limits,
     /// The file that this was read from.
     #[serde(skip)]
@@ -87,31 +88,6 @@ fn one_or_many<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<String>
         Written::One(one) => vec![one],
         Written::Many(many) => many,
     })
-}
-
-/// A glob. `*` stays within one folder, and `**` crosses them.
-#[derive(Clone, Debug, Deserialize)]
-#[serde(try_from = "String")]
-pub(crate) struct Pattern(GlobMatcher);
-
-impl Pattern {
-    pub(crate) fn matches(&self, name: &str) -> bool {
-        self.0.is_match(name)
-    }
-
-    pub(crate) fn as_str(&self) -> &str {
-        self.0.glob().glob()
-    }
-}
-
-impl TryFrom<String> for Pattern {
-    type Error = globset::Error;
-
-    fn try_from(glob: String) -> Result<Self, Self::Error> {
-        let mut builder = GlobBuilder::new(glob.trim_start_matches("./"));
-        let glob = builder.literal_separator(true).case_insensitive(true).build()?;
-        Ok(Pattern(glob.compile_matcher()))
-    }
 }
 
 /// An `http` or `https` URL that ends in `/`.

@@ -15,6 +15,8 @@
 
 #![warn(missing_docs)]
 
+mod bump;
+mod check;
 mod cli;
 mod config;
 mod diagram;
@@ -22,16 +24,19 @@ mod diff;
 mod error;
 mod export;
 mod finding;
+mod init;
 mod markdown;
 mod model;
 mod naming;
 mod output;
+mod pattern;
 mod project;
 mod read;
 mod schema;
 mod serve;
 mod site;
 mod source;
+mod validate;
 
 pub use cli::run;
 pub use error::Error;

@@ -4,14 +4,15 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use crate::check::check;
 use crate::config::{BaseUrl, Config};
 use crate::error::{Error, Result};
 use crate::finding::{Code, Finding};
 use crate::model::Catalog;
-use crate::output::Files;
+use crate::output::{self, Files};
 use crate::read::{self, Dialect, Input};
 use crate::site::Site;
-use crate::source::{Entry, SourcePath, Sources, Trail};
+use crate::source::{Entry, Repository, SourcePath, Sources, Trail};
 
 /// Where a project is, and what overrides its `site.toml`.
 #[derive(Clone, Debug)]
@@ -67,18 +68,61 @@ impl Project {
 
     /// Like `load`, noting in `trail` each path that the result depends on.
     pub(crate) fn load_leaving(options: &Options, trail: Arc<Trail>) -> Result<Project> {
+        let mut project = Project::read(options, trail)?;
+        let mut findings = std::mem::take(&mut project.findings);
+        findings.extend(check(&project.catalog, project.config.limits, &findings));
+        project.findings =
+            findings.into_iter().filter_map(|f| project.config.checks.apply(f)).collect();
+        project.findings.sort();
+        project.findings.dedup();
+        if project.findings.iter().any(Finding::is_error) {
+            return Err(Error::Input(project.findings));
+        }
+        Ok(project)
+    }
+
+    /// The project as it was where the current branch left `reference`, faults and all.
+    pub(crate) fn at_base(&self, options: &Options, reference: &str) -> Result<Project> {
+        let root = self.sources.absolute(&SourcePath::default());
+        let repository = Repository::around(&root)?;
+        let is_wanted = |path: &SourcePath| {
+            ["yml", "yaml", "json", "toml", "graphql", "gql"].contains(&&*path.extension())
+        };
+        let copy =
+            output::check_out(repository.files(&repository.fork_point(reference)?, is_wanted)?)?;
+        let moved = |path: &PathBuf| {
+            let real = path.canonicalize().map_err(Error::io(path))?;
+            Ok(real
+                .strip_prefix(&repository.top)
+                .map_or(real.clone(), |inside| copy.path().join(inside)))
+        };
+        let mut base = Options {
+            root: moved(&root)?,
+            config: options.config.as_ref().map(moved).transpose()?,
+            ..options.clone()
+        };
+        base.definitions = options.definitions.iter().map(moved).collect::<Result<_>>()?;
+        // A folder that the base lacks has no definitions in it.
+        for folder in base.definitions.iter().chain([&base.root]) {
+            output::Files::default().overwrite(folder)?;
+        }
+        base.config = base.config.filter(|file| file.exists());
+        let project = Project::read(&base, Arc::default())?;
+        match project.findings.iter().find(|finding| finding.is(Code::Limit)) {
+            Some(finding) => Err(finding.clone().help(format!("this is in `{reference}`")).into()),
+            None => Ok(project),
+        }
+    }
+
+    /// Reads as much as can be read, without judging it.
+    fn read(options: &Options, trail: Arc<Trail>) -> Result<Project> {
         let mut sources = Sources::new(&options.root, trail).map_err(Error::io(&options.root))?;
         let config = read_config(options, &mut sources)?;
         sources.limits = config.limits;
         let folders = definition_folders(options, &config, &mut sources)?;
         let dialect = options.dialect;
         let input = Input { sources: &sources, folders: &folders, config: &config, dialect };
-        let (catalog, mut findings) = read::read(&input);
-        findings.sort();
-        findings.dedup();
-        if findings.iter().any(Finding::is_error) {
-            return Err(Error::Input(findings));
-        }
+        let (catalog, findings) = read::read(&input);
         Ok(Project { sources, config, folders, catalog, findings })
     }
 
@@ -117,7 +161,7 @@ impl Project {
 
     /// Refuses an output folder that is, or contains, an input folder.
     pub(crate) fn refuse_as_output(&self, folder: &Path) -> Result<()> {
-        let output = crate::output::resolve(folder).map_err(Error::io(folder))?;
+        let output = output::resolve(folder).map_err(Error::io(folder))?;
         let fixed = ["", "theme", "static"].map(SourcePath::new);
         let mut inputs = fixed.iter().chain(&self.folders).map(|path| self.sources.absolute(path));
         match inputs.find(|input| input.starts_with(&output)) {
@@ -132,7 +176,7 @@ impl Project {
 
     /// Refuses to export `files` where one of them would land on or beside a definition.
     pub(crate) fn refuse_to_overwrite_input(&self, files: &Files, folder: &Path) -> Result<()> {
-        let output = crate::output::resolve(folder).map_err(Error::io(folder))?;
+        let output = output::resolve(folder).map_err(Error::io(folder))?;
         let paths = self.catalog.schemas.roots().map(|root| root.source().path());
         let inputs: HashSet<_> =
             paths.map(|path| self.sources.absolute(path).with_extension("")).collect();

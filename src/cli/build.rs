@@ -4,7 +4,7 @@ use std::time::Instant;
 use super::{ProjectArgs, Verdict, report};
 use crate::error::{Error, Result};
 use crate::naming::counted;
-use crate::project::{Options, Project};
+use crate::project::Options;
 
 /// Build the site into a folder
 #[derive(clap::Args)]
@@ -28,18 +28,20 @@ pub(super) struct Build {
 impl Build {
     pub(super) fn run(self) -> Result<Verdict> {
         let start = Instant::now();
-        let project =
-            Project::load(&Options { base_url: self.base_url, ..self.project.options() })?;
+        let project = self
+            .project
+            .load_with(&Options { base_url: self.base_url, ..self.project.options() })?;
         let folder = self.out.map_or_else(|| project.default_output(), Ok)?;
         project.refuse_as_output(&folder)?;
-        if self.strict && !project.warnings().is_empty() {
+        let warnings = self.project.locate(project.warnings().to_vec());
+        if self.strict && !warnings.is_empty() {
             return Err(Error::Input(
-                project.warnings().iter().cloned().map(|w| w.into_error()).collect(),
+                warnings.into_iter().map(|warning| warning.into_error()).collect(),
             ));
         }
         let site = project.site()?;
         let written = site.publish(&folder)?;
-        report::warnings(project.warnings());
+        report::warnings(&warnings);
         let catalog = project.catalog();
         report::say(format_args!(
             "Built {} into {} in {:.2} s ({}, {written} written)",

@@ -24,11 +24,10 @@ pub(super) fn definition<'a>(catalog: &'a Catalog, text: &str) -> Result<Definit
     let (name, version) = text.rsplit_once('@').unwrap_or((text, "latest"));
     let ty = find_type(catalog, name)?;
     ty.version(version).or((version == "latest").then(|| ty.latest())).ok_or_else(|| {
-        let known: Vec<_> = ty.versions().map(|known| known.version().as_str()).collect();
         Error::Usage(format!(
             "`{}` has no version {version}; it has {}",
             ty.name(),
-            known.join(", ")
+            ty.version_list()
         ))
     })
 }

@@ -1,12 +1,18 @@
 //! The command line. Each command is one file: arguments in, a library call, a report out.
 
 mod build;
+mod bump;
+mod check;
+mod completions;
 mod diff;
 mod export;
+mod findings;
+mod init;
 mod links;
 mod lookup;
 mod report;
 mod serve;
+mod validate;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -14,6 +20,7 @@ use std::process::ExitCode;
 use clap::{Args, Parser, Subcommand};
 
 use crate::error::{Error, Result};
+use crate::finding::Finding;
 use crate::project::{Options, Project};
 use crate::read::Dialect;
 
@@ -32,15 +39,22 @@ struct Cli {
 enum Command {
     Build(build::Build),
     Serve(serve::Serve),
+    Init(init::Init),
+    Check(check::Check),
     Links(links::Links),
     Diff(diff::Diff),
+    Bump(bump::Bump),
+    Validate(validate::Validate),
     Export(export::Export),
+    Completions(completions::Completions),
 }
 
 /// How a command that ran to its end went.
 #[derive(Clone, Copy, PartialEq)]
 enum Verdict {
     Fine,
+    /// It found something wrong, and has said what.
+    Faulty,
 }
 
 #[derive(Args)]
@@ -71,7 +85,25 @@ impl ProjectArgs {
     }
 
     fn load(&self) -> Result<Project> {
-        Project::load(&self.options())
+        self.load_with(&self.options())
+    }
+
+    fn load_with(&self, options: &Options) -> Result<Project> {
+        Project::load(options).map_err(|error| match error {
+            Error::Input(findings) => Error::Input(self.locate(findings)),
+            other => other,
+        })
+    }
+
+    /// `findings` with their files named from the current folder, where editors can follow them.
+    fn locate(&self, findings: Vec<Finding>) -> Vec<Finding> {
+        let located = findings.into_iter().map(|finding| {
+            match finding.file().map(|file| self.root.join(file)) {
+                Some(path) => finding.in_file(path.strip_prefix(".").unwrap_or(&path).display()),
+                None => finding,
+            }
+        });
+        located.collect()
     }
 }
 
@@ -83,6 +115,11 @@ pub fn run() -> ExitCode {
         Command::Serve(command) => command.run(),
         Command::Links(command) => command.run(),
         Command::Diff(command) => command.run(),
+        Command::Init(command) => command.run(),
+        Command::Check(command) => command.run(),
+        Command::Bump(command) => command.run(),
+        Command::Validate(command) => command.run(),
+        Command::Completions(command) => command.run(),
         Command::Export(command) => command.run(),
     };
     // A pool that exists already serves as well.
@@ -93,6 +130,7 @@ pub fn run() -> ExitCode {
     };
     ExitCode::from(match outcome {
         Ok(Verdict::Fine) => 0,
+        Ok(Verdict::Faulty) => 1,
         Err(error) => {
             report::error(&error);
             if matches!(error, Error::Input(_)) { 1 } else { 2 }

@@ -14,7 +14,11 @@ use crate::output::pretty_json;
 /// Writes a command's result to stdout.
 pub(super) fn result(text: impl AsRef<[u8]>) -> Result<Verdict> {
     let mut stdout = io::stdout().lock();
-    match stdout.write_all(text.as_ref()).and_then(|()| stdout.flush()) {
+    flushed(stdout.write_all(text.as_ref()).and_then(|()| stdout.flush()))
+}
+
+pub(super) fn flushed(written: io::Result<()>) -> Result<Verdict> {
+    match written {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(Error::io(Path::new("stdout"))(error))
         }
@@ -57,7 +61,7 @@ pub(super) fn warnings(warnings: &[Finding]) {
     warnings.iter().for_each(|warning| *by_code.entry(warning.code()).or_default() += 1);
     let counts: Vec<_> = by_code.iter().map(|(code, count)| format!("{count} {code}")).collect();
     say(format_args!(
-        "\x1b[1;33m{}\x1b[0m ({}); `eventbook build --strict` shows them",
+        "\x1b[1;33m{}\x1b[0m ({}); `eventbook check` shows them",
         counted(warnings.len(), "warning"),
         counts.join(", ")
     ));

@@ -1,6 +1,7 @@
 //! Parts of the graph as pictures. `overview` and `neighbourhood` choose what to draw, `layout`
 //! places it, and `svg` writes it.
 
+mod flow;
 mod layout;
 mod link_type;
 mod neighbourhood;
@@ -9,6 +10,7 @@ mod overview;
 mod svg;
 mod text;
 
+pub(crate) use flow::flow;
 pub(crate) use link_type::link_type;
 pub(crate) use neighbourhood::neighbourhood;
 pub(crate) use overview::{Overview, Scope};
@@ -53,12 +55,23 @@ struct Node {
     key: Option<String>,
     /// The relations that it has to itself.
     loops: Vec<String>,
+    /// Whether it breaks a rule.
+    is_bad: bool,
 }
 
 impl Node {
     fn new(name: &str, look: Look, subject: Subject) -> Node {
         let (lines, title) = (text::wrap(name, look), name.to_owned());
-        Node { lines, title, look, color: Color::GREY, subject, key: None, loops: Vec::new() }
+        Node {
+            lines,
+            title,
+            look,
+            color: Color::GREY,
+            subject,
+            key: None,
+            loops: Vec::new(),
+            is_bad: false,
+        }
     }
 
     fn of(ty: Type, look: Look) -> Node {
@@ -83,6 +96,8 @@ impl Node {
 enum Stroke {
     Required,
     Optional,
+    /// A link that breaks a rule.
+    Bad,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -124,7 +139,11 @@ impl Sketch {
 
     /// Joins each of `sources` to each of `targets` by way of `label`.
     fn through(&mut self, sources: &[usize], label: usize, targets: &[usize], required: bool) {
-        let arrow = |from, to| Arrow::new(from, to, required, self.nodes[label].title.clone());
+        let Node { title, is_bad, .. } = &self.nodes[label];
+        let arrow = |from, to| {
+            let plain = Arrow::new(from, to, required, title.clone());
+            if *is_bad { Arrow { stroke: Stroke::Bad, ..plain } } else { plain }
+        };
         let shafts = sources.iter().map(|from| Arrow { head: Head::None, ..arrow(*from, label) });
         self.arrows.extend(shafts.chain(targets.iter().map(|to| arrow(label, *to))));
     }

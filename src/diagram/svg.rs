@@ -13,6 +13,7 @@ const SANS: &str = "Helvetica, Arial, 'Liberation Sans', sans-serif";
 const MONO: &str = "ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace";
 const SMALLEST_TEXT: f64 = 11.05;
 const INK: Color = Color::hex(0x1c2430);
+const BAD: Color = Color::hex(0xb4232f);
 const LINE: Color = Color::hex(0x6b7687);
 
 #[derive(Clone, Copy, PartialEq)]
@@ -70,9 +71,10 @@ impl Writer<'_> {
     }
 
     fn arrow(&mut self, arrow: &Arrow, route: &Route) {
-        let (class, dashes) = match arrow.stroke {
-            Stroke::Required => ("required", "none"),
-            Stroke::Optional => ("optional", "5 4"),
+        let (class, dashes, color) = match arrow.stroke {
+            Stroke::Required => ("required", "none", LINE),
+            Stroke::Optional => ("optional", "5 4", LINE),
+            Stroke::Bad => ("bad", "none", BAD),
         };
         put!(self, r#"<g class="edge {class}{}""#, if arrow.is_off { " off" } else { "" });
         let key = |node: usize| self.diagram.nodes[node].0.key.as_deref().map(escape);
@@ -80,7 +82,7 @@ impl Writer<'_> {
             put!(self, r#" data-from="{from}" data-to="{to}""#);
         }
         let paint = self.paint(format_args!(
-            r#"fill="none" stroke="{LINE}" stroke-width="1.25" stroke-dasharray="{dashes}""#
+            r#"fill="none" stroke="{color}" stroke-width="1.25" stroke-dasharray="{dashes}""#
         ));
         put!(self, r#"><title>{}</title><path class="line"{paint} d=""#, escape(&arrow.title));
         for (index, &(x, y)) in route.points.iter().enumerate() {
@@ -97,19 +99,19 @@ impl Writer<'_> {
             }
         }
         put!(self, "\"/>");
-        self.head(arrow.head, route.points[0], route.points[1]);
+        self.head(arrow.head, color, route.points[0], route.points[1]);
         put!(self, "</g>\n");
     }
 
     /// Draws a head whose tip is at `tip`, on the straight line towards `back`.
-    fn head(&mut self, head: Head, tip: Point, back: Point) {
+    fn head(&mut self, head: Head, color: Color, tip: Point, back: Point) {
         let corners: &[Point] = match head {
             Head::None => return,
             Head::Arrow => &[(8.0, 3.5), (8.0, -3.5)],
         };
         let unit = |distance: f64| if distance == 0.0 { 0.0 } else { distance.signum() };
         let (dx, dy) = (unit(back.0 - tip.0), unit(back.1 - tip.1));
-        let paint = self.paint(format_args!(r#"fill="{LINE}""#));
+        let paint = self.paint(format_args!(r#"fill="{color}""#));
         put!(self, r#"<path class="head"{paint} d="M{} {}"#, tip.0, tip.1);
         for (along, across) in corners {
             put!(
@@ -130,15 +132,16 @@ impl Writer<'_> {
             Look::Label => ("label", 4, 0.9),
         };
         let element = if href.is_some() { "a" } else { "g" };
-        put!(self, r#"<{element} class="{class}""#);
+        put!(self, r#"<{element} class="{class}{}""#, if node.is_bad { " bad" } else { "" });
         href.iter().for_each(|href| put!(self, r#" href="{}""#, escape(href)));
         node.key.iter().for_each(|key| put!(self, r#" data-node="{}""#, escape(key)));
         if self.medium == Medium::Inline && node.look != Look::Label {
             put!(self, r#" style="--group:{}""#, node.color);
         }
         let Rect { x, y, width, height } = *rect;
-        let fill = node.color.towards(Color::WHITE, tint);
-        let stroke = if node.look == Look::Label { fill } else { node.color };
+        let color = if node.is_bad { BAD } else { node.color };
+        let fill = color.towards(Color::WHITE, tint);
+        let stroke = if node.look == Look::Label && !node.is_bad { fill } else { color };
         let paint = self.paint(format_args!(r#"fill="{fill}" stroke="{stroke}""#));
         put!(self, r#"><title>{}</title>"#, escape(&node.title));
         put!(

@@ -3,6 +3,7 @@
 //! Steps are judged from the consumer's side: more legal values can surprise a consumer, and
 //! fewer cannot. `docs/versions.md` has the rules.
 
+mod branch;
 mod constraints;
 mod links;
 mod report;
@@ -12,14 +13,16 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
+pub(crate) use branch::against_base;
 pub(crate) use report::Report;
 pub(crate) use schema::Differ;
 
-use crate::model::{Definition, View};
+use crate::model::{Definition, Version, View};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, clap::ValueEnum)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Step {
+    #[value(skip)]
     None,
     Patch,
     Minor,
@@ -34,6 +37,19 @@ impl Step {
             Step::Minor => "minor",
             Step::Major => "major",
         }
+    }
+
+    /// The step from `old` to `new`, unless they may differ freely.
+    pub(crate) fn between(old: &Version, new: &Version) -> Option<Step> {
+        let (before, after) = (old.numbers().filter(|_| !old.is_experimental())?, new.numbers()?);
+        let place = before.iter().zip(after).position(|(a, b)| *a != b)?;
+        Some([Step::Major, Step::Minor, Step::Patch][place])
+    }
+
+    /// The version that this step leads to.
+    pub(crate) fn after(self, version: &Version) -> Option<Version> {
+        version
+            .raised([Step::Major, Step::Minor, Step::Patch].iter().position(|step| *step == self)?)
     }
 
     /// The step that all of `changes` need together.
@@ -129,7 +145,7 @@ impl Differ {
         let mut changes = self.shapes(&old.shape(), &new.shape()).to_vec();
         changes.extend(links::compare(old, new));
         if old.data().abbreviation != new.data().abbreviation {
-            changes.push(Change::new(Kind::Annotation, Step::None, "abbreviation changed"));
+            changes.push(Change::reworded().inside("_abbrev"));
         }
         if old.schema().draft() != new.schema().draft() {
             let message = format!("now written in JSON Schema {}", new.schema().draft().name());

@@ -3,12 +3,15 @@
 use serde::Serialize;
 
 use super::{Change, Comparison, Kind, Step};
+use crate::finding::Finding;
 use crate::markdown::{code_span, plain};
 
 #[derive(Serialize)]
 pub(crate) struct Report<'a> {
     step: Step,
     changes: Vec<Entry<'a>>,
+    #[serde(skip)]
+    offences: &'a [Finding],
     #[serde(skip)]
     comparisons: &'a [Comparison<'a>],
 }
@@ -24,7 +27,8 @@ struct Entry<'a> {
 }
 
 impl<'a> Report<'a> {
-    pub(crate) fn new(comparisons: &'a [Comparison<'a>]) -> Self {
+    /// `offences` are the released versions that have changed.
+    pub(crate) fn new(comparisons: &'a [Comparison<'a>], offences: &'a [Finding]) -> Self {
         let entries = comparisons.iter().flat_map(|comparison| {
             let [from, to] =
                 [comparison.old, comparison.new].map(|side| side.map(|d| d.version().as_str()));
@@ -32,7 +36,12 @@ impl<'a> Report<'a> {
             comparison.changes.iter().map(move |change| Entry { name, from, to, change })
         });
         let changes: Vec<_> = entries.collect();
-        Report { step: Step::of(changes.iter().map(|entry| entry.change)), changes, comparisons }
+        Report {
+            step: Step::of(changes.iter().map(|entry| entry.change)),
+            changes,
+            offences,
+            comparisons,
+        }
     }
 
     fn verdict(&self) -> String {
@@ -61,6 +70,12 @@ impl<'a> Report<'a> {
 
     pub(crate) fn markdown(&self) -> String {
         let mut text = format!("**{}.**\n", self.verdict());
+        if !self.offences.is_empty() {
+            text += "\n> [!CAUTION]\n> Released versions must not change.\n";
+            self.offences
+                .iter()
+                .for_each(|offence| text += &format!("> - {}\n", plain(offence.message())));
+        }
         for comparison in self.comparisons {
             text += &format!(
                 "\n### {} ({})\n",

@@ -18,6 +18,8 @@ macro_rules! codes {
         pub(crate) enum Code { $($variant,)* }
 
         impl Code {
+            pub(crate) const ALL: &[Code] = &[$(Code::$variant,)*];
+
             pub(crate) fn name(self) -> &'static str {
                 match self { $(Code::$variant => $name,)* }
             }
@@ -47,19 +49,66 @@ codes! {
     VersionMismatch "version-mismatch" Error,
     UnknownTarget "unknown-target" Error,
     UnknownEditionVersion "unknown-edition-version" Error,
+    DuplicateAbbreviation "duplicate-abbreviation" Error,
+    ConflictingTargets "conflicting-targets" Error,
+    InvalidSchema "invalid-schema" Error,
+    NoTargets "no-targets" Warning,
+    UnknownKeyword "unknown-keyword" Warning,
+    IgnoredKeyword "ignored-keyword" Warning,
+    UnknownDraft "unknown-draft" Warning,
+    UnknownRequired "unknown-required" Warning,
+    ContainsMismatch "contains-mismatch" Warning,
+    MissingHistory "missing-history" Warning,
+    HistoryEdition "history-edition" Warning,
+    VersionStep "version-step" Warning,
     SkippedFile "skipped-file" Warning,
     DeadLink "dead-link" Warning,
     DeadAnchor "dead-anchor" Warning,
     MisspeltLink "misspelt-link" Warning,
     UnsafeLink "unsafe-link" Warning,
     MissingExample "missing-example" Warning,
+    UnreadableExample "unreadable-example" Warning,
+    ChangedVersion "changed-version" Error,
+    Schema "schema" Error,
+    UnknownType "unknown-type" Error,
+    MissingLink "missing-link" Error,
+    RepeatedLink "repeated-link" Error,
+    IllegalTarget "illegal-target" Error,
+    UnknownLink "unknown-link" Warning,
+    DuplicateId "duplicate-id" Warning,
 }
 
 impl Code {
+    pub(crate) fn is_fatal(self) -> bool {
+        self.default() == Default::Fatal
+    }
+
     pub(crate) fn severity(self) -> Severity {
         match self.default() {
             Default::Fatal | Default::Error => Severity::Error,
             Default::Warning => Severity::Warning,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_manual_lists_every_code_at_its_level() {
+        let manual = std::fs::read_to_string("docs/checks.md").unwrap();
+        for code in Code::ALL {
+            let level = match code.default() {
+                Default::Fatal => "always an error",
+                Default::Error => "error",
+                Default::Warning => "warning",
+            };
+            assert!(
+                manual.contains(&format!("| `{}` | {level} |", code.name())),
+                "{}",
+                code.name()
+            );
         }
     }
 }

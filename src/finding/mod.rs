@@ -1,10 +1,14 @@
 //! Problems in the input, as data. Whoever finds one returns it; `render` draws it.
 
 mod code;
+mod levels;
+mod position;
 mod render;
 mod suggest;
 
 pub(crate) use code::Code;
+pub(crate) use levels::Levels;
+pub(crate) use position::Position;
 pub(crate) use suggest::did_you_mean;
 
 /// Whether a finding stops the work.
@@ -31,37 +35,9 @@ struct Details {
     message: String,
     severity: Severity,
     hint: Option<String>,
-}
-
-/// A place in a file, with enough of its line to draw an excerpt.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Position {
-    line: usize,
-    column: usize,
-    excerpt: String,
-    /// The bytes of `excerpt` to underline.
-    marked: (usize, usize),
-}
-
-/// How many bytes of a long line are kept on each side of a position.
-const EXCERPT_REACH: usize = 600;
-
-impl Position {
-    /// The position of `length` bytes at byte `offset` of `text`, cut at the end of the line.
-    pub(crate) fn new(text: &str, offset: usize, length: usize) -> Self {
-        let offset = text.floor_char_boundary(offset);
-        let line_start = text[..offset].rfind('\n').map_or(0, |at| at + 1);
-        let line_end = text[offset..].find('\n').map_or(text.len(), |at| offset + at);
-        let start = text.floor_char_boundary(line_start.max(offset.saturating_sub(EXCERPT_REACH)));
-        let end = text.floor_char_boundary(line_end.min(offset + EXCERPT_REACH));
-        let marked_end = text.floor_char_boundary(offset.saturating_add(length).min(end));
-        Position {
-            line: text[..line_start].matches('\n').count() + 1,
-            column: text[line_start..offset].chars().count() + 1,
-            excerpt: text[start..end].to_owned(),
-            marked: (offset - start, marked_end - start),
-        }
-    }
+    /// For a finding about an event: a JSON pointer into it, and its id.
+    pointer: Option<String>,
+    event: Option<String>,
 }
 
 impl Finding {
@@ -73,6 +49,8 @@ impl Finding {
             message: message.into(),
             severity: code.severity(),
             hint: None,
+            pointer: None,
+            event: None,
         }))
     }
 
@@ -101,6 +79,35 @@ impl Finding {
     pub(crate) fn into_error(mut self) -> Self {
         self.0.severity = Severity::Error;
         self
+    }
+
+    pub(crate) fn into_warning(mut self) -> Self {
+        self.0.severity = Severity::Warning;
+        self
+    }
+
+    /// Says which part of an event this is about.
+    pub(crate) fn about(mut self, pointer: impl Into<String>) -> Self {
+        self.0.pointer = Some(pointer.into());
+        self
+    }
+
+    pub(crate) fn of_event(mut self, id: impl ToString) -> Self {
+        self.0.event = Some(id.to_string());
+        self
+    }
+
+    pub(crate) fn pointer(&self) -> &str {
+        self.0.pointer.as_deref().unwrap_or_default()
+    }
+
+    pub(crate) fn is(&self, code: Code) -> bool {
+        self.0.code == code
+    }
+
+    /// Whether a part of the input could not be read.
+    pub(crate) fn is_fatal(&self) -> bool {
+        self.0.code.is_fatal()
     }
 
     pub(crate) fn is_error(&self) -> bool {
@@ -140,25 +147,5 @@ impl Finding {
     /// What to do about it.
     pub fn hint(&self) -> Option<&str> {
         self.0.hint.as_deref()
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn columns_count_characters() {
-        let position = Position::new("a\nåäö: x\n", 10, 1);
-        assert_eq!((position.line, position.column), (2, 6));
-        assert_eq!(position.excerpt, "åäö: x");
-    }
-
-    #[test]
-    fn a_long_line_is_cut_around_the_position() {
-        let text = "é".repeat(5000);
-        let position = Position::new(&text, 5001, usize::MAX);
-        assert_eq!(position.column, 2501);
-        assert_eq!(position.excerpt.len(), 2 * EXCERPT_REACH);
     }
 }

@@ -1,8 +1,9 @@
-//! A finding as a compiler would print it.
+//! A finding as a compiler would print it, as JSON, and as GitHub wants it.
 
 use std::fmt;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use serde_json::{Value, json};
 
 use super::Finding;
 
@@ -13,6 +14,10 @@ impl Finding {
         let level = if self.is_error() { Level::ERROR } else { Level::WARNING };
         let mut group = Group::with_title(level.primary_title(&details.message).id(self.code()));
         match (&details.file, &details.position) {
+            (Some(file), Some(position)) if position.excerpt.is_empty() => {
+                group = group
+                    .element(Origin::path(file).line(position.line).char_column(position.column));
+            }
             (Some(file), Some(position)) => {
                 let (start, end) = position.marked;
                 let snippet = Snippet::source(&position.excerpt)
@@ -35,6 +40,42 @@ impl Finding {
         let group = group.elements(hint.map(|hint| Level::HELP.message(hint)));
         let renderer = if styled { Renderer::styled() } else { Renderer::plain() };
         renderer.render(&[group])
+    }
+
+    pub(crate) fn to_json(&self) -> Value {
+        let mut json = json!({
+            "severity": self.severity(),
+            "code": self.code(),
+            "message": self.message(),
+            "file": self.file(),
+            "line": self.line(),
+            "column": self.column(),
+            "hint": self.hint(),
+        });
+        if self.0.pointer.is_some() {
+            (json["id"], json["pointer"]) = (json!(self.0.event), json!(self.0.pointer));
+        }
+        json
+    }
+
+    /// A workflow command, on one line however the input is written.
+    pub(crate) fn annotation(&self) -> String {
+        let data = |text: &str| text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A");
+        let property = |text: &str| data(text).replace(':', "%3A").replace(',', "%2C");
+        let file = self.file().map(|file| format!("file={},", property(file))).unwrap_or_default();
+        let place = self
+            .line()
+            .zip(self.column())
+            .map(|(line, column)| format!("line={line},col={column},"));
+        let text = data(
+            &[Some(self.message()), self.hint()]
+                .into_iter()
+                .flatten()
+                .collect::<Vec<_>>()
+                .join("\n"),
+        );
+        let level = if self.is_error() { "error" } else { "warning" };
+        format!("::{level} {file}{}title={}::{text}\n", place.unwrap_or_default(), self.code())
     }
 }
 

@@ -60,6 +60,12 @@ pub(crate) struct Link {
     pub(crate) targets: Vec<TypeId>,
 }
 
+impl Link {
+    pub(crate) fn allows(&self, target: TypeId) -> bool {
+        self.any_type || self.targets.contains(&target)
+    }
+}
+
 #[derive(Debug)]
 pub(crate) struct HistoryEntry {
     pub(crate) version: String,

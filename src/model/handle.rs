@@ -53,6 +53,11 @@ impl<'a> Type<'a> {
         exact.or_else(|| self.versions().find(|known| known.version().is(version)))
     }
 
+    /// Its version numbers, for a message.
+    pub(crate) fn version_list(self) -> String {
+        self.versions().map(|known| known.version().as_str()).collect::<Vec<_>>().join(", ")
+    }
+
     pub(crate) fn at(self, version: usize) -> Definition<'a> {
         self.catalog.definition(DefinitionId { of: self.id, version })
     }

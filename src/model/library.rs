@@ -24,6 +24,11 @@ pub(crate) struct Library {
 }
 
 impl Library {
+    /// Where the example whose URL is in `holder` is.
+    pub(crate) fn example(&self, holder: Schema) -> &Destination {
+        self.examples.get(&holder.identity()).unwrap_or(&Destination::Nowhere)
+    }
+
     pub(crate) fn prose(&self, holder: Schema) -> Option<&Prose> {
         self.passages.get(&holder.identity()).map(Arc::as_ref)
     }

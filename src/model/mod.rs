@@ -5,6 +5,7 @@
 mod color;
 mod data;
 mod facts;
+mod flow;
 mod graph;
 mod grouping;
 mod handle;
@@ -21,6 +22,7 @@ use petgraph::graph::DiGraph;
 pub(crate) use color::Color;
 pub(crate) use data::*;
 pub(crate) use facts::{Fact, literal};
+pub(crate) use flow::{Flow, FlowEvent, FlowLink};
 pub(crate) use graph::Edge;
 pub(crate) use grouping::Assignment;
 pub use handle::{Definition, Type};
@@ -158,6 +160,11 @@ impl Catalog {
 
     pub(crate) fn view<'a>(&'a self, edition: &'a Edition) -> View<'a> {
         View { catalog: self, edition: Some(edition) }
+    }
+
+    pub(crate) fn targets_in_words(&self, link: &Link) -> String {
+        let names: Vec<_> = link.targets.iter().map(|id| self.get(*id).name()).collect();
+        if link.any_type { "any event".to_owned() } else { names.join(" or ") }
     }
 
     /// What the site and the commands call the catalog's main types.

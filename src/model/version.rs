@@ -28,6 +28,30 @@ impl Version {
         self.number.major == 0
     }
 
+    /// Major, minor and patch; none for a pre-release, which promises nothing.
+    pub(crate) fn numbers(&self) -> Option<[u64; 3]> {
+        let number = &self.number;
+        number.pre.is_empty().then_some([number.major, number.minor, number.patch])
+    }
+
+    /// The version after adding 1 to the major (0), minor (1) or patch (2) number.
+    pub(crate) fn raised(&self, place: usize) -> Option<Version> {
+        let mut numbers = [self.number.major, self.number.minor, self.number.patch];
+        // The release of a pre-release is its next version, if that is a big enough step.
+        let is_due =
+            self.numbers().is_none() && numbers[place + 1..].iter().all(|number| *number == 0);
+        numbers[place] = numbers[place].checked_add((!is_due).into())?;
+        numbers[place + 1..].fill(0);
+        let prefix = self.text.get(..1).filter(|p| p.eq_ignore_ascii_case("v"));
+        Version::parse(&format!(
+            "{}{}.{}.{}",
+            prefix.unwrap_or(""),
+            numbers[0],
+            numbers[1],
+            numbers[2]
+        ))
+    }
+
     /// Whether `text` is this version, however it is spelt.
     pub(crate) fn is(&self, text: &str) -> bool {
         self.text == text || Version::parse(text).is_some_and(|other| other.number == self.number)

@@ -1,6 +1,8 @@
 //! Files in memory, and the only code that writes them to disk.
 
+mod drift;
 mod manifest;
+mod single;
 mod stage;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -10,6 +12,7 @@ use std::{fs, io};
 use rayon::prelude::*;
 
 use crate::error::{Error, Result};
+pub(crate) use single::{check_out, create_all, replace};
 use stage::Stage;
 
 /// Generated files, by their paths below a folder. Paths use `/`.

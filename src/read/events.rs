@@ -23,7 +23,10 @@ pub(super) fn read(input: &Input, files: Vec<File>, report: &Report) -> Reading 
             (Ok(document), Some((key, version))) => {
                 found.entry(key).or_default().push((version, resolver.add(document)));
             }
-            (Ok(document), None) => strays.push(resolver.add(document)),
+            (Ok(document), None) => {
+                resolver.offer(document.clone());
+                strays.push(document);
+            }
             (Err(finding), place) => {
                 resolver.add_broken(file.path, finding.clone());
                 // Without a version for a name it may be anything, until a `$ref` needs it.
@@ -37,8 +40,8 @@ pub(super) fn read(input: &Input, files: Vec<File>, report: &Report) -> Reading 
     }
     let schemas = resolver.finish(&mut report.borrow_mut());
     let referrers = referrers(&schemas);
-    for stray in strays.into_iter().filter(|stray| !referrers.contains_key(stray)) {
-        report_stray(&Node::root(schemas.document(stray), report));
+    for stray in strays.iter().filter(|stray| !schemas.has(stray)) {
+        report_stray(&Node::root(stray, report));
     }
 
     let keys: Vec<_> = found.keys().cloned().collect();
@@ -161,7 +164,17 @@ impl Reader<'_> {
     }
 
     fn link(&self, name: &str, node: &Node) -> Option<Link> {
+        node.allow_keys(&[
+            "description",
+            "required",
+            "multiple",
+            "experimental",
+            "targets",
+            "_description",
+            "_docs",
+        ]);
         let targets = node.require("targets")?;
+        targets.allow_keys(&["any_type", "types"]);
         let listed = match targets.value {
             serde_json::Value::Array(_) => targets.items(),
             serde_json::Value::Object(_) => targets.list("types"),
@@ -172,6 +185,19 @@ impl Reader<'_> {
             }
         };
         let any_type = targets.flag("any_type");
+        if any_type && !listed.is_empty() {
+            let finding = Finding::new(
+                Code::ConflictingTargets,
+                format!("`{name}` has both `any_type` and a list of `types`"),
+            );
+            targets.report_key(finding.help("keep one of the two"));
+        } else if !any_type
+            && listed.is_empty()
+            && (targets.value.is_array() || targets.value.is_object())
+        {
+            let finding = Finding::new(Code::NoTargets, format!("`{name}` may target nothing"));
+            targets.report_key(finding.help("list its targets, or write `any_type: true`"));
+        }
         let ids: indexmap::IndexSet<_> =
             listed.iter().filter_map(|name| self.target(name)).collect();
         Some(Link {
@@ -201,6 +227,7 @@ impl Reader<'_> {
     }
 
     fn history_entry(&self, node: &Node) -> Option<HistoryEntry> {
+        node.allow_keys(&["version", "changes", "introduced_in"]);
         Some(HistoryEntry {
             version: node.require("version")?.text()?,
             changes: self.passage(node, &["changes"]),
@@ -209,6 +236,7 @@ impl Reader<'_> {
     }
 
     fn example(&self, node: &Node) -> Option<Example> {
+        node.allow_keys(&["title", "url"]);
         node.require("url")?;
         let title = node.text_at("title").unwrap_or_else(|| "Example".to_owned());
         Some(Example { title, url: self.passage(node, &["url"])? })

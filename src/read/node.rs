@@ -5,7 +5,7 @@ use std::cell::RefCell;
 
 use serde_json::Value;
 
-use crate::finding::{Code, Finding};
+use crate::finding::{Code, Finding, did_you_mean};
 use crate::schema::push_pointer;
 use crate::source::Document;
 
@@ -74,6 +74,23 @@ impl<'a> Node<'a> {
             self.expected("a mapping", "write `key: value` lines here");
         }
         self.value.is_object()
+    }
+
+    /// Warns of each key that is not `known`, and does not begin with `x-`.
+    pub(super) fn allow_keys(&self, known: &[&str]) {
+        for (key, value) in self.value.as_object().into_iter().flatten() {
+            if !(known.contains(&key.as_str()) || key.starts_with("x-")) {
+                let hint = did_you_mean(
+                    key,
+                    known.iter().copied(),
+                    &format!("the keys here are {}", known.join(", ")),
+                );
+                let finding =
+                    Finding::new(Code::UnknownKeyword, format!("`{key}` means nothing here"))
+                        .help(hint);
+                self.child(key, value).report_key(finding);
+            }
+        }
     }
 
     pub(super) fn entries(&self) -> Vec<(&'a str, Self)> {

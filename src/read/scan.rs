@@ -56,5 +56,6 @@ pub(super) fn scan(
 /// Whether `path` has a job of its own, for when the root itself holds the definitions.
 fn is_project_file(path: &SourcePath) -> bool {
     MANIFESTS.contains(&path.as_str())
+        || path.as_str() == "definition.schema.json"
         || ["theme/", "static/"].iter().any(|folder| path.as_str().starts_with(folder))
 }

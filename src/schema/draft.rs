@@ -40,6 +40,19 @@ impl Draft {
         Draft::ALL[self as usize].1.trim_start_matches("draft/")
     }
 
+    pub(crate) fn uri(self) -> String {
+        let path = Draft::ALL[self as usize].1;
+        match self <= Draft::V7 {
+            true => format!("http://json-schema.org/{path}/schema#"),
+            false => format!("https://json-schema.org/{path}/schema"),
+        }
+    }
+
+    /// Whether a reference leads into one of the meta-schemas.
+    pub(crate) fn is_meta_schema(reference: &str) -> bool {
+        reference.split('#').next().and_then(Draft::named).is_some()
+    }
+
     /// Up to draft-07, a validator ignores whatever stands beside a `$ref`.
     pub(crate) fn ignores_ref_siblings(self) -> bool {
         self <= Draft::V7

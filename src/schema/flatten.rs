@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Map, Value, json};
 
-use super::keyword::{self, Holds};
+use super::keyword::{self, Holds, constrains};
 use super::translate::{push_all_of, translate};
 use super::{Draft, Identity, Schema, push_pointer};
 
@@ -112,7 +112,7 @@ impl<'a> Flattener<'a> {
         let constrains = own.keys().any(|key| constrains(key));
         let ignored = constrains && referrer.draft().ignores_ref_siblings();
         if ignored && !self.draft.ignores_ref_siblings() {
-            own.retain(|key, _| !self::constrains(key));
+            own.retain(|key, _| !keyword::constrains(key));
         }
         // Beside a `$ref` in an old draft, keywords have no effect. Only there do they stay so.
         let must_stay = ignored && self.draft.ignores_ref_siblings();
@@ -174,12 +174,6 @@ impl<'a> Flattener<'a> {
         self.kept.insert(target.identity(), (name.clone(), target));
         name
     }
-}
-
-fn constrains(key: &str) -> bool {
-    !(keyword::is_annotation(key)
-        || keyword::IDENTITY.contains(&key)
-        || keyword::DEFINITIONS.contains(&key))
 }
 
 /// Whether one schema with the keywords of both means "both hold".

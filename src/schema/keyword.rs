@@ -1,7 +1,12 @@
 //! What each keyword holds, so that a schema is never confused with data that looks like one.
 
+use std::collections::HashMap;
+use std::ops::RangeInclusive;
+use std::sync::LazyLock;
+
 use serde_json::{Map, Value};
 
+use super::Draft::{self, V4, V6, V7, V2019, V2020};
 use crate::source::Step;
 
 /// What stands under a keyword.
@@ -66,6 +71,50 @@ pub(crate) fn is_annotation(keyword: &str) -> bool {
         "$comment",
     ];
     ANNOTATIONS.contains(&keyword) || keyword.starts_with("x-") || is_private(keyword)
+}
+
+/// Whether a key may bear on what is valid.
+pub(crate) fn constrains(key: &str) -> bool {
+    !(is_annotation(key) || IDENTITY.contains(&key) || DEFINITIONS.contains(&key))
+}
+
+/// Every keyword, by the drafts in which it has its effect. One that only describes or only holds
+/// schemas for references does no harm in any draft, so it is listed under all.
+const VOCABULARY: [(RangeInclusive<Draft>, &str); 9] = [
+    (
+        V4..=V2020,
+        "$schema $id id $ref $comment $defs definitions title description default examples \
+        deprecated readOnly writeOnly contentEncoding contentMediaType contentSchema format type \
+        enum allOf anyOf oneOf not multipleOf minimum maximum exclusiveMinimum exclusiveMaximum \
+        minLength maxLength pattern items minItems maxItems uniqueItems properties required \
+        patternProperties additionalProperties minProperties maxProperties",
+    ),
+    (V4..=V7, "dependencies"),
+    (V4..=V2019, "additionalItems"),
+    (V6..=V2020, "const contains propertyNames"),
+    (V7..=V2020, "if then else"),
+    (V2019..=V2019, "$recursiveRef $recursiveAnchor"),
+    (
+        V2019..=V2020,
+        "$anchor $vocabulary dependentRequired dependentSchemas minContains maxContains",
+    ),
+    (V2019..=V2020, "unevaluatedItems unevaluatedProperties"),
+    (V2020..=V2020, "prefixItems $dynamicRef $dynamicAnchor"),
+];
+
+pub(crate) fn all<'a>() -> impl Iterator<Item = &'a str> {
+    VOCABULARY.into_iter().flat_map(|(_, keywords)| keywords.split(' '))
+}
+
+/// The drafts that have `keyword`, if any does.
+pub(crate) fn drafts(keyword: &str) -> Option<&'static RangeInclusive<Draft>> {
+    static BY_NAME: LazyLock<HashMap<&str, RangeInclusive<Draft>>> = LazyLock::new(|| {
+        VOCABULARY
+            .into_iter()
+            .flat_map(|(drafts, names)| names.split(' ').zip(std::iter::repeat(drafts)))
+            .collect()
+    });
+    BY_NAME.get(keyword)
 }
 
 /// The value of a schema's reference keyword.

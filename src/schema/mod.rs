@@ -1,5 +1,6 @@
 //! JSON Schema across files: references resolved once, flattening, and a merged view for readers.
 
+mod compile;
 mod draft;
 mod extent;
 mod flatten;
@@ -14,6 +15,7 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
+pub(crate) use compile::{Validator, is_regex};
 pub(crate) use draft::Draft;
 pub(crate) use flatten::flatten;
 pub(crate) use resolve::Resolver;
@@ -70,6 +72,10 @@ pub(crate) struct SchemaSet {
 impl SchemaSet {
     pub(crate) fn document(&self, id: DocumentId) -> &Arc<Document> {
         &self.documents[id.0]
+    }
+
+    pub(crate) fn has(&self, document: &Arc<Document>) -> bool {
+        self.documents.iter().any(|known| Arc::ptr_eq(known, document))
     }
 
     /// The root schema of every document.
@@ -174,6 +180,28 @@ impl<'a> Schema<'a> {
     pub(crate) fn walk(self, visit: &mut impl FnMut(Schema<'a>)) {
         visit(self);
         keyword::subschemas(self.value).for_each(|(_, _, inner)| self.with(inner).walk(visit));
+    }
+
+    /// Whether every reference in it, and in what those lead to, was resolved.
+    pub(crate) fn is_whole(self) -> bool {
+        let (mut waiting, mut seen, mut is_whole) = (vec![self], HashSet::new(), true);
+        while let Some(next) = waiting.pop() {
+            next.walk(&mut |schema| match (schema.target(), keyword::reference(schema.value)) {
+                (Some(target), _) => {
+                    waiting.extend(seen.insert(target.identity()).then_some(target))
+                }
+                (None, Some(written)) => {
+                    is_whole &= written.as_str().is_some_and(Draft::is_meta_schema)
+                }
+                (None, None) => {}
+            });
+        }
+        is_whole
+    }
+
+    /// Places `finding` at the key that holds this value.
+    pub(crate) fn mark_key(self, finding: Finding) -> Finding {
+        self.source().mark_key(self.value, finding)
     }
 
     /// Places `finding` at this value.

@@ -1,6 +1,6 @@
 //! Finds what each `$ref` means: by identifier first, then by path.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -21,6 +21,8 @@ pub(crate) struct Resolver<'a> {
     index: Index,
     /// Every file that was read, or why it could not be.
     files: HashMap<SourcePath, Result<DocumentId, Finding>>,
+    /// Files that are taken in only if something refers to them.
+    spare: BTreeMap<SourcePath, Arc<Document>>,
     targets: HashMap<Location, usize>,
 }
 
@@ -39,8 +41,8 @@ fn dangling(message: String, hint: impl Into<String>) -> Miss {
 impl<'a> Resolver<'a> {
     /// `folders` are where a path is tried when it leads nowhere from the referring file.
     pub(crate) fn new(sources: &'a Sources, folders: &'a [SourcePath]) -> Self {
-        let (set, index) = Default::default();
-        Resolver { sources, folders, set, index, files: HashMap::new(), targets: HashMap::new() }
+        let (set, index, files, spare, targets) = Default::default();
+        Resolver { sources, folders, set, index, files, spare, targets }
     }
 
     pub(crate) fn add(&mut self, document: Arc<Document>) -> DocumentId {
@@ -49,6 +51,10 @@ impl<'a> Resolver<'a> {
         self.index.add_document(id, &document);
         self.set.documents.push(document);
         id
+    }
+
+    pub(crate) fn offer(&mut self, document: Arc<Document>) {
+        self.spare.insert(document.path().clone(), document);
     }
 
     /// Notes a file that could not be parsed, so that references to it are not blamed.
@@ -72,7 +78,7 @@ impl<'a> Resolver<'a> {
         let Some(written) = keyword::reference(schema) else { return Ok(()) };
         let found = match written.as_str() {
             // Every validator carries the meta-schemas, so a reference to one stays as it is.
-            Some(text) if Draft::named(text.split('#').next().unwrap_or(text)).is_some() => {
+            Some(text) if Draft::is_meta_schema(text) => {
                 return Ok(());
             }
             Some(text) => self.locate(text, &pending.resource),
@@ -128,6 +134,15 @@ impl<'a> Resolver<'a> {
 
     fn resource(&mut self, name: &str, from: &Resource) -> Result<Rc<Resource>, Miss> {
         let absolute = from.base.join(name).map(String::from).unwrap_or_default();
+        let is_named = |document: &Arc<Document>| {
+            let id = document.value.get("$id").or(document.value.get("id")).and_then(Value::as_str);
+            id.is_some_and(|id| [name, &absolute].contains(&id.trim_end_matches('#')))
+        };
+        for (_, document) in
+            self.spare.extract_if(.., |_, document| is_named(document)).collect::<Vec<_>>()
+        {
+            self.add(document);
+        }
         let by_id = self.index.resources.get(&absolute).or_else(|| self.index.resources.get(name));
         let by_id = by_id.cloned().unwrap_or_default();
         let own = by_id.iter().find(|found| found.location.document == from.location.document);
@@ -176,7 +191,8 @@ impl<'a> Resolver<'a> {
         if let Some(known) = self.files.get(&path) {
             return known.clone();
         }
-        let loaded = self.sources.document(&path).map(|document| self.add(document));
+        let read = self.spare.remove(&path).map_or_else(|| self.sources.document(&path), Ok);
+        let loaded = read.map(|document| self.add(document));
         self.files.insert(path, loaded.clone());
         loaded
     }

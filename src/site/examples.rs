@@ -2,27 +2,46 @@
 
 use serde::Serialize;
 
+use super::home::Figure;
 use super::page::Page;
+use crate::diagram;
 use crate::markdown::{Filling, escape, highlight_json};
 use crate::model::{Definition, Destination};
 use crate::output::pretty_json;
+use crate::validate::attached;
 
 /// How much example text one page carries. The rest is a link away.
 const INLINE_BYTES: usize = 32 * 1024;
 
 #[derive(Serialize)]
-pub(super) struct ExampleView {
+pub(super) struct ExampleView<'a> {
     title: String,
     url: Option<String>,
     code: Option<String>,
+    figure: Option<Figure<'a>>,
 }
 
-pub(super) fn examples(page: &Page, definition: Definition) -> Vec<ExampleView> {
+impl<'a> Page<'a> {
+    /// The events of an attachment as a diagram, if it holds several that are linked.
+    pub(super) fn flow(&self, destination: &Destination) -> Option<Figure<'a>> {
+        let Destination::Attachment(index) = *destination else { return None };
+        let diagram = self.site.flows[index].get_or_init(|| {
+            let file = &self.catalog.library.attachments[index];
+            let (_, flow) = attached(&self.site.judge, file, None, self.site.config.limits);
+            let title = format!("The events of {}", file.path);
+            (flow.events.len() > 1 && !flow.links.is_empty())
+                .then(|| diagram::flow(self.catalog, &flow, title))
+        });
+        diagram.as_ref().and_then(|diagram| self.plain_figure(diagram))
+    }
+}
+
+pub(super) fn examples<'a>(page: &Page<'a>, definition: Definition) -> Vec<ExampleView<'a>> {
     let library = &page.catalog.library;
     let mut room = INLINE_BYTES;
     let mut views = Vec::new();
     for example in &definition.data().examples {
-        let destination = &library.examples[&page.catalog.schemas.at(&example.url).identity()];
+        let destination = library.example(page.catalog.schemas.at(&example.url));
         let code = match destination {
             Destination::Attachment(index) => Some(&library.attachments[*index]),
             _ => None,
@@ -40,7 +59,12 @@ pub(super) fn examples(page: &Page, definition: Definition) -> Vec<ExampleView> 
             Filling::Local(url) | Filling::Remote(url) => Some(url),
             Filling::Text => None,
         };
-        views.push(ExampleView { title: example.title.clone(), url, code });
+        views.push(ExampleView {
+            title: example.title.clone(),
+            url,
+            code,
+            figure: page.flow(destination),
+        });
     }
     for example in definition.schema().list("examples") {
         let code = highlight_json(String::from_utf8_lossy(&pretty_json(example.value)).trim_end());
@@ -48,6 +72,7 @@ pub(super) fn examples(page: &Page, definition: Definition) -> Vec<ExampleView> 
             title: format!("Example {}", views.len() + 1),
             url: None,
             code: Some(code),
+            figure: None,
         });
     }
     views

@@ -4,8 +4,10 @@ use serde::Serialize;
 
 use super::address;
 use super::frame::Current;
+use super::home::Figure;
 use super::page::Page;
 use crate::finding::Finding;
+use crate::model::Destination;
 
 #[derive(Serialize)]
 struct GuidePage<'a> {
@@ -13,7 +15,16 @@ struct GuidePage<'a> {
     /// Whether `content` begins with a title of its own.
     has_title: bool,
     headings: Vec<HeadingLink<'a>>,
+    flows: Vec<LinkedFlow<'a>>,
     edit_url: Option<String>,
+}
+
+/// An example file that the guide links to.
+#[derive(Serialize)]
+struct LinkedFlow<'a> {
+    name: &'a str,
+    url: String,
+    figure: Figure<'a>,
 }
 
 #[derive(Serialize)]
@@ -34,7 +45,18 @@ pub(super) fn render(page: &Page, index: usize) -> Result<Vec<u8>, Finding> {
         level: heading.level,
         url: address::fragment(&heading.anchor),
     });
+    let files = page.catalog.library.attachments.iter().enumerate();
+    let flows = files.filter_map(|(index, file)| {
+        let destination =
+            guide.prose.destinations.iter().find(|to| **to == Destination::Attachment(index))?;
+        Some(LinkedFlow {
+            name: file.path.as_str(),
+            url: page.url(&address::of_attachment(file)),
+            figure: page.flow(destination)?,
+        })
+    });
     let content = GuidePage {
+        flows: flows.collect(),
         content: page.html(&guide.prose),
         has_title,
         headings: headings.collect(),

@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::address;
 use super::frame::Current;
 use super::page::{Page, TypeLink};
-use crate::diagram::{Medium, Overview, Scope};
+use crate::diagram::{Diagram, Medium, Overview, Scope};
 use crate::finding::Finding;
 use crate::model::{Definition, Group};
 
@@ -64,6 +64,12 @@ struct GuideCard<'a> {
 }
 
 impl<'a> Page<'a> {
+    /// A diagram that leaves nothing out, if it has any line to show.
+    pub(super) fn plain_figure(&self, diagram: &Diagram) -> Option<Figure<'a>> {
+        let svg = diagram.has_arrows().then(|| self.svg(diagram, Medium::Inline))?;
+        Some(Figure { svg, has_arrows: true, ..Figure::default() })
+    }
+
     pub(super) fn figure(&self, overview: &Overview) -> Option<Figure<'a>> {
         let diagram = &overview.diagram;
         // Boxes without a line between them say less than the list below them.

@@ -9,7 +9,7 @@ use super::home::Figure;
 use super::links::{LinkOut, link_out};
 use super::matrix::{Matrix, matrix};
 use super::page::{Page, TypeLink};
-use crate::diagram::{self, Medium};
+use crate::diagram;
 use crate::finding::Finding;
 use crate::model::{Catalog, Definition, Link, TypeId, View};
 use crate::naming::counted;
@@ -106,11 +106,7 @@ pub(super) fn render(page: &Page, index: usize) -> Result<Vec<u8>, Finding> {
     }
     let content = LinkTypePage {
         name,
-        figure: diagram.has_arrows().then(|| Figure {
-            svg: page.svg(&diagram, Medium::Inline),
-            has_arrows: true,
-            ..Figure::default()
-        }),
+        figure: page.plain_figure(&diagram),
         declarations: declarations.into_values().collect(),
         former: former.iter().map(declaration).collect(),
     };

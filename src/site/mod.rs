@@ -29,7 +29,7 @@ use page::Page;
 use theme::Theme;
 
 use crate::config::Config;
-use crate::diagram::{self, Medium, Overview, Scope};
+use crate::diagram::{self, Diagram, Medium, Overview, Scope};
 use crate::diff::Change;
 use crate::error::{Error, Result};
 use crate::export::{archive, schemas};
@@ -37,6 +37,7 @@ use crate::finding::Finding;
 use crate::model::{Catalog, DefinitionId, TypeId};
 use crate::output::Files;
 use crate::source::Sources;
+use crate::validate::Judge;
 
 /// What one file of the site is.
 #[derive(Clone, Copy, PartialEq)]
@@ -75,6 +76,9 @@ pub(crate) struct Site<'a> {
     /// The address of each edition, by its tag.
     editions: IndexMap<&'a str, String>,
     overview: OnceLock<Overview>,
+    judge: Judge<'a>,
+    /// For each attachment.
+    flows: Vec<OnceLock<Option<Diagram>>>,
     /// For each type, the changes that each of its versions brought.
     steps: Vec<OnceLock<Vec<Vec<Change>>>>,
 }
@@ -98,6 +102,8 @@ impl<'a> Site<'a> {
                 catalog.editions.iter().map(|e| e.tag.as_str()),
             ),
             overview: OnceLock::new(),
+            judge: Judge::new(catalog),
+            flows: catalog.library.attachments.iter().map(|_| OnceLock::new()).collect(),
             steps: catalog.types().map(|_| OnceLock::new()).collect(),
         })
     }

@@ -10,7 +10,7 @@ use super::history::{HistoryView, history};
 use super::home::Figure;
 use super::links::{self, LinkIn, LinkOut, Usage};
 use super::page::{Page, TypeLink};
-use crate::diagram::{Medium, neighbourhood};
+use crate::diagram::neighbourhood;
 use crate::finding::Finding;
 use crate::model::Definition;
 
@@ -35,7 +35,7 @@ struct TypePage<'a> {
     links_in: Vec<LinkIn<'a>>,
     uses: Vec<Usage<'a>>,
     used_by: Vec<Usage<'a>>,
-    examples: Vec<ExampleView>,
+    examples: Vec<ExampleView<'a>>,
     history: Vec<HistoryView<'a>>,
     compare_url: Option<String>,
 }
@@ -60,14 +60,12 @@ pub(super) fn render(page: &Page, definition: Definition) -> Result<Vec<u8>, Fin
         description: page.passage(definition.shape().description()),
         downloads: ty.is_published().then_some(schema).into_iter().collect(),
         edit_url: page.source_url("edit", definition.path()),
-        figure: diagram.has_arrows().then(|| Figure {
-            svg: page.svg(&diagram, Medium::Inline),
+        figure: page.plain_figure(&diagram).map(|figure| Figure {
             download_url: definition.is_latest().then(|| page.url(&address::of_neighbourhood(ty))),
             explore_url: ty
                 .is_published()
                 .then(|| page.url(address::EXPLORER) + &address::query(&[("pin", ty.slug())])),
-            has_arrows: true,
-            ..Figure::default()
+            ..figure
         }),
         schema: sections(page, definition),
         links_out: links::outgoing(page, definition),

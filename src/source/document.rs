@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use serde_json::Value;
 
 use super::{Limits, SourcePath, Syntax, Text, locate, parse};
-use crate::finding::Finding;
+use crate::finding::{Finding, Position};
 
 /// How much text is parsed again to place findings in one document. A huge file with thousands
 /// of faults gets positions for the first of them, and an answer in good time.
@@ -24,7 +24,8 @@ impl Document {
     /// Parses `text` as JSON if its name says so, and otherwise as YAML.
     pub(crate) fn parse(text: Text, limits: &Limits) -> Result<Document, Finding> {
         let syntax = Syntax::of(&text.path.extension()).unwrap_or(Syntax::Yaml);
-        let value = parse::parse(&text, syntax, limits)?;
+        let value = parse::parse(&text.content, syntax, limits)
+            .map_err(|(offset, finding)| text.mark(offset, 1, finding))?;
         Ok(Document { text, value, syntax, reparsed: AtomicUsize::new(0) })
     }
 
@@ -51,6 +52,16 @@ impl Document {
             source.find(part).map_or((offset, length), |at| (offset + at, part.len()))
         });
         self.mark_span(span, finding)
+    }
+
+    pub(crate) fn position(&self, value: &Value) -> Option<Position> {
+        self.span_to_report(value, false)
+            .map(|(offset, length)| Position::new(&self.text.content, offset, length))
+    }
+
+    /// Where in the text `value` begins, or its key if `key`.
+    pub(crate) fn offset(&self, value: &Value, key: bool) -> Option<usize> {
+        self.span(value, key).map(|(offset, _)| offset)
     }
 
     /// A scalar as it is written: `1.10` is not `1.1`.

@@ -1,5 +1,7 @@
 //! How much input is too much.
 
+use std::io::{self, Read};
+
 use crate::finding::{Code, Finding};
 
 const MIB: usize = 1024 * 1024;
@@ -13,6 +15,7 @@ pub(crate) struct Limits {
     pub(crate) document_nodes: usize,
     pub(crate) document_bytes: usize,
     pub(crate) schema_nodes: usize,
+    pub(crate) event_bytes: usize,
 }
 
 impl Default for Limits {
@@ -23,11 +26,25 @@ impl Default for Limits {
             document_nodes: 2_000_000,
             document_bytes: 64 * MIB,
             schema_nodes: 2_000_000,
+            event_bytes: 64 * MIB,
         }
     }
 }
 
 impl Limits {
+    /// All of a file that is expected to have `length` bytes, unless it is too big.
+    pub(super) fn read(
+        &self,
+        file: impl Read,
+        length: u64,
+    ) -> io::Result<Result<Vec<u8>, Finding>> {
+        let limit = self.file_bytes;
+        let mut bytes = Vec::with_capacity(limit.min(length as usize) + 1);
+        file.take((limit as u64).saturating_add(1)).read_to_end(&mut bytes)?;
+        let fault = || Limits::exceeded("this file is too big", "file_bytes", limit);
+        Ok(if bytes.len() > limit { Err(fault()) } else { Ok(bytes) })
+    }
+
     /// Says that `what` is past the limit called `key`, which is `limit`.
     pub(crate) fn exceeded(what: &str, key: &str, limit: usize) -> Finding {
         Finding::new(Code::Limit, format!("{what} (the limit `{key}` is {limit})"))

@@ -54,14 +54,25 @@ pub(super) fn span(content: &str, syntax: Syntax, steps: &[Step], key: bool) -> 
 }
 
 /// JSON needs no failure: a raw value is a slice of the text, and so knows where it is.
+fn json_step<'a>(raw: &'a str, step: Step) -> Option<&'a str> {
+    Some(match step {
+        Step::Key(key) => from_str::<HashMap<String, &RawValue>>(raw).ok()?.get(key)?.get(),
+        Step::Index(index) => from_str::<Vec<&RawValue>>(raw).ok()?.get(index)?.get(),
+    })
+}
+
+/// The offset of each item of the list that is one `step` into `content`.
+pub(super) fn json_items(content: &str, step: Step) -> Vec<usize> {
+    let items = json_step(content, step).and_then(|list| from_str::<Vec<&RawValue>>(list).ok());
+    items
+        .into_iter()
+        .flatten()
+        .map(|item| item.get().as_ptr().addr() - content.as_ptr().addr())
+        .collect()
+}
+
 fn json_offset(content: &str, steps: &[Step], key: bool) -> Option<usize> {
-    let mut raw = content.trim_start();
-    for step in steps {
-        raw = match *step {
-            Step::Key(key) => from_str::<HashMap<String, &RawValue>>(raw).ok()?.get(key)?.get(),
-            Step::Index(index) => from_str::<Vec<&RawValue>>(raw).ok()?.get(index)?.get(),
-        };
-    }
+    let raw = steps.iter().try_fold(content.trim_start(), |raw, step| json_step(raw, *step))?;
     let offset = raw.as_ptr().addr() - content.as_ptr().addr();
     if !key || !matches!(steps.last(), Some(Step::Key(_))) {
         return Some(offset);

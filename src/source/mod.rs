@@ -2,26 +2,32 @@
 //! reads are kept inside the project and under the limits.
 
 mod document;
+mod git;
+mod given;
 mod limits;
 mod locate;
 mod parse;
 mod path;
+mod stream;
 mod text;
 mod trail;
 
 use std::fs;
-use std::io::{self, Read};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use walkdir::WalkDir;
 
 pub(crate) use document::Document;
+pub(crate) use git::{Blob, Repository};
+pub(crate) use given::{Given, files_below, given_files};
 pub(crate) use limits::Limits;
 pub(crate) use locate::Step;
 pub(crate) use parse::Syntax;
 pub(crate) use path::SourcePath;
-pub(crate) use text::Text;
+pub(crate) use stream::{Frame, Frames};
+pub(crate) use text::{Text, saved_like};
 pub(crate) use trail::{Footprints, Trail};
 
 use crate::finding::{Code, Finding};
@@ -117,18 +123,9 @@ impl Sources {
             Entry::Outside => return Err(outside(path)),
             _ => return Err(unreadable(path, &"there is no such file")),
         };
-        let limit = self.limits.file_bytes;
-        let mut bytes = Vec::new();
-        fs::File::open(real)
-            .and_then(|file| {
-                bytes.reserve(limit.min(file.metadata()?.len() as usize) + 1);
-                file.take((limit as u64).saturating_add(1)).read_to_end(&mut bytes)
-            })
-            .map_err(|error| unreadable(path, &error))?;
-        if bytes.len() > limit {
-            return Err(Limits::exceeded("this file is too big", "file_bytes", limit).in_file(path));
-        }
-        Ok(bytes)
+        let read =
+            fs::File::open(real).and_then(|file| self.limits.read(&file, file.metadata()?.len()));
+        read.map_err(|error| unreadable(path, &error))?.map_err(|finding| finding.in_file(path))
     }
 
     pub(crate) fn text(&self, path: &SourcePath) -> Result<Text, Finding> {

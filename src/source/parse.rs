@@ -8,7 +8,7 @@ use std::fmt;
 use serde::de::{self, DeserializeSeed, Deserializer, EnumAccess, MapAccess, SeqAccess, Visitor};
 use serde_json::{Map, Number, Value};
 
-use super::{Limits, Text};
+use super::Limits;
 use crate::finding::{Code, Finding};
 
 /// The notation of a document.
@@ -29,7 +29,12 @@ impl Syntax {
     }
 }
 
-pub(super) fn parse(text: &Text, syntax: Syntax, limits: &Limits) -> Result<Value, Finding> {
+/// A finding comes with the byte offset at which it belongs.
+pub(super) fn parse(
+    text: &str,
+    syntax: Syntax,
+    limits: &Limits,
+) -> Result<Value, (usize, Finding)> {
     let state = State {
         limits,
         syntax,
@@ -39,13 +44,13 @@ pub(super) fn parse(text: &Text, syntax: Syntax, limits: &Limits) -> Result<Valu
     };
     let root = Node { state: &state, depth: 0 };
     let parsed = match syntax {
-        Syntax::Json => parse_json(&text.content, root),
-        Syntax::Yaml => parse_yaml(&text.content, root),
+        Syntax::Json => parse_json(text, root),
+        Syntax::Yaml => parse_yaml(text, root),
     };
     parsed.map_err(|(offset, message)| {
         let finding = state.refusal.take();
-        let finding = finding.unwrap_or_else(|| explain(&text.content, offset, &message, syntax));
-        text.mark(offset, 1, finding)
+        let finding = finding.unwrap_or_else(|| explain(text, offset, &message, syntax));
+        (offset, finding)
     })
 }
 

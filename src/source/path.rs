@@ -13,6 +13,11 @@ impl SourcePath {
         SourcePath::default().join(path)
     }
 
+    /// A path as the user typed it, which need not be in any project.
+    pub(super) fn verbatim(path: String) -> Self {
+        SourcePath(path)
+    }
+
     /// The way from `root` to `path`, both absolute.
     pub(crate) fn between(root: &Path, path: &Path) -> Self {
         let shared = root.components().zip(path.components()).take_while(|(a, b)| a == b).count();

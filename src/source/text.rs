@@ -29,13 +29,8 @@ impl Text {
                 Ok(content) => content.trim_start_matches('\u{FEFF}').to_owned(),
                 Err(error) => {
                     let at = error.valid_up_to();
-                    let message = format!(
-                        "byte 0x{:02X} is not UTF-8; the file may be in Windows-1252 or another \
-                         legacy encoding",
-                        bytes[at]
-                    );
-                    let lossy = String::from_utf8_lossy(bytes);
-                    return Err(refuse(&message).at(Position::new(&lossy, at, 3)));
+                    let position = Position::new(&String::from_utf8_lossy(bytes), at, 3);
+                    return Err(not_utf8(bytes[at]).in_file(&path).at(position));
                 }
             },
         };
@@ -58,5 +53,26 @@ pub(crate) fn utf16_encoding(start: &[u8]) -> Option<&'static Encoding> {
         [0xFF, 0xFE, ..] | [1..=127, 0, ..] => Some(UTF_16LE),
         [0xFE, 0xFF, ..] | [0, 1..=127, ..] => Some(UTF_16BE),
         _ => None,
+    }
+}
+
+pub(super) fn not_utf8(byte: u8) -> Finding {
+    let message = format!(
+        "byte 0x{byte:02X} is not UTF-8; the file may be in Windows-1252 or another legacy encoding"
+    );
+    Finding::new(Code::Encoding, message).help("save the file as UTF-8")
+}
+
+/// `text` in the encoding of `original`, with its byte-order mark and its line ends.
+pub(crate) fn saved_like(original: &[u8], text: &str) -> Vec<u8> {
+    let encoding = utf16_encoding(original).unwrap_or(encoding_rs::UTF_8);
+    let (before, _) = encoding.decode_without_bom_handling(original);
+    let mark = if before.starts_with('\u{FEFF}') { "\u{FEFF}" } else { "" };
+    let text =
+        mark.to_owned() + &text.replace('\n', if before.contains("\r\n") { "\r\n" } else { "\n" });
+    match encoding {
+        _ if encoding == UTF_16LE => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        _ if encoding == UTF_16BE => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        _ => text.into_bytes(),
     }
 }

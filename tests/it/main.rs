@@ -4,14 +4,19 @@
 //! corpora or other tools. `.ci/run` runs them.
 
 mod bad_input;
+mod bump;
+mod check;
 mod corpora;
 mod diff;
 mod encodings;
 mod example;
 mod flattening;
+mod git;
+mod init;
 mod output;
 mod pages;
 mod prose;
 mod serve;
 mod support;
 mod trust;
+mod validate;

@@ -86,3 +86,23 @@ fn a_base_url_gives_a_sitemap_and_a_way_home_from_the_404_page() {
     );
     assert!(!Project::small().build().files.contains_key("sitemap.xml"));
 }
+
+#[test]
+fn export_check_names_what_has_drifted() {
+    let project = Project::small().file("out/README.md", "ours");
+    project.run("export schemas --out out").succeeds();
+    project.write(
+        "out/OrderPlaced/1.0.0.json",
+        project.read("out/OrderPlaced/1.0.0.json").replace('\n', "\r\n"),
+    );
+    project.run("export schemas --out out --check").succeeds();
+    let project = project
+        .define("New/1.0.0", "{}")
+        .file("out/OrderShipped/1.0.0.json", "{}")
+        .file("out/Gone/1.0.0.json", "{}");
+    assert_eq!(
+        project.run("export schemas --out out --check").exits(1).stdout.replace('\\', "/"),
+        "missing: out/New/1.0.0.json\nchanged: out/OrderShipped/1.0.0.json\nstale: out/Gone/1.0.0.json\n"
+    );
+    assert_eq!(project.read("out/OrderShipped/1.0.0.json"), "{}");
+}

@@ -1,9 +1,10 @@
+use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
 use pulldown_cmark::{Event, Parser};
 
 use super::{corpus, generate, run};
-use crate::support::Site;
+use crate::support::{Project, Site};
 
 static SITE: LazyLock<Site> = LazyLock::new(|| generate("eiffel", "build"));
 
@@ -131,4 +132,66 @@ fn diff_names_what_changed() {
                 .any(|c| c["path"] == path && c["step"] == step)
         );
     }
+}
+
+fn count_by_code(findings: &[String]) -> BTreeMap<&str, usize> {
+    let mut counts = BTreeMap::new();
+    findings
+        .iter()
+        .for_each(|finding| *counts.entry(finding.split(' ').nth(1).unwrap()).or_default() += 1);
+    counts
+}
+
+#[test]
+#[ignore = "needs the corpora"]
+fn check_finds_the_real_faults_and_no_others() {
+    let findings = run("eiffel", "check --format json").succeeds().findings();
+    let expected = [
+        // A guide links to four scripts, which the corpus leaves out.
+        ("dead-link", 4),
+        ("illegal-target", 4),
+        ("misspelt-link", 7),
+        ("unknown-draft", 6),
+        ("unknown-keyword", 6),
+        ("unknown-link", 1),
+        ("version-step", 1),
+    ];
+    assert_eq!(count_by_code(&findings), expected.into());
+    assert!(findings.contains(
+        &"warning version-step definitions/EiffelTestCaseFinishedEvent/1.0.1.yml:18".into()
+    ));
+    run("eiffel", "check --strict").exits(1);
+}
+
+#[test]
+#[ignore = "needs the corpora"]
+fn validate_finds_the_bad_links_in_the_examples() {
+    let run = run("eiffel", "validate examples --format json").exits(1);
+    assert_eq!(run.json()["events"], 97);
+    let expected = [("duplicate-id", 71), ("illegal-target", 6), ("unknown-link", 1)];
+    assert_eq!(count_by_code(&run.findings()), expected.into());
+    assert!(
+        !SITE.page("guides/usage-examples/build-avoidance.html").texts("svg .label.bad").is_empty()
+    );
+}
+
+#[test]
+#[ignore = "needs the corpora"]
+fn every_type_can_be_bumped_and_fits_the_editors_schema() {
+    let definitions = Site::open(&corpus("eiffel/definitions"));
+    let project = Project::new();
+    definitions
+        .files
+        .iter()
+        .for_each(|(path, text)| project.write(&format!("definitions/{path}"), text));
+    project.run("init").succeeds();
+    let schema = serde_json::from_str(&project.read("definition.schema.json")).unwrap();
+    let validator = jsonschema::validator_for(&schema).unwrap();
+    let bumped = project.run("bump minor * --history-entry Next").succeeds().stdout;
+    assert_eq!(bumped.lines().count(), 29);
+    for path in bumped.lines() {
+        assert!(project.read(path).starts_with("# Copyright"), "{path}");
+        validator.validate(&serde_yaml::from_str(&project.read(path)).unwrap()).unwrap();
+    }
+    project.run("check").succeeds();
 }

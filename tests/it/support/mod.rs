@@ -74,7 +74,11 @@ impl Project {
     }
 
     pub(crate) fn run(&self, arguments: &str) -> Run {
-        Run::of(eventbook(&self.path(""), arguments), b"")
+        self.pipe(arguments, "")
+    }
+
+    pub(crate) fn pipe(&self, arguments: &str, input: impl AsRef<[u8]>) -> Run {
+        Run::of(eventbook(&self.path(""), arguments), input.as_ref())
     }
 
     pub(crate) fn build(&self) -> Site {
@@ -148,6 +152,18 @@ impl Run {
     #[track_caller]
     pub(crate) fn json(&self) -> Value {
         serde_json::from_str(&self.stdout).unwrap()
+    }
+
+    /// The findings of a JSON report, each as `severity code file:line`.
+    #[track_caller]
+    pub(crate) fn findings(&self) -> Vec<String> {
+        let line = |finding: &Value| {
+            let [severity, code, file] =
+                ["severity", "code", "file"].map(|key| finding[key].as_str().unwrap());
+            assert!(finding["hint"].is_string(), "{finding}");
+            format!("{severity} {code} {file}:{}", finding["line"])
+        };
+        self.json()["findings"].as_array().unwrap().iter().map(line).collect()
     }
 
     /// Asserts that stderr has each of `parts`.

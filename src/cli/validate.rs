@@ -1,0 +1,74 @@
+use std::path::{Path, PathBuf};
+
+use super::findings::{FindingArgs, Printer};
+use super::{ProjectArgs, Verdict, lookup, report};
+use crate::diagram::{self, Medium};
+use crate::error::{Error, Result};
+use crate::model::{Catalog, Flow};
+use crate::naming::counted;
+use crate::source::{Given, given_files};
+use crate::validate::{Expected, Judge, Validation};
+
+/// Check real events against their schemas and link rules
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  eventbook validate samples/flows --diagram flow.svg")]
+pub(super) struct Validate {
+    /// One event, an array or JSON Lines; a folder of such files; or - for standard input
+    #[arg(value_name = "FILE|DIR|-", required = true)]
+    inputs: Vec<PathBuf>,
+    /// Judge everything as TYPE or TYPE@VERSION, whatever its `meta` says
+    #[arg(long = "type", value_name = "TYPE")]
+    ty: Option<String>,
+    /// Draw the events and their links, with the bad ones marked
+    #[arg(long, value_name = "FILE.svg")]
+    diagram: Option<PathBuf>,
+    #[command(flatten)]
+    findings: FindingArgs,
+    #[command(flatten)]
+    project: ProjectArgs,
+}
+
+impl Validate {
+    pub(super) fn run(self) -> Result<Verdict> {
+        let project = self.project.load()?;
+        let (catalog, config) = (project.catalog(), &project.config);
+        let expected = match self.ty.as_deref() {
+            None => Expected::Any,
+            Some(name) if name.contains('@') => {
+                Expected::Definition(lookup::definition(catalog, name)?)
+            }
+            Some(name) => Expected::Type(lookup::find_type(catalog, name)?),
+        };
+        let files = given_files(&self.inputs)?;
+        let judge = Judge::new(catalog);
+        let mut validation = Validation::new(&judge, expected, config.limits);
+        let mut printer = Printer::new(self.findings);
+        let mut report =
+            |finding| config.checks.apply(finding).iter().for_each(|f| printer.print(f));
+        for file in &files {
+            let name = file.name();
+            match file.open(&config.limits)? {
+                Given::Stream(input) => validation
+                    .stream(&name, input, &mut report)
+                    .map_err(Error::io(Path::new(&name)))?,
+                Given::Document(Ok(document)) => validation.document(&name, &document, &mut report),
+                Given::Document(Err(finding)) => report(finding.in_file(&name)),
+            }
+        }
+        let (events, flow) = validation.finish(&mut report);
+        let verdict =
+            printer.finish(&format!("Validated {}", counted(events, "event")), Some(events))?;
+        self.diagram.map_or(Ok(()), |path| draw(catalog, &flow, &path)).map(|()| verdict)
+    }
+}
+
+fn draw(catalog: &Catalog, flow: &Flow, path: &Path) -> Result<()> {
+    if path.extension().is_none_or(|extension| !extension.eq_ignore_ascii_case("svg")) {
+        return Err(Error::Usage(format!("`{}` is not the name of an SVG file", path.display())));
+    }
+    if flow.left_out > 0 {
+        report::say(format_args!("The diagram has only the first {} events", flow.events.len()));
+    }
+    let diagram = diagram::flow(catalog, flow, "A flow of events".to_owned());
+    crate::output::replace(path, diagram.svg(Medium::Standalone, &|_| None).as_bytes())
+}

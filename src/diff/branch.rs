@@ -1,0 +1,47 @@
+//! What a branch does to a protocol. A version that the base has is released, and must not change.
+
+use super::{Comparison, Differ, Kind};
+use crate::finding::{Code, Finding};
+use crate::model::{Catalog, Definition};
+
+/// Each new, changed or removed version, and a finding for each released one among them.
+pub(crate) fn against_base<'a>(
+    base: &'a Catalog,
+    branch: &'a Catalog,
+) -> (Vec<Comparison<'a>>, Vec<Finding>) {
+    let twin = |catalog: &'a Catalog, definition: Definition| {
+        let own = definition.of().data();
+        let namesake =
+            catalog.types().find(|ty| ty.name() == own.name && ty.data().module == own.module);
+        namesake.or_else(|| catalog.named(&own.name))?.version(definition.version().as_str())
+    };
+    let (mut differ, mut comparisons, mut findings) = (Differ::default(), Vec::new(), Vec::new());
+    for new in branch.definitions() {
+        // What a broken base meant cannot be known, and mending it is no offence.
+        let released = twin(base, new).filter(|old| old.schema().is_whole());
+        let comparison = Comparison::new(released.or(new.previous()), Some(new), &mut differ);
+        let change = comparison.changes.iter().find(|change| change.kind != Kind::Documentation);
+        if let (Some(_), Some(change)) = (released, change) {
+            let message = format!(
+                "{new:?} is in the base, and has changed: {} {}",
+                change.path, change.message
+            );
+            let finding = Finding::new(Code::ChangedVersion, message.replace("  ", " ")).help(
+                "leave released versions as they are, and make a new one with `eventbook bump`",
+            );
+            findings.push(finding.in_file(new.path()));
+        }
+        if released.is_none() || !comparison.changes.is_empty() {
+            comparisons.push(comparison);
+        }
+    }
+    for old in base.definitions().filter(|old| twin(branch, *old).is_none()) {
+        let finding = Finding::new(
+            Code::ChangedVersion,
+            format!("{old:?} is in the base, and has been removed"),
+        );
+        findings.push(finding.help("people may still send it: put it back").in_file(old.path()));
+        comparisons.push(Comparison::new(Some(old), None, &mut differ));
+    }
+    (comparisons, findings)
+}

@@ -1,0 +1,139 @@
+//! Validators, for instances and for schemas themselves. The only user of the jsonschema crate.
+
+use std::sync::LazyLock;
+
+use jsonschema::error::ValidationErrorKind as Kind;
+use jsonschema::{ValidationError, meta::MetaValidator};
+use serde_json::{Value, json};
+
+use super::Draft;
+use crate::finding::did_you_mean;
+
+/// More than this many for one instance say nothing new.
+const MOST_VIOLATIONS: usize = 20;
+
+/// One way in which an instance fails its schema.
+pub(crate) struct Violation {
+    /// Into the instance.
+    pub(crate) pointer: String,
+    pub(crate) message: String,
+    pub(crate) hint: Option<String>,
+    pub(crate) is_contains: bool,
+}
+
+pub(crate) struct Validator(jsonschema::Validator);
+
+impl Validator {
+    /// `schema` refers to nothing outside itself. `format` is asserted if its draft or
+    /// `assert_formats` says so.
+    pub(crate) fn new(schema: &Value, assert_formats: bool) -> Result<Validator, String> {
+        let mut options = jsonschema::options().with_draft(match Draft::fitting(schema) {
+            Draft::V4 => jsonschema::Draft::Draft4,
+            Draft::V6 => jsonschema::Draft::Draft6,
+            Draft::V7 => jsonschema::Draft::Draft7,
+            Draft::V2019 => jsonschema::Draft::Draft201909,
+            Draft::V2020 => jsonschema::Draft::Draft202012,
+        });
+        if assert_formats {
+            options = options.should_validate_formats(true);
+        }
+        // Neither matters to a self-contained schema, and people misspell both.
+        let mut schema = schema.clone();
+        if let Some(keywords) = schema.as_object_mut() {
+            keywords.retain(|key, _| !["$schema", "$id", "id"].contains(&key.as_str()));
+        }
+        options.build(&schema).map(Validator).map_err(|error| describe(&error).message)
+    }
+
+    pub(crate) fn violations(&self, instance: &Value) -> Vec<Violation> {
+        match self.0.is_valid(instance) {
+            true => Vec::new(),
+            false => {
+                self.0.iter_errors(instance).take(MOST_VIOLATIONS).map(|e| describe(&e)).collect()
+            }
+        }
+    }
+}
+
+impl Draft {
+    fn meta_validator(self) -> MetaValidator<'static> {
+        match self {
+            Draft::V4 => jsonschema::draft4::meta::validator(),
+            Draft::V6 => jsonschema::draft6::meta::validator(),
+            Draft::V7 => jsonschema::draft7::meta::validator(),
+            Draft::V2019 => jsonschema::draft201909::meta::validator(),
+            Draft::V2020 => jsonschema::draft202012::meta::validator(),
+        }
+    }
+
+    /// The draft that `schema` declares, or else the newest under which it is valid.
+    pub(crate) fn fitting(schema: &Value) -> Draft {
+        let mut guesses = [Draft::V2020, Draft::V7, Draft::V4].into_iter();
+        let guess = || guesses.find(|draft| draft.meta_validator().is_valid(schema));
+        Draft::declared(schema).or_else(guess).unwrap_or(Draft::V2020)
+    }
+
+    /// What is wrong with `schema` under this draft.
+    pub(crate) fn violations(self, schema: &Value) -> Vec<Violation> {
+        let validator = self.meta_validator();
+        if validator.is_valid(schema) {
+            return Vec::new();
+        }
+        let mut found: Vec<_> =
+            validator.iter_errors(schema).map(|error| describe(&error)).collect();
+        // The newer meta-schemas are several vocabularies, which each say the same.
+        found.sort_by(|a, b| a.pointer.cmp(&b.pointer));
+        found.dedup_by(|a, b| a.pointer == b.pointer);
+        found
+    }
+}
+
+pub(crate) fn is_regex(pattern: &Value) -> bool {
+    static REGEX: LazyLock<Validator> = LazyLock::new(|| {
+        Validator::new(&json!({"format": "regex"}), true).expect("a constant schema")
+    });
+    REGEX.0.is_valid(pattern)
+}
+
+fn describe(error: &ValidationError) -> Violation {
+    const LONGEST: usize = 300;
+    // Of the options that all fail, the one that got furthest is the one that was meant.
+    if let Kind::AnyOf { context } | Kind::OneOfNotValid { context } = error.kind() {
+        let reach = |inner: &ValidationError| {
+            (
+                inner.instance_path().as_str().matches('/').count(),
+                !matches!(inner.kind(), Kind::Type { .. }),
+            )
+        };
+        let mut firsts: Vec<_> =
+            context.iter().filter_map(|errors| errors.iter().min_by_key(|e| reach(e))).collect();
+        firsts.sort_by_key(|inner| std::cmp::Reverse(reach(inner)));
+        if let [best, rest @ ..] = firsts.as_slice()
+            && rest.first().is_none_or(|next| reach(next) < reach(best))
+        {
+            return describe(best);
+        }
+    }
+    let instance = error.instance();
+    let mut message = match instance.as_ref() {
+        Value::Object(_) => error.masked_with("this object").to_string(),
+        Value::Array(_) => error.masked_with("this array").to_string(),
+        _ => error.to_string(),
+    };
+    if message.len() > LONGEST {
+        let (head, tail) = (message.floor_char_boundary(LONGEST / 2), message.len() - LONGEST / 2);
+        message.replace_range(head..message.floor_char_boundary(tail), "…");
+    }
+    let hint = match (error.kind(), instance.as_str()) {
+        (Kind::Enum { options }, Some(wrong)) => {
+            let options = options.as_array().into_iter().flatten().filter_map(Value::as_str);
+            Some(did_you_mean(wrong, options, "use one of the legal values"))
+        }
+        _ => None,
+    };
+    let is_contains = matches!(error.kind(), Kind::Contains);
+    if is_contains {
+        message = "no item of this array is like the one that `contains` asks for".to_owned();
+    }
+    Violation { pointer: error.instance_path().to_string(), message, hint, is_contains }
+}

@@ -1,0 +1,101 @@
+//! A project's files as they were at an earlier commit.
+
+use std::io::{BufRead, BufReader, Read, Write};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use super::SourcePath;
+use crate::error::{Error, Result};
+
+/// A file of a commit.
+pub(crate) struct Blob {
+    /// From the top of the repository.
+    pub(crate) path: String,
+    pub(crate) content: Vec<u8>,
+    pub(crate) is_link: bool,
+}
+
+pub(crate) struct Repository {
+    pub(crate) top: PathBuf,
+}
+
+fn git(folder: &Path, arguments: &[&str]) -> Result<Option<String>> {
+    let output =
+        Command::new("git").current_dir(folder).args(arguments).stdin(Stdio::null()).output();
+    let output = output.map_err(|error| Error::Usage(format!("cannot run git: {error}")))?;
+    Ok(output
+        .status
+        .success()
+        .then(|| String::from_utf8_lossy(&output.stdout).trim_end_matches('\n').to_owned()))
+}
+
+impl Repository {
+    pub(crate) fn around(folder: &Path) -> Result<Repository> {
+        let top = git(folder, &["rev-parse", "--show-toplevel"])?.ok_or_else(|| {
+            Error::Usage(format!("`{}` is not in a git repository", folder.display()))
+        })?;
+        Ok(Repository { top: Path::new(&top).canonicalize().map_err(Error::io(Path::new(&top)))? })
+    }
+
+    /// The commit at which the current branch left `reference`. What has happened to `reference`
+    /// since then is not the branch's doing.
+    pub(crate) fn fork_point(&self, reference: &str) -> Result<String> {
+        let commit = git(
+            &self.top,
+            &["rev-parse", "--verify", "--end-of-options", &format!("{reference}^{{commit}}")],
+        )?;
+        let commit = commit.ok_or_else(|| {
+            Error::Usage(format!(
+                "git does not know `{reference}`; in CI, fetch it first (`fetch-depth: 0`)"
+            ))
+        })?;
+        Ok(git(&self.top, &["merge-base", &commit, "HEAD"])?.unwrap_or(commit))
+    }
+
+    /// The symbolic links of `commit`, and its files that `is_wanted`.
+    pub(crate) fn files(
+        &self,
+        commit: &str,
+        is_wanted: impl Fn(&SourcePath) -> bool,
+    ) -> Result<Vec<Blob>> {
+        let failed = || Error::Usage(format!("git cannot read the commit {commit}"));
+        let listing = git(&self.top, &["ls-tree", "-r", "-z", commit])?.ok_or_else(failed)?;
+        let mut command = Command::new("git");
+        command
+            .current_dir(&self.top)
+            .args(["cat-file", "--batch"])
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped());
+        let mut child = command.spawn().map_err(|_| failed())?;
+        let (mut requests, answers) =
+            child.stdin.take().zip(child.stdout.take()).ok_or_else(failed)?;
+        let mut answers = BufReader::new(answers);
+        let mut read = |object: &str| {
+            let mut header = String::new();
+            writeln!(requests, "{object}").and_then(|()| answers.read_line(&mut header)).ok()?;
+            let mut content = vec![0; header.split_whitespace().nth(2)?.parse::<usize>().ok()? + 1];
+            answers.read_exact(&mut content).ok()?;
+            content.pop().map(|_| content)
+        };
+        let mut blobs = Vec::new();
+        for (details, path) in listing.split('\0').filter_map(|entry| entry.split_once('\t')) {
+            let [mode, "blob", object] = details.split(' ').collect::<Vec<_>>()[..] else {
+                continue;
+            };
+            let (is_link, normal) = (mode == "120000", SourcePath::new(path));
+            if normal.as_str() == path
+                && !normal.is_outside_root()
+                && (is_link || is_wanted(&normal))
+            {
+                blobs.push(Blob {
+                    path: path.to_owned(),
+                    content: read(object).ok_or_else(failed)?,
+                    is_link,
+                });
+            }
+        }
+        drop(requests);
+        child.wait().map_err(|_| failed())?;
+        Ok(blobs)
+    }
+}

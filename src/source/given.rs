@@ -1,0 +1,90 @@
+//! Files that the user names on the command line, which may be anywhere.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use walkdir::WalkDir;
+
+use super::{Document, Limits, SourcePath, Syntax, Text, is_litter};
+use crate::error::{Error, Result};
+use crate::finding::Finding;
+
+/// A file, or standard input if its path is `-`.
+pub(crate) struct GivenFile(pub(crate) PathBuf);
+
+pub(crate) enum Given {
+    Stream(Box<dyn Read + Send>),
+    /// YAML, which cannot be streamed.
+    Document(Result<Document, Finding>),
+}
+
+impl GivenFile {
+    pub(crate) fn name(&self) -> String {
+        if self.0 == Path::new("-") {
+            "<stdin>".to_owned()
+        } else {
+            self.0.to_string_lossy().into_owned()
+        }
+    }
+
+    fn reader(&self) -> Result<Box<dyn Read + Send>> {
+        if self.0 == Path::new("-") {
+            return Ok(Box::new(io::stdin()));
+        }
+        Ok(Box::new(File::open(&self.0).map_err(Error::io(&self.0))?))
+    }
+
+    pub(crate) fn text(&self, limits: &Limits) -> Result<Result<Text, Finding>> {
+        let path = SourcePath::verbatim(self.name());
+        let bytes = limits.read(self.reader()?, 0).map_err(Error::io(&self.0))?;
+        Ok(bytes.map_err(|fault| fault.in_file(&path)).and_then(|bytes| Text::decode(path, &bytes)))
+    }
+
+    pub(crate) fn open(&self, limits: &Limits) -> Result<Given> {
+        Ok(match Syntax::of(&SourcePath::new(&self.name()).extension()) {
+            Some(Syntax::Yaml) => {
+                Given::Document(self.text(limits)?.and_then(|t| Document::parse(t, limits)))
+            }
+            _ => Given::Stream(self.reader()?),
+        })
+    }
+}
+
+/// `paths`, with each folder replaced by the JSON and JSON Lines files below it.
+pub(crate) fn given_files(paths: &[PathBuf]) -> Result<Vec<GivenFile>> {
+    let mut files = indexmap::IndexSet::new();
+    for path in paths {
+        if path == Path::new("-") || !path.metadata().map_err(Error::io(path))?.is_dir() {
+            files.insert(path.clone());
+        } else {
+            let found = files_below(path, &["json", "jsonl", "ndjson"])?;
+            if found.is_empty() {
+                return Err(Error::Usage(format!(
+                    "there is no .json or .jsonl file in `{}`",
+                    path.display()
+                )));
+            }
+            files.extend(found);
+        }
+    }
+    Ok(files.into_iter().map(GivenFile).collect())
+}
+
+/// The files below `folder` that have one of `extensions`, in order of path.
+pub(crate) fn files_below(folder: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>> {
+    let walk = WalkDir::new(folder).into_iter();
+    let mut found = Vec::new();
+    for entry in walk.filter_entry(|entry| {
+        entry.depth() == 0 || !is_litter(&entry.file_name().to_string_lossy())
+    }) {
+        let path = entry.map_err(|error| Error::io(folder)(io::Error::other(error)))?.into_path();
+        if extensions.contains(&&*SourcePath::new(&path.to_string_lossy()).extension())
+            && path.is_file()
+        {
+            found.push(path);
+        }
+    }
+    found.sort();
+    Ok(found)
+}

@@ -1,0 +1,262 @@
+//! Cuts a stream of JSON into its values without holding more than one of them: JSON Lines, one
+//! value after another, or the items of an array.
+
+use std::io::{self, BufRead, BufReader, Cursor, Read};
+
+use encoding_rs_io::DecodeReaderBytesBuilder;
+use serde_json::Value;
+
+use super::locate::{self, Step};
+use super::text::{not_utf8, utf16_encoding};
+use super::{Limits, Syntax, parse};
+use crate::finding::{Code, Finding, Position};
+
+/// The text of one value, and where in its stream it begins.
+pub(crate) struct Frame {
+    pub(crate) bytes: Vec<u8>,
+    /// Both counted from 1.
+    pub(crate) start: (usize, usize),
+}
+
+impl Frame {
+    fn position(&self, text: &str, offset: usize, length: usize) -> Position {
+        Position::new(text, offset, length).counted_from(self.start)
+    }
+
+    pub(crate) fn parse(&self, limits: &Limits) -> Result<Value, Finding> {
+        let text = std::str::from_utf8(&self.bytes).map_err(|error| {
+            let at = error.valid_up_to();
+            not_utf8(self.bytes[at]).at(self.position(&String::from_utf8_lossy(&self.bytes), at, 3))
+        })?;
+        // The frame's own length is already bounded, and JSON has no aliases to expand.
+        let limits = Limits { document_nodes: usize::MAX, document_bytes: usize::MAX, ..*limits };
+        parse::parse(text, Syntax::Json, &limits)
+            .map_err(|(offset, fault)| fault.at(self.position(text, offset, 1)))
+    }
+
+    /// Where `part` of `root`, which is this frame's value, stands.
+    pub(crate) fn locate(&self, root: &Value, part: &Value) -> Position {
+        let text = String::from_utf8_lossy(&self.bytes);
+        let steps = locate::steps_to(root, part).unwrap_or_default();
+        let (offset, length) = locate::span(&text, Syntax::Json, &steps, false);
+        self.position(&text, offset, length)
+    }
+
+    /// The line of each item of the list under `key`.
+    pub(crate) fn lines_of_items(&self, key: &str) -> Vec<usize> {
+        if memchr::memchr(b'\n', &self.bytes).is_none() {
+            return Vec::new();
+        }
+        let offsets = locate::json_items(&String::from_utf8_lossy(&self.bytes), Step::Key(key));
+        let (mut line, mut counted) = (self.start.0, 0);
+        let lines = offsets.into_iter().map(|offset| {
+            line += memchr::memchr_iter(
+                b'\n',
+                &self.bytes[std::mem::replace(&mut counted, offset)..offset],
+            )
+            .count();
+            line
+        });
+        lines.collect()
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    /// Each line is a value, so one that is broken cannot spoil the next.
+    Lines,
+    Values,
+    /// Inside the outer array, after this byte (`}` for any item).
+    Items(u8),
+}
+
+/// The values of a stream. A finding in it has no file yet.
+pub(crate) struct Frames<'a> {
+    input: BufReader<Box<dyn Read + Send + 'a>>,
+    state: State,
+    splits_arrays: bool,
+    limit: usize,
+    at: (usize, usize),
+}
+
+type Framed = Result<Frame, Finding>;
+
+impl<'a> Frames<'a> {
+    /// Unless `splits_arrays`, an array is one value.
+    pub(crate) fn new(
+        mut input: impl Read + Send + 'a,
+        splits_arrays: bool,
+        limits: &Limits,
+    ) -> io::Result<Self> {
+        const LOOKAHEAD: u64 = 256 * 1024;
+        let mut mark = Vec::new();
+        input.by_ref().take(2).read_to_end(&mut mark)?;
+        let mut decoder = DecodeReaderBytesBuilder::new();
+        let decoder = decoder.encoding(utf16_encoding(&mark)).utf8_passthru(true).strip_bom(true);
+        let mut input = decoder.build(Cursor::new(mark).chain(input));
+        let mut head = Vec::new();
+        input.by_ref().take(LOOKAHEAD).read_to_end(&mut head)?;
+        let state = if is_lines(&head) { State::Lines } else { State::Values };
+        let input =
+            BufReader::with_capacity(1 << 16, Box::new(Cursor::new(head).chain(input)) as Box<_>);
+        Ok(Frames { input, state, splits_arrays, limit: limits.event_bytes, at: (1, 1) })
+    }
+
+    /// Takes bytes for as long as `length_in` does not say where in a chunk they end.
+    fn take(
+        &mut self,
+        keep: usize,
+        mut length_in: impl FnMut(&[u8]) -> Option<usize>,
+    ) -> io::Result<Vec<u8>> {
+        let mut taken = Vec::new();
+        loop {
+            let chunk = self.input.fill_buf()?;
+            let end = length_in(chunk);
+            let part = &chunk[..end.unwrap_or(chunk.len())];
+            taken.extend_from_slice(&part[..part.len().min(keep - taken.len())]);
+            let rest = memchr::memrchr(b'\n', part).map_or(part, |at| {
+                self.at = (self.at.0 + memchr::memchr_iter(b'\n', part).count(), 1);
+                &part[at + 1..]
+            });
+            self.at.1 += rest.iter().filter(|byte| **byte & 0xC0 != 0x80).count();
+            let (length, is_done) = (part.len(), end.is_some() || chunk.is_empty());
+            self.input.consume(length);
+            if is_done {
+                return Ok(taken);
+            }
+        }
+    }
+
+    fn fault(&self, message: &str) -> Finding {
+        let finding = Finding::new(Code::Syntax, format!("malformed JSON: {message}"));
+        finding
+            .at(Position::bare(self.at))
+            .help("an array is `[`, its items with commas between, and `]`")
+    }
+
+    fn advance(&mut self) -> io::Result<Option<Framed>> {
+        loop {
+            self.take(0, |chunk| chunk.iter().position(|byte| !byte.is_ascii_whitespace()))?;
+            let Some(&next) = self.input.fill_buf()?.first() else {
+                let was = std::mem::replace(&mut self.state, State::Values);
+                return Ok(matches!(was, State::Items(_))
+                    .then(|| Err(self.fault("the array is not closed"))));
+            };
+            let (state, fault) = match (self.state, next) {
+                (State::Values, b'[') if self.splits_arrays => (State::Items(b'['), None),
+                (State::Items(last), b']') => {
+                    (State::Values, (last == b',').then_some("trailing comma"))
+                }
+                (State::Items(last), b',') => {
+                    (State::Items(b','), (last != b'}').then_some("stray comma"))
+                }
+                (State::Items(b'}'), _) => {
+                    self.state = State::Items(b',');
+                    return Ok(Some(Err(self.fault("expected `,` or `]`"))));
+                }
+                _ => return self.frame().map(Some),
+            };
+            let fault = fault.map(|message| Err(self.fault(message)));
+            (self.state, self.at.1) = (state, self.at.1 + 1);
+            self.input.consume(1);
+            if fault.is_some() {
+                return Ok(fault);
+            }
+        }
+    }
+
+    fn frame(&mut self) -> io::Result<Framed> {
+        let (start, keep, mut extent) = (self.at, self.limit.saturating_add(1), Extent::default());
+        let bytes = match self.state {
+            State::Lines => self.take(keep, |chunk| memchr::memchr(b'\n', chunk))?,
+            _ => self.take(keep, |chunk| extent.end_in(chunk))?,
+        };
+        if let State::Items(_) = self.state {
+            self.state = State::Items(b'}');
+        }
+        Ok(match bytes.len() > self.limit {
+            true => Err(Limits::exceeded("this event is too big", "event_bytes", self.limit)
+                .at(Position::bare(start))),
+            false => Ok(Frame { bytes, start }),
+        })
+    }
+}
+
+impl Iterator for Frames<'_> {
+    type Item = io::Result<Framed>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.advance().transpose()
+    }
+}
+
+/// Whether a stream that begins with `head` is JSON Lines, even if its first line is broken.
+fn is_lines(head: &[u8]) -> bool {
+    let mut lines = head.split(|byte| *byte == b'\n').filter(|line| !line.trim_ascii().is_empty());
+    let (first, second) = (lines.next().unwrap_or_default().trim_ascii(), lines.next());
+    let is_whole = |line: &[u8]| line.starts_with(b"{") && line.trim_ascii_end().ends_with(b"}");
+    !first.starts_with(b"[") && second.is_some_and(|second| is_whole(first) || is_whole(second))
+}
+
+/// Finds where a value ends by its brackets and quotes alone.
+#[derive(Default)]
+struct Extent {
+    depth: usize,
+    in_string: bool,
+    escaped: bool,
+    started: bool,
+}
+
+impl Extent {
+    fn end_in(&mut self, chunk: &[u8]) -> Option<usize> {
+        for (index, &byte) in chunk.iter().enumerate() {
+            let started = std::mem::replace(&mut self.started, true);
+            if self.in_string {
+                self.in_string = byte != b'\n' && (byte != b'"' || self.escaped);
+                self.escaped = byte == b'\\' && !self.escaped;
+                continue;
+            }
+            match byte {
+                b'"' => self.in_string = true,
+                b'{' | b'[' => self.depth += 1,
+                b',' | b']' | b'}' | b'\n' if self.depth == 0 && started => return Some(index),
+                b'}' | b']' if self.depth == 1 => return Some(index + 1),
+                b'}' | b']' => self.depth = self.depth.saturating_sub(1),
+                _ => {}
+            }
+        }
+        None
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn read(input: &[u8]) -> Vec<String> {
+        let limits = Limits { event_bytes: 40, ..Limits::default() };
+        let frames = Frames::new(input, true, &limits).unwrap().map(Result::unwrap);
+        let described =
+            frames.map(|frame| match frame.and_then(|f| Ok((f.start, f.parse(&limits)?))) {
+                Ok(((line, column), value)) => format!("{line}:{column} {value}"),
+                Err(fault) => format!("{} {}", fault.line().unwrap(), fault.code()),
+            });
+        described.collect()
+    }
+
+    #[test]
+    fn reads_every_layout() {
+        assert_eq!(read(b"{\n\"a\": \"}\\\"\"\n}{}"), [r#"1:1 {"a":"}\""}"#, "3:2 {}"]);
+        assert_eq!(read(b"\xEF\xBB\xBF [\r\n{\"a\": []},\r\n 1]"), [r#"2:1 {"a":[]}"#, "3:2 1"]);
+        assert_eq!(read(b"{\0}\0\n\0\n\0{\0}\0"), ["1:1 {}", "3:1 {}"]);
+        assert_eq!(read(b"[]"), [""; 0]);
+    }
+
+    #[test]
+    fn a_bad_value_does_not_spoil_the_next() {
+        let long = format!("{{\"a\": \"{}\"}}", "x".repeat(50));
+        let input = [b"{\"a\": [\n{}\n\"\xE9\"\n", long.as_bytes(), b"\n{}"].concat();
+        assert_eq!(read(&input), ["1 syntax", "2:1 {}", "3 encoding", "4 limit", "5:1 {}"]);
+        assert_eq!(read(b"[{a},\n{} {}"), ["1 syntax", "2:1 {}", "2 syntax", "2:4 {}", "2 syntax"]);
+    }
+}

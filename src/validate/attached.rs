@@ -1,0 +1,42 @@
+//! Validates a file that the project's prose links to.
+
+use super::{Expected, Judge, Validation};
+use crate::finding::{Code, Finding};
+use crate::model::{Attachment, Definition, Flow};
+use crate::source::{Document, Limits, Text};
+
+/// `listed_by` is the definition that has `file` among its examples. Without one, the file is
+/// looked at only if it turns out to hold events.
+pub(crate) fn attached<'a>(
+    judge: &'a Judge<'a>,
+    file: &Attachment,
+    listed_by: Option<Definition<'a>>,
+    limits: Limits,
+) -> (Vec<Finding>, Flow) {
+    let expected =
+        listed_by.filter(|owner| !owner.names_itself()).map_or(Expected::Any, Expected::Definition);
+    let mut validation = Validation::new(judge, expected, limits);
+    let mut findings = Vec::new();
+    let (name, mut report) = (file.path.as_str(), |finding| findings.push(finding));
+    match file.path.extension().as_str() {
+        "json" | "jsonl" | "ndjson" => {
+            validation.stream(name, &file.content[..], &mut report).expect("memory can be read");
+        }
+        "yml" | "yaml" => match Text::decode(file.path.clone(), &file.content)
+            .and_then(|t| Document::parse(t, &limits))
+        {
+            Ok(document) => validation.document(name, &document, &mut report),
+            Err(finding) => report(finding),
+        },
+        _ => {}
+    }
+    let (_, flow) = validation.finish(&mut report);
+    if listed_by.is_none() && flow.events.iter().all(|event| event.ty.is_none()) {
+        return Default::default();
+    }
+    // A file that cannot be parsed stops nothing here, so its level must be the project's to set.
+    let findings = findings
+        .into_iter()
+        .map(|f| if f.is_fatal() { f.recoded(Code::UnreadableExample) } else { f });
+    (findings.collect(), flow)
+}

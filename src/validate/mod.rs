@@ -1,0 +1,195 @@
+//! Checks real events against their schemas, and against the link rules that a schema cannot
+//! express. Events stream through; only their ids and their unsettled links are kept.
+
+mod attached;
+mod flow;
+mod id;
+mod judge;
+mod ledger;
+
+use std::io::{self, Read};
+
+use rayon::prelude::*;
+use serde_json::Value;
+
+pub(crate) use attached::attached;
+use flow::Recorder;
+use judge::Event;
+pub(crate) use judge::{Expected, Judge};
+use ledger::Ledger;
+
+use crate::finding::Finding;
+use crate::model::Flow;
+use crate::source::{Document, Frame, Frames, Limits};
+
+/// Events are judged in parallel, about this many bytes of them at a time.
+const BATCH_BYTES: usize = 1 << 20;
+
+/// An event with its findings placed, and where it begins; or why there is no event.
+type Judged = Result<(Event, (usize, usize)), Finding>;
+
+/// One run over any number of files.
+pub(crate) struct Validation<'a> {
+    judge: &'a Judge<'a>,
+    expected: Expected<'a>,
+    limits: Limits,
+    ledger: Ledger<'a>,
+    recorder: Recorder,
+    files: usize,
+    events: usize,
+}
+
+impl<'a> Validation<'a> {
+    pub(crate) fn new(judge: &'a Judge<'a>, expected: Expected<'a>, limits: Limits) -> Self {
+        let (ledger, recorder) = (Ledger::new(judge.catalog), Recorder::default());
+        Validation { judge, expected, limits, ledger, recorder, files: 0, events: 0 }
+    }
+
+    /// An array is a list of instances, unless an instance is itself an array.
+    fn splits_arrays(&self) -> bool {
+        match self.expected {
+            Expected::Any => true,
+            Expected::Type(ty) => !ty.latest().shape().types().contains(&"array"),
+            Expected::Definition(definition) => !definition.shape().types().contains(&"array"),
+        }
+    }
+
+    fn begin_file(&mut self, name: &str) {
+        self.ledger.begin_file(name);
+        self.files += 1;
+    }
+
+    /// Reads JSON: one event, an array of them, or JSON Lines.
+    pub(crate) fn stream(
+        &mut self,
+        name: &str,
+        input: impl Read + Send,
+        report: &mut (dyn FnMut(Finding) + Send),
+    ) -> io::Result<()> {
+        self.begin_file(name);
+        let mut frames = Frames::new(input, self.splits_arrays(), &self.limits)?;
+        let (judge, expected, limits, splits) =
+            (self.judge, self.expected, self.limits, self.splits_arrays());
+        let (mut batch, mut judged) = (next_batch(&mut frames)?, Vec::new());
+        while !(batch.is_empty() && judged.is_empty()) {
+            // Reading and bookkeeping go in order, beside the judging of the batch between them.
+            let (next, now) = rayon::join(
+                || {
+                    self.enter(name, judged, report);
+                    next_batch(&mut frames)
+                },
+                || {
+                    let each = batch
+                        .into_par_iter()
+                        .map(|frame| judge_frame(judge, expected, &limits, splits, frame));
+                    each.flatten_iter().collect()
+                },
+            );
+            (batch, judged) = (next?, now);
+        }
+        Ok(())
+    }
+
+    /// Takes `values`, which are parts of `document`.
+    pub(crate) fn values(
+        &mut self,
+        name: &str,
+        document: &Document,
+        values: &[&Value],
+        report: &mut dyn FnMut(Finding),
+    ) {
+        self.begin_file(name);
+        let judged = values.iter().map(|value| {
+            let mut event = self.judge.judge(value, self.expected);
+            let place = |pointer: &str| document.position(value.pointer(pointer).unwrap_or(value));
+            let line = |pointer: &str| place(pointer).map_or(1, |position| position.line());
+            event.findings =
+                event.findings.into_iter().map(|f| f.clone().at(place(f.pointer()))).collect();
+            event
+                .links
+                .iter_mut()
+                .for_each(|link| link.line = line(&format!("/links/{}", link.index)));
+            let start = if event.id.is_some() { line("") } else { 1 };
+            Ok((event, (start, 1)))
+        });
+        self.enter(name, judged.collect(), report);
+    }
+
+    /// Reads YAML: one event, or a list of them.
+    pub(crate) fn document(
+        &mut self,
+        name: &str,
+        document: &Document,
+        report: &mut dyn FnMut(Finding),
+    ) {
+        self.values(name, document, &instances(&document.value, self.splits_arrays()), report);
+    }
+
+    fn enter(&mut self, name: &str, judged: Vec<Judged>, report: &mut dyn FnMut(Finding)) {
+        for one in judged {
+            match one {
+                Ok((event, start)) => {
+                    self.events += 1;
+                    for finding in
+                        event.findings.iter().map(|finding| finding.clone().in_file(name))
+                    {
+                        report(event.id.iter().fold(finding, Finding::of_event));
+                    }
+                    self.ledger.enter(&event, start, report);
+                    self.recorder.record(self.files, event);
+                }
+                Err(finding) => report(finding.in_file(name)),
+            }
+        }
+    }
+
+    /// Reports the links whose targets were in other files. Returns how many events there were,
+    /// and the first of them as a flow.
+    pub(crate) fn finish(self, report: &mut dyn FnMut(Finding)) -> (usize, Flow) {
+        self.ledger.close(report);
+        (self.events, self.recorder.flow(self.judge.catalog))
+    }
+}
+
+fn next_batch(frames: &mut Frames) -> io::Result<Vec<Result<Frame, Finding>>> {
+    let (mut batch, mut bytes) = (Vec::new(), 0);
+    while bytes < BATCH_BYTES
+        && let Some(frame) = frames.next().transpose()?
+    {
+        bytes += frame.as_ref().map_or(0, |frame| frame.bytes.len()) + 256;
+        batch.push(frame);
+    }
+    Ok(batch)
+}
+
+fn instances(value: &Value, splits_arrays: bool) -> Vec<&Value> {
+    value.as_array().filter(|_| splits_arrays).map_or_else(|| vec![value], Vec::from_iter)
+}
+
+/// One line of JSON Lines may itself be an array of events.
+fn judge_frame<'a>(
+    judge: &Judge<'a>,
+    expected: Expected<'a>,
+    limits: &Limits,
+    splits: bool,
+    frame: Result<Frame, Finding>,
+) -> Vec<Judged> {
+    let (root, frame) = match frame.and_then(|frame| Ok((frame.parse(limits)?, frame))) {
+        Ok(parsed) => parsed,
+        Err(finding) => return vec![Err(finding)],
+    };
+    let lines = frame.lines_of_items("links");
+    let judged = instances(&root, splits).into_iter().map(|value| {
+        let mut event = judge.judge(value, expected);
+        let place = |finding: &Finding| {
+            frame.locate(&root, value.pointer(finding.pointer()).unwrap_or(value))
+        };
+        event.findings =
+            event.findings.iter().map(|finding| finding.clone().at(place(finding))).collect();
+        for link in &mut event.links {
+            link.line = lines.get(link.index).copied().unwrap_or(frame.start.0);
+        }
+        Ok((event, frame.start))
+    });
+    judged.collect()
+}
