@@ -58,7 +58,7 @@ pub(crate) fn next_version(
     edited
         .ok()
         .filter(|edited| edited.value == expected)
-        .map(|edited| edited.text.content)
+        .map(|edited| edited.text.content.clone())
         .ok_or_else(|| {
             Finding::new(
                 Code::InvalidDefinition,

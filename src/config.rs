@@ -5,7 +5,7 @@ use serde::{Deserialize, Deserializer};
 use crate::finding::{Code, Finding, Levels, did_you_mean};
 use crate::model::Color;
 use crate::pattern::Pattern;
-use crate::source::{Limits, Text};
+use crate::source::{Limits, SourcePath, Text};
 
 /// Every setting. `docs/configuration.md` describes them.
 #[derive(Debug, Default, Deserialize)]
@@ -20,15 +20,36 @@ pub(crate) struct Config {
     pub(crate) accent: Option<Color>,
     #[serde(deserialize_with = "one_or_many")]
     pub(crate) definitions: Vec<String>,
+    pub(crate) exclude: Vec<Pattern>,
+    pub(crate) dialect: Option<Dialect>,
     pub(crate) output: Option<String>,
     pub(crate) guides: Vec<Pattern>,
     pub(crate) groups: Vec<GroupRule>,
     pub(crate) hidden_links: Option<Vec<String>>,
     pub(crate) checks: Levels,
     pub(crate) limits: Limits,
+    /// Parts of the paths of files to skip, from the command line.
+    #[serde(skip)]
+    pub(crate) ignore: Vec<String>,
     /// The file that this was read from.
     #[serde(skip)]
     text: Option<Text>,
+}
+
+/// The form in which a project's definitions are written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Dialect {
+    /// `<Name>/<version>.yml`: JSON Schema with descriptions and links
+    Events,
+    /// Any folder of JSON Schemas
+    JsonSchema,
+    /// An application with modules, each with an index.yaml
+    Domain,
+    /// Schemas that go by an `id`, with `service.calls`
+    Service,
+    /// GraphQL SDL, or introspection JSON
+    Graphql,
 }
 
 #[derive(Debug, Deserialize)]
@@ -49,6 +70,12 @@ impl Config {
                 Err(text.mark(span.start, span.len(), explain(error.message())))
             }
         }
+    }
+
+    /// Whether the file at `path` is not to be taken for a definition.
+    pub(crate) fn excludes(&self, path: &SourcePath) -> bool {
+        self.exclude.iter().any(|pattern| pattern.covers(path.as_str()))
+            || self.ignore.iter().any(|text| path.as_str().contains(text))
     }
 
     /// Places `finding` at the first mention of `words` in the file.

@@ -24,6 +24,7 @@ mod diff;
 mod error;
 mod export;
 mod finding;
+mod graphql;
 mod init;
 mod markdown;
 mod model;

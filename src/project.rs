@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::check::check;
-use crate::config::{BaseUrl, Config};
+use crate::config::{BaseUrl, Config, Dialect};
 use crate::error::{Error, Result};
 use crate::finding::{Code, Finding};
 use crate::model::Catalog;
 use crate::output::{self, Files};
-use crate::read::{self, Dialect, Input};
+use crate::read::{self, Input};
 use crate::site::Site;
 use crate::source::{Entry, Repository, SourcePath, Sources, Trail};
 
@@ -21,6 +21,7 @@ pub struct Options {
     pub(crate) config: Option<PathBuf>,
     pub(crate) definitions: Vec<PathBuf>,
     pub(crate) dialect: Option<Dialect>,
+    pub(crate) ignore: Vec<String>,
     pub(crate) base_url: Option<String>,
 }
 
@@ -28,7 +29,14 @@ impl Options {
     /// The project in the folder `root`.
     pub fn new(root: impl Into<PathBuf>) -> Self {
         let root = root.into();
-        Options { root, config: None, definitions: Vec::new(), dialect: None, base_url: None }
+        Options {
+            root,
+            config: None,
+            definitions: Vec::new(),
+            dialect: None,
+            ignore: Vec::new(),
+            base_url: None,
+        }
     }
 
     /// Reads this file instead of `site.toml` in the root.
@@ -71,8 +79,11 @@ impl Project {
         let mut project = Project::read(options, trail)?;
         let mut findings = std::mem::take(&mut project.findings);
         findings.extend(check(&project.catalog, project.config.limits, &findings));
-        project.findings =
-            findings.into_iter().filter_map(|f| project.config.checks.apply(f)).collect();
+        project.findings = findings
+            .into_iter()
+            .map(|f| project.catalog.conventions.weigh(f))
+            .filter_map(|f| project.config.checks.apply(f))
+            .collect();
         project.findings.sort();
         project.findings.dedup();
         if project.findings.iter().any(Finding::is_error) {
@@ -86,7 +97,8 @@ impl Project {
         let root = self.sources.absolute(&SourcePath::default());
         let repository = Repository::around(&root)?;
         let is_wanted = |path: &SourcePath| {
-            ["yml", "yaml", "json", "toml", "graphql", "gql"].contains(&&*path.extension())
+            ["yml", "yaml", "json", "toml", "graphql", "graphqls", "gql"]
+                .contains(&&*path.extension())
         };
         let copy =
             output::check_out(repository.files(&repository.fork_point(reference)?, is_wanted)?)?;
@@ -120,7 +132,7 @@ impl Project {
         let config = read_config(options, &mut sources)?;
         sources.limits = config.limits;
         let folders = definition_folders(options, &config, &mut sources)?;
-        let dialect = options.dialect;
+        let dialect = options.dialect.or(config.dialect);
         let input = Input { sources: &sources, folders: &folders, config: &config, dialect };
         let (catalog, findings) = read::read(&input);
         Ok(Project { sources, config, folders, catalog, findings })
@@ -138,7 +150,7 @@ impl Project {
 
     /// Renders the whole site in memory.
     pub fn site(&self) -> Result<Files> {
-        Site::new(&self.catalog, &self.config, &self.sources)?.render_all()
+        Site::new(&self.catalog, &self.config, &self.sources, &[])?.render_all()
     }
 
     /// Renders the site into `folder`, touching nothing there that an earlier build did not write.
@@ -200,6 +212,7 @@ fn read_config(options: &Options, sources: &mut Sources) -> Result<Config> {
         Entry::Missing => Config::default(),
         _ => Config::parse(sources.text(&path)?)?,
     };
+    config.ignore.clone_from(&options.ignore);
     if let Some(url) = options.base_url.clone() {
         let url = Some(url).filter(|url| !url.is_empty());
         config.base_url = url.map(BaseUrl::try_from).transpose().map_err(Error::Usage)?;

@@ -100,7 +100,7 @@ class Panel {
     const incoming = relations.filter(({ to }) => version && (to === type.key || to === null));
     return [
       make("h2", {}, make("a", { href: document.documentElement.dataset.root + page }, type.name)),
-      make("div", { class: "aside" }, version ? `Version ${version}` : "Not in this edition"),
+      make("div", { class: "aside" }, version === "latest" ? "" : version ? `Version ${version}` : "Not in this edition"),
       ...this.list("Links out", relations.filter(({ from }) => from === type.key), "to"),
       ...this.list("Links in", incoming, "from"),
     ];
@@ -126,7 +126,7 @@ class Panel {
       });
       const isRequired = end === "to" && alike[0].required;
       const marks = isRequired ? [" ", make("span", { class: "required" }, "required")] : [];
-      return make("li", {}, make("code", {}, label), ...marks, ...(ends.length > 12 ? [` ${ends.length} in all`] : ends));
+      return make("li", {}, make("code", {}, label || alike[0].link), ...marks, ...(ends.length > 12 ? [` ${ends.length} in all`] : ends));
     });
     return items.length === 0 ? [] : [make("h3", {}, title), make("ul", {}, ...items)];
   }

@@ -45,7 +45,10 @@
       edge.relations = drawn.filter(({ from, to }) => from === edge.from && to === edge.to);
       const { classList } = edge.element;
       classList.toggle("off", edge.relations.length === 0);
-      classList.toggle("optional", !classList.toggle("required", edge.relations.some(({ required }) => required)));
+      // In a class diagram, dashes say what kind of relation it is.
+      if (!classList.contains("uml")) {
+        classList.toggle("optional", !classList.toggle("required", edge.relations.some(({ required }) => required)));
+      }
       classList.toggle("common", edge.relations.every(({ link }) => graph.data.hidden.includes(link)));
       edge.element.querySelector("title")?.replaceChildren(edge.relations.map(({ label }) => label).join(", "));
     }
@@ -67,7 +70,7 @@
     /** @type {(node: string, below: boolean, relations: Relation[]) => void} */
     const caption = (node, below, relations) => {
       const entry = captions.get(node + below) ?? { node, below, labels: new Set() };
-      for (const { label } of relations) entry.labels.add(label);
+      for (const { label, link } of relations) entry.labels.add(label || link);
       captions.set(node + below, entry);
     };
     for (const { element, from, to, relations } of edges) {

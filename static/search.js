@@ -3,8 +3,8 @@
 (() => {
   /** @typedef {{pages: [string, string][], entries: [number, number, string, string, string][]}} SearchIndex */
   /** @typedef {{kind: number, page: [string, string], text: string, anchor: string, names: string[], all: string}} Entry */
-  const KINDS = ["event", "link type", "type", "edition", "guide", "field", "field", "heading", "value"];
-  const ENVELOPE_FIELD = 5;
+  const KINDS = ["event", "link type", "type", "edition", "guide", "operation", "field", "field", "heading", "value"];
+  const ENVELOPE_FIELD = 6;
   const MOST_HITS = 40;
   const root = document.documentElement.dataset.root ?? "";
   const dialog = document.getElementById("eb-search");

@@ -8,7 +8,8 @@ use crate::schema::{DESCRIPTION, Draft, FORM, Schema, is_regex, keyword};
 /// The definition format's keys that belong at the top of a file.
 const ROOT_KEYS: [&str; 6] = ["_name", "_version", "_abbrev", "_links", "_history", "_examples"];
 
-pub(super) fn check(root: Schema) -> Vec<Finding> {
+/// `own` are the keywords that the dialect adds.
+pub(super) fn check(root: Schema, own: &[&str]) -> Vec<Finding> {
     let mut findings = Vec::new();
     if !root.value.is_object() {
         return findings;
@@ -33,7 +34,13 @@ pub(super) fn check(root: Schema) -> Vec<Finding> {
     }
     root.walk(&mut |schema| {
         let is_root = schema.identity() == root.identity();
-        for (key, value) in schema.value.as_object().into_iter().flatten() {
+        for (key, value) in schema
+            .value
+            .as_object()
+            .into_iter()
+            .flatten()
+            .filter(|(key, _)| !own.contains(&key.as_str()))
+        {
             findings.extend(
                 unknown(key, declared, is_root).map(|fault| schema.with(value).mark_key(fault)),
             );

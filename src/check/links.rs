@@ -8,7 +8,12 @@ use crate::schema::Role;
 
 /// Where the schema demands links with `contains`, it must demand the required ones.
 pub(super) fn check(definition: Definition) -> Vec<Finding> {
-    let parts = definition.shape().field("links").map(|links| links.parts()).unwrap_or_default();
+    let parts = definition
+        .shape()
+        .field("links")
+        .filter(|_| definition.of().is_event())
+        .map(|links| links.parts())
+        .unwrap_or_default();
     let demands =
         parts.iter().filter(|(role, _)| *role == Role::Contains).filter_map(|(_, item)| {
             let names = item.field("type")?.values()?.into_iter().filter_map(|name| name.as_str());

@@ -23,7 +23,7 @@ pub(crate) fn check(catalog: &Catalog, limits: Limits, earlier: &[Finding]) -> V
     let types: Vec<_> = catalog.types().collect();
     let of_files = roots.par_iter().flat_map_iter(|root| {
         let is_sound = !(is_boundless || has_gaps && !root.is_whole());
-        keywords::check(*root)
+        keywords::check(*root, catalog.conventions.keywords)
             .into_iter()
             .chain(is_sound.then(|| required::check(*root)).into_iter().flatten())
     });

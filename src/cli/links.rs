@@ -61,7 +61,14 @@ fn text(definition: Definition, links: &model::Links, events: usize) -> String {
     for one in &links.incoming {
         match one.any_type {
             true => open.entry(one.link).or_default().push(one.from),
-            false => incoming.push((one.link, format!("from {}", one.from))),
+            false => incoming.push((
+                one.link,
+                format!(
+                    "from {}{}",
+                    one.from,
+                    one.kind.map(|kind| format!(" ({kind})")).unwrap_or_default()
+                ),
+            )),
         }
     }
     incoming.sort();
@@ -74,7 +81,8 @@ fn text(definition: Definition, links: &model::Links, events: usize) -> String {
     }));
     let outgoing = links.outgoing.iter().map(|one| {
         let targets = if one.any_type { "any event".to_owned() } else { one.to.join(", ") };
-        let required = if one.required { "required" } else { "optional" };
+        let kind = one.kind.map(|kind| format!("{kind}, ")).unwrap_or_default();
+        let required = format!("{kind}{}", if one.required { "required" } else { "optional" });
         (
             one.link,
             format!("to {targets} ({required}{})", if one.multiple { ", multiple" } else { "" }),

@@ -4,6 +4,7 @@ mod build;
 mod bump;
 mod check;
 mod completions;
+mod convert;
 mod diff;
 mod export;
 mod findings;
@@ -19,10 +20,10 @@ use std::process::ExitCode;
 
 use clap::{Args, Parser, Subcommand};
 
+use crate::config::Dialect;
 use crate::error::{Error, Result};
 use crate::finding::Finding;
 use crate::project::{Options, Project};
-use crate::read::Dialect;
 
 /// Room for schemas that are nested right up to the limits. Only what is used is ever mapped.
 const STACK_BYTES: usize = 64 * 1024 * 1024;
@@ -46,6 +47,7 @@ enum Command {
     Bump(bump::Bump),
     Validate(validate::Validate),
     Export(export::Export),
+    Convert(convert::Convert),
     Completions(completions::Completions),
 }
 
@@ -61,14 +63,17 @@ enum Verdict {
 #[command(next_help_heading = "Project")]
 struct ProjectArgs {
     /// The project's folder
-    #[arg(long, value_name = "DIR", default_value = ".")]
+    #[arg(long, value_name = "DIR", default_value = ".", alias = "cwd")]
     root: PathBuf,
     /// The configuration [default: site.toml in the root, if it is there]
     #[arg(long, value_name = "FILE")]
     config: Option<PathBuf>,
     /// A folder of definitions; repeatable [default: definitions/ in the root, else the root]
-    #[arg(long, value_name = "DIR")]
+    #[arg(long, value_name = "DIR", aliases = ["in", "input", "src", "types"])]
     definitions: Vec<PathBuf>,
+    /// Skip the definition files whose paths contain this text; repeatable
+    #[arg(long, value_name = "TEXT")]
+    ignore: Vec<String>,
     /// The form of the definitions [default: detected]
     #[arg(long, value_name = "NAME")]
     dialect: Option<Dialect>,
@@ -80,6 +85,7 @@ impl ProjectArgs {
             config: self.config.clone(),
             definitions: self.definitions.clone(),
             dialect: self.dialect,
+            ignore: self.ignore.clone(),
             ..Options::new(&self.root)
         }
     }
@@ -120,6 +126,7 @@ pub fn run() -> ExitCode {
         Command::Bump(command) => command.run(),
         Command::Validate(command) => command.run(),
         Command::Completions(command) => command.run(),
+        Command::Convert(command) => command.run(),
         Command::Export(command) => command.run(),
     };
     // A pool that exists already serves as well.

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::layout::Direction;
-use super::{Arrow, Diagram, Look, Node, Sketch, Stroke, Subject};
+use super::{Arrow, Diagram, Look, Node, Sketch, Style, Subject};
 use crate::model::{Catalog, Flow};
 
 /// Past this many, only the bad links get labels; the rest are named by their titles.
@@ -36,17 +36,18 @@ pub(crate) fn flow(catalog: &Catalog, flow: &Flow, title: String) -> Diagram {
             label.lines.push(format!("✕ {fault}"));
             (label.title, label.is_bad) = (format!("{name}: {fault}"), true);
         }
+        let style = if label.is_bad { Style::BAD } else { Style::link(required) };
         if has_room || label.is_bad || sources.contains(&to) {
             let label = sketch.add(label);
-            sketch.through(&sources, label, &[to], required);
+            sketch.through(&sources, label, &[to], style);
         } else {
             sketch
                 .arrows
-                .extend(sources.iter().map(|from| Arrow::new(*from, to, required, name.clone())));
+                .extend(sources.iter().map(|from| Arrow::new(*from, to, style, name.clone())));
         }
     }
     // Bad links first, should there be more than can be laid out.
-    sketch.arrows.sort_by_key(|arrow| arrow.stroke != Stroke::Bad);
+    sketch.arrows.sort_by_key(|arrow| arrow.style.stroke != Style::BAD.stroke);
     sketch.arrows.truncate(MOST_ARROWS);
     sketch.arrange(title, Direction::Down)
 }

@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 
 use super::layout::Direction;
-use super::{Diagram, Look, Node, Sketch, Subject};
+use super::{Diagram, Look, Node, Sketch, Style, Subject};
 use crate::model::{Definition, Link, Type};
 
 const CROWD: usize = 12;
@@ -26,7 +26,7 @@ pub(crate) fn link_type(name: &str, declarations: &[(Definition, &Link)]) -> Dia
         targets.extend(any_type.then(|| Node::new("Any event", Look::Crowd, Subject::Nothing)));
         let [sources, targets] = [Node::several(&sources, CROWD, &Subject::Nothing), targets]
             .map(|nodes| nodes.into_iter().map(|node| sketch.add(node)).collect::<Vec<_>>());
-        sketch.through(&sources, label, &targets, required);
+        sketch.through(&sources, label, &targets, Style::link(required));
     }
     sketch.arrange(format!("The sources and targets of {name}"), Direction::Right)
 }

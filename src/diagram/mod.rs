@@ -7,6 +7,7 @@ mod link_type;
 mod neighbourhood;
 pub(crate) mod notation;
 mod overview;
+mod style;
 mod svg;
 mod text;
 
@@ -14,11 +15,14 @@ pub(crate) use flow::flow;
 pub(crate) use link_type::link_type;
 pub(crate) use neighbourhood::neighbourhood;
 pub(crate) use overview::{Overview, Scope};
-pub(crate) use svg::Medium;
+pub(crate) use svg::{LegendEntry, Medium};
+
+use std::collections::BTreeSet;
 
 use crate::model::{Color, Type, TypeId};
 use crate::naming::counted;
 use layout::{Direction, Rect, Route};
+use style::{End, Style};
 
 /// What a box stands for, and so where it leads.
 #[derive(Clone, Debug, PartialEq)]
@@ -83,6 +87,21 @@ impl Node {
         Node { title, color, key, ..Node::new(ty.short_name(), look, Subject::Type(ty.id)) }
     }
 
+    fn label(names: &[String]) -> Node {
+        const MOST_NAMES: usize = 4;
+        let shown = if names.len() > MOST_NAMES { MOST_NAMES - 1 } else { names.len() };
+        let mut lines: Vec<_> =
+            names[..shown].iter().flat_map(|name| text::wrap(name, Look::Label)).collect();
+        if shown < names.len() {
+            lines.push(format!("+{} more", names.len() - shown));
+        }
+        let subject = match names {
+            [only] => Subject::LinkType(only.clone()),
+            _ => Subject::Nothing,
+        };
+        Node { lines, ..Node::new(&names.join(", "), Look::Label, subject) }
+    }
+
     /// A box for each of `types`, or if there are more than `most`, one that leads to `crowd`.
     fn several(types: &[Type], most: usize, crowd: &Subject) -> Vec<Node> {
         if types.len() <= most {
@@ -92,35 +111,19 @@ impl Node {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-enum Stroke {
-    Required,
-    Optional,
-    /// A link that breaks a rule.
-    Bad,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-enum Head {
-    None,
-    Arrow,
-}
-
 #[derive(Clone, Debug)]
 struct Arrow {
     from: usize,
     to: usize,
-    stroke: Stroke,
-    head: Head,
+    style: Style,
     /// It has its place, but is not shown until a script switches it on.
     is_off: bool,
     title: String,
 }
 
 impl Arrow {
-    fn new(from: usize, to: usize, required: bool, title: String) -> Arrow {
-        let stroke = if required { Stroke::Required } else { Stroke::Optional };
-        Arrow { from, to, stroke, head: Head::Arrow, is_off: false, title }
+    fn new(from: usize, to: usize, style: Style, title: String) -> Arrow {
+        Arrow { from, to, style, is_off: false, title }
     }
 }
 
@@ -138,18 +141,30 @@ impl Sketch {
     }
 
     /// Joins each of `sources` to each of `targets` by way of `label`.
-    fn through(&mut self, sources: &[usize], label: usize, targets: &[usize], required: bool) {
-        let Node { title, is_bad, .. } = &self.nodes[label];
-        let arrow = |from, to| {
-            let plain = Arrow::new(from, to, required, title.clone());
-            if *is_bad { Arrow { stroke: Stroke::Bad, ..plain } } else { plain }
-        };
-        let shafts = sources.iter().map(|from| Arrow { head: Head::None, ..arrow(*from, label) });
-        self.arrows.extend(shafts.chain(targets.iter().map(|to| arrow(label, *to))));
+    fn through(&mut self, sources: &[usize], label: usize, targets: &[usize], style: Style) {
+        let title = &self.nodes[label].title;
+        let shafts = sources.iter().map(|from| {
+            Arrow::new(*from, label, Style { head: End::None, ..style }, title.clone())
+        });
+        let points = targets
+            .iter()
+            .map(|to| Arrow::new(label, *to, Style { tail: End::None, ..style }, title.clone()));
+        self.arrows.extend(shafts.chain(points));
     }
 
     fn arrange(self, title: String, direction: Direction) -> Diagram {
-        let sizes: Vec<_> = self.nodes.iter().map(|n| text::box_size(&n.lines, n.look)).collect();
+        let mut sizes: Vec<_> =
+            self.nodes.iter().map(|n| text::box_size(&n.lines, n.look)).collect();
+        // Ends of different kinds meet a box side by side, and each needs its room.
+        for (node, size) in sizes.iter_mut().enumerate().filter(|_| direction == Direction::Right) {
+            let tails =
+                self.arrows.iter().filter(|arrow| arrow.from == node).map(|arrow| arrow.style);
+            let heads =
+                self.arrows.iter().filter(|arrow| arrow.to == node).map(|arrow| arrow.style);
+            let kinds =
+                tails.collect::<BTreeSet<_>>().len().max(heads.collect::<BTreeSet<_>>().len());
+            size.1 = size.1.max(14.0 * kinds as f64);
+        }
         let placed = layout::arrange(&sizes, &self.arrows, direction);
         Diagram {
             title,

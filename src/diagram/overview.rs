@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::layout::Direction;
-use super::{Arrow, Diagram, Look, Node, Sketch, Subject};
-use crate::model::{Catalog, Definition, Edge, Type, View};
+use super::{Arrow, Diagram, Look, Node, Sketch, Style, Subject};
+use crate::model::{Catalog, Edge, Kind, RelationKind, Type, View};
 use crate::naming::counted;
 
 /// Past these, a picture is slow to lay out and no longer readable.
@@ -34,14 +34,23 @@ impl Overview {
             Scope::Everything => true,
             Scope::Group(index) => ty.group_index() == index,
         };
-        let types: Vec<_> =
-            view.definitions().map(|d| d.of()).filter(|ty| is_inside(*ty)).collect();
-        let edges = shown_edges(view, hidden);
-        let mut sketch = draw(&types, &edges, |ty| !is_inside(ty));
+        let mut types: Vec<_> = drawn_types(view).filter(|ty| is_inside(*ty)).collect();
+        let mut edges = shown_edges(view, hidden);
+        let has_modules = view.catalog.application.is_some();
+        if has_modules {
+            // A class diagram is about classes. Enums are on the pages of those that use them.
+            edges.retain(|edge| edge.relation.kind != RelationKind::Enum);
+            types.retain(|ty| ty.latest().schema().get("enum").is_none());
+        }
+        let mut sketch = draw(&types, &edges, |_| false, has_modules);
+        sketch.fold_crowds(view.catalog);
+        if !sketch.fits() {
+            sketch = draw(&types, &edges, |ty| !is_inside(ty), false);
+        }
         let several_groups = types.iter().any(|ty| ty.group_index() != types[0].group_index());
-        let is_grouped = !sketch.fits() && several_groups;
+        let is_grouped = several_groups && (has_modules || !sketch.fits());
         if is_grouped {
-            sketch = draw(&types, &edges, |_| true);
+            sketch = draw(&types, &edges, |_| true, false);
         }
         let left_out = sketch.trim();
         Overview { diagram: sketch.arrange(title, Direction::Down), is_grouped, left_out }
@@ -54,15 +63,15 @@ impl Overview {
         hidden: &[&str],
         title: String,
     ) -> Option<Overview> {
-        let types: Vec<_> = catalog.latest().definitions().map(Definition::of).collect();
-        let mut sketch = draw(&types, &shown_edges(catalog.latest(), hidden), |_| false);
+        let types: Vec<_> = drawn_types(catalog.latest()).collect();
+        let mut sketch = draw(&types, &shown_edges(catalog.latest(), hidden), |_| false, false);
         if !sketch.fits() {
             return None;
         }
         let editions = catalog.editions.iter().map(|edition| catalog.view(edition));
         let all: Vec<_> = editions.chain([catalog.latest()]).flat_map(View::edges).collect();
         let shown: BTreeSet<_> = sketch.arrows.iter().map(|arrow| (arrow.from, arrow.to)).collect();
-        let others = draw(&types, &all, |_| false).arrows.into_iter();
+        let others = draw(&types, &all, |_| false, false).arrows.into_iter();
         let others = others.filter(|arrow| !shown.contains(&(arrow.from, arrow.to)));
         sketch.arrows.extend(others.map(|arrow| Arrow { is_off: true, ..arrow }));
         (sketch.arrows.len() <= MOST_ARROWS_WITH_THOSE_OFF).then(|| Overview {
@@ -73,6 +82,12 @@ impl Overview {
     }
 }
 
+fn drawn_types(view: View<'_>) -> impl Iterator<Item = Type<'_>> {
+    view.catalog
+        .types()
+        .filter(move |ty| ty.data().kind != Kind::Shared && view.definition(*ty).is_some())
+}
+
 fn shown_edges<'a>(view: View<'a>, hidden: &[&str]) -> Vec<Edge<'a>> {
     view.edges()
         .filter(|edge| !(edge.is_link() && hidden.contains(&&*edge.relation.label)))
@@ -80,7 +95,12 @@ fn shown_edges<'a>(view: View<'a>, hidden: &[&str]) -> Vec<Edge<'a>> {
 }
 
 /// A box for each of `types` and for whatever they have an edge with. Parallel edges merge.
-fn draw(types: &[Type], edges: &[Edge], as_group: impl Fn(Type) -> bool) -> Sketch {
+fn draw(
+    types: &[Type],
+    edges: &[Edge],
+    as_group: impl Fn(Type) -> bool,
+    has_labels: bool,
+) -> Sketch {
     let mut sketch = Sketch::default();
     let mut boxes = HashMap::new();
     let mut box_of = |ty: Type, sketch: &mut Sketch| {
@@ -90,23 +110,36 @@ fn draw(types: &[Type], edges: &[Edge], as_group: impl Fn(Type) -> bool) -> Sket
         })
     };
     let inside: BTreeSet<_> = types.iter().map(|ty| (box_of(*ty, &mut sketch), ty.id).1).collect();
-    let mut merged = BTreeMap::<(usize, usize), (BTreeSet<&str>, bool)>::new();
+    let mut merged = BTreeMap::<(usize, usize, RelationKind), (BTreeSet<String>, bool)>::new();
     for edge in edges.iter().filter(|e| inside.contains(&e.from.id.of) || inside.contains(&e.to.id))
     {
-        let ends = (box_of(edge.from.of(), &mut sketch), box_of(edge.to, &mut sketch));
-        let (names, required) = merged.entry(ends).or_default();
-        names.insert(&edge.relation.label);
+        let (from, to) = (box_of(edge.from.of(), &mut sketch), box_of(edge.to, &mut sketch));
+        let key = match edge.relation.kind {
+            // Between groups, what matters is which depends on which.
+            RelationKind::IsImplementedBy if as_group(edge.to) => {
+                (to, from, RelationKind::References)
+            }
+            kind if kind.is_uml() && (as_group(edge.to) || as_group(edge.from.of())) => {
+                (from, to, RelationKind::References)
+            }
+            kind => (from, to, kind),
+        };
+        let (names, required) = merged.entry(key).or_default();
+        names.insert(edge.relation.caption());
         *required |= edge.relation.required;
     }
-    for ((from, to), (names, required)) in merged {
+    for ((from, to, kind), (names, required)) in merged {
         const MOST_NAMES: usize = 12;
-        let more = (names.len() > MOST_NAMES).then_some("…");
-        let names: Vec<_> =
-            names.into_iter().take(MOST_NAMES).chain(more).map(str::to_owned).collect();
-        if from != to {
-            sketch.arrows.push(Arrow::new(from, to, required, names.join(", ")));
+        let more = (names.len() > MOST_NAMES).then(|| "…".to_owned());
+        let names: Vec<_> = names.into_iter().take(MOST_NAMES).chain(more).collect();
+        let style = Style::of(kind, required);
+        if has_labels && kind != RelationKind::IsImplementedBy {
+            let label = sketch.add(Node::label(&names));
+            sketch.through(&[from], label, &[to], style);
+        } else if from != to {
+            sketch.arrows.push(Arrow::new(from, to, style, names.join(", ")));
         } else if sketch.nodes[from].look == Look::Plain {
-            sketch.nodes[from].loops = names;
+            sketch.nodes[from].loops.extend(names);
         }
     }
     sketch
@@ -143,11 +176,46 @@ impl Sketch {
             kept.pop();
         }
         kept.sort_unstable();
+        self.keep(&kept);
+        count - kept.len()
+    }
+
+    /// Draws many types of one group that have the very same lines as one box.
+    fn fold_crowds(&mut self, catalog: &Catalog) {
+        const CROWD: usize = 12;
+        let mut lines = vec![Vec::new(); self.nodes.len()];
+        for arrow in &self.arrows {
+            lines[arrow.from].push((true, arrow.to, arrow.style));
+            lines[arrow.to].push((false, arrow.from, arrow.style));
+        }
+        let mut alike = BTreeMap::<_, Vec<usize>>::new();
+        for (index, (node, lines)) in self.nodes.iter().zip(lines).enumerate() {
+            if let (Subject::Type(id), false) = (&node.subject, lines.is_empty()) {
+                alike.entry((catalog.get(*id).group_index(), lines)).or_default().push(index);
+            }
+        }
+        let mut kept: BTreeSet<_> = (0..self.nodes.len()).collect();
+        for ((group, _), crowd) in alike.into_iter().filter(|(_, crowd)| crowd.len() > CROWD) {
+            let node = Node::new(
+                &counted(crowd.len(), catalog.noun()),
+                Look::Crowd,
+                Subject::Group(group),
+            );
+            self.nodes[crowd[0]] = Node { color: catalog.groups[group].color, ..node };
+            kept.retain(|node| crowd[1..].binary_search(node).is_err());
+        }
+        self.keep(&Vec::from_iter(kept));
+    }
+
+    /// Drops every box but `kept`, which is in order.
+    fn keep(&mut self, kept: &[usize]) {
+        self.arrows.retain(|arrow| {
+            [arrow.from, arrow.to].iter().all(|end| kept.binary_search(end).is_ok())
+        });
         for arrow in &mut self.arrows {
             let renumbered = |node| kept.partition_point(|other| *other < node);
             (arrow.from, arrow.to) = (renumbered(arrow.from), renumbered(arrow.to));
         }
         self.nodes = kept.iter().map(|node| self.nodes[*node].clone()).collect();
-        count - kept.len()
     }
 }

@@ -1,10 +1,12 @@
 //! Writes a diagram as SVG.
 
+use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use super::layout::{Point, Rect, Route};
+use super::style::{End, Stroke, Style};
 use super::text::{LABEL_SIZE, LINE_HEIGHT, NAME_SIZE};
-use super::{Arrow, Diagram, Head, Look, Node, Stroke, Subject};
+use super::{Arrow, Diagram, Look, Node, Subject};
 use crate::markdown::escape;
 use crate::model::Color;
 
@@ -22,6 +24,12 @@ pub(crate) enum Medium {
     Inline,
     /// A file, coloured by plain attributes so that slide programs understand it.
     Standalone,
+}
+
+#[derive(serde::Serialize)]
+pub(crate) struct LegendEntry {
+    name: String,
+    svg: String,
 }
 
 struct Writer<'a> {
@@ -43,6 +51,24 @@ impl Diagram {
         self.arrows.iter().for_each(|(arrow, route)| writer.arrow(arrow, route));
         self.nodes.iter().for_each(|(node, rect)| writer.node(node, rect, href(&node.subject)));
         writer.svg + "</svg>\n"
+    }
+
+    /// A sample of each kind of line that it has.
+    pub(crate) fn legend(&self) -> Vec<LegendEntry> {
+        let styles: BTreeSet<_> =
+            self.arrows.iter().map(|(arrow, _)| arrow.style.explained()).collect();
+        let entries = styles.into_iter().map(|(style, name)| {
+            let mut writer = Writer { svg: String::new(), medium: Medium::Inline, diagram: self };
+            put!(
+                writer,
+                r#"<svg class="swatch" width="38" height="14" aria-hidden="true"><g class="{}">"#,
+                classes(style)
+            );
+            writer
+                .line(style, &Route { points: vec![(37.0, 7.0), (1.0, 7.0)], is_horizontal: true });
+            LegendEntry { name, svg: writer.svg + "</g></svg>" }
+        });
+        entries.collect()
     }
 }
 
@@ -71,20 +97,28 @@ impl Writer<'_> {
     }
 
     fn arrow(&mut self, arrow: &Arrow, route: &Route) {
-        let (class, dashes, color) = match arrow.stroke {
-            Stroke::Required => ("required", "none", LINE),
-            Stroke::Optional => ("optional", "5 4", LINE),
-            Stroke::Bad => ("bad", "none", BAD),
-        };
-        put!(self, r#"<g class="edge {class}{}""#, if arrow.is_off { " off" } else { "" });
+        put!(
+            self,
+            r#"<g class="{}{}""#,
+            classes(arrow.style),
+            if arrow.is_off { " off" } else { "" }
+        );
         let key = |node: usize| self.diagram.nodes[node].0.key.as_deref().map(escape);
         if let (Some(from), Some(to)) = (key(arrow.from), key(arrow.to)) {
             put!(self, r#" data-from="{from}" data-to="{to}""#);
         }
+        put!(self, "><title>{}</title>", escape(&arrow.title));
+        self.line(arrow.style, route);
+        put!(self, "</g>\n");
+    }
+
+    fn line(&mut self, style: Style, route: &Route) {
+        let color = if style.stroke == Stroke::Bad { BAD } else { LINE };
+        let dashes = if style.stroke == Stroke::Dashed { "5 4" } else { "none" };
         let paint = self.paint(format_args!(
             r#"fill="none" stroke="{color}" stroke-width="1.25" stroke-dasharray="{dashes}""#
         ));
-        put!(self, r#"><title>{}</title><path class="line"{paint} d=""#, escape(&arrow.title));
+        put!(self, r#"<path class="line"{paint} d=""#);
         for (index, &(x, y)) in route.points.iter().enumerate() {
             let (last_x, last_y) = route.points[index.saturating_sub(1)];
             let (mid_x, mid_y) = ((x + last_x) / 2.0, (y + last_y) / 2.0);
@@ -99,24 +133,34 @@ impl Writer<'_> {
             }
         }
         put!(self, "\"/>");
-        self.head(arrow.head, color, route.points[0], route.points[1]);
-        put!(self, "</g>\n");
+        let (points, last) = (&route.points, route.points.len() - 1);
+        self.end(style.head, color, points[0], points[1]);
+        self.end(style.tail, color, points[last], points[last - 1]);
     }
 
-    /// Draws a head whose tip is at `tip`, on the straight line towards `back`.
-    fn head(&mut self, head: Head, color: Color, tip: Point, back: Point) {
-        let corners: &[Point] = match head {
-            Head::None => return,
-            Head::Arrow => &[(8.0, 3.5), (8.0, -3.5)],
+    /// Draws an end whose tip is at `tip`, on the straight line towards `back`.
+    fn end(&mut self, end: End, color: Color, tip: Point, back: Point) {
+        const DIAMOND: [Point; 4] = [(0.0, 0.0), (6.5, 4.0), (13.0, 0.0), (6.5, -4.0)];
+        let (class, fill, corners): (_, _, &[Point]) = match end {
+            End::None => return,
+            End::Arrow => ("", color.to_string(), &[(0.0, 0.0), (8.0, 3.5), (8.0, -3.5)]),
+            End::OpenArrow => {
+                (" open", "none".to_owned(), &[(8.0, 4.5), (0.0, 0.0), (8.0, -4.5), (0.0, 0.0)])
+            }
+            End::Triangle => {
+                (" hollow", Color::WHITE.to_string(), &[(0.0, 0.0), (11.0, 6.0), (11.0, -6.0)])
+            }
+            End::Diamond => ("", color.to_string(), &DIAMOND),
+            End::HollowDiamond => (" hollow", Color::WHITE.to_string(), &DIAMOND),
         };
         let unit = |distance: f64| if distance == 0.0 { 0.0 } else { distance.signum() };
         let (dx, dy) = (unit(back.0 - tip.0), unit(back.1 - tip.1));
-        let paint = self.paint(format_args!(r#"fill="{color}""#));
-        put!(self, r#"<path class="head"{paint} d="M{} {}"#, tip.0, tip.1);
+        let paint = self.paint(format_args!(r#"fill="{fill}" stroke="{color}""#));
+        put!(self, r#"<path class="head{class}"{paint} d="M"#);
         for (along, across) in corners {
             put!(
                 self,
-                "L{} {}",
+                " {} {}",
                 tip.0 + along * dx + across * dy,
                 tip.1 + along * dy + across * dx
             );
@@ -182,4 +226,13 @@ impl Writer<'_> {
             r#"<circle r="7"/><path fill="none" d="M3.3 1.2A3.5 3.5 0 1 1 2.8-2.1M3.2-4.4v2.8H.4"/></g>"#
         );
     }
+}
+
+fn classes(style: Style) -> String {
+    let stroke = match style.stroke {
+        Stroke::Solid => "required",
+        Stroke::Dashed => "optional",
+        Stroke::Bad => "bad",
+    };
+    format!("edge {stroke}{}", if style.kind.is_uml() { " uml" } else { "" })
 }

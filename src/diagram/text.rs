@@ -41,6 +41,7 @@ pub(super) fn width(text: &str, look: Look) -> f64 {
 
 /// `name` in lines that break at its humps. The box's title has the rest of a very long one.
 pub(super) fn wrap(name: &str, look: Look) -> Vec<String> {
+    let limit = if look == Look::Label { 1.15 * LINE_WIDTH } else { LINE_WIDTH };
     let mut lines = vec![String::new()];
     for word in words(name) {
         let letters = word.split_inclusive(|_| true);
@@ -48,7 +49,7 @@ pub(super) fn wrap(name: &str, look: Look) -> Vec<String> {
         for piece in if too_long { letters.collect() } else { vec![word] } {
             match lines.last_mut() {
                 Some(line)
-                    if line.is_empty() || width(line, look) + width(piece, look) <= LINE_WIDTH =>
+                    if line.is_empty() || width(line, look) + width(piece, look) <= limit =>
                 {
                     line.push_str(piece);
                 }

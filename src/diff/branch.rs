@@ -21,7 +21,7 @@ pub(crate) fn against_base<'a>(
         let released = twin(base, new).filter(|old| old.schema().is_whole());
         let comparison = Comparison::new(released.or(new.previous()), Some(new), &mut differ);
         let change = comparison.changes.iter().find(|change| change.kind != Kind::Documentation);
-        if let (Some(_), Some(change)) = (released, change) {
+        if let (Some(_), Some(change), true) = (released, change, new.version().is_numbered()) {
             let message = format!(
                 "{new:?} is in the base, and has changed: {} {}",
                 change.path, change.message
@@ -40,7 +40,8 @@ pub(crate) fn against_base<'a>(
             Code::ChangedVersion,
             format!("{old:?} is in the base, and has been removed"),
         );
-        findings.push(finding.help("people may still send it: put it back").in_file(old.path()));
+        let finding = finding.help("people may still send it: put it back").in_file(old.path());
+        findings.extend(old.version().is_numbered().then_some(finding));
         comparisons.push(Comparison::new(Some(old), None, &mut differ));
     }
     (comparisons, findings)

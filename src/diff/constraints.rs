@@ -57,9 +57,21 @@ pub(super) fn types(old: &Shape, new: &Shape) -> Option<Change> {
     }
 }
 
-pub(super) fn compare(old: &Shape, new: &Shape, changes: &mut Vec<Change>) {
+/// `versions` are the old and the new version's numbers.
+pub(super) fn compare(old: &Shape, new: &Shape, versions: &[String; 2], changes: &mut Vec<Change>) {
     let (before, after) = (old.keywords(), new.keywords());
-    if before != after {
+    // A constant that spells out its own version must change with each, and that says nothing.
+    let renumbered = |value: &Value| value.to_string().replace(&versions[0], &versions[1]);
+    let is_constant = old.values().is_some_and(|values| values.len() == 1);
+    let alike = |((a, was), (b, is)): (&(&str, &Value), &(&str, &Value))| {
+        a == b && renumbered(was) == *is.to_string()
+    };
+    if before != after
+        && !(is_constant
+            && old.types() == ["string"]
+            && before.len() == after.len()
+            && before.iter().zip(&after).all(alike))
+    {
         values(old, new, changes);
         BOUNDS
             .into_iter()

@@ -142,6 +142,7 @@ pub(crate) fn link_path(name: &str) -> String {
 impl Differ {
     /// The changes from `old` to `new`, the biggest steps first.
     pub(crate) fn compare(&mut self, old: Definition, new: Definition) -> Vec<Change> {
+        self.versions = [old, new].map(|side| side.version().to_string());
         let mut changes = self.shapes(&old.shape(), &new.shape()).to_vec();
         changes.extend(links::compare(old, new));
         if old.data().abbreviation != new.data().abbreviation {

@@ -13,6 +13,8 @@ const MOST_CHANGES: usize = 2000;
 #[derive(Default)]
 pub(crate) struct Differ {
     done: HashMap<[Vec<Identity>; 2], Rc<[Change]>>,
+    /// The numbers of the versions that are being compared.
+    pub(super) versions: [String; 2],
 }
 
 impl Differ {
@@ -63,7 +65,7 @@ impl Differ {
             // Everything about it differs, and the one change says so.
             return changes;
         }
-        constraints::compare(old, new, &mut changes);
+        constraints::compare(old, new, &self.versions, &mut changes);
         self.fields(old, new, &mut changes);
         let items = self.shapes(&old.items().unwrap_or_default(), &new.items().unwrap_or_default());
         changes.extend(items.iter().map(|change| {

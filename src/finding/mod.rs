@@ -9,7 +9,7 @@ mod suggest;
 pub(crate) use code::Code;
 pub(crate) use levels::Levels;
 pub(crate) use position::Position;
-pub(crate) use suggest::did_you_mean;
+pub(crate) use suggest::{did_you_mean, nearest};
 
 /// Whether a finding stops the work.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]

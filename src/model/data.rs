@@ -1,9 +1,10 @@
 //! What a reader hands over. Every dialect fills in these same records.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap, HashSet};
 
-use super::{Color, Version};
-use crate::schema::Location;
+use super::{Color, Exclusion, Module, Notes, Operation, Relation, Version};
+use crate::finding::{Code, Finding};
+use crate::schema::{Identity, Location, SchemaSet};
 
 /// A type's place in its catalog.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -23,6 +24,10 @@ pub(crate) enum Kind {
     Event,
     /// A part of events, published only inside them.
     Shared,
+    /// A type in its own right that is not an event.
+    Plain,
+    /// Nothing but operations.
+    Service,
 }
 
 #[derive(Debug)]
@@ -33,6 +38,33 @@ pub(crate) struct TypeData {
     pub(crate) module: Option<String>,
     /// Oldest first, and never empty.
     pub(crate) definitions: Vec<DefinitionData>,
+    /// What to call it where there is room, if not by its name.
+    pub(crate) title: Option<String>,
+    /// What sort of thing its author says that it is, such as `Aggregate`.
+    pub(crate) category: Option<String>,
+    /// The type that it is written inside.
+    pub(crate) parent: Option<TypeId>,
+    pub(crate) notes: Notes,
+}
+
+impl TypeData {
+    pub(crate) fn new(
+        name: String,
+        kind: Kind,
+        module: Option<String>,
+        definitions: Vec<DefinitionData>,
+    ) -> Self {
+        TypeData {
+            name,
+            kind,
+            module,
+            definitions,
+            title: None,
+            category: None,
+            parent: None,
+            notes: Notes::default(),
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -45,6 +77,76 @@ pub(crate) struct DefinitionData {
     pub(crate) links: Vec<Link>,
     pub(crate) history: Vec<HistoryEntry>,
     pub(crate) examples: Vec<Example>,
+    /// Its relations, if the dialect has rules for them. Otherwise they are its `$ref`s.
+    pub(crate) relations: Option<Vec<(TypeId, Relation)>>,
+    pub(crate) operations: Vec<Operation>,
+    pub(crate) remote: Remote,
+}
+
+impl DefinitionData {
+    pub(crate) fn new(version: Version, schema: Location) -> Self {
+        let (abbreviation, names_itself, links, history, examples, relations, operations, remote) =
+            Default::default();
+        DefinitionData {
+            version,
+            schema,
+            abbreviation,
+            names_itself,
+            links,
+            history,
+            examples,
+            relations,
+            operations,
+            remote,
+        }
+    }
+}
+
+/// What a service says about its form as remote procedure calls.
+#[derive(Debug, Default)]
+pub(crate) struct Remote {
+    pub(crate) package: Option<String>,
+    pub(crate) imports: Vec<String>,
+    /// The name of the message that stands for no value.
+    pub(crate) nothing: Option<String>,
+    /// What follows the type's name in the service's.
+    pub(crate) suffix: Option<String>,
+}
+
+/// Where a dialect's rules differ from those of plain JSON Schema.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Conventions {
+    /// Keywords of its own, which its reader has understood.
+    pub(crate) keywords: &'static [&'static str],
+    /// Codes that it takes for errors.
+    pub(crate) errors: &'static [Code],
+    /// Whether `format` is a rule, whatever the draft.
+    pub(crate) asserts_formats: bool,
+}
+
+impl Conventions {
+    pub(crate) fn weigh(&self, finding: Finding) -> Finding {
+        if self.errors.iter().any(|code| finding.is(*code)) {
+            finding.into_error()
+        } else {
+            finding
+        }
+    }
+}
+
+/// Everything that a reader made of a project.
+#[derive(Default)]
+pub(crate) struct Reading {
+    pub(crate) schemas: SchemaSet,
+    pub(crate) types: Vec<TypeData>,
+    pub(crate) application: Option<Module>,
+    pub(crate) modules: Vec<Module>,
+    pub(crate) exclusions: Vec<Exclusion>,
+    /// For a schema of an identifier, the types that it identifies.
+    pub(crate) identifies: HashMap<Identity, Vec<TypeId>>,
+    pub(crate) conventions: Conventions,
+    /// The names of types with a file that could not be parsed.
+    pub(crate) broken: HashSet<String>,
 }
 
 /// A link type, as one version of one event declares it.
@@ -96,5 +198,8 @@ pub(crate) struct Group {
     /// Its name in paths.
     pub(crate) slug: String,
     pub(crate) color: Color,
+    /// Without those that are written inside others.
     pub(crate) members: Vec<TypeId>,
+    /// Its place among the modules, if it is one that describes itself.
+    pub(crate) module: Option<usize>,
 }

@@ -72,6 +72,7 @@ impl Row<'_> {
             match own.as_str() {
                 _ if index + 1 == self.layers.len() => name.push_str(&own),
                 "array" => name.push_str("array of "),
+                "array or null" => name.push_str("nullable array of "),
                 _ => name.push_str(&format!("{own}, with items of ")),
             }
         }
@@ -108,8 +109,9 @@ impl Row<'_> {
         }
     }
 
-    /// What holds for the value and then, so labelled, for its items.
-    pub(crate) fn facts(&self) -> Vec<Fact> {
+    /// What holds for the value and then, so labelled, for its items. Keywords that a reader has
+    /// `understood` are shown by other means.
+    pub(crate) fn facts(&self, understood: &[&str]) -> Vec<Fact> {
         let mut all = Vec::new();
         for (index, layer) in self.layers.iter().enumerate() {
             all.extend(facts(layer, self.label == Label::Root).into_iter().map(
@@ -119,6 +121,10 @@ impl Row<'_> {
                 },
             ));
         }
+        all.retain(|fact| {
+            !(fact.label.starts_with("x-")
+                && understood.iter().any(|key| fact.label.starts_with(key)))
+        });
         all
     }
 
@@ -164,9 +170,10 @@ fn facts(shape: &Shape, is_root: bool) -> Vec<Fact> {
         facts.push(Fact::values(label, values.into_iter().map(literal)));
     }
     for (keyword, value) in shape.keywords() {
-        facts.extend(
-            keyword_fact(shape, keyword, value).filter(|_| !(is_root && keyword == "examples")),
-        );
+        // Examples of a whole type have their own section on its page.
+        let is_whole = keyword == "examples"
+            && (is_root || shape.referrer().is_some() && value[0].is_object());
+        facts.extend(keyword_fact(shape, keyword, value).filter(|_| !is_whole));
     }
     let unlisted = shape.required().into_iter().filter(|name| shape.field(name).is_none());
     let unlisted: Vec<_> = unlisted.map(str::to_owned).collect();
@@ -188,12 +195,18 @@ fn keyword_fact(shape: &Shape, keyword: &str, value: &Value) -> Option<Fact> {
     let shown = || [literal(value)];
     Some(match (keyword, value) {
         _ if SHOWN_ELSEWHERE.contains(&keyword) || DESCRIPTION.contains(&keyword) => return None,
-        ("dependentRequired", _) | ("uniqueItems", Value::Bool(false)) => return None,
+        ("dependentRequired" | "x-enum-description", _) | ("uniqueItems", Value::Bool(false)) => {
+            return None;
+        }
         // In draft-04 these are switches on `minimum` and `maximum`.
         ("exclusiveMinimum" | "exclusiveMaximum", Value::Bool(_)) => return None,
         ("minimum", _) if shape.flag("exclusiveMinimum") => Fact::values("Greater than", shown()),
         ("maximum", _) if shape.flag("exclusiveMaximum") => Fact::values("Less than", shown()),
         ("pattern", Value::String(pattern)) => Fact::values("Pattern", [pattern.clone()]),
+        ("x-arguments", _) => Fact::values("Arguments", shown()),
+        ("discriminator", _) => {
+            Fact::values("Told apart by", [literal(value.get("propertyName").unwrap_or(value))])
+        }
         ("uniqueItems", _) => Fact::words("Items", "all different"),
         ("minContains", _) => Fact::values("Min matching items", shown()),
         ("maxContains", _) => Fact::values("Max matching items", shown()),

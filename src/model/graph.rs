@@ -6,34 +6,14 @@ use petgraph::Direction;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::EdgeRef;
 
-use super::{Catalog, Definition, Link, Type, TypeId};
+use super::{Catalog, Definition, DefinitionId, Link, Relation, RelationKind, Type, TypeId};
 use crate::schema::{Identity, Schema, keyword};
 use crate::source::Step;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum RelationKind {
-    /// The source's instances link to the target's.
-    Link,
-    /// The source's schema refers to the target's.
-    Uses,
-}
-
-impl RelationKind {
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            RelationKind::Link => "links to",
-            RelationKind::Uses => "uses",
-        }
-    }
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Relation {
-    pub(crate) kind: RelationKind,
-    /// The link type, or the path of the field that refers.
-    pub(crate) label: String,
-    pub(crate) required: bool,
-    pub(crate) multiple: bool,
+/// A relation, and the versions that it is between.
+#[derive(Debug)]
+pub(super) struct Declared {
+    relation: Relation,
     from_version: usize,
     /// A link is to any version of its target.
     to_version: Option<usize>,
@@ -45,6 +25,7 @@ pub(crate) struct Edge<'a> {
     pub(crate) from: Definition<'a>,
     pub(crate) to: Type<'a>,
     pub(crate) relation: &'a Relation,
+    to_version: Option<usize>,
 }
 
 impl<'a> Edge<'a> {
@@ -59,7 +40,7 @@ impl<'a> Edge<'a> {
 
     /// The version that is referred to, unless any will do.
     pub(crate) fn to_version(self) -> Option<Definition<'a>> {
-        self.relation.to_version.map(|version| self.to.at(version))
+        self.to_version.map(|version| self.to.at(version))
     }
 }
 
@@ -72,7 +53,8 @@ impl<'a> Type<'a> {
         edges.collect::<Vec<_>>().into_iter().rev().map(move |edge| Edge {
             from: catalog.get(catalog.graph[edge.source()]).at(edge.weight().from_version),
             to: catalog.get(catalog.graph[edge.target()]),
-            relation: edge.weight(),
+            relation: &edge.weight().relation,
+            to_version: edge.weight().to_version,
         })
     }
 
@@ -88,38 +70,63 @@ impl<'a> Definition<'a> {
     }
 }
 
-pub(super) fn build(catalog: &Catalog) -> DiGraph<TypeId, Relation> {
+pub(super) fn build(catalog: &Catalog) -> DiGraph<TypeId, Declared> {
     let mut graph = DiGraph::new();
     let nodes: Vec<_> = catalog.types().map(|ty| graph.add_node(ty.id)).collect();
     for from in catalog.definitions() {
-        let mut uses = Uses { from, followed: HashSet::new(), found: Vec::new() };
-        let at_root = Relation {
-            kind: RelationKind::Uses,
-            label: String::new(),
-            required: true,
-            multiple: false,
-            from_version: from.id.version,
-            to_version: None,
-        };
-        uses.search(from.schema(), at_root.clone());
         let links = from.data().links.iter().flat_map(|link| {
             let Link { required, multiple, .. } = *link;
-            let (kind, label) = (RelationKind::Link, link.name.clone());
-            let relation = Relation { kind, label, required, multiple, ..at_root };
-            link.targets.iter().map(move |target| (*target, relation.clone()))
+            let relation =
+                Relation { kind: RelationKind::Link, label: link.name.clone(), required, multiple };
+            link.targets.iter().map(move |target| (*target, None, relation.clone()))
         });
-        for (to, relation) in links.chain(uses.found) {
-            graph.add_edge(nodes[from.id.of.0], nodes[to.0], relation);
+        let others = from.data().relations.as_ref().map_or_else(
+            || uses(from),
+            |declared| {
+                declared
+                    .iter()
+                    .map(|(to, relation)| (catalog.get(*to).latest().id, relation.clone()))
+                    .collect()
+            },
+        );
+        let others = others.into_iter().map(|(to, relation)| (to.of, Some(to.version), relation));
+        for (to, to_version, relation) in links.chain(others) {
+            graph.add_edge(
+                nodes[from.id.of.0],
+                nodes[to.0],
+                Declared { relation, from_version: from.id.version, to_version },
+            );
         }
     }
     graph
+}
+
+fn uses(from: Definition) -> Vec<(DefinitionId, Relation)> {
+    let mut uses = Uses { from, followed: HashSet::new(), found: Vec::new() };
+    let whole = Relation {
+        kind: RelationKind::Uses,
+        label: String::new(),
+        required: true,
+        multiple: false,
+    };
+    uses.search(from.schema(), whole.clone());
+    for operation in &from.data().operations {
+        let first = uses.found.len();
+        uses.search(from.catalog.schemas.at(&operation.signature), whole.clone());
+        uses.found[first..]
+            .iter_mut()
+            .for_each(|(_, relation)| relation.label.clone_from(&operation.name));
+    }
+    let mut seen = HashSet::new();
+    uses.found.retain(|(to, relation)| seen.insert((*to, relation.label.clone())));
+    uses.found
 }
 
 /// Finds the other types that one definition's schema refers to.
 struct Uses<'a> {
     from: Definition<'a>,
     followed: HashSet<Identity>,
-    found: Vec<(TypeId, Relation)>,
+    found: Vec<(DefinitionId, Relation)>,
 }
 
 impl<'a> Uses<'a> {
@@ -132,10 +139,7 @@ impl<'a> Uses<'a> {
             if let Some(target) = schema.target() {
                 let other = catalog.owner(target).filter(|owner| owner.id != self.from.id);
                 match catalog.defined_by(target).or(other) {
-                    Some(to) => {
-                        let relation = Relation { to_version: Some(to.id.version), ..here.clone() };
-                        self.found.push((to.id.of, relation));
-                    }
+                    Some(to) => self.found.push((to.id, here.clone())),
                     None if self.followed.insert(target.identity()) => {
                         waiting.push((target, here.clone()));
                     }
@@ -152,7 +156,6 @@ impl<'a> Uses<'a> {
             }
             waiting[first..].reverse();
         }
-        self.found.dedup();
     }
 }
 

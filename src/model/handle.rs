@@ -64,7 +64,16 @@ impl<'a> Type<'a> {
 
     /// Whether it has schemas of its own to download.
     pub(crate) fn is_published(self) -> bool {
-        self.data().kind != Kind::Shared
+        matches!(self.data().kind, Kind::Event | Kind::Plain)
+    }
+
+    /// Whether it stands by itself in lists and overviews.
+    pub(crate) fn is_main(self) -> bool {
+        self.data().kind != Kind::Shared && self.data().parent.is_none()
+    }
+
+    pub(crate) fn title(self) -> &'a str {
+        self.data().title.as_deref().unwrap_or(self.name())
     }
 
     /// The name in paths: safe on any disk, and unique even without letter case.

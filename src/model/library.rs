@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::{DefinitionId, TypeId};
+use super::{DefinitionId, Topic, TypeId};
 use crate::markdown::Markup;
 use crate::schema::{Identity, Schema};
 use crate::source::SourcePath;
@@ -14,6 +14,8 @@ pub(crate) struct Library {
     pub(crate) passages: HashMap<Identity, Arc<Prose>>,
     /// By the value that holds an example's URL.
     pub(crate) examples: HashMap<Identity, Destination>,
+    /// By what a note is about, and the URL in it.
+    pub(crate) note_links: HashMap<(Topic, String), Destination>,
     /// Those that the configuration lists come first, in its order.
     pub(crate) guides: Vec<Guide>,
     pub(crate) attachments: Vec<Attachment>,
@@ -30,7 +32,11 @@ impl Library {
     }
 
     pub(crate) fn prose(&self, holder: Schema) -> Option<&Prose> {
-        self.passages.get(&holder.identity()).map(Arc::as_ref)
+        self.prose_in(holder.value)
+    }
+
+    pub(crate) fn prose_in(&self, holder: &serde_json::Value) -> Option<&Prose> {
+        self.passages.get(&Identity::of(holder)).map(Arc::as_ref)
     }
 }
 
@@ -51,6 +57,8 @@ pub(crate) enum Destination {
     Schema(DefinitionId),
     Guide(usize, Option<String>),
     Attachment(usize),
+    /// The page of a module, or of the application.
+    Topic(Topic),
     /// A file or folder of the project that the site does not carry.
     Source(SourcePath),
     /// A path below the repository's web address, such as `tree/v2`.

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{Definition, Edge, Type, View};
+use super::{Definition, Edge, Relation, Type, View};
 
 /// Both sides of one type in the graph.
 #[derive(Debug, Serialize)]
@@ -29,6 +29,9 @@ pub struct Incoming<'a> {
     pub any_type: bool,
     /// Whether the source must have it.
     pub required: bool,
+    /// For a relation of a domain model, which kind it is, such as `CONTAINS`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub kind: Option<&'static str>,
 }
 
 /// One link type that a type declares.
@@ -45,6 +48,9 @@ pub struct Outgoing<'a> {
     pub required: bool,
     /// Whether it may be there more than once.
     pub multiple: bool,
+    /// For a relation of a domain model, which kind it is, such as `CONTAINS`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub kind: Option<&'static str>,
 }
 
 impl<'a> Type<'a> {
@@ -68,17 +74,20 @@ impl<'a> View<'a> {
             link: &edge.relation.label,
             any_type: false,
             required: edge.relation.required,
+            kind: uml_name(edge.relation),
         });
         let open = self.any_type_links().into_values().flatten().filter(|_| ty.is_event());
         let open = open.map(|(from, link)| Incoming {
             from: from.of().name(),
             link: &link.name,
             any_type: true,
+            kind: None,
             required: link.required,
         });
         let declared = definition.data().links.iter().map(|link| Outgoing {
             link: &link.name,
             to: Vec::new(),
+            kind: None,
             any_type: link.any_type,
             required: link.required,
             multiple: link.multiple,
@@ -87,12 +96,16 @@ impl<'a> View<'a> {
         for Edge { to, relation, .. } in definition.outgoing().filter(|edge| ty.is_known_by(edge)) {
             let (link, required, multiple) =
                 (&*relation.label, relation.required, relation.multiple);
-            match outgoing.iter_mut().find(|known| known.link == link) {
+            match outgoing
+                .iter_mut()
+                .find(|known| known.link == link && known.kind == uml_name(relation))
+            {
                 Some(known) => known.to.push(to.name()),
                 None => outgoing.push(Outgoing {
                     link,
                     to: vec![to.name()],
                     any_type: false,
+                    kind: uml_name(relation),
                     required,
                     multiple,
                 }),
@@ -100,4 +113,8 @@ impl<'a> View<'a> {
         }
         Links { name: ty.name(), incoming: typed.chain(open).collect(), outgoing }
     }
+}
+
+fn uml_name(relation: &Relation) -> Option<&'static str> {
+    relation.kind.is_uml().then(|| relation.kind.name())
 }

@@ -11,7 +11,11 @@ mod grouping;
 mod handle;
 mod library;
 mod links;
+mod module;
+mod operation;
 mod outline;
+mod problems;
+mod relation;
 mod version;
 mod view;
 
@@ -28,7 +32,11 @@ pub(crate) use grouping::Assignment;
 pub use handle::{Definition, Type};
 pub(crate) use library::{Attachment, Destination, Guide, Library, Prose};
 pub use links::{Incoming, Links, Outgoing};
+pub(crate) use module::{Exclusion, Module, Notes, Problem, ProblemKind, Tag};
+pub(crate) use operation::{Operation, OperationKind};
 pub(crate) use outline::{Elsewhere, Label, Row, link_anchor};
+pub(crate) use problems::Topic;
+pub(crate) use relation::{Relation, RelationKind};
 pub use version::Version;
 pub(crate) use view::View;
 
@@ -43,9 +51,15 @@ pub struct Catalog {
     /// Oldest first.
     pub(crate) editions: Vec<Edition>,
     pub(crate) library: Library,
+    pub(crate) application: Option<Module>,
+    pub(crate) modules: Vec<Module>,
+    pub(crate) conventions: Conventions,
+    /// For a schema of an identifier, the types that it identifies.
+    pub(crate) identifies: HashMap<Identity, Vec<TypeId>>,
+    exclusions: Vec<Exclusion>,
     types: Vec<Entry>,
     /// A node for each type, in the same order, and an edge for each relation of each version.
-    graph: DiGraph<TypeId, graph::Relation>,
+    graph: DiGraph<TypeId, graph::Declared>,
     by_name: HashMap<String, TypeId>,
     by_schema: HashMap<Identity, DefinitionId>,
 }
@@ -62,13 +76,22 @@ struct Entry {
 impl Catalog {
     /// `assign` says which configured group, if any, a type's name belongs to.
     pub(crate) fn new(
-        schemas: SchemaSet,
-        types: Vec<TypeData>,
+        reading: Reading,
         editions: Vec<Edition>,
         assign: &dyn Fn(&TypeData) -> Option<Assignment>,
     ) -> Catalog {
+        let Reading {
+            schemas,
+            types,
+            application,
+            modules,
+            exclusions,
+            identifies,
+            conventions,
+            ..
+        } = reading;
         let short_names = grouping::short_names(&types);
-        let groups = grouping::groups(&types, &short_names, assign);
+        let groups = grouping::groups(&types, &short_names, &modules, assign);
         let mut slugs = FileNames::default();
         let mut entries = Vec::new();
         for (data, short_name) in types.into_iter().zip(short_names) {
@@ -77,12 +100,21 @@ impl Catalog {
         for (index, group) in groups.iter().enumerate() {
             group.members.iter().for_each(|member| entries[member.0].group = index);
         }
+        for index in 0..entries.len() {
+            entries[index].group =
+                entries[entries[index].data.parent.map_or(index, |parent| parent.0)].group;
+        }
         let (graph, library, by_name, by_schema) = Default::default();
         let mut catalog = Catalog {
             schemas,
             groups,
             editions,
             library,
+            application,
+            modules,
+            conventions,
+            identifies,
+            exclusions,
             types: entries,
             graph,
             by_name,

@@ -6,8 +6,6 @@ use super::Definition;
 use crate::naming::unique;
 use crate::schema::{Identity, Role, Schema, Shape, keyword};
 
-/// Other types are unfolded in place only while the outline stays this short.
-const COMFORTABLE_ROWS: usize = 250;
 /// Past these, nothing more is unfolded at all.
 const MOST_ROWS: usize = 5000;
 const DEEPEST: usize = 48;
@@ -67,12 +65,18 @@ impl<'a> Row<'a> {
 }
 
 impl<'a> Definition<'a> {
+    /// Other types are unfolded in place only while the outline stays this short. An event is
+    /// read as a whole; other types are read one by one.
+    fn comfortable_rows(self) -> usize {
+        if self.of().is_event() { 250 } else { 80 }
+    }
+
     /// The root's row, then the rows inside it in reading order, then its own definitions.
     pub(crate) fn outline(self) -> Vec<Row<'a>> {
         let mut rows = Vec::new();
         for types_deep in [usize::MAX, 1, 0] {
             rows = Builder::run(self, types_deep);
-            if rows.len() <= COMFORTABLE_ROWS {
+            if rows.len() <= self.comfortable_rows() {
                 break;
             }
         }
@@ -143,7 +147,7 @@ impl<'a> Builder<'a> {
         anchor: Option<String>,
         place: Place,
     ) {
-        if self.types_deep > 0 && self.rows.len() > COMFORTABLE_ROWS {
+        if self.types_deep > 0 && self.rows.len() > self.definition.comfortable_rows() {
             return;
         }
         let own_anchor = anchor.clone();
@@ -182,7 +186,8 @@ impl<'a> Builder<'a> {
         let target = target.filter(|_| !is_home && shape.is_plain_reference());
         let identity = target.map(Schema::identity).or(shape.identity());
         let has_inside = shape.members().any(|member| {
-            keyword::subschemas(member.value).any(|(keyword, ..)| keyword != "allOf")
+            keyword::subschemas(member.value)
+                .any(|(keyword, ..)| keyword != "allOf" && !keyword::DEFINITIONS.contains(&keyword))
         });
         let Some(identity) = identity.filter(|_| has_inside) else {
             self.unfolded.extend(identity.filter(|_| self.types_deep > 0));

@@ -18,7 +18,17 @@ impl Version {
         Some(Version { number, text: text.to_owned() })
     }
 
-    /// The version as it is written.
+    /// Stands for the only state of a type that has no versions.
+    pub(crate) fn none() -> Version {
+        Version { number: semver::Version::new(u64::MAX, 0, 0), text: "latest".to_owned() }
+    }
+
+    /// Whether the type has versions at all.
+    pub(crate) fn is_numbered(&self) -> bool {
+        self.text != "latest"
+    }
+
+    /// The version as it is written, or `latest` for a type that has no versions.
     pub fn as_str(&self) -> &str {
         &self.text
     }
@@ -31,7 +41,11 @@ impl Version {
     /// Major, minor and patch; none for a pre-release, which promises nothing.
     pub(crate) fn numbers(&self) -> Option<[u64; 3]> {
         let number = &self.number;
-        number.pre.is_empty().then_some([number.major, number.minor, number.patch])
+        (number.pre.is_empty() && self.is_numbered()).then_some([
+            number.major,
+            number.minor,
+            number.patch,
+        ])
     }
 
     /// The version after adding 1 to the major (0), minor (1) or patch (2) number.

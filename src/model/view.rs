@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Catalog, Definition, Edge, Edition, Link, Type};
+use super::{Catalog, Definition, Edge, Edition, Kind, Link, Type};
 
 /// At most one version of each type.
 #[derive(Clone, Copy)]
@@ -22,14 +22,19 @@ impl<'a> View<'a> {
 
     /// The main types: everything but shared parts.
     pub(crate) fn definitions(self) -> impl Iterator<Item = Definition<'a>> {
-        let published = self.catalog.types().filter(|ty| ty.is_published());
-        published.filter_map(move |ty| self.definition(ty))
+        let main = self.catalog.types().filter(|ty| ty.is_main());
+        main.filter_map(move |ty| self.definition(ty))
     }
 
-    /// The relations between the main types.
+    /// The relations between all but shared types.
     pub(crate) fn edges(self) -> impl Iterator<Item = Edge<'a>> {
-        let edges = self.definitions().flat_map(Definition::outgoing);
-        edges.filter(move |edge| edge.to.is_published() && self.definition(edge.to).is_some())
+        let here =
+            move |ty: Type<'a>| self.definition(ty).filter(|_| ty.data().kind != Kind::Shared);
+        self.catalog
+            .types()
+            .filter_map(here)
+            .flat_map(Definition::outgoing)
+            .filter(move |edge| here(edge.to).is_some())
     }
 
     pub(crate) fn incoming(self, ty: Type<'a>) -> impl Iterator<Item = Edge<'a>> {

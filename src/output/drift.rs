@@ -29,9 +29,9 @@ impl Files {
         }
         // Other files may be anybody's, but `<Name>/<version>.json` beside ours was ours once.
         let home = |path: SourcePath| {
-            Version::parse(path.stem())
-                .filter(|_| path.extension() == "json")
-                .map(|_| path.parent().parent())
+            let is_version =
+                Version::parse(path.stem()).is_some() || Version::none().is(path.stem());
+            (is_version && path.extension() == "json").then(|| path.parent().parent())
         };
         let homes: std::collections::BTreeSet<_> =
             self.iter().filter_map(|(name, _)| home(SourcePath::new(name))).collect();

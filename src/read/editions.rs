@@ -28,7 +28,7 @@ pub(super) fn read(input: &Input, reading: &Reading, report: &Report) -> Vec<Edi
     let ids: HashMap<_, _> = names.map(|(index, ty)| (ty.name.as_str(), TypeId(index))).collect();
     let mut editions: Vec<Edition> = Vec::new();
     for node in Node::root(&document, report).items() {
-        let Some(tag) = node.require("tag").and_then(|tag| tag.text()) else { continue };
+        let Some(tag) = node.required_text("tag") else { continue };
         if editions.iter().any(|edition| edition.tag == tag) {
             let message = format!("two editions have the tag `{tag}`");
             node.report(Finding::new(Code::InvalidDefinition, message).help("change one of them"));

@@ -4,24 +4,25 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::node::{Node, Report};
 use super::scan::File;
+use super::versions::{self, Key};
 use super::{Input, Reading};
 use crate::finding::{Code, Finding, did_you_mean};
 use crate::model::{DefinitionData, Example, HistoryEntry, Kind, Link, TypeData, TypeId, Version};
 use crate::schema::{DocumentId, Location, Resolver, SchemaSet};
-use crate::source::SourcePath;
-
-/// A type's name and module.
-type Key = (String, Option<String>);
 
 pub(super) fn read(input: &Input, files: Vec<File>, report: &Report) -> Reading {
     let mut resolver = Resolver::new(input.sources, input.folders);
-    let mut found = BTreeMap::<Key, Vec<(Version, DocumentId)>>::new();
+    let mut found = BTreeMap::<Key, Vec<(Version, Location)>>::new();
     let (mut strays, mut broken) = (Vec::new(), HashSet::new());
     for file in files {
-        let place = Version::parse(file.path.stem()).map(|version| (key(input, &file), version));
+        let place =
+            Version::parse(file.path.stem()).map(|version| (versions::key(input, &file), version));
         match (file.document, place) {
             (Ok(document), Some((key, version))) => {
-                found.entry(key).or_default().push((version, resolver.add(document)));
+                found
+                    .entry(key)
+                    .or_default()
+                    .push((version, Location::root(resolver.add(document))));
             }
             (Ok(document), None) => {
                 resolver.offer(document.clone());
@@ -47,40 +48,25 @@ pub(super) fn read(input: &Input, files: Vec<File>, report: &Report) -> Reading 
     let keys: Vec<_> = found.keys().cloned().collect();
     let names = Names { keys: &keys, broken: &broken };
     let mut types = Vec::new();
-    for (key, mut versions) in found {
-        versions.sort();
-        let own: Vec<_> = versions.iter().map(|(_, id)| *id).collect();
+    for (key, found) in found {
+        let versions = versions::in_order(found, &schemas, report);
+        let own: Vec<_> = versions.iter().map(|(_, root)| root.document).collect();
         let declares = |key| own.iter().any(|id| schemas.document(*id).value.get(key).is_some());
         let mut users = own.iter().filter_map(|id| referrers.get(id)).flatten();
         let is_event =
             declares("_links") || declares("_abbrev") || users.all(|user| own.contains(user));
-        let mut definitions: Vec<DefinitionData> = Vec::new();
-        for (version, id) in versions {
-            let root = Node::root(schemas.document(id), report);
-            match definitions.last().filter(|last| last.version.is(version.as_str())) {
-                Some(twin) => report_twin(&root, schemas.document(twin.schema.document).path()),
-                None => {
-                    let reader = Reader { key: &key, id, names: &names };
-                    definitions.push(reader.definition(&root, version, is_event));
-                }
-            }
-        }
+        let definitions = versions.into_iter().map(|(version, Location { document: id, .. })| {
+            Reader { key: &key, id, names: &names }.definition(
+                &Node::root(schemas.document(id), report),
+                version,
+                is_event,
+            )
+        });
+        let definitions = definitions.collect();
         let (kind, (name, module)) = (if is_event { Kind::Event } else { Kind::Shared }, key);
-        types.push(TypeData { name, kind, module, definitions });
+        types.push(TypeData::new(name, kind, module, definitions));
     }
-    Reading { schemas, types, broken }
-}
-
-fn key(input: &Input, file: &File) -> Key {
-    match file.folders.split_last() {
-        Some((name, [])) => (name.clone(), None),
-        Some((name, modules)) => (name.clone(), Some(modules.join("/"))),
-        // The definition folder is itself the folder of one type.
-        None => {
-            let folder = input.sources.absolute(&file.path.parent());
-            (folder.file_name().unwrap_or_default().to_string_lossy().into_owned(), None)
-        }
-    }
+    Reading { schemas, types, broken, ..Reading::default() }
 }
 
 /// For each document, the others that refer to it.
@@ -106,11 +92,6 @@ fn report_stray(root: &Node) {
     }
 }
 
-fn report_twin(root: &Node, twin: &SourcePath) {
-    let message = format!("this version is also defined by `{twin}`");
-    root.report(Finding::new(Code::DuplicateVersion, message).help("remove one of the two files"));
-}
-
 /// The names that a link may target.
 struct Names<'a> {
     /// Sorted, and in the order of the types' ids.
@@ -132,13 +113,12 @@ impl Reader<'_> {
         }
         let links = root.get("_links").map(|links| links.entries()).unwrap_or_default();
         DefinitionData {
-            version,
-            schema: Location::root(self.id),
             abbreviation: root.text_at("_abbrev"),
             names_itself: is_event,
             links: links.iter().filter_map(|(name, link)| self.link(name, link)).collect(),
             history: root.list("_history").iter().filter_map(|e| self.history_entry(e)).collect(),
             examples: root.list("_examples").iter().filter_map(|e| self.example(e)).collect(),
+            ..DefinitionData::new(version, Location::root(self.id))
         }
     }
 
@@ -229,7 +209,7 @@ impl Reader<'_> {
     fn history_entry(&self, node: &Node) -> Option<HistoryEntry> {
         node.allow_keys(&["version", "changes", "introduced_in"]);
         Some(HistoryEntry {
-            version: node.require("version")?.text()?,
+            version: node.required_text("version")?,
             changes: self.passage(node, &["changes"]),
             introduced_in: self.passage(node, &["introduced_in"]),
         })

@@ -1,26 +1,21 @@
 //! Files to a catalog. Each dialect has a reader, and they all produce the same model.
 
+mod detect;
+mod domain;
 mod editions;
 mod events;
+mod graphql;
+mod json_schema;
 mod library;
 mod node;
 mod scan;
+mod service;
+mod versions;
 
-use std::collections::HashSet;
-
-use crate::config::Config;
+use crate::config::{Config, Dialect};
 use crate::finding::{Code, Finding};
-use crate::model::{Assignment, Catalog, TypeData};
-use crate::schema::SchemaSet;
+use crate::model::{Assignment, Catalog, Reading, TypeData};
 use crate::source::{SourcePath, Sources};
-
-/// The form in which a project's definitions are written.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub(crate) enum Dialect {
-    /// `<Name>/<version>.yml`: JSON Schema with descriptions and links
-    Events,
-}
 
 /// What there is to read.
 pub(crate) struct Input<'a> {
@@ -30,24 +25,25 @@ pub(crate) struct Input<'a> {
     pub(crate) dialect: Option<Dialect>,
 }
 
-/// What a dialect's reader made of it.
-struct Reading {
-    schemas: SchemaSet,
-    types: Vec<TypeData>,
-    /// The names of types with a file that could not be parsed.
-    broken: HashSet<String>,
-}
-
 /// As much of a catalog as the input allows, and everything that is wrong with it.
 pub(crate) fn read(input: &Input) -> (Catalog, Vec<Finding>) {
     let report = node::Report::default();
-    let files = scan::scan(input.sources, input.folders, &mut report.borrow_mut());
-    let reading = match input.dialect.unwrap_or(Dialect::Events) {
-        Dialect::Events => events::read(input, files, &report),
+    let files = scan::scan(input, &mut report.borrow_mut());
+    let reader = match input.dialect.unwrap_or_else(|| detect::detect(input, &files)) {
+        Dialect::Events => events::read,
+        Dialect::JsonSchema => json_schema::read,
+        Dialect::Domain => domain::read,
+        Dialect::Service => service::read,
+        Dialect::Graphql => graphql::read,
     };
+    let reading = reader(input, files, &report);
+    let broken = reading.broken.clone();
     let editions = editions::read(input, &reading, &report);
     let mut findings = report.into_inner();
-    if reading.types.is_empty() && !findings.iter().any(Finding::is_error) {
+    if reading.types.is_empty()
+        && reading.application.is_none()
+        && !findings.iter().any(Finding::is_error)
+    {
         findings.push(nothing_found(input.folders));
     }
     let assign = |ty: &TypeData| {
@@ -56,8 +52,8 @@ pub(crate) fn read(input: &Input) -> (Catalog, Vec<Finding>) {
             rules.find(|(_, rule)| rule.types.iter().any(|t| t.matches(&ty.name)))?;
         Some(Assignment { order, name: rule.name.clone(), color: rule.color })
     };
-    let mut catalog = Catalog::new(reading.schemas, reading.types, editions, &assign);
-    catalog.library = library::collect(input, &catalog, &reading.broken, &mut findings);
+    let mut catalog = Catalog::new(reading, editions, &assign);
+    catalog.library = library::collect(input, &catalog, &broken, &mut findings);
     (catalog, findings)
 }
 

@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use crate::finding::{Code, Finding, did_you_mean};
 use crate::schema::push_pointer;
-use crate::source::Document;
+use crate::source::{Document, SourcePath};
 
 /// Where nodes put their findings.
 pub(super) type Report = RefCell<Vec<Finding>>;
@@ -25,7 +25,11 @@ impl<'a> Node<'a> {
         Node { document, report, value: &document.value, pointer: String::new() }
     }
 
-    fn child(&self, key: &str, value: &'a Value) -> Self {
+    pub(super) fn path(&self) -> &'a SourcePath {
+        self.document.path()
+    }
+
+    pub(super) fn child(&self, key: &str, value: &'a Value) -> Self {
         let mut pointer = self.pointer.clone();
         push_pointer(&mut pointer, key);
         Node { value, pointer, ..*self }
@@ -118,6 +122,28 @@ impl<'a> Node<'a> {
             self.expected("text", "put quotes around text that contains `: ` or begins with `[`");
         }
         text.map(String::from)
+    }
+
+    pub(super) fn required_text(&self, key: &str) -> Option<String> {
+        self.require(key)?.text()
+    }
+
+    /// Which of `names` this is.
+    pub(super) fn one_of(&self, names: &[&str]) -> Option<usize> {
+        let text = self.text()?;
+        let found = names.iter().position(|name| *name == text);
+        if found.is_none() {
+            let hint = did_you_mean(
+                &text,
+                names.iter().copied(),
+                &format!("write one of {}", names.join(", ")),
+            );
+            self.report(
+                Finding::new(Code::InvalidDefinition, format!("`{text}` is not allowed here"))
+                    .help(hint),
+            );
+        }
+        found
     }
 
     pub(super) fn text_at(&self, key: &str) -> Option<String> {

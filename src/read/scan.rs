@@ -5,10 +5,11 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::Input;
 use super::editions::MANIFESTS;
 use crate::finding::Finding;
 use crate::model::Version;
-use crate::source::{Document, Entry, SourcePath, Sources, Syntax};
+use crate::source::{Document, Entry, SourcePath, Syntax};
 
 /// A file of a definition folder.
 pub(super) struct File {
@@ -19,18 +20,17 @@ pub(super) struct File {
 }
 
 /// Every file once, however many links lead to it.
-pub(super) fn scan(
-    sources: &Sources,
-    folders: &[SourcePath],
-    findings: &mut Vec<Finding>,
-) -> Vec<File> {
+pub(super) fn scan(input: &Input, findings: &mut Vec<Finding>) -> Vec<File> {
+    let Input { sources, folders, config, .. } = *input;
     let mut found = Vec::new();
     for folder in folders {
         let (paths, faults) = sources.files(folder);
         findings.extend(faults);
-        let wanted = paths
-            .into_iter()
-            .filter(|path| Syntax::of(&path.extension()).is_some() && !is_project_file(path));
+        let wanted = paths.into_iter().filter(|path| {
+            Syntax::of(&path.extension()).is_some()
+                && !is_project_file(path)
+                && !config.excludes(path)
+        });
         found.extend(wanted.map(|path| (path, folder)));
     }
     let real_paths: Vec<_> = found.par_iter().map(|(path, _)| sources.entry(path)).collect();

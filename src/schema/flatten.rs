@@ -27,6 +27,13 @@ const FRAGMENT: &AsciiSet =
 pub(crate) fn flatten(root: Schema) -> Value {
     let mut flattener = Flattener { root, draft: root.draft(), kept: IndexMap::new() };
     let mut flat = flattener.schema(root, Place::Root);
+    // A schema that stands inside a file is written in that file's draft.
+    if let (Some(keywords), Some(draft)) =
+        (flat.as_object_mut(), root.source().value.get("$schema"))
+        && !keywords.contains_key("$schema")
+    {
+        keywords.shift_insert(0, "$schema".to_owned(), draft.clone());
+    }
     let mut done = 0;
     while let Some((_, (name, schema))) = flattener.kept.get_index(done) {
         let (name, schema) = (name.clone(), *schema);
@@ -109,7 +116,12 @@ impl<'a> Flattener<'a> {
         at: usize,
         mut own: Map<String, Value>,
     ) -> Value {
-        let constrains = own.keys().any(|key| constrains(key));
+        let constrains = own.iter().any(|(key, value)| {
+            constrains(key)
+                && !(key == "type"
+                    && target.value.get(key) == Some(value)
+                    && target.target().is_none())
+        });
         let ignored = constrains && referrer.draft().ignores_ref_siblings();
         if ignored && !self.draft.ignores_ref_siblings() {
             own.retain(|key, _| !keyword::constrains(key));

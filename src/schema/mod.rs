@@ -19,7 +19,7 @@ pub(crate) use compile::{Validator, is_regex};
 pub(crate) use draft::Draft;
 pub(crate) use flatten::flatten;
 pub(crate) use resolve::Resolver;
-pub(crate) use shape::{DESCRIPTION, FORM, Role, Shape};
+pub(crate) use shape::{DESCRIPTION, FORM, Field, Role, Shape};
 
 use crate::finding::Finding;
 use crate::source::Document;

@@ -1,6 +1,6 @@
 //! Finds what each `$ref` means: by identifier first, then by path.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -10,7 +10,7 @@ use url::Url;
 
 use super::index::{Index, Pending, Resource};
 use super::{DocumentId, Draft, Identity, Location, SchemaSet, Target, extent, keyword};
-use crate::finding::{Code, Finding, did_you_mean};
+use crate::finding::{Code, Finding, did_you_mean, nearest};
 use crate::source::{Document, Entry, SourcePath, Sources, Syntax};
 
 /// Collects documents, and then resolves every reference in them.
@@ -23,6 +23,8 @@ pub(crate) struct Resolver<'a> {
     files: HashMap<SourcePath, Result<DocumentId, Finding>>,
     /// Files that are taken in only if something refers to them.
     spare: BTreeMap<SourcePath, Arc<Document>>,
+    /// References that mean a place outright, when they mean nothing in their own document.
+    aliases: HashMap<String, Location>,
     targets: HashMap<Location, usize>,
 }
 
@@ -41,16 +43,26 @@ fn dangling(message: String, hint: impl Into<String>) -> Miss {
 impl<'a> Resolver<'a> {
     /// `folders` are where a path is tried when it leads nowhere from the referring file.
     pub(crate) fn new(sources: &'a Sources, folders: &'a [SourcePath]) -> Self {
-        let (set, index, files, spare, targets) = Default::default();
-        Resolver { sources, folders, set, index, files, spare, targets }
+        let (set, index, files, spare, aliases, targets) = Default::default();
+        Resolver { sources, folders, set, index, files, spare, aliases, targets }
     }
 
     pub(crate) fn add(&mut self, document: Arc<Document>) -> DocumentId {
-        let id = DocumentId(self.set.documents.len());
+        let id = self.add_unnamed(document.clone());
         self.files.insert(document.path().clone(), Ok(id));
+        id
+    }
+
+    /// Adds a document that its path does not lead to.
+    pub(crate) fn add_unnamed(&mut self, document: Arc<Document>) -> DocumentId {
+        let id = DocumentId(self.set.documents.len());
         self.index.add_document(id, &document);
         self.set.documents.push(document);
         id
+    }
+
+    pub(crate) fn alias(&mut self, reference: String, location: Location) {
+        self.aliases.entry(reference).or_insert(location);
     }
 
     pub(crate) fn offer(&mut self, document: Arc<Document>) {
@@ -81,7 +93,10 @@ impl<'a> Resolver<'a> {
             Some(text) if Draft::is_meta_schema(text) => {
                 return Ok(());
             }
-            Some(text) => self.locate(text, &pending.resource),
+            Some(text) => match self.aliases.get(text.trim_end_matches('#')).cloned() {
+                Some(meant) if !text.starts_with('#') => Ok(meant),
+                meant => self.locate(text, &pending.resource).or_else(|miss| meant.ok_or(miss)),
+            },
             None => Err(dangling(
                 "`$ref` must be text".to_owned(),
                 "put quotes around it: in YAML, `#` begins a comment",
@@ -181,6 +196,14 @@ impl<'a> Resolver<'a> {
             let message = format!("`{name}` leads outside the project");
             let hint = "move the file into the project, or name its folder with --definitions";
             return Err(Miss::Here(Finding::new(Code::OutsideRoot, message).help(hint)));
+        }
+        if let Some(right) =
+            nearest(&name, self.aliases.keys().map(String::as_str).collect::<BTreeSet<_>>())
+        {
+            return Err(dangling(
+                format!("nothing is called `{name}`"),
+                format!("did you mean `{right}`?"),
+            ));
         }
         let known = self.set.documents.iter().map(|document| document.path().as_str());
         let hint = did_you_mean(wanted.as_str(), known, "a path is relative to the file it is in");

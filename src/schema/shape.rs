@@ -91,7 +91,7 @@ impl<'a> Shape<'a> {
             members.push(schema);
             let first = stack.len();
             stack.extend(schema.target().filter(|target| seen.insert(target.identity())));
-            stack.extend(schema.list("allOf"));
+            stack.extend(schema.list("allOf").chain(or_null(schema)));
             stack[first..].reverse();
         }
         Shape { members }
@@ -108,7 +108,10 @@ impl<'a> Shape<'a> {
     /// The schema whose `$ref` says what this shape is: its own, or the only one in its `allOf`.
     pub(crate) fn referrer(&self) -> Option<Schema<'a>> {
         let first = *self.members.first()?;
-        let mut referrers = first.list("allOf").filter(|member| member.target_index().is_some());
+        let mut referrers = first
+            .list("allOf")
+            .chain(or_null(first))
+            .filter(|member| member.target_index().is_some());
         match (first.target_index(), referrers.next(), referrers.next()) {
             (Some(_), ..) => Some(first),
             (None, only, None) => only,
@@ -122,8 +125,12 @@ impl<'a> Shape<'a> {
         let inherited: HashSet<_> = Shape::of(target).members().map(Schema::identity).collect();
         let mut own = self.members().filter(|member| !inherited.contains(&member.identity()));
         own.all(|member| {
-            keyword::subschemas(member.value)
-                .all(|(keyword, ..)| keyword == "allOf" || keyword::DEFINITIONS.contains(&keyword))
+            let is_wrapping = |keyword: &str| {
+                keyword == "allOf" || keyword.ends_with("Of") && or_null(member).is_some()
+            };
+            keyword::subschemas(member.value).all(|(keyword, ..)| {
+                is_wrapping(keyword) || keyword::DEFINITIONS.contains(&keyword)
+            })
         })
     }
 
@@ -188,7 +195,7 @@ impl<'a> Shape<'a> {
     /// The JSON types that the author means: those declared, or else those that the other
     /// keywords are about. Empty if anything goes.
     pub(crate) fn types(&self) -> Vec<&'a str> {
-        self.declared_types().unwrap_or_else(|| {
+        let mut types = self.declared_types().unwrap_or_else(|| {
             let uses = |keywords: &[&'static str]| keywords.iter().any(|k| self.get(k).is_some());
             if let Some(values) = self.values() {
                 let types: indexmap::IndexSet<_> = values.into_iter().map(type_of).collect();
@@ -200,7 +207,22 @@ impl<'a> Shape<'a> {
             } else {
                 Vec::new()
             }
-        })
+        });
+        types.extend(
+            (self.is_or_null() && !types.is_empty() && !types.contains(&"null")).then_some("null"),
+        );
+        types
+    }
+
+    /// Whether it is written as a choice between one schema and null. It is read as that schema.
+    pub(crate) fn is_or_null(&self) -> bool {
+        self.members().any(|member| or_null(member).is_some())
+    }
+
+    /// The author's words for each legal value that has any.
+    pub(crate) fn value_description(&self, value: &Value) -> Option<Schema<'a>> {
+        let name = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+        self.all("x-enum-description").find_map(|all| all.get(&name))
     }
 
     /// The legal values, if `enum` or `const` lists them.
@@ -272,6 +294,7 @@ impl<'a> Shape<'a> {
         for member in self.members() {
             for (keyword, step, inner) in keyword::subschemas(member.value) {
                 let role = match (keyword, step) {
+                    ("oneOf" | "anyOf", _) if or_null(member).is_some() => continue,
                     ("oneOf", Some(Index(index))) => Role::OneOf(index),
                     ("anyOf", Some(Index(index))) => Role::AnyOf(index),
                     ("items" | "prefixItems", Some(Index(index))) => Role::Item(index),
@@ -317,6 +340,20 @@ impl<'a> Shape<'a> {
             }
         }
         found
+    }
+}
+
+/// `X`, if `schema` says "`X` or null" and has no other choice in it.
+fn or_null(schema: Schema) -> Option<Schema> {
+    let options = match (schema.value.get("anyOf"), schema.value.get("oneOf")) {
+        (Some(options), None) | (None, Some(options)) => options.as_array()?,
+        _ => return None,
+    };
+    match options.as_slice() {
+        [one, null] | [null, one] if null["type"] == "null" && one["type"] != "null" => {
+            Some(schema.with(one))
+        }
+        _ => None,
     }
 }
 

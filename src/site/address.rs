@@ -48,6 +48,9 @@ pub(super) fn of_type(ty: Type) -> String {
 }
 
 pub(super) fn of_version(definition: Definition) -> String {
+    if !definition.version().is_numbered() {
+        return of_type(definition.of());
+    }
     format!("{}/{}.html", folder(definition.of()), definition.version())
 }
 

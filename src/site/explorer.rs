@@ -9,7 +9,7 @@ use super::page::Page;
 use super::{Site, address, data_script};
 use crate::diagram::{Medium, Overview};
 use crate::finding::Finding;
-use crate::model::{Catalog, View};
+use crate::model::{Catalog, Kind, View};
 
 #[derive(Serialize)]
 struct Explorer<'a> {
@@ -76,7 +76,8 @@ pub(super) fn data(site: &Site) -> Vec<u8> {
         typed.chain(open).for_each(|relation| relations.entry(relation).or_default().push(index));
     }
     let types = catalog.types().map(|ty| {
-        let versions = views(catalog).map(|view| view.definition(ty).filter(|_| ty.is_published()));
+        let versions = views(catalog)
+            .map(|view| view.definition(ty).filter(|_| ty.data().kind != Kind::Shared));
         let versions = versions.map(|found| found.map(|definition| definition.version().as_str()));
         let url = address::encode_path(&address::of_type(ty));
         (ty.slug(), ty.name(), ty.short_name(), ty.group_index(), url, versions.collect())

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::address;
 use super::page::{Page, TypeLink};
-use crate::model::{Definition, Elsewhere, Fact, Label, Row};
+use crate::model::{Definition, Elsewhere, Fact, Label, Row, literal};
 use crate::schema::{Schema, Shape};
 
 #[derive(Serialize)]
@@ -27,8 +27,18 @@ pub(super) struct FieldView<'a> {
     description: String,
     form: String,
     facts: Vec<Fact>,
+    /// The legal values, where the author has described them.
+    values: Vec<ValueView>,
+    /// The types that it is the identifier of.
+    identifies: Vec<TypeLink<'a>>,
     /// Where the inside is shown, if it is not unfolded here.
     see: Option<See>,
+}
+
+#[derive(Serialize)]
+struct ValueView {
+    value: String,
+    description: String,
 }
 
 #[derive(Serialize)]
@@ -60,7 +70,8 @@ pub(super) fn sections<'a>(page: &Page<'a>, definition: Definition<'a>) -> Secti
     let views = |rows: &[Row<'a>], top: usize| -> Vec<_> {
         rows.iter().map(|row| view(row, row.depth - top)).collect()
     };
-    let head = FieldView { description: String::new(), ..view(&rows[0], 0) };
+    let mut head = FieldView { description: String::new(), ..view(&rows[0], 0) };
+    head.title = head.title.filter(|title| *title != definition.of().title());
     let fields = Tree { head, rows: Vec::new() };
     let mut sections =
         Sections { fields, data: None, envelope: Vec::new(), definitions: Vec::new() };
@@ -90,7 +101,22 @@ fn field_view<'a>(
         passages.dedup();
         passages.concat()
     };
-    let mut facts = row.facts();
+    let mut facts = row.facts(page.catalog.conventions.keywords);
+    let described = row.layers.iter().find(|layer| layer.get("x-enum-description").is_some());
+    let values = described.iter().flat_map(|layer| {
+        let view = |value| ValueView {
+            value: literal(value),
+            description: page.passage(layer.value_description(value)),
+        };
+        layer.values().into_iter().flatten().map(view)
+    });
+    let values: Vec<_> = values.collect();
+    facts.retain(|fact| values.is_empty() || !fact.label.starts_with("Legal values"));
+    let identifies = row
+        .layers
+        .iter()
+        .flat_map(Shape::members)
+        .filter_map(|member| page.catalog.identifies.get(&member.identity()));
     if let Some(value) = definition.pinned_value(&row.path).filter(|_| row.anchor.is_some()) {
         facts.retain(|fact| !["Always", "Legal values"].contains(&fact.label.as_str()));
         facts.insert(0, Fact::values("Always", [value.to_owned()]));
@@ -114,7 +140,43 @@ fn field_view<'a>(
         description: passages(Shape::description),
         form: passages(Shape::form),
         facts,
+        values,
+        identifies: identifies.flatten().map(|id| page.type_link(page.catalog.get(*id))).collect(),
         see: row.elsewhere.as_ref().and_then(|elsewhere| see(page, definition, elsewhere)),
+    }
+}
+
+/// A value that is not part of the definition's own outline, such as an argument.
+pub(super) fn value_view<'a>(
+    page: &Page<'a>,
+    definition: Definition<'a>,
+    name: &'a str,
+    required: bool,
+    shape: Shape<'a>,
+) -> FieldView<'a> {
+    const DEEPEST: usize = 8;
+    let layers: Vec<_> = std::iter::successors(Some(shape), Shape::items).take(DEEPEST).collect();
+    let own_words = layers[0].members().next().and_then(|own| own.get("description"));
+    let targets = layers.iter().filter_map(|layer| layer.referrer()?.target());
+    let reference = targets
+        .filter_map(|target| page.catalog.defined_by(target))
+        .next()
+        .map(|to| page.version_link(to));
+    let row = Row {
+        depth: 1,
+        label: Label::Field(name),
+        path: name.to_owned(),
+        anchor: None,
+        required,
+        layers,
+        elsewhere: None,
+    };
+    FieldView {
+        description: page.passage(own_words),
+        reference,
+        closed: false,
+        values: Vec::new(),
+        ..field_view(page, definition, &row, 0)
     }
 }
 

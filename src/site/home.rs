@@ -4,10 +4,11 @@ use serde::Serialize;
 
 use super::address;
 use super::frame::Current;
+use super::notes::NotesView;
 use super::page::{Page, TypeLink};
-use crate::diagram::{Diagram, Medium, Overview, Scope};
+use crate::diagram::{Diagram, LegendEntry, Medium, Overview, Scope};
 use crate::finding::Finding;
-use crate::model::{Definition, Group};
+use crate::model::{Definition, Topic};
 
 #[derive(Serialize)]
 struct Home<'a> {
@@ -15,6 +16,7 @@ struct Home<'a> {
     type_count: usize,
     version_count: usize,
     archive_url: String,
+    notes: NotesView<'a>,
     figure: Option<Figure<'a>>,
     groups: Vec<GroupView<'a>>,
     guides: Vec<GuideCard<'a>>,
@@ -24,6 +26,9 @@ struct Home<'a> {
 struct GroupPage<'a> {
     figure: Option<Figure<'a>>,
     group: GroupView<'a>,
+    notes: NotesView<'a>,
+    /// The modules inside it, at any depth.
+    inner: Vec<GroupView<'a>>,
 }
 
 /// A diagram with what its legend needs to say.
@@ -32,7 +37,7 @@ pub(super) struct Figure<'a> {
     pub(super) svg: String,
     pub(super) download_url: Option<String>,
     pub(super) explore_url: Option<String>,
-    pub(super) has_arrows: bool,
+    pub(super) legend: Vec<LegendEntry>,
     pub(super) has_loops: bool,
     pub(super) hidden_links: Vec<&'a str>,
     pub(super) is_grouped: bool,
@@ -44,6 +49,7 @@ struct GroupView<'a> {
     name: &'a str,
     color: String,
     url: String,
+    description: Option<String>,
     types: Vec<Card<'a>>,
 }
 
@@ -51,7 +57,8 @@ struct GroupView<'a> {
 struct Card<'a> {
     #[serde(rename = "type")]
     link: TypeLink<'a>,
-    version: &'a str,
+    /// None for a type that has no versions.
+    version: Option<&'a str>,
     experimental: bool,
     summary: String,
 }
@@ -67,17 +74,17 @@ impl<'a> Page<'a> {
     /// A diagram that leaves nothing out, if it has any line to show.
     pub(super) fn plain_figure(&self, diagram: &Diagram) -> Option<Figure<'a>> {
         let svg = diagram.has_arrows().then(|| self.svg(diagram, Medium::Inline))?;
-        Some(Figure { svg, has_arrows: true, ..Figure::default() })
+        Some(Figure { svg, legend: diagram.legend(), ..Figure::default() })
     }
 
     pub(super) fn figure(&self, overview: &Overview) -> Option<Figure<'a>> {
         let diagram = &overview.diagram;
         // Boxes without a line between them say less than the list below them.
-        (diagram.has_arrows() || diagram.has_loops()).then(|| Figure {
+        (diagram.has_arrows() || diagram.has_loops() || overview.is_grouped).then(|| Figure {
             svg: self.svg(diagram, Medium::Inline),
             download_url: None,
             explore_url: Some(self.url(address::EXPLORER)),
-            has_arrows: diagram.has_arrows(),
+            legend: diagram.legend(),
             has_loops: diagram.has_loops(),
             hidden_links: self.site.hidden_links.clone(),
             is_grouped: overview.is_grouped,
@@ -88,16 +95,18 @@ impl<'a> Page<'a> {
     fn card(&self, definition: Definition<'a>) -> Card<'a> {
         Card {
             link: self.version_link(definition),
-            version: definition.version().as_str(),
+            version: definition.version().is_numbered().then(|| definition.version().as_str()),
             experimental: definition.version().is_experimental(),
             summary: definition.summary(),
         }
     }
 
-    fn group_view(&self, group: &'a Group) -> GroupView<'a> {
+    fn group_view(&self, index: usize) -> GroupView<'a> {
+        let group = &self.catalog.groups[index];
         GroupView {
             name: &group.name,
             color: group.color.to_string(),
+            description: self.module_description(Topic::Group(index)),
             url: self.url(&address::of_group(group)),
             types: group
                 .members
@@ -110,7 +119,7 @@ impl<'a> Page<'a> {
 
 pub(super) fn home(page: &Page) -> Result<Vec<u8>, Finding> {
     let (catalog, library) = (page.catalog, &page.catalog.library);
-    let published = || catalog.types().filter(|ty| ty.is_published());
+    let main = || catalog.types().filter(|ty| ty.is_main());
     let download_url = Some(page.url(address::OVERVIEW_SVG));
     let guides = library.guides.iter().map(|guide| GuideCard {
         title: &guide.title,
@@ -118,12 +127,16 @@ pub(super) fn home(page: &Page) -> Result<Vec<u8>, Finding> {
         summary: guide.prose.markup.summary(),
     });
     let content = Home {
-        description: page.html(&library.description),
-        type_count: published().count(),
-        version_count: published().map(|ty| ty.versions().len()).sum(),
+        description: page
+            .module_description(Topic::Application)
+            .filter(|_| page.site.config.description.is_none())
+            .unwrap_or_else(|| page.html(&library.description)),
+        notes: page.notes(Topic::Application),
+        type_count: main().count(),
+        version_count: main().map(|ty| ty.versions().len()).sum(),
         archive_url: page.url(address::ARCHIVE),
         figure: page.figure(page.site.overview()).map(|figure| Figure { download_url, ..figure }),
-        groups: catalog.groups.iter().map(|group| page.group_view(group)).collect(),
+        groups: (0..catalog.groups.len()).map(|index| page.group_view(index)).collect(),
         guides: guides.collect(),
     };
     page.render("home.html", ("", &library.description.markup.summary()), Current::Home, &content)
@@ -134,6 +147,20 @@ pub(super) fn group(page: &Page, index: usize) -> Result<Vec<u8>, Finding> {
     let title = format!("Overview of {}", group.name);
     let overview =
         Overview::new(page.catalog.latest(), Scope::Group(index), &page.site.hidden_links, title);
-    let content = GroupPage { figure: page.figure(&overview), group: page.group_view(group) };
+    let path =
+        |index| page.catalog.module(Topic::Group(index)).map(|module| format!("{}/", module.path));
+    let is_inside = |other: &usize| {
+        *other != index
+            && path(*other).zip(path(index)).is_some_and(|(inner, own)| inner.starts_with(&own))
+    };
+    let content = GroupPage {
+        figure: page.figure(&overview),
+        group: page.group_view(index),
+        notes: page.notes(Topic::Group(index)),
+        inner: (0..page.catalog.groups.len())
+            .filter(is_inside)
+            .map(|other| page.group_view(other))
+            .collect(),
+    };
     page.render("group.html", (&group.name, ""), Current::Group(index), &content)
 }

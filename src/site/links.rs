@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::address;
 use super::page::{Page, TypeLink};
 use crate::diff::link_path;
-use crate::model::{Definition, Link, Type, link_anchor};
+use crate::model::{Definition, Link, Relation, Type, link_anchor};
 
 /// More sources than this for one link type share a row.
 const CROWD: usize = 7;
@@ -45,7 +45,10 @@ pub(super) struct LinkIn<'a> {
 pub(super) struct Usage<'a> {
     #[serde(rename = "type")]
     link: TypeLink<'a>,
-    fields: Vec<&'a str>,
+    /// Each field's path, with its multiplicity in a domain model.
+    fields: Vec<String>,
+    /// In a domain model, the kinds of relation in words.
+    kinds: Vec<String>,
     versions: Vec<VersionLink<'a>>,
 }
 
@@ -114,33 +117,40 @@ pub(super) fn incoming<'a>(page: &Page<'a>, ty: Type<'a>) -> Vec<LinkIn<'a>> {
 pub(super) fn used_by<'a>(page: &Page<'a>, definition: Definition<'a>) -> Vec<Usage<'a>> {
     let edges = definition.of().incoming();
     let edges = edges.filter(|edge| edge.to_version().is_some_and(|to| to.id == definition.id));
-    usages(page, edges.map(|edge| (edge.from, edge.relation.label.as_str())))
+    usages(page, edges.map(|edge| (edge.from, edge.relation)))
 }
 
 /// The types that this version refers to.
 pub(super) fn uses<'a>(page: &Page<'a>, definition: Definition<'a>) -> Vec<Usage<'a>> {
     let edges = definition.outgoing();
-    usages(page, edges.filter_map(|edge| Some((edge.to_version()?, edge.relation.label.as_str()))))
+    usages(page, edges.filter_map(|edge| Some((edge.to_version()?, edge.relation))))
 }
 
 fn usages<'a>(
     page: &Page<'a>,
-    others: impl Iterator<Item = (Definition<'a>, &'a str)>,
+    others: impl Iterator<Item = (Definition<'a>, &'a Relation)>,
 ) -> Vec<Usage<'a>> {
     let mut by_type = BTreeMap::new();
-    for (other, field) in others {
+    for (other, relation) in others {
         let usage = by_type.entry(other.id.of).or_insert_with(|| Usage {
             link: page.type_link(other.of()),
             fields: Vec::new(),
+            kinds: Vec::new(),
             versions: Vec::new(),
         });
         let version = other.version().as_str();
-        if !usage.versions.iter().any(|known| known.version == version) {
+        if other.version().is_numbered()
+            && !usage.versions.iter().any(|known| known.version == version)
+        {
             usage.versions.push(VersionLink { version, url: page.version_url(other) });
         }
-        if !(field.is_empty() || usage.fields.contains(&field)) {
-            usage.fields.push(field);
-        }
+        let (field, kind) = (relation.caption(), relation.kind.in_words());
+        usage.fields.extend(
+            (!relation.label.is_empty() && !usage.fields.contains(&field)).then_some(field),
+        );
+        usage
+            .kinds
+            .extend((relation.kind.is_uml() && !usage.kinds.contains(&kind)).then_some(kind));
     }
     by_type.into_values().collect()
 }

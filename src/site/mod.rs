@@ -13,12 +13,14 @@ mod home;
 mod link_types;
 mod links;
 mod matrix;
+mod notes;
+mod operations;
 mod page;
 mod search;
 mod theme;
 mod type_page;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::OnceLock;
 
 use indexmap::IndexMap;
@@ -34,7 +36,7 @@ use crate::diff::Change;
 use crate::error::{Error, Result};
 use crate::export::{archive, schemas};
 use crate::finding::Finding;
-use crate::model::{Catalog, DefinitionId, TypeId};
+use crate::model::{Catalog, DefinitionId, Problem, Topic, TypeId};
 use crate::output::Files;
 use crate::source::Sources;
 use crate::validate::Judge;
@@ -76,6 +78,7 @@ pub(crate) struct Site<'a> {
     /// The address of each edition, by its tag.
     editions: IndexMap<&'a str, String>,
     overview: OnceLock<Overview>,
+    problems: BTreeMap<Topic, Vec<Problem>>,
     judge: Judge<'a>,
     /// For each attachment.
     flows: Vec<OnceLock<Option<Diagram>>>,
@@ -84,7 +87,13 @@ pub(crate) struct Site<'a> {
 }
 
 impl<'a> Site<'a> {
-    pub(crate) fn new(catalog: &'a Catalog, config: &'a Config, sources: &Sources) -> Result<Self> {
+    /// `found` are the ways in which an implementation differs from the catalog.
+    pub(crate) fn new(
+        catalog: &'a Catalog,
+        config: &'a Config,
+        sources: &Sources,
+        found: &[(Topic, Problem)],
+    ) -> Result<Self> {
         let hidden_links = match &config.hidden_links {
             Some(names) => names.iter().map(String::as_str).collect(),
             None => catalog.latest().common_links(),
@@ -102,6 +111,7 @@ impl<'a> Site<'a> {
                 catalog.editions.iter().map(|e| e.tag.as_str()),
             ),
             overview: OnceLock::new(),
+            problems: catalog.problems(found),
             judge: Judge::new(catalog),
             flows: catalog.library.attachments.iter().map(|_| OnceLock::new()).collect(),
             steps: catalog.types().map(|_| OnceLock::new()).collect(),
@@ -141,7 +151,12 @@ impl<'a> Site<'a> {
                 plan.push((address::of_changes(ty), Resource::Changes(ty.id)));
             }
             for definition in ty.versions() {
-                plan.push((address::of_version(definition), Resource::Definition(definition.id)));
+                if definition.version().is_numbered() {
+                    plan.push((
+                        address::of_version(definition),
+                        Resource::Definition(definition.id),
+                    ));
+                }
                 if ty.is_published() {
                     plan.push((address::of_schema(definition), Resource::Schema(definition.id)));
                 }

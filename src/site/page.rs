@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::{Site, address};
 use crate::diagram::{Diagram, Medium, Subject};
 use crate::markdown::Filling;
-use crate::model::{Catalog, Definition, Destination, Prose, Type};
+use crate::model::{Catalog, Definition, Destination, Prose, Topic, Type};
 use crate::schema::{Location, Schema};
 use crate::source::SourcePath;
 
@@ -20,6 +20,8 @@ pub(super) struct Page<'a> {
 #[derive(Serialize)]
 pub(super) struct TypeLink<'a> {
     pub(super) name: &'a str,
+    pub(super) title: &'a str,
+    pub(super) category: Option<&'a str>,
     pub(super) short_name: &'a str,
     pub(super) abbreviation: Option<&'a str>,
     pub(super) color: String,
@@ -42,6 +44,8 @@ impl<'a> Page<'a> {
     pub(super) fn type_link(&self, ty: Type<'a>) -> TypeLink<'a> {
         TypeLink {
             name: ty.name(),
+            title: if ty.is_main() { ty.title() } else { ty.name() },
+            category: ty.data().category.as_deref(),
             short_name: ty.short_name(),
             abbreviation: ty.abbreviation(),
             color: ty.group().color.to_string(),
@@ -93,6 +97,11 @@ impl<'a> Page<'a> {
             Destination::Guide(index, anchor) => {
                 self.url_at(&address::of_guide(&library.guides[*index]), anchor.as_deref())
             }
+            Destination::Topic(Topic::Application) => self.url(address::HOME),
+            Destination::Topic(Topic::Group(index)) => {
+                self.url(&address::of_group(&catalog.groups[*index]))
+            }
+            Destination::Topic(Topic::Type(id)) => self.url(&address::of_type(catalog.get(*id))),
             Destination::Definition(id) => self.version_url(catalog.definition(*id)),
             Destination::Schema(id) => self.url(&address::of_schema(catalog.definition(*id))),
             Destination::Attachment(index) => {

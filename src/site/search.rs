@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use serde::Serialize;
 
 use super::{Site, address, data_script};
-use crate::model::{Definition, DefinitionId, Label, literal};
+use crate::model::{Definition, DefinitionId, Label, link_anchor, literal};
 
 /// What an entry is. The script ranks them in this order, and has a word for each.
 #[derive(Clone, Copy)]
@@ -15,6 +15,7 @@ enum Kind {
     Type,
     Edition,
     Guide,
+    Operation,
     /// A field that many events have alike. It opens on the reader's own page, if it is there.
     EnvelopeField,
     Field,
@@ -53,7 +54,10 @@ impl<'a> Index<'a> {
         definition: Definition<'a>,
         envelopes: &mut HashSet<(&'a str, DefinitionId)>,
     ) {
-        let rows = definition.outline();
+        for operation in &definition.data().operations {
+            self.entry(Kind::Operation, &operation.name, &link_anchor(&operation.name), &[]);
+        }
+        let rows = if definition.has_fields() { definition.outline() } else { Vec::new() };
         for branch in rows.chunk_by(|_, next| next.depth > 1) {
             let envelope = match (branch[0].label, branch[0].refers_to(definition)) {
                 (Label::Field(name @ ("meta" | "links")), Some(shared))

@@ -9,10 +9,12 @@ use super::frame::Current;
 use super::history::{HistoryView, history};
 use super::home::Figure;
 use super::links::{self, LinkIn, LinkOut, Usage};
+use super::notes::NotesView;
+use super::operations::{OperationView, operations};
 use super::page::{Page, TypeLink};
 use crate::diagram::neighbourhood;
 use crate::finding::Finding;
-use crate::model::Definition;
+use crate::model::{Definition, Topic};
 
 /// How many of a version's changes its history row shows. The page of changes has them all.
 const CHANGES_IN_HISTORY: usize = 6;
@@ -22,6 +24,13 @@ struct TypePage<'a> {
     #[serde(rename = "type")]
     link: TypeLink<'a>,
     is_event: bool,
+    /// Whether it has version numbers, and so a history.
+    is_versioned: bool,
+    parent: Option<TypeLink<'a>>,
+    notes: NotesView<'a>,
+    operations: Vec<OperationView<'a>>,
+    /// Whether it has a schema to show, beside its operations.
+    has_fields: bool,
     group: Named<'a>,
     version: &'a str,
     latest_version: &'a str,
@@ -53,6 +62,11 @@ pub(super) fn render(page: &Page, definition: Definition) -> Result<Vec<u8>, Fin
     let content = TypePage {
         link: page.type_link(ty),
         is_event: ty.is_event(),
+        is_versioned: definition.version().is_numbered() || ty.versions().len() > 1,
+        parent: ty.data().parent.map(|id| page.type_link(page.catalog.get(id))),
+        notes: page.notes(Topic::Type(ty.id)),
+        operations: operations(page, definition),
+        has_fields: definition.has_fields(),
         group: Named { name: &ty.group().name, url: page.url(&address::of_group(ty.group())) },
         version: definition.version().as_str(),
         latest_version: ty.latest().version().as_str(),
@@ -63,7 +77,7 @@ pub(super) fn render(page: &Page, definition: Definition) -> Result<Vec<u8>, Fin
         figure: page.plain_figure(&diagram).map(|figure| Figure {
             download_url: definition.is_latest().then(|| page.url(&address::of_neighbourhood(ty))),
             explore_url: ty
-                .is_published()
+                .is_main()
                 .then(|| page.url(address::EXPLORER) + &address::query(&[("pin", ty.slug())])),
             ..figure
         }),

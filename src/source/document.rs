@@ -1,11 +1,12 @@
 //! A parsed file that can say where each of its values stands.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use serde_json::Value;
 
-use super::{Limits, SourcePath, Syntax, Text, locate, parse};
+use super::{Limits, SourcePath, Step, Syntax, Text, locate, parse};
 use crate::finding::{Finding, Position};
 
 /// How much text is parsed again to place findings in one document. A huge file with thousands
@@ -14,9 +15,14 @@ const LOCATING_BUDGET: usize = 32 * 1024 * 1024;
 
 #[derive(Debug)]
 pub(crate) struct Document {
-    pub(crate) text: Text,
+    pub(crate) text: Arc<Text>,
     pub(crate) value: Value,
-    syntax: Syntax,
+    /// The files that it takes in with `!include`.
+    pub(crate) includes: Vec<SourcePath>,
+    /// None if the text is in another language, which the value was made from.
+    syntax: Option<Syntax>,
+    /// Which item it is, if the text is a list of documents.
+    item: Option<usize>,
     reparsed: AtomicUsize,
 }
 
@@ -24,9 +30,43 @@ impl Document {
     /// Parses `text` as JSON if its name says so, and otherwise as YAML.
     pub(crate) fn parse(text: Text, limits: &Limits) -> Result<Document, Finding> {
         let syntax = Syntax::of(&text.path.extension()).unwrap_or(Syntax::Yaml);
+        Document::parse_as(text, syntax, limits)
+    }
+
+    pub(crate) fn parse_json(text: Text, limits: &Limits) -> Result<Document, Finding> {
+        Document::parse_as(text, Syntax::Json, limits)
+    }
+
+    fn parse_as(text: Text, syntax: Syntax, limits: &Limits) -> Result<Document, Finding> {
         let value = parse::parse(&text.content, syntax, limits)
             .map_err(|(offset, finding)| text.mark(offset, 1, finding))?;
-        Ok(Document { text, value, syntax, reparsed: AtomicUsize::new(0) })
+        Ok(Document { syntax: Some(syntax), ..Document::made_from(text, value) })
+    }
+
+    pub(crate) fn made_from(text: impl Into<Arc<Text>>, value: Value) -> Document {
+        Document {
+            text: text.into(),
+            value,
+            includes: Vec::new(),
+            syntax: None,
+            item: None,
+            reparsed: AtomicUsize::new(0),
+        }
+    }
+
+    /// The same text, understood as `value`. A part that the text lacks is placed at what is
+    /// around it.
+    pub(crate) fn with_value(&self, value: Value) -> Document {
+        Document {
+            syntax: self.syntax,
+            item: self.item,
+            ..Document::made_from(self.text.clone(), value)
+        }
+    }
+
+    /// One document of a file that is a list of them.
+    pub(crate) fn item(&self, index: usize) -> Document {
+        Document { item: Some(index), ..self.with_value(self.value[index].clone()) }
     }
 
     pub(crate) fn path(&self) -> &SourcePath {
@@ -47,7 +87,9 @@ impl Document {
     pub(crate) fn mark_within(&self, value: &Value, part: &str, finding: Finding) -> Finding {
         let span = self.span_to_report(value, false).map(|(offset, length)| {
             // Folding and indentation make the source longer than the text, but not by much.
-            let reach = offset + 4 * value.as_str().map_or(0, str::len) + 200;
+            let reach = self
+                .syntax
+                .map_or(usize::MAX, |_| offset + 4 * value.as_str().map_or(0, str::len) + 200);
             let source = &self.text.content[offset..self.text.content.floor_char_boundary(reach)];
             source.find(part).map_or((offset, length), |at| (offset + at, part.len()))
         });
@@ -82,8 +124,14 @@ impl Document {
     }
 
     fn span(&self, value: &Value, key: bool) -> Option<(usize, usize)> {
-        let steps = locate::steps_to(&self.value, value)?;
-        Some(locate::span(&self.text.content, self.syntax, &steps, key))
+        let Some(syntax) = self.syntax else { return Some((0, 0)) };
+        let steps: Vec<_> = self
+            .item
+            .map(Step::Index)
+            .into_iter()
+            .chain(locate::steps_to(&self.value, value)?)
+            .collect();
+        Some(locate::span(&self.text.content, syntax, &steps, key))
     }
 
     fn span_to_report(&self, value: &Value, key: bool) -> Option<(usize, usize)> {

@@ -72,9 +72,11 @@ pub(super) fn json_items(content: &str, step: Step) -> Vec<usize> {
 }
 
 fn json_offset(content: &str, steps: &[Step], key: bool) -> Option<usize> {
-    let raw = steps.iter().try_fold(content.trim_start(), |raw, step| json_step(raw, *step))?;
+    let mut raw = content.trim_start();
+    let is_found =
+        steps.iter().all(|step| json_step(raw, *step).map(|inner| raw = inner).is_some());
     let offset = raw.as_ptr().addr() - content.as_ptr().addr();
-    if !key || !matches!(steps.last(), Some(Step::Key(_))) {
+    if !(key && is_found && matches!(steps.last(), Some(Step::Key(_)))) {
         return Some(offset);
     }
     let closing_quote = content[..offset].rfind('"')?;

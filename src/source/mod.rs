@@ -4,6 +4,7 @@
 mod document;
 mod git;
 mod given;
+mod include;
 mod limits;
 mod locate;
 mod parse;
@@ -21,7 +22,7 @@ use walkdir::WalkDir;
 
 pub(crate) use document::Document;
 pub(crate) use git::{Blob, Repository};
-pub(crate) use given::{Given, files_below, given_files};
+pub(crate) use given::{Given, GivenFile, files_below, given_files};
 pub(crate) use limits::Limits;
 pub(crate) use locate::Step;
 pub(crate) use parse::Syntax;
@@ -133,7 +134,7 @@ impl Sources {
     }
 
     pub(crate) fn document(&self, path: &SourcePath) -> Result<Arc<Document>, Finding> {
-        Document::parse(self.text(path)?, &self.limits).map(Arc::new)
+        self.expand(Document::parse(self.text(path)?, &self.limits)?).map(Arc::new)
     }
 
     /// Every file below `folder`, in order of path. Left out are hidden files, editors' litter,

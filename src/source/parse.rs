@@ -5,11 +5,16 @@ use std::cell::{Cell, RefCell};
 use std::collections::BTreeSet;
 use std::fmt;
 
-use serde::de::{self, DeserializeSeed, Deserializer, EnumAccess, MapAccess, SeqAccess, Visitor};
+use serde::de::{
+    self, DeserializeSeed, Deserializer, EnumAccess, MapAccess, SeqAccess, VariantAccess, Visitor,
+};
 use serde_json::{Map, Number, Value};
 
 use super::Limits;
 use crate::finding::{Code, Finding};
+
+/// Until it is expanded, `!include path` is a mapping with this key.
+pub(super) const INCLUDE: &str = "\0include";
 
 /// The notation of a document.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -266,7 +271,13 @@ impl<'de> Visitor<'de> for Node<'_> {
     }
 
     fn visit_enum<A: EnumAccess<'de>>(self, tagged: A) -> Result<Value, A::Error> {
-        let (tag, _) = tagged.variant::<String>()?;
+        let (tag, content) = tagged.variant::<String>()?;
+        if tag == "include" {
+            return self.scalar(Map::from_iter([(
+                INCLUDE.to_owned(),
+                content.newtype_variant::<String>()?.into(),
+            )]));
+        }
         Err(self.state.refuse(
             Finding::new(Code::Syntax, format!("the YAML tag `!{tag}` has no meaning here"))
                 .help("put quotes around text that begins with `!`"),

@@ -93,16 +93,17 @@ impl<'a> Judge<'a> {
 
     fn schema(&self, definition: Definition, value: &Value, findings: &mut Vec<Finding>) {
         let slot = &self.validators[definition.id.of.0][definition.id.version];
-        let validator =
-            match slot.get_or_init(|| Validator::new(&definition.flattened_schema(), false)) {
-                Ok(validator) => validator,
-                Err(reason) => {
-                    let message = format!("the schema of {definition:?} cannot be used: {reason}");
-                    return findings.push(
-                        Finding::new(Code::Schema, message).help("run `eventbook check`").about(""),
-                    );
-                }
-            };
+        let validator = match slot.get_or_init(|| {
+            Validator::new(&definition.flattened_schema(), self.catalog.conventions.asserts_formats)
+        }) {
+            Ok(validator) => validator,
+            Err(reason) => {
+                let message = format!("the schema of {definition:?} cannot be used: {reason}");
+                return findings.push(
+                    Finding::new(Code::Schema, message).help("run `eventbook check`").about(""),
+                );
+            }
+        };
         let lacks_link = findings.iter().any(|finding| finding.is(Code::MissingLink));
         for violation in validator.violations(value) {
             // That says the same as the missing link does, less clearly.

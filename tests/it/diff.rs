@@ -61,8 +61,8 @@ fn each_change_to_a_field_has_its_step() {
         ),
         (
             "{type: string}",
-            "{oneOf: [{type: 'null'}, {type: string}]}",
-            "major a: option added: null",
+            "{oneOf: [{type: boolean}, {type: string}]}",
+            "major a: option added: boolean",
         ),
         (
             "{anyOf: [{const: 1}, {const: 2}]}",

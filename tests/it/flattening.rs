@@ -1,6 +1,9 @@
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
 use serde_json::{Value, json};
 
-use crate::support::Project;
+use crate::support::{Project, seeded};
 
 fn flatten(root: &str, shared: &str) -> Value {
     let root = format!("_abbrev: A\n{root}");
@@ -115,4 +118,88 @@ fn the_archive_holds_the_same_schemas() {
     let inside =
         std::io::read_to_string(archive.by_name("OrderPlaced/1.0.0.json").unwrap()).unwrap();
     assert_eq!(inside, site.text("schemas/OrderPlaced/1.0.0.json"));
+}
+
+/// A schema that may refer to three others: two in its own file, and another file.
+fn any_schema() -> impl Strategy<Value = Value> {
+    let target = || {
+        select(vec!["#", "#/definitions/inner", "a.json", "b.json", "b.json#/definitions/inner"])
+    };
+    let rule = select(vec![
+        json!({}),
+        json!({"type": "object"}),
+        json!({"type": "integer"}),
+        json!({"type": "array"}),
+        json!({"minimum": 1}),
+        json!({"minimum": 2, "maximum": 2}),
+        json!({"enum": [1, {"p": 1}]}),
+        json!({"required": ["p"]}),
+        json!({"additionalProperties": false}),
+        json!({"maxItems": 1}),
+        json!({"unevaluatedProperties": false}),
+        json!({"title": "Words", "_docs": "More"}),
+    ]);
+    let leaf =
+        (rule.clone(), proptest::option::weighted(0.4, target())).prop_map(|(mut rule, target)| {
+            target.into_iter().for_each(|target| rule["$ref"] = target.into());
+            rule
+        });
+    leaf.clone().prop_recursive(2, 8, 2, move |inner| {
+        (leaf.clone(), 0..8usize, inner.clone(), inner).prop_map(|(mut schema, kind, one, other)| {
+            let (keyword, held) = match kind {
+                0 | 1 => ("properties", json!({"p": one, "_q": other})),
+                2 => ("items", one),
+                3 => ("additionalProperties", one),
+                4 => ("not", one),
+                _ => (["allOf", "anyOf", "oneOf"][kind - 5], json!([one, other])),
+            };
+            schema[keyword] = held;
+            schema
+        })
+    })
+}
+
+fn any_instance() -> impl Strategy<Value = Value> {
+    select(vec![json!(0), json!(1), json!(2), json!("x"), json!({}), json!([])]).prop_recursive(
+        3,
+        8,
+        2,
+        |inner| {
+            prop_oneof![
+                vec(inner.clone(), 1..3).prop_map(Value::from),
+                vec((select(vec!["p", "_q", "r"]), inner), 1..3).prop_map(Value::from_iter),
+            ]
+        },
+    )
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { max_global_rejects: 20_000, ..seeded(200) })]
+
+    #[test]
+    fn flattening_never_changes_what_a_schema_accepts(
+        parts in proptest::array::uniform4(any_schema()),
+        draft in select(vec!["http://json-schema.org/draft-07/schema#", "https://json-schema.org/draft/2020-12/schema"]),
+        instances in vec(any_instance(), 25),
+    ) {
+        let [a, b] = [0, 2].map(|at| {
+            let mut root = parts[at].clone();
+            (root["$schema"], root["definitions"]) = (draft.into(), json!({"inner": parts[at + 1]}));
+            root
+        });
+        let project = Project::new().file("a.json", a.to_string()).file("b.json", b.to_string());
+        let loaded = eventbook::Project::load(&eventbook::Options::new(project.path("")));
+        // A reference that leads back to itself in place has no meaning to compare with.
+        let is_circular = |finding: &eventbook::Finding| finding.code() == "ref-cycle";
+        prop_assume!(!matches!(&loaded, Err(eventbook::Error::Input(findings)) if findings.iter().any(is_circular)));
+        let flat = loaded.unwrap().catalog().find("a").unwrap().latest().flattened_schema();
+
+        let files = [("file:///a.json", &a), ("file:///b.json", &b)];
+        let registry = jsonschema::Registry::new().extend(files).unwrap().prepare().unwrap();
+        let original = jsonschema::options().with_registry(&registry).build(&json!({"$ref": "file:///a.json"})).unwrap();
+        let flattened = jsonschema::validator_for(&flat).unwrap();
+        for instance in &instances {
+            prop_assert_eq!(original.is_valid(instance), flattened.is_valid(instance), "{} by {}", instance, flat);
+        }
+    }
 }

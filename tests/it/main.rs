@@ -7,6 +7,7 @@ mod bad_input;
 mod bump;
 mod check;
 mod corpora;
+mod dialects;
 mod diff;
 mod encodings;
 mod example;

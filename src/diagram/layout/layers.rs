@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::{Direction, Point, ranks};
-use crate::diagram::Arrow;
+use crate::diagram::{Arrow, Style};
 
 /// How much more a line counts in the layout than one that is switched off.
 const SHOWN_WEIGHT: usize = 3;
@@ -17,6 +17,7 @@ pub(super) struct Track {
     pub(super) is_level: bool,
     /// Arrows that look alike and share a target run together, and have one number here.
     pub(super) bundle: usize,
+    pub(super) style: Style,
 }
 
 pub(super) struct Layers {
@@ -46,7 +47,7 @@ impl Layers {
             let is_reversed = level[arrow.from] >= level[arrow.to];
             let (upper, lower) =
                 if is_reversed { (arrow.to, arrow.from) } else { (arrow.from, arrow.to) };
-            let look = (arrow.to, arrow.stroke, arrow.head, arrow.is_off, is_reversed);
+            let look = (arrow.to, arrow.style, arrow.is_off, is_reversed);
             let bundle = *bundles.entry(look).or_insert(index);
             let mut vertices = vec![upper];
             for row in level[upper] + 1..level[lower] {
@@ -57,7 +58,13 @@ impl Layers {
             for pair in vertices.windows(2).filter(|_| !is_level) {
                 layers.connect(pair[0], pair[1], if arrow.is_off { 1 } else { SHOWN_WEIGHT });
             }
-            layers.tracks.push(Track { vertices, is_reversed, is_level, bundle });
+            layers.tracks.push(Track {
+                vertices,
+                is_reversed,
+                is_level,
+                bundle,
+                style: arrow.style,
+            });
         }
         layers
     }
@@ -65,7 +72,8 @@ impl Layers {
     fn add_pass(&mut self, row: usize) -> usize {
         self.above.push(Vec::new());
         self.below.push(Vec::new());
-        self.rows[row].push(self.above.len() - 1);
+        let middle = self.rows[row].len() / 2;
+        self.rows[row].insert(middle, self.above.len() - 1);
         self.above.len() - 1
     }
 

@@ -185,7 +185,7 @@ mod tests {
             let arrows: Vec<_> = ends.iter()
                 .filter(|(from, to, _)| from != to && *from.max(to) < sizes.len())
                 .map(|&(from, to, required)| Arrow {
-                    is_off: !sideways && from % 3 == 0, ..Arrow::new(from, to, required, String::new())
+                    is_off: !sideways && from % 3 == 0, ..Arrow::new(from, to, crate::diagram::Style::link(required), String::new())
                 })
                 .collect();
             let direction = if sideways { Direction::Right } else { Direction::Down };

@@ -44,7 +44,7 @@ fn levels(nodes: usize, mut arrows: Vec<&Arrow>) -> Vec<usize> {
     // layout-rs has its own search for a path, which takes exponential time on dense graphs.
     let mut graph = DiGraph::<(), ()>::new();
     let indices: Vec<NodeIndex> = (0..nodes).map(|_| graph.add_node(())).collect();
-    arrows.sort_by_key(|arrow| arrow.stroke);
+    arrows.sort_by_key(|arrow| arrow.style.stroke);
     for &Arrow { from, to, .. } in arrows {
         let closes_cycle = has_path_connecting(&graph, indices[to], indices[from], None);
         let (upper, lower) = if closes_cycle { (to, from) } else { (from, to) };

@@ -5,11 +5,21 @@
 
 use std::collections::BTreeMap;
 
+use indexmap::IndexSet;
+
 use super::layers::Layers;
 use super::{Direction, Placement, Rect, Route};
+use crate::diagram::End;
 
-/// The straight end of a line, which its head is drawn on.
-const STUB: f64 = 8.0;
+/// The straight end of a line, which its head or tail is drawn on.
+fn stub(end: End) -> f64 {
+    match end {
+        End::None => 0.0,
+        End::Arrow | End::OpenArrow => 8.0,
+        End::Triangle | End::Diamond | End::HollowDiamond => 14.0,
+    }
+}
+
 const PORT_SPACING: f64 = 14.0;
 
 pub(super) fn route(layers: &Layers, centres: &[f64], direction: Direction) -> Placement {
@@ -46,6 +56,8 @@ pub(super) fn route(layers: &Layers, centres: &[f64], direction: Direction) -> P
     let ports = ports(layers, &centres, direction);
     for track in &layers.tracks {
         let last = track.vertices.len() - 1;
+        let (head, tail) = (stub(track.style.head), stub(track.style.tail));
+        let (upper, lower) = if track.is_reversed { (head, tail) } else { (tail, head) };
         let mut points = Vec::new();
         for (index, &vertex) in track.vertices.iter().enumerate() {
             let (top, bottom) = bands[vertex];
@@ -54,11 +66,9 @@ pub(super) fn route(layers: &Layers, centres: &[f64], direction: Direction) -> P
                 .copied()
                 .unwrap_or(centres[vertex]);
             let (from, to) = match placed.boxes.get(vertex) {
-                Some(rect) if index == 0 => {
-                    (rect.y + rect.height, bottom + if track.is_reversed { STUB } else { 0.0 })
-                }
-                Some(rect) if track.is_level => (bottom + STUB, rect.y + rect.height),
-                Some(rect) if index == last => (top - STUB, rect.y),
+                Some(rect) if index == 0 => (rect.y + rect.height, bottom + upper),
+                Some(rect) if track.is_level => (bottom + upper, rect.y + rect.height),
+                Some(rect) if index == last => (top - lower, rect.y),
                 _ => (top, bottom),
             };
             points.extend([(x, from), (x, to)]);
@@ -95,15 +105,18 @@ fn ports(
         let mut bundles: Vec<_> =
             bundles.into_iter().map(|(bundle, xs)| (bundle, mean(xs))).collect();
         bundles.sort_by(|a, b| a.1.total_cmp(&b.1));
-        let gaps = (bundles.len() - 1) as f64;
-        let spacing = match direction == Direction::Right && at_bottom {
-            // The branches of a tree leave from one point.
-            true => 0.0,
-            false => PORT_SPACING.min((layers.sizes[node].0 - 14.0) / gaps.max(1.0)),
-        };
-        for (index, (bundle, _)) in bundles.into_iter().enumerate() {
-            let x = centres[node] + spacing * (index as f64 - gaps / 2.0);
-            ports.insert((node, at_bottom, bundle), x.round());
+        // The branches of a tree leave from one point for each look that they have.
+        let is_fork = direction == Direction::Right && at_bottom;
+        let look = |bundle: usize| (layers.tracks[bundle].style, if is_fork { 0 } else { bundle });
+        let slots: IndexSet<_> = bundles.iter().map(|(bundle, _)| look(*bundle)).collect();
+        let gaps = (slots.len() - 1) as f64;
+        let spacing = PORT_SPACING.min((layers.sizes[node].0 - 14.0) / gaps.max(1.0));
+        for (bundle, _) in &bundles {
+            let slot = slots.get_index_of(&look(*bundle)).unwrap_or(0) as f64;
+            ports.insert(
+                (node, at_bottom, *bundle),
+                (centres[node] + spacing * (slot - gaps / 2.0)).round(),
+            );
         }
     }
     ports

@@ -8,8 +8,8 @@ use layout::std_shapes::shapes::{Element, ShapeKind};
 use layout::topo::layout::VisualGraph;
 use layout::topo::placer::Placer;
 
-use super::Direction;
 use super::layers::Layers;
+use super::{Direction, PAGE_WIDTH};
 
 /// The room that a line takes as it passes between the boxes of a row.
 const LANE: f64 = 10.0;
@@ -48,19 +48,32 @@ impl Layers {
         let mut centres: Vec<_> =
             graph.iter_nodes().map(|node| graph.pos(node).center().x).collect();
         let is_pass = |vertex| vertex >= self.sizes.len();
-        self.settle(&mut centres, |a, b| if is_pass(a) && is_pass(b) { 8.0 } else { 1.0 });
+        // Pulled only by their lines, rows would drift apart like stairs.
+        let widest = self
+            .rows
+            .iter()
+            .map(|row| row.iter().map(|v| self.room(*v)).sum())
+            .fold(PAGE_WIDTH - 30.0, f64::max);
+        let middle = centres.iter().sum::<f64>() / centres.len() as f64;
+        let bounds = (middle - widest / 2.0, middle + widest / 2.0);
+        self.settle(&mut centres, bounds, |a, b| if is_pass(a) && is_pass(b) { 8.0 } else { 1.0 });
         match direction {
             Direction::Down => self.straighten(&mut centres),
             // Once the root has centred its branches, it lets go, and each becomes level.
             Direction::Right => {
-                self.settle(&mut centres, |a, b| if a.min(b) == 0 { 0.0 } else { 1.0 })
+                self.settle(&mut centres, bounds, |a, b| if a.min(b) == 0 { 0.0 } else { 1.0 })
             }
         }
         centres
     }
 
     /// Draws each row towards its neighbours, which closes the empty bays of a first placement.
-    fn settle(&self, centres: &mut [f64], pull: impl Fn(usize, usize) -> f64) {
+    fn settle(
+        &self,
+        centres: &mut [f64],
+        (left, right): (f64, f64),
+        pull: impl Fn(usize, usize) -> f64,
+    ) {
         const ROUNDS: usize = 24;
         const INERTIA: f64 = 1e-6;
         let sweep = self.rows.iter().chain(self.rows.iter().rev());
@@ -85,7 +98,7 @@ impl Layers {
             }
             let starts = runs.iter().flat_map(|run| std::iter::repeat_n(run.2 / run.1, run.0));
             for ((vertex, offset), start) in row.iter().zip(offsets).zip(starts) {
-                centres[*vertex] = start + offset;
+                centres[*vertex] = start.min(right - used).max(left) + offset;
             }
         }
     }

@@ -11,8 +11,8 @@ use rayon::prelude::*;
 use super::Input;
 use crate::finding::{Code, Finding};
 use crate::markdown::{Markup, Setting};
-use crate::model::{Catalog, Destination, Library, Prose};
-use crate::schema::{DESCRIPTION, FORM, Schema};
+use crate::model::{Catalog, Destination, Library, Prose, Topic};
+use crate::schema::{DESCRIPTION, FORM, Identity, Schema};
 use crate::source::{Entry, SourcePath};
 use resolve::{Linker, Origin, Purpose};
 
@@ -36,6 +36,7 @@ pub(super) fn collect(
             library.examples.insert(url.identity(), destination);
         }
     }
+    notes(catalog, &mut linker, &mut library, findings);
     (library.guides, library.attachments) = linker.finish(findings);
     library
 }
@@ -57,6 +58,7 @@ fn holders<'a>(catalog: &'a Catalog, findings: &mut Vec<Finding>) -> Vec<Schema<
             }
             holders.push(schema.with(value));
         }
+        holders.extend(schema.entries("x-enum-description").map(|(_, words)| words));
     });
     for definition in catalog.definitions().map(|definition| definition.data()) {
         let of_links = definition.links.iter().map(|link| &link.description);
@@ -96,6 +98,46 @@ fn passages<'a>(
     }
 }
 
+/// What modules say about themselves, and the links in everybody's notes.
+fn notes<'a>(
+    catalog: &'a Catalog,
+    linker: &mut Linker<'a>,
+    library: &mut Library,
+    findings: &mut Vec<Finding>,
+) {
+    for topic in catalog.topics() {
+        let (document, owner) = match (topic, catalog.module(topic)) {
+            (Topic::Type(id), _) => (catalog.get(id).latest().schema().source(), Some(id)),
+            (_, Some(module)) => (&*module.document, None),
+            (_, None) => continue,
+        };
+        let origin = Origin::Definition(document.path(), owner);
+        let mut report = |url: &str, fault| {
+            let offset = document.text.content.find(url).unwrap_or(0);
+            findings.push(document.text.mark(offset, url.len(), fault));
+        };
+        if let Some(held) = document.value.get("description").filter(|_| owner.is_none()) {
+            let markup =
+                Markup::parse(&document.scalar_text(held).unwrap_or_default(), Setting::Passage);
+            library.passages.insert(
+                Identity::of(held),
+                Arc::new(linker.link(origin, Arc::new(markup), &mut report)),
+            );
+        }
+        let Some(notes) = catalog.notes(topic) else { continue };
+        for url in notes
+            .links
+            .iter()
+            .map(|(_, url)| url)
+            .chain(notes.problems.iter().filter_map(|p| p.link.as_ref()))
+        {
+            let (destination, fault) = linker.resolve(origin, url, Purpose::Link);
+            fault.into_iter().for_each(|fault| report(url, fault));
+            library.note_links.insert((topic, url.clone()), destination);
+        }
+    }
+}
+
 fn listed_guides(input: &Input, linker: &mut Linker, findings: &mut Vec<Finding>) {
     for pattern in &input.config.guides {
         let glob = pattern.as_str();
@@ -124,11 +166,12 @@ fn front_page(
     findings: &mut Vec<Finding>,
 ) {
     let config = input.config;
-    let readme = config.title.is_none().then(|| input.sources.text(&SourcePath::new("README.md")));
+    let title = config.title.clone().or_else(|| Some(catalog.application.as_ref()?.title.clone()));
+    let readme = title.is_none().then(|| input.sources.text(&SourcePath::new("README.md")));
     let readme =
         readme.and_then(Result::ok).map(|text| Markup::parse(&text.content, Setting::Page));
     let heading = readme.as_ref().and_then(|readme| readme.headings.first());
-    let title = config.title.clone().or(heading.map(|heading| heading.text.clone()));
+    let title = title.or(heading.map(|heading| heading.text.clone()));
     let default = if catalog.noun() == "event" { "Event catalog" } else { "Schema catalog" };
     library.title = title.unwrap_or_else(|| default.to_owned());
 

@@ -9,7 +9,7 @@ use super::attachment;
 use crate::finding::{Code, Finding, did_you_mean};
 use crate::markdown::{Markup, Setting, heading_anchor};
 use crate::model::{
-    Attachment, Catalog, DefinitionId, Destination, Guide, Prose, Type, TypeId, link_anchor,
+    Attachment, Catalog, DefinitionId, Destination, Guide, Prose, Topic, Type, TypeId, link_anchor,
 };
 use crate::naming::FileNames;
 use crate::source::{Entry, SourcePath, Sources, Text};
@@ -44,6 +44,7 @@ pub(super) struct Linker<'a> {
     catalog: &'a Catalog,
     broken: &'a HashSet<String>,
     definition_files: HashMap<&'a SourcePath, DefinitionId>,
+    module_files: HashMap<&'a SourcePath, Topic>,
     type_folders: HashMap<SourcePath, TypeId>,
     guides: Vec<(Text, Arc<Markup>)>,
     attachments: Vec<Attachment>,
@@ -70,7 +71,15 @@ impl<'a> Linker<'a> {
             sources,
             catalog,
             broken,
-            definition_files: catalog.definitions().map(|d| (d.path(), d.id)).collect(),
+            definition_files: catalog
+                .definitions()
+                .filter(|d| d.data().schema.pointer.is_empty())
+                .map(|d| (d.path(), d.id))
+                .collect(),
+            module_files: catalog
+                .topics()
+                .filter_map(|topic| Some((catalog.module(topic)?.document.path(), topic)))
+                .collect(),
             type_folders,
             guides: Vec::new(),
             attachments: Vec::new(),
@@ -162,7 +171,15 @@ impl<'a> Linker<'a> {
             _ if path.starts_with('/') => vec![SourcePath::new(path)],
             // Descriptions are often written for the Markdown made from them, one folder down.
             Origin::Definition(file, _) => {
-                vec![file.parent().join(path), SourcePath::new("folder").join(path)]
+                let top = self
+                    .catalog
+                    .application
+                    .as_ref()
+                    .map(|top| top.document.path().parent().join(path));
+                [file.parent().join(path), SourcePath::new("folder").join(path)]
+                    .into_iter()
+                    .chain(top)
+                    .collect()
             }
             Origin::Guide(index) => vec![self.guides[index].0.path.parent().join(path)],
             Origin::Root => vec![SourcePath::new(path)],
@@ -218,7 +235,9 @@ impl<'a> Linker<'a> {
 
     fn file(&mut self, path: &SourcePath, fragment: &str, purpose: Purpose) -> Option<Outcome> {
         let definition = self.definition_files.get(path).copied();
+        let module = self.module_files.get(path).copied();
         let taken = match (purpose, definition) {
+            (Purpose::Link, _) if module.is_some() => Ok((Destination::Topic(module?), None)),
             (Purpose::Image, _) if !attachment::is_image(path) => return None,
             (Purpose::Link, Some(id)) => Ok((Destination::Definition(id), None)),
             _ if is_markdown(path) => self.guide(path).map(|index| self.in_guide(index, fragment)),
@@ -305,7 +324,8 @@ fn in_type(ty: Type, fragment: &str) -> Outcome {
         return (Destination::Type(ty.id, None), None);
     }
     let latest = ty.latest();
-    let fields = latest.outline().into_iter().filter_map(|row| row.anchor);
+    let fields =
+        latest.outline().into_iter().filter(|_| latest.has_fields()).filter_map(|row| row.anchor);
     let mut places: Vec<_> = fields.map(|anchor| (anchor.clone(), anchor)).collect();
     places.extend(
         latest.data().links.iter().map(|link| (link.name.clone(), link_anchor(&link.name))),

@@ -1,6 +1,7 @@
 //! Tests on other people's real inputs, which are read in place. `EVENTBOOK_CORPORA` says where
 //! they are, if not in `../shared/corpora`.
 
+mod dialects;
 mod eiffel;
 
 use std::path::{Path, PathBuf};

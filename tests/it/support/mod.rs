@@ -42,6 +42,26 @@ impl Project {
             )
     }
 
+    /// A copy of one of the projects in `tests/examples`.
+    pub(crate) fn example(name: &str) -> Self {
+        Project::copy_of(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/examples").join(name))
+    }
+
+    pub(crate) fn copy_of(folder: &Path) -> Self {
+        Site::open(folder)
+            .files
+            .iter()
+            .fold(Project::new(), |project, (path, content)| project.file(path, content))
+    }
+
+    /// Replaces `old`, which must be there, with `new` in a file.
+    #[track_caller]
+    pub(crate) fn edit(self, path: &str, old: &str, new: &str) -> Self {
+        let text = self.read(path);
+        assert_has(&text, &[old]);
+        self.file(path, text.replacen(old, new, 1))
+    }
+
     pub(crate) fn path(&self, path: &str) -> PathBuf {
         self.outer.path().join("root").join(path)
     }
@@ -178,5 +198,16 @@ impl Run {
 pub(crate) fn assert_has(text: &str, parts: &[&str]) {
     for part in parts {
         assert!(text.contains(part), "expected {part:?} in:\n{text}");
+    }
+}
+
+/// A property test that runs the same cases every time.
+pub(crate) fn seeded(cases: u32) -> proptest::test_runner::Config {
+    let rng_seed = proptest::test_runner::RngSeed::Fixed(1);
+    proptest::test_runner::Config {
+        cases,
+        rng_seed,
+        failure_persistence: None,
+        ..Default::default()
     }
 }

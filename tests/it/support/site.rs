@@ -41,6 +41,11 @@ impl Site {
         self.page(&format!("events/{name}/index.html"))
     }
 
+    #[track_caller]
+    pub(crate) fn type_page(&self, name: &str) -> Page {
+        self.page(&format!("types/{name}/index.html"))
+    }
+
     /// Whether any file has `text` in it.
     pub(crate) fn mentions(&self, text: &str) -> bool {
         self.files.values().any(|content| String::from_utf8_lossy(content).contains(text))

@@ -1,0 +1,169 @@
+//! Service definitions: schemas that go by an `id`, and the calls that use them.
+
+mod calls;
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+use serde_json::{Value, json};
+
+use super::node::{Node, Report};
+use super::scan::File;
+use super::{Input, Reading};
+use crate::finding::{Code, Finding};
+use crate::model::{Conventions, DefinitionData, Kind, TypeData, Version};
+use crate::schema::{Location, Resolver, keyword, push_pointer};
+use crate::source::Document;
+
+const CONVENTIONS: Conventions = Conventions {
+    keywords: &[
+        "options",
+        "query",
+        "allowNull",
+        "primaryKey",
+        "hasOne",
+        "hasMany",
+        "belongsTo",
+        "belongsToMany",
+    ],
+    errors: &[],
+    asserts_formats: false,
+};
+
+/// Something that has a name in the one namespace of ids and definitions.
+struct Named {
+    location: Location,
+    /// The id of the documents that it is in.
+    owner: String,
+    is_empty: bool,
+}
+
+pub(super) fn read(input: &Input, files: Vec<File>, report: &Report) -> Reading {
+    let mut resolver = Resolver::new(input.sources, input.folders);
+    let by_id = documents(files, report);
+    let mut names = IndexMap::<String, Named>::new();
+    for (id, documents) in &by_id {
+        for (document, value) in documents.iter().zip(merged(documents, report)) {
+            let root = Node::root(document, report);
+            let is_empty = !has_shape(&value);
+            let location = Location::root(resolver.add(Arc::new(document.with_value(value))));
+            let mut declare = |name: &str, node: &Node, named: Named| match names.get(name) {
+                Some(known) if !known.is_empty && !named.is_empty => {
+                    let finding = Finding::new(
+                        Code::DuplicateName,
+                        format!("`{name}` is defined twice; the first is used"),
+                    );
+                    node.report_key(
+                        finding.help("ids and the names of definitions must all differ"),
+                    );
+                }
+                Some(known) if named.is_empty || !known.is_empty => {}
+                _ => drop(names.insert(name.to_owned(), named)),
+            };
+            declare(id, &root, Named { location: location.clone(), owner: id.clone(), is_empty });
+            for (name, node) in root.get("definitions").map(|all| all.entries()).unwrap_or_default()
+            {
+                let mut location = location.clone();
+                ["definitions", name]
+                    .into_iter()
+                    .for_each(|key| push_pointer(&mut location.pointer, key));
+                resolver.alias(format!("{id}#{}", location.pointer), location.clone());
+                resolver.alias(format!("#{}", location.pointer), location.clone());
+                declare(
+                    name,
+                    &node,
+                    Named { location, owner: id.clone(), is_empty: !has_shape(node.value) },
+                );
+            }
+        }
+    }
+    let mut reading = Reading { conventions: CONVENTIONS, ..Reading::default() };
+    for (name, named) in &names {
+        resolver.alias(name.clone(), named.location.clone());
+        let mut definition = DefinitionData::new(Version::none(), named.location.clone());
+        for document in by_id.get(name).into_iter().flatten() {
+            calls::read(document, &names, &mut resolver, &mut definition, report);
+        }
+        let has_service =
+            by_id.get(name).is_some_and(|all| all.iter().any(|d| d.value.get("service").is_some()));
+        let kind = match (named.is_empty && by_id.contains_key(name), has_service) {
+            (true, true) => Kind::Service,
+            // A file that only holds definitions is their group.
+            (true, false)
+                if names.iter().any(|(other, inner)| inner.owner == *name && other != name) =>
+            {
+                continue;
+            }
+            _ => Kind::Plain,
+        };
+        let category = has_service.then(|| "Service".to_owned());
+        reading.types.push(TypeData {
+            category,
+            ..TypeData::new(name.clone(), kind, Some(named.owner.clone()), vec![definition])
+        });
+    }
+    reading.schemas = resolver.finish(&mut report.borrow_mut());
+    reading
+}
+
+fn has_shape(schema: &Value) -> bool {
+    let mut keys = schema.as_object().into_iter().flat_map(|keywords| keywords.keys());
+    keys.any(|key| keyword::constrains(key) && keyword::drafts(key).is_some())
+}
+
+/// The documents of each id. A file may hold a list of them.
+fn documents(files: Vec<File>, report: &Report) -> IndexMap<String, Vec<Arc<Document>>> {
+    let parsed = files
+        .into_iter()
+        .filter_map(|file| file.document.map_err(|fault| report.borrow_mut().push(fault)).ok());
+    let parsed: Vec<_> = parsed.collect();
+    let included: HashSet<_> = parsed.iter().flat_map(|document| &document.includes).collect();
+    let mut by_id = IndexMap::<_, Vec<_>>::new();
+    for file in parsed.iter().filter(|document| !included.contains(document.path())) {
+        let items = file
+            .value
+            .as_array()
+            .map(|items| (0..items.len()).map(|at| Arc::new(file.item(at))).collect());
+        for document in items.unwrap_or_else(|| vec![file.clone()]) {
+            if let Some(id) = Node::root(&document, report).required_text("id") {
+                by_id.entry(id).or_default().push(document);
+            }
+        }
+    }
+    by_id
+}
+
+/// The schema of each document of one id. The first that has a shape takes over the keys of the
+/// others, apart from their definitions, which stay where they are written.
+fn merged(documents: &[Arc<Document>], report: &Report) -> Vec<Value> {
+    let main = documents.iter().position(|document| has_shape(&document.value)).unwrap_or(0);
+    let mut values: Vec<_> = documents.iter().map(|document| document.value.clone()).collect();
+    for (index, document) in documents.iter().enumerate() {
+        for (key, node) in Node::root(document, report).entries() {
+            let is_moved = index != main && !["id", "definitions", "service"].contains(&key);
+            if is_moved && values[main].get(key).is_some_and(|known| known != node.value) {
+                let message = format!(
+                    "`{}` has another `{key}` for this id, and that one is used",
+                    documents[main].path()
+                );
+                node.report_key(
+                    Finding::new(Code::DuplicateName, message).help("keep one of them"),
+                );
+            } else if is_moved {
+                values[main][key] = node.value.clone();
+            }
+            if is_moved || key == "service" {
+                values[index].as_object_mut().and_then(|keywords| keywords.shift_remove(key));
+            }
+        }
+        // A name with nothing after it is a definition that has yet to be written.
+        let definitions = values[index].get_mut("definitions").and_then(Value::as_object_mut);
+        definitions
+            .into_iter()
+            .flat_map(|all| all.values_mut())
+            .filter(|one| one.is_null())
+            .for_each(|one| *one = json!({}));
+    }
+    values
+}

@@ -1,0 +1,3 @@
+$id: /Lending/Fees
+title: Fees
+description: What members owe.

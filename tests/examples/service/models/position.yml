@@ -1,0 +1,3 @@
+properties:
+  latitude: {type: number}
+  longitude: {type: number}

@@ -1,0 +1,3 @@
+id: Common
+definitions:
+  Serial: {type: string}
