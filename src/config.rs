@@ -27,6 +27,7 @@ pub(crate) struct Config {
     pub(crate) groups: Vec<GroupRule>,
     pub(crate) hidden_links: Option<Vec<String>>,
     pub(crate) checks: Levels,
+    pub(crate) export: crate::export::Options,
     pub(crate) limits: Limits,
     /// Parts of the paths of files to skip, from the command line.
     #[serde(skip)]
@@ -104,7 +105,9 @@ fn explain(complaint: &str) -> Finding {
     }
 }
 
-fn one_or_many<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<String>, D::Error> {
+pub(crate) fn one_or_many<'de, D: Deserializer<'de>>(
+    deserializer: D,
+) -> Result<Vec<String>, D::Error> {
     #[derive(Deserialize)]
     #[serde(untagged, expecting = "expected text, or a list of texts")]
     enum Written {

@@ -25,6 +25,7 @@ mod error;
 mod export;
 mod finding;
 mod graphql;
+mod implementation;
 mod init;
 mod markdown;
 mod model;
@@ -37,6 +38,7 @@ mod schema;
 mod serve;
 mod site;
 mod source;
+mod theme;
 mod validate;
 
 pub use cli::run;

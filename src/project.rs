@@ -7,12 +7,16 @@ use std::sync::Arc;
 use crate::check::check;
 use crate::config::{BaseUrl, Config, Dialect};
 use crate::error::{Error, Result};
+use crate::export::protobuf::Lock;
+use crate::export::{Exporter, Target};
 use crate::finding::{Code, Finding};
+use crate::implementation::{self, Comparison, Places};
 use crate::model::Catalog;
 use crate::output::{self, Files};
 use crate::read::{self, Input};
 use crate::site::Site;
-use crate::source::{Entry, Repository, SourcePath, Sources, Trail};
+use crate::source::{Document, Entry, GivenFile, Repository, SourcePath, Sources, Trail};
+use crate::theme::Theme;
 
 /// Where a project is, and what overrides its `site.toml`.
 #[derive(Clone, Debug)]
@@ -23,6 +27,7 @@ pub struct Options {
     pub(crate) dialect: Option<Dialect>,
     pub(crate) ignore: Vec<String>,
     pub(crate) base_url: Option<String>,
+    pub(crate) implementation: Places,
 }
 
 impl Options {
@@ -36,6 +41,7 @@ impl Options {
             dialect: None,
             ignore: Vec::new(),
             base_url: None,
+            implementation: Places::default(),
         }
     }
 
@@ -66,6 +72,8 @@ pub struct Project {
     pub(crate) folders: Vec<SourcePath>,
     catalog: Catalog,
     findings: Vec<Finding>,
+    /// How its implementation, if it names one, differs from it.
+    pub(crate) implementation: Comparison,
 }
 
 impl Project {
@@ -79,17 +87,67 @@ impl Project {
         let mut project = Project::read(options, trail)?;
         let mut findings = std::mem::take(&mut project.findings);
         findings.extend(check(&project.catalog, project.config.limits, &findings));
-        project.findings = findings
-            .into_iter()
-            .map(|f| project.catalog.conventions.weigh(f))
-            .filter_map(|f| project.config.checks.apply(f))
-            .collect();
-        project.findings.sort();
-        project.findings.dedup();
+        project.findings = project.weigh(findings);
         if project.findings.iter().any(Finding::is_error) {
             return Err(Error::Input(project.findings));
         }
+        project.implementation = implementation::compare(
+            &project.catalog,
+            &project.config,
+            &mut project.sources,
+            &options.implementation,
+        )?;
         Ok(project)
+    }
+
+    /// `findings` at the levels that this project gives them, in order.
+    pub(crate) fn weigh(&self, findings: Vec<Finding>) -> Vec<Finding> {
+        let weighed = findings.into_iter().map(|finding| self.catalog.conventions.weigh(finding));
+        let mut weighed: Vec<_> =
+            weighed.filter_map(|finding| self.config.checks.apply(finding)).collect();
+        weighed.sort();
+        weighed.dedup();
+        weighed
+    }
+
+    /// Where Protobuf's field numbers are kept, and what they are so far.
+    pub(crate) fn protobuf_lock(&self, given: Option<&Path>) -> Result<(PathBuf, Lock)> {
+        let own = SourcePath::new(
+            self.config.export.protobuf.lock.as_deref().unwrap_or("protobuf.lock.json"),
+        );
+        let text = match (given, self.sources.entry(&own)) {
+            (Some(path), _) => path
+                .exists()
+                .then(|| GivenFile(path.to_owned()).text(&self.config.limits))
+                .transpose()?,
+            (None, Entry::Missing) if !self.sources.leads_outside(&own) => None,
+            (None, _) => Some(self.sources.text(&own)),
+        };
+        let lock = text
+            .map(|text| Lock::read(&Document::parse_json(text?, &self.config.limits)?))
+            .transpose()?;
+        Ok((
+            given.map_or_else(|| self.sources.absolute(&own), Path::to_owned),
+            lock.unwrap_or_default(),
+        ))
+    }
+
+    /// The export targets that the site offers, each with its files.
+    pub(crate) fn downloads(&self, theme: &Theme) -> Result<Vec<(&Target, Files)>> {
+        let targets = &self.config.export.targets;
+        let lock = if targets.contains(&Target::Protobuf) {
+            self.protobuf_lock(None)?.1
+        } else {
+            Lock::default()
+        };
+        let mut exporter = Exporter::new(self.catalog.latest(), &self.config, theme, lock);
+        let template = |path: &str| Ok(self.sources.text(&SourcePath::new(path))?);
+        let downloads = targets
+            .iter()
+            .map(|target| Ok((target, exporter.export(target, "../", &template)?)))
+            .collect();
+        let findings = self.weigh(exporter.findings);
+        if findings.iter().any(Finding::is_error) { Err(Error::Input(findings)) } else { downloads }
     }
 
     /// The project as it was where the current branch left `reference`, faults and all.
@@ -135,7 +193,14 @@ impl Project {
         let dialect = options.dialect.or(config.dialect);
         let input = Input { sources: &sources, folders: &folders, config: &config, dialect };
         let (catalog, findings) = read::read(&input);
-        Ok(Project { sources, config, folders, catalog, findings })
+        Ok(Project {
+            sources,
+            config,
+            folders,
+            catalog,
+            findings,
+            implementation: Comparison::default(),
+        })
     }
 
     /// What the project defines.
@@ -150,7 +215,15 @@ impl Project {
 
     /// Renders the whole site in memory.
     pub fn site(&self) -> Result<Files> {
-        Site::new(&self.catalog, &self.config, &self.sources, &[])?.render_all()
+        let theme = Theme::load(&self.sources)?;
+        Site::new(
+            &self.catalog,
+            &self.config,
+            &theme,
+            &self.implementation,
+            self.downloads(&theme)?,
+        )
+        .render_all()
     }
 
     /// Renders the site into `folder`, touching nothing there that an earlier build did not write.
@@ -234,11 +307,7 @@ fn definition_folders(
     let default = ["definitions".to_owned()];
     let named = if config.definitions.is_empty() { &default[..] } else { &config.definitions };
     for written in named.iter().filter(|_| options.definitions.is_empty()) {
-        let mut path = SourcePath::new(written);
-        // A folder outside the root must be named as such. A symbolic link does not name it.
-        if Path::new(written).is_absolute() || path.is_outside_root() {
-            path = sources.admit(&options.root.join(written)).unwrap_or(path);
-        }
+        let path = sources.named(written);
         let (code, fault) = match sources.entry(&path) {
             Entry::Folder(real) => {
                 folders.push(real);

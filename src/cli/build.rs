@@ -13,7 +13,7 @@ use crate::project::Options;
 )]
 pub(super) struct Build {
     /// Where the site goes [default: public/ in the root]
-    #[arg(long, value_name = "DIR")]
+    #[arg(long, value_name = "DIR", alias = "output")]
     out: Option<PathBuf>,
     /// Where the site will be published, for the sitemap and the 404 page
     #[arg(long, value_name = "URL")]
@@ -42,6 +42,12 @@ impl Build {
         let site = project.site()?;
         let written = site.publish(&folder)?;
         report::warnings(&warnings);
+        if let count @ 1.. = project.implementation.problems.len() {
+            report::say(format_args!(
+                "The implementation differs from the model in {}; the pages show how",
+                counted(count, "place")
+            ));
+        }
         let catalog = project.catalog();
         report::say(format_args!(
             "Built {} into {} in {:.2} s ({}, {written} written)",

@@ -1,13 +1,22 @@
+use std::path::PathBuf;
+
 use super::findings::{FindingArgs, Format, Printer};
 use super::{ProjectArgs, Verdict};
 use crate::error::{Error, Result};
+use crate::implementation::Places;
 use crate::naming::counted;
-use crate::project::Project;
+use crate::project::{Options, Project};
 
 /// Report every mistake in the definitions, guides and examples
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  eventbook check --strict --format github")]
 pub(super) struct Check {
+    /// Compare the Java sources in this folder with the model; repeatable
+    #[arg(long, value_name = "DIR")]
+    java_src: Vec<PathBuf>,
+    /// Compare this OpenAPI specification with its module's; repeatable
+    #[arg(long, value_name = "MODULE=FILE", value_parser = module_and_file)]
+    openapi_spec: Vec<(String, PathBuf)>,
     #[command(flatten)]
     findings: FindingArgs,
     #[command(flatten)]
@@ -16,10 +25,18 @@ pub(super) struct Check {
 
 impl Check {
     pub(super) fn run(self) -> Result<Verdict> {
-        let (findings, subject) = match Project::load(&self.project.options()) {
+        let implementation = Places { java: self.java_src, openapi: self.openapi_spec };
+        let (findings, subject) = match Project::load(&Options {
+            implementation,
+            ..self.project.options()
+        }) {
             Ok(project) => {
                 let count = counted(project.catalog().definitions().count(), "definition");
-                (project.warnings().to_vec(), format!("Checked {count}"))
+                (
+                    [project.warnings(), &project.weigh(project.implementation.findings.clone())]
+                        .concat(),
+                    format!("Checked {count}"),
+                )
             }
             Err(Error::Input(findings)) => (findings, "Checked the project".to_owned()),
             Err(other) => return Err(other),
@@ -33,4 +50,10 @@ impl Check {
         findings.iter().for_each(|finding| printer.print(finding));
         printer.finish(&subject, None)
     }
+}
+
+fn module_and_file(text: &str) -> Result<(String, PathBuf), &'static str> {
+    text.split_once('=')
+        .map(|(module, file)| (module.to_owned(), file.into()))
+        .ok_or("write it as MODULE=FILE")
 }

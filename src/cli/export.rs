@@ -1,49 +1,112 @@
 use std::path::{Path, PathBuf};
 
-use super::{ProjectArgs, Verdict, report};
-use crate::error::Result;
-use crate::export::{Target, export};
+use super::export_options::ExportOptions;
+use super::{ProjectArgs, Verdict, lookup, report};
+use crate::error::{Error, Result};
+use crate::export::{Exporter, Target};
+use crate::finding::Finding;
 use crate::naming::counted;
-use crate::output::Files;
+use crate::output::{self, Files, pretty_json};
+use crate::source::{GivenFile, SourcePath};
+use crate::theme::Theme;
 
-/// Write schemas and other generated files, without the site
+/// Write schemas, Markdown, code and API descriptions, without the site
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  eventbook export schemas --out schemas")]
+#[command(after_help = "Example:\n  eventbook export typescript java --out generated")]
 pub(super) struct Export {
-    /// What to write
-    #[arg(value_name = "TARGET")]
-    target: Target,
+    /// schemas, info, model, markdown, typescript, java, graphql, protobuf, openapi, asyncapi or
+    /// template=FILE. With several, each gets a folder of its own
+    #[arg(value_name = "TARGET", required = true)]
+    targets: Vec<Target>,
     /// Where the files go
-    #[arg(long, value_name = "DIR")]
+    #[arg(long, value_name = "DIR", alias = "dest", alias = "output")]
     out: PathBuf,
     /// Write nothing; name the files that differ from what would be written, and exit with 1
     #[arg(long)]
     check: bool,
+    /// Write code and Markdown for this edition instead of the latest versions
+    #[arg(long, value_name = "TAG")]
+    edition: Option<String>,
+    /// The file that keeps Protobuf's field numbers [default: protobuf.lock.json in the root]
+    #[arg(long, value_name = "FILE")]
+    lock: Option<PathBuf>,
+    #[command(flatten)]
+    options: ExportOptions,
     #[command(flatten)]
     project: ProjectArgs,
 }
 
 impl Export {
     pub(super) fn run(self) -> Result<Verdict> {
-        let project = self.project.load()?;
-        let files = export(project.catalog(), self.target);
+        let mut project = self.project.load()?;
+        self.options.apply(&mut project.config.export);
+        let (config, root) = (&project.config, project.sources.absolute(&SourcePath::default()));
+        let view = lookup::view(project.catalog(), self.edition.as_deref())?;
+        let theme = Theme::load(&project.sources)?;
+        let lock = self
+            .targets
+            .contains(&Target::Protobuf)
+            .then(|| project.protobuf_lock(self.lock.as_deref()))
+            .transpose()?;
+        let mut exporter = Exporter::new(
+            view,
+            config,
+            &theme,
+            lock.as_ref().map(|(_, lock)| lock.clone()).unwrap_or_default(),
+        );
+        let mut files = Files::default();
+        for target in &self.targets {
+            let folder = if self.targets.iter().all(|other| other == target) {
+                String::new()
+            } else {
+                format!("{}/", target.name())
+            };
+            let place = output::resolve(&self.out.join(&folder)).map_err(Error::io(&self.out))?;
+            // From outside the project, links are written as from a folder just below its root.
+            let depth = place.strip_prefix(&root).map_or(1, |inside| inside.components().count());
+            let template = |path: &str| Ok(GivenFile(path.into()).text(&config.limits)??);
+            for (name, content) in exporter.export(target, &"../".repeat(depth), &template)?.iter()
+            {
+                files.insert(format!("{folder}{name}"), content);
+            }
+        }
+        let findings = self.project.locate(project.weigh(exporter.findings));
+        if findings.iter().any(Finding::is_error) {
+            return Err(Error::Input(findings));
+        }
+        let new_lock = lock
+            .filter(|(_, before)| *before != exporter.lock)
+            .map(|(path, _)| (path, pretty_json(&exporter.lock)));
         if self.check {
-            return check(&files, &self.out);
+            return check(&files, &self.out, new_lock.map(|(path, _)| path));
         }
         project.refuse_to_overwrite_input(&files, &self.out)?;
+        // The numbers are on record before anything can use them.
+        if let Some((path, content)) = new_lock {
+            output::replace(&path, &content).map_err(|error| {
+                Error::Usage(format!(
+                    "cannot write the lock file {error}; put it elsewhere with --lock"
+                ))
+            })?;
+        }
         let written = files.overwrite(&self.out)?;
-        let count = counted(files.iter().len(), "file");
-        report::say(format_args!("Exported {count} to {} ({written} written)", self.out.display()));
+        report::findings(&findings);
+        report::say(format_args!(
+            "Exported {} to {} ({written} written)",
+            counted(files.iter().len(), "file"),
+            self.out.display()
+        ));
         Ok(Verdict::Fine)
     }
 }
 
-fn check(files: &Files, folder: &Path) -> Result<Verdict> {
-    let drifted = files.drift(folder)?;
+fn check(files: &Files, folder: &Path, changed_lock: Option<PathBuf>) -> Result<Verdict> {
+    let drifted = files.drift(folder)?.into_iter().map(|(how, name)| (how, folder.join(name)));
+    let drifted: Vec<_> = drifted.chain(changed_lock.map(|path| ("changed", path))).collect();
     report::result(
         drifted
             .iter()
-            .map(|(how, name)| format!("{how}: {}\n", folder.join(name).display()))
+            .map(|(how, path)| format!("{how}: {}\n", path.display()))
             .collect::<String>(),
     )?;
     if drifted.is_empty() {

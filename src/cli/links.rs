@@ -50,7 +50,7 @@ impl Links {
             Format::Text => report::result(text(definition, &links, view.definitions().count())),
             Format::Json => report::json(&links),
             Format::Dot => report::result(notation::dot(&links)),
-            Format::Mermaid => report::result(notation::mermaid(&links)),
+            Format::Mermaid => report::result(notation::mermaid(&links, &|_| None)),
         }
     }
 }

@@ -7,6 +7,7 @@ mod completions;
 mod convert;
 mod diff;
 mod export;
+mod export_options;
 mod findings;
 mod init;
 mod links;

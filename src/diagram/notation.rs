@@ -55,7 +55,8 @@ pub(crate) fn dot(links: &Links) -> String {
     dot + "}\n"
 }
 
-pub(crate) fn mermaid(links: &Links) -> String {
+/// `address` says where the box with a name leads, if anywhere.
+pub(crate) fn mermaid(links: &Links, address: &dyn Fn(&str) -> Option<String>) -> String {
     let quoted = |text: &str| {
         let letters = text.chars().map(|letter| match letter {
             _ if letter.is_alphanumeric() || " _-.".contains(letter) => letter.to_string(),
@@ -67,6 +68,7 @@ pub(crate) fn mermaid(links: &Links) -> String {
     let mut mermaid = "flowchart LR\n".to_owned();
     for (index, name) in names.iter().enumerate() {
         mermaid += &format!("  n{index}[{}]\n", quoted(name));
+        mermaid.extend(address(name).map(|url| format!("  click n{index} \"{url}\"\n")));
     }
     for (from, to, label, required) in lines {
         mermaid += &format!(

@@ -36,19 +36,19 @@ impl Overview {
         };
         let mut types: Vec<_> = drawn_types(view).filter(|ty| is_inside(*ty)).collect();
         let mut edges = shown_edges(view, hidden);
-        let has_modules = view.catalog.application.is_some();
-        if has_modules {
+        let is_class_diagram = view.catalog.conventions.code.describes_classes;
+        if is_class_diagram {
             // A class diagram is about classes. Enums are on the pages of those that use them.
             edges.retain(|edge| edge.relation.kind != RelationKind::Enum);
             types.retain(|ty| ty.latest().schema().get("enum").is_none());
         }
-        let mut sketch = draw(&types, &edges, |_| false, has_modules);
+        let mut sketch = draw(&types, &edges, |_| false, is_class_diagram);
         sketch.fold_crowds(view.catalog);
         if !sketch.fits() {
             sketch = draw(&types, &edges, |ty| !is_inside(ty), false);
         }
         let several_groups = types.iter().any(|ty| ty.group_index() != types[0].group_index());
-        let is_grouped = several_groups && (has_modules || !sketch.fits());
+        let is_grouped = several_groups && (is_class_diagram || !sketch.fits());
         if is_grouped {
             sketch = draw(&types, &edges, |_| true, false);
         }

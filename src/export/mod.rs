@@ -1,19 +1,136 @@
-//! Everything other than the site that is made from a catalog. One file per target.
+//! Everything other than the site that is made from a catalog. One module for each target.
 
+pub(crate) mod api;
 pub(crate) mod archive;
+pub(crate) mod code;
+pub(crate) mod graphql;
+pub(crate) mod info;
+pub(crate) mod java;
+mod markdown;
+pub(crate) mod protobuf;
 pub(crate) mod schemas;
+mod target;
+mod typescript;
 
-use crate::model::Catalog;
+use std::sync::OnceLock;
+
+use rayon::prelude::*;
+
+pub(crate) use target::Target;
+
+use crate::config::Config;
+use crate::error::Result;
+use crate::finding::Finding;
+use crate::model::{Catalog, Definition, View};
 use crate::output::Files;
+use crate::source::{SourcePath, Text};
+use crate::theme::Theme;
+use code::Program;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Target {
-    /// Flattened JSON Schemas, as `<Name>/<version>.json`
-    Schemas,
+/// `[export]`.
+#[derive(Clone, Debug, Default, serde::Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct Options {
+    /// Those that the site offers as downloads.
+    pub(crate) targets: Vec<Target>,
+    /// The name of the GraphQL and Protobuf files, without the extension.
+    pub(crate) file_stem: Option<String>,
+    pub(crate) markdown: markdown::Options,
+    pub(crate) java: java::Options,
+    pub(crate) graphql: graphql::Options,
+    pub(crate) protobuf: protobuf::Options,
+    pub(crate) openapi: api::openapi::Options,
 }
 
-pub(crate) fn export(catalog: &Catalog, target: Target) -> Files {
-    match target {
-        Target::Schemas => schemas::export(catalog),
+/// Makes any number of targets from one view of a catalog.
+pub(crate) struct Exporter<'a> {
+    view: View<'a>,
+    config: &'a Config,
+    theme: &'a Theme,
+    program: OnceLock<Program<'a>>,
+    /// The field numbers so far. Exporting Protobuf adds to them.
+    pub(crate) lock: protobuf::Lock,
+    /// What could not be expressed, and faults that only exporting brings out.
+    pub(crate) findings: Vec<Finding>,
+}
+
+impl<'a> Exporter<'a> {
+    pub(crate) fn new(
+        view: View<'a>,
+        config: &'a Config,
+        theme: &'a Theme,
+        lock: protobuf::Lock,
+    ) -> Self {
+        Exporter { view, config, theme, program: OnceLock::new(), lock, findings: Vec::new() }
     }
+
+    /// `to_root` is the way from where the files will be to the project's root, and `template`
+    /// reads a user's template.
+    pub(crate) fn export(
+        &mut self,
+        target: &Target,
+        to_root: &str,
+        template: &dyn Fn(&str) -> Result<Text>,
+    ) -> Result<Files> {
+        let Exporter { view, config, theme, lock, findings, .. } = self;
+        let (view, catalog, options) = (*view, view.catalog, &config.export);
+        let program = |findings: &mut Vec<Finding>| {
+            self.program.get_or_init(|| {
+                let mut program = code::lower(view);
+                findings.append(&mut program.warnings);
+                program
+            })
+        };
+        let one = |name: String, content: Vec<u8>| Files::from_pairs([(name, content)]);
+        let named = |usual: &str| match &options.file_stem {
+            Some(stem) => crate::naming::FileNames::default()
+                .name(&format!("{stem}.{}", SourcePath::new(usual).extension())),
+            None => usual.to_owned(),
+        };
+        let [graphql_file, protobuf_file] =
+            catalog.conventions.code.files.unwrap_or(["schema.graphql", "schema.proto"]).map(named);
+        Ok(match target {
+            Target::Schemas => schemas::export(catalog),
+            Target::Info => info::export(catalog),
+            Target::Model => one("catalog.json".to_owned(), info::catalog_json(catalog)),
+            Target::Markdown => {
+                markdown::Writer { view, config, to_root: to_root.to_owned() }.export(theme)?
+            }
+            Target::Typescript => typescript::export(program(findings)),
+            Target::Java => java::export(program(findings), &options.java, findings),
+            Target::Graphql => {
+                graphql::export(program(findings), &options.graphql, graphql_file, findings)
+            }
+            Target::Protobuf => one(
+                protobuf_file,
+                protobuf::export(program(findings), &options.protobuf, lock, findings).into_bytes(),
+            ),
+            Target::Openapi => api::openapi::export(view, &options.openapi, findings),
+            Target::Asyncapi => api::asyncapi::export(view, findings),
+            Target::Template(path) => {
+                let mut context = tera::Context::from_serialize(&info::model(catalog, info::info))
+                    .expect("the model is a struct");
+                context.insert("declarations", &program(findings).declarations);
+                let name = SourcePath::new(path).file_name().to_owned();
+                one(
+                    name.strip_suffix(".tera").unwrap_or(&name).to_owned(),
+                    theme.render_own(template(path)?, &context)?,
+                )
+            }
+        })
+    }
+}
+
+/// `<Name>/<version>.json`.
+pub(crate) fn version_path(definition: Definition) -> String {
+    format!("{}/{}.json", definition.of().slug(), definition.version())
+}
+
+/// A file for each version of each published type.
+fn for_each_version(catalog: &Catalog, content: impl Fn(Definition) -> Vec<u8> + Sync) -> Files {
+    let published: Vec<_> =
+        catalog.definitions().filter(|definition| definition.of().is_published()).collect();
+    Files::from_pairs(
+        published.into_par_iter().map(|one| (version_path(one), content(one))).collect::<Vec<_>>(),
+    )
 }

@@ -12,7 +12,7 @@ mod write;
 use std::fmt::Write;
 
 pub(crate) use highlight::highlight_json;
-pub(crate) use write::{code_span, plain};
+pub(crate) use write::{code_span, encode_url, plain, relink};
 
 /// Where a text is shown.
 #[derive(Clone, Copy, PartialEq, Eq)]

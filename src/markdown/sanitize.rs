@@ -75,6 +75,18 @@ pub(super) fn keep_harmless_tags(raw: &str) -> String {
     kept + rest
 }
 
+/// `raw` for a Markdown file, where one tag is seen at a time and cannot be cleaned: only harmless
+/// tags without attributes stay tags.
+pub(super) fn for_markdown(raw: &str) -> String {
+    let kept = keep_harmless_tags(raw);
+    let mut pieces = kept.split('<');
+    let first = pieces.next().unwrap_or_default().to_owned();
+    pieces.fold(first, |text, piece| {
+        let is_bare = piece.split_once('>').is_some_and(|(tag, _)| !tag.contains('='));
+        text + if is_bare { "<" } else { "&lt;" } + piece
+    })
+}
+
 /// `html` with balanced tags, double-quoted attributes, and only harmless ones of both.
 pub(super) fn clean(html: &str, setting: Setting) -> String {
     static PASSAGE: LazyLock<Builder> = LazyLock::new(rules);

@@ -122,6 +122,24 @@ pub(crate) struct Conventions {
     pub(crate) errors: &'static [Code],
     /// Whether `format` is a rule, whatever the draft.
     pub(crate) asserts_formats: bool,
+    pub(crate) code: CodeConventions,
+}
+
+/// What a dialect's authors take for granted about code that is made from their schemas.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct CodeConventions {
+    /// Types are the classes of an implementation, rather than messages on a wire.
+    pub(crate) describes_classes: bool,
+    /// An object has only the fields that it lists, even if its schema allows more.
+    pub(crate) closes_records: bool,
+    /// An integer has 32 bits unless it says otherwise.
+    pub(crate) narrow_integers: bool,
+    /// GraphQL lists may hold null.
+    pub(crate) nullable_items: bool,
+    /// An optional GraphQL argument defaults to its empty value.
+    pub(crate) zero_defaults: bool,
+    /// What the GraphQL and the Protobuf file are called.
+    pub(crate) files: Option<[&'static str; 2]>,
 }
 
 impl Conventions {

@@ -163,6 +163,11 @@ fn type_words(shape: &Shape) -> String {
     words.collect::<Vec<_>>().join(" or ")
 }
 
+/// What holds for a field's value itself.
+pub(crate) fn shape_facts(shape: &Shape) -> Vec<Fact> {
+    facts(shape, false)
+}
+
 fn facts(shape: &Shape, is_root: bool) -> Vec<Fact> {
     let mut facts = Vec::new();
     if let Some(values) = shape.values() {

@@ -133,6 +133,11 @@ impl<'a> Definition<'a> {
         schema
     }
 
+    /// Whether its fields are `meta`, and perhaps `data` and `links`, as an event's usually are.
+    pub(crate) fn has_envelope(self) -> bool {
+        self.of().is_event() && self.shape().field("meta").is_some()
+    }
+
     /// Whether an instance says which type and version it is, in `meta`.
     pub(crate) fn names_itself(self) -> bool {
         let meta = self.shape().field("meta").filter(|_| self.data().names_itself);

@@ -84,7 +84,17 @@ impl<'a> View<'a> {
             kind: None,
             required: link.required,
         });
-        let declared = definition.data().links.iter().map(|link| Outgoing {
+        Links {
+            name: ty.name(),
+            incoming: typed.chain(open).collect(),
+            outgoing: definition.leads_to(),
+        }
+    }
+}
+
+impl<'a> Definition<'a> {
+    pub(crate) fn leads_to(self) -> Vec<Outgoing<'a>> {
+        let declared = self.data().links.iter().map(|link| Outgoing {
             link: &link.name,
             to: Vec::new(),
             kind: None,
@@ -93,7 +103,8 @@ impl<'a> View<'a> {
             multiple: link.multiple,
         });
         let mut outgoing: Vec<_> = declared.collect();
-        for Edge { to, relation, .. } in definition.outgoing().filter(|edge| ty.is_known_by(edge)) {
+        for Edge { to, relation, .. } in self.outgoing().filter(|edge| self.of().is_known_by(edge))
+        {
             let (link, required, multiple) =
                 (&*relation.label, relation.required, relation.multiple);
             match outgoing
@@ -111,7 +122,7 @@ impl<'a> View<'a> {
                 }),
             }
         }
-        Links { name: ty.name(), incoming: typed.chain(open).collect(), outgoing }
+        outgoing
     }
 }
 

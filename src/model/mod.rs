@@ -25,7 +25,7 @@ use petgraph::graph::DiGraph;
 
 pub(crate) use color::Color;
 pub(crate) use data::*;
-pub(crate) use facts::{Fact, literal};
+pub(crate) use facts::{Fact, literal, shape_facts};
 pub(crate) use flow::{Flow, FlowEvent, FlowLink};
 pub(crate) use graph::Edge;
 pub(crate) use grouping::Assignment;

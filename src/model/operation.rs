@@ -3,7 +3,7 @@
 use super::{Definition, Kind};
 use crate::schema::{Field, Location, Shape};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum OperationKind {
     Query,

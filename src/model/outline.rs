@@ -57,10 +57,26 @@ pub(crate) struct Row<'a> {
 }
 
 impl<'a> Row<'a> {
+    /// A value that is not a part of any outline, such as an argument.
+    pub(crate) fn alone(name: &'a str, required: bool, shape: Shape<'a>) -> Self {
+        let layers = std::iter::successors(Some(shape), Shape::items).take(DEEPEST).collect();
+        Row {
+            depth: 0,
+            label: Label::Field(name),
+            path: name.to_owned(),
+            anchor: None,
+            required,
+            layers,
+            elsewhere: None,
+        }
+    }
+
     /// The type, other than `within`, that the value or its items are.
     pub(crate) fn refers_to(&self, within: Definition<'a>) -> Option<Definition<'a>> {
         let targets = self.layers.iter().filter_map(|layer| layer.referrer()?.target());
-        targets.filter_map(|target| within.catalog.owner(target)).find(|to| to.id != within.id)
+        targets
+            .filter_map(|target| within.catalog.owner(target))
+            .find(|to| to.id != within.id || self.depth == 0 && self.label != Label::Root)
     }
 }
 

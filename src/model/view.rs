@@ -12,6 +12,11 @@ pub(crate) struct View<'a> {
 }
 
 impl<'a> View<'a> {
+    /// The edition's tag, or `latest`.
+    pub(crate) fn name(self) -> &'a str {
+        self.edition.map_or("latest", |edition| &edition.tag)
+    }
+
     /// The version of `ty` in this view.
     pub(crate) fn definition(self, ty: Type<'a>) -> Option<Definition<'a>> {
         match self.edition {

@@ -12,7 +12,7 @@ use super::{Input, Reading};
 pub(super) use crate::graphql::is_introspection;
 use crate::graphql::{self, Data};
 use crate::model::{
-    Conventions, DefinitionData, Kind, Operation, OperationKind, TypeData, Version,
+    CodeConventions, Conventions, DefinitionData, Kind, Operation, OperationKind, TypeData, Version,
 };
 use crate::schema::{Draft, Location, Resolver};
 use crate::source::{Document, SourcePath};
@@ -46,7 +46,11 @@ pub(super) fn read(input: &Input, files: Vec<File>, report: &Report) -> Reading 
     let before = findings.len();
     let schema = graphql::parse(&texts, &input.sources.limits, &mut findings);
     let mut reading = Reading {
-        conventions: Conventions { keywords: &["x-arguments"], ..Conventions::default() },
+        conventions: Conventions {
+            keywords: &["x-arguments"],
+            code: CodeConventions { closes_records: true, ..Default::default() },
+            ..Conventions::default()
+        },
         ..Reading::default()
     };
     if findings.len() > before {

@@ -10,7 +10,10 @@ mod library;
 mod node;
 mod scan;
 mod service;
+mod single;
 mod versions;
+
+pub(crate) use single::single;
 
 use crate::config::{Config, Dialect};
 use crate::finding::{Code, Finding};

@@ -56,6 +56,6 @@ pub(super) fn scan(input: &Input, findings: &mut Vec<Finding>) -> Vec<File> {
 /// Whether `path` has a job of its own, for when the root itself holds the definitions.
 fn is_project_file(path: &SourcePath) -> bool {
     MANIFESTS.contains(&path.as_str())
-        || path.as_str() == "definition.schema.json"
+        || ["definition.schema.json", "protobuf.lock.json"].contains(&path.as_str())
         || ["theme/", "static/"].iter().any(|folder| path.as_str().starts_with(folder))
 }

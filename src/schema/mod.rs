@@ -19,7 +19,8 @@ pub(crate) use compile::{Validator, is_regex};
 pub(crate) use draft::Draft;
 pub(crate) use flatten::flatten;
 pub(crate) use resolve::Resolver;
-pub(crate) use shape::{DESCRIPTION, FORM, Field, Role, Shape};
+pub(crate) use shape::{DESCRIPTION, FORM, Field, Role, Shape, type_of};
+pub(crate) use translate::{push_all_of, translate};
 
 use crate::finding::Finding;
 use crate::source::Document;

@@ -19,6 +19,8 @@ pub(crate) const FORM: [&str; 2] = ["_format", "_typehint"];
 #[derive(Clone, Default)]
 pub(crate) struct Shape<'a> {
     members: Vec<Schema<'a>>,
+    /// How many of the last members count only for their fields.
+    lenders: usize,
 }
 
 pub(crate) struct Field<'a> {
@@ -94,7 +96,18 @@ impl<'a> Shape<'a> {
             stack.extend(schema.list("allOf").chain(or_null(schema)));
             stack[first..].reverse();
         }
-        Shape { members }
+        Shape { members, lenders: 0 }
+    }
+
+    /// This shape as an object that also has the fields of `other`, but none of its choices.
+    pub(crate) fn with_fields_of(mut self, other: &Shape<'a>) -> Self {
+        self.lenders += other.members.len();
+        self.members.extend(other.members());
+        self
+    }
+
+    pub(crate) fn lends_fields(&self) -> bool {
+        self.lenders > 0
     }
 
     pub(crate) fn members(&self) -> impl Iterator<Item = Schema<'a>> + '_ {
@@ -177,6 +190,9 @@ impl<'a> Shape<'a> {
 
     /// The JSON types that `type` allows, if it is given.
     pub(crate) fn declared_types(&self) -> Option<Vec<&'a str>> {
+        if self.lends_fields() {
+            return Some(vec!["object"]);
+        }
         let lists = self.all("type").map(|held| match held.value {
             Value::Array(list) => list.iter().filter_map(Value::as_str).collect(),
             one => Vec::from_iter(one.as_str()),
@@ -291,7 +307,7 @@ impl<'a> Shape<'a> {
     pub(crate) fn parts(&self) -> Vec<(Role<'a>, Shape<'a>)> {
         use crate::source::Step::{Index, Key};
         let mut parts = Vec::new();
-        for member in self.members() {
+        for member in self.members().take(self.members.len() - self.lenders) {
             for (keyword, step, inner) in keyword::subschemas(member.value) {
                 let role = match (keyword, step) {
                     ("oneOf" | "anyOf", _) if or_null(member).is_some() => continue,

@@ -6,7 +6,7 @@ use serde_json::{Map, Value, json};
 use super::Draft;
 
 /// Rewrites the keywords of one schema, written for `from`, so that they mean the same in `to`.
-pub(super) fn translate(schema: &mut Map<String, Value>, from: Draft, to: Draft) {
+pub(crate) fn translate(schema: &mut Map<String, Value>, from: Draft, to: Draft) {
     if from == to {
         return;
     }
@@ -87,7 +87,7 @@ fn require(schema: &mut Map<String, Value>, extra: Value) {
     }
 }
 
-pub(super) fn push_all_of(schema: &mut Map<String, Value>, member: Value) {
+pub(crate) fn push_all_of(schema: &mut Map<String, Value>, member: Value) {
     if let Value::Array(members) = schema.entry("allOf").or_insert_with(|| json!([])) {
         members.push(member);
     }

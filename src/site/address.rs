@@ -3,9 +3,10 @@
 use indexmap::IndexMap;
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
-use crate::export::schemas;
+use crate::export::{Target, version_path};
 use crate::model::{Attachment, Definition, Group, Guide, Type};
 use crate::naming::FileNames;
+use crate::output::Files;
 
 const UNSAFE_IN_FRAGMENT: &AsciiSet = &CONTROLS
     .add(b' ')
@@ -22,6 +23,8 @@ const UNSAFE_IN_PATH: &AsciiSet = &UNSAFE_IN_FRAGMENT.add(b'?').add(b'&').add(b'
 pub(super) const HOME: &str = "index.html";
 pub(crate) const NOT_FOUND: &str = "404.html";
 pub(super) const SITEMAP: &str = "sitemap.xml";
+pub(super) const MODEL: &str = "catalog.json";
+pub(super) const LLMS: &str = "llms.txt";
 pub(super) const ARCHIVE: &str = "schemas.zip";
 pub(super) const OVERVIEW_SVG: &str = "graph/overview.svg";
 pub(super) const EXPLORER: &str = "graph/index.html";
@@ -59,7 +62,19 @@ pub(super) fn of_changes(ty: Type) -> String {
 }
 
 pub(super) fn of_schema(definition: Definition) -> String {
-    format!("schemas/{}", schemas::path(definition))
+    format!("schemas/{}", version_path(definition))
+}
+
+pub(super) fn of_info(definition: Definition) -> String {
+    format!("info/{}", version_path(definition))
+}
+
+/// The target's file if it has just one, and else an archive of them.
+pub(super) fn of_download(target: &Target, files: &Files) -> String {
+    match files.iter().map(|(name, _)| name).collect::<Vec<_>>()[..] {
+        [only] if !only.contains('/') => format!("downloads/{}/{only}", target.name()),
+        _ => format!("downloads/{}.zip", target.name()),
+    }
 }
 
 pub(super) fn of_neighbourhood(ty: Type) -> String {

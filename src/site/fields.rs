@@ -75,7 +75,7 @@ pub(super) fn sections<'a>(page: &Page<'a>, definition: Definition<'a>) -> Secti
     let fields = Tree { head, rows: Vec::new() };
     let mut sections =
         Sections { fields, data: None, envelope: Vec::new(), definitions: Vec::new() };
-    let has_envelope = definition.of().is_event() && definition.shape().field("meta").is_some();
+    let has_envelope = definition.has_envelope();
     for branch in rows[1..].chunk_by(|_, next| next.depth > 1) {
         let tree = || Tree { head: view(&branch[0], 0), rows: views(&branch[1..], 2) };
         match branch[0].label {
@@ -154,26 +154,10 @@ pub(super) fn value_view<'a>(
     required: bool,
     shape: Shape<'a>,
 ) -> FieldView<'a> {
-    const DEEPEST: usize = 8;
-    let layers: Vec<_> = std::iter::successors(Some(shape), Shape::items).take(DEEPEST).collect();
-    let own_words = layers[0].members().next().and_then(|own| own.get("description"));
-    let targets = layers.iter().filter_map(|layer| layer.referrer()?.target());
-    let reference = targets
-        .filter_map(|target| page.catalog.defined_by(target))
-        .next()
-        .map(|to| page.version_link(to));
-    let row = Row {
-        depth: 1,
-        label: Label::Field(name),
-        path: name.to_owned(),
-        anchor: None,
-        required,
-        layers,
-        elsewhere: None,
-    };
+    let own_words = shape.members().next().and_then(|own| own.get("description"));
+    let row = Row::alone(name, required, shape);
     FieldView {
         description: page.passage(own_words),
-        reference,
         closed: false,
         values: Vec::new(),
         ..field_view(page, definition, &row, 0)

@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::address;
 use super::frame::Current;
 use super::notes::NotesView;
-use super::page::{Page, TypeLink};
+use super::page::{Named, Page, TypeLink};
 use crate::diagram::{Diagram, LegendEntry, Medium, Overview, Scope};
 use crate::finding::Finding;
 use crate::model::{Definition, Topic};
@@ -16,6 +16,7 @@ struct Home<'a> {
     type_count: usize,
     version_count: usize,
     archive_url: String,
+    downloads: Vec<Named<'a>>,
     notes: NotesView<'a>,
     figure: Option<Figure<'a>>,
     groups: Vec<GroupView<'a>>,
@@ -135,6 +136,7 @@ pub(super) fn home(page: &Page) -> Result<Vec<u8>, Finding> {
         type_count: main().count(),
         version_count: main().map(|ty| ty.versions().len()).sum(),
         archive_url: page.url(address::ARCHIVE),
+        downloads: page.downloads().collect(),
         figure: page.figure(page.site.overview()).map(|figure| Figure { download_url, ..figure }),
         groups: (0..catalog.groups.len()).map(|index| page.group_view(index)).collect(),
         guides: guides.collect(),

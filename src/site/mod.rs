@@ -12,12 +12,12 @@ mod history;
 mod home;
 mod link_types;
 mod links;
+mod llms;
 mod matrix;
 mod notes;
 mod operations;
 mod page;
 mod search;
-mod theme;
 mod type_page;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -28,17 +28,17 @@ use rayon::prelude::*;
 
 pub(crate) use address::{NOT_FOUND, encode_path};
 use page::Page;
-use theme::Theme;
 
 use crate::config::Config;
 use crate::diagram::{self, Diagram, Medium, Overview, Scope};
 use crate::diff::Change;
 use crate::error::{Error, Result};
-use crate::export::{archive, schemas};
+use crate::export::{Target, archive, info, schemas};
 use crate::finding::Finding;
+use crate::implementation::Comparison;
 use crate::model::{Catalog, DefinitionId, Problem, Topic, TypeId};
-use crate::output::Files;
-use crate::source::Sources;
+use crate::output::{Files, pretty_json};
+use crate::theme::Theme;
 use crate::validate::Judge;
 
 /// What one file of the site is.
@@ -62,7 +62,11 @@ enum Resource {
     OverviewSvg,
     NeighbourhoodSvg(TypeId),
     Schema(DefinitionId),
+    Info(DefinitionId),
     Archive,
+    Model,
+    Llms,
+    Download(usize),
     /// Its being there is all that matters.
     Marker,
 }
@@ -70,7 +74,10 @@ enum Resource {
 pub(crate) struct Site<'a> {
     catalog: &'a Catalog,
     config: &'a Config,
-    theme: Theme,
+    theme: &'a Theme,
+    implementation: &'a Comparison,
+    /// What each is called, its address, and its files.
+    downloads: Vec<(&'a str, String, Files)>,
     /// The link types that overviews leave out.
     hidden_links: Vec<&'a str>,
     /// The address of each link type that any version declares.
@@ -87,23 +94,30 @@ pub(crate) struct Site<'a> {
 }
 
 impl<'a> Site<'a> {
-    /// `found` are the ways in which an implementation differs from the catalog.
     pub(crate) fn new(
         catalog: &'a Catalog,
         config: &'a Config,
-        sources: &Sources,
-        found: &[(Topic, Problem)],
-    ) -> Result<Self> {
+        theme: &'a Theme,
+        implementation: &'a Comparison,
+        downloads: Vec<(&'a Target, Files)>,
+    ) -> Self {
         let hidden_links = match &config.hidden_links {
             Some(names) => names.iter().map(String::as_str).collect(),
             None => catalog.latest().common_links(),
         };
         let declared = catalog.definitions().flat_map(|definition| &definition.data().links);
         let link_names: BTreeSet<_> = declared.map(|link| link.name.as_str()).collect();
-        Ok(Site {
+        Site {
             catalog,
             config,
-            theme: Theme::load(sources)?,
+            theme,
+            implementation,
+            downloads: downloads
+                .into_iter()
+                .map(|(target, files)| {
+                    (target.title(), address::of_download(target, &files), files)
+                })
+                .collect(),
             hidden_links,
             link_types: address::pages_in("links", link_names),
             editions: address::pages_in(
@@ -111,11 +125,11 @@ impl<'a> Site<'a> {
                 catalog.editions.iter().map(|e| e.tag.as_str()),
             ),
             overview: OnceLock::new(),
-            problems: catalog.problems(found),
+            problems: catalog.problems(&implementation.problems),
             judge: Judge::new(catalog),
             flows: catalog.library.attachments.iter().map(|_| OnceLock::new()).collect(),
             steps: catalog.types().map(|_| OnceLock::new()).collect(),
-        })
+        }
     }
 
     fn overview(&self) -> &Overview {
@@ -130,6 +144,8 @@ impl<'a> Site<'a> {
         let (catalog, library) = (self.catalog, &self.catalog.library);
         let fixed = [
             (address::ARCHIVE, Resource::Archive),
+            (address::MODEL, Resource::Model),
+            (address::LLMS, Resource::Llms),
             (address::HOME, Resource::Home),
             (address::OVERVIEW_SVG, Resource::OverviewSvg),
             (address::EXPLORER, Resource::Explorer),
@@ -159,11 +175,18 @@ impl<'a> Site<'a> {
                 }
                 if ty.is_published() {
                     plan.push((address::of_schema(definition), Resource::Schema(definition.id)));
+                    plan.push((address::of_info(definition), Resource::Info(definition.id)));
                 }
             }
         }
         plan.extend(self.link_types.values().cloned().zip((0..).map(Resource::LinkType)));
         plan.extend(self.editions.values().cloned().zip((0..).map(Resource::Edition)));
+        plan.extend(
+            self.downloads
+                .iter()
+                .map(|(_, path, _)| path.clone())
+                .zip((0..).map(Resource::Download)),
+        );
         let groups = catalog.groups.iter().map(address::of_group);
         plan.extend(groups.zip((0..).map(Resource::Group)));
         plan.extend(library.guides.iter().map(address::of_guide).zip((0..).map(Resource::Guide)));
@@ -197,6 +220,15 @@ impl<'a> Site<'a> {
             }
             Resource::Schema(id) => Ok(schemas::content(catalog.definition(id))),
             Resource::Archive => Ok(archive::zip(&schemas::export(catalog))),
+            Resource::Info(id) => Ok(pretty_json(&info::info(catalog.definition(id)))),
+            Resource::Model => Ok(info::catalog_json(catalog)),
+            Resource::Llms => llms::render(&page),
+            Resource::Download(index) => {
+                Ok(match self.downloads[index].2.iter().collect::<Vec<_>>()[..] {
+                    [(_, only)] if !path.ends_with(".zip") => only.to_vec(),
+                    _ => archive::zip(&self.downloads[index].2),
+                })
+            }
             Resource::Marker => Ok(Vec::new()),
         }
     }

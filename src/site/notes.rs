@@ -46,10 +46,15 @@ impl<'a> Page<'a> {
                 text: &problem.text,
                 url: problem.link.as_deref().and_then(url),
             });
+        let sources = self.site.implementation.links.iter().filter(|(about, ..)| *about == topic);
         NotesView {
             tags: notes.map_or(&[], |notes| &notes.tags),
             todos: notes.map_or(&[], |notes| &notes.todos),
-            links: links.collect(),
+            links: links
+                .chain(
+                    sources.map(|(_, name, url)| NoteLink { text: name, url: Some(url.clone()) }),
+                )
+                .collect(),
             problems: problems.collect(),
         }
     }

@@ -28,6 +28,12 @@ pub(super) struct TypeLink<'a> {
     pub(super) url: String,
 }
 
+#[derive(Serialize)]
+pub(super) struct Named<'a> {
+    pub(super) name: &'a str,
+    pub(super) url: String,
+}
+
 impl<'a> Page<'a> {
     pub(super) fn new(site: &'a Site<'a>, path: &str) -> Self {
         Page { site, catalog: site.catalog, root: address::root_from(path) }
@@ -65,6 +71,11 @@ impl<'a> Page<'a> {
         } else {
             TypeLink { url: self.version_url(definition), ..link }
         }
+    }
+
+    /// The export targets that the site offers.
+    pub(super) fn downloads(&self) -> impl Iterator<Item = Named<'a>> {
+        self.site.downloads.iter().map(|(name, path, _)| Named { name, url: self.url(path) })
     }
 
     pub(super) fn link_type_url(&self, name: &str) -> Option<String> {

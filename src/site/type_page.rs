@@ -11,7 +11,7 @@ use super::home::Figure;
 use super::links::{self, LinkIn, LinkOut, Usage};
 use super::notes::NotesView;
 use super::operations::{OperationView, operations};
-use super::page::{Page, TypeLink};
+use super::page::{Named, Page, TypeLink};
 use crate::diagram::neighbourhood;
 use crate::finding::Finding;
 use crate::model::{Definition, Topic};
@@ -49,16 +49,15 @@ struct TypePage<'a> {
     compare_url: Option<String>,
 }
 
-#[derive(Serialize)]
-struct Named<'a> {
-    name: &'a str,
-    url: String,
-}
-
 pub(super) fn render(page: &Page, definition: Definition) -> Result<Vec<u8>, Finding> {
     let ty = definition.of();
     let diagram = neighbourhood(definition);
-    let schema = Named { name: "JSON Schema", url: page.url(&address::of_schema(definition)) };
+    let own =
+        [("JSON Schema", address::of_schema(definition)), ("Info", address::of_info(definition))];
+    let own = own
+        .into_iter()
+        .filter(|_| ty.is_published())
+        .map(|(name, path)| Named { name, url: page.url(&path) });
     let content = TypePage {
         link: page.type_link(ty),
         is_event: ty.is_event(),
@@ -72,7 +71,7 @@ pub(super) fn render(page: &Page, definition: Definition) -> Result<Vec<u8>, Fin
         latest_version: ty.latest().version().as_str(),
         experimental: definition.version().is_experimental(),
         description: page.passage(definition.shape().description()),
-        downloads: ty.is_published().then_some(schema).into_iter().collect(),
+        downloads: own.chain(page.downloads().filter(|_| definition.is_latest())).collect(),
         edit_url: page.source_url("edit", definition.path()),
         figure: page.plain_figure(&diagram).map(|figure| Figure {
             download_url: definition.is_latest().then(|| page.url(&address::of_neighbourhood(ty))),

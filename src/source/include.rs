@@ -7,7 +7,7 @@ use super::{Document, Limits, SourcePath, Sources};
 use crate::finding::{Code, Finding};
 
 /// What all the files that one document includes may come to, and how they are nested.
-pub(super) struct Inclusion<'a> {
+struct Inclusion<'a> {
     sources: &'a Sources,
     open: Vec<SourcePath>,
     included: Vec<SourcePath>,
@@ -16,7 +16,7 @@ pub(super) struct Inclusion<'a> {
 }
 
 impl Sources {
-    pub(super) fn expand(&self, document: Document) -> Result<Document, Finding> {
+    pub(crate) fn expand(&self, document: Document) -> Result<Document, Finding> {
         if !document.text.content.contains("!include") {
             return Ok(document);
         }

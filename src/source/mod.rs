@@ -25,7 +25,7 @@ pub(crate) use git::{Blob, Repository};
 pub(crate) use given::{Given, GivenFile, files_below, given_files};
 pub(crate) use limits::Limits;
 pub(crate) use locate::Step;
-pub(crate) use parse::Syntax;
+pub(crate) use parse::{Syntax, to_yaml};
 pub(crate) use path::SourcePath;
 pub(crate) use stream::{Frame, Frames};
 pub(crate) use text::{Text, saved_like};
@@ -74,6 +74,14 @@ impl Sources {
         let path = SourcePath::between(&self.root, &path.canonicalize()?);
         self.readable.push(path.clone());
         Ok(path)
+    }
+
+    /// The path that the configuration means by `written`. One outside the root is admitted only
+    /// if it is written as such; a symbolic link does not name its target.
+    pub(crate) fn named(&mut self, written: &str) -> SourcePath {
+        let path = SourcePath::new(written);
+        let is_outside = Path::new(written).is_absolute() || path.is_outside_root();
+        is_outside.then(|| self.admit(&self.root.join(written)).ok()).flatten().unwrap_or(path)
     }
 
     pub(crate) fn absolute(&self, path: &SourcePath) -> PathBuf {

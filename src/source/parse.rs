@@ -339,3 +339,9 @@ impl Visitor<'_> for Key<'_> {
         self.state.count(key.len()).map(|()| key.to_owned())
     }
 }
+
+/// `value` as YAML. It is here because no other module knows the YAML library.
+pub(crate) fn to_yaml(value: &Value) -> String {
+    // JSON is YAML too, and has no limit on its depth.
+    serde_yaml::to_string(value).unwrap_or_else(|_| format!("{value:#}\n"))
+}

@@ -145,17 +145,19 @@ fn any_schema() -> impl Strategy<Value = Value> {
             rule
         });
     leaf.clone().prop_recursive(2, 8, 2, move |inner| {
-        (leaf.clone(), 0..8usize, inner.clone(), inner).prop_map(|(mut schema, kind, one, other)| {
-            let (keyword, held) = match kind {
-                0 | 1 => ("properties", json!({"p": one, "_q": other})),
-                2 => ("items", one),
-                3 => ("additionalProperties", one),
-                4 => ("not", one),
-                _ => (["allOf", "anyOf", "oneOf"][kind - 5], json!([one, other])),
-            };
-            schema[keyword] = held;
-            schema
-        })
+        (leaf.clone(), 0..8usize, inner.clone(), inner).prop_map(
+            |(mut schema, kind, one, other)| {
+                let (keyword, held) = match kind {
+                    0 | 1 => ("properties", json!({"p": one, "_q": other})),
+                    2 => ("items", one),
+                    3 => ("additionalProperties", one),
+                    4 => ("not", one),
+                    _ => (["allOf", "anyOf", "oneOf"][kind - 5], json!([one, other])),
+                };
+                schema[keyword] = held;
+                schema
+            },
+        )
     })
 }
 

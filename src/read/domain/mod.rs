@@ -13,7 +13,9 @@ use super::node::{Node, Report};
 use super::scan::File;
 use super::{Input, Reading};
 use crate::finding::{Code, Finding};
-use crate::model::{Conventions, DefinitionData, Kind, Module, TypeData, TypeId, Version};
+use crate::model::{
+    CodeConventions, Conventions, DefinitionData, Kind, Module, TypeData, TypeId, Version,
+};
 use crate::schema::{Draft, Location, Resolver, keyword};
 use crate::source::Document;
 
@@ -30,6 +32,14 @@ const CONVENTIONS: Conventions = Conventions {
     ],
     errors: &[Code::Schema, Code::UnknownRequired],
     asserts_formats: true,
+    code: CodeConventions {
+        describes_classes: true,
+        closes_records: true,
+        narrow_integers: true,
+        nullable_items: false,
+        zero_defaults: false,
+        files: None,
+    },
 };
 
 pub(super) fn read(input: &Input, mut files: Vec<File>, report: &Report) -> Reading {

@@ -12,7 +12,7 @@ use super::node::{Node, Report};
 use super::scan::File;
 use super::{Input, Reading};
 use crate::finding::{Code, Finding};
-use crate::model::{Conventions, DefinitionData, Kind, TypeData, Version};
+use crate::model::{CodeConventions, Conventions, DefinitionData, Kind, TypeData, Version};
 use crate::schema::{Location, Resolver, keyword, push_pointer};
 use crate::source::Document;
 
@@ -29,6 +29,14 @@ const CONVENTIONS: Conventions = Conventions {
     ],
     errors: &[],
     asserts_formats: false,
+    code: CodeConventions {
+        describes_classes: false,
+        closes_records: true,
+        narrow_integers: true,
+        nullable_items: true,
+        zero_defaults: true,
+        files: Some(["common.gql", "common.proto"]),
+    },
 };
 
 /// Something that has a name in the one namespace of ids and definitions.

@@ -3,12 +3,13 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
+use heck::{ToLowerCamelCase, ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
 use include_dir::{Dir, include_dir};
 use tera::{Context, ErrorKind, Kwargs, State, Tera, Value};
 
 use crate::error::{Error, Result};
 use crate::finding::{Code, Finding};
-use crate::markdown::escape;
+use crate::markdown::{code_span, escape, plain};
 use crate::naming::words;
 use crate::source::{SourcePath, Sources, Text};
 
@@ -23,7 +24,7 @@ pub(crate) struct Theme {
     /// The project's own templates by name, for placing errors.
     own: BTreeMap<String, Text>,
     /// By their paths in the site.
-    pub(super) static_files: BTreeMap<String, Cow<'static, [u8]>>,
+    pub(crate) static_files: BTreeMap<String, Cow<'static, [u8]>>,
 }
 
 impl Theme {
@@ -44,7 +45,7 @@ impl Theme {
         static_files.extend(own_static);
 
         let mut tera = Tera::new();
-        tera.register_filter("humps", humps);
+        register_filters(&mut tera);
         let templates = built_in(&TEMPLATES)
             .map(|(name, bytes)| {
                 (format!("{BUILT_IN}{name}"), String::from_utf8_lossy(&bytes).into_owned())
@@ -63,6 +64,21 @@ impl Theme {
             .render_to(template, context, &mut rendered)
             .map_err(|error| self.explain(&error))?;
         Ok(rendered)
+    }
+
+    /// Renders a template that is not a part of the theme. Nothing in it is escaped.
+    pub(crate) fn render_own(&self, template: Text, context: &Context) -> Result<Vec<u8>, Finding> {
+        const NAME: &str = "template";
+        let mut tera = Tera::new();
+        register_filters(&mut tera);
+        let added = tera.add_raw_template(NAME, &template.content);
+        let own = Theme {
+            tera,
+            own: BTreeMap::from([(NAME.to_owned(), template)]),
+            static_files: BTreeMap::new(),
+        };
+        added.map_err(|error| own.explain(&error))?;
+        own.render(NAME, context)
     }
 
     fn explain(&self, error: &tera::Error) -> Finding {
@@ -104,6 +120,32 @@ fn read_folder<T>(
         Some((path.below(&folder)?.to_owned(), content))
     });
     files.collect()
+}
+
+fn register_filters(tera: &mut Tera) {
+    type Filter = fn(&str) -> String;
+    let of_text: [(_, Filter); 7] = [
+        ("plain", plain),
+        ("code", code_span),
+        ("cell", |markdown| {
+            markdown
+                .replace("\\|", "|")
+                .replace('|', "\\|")
+                .replace("\n\n", "<br>")
+                .replace('\n', " ")
+        }),
+        ("snake_case", |name| name.to_snake_case()),
+        ("camel_case", |name| name.to_lower_camel_case()),
+        ("pascal_case", |name| name.to_upper_camel_case()),
+        ("constant_case", |name| name.to_shouty_snake_case()),
+    ];
+    for (name, filter) in of_text {
+        tera.register_filter(name, move |text: &str, _: Kwargs, _: &State| filter(text));
+    }
+    tera.register_filter("json", |value: Value, _: Kwargs, _: &State| {
+        serde_json::to_string(&value).map_err(tera::Error::message)
+    });
+    tera.register_filter("humps", humps);
 }
 
 /// Lets a long name wrap at its humps.

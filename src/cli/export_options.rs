@@ -1,0 +1,55 @@
+//! The flags that override `[export]` in `site.toml`.
+
+use crate::export::Options;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Targets")]
+pub(super) struct ExportOptions {
+    /// Java and Protobuf: the package
+    #[arg(long, value_name = "NAME", alias = "pkg", short_alias = 'k')]
+    package: Option<String>,
+    /// Java: leave getters, setters and builders to Lombok
+    #[arg(long)]
+    lombok: bool,
+    /// Java: whether to write Jackson annotations [default: if the JSON needs them]
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    jackson: Option<bool>,
+    /// GraphQL: write `extend type Query`, for a schema that is a part of another
+    #[arg(long)]
+    extend: bool,
+    /// GraphQL: also write a client operation for each call
+    #[arg(long, alias = "queries", short_alias = 'q')]
+    operations: bool,
+    /// GraphQL: write the index of operations as an ES module
+    #[arg(long, short_alias = 'm')]
+    esm: bool,
+    /// GraphQL: with --esm, call that module index.mjs
+    #[arg(long, alias = "module", short_alias = 'M')]
+    mjs: bool,
+    /// Protobuf: files to import, with commas between
+    #[arg(long, value_name = "NAMES", value_delimiter = ',', aliases = ["refs", "import"], short_alias = 'r')]
+    imports: Vec<String>,
+    /// GraphQL and Protobuf: the file's name, without its extension
+    #[arg(long, value_name = "NAME", alias = "common", short_alias = 'c')]
+    file_stem: Option<String>,
+    /// Accepted for json-schema-to's sake. Descriptions always become comments
+    #[arg(long, hide = true, alias = "bundle", short_aliases = ['D', 'b'])]
+    docs: bool,
+}
+
+impl ExportOptions {
+    pub(super) fn apply(self, options: &mut Options) {
+        if let Some(package) = self.package {
+            options.protobuf.package = Some(package.clone());
+            options.java.package = package;
+        }
+        options.java.lombok |= self.lombok;
+        options.java.jackson = self.jackson.or(options.java.jackson);
+        options.graphql.extend |= self.extend;
+        options.graphql.operations |= self.operations;
+        options.graphql.esm |= self.esm;
+        options.graphql.mjs |= self.mjs;
+        options.protobuf.imports.extend(self.imports);
+        options.file_stem = self.file_stem.or(options.file_stem.take());
+    }
+}

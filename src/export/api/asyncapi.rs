@@ -1,0 +1,38 @@
+//! AsyncAPI 3: a message for each event, or in a catalog without events, for each type.
+
+use serde_json::{Map, json};
+
+use super::components::{Components, Flavour};
+use crate::export::code::{Names, identifier};
+use crate::finding::Finding;
+use crate::model::View;
+use crate::output::Files;
+use crate::source::to_yaml;
+
+pub(crate) fn export(view: View, warnings: &mut Vec<Finding>) -> Files {
+    let library = &view.catalog.library;
+    let mut components = Components::new(view.catalog, Flavour::AsyncApi, "", warnings);
+    let (mut names, mut messages, mut channels) =
+        (Names::new("", str::to_owned), Map::new(), Map::new());
+    for definition in view.definitions().filter(|definition| definition.has_fields()) {
+        let (ty, key) = (definition.of(), names.claim(&identifier(definition.of().name())));
+        let message = json!({
+            "name": ty.name(),
+            "title": ty.short_name(),
+            "summary": definition.summary(),
+            "description": definition.description().unwrap_or_default(),
+            "payload": components.refer(definition.schema(), ""),
+        });
+        // The definitions do not say where a message is sent, and null is how AsyncAPI says that.
+        channels.insert(key.clone(), json!({"address": null, "messages": {&key: {"$ref": format!("#/components/messages/{key}")}}}));
+        messages.insert(key, message);
+    }
+    let document = json!({
+        "asyncapi": "3.0.0",
+        "info": {"title": library.title, "version": view.name(), "description": library.description.markup.lead},
+        "defaultContentType": "application/json",
+        "channels": channels,
+        "components": {"messages": messages, "schemas": components.finish()},
+    });
+    Files::from_pairs([("asyncapi.yaml".to_owned(), to_yaml(&document).into_bytes())])
+}

@@ -1,0 +1,5 @@
+//! OpenAPI and AsyncAPI documents.
+
+pub(super) mod asyncapi;
+mod components;
+pub(crate) mod openapi;

@@ -1,0 +1,72 @@
+//! GraphQL: a schema, and ready-made operations for its clients.
+
+mod indexed;
+mod operations;
+mod plan;
+mod sdl;
+
+use super::code::{GENERATED, Program, Ty};
+use crate::finding::Finding;
+use crate::output::Files;
+use plan::{Planner, Style};
+
+/// `[export.graphql]`.
+#[derive(Clone, Debug, Default, serde::Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct Options {
+    /// Whether to write `extend type Query`, for a schema that is a part of another.
+    pub(crate) extend: bool,
+    pub(crate) operations: bool,
+    /// Whether the index of operations is an ES module.
+    pub(crate) esm: bool,
+    /// Whether that module's name ends in `.mjs`.
+    pub(crate) mjs: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, clap::ValueEnum)]
+pub(crate) enum Direction {
+    Output,
+    Input,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub(crate) enum Naming {
+    /// From titles, `$ref`s and fields, keeping enums and descriptions
+    Readable,
+    /// By position, as get-graphql-from-jsonschema has them
+    Indexed,
+}
+
+pub(super) fn export(
+    program: &Program,
+    options: &Options,
+    file: String,
+    warnings: &mut Vec<Finding>,
+) -> Files {
+    let conventions = program.catalog.conventions.code;
+    let style = Style { nullable_items: conventions.nullable_items, is_bare: false };
+    let schema = Planner::new(program, style, warnings).whole();
+    let mut files = Files::default();
+    files.insert(file, format!("# {GENERATED}\n\n{}\n", sdl::write(&schema, Some(options.extend))));
+    if options.operations {
+        operations::write(&schema, options, &mut files);
+    }
+    files
+}
+
+/// The first declaration of `program` and what it needs, as SDL; and the root's GraphQL type.
+pub(crate) fn convert(
+    mut program: Program,
+    direction: Direction,
+    naming: Naming,
+    warnings: &mut Vec<Finding>,
+) -> (String, String) {
+    let is_bare = naming == Naming::Indexed;
+    if is_bare {
+        indexed::rename(&mut program);
+    }
+    let (schema, root) =
+        Planner::new(&program, Style { nullable_items: is_bare, is_bare }, warnings)
+            .rooted(&Ty::Named(0), direction);
+    (sdl::write(&schema, None), root.to_string())
+}

@@ -1,0 +1,234 @@
+//! What a generator needs to know of each version, without walking its schema; and the whole
+//! catalog as one file. `static/info.schema.json` and `static/catalog.schema.json` describe them.
+
+use std::borrow::Cow;
+
+use indexmap::IndexMap;
+use rayon::prelude::*;
+use serde::Serialize;
+use serde_json::Value;
+
+use crate::model::{Catalog, Definition, Kind, Label, OperationKind, Outgoing, Row, Type};
+use crate::output::{Files, pretty_json};
+use crate::schema::{Schema, Shape};
+
+/// More keys may come in this format, but none changes or goes.
+const FORMAT: u32 = 1;
+
+#[derive(Serialize)]
+pub(crate) struct Info<'a> {
+    name: &'a str,
+    version: &'a str,
+    abbreviation: Option<&'a str>,
+    description: Option<&'a str>,
+    fields: IndexMap<String, FieldInfo<'a>>,
+    links: IndexMap<&'a str, LinkInfo<'a>>,
+    relations: Vec<Outgoing<'a>>,
+    operations: Vec<OperationInfo<'a>>,
+}
+
+#[derive(Serialize)]
+struct FieldInfo<'a> {
+    #[serde(rename = "type")]
+    type_name: String,
+    required: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    description: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    form: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    values: Option<Vec<Cow<'a, Value>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    refers_to: Option<&'a str>,
+    #[serde(skip_serializing_if = "IndexMap::is_empty")]
+    keywords: IndexMap<&'a str, &'a Value>,
+}
+
+#[derive(Serialize)]
+struct LinkInfo<'a> {
+    description: Option<&'a str>,
+    required: bool,
+    multiple: bool,
+    experimental: bool,
+    any_type: bool,
+    targets: Vec<&'a str>,
+}
+
+#[derive(Serialize)]
+struct OperationInfo<'a> {
+    name: &'a str,
+    kind: OperationKind,
+    description: Option<&'a str>,
+    arguments: IndexMap<&'a str, FieldInfo<'a>>,
+    result: Option<FieldInfo<'a>>,
+}
+
+fn text(holder: Option<Schema<'_>>) -> Option<&str> {
+    holder?.value.as_str()
+}
+
+fn field<'a>(definition: Definition<'a>, row: &Row<'a>) -> FieldInfo<'a> {
+    let is_apart = |key: &str| ["type", "enum", "const", "required", "description"].contains(&key);
+    let listed = || {
+        row.layers
+            .iter()
+            .find_map(Shape::values)
+            .map(|all| all.into_iter().map(Cow::Borrowed).collect())
+    };
+    FieldInfo {
+        type_name: row.type_name(),
+        required: row.required,
+        description: text(row.layers.iter().find_map(Shape::description)),
+        form: text(row.layers.iter().find_map(Shape::form)),
+        values: definition
+            .pinned_value(&row.path)
+            .map(|only| vec![Cow::Owned(only.into())])
+            .or_else(listed),
+        refers_to: row.refers_to(definition).map(|other| other.of().name()),
+        keywords: row
+            .layers
+            .iter()
+            .rev()
+            .flat_map(Shape::keywords)
+            .filter(|(key, _)| !is_apart(key))
+            .collect(),
+    }
+}
+
+pub(crate) fn info(definition: Definition<'_>) -> Info<'_> {
+    let catalog = definition.catalog;
+    let rows = if definition.has_fields() { definition.outline() } else { Vec::new() };
+    let mut fields = IndexMap::new();
+    // The depth of the option or rule that the rows are inside. Nothing there is always required.
+    let mut inside = None;
+    for row in &rows {
+        inside = inside
+            .filter(|depth| row.depth > *depth)
+            .or(matches!(row.label, Label::Part(_)).then_some(row.depth));
+        if matches!(row.label, Label::Field(_)) {
+            let required = row.required && inside.is_none();
+            fields
+                .entry(row.path.clone())
+                .or_insert_with(|| FieldInfo { required, ..field(definition, row) });
+        }
+    }
+    let links = definition.data().links.iter().map(|link| {
+        let description = text(link.description.as_ref().map(|at| catalog.schemas.at(at)));
+        let targets = link.targets.iter().map(|id| catalog.get(*id).name()).collect();
+        let crate::model::Link { required, multiple, experimental, any_type, .. } = *link;
+        (
+            link.name.as_str(),
+            LinkInfo { description, required, multiple, experimental, any_type, targets },
+        )
+    });
+    let operations = definition.calls().map(|call| OperationInfo {
+        name: &call.operation.name,
+        kind: call.operation.kind,
+        description: text(call.signature.description()),
+        arguments: call
+            .arguments()
+            .into_iter()
+            .map(|one| {
+                (one.name, field(definition, &Row::alone(one.name, one.required, one.shape)))
+            })
+            .collect(),
+        result: call.result().map(|shape| field(definition, &Row::alone("", false, shape))),
+    });
+    Info {
+        name: definition.of().name(),
+        version: definition.version().as_str(),
+        abbreviation: definition.data().abbreviation.as_deref(),
+        description: definition.description(),
+        fields,
+        links: links.collect(),
+        relations: definition
+            .leads_to()
+            .into_iter()
+            .filter(|one| definition.link(one.link).is_none())
+            .collect(),
+        operations: operations.collect(),
+    }
+}
+
+pub(crate) fn export(catalog: &Catalog) -> Files {
+    super::for_each_version(catalog, |definition| pretty_json(&info(definition)))
+}
+
+#[derive(Serialize)]
+pub(crate) struct Model<'a, T> {
+    format: u32,
+    title: &'a str,
+    description: &'a str,
+    types: Vec<TypeModel<'a, T>>,
+    editions: Vec<EditionModel<'a>>,
+}
+
+#[derive(Serialize)]
+struct TypeModel<'a, T> {
+    name: &'a str,
+    title: &'a str,
+    abbreviation: Option<&'a str>,
+    kind: &'a str,
+    category: Option<&'a str>,
+    group: &'a str,
+    parent: Option<&'a str>,
+    latest: &'a str,
+    /// Oldest first.
+    versions: Vec<T>,
+}
+
+#[derive(Serialize)]
+struct EditionModel<'a> {
+    name: &'a str,
+    tag: &'a str,
+    release_date: Option<&'a str>,
+    versions: IndexMap<&'a str, &'a str>,
+}
+
+/// The catalog, with `describe` saying what to hold for each version.
+pub(crate) fn model<'a, T: Send>(
+    catalog: &'a Catalog,
+    describe: impl Fn(Definition<'a>) -> T + Sync,
+) -> Model<'a, T> {
+    let types = catalog.types().collect::<Vec<Type>>().into_par_iter().map(|ty| TypeModel {
+        name: ty.name(),
+        title: ty.title(),
+        abbreviation: ty.abbreviation(),
+        kind: match ty.data().kind {
+            Kind::Event => "event",
+            Kind::Shared => "shared",
+            Kind::Plain => "type",
+            Kind::Service => "service",
+        },
+        category: ty.data().category.as_deref(),
+        group: &ty.group().name,
+        parent: ty.data().parent.map(|id| catalog.get(id).name()),
+        latest: ty.latest().version().as_str(),
+        versions: ty.versions().map(&describe).collect(),
+    });
+    let editions = catalog.editions.iter().map(|edition| EditionModel {
+        name: &edition.name,
+        tag: &edition.tag,
+        release_date: edition.release_date.as_deref(),
+        versions: catalog
+            .view(edition)
+            .definitions()
+            .map(|one| (one.of().name(), one.version().as_str()))
+            .collect(),
+    });
+    let library = &catalog.library;
+    Model {
+        format: FORMAT,
+        title: &library.title,
+        description: &library.description.markup.lead,
+        types: types.collect(),
+        editions: editions.collect(),
+    }
+}
+
+/// `catalog.json`, with each version on a line of its own.
+pub(crate) fn catalog_json(catalog: &Catalog) -> Vec<u8> {
+    pretty_json(&model(catalog, |definition| {
+        serde_json::value::to_raw_value(&info(definition)).ok()
+    }))
+}

@@ -1,0 +1,291 @@
+//! A Markdown file for each type, and an index, to be read on GitHub.
+
+use serde::Serialize;
+use tera::Context;
+
+use crate::config::Config;
+use crate::diagram::notation;
+use crate::finding::Finding;
+use crate::markdown::{encode_url, heading_anchor, relink};
+use crate::model::{Definition, Destination, Fact, Label, Row, Topic, Type, View};
+use crate::output::Files;
+use crate::schema::{Location, Schema, Shape};
+use crate::source::SourcePath;
+use crate::theme::Theme;
+
+/// `[export.markdown]`.
+#[derive(Clone, Debug, Default, serde::Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct Options {
+    /// Whether a diagram's boxes lead to their files.
+    pub(crate) diagram_links: bool,
+}
+
+const INDEX: &str = "README.md";
+
+pub(super) struct Writer<'a> {
+    pub(super) view: View<'a>,
+    pub(super) config: &'a Config,
+    /// The way from the files to the project's root.
+    pub(super) to_root: String,
+}
+
+#[derive(Serialize)]
+struct TypeLink<'a> {
+    name: &'a str,
+    abbreviation: Option<&'a str>,
+    url: String,
+}
+
+#[derive(Serialize)]
+struct Field<'a> {
+    /// `data`, `meta` or `links` in an event that has them, and else empty.
+    section: &'a str,
+    heading: String,
+    /// How many `#` its heading has.
+    level: usize,
+    #[serde(rename = "type")]
+    type_name: String,
+    reference: Option<TypeLink<'a>>,
+    /// None for what is not a field.
+    required: Option<bool>,
+    flags: Vec<&'static str>,
+    form: String,
+    facts: Vec<Fact>,
+    description: String,
+}
+
+fn file(ty: Type) -> String {
+    if ty.slug().eq_ignore_ascii_case("README") {
+        format!("{}.type.md", ty.slug())
+    } else {
+        format!("{}.md", ty.slug())
+    }
+}
+
+impl<'a> Writer<'a> {
+    fn definition(&self, ty: Type<'a>) -> Option<Definition<'a>> {
+        self.view.definition(ty).or((!ty.is_main()).then(|| ty.latest()))
+    }
+
+    fn link(&self, ty: Type<'a>) -> TypeLink<'a> {
+        let url =
+            if self.definition(ty).is_some() { encode_url(&file(ty)) } else { INDEX.to_owned() };
+        TypeLink { name: ty.name(), abbreviation: ty.abbreviation(), url }
+    }
+
+    fn url(&self, destination: &Destination) -> Option<String> {
+        let (catalog, library) = (self.view.catalog, &self.view.catalog.library);
+        let source = |path: &SourcePath| encode_url(&format!("{}{}", self.to_root, path.as_str()));
+        let at = |anchor: &Option<String>| {
+            anchor.as_ref().map(|anchor| format!("#{}", encode_url(anchor))).unwrap_or_default()
+        };
+        Some(match destination {
+            Destination::External(url) => {
+                url.replace([' ', '<', '>'], "%20").replace('(', "%28").replace(')', "%29")
+            }
+            Destination::Type(id, anchor) => {
+                self.link(catalog.get(*id)).url
+                    + &at(&anchor
+                        .as_ref()
+                        .map(|own| heading_anchor(own.trim_start_matches("link-"))))
+            }
+            Destination::Definition(id) | Destination::Schema(id) => {
+                self.link(catalog.get(id.of)).url
+            }
+            Destination::Guide(index, anchor) => source(&library.guides[*index].path) + &at(anchor),
+            Destination::Attachment(index) => source(&library.attachments[*index].path),
+            Destination::Source(path) => source(path),
+            Destination::Topic(_) => INDEX.to_owned(),
+            Destination::Repository(inside) => {
+                self.config.repository.as_ref().map_or("../../../", |url| &url.0).to_owned()
+                    + inside
+            }
+            Destination::Nowhere => return None,
+        })
+    }
+
+    fn prose(&self, held: Option<&serde_json::Value>) -> String {
+        let Some((held, prose)) =
+            held.and_then(|held| Some((held, self.view.catalog.library.prose_in(held)?)))
+        else {
+            return String::new();
+        };
+        let text = held.as_str().map_or_else(|| held.to_string(), str::to_owned);
+        relink(text.trim(), &prose.markup, |index| self.url(&prose.destinations[index]))
+    }
+
+    fn prose_at(&self, location: &Option<Location>) -> String {
+        self.prose(location.as_ref().map(|at| self.view.catalog.schemas.at(at).value))
+    }
+
+    fn field(&self, definition: Definition<'a>, row: &Row<'a>, section: &'a str) -> Field<'a> {
+        let words = |find: fn(&Shape<'a>) -> Option<Schema<'a>>| {
+            self.prose(row.layers.iter().find_map(find).map(|held| held.value))
+        };
+        let mut facts = row.facts(definition.catalog.conventions.keywords);
+        for layer in &row.layers {
+            let described =
+                layer.values().into_iter().flatten().filter_map(|value| {
+                    Some((value, layer.value_description(value)?.value.as_str()?))
+                });
+            facts.extend(described.map(|(value, text)| Fact {
+                label: crate::model::literal(value),
+                values: Vec::new(),
+                text: text.to_owned(),
+            }));
+        }
+        Field {
+            section,
+            heading: row.role_name().map_or_else(
+                || row.path.clone(),
+                |role| format!("{} {role} {}", row.path, row.name()).trim().to_owned(),
+            ),
+            level: (row.depth + if section.is_empty() { 2 } else { 1 }).min(6),
+            type_name: row.type_name(),
+            reference: row.refers_to(definition).map(|other| self.link(other.of())),
+            required: matches!(row.label, Label::Field(_)).then_some(row.required),
+            flags: row.flags(),
+            form: words(Shape::form),
+            facts,
+            description: if row.label == Label::Root {
+                String::new()
+            } else {
+                words(Shape::description)
+            },
+        }
+    }
+
+    fn page(&self, definition: Definition<'a>) -> Context {
+        let (ty, catalog) = (definition.of(), self.view.catalog);
+        let rows = if definition.has_fields() { definition.outline() } else { Vec::new() };
+        let mut fields = Vec::new();
+        for branch in rows.get(1..).unwrap_or_default().chunk_by(|_, next| next.depth > 1) {
+            let (section, inside) = match branch[0].label {
+                Label::Field(name @ ("data" | "meta" | "links")) if definition.has_envelope() => {
+                    (name, &branch[1..])
+                }
+                _ => ("", branch),
+            };
+            fields.extend(inside.iter().map(|row| self.field(definition, row, section)));
+        }
+        let links = definition.data().links.iter().map(|link| {
+            let targets: Vec<_> = link.targets.iter().map(|id| self.link(catalog.get(*id))).collect();
+            serde_json::json!({
+                "name": link.name, "required": link.required, "multiple": link.multiple, "experimental": link.experimental,
+                "any_type": link.any_type, "targets": targets, "description": self.prose_at(&link.description),
+            })
+        });
+        let neighbours = self.view.links(definition);
+        let mut incoming = indexmap::IndexMap::<_, Vec<_>>::new();
+        for one in &neighbours.incoming {
+            incoming
+                .entry((one.link, one.any_type))
+                .or_default()
+                .extend(catalog.named(one.from).map(|from| self.link(from)));
+        }
+        let everyone = self.view.definitions().count();
+        let incoming = incoming.into_iter().map(|((name, any_type), sources)| {
+            serde_json::json!({"name": name, "any_type": any_type, "from_all": any_type && sources.len() == everyone, "sources": sources})
+        });
+        let history = definition.data().history.iter().map(|entry| {
+            let edition = entry.introduced_in.as_ref().and_then(|at| catalog.edition_named_at(at));
+            let url = edition.and_then(|edition| self.url(&Destination::Repository(format!("tree/{}", encode_url(&edition.tag)))));
+            let linked = edition.zip(url).map(|(edition, url)| format!("[{}]({url})", crate::markdown::plain(&edition.tag)));
+            serde_json::json!({"version": entry.version, "edition": linked.unwrap_or_else(|| self.prose_at(&entry.introduced_in)), "changes": self.prose_at(&entry.changes)})
+        });
+        let examples = definition.data().examples.iter().map(|example| {
+            serde_json::json!({"title": example.title, "url": self.url(catalog.library.example(catalog.schemas.at(&example.url)))})
+        });
+        let inline: Vec<_> =
+            definition.schema().list("examples").map(|one| format!("{:#}", one.value)).collect();
+        let address = |name: &str| {
+            catalog
+                .named(name)
+                .filter(|_| self.config.export.markdown.diagram_links)
+                .map(|other| self.link(other).url)
+        };
+        let has_neighbours = !(neighbours.incoming.is_empty() && neighbours.outgoing.is_empty());
+        let content = serde_json::json!({
+            "type": self.link(ty),
+            "info": super::info::info(definition),
+            "is_versioned": definition.version().is_numbered(),
+            "description": self.prose(definition.shape().description().map(|held| held.value)),
+            "notes": self.notes(Topic::Type(ty.id)),
+            "diagram": has_neighbours.then(|| notation::mermaid(&neighbours, &address)),
+            "value": rows.first().filter(|_| rows.len() == 1).map(|root| self.field(definition, root, "")),
+            "fields": fields,
+            "links": Vec::from_iter(links),
+            "links_in": Vec::from_iter(incoming),
+            "history": Vec::from_iter(history),
+            "examples": Vec::from_iter(examples),
+            "inline_examples": inline,
+        });
+        Context::from_serialize(&content).expect("content is a mapping")
+    }
+
+    /// Tags, todos and links, as the items of a list.
+    fn notes(&self, topic: Topic) -> Vec<String> {
+        use crate::markdown::plain;
+        let Some(notes) = self.view.catalog.notes(topic) else { return Vec::new() };
+        let tags = notes.tags.iter().map(|tag| {
+            plain(
+                &tag.value
+                    .as_ref()
+                    .map_or_else(|| tag.name.clone(), |value| format!("{}: {value}", tag.name)),
+            )
+        });
+        let links = notes.links.iter().map(|(text, written)| {
+            let url = self
+                .view
+                .catalog
+                .library
+                .note_links
+                .get(&(topic, written.clone()))
+                .and_then(|to| self.url(to));
+            url.map_or_else(|| plain(text), |url| format!("[{}]({url})", plain(text)))
+        });
+        let problems =
+            notes.problems.iter().filter(|problem| !self.view.catalog.is_excluded(topic, problem));
+        let others = notes
+            .todos
+            .iter()
+            .map(|todo| format!("To do: {}", plain(todo)))
+            .chain(problems.map(|p| format!("Error: {}", plain(&p.text))));
+        tags.chain(links).chain(others).collect()
+    }
+
+    fn index(&self) -> Context {
+        let catalog = self.view.catalog;
+        let about = |topic| {
+            self.prose(
+                catalog.module(topic).and_then(|module| module.document.value.get("description")),
+            )
+        };
+        let groups = catalog.groups.iter().enumerate().map(|(index, group)| {
+            let members = group.members.iter().filter_map(|id| self.definition(catalog.get(*id))).map(|one| {
+                serde_json::json!({"type": self.link(one.of()), "version": one.version().as_str(), "summary": one.summary()})
+            });
+            serde_json::json!({"name": group.name, "description": about(Topic::Group(index)), "notes": self.notes(Topic::Group(index)), "types": Vec::from_iter(members)})
+        });
+        let content = serde_json::json!({
+            "title": catalog.library.title,
+            "description": crate::markdown::plain(&catalog.library.description.markup.lead) + &about(Topic::Application),
+            "notes": self.notes(Topic::Application),
+            "groups": Vec::from_iter(groups),
+        });
+        Context::from_serialize(&content).expect("content is a mapping")
+    }
+
+    pub(super) fn export(&self, theme: &Theme) -> Result<Files, Finding> {
+        let mut files = Files::default();
+        let mut render = |path: String, template, context| {
+            theme.render(template, &context).map(|text| files.insert(path, text))
+        };
+        render(INDEX.to_owned(), "index.md", self.index())?;
+        for definition in self.view.catalog.types().filter_map(|ty| self.definition(ty)) {
+            render(file(definition.of()), "type.md", self.page(definition))?;
+        }
+        Ok(files)
+    }
+}

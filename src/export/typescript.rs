@@ -1,0 +1,188 @@
+//! TypeScript: one module of types, with each enum also as a run-time value.
+
+use serde_json::json;
+
+use super::code::{
+    Body, Declaration, GENERATED, Member, Names, Program, Rest, Ty, block_comment, identifier,
+    pascal,
+};
+use crate::output::Files;
+use crate::schema::Shape;
+
+/// What the module itself declares, and what its compiled form relies on.
+const RESERVED: &str = "AnyEvent EventType EventsByType Promise";
+
+pub(super) fn export(program: &Program) -> Files {
+    let mut names = Names::new(RESERVED, str::to_owned);
+    let name = |one: &Declaration| match (&one.body, one.name.as_str()) {
+        (Body::Enum { .. }, "Object") => names.claim("ObjectEnum"),
+        (_, name) => names.claim(name),
+    };
+    let writer = Writer { program, names: program.declarations.iter().map(name).collect() };
+    let declarations = (0..program.declarations.len()).map(|index| writer.declaration(index));
+    let text = format!(
+        "// {GENERATED}\n\n{}{}",
+        declarations.collect::<Vec<_>>().join("\n"),
+        writer.events()
+    );
+    Files::from_pairs([("index.ts".to_owned(), text.into_bytes())])
+}
+
+struct Writer<'p, 'a> {
+    program: &'p Program<'a>,
+    names: Vec<String>,
+}
+
+fn key(name: &str) -> String {
+    if identifier(name) == name { name.to_owned() } else { json!(name).to_string() }
+}
+
+fn comment(doc: &str, is_deprecated: bool, indent: &str) -> String {
+    let doc = doc.replace('@', "\\@");
+    block_comment(&if is_deprecated { format!("{doc}\n@deprecated") } else { doc }, indent)
+}
+
+impl Writer<'_, '_> {
+    fn ty(&self, ty: &Ty) -> String {
+        match ty {
+            Ty::Any => "unknown".to_owned(),
+            Ty::Never => "never".to_owned(),
+            Ty::Scalar("integer", _) => "number".to_owned(),
+            Ty::Scalar(name @ ("string" | "number" | "boolean"), _) => (*name).to_owned(),
+            Ty::Scalar(..) => "unknown".to_owned(),
+            Ty::Literals(values) => self.either(values.iter().map(ToString::to_string)),
+            Ty::Named(index) => self.names[*index].clone(),
+            Ty::List(item) if matches!(**item, Ty::Nullable(_) | Ty::Literals(_)) => {
+                format!("({})[]", self.ty(item))
+            }
+            Ty::List(item) => format!("{}[]", self.ty(item)),
+            // Nothing says that an array must reach each of its described places, or stop there.
+            Ty::Tuple(places) => format!(
+                "[{}...unknown[]]",
+                places.iter().map(|one| format!("({})?, ", self.ty(one))).collect::<String>()
+            ),
+            Ty::Map(value) => format!("{{ [key: string]: {} }}", self.ty(value)),
+            Ty::Nullable(inner) => format!("{} | null", self.ty(inner)),
+        }
+    }
+
+    fn either(&self, options: impl Iterator<Item = String>) -> String {
+        let options: Vec<_> = options.collect::<indexmap::IndexSet<_>>().into_iter().collect();
+        if options.is_empty() { "never".to_owned() } else { options.join(" | ") }
+    }
+
+    fn declaration(&self, index: usize) -> String {
+        let (one, name) = (&self.program.declarations[index], &self.names[index]);
+        let code = match &one.body {
+            Body::Alias { of } => format!("export type {name} = {};\n", self.ty(of)),
+            Body::Record { members, rest } => {
+                format!("export interface {name} {}\n", self.object(one, members, rest))
+            }
+            Body::Union { options, shared } => {
+                let options = self.either(options.iter().map(|option| self.ty(option)));
+                match shared.is_empty() {
+                    true => format!("export type {name} = {options};\n"),
+                    false => format!(
+                        "export type {name} = {} & ({options});\n",
+                        self.object(one, shared, &Rest::Closed)
+                    ),
+                }
+            }
+            Body::Enum { values } => {
+                let entries = values.iter().map(|(value, doc)| {
+                    // Written plainly, that key would set the object's prototype.
+                    let key = if *value == "__proto__" {
+                        format!("[{}]", json!(value))
+                    } else {
+                        key(value)
+                    };
+                    format!("{}  {key}: {},\n", comment(doc, false, "  "), json!(value))
+                });
+                let entries: String = entries.collect();
+                format!(
+                    "export const {name} = {{\n{entries}}} as const;\nexport type {name} = (typeof {name})[keyof typeof {name}];\n"
+                )
+            }
+        };
+        comment(&one.doc, one.deprecated, "") + &code
+    }
+
+    fn object(&self, within: &Declaration, members: &[Member], rest: &Rest) -> String {
+        let mut text = "{\n".to_owned();
+        for member in members {
+            let mut ty = self.ty(&member.ty);
+            if member.name == "meta" && within.is_whole() && within.owner.names_itself() {
+                ty = format!("({ty}) & {{ type: {} }}", json!(within.owner.of().name()));
+            }
+            let mark = if member.required { "" } else { "?" };
+            text += &format!(
+                "{}  {}{mark}: {ty};\n",
+                comment(&member.doc, member.deprecated, "  "),
+                key(member.name)
+            );
+        }
+        for (name, ty) in members.iter().flat_map(|member| self.foreign_keys(member)) {
+            if members.iter().all(|member| member.name != name)
+                && !text.contains(&format!("  {name}: "))
+            {
+                text += &format!("  {name}: {ty};\n");
+            }
+        }
+        let others = match rest {
+            Rest::Closed if members.is_empty() => "never".to_owned(),
+            Rest::Closed => return text + "}",
+            Rest::Unsaid | Rest::Typed(Ty::Any) => "unknown".to_owned(),
+            // An index signature must cover the named members too.
+            Rest::Typed(value) => {
+                let types =
+                    members.iter().map(|member| &member.ty).chain([value]).map(|ty| self.ty(ty));
+                self.either(types.chain(["undefined".to_owned()]))
+            }
+        };
+        format!("{text}  [key: string]: {others};\n}}")
+    }
+
+    /// An association also gives its owner a field for each primary key of the other side.
+    fn foreign_keys(&self, member: &Member) -> Vec<(String, String)> {
+        let is_association = ["hasOne", "hasMany", "belongsTo", "belongsToMany"]
+            .iter()
+            .any(|key| member.origin.get(key).is_some());
+        let (Ty::Named(other), true) = (&member.ty, is_association) else { return Vec::new() };
+        let keys = self
+            .program
+            .members(*other)
+            .iter()
+            .filter(|key| Shape::of(key.origin).flag("primaryKey"));
+        keys.map(|key| {
+            (format!("{}{}", self.names[*other].to_lowercase(), pascal(key.name)), self.ty(&key.ty))
+        })
+        .collect()
+    }
+
+    fn events(&self) -> String {
+        let all = self.program.declarations.iter().zip(&self.names);
+        let events: indexmap::IndexMap<_, _> = all
+            .filter(|(one, _)| one.is_whole() && one.owner.of().is_event())
+            .rev()
+            .map(|(one, name)| (one.owner.of().name(), (one, name)))
+            .collect();
+        if events.is_empty() {
+            return String::new();
+        }
+        let entries: String = events
+            .iter()
+            .rev()
+            .map(|(wire, (_, name))| format!("  {}: {name};\n", key(wire)))
+            .collect();
+        let mut text = format!(
+            "\nexport interface EventsByType {{\n{entries}}}\n\nexport type EventType = keyof EventsByType;\n\n\
+             /** Any event. */\nexport type AnyEvent = EventsByType[EventType];\n"
+        );
+        if events.values().any(|(one, _)| one.owner.names_itself()) {
+            text += "\n/** Narrows an event by its `meta.type`. TypeScript does not narrow on a nested field by itself. */\n\
+                export function isEvent<T extends EventType>(event: AnyEvent, type: T): event is EventsByType[T] {\n  \
+                return (event as { meta?: { type?: unknown } }).meta?.type === type;\n}\n";
+        }
+        text
+    }
+}
