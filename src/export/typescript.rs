@@ -20,11 +20,10 @@ pub(super) fn export(program: &Program) -> Files {
     };
     let writer = Writer { program, names: program.declarations.iter().map(name).collect() };
     let declarations = (0..program.declarations.len()).map(|index| writer.declaration(index));
-    let text = format!(
-        "// {GENERATED}\n\n{}{}",
-        declarations.collect::<Vec<_>>().join("\n"),
-        writer.events()
-    );
+    let body = declarations.collect::<Vec<_>>().join("\n") + &writer.events();
+    // A file without an export is not a module.
+    let text =
+        format!("// {GENERATED}\n\n{}", if body.is_empty() { "export {};\n" } else { &body });
     Files::from_pairs([("index.ts".to_owned(), text.into_bytes())])
 }
 

@@ -1,23 +1,15 @@
 // Starts Chromium, eventbook and a plain file server for the browser tests.
 import { execFileSync, spawn } from "node:child_process";
-import { cpSync, existsSync, mkdtempSync, rmSync } from "node:fs";
+import { cpSync, existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
-import { tmpdir } from "node:os";
-import { delimiter, extname, join, resolve } from "node:path";
+import { delimiter, extname, join } from "node:path";
 import { createInterface } from "node:readline";
 import { after } from "node:test";
 import { chromium } from "playwright-core";
+import { corpora, program, repository, scratch } from "../support.mjs";
 
-export const repository = resolve(import.meta.dirname, "../..");
-export const corpora = process.env.EVENTBOOK_CORPORA ?? join(repository, "../shared/corpora");
-const program = process.env.EVENTBOOK ?? join(repository, "target/debug/eventbook");
-
-export function scratch() {
-  const folder = mkdtempSync(join(tmpdir(), "eventbook-"));
-  after(() => rmSync(folder, { recursive: true, force: true }));
-  return folder;
-}
+export { corpora, repository, scratch };
 
 export async function launch() {
   const onPath = process.env.PATH.split(delimiter).map((folder) => join(folder, "chromium"));

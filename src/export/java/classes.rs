@@ -204,6 +204,9 @@ impl<'a> Builder<'_, 'a> {
             .claim_all(members.iter().map(|member| member.name), legal);
         let fields = members.into_iter().zip(names).map(|(member, name)| {
             let ty = self.ty(&member.ty, Site::of(within, member));
+            if member.name.is_empty() {
+                self.warnings.push(Site::of(within, member).lost("Java", "a field whose name is empty", "it gets a name"));
+            }
             let constant = member
                 .origin
                 .value

@@ -48,7 +48,7 @@ fn composition_defined_lists_its_incoming_links() {
 }
 
 /// The words of some Markdown, without white space or punctuation.
-fn letters(markdown: &str) -> String {
+pub(super) fn letters(markdown: &str) -> String {
     let texts = Parser::new(markdown).filter_map(|event| match event {
         Event::Text(text) | Event::Code(text) => Some(text.into_string()),
         _ => None,

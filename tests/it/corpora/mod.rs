@@ -3,6 +3,7 @@
 
 mod dialects;
 mod eiffel;
+mod export;
 
 use std::path::{Path, PathBuf};
 

@@ -1,0 +1,32 @@
+// Times programs, and weighs what they use and write.
+import { execFileSync } from "node:child_process";
+import { readdirSync, statSync } from "node:fs";
+import { join } from "node:path";
+
+// Node cannot ask for a child's peak memory.
+const STOPWATCH = `
+import resource, subprocess, sys, time
+start = time.perf_counter()
+subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+unit = 2**20 if sys.platform == "darwin" else 2**10
+print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / unit)`;
+
+/** @param {number[]} values */
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/**
+ * The median time and the highest peak memory of `runs` runs.
+ * @param {number} runs
+ * @param {(run: number) => string[]} command
+ */
+export function measure(runs, command) {
+  const once = (/** @type {number} */ run) => execFileSync("python3", ["-c", STOPWATCH, ...command(run)], { encoding: "utf8" });
+  const results = Array.from({ length: runs }, (_, run) => once(run).split(" ").map(Number));
+  return { seconds: median(results.map(([seconds]) => seconds)), mebibytes: Math.max(...results.map(([, peak]) => peak)) };
+}
+
+/** @param {string} folder */
+export function bytesIn(folder) {
+  const files = readdirSync(folder, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
+  return files.reduce((sum, file) => sum + statSync(join(file.parentPath, file.name)).size, 0);
+}

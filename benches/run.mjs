@@ -1,0 +1,99 @@
+// npm run bench [build] [scale] [watch] [validate]. docs/performance.md has the method.
+import { execFileSync } from "node:child_process";
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, copyFileSync, rmSync } from "node:fs";
+import { availableParallelism, tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { writeCatalog, writeEvents } from "./catalog.mjs";
+import { bytesIn, measure } from "./measure.mjs";
+import { measureWatch } from "./watch.mjs";
+
+const repository = resolve(import.meta.dirname, "..");
+const target = resolve(process.env.CARGO_TARGET_DIR ?? join(repository, "target"));
+const program = join(target, "release/eventbook");
+const eiffel = resolve(process.env.EVENTBOOK_CORPORA ?? join(repository, "../shared/corpora"), "eiffel");
+const work = mkdtempSync(join(tmpdir(), "eventbook-bench-"));
+
+/** @type {(tool: string, ...args: string[]) => unknown} */
+const run = (tool, ...args) => execFileSync(tool, args, { cwd: repository, stdio: ["ignore", "ignore", "inherit"] });
+
+/** @type {(label: string, result: {seconds: number, mebibytes: number}, remark?: string) => void} */
+const show = (label, { seconds, mebibytes }, remark = "") =>
+  console.log(`${label.padEnd(36)}${seconds.toFixed(3).padStart(8)} s${mebibytes.toFixed(0).padStart(7)} MiB  ${remark}`);
+
+/** @param {number} scale */
+function catalog(scale) {
+  const root = join(work, `${scale}x`);
+  if (!existsSync(root)) writeCatalog(root, scale);
+  return root;
+}
+
+/**
+ * Builds into an empty folder each time.
+ * @param {string} root
+ * @param {number} runs
+ */
+function build(root, runs) {
+  const out = mkdtempSync(join(work, "site-"));
+  const result = measure(runs, (at) => [program, "build", "--root", root, "--out", join(out, `${at}`)]);
+  return { ...result, bytes: bytesIn(join(out, "0")) };
+}
+
+/** @param {string} root */
+function schemasOf(root) {
+  const out = mkdtempSync(join(work, "schemas-"));
+  execFileSync(program, ["export", "schemas", "--root", root, "--out", out], { stdio: "ignore" });
+  return out;
+}
+
+/** @type {Record<string, () => unknown>} */
+const parts = {
+  build() {
+    const [name, root] = existsSync(eiffel) ? ["Eiffel", eiffel] : ["1x", catalog(1)];
+    const [environment, schemas, flat] = [join(target, "peers"), schemasOf(root), join(work, "flat")];
+    if (!existsSync(environment)) run("python3", "-m", "venv", environment);
+    run(join(environment, "bin/pip"), "install", "--quiet", "--disable-pip-version-check", "json-schema-for-humans");
+    // The peer names a page after its file alone, so the files need names that differ.
+    mkdirSync(flat);
+    for (const type of readdirSync(schemas)) {
+      for (const file of readdirSync(join(schemas, type))) copyFileSync(join(schemas, type, file), join(flat, `${type}-${file}`));
+    }
+    const peer = measure(3, () => [join(environment, "bin/generate-schema-doc"), flat, mkdtempSync(join(work, "peer-"))]);
+    const ours = build(root, 15);
+    show(`json-schema-for-humans, ${name}`, peer);
+    show(`eventbook build, ${name}`, ours, `${(peer.seconds / ours.seconds).toFixed(1)}x as fast`);
+  },
+  scale() {
+    let last;
+    for (const [scale, runs] of [[1, 15], [10, 5], [100, 3]]) {
+      const now = build(catalog(scale), runs);
+      const growth = last ? `, ${(now.seconds / last.seconds).toFixed(1)}x the time, ${(now.bytes / last.bytes).toFixed(1)}x the bytes` : "";
+      show(`eventbook build, ${scale}x`, now, `${(now.bytes / 2 ** 20).toFixed(0)} MiB written${growth}`);
+      last = now;
+    }
+  },
+  async watch() {
+    for (const [scale, edits] of [[1, 500], [10, 40]]) {
+      const { milliseconds, early, late } = await measureWatch(program, catalog(scale), edits);
+      const remark = `${early.toFixed(0)} MiB early in ${edits} edits`;
+      show(`eventbook serve --watch, ${scale}x`, { seconds: milliseconds / 1000, mebibytes: late }, remark);
+    }
+  },
+  validate() {
+    const [events, schemas] = [join(work, "events.jsonl"), schemasOf(catalog(1))];
+    writeEvents(events, 1e6);
+    const peer = measure(3, () => [process.execPath, join(import.meta.dirname, "ajv.mjs"), schemas, events]);
+    const ours = measure(3, () => [program, "validate", "--root", catalog(1), events]);
+    show("Ajv, a million events", peer);
+    show("eventbook validate, the same", ours, `${(peer.seconds / ours.seconds).toFixed(1)}x as fast`);
+  },
+};
+
+try {
+  const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts);
+  if (!wanted.every((name) => name in parts)) throw new Error(`the parts are ${Object.keys(parts).join(", ")}`);
+  run("cargo", "build", "--release", "--locked", "--quiet");
+  console.log(`${availableParallelism()} cores; median time and peak memory`);
+  for (const name of wanted) await parts[name]();
+} finally {
+  rmSync(work, { recursive: true, force: true });
+}

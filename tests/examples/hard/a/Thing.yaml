@@ -1,0 +1,3 @@
+type: object
+properties:
+  trees: {type: array, items: {$ref: ../Tree.yaml}}

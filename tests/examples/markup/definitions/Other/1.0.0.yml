@@ -1,0 +1,3 @@
+_description: The target of a link whose name is markup.
+type: object
+_links: {}

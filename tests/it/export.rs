@@ -1,0 +1,129 @@
+//! What `export` and `convert` write. `tests/proofs` hands the same output to other tools.
+
+use serde_json::{Value, json};
+
+use crate::support::{Project, Site, assert_has, event};
+
+fn exported(project: &Project, arguments: &str) -> Site {
+    project.run(&format!("export {arguments} --out ../out")).succeeds();
+    Site::open(&project.path("../out"))
+}
+
+fn with_fields(project: Project, fields: &str) -> Project {
+    project.define("OrderPlaced/1.0.0", &event("OP", fields, "{}"))
+}
+
+#[test]
+fn protobuf_numbers_never_shift_and_removed_ones_are_reserved() {
+    let project = with_fields(Project::small(), "{b: {type: string}, c: {enum: [x, y]}}");
+    assert_has(
+        exported(&project, "protobuf").text("schema.proto"),
+        &[" b = 1;", " c = 2;", "_Y = 2;"],
+    );
+    let project = with_fields(project, "{a: {type: string}, c: {enum: [w, y]}}");
+    project.run("export protobuf --out ../out --check").exits(1);
+    let second = exported(&project, "protobuf");
+    assert_has(
+        second.text("schema.proto"),
+        &[" a = 3;", " c = 2;", "reserved 1;", "_W = 3;", "_Y = 2;"],
+    );
+    project.run("export protobuf --out ../out --check").succeeds();
+}
+
+#[test]
+fn a_damaged_lock_is_refused_and_kept() {
+    let project = Project::small().file("protobuf.lock.json", "{\"format\": 1,\n<<<<<<< HEAD\n");
+    project.run("export protobuf --out ../out").exits(1).says(&["protobuf.lock.json:2"]);
+    assert_has(&project.read("protobuf.lock.json"), &["<<<<<<<"]);
+}
+
+#[test]
+fn what_a_target_cannot_express_is_a_warning_that_names_the_field() {
+    let run = Project::example("hard").run("export graphql java protobuf --out ../out").succeeds();
+    run.says(&[
+        "`Awkward.pair`: Java cannot express a tuple",
+        "`Awkward.labels`: GraphQL cannot express a map",
+        "`Awkward.grid`: Protobuf cannot express",
+        "Awkward.yaml:23",
+    ]);
+}
+
+#[test]
+fn a_shared_type_is_generated_once_and_descriptions_become_comments() {
+    let code = exported(&Project::small(), "typescript");
+    assert_eq!(code.text("index.ts").matches("export interface Meta ").count(), 1);
+    assert_has(code.text("index.ts"), &["/** Something happened. */", "export type AnyEvent"]);
+}
+
+#[test]
+fn code_is_for_the_latest_versions_or_for_an_edition() {
+    let project = Project::small()
+        .define("OrderPlaced/2.0.0", &event("OP", "{article: {type: string}}", "{}"))
+        .file("event_manifest.yml", "- {name: First, tag: first, events: {OrderPlaced: 1.0.0}}");
+    let has = |arguments, field| exported(&project, arguments).text("index.ts").contains(field);
+    assert!(has("typescript", "article?") && !has("typescript", "sku?"));
+    assert!(has("typescript --edition first", "sku?"));
+    project.run("export typescript --edition firts --out ../out").exits(2).says(&["first"]);
+}
+
+#[test]
+fn info_has_fields_by_dotted_path_and_links() {
+    let info = exported(&Project::small(), "info");
+    let read = |path| serde_json::from_str::<Value>(info.text(path)).unwrap();
+    let placed = read("OrderPlaced/1.0.0.json");
+    assert_eq!(
+        (&placed["abbreviation"], &placed["fields"]["data.sku"]["type"]),
+        (&json!("OP"), &json!("string"))
+    );
+    assert_eq!(read("OrderShipped/1.0.0.json")["links"]["ORDER"]["required"], true);
+}
+
+#[test]
+fn listed_targets_become_downloads() {
+    let project = Project::small().file("site.toml", "[export]\ntargets = ['typescript', 'java']");
+    let site = project.build();
+    site.crawl();
+    let downloads: Vec<_> =
+        site.files.keys().filter(|path| path.starts_with("downloads/")).collect();
+    assert_eq!(downloads.len(), 2);
+    for path in downloads {
+        assert_has(site.text("events/OrderPlaced/index.html"), &[path]);
+    }
+    assert_has(site.text("llms.txt"), &["OrderPlaced", "catalog.json"]);
+}
+
+#[test]
+fn markdown_keeps_patterns_exact_and_its_template_can_be_replaced() {
+    let project = Project::example("hard");
+    assert_has(
+        exported(&project, "markdown").text("Tree.md"),
+        &["`^<id>$|^[a-z]+$`", "- that goes on"],
+    );
+    let project = project.file("theme/type.md", "Only {{ type.name }}");
+    assert_eq!(exported(&project, "markdown").text("Tree.md").trim(), "Only Tree");
+}
+
+#[test]
+fn the_manuals_template_works() {
+    let template = include_str!("../../docs/examples/model.py.tera");
+    let project = with_fields(Project::small(), "{size: {enum: [S, 'X\"L']}}")
+        .file("model.py.tera", template);
+    assert_has(
+        exported(&project, "template=model.py.tera").text("model.py"),
+        &[r#"Literal["S", "X\"L", ]"#, r#""meta": "Meta","#],
+    );
+    let broken = project.file("model.py.tera", "\n{{ nothing.here }}");
+    broken.run("export template=model.py.tera --out ../out").exits(1).says(&["model.py.tera:2"]);
+}
+
+#[test]
+fn convert_keeps_enums_descriptions_references_and_non_null_items() {
+    let schema = json!({
+        "title": "Order", "type": "object", "required": ["lines"],
+        "properties": {
+            "state": {"description": "How far it is.", "enum": ["OPEN", "DONE"]},
+            "lines": {"type": "array", "items": {"$ref": "#/$defs/line"}}},
+        "$defs": {"line": {"type": "object", "properties": {"count": {"type": "integer"}}}}});
+    let run = Project::new().pipe("convert - --to graphql", schema.to_string()).succeeds();
+    assert_has(&run.stdout, &["type Order {", "enum OrderState {", "How far it is.", "Line!]!"]);
+}

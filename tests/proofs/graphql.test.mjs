@@ -1,0 +1,49 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { buildSchema, parse, validate, validateSchema } from "graphql";
+import { corpora, program, repository } from "../support.mjs";
+import { exported, filesIn, run, subjects } from "./subjects.mjs";
+
+const text = (file) => readFileSync(file, "utf8");
+
+function validSchema(sdl) {
+  const schema = buildSchema(sdl);
+  assert.deepEqual(validateSchema(schema), []);
+  return schema;
+}
+
+const documents = (folder) => [...filesIn(folder, ".graphql"), ...filesIn(folder, ".gql")];
+const isSchema = (file) => /(schema\.graphql|common\.gql)$/.test(file);
+
+for (const { name, root } of subjects) {
+  test(`GraphQL is valid, with its operations: ${name}`, () => {
+    const files = documents(exported(root, "graphql", "--operations"));
+    const schema = validSchema(text(files.find(isSchema)));
+    for (const file of files.filter((file) => !isSchema(file))) assert.deepEqual(validate(schema, parse(text(file))), [], file);
+  });
+}
+
+test("the extend form completes a schema that has the roots", () => {
+  const root = join(repository, "tests/examples/service");
+  const files = documents(exported(root, "graphql", "--extend", "--operations"));
+  const schema = validSchema(`type Query { a: Int } type Mutation { b: Int }\n${text(files.find(isSchema))}`);
+  const calls = [schema.getQueryType(), schema.getMutationType()].flatMap((type) => Object.keys(type.getFields()));
+  assert.equal(calls.length - 2, files.length - 1);
+  assert.ok(calls.length > 2);
+});
+
+const hard = filesIn(join(repository, "tests/examples/hard"), ".yaml");
+// The reference in `error_ref` leads nowhere, which is an error here too.
+const cases = filesIn(join(corpora, "json-schema-to-graphql"), ".input.json").filter((file) => !file.includes("error_ref"));
+for (const file of [...cases, ...hard]) {
+  test(`converting gives valid GraphQL: ${file.split("/").pop()}`, () => {
+    for (const naming of ["readable", "indexed"]) {
+      for (const direction of ["output", "input"]) {
+        const sdl = run(program, ["convert", file, "--to", "graphql", "--naming", naming, "--direction", direction], { cwd: repository });
+        validSchema(`${sdl}\ntype Query { a: Int }`);
+      }
+    }
+  });
+}
