@@ -26,6 +26,21 @@ pub enum Error {
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
 impl Error {
+    /// Every value, or else the first error that is not in the input, or else every finding.
+    pub(crate) fn gather<T>(results: Vec<Result<T>>) -> Result<Vec<T>> {
+        let (mut values, mut findings) = (Vec::new(), Vec::new());
+        for result in results {
+            match result {
+                Ok(value) => values.push(value),
+                Err(Error::Input(found)) => findings.extend(found),
+                Err(other) => return Err(other),
+            }
+        }
+        findings.sort();
+        findings.dedup();
+        if findings.is_empty() { Ok(values) } else { Err(Error::Input(findings)) }
+    }
+
     /// For `map_err`: names the path that an I/O call was about.
     pub(crate) fn io(path: &Path) -> impl FnOnce(io::Error) -> Error {
         move |source| Error::Io { path: path.to_owned(), source }

@@ -1,5 +1,8 @@
 //! The `eventbook` program.
 
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> std::process::ExitCode {
     eventbook::run()
 }

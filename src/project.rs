@@ -15,7 +15,7 @@ use crate::model::Catalog;
 use crate::output::{self, Files};
 use crate::read::{self, Input};
 use crate::site::Site;
-use crate::source::{Document, Entry, GivenFile, Repository, SourcePath, Sources, Trail};
+use crate::source::{Document, Entry, GivenFile, Parsed, Repository, SourcePath, Sources, Trail};
 use crate::theme::Theme;
 
 /// Where a project is, and what overrides its `site.toml`.
@@ -28,6 +28,8 @@ pub struct Options {
     pub(crate) ignore: Vec<String>,
     pub(crate) base_url: Option<String>,
     pub(crate) implementation: Places,
+    /// Given by one who loads the project again and again.
+    pub(crate) parsed: Option<Arc<Parsed>>,
 }
 
 impl Options {
@@ -42,6 +44,7 @@ impl Options {
             ignore: Vec::new(),
             base_url: None,
             implementation: Places::default(),
+            parsed: None,
         }
     }
 
@@ -189,6 +192,7 @@ impl Project {
         let mut sources = Sources::new(&options.root, trail).map_err(Error::io(&options.root))?;
         let config = read_config(options, &mut sources)?;
         sources.limits = config.limits;
+        sources.parsed.clone_from(&options.parsed);
         let folders = definition_folders(options, &config, &mut sources)?;
         let dialect = options.dialect.or(config.dialect);
         let input = Input { sources: &sources, folders: &folders, config: &config, dialect };
@@ -213,23 +217,40 @@ impl Project {
         &self.findings
     }
 
-    /// Renders the whole site in memory.
-    pub fn site(&self) -> Result<Files> {
-        let theme = Theme::load(&self.sources)?;
-        Site::new(
+    pub(crate) fn site_in<'a>(&'a self, theme: &'a Theme) -> Result<Site<'a>> {
+        Ok(Site::new(
             &self.catalog,
             &self.config,
-            &theme,
+            theme,
             &self.implementation,
-            self.downloads(&theme)?,
-        )
-        .render_all()
+            self.downloads(theme)?,
+        ))
+    }
+
+    /// Renders the whole site in memory.
+    pub fn site(&self) -> Result<Files> {
+        self.site_in(&Theme::load(&self.sources)?)?.render_all()
     }
 
     /// Renders the site into `folder`, touching nothing there that an earlier build did not write.
     pub fn build(&self, folder: &Path) -> Result<()> {
+        self.build_telling(folder, &|_| ()).map(drop)
+    }
+
+    /// Like `build`, calling `tick` with the number of steps after each one. Returns how many
+    /// files the site has, and how many of them had to be written.
+    pub(crate) fn build_telling(
+        &self,
+        folder: &Path,
+        tick: &(dyn Fn(usize) + Sync),
+    ) -> Result<(usize, usize)> {
         self.refuse_as_output(folder)?;
-        self.site()?.publish(folder).map(drop)
+        let theme = Theme::load(&self.sources)?;
+        let site = self.site_in(&theme)?;
+        let plan = site.plan();
+        let steps = plan.len();
+        let written = output::publish(&plan, folder, &|| tick(steps))?;
+        Ok((plan.iter().map(|step| step.paths.len()).sum(), written))
     }
 
     /// Where the site goes unless the user says otherwise.

@@ -58,6 +58,15 @@ impl Theme {
         Ok(theme)
     }
 
+    /// Whether its own templates are those of `other`, or without `other`, whether it has none.
+    pub(crate) fn has_templates_of(&self, other: Option<&Theme>) -> bool {
+        let others = other.into_iter().flat_map(|other| &other.own);
+        self.own
+            .iter()
+            .map(|(name, text)| (name, &text.content))
+            .eq(others.map(|(name, text)| (name, &text.content)))
+    }
+
     pub(crate) fn render(&self, template: &str, context: &Context) -> Result<Vec<u8>, Finding> {
         let mut rendered = Vec::with_capacity(32 * 1024);
         self.tera

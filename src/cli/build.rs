@@ -1,6 +1,7 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
+use super::progress::Progress;
 use super::{ProjectArgs, Verdict, report};
 use crate::error::{Error, Result};
 use crate::naming::counted;
@@ -27,7 +28,7 @@ pub(super) struct Build {
 
 impl Build {
     pub(super) fn run(self) -> Result<Verdict> {
-        let start = Instant::now();
+        let (start, progress) = (Instant::now(), Progress::start());
         let project = self
             .project
             .load_with(&Options { base_url: self.base_url, ..self.project.options() })?;
@@ -39,8 +40,8 @@ impl Build {
                 warnings.into_iter().map(|warning| warning.into_error()).collect(),
             ));
         }
-        let site = project.site()?;
-        let written = site.publish(&folder)?;
+        let (files, written) = project.build_telling(&folder, &|steps| progress.advance(steps))?;
+        drop(progress);
         report::warnings(&warnings);
         if let count @ 1.. = project.implementation.problems.len() {
             report::say(format_args!(
@@ -51,11 +52,13 @@ impl Build {
         let catalog = project.catalog();
         report::say(format_args!(
             "Built {} into {} in {:.2} s ({}, {written} written)",
-            counted(catalog.latest().definitions().count(), catalog.noun()),
+            counted(catalog.main_types(), catalog.noun()),
             folder.display(),
             start.elapsed().as_secs_f64(),
-            counted(site.iter().len(), "file"),
+            counted(files, "file"),
         ));
+        // The system takes back a big catalog far sooner than dropping it would.
+        std::mem::forget(project);
         Ok(Verdict::Fine)
     }
 }

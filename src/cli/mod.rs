@@ -12,6 +12,7 @@ mod findings;
 mod init;
 mod links;
 mod lookup;
+mod progress;
 mod report;
 mod serve;
 mod validate;

@@ -22,10 +22,11 @@ pub(crate) fn link_type(name: &str, declarations: &[(Definition, &Link)]) -> Dia
         let catalog = sources[0].catalog;
         let label = sketch.add(Node::new(name, Look::Label, Subject::Nothing));
         let targets: Vec<_> = targets.iter().map(|id| catalog.get(*id)).collect();
-        let mut targets = Node::several(&targets, CROWD, &Subject::Nothing);
+        let mut targets = Node::several(targets.iter().copied(), CROWD, &Subject::Nothing);
         targets.extend(any_type.then(|| Node::new("Any event", Look::Crowd, Subject::Nothing)));
-        let [sources, targets] = [Node::several(&sources, CROWD, &Subject::Nothing), targets]
-            .map(|nodes| nodes.into_iter().map(|node| sketch.add(node)).collect::<Vec<_>>());
+        let [sources, targets] =
+            [Node::several(sources.iter().copied(), CROWD, &Subject::Nothing), targets]
+                .map(|nodes| nodes.into_iter().map(|node| sketch.add(node)).collect::<Vec<_>>());
         sketch.through(&sources, label, &targets, Style::link(required));
     }
     sketch.arrange(format!("The sources and targets of {name}"), Direction::Right)

@@ -13,7 +13,7 @@ mod text;
 
 pub(crate) use flow::flow;
 pub(crate) use link_type::link_type;
-pub(crate) use neighbourhood::neighbourhood;
+pub(crate) use neighbourhood::{neighbourhood, same_neighbours};
 pub(crate) use overview::{Overview, Scope};
 pub(crate) use svg::{LegendEntry, Medium};
 
@@ -103,11 +103,17 @@ impl Node {
     }
 
     /// A box for each of `types`, or if there are more than `most`, one that leads to `crowd`.
-    fn several(types: &[Type], most: usize, crowd: &Subject) -> Vec<Node> {
-        if types.len() <= most {
-            return types.iter().map(|ty| Node::of(*ty, Look::Plain)).collect();
+    fn several<'a>(
+        types: impl ExactSizeIterator<Item = Type<'a>>,
+        most: usize,
+        crowd: &Subject,
+    ) -> Vec<Node> {
+        let count = types.len();
+        if count <= most {
+            return types.map(|ty| Node::of(ty, Look::Plain)).collect();
         }
-        vec![Node::new(&counted(types.len(), types[0].catalog.noun()), Look::Crowd, crowd.clone())]
+        let label = |ty: Type| counted(count, ty.catalog.noun());
+        types.take(1).map(|ty| Node::new(&label(ty), Look::Crowd, crowd.clone())).collect()
     }
 }
 

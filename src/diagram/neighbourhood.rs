@@ -30,9 +30,9 @@ pub(crate) fn neighbourhood(definition: Definition) -> Diagram {
     let mut before = branches(incoming, Subject::Incoming(ty.id));
     let outgoing = definition.outgoing().filter(shown).map(|edge| (edge.to, edge));
     let mut after = branches(outgoing, Subject::Outgoing(ty.id));
-    for (name, sources) in view.any_type_links().into_iter().filter(|_| ty.is_event()) {
-        let sources: Vec<_> = sources.iter().map(|(source, _)| source.of()).collect();
-        let ends = Node::several(&sources, 1, &Subject::Incoming(ty.id));
+    for (name, sources) in definition.catalog.open_links().filter(|_| ty.is_event()) {
+        let ends =
+            Node::several(sources.map(|(source, _)| source.of()), 1, &Subject::Incoming(ty.id));
         before.push(Branch { names: vec![name.to_owned()], style: Style::link(false), ends });
     }
     for link in definition.data().links.iter().filter(|link| link.any_type) {
@@ -60,6 +60,23 @@ pub(crate) fn neighbourhood(definition: Definition) -> Diagram {
     sketch.arrange(format!("{} and its neighbours", ty.name()), Direction::Right)
 }
 
+/// Whether two versions of a type have the same diagram.
+pub(crate) fn same_neighbours(one: Definition, other: Definition) -> bool {
+    fn edges(
+        definition: Definition<'_>,
+    ) -> impl Iterator<Item = (TypeId, RelationKind, bool, String)> {
+        let shown = definition.outgoing().filter(move |edge| definition.of().is_known_by(edge));
+        shown.map(|Edge { to, relation, .. }| {
+            (to.id, relation.kind, relation.required, relation.caption())
+        })
+    }
+    fn open(definition: Definition<'_>) -> impl Iterator<Item = (&str, bool)> {
+        let links = definition.data().links.iter().filter(|link| link.any_type);
+        links.map(|link| (link.name.as_str(), link.required))
+    }
+    one.id == other.id || open(one).eq(open(other)) && edges(one).eq(edges(other))
+}
+
 fn branches<'a>(edges: impl Iterator<Item = (Type<'a>, Edge<'a>)>, rest: Subject) -> Vec<Branch> {
     let mut by_neighbour =
         IndexMap::<(TypeId, RelationKind), (Type, IndexSet<String>, bool)>::new();
@@ -82,7 +99,7 @@ fn branches<'a>(edges: impl Iterator<Item = (Type<'a>, Edge<'a>)>, rest: Subject
     let branches = by_label.into_iter().map(|((style, names), types)| Branch {
         names,
         style,
-        ends: Node::several(&types, CROWD, &rest),
+        ends: Node::several(types.into_iter(), CROWD, &rest),
     });
     branches.collect()
 }

@@ -2,7 +2,7 @@
 
 use super::{Comparison, Differ, Kind};
 use crate::finding::{Code, Finding};
-use crate::model::{Catalog, Definition};
+use crate::model::{Catalog, Definition, Type};
 
 /// Each new, changed or removed version, and a finding for each released one among them.
 pub(crate) fn against_base<'a>(
@@ -11,9 +11,13 @@ pub(crate) fn against_base<'a>(
 ) -> (Vec<Comparison<'a>>, Vec<Finding>) {
     let twin = |catalog: &'a Catalog, definition: Definition| {
         let own = definition.of().data();
-        let namesake =
-            catalog.types().find(|ty| ty.name() == own.name && ty.data().module == own.module);
-        namesake.or_else(|| catalog.named(&own.name))?.version(definition.version().as_str())
+        let is_twin = |ty: &Type| ty.name() == own.name && ty.data().module == own.module;
+        let first = catalog.named(&own.name)?;
+        std::iter::once(first)
+            .chain(catalog.types())
+            .find(is_twin)
+            .unwrap_or(first)
+            .version(definition.version().as_str())
     };
     let (mut differ, mut comparisons, mut findings) = (Differ::default(), Vec::new(), Vec::new());
     for new in branch.definitions() {

@@ -1,7 +1,8 @@
 //! Compares two schemas level by level, through `$ref`s and combinators.
 
-use std::collections::HashMap;
 use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
 
 use super::{Change, Kind, Step, constraints};
 use crate::schema::{Identity, Role, Schema, Shape};
@@ -12,7 +13,7 @@ const MOST_CHANGES: usize = 2000;
 /// Remembers each pair of shapes, so that a shared type is compared once and recursion ends.
 #[derive(Default)]
 pub(crate) struct Differ {
-    done: HashMap<[Vec<Identity>; 2], Rc<[Change]>>,
+    done: FxHashMap<[Vec<Identity>; 2], Rc<[Change]>>,
     /// The numbers of the versions that are being compared.
     pub(super) versions: [String; 2],
 }
@@ -20,13 +21,16 @@ pub(crate) struct Differ {
 impl Differ {
     /// The changes, with paths from these shapes.
     pub(super) fn shapes(&mut self, old: &Shape, new: &Shape) -> Rc<[Change]> {
+        let mut pairs = old.members().zip(new.members());
+        if old.members().count() == new.members().count()
+            && pairs.all(|(old, new)| old.identity() == new.identity() || old.is_copy_of(new))
+        {
+            return Rc::default();
+        }
         let identities = |shape: &Shape| shape.members().map(Schema::identity).collect::<Vec<_>>();
         let key = [identities(old), identities(new)];
         if let Some(known) = self.done.get(&key) {
             return known.clone();
-        }
-        if key[0] == key[1] {
-            return Rc::default();
         }
         self.done.insert(key.clone(), Rc::default());
         let mut changes = self.work_out(old, new);

@@ -10,3 +10,9 @@ pub(crate) fn content(definition: Definition) -> Vec<u8> {
 pub(crate) fn export(catalog: &Catalog) -> Files {
     super::for_each_version(catalog, content)
 }
+
+/// The same files, made one at a time.
+pub(crate) fn each(catalog: &Catalog) -> impl Iterator<Item = (String, Vec<u8>)> {
+    let published = catalog.definitions().filter(|definition| definition.of().is_published());
+    published.map(|definition| (super::version_path(definition), content(definition)))
+}

@@ -4,6 +4,8 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::{DefinitionId, Topic, TypeId};
+use rustc_hash::FxHashMap;
+
 use crate::markdown::Markup;
 use crate::schema::{Identity, Schema};
 use crate::source::SourcePath;
@@ -11,7 +13,7 @@ use crate::source::SourcePath;
 #[derive(Debug, Default)]
 pub(crate) struct Library {
     /// By the value that holds the Markdown.
-    pub(crate) passages: HashMap<Identity, Arc<Prose>>,
+    pub(crate) passages: FxHashMap<Identity, Arc<Prose>>,
     /// By the value that holds an example's URL.
     pub(crate) examples: HashMap<Identity, Destination>,
     /// By what a note is about, and the URL in it.

@@ -22,6 +22,7 @@ mod view;
 use std::collections::HashMap;
 
 use petgraph::graph::DiGraph;
+use rustc_hash::FxHashMap;
 
 pub(crate) use color::Color;
 pub(crate) use data::*;
@@ -61,7 +62,9 @@ pub struct Catalog {
     /// A node for each type, in the same order, and an edge for each relation of each version.
     graph: DiGraph<TypeId, graph::Declared>,
     by_name: HashMap<String, TypeId>,
-    by_schema: HashMap<Identity, DefinitionId>,
+    by_schema: FxHashMap<Identity, DefinitionId>,
+    /// What every page asks for, worked out once.
+    census: view::Census,
 }
 
 /// A type, and what follows from its being among the others.
@@ -104,7 +107,7 @@ impl Catalog {
             entries[index].group =
                 entries[entries[index].data.parent.map_or(index, |parent| parent.0)].group;
         }
-        let (graph, library, by_name, by_schema) = Default::default();
+        let (graph, library, by_name, by_schema, census) = Default::default();
         let mut catalog = Catalog {
             schemas,
             groups,
@@ -119,10 +122,12 @@ impl Catalog {
             graph,
             by_name,
             by_schema,
+            census,
         };
         catalog.by_name = catalog.types().rev().map(|ty| (ty.name().to_owned(), ty.id)).collect();
         catalog.by_schema = catalog.definitions().map(|d| (d.schema().identity(), d.id)).collect();
         catalog.graph = graph::build(&catalog);
+        catalog.census = view::Census::of(&catalog);
         catalog
     }
 
@@ -201,6 +206,6 @@ impl Catalog {
 
     /// What the site and the commands call the catalog's main types.
     pub(crate) fn noun(&self) -> &'static str {
-        if self.types().any(Type::is_event) { "event" } else { "type" }
+        if self.census.has_events { "event" } else { "type" }
     }
 }

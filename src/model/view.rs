@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Catalog, Definition, Edge, Edition, Kind, Link, Type};
+use super::{Catalog, Definition, DefinitionId, Edge, Edition, Kind, Link, Type};
 
 /// At most one version of each type.
 #[derive(Clone, Copy)]
@@ -80,5 +80,50 @@ impl<'a> View<'a> {
         // If they are all that there is, they are the story.
         let common = common.into_iter().filter(|_| !rare.is_empty());
         common.map(|(name, _)| name).collect()
+    }
+}
+
+/// Facts about the latest versions that take a look at all of them.
+#[derive(Debug, Default)]
+pub(super) struct Census {
+    pub(super) has_events: bool,
+    main_types: usize,
+    /// For each link type that may target any event: who declares it so, and as which of its links.
+    open_links: Vec<(String, Vec<(DefinitionId, usize)>)>,
+}
+
+impl Census {
+    pub(super) fn of(catalog: &Catalog) -> Census {
+        let place = |(from, link): (Definition, &Link)| {
+            (from.id, from.data().links.iter().take_while(|other| other.name != link.name).count())
+        };
+        let open = catalog.latest().any_type_links().into_iter();
+        Census {
+            has_events: catalog.types().any(Type::is_event),
+            main_types: catalog.latest().definitions().count(),
+            open_links: open
+                .map(|(name, all)| (name.to_owned(), all.into_iter().map(place).collect()))
+                .collect(),
+        }
+    }
+}
+
+impl Catalog {
+    pub(crate) fn main_types(&self) -> usize {
+        self.census.main_types
+    }
+
+    /// The `any_type_links` of the latest versions, without a search.
+    pub(crate) fn open_links(
+        &self,
+    ) -> impl Iterator<Item = (&str, impl ExactSizeIterator<Item = (Definition<'_>, &Link)> + Clone)>
+    {
+        let declaration = |(id, index): &(DefinitionId, usize)| {
+            (self.definition(*id), &self.definition(*id).data().links[*index])
+        };
+        self.census
+            .open_links
+            .iter()
+            .map(move |(name, all)| (name.as_str(), all.iter().map(declaration)))
     }
 }

@@ -51,5 +51,6 @@ pub(super) fn write(stage: &Stage, files: &BTreeSet<&str>) -> Result<()> {
     if fs::read(stage.folder.join(OUTPUT_MANIFEST)).is_ok_and(|old| old == content) {
         return Ok(());
     }
-    stage.commit(stage.write(vec![(OUTPUT_MANIFEST, &content)])?).map(drop)
+    stage.write(OUTPUT_MANIFEST, &content)?;
+    stage.commit(&[OUTPUT_MANIFEST])
 }

@@ -5,8 +5,7 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use rayon::prelude::*;
-
+use super::parents;
 use crate::error::{Error, Result};
 
 const STAGING_FOLDER: &str = ".eventbook-staging";
@@ -18,9 +17,6 @@ pub(super) struct Stage<'a> {
     _lock: Option<fs::File>,
 }
 
-/// Files that wait in the staging folder, each with the place where it belongs.
-pub(super) struct Staged(Vec<(PathBuf, PathBuf)>);
-
 impl<'a> Stage<'a> {
     pub(super) fn open(folder: &'a Path) -> Result<Self> {
         fs::create_dir_all(folder).map_err(Error::io(folder))?;
@@ -31,32 +27,28 @@ impl<'a> Stage<'a> {
         Ok(Stage { folder, staging, _lock: lock })
     }
 
-    pub(super) fn write(&self, files: Vec<(&str, &[u8])>) -> Result<Staged> {
-        if !files.is_empty() && !self.staging.is_dir() {
-            fs::create_dir(&self.staging).map_err(Error::io(self.folder))?;
-        }
-        let staged = files.into_par_iter().map(|(name, content)| {
-            let (waiting, place) = (self.staging.join(name), self.folder.join(name));
-            let written = fs::write(&waiting, content).or_else(|_| {
-                fs::create_dir_all(waiting.parent().unwrap_or(&self.staging))?;
-                fs::write(&waiting, content)
-            });
-            written.map_err(Error::io(&place))?;
-            Ok((waiting, place))
+    pub(super) fn write(&self, name: &str, content: &[u8]) -> Result<()> {
+        let waiting = self.staging.join(name);
+        let written = fs::write(&waiting, content).or_else(|_| {
+            fs::create_dir_all(waiting.parent().unwrap_or(&self.staging))?;
+            fs::write(&waiting, content)
         });
-        staged.collect::<Result<_>>().map(Staged)
+        written.map_err(Error::io(&self.folder.join(name)))
     }
 
-    /// Returns how many files were moved in.
-    pub(super) fn commit(&self, Staged(files): Staged) -> Result<usize> {
-        let folders: BTreeSet<_> = files.iter().filter_map(|(_, place)| place.parent()).collect();
-        for folder in folders {
-            fs::create_dir_all(folder).map_err(Error::io(folder))?;
-        }
-        for (waiting, place) in &files {
-            fs::rename(waiting, place).map_err(Error::io(place))?;
-        }
-        Ok(files.len())
+    /// Moves written files to their places. A folder that is new moves in whole.
+    pub(super) fn commit(&self, names: &[&str]) -> Result<()> {
+        let folders: BTreeSet<_> = names.iter().flat_map(|name| parents(name)).collect();
+        let new: BTreeSet<_> =
+            folders.into_iter().filter(|name| !self.folder.join(name).exists()).collect();
+        let moves: BTreeSet<_> = names
+            .iter()
+            .map(|name| parents(name).find(|up| new.contains(up)).unwrap_or(name))
+            .collect();
+        moves.into_iter().try_for_each(|name| {
+            let place = self.folder.join(name);
+            fs::rename(self.staging.join(name), &place).map_err(Error::io(&place))
+        })
     }
 }
 

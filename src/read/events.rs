@@ -1,6 +1,9 @@
 //! Event definitions: `<Name>/<version>.yml`, JSON Schema with keys that begin with `_`.
 
+use std::cell::RefCell;
 use std::collections::{BTreeMap, HashMap, HashSet};
+
+use rayon::prelude::*;
 
 use super::node::{Node, Report};
 use super::scan::File;
@@ -47,8 +50,8 @@ pub(super) fn read(input: &Input, files: Vec<File>, report: &Report) -> Reading 
 
     let keys: Vec<_> = found.keys().cloned().collect();
     let names = Names { keys: &keys, broken: &broken };
-    let mut types = Vec::new();
-    for (key, found) in found {
+    let read = found.into_par_iter().map(|(key, found)| {
+        let report = &RefCell::default();
         let versions = versions::in_order(found, &schemas, report);
         let own: Vec<_> = versions.iter().map(|(_, root)| root.document).collect();
         let declares = |key| own.iter().any(|id| schemas.document(*id).value.get(key).is_some());
@@ -64,8 +67,10 @@ pub(super) fn read(input: &Input, files: Vec<File>, report: &Report) -> Reading 
         });
         let definitions = definitions.collect();
         let (kind, (name, module)) = (if is_event { Kind::Event } else { Kind::Shared }, key);
-        types.push(TypeData::new(name, kind, module, definitions));
-    }
+        (TypeData::new(name, kind, module, definitions), report.take())
+    });
+    let (types, findings): (Vec<_>, Vec<_>) = read.unzip();
+    report.borrow_mut().extend(findings.concat());
     Reading { schemas, types, broken, ..Reading::default() }
 }
 

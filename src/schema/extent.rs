@@ -3,7 +3,7 @@
 
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
-use petgraph::visit::Dfs;
+use petgraph::visit::{Dfs, EdgeRef};
 use serde_json::Value;
 
 use super::keyword::{self, Holds};
@@ -14,26 +14,33 @@ use crate::source::Limits;
 /// Text weighs one node for this many bytes, so that long strings cannot multiply unnoticed.
 const BYTES_PER_NODE: usize = 32;
 
+/// Flattened, a schema may have this many times `nesting` levels of subschemas. Its text grows
+/// with the square of its depth.
+const DEPTH_FACTOR: usize = 4;
+
 /// A schema once its references are inlined.
 #[derive(Clone, Copy, Default)]
 struct Extent {
     nodes: usize,
     /// The longest chain of references.
     chain: usize,
+    depth: usize,
 }
 
 /// Marks the recursive targets of `set`, and reports references that loop or run past a limit.
 pub(super) fn measure(set: &mut SchemaSet, limits: &Limits) -> Vec<Finding> {
-    // One node for each target, then one for each document; one edge for each reference.
+    // One node for each target, then one for each document; one edge for each reference, with
+    // the depth at which it stands.
     let targets = set.targets.iter().map(|target| (set.at(&target.location), false));
     let schemas: Vec<_> = targets.chain(set.roots().map(|root| (root, true))).collect();
-    let mut graph = DiGraph::<Extent, ()>::new();
+    let mut graph = DiGraph::<Extent, usize>::new();
     let mut edges = Vec::new();
     for (schema, is_root) in &schemas {
         let mut found = Vec::new();
-        let nodes = own_size(*schema, *is_root, &mut found);
-        let node = graph.add_node(Extent { nodes, chain: 0 });
-        edges.extend(found.into_iter().map(|target| (node, NodeIndex::new(target))));
+        let nodes = own_size(*schema, *is_root, 0, &mut found);
+        let node = graph.add_node(Extent { nodes, ..Extent::default() });
+        edges
+            .extend(found.into_iter().map(|(target, depth)| (node, NodeIndex::new(target), depth)));
     }
     graph.extend_with_edges(edges);
 
@@ -43,10 +50,12 @@ pub(super) fn measure(set: &mut SchemaSet, limits: &Limits) -> Vec<Finding> {
         let loops = component.len() > 1 || graph.contains_edge(component[0], component[0]);
         component.iter().for_each(|node| recursive[node.index()] = loops);
         for &node in &component {
-            let inlined = graph.neighbors(node).filter(|next| !recursive[next.index()]);
-            graph[node] = inlined.fold(graph[node], |sum, next| Extent {
-                nodes: sum.nodes.saturating_add(graph[next].nodes),
-                chain: sum.chain.max(graph[next].chain + 1),
+            let inlined = graph.edges(node).filter(|edge| !recursive[edge.target().index()]);
+            let inlined = inlined.map(|edge| (graph[edge.target()], *edge.weight()));
+            graph[node] = inlined.fold(graph[node], |sum, (next, depth)| Extent {
+                nodes: sum.nodes.saturating_add(next.nodes),
+                chain: sum.chain.max(next.chain + 1),
+                depth: sum.depth.max(next.depth + depth),
             });
         }
     }
@@ -54,17 +63,23 @@ pub(super) fn measure(set: &mut SchemaSet, limits: &Limits) -> Vec<Finding> {
     let mut findings = endless_loops(&schemas[..set.targets.len()]);
     let any_recursive = recursive.contains(&true);
     for node in graph.node_indices().skip(set.targets.len()) {
-        let Extent { mut nodes, mut chain } = graph[node];
+        let Extent { mut nodes, mut chain, mut depth } = graph[node];
         let mut reached = any_recursive.then(|| Dfs::new(&graph, node));
         // Each recursive schema is written once, beside the root.
         while let Some(next) = reached.as_mut().and_then(|search| search.next(&graph)) {
             if recursive[next.index()] {
                 nodes = nodes.saturating_add(graph[next].nodes);
                 chain = chain.max(graph[next].chain);
+                depth = depth.max(graph[next].depth);
             }
         }
         let finding = if chain > limits.nesting {
             Limits::exceeded("a chain of `$ref`s from here is too long", "nesting", limits.nesting)
+        } else if depth > limits.nesting.saturating_mul(DEPTH_FACTOR) {
+            let what = format!(
+                "flattened, this schema nests more than {DEPTH_FACTOR} times as deep as a document may"
+            );
+            Limits::exceeded(&what, "nesting", limits.nesting)
         } else if nodes > limits.schema_nodes {
             let what = "this schema is too big once its `$ref`s are flattened";
             Limits::exceeded(what, "schema_nodes", limits.schema_nodes)
@@ -79,11 +94,16 @@ pub(super) fn measure(set: &mut SchemaSet, limits: &Limits) -> Vec<Finding> {
 
 /// The size of `schema` as written, and the targets of its references. Definitions count only in
 /// a root, since flattening leaves them out of what it inlines.
-fn own_size(schema: Schema, is_root: bool, targets: &mut Vec<usize>) -> usize {
-    targets.extend(schema.target_index());
+fn own_size(
+    schema: Schema,
+    is_root: bool,
+    depth: usize,
+    targets: &mut Vec<(usize, usize)>,
+) -> usize {
+    targets.extend(schema.target_index().map(|target| (target, depth)));
     let inner = keyword::subschemas(schema.value)
         .filter(|(keyword, ..)| is_root || !keyword::DEFINITIONS.contains(keyword))
-        .map(|(.., inner)| own_size(schema.with(inner), false, targets));
+        .map(|(.., inner)| own_size(schema.with(inner), false, depth + 1, targets));
     let data = schema.value.as_object().into_iter().flatten();
     let data = data.filter(|(key, _)| !keyword::is_private(key));
     let data = data.filter(|(key, _)| keyword::holds(key) == Holds::Data);

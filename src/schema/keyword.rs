@@ -19,6 +19,14 @@ pub(crate) enum Holds {
     Data,
 }
 
+/// `schema[key]`. Most schemas have so few keys that looking at each is quicker than hashing.
+pub(crate) fn get<'a>(schema: &'a Value, key: &str) -> Option<&'a Value> {
+    match schema.as_object()? {
+        few if few.len() <= 16 => few.iter().find(|(own, _)| *own == key).map(|(_, value)| value),
+        many => many.get(key),
+    }
+}
+
 pub(crate) fn holds(keyword: &str) -> Holds {
     match keyword {
         "properties" | "patternProperties" | "definitions" | "$defs" | "dependentSchemas"

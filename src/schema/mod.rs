@@ -10,9 +10,10 @@ mod resolve;
 mod shape;
 mod translate;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
 use serde_json::Value;
 
 pub(crate) use compile::{Validator, is_regex};
@@ -67,7 +68,7 @@ pub(crate) struct SchemaSet {
     documents: Vec<Arc<Document>>,
     targets: Vec<Target>,
     /// From a schema that has a reference to its place in `targets`.
-    references: HashMap<Identity, usize>,
+    references: FxHashMap<Identity, usize>,
 }
 
 impl SchemaSet {
@@ -137,12 +138,12 @@ impl<'a> Schema<'a> {
     }
 
     pub(crate) fn get(self, keyword: &str) -> Option<Schema<'a>> {
-        self.value.get(keyword).map(|value| self.with(value))
+        keyword::get(self.value, keyword).map(|value| self.with(value))
     }
 
     /// The members of the list under `keyword`.
     pub(crate) fn list(self, keyword: &str) -> impl Iterator<Item = Schema<'a>> + use<'a> {
-        let list = self.value.get(keyword).and_then(Value::as_array);
+        let list = keyword::get(self.value, keyword).and_then(Value::as_array);
         list.into_iter().flatten().map(move |value| self.with(value))
     }
 
@@ -151,12 +152,29 @@ impl<'a> Schema<'a> {
         self,
         keyword: &str,
     ) -> impl Iterator<Item = (&'a str, Schema<'a>)> + use<'a> {
-        let map = self.value.get(keyword).and_then(Value::as_object);
+        let map = keyword::get(self.value, keyword).and_then(Value::as_object);
         map.into_iter().flatten().map(move |(name, value)| (name.as_str(), self.with(value)))
     }
 
     fn target_index(self) -> Option<usize> {
         self.set.references.get(&self.identity()).copied()
+    }
+
+    /// Whether `other` has the same text, and its references the same targets.
+    pub(crate) fn is_copy_of(self, other: Schema) -> bool {
+        let alike = |own: &'a Value, others: &Value| self.with(own).is_copy_of(other.with(others));
+        let target = |schema: Schema| schema.target().map(Schema::identity);
+        match (self.value, other.value) {
+            (Value::Object(own), Value::Object(others)) => {
+                own.len() == others.len()
+                    && own.iter().zip(others).all(|(a, b)| a.0 == b.0 && alike(a.1, b.1))
+                    && target(self) == target(other)
+            }
+            (Value::Array(own), Value::Array(others)) => {
+                own.len() == others.len() && own.iter().zip(others).all(|(a, b)| alike(a, b))
+            }
+            (own, others) => own == others,
+        }
     }
 
     fn target_entry(self) -> Option<&'a Target> {

@@ -361,7 +361,7 @@ impl<'a> Shape<'a> {
 
 /// `X`, if `schema` says "`X` or null" and has no other choice in it.
 fn or_null(schema: Schema) -> Option<Schema> {
-    let options = match (schema.value.get("anyOf"), schema.value.get("oneOf")) {
+    let options = match (keyword::get(schema.value, "anyOf"), keyword::get(schema.value, "oneOf")) {
         (Some(options), None) | (None, Some(options)) => options.as_array()?,
         _ => return None,
     };

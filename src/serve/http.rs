@@ -8,8 +8,10 @@ use std::{io, sync::Arc};
 use percent_encoding::percent_decode_str;
 use tiny_http::{Method, Request};
 
+use super::live::LiveSite;
 use super::state::{Snapshot, State};
 use crate::error::{Error, Result};
+use crate::markdown::escape;
 use crate::site::NOT_FOUND;
 
 const DEFAULT_PORT: u16 = 4000;
@@ -39,15 +41,15 @@ pub(crate) fn bind(host: &str, port: Option<u16>) -> Result<TcpListener> {
     )))
 }
 
-struct Reply<'a> {
+struct Reply {
     status: &'static str,
     content_type: Cow<'static, str>,
     location: Option<String>,
-    body: Cow<'a, [u8]>,
+    body: Vec<u8>,
 }
 
-impl<'a> Reply<'a> {
-    fn new(status: &'static str, path: &str, body: impl Into<Cow<'a, [u8]>>) -> Self {
+impl Reply {
+    fn new(status: &'static str, path: &str, body: impl Into<Vec<u8>>) -> Self {
         let guess = mime_guess::from_path(path).first_raw().unwrap_or("application/octet-stream");
         let content_type = match guess {
             "text/xml" => "application/xml".into(),
@@ -100,43 +102,52 @@ fn has_local_host(request: &Request) -> bool {
     })
 }
 
-fn route<'a>(url: &str, snapshot: &'a Snapshot) -> Reply<'a> {
+fn route(url: &str, snapshot: &Snapshot) -> Reply {
     let encoded = url.split(['?', '#']).next().unwrap_or(url);
     let decoded = percent_decode_str(encoded).decode_utf8_lossy();
     let mut path = decoded.strip_prefix('/').unwrap_or(&decoded).to_owned();
     if path.is_empty() || path.ends_with('/') {
         path.push_str("index.html");
     }
-    let file = |path: &str| snapshot.file(path);
-    match path.as_str() {
-        "__eventbook/state" if snapshot.is_live => {
+    match (path.as_str(), &snapshot.site) {
+        ("__eventbook/state", _) if snapshot.is_live => {
             Reply::new("200 OK", "state.json", snapshot.status())
         }
-        "__eventbook/reload.js" if snapshot.is_live => {
+        ("__eventbook/reload.js", _) if snapshot.is_live => {
             Reply::new("200 OK", &path, RELOAD_SCRIPT.as_bytes())
         }
-        _ if !snapshot.has_site() => page("200 OK", WAITING_PAGE.as_bytes(), snapshot),
-        _ => match file(&path) {
-            Some(html) if path.ends_with(".html") => page("200 OK", html, snapshot),
-            Some(content) => Reply::new("200 OK", &path, content),
-            // The path is one of the site's own, so no request can steer this header.
-            None if file(&format!("{path}/index.html")).is_some() => Reply {
-                location: Some(format!("/{}/", crate::site::encode_path(&path))),
-                ..Reply::refusal("302 Found")
-            },
-            None => page("404 Not Found", file(NOT_FOUND).unwrap_or_default(), snapshot),
+        (_, None) => page("200 OK", WAITING_PAGE.into(), snapshot),
+        (_, Some(site)) if site.has(&path) => file("200 OK", &path, site, snapshot),
+        // The path is one of the site's own, so no request can steer this header.
+        (_, Some(site)) if site.has(&format!("{path}/index.html")) => Reply {
+            location: Some(format!("/{}/", crate::site::encode_path(&path))),
+            ..Reply::refusal("302 Found")
         },
+        (_, Some(site)) => file("404 Not Found", NOT_FOUND, site, snapshot),
     }
 }
 
-fn page<'a>(status: &'static str, html: &'a [u8], snapshot: &Snapshot) -> Reply<'a> {
-    let mut body = Cow::Borrowed(html);
+fn file(status: &'static str, path: &str, site: &LiveSite, snapshot: &Snapshot) -> Reply {
+    match site.file(path) {
+        Ok(html) if path.ends_with(".html") => page(status, html, snapshot),
+        Ok(content) => Reply::new(status, path, content),
+        Err(error) => {
+            let html = format!(
+                "<!doctype html><title>Error</title><pre>{}</pre>",
+                escape(&error.to_string())
+            );
+            page("500 Internal Server Error", html.into_bytes(), snapshot)
+        }
+    }
+}
+
+fn page(status: &'static str, mut html: Vec<u8>, snapshot: &Snapshot) -> Reply {
     if snapshot.is_live {
         let build = &snapshot.build;
         let script =
             format!("<script src=\"/__eventbook/reload.js\" data-build=\"{build}\"></script>");
         let end = html.windows(7).rposition(|tag| tag == b"</body>").unwrap_or(html.len());
-        body = [&html[..end], script.as_bytes(), &html[end..]].concat().into();
+        html.splice(end..end, script.into_bytes());
     }
-    Reply::new(status, "page.html", body)
+    Reply::new(status, "page.html", html)
 }

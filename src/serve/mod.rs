@@ -1,6 +1,7 @@
-//! The development server: the site from memory, rebuilt when its files change.
+//! The development server: the project in memory, read again when its files change.
 
 mod http;
+mod live;
 mod state;
 mod watch;
 
@@ -10,6 +11,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 pub(crate) use http::bind;
+use live::LiveSite;
 use state::State;
 use watch::Watcher;
 
@@ -34,7 +36,7 @@ impl Server {
     pub(crate) fn new(options: Options, watch: bool) -> Result<Server> {
         let watcher = watch.then(Watcher::new).transpose().map_err(cannot_watch)?;
         // The 404 page is shown at every depth, and must lead to this server's home page.
-        let options = options.base_url("/");
+        let options = Options { parsed: Some(Arc::default()), ..options.base_url("/") };
         Ok(Server { options, state: Arc::new(State::new(watch)), watcher })
     }
 
@@ -54,8 +56,12 @@ impl Server {
     fn build(&self) -> (Outcome, Footprints) {
         let (start, trail) = (Instant::now(), Arc::<Trail>::default());
         let outcome = Project::load_leaving(&self.options, trail.clone()).and_then(|project| {
-            self.state.show(project.site()?);
-            Ok((project.warnings().to_vec(), start.elapsed()))
+            let warnings = project.warnings().to_vec();
+            let site = LiveSite::open(project, self.state.snapshot().site.as_deref())?;
+            let elapsed = start.elapsed();
+            self.state.show(site);
+            self.options.parsed.iter().for_each(|parsed| parsed.prune());
+            Ok((warnings, elapsed))
         });
         if let Err(error) = &outcome {
             self.state.show_problem(error.to_string());

@@ -3,13 +3,13 @@
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::SystemTime;
 
-use crate::output::Files;
+use super::live::LiveSite;
 
 #[derive(Clone)]
 pub(super) struct Snapshot {
     /// The last site that built.
-    files: Option<Arc<Files>>,
-    /// Changes whenever the site does, also from one run of the server to the next.
+    pub(super) site: Option<Arc<LiveSite>>,
+    /// Changes with each build, also from one run of the server to the next.
     pub(super) build: String,
     /// Why the latest edit did not build.
     problem: Option<String>,
@@ -18,14 +18,6 @@ pub(super) struct Snapshot {
 }
 
 impl Snapshot {
-    pub(super) fn has_site(&self) -> bool {
-        self.files.is_some()
-    }
-
-    pub(super) fn file(&self, path: &str) -> Option<&[u8]> {
-        self.files.as_ref()?.get(path)
-    }
-
     /// What open tabs ask for, as JSON.
     pub(super) fn status(&self) -> Vec<u8> {
         serde_json::json!({"build": self.build, "problem": self.problem}).to_string().into_bytes()
@@ -36,7 +28,7 @@ pub(super) struct State(Mutex<Arc<Snapshot>>);
 
 impl State {
     pub(super) fn new(is_live: bool) -> State {
-        let snapshot = Snapshot { files: None, build: String::new(), problem: None, is_live };
+        let snapshot = Snapshot { site: None, build: String::new(), problem: None, is_live };
         State(Mutex::new(Arc::new(snapshot)))
     }
 
@@ -45,16 +37,16 @@ impl State {
     }
 
     fn replace(&self, snapshot: Snapshot) {
-        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = Arc::new(snapshot);
+        let mut shown = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let old = std::mem::replace(&mut *shown, Arc::new(snapshot));
+        // Requests need not wait while the old site is taken apart.
+        drop((shown, old));
     }
 
-    pub(super) fn show(&self, files: Files) {
-        let mut next = Snapshot { problem: None, ..Snapshot::clone(&self.snapshot()) };
-        if next.files.as_deref() != Some(&files) {
-            let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
-            (next.files, next.build) = (Some(Arc::new(files)), now.as_micros().to_string());
-        }
-        self.replace(next);
+    pub(super) fn show(&self, site: LiveSite) {
+        let build = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_micros().to_string();
+        let is_live = self.snapshot().is_live;
+        self.replace(Snapshot { site: Some(Arc::new(site)), build, problem: None, is_live });
     }
 
     pub(super) fn show_problem(&self, problem: String) {

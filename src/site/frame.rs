@@ -182,7 +182,7 @@ pub(super) fn not_found(page: &Page) -> Result<Vec<u8>, Finding> {
 }
 
 pub(super) fn sitemap(page: &Page) -> Result<Vec<u8>, Finding> {
-    let mut paths: Vec<_> = (page.site.plan().into_iter())
+    let mut paths: Vec<_> = (page.site.generated().into_iter())
         .filter(|(path, resource)| path.ends_with(".html") && *resource != Resource::NotFound)
         .map(|(path, _)| address::encode_path(&path))
         .collect();

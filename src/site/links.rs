@@ -11,6 +11,8 @@ use crate::model::{Definition, Link, Relation, Type, link_anchor};
 
 /// More sources than this for one link type share a row.
 const CROWD: usize = 7;
+/// A link to any event is on every event's page, so only this many of its sources are.
+const MOST_OPEN: usize = 30;
 
 #[derive(Serialize)]
 pub(super) struct LinkOut<'a> {
@@ -32,6 +34,8 @@ pub(super) struct LinkIn<'a> {
     name: &'a str,
     url: Option<String>,
     sources: Vec<TypeLink<'a>>,
+    /// How many more sources the link type's own page has.
+    more: usize,
     any_type: bool,
     /// Whether every event is a source, in which case none is listed.
     from_all: bool,
@@ -88,29 +92,37 @@ pub(super) fn incoming<'a>(page: &Page<'a>, ty: Type<'a>) -> Vec<LinkIn<'a>> {
     for (from, link) in view.incoming(ty).filter_map(|edge| Some((edge.from, edge.link()?))) {
         typed.entry(&link.name).or_default().push((from, link));
     }
-    let any_type = view.any_type_links().into_values().filter(|_| ty.is_event());
-    let events = view.definitions().count();
-    let row = |sources: &[(Definition<'a>, &'a Link)]| {
-        let link = sources[0].1;
-        let from_all = sources.len() == events && events > 1;
-        let listed = sources.iter().filter(|_| !from_all).map(|(from, link)| TypeLink {
+    let (crowds, few): (Vec<_>, Vec<_>) =
+        typed.into_values().partition(|sources| sources.len() > CROWD);
+    let singles = few.iter().flat_map(|sources| sources.chunks(1));
+    let typed = singles.chain(crowds.iter().map(Vec::as_slice));
+    let typed = typed.filter_map(|sources| link_in(page, sources.iter().copied(), usize::MAX));
+    let open = page.catalog.open_links().filter(|_| ty.is_event());
+    typed.chain(open.filter_map(|(_, sources)| link_in(page, sources, MOST_OPEN))).collect()
+}
+
+fn link_in<'a>(
+    page: &Page<'a>,
+    sources: impl ExactSizeIterator<Item = (Definition<'a>, &'a Link)> + Clone,
+    most: usize,
+) -> Option<LinkIn<'a>> {
+    let ((_, link), count) = (sources.clone().next()?, sources.len());
+    let from_all = count == page.catalog.main_types() && count > 1;
+    let listed =
+        sources.clone().take(if from_all { 0 } else { most }).map(|(from, link)| TypeLink {
             url: page.url_at(&address::of_type(from.of()), Some(&link_anchor(&link.name))),
             ..page.type_link(from.of())
         });
-        LinkIn {
-            name: &link.name,
-            url: page.link_type_url(&link.name),
-            sources: listed.collect(),
-            any_type: link.any_type,
-            from_all,
-            required: sources.iter().all(|(_, link)| link.required),
-            description: page.passage_at(link.description.as_ref().filter(|_| sources.len() == 1)),
-        }
-    };
-    let (crowds, few): (Vec<_>, Vec<_>) =
-        typed.into_values().partition(|sources| sources.len() > CROWD);
-    let singles = few.iter().flat_map(|sources| sources.chunks(1)).map(row);
-    singles.chain(crowds.into_iter().chain(any_type).map(|sources| row(&sources))).collect()
+    Some(LinkIn {
+        name: &link.name,
+        url: page.link_type_url(&link.name),
+        sources: listed.collect(),
+        more: if from_all { 0 } else { count.saturating_sub(most) },
+        any_type: link.any_type,
+        from_all,
+        required: sources.clone().all(|(_, link)| link.required),
+        description: page.passage_at(link.description.as_ref().filter(|_| count == 1)),
+    })
 }
 
 /// The types that refer to this very version.

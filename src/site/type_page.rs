@@ -12,7 +12,6 @@ use super::links::{self, LinkIn, LinkOut, Usage};
 use super::notes::NotesView;
 use super::operations::{OperationView, operations};
 use super::page::{Named, Page, TypeLink};
-use crate::diagram::neighbourhood;
 use crate::finding::Finding;
 use crate::model::{Definition, Topic};
 
@@ -51,7 +50,7 @@ struct TypePage<'a> {
 
 pub(super) fn render(page: &Page, definition: Definition) -> Result<Vec<u8>, Finding> {
     let ty = definition.of();
-    let diagram = neighbourhood(definition);
+    let diagram = page.site.neighbourhood(definition);
     let own =
         [("JSON Schema", address::of_schema(definition)), ("Info", address::of_info(definition))];
     let own = own
@@ -73,7 +72,7 @@ pub(super) fn render(page: &Page, definition: Definition) -> Result<Vec<u8>, Fin
         description: page.passage(definition.shape().description()),
         downloads: own.chain(page.downloads().filter(|_| definition.is_latest())).collect(),
         edit_url: page.source_url("edit", definition.path()),
-        figure: page.plain_figure(&diagram).map(|figure| Figure {
+        figure: page.plain_figure(diagram).map(|figure| Figure {
             download_url: definition.is_latest().then(|| page.url(&address::of_neighbourhood(ty))),
             explore_url: ty
                 .is_main()

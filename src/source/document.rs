@@ -69,6 +69,10 @@ impl Document {
         Document { item: Some(index), ..self.with_value(self.value[index].clone()) }
     }
 
+    pub(super) fn renew_locating_budget(&self) {
+        self.reparsed.store(0, Ordering::Relaxed);
+    }
+
     pub(crate) fn path(&self) -> &SourcePath {
         &self.text.path
     }

@@ -45,6 +45,15 @@ impl Limits {
         Ok(if bytes.len() > limit { Err(fault()) } else { Ok(bytes) })
     }
 
+    pub(super) fn too_deep(&self) -> Finding {
+        Limits::exceeded("this document is nested too deeply", "nesting", self.nesting)
+    }
+
+    pub(super) fn too_many_nodes(&self) -> Finding {
+        let what = "this document has too many nodes, counting each use of an alias";
+        Limits::exceeded(what, "document_nodes", self.document_nodes)
+    }
+
     /// Says that `what` is past the limit called `key`, which is `limit`.
     pub(crate) fn exceeded(what: &str, key: &str, limit: usize) -> Finding {
         Finding::new(Code::Limit, format!("{what} (the limit `{key}` is {limit})"))

@@ -8,15 +8,19 @@ mod include;
 mod limits;
 mod locate;
 mod parse;
+mod parsed;
 mod path;
 mod stream;
+mod survey;
 mod text;
 mod trail;
 
+use std::collections::HashMap;
+use std::ffi::OsString;
 use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use walkdir::WalkDir;
 
@@ -26,6 +30,7 @@ pub(crate) use given::{Given, GivenFile, files_below, given_files};
 pub(crate) use limits::Limits;
 pub(crate) use locate::Step;
 pub(crate) use parse::{Syntax, to_yaml};
+pub(crate) use parsed::Parsed;
 pub(crate) use path::SourcePath;
 pub(crate) use stream::{Frame, Frames};
 pub(crate) use text::{Text, saved_like};
@@ -54,7 +59,9 @@ pub(crate) struct Sources {
     root: PathBuf,
     readable: Vec<SourcePath>,
     pub(crate) limits: Limits,
+    pub(crate) parsed: Option<Arc<Parsed>>,
     trail: Arc<Trail>,
+    real_folders: Mutex<HashMap<OsString, PathBuf>>,
 }
 
 impl Sources {
@@ -65,7 +72,14 @@ impl Sources {
             return Err(io::ErrorKind::NotADirectory.into());
         }
         let readable = vec![SourcePath::default()];
-        Ok(Sources { root, readable, limits: Limits::default(), trail })
+        Ok(Sources {
+            root,
+            readable,
+            limits: Limits::default(),
+            parsed: None,
+            trail,
+            real_folders: Mutex::default(),
+        })
     }
 
     /// Lets the project read `path`, which its user has named, wherever it is.
@@ -105,18 +119,35 @@ impl Sources {
             return Entry::Outside;
         }
         self.trail.looked_up(&absolute);
-        let Ok(real) = absolute.canonicalize() else { return Entry::Missing };
+        let Ok((real, kind)) = self.follow(&absolute) else { return Entry::Missing };
         let path = SourcePath::between(&self.root, &real);
         if !self.may_read(&path) {
             return Entry::Outside;
         }
-        self.trail.looked_up(&real);
-        match fs::metadata(&real) {
-            Ok(metadata) if metadata.is_file() => Entry::File(path),
-            Ok(metadata) if metadata.is_dir() => Entry::Folder(path),
+        if real != absolute {
+            self.trail.looked_up(&real);
+        }
+        match kind {
+            _ if kind.is_file() => Entry::File(path),
+            _ if kind.is_dir() => Entry::Folder(path),
             // Reading a pipe or a device could wait for ever.
             _ => Entry::Missing,
         }
+    }
+
+    /// The real path of `path`, and what is there. The way to each folder is followed once.
+    fn follow(&self, path: &Path) -> io::Result<(PathBuf, fs::FileType)> {
+        let kind = fs::symlink_metadata(path)?.file_type();
+        let (Some(folder), Some(name), false) =
+            (path.parent(), path.file_name(), kind.is_symlink())
+        else {
+            return Ok((path.canonicalize()?, fs::metadata(path)?.file_type()));
+        };
+        let mut known = self.real_folders.lock().unwrap_or_else(PoisonError::into_inner);
+        if !known.contains_key(folder.as_os_str()) {
+            known.insert(folder.into(), folder.canonicalize()?);
+        }
+        Ok((known[folder.as_os_str()].join(name), kind))
     }
 
     /// Whether `path`, which need not exist yet, is or would be outside the root.
@@ -142,7 +173,14 @@ impl Sources {
     }
 
     pub(crate) fn document(&self, path: &SourcePath) -> Result<Arc<Document>, Finding> {
-        self.expand(Document::parse(self.text(path)?, &self.limits)?).map(Arc::new)
+        let text = self.text(path)?;
+        if let Some(known) = self.parsed.as_ref().and_then(|parsed| parsed.get(&text, self.limits))
+        {
+            return Ok(known);
+        }
+        let document = Arc::new(self.expand(Document::parse(text, &self.limits)?)?);
+        self.parsed.iter().for_each(|parsed| parsed.keep(&document, self.limits));
+        Ok(document)
     }
 
     /// Every file below `folder`, in order of path. Left out are hidden files, editors' litter,

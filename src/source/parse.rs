@@ -11,6 +11,7 @@ use serde::de::{
 use serde_json::{Map, Number, Value};
 
 use super::Limits;
+use super::survey::survey;
 use crate::finding::{Code, Finding};
 
 /// Until it is expanded, `!include path` is a mapping with this key.
@@ -50,7 +51,7 @@ pub(super) fn parse(
     let root = Node { state: &state, depth: 0 };
     let parsed = match syntax {
         Syntax::Json => parse_json(text, root),
-        Syntax::Yaml => parse_yaml(text, root),
+        Syntax::Yaml => survey(text, limits).map(|()| parse_yaml(text, root))?,
     };
     parsed.map_err(|(offset, message)| {
         let finding = state.refusal.take();
@@ -156,8 +157,7 @@ impl State<'_> {
         self.bytes.set(self.bytes.get() + bytes);
         let Limits { document_nodes, document_bytes, .. } = *self.limits;
         if self.nodes.get() > document_nodes {
-            let what = "this document has too many nodes, counting each use of an alias";
-            return Err(self.refuse(Limits::exceeded(what, "document_nodes", document_nodes)));
+            return Err(self.refuse(self.limits.too_many_nodes()));
         }
         if self.bytes.get() > document_bytes {
             let what = "this document has too much text, counting each use of an alias";
@@ -179,10 +179,8 @@ impl Node<'_> {
     }
 
     fn inner<E: de::Error>(self) -> Result<Self, E> {
-        let limit = self.state.limits.nesting;
-        if self.depth >= limit {
-            let finding = Limits::exceeded("this document is nested too deeply", "nesting", limit);
-            return Err(self.state.refuse(finding));
+        if self.depth >= self.state.limits.nesting {
+            return Err(self.state.refuse(self.state.limits.too_deep()));
         }
         self.state.count(0).map(|()| Node { depth: self.depth + 1, ..self })
     }

@@ -53,6 +53,8 @@ export async function host(folder) {
   const types = { ".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml" };
   const server = createServer(async (request, response) => {
     const path = decodeURIComponent(new URL(request.url, "http://host").pathname);
+    // The browser asks for this by itself when it opens an image.
+    if (path === "/favicon.ico") return response.writeHead(204).end();
     const body = path.startsWith("/repo/") && (await readFile(join(folder, path.slice(6))).catch(() => null));
     response.writeHead(body ? 200 : 404, { "Content-Type": types[extname(path)] ?? "text/plain" }).end(body || "");
   });

@@ -121,7 +121,7 @@ fn the_archive_holds_the_same_schemas() {
 }
 
 /// A schema that may refer to three others: two in its own file, and another file.
-fn any_schema() -> impl Strategy<Value = Value> {
+pub(crate) fn any_schema() -> impl Strategy<Value = Value> {
     let target = || {
         select(vec!["#", "#/definitions/inner", "a.json", "b.json", "b.json#/definitions/inner"])
     };
@@ -161,7 +161,7 @@ fn any_schema() -> impl Strategy<Value = Value> {
     })
 }
 
-fn any_instance() -> impl Strategy<Value = Value> {
+pub(crate) fn any_instance() -> impl Strategy<Value = Value> {
     select(vec![json!(0), json!(1), json!(2), json!("x"), json!({}), json!([])]).prop_recursive(
         3,
         8,

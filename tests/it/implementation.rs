@@ -53,11 +53,8 @@ fn build_shows_differences_rolled_up_and_exclusions_drop_them() {
         .file("site.toml", "[export.java]\nsources = ['src']");
     project.run("check").exits(1);
     let site = project.build();
-    let page = |part: &str| {
-        site.files.keys().find(|path| path.ends_with(part)).map(|path| site.text(path)).unwrap()
-    };
-    assert_has(page("Loan.html"), &["volume"]);
-    assert_has(page("Lending.html"), &["has 3 validation errors"]);
+    assert_has(site.text("types/Loan/index.html"), &["volume"]);
+    assert_has(site.text("groups/Lending.html"), &["has 3 validation errors"]);
     assert_has(site.text("index.html"), &["validation error"]);
     let exclusion = "\nexclusions: [{type: WRONG, textPattern: volume, idPattern: Loan}]\n";
     project.write(
@@ -81,5 +78,5 @@ fn our_own_openapi_passes_and_a_changed_one_does_not() {
         &messages(&project, flags).concat(),
         &["'renewals' must exist", "'extensions' must not exist"],
     );
-    project.run("check --openapi-spec Lendin=x.yaml").exits(2).says(&["Lending"]);
+    project.run(&format!("check --openapi-spec Lendin={file}")).exits(2).says(&["Lending"]);
 }

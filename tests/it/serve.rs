@@ -1,7 +1,7 @@
 use std::fs;
 use std::net::TcpListener;
 
-use crate::support::{Project, Server, assert_has, eventually};
+use crate::support::{Project, Server, Site, assert_has, eventually};
 
 const PAGE: &str = "/events/OrderPlaced/";
 const FILE: &str = "definitions/OrderPlaced/1.0.0.yml";
@@ -114,4 +114,54 @@ fn a_broken_edit_keeps_the_last_good_site() {
     project.write(FILE, "$ref: gone.yml");
     server.comes_to_show(STATE, "dangling-ref");
     assert_has(&server.get(PAGE).body, &["Good"]);
+}
+
+#[test]
+fn every_file_is_that_of_a_full_build_after_edits() {
+    let project = Project::small();
+    let server = Server::start(&project, "--port 0 --watch");
+    let project =
+        project.edit("definitions/Meta/1.0.0.yml", "id:", "identity:").edit(FILE, "sku", "article");
+    server.comes_to_show(PAGE, "article");
+    project.run("build --base-url /").succeeds();
+    let site = Site::open(&project.path("public"));
+    for (path, content) in site.files.iter().filter(|(path, _)| !path.starts_with(".eventbook")) {
+        let mut served = server.get(&format!("/{}", path.replace(' ', "%20"))).body;
+        if let Some(start) = served.find("<script src=\"/__eventbook") {
+            served.replace_range(start..start + served[start..].find("</script>").unwrap() + 9, "");
+        }
+        assert!(served == String::from_utf8_lossy(content), "{path}");
+    }
+}
+
+#[test]
+fn sixty_four_clients_get_whole_pages_during_rebuilds() {
+    let project = Project::small();
+    let (server, original) = (Server::start(&project, "--port 0 --watch"), project.read(FILE));
+    std::thread::scope(|scope| {
+        let client = || {
+            for response in (0..4).map(|_| server.get(PAGE)) {
+                assert_has(
+                    &response.head,
+                    &["200 OK", &format!("Length: {}\r", response.body.len())],
+                );
+                assert!(response.body.trim_end().ends_with("</html>"));
+            }
+        };
+        let clients: Vec<_> = (0..64).map(|_| scope.spawn(client)).collect();
+        for edit in (0..).take_while(|_| clients.iter().any(|client| !client.is_finished())) {
+            project.write(FILE, original.replace("sku", &format!("field{edit}x")));
+            server.comes_to_show(PAGE, &format!("field{edit}x"));
+        }
+    });
+}
+
+#[test]
+#[cfg(unix)]
+fn ctrl_c_stops_it_cleanly() {
+    let project = Project::small();
+    let mut server = Server::start(&project, "--port 0 --watch");
+    let interrupt = format!("kill -INT {}", server.child.id());
+    assert!(std::process::Command::new("sh").args(["-c", &interrupt]).status().unwrap().success());
+    assert_eq!(server.child.wait().unwrap().code(), Some(0));
 }

@@ -205,7 +205,11 @@ impl<'a> Builder<'_, 'a> {
         let fields = members.into_iter().zip(names).map(|(member, name)| {
             let ty = self.ty(&member.ty, Site::of(within, member));
             if member.name.is_empty() {
-                self.warnings.push(Site::of(within, member).lost("Java", "a field whose name is empty", "it gets a name"));
+                self.warnings.push(Site::of(within, member).lost(
+                    "Java",
+                    "a field whose name is empty",
+                    "it gets a name",
+                ));
             }
             let constant = member
                 .origin

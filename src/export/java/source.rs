@@ -277,9 +277,15 @@ impl File<'_, '_> {
         // Jackson takes an empty name in an annotation for no name at all.
         let has_empty = constants.iter().any(|(_, value, _)| value.is_empty());
         let values: Vec<_> = constants.iter().map(|(_, value, _)| string(value)).collect();
-        let annotation = if has_empty { self.jackson("    ", "JsonValue", "") } else { String::new() };
-        let method = if annotation.is_empty() { annotation } else {
-            format!("    ;\n\n{annotation}    public java.lang.String wireValue() {{\n        return new java.lang.String[] {{{}}}[ordinal()];\n    }}\n", values.join(", "))
+        let annotation =
+            if has_empty { self.jackson("    ", "JsonValue", "") } else { String::new() };
+        let method = if annotation.is_empty() {
+            annotation
+        } else {
+            format!(
+                "    ;\n\n{annotation}    public java.lang.String wireValue() {{\n        return new java.lang.String[] {{{}}}[ordinal()];\n    }}\n",
+                values.join(", ")
+            )
         };
         let constants = constants.iter().map(|(name, value, doc)| {
             let renamed = (name != value && !has_empty)

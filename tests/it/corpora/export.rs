@@ -27,7 +27,10 @@ fn markdown_has_the_headings_and_facts_of_the_vocabulary() {
             let (body, _stock_sentence) =
                 body.split_once(" This link type targets an").unwrap_or((body, ""));
             let said = letters(own_body).to_lowercase();
-            for line in body.lines().filter(|line| !["| ---", "This section "].iter().any(|own| line.starts_with(own))) {
+            for line in body
+                .lines()
+                .filter(|line| !["| ---", "This section "].iter().any(|own| line.starts_with(own)))
+            {
                 let fact = match line
                     .trim_end()
                     .strip_prefix("__Type:__ ")
@@ -38,7 +41,10 @@ fn markdown_has_the_headings_and_facts_of_the_vocabulary() {
                         .replace("__Description:__", "")
                         .replace("Not yet released in an edition", "No edition yet"),
                 };
-                assert!(said.contains(&letters(&fact).to_lowercase()), "{file} #{heading}: {line}");
+                assert!(
+                    said.contains(&letters(fact.trim()).to_lowercase()),
+                    "{file} #{heading}: {line}"
+                );
             }
         }
     }

@@ -1,0 +1,185 @@
+//! Which files a site has, and what renders each.
+
+use std::borrow::Cow;
+
+use indexmap::IndexMap;
+use rayon::prelude::*;
+
+use super::page::Page;
+use super::{
+    Site, address, changes, editions, explorer, frame, guide, home, link_types, llms, search,
+    type_page,
+};
+use crate::diagram::Medium;
+use crate::error::{Error, Result};
+use crate::export::{archive, info, schemas};
+use crate::finding::Finding;
+use crate::model::{DefinitionId, TypeId};
+use crate::output::{Files, Planned, pretty_json};
+
+/// What one file of the site is.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Resource {
+    Home,
+    NotFound,
+    Sitemap,
+    Definition(DefinitionId),
+    Changes(TypeId),
+    Explorer,
+    ExplorerData,
+    SearchIndex,
+    LinkTypes,
+    LinkType(usize),
+    Editions,
+    Edition(usize),
+    Group(usize),
+    Guide(usize),
+    Attachment(usize),
+    OverviewSvg,
+    NeighbourhoodSvg(TypeId),
+    Schema(DefinitionId),
+    Info(DefinitionId),
+    Archive,
+    Model,
+    Llms,
+    Download(usize),
+    /// Its being there is all that matters.
+    Marker,
+    /// One of the theme's files, as it is.
+    Static,
+}
+
+impl Site<'_> {
+    /// Every generated file, the slowest to make first.
+    pub(super) fn generated(&self) -> Vec<(String, Resource)> {
+        let (catalog, library) = (self.catalog, &self.catalog.library);
+        let fixed = [
+            (address::ARCHIVE, Resource::Archive),
+            (address::MODEL, Resource::Model),
+            (address::LLMS, Resource::Llms),
+            (address::HOME, Resource::Home),
+            (address::OVERVIEW_SVG, Resource::OverviewSvg),
+            (address::EXPLORER, Resource::Explorer),
+            (address::EXPLORER_DATA, Resource::ExplorerData),
+            (address::SEARCH_INDEX, Resource::SearchIndex),
+            (address::LINK_TYPES, Resource::LinkTypes),
+            (address::EDITIONS, Resource::Editions),
+            (address::NOT_FOUND, Resource::NotFound),
+            (".nojekyll", Resource::Marker),
+        ];
+        let has_host = self.config.base_url.as_ref().is_some_and(|url| !url.0.starts_with('/'));
+        let sitemap = has_host.then_some((address::SITEMAP, Resource::Sitemap));
+        let mut plan: Vec<_> =
+            fixed.into_iter().chain(sitemap).map(|(p, r)| (p.to_owned(), r)).collect();
+        for ty in catalog.types() {
+            plan.push((address::of_type(ty), Resource::Definition(ty.latest().id)));
+            plan.push((address::of_neighbourhood(ty), Resource::NeighbourhoodSvg(ty.id)));
+            if ty.versions().len() > 1 {
+                plan.push((address::of_changes(ty), Resource::Changes(ty.id)));
+            }
+            for definition in ty.versions() {
+                if definition.version().is_numbered() {
+                    plan.push((
+                        address::of_version(definition),
+                        Resource::Definition(definition.id),
+                    ));
+                }
+                if ty.is_published() {
+                    plan.push((address::of_schema(definition), Resource::Schema(definition.id)));
+                    plan.push((address::of_info(definition), Resource::Info(definition.id)));
+                }
+            }
+        }
+        plan.extend(self.link_types.values().cloned().zip((0..).map(Resource::LinkType)));
+        plan.extend(self.editions.values().cloned().zip((0..).map(Resource::Edition)));
+        plan.extend(
+            self.downloads
+                .iter()
+                .map(|(_, path, _)| path.clone())
+                .zip((0..).map(Resource::Download)),
+        );
+        let groups = catalog.groups.iter().map(address::of_group);
+        plan.extend(groups.zip((0..).map(Resource::Group)));
+        plan.extend(library.guides.iter().map(address::of_guide).zip((0..).map(Resource::Guide)));
+        let attachments = library.attachments.iter().map(address::of_attachment);
+        plan.extend(attachments.zip((0..).map(Resource::Attachment)));
+        plan
+    }
+
+    fn render(&self, path: &str, resource: Resource) -> Result<Vec<u8>, Finding> {
+        let (catalog, page) = (self.catalog, Page::new(self, path));
+        let file = |diagram| Ok(page.svg(diagram, Medium::Standalone).into_bytes());
+        match resource {
+            Resource::Home => home::home(&page),
+            Resource::NotFound => frame::not_found(&page),
+            Resource::Sitemap => frame::sitemap(&page),
+            Resource::Definition(id) => type_page::render(&page, catalog.definition(id)),
+            Resource::Changes(id) => changes::render(&page, catalog.get(id)),
+            Resource::Explorer => explorer::render(&page),
+            Resource::ExplorerData => Ok(explorer::data(self)),
+            Resource::SearchIndex => Ok(search::index(self)),
+            Resource::LinkTypes => link_types::index(&page),
+            Resource::LinkType(index) => link_types::render(&page, index),
+            Resource::Editions => editions::index(&page),
+            Resource::Edition(index) => editions::render(&page, index),
+            Resource::Group(index) => home::group(&page, index),
+            Resource::Guide(index) => guide::render(&page, index),
+            Resource::Attachment(index) => Ok(catalog.library.attachments[index].content.clone()),
+            Resource::OverviewSvg => file(&self.overview().diagram),
+            Resource::NeighbourhoodSvg(id) => file(self.neighbourhood(catalog.get(id).latest())),
+            Resource::Schema(id) => Ok(schemas::content(catalog.definition(id))),
+            Resource::Archive => Ok(archive::zip(schemas::each(catalog))),
+            Resource::Info(id) => Ok(pretty_json(&info::info(catalog.definition(id)))),
+            Resource::Model => Ok(info::catalog_json(catalog)),
+            Resource::Llms => llms::render(&page),
+            Resource::Download(index) => {
+                Ok(match self.downloads[index].2.iter().collect::<Vec<_>>()[..] {
+                    [(_, only)] if !path.ends_with(".zip") => only.to_vec(),
+                    _ => archive::zip(self.downloads[index].2.iter()),
+                })
+            }
+            Resource::Marker => Ok(Vec::new()),
+            Resource::Static => Ok(self.theme.static_files[path].to_vec()),
+        }
+    }
+
+    /// Every file. One of the theme's takes the place of a generated one.
+    fn contents(&self) -> &IndexMap<String, Resource> {
+        self.contents.get_or_init(|| {
+            let given = self.theme.static_files.keys().map(|path| (path.clone(), Resource::Static));
+            self.generated().into_iter().chain(given).collect()
+        })
+    }
+
+    pub(crate) fn has(&self, path: &str) -> bool {
+        self.contents().contains_key(path)
+    }
+
+    /// The content at `path`, which the site has.
+    pub(crate) fn file(&self, path: &str) -> Result<Vec<u8>> {
+        Ok(self.render(path, self.contents()[path])?)
+    }
+
+    /// The work of a build. A page that has two addresses in one folder is rendered once.
+    pub(crate) fn plan(&self) -> Vec<Planned<'_>> {
+        let mut alike = IndexMap::<_, Vec<&str>>::new();
+        for (path, resource) in self.contents() {
+            let folder = path.rsplit_once('/').filter(|_| *resource != Resource::Static);
+            alike
+                .entry((resource, folder.map_or(path.as_str(), |(folder, _)| folder)))
+                .or_default()
+                .push(path);
+        }
+        let planned = alike.into_values().map(|paths| {
+            let first = paths[0];
+            Planned { paths, make: Box::new(move || self.file(first).map(Cow::Owned)) }
+        });
+        planned.collect()
+    }
+
+    pub(crate) fn render_all(&self) -> Result<Files> {
+        let paths: Vec<_> = self.contents().keys().collect();
+        let files = paths.into_par_iter().map(|path| Ok((path.clone(), self.file(path)?)));
+        Error::gather(files.collect()).map(Files::from_pairs)
+    }
+}
