@@ -210,6 +210,7 @@ impl<'a> Writer<'a> {
             "type": self.link(ty),
             "info": super::info::info(definition),
             "is_versioned": definition.version().is_numbered(),
+            "experimental": definition.version().is_experimental(),
             "description": self.prose(definition.shape().description().map(|held| held.value)),
             "notes": self.notes(Topic::Type(ty.id)),
             "diagram": has_neighbours.then(|| notation::mermaid(&neighbours, &address)),

@@ -54,9 +54,10 @@ fn build_shows_differences_rolled_up_and_exclusions_drop_them() {
     project.run("check").exits(1);
     let site = project.build();
     assert_has(site.text("types/Loan/index.html"), &["volume"]);
-    assert_has(site.text("groups/Lending.html"), &["has 3 validation errors"]);
+    assert_has(site.text("groups/Lending.html"), &["has 2 validation errors"]);
     assert_has(site.text("index.html"), &["validation error"]);
-    let exclusion = "\nexclusions: [{type: WRONG, textPattern: volume, idPattern: Loan}]\n";
+    let exclusion =
+        "\nexclusions: [{type: NOT_IN_DOMAIN_MODEL, textPattern: volume, idPattern: Loan}]\n";
     project.write(
         "index.yaml",
         project.read("index.yaml").split("\nexclusions").next().unwrap().to_owned() + exclusion,

@@ -37,6 +37,7 @@ fn markdown_has_the_headings_and_facts_of_the_vocabulary() {
                     .and_then(|ty| ty.strip_suffix("[]"))
                 {
                     Some(item) => format!("Type: array of {item}"),
+                    None if line.starts_with("> :warning:") => "experimental".to_owned(),
                     None => line
                         .replace("__Description:__", "")
                         .replace("Not yet released in an edition", "No edition yet"),
