@@ -1,10 +1,11 @@
 //! `site.toml`.
 
-use serde::{Deserialize, Deserializer};
+use serde::Deserialize;
 
 use crate::finding::{Code, Finding, Levels, did_you_mean};
 use crate::model::Color;
 use crate::pattern::Pattern;
+use crate::setting::{BaseUrl, WebUrl, one_or_many};
 use crate::source::{Limits, SourcePath, Text};
 
 /// Every setting. `docs/configuration.md` describes them.
@@ -102,54 +103,5 @@ fn explain(complaint: &str) -> Finding {
         }
         _ => Finding::new(Code::Config, complaint.trim_end())
             .help("docs/configuration.md shows the form of each setting"),
-    }
-}
-
-pub(crate) fn one_or_many<'de, D: Deserializer<'de>>(
-    deserializer: D,
-) -> Result<Vec<String>, D::Error> {
-    #[derive(Deserialize)]
-    #[serde(untagged, expecting = "expected text, or a list of texts")]
-    enum Written {
-        One(String),
-        Many(Vec<String>),
-    }
-    Ok(match Written::deserialize(deserializer)? {
-        Written::One(one) => vec![one],
-        Written::Many(many) => many,
-    })
-}
-
-/// An `http` or `https` URL that ends in `/`.
-#[derive(Clone, Debug, Deserialize)]
-#[serde(try_from = "String")]
-pub(crate) struct WebUrl(pub(crate) String);
-
-impl TryFrom<String> for WebUrl {
-    type Error = String;
-
-    fn try_from(text: String) -> Result<Self, String> {
-        match url::Url::parse(text.trim_end_matches('/').trim_end_matches(".git")) {
-            Ok(url) if ["http", "https"].contains(&url.scheme()) => {
-                Ok(WebUrl(format!("{}/", url.as_str().trim_end_matches('/'))))
-            }
-            _ => Err(format!("`{text}` is not a URL such as `https://example.com/protocol`")),
-        }
-    }
-}
-
-/// Where the site is published: a web URL, or just a path from a host's root. It ends in `/`.
-#[derive(Clone, Debug, Deserialize)]
-#[serde(try_from = "String")]
-pub(crate) struct BaseUrl(pub(crate) String);
-
-impl TryFrom<String> for BaseUrl {
-    type Error = String;
-
-    fn try_from(text: String) -> Result<Self, String> {
-        match text.starts_with('/') && !text.starts_with("//") {
-            true => Ok(BaseUrl(format!("{}/", text.trim_end_matches('/')))),
-            false => WebUrl::try_from(text).map(|url| BaseUrl(url.0)),
-        }
     }
 }

@@ -36,6 +36,7 @@ mod project;
 mod read;
 mod schema;
 mod serve;
+mod setting;
 mod site;
 mod source;
 mod theme;

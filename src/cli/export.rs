@@ -3,7 +3,7 @@ use std::path::{Path, PathBuf};
 use super::export_options::ExportOptions;
 use super::{ProjectArgs, Verdict, lookup, report};
 use crate::error::{Error, Result};
-use crate::export::{Exporter, Target};
+use crate::export::Target;
 use crate::finding::Finding;
 use crate::naming::counted;
 use crate::output::{self, Files, pretty_json};
@@ -48,12 +48,8 @@ impl Export {
             .contains(&Target::Protobuf)
             .then(|| project.protobuf_lock(self.lock.as_deref()))
             .transpose()?;
-        let mut exporter = Exporter::new(
-            view,
-            config,
-            &theme,
-            lock.as_ref().map(|(_, lock)| lock.clone()).unwrap_or_default(),
-        );
+        let numbers = lock.as_ref().map(|(_, lock)| lock.clone()).unwrap_or_default();
+        let mut exporter = project.exporter(view, &theme, numbers);
         let mut files = Files::default();
         for target in &self.targets {
             let folder = if self.targets.iter().all(|other| other == target) {

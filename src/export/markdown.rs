@@ -1,15 +1,16 @@
 //! A Markdown file for each type, and an index, to be read on GitHub.
 
 use serde::Serialize;
+use serde_json::json;
 use tera::Context;
 
-use crate::config::Config;
 use crate::diagram::notation;
 use crate::finding::Finding;
 use crate::markdown::{encode_url, heading_anchor, relink};
 use crate::model::{Definition, Destination, Fact, Label, Row, Topic, Type, View};
 use crate::output::Files;
 use crate::schema::{Location, Schema, Shape};
+use crate::setting::WebUrl;
 use crate::source::SourcePath;
 use crate::theme::Theme;
 
@@ -25,7 +26,8 @@ const INDEX: &str = "README.md";
 
 pub(super) struct Writer<'a> {
     pub(super) view: View<'a>,
-    pub(super) config: &'a Config,
+    pub(super) options: &'a Options,
+    pub(super) repository: Option<&'a WebUrl>,
     /// The way from the files to the project's root.
     pub(super) to_root: String,
 }
@@ -98,8 +100,7 @@ impl<'a> Writer<'a> {
             Destination::Source(path) => source(path),
             Destination::Topic(_) => INDEX.to_owned(),
             Destination::Repository(inside) => {
-                self.config.repository.as_ref().map_or("../../../", |url| &url.0).to_owned()
-                    + inside
+                self.repository.map_or("../../../", |url| &url.0).to_owned() + inside
             }
             Destination::Nowhere => return None,
         })
@@ -170,10 +171,16 @@ impl<'a> Writer<'a> {
             fields.extend(inside.iter().map(|row| self.field(definition, row, section)));
         }
         let links = definition.data().links.iter().map(|link| {
-            let targets: Vec<_> = link.targets.iter().map(|id| self.link(catalog.get(*id))).collect();
-            serde_json::json!({
-                "name": link.name, "required": link.required, "multiple": link.multiple, "experimental": link.experimental,
-                "any_type": link.any_type, "targets": targets, "description": self.prose_at(&link.description),
+            let targets: Vec<_> =
+                link.targets.iter().map(|id| self.link(catalog.get(*id))).collect();
+            json!({
+                "name": link.name,
+                "required": link.required,
+                "multiple": link.multiple,
+                "experimental": link.experimental,
+                "any_type": link.any_type,
+                "targets": targets,
+                "description": self.prose_at(&link.description),
             })
         });
         let neighbours = self.view.links(definition);
@@ -186,27 +193,42 @@ impl<'a> Writer<'a> {
         }
         let everyone = self.view.definitions().count();
         let incoming = incoming.into_iter().map(|((name, any_type), sources)| {
-            serde_json::json!({"name": name, "any_type": any_type, "from_all": any_type && sources.len() == everyone, "sources": sources})
+            json!({
+                "name": name,
+                "any_type": any_type,
+                "from_all": any_type && sources.len() == everyone,
+                "sources": sources,
+            })
         });
         let history = definition.data().history.iter().map(|entry| {
             let edition = entry.introduced_in.as_ref().and_then(|at| catalog.edition_named_at(at));
-            let url = edition.and_then(|edition| self.url(&Destination::Repository(format!("tree/{}", encode_url(&edition.tag)))));
-            let linked = edition.zip(url).map(|(edition, url)| format!("[{}]({url})", crate::markdown::plain(&edition.tag)));
-            serde_json::json!({"version": entry.version, "edition": linked.unwrap_or_else(|| self.prose_at(&entry.introduced_in)), "changes": self.prose_at(&entry.changes)})
+            let tree = edition.map(|edition| format!("tree/{}", encode_url(&edition.tag)));
+            let url = tree.and_then(|tree| self.url(&Destination::Repository(tree)));
+            let linked = edition
+                .zip(url)
+                .map(|(edition, url)| format!("[{}]({url})", crate::markdown::plain(&edition.tag)));
+            json!({
+                "version": entry.version,
+                "edition": linked.unwrap_or_else(|| self.prose_at(&entry.introduced_in)),
+                "changes": self.prose_at(&entry.changes),
+            })
         });
         let examples = definition.data().examples.iter().map(|example| {
-            serde_json::json!({"title": example.title, "url": self.url(catalog.library.example(catalog.schemas.at(&example.url)))})
+            json!({
+                "title": example.title,
+                "url": self.url(catalog.library.example(catalog.schemas.at(&example.url))),
+            })
         });
         let inline: Vec<_> =
             definition.schema().list("examples").map(|one| format!("{:#}", one.value)).collect();
         let address = |name: &str| {
             catalog
                 .named(name)
-                .filter(|_| self.config.export.markdown.diagram_links)
+                .filter(|_| self.options.diagram_links)
                 .map(|other| self.link(other).url)
         };
         let has_neighbours = !(neighbours.incoming.is_empty() && neighbours.outgoing.is_empty());
-        let content = serde_json::json!({
+        let content = json!({
             "type": self.link(ty),
             "info": super::info::info(definition),
             "is_versioned": definition.version().is_numbered(),
@@ -264,14 +286,27 @@ impl<'a> Writer<'a> {
             )
         };
         let groups = catalog.groups.iter().enumerate().map(|(index, group)| {
-            let members = group.members.iter().filter_map(|id| self.definition(catalog.get(*id))).map(|one| {
-                serde_json::json!({"type": self.link(one.of()), "version": one.version().as_str(), "summary": one.summary()})
-            });
-            serde_json::json!({"name": group.name, "description": about(Topic::Group(index)), "notes": self.notes(Topic::Group(index)), "types": Vec::from_iter(members)})
+            let members =
+                group.members.iter().filter_map(|id| self.definition(catalog.get(*id))).map(
+                    |one| {
+                        json!({
+                            "type": self.link(one.of()),
+                            "version": one.version().as_str(),
+                            "summary": one.summary(),
+                        })
+                    },
+                );
+            json!({
+                "name": group.name,
+                "description": about(Topic::Group(index)),
+                "notes": self.notes(Topic::Group(index)),
+                "types": Vec::from_iter(members),
+            })
         });
-        let content = serde_json::json!({
+        let lead = crate::markdown::plain(&catalog.library.description.markup.lead);
+        let content = json!({
             "title": catalog.library.title,
-            "description": crate::markdown::plain(&catalog.library.description.markup.lead) + &about(Topic::Application),
+            "description": lead + &about(Topic::Application),
             "notes": self.notes(Topic::Application),
             "groups": Vec::from_iter(groups),
         });

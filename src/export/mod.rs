@@ -18,11 +18,11 @@ use rayon::prelude::*;
 
 pub(crate) use target::Target;
 
-use crate::config::Config;
 use crate::error::Result;
 use crate::finding::Finding;
 use crate::model::{Catalog, Definition, View};
 use crate::output::Files;
+use crate::setting::WebUrl;
 use crate::source::{SourcePath, Text};
 use crate::theme::Theme;
 use code::Program;
@@ -45,7 +45,8 @@ pub(crate) struct Options {
 /// Makes any number of targets from one view of a catalog.
 pub(crate) struct Exporter<'a> {
     view: View<'a>,
-    config: &'a Config,
+    options: &'a Options,
+    repository: Option<&'a WebUrl>,
     theme: &'a Theme,
     program: OnceLock<Program<'a>>,
     /// The field numbers so far. Exporting Protobuf adds to them.
@@ -57,11 +58,20 @@ pub(crate) struct Exporter<'a> {
 impl<'a> Exporter<'a> {
     pub(crate) fn new(
         view: View<'a>,
-        config: &'a Config,
+        options: &'a Options,
+        repository: Option<&'a WebUrl>,
         theme: &'a Theme,
         lock: protobuf::Lock,
     ) -> Self {
-        Exporter { view, config, theme, program: OnceLock::new(), lock, findings: Vec::new() }
+        Exporter {
+            view,
+            options,
+            repository,
+            theme,
+            program: OnceLock::new(),
+            lock,
+            findings: Vec::new(),
+        }
     }
 
     /// `to_root` is the way from where the files will be to the project's root, and `template`
@@ -72,8 +82,8 @@ impl<'a> Exporter<'a> {
         to_root: &str,
         template: &dyn Fn(&str) -> Result<Text>,
     ) -> Result<Files> {
-        let Exporter { view, config, theme, lock, findings, .. } = self;
-        let (view, catalog, options) = (*view, view.catalog, &config.export);
+        let Exporter { view, options, repository, theme, lock, findings, .. } = self;
+        let (view, catalog, options) = (*view, view.catalog, *options);
         let program = |findings: &mut Vec<Finding>| {
             self.program.get_or_init(|| {
                 let mut program = code::lower(view);
@@ -93,9 +103,13 @@ impl<'a> Exporter<'a> {
             Target::Schemas => schemas::export(catalog),
             Target::Info => info::export(catalog),
             Target::Model => one("catalog.json".to_owned(), info::catalog_json(catalog)),
-            Target::Markdown => {
-                markdown::Writer { view, config, to_root: to_root.to_owned() }.export(theme)?
+            Target::Markdown => markdown::Writer {
+                view,
+                options: &options.markdown,
+                repository: *repository,
+                to_root: to_root.to_owned(),
             }
+            .export(theme)?,
             Target::Typescript => typescript::export(program(findings)),
             Target::Java => java::export(program(findings), &options.java, findings),
             Target::Graphql => {

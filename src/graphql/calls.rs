@@ -131,7 +131,10 @@ impl Writer<'_> {
 
     fn fields<'f>(&mut self, fields: impl Iterator<Item = &'f Node<FieldDefinition>>) -> Value {
         object(fields.map(|field| {
-            let parts = json!({"return": self.reference(&field.ty), "arguments": self.inputs(field.arguments.iter())});
+            let parts = json!({
+                "return": self.reference(&field.ty),
+                "arguments": self.inputs(field.arguments.iter()),
+            });
             let wrapper = json!({"type": "object", "properties": parts, "required": []});
             (field.name.as_str(), &field.ty, described(wrapper, field.description.as_deref()))
         }))
@@ -154,7 +157,9 @@ impl Writer<'_> {
 
     fn named(&mut self, name: &str) -> Value {
         self.used.insert(name.to_owned());
-        json!({"$ref": self.root(name).map_or_else(|| format!("#/definitions/{name}"), |root| format!("#/properties/{root}"))})
+        json!({
+            "$ref": self.root(name).map_or_else(|| format!("#/definitions/{name}"), |root| format!("#/properties/{root}")),
+        })
     }
 
     fn reference(&mut self, ty: &Type) -> Value {

@@ -30,7 +30,12 @@ pub(crate) fn data(schema: &Schema, options: Options) -> Value {
         }
     }
     fields.entry("data").or_insert(json!({"anyOf": [{"$ref": "#"}, {"type": "null"}]}));
-    let document = json!({"$schema": Draft::V2020.uri(), "type": "object", "properties": fields, "$defs": definitions});
+    let document = json!({
+        "$schema": Draft::V2020.uri(),
+        "type": "object",
+        "properties": fields,
+        "$defs": definitions,
+    });
     described(document, schema.schema_definition.description.as_deref())
 }
 
@@ -67,7 +72,10 @@ impl Data<'_> {
                 json!({"anyOf": Vec::from_iter(union.members.iter().map(|one| self.named(one)))})
             }
             ExtendedType::Enum(own) => {
-                let mut schema = json!({"type": "string", "enum": Vec::from_iter(own.values.keys().map(|name| name.as_str()))});
+                let mut schema = json!({
+                    "type": "string",
+                    "enum": Vec::from_iter(own.values.keys().map(|name| name.as_str())),
+                });
                 for (name, value) in &own.values {
                     let words =
                         explained(json!({}), value.description.as_deref(), &value.directives);
@@ -83,7 +91,9 @@ impl Data<'_> {
                     .directives
                     .get("specifiedBy")
                     .and_then(|d| d.specified_argument_by_name("url")?.as_str());
-                url.map_or(json!({"not": {"type": "null"}}), |url| json!({"not": {"type": "null"}, "$comment": format!("Specified by {url}")}))
+                url.map_or(json!({
+                    "not": {"type": "null"},
+                }), |url| json!({"not": {"type": "null"}, "$comment": format!("Specified by {url}")}))
             }
         };
         described(schema, ty.description().map(|text| &**text))
@@ -140,7 +150,10 @@ impl Data<'_> {
 
     /// A field of a root type, as an operation's signature.
     pub(crate) fn signature(&self, field: &FieldDefinition) -> Value {
-        let parts = json!({"arguments": self.inputs(field.arguments.iter()), "result": self.reference(&field.ty)});
+        let parts = json!({
+            "arguments": self.inputs(field.arguments.iter()),
+            "result": self.reference(&field.ty),
+        });
         let signature = with_required(
             json!({"properties": parts}),
             field.ty.is_non_null().then_some("result").into_iter().collect(),

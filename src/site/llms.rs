@@ -12,14 +12,28 @@ pub(super) fn render(page: &Page) -> Result<Vec<u8>, Finding> {
     let (catalog, library) = (page.catalog, &page.catalog.library);
     let groups = catalog.groups.iter().map(|group| {
         let types = group.members.iter().map(|id| catalog.get(*id)).map(|ty| {
-            let url = if ty.is_published() { address::of_info(ty.latest()) } else { address::of_type(ty) };
-            let schema_url = ty.is_published().then(|| encode_url(&address::of_schema(ty.latest())));
-            json!({"name": ty.name(), "summary": ty.latest().summary(), "url": encode_url(&url), "schema_url": schema_url})
+            let url = if ty.is_published() {
+                address::of_info(ty.latest())
+            } else {
+                address::of_type(ty)
+            };
+            let schema_url =
+                ty.is_published().then(|| encode_url(&address::of_schema(ty.latest())));
+            json!({
+                "name": ty.name(),
+                "summary": ty.latest().summary(),
+                "url": encode_url(&url),
+                "schema_url": schema_url,
+            })
         });
         json!({"name": group.name, "types": Vec::from_iter(types)})
     });
     let guides = library.guides.iter().map(|guide| {
-        json!({"name": guide.title, "summary": guide.prose.markup.summary(), "url": encode_url(&address::of_guide(guide))})
+        json!({
+            "name": guide.title,
+            "summary": guide.prose.markup.summary(),
+            "url": encode_url(&address::of_guide(guide)),
+        })
     });
     let base = page
         .site
@@ -28,6 +42,10 @@ pub(super) fn render(page: &Page) -> Result<Vec<u8>, Finding> {
         .as_ref()
         .map(|url| url.0.as_str())
         .filter(|url| !url.starts_with('/'));
-    let content = json!({"base": base.unwrap_or(""), "groups": Vec::from_iter(groups), "guides": Vec::from_iter(guides)});
+    let content = json!({
+        "base": base.unwrap_or(""),
+        "groups": Vec::from_iter(groups),
+        "guides": Vec::from_iter(guides),
+    });
     page.render("llms.txt", ("", &library.description.markup.summary()), Current::Home, &content)
 }

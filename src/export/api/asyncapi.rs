@@ -24,12 +24,20 @@ pub(crate) fn export(view: View, warnings: &mut Vec<Finding>) -> Files {
             "payload": components.refer(definition.schema(), ""),
         });
         // The definitions do not say where a message is sent, and null is how AsyncAPI says that.
-        channels.insert(key.clone(), json!({"address": null, "messages": {&key: {"$ref": format!("#/components/messages/{key}")}}}));
+        channels.insert(
+            key.clone(),
+            json!({
+                "address": null,
+                "messages": {&key: {"$ref": format!("#/components/messages/{key}")}},
+            }),
+        );
         messages.insert(key, message);
     }
     let document = json!({
         "asyncapi": "3.0.0",
-        "info": {"title": library.title, "version": view.name(), "description": library.description.markup.lead},
+        "info": {"title": library.title,
+        "version": view.name(),
+        "description": library.description.markup.lead},
         "defaultContentType": "application/json",
         "channels": channels,
         "components": {"messages": messages, "schemas": components.finish()},

@@ -93,7 +93,9 @@ impl<'w, 'a> Components<'w, 'a> {
             if let Some(own) = definition.filter(|own| own.names_itself())
                 && let Some(meta) = component.pointer_mut("/properties/meta")
             {
-                let pinned = json!({"properties": {"type": {"enum": [own.of().name()]}, "version": {"enum": [own.version().as_str()]}}});
+                let pinned = json!({
+                    "properties": {"type": {"enum": [own.of().name()]}, "version": {"enum": [own.version().as_str()]}},
+                });
                 *meta = json!({"allOf": [meta, pinned]});
             }
             // Code generators for models expect these lists on every type.

@@ -26,7 +26,13 @@ impl Default for Options {
 }
 
 fn skeleton(title: &str, description: &str, version: &str) -> Value {
-    json!({"openapi": "3.0.3", "info": {"title": title, "description": description, "version": version}, "servers": [], "paths": {}, "components": {}})
+    json!({
+        "openapi": "3.0.3",
+        "info": {"title": title, "description": description, "version": version},
+        "servers": [],
+        "paths": {},
+        "components": {},
+    })
 }
 
 pub(crate) fn export(view: View, options: &Options, findings: &mut Vec<Finding>) -> Files {

@@ -26,10 +26,10 @@ pub(crate) struct Options {
     pub(crate) lombok: bool,
     pub(crate) jackson: Option<bool>,
     /// Where an implementation's sources are, from the root.
-    #[serde(deserialize_with = "crate::config::one_or_many")]
+    #[serde(deserialize_with = "crate::setting::one_or_many")]
     pub(crate) sources: Vec<String>,
     /// Where those sources are on the web.
-    pub(crate) sources_url: Option<crate::config::WebUrl>,
+    pub(crate) sources_url: Option<crate::setting::WebUrl>,
     pub(crate) report_extra_files: bool,
 }
 

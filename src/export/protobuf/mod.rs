@@ -182,11 +182,23 @@ impl<'a> Writer<'_, 'a> {
         let fields = members.iter().filter(|member| member.ty != Ty::Never).map(|member| {
             let (label, ty) = self.ty(&member.ty, Site::of(within, member));
             let (plain, is_nullable) = self.program.plain(&member.ty);
-            let is_enum = matches!(plain, Ty::Named(index) if matches!(self.program.declarations[index].body, Body::Enum { .. }));
-            // Without `optional`, a scalar that is absent reads as zero.
-            let needs_presence = (is_enum || matches!(plain, Ty::Scalar(..))) && (is_nullable || !member.required);
+            let is_enum = match plain {
+                Ty::Named(index) => {
+                    matches!(self.program.declarations[index].body, Body::Enum { .. })
+                }
+                _ => false,
+            };
+            let needs_presence =
+                (is_enum || matches!(plain, Ty::Scalar(..))) && (is_nullable || !member.required);
             let label = if needs_presence { "optional " } else { label };
-            Field { label, ty, name: member.name.to_owned(), doc: member.doc.clone(), deprecated: member.deprecated, is_option: false }
+            Field {
+                label,
+                ty,
+                name: member.name.to_owned(),
+                doc: member.doc.clone(),
+                deprecated: member.deprecated,
+                is_option: false,
+            }
         });
         fields.collect()
     }

@@ -1,0 +1,46 @@
+//! A project as git has it at an earlier commit.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::{Options, Project};
+use crate::error::{Error, Result};
+use crate::finding::Code;
+use crate::output;
+use crate::source::{Repository, SourcePath};
+
+impl Project {
+    /// The project as it was where the current branch left `reference`, faults and all.
+    pub(crate) fn at_base(&self, options: &Options, reference: &str) -> Result<Project> {
+        let root = self.sources.absolute(&SourcePath::default());
+        let repository = Repository::around(&root)?;
+        let is_wanted = |path: &SourcePath| {
+            ["yml", "yaml", "json", "toml", "graphql", "graphqls", "gql"]
+                .contains(&&*path.extension())
+        };
+        let copy =
+            output::check_out(repository.files(&repository.fork_point(reference)?, is_wanted)?)?;
+        let moved = |path: &PathBuf| {
+            let real = path.canonicalize().map_err(Error::io(path))?;
+            Ok(real
+                .strip_prefix(&repository.top)
+                .map_or(real.clone(), |inside| copy.path().join(inside)))
+        };
+        let mut base = Options {
+            root: moved(&root)?,
+            config: options.config.as_ref().map(moved).transpose()?,
+            ..options.clone()
+        };
+        base.definitions = options.definitions.iter().map(moved).collect::<Result<_>>()?;
+        // A folder that the base lacks has no definitions in it.
+        for folder in base.definitions.iter().chain([&base.root]) {
+            output::Files::default().overwrite(folder)?;
+        }
+        base.config = base.config.filter(|file| file.exists());
+        let project = Project::read(&base, Arc::default())?;
+        match project.findings.iter().find(|finding| finding.is(Code::Limit)) {
+            Some(finding) => Err(finding.clone().help(format!("this is in `{reference}`")).into()),
+            None => Ok(project),
+        }
+    }
+}

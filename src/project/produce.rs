@@ -1,0 +1,145 @@
+//! What is made from a project, and where that may be written.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+use super::Project;
+use crate::error::{Error, Result};
+use crate::export::protobuf::Lock;
+use crate::export::{Exporter, Target};
+use crate::finding::{Code, Finding};
+use crate::model::View;
+use crate::output::{self, Files};
+use crate::site::Site;
+use crate::source::{Document, Entry, GivenFile, SourcePath};
+use crate::theme::Theme;
+
+impl Project {
+    pub(crate) fn exporter<'a>(
+        &'a self,
+        view: View<'a>,
+        theme: &'a Theme,
+        lock: Lock,
+    ) -> Exporter<'a> {
+        Exporter::new(view, &self.config.export, self.config.repository.as_ref(), theme, lock)
+    }
+
+    /// Where Protobuf's field numbers are kept, and what they are so far.
+    pub(crate) fn protobuf_lock(&self, given: Option<&Path>) -> Result<(PathBuf, Lock)> {
+        let own = SourcePath::new(
+            self.config.export.protobuf.lock.as_deref().unwrap_or("protobuf.lock.json"),
+        );
+        let text = match (given, self.sources.entry(&own)) {
+            (Some(path), _) => path
+                .exists()
+                .then(|| GivenFile(path.to_owned()).text(&self.config.limits))
+                .transpose()?,
+            (None, Entry::Missing) if !self.sources.leads_outside(&own) => None,
+            (None, _) => Some(self.sources.text(&own)),
+        };
+        let lock = text
+            .map(|text| Lock::read(&Document::parse_json(text?, &self.config.limits)?))
+            .transpose()?;
+        Ok((
+            given.map_or_else(|| self.sources.absolute(&own), Path::to_owned),
+            lock.unwrap_or_default(),
+        ))
+    }
+
+    /// The export targets that the site offers, each with its files.
+    fn downloads(&self, theme: &Theme) -> Result<Vec<(&Target, Files)>> {
+        let targets = &self.config.export.targets;
+        let lock = if targets.contains(&Target::Protobuf) {
+            self.protobuf_lock(None)?.1
+        } else {
+            Lock::default()
+        };
+        let mut exporter = self.exporter(self.catalog.latest(), theme, lock);
+        let template = |path: &str| Ok(self.sources.text(&SourcePath::new(path))?);
+        let downloads = targets
+            .iter()
+            .map(|target| Ok((target, exporter.export(target, "../", &template)?)))
+            .collect();
+        let findings = self.weigh(exporter.findings);
+        if findings.iter().any(Finding::is_error) { Err(Error::Input(findings)) } else { downloads }
+    }
+
+    pub(crate) fn site_in<'a>(&'a self, theme: &'a Theme) -> Result<Site<'a>> {
+        Ok(Site::new(
+            &self.catalog,
+            &self.config,
+            theme,
+            &self.implementation,
+            self.downloads(theme)?,
+        ))
+    }
+
+    /// Renders the whole site in memory.
+    pub fn site(&self) -> Result<Files> {
+        self.site_in(&Theme::load(&self.sources)?)?.render_all()
+    }
+
+    /// Renders the site into `folder`, touching nothing there that an earlier build did not write.
+    pub fn build(&self, folder: &Path) -> Result<()> {
+        self.build_telling(folder, &|_| ()).map(drop)
+    }
+
+    /// Like `build`, calling `tick` with the number of steps after each one. Returns how many
+    /// files the site has, and how many of them had to be written.
+    pub(crate) fn build_telling(
+        &self,
+        folder: &Path,
+        tick: &(dyn Fn(usize) + Sync),
+    ) -> Result<(usize, usize)> {
+        self.refuse_as_output(folder)?;
+        let theme = Theme::load(&self.sources)?;
+        let site = self.site_in(&theme)?;
+        let plan = site.plan();
+        let steps = plan.len();
+        let written = output::publish(&plan, folder, &|| tick(steps))?;
+        Ok((plan.iter().map(|step| step.paths.len()).sum(), written))
+    }
+
+    /// Where the site goes unless the user says otherwise.
+    pub(crate) fn default_output(&self) -> Result<PathBuf> {
+        let written = self.config.output.as_deref().unwrap_or("public");
+        let path = SourcePath::new(written);
+        if Path::new(written).is_absolute() || self.sources.leads_outside(&path) {
+            let finding = Finding::new(Code::Config, format!("`{written}` is outside the project"))
+                .help("name an output folder outside the root with --out");
+            return Err(self.config.mark(written, finding).into());
+        }
+        Ok(self.sources.absolute(&path))
+    }
+
+    /// Refuses an output folder that is, or contains, an input folder.
+    pub(crate) fn refuse_as_output(&self, folder: &Path) -> Result<()> {
+        let output = output::resolve(folder).map_err(Error::io(folder))?;
+        let fixed = ["", "theme", "static"].map(SourcePath::new);
+        let mut inputs = fixed.iter().chain(&self.folders).map(|path| self.sources.absolute(path));
+        match inputs.find(|input| input.starts_with(&output)) {
+            Some(input) => Err(Error::Usage(format!(
+                "the output folder `{}` is or contains the input folder `{}`; choose another with --out",
+                folder.display(),
+                input.display()
+            ))),
+            None => Ok(()),
+        }
+    }
+
+    /// Refuses to export `files` where one of them would land on or beside a definition.
+    pub(crate) fn refuse_to_overwrite_input(&self, files: &Files, folder: &Path) -> Result<()> {
+        let output = output::resolve(folder).map_err(Error::io(folder))?;
+        let paths = self.catalog.schemas.roots().map(|root| root.source().path());
+        let inputs: HashSet<_> =
+            paths.map(|path| self.sources.absolute(path).with_extension("")).collect();
+        match files.iter().find(|(path, _)| inputs.contains(&output.join(path).with_extension("")))
+        {
+            Some((path, _)) => Err(Error::Usage(format!(
+                "`{}` would take the place of a definition; choose another folder with --out",
+                folder.join(path).display()
+            ))),
+            None => Ok(()),
+        }
+    }
+}
