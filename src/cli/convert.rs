@@ -54,7 +54,12 @@ enum Shape {
 impl Convert {
     pub(super) fn run(self) -> Result<Verdict> {
         let text = GivenFile(self.input.clone()).text(&Limits::default())??;
+        let is_sdl = ["graphql", "graphqls", "gql"].contains(&&*text.path.extension());
         match self.to {
+            Language::Graphql if is_sdl => Err(Error::Usage(format!(
+                "`{}` is GraphQL already; did you mean --to json-schema?",
+                self.input.display()
+            ))),
             Language::Graphql => self.into_graphql(text),
             Language::JsonSchema => self.into_json_schema(text),
         }

@@ -87,6 +87,15 @@ impl Export {
         }
         let written = files.overwrite(&self.out)?;
         report::findings(&findings);
+        if files
+            .iter()
+            .any(|(name, _)| name.ends_with(".json") && project.would_read(&self.out.join(name)))
+        {
+            report::say(format_args!(
+                "`{}` is among the definitions, and would be read as some; list it under `exclude` in site.toml",
+                self.out.display()
+            ));
+        }
         report::say(format_args!(
             "Exported {} to {} ({written} written)",
             counted(files.iter().len(), "file"),

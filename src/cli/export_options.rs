@@ -23,7 +23,7 @@ pub(super) struct ExportOptions {
     /// GraphQL: write the index of operations as an ES module
     #[arg(long, short_alias = 'm')]
     esm: bool,
-    /// GraphQL: with --esm, call that module index.mjs
+    /// GraphQL: like --esm, and call that module index.mjs
     #[arg(long, alias = "module", short_alias = 'M')]
     mjs: bool,
     /// Protobuf: files to import, with commas between
@@ -33,8 +33,11 @@ pub(super) struct ExportOptions {
     #[arg(long, value_name = "NAME", alias = "common", short_alias = 'c')]
     file_stem: Option<String>,
     /// Accepted for json-schema-to's sake. Descriptions always become comments
-    #[arg(long, hide = true, alias = "bundle", short_aliases = ['D', 'b'])]
+    #[arg(long, hide = true, short_alias = 'D')]
     docs: bool,
+    /// Accepted for json-schema-to's sake, where it has no effect either
+    #[arg(long, hide = true, short_alias = 'b')]
+    bundle: bool,
 }
 
 impl ExportOptions {
@@ -47,7 +50,7 @@ impl ExportOptions {
         options.java.jackson = self.jackson.or(options.java.jackson);
         options.graphql.extend |= self.extend;
         options.graphql.operations |= self.operations;
-        options.graphql.esm |= self.esm;
+        options.graphql.esm |= self.esm || self.mjs;
         options.graphql.mjs |= self.mjs;
         options.protobuf.imports.extend(self.imports);
         options.file_stem = self.file_stem.or(options.file_stem.take());

@@ -3,6 +3,7 @@ use std::path::PathBuf;
 use super::{Verdict, report};
 use crate::error::Result;
 use crate::init::{PROTOCOL, SCAFFOLDING};
+use crate::project::{Options, Project};
 
 /// Start a project, leaving any file that is already there as it is
 #[derive(clap::Args)]
@@ -16,7 +17,8 @@ pub(super) struct Init {
 impl Init {
     pub(super) fn run(self) -> Result<Verdict> {
         let has_protocol =
-            self.folder.join("definitions").read_dir().is_ok_and(|mut all| all.next().is_some());
+            self.folder.join("definitions").read_dir().is_ok_and(|mut all| all.next().is_some())
+                || Project::load(&Options::new(&self.folder)).is_ok();
         let wanted = SCAFFOLDING.iter().chain(PROTOCOL.iter().filter(|_| !has_protocol));
         let (kept, new): (Vec<_>, Vec<_>) =
             wanted.partition(|(name, _)| self.folder.join(name).symlink_metadata().is_ok());

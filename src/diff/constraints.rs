@@ -66,11 +66,12 @@ pub(super) fn compare(old: &Shape, new: &Shape, versions: &[String; 2], changes:
     let alike = |((a, was), (b, is)): (&(&str, &Value), &(&str, &Value))| {
         a == b && renumbered(was) == *is.to_string()
     };
-    if before != after
-        && !(is_constant
-            && old.types() == ["string"]
-            && before.len() == after.len()
-            && before.iter().zip(&after).all(alike))
+    if before == after {
+        values(old, new, changes);
+    } else if !(is_constant
+        && old.types() == ["string"]
+        && before.len() == after.len()
+        && before.iter().zip(&after).all(alike))
     {
         values(old, new, changes);
         BOUNDS
@@ -157,7 +158,11 @@ fn tightest(shape: &Shape, keyword: &str, is_upper: bool) -> Option<((f64, bool)
     let bounds = candidates.filter_map(|(value, is_exclusive)| {
         let number = value?.as_f64()?;
         let words = format!("{}{}", value?, if is_exclusive { " (exclusive)" } else { "" });
-        Some(((if is_upper { -number } else { number }, is_exclusive), words))
+        let tightness = if is_upper { -number } else { number };
+        Some(match is_exclusive && shape.types() == ["integer"] {
+            true => ((tightness.floor() + 1.0, false), words),
+            false => ((tightness, is_exclusive), words),
+        })
     });
     // A count is at least 0 anyway.
     let says_something = |(tightness, _): &((f64, bool), String)| {

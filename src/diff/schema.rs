@@ -232,8 +232,10 @@ struct Parts<'a> {
 
 impl<'a> Parts<'a> {
     fn of(shape: &Shape<'a>) -> Self {
-        let (options, mut rules): (Vec<_>, Vec<_>) =
+        let (mut options, mut rules): (Vec<_>, Vec<_>) =
             shape.parts().into_iter().partition(|(role, _)| role.is_option());
+        // They are compared as legal values.
+        options.retain(|_| !shape.is_choice_of_constants());
         rules.retain(|(role, rule)| !(*role == Role::OtherFields && rule.is_anything()));
         let is_exclusive = options.iter().any(|(role, _)| matches!(role, Role::OneOf(_)));
         Parts {

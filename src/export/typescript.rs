@@ -55,11 +55,15 @@ impl Writer<'_, '_> {
                 format!("({})[]", self.ty(item))
             }
             Ty::List(item) => format!("{}[]", self.ty(item)),
-            // Nothing says that an array must reach each of its described places, or stop there.
-            Ty::Tuple(places) => format!(
-                "[{}...unknown[]]",
-                places.iter().map(|one| format!("({})?, ", self.ty(one))).collect::<String>()
-            ),
+            Ty::Tuple { places, required, rest } => {
+                let places = (0..).zip(places).map(|(at, place)| match at < *required {
+                    true => self.ty(place),
+                    false => format!("({})?", self.ty(place)),
+                });
+                let rest = (**rest != Ty::Never)
+                    .then(|| format!("...{}", self.ty(&Ty::List(rest.clone()))));
+                format!("[{}]", places.chain(rest).collect::<Vec<_>>().join(", "))
+            }
             Ty::Map(value) => format!("{{ [key: string]: {} }}", self.ty(value)),
             Ty::Nullable(inner) => format!("{} | null", self.ty(inner)),
         }

@@ -91,9 +91,11 @@ impl Data<'_> {
                     .directives
                     .get("specifiedBy")
                     .and_then(|d| d.specified_argument_by_name("url")?.as_str());
-                url.map_or(json!({
-                    "not": {"type": "null"},
-                }), |url| json!({"not": {"type": "null"}, "$comment": format!("Specified by {url}")}))
+                let mut schema = json!({"not": {"type": "null"}});
+                if let Some(url) = url {
+                    schema["$comment"] = format!("Specified by {url}").into();
+                }
+                schema
             }
         };
         described(schema, ty.description().map(|text| &**text))

@@ -8,10 +8,10 @@ mod openapi;
 use std::path::PathBuf;
 
 use crate::config::Config;
-use crate::error::Result;
-use crate::finding::{Code, Finding};
+use crate::error::{Error, Result};
+use crate::finding::{Code, Finding, did_you_mean};
 use crate::model::{Catalog, Problem, ProblemKind, Topic};
-use crate::source::{Sources, Text};
+use crate::source::{SourcePath, Sources, Text};
 
 /// Where an implementation's parts are, as the command line gives them.
 #[derive(Clone, Debug, Default)]
@@ -70,8 +70,6 @@ pub(crate) fn compare(
     sources: &mut Sources,
     given: &Places,
 ) -> Result<Comparison> {
-    use crate::error::Error;
-    use crate::source::SourcePath;
     let mut comparison = Comparison::default();
     let admitted = given.java.iter().map(|folder| sources.admit(folder).map_err(Error::io(folder)));
     let mut folders = admitted.collect::<Result<Vec<_>>>()?;
@@ -104,10 +102,13 @@ pub(crate) fn compare(
         };
         let topic = catalog.topics().find(is_it).ok_or_else(|| {
             let known = catalog.modules.iter().map(|module| module.path.as_str());
-            Error::Usage(format!(
-                "there is no module `{name}`; {}",
-                crate::finding::did_you_mean(name, known, "give its folder")
-            ))
+            let all = format!("the modules are {}", known.clone().collect::<Vec<_>>().join(", "));
+            let (fault, hint) =
+                (format!("there is no module `{name}`"), did_you_mean(name, known, &all));
+            match given.openapi.is_empty() {
+                true => config.mark(name, Finding::new(Code::Config, fault).help(hint)).into(),
+                false => Error::Usage(format!("{fault}; {hint}")),
+            }
         })?;
         openapi::compare(catalog, topic, &config.export.openapi, sources, &path, &mut comparison);
     }

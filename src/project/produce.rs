@@ -127,6 +127,19 @@ impl Project {
         }
     }
 
+    /// Whether a later load would take `file` for a definition, if it is a schema.
+    pub(crate) fn would_read(&self, file: &Path) -> bool {
+        let (root, Ok(file)) =
+            (self.sources.absolute(&SourcePath::default()), output::resolve(file))
+        else {
+            return false;
+        };
+        let path = SourcePath::between(&root, &file);
+        self.folders.iter().any(|folder| path.below(folder).is_some())
+            && !path.is_hidden()
+            && !self.config.excludes(&path)
+    }
+
     /// Refuses to export `files` where one of them would land on or beside a definition.
     pub(crate) fn refuse_to_overwrite_input(&self, files: &Files, folder: &Path) -> Result<()> {
         let output = output::resolve(folder).map_err(Error::io(folder))?;
@@ -136,7 +149,7 @@ impl Project {
         match files.iter().find(|(path, _)| inputs.contains(&output.join(path).with_extension("")))
         {
             Some((path, _)) => Err(Error::Usage(format!(
-                "`{}` would take the place of a definition; choose another folder with --out",
+                "`{}` would take the place of a definition; choose another folder with --out, or if it is an earlier export, list it under `exclude` in site.toml",
                 folder.join(path).display()
             ))),
             None => Ok(()),

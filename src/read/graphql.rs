@@ -14,6 +14,7 @@ use crate::graphql::{self, Data};
 use crate::model::{
     CodeConventions, Conventions, DefinitionData, Kind, Operation, OperationKind, TypeData, Version,
 };
+use crate::naming::GENERATED;
 use crate::schema::{Draft, Location, Resolver};
 use crate::source::{Document, SourcePath};
 
@@ -31,6 +32,12 @@ pub(super) fn read(input: &Input, files: Vec<File>, report: &Report) -> Reading 
         .iter()
         .filter_map(|path| input.sources.text(path).map_err(|f| findings.push(f)).ok())
         .collect();
+    // What was exported from the schema is no part of it.
+    let is_exported =
+        |text: &crate::source::Text| text.content.starts_with(&format!("# {GENERATED}"));
+    if !texts.iter().all(is_exported) {
+        texts.retain(|text| !is_exported(text));
+    }
     // An introspection result that lies beside SDL was made from it.
     for file in files
         .into_iter()

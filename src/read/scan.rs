@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use rayon::prelude::*;
+use serde_json::Value;
 
 use super::Input;
 use super::editions::MANIFESTS;
@@ -50,7 +51,15 @@ pub(super) fn scan(input: &Input, findings: &mut Vec<Finding>) -> Vec<File> {
         folders.pop();
         File { document: sources.document(&path), path, folders }
     });
-    files.collect()
+    files
+        .filter(|file| !file.document.as_ref().is_ok_and(|own| describes_an_api(&own.value)))
+        .collect()
+}
+
+/// OpenAPI and AsyncAPI, which are often exported to, or kept in, the folder of a model.
+fn describes_an_api(document: &Value) -> bool {
+    let has_version = |key: &&str| document.get(key).is_some_and(|version| !version.is_object());
+    document.get("info").is_some() && ["openapi", "swagger", "asyncapi"].iter().any(has_version)
 }
 
 /// Whether `path` has a job of its own, for when the root itself holds the definitions.

@@ -238,14 +238,30 @@ impl<'a> Shape<'a> {
     /// The author's words for each legal value that has any.
     pub(crate) fn value_description(&self, value: &Value) -> Option<Schema<'a>> {
         let name = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
-        self.all("x-enum-description").find_map(|all| all.get(&name))
+        let of_option = || {
+            let mut options = self.members().filter_map(constant_options).flatten();
+            let (option, _) = options.find(|(_, own)| *own == value)?;
+            option.get("description").or(option.get("title"))
+        };
+        self.all("x-enum-description").find_map(|all| all.get(&name)).or_else(of_option)
     }
 
-    /// The legal values, if `enum` or `const` lists them.
+    /// The legal values, if `enum`, `const` or a choice between constants lists them.
     pub(crate) fn values(&self) -> Option<Vec<&'a Value>> {
         let enums = self.all("enum").filter_map(|held| held.value.as_array());
         let lists = enums.map(Vec::from_iter).chain(self.all("const").map(|held| vec![held.value]));
+        let chosen =
+            self.members().take(self.members.len() - self.lenders).filter_map(constant_options);
+        let lists =
+            lists.chain(chosen.map(|all| all.into_iter().map(|(_, value)| value).collect()));
         lists.reduce(|left, right| left.into_iter().filter(|one| right.contains(one)).collect())
+    }
+
+    /// Whether its options say no more than `values` does.
+    pub(crate) fn is_choice_of_constants(&self) -> bool {
+        let mut choices =
+            self.members().filter(|one| one.get("oneOf").or(one.get("anyOf")).is_some());
+        choices.all(|choice| constant_options(choice).is_some())
     }
 
     /// The names that `required` lists, whether or not they are fields.
@@ -359,13 +375,29 @@ impl<'a> Shape<'a> {
     }
 }
 
+/// Each option with its value, if `schema` has one choice, and that is between described constants.
+fn constant_options(schema: Schema<'_>) -> Option<Vec<(Schema<'_>, &Value)>> {
+    let options = only_choice(schema).filter(|options| !options.is_empty())?;
+    let constants = options.iter().map(|option| {
+        let value = keyword::get(option, "const")?;
+        let adds_nothing = |(key, held): (&String, &Value)| {
+            key == "const" || keyword::is_annotation(key) || key == "type" && held == type_of(value)
+        };
+        option.as_object()?.iter().all(adds_nothing).then_some((schema.with(option), value))
+    });
+    constants.collect()
+}
+
+fn only_choice(schema: Schema<'_>) -> Option<&[Value]> {
+    match (keyword::get(schema.value, "anyOf"), keyword::get(schema.value, "oneOf")) {
+        (Some(options), None) | (None, Some(options)) => options.as_array().map(Vec::as_slice),
+        _ => None,
+    }
+}
+
 /// `X`, if `schema` says "`X` or null" and has no other choice in it.
 fn or_null(schema: Schema) -> Option<Schema> {
-    let options = match (keyword::get(schema.value, "anyOf"), keyword::get(schema.value, "oneOf")) {
-        (Some(options), None) | (None, Some(options)) => options.as_array()?,
-        _ => return None,
-    };
-    match options.as_slice() {
+    match only_choice(schema)? {
         [one, null] | [null, one] if null["type"] == "null" && one["type"] != "null" => {
             Some(schema.with(one))
         }

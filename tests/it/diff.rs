@@ -67,7 +67,7 @@ fn each_change_to_a_field_has_its_step() {
         (
             "{anyOf: [{const: 1}, {const: 2}]}",
             "{anyOf: [{const: 2}]}",
-            "patch a: option removed: 1 !",
+            "patch a: legal values removed: 1 !",
         ),
         (
             "{not: {maximum: 1}}",
@@ -88,6 +88,16 @@ fn saying_the_same_thing_another_way_is_no_change() {
     let new = "allOf: [{$ref: '#/$defs/Base'}, {properties: {kids: {items: {$ref: '#'}}}, required: [kids]}]\n\
         $defs: {Base: {required: [a], properties: {a: {oneOf: [{enum: [2, 1]}, {type: string}]}}}}";
     assert_eq!(changes(old, new), [""; 0]);
+    let field = |schema| format!("properties: {{a: {schema}}}");
+    let (listed, chosen) = (field("{enum: [x, y]}"), field("{oneOf: [{const: y}, {const: x}]}"));
+    assert_eq!(changes(&listed, &chosen), [""; 0]);
+    let [from_one, past_zero] =
+        ["{type: integer, minimum: 1}", "{type: integer, exclusiveMinimum: 0}"].map(field);
+    assert_eq!(changes(&from_one, &past_zero), [""; 0]);
+    assert_eq!(
+        changes(&chosen, &field("{oneOf: [{const: y}]}")),
+        ["patch a: legal values removed: x !"]
+    );
 }
 
 #[test]

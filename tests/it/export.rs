@@ -127,3 +127,39 @@ fn convert_keeps_enums_descriptions_references_and_non_null_items() {
     let run = Project::new().pipe("convert - --to graphql", schema.to_string()).succeeds();
     assert_has(&run.stdout, &["type Order {", "enum OrderState {", "How far it is.", "Line!]!"]);
 }
+
+#[test]
+fn a_choice_between_constants_is_an_enum_and_a_tuple_keeps_its_length() {
+    let fields = "{size: {oneOf: [{const: S, description: Small}, {const: L}]}, \
+        point: {prefixItems: [{type: number}, {type: number}], minItems: 2, maxItems: 2}, \
+        closed: {prefixItems: [{type: string}], items: false}, \
+        row: {prefixItems: [{type: string}], items: {type: number}}, \
+        gaps: {items: {type: [string, 'null']}}}";
+    let project = with_fields(Project::small(), fields);
+    project
+        .run("export typescript java protobuf --out ../out")
+        .succeeds()
+        .says(&["gaps`: Protobuf cannot"]);
+    assert_has(
+        &project.read("../out/typescript/index.ts"),
+        &[
+            "/** Small */",
+            "point?: [number, number];",
+            "closed?: [(string)?];",
+            "row?: [(string)?, ...number[]];",
+        ],
+    );
+    assert_has(&project.read("../out/protobuf/schema.proto"), &["enum OrderPlacedDataSize"]);
+}
+
+#[test]
+fn what_is_exported_into_a_project_is_not_read_as_its_definitions() {
+    for name in ["domain", "graphql", "service"] {
+        let project = Project::example(name);
+        let before = project.run("check").succeeds().stderr;
+        project.run("export openapi asyncapi graphql -q -D -b --out generated").succeeds();
+        assert_eq!(project.run("check").succeeds().stderr, before);
+    }
+    let project = Project::example("json-schema");
+    project.run("export schemas --out flat").succeeds().says(&["`exclude`"]);
+}

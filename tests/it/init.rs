@@ -60,3 +60,10 @@ fn every_command_has_an_example_and_completions() {
         assert_has(&completions, &[&format!("eventbook,{command})")]);
     }
 }
+
+#[test]
+fn init_adds_no_sample_events_to_a_folder_of_schemas() {
+    let project = Project::example("json-schema");
+    project.run("init").succeeds();
+    assert!(project.build().files.contains_key("types/Recipe/index.html"));
+}

@@ -18,7 +18,7 @@ pub(crate) fn export(view: View, warnings: &mut Vec<Finding>) -> Files {
         let (ty, key) = (definition.of(), names.claim(&identifier(definition.of().name())));
         let message = json!({
             "name": ty.name(),
-            "title": ty.short_name(),
+            "title": ty.title(),
             "summary": definition.summary(),
             "description": definition.description().unwrap_or_default(),
             "payload": components.refer(definition.schema(), ""),
@@ -35,9 +35,11 @@ pub(crate) fn export(view: View, warnings: &mut Vec<Finding>) -> Files {
     }
     let document = json!({
         "asyncapi": "3.0.0",
-        "info": {"title": library.title,
-        "version": view.name(),
-        "description": library.description.markup.lead},
+        "info": {
+            "title": library.title,
+            "version": view.name(),
+            "description": library.description.markup.lead,
+        },
         "defaultContentType": "application/json",
         "channels": channels,
         "components": {"messages": messages, "schemas": components.finish()},

@@ -171,7 +171,25 @@ impl<'a> Lowering<'a> {
                     .enumerate()
                     .map(|(at, (_, item))| self.ty(&item, &format!("{name}Item{}", at + 1), owner));
                 match (places.collect::<Vec<_>>(), shape.items()) {
-                    (places, _) if !places.is_empty() => Ty::Tuple(places),
+                    (places, _) if !places.is_empty() => {
+                        let count = |keyword| shape.get(keyword).and_then(|count| count.as_u64());
+                        let is_full =
+                            count("maxItems").is_some_and(|most| most <= places.len() as u64);
+                        let rest = match shape
+                            .parts()
+                            .iter()
+                            .find(|(role, _)| *role == Role::OtherItems)
+                        {
+                            _ if is_full => Ty::Never,
+                            Some((_, rest)) => self.ty(rest, &format!("{name}Rest"), owner),
+                            None => Ty::Any,
+                        };
+                        Ty::Tuple {
+                            required: count("minItems").unwrap_or(0),
+                            places,
+                            rest: Box::new(rest),
+                        }
+                    }
                     (_, items) => Ty::List(Box::new(
                         items.map_or(Ty::Any, |items| self.ty(&items, name, owner)),
                     )),
@@ -339,6 +357,14 @@ impl<'a> Lowering<'a> {
         let doc = format!("{}\n\n{}", description(&shape), rules.join("\n")).trim().to_owned();
         let (deprecated, default, origin) =
             (shape.flag("deprecated"), shape.get("default"), shape.members().next()?);
+        if shape.get("x-arguments").is_some() {
+            let site = Site { within, field: name, origin };
+            self.program.warnings.push(site.lost(
+                "generated code",
+                "a field's arguments",
+                "its comment has them",
+            ));
+        }
         Some(Member { name, ty, required, doc, deprecated, default, origin })
     }
 

@@ -28,7 +28,10 @@ pub(super) fn write(schema: &Schema, options: &Options, files: &mut Files) {
                 if options.esm { "export const " } else { "exports." },
                 json!(text)
             );
-            files.insert(format!("queries/{}.gql", paths.name(&call.name)), text);
+            files.insert(
+                format!("queries/{}.gql", paths.name(&call.name)),
+                format!("# {GENERATED}\n{text}"),
+            );
         }
     }
     files.insert(

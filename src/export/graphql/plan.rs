@@ -251,7 +251,7 @@ impl<'p, 'a> Planner<'p, 'a> {
             (Ty::Named(index), _) => self.named(index, direction, site),
             (Ty::Any, Ty::Named(index)) => self.named(*index, Output, site),
             (Ty::Map(value), _) => self.json(site, if *value == Ty::Any { "" } else { "a map" }),
-            (Ty::Tuple(_), _) => self.json(site, "a tuple"),
+            (Ty::Tuple { .. }, _) => self.json(site, "a tuple"),
             _ => self.json(site, ""),
         };
         // An input that must contain itself could never be written.

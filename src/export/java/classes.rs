@@ -189,7 +189,7 @@ impl<'a> Builder<'_, 'a> {
                 }
                 self.named(index)
             }
-            Ty::Tuple(_) => {
+            Ty::Tuple { .. } => {
                 self.warnings.push(site.lost("Java", "a tuple", "it is a `Collection<Object>`"));
                 JavaType::Collection(Box::new(JavaType::object()))
             }

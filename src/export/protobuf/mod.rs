@@ -135,7 +135,7 @@ impl<'a> Writer<'_, 'a> {
             Ty::Scalar("boolean", _) => "bool".to_owned(),
             Ty::Scalar(..) => "string".to_owned(),
             Ty::Named(index) => self.declared[index].clone(),
-            Ty::Tuple(_) => {
+            Ty::Tuple { .. } => {
                 self.warnings.push(site.lost("Protobuf", "a tuple", "it is a `ListValue`"));
                 self.well_known("ListValue")
             }
@@ -146,6 +146,13 @@ impl<'a> Writer<'_, 'a> {
 
     /// A type for where a list or a map cannot stand.
     fn single(&mut self, ty: &Ty<'a>, site: Site) -> String {
+        if self.program.plain(ty).1 {
+            self.warnings.push(site.lost(
+                "Protobuf",
+                "null in a list, a map or a choice",
+                "it must be left out",
+            ));
+        }
         match self.ty(ty, site) {
             ("", name) if !name.starts_with("map<") => name,
             (label, name) => {

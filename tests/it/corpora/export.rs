@@ -26,7 +26,7 @@ fn markdown_has_the_headings_and_facts_of_the_vocabulary() {
             let (_, own_body) = found.unwrap_or_else(|| panic!("{file} lacks #{heading}"));
             let (body, _stock_sentence) =
                 body.split_once(" This link type targets an").unwrap_or((body, ""));
-            let said = letters(own_body).to_lowercase();
+            let said = letters(&own_body.replace(" (each item)", "")).to_lowercase();
             for line in body
                 .lines()
                 .filter(|line| !["| ---", "This section "].iter().any(|own| line.starts_with(own)))
