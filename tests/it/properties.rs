@@ -119,6 +119,8 @@ proptest! {
             let text = schema.to_string().replace("b.json#", "#").replace("a.json", "b.json");
             let mut schema: serde_json::Value = text.replace("b.json", "#/definitions/inner").parse().unwrap();
             schema["definitions"] = serde_json::json!({"inner": {"type": "integer"}});
+            // With nothing but definitions, a file is a group of types.
+            schema["minLength"] = 0.into();
             schema
         });
         let project = Project::new().file("T/1.0.0.json", old.to_string()).file("T/1.0.1.json", old.to_string()).file("T/2.0.0.json", new.to_string());
@@ -128,7 +130,7 @@ proptest! {
         prop_assert!(!same.stdout.contains("\"message\""), "{}", same.stdout);
         let [before, after] = [&old, &new].map(|schema| jsonschema::validator_for(schema).unwrap());
         if values.iter().any(|value| before.is_valid(value) != after.is_valid(value)) {
-            prop_assert!(changes("2.0.0").stdout.contains("\"message\""));
+            prop_assert!(changes("2.0.0").stdout.contains("\"message\""), "{old} to {new}");
         }
     }
 }
