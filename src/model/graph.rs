@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use petgraph::Direction;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::EdgeRef;
+use rayon::prelude::*;
 
 use super::{Catalog, Definition, DefinitionId, Link, Relation, RelationKind, Type, TypeId};
 use crate::schema::{Identity, Schema, keyword};
@@ -73,22 +74,21 @@ impl<'a> Definition<'a> {
 pub(super) fn build(catalog: &Catalog) -> DiGraph<TypeId, Declared> {
     let mut graph = DiGraph::new();
     let nodes: Vec<_> = catalog.types().map(|ty| graph.add_node(ty.id)).collect();
-    for from in catalog.definitions() {
+    let definitions: Vec<_> = catalog.definitions().collect();
+    let relations = definitions.par_iter().map(|from| match &from.data().relations {
+        Some(declared) => declared
+            .iter()
+            .map(|(to, relation)| (catalog.get(*to).latest().id, relation.clone()))
+            .collect(),
+        None => uses(*from),
+    });
+    for (from, others) in definitions.iter().zip(relations.collect::<Vec<_>>()) {
         let links = from.data().links.iter().flat_map(|link| {
             let Link { required, multiple, .. } = *link;
             let relation =
                 Relation { kind: RelationKind::Link, label: link.name.clone(), required, multiple };
             link.targets.iter().map(move |target| (*target, None, relation.clone()))
         });
-        let others = from.data().relations.as_ref().map_or_else(
-            || uses(from),
-            |declared| {
-                declared
-                    .iter()
-                    .map(|(to, relation)| (catalog.get(*to).latest().id, relation.clone()))
-                    .collect()
-            },
-        );
         let others = others.into_iter().map(|(to, relation)| (to.of, Some(to.version), relation));
         for (to, to_version, relation) in links.chain(others) {
             graph.add_edge(

@@ -1,6 +1,8 @@
 //! A definition's fields as a bounded list of rows, each with a path and an anchor.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Definition;
 use crate::naming::unique;
@@ -107,8 +109,8 @@ struct Builder<'a> {
     rows: Vec<Row<'a>>,
     anchors: HashSet<String>,
     /// The anchor at which a shape is being unfolded or, when nothing repeats, ever was.
-    shown_at: HashMap<Identity, String>,
-    unfolded: HashSet<Identity>,
+    shown_at: FxHashMap<Identity, String>,
+    unfolded: FxHashSet<Identity>,
 }
 
 /// Where a row goes.

@@ -76,13 +76,14 @@ pub(super) fn read(input: &Input, files: Vec<File>, report: &Report) -> Reading 
 
 /// For each document, the others that refer to it.
 fn referrers(schemas: &SchemaSet) -> HashMap<DocumentId, Vec<DocumentId>> {
+    let pairs = schemas.roots().collect::<Vec<_>>().into_par_iter().flat_map_iter(|root| {
+        let mut targets = Vec::new();
+        root.walk(&mut |schema| targets.extend(schema.target().map(|to| to.document)));
+        targets.into_iter().map(move |target| (target, root.document))
+    });
     let mut referrers = HashMap::<_, Vec<_>>::new();
-    for root in schemas.roots() {
-        root.walk(&mut |schema| {
-            if let Some(target) = schema.target().filter(|to| to.document != root.document) {
-                referrers.entry(target.document).or_default().push(root.document);
-            }
-        });
+    for (target, referrer) in pairs.filter(|(to, from)| to != from).collect::<Vec<_>>() {
+        referrers.entry(target).or_default().push(referrer);
     }
     referrers
 }

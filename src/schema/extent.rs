@@ -4,6 +4,7 @@
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{Dfs, EdgeRef};
+use rayon::prelude::*;
 use serde_json::Value;
 
 use super::keyword::{self, Holds};
@@ -35,9 +36,11 @@ pub(super) fn measure(set: &mut SchemaSet, limits: &Limits) -> Vec<Finding> {
     let schemas: Vec<_> = targets.chain(set.roots().map(|root| (root, true))).collect();
     let mut graph = DiGraph::<Extent, usize>::new();
     let mut edges = Vec::new();
-    for (schema, is_root) in &schemas {
+    let sizes = schemas.par_iter().map(|(schema, is_root)| {
         let mut found = Vec::new();
-        let nodes = own_size(*schema, *is_root, 0, &mut found);
+        (own_size(*schema, *is_root, 0, &mut found), found)
+    });
+    for (nodes, found) in sizes.collect::<Vec<_>>() {
         let node = graph.add_node(Extent { nodes, ..Extent::default() });
         edges
             .extend(found.into_iter().map(|(target, depth)| (node, NodeIndex::new(target), depth)));

@@ -1,8 +1,9 @@
 //! One pass over a document for its identifiers, anchors and references.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::rc::Rc;
 
+use rustc_hash::FxHashSet;
 use serde_json::Value;
 use url::Url;
 
@@ -29,7 +30,7 @@ pub(super) struct Index {
     pub(super) roots: HashMap<DocumentId, Rc<Resource>>,
     pub(super) anchors: HashMap<(Location, String), Location>,
     pub(super) pending: Vec<Pending>,
-    seen: HashSet<Identity>,
+    seen: FxHashSet<Identity>,
 }
 
 impl Index {

@@ -105,7 +105,7 @@ impl SchemaSet {
 
     pub(crate) fn at(&self, location: &Location) -> Schema<'_> {
         let root = &self.document(location.document).value;
-        let value = root.pointer(&location.pointer).unwrap_or(&Value::Null);
+        let value = follow(root, &location.pointer).unwrap_or(&Value::Null);
         Schema { set: self, document: location.document, value }
     }
 }
@@ -236,4 +236,15 @@ pub(crate) fn push_pointer(pointer: &mut String, key: &str) {
         true => pointer.push_str(&key.replace('~', "~0").replace('/', "~1")),
         false => pointer.push_str(key),
     }
+}
+
+/// `root.pointer(pointer)`, which copies each step twice, without that where nothing is escaped.
+fn follow<'a>(root: &'a Value, pointer: &str) -> Option<&'a Value> {
+    if pointer.contains('~') {
+        return root.pointer(pointer);
+    }
+    pointer.split('/').skip(1).try_fold(root, |value, step| match value {
+        Value::Array(list) => list.get(step.parse::<usize>().ok()?),
+        _ => keyword::get(value, step),
+    })
 }

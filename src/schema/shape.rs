@@ -6,6 +6,7 @@
 use std::collections::HashSet;
 
 use indexmap::IndexMap;
+use rustc_hash::FxHashSet;
 use serde_json::Value;
 
 use super::{Identity, Schema, keyword};
@@ -88,7 +89,7 @@ impl<'a> Shape<'a> {
     pub(crate) fn all_of(schemas: impl IntoIterator<Item = Schema<'a>>) -> Self {
         let mut stack: Vec<_> = schemas.into_iter().collect();
         stack.reverse();
-        let (mut members, mut seen) = (Vec::with_capacity(2), HashSet::new());
+        let (mut members, mut seen) = (Vec::with_capacity(2), FxHashSet::default());
         while let Some(schema) = stack.pop() {
             members.push(schema);
             let first = stack.len();
@@ -135,7 +136,7 @@ impl<'a> Shape<'a> {
     /// Whether the shape is no more than the schema that it refers to, descriptions apart.
     pub(crate) fn is_plain_reference(&self) -> bool {
         let Some(target) = self.referrer().and_then(Schema::target) else { return false };
-        let inherited: HashSet<_> = Shape::of(target).members().map(Schema::identity).collect();
+        let inherited: FxHashSet<_> = Shape::of(target).members().map(Schema::identity).collect();
         let mut own = self.members().filter(|member| !inherited.contains(&member.identity()));
         own.all(|member| {
             let is_wrapping = |keyword: &str| {
@@ -282,6 +283,12 @@ impl<'a> Shape<'a> {
     }
 
     pub(crate) fn fields(&self) -> Vec<Field<'a>> {
+        let required: HashSet<_> = self.required().into_iter().collect();
+        let field = |name, shape| Field { name, required: required.contains(name), shape };
+        if self.all("properties").nth(1).is_none() {
+            let all = self.members().flat_map(|member| member.entries("properties"));
+            return all.map(|(name, schema)| field(name, Shape::of(schema))).collect();
+        }
         // What a schema inherits is listed before what it adds, but its own words win.
         let mut by_name: IndexMap<&str, Vec<Schema>> = IndexMap::new();
         let (own, inherited) = self.members.split_at(self.members.len().min(1));
@@ -291,13 +298,7 @@ impl<'a> Shape<'a> {
         for (name, schema) in self.members().flat_map(|member| member.entries("properties")) {
             by_name[name].push(schema);
         }
-        let required: HashSet<_> = self.required().into_iter().collect();
-        let fields = by_name.into_iter().map(|(name, schemas)| Field {
-            name,
-            required: required.contains(name),
-            shape: Shape::all_of(schemas),
-        });
-        fields.collect()
+        by_name.into_iter().map(|(name, schemas)| field(name, Shape::all_of(schemas))).collect()
     }
 
     pub(crate) fn field(&self, name: &str) -> Option<Shape<'a>> {

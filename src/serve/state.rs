@@ -39,8 +39,9 @@ impl State {
     fn replace(&self, snapshot: Snapshot) {
         let mut shown = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let old = std::mem::replace(&mut *shown, Arc::new(snapshot));
-        // Requests need not wait while the old site is taken apart.
-        drop((shown, old));
+        // Neither requests nor the next build need wait while the old site is taken apart.
+        drop(shown);
+        rayon::spawn(move || drop(old));
     }
 
     pub(super) fn show(&self, site: LiveSite) {

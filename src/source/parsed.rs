@@ -25,7 +25,7 @@ impl Parsed {
         }
     }
 
-    /// Forgets the documents that no project uses any more.
+    /// Forgets the documents that no project uses any more, such as those of deleted files.
     pub(crate) fn prune(&self) {
         self.lock().retain(|_, (_, document)| Arc::strong_count(document) > 1);
     }

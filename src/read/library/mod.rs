@@ -3,9 +3,10 @@
 mod attachment;
 mod resolve;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::sync::Arc;
 
+use indexmap::IndexSet;
 use rayon::prelude::*;
 
 use super::Input;
@@ -78,15 +79,16 @@ fn passages<'a>(
     let holders: Vec<_> =
         holders.filter_map(|held| Some((held, held.source().scalar_text(held.value)?))).collect();
     // Versions of a type repeat most of their text, which is parsed once.
-    let texts: HashSet<&str> = holders.iter().map(|(_, text)| text.as_ref()).collect();
-    let parsed: HashMap<&str, Arc<Prose>> = (texts.into_par_iter())
-        .map(|text| {
-            let markup = Arc::new(Markup::parse(text, Setting::Passage));
-            (text, Arc::new(Prose { markup, destinations: Vec::new() }))
-        })
-        .collect();
-    for (holder, text) in &holders {
-        let mut prose = parsed[text.as_ref()].clone();
+    let mut texts = IndexSet::<&str>::new();
+    let places: Vec<_> = holders.iter().map(|(_, text)| texts.insert_full(text).0).collect();
+    let parsed = (0..texts.len()).into_par_iter().map(|place| {
+        let markup = Arc::new(Markup::parse(texts[place], Setting::Passage));
+        Arc::new(Prose { markup, destinations: Vec::new() })
+    });
+    let parsed: Vec<_> = parsed.collect();
+    library.passages.reserve(holders.len());
+    for ((holder, _), place) in holders.iter().zip(places) {
+        let mut prose = parsed[place].clone();
         if !prose.markup.references.is_empty() {
             let owner = catalog.owner(*holder).map(|owner| owner.id.of);
             let origin = Origin::Definition(holder.source().path(), owner);
