@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use petgraph::Direction;
-use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::graph::{self, DiGraph, NodeIndex};
 use petgraph::visit::EdgeRef;
 use rayon::prelude::*;
 
@@ -45,29 +45,34 @@ impl<'a> Edge<'a> {
     }
 }
 
-impl<'a> Type<'a> {
-    /// The edges in `direction`, of every version, in the order in which they were declared.
-    fn edges(self, direction: Direction) -> impl Iterator<Item = Edge<'a>> {
-        let catalog = self.catalog;
-        let edges = catalog.graph.edges_directed(NodeIndex::new(self.id.0), direction);
-        // petgraph gives the newest edge first.
-        edges.collect::<Vec<_>>().into_iter().rev().map(move |edge| Edge {
-            from: catalog.get(catalog.graph[edge.source()]).at(edge.weight().from_version),
-            to: catalog.get(catalog.graph[edge.target()]),
-            relation: &edge.weight().relation,
-            to_version: edge.weight().to_version,
-        })
+impl<'a> Edge<'a> {
+    fn new(catalog: &'a Catalog, ends: [NodeIndex; 2], declared: &'a Declared) -> Self {
+        let [from, to] = ends.map(|node| catalog.get(catalog.graph[node]));
+        let Declared { relation, from_version, to_version } = declared;
+        Edge { from: from.at(*from_version), to, relation, to_version: *to_version }
     }
+}
 
-    /// What any version of any type has to do with this one.
+impl<'a> Type<'a> {
+    /// What any version of any type has to do with this one, in the order declared.
     pub(crate) fn incoming(self) -> impl Iterator<Item = Edge<'a>> {
-        self.edges(Direction::Incoming)
+        let edges =
+            self.catalog.graph.edges_directed(NodeIndex::new(self.id.0), Direction::Incoming);
+        // petgraph gives the newest edge first.
+        let edges = edges.collect::<Vec<_>>().into_iter().rev();
+        edges
+            .map(move |edge| Edge::new(self.catalog, [edge.source(), edge.target()], edge.weight()))
     }
 }
 
 impl<'a> Definition<'a> {
     pub(crate) fn outgoing(self) -> impl Iterator<Item = Edge<'a>> {
-        self.of().edges(Direction::Outgoing).filter(move |edge| edge.from.id == self.id)
+        // Edges are added definition by definition, so those of one lie together.
+        let (all, own) = (self.catalog.graph.raw_edges(), (self.id.of.0, self.id.version));
+        let from = |edge: &graph::Edge<Declared>| (edge.source().index(), edge.weight.from_version);
+        let edges = all[all.partition_point(|edge| from(edge) < own)..].iter();
+        let edges = edges.take_while(move |edge| from(edge) == own);
+        edges.map(move |edge| Edge::new(self.catalog, [edge.source(), edge.target()], &edge.weight))
     }
 }
 

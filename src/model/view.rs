@@ -1,6 +1,6 @@
 //! The graph at one moment: the latest versions, or those of an edition.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Catalog, Definition, DefinitionId, Edge, Edition, Kind, Link, Type};
 
@@ -70,13 +70,20 @@ impl<'a> View<'a> {
         by_name
     }
 
-    /// The link types that nearly every event has. They say little about any one of them.
+    /// The link types that nearly every event has, and mostly to the same targets. They say little
+    /// about any one event.
     pub(crate) fn common_links(self) -> Vec<&'a str> {
         /// With fewer events than this, every edge can be drawn.
         const ENOUGH_EVENTS: usize = 6;
         let events = self.definitions().count();
-        let (common, rare): (Vec<_>, Vec<_>) = (self.link_types().into_iter())
-            .partition(|(_, users)| events >= ENOUGH_EVENTS && users.len() * 5 >= events * 4);
+        let is_common = |users: &[(Definition, &Link)]| {
+            let targets: BTreeSet<_> = users.iter().map(|(_, link)| &link.targets).collect();
+            events >= ENOUGH_EVENTS
+                && users.len() * 5 >= events * 4
+                && targets.len() * 2 <= users.len()
+        };
+        let (common, rare): (Vec<_>, Vec<_>) =
+            self.link_types().into_iter().partition(|(_, users)| is_common(users));
         // If they are all that there is, they are the story.
         let common = common.into_iter().filter(|_| !rare.is_empty());
         common.map(|(name, _)| name).collect()
