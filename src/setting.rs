@@ -40,6 +40,13 @@ impl TryFrom<String> for WebUrl {
 #[serde(try_from = "String")]
 pub(crate) struct BaseUrl(pub(crate) String);
 
+impl BaseUrl {
+    /// The URL, unless it is only a path.
+    pub(crate) fn with_host(&self) -> Option<&str> {
+        Some(self.0.as_str()).filter(|url| !url.starts_with('/'))
+    }
+}
+
 impl TryFrom<String> for BaseUrl {
     type Error = String;
 

@@ -54,9 +54,8 @@ enum Shape {
 impl Convert {
     pub(super) fn run(self) -> Result<Verdict> {
         let text = GivenFile(self.input.clone()).text(&Limits::default())??;
-        let is_sdl = ["graphql", "graphqls", "gql"].contains(&&*text.path.extension());
         match self.to {
-            Language::Graphql if is_sdl => Err(Error::Usage(format!(
+            Language::Graphql if graphql::is_sdl_file(&text.path) => Err(Error::Usage(format!(
                 "`{}` is GraphQL already; did you mean --to json-schema?",
                 self.input.display()
             ))),

@@ -97,7 +97,7 @@ fn field<'a>(definition: Definition<'a>, row: &Row<'a>) -> FieldInfo<'a> {
 
 pub(crate) fn info(definition: Definition<'_>) -> Info<'_> {
     let catalog = definition.catalog;
-    let rows = if definition.has_fields() { definition.outline() } else { Vec::new() };
+    let rows = definition.field_rows();
     let mut fields = IndexMap::new();
     // The depth of the option or rule that the rows are inside. Nothing there is always required.
     let mut inside = None;

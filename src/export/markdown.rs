@@ -159,7 +159,7 @@ impl<'a> Writer<'a> {
 
     fn page(&self, definition: Definition<'a>) -> Context {
         let (ty, catalog) = (definition.of(), self.view.catalog);
-        let rows = if definition.has_fields() { definition.outline() } else { Vec::new() };
+        let rows = definition.field_rows();
         let mut fields = Vec::new();
         for branch in rows.get(1..).unwrap_or_default().chunk_by(|_, next| next.depth > 1) {
             let (section, inside) = match branch[0].label {

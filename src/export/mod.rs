@@ -140,10 +140,13 @@ pub(crate) fn version_path(definition: Definition) -> String {
     format!("{}/{}.json", definition.of().slug(), definition.version())
 }
 
+fn published(catalog: &Catalog) -> impl Iterator<Item = Definition<'_>> {
+    catalog.definitions().filter(|definition| definition.of().is_published())
+}
+
 /// A file for each version of each published type.
 fn for_each_version(catalog: &Catalog, content: impl Fn(Definition) -> Vec<u8> + Sync) -> Files {
-    let published: Vec<_> =
-        catalog.definitions().filter(|definition| definition.of().is_published()).collect();
+    let published: Vec<_> = published(catalog).collect();
     Files::from_pairs(
         published.into_par_iter().map(|one| (version_path(one), content(one))).collect::<Vec<_>>(),
     )

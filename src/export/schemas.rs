@@ -13,6 +13,6 @@ pub(crate) fn export(catalog: &Catalog) -> Files {
 
 /// The same files, made one at a time.
 pub(crate) fn each(catalog: &Catalog) -> impl Iterator<Item = (String, Vec<u8>)> {
-    let published = catalog.definitions().filter(|definition| definition.of().is_published());
-    published.map(|definition| (super::version_path(definition), content(definition)))
+    super::published(catalog)
+        .map(|definition| (super::version_path(definition), content(definition)))
 }

@@ -12,7 +12,7 @@ use serde_json::{Map, Value};
 pub(crate) use calls::calls;
 pub(crate) use data::{Data, data};
 pub(crate) use introspection::is_introspection;
-pub(crate) use parse::parse;
+pub(crate) use parse::{is_sdl_file, parse};
 
 /// The options of `convert --to json-schema`.
 #[derive(Clone, Copy, Default, clap::Args)]

@@ -8,7 +8,7 @@ use apollo_compiler::validation::DiagnosticList;
 
 use super::introspection;
 use crate::finding::{Code, Finding, did_you_mean};
-use crate::source::{Document, Limits, Text};
+use crate::source::{Document, Limits, SourcePath, Text};
 
 /// Each of `texts` is SDL, or JSON from an introspection query. The source files of the result
 /// are named by their indices in `texts`.
@@ -52,6 +52,10 @@ pub(crate) fn parse(texts: &[Text], limits: &Limits, findings: &mut Vec<Finding>
         findings.extend(placer.undefined_types(&schema));
     }
     schema
+}
+
+pub(crate) fn is_sdl_file(path: &SourcePath) -> bool {
+    ["graphql", "graphqls", "gql"].contains(&&*path.extension())
 }
 
 fn is_json(text: &Text) -> bool {

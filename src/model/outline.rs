@@ -100,6 +100,11 @@ impl<'a> Definition<'a> {
         }
         rows
     }
+
+    /// The outline, or nothing for a definition that has only operations.
+    pub(crate) fn field_rows(self) -> Vec<Row<'a>> {
+        if self.has_fields() { self.outline() } else { Vec::new() }
+    }
 }
 
 struct Builder<'a> {

@@ -6,8 +6,9 @@ use std::sync::Arc;
 use super::{Options, Project};
 use crate::error::{Error, Result};
 use crate::finding::Code;
+use crate::graphql::is_sdl_file;
 use crate::output;
-use crate::source::{Repository, SourcePath};
+use crate::source::{Repository, SourcePath, Syntax};
 
 impl Project {
     /// The project as it was where the current branch left `reference`, faults and all.
@@ -15,8 +16,8 @@ impl Project {
         let root = self.sources.absolute(&SourcePath::default());
         let repository = Repository::around(&root)?;
         let is_wanted = |path: &SourcePath| {
-            ["yml", "yaml", "json", "toml", "graphql", "graphqls", "gql"]
-                .contains(&&*path.extension())
+            let extension = path.extension();
+            Syntax::of(&extension).is_some() || extension == "toml" || is_sdl_file(path)
         };
         let copy =
             output::check_out(repository.files(&repository.fork_point(reference)?, is_wanted)?)?;

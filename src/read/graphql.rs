@@ -20,10 +20,7 @@ use crate::source::{Document, SourcePath};
 
 pub(super) fn sdl_files(input: &Input) -> Vec<SourcePath> {
     let all = input.folders.iter().flat_map(|folder| input.sources.files(folder).0);
-    all.filter(|path| {
-        ["graphql", "graphqls", "gql"].contains(&&*path.extension()) && !input.config.excludes(path)
-    })
-    .collect()
+    all.filter(|path| graphql::is_sdl_file(path) && !input.config.excludes(path)).collect()
 }
 
 pub(super) fn read(input: &Input, files: Vec<File>, report: &Report) -> Reading {

@@ -35,13 +35,7 @@ pub(super) fn render(page: &Page) -> Result<Vec<u8>, Finding> {
             "url": encode_url(&address::of_guide(guide)),
         })
     });
-    let base = page
-        .site
-        .config
-        .base_url
-        .as_ref()
-        .map(|url| url.0.as_str())
-        .filter(|url| !url.starts_with('/'));
+    let base = page.site.config.base_url.as_ref().and_then(|url| url.with_host());
     let content = json!({
         "base": base.unwrap_or(""),
         "groups": Vec::from_iter(groups),

@@ -67,7 +67,7 @@ impl Site<'_> {
             (address::NOT_FOUND, Resource::NotFound),
             (".nojekyll", Resource::Marker),
         ];
-        let has_host = self.config.base_url.as_ref().is_some_and(|url| !url.0.starts_with('/'));
+        let has_host = self.config.base_url.as_ref().is_some_and(|url| url.with_host().is_some());
         let sitemap = has_host.then_some((address::SITEMAP, Resource::Sitemap));
         let mut plan: Vec<_> =
             fixed.into_iter().chain(sitemap).map(|(p, r)| (p.to_owned(), r)).collect();

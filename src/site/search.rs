@@ -57,7 +57,7 @@ impl<'a> Index<'a> {
         for operation in &definition.data().operations {
             self.entry(Kind::Operation, &operation.name, &link_anchor(&operation.name), &[]);
         }
-        let rows = if definition.has_fields() { definition.outline() } else { Vec::new() };
+        let rows = definition.field_rows();
         for branch in rows.chunk_by(|_, next| next.depth > 1) {
             let envelope = match (branch[0].label, branch[0].refers_to(definition)) {
                 (Label::Field(name @ ("meta" | "links")), Some(shared))

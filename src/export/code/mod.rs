@@ -8,7 +8,7 @@ use serde::Serialize;
 use serde_json::Value;
 
 pub(crate) use lower::lower;
-pub(crate) use names::{Names, identifier, pascal};
+pub(crate) use names::{Names, capitalized, identifier, pascal};
 
 use crate::finding::{Code, Finding};
 use crate::model::{Catalog, Definition, Operation};

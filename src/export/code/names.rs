@@ -22,7 +22,12 @@ pub(crate) fn pascal(name: &str) -> String {
     let name = deunicode::deunicode(name);
     let words = name.split(|letter: char| !(letter.is_ascii_alphanumeric() || letter == '_'));
     let words = words.map(|word| word.trim_start_matches('_')).filter(|word| !word.is_empty());
-    words.map(|word| word[..1].to_ascii_uppercase() + &word[1..]).collect()
+    words.map(capitalized).collect()
+}
+
+/// `name`, which is ASCII and not empty, with a capital first.
+pub(crate) fn capitalized(name: &str) -> String {
+    name[..1].to_ascii_uppercase() + &name[1..]
 }
 
 /// The names that are taken in one scope.

@@ -1,7 +1,7 @@
 //! Names that are made of each declaration's path from the root, with a `T0` for each object or
 //! array and an `I<n>` for each option.
 
-use crate::export::code::{Body, Names, Program, Ty, identifier};
+use crate::export::code::{Body, Names, Program, Ty, capitalized, identifier};
 
 pub(super) fn rename(program: &mut Program) {
     let mut names = Names::new("", str::to_owned);
@@ -38,6 +38,5 @@ pub(super) fn rename(program: &mut Program) {
 }
 
 fn step(name: &str) -> String {
-    let name = identifier(name);
-    name[..1].to_ascii_uppercase() + &name[1..]
+    capitalized(&identifier(name))
 }

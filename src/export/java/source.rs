@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::classes::Field;
 use super::{Class, Form, JavaType};
-use crate::export::code::{GENERATED, block_comment};
+use crate::export::code::{GENERATED, block_comment, capitalized};
 
 const JACKSON: &str = "com.fasterxml.jackson.annotation";
 
@@ -136,7 +136,7 @@ impl File<'_, '_> {
     /// The heads of a field's getter and setter.
     fn accessors(&mut self, field: &Field) -> (String, String) {
         let (ty, name) = (self.field_type(field), &field.name);
-        let capital = name[..1].to_ascii_uppercase() + &name[1..];
+        let capital = capitalized(name);
         (
             format!("{ty} {}{capital}()", if ty == "boolean" { "is" } else { "get" }),
             format!("void set{capital}({ty} {name})"),

@@ -324,8 +324,7 @@ fn in_type(ty: Type, fragment: &str) -> Outcome {
         return (Destination::Type(ty.id, None), None);
     }
     let latest = ty.latest();
-    let fields =
-        latest.outline().into_iter().filter(|_| latest.has_fields()).filter_map(|row| row.anchor);
+    let fields = latest.field_rows().into_iter().filter_map(|row| row.anchor);
     let mut places: Vec<_> = fields.map(|anchor| (anchor.clone(), anchor)).collect();
     places.extend(
         latest.data().links.iter().map(|link| (link.name.clone(), link_anchor(&link.name))),
