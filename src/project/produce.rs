@@ -81,17 +81,17 @@ impl Project {
 
     /// Renders the site into `folder`, touching nothing there that an earlier build did not write.
     pub fn build(&self, folder: &Path) -> Result<()> {
+        self.refuse_as_output(folder)?;
         self.build_telling(folder, &|_| ()).map(drop)
     }
 
-    /// Like `build`, calling `tick` with the number of steps after each one. Returns how many
-    /// files the site has, and how many of them had to be written.
+    /// Builds into a `folder` that has passed `refuse_as_output`, calling `tick` with the number
+    /// of steps after each one. Returns how many files the site has, and how many were written.
     pub(crate) fn build_telling(
         &self,
         folder: &Path,
         tick: &(dyn Fn(usize) + Sync),
     ) -> Result<(usize, usize)> {
-        self.refuse_as_output(folder)?;
         let theme = Theme::load(&self.sources)?;
         let site = self.site_in(&theme)?;
         let plan = site.plan();

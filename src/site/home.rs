@@ -133,7 +133,7 @@ pub(super) fn home(page: &Page) -> Result<Vec<u8>, Finding> {
             .filter(|_| page.site.config.description.is_none())
             .unwrap_or_else(|| page.html(&library.description)),
         notes: page.notes(Topic::Application),
-        type_count: main().count(),
+        type_count: catalog.main_types(),
         version_count: main().map(|ty| ty.versions().len()).sum(),
         archive_url: page.url(address::ARCHIVE),
         downloads: page.downloads().collect(),

@@ -178,8 +178,11 @@ impl Site<'_> {
     }
 
     pub(crate) fn render_all(&self) -> Result<Files> {
-        let paths: Vec<_> = self.contents().keys().collect();
-        let files = paths.into_par_iter().map(|path| Ok((path.clone(), self.file(path)?)));
-        Error::gather(files.collect()).map(Files::from_pairs)
+        let made = self.plan().into_par_iter().map(|one| Ok(((one.make)()?, one.paths)));
+        let mut files = Files::default();
+        for (content, paths) in Error::gather(made.collect())? {
+            paths.into_iter().for_each(|path| files.insert(path, content.as_ref()));
+        }
+        Ok(files)
     }
 }

@@ -164,37 +164,7 @@ impl<'a> Lowering<'a> {
                 Rest::Closed => Ty::Never,
                 Rest::Unsaid => Ty::Any,
             })),
-            "array" => {
-                let places =
-                    shape.parts().into_iter().filter(|(role, _)| matches!(role, Role::Item(_)));
-                let places = places
-                    .enumerate()
-                    .map(|(at, (_, item))| self.ty(&item, &format!("{name}Item{}", at + 1), owner));
-                match (places.collect::<Vec<_>>(), shape.items()) {
-                    (places, _) if !places.is_empty() => {
-                        let count = |keyword| shape.get(keyword).and_then(|count| count.as_u64());
-                        let is_full =
-                            count("maxItems").is_some_and(|most| most <= places.len() as u64);
-                        let rest = match shape
-                            .parts()
-                            .iter()
-                            .find(|(role, _)| *role == Role::OtherItems)
-                        {
-                            _ if is_full => Ty::Never,
-                            Some((_, rest)) => self.ty(rest, &format!("{name}Rest"), owner),
-                            None => Ty::Any,
-                        };
-                        Ty::Tuple {
-                            required: count("minItems").unwrap_or(0),
-                            places,
-                            rest: Box::new(rest),
-                        }
-                    }
-                    (_, items) => Ty::List(Box::new(
-                        items.map_or(Ty::Any, |items| self.ty(&items, name, owner)),
-                    )),
-                }
-            }
+            "array" => self.array(shape, name, owner),
             _ => {
                 let is_id = shape.get("title").is_some_and(|title| title == "ID");
                 Ty::Scalar(
@@ -206,6 +176,25 @@ impl<'a> Lowering<'a> {
                 )
             }
         }
+    }
+
+    fn array(&mut self, shape: &Shape<'a>, name: &str, owner: Definition<'a>) -> Ty<'a> {
+        let parts = shape.parts();
+        let places = parts.iter().filter(|(role, _)| matches!(role, Role::Item(_))).enumerate();
+        let places: Vec<_> = places
+            .map(|(at, (_, item))| self.ty(item, &format!("{name}Item{}", at + 1), owner))
+            .collect();
+        if places.is_empty() {
+            let item = shape.items().map_or(Ty::Any, |items| self.ty(&items, name, owner));
+            return Ty::List(Box::new(item));
+        }
+        let count = |keyword| shape.get(keyword).and_then(|count| count.as_u64());
+        let rest = match parts.iter().find(|(role, _)| *role == Role::OtherItems) {
+            _ if count("maxItems").is_some_and(|most| most <= places.len() as u64) => Ty::Never,
+            Some((_, rest)) => self.ty(rest, &format!("{name}Rest"), owner),
+            None => Ty::Any,
+        };
+        Ty::Tuple { required: count("minItems").unwrap_or(0), places, rest: Box::new(rest) }
     }
 
     fn rest(&mut self, shape: &Shape<'a>, name: &str, owner: Definition<'a>) -> Rest<'a> {
