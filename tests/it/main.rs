@@ -22,6 +22,7 @@ mod output;
 mod pages;
 mod properties;
 mod prose;
+mod released;
 mod serve;
 mod support;
 mod trust;

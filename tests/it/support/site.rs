@@ -36,6 +36,18 @@ impl Site {
         Page(Html::parse_document(self.text(path)))
     }
 
+    /// The file at which a visit to `path` ends.
+    #[track_caller]
+    pub(crate) fn follow(&self, path: &str) -> String {
+        let refresh = self.page(path).attributes("meta[http-equiv=refresh]", "content");
+        let Some((_, target)) = refresh.first().and_then(|content| content.split_once("url="))
+        else {
+            return path.to_owned();
+        };
+        let target = Url::parse(&format!("http://host/{path}")).unwrap().join(target).unwrap();
+        percent_decode_str(&target.path()[1..]).decode_utf8().unwrap().into_owned()
+    }
+
     #[track_caller]
     pub(crate) fn event(&self, name: &str) -> Page {
         self.page(&format!("events/{name}/index.html"))
