@@ -1,4 +1,4 @@
-// npm run bench [build] [scale] [watch] [validate]. docs/performance.md has the method.
+// npm run bench [build] [repositories] [scale] [watch] [validate]. docs/performance.md has the method.
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, copyFileSync, rmSync } from "node:fs";
 import { availableParallelism, tmpdir } from "node:os";
@@ -10,7 +10,8 @@ import { measureWatch } from "./watch.mjs";
 const repository = resolve(import.meta.dirname, "..");
 const target = resolve(process.env.CARGO_TARGET_DIR ?? join(repository, "target"));
 const program = join(target, "release/eventbook");
-const eiffel = resolve(process.env.EVENTBOOK_CORPORA ?? join(repository, "../shared/corpora"), "eiffel");
+const corpora = resolve(process.env.EVENTBOOK_CORPORA ?? join(repository, "../shared/corpora"));
+const eiffel = join(corpora, "eiffel");
 const work = mkdtempSync(join(tmpdir(), "eventbook-bench-"));
 
 /** @type {(tool: string, ...args: string[]) => unknown} */
@@ -61,6 +62,13 @@ const parts = {
     const ours = build(root, 15);
     show(`json-schema-for-humans, ${name}`, peer);
     show(`eventbook build, ${name}`, ours, `${(peer.seconds / ours.seconds).toFixed(1)}x as fast`);
+  },
+  repositories() {
+    const folder = join(corpora, "repositories");
+    for (const entry of readdirSync(folder, { withFileTypes: true }).filter((one) => one.isDirectory())) {
+      const result = build(join(folder, entry.name), 5);
+      show(`eventbook build, ${entry.name}`, result, `${(result.bytes / 2 ** 20).toFixed(0)} MiB written`);
+    }
   },
   scale() {
     let last;

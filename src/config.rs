@@ -1,9 +1,11 @@
 //! `site.toml`.
 
+use indexmap::IndexMap;
 use serde::Deserialize;
 
 use crate::finding::{Code, Finding, Levels, did_you_mean};
-use crate::model::Color;
+use crate::inventory::Layout;
+use crate::model::{Color, Envelope};
 use crate::pattern::Pattern;
 use crate::setting::{BaseUrl, WebUrl, one_or_many};
 use crate::source::{Limits, SourcePath, Text};
@@ -23,6 +25,12 @@ pub(crate) struct Config {
     pub(crate) definitions: Vec<String>,
     pub(crate) exclude: Vec<Pattern>,
     pub(crate) dialect: Option<Dialect>,
+    pub(crate) layout: Layout,
+    /// A folder for each beginning of a URL.
+    pub(crate) refs: IndexMap<String, String>,
+    pub(crate) envelope: Option<Envelope>,
+    /// Whether the addresses that earlier releases gave are kept. They are by default.
+    pub(crate) former_addresses: Option<bool>,
     pub(crate) output: Option<String>,
     pub(crate) guides: Vec<Pattern>,
     pub(crate) groups: Vec<GroupRule>,

@@ -27,6 +27,7 @@ mod finding;
 mod graphql;
 mod implementation;
 mod init;
+mod inventory;
 mod markdown;
 mod model;
 mod naming;

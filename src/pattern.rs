@@ -28,6 +28,8 @@ impl TryFrom<String> for Pattern {
     type Error = globset::Error;
 
     fn try_from(glob: String) -> Result<Self, Self::Error> {
+        // Without a `/` in it, a backslash is Windows's separator rather than an escape.
+        let glob = if glob.contains('/') { glob } else { glob.replace('\\', "/") };
         let mut builder = GlobBuilder::new(glob.trim_start_matches("./").trim_end_matches('/'));
         let glob = builder.literal_separator(true).case_insensitive(true).build()?;
         Ok(Pattern(glob.compile_matcher()))

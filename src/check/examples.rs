@@ -28,7 +28,7 @@ pub(super) fn check(
             }
         }
         let root = definition.schema();
-        let inline: Vec<_> = root.list("examples").map(|example| example.value).collect();
+        let inline: Vec<_> = definition.inline_examples().map(|example| example.value).collect();
         if !inline.is_empty() && definition.of().data().parent.is_none() && is_sound(definition) {
             let mut validation = Validation::new(&judge, Expected::Definition(definition), limits);
             validation.values(definition.path().as_str(), root.source(), &inline, &mut |f| {

@@ -58,7 +58,9 @@ fn edition(definition: Definition, entry: &HistoryEntry) -> Option<Finding> {
 pub(super) fn steps(ty: Type, is_sound: &dyn Fn(Definition) -> bool) -> Vec<Finding> {
     let mut differ = Differ::default();
     let faults = ty.versions().filter(|_| ty.is_published()).filter_map(|new| {
-        let old = new.previous().filter(|old| is_sound(*old) && is_sound(new))?;
+        let old = new.previous().filter(|old| {
+            old.data().is_fixed && new.data().is_fixed && is_sound(*old) && is_sound(new)
+        })?;
         let taken =
             Step::between(old.version(), new.version()).filter(|taken| *taken < Step::Major)?;
         let changes = differ.compare(old, new);

@@ -1,126 +1,149 @@
-//! Whether a file is a schema of its own draft, in words that validators know.
+//! Keys that validators do not read: slips, and keywords that a project has for its own tools.
+
+use std::collections::{BTreeMap, HashSet};
 
 use serde_json::Value;
 
-use crate::finding::{Code, Finding, did_you_mean};
-use crate::schema::{DESCRIPTION, Draft, FORM, Schema, is_regex, keyword};
+use crate::finding::{Code, Finding, nearest};
+use crate::model::Catalog;
+use crate::schema::{DESCRIPTION, Draft, FORM, Schema, keyword};
 
 /// The definition format's keys that belong at the top of a file.
 const ROOT_KEYS: [&str; 6] = ["_name", "_version", "_abbrev", "_links", "_history", "_examples"];
 
-/// `own` are the keywords that the dialect adds.
+/// Keywords of OpenAPI and of editors, which people use on purpose and pages show.
+const BORROWED: [&str; 6] = [
+    "example",
+    "discriminator",
+    "nullable",
+    "markdownDescription",
+    "enumDescriptions",
+    "externalDocs",
+];
+
+/// What holds for all the keys of one file.
+#[derive(Clone, Copy)]
+struct File {
+    draft: Option<Draft>,
+    is_event_definition: bool,
+}
+
+/// `own` are the keywords that the file's format adds.
 pub(super) fn check(root: Schema, own: &[&str]) -> Vec<Finding> {
-    let mut findings = Vec::new();
-    if !root.value.is_object() {
-        return findings;
-    }
-    let (declared, draft) = (Draft::declared(root.value), Draft::fitting(root.value));
-    if let Some(held) = root.get("$schema")
-        && let Some(uri) = held.value.as_str().filter(|uri| Draft::named(uri).is_none())
-    {
-        let message =
-            format!("`{uri}` is not a draft of JSON Schema; it is read as {}", draft.name());
-        findings.push(held.mark(
-            Finding::new(Code::UnknownDraft, message).help(format!("write `{}`", draft.uri())),
-        ));
-    }
-    for violation in draft.violations(root.value) {
-        let place = root.with(root.value.pointer(&violation.pointer).unwrap_or(root.value));
-        let message =
-            format!("this is not valid in JSON Schema {}: {}", draft.name(), violation.message);
-        let hint =
-            violation.hint.as_deref().unwrap_or_else(|| hint_for(&violation.pointer, place.value));
-        findings.push(place.mark(Finding::new(Code::InvalidSchema, message).help(hint)));
-    }
+    let (mut findings, draft) = (Vec::new(), Draft::declared(root.value));
+    let is_event_definition =
+        ROOT_KEYS.iter().chain(&DESCRIPTION[..2]).any(|key| root.get(key).is_some());
+    let file = File { draft, is_event_definition };
     root.walk(&mut |schema| {
         let is_root = schema.identity() == root.identity();
-        for (key, value) in schema
-            .value
-            .as_object()
-            .into_iter()
-            .flatten()
-            .filter(|(key, _)| !own.contains(&key.as_str()))
-        {
+        let keys = schema.value.as_object().into_iter().flatten();
+        for (key, value) in keys.filter(|(key, _)| !own.contains(&key.as_str())) {
             findings.extend(
-                unknown(key, declared, is_root).map(|fault| schema.with(value).mark_key(fault)),
+                unknown(key, value, file, is_root).map(|fault| schema.with(value).mark_key(fault)),
             );
         }
-        findings.extend(patterns(schema));
-        findings.extend(ignored_siblings(schema, declared));
+        findings.extend(ignored_siblings(schema, draft));
     });
     findings
 }
 
-fn hint_for(pointer: &str, value: &Value) -> &'static str {
-    match (pointer.rsplit('/').next(), value) {
-        (Some("required"), Value::Bool(_)) => {
-            "list the field's name under `required` in the object around it"
+/// The keywords that the project has for its own tools, which would only clutter its pages.
+pub(crate) fn own_keywords(catalog: &Catalog) -> HashSet<String> {
+    let mut counts = BTreeMap::<&str, usize>::new();
+    catalog.schemas.walk(&mut |schema| {
+        for (key, value) in schema.value.as_object().into_iter().flatten() {
+            if is_foreign(key)
+                && !keyword::is_private(key)
+                && !BORROWED.contains(&key.as_str())
+                && !is_misplaced(key, value)
+            {
+                *counts.entry(key).or_default() += 1;
+            }
         }
-        (_, Value::Null) => {
-            "give it a value; `{}` accepts anything, and the type null is written `'null'`"
-        }
-        _ => "correct it, or change `$schema` to the draft that it is written in",
+    });
+    let is_habit = |(key, count): &(&str, usize)| {
+        (*count > 1 || key.contains(':') || *key == "self") && slip_for(key, false).is_none()
+    };
+    let understood = |key: &str| catalog.conventions.keywords.contains(&key);
+    counts
+        .into_iter()
+        .filter(is_habit)
+        .filter(|(key, _)| !understood(key))
+        .map(|(key, _)| key.to_owned())
+        .collect()
+}
+
+fn is_foreign(key: &str) -> bool {
+    keyword::drafts(key).is_none() && !key.starts_with("x-")
+}
+
+/// The keyword that `key` is most likely a slip for.
+fn slip_for(key: &str, is_event_definition: bool) -> Option<&'static str> {
+    let known = keyword::all().chain(ROOT_KEYS).chain(DESCRIPTION).chain(FORM);
+    // `_enum` is not a slip for `enum`, nor is `name` one for `_name` in a plain schema.
+    let is_comparable = |known: &&str| match keyword::is_private(key) {
+        true => keyword::is_private(known),
+        false => is_event_definition || !keyword::is_private(known),
+    };
+    let right = nearest(key, known.filter(is_comparable))?;
+    // A tool's own form of a keyword has its name in front, as in `tsType`.
+    if key.len() > right.len() + 1 && key.to_lowercase().ends_with(&right.to_lowercase()) {
+        return None;
     }
+    let distance = strsim::osa_distance(&key.to_lowercase(), &right.to_lowercase());
+    (distance <= 1 + key.len() / 8 && !key.contains(':') && !BORROWED.contains(&key))
+        .then_some(right)
 }
 
-fn unknown(key: &str, draft: Option<Draft>, is_root: bool) -> Option<Finding> {
-    let (message, hint) = if keyword::is_private(key) {
-        let mut known =
-            DESCRIPTION.iter().chain(&FORM).chain(if is_root { &ROOT_KEYS[..] } else { &[] });
-        if known.any(|known| *known == key) {
-            return None;
-        }
-        let known = DESCRIPTION.into_iter().chain(FORM).chain(ROOT_KEYS);
-        let hint = match ROOT_KEYS.contains(&key) {
-            true => "it belongs at the top of the file".to_owned(),
-            false => did_you_mean(key, known, "begin keys of your own with `x-`"),
-        };
-        (format!("`{key}` is not a key of the definition format here"), hint)
-    } else {
-        match (keyword::drafts(key), draft) {
-            _ if key.starts_with("x-") => return None,
-            (Some(drafts), Some(draft)) if !drafts.contains(&draft) => (
-                format!(
-                    "`{key}` is not a keyword of JSON Schema {}, so validators ignore it",
-                    draft.name()
-                ),
-                format!("it is in {} to {}", drafts.start().name(), drafts.end().name()),
-            ),
-            (Some(_), _) => return None,
-            (None, _) => (
-                format!("`{key}` is not a JSON Schema keyword, so validators ignore it"),
-                did_you_mean(
-                    key,
-                    keyword::all().chain(ROOT_KEYS),
-                    "a field goes under `properties`; begin keys of your own with `x-`",
-                ),
-            ),
-        }
-    };
-    Some(Finding::new(Code::UnknownKeyword, message).help(hint))
+/// Whether it looks like a field that has slipped out of `properties`.
+fn is_misplaced(key: &str, value: &Value) -> bool {
+    !key.contains(':') && ["type", "$ref"].iter().any(|keyword| value[keyword].is_string())
 }
 
-fn patterns(schema: Schema) -> Vec<Finding> {
-    let fault = || {
-        Finding::new(Code::InvalidSchema, "this is not a regular expression")
-            .help("check its brackets, and put `\\` before a character that stands for itself")
-    };
-    let own =
-        schema.get("pattern").filter(|held| !is_regex(held.value)).map(|held| held.mark(fault()));
-    let keys = schema.entries("patternProperties").filter(|(key, _)| !is_regex(&Value::from(*key)));
-    own.into_iter().chain(keys.map(|(_, held)| held.mark_key(fault()))).collect()
+fn unknown(key: &str, value: &Value, file: File, is_root: bool) -> Option<Finding> {
+    let finding = |message: String| Finding::new(Code::UnknownKeyword, message);
+    if let Some(drafts) = keyword::drafts(key) {
+        let draft = file.draft.filter(|draft| !drafts.contains(draft))?;
+        let message = format!(
+            "`{key}` is not a keyword of JSON Schema {}, so validators ignore it",
+            draft.name()
+        );
+        let hint = format!("it is in {} to {}", drafts.start().name(), drafts.end().name());
+        return Some(finding(message).help(hint).habit(format!("{key} {}", draft.name())));
+    }
+    let is_of_the_format =
+        DESCRIPTION.contains(&key) || FORM.contains(&key) || is_root && ROOT_KEYS.contains(&key);
+    let describes_the_file = is_root && key == "self" && value["name"].is_string();
+    if !is_foreign(key) || is_of_the_format || describes_the_file || BORROWED.contains(&key) {
+        return None;
+    }
+    if ROOT_KEYS.contains(&key) {
+        return Some(
+            finding(format!("`{key}` is not a key of the definition format here"))
+                .help("it belongs at the top of the file"),
+        );
+    }
+    let finding = finding(format!("`{key}` is not a JSON Schema keyword, so validators ignore it"));
+    Some(match slip_for(key, file.is_event_definition) {
+        Some(right) => finding.help(format!("did you mean `{right}`?")),
+        None if is_misplaced(key, value) => finding.help("a field goes under `properties`"),
+        None => finding.help("if it is for your own tools, begin it with `x-`, or turn `unknown-keyword` off under `[checks]` in site.toml").habit(key),
+    })
 }
 
 fn ignored_siblings(schema: Schema, draft: Option<Draft>) -> Option<Finding> {
     let draft =
         draft.filter(|draft| draft.ignores_ref_siblings() && schema.get("$ref").is_some())?;
-    let mut keywords = schema.value.as_object()?.iter();
-    // People repeat the target's `type`, which does no harm.
-    let (key, value) = keywords
-        .find(|(key, _)| keyword::constrains(key) && !["$ref", "type"].contains(&key.as_str()))?;
+    // People repeat the target's `type`, which does no harm, and `true` is no rule.
+    let is_rule = |(key, held): &(&String, &Value)| {
+        keyword::constrains(key)
+            && keyword::drafts(key).is_some()
+            && !["$ref", "type"].contains(&key.as_str())
+            && !(key.starts_with("additional") && **held == true)
+    };
+    let (key, value) = schema.value.as_object()?.iter().find(is_rule)?;
     let message =
         format!("in JSON Schema {}, validators ignore `{key}` beside `$ref`", draft.name());
-    Some(schema.with(value).mark_key(
-        Finding::new(Code::IgnoredKeyword, message).help("put the `$ref` inside `allOf`"),
-    ))
+    let finding = Finding::new(Code::IgnoredKeyword, message).help("put the `$ref` inside `allOf`");
+    Some(schema.with(value).mark_key(finding.habit(key)))
 }

@@ -8,15 +8,16 @@ use crate::schema::Role;
 
 /// Where the schema demands links with `contains`, it must demand the required ones.
 pub(super) fn check(definition: Definition) -> Vec<Finding> {
-    let parts = definition
-        .shape()
-        .field("links")
-        .filter(|_| definition.of().is_event())
-        .map(|links| links.parts())
-        .unwrap_or_default();
+    if !definition.of().is_filed_as_event() {
+        return Vec::new();
+    }
+    let fields = definition.envelope().link_fields();
+    let parts =
+        fields.list.shape_in(&definition.shape()).map(|links| links.parts()).unwrap_or_default();
     let demands =
         parts.iter().filter(|(role, _)| *role == Role::Contains).filter_map(|(_, item)| {
-            let names = item.field("type")?.values()?.into_iter().filter_map(|name| name.as_str());
+            let names =
+                fields.name.shape_in(item)?.values()?.into_iter().filter_map(|name| name.as_str());
             Some(names.collect::<Vec<_>>())
         });
     let demands: Vec<_> = demands.collect();
@@ -60,7 +61,7 @@ pub(super) fn abbreviations(catalog: &Catalog) -> Vec<Finding> {
     let faults = catalog.types().filter_map(|ty| {
         let abbreviation = ty.abbreviation()?;
         let owner = *owners.entry(abbreviation.to_lowercase()).or_insert(ty);
-        let message = format!("`{abbreviation}` is also the abbreviation of `{}`", owner.name());
+        let message = format!("`{abbreviation}` is also the abbreviation of `{}`", owner.label());
         let finding = Finding::new(Code::DuplicateAbbreviation, message).help("change one of them");
         Some(ty.latest().schema().get("_abbrev").filter(|_| owner.id != ty.id)?.mark(finding))
     });

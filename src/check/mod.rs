@@ -5,6 +5,7 @@ mod history;
 mod keywords;
 mod links;
 mod required;
+mod validity;
 
 use rayon::prelude::*;
 
@@ -12,23 +13,31 @@ use crate::finding::{Code, Finding};
 use crate::model::{Catalog, Definition};
 use crate::schema::Schema;
 use crate::source::Limits;
+pub(crate) use keywords::own_keywords;
 
 /// `earlier` is what reading found. Checks that it would mislead are left out.
 pub(crate) fn check(catalog: &Catalog, limits: Limits, earlier: &[Finding]) -> Vec<Finding> {
-    let is_boundless =
-        earlier.iter().any(|finding| finding.is(Code::Limit) || finding.is(Code::RefCycle));
+    let is_boundless = earlier.iter().any(|finding| finding.is(Code::Limit));
     let has_gaps = earlier.iter().any(Finding::is_fatal);
     let is_sound_schema = |schema: Schema| !(is_boundless || has_gaps && !schema.is_whole());
-    let is_sound = |definition: Definition| is_sound_schema(definition.schema());
+    let is_sound = |definition: Definition| {
+        !definition.data().is_unreadable && is_sound_schema(definition.schema())
+    };
     let roots: Vec<_> = catalog.schemas.roots().collect();
     let types: Vec<_> = catalog.types().collect();
     let of_files = roots.par_iter().flat_map_iter(|root| {
-        keywords::check(*root, catalog.conventions.keywords)
-            .into_iter()
-            .chain(is_sound_schema(*root).then(|| required::check(*root)).into_iter().flatten())
+        let mut findings = validity::check(*root);
+        findings.extend(keywords::check(*root, keywords_of(catalog, *root)));
+        if is_sound_schema(*root) {
+            findings.extend(required::check(*root));
+        }
+        findings
     });
     let of_types = types.par_iter().flat_map_iter(|ty| {
-        let each = ty.versions().flat_map(|d| links::check(d).into_iter().chain(history::check(d)));
+        let each = ty
+            .versions()
+            .filter(|d| !d.data().is_unreadable)
+            .flat_map(|d| links::check(d).into_iter().chain(history::check(d)));
         each.chain(history::steps(*ty, &is_sound))
     });
     let (mut findings, of_examples) = rayon::join(
@@ -37,4 +46,9 @@ pub(crate) fn check(catalog: &Catalog, limits: Limits, earlier: &[Finding]) -> V
     );
     findings.extend(of_examples.into_iter().chain(links::abbreviations(catalog)));
     findings
+}
+
+/// The keywords that the format of the file at `root` adds.
+fn keywords_of(catalog: &Catalog, root: Schema) -> &'static [&'static str] {
+    catalog.owner(root).map_or(catalog.conventions, |owner| owner.of().data().conventions).keywords
 }

@@ -14,15 +14,24 @@ pub(super) fn check(root: Schema) -> Vec<Finding> {
     while let Some(value) = values.pop() {
         // Everything written here about one value, and then what that refers to.
         let mut about = vec![value];
+        // Under `not`, `required` names a field that must not be there.
+        let mut tests = HashSet::new();
         let mut next = 0;
         while let Some(schema) = about.get(next).copied() {
             for (keyword, _, inner) in keyword::subschemas(schema.value) {
+                if keyword == "not" || tests.contains(&schema.identity()) {
+                    tests.insert(schema.with(inner).identity());
+                }
                 if IN_PLACE.contains(&keyword) { &mut about } else { &mut values }
                     .push(schema.with(inner));
             }
             next += 1;
         }
-        let names: Vec<_> = about.iter().flat_map(|schema| schema.list("required")).collect();
+        let names: Vec<_> = about
+            .iter()
+            .filter(|schema| !tests.contains(&schema.identity()))
+            .flat_map(|schema| schema.list("required"))
+            .collect();
         if !names.is_empty() {
             findings.extend(unknown(&names, &with_targets(about)));
         }

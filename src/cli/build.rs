@@ -1,11 +1,13 @@
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::Instant;
 
 use super::progress::Progress;
 use super::{ProjectArgs, Verdict, report};
 use crate::error::{Error, Result};
+use crate::finding::Finding;
 use crate::naming::counted;
-use crate::project::Options;
+use crate::project::{Options, Project};
 
 /// Build the site into a folder
 #[derive(clap::Args)]
@@ -22,6 +24,9 @@ pub(super) struct Build {
     /// Treat warnings as errors
     #[arg(long)]
     strict: bool,
+    /// Write the site even if there are errors, with the broken types marked; still exit with 1
+    #[arg(long)]
+    keep_going: bool,
     #[command(flatten)]
     project: ProjectArgs,
 }
@@ -29,16 +34,22 @@ pub(super) struct Build {
 impl Build {
     pub(super) fn run(self) -> Result<Verdict> {
         let (start, progress) = (Instant::now(), Progress::start());
-        let project = self
-            .project
-            .load_with(&Options { base_url: self.base_url, ..self.project.options() })?;
+        let options = Options { base_url: self.base_url, ..self.project.options() };
+        let project = Project::load_regardless(&options, Arc::default())
+            .map_err(|error| self.project.locate_error(error))?;
+        let mut findings = self.project.locate(project.findings().to_vec());
+        if project.has_errors() && !self.keep_going {
+            return Err(Error::Input(findings));
+        }
         let folder = self.out.map_or_else(|| project.default_output(), Ok)?;
         project.refuse_as_output(&folder)?;
-        let warnings = self.project.locate(project.warnings().to_vec());
-        if self.strict && !warnings.is_empty() {
-            return Err(Error::Input(
-                warnings.into_iter().map(|warning| warning.into_error()).collect(),
-            ));
+        if self.strict {
+            findings = findings.into_iter().map(Finding::into_error).collect();
+        }
+        let (errors, warnings): (Vec<_>, Vec<_>) =
+            findings.into_iter().partition(Finding::is_error);
+        if !(errors.is_empty() || self.keep_going) {
+            return Err(Error::Input(errors));
         }
         let (files, written) = project.build_telling(&folder, &|steps| progress.advance(steps))?;
         drop(progress);
@@ -52,13 +63,13 @@ impl Build {
         let catalog = project.catalog();
         report::say(format_args!(
             "Built {} into {} in {:.2} s ({}, {written} written)",
-            counted(catalog.main_types(), catalog.noun()),
+            catalog.size_in_words(),
             folder.display(),
             start.elapsed().as_secs_f64(),
             counted(files, "file"),
         ));
         // The system takes back a big catalog far sooner than dropping it would.
         std::mem::forget(project);
-        Ok(Verdict::Fine)
+        if errors.is_empty() { Ok(Verdict::Fine) } else { Err(Error::Input(errors)) }
     }
 }

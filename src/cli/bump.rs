@@ -29,7 +29,9 @@ impl Bump {
         let pattern = Pattern::try_from(self.pattern.clone())
             .map_err(|error| Error::Usage(error.to_string()))?;
         let matches = |ty: &Type| {
-            pattern.matches(ty.name()) || ty.abbreviation().is_some_and(|a| pattern.matches(a))
+            pattern.matches(ty.name())
+                || pattern.matches(ty.slug())
+                || ty.abbreviation().is_some_and(|a| pattern.matches(a))
         };
         let mut types: Vec<_> = project.catalog().types().filter(matches).collect();
         if types.is_empty() {
@@ -38,12 +40,10 @@ impl Bump {
         let mut files = Vec::new();
         for latest in types.into_iter().map(Type::latest) {
             let path = latest.path();
-            let next = self
-                .step
-                .after(latest.version())
-                .filter(|_| path.stem() == latest.version().as_str());
-            let next =
-                next.ok_or_else(|| Error::Usage(format!("`{path}` is not named for a version")))?;
+            let next = self.step.after(latest.version()).filter(|_| latest.data().is_fixed);
+            let next = next.ok_or_else(|| {
+                Error::Usage(format!("`{path}` is not named for a semantic version"))
+            })?;
             let content =
                 next_version(latest, &next, self.history_entry.as_deref(), &project.config.limits)?;
             let name = path.file_name().replacen(path.stem(), next.as_str(), 1);

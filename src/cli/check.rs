@@ -26,21 +26,22 @@ pub(super) struct Check {
 impl Check {
     pub(super) fn run(self) -> Result<Verdict> {
         let implementation = Places { java: self.java_src, openapi: self.openapi_spec };
-        let (findings, subject) = match Project::load(&Options {
-            implementation,
-            ..self.project.options()
-        }) {
-            Ok(project) => {
-                let count = counted(project.catalog().definitions().count(), "definition");
-                (
-                    [project.warnings(), &project.weigh(project.implementation.findings.clone())]
+        let (findings, subject) =
+            match Project::load(&Options { implementation, ..self.project.options() }) {
+                Ok(project) => {
+                    let count = counted(project.catalog().definitions().count(), "definition");
+                    (
+                        [
+                            project.warnings(),
+                            &project.with_levels(project.implementation.findings.clone()),
+                        ]
                         .concat(),
-                    format!("Checked {count}"),
-                )
-            }
-            Err(Error::Input(findings)) => (findings, "Checked the project".to_owned()),
-            Err(other) => return Err(other),
-        };
+                        format!("Checked {count}"),
+                    )
+                }
+                Err(Error::Input(findings)) => (findings, "Checked the project".to_owned()),
+                Err(other) => return Err(other),
+            };
         let findings = if self.findings.format == Format::Json {
             findings
         } else {

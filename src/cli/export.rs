@@ -66,7 +66,7 @@ impl Export {
                 files.insert(format!("{folder}{name}"), content);
             }
         }
-        let findings = self.project.locate(project.weigh(exporter.findings));
+        let findings = self.project.locate(project.with_levels(exporter.findings));
         if findings.iter().any(Finding::is_error) {
             return Err(Error::Input(findings));
         }
@@ -74,7 +74,9 @@ impl Export {
             .filter(|(_, before)| *before != exporter.lock)
             .map(|(path, _)| (path, pretty_json(&exporter.lock)));
         if self.check {
-            return check(&files, &self.out, new_lock.map(|(path, _)| path));
+            // A lock that only needs to be put in today's format has not drifted.
+            let drifted_lock = new_lock.filter(|_| exporter.lock.has_new_numbers);
+            return check(&files, &self.out, drifted_lock.map(|(path, _)| path));
         }
         project.refuse_to_overwrite_input(&files, &self.out)?;
         // The numbers are on record before anything can use them.

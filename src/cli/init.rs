@@ -18,7 +18,8 @@ impl Init {
     pub(super) fn run(self) -> Result<Verdict> {
         let has_protocol =
             self.folder.join("definitions").read_dir().is_ok_and(|mut all| all.next().is_some())
-                || Project::load(&Options::new(&self.folder)).is_ok();
+                || self.folder.is_dir()
+                    && Project::has_definitions(&Options::new(&self.folder)).unwrap_or(true);
         let wanted = SCAFFOLDING.iter().chain(PROTOCOL.iter().filter(|_| !has_protocol));
         let (kept, new): (Vec<_>, Vec<_>) =
             wanted.partition(|(name, _)| self.folder.join(name).symlink_metadata().is_ok());

@@ -12,7 +12,7 @@ use crate::naming::counted;
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  eventbook links ShipmentBooked --format mermaid")]
 pub(super) struct Links {
-    /// A name or an abbreviation, in any letter case
+    /// A name, an id or an abbreviation, in any letter case
     #[arg(value_name = "TYPE")]
     name: String,
     /// Answer for this edition instead of the latest versions
@@ -41,7 +41,7 @@ impl Links {
         let definition = view.definition(ty).ok_or_else(|| {
             Error::Usage(format!(
                 "`{}` is not in the edition `{}`",
-                ty.name(),
+                ty.label(),
                 self.edition.unwrap_or_default()
             ))
         })?;

@@ -5,11 +5,19 @@ use crate::finding::did_you_mean;
 use crate::model::{Catalog, Definition, Type, View};
 
 pub(super) fn find_type<'a>(catalog: &'a Catalog, name: &str) -> Result<Type<'a>> {
+    if let several @ [_, _, ..] = &catalog.called(name)[..] {
+        let ids: Vec<_> = several.iter().map(|ty| ty.slug()).collect();
+        return Err(Error::Usage(format!(
+            "`{name}` fits {} types; give one of `{}`",
+            ids.len(),
+            ids.join("`, `")
+        )));
+    }
     catalog.find(name).ok_or_else(|| {
-        let spellings = |ty: Type<'a>| [Some(ty.name()), Some(ty.short_name()), ty.abbreviation()];
+        let spellings = |ty: Type<'a>| [Some(ty.label()), Some(ty.short_name()), ty.abbreviation()];
         let lower = name.to_lowercase();
         let containing =
-            catalog.types().map(Type::name).filter(|known| known.to_lowercase().contains(&lower));
+            catalog.types().map(Type::label).filter(|known| known.to_lowercase().contains(&lower));
         let otherwise = match containing.take(6).collect::<Vec<_>>().as_slice() {
             [] => "give a name or an abbreviation".to_owned(),
             names => format!("did you mean `{}`?", names.join("`, `")),
@@ -22,11 +30,14 @@ pub(super) fn find_type<'a>(catalog: &'a Catalog, name: &str) -> Result<Type<'a>
 /// `TYPE@VERSION`, or the latest version of `TYPE`.
 pub(super) fn definition<'a>(catalog: &'a Catalog, text: &str) -> Result<Definition<'a>> {
     let (name, version) = text.rsplit_once('@').unwrap_or((text, "latest"));
+    if let Some(former) = catalog.formerly_called(name).filter(|_| version == "latest") {
+        return Ok(former);
+    }
     let ty = find_type(catalog, name)?;
     ty.version(version).or((version == "latest").then(|| ty.latest())).ok_or_else(|| {
         Error::Usage(format!(
             "`{}` has no version {version}; it has {}",
-            ty.name(),
+            ty.label(),
             ty.version_list()
         ))
     })

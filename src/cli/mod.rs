@@ -11,6 +11,7 @@ mod export_options;
 mod findings;
 mod init;
 mod links;
+mod list;
 mod lookup;
 mod progress;
 mod report;
@@ -44,6 +45,7 @@ enum Command {
     Serve(serve::Serve),
     Init(init::Init),
     Check(check::Check),
+    List(list::List),
     Links(links::Links),
     Diff(diff::Diff),
     Bump(bump::Bump),
@@ -70,7 +72,7 @@ struct ProjectArgs {
     /// The configuration [default: site.toml in the root, if it is there]
     #[arg(long, value_name = "FILE")]
     config: Option<PathBuf>,
-    /// A folder of definitions; repeatable [default: definitions/ in the root, else the root]
+    /// A folder of definitions, or one file; repeatable [default: definitions/ in the root, else the root]
     #[arg(long, value_name = "DIR", aliases = ["in", "input", "src", "types"])]
     definitions: Vec<PathBuf>,
     /// Skip the definition files whose paths contain this text; repeatable
@@ -93,14 +95,14 @@ impl ProjectArgs {
     }
 
     fn load(&self) -> Result<Project> {
-        self.load_with(&self.options())
+        Project::load(&self.options()).map_err(|error| self.locate_error(error))
     }
 
-    fn load_with(&self, options: &Options) -> Result<Project> {
-        Project::load(options).map_err(|error| match error {
+    fn locate_error(&self, error: Error) -> Error {
+        match error {
             Error::Input(findings) => Error::Input(self.locate(findings)),
             other => other,
-        })
+        }
     }
 
     /// `findings` with their files named from the current folder, where editors can follow them.
@@ -122,6 +124,7 @@ pub fn run() -> ExitCode {
         Command::Build(command) => command.run(),
         Command::Serve(command) => command.run(),
         Command::Links(command) => command.run(),
+        Command::List(command) => command.run(),
         Command::Diff(command) => command.run(),
         Command::Init(command) => command.run(),
         Command::Check(command) => command.run(),

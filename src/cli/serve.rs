@@ -37,7 +37,11 @@ impl Serve {
         let _ = ctrlc::set_handler(|| std::process::exit(0));
         let mut server = Server::new(self.project.options(), self.watch)?;
         match server.refresh()? {
-            Err(error) if !(self.watch && matches!(error, Error::Input(_))) => return Err(error),
+            Err(error)
+                if !(matches!(error, Error::Input(_)) && (self.watch || server.has_site())) =>
+            {
+                return Err(error);
+            }
             outcome => tell(&outcome, "Built"),
         }
         server.listen(listener)?;

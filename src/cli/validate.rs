@@ -16,7 +16,7 @@ pub(super) struct Validate {
     /// One event, an array or JSON Lines; a folder of such files; or - for standard input
     #[arg(value_name = "FILE|DIR|-", required = true)]
     inputs: Vec<PathBuf>,
-    /// Judge everything as TYPE or TYPE@VERSION, whatever its `meta` says
+    /// Judge everything as TYPE or TYPE@VERSION, whatever its envelope says
     #[arg(long = "type", value_name = "TYPE")]
     ty: Option<String>,
     /// Draw the events and their links, with the bad ones marked
@@ -34,7 +34,7 @@ impl Validate {
         let (catalog, config) = (project.catalog(), &project.config);
         let expected = match self.ty.as_deref() {
             None => Expected::Any,
-            Some(name) if name.contains('@') => {
+            Some(name) if name.contains('@') || catalog.formerly_called(name).is_some() => {
                 Expected::Definition(lookup::definition(catalog, name)?)
             }
             Some(name) => Expected::Type(lookup::find_type(catalog, name)?),
@@ -55,6 +55,7 @@ impl Validate {
                 Given::Document(Err(finding)) => report(finding.in_file(&name)),
             }
         }
+        self.project.locate(validation.unchecked()).into_iter().for_each(&mut report);
         let (events, flow) = validation.finish(&mut report);
         let verdict =
             printer.finish(&format!("Validated {}", counted(events, "event")), Some(events))?;

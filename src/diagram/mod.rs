@@ -80,8 +80,8 @@ impl Node {
 
     fn of(ty: Type, look: Look) -> Node {
         let title = match ty.abbreviation() {
-            Some(abbreviation) => format!("{} ({abbreviation})", ty.name()),
-            None => ty.name().to_owned(),
+            Some(abbreviation) => format!("{} ({abbreviation})", ty.label()),
+            None => ty.label().to_owned(),
         };
         let (color, key) = (ty.group().color, Some(ty.slug().to_owned()));
         Node { title, color, key, ..Node::new(ty.short_name(), look, Subject::Type(ty.id)) }

@@ -30,7 +30,7 @@ pub(crate) fn neighbourhood(definition: Definition) -> Diagram {
     let mut before = branches(incoming, Subject::Incoming(ty.id));
     let outgoing = definition.outgoing().filter(shown).map(|edge| (edge.to, edge));
     let mut after = branches(outgoing, Subject::Outgoing(ty.id));
-    for (name, sources) in definition.catalog.open_links().filter(|_| ty.is_event()) {
+    for (name, sources) in definition.catalog.open_links().filter(|_| ty.is_filed_as_event()) {
         let ends =
             Node::several(sources.map(|(source, _)| source.of()), 1, &Subject::Incoming(ty.id));
         before.push(Branch { names: vec![name.to_owned()], style: Style::link(false), ends });
@@ -57,7 +57,7 @@ pub(crate) fn neighbourhood(definition: Definition) -> Diagram {
             }
         }
     }
-    sketch.arrange(format!("{} and its neighbours", ty.name()), Direction::Right)
+    sketch.arrange(format!("{} and its neighbours", ty.label()), Direction::Right)
 }
 
 /// Whether two versions of a type have the same diagram.

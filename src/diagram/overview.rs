@@ -4,13 +4,18 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::layout::Direction;
 use super::{Arrow, Diagram, Look, Node, Sketch, Style, Subject};
-use crate::model::{Catalog, Edge, Kind, RelationKind, Type, View};
+use crate::model::{Catalog, Edge, Kind, RelationKind, Type, TypeId, View};
 use crate::naming::counted;
 
 /// Past these, a picture is slow to lay out and no longer readable.
 const MOST_NODES: usize = 80;
+/// What uses what is less telling than what links to what, and is worth less of the page.
+const MOST_USING_NODES: usize = 40;
 const MOST_ARROWS: usize = 180;
 const MOST_ARROWS_WITH_THOSE_OFF: usize = 420;
+
+/// So few boxes are all drawn, with every line between them.
+const FEW: usize = 8;
 
 /// What part of a view to draw.
 #[derive(Clone, Copy, PartialEq)]
@@ -25,6 +30,11 @@ pub(crate) struct Overview {
     pub(crate) is_grouped: bool,
     /// How many of the least connected boxes there was no room for.
     pub(crate) left_out: usize,
+    /// The types that nearly all others use. They are left out, with their lines.
+    pub(crate) common: Vec<TypeId>,
+    pub(crate) common_groups: Vec<usize>,
+    /// Boxes without lines between them say less than a list of them does.
+    pub(crate) says_something: bool,
 }
 
 impl Overview {
@@ -42,18 +52,43 @@ impl Overview {
             edges.retain(|edge| edge.relation.kind != RelationKind::Enum);
             types.retain(|ty| ty.latest().schema().get("enum").is_none());
         }
+        let common = most_used(&types, &edges, |ty| ty.id);
+        edges.retain(|edge| !common.contains(&edge.to.id));
+        let listed = types.len();
+        let has_links = edges.iter().any(|edge| edge.relation.kind != RelationKind::Uses);
+        if !has_links && !edges.is_empty() {
+            let is_between_two = |edge: &&Edge| edge.from.id.of != edge.to.id;
+            let joined: BTreeSet<_> = edges
+                .iter()
+                .filter(is_between_two)
+                .flat_map(|edge| [edge.from.id.of, edge.to.id])
+                .collect();
+            types.retain(|ty| joined.contains(&ty.id) || listed <= FEW);
+        }
         let mut sketch = draw(&types, &edges, |_| false, is_class_diagram);
         sketch.fold_crowds(view.catalog);
         if !sketch.fits() {
             sketch = draw(&types, &edges, |ty| !is_inside(ty), false);
         }
         let several_groups = types.iter().any(|ty| ty.group_index() != types[0].group_index());
-        let is_grouped = several_groups && (is_class_diagram || !sketch.fits());
+        let is_grouped = several_groups
+            && (is_class_diagram
+                || !sketch.fits()
+                || !has_links && sketch.nodes.len() > MOST_USING_NODES);
+        let mut common_groups = Vec::new();
         if is_grouped {
+            common_groups = most_used(&types, &edges, Type::group_index);
+            edges.retain(|edge| !common_groups.contains(&edge.to.group_index()));
             sketch = draw(&types, &edges, |_| true, false);
         }
-        let left_out = sketch.trim();
-        Overview { diagram: sketch.arrange(title, Direction::Down), is_grouped, left_out }
+        // Between groups, what is left may be a few lines among many boxes.
+        let lonely = if is_grouped && !has_links { sketch.drop_lonely() } else { 0 };
+        let is_representative =
+            has_links || (types.len() * 4 >= listed && lonely <= 3 * sketch.nodes.len());
+        let left_out = sketch.trim() + if is_grouped { lonely } else { listed - types.len() };
+        let diagram = sketch.arrange(title, Direction::Down);
+        let says_something = is_representative && (diagram.has_arrows() || diagram.has_loops());
+        Overview { diagram, is_grouped, left_out, common, common_groups, says_something }
     }
 
     /// The latest versions, with a place kept for every other line that a reader can switch on:
@@ -78,8 +113,31 @@ impl Overview {
             diagram: sketch.arrange(title, Direction::Down),
             is_grouped: false,
             left_out: 0,
+            common: Vec::new(),
+            common_groups: Vec::new(),
+            says_something: true,
         })
     }
+}
+
+/// The boxes that most of the others use, where `key` gives the box of each type. A line to them
+/// would say nothing about any one.
+fn most_used<'a, K: Ord + Copy>(
+    types: &[Type],
+    edges: &[Edge<'a>],
+    key: impl Fn(Type<'a>) -> K,
+) -> Vec<K> {
+    let inside: BTreeSet<_> = types.iter().map(|ty| ty.id).collect();
+    let mut users = BTreeMap::<K, BTreeSet<K>>::new();
+    for edge in edges.iter().filter(|edge| {
+        edge.relation.kind == RelationKind::Uses && inside.contains(&edge.from.id.of)
+    }) {
+        users.entry(key(edge.to)).or_default().insert(key(edge.from.of()));
+    }
+    let using = users.values().flatten().collect::<BTreeSet<_>>().len();
+    let common =
+        users.into_iter().filter(|(_, users)| users.len() > FEW && users.len() * 2 > using);
+    common.map(|(key, _)| key).collect()
 }
 
 fn drawn_types(view: View<'_>) -> impl Iterator<Item = Type<'_>> {
@@ -178,6 +236,17 @@ impl Sketch {
         kept.sort_unstable();
         self.keep(&kept);
         count - kept.len()
+    }
+
+    /// Drops the boxes that have no line, and says how many went.
+    fn drop_lonely(&mut self) -> usize {
+        let joined: BTreeSet<_> =
+            self.arrows.iter().flat_map(|arrow| [arrow.from, arrow.to]).collect();
+        let lonely = self.nodes.len() - joined.len();
+        if lonely < self.nodes.len() {
+            self.keep(&Vec::from_iter(joined));
+        }
+        lonely
     }
 
     /// Draws many types of one group that have the very same lines as one box.

@@ -11,21 +11,19 @@ pub(crate) fn against_base<'a>(
 ) -> (Vec<Comparison<'a>>, Vec<Finding>) {
     let twin = |catalog: &'a Catalog, definition: Definition| {
         let own = definition.of().data();
-        let is_twin = |ty: &Type| ty.name() == own.name && ty.data().module == own.module;
-        let first = catalog.named(&own.name)?;
-        std::iter::once(first)
-            .chain(catalog.types())
-            .find(is_twin)
-            .unwrap_or(first)
-            .version(definition.version().as_str())
+        let is_twin = |ty: &Type| ty.data().lineage() == own.lineage();
+        let ty = catalog.all_named(&own.name).find(is_twin).or_else(|| catalog.named(&own.name))?;
+        // A file that has its version inside it is edited from one version to the next.
+        let in_same_file = || ty.versions().find(|other| other.path() == definition.path());
+        ty.version(definition.version().as_str()).or_else(in_same_file)
     };
     let (mut differ, mut comparisons, mut findings) = (Differ::default(), Vec::new(), Vec::new());
     for new in branch.definitions() {
         // What a broken base meant cannot be known, and mending it is no offence.
-        let released = twin(base, new).filter(|old| old.schema().is_whole());
+        let released = twin(base, new).filter(|old| old.is_whole());
         let comparison = Comparison::new(released.or(new.previous()), Some(new), &mut differ);
         let change = comparison.changes.iter().find(|change| change.kind != Kind::Documentation);
-        if let (Some(_), Some(change), true) = (released, change, new.version().is_numbered()) {
+        if let (Some(_), Some(change), true) = (released, change, new.data().is_fixed) {
             let message = format!(
                 "{new:?} is in the base, and has changed: {} {}",
                 change.path, change.message
@@ -45,7 +43,7 @@ pub(crate) fn against_base<'a>(
             format!("{old:?} is in the base, and has been removed"),
         );
         let finding = finding.help("people may still send it: put it back").in_file(old.path());
-        findings.extend(old.version().is_numbered().then_some(finding));
+        findings.extend(old.data().is_fixed.then_some(finding));
         comparisons.push(Comparison::new(Some(old), None, &mut differ));
     }
     (comparisons, findings)

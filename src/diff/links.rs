@@ -62,7 +62,7 @@ fn compare_link(old: Declared, new: Declared) -> Vec<Change> {
 }
 
 fn targets((definition, link): Declared<'_>) -> Vec<&str> {
-    link.targets.iter().map(|id| definition.catalog.get(*id).name()).collect()
+    link.targets.iter().map(|id| definition.catalog.get(*id).label()).collect()
 }
 
 fn only_in(one: Declared, other: Declared) -> Option<String> {

@@ -142,6 +142,9 @@ pub(crate) fn link_path(name: &str) -> String {
 impl Differ {
     /// The changes from `old` to `new`, the biggest steps first.
     pub(crate) fn compare(&mut self, old: Definition, new: Definition) -> Vec<Change> {
+        if let Some(broken) = [old, new].into_iter().find(|side| side.is_broken()) {
+            return vec![Change::undecided(&format!("{} has errors", broken.version()))];
+        }
         self.versions = [old, new].map(|side| side.version().to_string());
         let mut changes = self.shapes(&old.shape(), &new.shape()).to_vec();
         changes.extend(links::compare(old, new));

@@ -32,7 +32,7 @@ impl<'a> Report<'a> {
         let entries = comparisons.iter().flat_map(|comparison| {
             let [from, to] =
                 [comparison.old, comparison.new].map(|side| side.map(|d| d.version().as_str()));
-            let name = comparison.subject().of().name();
+            let name = comparison.subject().of().label();
             comparison.changes.iter().map(move |change| Entry { name, from, to, change })
         });
         let changes: Vec<_> = entries.collect();
@@ -101,10 +101,10 @@ impl<'a> Report<'a> {
 
 fn title(comparison: &Comparison) -> String {
     let subject = comparison.subject();
-    let (name, version) = (subject.of().name(), subject.version());
+    let (name, version) = (subject.of().label(), subject.version());
     match comparison.old.filter(|_| comparison.new.is_some()) {
-        Some(old) if old.of().name() != name => {
-            format!("{} {} → {name} {version}", old.of().name(), old.version())
+        Some(old) if old.of().label() != name => {
+            format!("{} {} → {name} {version}", old.of().label(), old.version())
         }
         Some(old) if old.version() != version => format!("{name} {} → {version}", old.version()),
         _ => format!("{name} {version}"),

@@ -27,6 +27,12 @@ pub(crate) struct Info<'a> {
     operations: Vec<OperationInfo<'a>>,
 }
 
+impl<'a> Info<'a> {
+    pub(super) fn called(self, name: &'a str, version: &'a str) -> Self {
+        Info { name, version, ..self }
+    }
+}
+
 #[derive(Serialize)]
 struct FieldInfo<'a> {
     #[serde(rename = "type")]
@@ -84,7 +90,7 @@ fn field<'a>(definition: Definition<'a>, row: &Row<'a>) -> FieldInfo<'a> {
             .pinned_value(&row.path)
             .map(|only| vec![Cow::Owned(only.into())])
             .or_else(listed),
-        refers_to: row.refers_to(definition).map(|other| other.of().name()),
+        refers_to: row.refers_to(definition).map(|other| other.of().label()),
         keywords: row
             .layers
             .iter()
@@ -114,7 +120,7 @@ pub(crate) fn info(definition: Definition<'_>) -> Info<'_> {
     }
     let links = definition.data().links.iter().map(|link| {
         let description = text(link.description.as_ref().map(|at| catalog.schemas.at(at)));
-        let targets = link.targets.iter().map(|id| catalog.get(*id).name()).collect();
+        let targets = link.targets.iter().map(|id| catalog.get(*id).label()).collect();
         let crate::model::Link { required, multiple, experimental, any_type, .. } = *link;
         (
             link.name.as_str(),
@@ -151,7 +157,11 @@ pub(crate) fn info(definition: Definition<'_>) -> Info<'_> {
 }
 
 pub(crate) fn export(catalog: &Catalog) -> Files {
-    super::for_each_version(catalog, |definition| pretty_json(&info(definition)))
+    super::for_each_version(
+        catalog,
+        |definition| pretty_json(&info(definition)),
+        |file| file.info(),
+    )
 }
 
 #[derive(Serialize)]
@@ -166,6 +176,13 @@ pub(crate) struct Model<'a, T> {
 #[derive(Serialize)]
 struct TypeModel<'a, T> {
     name: &'a str,
+    id: &'a str,
+    /// Its page, from the root of the site.
+    url: String,
+    is_event: bool,
+    /// The versions that have errors, in a site that was built regardless.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    broken: Vec<&'a str>,
     title: &'a str,
     abbreviation: Option<&'a str>,
     kind: &'a str,
@@ -192,6 +209,14 @@ pub(crate) fn model<'a, T: Send>(
 ) -> Model<'a, T> {
     let types = catalog.types().collect::<Vec<Type>>().into_par_iter().map(|ty| TypeModel {
         name: ty.name(),
+        id: ty.slug(),
+        url: crate::site::url_of_type(ty),
+        is_event: ty.is_event(),
+        broken: ty
+            .versions()
+            .filter(|one| one.is_broken())
+            .map(|one| one.version().as_str())
+            .collect(),
         title: ty.title(),
         abbreviation: ty.abbreviation(),
         kind: match ty.data().kind {
@@ -202,7 +227,7 @@ pub(crate) fn model<'a, T: Send>(
         },
         category: ty.data().category.as_deref(),
         group: &ty.group().name,
-        parent: ty.data().parent.map(|id| catalog.get(id).name()),
+        parent: ty.data().parent.map(|id| catalog.get(id).label()),
         latest: ty.latest().version().as_str(),
         versions: ty.versions().map(&describe).collect(),
     });
@@ -213,7 +238,7 @@ pub(crate) fn model<'a, T: Send>(
         versions: catalog
             .view(edition)
             .definitions()
-            .map(|one| (one.of().name(), one.version().as_str()))
+            .map(|one| (one.of().label(), one.version().as_str()))
             .collect(),
     });
     let library = &catalog.library;

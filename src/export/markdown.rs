@@ -1,13 +1,18 @@
 //! A Markdown file for each type, and an index, to be read on GitHub.
 
+use std::collections::HashSet;
+
 use serde::Serialize;
 use serde_json::json;
 use tera::Context;
 
 use crate::diagram::notation;
 use crate::finding::Finding;
-use crate::markdown::{encode_url, heading_anchor, relink};
-use crate::model::{Definition, Destination, Fact, Label, Row, Topic, Type, View};
+use crate::markdown::{encode_url, heading_anchor, plain, relink};
+use crate::model::{
+    Definition, Destination, Envelope, Fact, Label, Row, Section, Topic, Type, View,
+};
+use crate::naming::GENERATED;
 use crate::output::Files;
 use crate::schema::{Location, Schema, Shape};
 use crate::setting::WebUrl;
@@ -41,7 +46,7 @@ struct TypeLink<'a> {
 
 #[derive(Serialize)]
 struct Field<'a> {
-    /// `data`, `meta` or `links` in an event that has them, and else empty.
+    /// `data` in an event's payload, `meta` or `links` in the rest of its envelope, and else empty.
     section: &'a str,
     heading: String,
     /// How many `#` its heading has.
@@ -58,10 +63,14 @@ struct Field<'a> {
 }
 
 fn file(ty: Type) -> String {
-    if ty.slug().eq_ignore_ascii_case("README") {
-        format!("{}.type.md", ty.slug())
+    file_of(ty.slug())
+}
+
+fn file_of(slug: &str) -> String {
+    if slug.eq_ignore_ascii_case("README") {
+        format!("{slug}.type.md")
     } else {
-        format!("{}.md", ty.slug())
+        format!("{slug}.md")
     }
 }
 
@@ -73,7 +82,7 @@ impl<'a> Writer<'a> {
     fn link(&self, ty: Type<'a>) -> TypeLink<'a> {
         let url =
             if self.definition(ty).is_some() { encode_url(&file(ty)) } else { INDEX.to_owned() };
-        TypeLink { name: ty.name(), abbreviation: ty.abbreviation(), url }
+        TypeLink { name: ty.label(), abbreviation: ty.abbreviation(), url }
     }
 
     fn url(&self, destination: &Destination) -> Option<String> {
@@ -124,17 +133,15 @@ impl<'a> Writer<'a> {
         let words = |find: fn(&Shape<'a>) -> Option<Schema<'a>>| {
             self.prose(row.layers.iter().find_map(find).map(|held| held.value))
         };
-        let mut facts = row.facts(definition.catalog.conventions.keywords);
+        let mut facts = row.facts(definition);
         for layer in &row.layers {
             let described =
                 layer.values().into_iter().flatten().filter_map(|value| {
                     Some((value, layer.value_description(value)?.value.as_str()?))
                 });
-            facts.extend(described.map(|(value, text)| Fact {
-                label: crate::model::literal(value),
-                values: Vec::new(),
-                text: text.to_owned(),
-            }));
+            facts.extend(
+                described.map(|(value, text)| Fact::words(&crate::model::literal(value), text)),
+            );
         }
         Field {
             section,
@@ -162,10 +169,14 @@ impl<'a> Writer<'a> {
         let rows = definition.field_rows();
         let mut fields = Vec::new();
         for branch in rows.get(1..).unwrap_or_default().chunk_by(|_, next| next.depth > 1) {
-            let (section, inside) = match branch[0].label {
-                Label::Field(name @ ("data" | "meta" | "links")) if definition.has_envelope() => {
+            // The usual envelope's fields each have a section, which stands for their own rows.
+            let is_usual = definition.envelope() == Envelope::usual().as_ref();
+            let (section, inside) = match (branch[0].label, definition.section(branch[0].name())) {
+                (Label::Field(name), Section::Payload | Section::Common(_)) if is_usual => {
                     (name, &branch[1..])
                 }
+                (Label::Field(_), Section::Payload) => ("data", branch),
+                (Label::Field(_), Section::Common(_)) => ("meta", branch),
                 _ => ("", branch),
             };
             fields.extend(inside.iter().map(|row| self.field(definition, row, section)));
@@ -204,9 +215,8 @@ impl<'a> Writer<'a> {
             let edition = entry.introduced_in.as_ref().and_then(|at| catalog.edition_named_at(at));
             let tree = edition.map(|edition| format!("tree/{}", encode_url(&edition.tag)));
             let url = tree.and_then(|tree| self.url(&Destination::Repository(tree)));
-            let linked = edition
-                .zip(url)
-                .map(|(edition, url)| format!("[{}]({url})", crate::markdown::plain(&edition.tag)));
+            let linked =
+                edition.zip(url).map(|(edition, url)| format!("[{}]({url})", plain(&edition.tag)));
             json!({
                 "version": entry.version,
                 "edition": linked.unwrap_or_else(|| self.prose_at(&entry.introduced_in)),
@@ -219,8 +229,12 @@ impl<'a> Writer<'a> {
                 "url": self.url(catalog.library.example(catalog.schemas.at(&example.url))),
             })
         });
-        let inline: Vec<_> =
-            definition.schema().list("examples").map(|one| format!("{:#}", one.value)).collect();
+        let samples = catalog.library.samples.get(&definition.id).into_iter().flatten();
+        let inline: Vec<_> = samples
+            .map(|one| &one.value)
+            .chain(definition.inline_examples().map(|one| one.value))
+            .map(|value| format!("{value:#}"))
+            .collect();
         let address = |name: &str| {
             catalog
                 .named(name)
@@ -249,7 +263,6 @@ impl<'a> Writer<'a> {
 
     /// Tags, todos and links, as the items of a list.
     fn notes(&self, topic: Topic) -> Vec<String> {
-        use crate::markdown::plain;
         let Some(notes) = self.view.catalog.notes(topic) else { return Vec::new() };
         let tags = notes.tags.iter().map(|tag| {
             plain(
@@ -303,7 +316,7 @@ impl<'a> Writer<'a> {
                 "types": Vec::from_iter(members),
             })
         });
-        let lead = crate::markdown::plain(&catalog.library.description.markup.lead);
+        let lead = plain(&catalog.library.description.markup.lead);
         let content = json!({
             "title": catalog.library.title,
             "description": lead + &about(Topic::Application),
@@ -321,6 +334,22 @@ impl<'a> Writer<'a> {
         render(INDEX.to_owned(), "index.md", self.index())?;
         for definition in self.view.catalog.types().filter_map(|ty| self.definition(ty)) {
             render(file(definition.of()), "type.md", self.page(definition))?;
+        }
+        let taken: HashSet<_> = files.iter().map(|(path, _)| path.to_lowercase()).collect();
+        for old in self
+            .view
+            .catalog
+            .moved()
+            .filter(|old| !taken.contains(&file_of(&old.slug).to_lowercase()))
+        {
+            if let Some(now) = old.now(self.view.catalog).map(|now| self.link(now.of())) {
+                let text = format!(
+                    "<!-- {GENERATED} -->\n\nThis page has moved to [{}]({}).\n",
+                    plain(now.name),
+                    now.url
+                );
+                files.insert(file_of(&old.slug), text);
+            }
         }
         Ok(files)
     }

@@ -3,6 +3,7 @@
 pub(crate) mod api;
 pub(crate) mod archive;
 pub(crate) mod code;
+pub(crate) mod former;
 pub(crate) mod graphql;
 pub(crate) mod info;
 pub(crate) mod java;
@@ -141,13 +142,19 @@ pub(crate) fn version_path(definition: Definition) -> String {
 }
 
 fn published(catalog: &Catalog) -> impl Iterator<Item = Definition<'_>> {
-    catalog.definitions().filter(|definition| definition.of().is_published())
+    catalog.definitions().filter(|definition| definition.is_published())
 }
 
-/// A file for each version of each published type.
-fn for_each_version(catalog: &Catalog, content: impl Fn(Definition) -> Vec<u8> + Sync) -> Files {
+/// A file for each version of each published type, and for each path that one of them used to have.
+fn for_each_version(
+    catalog: &Catalog,
+    content: impl Fn(Definition) -> Vec<u8> + Sync,
+    former_content: impl Fn(&former::FormerFile) -> Vec<u8> + Sync,
+) -> Files {
     let published: Vec<_> = published(catalog).collect();
-    Files::from_pairs(
-        published.into_par_iter().map(|one| (version_path(one), content(one))).collect::<Vec<_>>(),
-    )
+    let own = published.into_par_iter().map(|one| (version_path(one), content(one)));
+    let former = former::files(catalog)
+        .into_par_iter()
+        .map(|file| (file.path.clone(), former_content(&file)));
+    Files::from_pairs(own.chain(former).collect::<Vec<_>>())
 }

@@ -1,11 +1,13 @@
 //! TypeScript: one module of types, with each enum also as a run-time value.
 
+use indexmap::IndexMap;
 use serde_json::json;
 
 use super::code::{
     Body, Declaration, GENERATED, Member, Names, Program, Rest, Ty, block_comment, identifier,
     pascal,
 };
+use crate::model::Definition;
 use crate::output::Files;
 use crate::schema::Shape;
 
@@ -39,6 +41,24 @@ fn key(name: &str) -> String {
 fn comment(doc: &str, is_deprecated: bool, indent: &str) -> String {
     let doc = doc.replace('@', "\\@");
     block_comment(&if is_deprecated { format!("{doc}\n@deprecated") } else { doc }, indent)
+}
+
+/// The type of an object that has a value of `ty` at the end of `names`.
+fn nested(names: &[String], mark: &str, ty: &str) -> String {
+    names
+        .iter()
+        .rev()
+        .fold(ty.to_owned(), |inner, name| format!("{{ {}{mark}: {inner} }}", key(name)))
+}
+
+/// What an event's type field says, if that is one name that is known to be its own.
+fn name_on_the_wire(event: Definition<'_>) -> Option<&str> {
+    let wire = &event.data().wire;
+    let [name] = &wire.names[..] else { return None };
+    // A declared event is listed under its name unless its envelope is the declared one.
+    let is_declared = event.envelope().links.is_some() || event.pins().next().is_some();
+    (!event.envelope().is_around && (is_declared || !event.of().is_filed_as_event()))
+        .then_some(name)
 }
 
 impl Writer<'_, '_> {
@@ -114,8 +134,15 @@ impl Writer<'_, '_> {
         let mut text = "{\n".to_owned();
         for member in members {
             let mut ty = self.ty(&member.ty);
-            if member.name == "meta" && within.is_whole() && within.owner.names_itself() {
-                ty = format!("({ty}) & {{ type: {} }}", json!(within.owner.of().name()));
+            if let Some((path, name)) =
+                within.owner.pins().next().filter(|_| within.owner.data().wire.pins_type)
+                && within.is_whole()
+                && path.first() == member.name
+            {
+                ty = format!(
+                    "({ty}) & {}",
+                    nested(&path.names()[1..], "", &json!(name).to_string())
+                );
             }
             let mark = if member.required { "" } else { "?" };
             text += &format!(
@@ -164,28 +191,57 @@ impl Writer<'_, '_> {
 
     fn events(&self) -> String {
         let all = self.program.declarations.iter().zip(&self.names);
-        let events: indexmap::IndexMap<_, _> = all
-            .filter(|(one, _)| one.is_whole() && one.owner.of().is_event())
-            .rev()
-            .map(|(one, name)| (one.owner.of().name(), (one, name)))
-            .collect();
-        if events.is_empty() {
+        let is_event = |one: &Declaration| one.is_whole() && one.owner.of().is_event();
+        // Of several versions of an event, the newest.
+        let mut newest = IndexMap::<_, (Definition, &String)>::new();
+        for (one, name) in all.filter(|(one, _)| is_event(one)) {
+            let known = newest.entry(one.owner.id.of).or_insert((one.owner, name));
+            if known.0.id < one.owner.id {
+                *known = (one.owner, name);
+            }
+        }
+        // Events that have one name on the wire are a union under that name.
+        let mut by_name = IndexMap::<&str, Vec<String>>::new();
+        for (event, name) in newest.values() {
+            by_name
+                .entry(name_on_the_wire(*event).unwrap_or(event.of().label()))
+                .or_default()
+                .push((*name).clone());
+        }
+        if by_name.is_empty() {
             return String::new();
         }
-        let entries: String = events
+        let entries: String = by_name
             .iter()
-            .rev()
-            .map(|(wire, (_, name))| format!("  {}: {name};\n", key(wire)))
+            .map(|(wire, names)| format!("  {}: {};\n", key(wire), names.join(" | ")))
             .collect();
         let mut text = format!(
             "\nexport interface EventsByType {{\n{entries}}}\n\nexport type EventType = keyof EventsByType;\n\n\
              /** Any event. */\nexport type AnyEvent = EventsByType[EventType];\n"
         );
-        if events.values().any(|(one, _)| one.owner.names_itself()) {
-            text += "\n/** Narrows an event by its `meta.type`. TypeScript does not narrow on a nested field by itself. */\n\
-                export function isEvent<T extends EventType>(event: AnyEvent, type: T): event is EventsByType[T] {\n  \
-                return (event as { meta?: { type?: unknown } }).meta?.type === type;\n}\n";
-        }
+        let named = newest.values().filter(|(event, _)| name_on_the_wire(*event).is_some());
+        let paths: indexmap::IndexSet<_> =
+            named.filter_map(|(event, _)| event.envelope().type_field.as_ref()).collect();
+        let Some(first) = paths.first() else { return text };
+        let tests = paths.iter().map(|path| {
+            let steps = path.names().iter().map(|name| {
+                if key(name) == *name { name.clone() } else { format!("[{}]", json!(name)) }
+            });
+            let access = steps.collect::<Vec<_>>().join("?.");
+            let dot = if access.starts_with('[') { "" } else { "." };
+            format!("(event as {}){dot}{access} === type", nested(path.names(), "?", "unknown"))
+        });
+        text += &format!(
+            "\n{}export function isEvent<T extends EventType>(event: AnyEvent, type: T): event is EventsByType[T] {{\n  return {};\n}}\n",
+            comment(
+                &format!(
+                    "Narrows an event by its `{first}`. TypeScript does not narrow on a nested field by itself."
+                ),
+                false,
+                ""
+            ),
+            tests.collect::<Vec<_>>().join(" || "),
+        );
         text
     }
 }

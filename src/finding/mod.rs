@@ -1,12 +1,14 @@
 //! Problems in the input, as data. Whoever finds one returns it; `render` draws it.
 
 mod code;
+mod habit;
 mod levels;
 mod position;
 mod render;
 mod suggest;
 
 pub(crate) use code::Code;
+pub(crate) use habit::merge_habits;
 pub(crate) use levels::Levels;
 pub(crate) use position::Position;
 pub(crate) use suggest::{did_you_mean, nearest};
@@ -38,6 +40,8 @@ struct Details {
     /// For a finding about an event: a JSON pointer into it, and its id.
     pointer: Option<String>,
     event: Option<String>,
+    /// What it has in common with the others that are reported together with it.
+    habit: Option<String>,
 }
 
 impl Finding {
@@ -51,6 +55,7 @@ impl Finding {
             hint: None,
             pointer: None,
             event: None,
+            habit: None,
         }))
     }
 
@@ -83,6 +88,18 @@ impl Finding {
 
     pub(crate) fn into_warning(mut self) -> Self {
         self.0.severity = Severity::Warning;
+        self
+    }
+
+    /// Adds `words` to the end of its message.
+    pub(crate) fn continued(mut self, words: &str) -> Self {
+        self.0.message += words;
+        self
+    }
+
+    /// Marks it as one use of something that a project may do throughout, called `name`.
+    pub(crate) fn habit(mut self, name: impl Into<String>) -> Self {
+        self.0.habit = Some(name.into());
         self
     }
 

@@ -7,11 +7,13 @@ mod events;
 mod highlight;
 mod pieces;
 mod sanitize;
+mod title;
 mod write;
 
 use std::fmt::Write;
 
 pub(crate) use highlight::highlight_json;
+pub(crate) use title::opening_heading;
 pub(crate) use write::{code_span, encode_url, plain, relink};
 
 /// Where a text is shown.

@@ -1,10 +1,11 @@
 //! What a reader hands over. Every dialect fills in these same records.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap};
 
-use super::{Color, Exclusion, Module, Notes, Operation, Relation, Version};
-use crate::finding::{Code, Finding};
+use super::{Color, Exclusion, Module, Notes, Operation, Relation, Version, Wire};
+use crate::finding::Code;
 use crate::schema::{Identity, Location, SchemaSet};
+use crate::source::SourcePath;
 
 /// A type's place in its catalog.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -20,11 +21,11 @@ pub(crate) struct DefinitionId {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
-    /// Something that is sent.
+    /// Something that is declared to be sent.
     Event,
     /// A part of events, published only inside them.
     Shared,
-    /// A type in its own right that is not an event.
+    /// A type in its own right, which may be found to be an event.
     Plain,
     /// Nothing but operations.
     Service,
@@ -36,6 +37,13 @@ pub(crate) struct TypeData {
     pub(crate) kind: Kind,
     /// The module or folder that it is in, if any.
     pub(crate) module: Option<String>,
+    /// The folders of its module that say what it is about. They tell it from a namesake.
+    pub(crate) subjects: Vec<String>,
+    /// Its file, if another type has the same name and module.
+    pub(crate) twin: Option<SourcePath>,
+    /// Whether it is sent by itself.
+    pub(crate) is_event: bool,
+    pub(crate) conventions: Conventions,
     /// Oldest first, and never empty.
     pub(crate) definitions: Vec<DefinitionData>,
     /// What to call it where there is room, if not by its name.
@@ -57,12 +65,33 @@ impl TypeData {
         TypeData {
             name,
             kind,
+            subjects: module
+                .iter()
+                .flat_map(|module| module.split('/'))
+                .map(str::to_owned)
+                .collect(),
+            twin: None,
+            is_event: kind == Kind::Event,
+            conventions: Conventions::default(),
             module,
             definitions,
             title: None,
             category: None,
             parent: None,
             notes: Notes::default(),
+        }
+    }
+
+    pub(crate) fn latest(&self) -> &DefinitionData {
+        &self.definitions[self.definitions.len() - 1]
+    }
+
+    /// What all its versions go by, whatever other types there are.
+    pub(crate) fn lineage(&self) -> String {
+        match (&self.twin, &self.module) {
+            (Some(file), _) => format!("{file}/{}", self.name),
+            (None, Some(module)) => format!("{module}/{}", self.name),
+            (None, None) => self.name.clone(),
         }
     }
 }
@@ -72,8 +101,11 @@ pub(crate) struct DefinitionData {
     pub(crate) version: Version,
     pub(crate) schema: Location,
     pub(crate) abbreviation: Option<String>,
-    /// Whether `meta.type` and `meta.version`, if the schema has them, name this definition.
-    pub(crate) names_itself: bool,
+    pub(crate) wire: Wire,
+    /// Whether its file is named for a semantic version, and so is not to change once released.
+    pub(crate) is_fixed: bool,
+    /// Whether its file does not parse or is past a limit. Its schema is then an empty stand-in.
+    pub(crate) is_unreadable: bool,
     pub(crate) links: Vec<Link>,
     pub(crate) history: Vec<HistoryEntry>,
     pub(crate) examples: Vec<Example>,
@@ -85,19 +117,19 @@ pub(crate) struct DefinitionData {
 
 impl DefinitionData {
     pub(crate) fn new(version: Version, schema: Location) -> Self {
-        let (abbreviation, names_itself, links, history, examples, relations, operations, remote) =
-            Default::default();
         DefinitionData {
             version,
             schema,
-            abbreviation,
-            names_itself,
-            links,
-            history,
-            examples,
-            relations,
-            operations,
-            remote,
+            abbreviation: None,
+            wire: Wire::default(),
+            is_fixed: false,
+            is_unreadable: false,
+            links: Vec::new(),
+            history: Vec::new(),
+            examples: Vec::new(),
+            relations: None,
+            operations: Vec::new(),
+            remote: Remote::default(),
         }
     }
 }
@@ -122,6 +154,8 @@ pub(crate) struct Conventions {
     pub(crate) errors: &'static [Code],
     /// Whether `format` is a rule, whatever the draft.
     pub(crate) asserts_formats: bool,
+    /// Whether its modules are the groups, just as they are.
+    pub(crate) has_own_groups: bool,
     pub(crate) code: CodeConventions,
 }
 
@@ -142,17 +176,7 @@ pub(crate) struct CodeConventions {
     pub(crate) files: Option<[&'static str; 2]>,
 }
 
-impl Conventions {
-    pub(crate) fn weigh(&self, finding: Finding) -> Finding {
-        if self.errors.iter().any(|code| finding.is(*code)) {
-            finding.into_error()
-        } else {
-            finding
-        }
-    }
-}
-
-/// Everything that a reader made of a project.
+/// Everything that the readers made of a project.
 #[derive(Default)]
 pub(crate) struct Reading {
     pub(crate) schemas: SchemaSet,
@@ -162,9 +186,8 @@ pub(crate) struct Reading {
     pub(crate) exclusions: Vec<Exclusion>,
     /// For a schema of an identifier, the types that it identifies.
     pub(crate) identifies: HashMap<Identity, Vec<TypeId>>,
+    /// Those of the first format that has any. They decide what holds for the catalog as a whole.
     pub(crate) conventions: Conventions,
-    /// The names of types with a file that could not be parsed.
-    pub(crate) broken: HashSet<String>,
 }
 
 /// A link type, as one version of one event declares it.

@@ -3,7 +3,7 @@
 use serde::Serialize;
 use serde_json::Value;
 
-use super::{Label, Row};
+use super::{Definition, Label, Row};
 use crate::schema::{DESCRIPTION, Role, Shape};
 
 /// One statement: a label, then literal values, then plain words.
@@ -12,14 +12,21 @@ pub(crate) struct Fact {
     pub(crate) label: String,
     pub(crate) values: Vec<String>,
     pub(crate) text: String,
+    /// Where its value leads, if that is a web address.
+    pub(crate) url: Option<String>,
 }
 
 impl Fact {
     pub(crate) fn values(label: &str, values: impl IntoIterator<Item = String>) -> Fact {
-        Fact { label: label.to_owned(), values: values.into_iter().collect(), text: String::new() }
+        Fact {
+            label: label.to_owned(),
+            values: values.into_iter().collect(),
+            text: String::new(),
+            url: None,
+        }
     }
 
-    fn words(label: &str, text: &str) -> Fact {
+    pub(crate) fn words(label: &str, text: &str) -> Fact {
         Fact { text: text.to_owned(), ..Fact::values(label, []) }
     }
 }
@@ -109,9 +116,10 @@ impl Row<'_> {
         }
     }
 
-    /// What holds for the value and then, so labelled, for its items. Keywords that a reader has
-    /// `understood` are shown by other means.
-    pub(crate) fn facts(&self, understood: &[&str]) -> Vec<Fact> {
+    /// What holds for the value and then, so labelled, for its items. Left out are the keywords
+    /// that are shown by other means, and those that are only for the project's own tools.
+    pub(crate) fn facts(&self, within: Definition) -> Vec<Fact> {
+        let understood = within.of().data().conventions.keywords;
         let mut all = Vec::new();
         for (index, layer) in self.layers.iter().enumerate() {
             all.extend(facts(layer, self.label == Label::Root).into_iter().map(
@@ -121,6 +129,9 @@ impl Row<'_> {
                 },
             ));
         }
+        all.retain(|fact| {
+            !within.catalog.own_keywords.contains(fact.label.trim_end_matches(" (each item)"))
+        });
         all.retain(|fact| {
             !(fact.label.starts_with("x-")
                 && understood.iter().any(|key| fact.label.starts_with(key)))
@@ -145,6 +156,9 @@ fn type_words(shape: &Shape) -> String {
     if types.is_empty() {
         let options = parts.iter().filter(|(role, _)| role.is_option());
         let options: Vec<_> = options.map(|(_, option)| option.types()).collect();
+        if options.is_empty() && shape.members().any(|member| member.outside_url().is_some()) {
+            return "outside type".to_owned();
+        }
         if options.is_empty() || options.iter().any(Vec::is_empty) {
             return "any".to_owned();
         }
@@ -208,6 +222,13 @@ fn keyword_fact(shape: &Shape, keyword: &str, value: &Value) -> Option<Fact> {
         ("minimum", _) if shape.flag("exclusiveMinimum") => Fact::values("Greater than", shown()),
         ("maximum", _) if shape.flag("exclusiveMaximum") => Fact::values("Less than", shown()),
         ("pattern", Value::String(pattern)) => Fact::values("Pattern", [pattern.clone()]),
+        ("$ref", Value::String(url))
+            if shape.members().any(|member| member.outside_url() == Some(url)) =>
+        {
+            let is_web = url.starts_with("https://") || url.starts_with("http://");
+            Fact { url: is_web.then(|| url.clone()), ..Fact::values("Outside type", [url.clone()]) }
+        }
+        ("example", _) => Fact::values("Example", shown()),
         ("x-arguments", _) => Fact::values("Arguments", shown()),
         ("discriminator", _) => {
             Fact::values("Told apart by", [literal(value.get("propertyName").unwrap_or(value))])

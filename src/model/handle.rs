@@ -5,7 +5,8 @@ use std::fmt;
 use serde_json::{Value, json};
 
 use super::{
-    Catalog, DefinitionData, DefinitionId, Edition, Group, Kind, Link, TypeData, TypeId, Version,
+    Catalog, DefinitionData, DefinitionId, Edition, Envelope, FieldPath, Group, Kind, Link,
+    Section, TypeData, TypeId, Version,
 };
 use crate::schema::{Schema, Shape, flatten};
 use crate::source::SourcePath;
@@ -27,6 +28,11 @@ impl<'a> Type<'a> {
         &self.data().name
     }
 
+    /// The name, after as many of its folders as tell it from its namesakes.
+    pub(crate) fn label(self) -> &'a str {
+        &self.catalog.types[self.id.0].label
+    }
+
     /// The abbreviation that the latest version declares.
     pub fn abbreviation(self) -> Option<&'a str> {
         self.latest().data().abbreviation.as_deref()
@@ -34,6 +40,11 @@ impl<'a> Type<'a> {
 
     /// Whether this is something that is sent, rather than a part of something.
     pub fn is_event(self) -> bool {
+        self.data().is_event
+    }
+
+    /// Whether it was declared an event rather than found to be one. Only those have links.
+    pub(crate) fn is_filed_as_event(self) -> bool {
         self.data().kind == Kind::Event
     }
 
@@ -73,10 +84,10 @@ impl<'a> Type<'a> {
     }
 
     pub(crate) fn title(self) -> &'a str {
-        self.data().title.as_deref().unwrap_or(self.name())
+        self.data().title.as_deref().unwrap_or(self.label())
     }
 
-    /// The name in paths: safe on any disk, and unique even without letter case.
+    /// Its id, which is its name in paths: safe on any disk, and unique even without letter case.
     pub(crate) fn slug(self) -> &'a str {
         &self.catalog.types[self.id.0].slug
     }
@@ -125,33 +136,57 @@ impl<'a> Definition<'a> {
     /// The JSON Schema, with everything that it refers to written into it.
     pub fn flattened_schema(self) -> Value {
         let mut schema = flatten(self.schema());
-        if self.names_itself() {
-            let version = self.version().as_str();
-            pin(&mut schema, &["meta", "type"], &json!({"enum": [self.of().name()]}));
-            pin(&mut schema, &["meta", "version"], &json!({"enum": [version], "default": version}));
+        for (path, value) in self.pins() {
+            let is_version = self.envelope().version.as_ref() == Some(path);
+            let keywords = if is_version {
+                json!({"enum": [value], "default": value})
+            } else {
+                json!({"enum": [value]})
+            };
+            pin(&mut schema, path.names(), &keywords);
         }
         schema
     }
 
-    /// Whether its fields are `meta`, and perhaps `data` and `links`, as an event's usually are.
-    pub(crate) fn has_envelope(self) -> bool {
-        self.of().is_event() && self.shape().field("meta").is_some()
+    /// Its own envelope, or else the usual one.
+    pub(crate) fn envelope(self) -> &'a Envelope {
+        self.data().wire.envelope.as_ref().unwrap_or(Envelope::usual())
     }
 
-    /// Whether an instance says which type and version it is, in `meta`.
-    pub(crate) fn names_itself(self) -> bool {
-        let meta = self.shape().field("meta").filter(|_| self.data().names_itself);
-        meta.is_some_and(|meta| meta.field("type").is_some() && meta.field("version").is_some())
+    /// Which part of the event its top-level field `name` is.
+    pub(crate) fn section(self, name: &str) -> Section {
+        let Some(envelope) = self.data().wire.envelope.as_ref().filter(|one| !one.is_around) else {
+            return Section::Other;
+        };
+        if envelope.payload.as_ref().is_some_and(|payload| payload.first() == name) {
+            return Section::Payload;
+        }
+        envelope
+            .common
+            .iter()
+            .position(|common| common == name)
+            .map_or(Section::Other, Section::Common)
+    }
+
+    /// The fields that can have only one value because they name this definition.
+    pub(crate) fn pins(self) -> impl Iterator<Item = (&'a FieldPath, &'a str)> {
+        let (wire, envelope) = (&self.data().wire, self.envelope());
+        let own_type = envelope
+            .type_field
+            .as_ref()
+            .filter(|_| wire.pins_type)
+            .map(|path| (path, self.of().name()));
+        let own_version = envelope
+            .version
+            .as_ref()
+            .filter(|_| wire.pins_version)
+            .map(|path| (path, self.version().as_str()));
+        own_type.into_iter().chain(own_version)
     }
 
     /// The only value that the field at a dotted path can have because it names this definition.
     pub(crate) fn pinned_value(self, path: &str) -> Option<&'a str> {
-        let value = match path {
-            "meta.type" => self.of().name(),
-            "meta.version" => self.version().as_str(),
-            _ => return None,
-        };
-        self.names_itself().then_some(value)
+        self.pins().find(|(pinned, _)| pinned.is(path)).map(|(_, value)| value)
     }
 
     pub(crate) fn schema(self) -> Schema<'a> {
@@ -166,6 +201,19 @@ impl<'a> Definition<'a> {
     pub(crate) fn summary(self) -> String {
         let prose = self.shape().description().and_then(|held| self.catalog.library.prose(held));
         prose.map(|prose| prose.markup.summary()).unwrap_or_default()
+    }
+
+    /// The schema's own `examples`. Some projects list URLs there, which are no values of an object.
+    pub(crate) fn inline_examples(self) -> impl Iterator<Item = Schema<'a>> {
+        self.schema().list("examples").filter(move |example| self.example_url(*example).is_none())
+    }
+
+    pub(crate) fn example_url(self, example: Schema<'a>) -> Option<&'a str> {
+        let url = example
+            .value
+            .as_str()
+            .filter(|text| text.starts_with("https://") || text.starts_with("http://"))?;
+        (self.shape().types() == ["object"]).then_some(url)
     }
 
     pub(crate) fn link(self, name: &str) -> Option<&'a Link> {
@@ -192,7 +240,7 @@ impl<'a> Definition<'a> {
 }
 
 /// Adds `keywords` to the field at `path` of a flattened schema, wherever `allOf` has put it.
-fn pin(schema: &mut Value, path: &[&str], keywords: &Value) {
+fn pin(schema: &mut Value, path: &[String], keywords: &Value) {
     let Value::Object(own) = schema else { return };
     let [name, rest @ ..] = path else {
         return own.extend(keywords.as_object().cloned().unwrap_or_default());
@@ -206,12 +254,12 @@ fn pin(schema: &mut Value, path: &[&str], keywords: &Value) {
 
 impl fmt::Debug for Type<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(self.name())
+        formatter.write_str(self.label())
     }
 }
 
 impl fmt::Debug for Definition<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "{}@{}", self.of().name(), self.version())
+        write!(formatter, "{}@{}", self.of().label(), self.version())
     }
 }

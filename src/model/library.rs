@@ -1,6 +1,6 @@
 //! The prose of a project, the guides and files that it links to, and where each link leads.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
 use super::{DefinitionId, Topic, TypeId};
@@ -21,6 +21,8 @@ pub(crate) struct Library {
     /// Those that the configuration lists come first, in its order.
     pub(crate) guides: Vec<Guide>,
     pub(crate) attachments: Vec<Attachment>,
+    /// The example files that were found for each definition.
+    pub(crate) samples: BTreeMap<DefinitionId, Vec<Sample>>,
     pub(crate) title: String,
     pub(crate) description: Prose,
     /// An attachment.
@@ -84,6 +86,16 @@ pub(crate) struct Attachment {
     /// Its path among the attachments.
     pub(crate) slug: String,
     pub(crate) content: Vec<u8>,
+}
+
+/// An example file that no definition lists, and that fits its type.
+#[derive(Debug)]
+pub(crate) struct Sample {
+    pub(crate) path: SourcePath,
+    /// Its path among the attachments.
+    pub(crate) slug: String,
+    /// With the files that it pulls in.
+    pub(crate) value: serde_json::Value,
 }
 
 impl Attachment {

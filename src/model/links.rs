@@ -8,7 +8,7 @@ use super::{Definition, Edge, Relation, Type, View};
 #[derive(Debug, Serialize)]
 #[non_exhaustive]
 pub struct Links<'a> {
-    /// The type's name.
+    /// The type's name, qualified if it has a namesake.
     #[serde(rename = "type")]
     pub name: &'a str,
     /// What can link to it. Links that may target any event come last.
@@ -62,7 +62,7 @@ impl<'a> Type<'a> {
     /// Whether `edge`, at either end of this type, is part of its neighbourhood. An event is known
     /// by its links; the shared types that it is made of are among its fields.
     pub(crate) fn is_known_by(self, edge: &Edge) -> bool {
-        edge.is_link() || !self.is_event() || edge.to.is_published()
+        edge.is_link() || !self.is_filed_as_event() || edge.to.is_published()
     }
 }
 
@@ -70,22 +70,22 @@ impl<'a> View<'a> {
     pub(crate) fn links(self, definition: Definition<'a>) -> Links<'a> {
         let ty = definition.of();
         let typed = self.incoming(ty).filter(|edge| ty.is_known_by(edge)).map(|edge| Incoming {
-            from: edge.from.of().name(),
+            from: edge.from.of().label(),
             link: &edge.relation.label,
             any_type: false,
             required: edge.relation.required,
             kind: uml_name(edge.relation),
         });
-        let open = self.any_type_links().into_values().flatten().filter(|_| ty.is_event());
+        let open = self.any_type_links().into_values().flatten().filter(|_| ty.is_filed_as_event());
         let open = open.map(|(from, link)| Incoming {
-            from: from.of().name(),
+            from: from.of().label(),
             link: &link.name,
             any_type: true,
             kind: None,
             required: link.required,
         });
         Links {
-            name: ty.name(),
+            name: ty.label(),
             incoming: typed.chain(open).collect(),
             outgoing: definition.leads_to(),
         }
@@ -111,10 +111,10 @@ impl<'a> Definition<'a> {
                 .iter_mut()
                 .find(|known| known.link == link && known.kind == uml_name(relation))
             {
-                Some(known) => known.to.push(to.name()),
+                Some(known) => known.to.push(to.label()),
                 None => outgoing.push(Outgoing {
                     link,
-                    to: vec![to.name()],
+                    to: vec![to.label()],
                     any_type: false,
                     kind: uml_name(relation),
                     required,

@@ -4,14 +4,20 @@
 
 mod color;
 mod data;
+mod envelope;
 mod facts;
+mod faults;
 mod flow;
+mod former;
 mod graph;
 mod grouping;
 mod handle;
+mod ids;
 mod library;
 mod links;
+mod lookup;
 mod module;
+mod name_parts;
 mod operation;
 mod outline;
 mod problems;
@@ -19,21 +25,24 @@ mod relation;
 mod version;
 mod view;
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use petgraph::graph::DiGraph;
 use rustc_hash::FxHashMap;
 
 pub(crate) use color::Color;
 pub(crate) use data::*;
+pub(crate) use envelope::{Envelope, FieldPath, Section, Wire};
 pub(crate) use facts::{Fact, literal, shape_facts};
 pub(crate) use flow::{Flow, FlowEvent, FlowLink};
+pub(crate) use former::{FormerType, FormerVersion};
 pub(crate) use graph::Edge;
-pub(crate) use grouping::Assignment;
+pub(crate) use grouping::{Assignment, short_event_names};
 pub use handle::{Definition, Type};
-pub(crate) use library::{Attachment, Destination, Guide, Library, Prose};
+pub(crate) use library::{Attachment, Destination, Guide, Library, Prose, Sample};
 pub use links::{Incoming, Links, Outgoing};
 pub(crate) use module::{Exclusion, Module, Notes, Problem, ProblemKind, Tag};
+pub(crate) use name_parts::by_first_word;
 pub(crate) use operation::{Operation, OperationKind};
 pub(crate) use outline::{Elsewhere, Label, Row, link_anchor};
 pub(crate) use problems::Topic;
@@ -41,7 +50,8 @@ pub(crate) use relation::{Relation, RelationKind};
 pub use version::Version;
 pub(crate) use view::View;
 
-use crate::naming::FileNames;
+use crate::finding::Finding;
+use crate::naming::{counted, safe_part};
 use crate::schema::{Identity, Location, Schema, SchemaSet};
 
 /// Everything that a project defines.
@@ -57,11 +67,20 @@ pub struct Catalog {
     pub(crate) conventions: Conventions,
     /// For a schema of an identifier, the types that it identifies.
     pub(crate) identifies: HashMap<Identity, Vec<TypeId>>,
+    /// In the order that they had.
+    pub(crate) former: Vec<FormerType>,
+    pub(crate) keeps_former_addresses: bool,
+    /// Keywords that are not JSON Schema's, which the project uses for its own tools.
+    pub(crate) own_keywords: HashSet<String>,
+    /// The errors in each definition that has any. Only a project that is built regardless does.
+    faults: BTreeMap<DefinitionId, Vec<Finding>>,
+    /// Those of them that are in no definition.
+    pub(crate) other_faults: Vec<Finding>,
     exclusions: Vec<Exclusion>,
     types: Vec<Entry>,
     /// A node for each type, in the same order, and an edge for each relation of each version.
     graph: DiGraph<TypeId, graph::Declared>,
-    by_name: HashMap<String, TypeId>,
+    by_name: HashMap<String, Vec<TypeId>>,
     by_schema: FxHashMap<Identity, DefinitionId>,
     /// What every page asks for, worked out once.
     census: view::Census,
@@ -71,6 +90,7 @@ pub struct Catalog {
 #[derive(Debug)]
 struct Entry {
     data: TypeData,
+    label: String,
     slug: String,
     short_name: String,
     group: usize,
@@ -83,22 +103,20 @@ impl Catalog {
         editions: Vec<Edition>,
         assign: &dyn Fn(&TypeData) -> Option<Assignment>,
     ) -> Catalog {
-        let Reading {
-            schemas,
-            types,
-            application,
-            modules,
-            exclusions,
-            identifies,
-            conventions,
-            ..
-        } = reading;
-        let short_names = grouping::short_names(&types);
+        let Reading { schemas, types, application, modules, exclusions, identifies, conventions } =
+            reading;
+        let labels = ids::labels(&types);
+        let short_names = grouping::short_names(&types, &labels);
         let groups = grouping::groups(&types, &short_names, &modules, assign);
-        let mut slugs = FileNames::default();
+        let mut by_name = HashMap::<String, Vec<TypeId>>::new();
         let mut entries = Vec::new();
-        for (data, short_name) in types.into_iter().zip(short_names) {
-            entries.push(Entry { slug: slugs.name(&data.name), short_name, group: 0, data });
+        for ((data, label), short_name) in types.into_iter().zip(labels).zip(short_names) {
+            let id = TypeId(entries.len());
+            by_name.entry(data.name.clone()).or_default().push(id);
+            if label != data.name {
+                by_name.entry(label.clone()).or_default().push(id);
+            }
+            entries.push(Entry { slug: safe_part(&label), label, short_name, group: 0, data });
         }
         for (index, group) in groups.iter().enumerate() {
             group.members.iter().for_each(|member| entries[member.0].group = index);
@@ -107,24 +125,27 @@ impl Catalog {
             entries[index].group =
                 entries[entries[index].data.parent.map_or(index, |parent| parent.0)].group;
         }
-        let (graph, library, by_name, by_schema, census) = Default::default();
         let mut catalog = Catalog {
             schemas,
             groups,
             editions,
-            library,
+            library: Library::default(),
             application,
             modules,
             conventions,
             identifies,
+            former: Vec::new(),
+            keeps_former_addresses: false,
+            own_keywords: HashSet::new(),
+            faults: BTreeMap::new(),
+            other_faults: Vec::new(),
             exclusions,
             types: entries,
-            graph,
+            graph: DiGraph::new(),
             by_name,
-            by_schema,
-            census,
+            by_schema: FxHashMap::default(),
+            census: view::Census::default(),
         };
-        catalog.by_name = catalog.types().rev().map(|ty| (ty.name().to_owned(), ty.id)).collect();
         catalog.by_schema = catalog.definitions().map(|d| (d.schema().identity(), d.id)).collect();
         catalog.graph = graph::build(&catalog);
         catalog.census = view::Census::of(&catalog);
@@ -134,21 +155,6 @@ impl Catalog {
     /// Every type, events and shared types alike.
     pub fn types(&self) -> impl DoubleEndedIterator<Item = Type<'_>> + ExactSizeIterator {
         (0..self.types.len()).map(|index| self.get(TypeId(index)))
-    }
-
-    /// The type with this name or abbreviation. Letter case matters only to tell two apart.
-    pub fn find(&self, name: &str) -> Option<Type<'_>> {
-        let lower = name.to_lowercase();
-        let same = |other: &str| other.to_lowercase() == lower;
-        self.named(name)
-            .or_else(|| self.types().find(|ty| ty.abbreviation() == Some(name)))
-            .or_else(|| self.types().find(|ty| same(ty.name()) || same(ty.slug())))
-            .or_else(|| self.types().find(|ty| ty.abbreviation().is_some_and(same)))
-            .or_else(|| self.types().find(|ty| same(ty.short_name())))
-    }
-
-    pub(crate) fn named(&self, name: &str) -> Option<Type<'_>> {
-        self.by_name.get(name).map(|id| self.get(*id))
     }
 
     pub(crate) fn get(&self, id: TypeId) -> Type<'_> {
@@ -200,8 +206,20 @@ impl Catalog {
     }
 
     pub(crate) fn targets_in_words(&self, link: &Link) -> String {
-        let names: Vec<_> = link.targets.iter().map(|id| self.get(*id).name()).collect();
+        let names: Vec<_> = link.targets.iter().map(|id| self.get(*id).label()).collect();
         if link.any_type { "any event".to_owned() } else { names.join(" or ") }
+    }
+
+    /// How many events it has, and how many other types that stand by themselves.
+    pub(crate) fn size_in_words(&self) -> String {
+        let events = self.types().filter(|ty| ty.is_event()).count();
+        match (events, self.main_types() - events) {
+            (0, others) => counted(others, "type"),
+            (events, 0) => counted(events, "event"),
+            (events, others) => {
+                format!("{} and {}", counted(events, "event"), counted(others, "other type"))
+            }
+        }
     }
 
     /// What the site and the commands call the catalog's main types.

@@ -86,7 +86,7 @@ impl<'a> Definition<'a> {
     /// Other types are unfolded in place only while the outline stays this short. An event is
     /// read as a whole; other types are read one by one.
     fn comfortable_rows(self) -> usize {
-        if self.of().is_event() { 250 } else { 80 }
+        if self.of().is_filed_as_event() { 250 } else { 80 }
     }
 
     /// The root's row, then the rows inside it in reading order, then its own definitions.

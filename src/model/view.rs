@@ -106,7 +106,7 @@ impl Census {
         };
         let open = catalog.latest().any_type_links().into_iter();
         Census {
-            has_events: catalog.types().any(Type::is_event),
+            has_events: catalog.types().any(Type::is_filed_as_event),
             main_types: catalog.latest().definitions().count(),
             open_links: open
                 .map(|(name, all)| (name.to_owned(), all.into_iter().map(place).collect()))

@@ -7,8 +7,9 @@ use super::{Options, Project};
 use crate::error::{Error, Result};
 use crate::finding::Code;
 use crate::graphql::is_sdl_file;
+use crate::inventory::may_be_read;
 use crate::output;
-use crate::source::{Repository, SourcePath, Syntax};
+use crate::source::{Repository, SourcePath};
 
 impl Project {
     /// The project as it was where the current branch left `reference`, faults and all.
@@ -17,7 +18,10 @@ impl Project {
         let repository = Repository::around(&root)?;
         let is_wanted = |path: &SourcePath| {
             let extension = path.extension();
-            Syntax::of(&extension).is_some() || extension == "toml" || is_sdl_file(path)
+            may_be_read(path)
+                || extension == "toml"
+                || path.file_name() == ".gitignore"
+                || is_sdl_file(path)
         };
         let copy =
             output::check_out(repository.files(&repository.fork_point(reference)?, is_wanted)?)?;
@@ -34,7 +38,7 @@ impl Project {
         };
         base.definitions = options.definitions.iter().map(moved).collect::<Result<_>>()?;
         // A folder that the base lacks has no definitions in it.
-        for folder in base.definitions.iter().chain([&base.root]) {
+        for folder in base.definitions.iter().chain([&base.root]).filter(|path| !path.is_file()) {
             output::Files::default().overwrite(folder)?;
         }
         base.config = base.config.filter(|file| file.exists());

@@ -1,21 +1,25 @@
 //! A folder of definitions with its configuration: where all work starts.
 
 mod base;
+mod list;
 mod options;
 mod produce;
+mod samples;
 
 use std::sync::Arc;
 
+pub(crate) use list::Listed;
 pub use options::Options;
 use options::{definition_folders, read_config};
 
-use crate::check::check;
-use crate::config::Config;
+use crate::check::{check, own_keywords};
+use crate::config::{Config, Dialect};
 use crate::error::{Error, Result};
-use crate::finding::Finding;
+use crate::finding::{Code, Finding, merge_habits};
 use crate::implementation::{self, Comparison};
+use crate::inventory::{Input, Inventory};
 use crate::model::Catalog;
-use crate::read::{self, Input};
+use crate::read;
 use crate::source::{SourcePath, Sources, Trail};
 
 /// A project that has been read and has no errors.
@@ -24,6 +28,8 @@ pub struct Project {
     pub(crate) sources: Sources,
     pub(crate) config: Config,
     pub(crate) folders: Vec<SourcePath>,
+    dialect: Option<Dialect>,
+    inventory: Inventory,
     catalog: Catalog,
     findings: Vec<Finding>,
     /// How its implementation, if it names one, differs from it.
@@ -33,35 +39,76 @@ pub struct Project {
 impl Project {
     /// Reads a project. [`Error::Input`] holds everything that is wrong with it.
     pub fn load(options: &Options) -> Result<Project> {
-        Project::load_leaving(options, Arc::default())
+        Project::load_regardless(options, Arc::default())?.without_errors()
     }
 
-    /// Like `load`, noting in `trail` each path that the result depends on.
-    pub(crate) fn load_leaving(options: &Options, trail: Arc<Trail>) -> Result<Project> {
-        let mut project = Project::read(options, trail)?;
-        let mut findings = std::mem::take(&mut project.findings);
-        findings.extend(check(&project.catalog, project.config.limits, &findings));
-        project.findings = project.weigh(findings);
-        if project.findings.iter().any(Finding::is_error) {
+    /// Like `load`, but a project with errors is returned too, with its broken types marked, if it
+    /// has any type at all. Each path that the result depends on is noted in `trail`.
+    pub(crate) fn load_regardless(options: &Options, trail: Arc<Trail>) -> Result<Project> {
+        let mut project = Project::read_and_check(options, trail)?;
+        if project.has_errors() && project.catalog.types().len() == 0 {
             return Err(Error::Input(project.findings));
+        } else if project.has_errors() {
+            project.catalog.mark_faults(&project.findings);
+        } else {
+            project.implementation = implementation::compare(
+                &project.catalog,
+                &project.config,
+                &mut project.sources,
+                &options.implementation,
+            )?;
         }
-        project.implementation = implementation::compare(
-            &project.catalog,
-            &project.config,
-            &mut project.sources,
-            &options.implementation,
-        )?;
         Ok(project)
     }
 
+    fn read_and_check(options: &Options, trail: Arc<Trail>) -> Result<Project> {
+        let mut project = Project::read(options, trail)?;
+        let mut findings = std::mem::take(&mut project.findings);
+        // Past a limit, the answer must come at once.
+        if !findings.iter().any(|finding| finding.is(Code::Limit)) {
+            project.catalog.library.samples = samples::find(
+                &project.input(),
+                &project.inventory,
+                &project.catalog,
+                &mut findings,
+            );
+        }
+        findings.extend(check(&project.catalog, project.config.limits, &findings));
+        project.catalog.own_keywords = own_keywords(&project.catalog);
+        project.findings = project.with_levels(findings);
+        Ok(project)
+    }
+
+    pub(crate) fn has_errors(&self) -> bool {
+        self.findings.iter().any(Finding::is_error)
+    }
+
+    pub(crate) fn without_errors(self) -> Result<Project> {
+        if self.has_errors() { Err(Error::Input(self.findings)) } else { Ok(self) }
+    }
+
+    /// Everything that was found, errors too.
+    pub(crate) fn findings(&self) -> &[Finding] {
+        &self.findings
+    }
+
     /// `findings` at the levels that this project gives them, in order.
-    pub(crate) fn weigh(&self, findings: Vec<Finding>) -> Vec<Finding> {
-        let weighed = findings.into_iter().map(|finding| self.catalog.conventions.weigh(finding));
-        let mut weighed: Vec<_> =
-            weighed.filter_map(|finding| self.config.checks.apply(finding)).collect();
-        weighed.sort();
-        weighed.dedup();
-        weighed
+    pub(crate) fn with_levels(&self, findings: Vec<Finding>) -> Vec<Finding> {
+        let findings = findings.into_iter().map(|finding| self.catalog.with_own_level(finding));
+        let mut findings: Vec<_> =
+            findings.filter_map(|finding| self.config.checks.apply(finding)).collect();
+        findings.sort();
+        findings.dedup();
+        merge_habits(findings)
+    }
+
+    fn input(&self) -> Input<'_> {
+        Input {
+            sources: &self.sources,
+            folders: &self.folders,
+            config: &self.config,
+            dialect: self.dialect,
+        }
     }
 
     /// Reads as much as can be read, without judging it.
@@ -70,18 +117,44 @@ impl Project {
         let config = read_config(options, &mut sources)?;
         sources.limits = config.limits;
         sources.parsed.clone_from(&options.parsed);
-        let folders = definition_folders(options, &config, &mut sources)?;
+        let mut folders = definition_folders(options, &config, &mut sources)?;
+        let mirrors = options::mirrors(&config, &mut sources)?;
         let dialect = options.dialect.or(config.dialect);
+        let take = |folders: &[SourcePath]| {
+            Inventory::take(&Input { sources: &sources, folders, config: &config, dialect })
+        };
+        let mut inventory = take(&folders);
+        // `definitions/` is also a usual name for the parts that a project's schemas share.
+        let (root, is_named) = (
+            SourcePath::default(),
+            !(options.definitions.is_empty() && config.definitions.is_empty()),
+        );
+        if !is_named && folders[0] != root && inventory.has_only_json_schemas() {
+            let whole = take(std::slice::from_ref(&root));
+            if whole.has_definitions() && !inventory.has_definitions()
+                || whole.refers_into(&folders[0])
+            {
+                (inventory, folders) = (whole, vec![root]);
+            }
+        }
         let input = Input { sources: &sources, folders: &folders, config: &config, dialect };
-        let (catalog, findings) = read::read(&input);
+        let (catalog, findings) = read::read(&input, &inventory, &mirrors);
+        let implementation = Comparison::default();
         Ok(Project {
             sources,
             config,
             folders,
+            dialect,
+            inventory,
             catalog,
             findings,
-            implementation: Comparison::default(),
+            implementation,
         })
+    }
+
+    /// Whether anything in the folder is taken for a definition, sound or not.
+    pub(crate) fn has_definitions(options: &Options) -> Result<bool> {
+        Ok(Project::read(options, Arc::default())?.inventory.has_definitions())
     }
 
     /// What the project defines.

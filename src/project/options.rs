@@ -46,7 +46,7 @@ impl Options {
         self
     }
 
-    /// Reads definitions from this folder instead of the usual one. Call it again for more.
+    /// Reads definitions from this folder or file instead of the usual one. Call it again for more.
     pub fn definitions(mut self, folder: impl Into<PathBuf>) -> Self {
         self.definitions.push(folder.into());
         self
@@ -83,9 +83,14 @@ pub(super) fn definition_folders(
 ) -> Result<Vec<SourcePath>> {
     let mut folders = Vec::new();
     for folder in &options.definitions {
-        let is_folder = std::fs::read_dir(folder).map(drop);
-        let admitted = sources.admit(folder).and_then(|path| is_folder.map(|()| path));
-        folders.push(admitted.map_err(Error::io(folder))?);
+        let path = sources.admit(folder).map_err(Error::io(folder))?;
+        if folder.is_file() {
+            // Its references may lead to the files beside it.
+            sources.admit(&sources.absolute(&path.parent())).map_err(Error::io(folder))?;
+        } else {
+            std::fs::read_dir(folder).map_err(Error::io(folder))?;
+        }
+        folders.push(path);
     }
     let default = ["definitions".to_owned()];
     let named = if config.definitions.is_empty() { &default[..] } else { &config.definitions };
@@ -93,6 +98,10 @@ pub(super) fn definition_folders(
         let path = sources.named(written);
         let (code, fault) = match sources.entry(&path) {
             Entry::Folder(real) => {
+                folders.push(real);
+                continue;
+            }
+            Entry::File(real) if !config.definitions.is_empty() => {
                 folders.push(real);
                 continue;
             }
@@ -107,4 +116,19 @@ pub(super) fn definition_folders(
         return Err(config.mark(written, finding).into());
     }
     Ok(folders)
+}
+
+/// `[refs]`: the folder that stands for each beginning of a URL.
+pub(super) fn mirrors(config: &Config, sources: &mut Sources) -> Result<Vec<(String, SourcePath)>> {
+    let mut mirrors = Vec::new();
+    for (prefix, written) in &config.refs {
+        let path = sources.named(written);
+        if !matches!(sources.entry(&path), Entry::Folder(_) | Entry::File(_)) {
+            let finding = Finding::new(Code::Config, format!("`{written}` is not a folder"))
+                .help("give the path from the root of the folder that has copies of those schemas");
+            return Err(config.mark(written, finding).into());
+        }
+        mirrors.push((prefix.clone(), path));
+    }
+    Ok(mirrors)
 }

@@ -48,7 +48,8 @@ impl Project {
 
     /// The export targets that the site offers, each with its files.
     fn downloads(&self, theme: &Theme) -> Result<Vec<(&Target, Files)>> {
-        let targets = &self.config.export.targets;
+        // Code that lacks the broken types would be taken for the whole.
+        let targets = if self.has_errors() { &[] } else { &self.config.export.targets[..] };
         let lock = if targets.contains(&Target::Protobuf) {
             self.protobuf_lock(None)?.1
         } else {
@@ -60,7 +61,7 @@ impl Project {
             .iter()
             .map(|target| Ok((target, exporter.export(target, "../", &template)?)))
             .collect();
-        let findings = self.weigh(exporter.findings);
+        let findings = self.with_levels(exporter.findings);
         if findings.iter().any(Finding::is_error) { Err(Error::Input(findings)) } else { downloads }
     }
 

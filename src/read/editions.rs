@@ -3,12 +3,10 @@
 use std::collections::HashMap;
 
 use super::node::{Node, Report};
-use super::{Input, Reading};
 use crate::finding::{Code, Finding, did_you_mean};
-use crate::model::{Edition, TypeId};
+use crate::inventory::{Input, MANIFESTS};
+use crate::model::{Edition, Reading, TypeId};
 use crate::source::{Entry, SourcePath};
-
-pub(super) const MANIFESTS: [&str; 2] = ["event_manifest.yml", "event_manifest.yaml"];
 
 /// The editions, oldest first.
 pub(super) fn read(input: &Input, reading: &Reading, report: &Report) -> Vec<Edition> {
@@ -24,6 +22,7 @@ pub(super) fn read(input: &Input, reading: &Reading, report: &Report) -> Vec<Edi
             return Vec::new();
         }
     };
+    report.borrow_mut().extend(document.repeated_keys.iter().cloned());
     let names = reading.types.iter().enumerate().rev();
     let ids: HashMap<_, _> = names.map(|(index, ty)| (ty.name.as_str(), TypeId(index))).collect();
     let mut editions: Vec<Edition> = Vec::new();
@@ -56,7 +55,7 @@ fn member(
     ids: &HashMap<&str, TypeId>,
     reading: &Reading,
 ) -> Option<(TypeId, usize)> {
-    let version = node.text().filter(|_| !reading.broken.contains(name))?;
+    let version = node.text()?;
     let Some(&id) = ids.get(name) else {
         let known = reading.types.iter().map(|ty| ty.name.as_str());
         let message = format!("this edition names `{name}`, which is not defined");

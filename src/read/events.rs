@@ -1,77 +1,45 @@
 //! Event definitions: `<Name>/<version>.yml`, JSON Schema with keys that begin with `_`.
 
 use std::cell::RefCell;
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::HashMap;
 
 use rayon::prelude::*;
 
 use super::node::{Node, Report};
-use super::scan::File;
-use super::versions::{self, Key};
-use super::{Input, Reading};
+use super::versions::{self, Found};
 use crate::finding::{Code, Finding, did_you_mean};
-use crate::model::{DefinitionData, Example, HistoryEntry, Kind, Link, TypeData, TypeId, Version};
-use crate::schema::{DocumentId, Location, Resolver, SchemaSet};
+use crate::inventory::Place;
+use crate::model::{DefinitionData, Example, HistoryEntry, Kind, Link, Reading, TypeId, Version};
+use crate::schema::{DocumentId, Location, SchemaSet};
 
-pub(super) fn read(input: &Input, files: Vec<File>, report: &Report) -> Reading {
-    let mut resolver = Resolver::new(input.sources, input.folders);
-    let mut found = BTreeMap::<Key, Vec<(Version, Location)>>::new();
-    let (mut strays, mut broken) = (Vec::new(), HashSet::new());
-    for file in files {
-        let place =
-            Version::parse(file.path.stem()).map(|version| (versions::key(input, &file), version));
-        match (file.document, place) {
-            (Ok(document), Some((key, version))) => {
-                found
-                    .entry(key)
-                    .or_default()
-                    .push((version, Location::root(resolver.add(document))));
-            }
-            (Ok(document), None) => {
-                resolver.offer(document.clone());
-                strays.push(document);
-            }
-            (Err(finding), place) => {
-                resolver.add_broken(file.path, finding.clone());
-                // Without a version for a name it may be anything, until a `$ref` needs it.
-                let is_definition = place.is_some();
-                broken.extend(place.map(|((name, _), _)| name));
-                let finding =
-                    if is_definition { finding } else { finding.recoded(Code::SkippedFile) };
-                report.borrow_mut().push(finding);
-            }
-        }
+pub(super) fn read(files: Vec<Found>, reading: &mut Reading, report: &Report) {
+    if files.is_empty() {
+        return;
     }
-    let schemas = resolver.finish(&mut report.borrow_mut());
-    let referrers = referrers(&schemas);
-    for stray in strays.iter().filter(|stray| !schemas.has(stray)) {
-        report_stray(&Node::root(stray, report));
-    }
-
-    let keys: Vec<_> = found.keys().cloned().collect();
-    let names = Names { keys: &keys, broken: &broken };
-    let read = found.into_par_iter().map(|(key, found)| {
+    let schemas = &reading.schemas;
+    let (found, referrers) = (versions::by_type(files, schemas, report), referrers(schemas));
+    let places: Vec<_> = found.iter().map(|versions| &versions[0].place).collect();
+    let names = Names { places: &places, first: reading.types.len() };
+    let read = found.par_iter().map(|versions| {
         let report = &RefCell::default();
-        let versions = versions::in_order(found, &schemas, report);
-        let own: Vec<_> = versions.iter().map(|(_, root)| root.document).collect();
+        let own: Vec<_> = versions.iter().map(|one| one.schema.document).collect();
         let declares = |key| own.iter().any(|id| schemas.document(*id).value.get(key).is_some());
         let mut users = own.iter().filter_map(|id| referrers.get(id)).flatten();
         let is_event =
             declares("_links") || declares("_abbrev") || users.all(|user| own.contains(user));
-        let definitions = versions.into_iter().map(|(version, Location { document: id, .. })| {
-            Reader { key: &key, id, names: &names }.definition(
-                &Node::root(schemas.document(id), report),
-                version,
-                is_event,
+        let definitions = versions.iter().map(|one| {
+            let reader = Reader { place: &one.place, id: one.schema.document, names: &names };
+            reader.definition(
+                &Node::root(schemas.document(reader.id), report),
+                one.definition(schemas),
             )
         });
-        let definitions = definitions.collect();
-        let (kind, (name, module)) = (if is_event { Kind::Event } else { Kind::Shared }, key);
-        (TypeData::new(name, kind, module, definitions), report.take())
+        let kind = if is_event { Kind::Event } else { Kind::Shared };
+        (versions[0].of_type(kind, definitions.collect()), report.take())
     });
     let (types, findings): (Vec<_>, Vec<_>) = read.unzip();
     report.borrow_mut().extend(findings.concat());
-    Reading { schemas, types, broken, ..Reading::default() }
+    reading.types.extend(types);
 }
 
 /// For each document, the others that refer to it.
@@ -88,48 +56,37 @@ fn referrers(schemas: &SchemaSet) -> HashMap<DocumentId, Vec<DocumentId>> {
     referrers
 }
 
-/// A file that is neither named for a version nor used by one that is.
-fn report_stray(root: &Node) {
-    let has = |keys: &[&str]| keys.iter().any(|key| root.value.get(key).is_some());
-    if has(&["$schema", "properties", "_name", "_version", "_links", "_description"]) {
-        let message = "this file is skipped, because its name is not a version";
-        let hint = "a definition is `<Name>/<version>.yml`, such as `OrderPlaced/1.0.0.yml`";
-        root.report(Finding::new(Code::SkippedFile, message).help(hint));
-    }
-}
-
 /// The names that a link may target.
 struct Names<'a> {
     /// Sorted, and in the order of the types' ids.
-    keys: &'a [Key],
-    /// Types with a file that could not be parsed. Naming one is not a second mistake.
-    broken: &'a HashSet<String>,
+    places: &'a [&'a Place],
+    /// The id of the first.
+    first: usize,
 }
 
 struct Reader<'a> {
-    key: &'a Key,
+    place: &'a Place,
     id: DocumentId,
     names: &'a Names<'a>,
 }
 
 impl Reader<'_> {
-    fn definition(&self, root: &Node, version: Version, is_event: bool) -> DefinitionData {
+    fn definition(&self, root: &Node, bare: DefinitionData) -> DefinitionData {
         if !root.value.is_boolean() && root.is_mapping() {
-            self.compare_with_path(root, &version);
+            self.compare_with_path(root, &bare.version);
         }
         let links = root.get("_links").map(|links| links.entries()).unwrap_or_default();
         DefinitionData {
             abbreviation: root.text_at("_abbrev"),
-            names_itself: is_event,
             links: links.iter().filter_map(|(name, link)| self.link(name, link)).collect(),
             history: root.list("_history").iter().filter_map(|e| self.history_entry(e)).collect(),
             examples: root.list("_examples").iter().filter_map(|e| self.example(e)).collect(),
-            ..DefinitionData::new(version, Location::root(self.id))
+            ..bare
         }
     }
 
     fn compare_with_path(&self, root: &Node, version: &Version) {
-        let name = self.key.0.as_str();
+        let name = self.place.name.as_str();
         let disagree = |key, code, part, right: &str, agrees: &dyn Fn(&str) -> bool| {
             if let Some(node) = root.get(key)
                 && let Some(written) = node.text().filter(|written| !agrees(written))
@@ -199,17 +156,19 @@ impl Reader<'_> {
 
     /// Of two types with one name, the one in the linking event's own module is meant.
     fn target(&self, node: &Node) -> Option<TypeId> {
-        let (name, keys) = (node.text()?, self.names.keys);
-        let first = keys.partition_point(|(known, _)| *known < name);
-        let namesakes = || (first..keys.len()).take_while(|&index| keys[index].0 == name);
-        let found = namesakes().find(|&index| keys[index].1 == self.key.1).or(namesakes().next());
-        if found.is_none() && !self.names.broken.contains(&name) {
-            let known = keys.iter().map(|(known, _)| known.as_str());
+        let (name, places) = (node.text()?, self.names.places);
+        let first = places.partition_point(|known| known.name < name);
+        let namesakes = || (first..places.len()).take_while(|&index| places[index].name == name);
+        let found = namesakes()
+            .find(|&index| places[index].scope == self.place.scope)
+            .or(namesakes().next());
+        if found.is_none() {
+            let known = places.iter().map(|known| known.name.as_str());
             let hint = did_you_mean(&name, known, "define that event, or remove it from `targets`");
             let message = format!("the link target `{name}` is not defined");
             node.report(Finding::new(Code::UnknownTarget, message).help(hint));
         }
-        found.map(TypeId)
+        found.map(|index| TypeId(self.names.first + index))
     }
 
     fn history_entry(&self, node: &Node) -> Option<HistoryEntry> {

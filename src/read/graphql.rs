@@ -7,59 +7,51 @@ use apollo_compiler::schema::ExtendedType;
 use serde_json::{Map, json};
 
 use super::node::Report;
-use super::scan::File;
-use super::{Input, Reading};
-pub(super) use crate::graphql::is_introspection;
+use crate::config::Dialect;
+use crate::finding::Code;
 use crate::graphql::{self, Data};
+use crate::inventory::{Input, Inventory, Role};
 use crate::model::{
-    CodeConventions, Conventions, DefinitionData, Kind, Operation, OperationKind, TypeData, Version,
+    CodeConventions, Conventions, DefinitionData, Kind, Operation, OperationKind, Reading,
+    TypeData, Version,
 };
-use crate::naming::GENERATED;
 use crate::schema::{Draft, Location, Resolver};
-use crate::source::{Document, SourcePath};
+use crate::source::Document;
 
-pub(super) fn sdl_files(input: &Input) -> Vec<SourcePath> {
-    let all = input.folders.iter().flat_map(|folder| input.sources.files(folder).0);
-    all.filter(|path| graphql::is_sdl_file(path) && !input.config.excludes(path)).collect()
-}
-
-pub(super) fn read(input: &Input, files: Vec<File>, report: &Report) -> Reading {
-    let mut findings = report.borrow_mut();
-    let mut texts: Vec<_> = sdl_files(input)
-        .iter()
-        .filter_map(|path| input.sources.text(path).map_err(|f| findings.push(f)).ok())
-        .collect();
-    // What was exported from the schema is no part of it.
-    let is_exported =
-        |text: &crate::source::Text| text.content.starts_with(&format!("# {GENERATED}"));
-    if !texts.iter().all(is_exported) {
-        texts.retain(|text| !is_exported(text));
+pub(super) fn read(
+    input: &Input,
+    inventory: &Inventory,
+    resolver: &mut Resolver,
+    reading: &mut Reading,
+    report: &Report,
+) {
+    let mut findings = Vec::new();
+    let texts = inventory.definitions(Dialect::Graphql).map(|file| input.sources.text(&file.path));
+    let texts: Vec<_> =
+        texts.filter_map(|text| text.map_err(|fault| findings.push(fault)).ok()).collect();
+    if texts.is_empty() && findings.is_empty() {
+        return;
     }
-    // An introspection result that lies beside SDL was made from it.
-    for file in files
-        .into_iter()
-        .filter(|file| file.path.extension() == "json")
-        .take(if texts.is_empty() { usize::MAX } else { 0 })
-    {
-        match file.document {
-            Ok(document) => texts
-                .extend(is_introspection(&document.value).then(|| document.text.as_ref().clone())),
-            Err(finding) => findings.push(finding),
-        }
-    }
-    let before = findings.len();
     let schema = graphql::parse(&texts, &input.sources.limits, &mut findings);
-    let mut reading = Reading {
-        conventions: Conventions {
-            keywords: &["x-arguments"],
-            code: CodeConventions { closes_records: true, ..Default::default() },
-            ..Conventions::default()
-        },
-        ..Reading::default()
-    };
-    if findings.len() > before {
-        return reading;
+    let is_alone = inventory
+        .files
+        .iter()
+        .all(|file| !matches!(file.role, Role::Definition(format) if format != Dialect::Graphql));
+    if let Some(first) = findings.first() {
+        // Beside other schemas, it may be a client's queries or a part of a schema kept elsewhere.
+        let skipped = first.clone().recoded(Code::SkippedFile).help("the GraphQL files are skipped; correct this, or list them under `exclude` in site.toml");
+        return report.borrow_mut().extend(if is_alone { findings } else { vec![skipped] });
     }
+    let conventions = Conventions {
+        keywords: &["x-arguments"],
+        has_own_groups: true,
+        code: CodeConventions { closes_records: true, ..Default::default() },
+        ..Conventions::default()
+    };
+    if is_alone {
+        reading.conventions = conventions;
+    }
+    let first = reading.types.len();
 
     let writer = Data {
         schema: &schema,
@@ -67,7 +59,6 @@ pub(super) fn read(input: &Input, files: Vec<File>, report: &Report) -> Reading 
         prefix: "",
         is_complete: true,
     };
-    let mut resolver = Resolver::new(input.sources, input.folders);
     for (index, text) in texts.into_iter().enumerate() {
         let is_here = |ty: &&ExtendedType| {
             let file = ty.name().location().and_then(|span| schema.sources.get(&span.file_id()));
@@ -102,12 +93,14 @@ pub(super) fn read(input: &Input, files: Vec<File>, report: &Report) -> Reading 
             };
             let (group, category) = classify(ty, !definition.operations.is_empty());
             let own = TypeData::new(name, Kind::Plain, Some(group.to_owned()), vec![definition]);
-            reading.types.push(TypeData { category: Some(category.to_owned()), ..own });
+            reading.types.push(TypeData {
+                category: Some(category.to_owned()),
+                conventions,
+                ..own
+            });
         }
     }
-    reading.types.sort_by(|a, b| a.name.cmp(&b.name));
-    reading.schemas = resolver.finish(&mut findings);
-    reading
+    reading.types[first..].sort_by(|a, b| a.name.cmp(&b.name));
 }
 
 /// The fields of `ty`, if it is a root type.

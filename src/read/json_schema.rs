@@ -1,122 +1,94 @@
-//! Any folder of JSON Schemas. A file is a type, and a folder is a group.
-
-use std::collections::BTreeMap;
+//! Plain JSON Schemas. A file is a type, or holds several.
 
 use serde_json::Value;
 
-use super::node::{Node, Report};
-use super::scan::File;
-use super::{Input, Reading, versions};
-use crate::finding::{Code, Finding};
-use crate::model::{DefinitionData, Kind, TypeData, Version};
-use crate::schema::{Draft, Location, Resolver, keyword, push_pointer};
-use crate::source::SourcePath;
+use super::node::Report;
+use super::versions::{self, Found};
+use crate::model::{DefinitionData, Kind, Reading};
+use crate::schema::{Location, SchemaSet, keyword, push_pointer};
 
-const TYPES: [&str; 7] = ["object", "array", "string", "integer", "number", "boolean", "null"];
-
-/// Whether a file is a schema, rather than data that happens to lie beside some.
-pub(super) fn is_schema(path: &SourcePath, value: &Value) -> bool {
-    let is_named_so =
-        Version::parse(path.stem()).is_some() || path.stem().to_lowercase().ends_with(".schema");
-    let Some(keywords) = value.as_object() else { return is_named_so && value.is_boolean() };
-    let is_telling = |(key, held): (&String, &Value)| match key.as_str() {
-        "$schema" => held.as_str().is_some_and(|uri| uri.contains("json-schema.org")),
-        "type" => TYPES.contains(&held.get(0).unwrap_or(held).as_str().unwrap_or_default()),
-        "$ref" => held.is_string(),
-        "allOf" | "anyOf" | "oneOf" | "enum" | "prefixItems" => held.is_array(),
-        "properties" | "patternProperties" | "$defs" | "definitions" => {
-            held.as_object().is_some_and(|named| {
-                named.values().all(|inner| inner.is_object() || inner.is_boolean())
-            })
-        }
-        _ => false,
-    };
-    let has_only_keywords = || {
-        keywords.keys().all(|key| keyword::drafts(key).is_some())
-            && keywords.keys().any(|key| keyword::constrains(key))
-            && !(keywords.contains_key("type")
-                || keywords.get("items").is_some_and(Value::is_array))
-    };
-    is_named_so
-        || Draft::declared(value).is_some()
-        || keywords.iter().any(is_telling)
-        || has_only_keywords()
+pub(super) fn read(files: Vec<Found>, reading: &mut Reading, report: &Report) {
+    let schemas = &reading.schemas;
+    let found = files.into_iter().flat_map(|file| types_in(file, schemas)).collect();
+    for versions in versions::by_type(found, schemas, report) {
+        let definitions = versions.iter().map(|one| definition(one, schemas)).collect();
+        reading.types.push(versions[0].of_type(Kind::Plain, definitions));
+    }
 }
 
-pub(super) fn read(input: &Input, files: Vec<File>, report: &Report) -> Reading {
-    let mut resolver = Resolver::new(input.sources, input.folders);
-    let mut found = BTreeMap::<versions::Key, Vec<(Version, Location)>>::new();
-    let mut others = Vec::new();
-    for file in files {
-        let (key, version) = match Version::parse(file.path.stem()) {
-            Some(version) => (versions::key(input, &file), version),
-            None => ((name_of(&file.path), module(&file.folders)), Version::none()),
-        };
-        match file.document {
-            Ok(document) if is_schema(&file.path, &document.value) => {
-                let root = Location::root(resolver.add(document.clone()));
-                for (key, location) in types_in(&document.value, key, root) {
-                    found.entry(key).or_default().push((version.clone(), location));
-                }
-            }
-            Ok(document) => {
-                resolver.offer(document.clone());
-                others.push(document);
-            }
-            Err(finding) => {
-                resolver.add_broken(file.path, finding.clone());
-                report.borrow_mut().push(finding);
-            }
-        }
-    }
-    let schemas = resolver.finish(&mut report.borrow_mut());
-    for other in others.iter().filter(|other| !schemas.has(other)) {
-        let finding = Finding::new(
-            Code::SkippedFile,
-            "this file is skipped, because it is not a JSON Schema",
-        );
-        Node::root(other, report).report(
-            finding.help("if it is one, give it a `$schema`; if not, `exclude` it in site.toml"),
-        );
-    }
-    let types = found.into_iter().map(|((name, module), found)| {
-        let definitions = versions::in_order(found, &schemas, report).into_iter();
-        let definitions = definitions.map(|(version, schema)| DefinitionData::new(version, schema));
-        TypeData::new(name, Kind::Plain, module, definitions.collect())
+/// Whether it says nothing about a value, and only holds definitions for others.
+pub(super) fn only_holds_definitions(root: &Value) -> bool {
+    let mut keywords = root.as_object().into_iter().flatten();
+    !keywords.any(|(key, held)| keyword::constrains(key) && held != "object")
+}
+
+/// Whether it is no more than a choice between schemas that are written elsewhere.
+pub(super) fn is_list_of_types(root: &Value) -> bool {
+    let is_reference = |option: &Value| keyword::reference(option).is_some();
+    let is_list = |held: &Value| {
+        held.as_array().is_some_and(|all| all.len() > 1 && all.iter().all(is_reference))
+    };
+    let keywords = root.as_object().into_iter().flatten();
+    let rules = keywords.filter(|(key, _)| {
+        keyword::constrains(key) && keyword::drafts(key).is_some() && *key != "type"
     });
-    Reading { types: types.collect(), schemas, ..Reading::default() }
+    matches!(&rules.collect::<Vec<_>>()[..], [(key, held)] if ["oneOf", "anyOf"].contains(&key.as_str()) && is_list(held))
 }
 
-fn name_of(path: &SourcePath) -> String {
-    let stem = path.stem();
-    let name = stem.strip_suffix(".schema").filter(|name| !name.is_empty()).unwrap_or(stem);
-    // `order/schema.json` is the schema of an order.
-    let folder =
-        path.as_str().rsplit('/').nth(1).filter(|folder| name == "schema" && *folder != "..");
-    folder.unwrap_or(name).to_owned()
-}
-
-fn module(folders: &[String]) -> Option<String> {
-    (!folders.is_empty()).then(|| folders.join("/"))
-}
-
-/// A file that only holds definitions for others is a group of types, not a type.
-fn types_in(
-    value: &Value,
-    (name, module): versions::Key,
-    root: Location,
-) -> Vec<(versions::Key, Location)> {
-    let mut keywords = value.as_object().into_iter().flatten();
-    let has_shape = keywords.any(|(key, held)| keyword::constrains(key) && held != "object");
-    let inner_module =
-        module.as_ref().map_or_else(|| name.clone(), |folder| format!("{folder}/{name}"));
-    let mut inner = Vec::new();
-    for holder in keyword::DEFINITIONS.into_iter().filter(|_| !has_shape) {
-        for name in value[holder].as_object().into_iter().flat_map(|named| named.keys()) {
-            let mut location = root.clone();
-            [holder, name].into_iter().for_each(|key| push_pointer(&mut location.pointer, key));
-            inner.push(((name.clone(), Some(inner_module.clone())), location));
+/// The name and the JSON pointer of each of the definitions at the top of a file.
+pub(super) fn definitions_in(root: &Value) -> Vec<(&String, String)> {
+    let mut found = Vec::new();
+    for holder in keyword::DEFINITIONS {
+        for name in root[holder].as_object().into_iter().flat_map(|named| named.keys()) {
+            let mut pointer = format!("/{holder}");
+            push_pointer(&mut pointer, name);
+            found.push((name, pointer));
         }
     }
-    if inner.is_empty() { vec![((name, module), root)] } else { inner }
+    found
+}
+
+/// A file that only holds definitions is a group of types. So is one that is a choice between
+/// them, though that is a type as well.
+fn types_in(file: Found, schemas: &SchemaSet) -> Vec<Found> {
+    let root = schemas.at(&file.schema).value;
+    let is_unknown = |key: &String| keyword::constrains(key) && keyword::drafts(key).is_none();
+    let known = root.as_object().into_iter().flatten().filter(|(key, _)| !is_unknown(key));
+    let says_nothing =
+        known.clone().all(|(key, held)| !keyword::constrains(key) || held == "object");
+    if !(says_nothing || is_list_of_types(root)) {
+        return vec![file];
+    }
+    let inner = definitions_in(root).into_iter().map(|(name, pointer)| {
+        let mut place = file.place.clone();
+        place.scope.push(std::mem::replace(&mut place.name, name.clone()));
+        Found { place, schema: Location { pointer, ..file.schema }, is_unreadable: false }
+    });
+    let mut found: Vec<_> = inner.collect();
+    if found.is_empty() || !only_holds_definitions(root) {
+        found.push(file);
+    }
+    found
+}
+
+fn definition(found: &Found, schemas: &SchemaSet) -> DefinitionData {
+    let mut definition = found.definition(schemas);
+    let root = &schemas.document(found.schema.document).value;
+    let identifiers = &mut definition.wire.identifiers;
+    if let Some(id) = root.get("$id").or(root.get("id")).and_then(Value::as_str) {
+        let id = id.trim_end_matches('#');
+        identifiers.push(match found.schema.pointer.as_str() {
+            "" => id.to_owned(),
+            pointer => format!("{id}#{pointer}"),
+        });
+    }
+    let described = ["vendor", "name", "format", "version"].map(|key| root["self"][key].as_str());
+    if let Some(parts) = described
+        .into_iter()
+        .collect::<Option<Vec<_>>>()
+        .filter(|_| found.schema.pointer.is_empty())
+    {
+        identifiers.push(parts.join("/"));
+    }
+    definition
 }

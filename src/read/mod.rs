@@ -1,48 +1,54 @@
-//! Files to a catalog. Each dialect has a reader, and they all produce the same model.
+//! Files to a catalog. Each format has a reader, and they all add to the same model.
 
-mod detect;
 mod domain;
 mod editions;
+mod envelope;
 mod events;
+mod former;
 mod graphql;
+mod headings;
 mod json_schema;
 mod library;
 mod node;
-mod scan;
 mod service;
 mod single;
 mod versions;
 
+use std::collections::HashSet;
+use std::sync::Arc;
+
 pub(crate) use single::single;
 
-use crate::config::{Config, Dialect};
+use crate::config::Dialect;
 use crate::finding::{Code, Finding};
+use crate::inventory::{self, Input, Inventory};
 use crate::model::{Assignment, Catalog, Reading, TypeData};
-use crate::source::{SourcePath, Sources};
+use crate::schema::Resolver;
+use crate::source::{Document, SourcePath};
 
-/// What there is to read.
-pub(crate) struct Input<'a> {
-    pub(crate) sources: &'a Sources,
-    pub(crate) folders: &'a [SourcePath],
-    pub(crate) config: &'a Config,
-    pub(crate) dialect: Option<Dialect>,
+/// A file that the inventory has given to one reader.
+struct File {
+    path: SourcePath,
+    /// The folders between the top of its project and the file.
+    folders: Vec<String>,
+    document: Result<Arc<Document>, Finding>,
 }
 
-/// As much of a catalog as the input allows, and everything that is wrong with it.
-pub(crate) fn read(input: &Input) -> (Catalog, Vec<Finding>) {
-    let report = node::Report::default();
-    let files = scan::scan(input, &mut report.borrow_mut());
-    let reader = match input.dialect.unwrap_or_else(|| detect::detect(input, &files)) {
-        Dialect::Events => events::read,
-        Dialect::JsonSchema => json_schema::read,
-        Dialect::Domain => domain::read,
-        Dialect::Service => service::read,
-        Dialect::Graphql => graphql::read,
-    };
-    let reading = reader(input, files, &report);
-    let broken = reading.broken.clone();
+/// As much of a catalog as the input allows, and everything that is wrong with it. `mirrors` are
+/// the folders that stand for URLs.
+pub(crate) fn read(
+    input: &Input,
+    inventory: &Inventory,
+    mirrors: &[(String, SourcePath)],
+) -> (Catalog, Vec<Finding>) {
+    let report = node::Report::new(inventory.findings.clone());
+    let reading = run_readers(input, inventory, mirrors, &report);
     let editions = editions::read(input, &reading, &report);
     let mut findings = report.into_inner();
+    let used: HashSet<_> = reading.schemas.roots().map(|root| root.source().path()).collect();
+    let skipped =
+        inventory.files.iter().filter(|file| file.warning.is_some() && !used.contains(&file.path));
+    findings.extend(skipped.filter_map(|file| file.warning.clone()));
     if reading.types.is_empty()
         && reading.application.is_none()
         && !findings.iter().any(Finding::is_error)
@@ -50,18 +56,80 @@ pub(crate) fn read(input: &Input) -> (Catalog, Vec<Finding>) {
         findings.push(nothing_found(input.folders));
     }
     let assign = |ty: &TypeData| {
+        let names =
+            || [Some(&ty.name), ty.title.as_ref().filter(|_| ty.is_event)].into_iter().flatten();
         let mut rules = input.config.groups.iter().enumerate();
-        let (order, rule) =
-            rules.find(|(_, rule)| rule.types.iter().any(|t| t.matches(&ty.name)))?;
+        let (order, rule) = rules.find(|(_, rule)| {
+            rule.types.iter().any(|glob| names().any(|name| glob.matches(name)))
+        })?;
         Some(Assignment { order, name: rule.name.clone(), color: rule.color })
     };
     let mut catalog = Catalog::new(reading, editions, &assign);
-    catalog.library = library::collect(input, &catalog, &broken, &mut findings);
+    catalog.former = former::types(input, inventory, &catalog);
+    catalog.keeps_former_addresses = input.config.former_addresses.unwrap_or(true);
+    catalog.library = library::collect(input, &catalog, &mut findings);
     (catalog, findings)
+}
+
+/// Every reader adds its documents to one resolver, so that a `$ref` can cross formats.
+fn run_readers(
+    input: &Input,
+    inventory: &Inventory,
+    mirrors: &[(String, SourcePath)],
+    report: &node::Report,
+) -> Reading {
+    let files = |format| -> Vec<File> {
+        let parsed = |file: &inventory::File| {
+            Some(File {
+                path: file.path.clone(),
+                folders: file.folders.clone(),
+                document: file.document.clone()?,
+            })
+        };
+        inventory.definitions(format).filter_map(parsed).collect()
+    };
+    let mut resolver = Resolver::new(input.sources, input.folders);
+    resolver.mirrors = mirrors;
+    let mut reading = Reading::default();
+    if inventory.definitions(Dialect::Domain).next().is_some()
+        || input.dialect == Some(Dialect::Domain)
+    {
+        domain::read(input, files(Dialect::Domain), &mut resolver, &mut reading, report);
+    }
+    let domain_types = reading.types.len();
+    service::read(files(Dialect::Service), &mut resolver, &mut reading, report);
+    graphql::read(input, inventory, &mut resolver, &mut reading, report);
+    let first_schema = reading.types.len();
+    let [events, plain] = versions::add_documents(inventory, &mut resolver, report);
+
+    reading.schemas = resolver.finish(&mut report.borrow_mut());
+    domain::declare_relations(&mut reading, domain_types, &mut report.borrow_mut());
+    events::read(events, &mut reading, report);
+    json_schema::read(plain, &mut reading, report);
+    set_aside_what_is_too_big(&mut reading);
+    envelope::assign(
+        &reading.schemas,
+        &mut reading.types[first_schema..],
+        input.config,
+        &mut report.borrow_mut(),
+    );
+    headings::assign(&reading.schemas, &mut reading.types[first_schema..]);
+    reading
+}
+
+/// Nothing may follow the references of a schema that is past a limit.
+fn set_aside_what_is_too_big(reading: &mut Reading) {
+    for definition in reading.types.iter_mut().flat_map(|ty| &mut ty.definitions) {
+        if reading.schemas.is_too_big(definition.schema.document) {
+            definition.schema = reading.schemas.add_stand_in(definition.schema.document);
+            definition.operations.clear();
+            definition.is_unreadable = true;
+        }
+    }
 }
 
 fn nothing_found(folders: &[SourcePath]) -> Finding {
     let folders: Vec<_> = folders.iter().map(|folder| format!("`{folder}`")).collect();
     Finding::new(Code::NoDefinitions, format!("there are no definitions in {}", folders.join(", ")))
-        .help("add `definitions/<Name>/1.0.0.yml`, or say where they are with --root or --definitions")
+        .help("`eventbook list` shows what each file was taken for; add `definitions/<Name>/1.0.0.yml`, or say where they are with --root or --definitions")
 }

@@ -1,45 +1,127 @@
-//! Types that are kept as `<Name>/<version>` files.
+//! Types that are kept as one file for each version.
 
-use super::Input;
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use serde_json::json;
+
 use super::node::Report;
-use super::scan::File;
+use crate::config::Dialect;
 use crate::finding::{Code, Finding};
-use crate::model::Version;
-use crate::schema::{Location, SchemaSet};
+use crate::inventory::{Inventory, Place, Role, is_filler};
+use crate::model::{DefinitionData, Kind, TypeData, Version};
+use crate::schema::{Location, Resolver, SchemaSet};
+use crate::source::{Document, Text};
 
-/// A type's name and module.
-pub(super) type Key = (String, Option<String>);
-
-/// The type that a file which is named for a version belongs to.
-pub(super) fn key(input: &Input, file: &File) -> Key {
-    match file.folders.split_last() {
-        Some((name, [])) => (name.clone(), None),
-        Some((name, modules)) => (name.clone(), Some(modules.join("/"))),
-        // The definition folder is itself the folder of one type.
-        None => {
-            let folder = input.sources.absolute(&file.path.parent());
-            (folder.file_name().unwrap_or_default().to_string_lossy().into_owned(), None)
-        }
-    }
+/// One version of one type, in a document that the resolver has.
+pub(super) struct Found {
+    pub(super) place: Place,
+    pub(super) schema: Location,
+    pub(super) is_unreadable: bool,
 }
 
-/// `found`, oldest first, reporting any version that is there twice.
-pub(super) fn in_order(
-    mut found: Vec<(Version, Location)>,
+/// Gives the resolver the event definitions and the plain schemas, and returns where each is.
+pub(super) fn add_documents(
+    inventory: &Inventory,
+    resolver: &mut Resolver,
+    report: &Report,
+) -> [Vec<Found>; 2] {
+    let mut placed: Vec<_> =
+        inventory.files.iter().filter_map(|file| Some((file, file.place.as_ref()?))).collect();
+    // The resolver takes the last of the documents that share an identifier for the newest.
+    placed.sort_by_key(|(_, place)| (!place.is_working(), &place.name, &place.version));
+    let (mut events, mut plain, mut added) = (Vec::new(), Vec::new(), HashMap::new());
+    for (file, place) in placed {
+        let found = match file.role {
+            Role::Definition(Dialect::Events) => &mut events,
+            Role::Definition(_) => &mut plain,
+            Role::WorkingCopy(_) => &mut Vec::new(),
+            _ => continue,
+        };
+        let document = match file.document.clone() {
+            Some(Ok(document)) => resolver.add(document),
+            Some(Err(finding)) => {
+                resolver.add_broken(file.path.clone(), finding.clone());
+                report.borrow_mut().push(finding);
+                let text = Text { path: file.path.clone(), content: String::new() };
+                resolver.add_unnamed(Arc::new(Document::made_from(text, json!({}))))
+            }
+            None => continue,
+        };
+        added.insert(&file.path, document);
+        found.push(Found {
+            place: place.clone(),
+            schema: Location::root(document),
+            is_unreadable: file.parsed().is_none(),
+        });
+    }
+    for file in &inventory.files {
+        match (&file.role, file.parsed()) {
+            (Role::Copy(original), _) if added.contains_key(original) => {
+                resolver.add_copy(&file.path, added[original])
+            }
+            (Role::Skipped | Role::Data, Some(document)) => resolver.offer(document.clone()),
+            _ => {}
+        }
+    }
+    [events, plain]
+}
+
+/// The versions of each type, oldest first, in order of name. One that is there twice is reported.
+pub(super) fn by_type(
+    mut found: Vec<Found>,
     schemas: &SchemaSet,
     report: &Report,
-) -> Vec<(Version, Location)> {
-    found.sort_by(|a, b| a.0.cmp(&b.0));
-    found.dedup_by(|(version, twin), (first, original)| {
-        let is_twin = first.is(version.as_str());
-        if is_twin {
-            let message =
-                format!("this is also defined by `{}`", schemas.document(original.document).path());
+) -> Vec<Vec<Found>> {
+    found.sort_by(|a, b| (a.place.key(), &a.place.version).cmp(&(b.place.key(), &b.place.version)));
+    let mut types: Vec<Vec<Found>> = Vec::new();
+    for one in found {
+        let Some(versions) = types.last_mut().filter(|all| all[0].place.key() == one.place.key())
+        else {
+            types.push(vec![one]);
+            continue;
+        };
+        let before = &versions[versions.len() - 1];
+        if before.place.version.is(one.place.version.as_str()) {
+            let message = format!(
+                "this is also defined by `{}`",
+                schemas.document(before.schema.document).path()
+            );
             let finding = Finding::new(Code::DuplicateVersion, message)
                 .help("remove or rename one of the two files");
-            report.borrow_mut().push(schemas.at(twin).mark(finding));
+            report.borrow_mut().push(schemas.at(&one.schema).mark(finding));
+        } else {
+            versions.push(one);
         }
-        is_twin
-    });
-    found
+    }
+    types
+}
+
+impl Found {
+    pub(super) fn definition(&self, schemas: &SchemaSet) -> DefinitionData {
+        let (version, path) = (&self.place.version, schemas.document(self.schema.document).path());
+        DefinitionData {
+            is_unreadable: self.is_unreadable,
+            is_fixed: path.stem() == version.as_str() && Version::semantic(path.stem()).is_some(),
+            ..DefinitionData::new(version.clone(), self.schema.clone())
+        }
+    }
+
+    /// The type that this is a version of.
+    pub(super) fn of_type(&self, kind: Kind, definitions: Vec<DefinitionData>) -> TypeData {
+        let Place { name, scope, twin, .. } = &self.place;
+        let mut subjects: Vec<_> = scope
+            .iter()
+            .filter(|folder| !is_filler(folder) && Version::recognise(folder).is_none())
+            .cloned()
+            .collect();
+        // `ping/ping.9.json` has a folder only to keep its versions together.
+        subjects.pop_if(|folder| folder == name && self.place.version.is_numbered());
+        let module = (!scope.is_empty()).then(|| scope.join("/"));
+        TypeData {
+            subjects,
+            twin: twin.clone(),
+            ..TypeData::new(name.clone(), kind, module, definitions)
+        }
+    }
 }

@@ -7,6 +7,7 @@ use jsonschema::{ValidationError, meta::MetaValidator};
 use serde_json::{Value, json};
 
 use super::Draft;
+use super::lenient::{drop_outside_refs, mended};
 use crate::finding::did_you_mean;
 
 /// More than this many for one instance say nothing new.
@@ -19,15 +20,22 @@ pub(crate) struct Violation {
     pub(crate) message: String,
     pub(crate) hint: Option<String>,
     pub(crate) is_contains: bool,
+    /// Whether it is only that a text is no regular expression.
+    pub(crate) is_pattern: bool,
 }
 
-pub(crate) struct Validator(jsonschema::Validator);
+pub(crate) struct Validator {
+    compiled: jsonschema::Validator,
+    /// Whether a part of the schema is outside the project, and so is not checked.
+    pub(crate) is_partial: bool,
+}
 
 impl Validator {
-    /// `schema` refers to nothing outside itself. `format` is asserted if its draft or
-    /// `assert_formats` says so.
+    /// `schema` is flattened. `format` is asserted if its draft or `assert_formats` says so.
     pub(crate) fn new(schema: &Value, assert_formats: bool) -> Result<Validator, String> {
-        let mut options = jsonschema::options().with_draft(match Draft::fitting(schema) {
+        let mut schema = mended(schema);
+        let is_partial = drop_outside_refs(&mut schema);
+        let mut options = jsonschema::options().with_draft(match Draft::fitting(&schema) {
             Draft::V4 => jsonschema::Draft::Draft4,
             Draft::V6 => jsonschema::Draft::Draft6,
             Draft::V7 => jsonschema::Draft::Draft7,
@@ -37,20 +45,27 @@ impl Validator {
         if assert_formats {
             options = options.should_validate_formats(true);
         }
-        // Neither matters to a self-contained schema, and people misspell both.
-        let mut schema = schema.clone();
+        // The draft is settled, and people misspell its name.
         if let Some(keywords) = schema.as_object_mut() {
-            keywords.retain(|key, _| !["$schema", "$id", "id"].contains(&key.as_str()));
+            keywords.shift_remove("$schema");
         }
-        options.build(&schema).map(Validator).map_err(|error| describe(&error).message)
+        let compiled = options.build(&schema).map_err(|error| describe(&error).message)?;
+        Ok(Validator { compiled, is_partial })
+    }
+
+    pub(crate) fn accepts(&self, instance: &Value) -> bool {
+        self.compiled.is_valid(instance)
     }
 
     pub(crate) fn violations(&self, instance: &Value) -> Vec<Violation> {
-        match self.0.is_valid(instance) {
+        match self.accepts(instance) {
             true => Vec::new(),
-            false => {
-                self.0.iter_errors(instance).take(MOST_VIOLATIONS).map(|e| describe(&e)).collect()
-            }
+            false => self
+                .compiled
+                .iter_errors(instance)
+                .take(MOST_VIOLATIONS)
+                .map(|e| describe(&e))
+                .collect(),
         }
     }
 }
@@ -88,11 +103,11 @@ impl Draft {
     }
 }
 
-pub(crate) fn is_regex(pattern: &Value) -> bool {
+pub(crate) fn is_regex(pattern: &str) -> bool {
     static REGEX: LazyLock<Validator> = LazyLock::new(|| {
         Validator::new(&json!({"format": "regex"}), true).expect("a constant schema")
     });
-    REGEX.0.is_valid(pattern)
+    REGEX.accepts(&pattern.into())
 }
 
 fn describe(error: &ValidationError) -> Violation {
@@ -135,5 +150,8 @@ fn describe(error: &ValidationError) -> Violation {
     if is_contains {
         message = "no item of this array is like the one that `contains` asks for".to_owned();
     }
-    Violation { pointer: error.instance_path().to_string(), message, hint, is_contains }
+    let is_about_regex = |kind: &Kind| matches!(kind, Kind::Format { format } if format == "regex");
+    let is_pattern = is_about_regex(error.kind())
+        || matches!(error.kind(), Kind::PropertyNames { error } if is_about_regex(error.kind()));
+    Violation { pointer: error.instance_path().to_string(), message, hint, is_contains, is_pattern }
 }

@@ -50,7 +50,16 @@ impl Draft {
 
     /// Whether a reference leads into one of the meta-schemas.
     pub(crate) fn is_meta_schema(reference: &str) -> bool {
-        reference.split('#').next().and_then(Draft::named).is_some()
+        const VOCABULARIES: &str = "core applicator unevaluated validation meta-data content format \
+            format-annotation format-assertion";
+        let uri = reference.split('#').next().unwrap_or(reference);
+        match uri.rsplit_once("/meta/") {
+            Some((draft, vocabulary)) => {
+                Draft::named(&format!("{draft}/schema")) >= Some(Draft::V2019)
+                    && VOCABULARIES.split(' ').any(|known| known == vocabulary)
+            }
+            None => Draft::named(uri).is_some(),
+        }
     }
 
     /// Up to draft-07, a validator ignores whatever stands beside a `$ref`.

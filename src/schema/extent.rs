@@ -5,6 +5,7 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{Dfs, EdgeRef};
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 use serde_json::Value;
 
 use super::keyword::{self, Holds};
@@ -63,7 +64,10 @@ pub(super) fn measure(set: &mut SchemaSet, limits: &Limits) -> Vec<Finding> {
         }
     }
 
-    let mut findings = endless_loops(&schemas[..set.targets.len()]);
+    let loops = endless_loops(&schemas[..set.targets.len()]);
+    let looping = loops.iter().map(|referrer| referrer.identity()).collect();
+    let mut findings: Vec<_> = loops.into_iter().filter_map(loop_finding).collect();
+    let mut too_big = FxHashSet::default();
     let any_recursive = recursive.contains(&true);
     for node in graph.node_indices().skip(set.targets.len()) {
         let Extent { mut nodes, mut chain, mut depth } = graph[node];
@@ -90,7 +94,9 @@ pub(super) fn measure(set: &mut SchemaSet, limits: &Limits) -> Vec<Finding> {
             continue;
         };
         findings.push(schemas[node.index()].0.mark(finding));
+        too_big.insert(schemas[node.index()].0.document);
     }
+    (set.looping, set.too_big) = (looping, too_big);
     set.targets.iter_mut().zip(recursive).for_each(|(target, is)| target.recursive = is);
     findings
 }
@@ -126,9 +132,11 @@ fn data_size(value: &Value) -> usize {
 
 /// References that come back to their schema without entering a field or an item. A validator
 /// would follow them for ever.
-fn endless_loops(targets: &[(Schema, bool)]) -> Vec<Finding> {
+fn endless_loops<'a>(targets: &[(Schema<'a>, bool)]) -> Vec<Schema<'a>> {
     fn in_place<'a>(schema: Schema<'a>, found: &mut Vec<Schema<'a>>) {
-        found.extend(schema.target_index().map(|_| schema));
+        if schema.target_index().is_some() && !schema.inherits() {
+            found.push(schema);
+        }
         for (keyword, _, inner) in keyword::subschemas(schema.value) {
             if ["allOf", "anyOf", "oneOf", "not", "if"].contains(&keyword) {
                 in_place(schema.with(inner), found);
@@ -147,9 +155,13 @@ fn endless_loops(targets: &[(Schema, bool)]) -> Vec<Finding> {
     let components = kosaraju_scc(&graph);
     let loops = components.iter().filter_map(|component| {
         let edge = component.iter().find_map(|next| graph.find_edge(component[0], *next))?;
-        let finding = Finding::new(Code::RefCycle, "this `$ref` leads back to itself")
-            .help("a schema can contain itself only inside a field or an item");
-        Some(graph[edge].with(keyword::reference(graph[edge].value)?).mark(finding))
+        Some(graph[edge])
     });
     loops.collect()
+}
+
+fn loop_finding(referrer: Schema) -> Option<Finding> {
+    let finding = Finding::new(Code::RefCycle, "this `$ref` leads back to itself")
+        .help("a schema can contain itself only inside a field or an item");
+    Some(referrer.with(keyword::reference(referrer.value)?).mark(finding))
 }

@@ -4,6 +4,7 @@ use indexmap::IndexMap;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Map, Value, json};
 
+use super::inheritance::CHOICES;
 use super::keyword::{self, Holds, constrains};
 use super::translate::{push_all_of, translate};
 use super::{Draft, Identity, Schema, push_pointer};
@@ -25,7 +26,8 @@ const FRAGMENT: &AsciiSet =
 /// `root` with each `$ref` replaced by its target and the `_` keys gone. It accepts the same
 /// instances. A `$ref` remains, pointing into the result, where inlining could not do that.
 pub(crate) fn flatten(root: Schema) -> Value {
-    let mut flattener = Flattener { root, draft: root.draft(), kept: IndexMap::new() };
+    let mut flattener =
+        Flattener { root, draft: root.draft(), kept: IndexMap::new(), parents: Vec::new() };
     let mut flat = flattener.schema(root, Place::Root);
     // A schema that stands inside a file is written in that file's draft.
     if let (Some(keywords), Some(draft)) =
@@ -53,6 +55,8 @@ pub(crate) fn flatten(root: Schema) -> Value {
 enum Place {
     Root,
     Inner,
+    /// Inlined into one of the children that it lists.
+    Parent,
 }
 
 struct Flattener<'a> {
@@ -60,6 +64,8 @@ struct Flattener<'a> {
     draft: Draft,
     /// The targets that are written once under the root's definitions, with their names there.
     kept: IndexMap<Identity, (String, Schema<'a>)>,
+    /// The parents that are being inlined. One may have a field that inherits from it again.
+    parents: Vec<Identity>,
 }
 
 impl<'a> Flattener<'a> {
@@ -74,7 +80,10 @@ impl<'a> Flattener<'a> {
                 keyword::IDENTITY.contains(&name) || keyword::DEFINITIONS.contains(&name);
             if keyword::REFERENCES.contains(&name) && schema.target_index().is_some() {
                 reference_at = own.len();
-            } else if !(keyword::is_private(name) || is_structure && place == Place::Inner) {
+            } else if place == Place::Parent && (CHOICES.contains(&name) || name == "discriminator")
+            {
+                continue;
+            } else if !(keyword::is_private(name) || is_structure && place != Place::Root) {
                 own.insert(key.clone(), self.keyword(name, schema.with(value)));
             }
         }
@@ -128,7 +137,9 @@ impl<'a> Flattener<'a> {
         }
         // Beside a `$ref` in an old draft, keywords have no effect. Only there do they stay so.
         let must_stay = ignored && self.draft.ignores_ref_siblings();
-        if must_stay || referrer.target_entry().is_some_and(|target| target.recursive) {
+        let inherits = referrer.inherits() && !self.parents.contains(&target.identity());
+        let is_recursive = referrer.target_entry().is_some_and(|target| target.recursive);
+        if !inherits && (must_stay || is_recursive) {
             let pointer = Value::from(self.keep(referrer, target));
             if constrains && !ignored && self.draft.ignores_ref_siblings() {
                 push_all_of(&mut own, json!({ "$ref": pointer }));
@@ -137,7 +148,9 @@ impl<'a> Flattener<'a> {
             }
             return Value::Object(own);
         }
-        match self.schema(target, Place::Inner) {
+        let inlined =
+            if inherits { self.parent(target) } else { self.schema(target, Place::Inner) };
+        match inlined {
             inlined if own.is_empty() => inlined,
             Value::Bool(true) => Value::Object(own),
             Value::Object(inlined) if can_merge(&own, &inlined) => {
@@ -155,6 +168,13 @@ impl<'a> Flattener<'a> {
                 Value::Object(own)
             }
         }
+    }
+
+    fn parent(&mut self, parent: Schema<'a>) -> Value {
+        self.parents.push(parent.identity());
+        let inlined = self.schema(parent, Place::Parent);
+        self.parents.pop();
+        inlined
     }
 
     /// The `$ref` that leads to `target` within the result.

@@ -149,3 +149,22 @@ pub(crate) fn subschemas(schema: &Value) -> impl Iterator<Item = (&str, Option<S
             .map(move |(step, inner)| (keyword.as_str(), step, inner))
     })
 }
+
+/// Calls `visit` with the keyword of each schema directly inside `keywords`, to change it.
+pub(crate) fn for_each_subschema(
+    keywords: &mut Map<String, Value>,
+    visit: &mut dyn FnMut(&str, &mut Value),
+) {
+    for (keyword, held) in keywords {
+        match (holds(keyword), held) {
+            (Holds::NamedSchemas, Value::Object(named)) => {
+                named.values_mut().for_each(|inner| visit(keyword, inner))
+            }
+            (Holds::Schemas, Value::Array(list)) => {
+                list.iter_mut().for_each(|inner| visit(keyword, inner))
+            }
+            (Holds::Schemas, inner) => visit(keyword, inner),
+            _ => {}
+        }
+    }
+}

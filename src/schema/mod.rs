@@ -2,10 +2,13 @@
 
 mod compile;
 mod draft;
+mod draft3;
 mod extent;
 mod flatten;
 mod index;
+mod inheritance;
 pub(crate) mod keyword;
+mod lenient;
 mod resolve;
 mod shape;
 mod translate;
@@ -13,18 +16,20 @@ mod translate;
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
 
 pub(crate) use compile::{Validator, is_regex};
 pub(crate) use draft::Draft;
+pub(crate) use draft3::from_draft3;
 pub(crate) use flatten::flatten;
+pub(crate) use lenient::{mend_pattern, mended};
 pub(crate) use resolve::Resolver;
 pub(crate) use shape::{DESCRIPTION, FORM, Field, Role, Shape, type_of};
 pub(crate) use translate::{push_all_of, translate};
 
 use crate::finding::Finding;
-use crate::source::Document;
+use crate::source::{Document, Step};
 
 /// A document's place in its [`SchemaSet`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -69,6 +74,14 @@ pub(crate) struct SchemaSet {
     targets: Vec<Target>,
     /// From a schema that has a reference to its place in `targets`.
     references: FxHashMap<Identity, usize>,
+    /// The schemas whose reference is a URL that is not in the project.
+    outside: FxHashSet<Identity>,
+    /// The schemas by which a child refers to a parent that has the child among its options.
+    inheriting: FxHashSet<Identity>,
+    /// The schemas whose reference leads back to them without entering a field or an item.
+    looping: FxHashSet<Identity>,
+    /// The documents that would flatten to something past a limit.
+    too_big: FxHashSet<DocumentId>,
 }
 
 impl SchemaSet {
@@ -76,8 +89,15 @@ impl SchemaSet {
         &self.documents[id.0]
     }
 
-    pub(crate) fn has(&self, document: &Arc<Document>) -> bool {
-        self.documents.iter().any(|known| Arc::ptr_eq(known, document))
+    pub(crate) fn is_too_big(&self, document: DocumentId) -> bool {
+        self.too_big.contains(&document)
+    }
+
+    /// Adds an empty schema that has the file of `document`, to stand in for something in it.
+    pub(crate) fn add_stand_in(&mut self, document: DocumentId) -> Location {
+        let text = self.document(document).text.clone();
+        self.documents.push(Arc::new(Document::made_from(text, Value::Object(Default::default()))));
+        Location::root(DocumentId(self.documents.len() - 1))
     }
 
     /// The root schema of every document.
@@ -125,6 +145,18 @@ impl<'a> Schema<'a> {
 
     pub(crate) fn source(self) -> &'a Document {
         self.set.document(self.document)
+    }
+
+    /// The JSON pointer to it in its document. Finding that takes a search.
+    pub(crate) fn pointer(self) -> String {
+        let mut pointer = String::new();
+        for step in self.source().steps_to(self.value) {
+            match step {
+                Step::Key(key) => push_pointer(&mut pointer, key),
+                Step::Index(index) => push_pointer(&mut pointer, &index.to_string()),
+            }
+        }
+        pointer
     }
 
     /// The draft of this schema's document; the newest if it names none.
@@ -186,6 +218,18 @@ impl<'a> Schema<'a> {
         self.target_entry().map(|target| self.set.at(&target.location))
     }
 
+    /// The URL of this schema's `$ref`, if that is not in the project.
+    pub(crate) fn outside_url(self) -> Option<&'a str> {
+        keyword::reference(self.value)
+            .filter(|_| self.set.outside.contains(&self.identity()))?
+            .as_str()
+    }
+
+    /// Whether its `$ref` takes over what a parent says, apart from the parent's list of children.
+    pub(crate) fn inherits(self) -> bool {
+        self.set.inheriting.contains(&self.identity())
+    }
+
     /// A name for what this schema's `$ref` leads to: its key, or else its file.
     pub(crate) fn target_name(self) -> Option<String> {
         let location = &self.target_entry()?.location;
@@ -201,16 +245,18 @@ impl<'a> Schema<'a> {
         keyword::subschemas(self.value).for_each(|(_, _, inner)| self.with(inner).walk(visit));
     }
 
-    /// Whether every reference in it, and in what those lead to, was resolved.
+    /// Whether every reference in it, and in what those lead to, was resolved and has an end.
     pub(crate) fn is_whole(self) -> bool {
         let (mut waiting, mut seen, mut is_whole) = (vec![self], HashSet::new(), true);
         while let Some(next) = waiting.pop() {
             next.walk(&mut |schema| match (schema.target(), keyword::reference(schema.value)) {
                 (Some(target), _) => {
+                    is_whole &= !self.set.looping.contains(&schema.identity());
                     waiting.extend(seen.insert(target.identity()).then_some(target))
                 }
                 (None, Some(written)) => {
                     is_whole &= written.as_str().is_some_and(Draft::is_meta_schema)
+                        || schema.outside_url().is_some()
                 }
                 (None, None) => {}
             });

@@ -136,6 +136,9 @@ impl<'a> Shape<'a> {
     /// Whether the shape is no more than the schema that it refers to, descriptions apart.
     pub(crate) fn is_plain_reference(&self) -> bool {
         let Some(target) = self.referrer().and_then(Schema::target) else { return false };
+        if self.referrer().is_some_and(Schema::inherits) {
+            return false;
+        }
         let inherited: FxHashSet<_> = Shape::of(target).members().map(Schema::identity).collect();
         let mut own = self.members().filter(|member| !inherited.contains(&member.identity()));
         own.all(|member| {
@@ -320,14 +323,23 @@ impl<'a> Shape<'a> {
         (!shape.members.is_empty()).then_some(shape)
     }
 
+    /// Whether `member` is here as the parent of another member.
+    fn is_inherited(&self, member: Schema) -> bool {
+        let parents = self.members().filter(|child| child.inherits()).filter_map(Schema::target);
+        parents.map(Schema::identity).any(|parent| parent == member.identity())
+    }
+
     /// Every subschema that is neither a field nor the items, in the order written.
     pub(crate) fn parts(&self) -> Vec<(Role<'a>, Shape<'a>)> {
         use crate::source::Step::{Index, Key};
         let mut parts = Vec::new();
         for member in self.members().take(self.members.len() - self.lenders) {
+            let lists_children = self.is_inherited(member);
             for (keyword, step, inner) in keyword::subschemas(member.value) {
                 let role = match (keyword, step) {
-                    ("oneOf" | "anyOf", _) if or_null(member).is_some() => continue,
+                    ("oneOf" | "anyOf", _) if lists_children || or_null(member).is_some() => {
+                        continue;
+                    }
                     ("oneOf", Some(Index(index))) => Role::OneOf(index),
                     ("anyOf", Some(Index(index))) => Role::AnyOf(index),
                     ("items" | "prefixItems", Some(Index(index))) => Role::Item(index),

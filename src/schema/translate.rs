@@ -78,7 +78,7 @@ fn rename(schema: &mut Map<String, Value>, old: &str, new: &str) {
 }
 
 /// Adds the keywords of `extra`, under `allOf` if any of them is taken.
-fn require(schema: &mut Map<String, Value>, extra: Value) {
+pub(super) fn require(schema: &mut Map<String, Value>, extra: Value) {
     match extra {
         Value::Object(extra) if extra.keys().all(|key| !schema.contains_key(key)) => {
             schema.extend(extra);

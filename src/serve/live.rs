@@ -25,6 +25,10 @@ impl LiveSite {
         Ok(live)
     }
 
+    pub(super) fn has_errors(&self) -> bool {
+        self.borrow_owner().0.has_errors()
+    }
+
     pub(super) fn has(&self, path: &str) -> bool {
         self.with_dependent(|_, site| site.has(path))
     }

@@ -55,18 +55,27 @@ impl Server {
 
     fn build(&self) -> (Outcome, Footprints) {
         let (start, trail) = (Instant::now(), Arc::<Trail>::default());
-        let outcome = Project::load_leaving(&self.options, trail.clone()).and_then(|project| {
-            let warnings = project.warnings().to_vec();
-            let site = LiveSite::open(project, self.state.snapshot().site.as_deref())?;
+        let outcome = Project::load_regardless(&self.options, trail.clone()).and_then(|project| {
+            let (findings, has_errors) = (project.findings().to_vec(), project.has_errors());
+            let earlier = self.state.snapshot().site.clone();
+            // A site with broken types is better than none, but not than the last good one.
+            if has_errors && earlier.as_ref().is_some_and(|site| !site.has_errors()) {
+                return Err(Error::Input(findings));
+            }
+            let site = LiveSite::open(project, earlier.as_deref())?;
             let elapsed = start.elapsed();
             self.state.show(site);
             self.options.parsed.iter().for_each(|parsed| parsed.prune());
-            Ok((warnings, elapsed))
+            if has_errors { Err(Error::Input(findings)) } else { Ok((findings, elapsed)) }
         });
         if let Err(error) = &outcome {
             self.state.show_problem(error.to_string());
         }
         (outcome, trail.footprints())
+    }
+
+    pub(crate) fn has_site(&self) -> bool {
+        self.state.snapshot().site.is_some()
     }
 
     /// Starts answering requests in the background.

@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
 use crate::export::{Target, version_path};
-use crate::model::{Attachment, Definition, Group, Guide, Type};
+use crate::model::{Attachment, Definition, Group, Guide, Sample, Type};
 use crate::naming::FileNames;
 use crate::output::Files;
 
@@ -43,7 +43,11 @@ pub(super) fn pages_in<'a>(
 }
 
 fn folder(ty: Type) -> String {
-    format!("{}/{}", if ty.is_event() { "events" } else { "types" }, ty.slug())
+    folder_of(ty.slug(), ty.is_filed_as_event())
+}
+
+pub(super) fn folder_of(slug: &str, is_event: bool) -> String {
+    format!("{}/{slug}", if is_event { "events" } else { "types" })
 }
 
 pub(super) fn of_type(ty: Type) -> String {
@@ -65,6 +69,10 @@ pub(super) fn of_schema(definition: Definition) -> String {
     format!("schemas/{}", version_path(definition))
 }
 
+pub(super) fn of_latest_schema(ty: Type) -> String {
+    format!("schemas/{}/latest.json", ty.slug())
+}
+
 pub(super) fn of_info(definition: Definition) -> String {
     format!("info/{}", version_path(definition))
 }
@@ -78,12 +86,20 @@ pub(super) fn of_download(target: &Target, files: &Files) -> String {
 }
 
 pub(super) fn of_neighbourhood(ty: Type) -> String {
-    let folder = if ty.slug().eq_ignore_ascii_case("overview") { "graph/types" } else { "graph" };
-    format!("{folder}/{}.svg", ty.slug())
+    of_diagram(ty.slug())
+}
+
+pub(super) fn of_diagram(slug: &str) -> String {
+    let folder = if slug.eq_ignore_ascii_case("overview") { "graph/types" } else { "graph" };
+    format!("{folder}/{slug}.svg")
 }
 
 pub(super) fn of_group(group: &Group) -> String {
-    format!("groups/{}.html", group.slug)
+    of_group_slug(&group.slug)
+}
+
+pub(super) fn of_group_slug(slug: &str) -> String {
+    format!("groups/{slug}.html")
 }
 
 pub(super) fn of_guide(guide: &Guide) -> String {
@@ -92,6 +108,10 @@ pub(super) fn of_guide(guide: &Guide) -> String {
 
 pub(super) fn of_attachment(attachment: &Attachment) -> String {
     format!("files/{}", attachment.slug)
+}
+
+pub(super) fn of_sample(sample: &Sample) -> String {
+    format!("files/{}", sample.slug)
 }
 
 pub(crate) fn encode_path(path: &str) -> String {

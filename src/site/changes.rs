@@ -114,7 +114,7 @@ pub(super) fn render(page: &Page, ty: Type) -> Result<Vec<u8>, Finding> {
     };
     page.render(
         "changes.html",
-        (&format!("Changes to {}", ty.name()), ""),
+        (&format!("Changes to {}", ty.title()), ""),
         Current::Type(ty.id),
         &content,
     )

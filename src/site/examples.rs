@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::address;
 use super::home::Figure;
 use super::page::Page;
 use crate::diagram;
@@ -39,7 +40,7 @@ impl<'a> Page<'a> {
 pub(super) fn examples<'a>(page: &Page<'a>, definition: Definition) -> Vec<ExampleView<'a>> {
     let library = &page.catalog.library;
     let mut room = INLINE_BYTES;
-    let mut views = Vec::new();
+    let mut views: Vec<ExampleView> = Vec::new();
     for example in &definition.data().examples {
         let destination = library.example(page.catalog.schemas.at(&example.url));
         let code = match destination {
@@ -66,12 +67,30 @@ pub(super) fn examples<'a>(page: &Page<'a>, definition: Definition) -> Vec<Examp
             figure: page.flow(destination),
         });
     }
-    for example in definition.schema().list("examples") {
-        let code = highlight_json(String::from_utf8_lossy(&pretty_json(example.value)).trim_end());
+    for sample in library.samples.get(&definition.id).into_iter().flatten() {
+        let text = String::from_utf8_lossy(&pretty_json(&sample.value)).into_owned();
+        // The first is shown whatever its length.
+        let fits = views.is_empty() && text.len() <= 4 * INLINE_BYTES || text.len() <= room;
+        room = room.saturating_sub(if fits { text.len() } else { 0 });
         views.push(ExampleView {
-            title: format!("Example {}", views.len() + 1),
-            url: None,
-            code: Some(code),
+            title: sample.path.file_name().to_owned(),
+            url: Some(page.url(&address::of_sample(sample))),
+            code: fits.then(|| highlight_json(text.trim_end())),
+            figure: None,
+        });
+    }
+    for example in definition.schema().list("examples") {
+        let url = definition.example_url(example);
+        let name = url.and_then(|url| url.rsplit('/').next());
+        if views.iter().any(|view| Some(view.title.as_str()) == name) {
+            continue;
+        }
+        let code =
+            || highlight_json(String::from_utf8_lossy(&pretty_json(example.value)).trim_end());
+        views.push(ExampleView {
+            title: name.map_or_else(|| format!("Example {}", views.len() + 1), str::to_owned),
+            url: url.map(str::to_owned),
+            code: url.is_none().then(code),
             figure: None,
         });
     }

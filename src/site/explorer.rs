@@ -80,7 +80,7 @@ pub(super) fn data(site: &Site) -> Vec<u8> {
             .map(|view| view.definition(ty).filter(|_| ty.data().kind != Kind::Shared));
         let versions = versions.map(|found| found.map(|definition| definition.version().as_str()));
         let url = address::encode_path(&address::of_type(ty));
-        (ty.slug(), ty.name(), ty.short_name(), ty.group_index(), url, versions.collect())
+        (ty.slug(), ty.label(), ty.short_name(), ty.group_index(), url, versions.collect())
     });
     let data = Data {
         types: types.collect(),

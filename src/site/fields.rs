@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::address;
 use super::page::{Page, TypeLink};
-use crate::model::{Definition, Elsewhere, Fact, Label, Row, literal};
+use crate::model::{Definition, Elsewhere, Envelope, Fact, Label, Row, Section, literal};
 use crate::schema::{Schema, Shape};
 
 #[derive(Serialize)]
@@ -58,9 +58,12 @@ pub(super) struct Tree<'a> {
 pub(super) struct Sections<'a> {
     /// The root, with every field that is not part of the envelope.
     fields: Tree<'a>,
+    /// The payload.
     data: Option<Tree<'a>>,
-    /// `meta`, and then `links`, of an event that has them.
+    /// The fields that every event has.
     envelope: Vec<Tree<'a>>,
+    /// Whether those are the usual envelope's.
+    has_meta: bool,
     definitions: Vec<FieldView<'a>>,
 }
 
@@ -71,21 +74,23 @@ pub(super) fn sections<'a>(page: &Page<'a>, definition: Definition<'a>) -> Secti
         rows.iter().map(|row| view(row, row.depth - top)).collect()
     };
     let mut head = FieldView { description: String::new(), ..view(&rows[0], 0) };
-    head.title = head.title.filter(|title| *title != definition.of().title());
+    head.title = head.title.filter(|title| !title.starts_with(definition.of().title()));
     let fields = Tree { head, rows: Vec::new() };
+    let has_meta = definition.envelope() == Envelope::usual().as_ref();
     let mut sections =
-        Sections { fields, data: None, envelope: Vec::new(), definitions: Vec::new() };
-    let has_envelope = definition.has_envelope();
+        Sections { fields, data: None, envelope: Vec::new(), has_meta, definitions: Vec::new() };
+    let mut common = Vec::new();
     for branch in rows[1..].chunk_by(|_, next| next.depth > 1) {
         let tree = || Tree { head: view(&branch[0], 0), rows: views(&branch[1..], 2) };
-        match branch[0].label {
-            Label::Field("data") if has_envelope => sections.data = Some(tree()),
-            Label::Field("meta") if has_envelope => sections.envelope.insert(0, tree()),
-            Label::Field("links") if has_envelope => sections.envelope.push(tree()),
-            Label::Definition(_) => sections.definitions.extend(views(branch, 1)),
+        match (branch[0].label, definition.section(branch[0].name())) {
+            (Label::Field(_), Section::Payload) => sections.data = Some(tree()),
+            (Label::Field(_), Section::Common(place)) => common.push((place, tree())),
+            (Label::Definition(_), _) => sections.definitions.extend(views(branch, 1)),
             _ => sections.fields.rows.extend(views(branch, 1)),
         }
     }
+    common.sort_by_key(|(place, _)| *place);
+    sections.envelope = common.into_iter().map(|(_, tree)| tree).collect();
     sections
 }
 
@@ -101,7 +106,7 @@ fn field_view<'a>(
         passages.dedup();
         passages.concat()
     };
-    let mut facts = row.facts(page.catalog.conventions.keywords);
+    let mut facts = row.facts(definition);
     let described = row.layers.iter().find(|layer| layer.get("x-enum-description").is_some());
     let values = described.iter().flat_map(|layer| {
         let view = |value| ValueView {
@@ -169,10 +174,10 @@ fn see(page: &Page, definition: Definition, elsewhere: &Elsewhere) -> Option<See
         // The row already links to that type.
         Elsewhere::Type => return None,
         Elsewhere::Row(anchor) if anchor.is_empty() => {
-            (definition.of().name().to_owned(), address::fragment("section-fields"))
+            (definition.of().title().to_owned(), address::fragment("section-fields"))
         }
         Elsewhere::Row(anchor) => (anchor.clone(), address::fragment(anchor)),
-        Elsewhere::Schema if definition.of().is_published() => {
+        Elsewhere::Schema if definition.is_published() => {
             ("the schema".to_owned(), page.url(&address::of_schema(definition)))
         }
         Elsewhere::Schema => ("the schemas".to_owned(), page.url(address::ARCHIVE)),

@@ -124,12 +124,19 @@ impl<'a> Page<'a> {
             _ => (None, None),
         };
         let all_fit = catalog.types().len() <= 2 * LONGEST_LIST;
-        for index in window(catalog.groups.len(), own_group) {
+        let group_count = catalog.groups.len();
+        let shown_groups = if group_count <= 2 * LONGEST_LIST {
+            0..group_count
+        } else {
+            window(group_count, own_group)
+        };
+        for index in shown_groups.clone() {
             let group = &catalog.groups[index];
             let members = match (all_fit, own_group == Some(index)) {
                 (true, _) => &group.members[..],
                 (false, true) => {
-                    let at = own_type.and_then(|id| group.members.binary_search(&id).ok());
+                    let at = own_type
+                        .and_then(|id| group.members.iter().position(|member| *member == id));
                     &group.members[window(group.members.len(), at)]
                 }
                 (false, false) => &[],
@@ -143,6 +150,16 @@ impl<'a> Page<'a> {
                     .map(|t| entry(t.short_name(), &address::of_type(t), Current::Type(t.id)))
                     .collect(),
                 more: group.members.len() - members.len(),
+            });
+        }
+
+        if shown_groups.len() < group_count {
+            let url = Some(self.url(address::HOME));
+            sections.push(NavSection {
+                name: "All groups",
+                url,
+                more: group_count,
+                ..Default::default()
             });
         }
 
@@ -183,7 +200,10 @@ pub(super) fn not_found(page: &Page) -> Result<Vec<u8>, Finding> {
 
 pub(super) fn sitemap(page: &Page) -> Result<Vec<u8>, Finding> {
     let mut paths: Vec<_> = (page.site.generated().into_iter())
-        .filter(|(path, resource)| path.ends_with(".html") && *resource != Resource::NotFound)
+        .filter(|(path, resource)| {
+            path.ends_with(".html")
+                && !matches!(resource, Resource::NotFound | Resource::Redirect(_))
+        })
         .map(|(path, _)| address::encode_path(&path))
         .collect();
     paths.sort();

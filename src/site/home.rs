@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::address;
+use super::faults::{ErrorView, broken_types, errors};
 use super::frame::Current;
 use super::notes::NotesView;
 use super::page::{Named, Page, TypeLink};
@@ -14,6 +15,10 @@ use crate::model::{Definition, Topic};
 struct Home<'a> {
     description: String,
     type_count: usize,
+    /// How many events and other types there are, in words.
+    size: String,
+    broken: Vec<TypeLink<'a>>,
+    errors: Vec<ErrorView<'a>>,
     version_count: usize,
     archive_url: String,
     downloads: Vec<Named<'a>>,
@@ -41,6 +46,8 @@ pub(super) struct Figure<'a> {
     pub(super) legend: Vec<LegendEntry>,
     pub(super) has_loops: bool,
     pub(super) hidden_links: Vec<&'a str>,
+    /// The types and groups that most boxes would have a line to.
+    pub(super) common: Vec<Named<'a>>,
     pub(super) is_grouped: bool,
     pub(super) left_out: usize,
 }
@@ -81,16 +88,33 @@ impl<'a> Page<'a> {
     pub(super) fn figure(&self, overview: &Overview) -> Option<Figure<'a>> {
         let diagram = &overview.diagram;
         // Boxes without a line between them say less than the list below them.
-        (diagram.has_arrows() || diagram.has_loops() || overview.is_grouped).then(|| Figure {
+        overview.says_something.then(|| Figure {
             svg: self.svg(diagram, Medium::Inline),
             download_url: None,
             explore_url: Some(self.url(address::EXPLORER)),
             legend: diagram.legend(),
             has_loops: diagram.has_loops(),
             hidden_links: self.site.hidden_links.clone(),
+            common: self.most_used(overview),
             is_grouped: overview.is_grouped,
             left_out: overview.left_out,
         })
+    }
+
+    fn most_used(&self, overview: &Overview) -> Vec<Named<'a>> {
+        let types = overview.common.iter().map(|id| self.catalog.get(*id));
+        let types = types.filter(|ty| !overview.common_groups.contains(&ty.group_index()));
+        let types =
+            types.map(|ty| Named { name: ty.short_name(), url: self.url(&address::of_type(ty)) });
+        let groups = overview.common_groups.iter().map(|index| &self.catalog.groups[*index]);
+        types
+            .chain(
+                groups.map(|group| Named {
+                    name: &group.name,
+                    url: self.url(&address::of_group(group)),
+                }),
+            )
+            .collect()
     }
 
     fn card(&self, definition: Definition<'a>) -> Card<'a> {
@@ -135,6 +159,9 @@ pub(super) fn home(page: &Page) -> Result<Vec<u8>, Finding> {
         notes: page.notes(Topic::Application),
         type_count: catalog.main_types(),
         version_count: main().map(|ty| ty.versions().len()).sum(),
+        size: catalog.size_in_words(),
+        broken: broken_types(page),
+        errors: errors(&catalog.other_faults),
         archive_url: page.url(address::ARCHIVE),
         downloads: page.downloads().collect(),
         figure: page.figure(page.site.overview()).map(|figure| Figure { download_url, ..figure }),

@@ -97,7 +97,7 @@ pub(super) fn incoming<'a>(page: &Page<'a>, ty: Type<'a>) -> Vec<LinkIn<'a>> {
     let singles = few.iter().flat_map(|sources| sources.chunks(1));
     let typed = singles.chain(crowds.iter().map(Vec::as_slice));
     let typed = typed.filter_map(|sources| link_in(page, sources.iter().copied(), usize::MAX));
-    let open = page.catalog.open_links().filter(|_| ty.is_event());
+    let open = page.catalog.open_links().filter(|_| ty.is_filed_as_event());
     typed.chain(open.filter_map(|(_, sources)| link_in(page, sources, MOST_OPEN))).collect()
 }
 

@@ -12,15 +12,15 @@ pub(super) fn render(page: &Page) -> Result<Vec<u8>, Finding> {
     let (catalog, library) = (page.catalog, &page.catalog.library);
     let groups = catalog.groups.iter().map(|group| {
         let types = group.members.iter().map(|id| catalog.get(*id)).map(|ty| {
-            let url = if ty.is_published() {
+            let url = if ty.latest().is_published() {
                 address::of_info(ty.latest())
             } else {
                 address::of_type(ty)
             };
             let schema_url =
-                ty.is_published().then(|| encode_url(&address::of_schema(ty.latest())));
+                ty.latest().is_published().then(|| encode_url(&address::of_schema(ty.latest())));
             json!({
-                "name": ty.name(),
+                "name": if ty.data().conventions.has_own_groups { ty.label() } else { ty.title() },
                 "summary": ty.latest().summary(),
                 "url": encode_url(&url),
                 "schema_url": schema_url,

@@ -5,7 +5,9 @@ mod changes;
 mod editions;
 mod examples;
 mod explorer;
+mod faults;
 mod fields;
+mod former;
 mod frame;
 mod guide;
 mod history;
@@ -33,8 +35,9 @@ use crate::config::Config;
 use crate::diagram::{self, Diagram, Overview, Scope};
 use crate::diff::Change;
 use crate::export::Target;
+use crate::export::former::FormerFile;
 use crate::implementation::Comparison;
-use crate::model::{Catalog, Definition, DefinitionId, Problem, Topic};
+use crate::model::{Catalog, Definition, DefinitionId, Problem, Topic, Type};
 use crate::output::Files;
 use crate::theme::Theme;
 use crate::validate::Judge;
@@ -52,6 +55,7 @@ pub(crate) struct Site<'a> {
     link_types: IndexMap<&'a str, String>,
     /// The address of each edition, by its tag.
     editions: IndexMap<&'a str, String>,
+    former_files: Vec<FormerFile<'a>>,
     contents: OnceLock<IndexMap<String, Resource>>,
     overview: OnceLock<Overview>,
     /// For each version of each type.
@@ -95,6 +99,7 @@ impl<'a> Site<'a> {
                 "editions",
                 catalog.editions.iter().map(|e| e.tag.as_str()),
             ),
+            former_files: crate::export::former::files(catalog),
             contents: OnceLock::new(),
             overview: OnceLock::new(),
             neighbourhoods: catalog
@@ -122,6 +127,11 @@ impl<'a> Site<'a> {
         let DefinitionId { of, version } = twin.unwrap_or(definition).id;
         self.neighbourhoods[of.0][version].get_or_init(|| diagram::neighbourhood(definition))
     }
+}
+
+/// A type's page, from the root of the site.
+pub(crate) fn url_of_type(ty: Type) -> String {
+    encode_path(&address::of_type(ty))
 }
 
 /// JSON that is safe inside a `<script>` element.

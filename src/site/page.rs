@@ -20,6 +20,9 @@ pub(super) struct Page<'a> {
 #[derive(Serialize)]
 pub(super) struct TypeLink<'a> {
     pub(super) name: &'a str,
+    pub(super) id: &'a str,
+    /// Whether its latest version has errors.
+    pub(super) is_broken: bool,
     pub(super) title: &'a str,
     pub(super) category: Option<&'a str>,
     pub(super) short_name: &'a str,
@@ -49,8 +52,10 @@ impl<'a> Page<'a> {
 
     pub(super) fn type_link(&self, ty: Type<'a>) -> TypeLink<'a> {
         TypeLink {
-            name: ty.name(),
-            title: if ty.is_main() { ty.title() } else { ty.name() },
+            name: ty.label(),
+            id: ty.slug(),
+            is_broken: ty.latest().is_broken(),
+            title: if ty.is_main() { ty.title() } else { ty.label() },
             category: ty.data().category.as_deref(),
             short_name: ty.short_name(),
             abbreviation: ty.abbreviation(),
@@ -114,6 +119,7 @@ impl<'a> Page<'a> {
             }
             Destination::Topic(Topic::Type(id)) => self.url(&address::of_type(catalog.get(*id))),
             Destination::Definition(id) => self.version_url(catalog.definition(*id)),
+            Destination::Schema(id) if catalog.definition(*id).is_broken() => return Filling::Text,
             Destination::Schema(id) => self.url(&address::of_schema(catalog.definition(*id))),
             Destination::Attachment(index) => {
                 self.url(&address::of_attachment(&library.attachments[*index]))

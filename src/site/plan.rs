@@ -1,14 +1,15 @@
 //! Which files a site has, and what renders each.
 
 use std::borrow::Cow;
+use std::collections::HashSet;
 
 use indexmap::IndexMap;
 use rayon::prelude::*;
 
 use super::page::Page;
 use super::{
-    Site, address, changes, editions, explorer, frame, guide, home, link_types, llms, search,
-    type_page,
+    Site, address, changes, editions, explorer, former, frame, guide, home, link_types, llms,
+    search, type_page,
 };
 use crate::diagram::Medium;
 use crate::error::{Error, Result};
@@ -39,6 +40,11 @@ pub(super) enum Resource {
     NeighbourhoodSvg(TypeId),
     Schema(DefinitionId),
     Info(DefinitionId),
+    /// By its definition, and its place among that one's.
+    Sample(DefinitionId, usize),
+    Redirect(former::Moved),
+    FormerSchema(usize),
+    FormerInfo(usize),
     Archive,
     Model,
     Llms,
@@ -84,10 +90,13 @@ impl Site<'_> {
                         Resource::Definition(definition.id),
                     ));
                 }
-                if ty.is_published() {
+                if definition.is_published() {
                     plan.push((address::of_schema(definition), Resource::Schema(definition.id)));
                     plan.push((address::of_info(definition), Resource::Info(definition.id)));
                 }
+            }
+            if ty.latest().is_published() && ty.latest().version().is_numbered() {
+                plan.push((address::of_latest_schema(ty), Resource::Schema(ty.latest().id)));
             }
         }
         plan.extend(self.link_types.values().cloned().zip((0..).map(Resource::LinkType)));
@@ -103,6 +112,21 @@ impl Site<'_> {
         plan.extend(library.guides.iter().map(address::of_guide).zip((0..).map(Resource::Guide)));
         let attachments = library.attachments.iter().map(address::of_attachment);
         plan.extend(attachments.zip((0..).map(Resource::Attachment)));
+        for (id, samples) in &library.samples {
+            plan.extend(
+                samples
+                    .iter()
+                    .map(address::of_sample)
+                    .zip((0..).map(|at| Resource::Sample(*id, at))),
+            );
+        }
+        let mut old = former::addresses(catalog);
+        for (index, file) in self.former_files.iter().enumerate() {
+            old.push((format!("schemas/{}", file.path), Resource::FormerSchema(index)));
+            old.push((format!("info/{}", file.path), Resource::FormerInfo(index)));
+        }
+        let mut taken: HashSet<_> = plan.iter().map(|(path, _)| path.to_lowercase()).collect();
+        plan.extend(old.into_iter().filter(|(path, _)| taken.insert(path.to_lowercase())));
         plan
     }
 
@@ -130,6 +154,10 @@ impl Site<'_> {
             Resource::Schema(id) => Ok(schemas::content(catalog.definition(id))),
             Resource::Archive => Ok(archive::zip(schemas::each(catalog))),
             Resource::Info(id) => Ok(pretty_json(&info::info(catalog.definition(id)))),
+            Resource::Sample(id, at) => Ok(pretty_json(&catalog.library.samples[&id][at].value)),
+            Resource::Redirect(to) => former::redirect(&page, to),
+            Resource::FormerSchema(index) => Ok(self.former_files[index].schema()),
+            Resource::FormerInfo(index) => Ok(self.former_files[index].info()),
             Resource::Model => Ok(info::catalog_json(catalog)),
             Resource::Llms => llms::render(&page),
             Resource::Download(index) => {

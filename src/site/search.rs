@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use serde::Serialize;
 
 use super::{Site, address, data_script};
-use crate::model::{Definition, DefinitionId, Label, link_anchor, literal};
+use crate::model::{Definition, DefinitionId, Label, Section, link_anchor, literal};
 
 /// What an entry is. The script ranks them in this order, and has a word for each.
 #[derive(Clone, Copy)]
@@ -52,19 +52,19 @@ impl<'a> Index<'a> {
     fn fields(
         &mut self,
         definition: Definition<'a>,
-        envelopes: &mut HashSet<(&'a str, DefinitionId)>,
+        envelopes: &mut HashSet<(&'a str, Option<DefinitionId>)>,
     ) {
         for operation in &definition.data().operations {
             self.entry(Kind::Operation, &operation.name, &link_anchor(&operation.name), &[]);
         }
         let rows = definition.field_rows();
         for branch in rows.chunk_by(|_, next| next.depth > 1) {
-            let envelope = match (branch[0].label, branch[0].refers_to(definition)) {
-                (Label::Field(name @ ("meta" | "links")), Some(shared))
-                    if definition.of().is_event() =>
-                {
-                    Some((name, shared.id))
-                }
+            let envelope = match (branch[0].label, definition.section(branch[0].name())) {
+                (Label::Field(name), Section::Common(_)) => match branch[0].refers_to(definition) {
+                    Some(shared) => Some((name, Some(shared.id))),
+                    // One that is written out in a declared event is that event's own.
+                    None => (!definition.of().is_filed_as_event()).then_some((name, None)),
+                },
                 _ => None,
             };
             if envelope.is_some_and(|envelope| !envelopes.insert(envelope)) {
@@ -94,8 +94,12 @@ pub(super) fn index(site: &Site) -> Vec<u8> {
     let (mut index, mut envelopes) = (Index::default(), HashSet::new());
     for ty in catalog.types() {
         let kind = if ty.is_event() { Kind::Event } else { Kind::Type };
-        let other_names = [ty.abbreviation().unwrap_or(""), ty.short_name()];
-        index.page(kind, &address::of_type(ty), ty.name(), &other_names);
+        let heading = if ty.data().conventions.has_own_groups { ty.label() } else { ty.title() };
+        let mut other_names = vec![ty.abbreviation().unwrap_or(""), ty.short_name()];
+        let wire_names = ty.latest().data().wire.names.iter().map(String::as_str);
+        other_names
+            .extend([ty.label()].into_iter().chain(wire_names).filter(|name| *name != heading));
+        index.page(kind, &address::of_type(ty), heading, &other_names);
         index.fields(ty.latest(), &mut envelopes);
     }
     site.link_types.iter().for_each(|(name, path)| index.page(Kind::LinkType, path, name, &[]));

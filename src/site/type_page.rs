@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::address;
 use super::examples::{ExampleView, examples};
+use super::faults::{ErrorView, errors};
 use super::fields::{Sections, sections};
 use super::frame::Current;
 use super::history::{HistoryView, history};
@@ -23,6 +24,11 @@ struct TypePage<'a> {
     #[serde(rename = "type")]
     link: TypeLink<'a>,
     is_event: bool,
+    /// Whether it is known by its links, rather than by what it uses.
+    has_links: bool,
+    /// What an event of it has in its type field, or one of them.
+    wire: Option<WireView<'a>>,
+    errors: Vec<ErrorView<'a>>,
     /// Whether it has version numbers, and so a history.
     is_versioned: bool,
     parent: Option<TypeLink<'a>>,
@@ -48,6 +54,19 @@ struct TypePage<'a> {
     compare_url: Option<String>,
 }
 
+#[derive(Serialize)]
+struct WireView<'a> {
+    field: String,
+    names: &'a [String],
+}
+
+/// Nothing, where the heading has said it.
+fn wire(definition: Definition<'_>) -> Option<WireView<'_>> {
+    let names = &definition.data().wire.names;
+    let field = definition.envelope().type_field.as_ref()?.to_string();
+    (!names.is_empty() && *names != [definition.of().title()]).then_some(WireView { field, names })
+}
+
 pub(super) fn render(page: &Page, definition: Definition) -> Result<Vec<u8>, Finding> {
     let ty = definition.of();
     let diagram = page.site.neighbourhood(definition);
@@ -55,16 +74,19 @@ pub(super) fn render(page: &Page, definition: Definition) -> Result<Vec<u8>, Fin
         [("JSON Schema", address::of_schema(definition)), ("Info", address::of_info(definition))];
     let own = own
         .into_iter()
-        .filter(|_| ty.is_published())
+        .filter(|_| definition.is_published())
         .map(|(name, path)| Named { name, url: page.url(&path) });
     let content = TypePage {
         link: page.type_link(ty),
         is_event: ty.is_event(),
+        has_links: ty.is_filed_as_event(),
+        wire: wire(definition),
+        errors: errors(definition.faults()),
         is_versioned: definition.version().is_numbered() || ty.versions().len() > 1,
         parent: ty.data().parent.map(|id| page.type_link(page.catalog.get(id))),
         notes: page.notes(Topic::Type(ty.id)),
         operations: operations(page, definition),
-        has_fields: definition.has_fields(),
+        has_fields: definition.has_fields() && !definition.data().is_unreadable,
         group: Named { name: &ty.group().name, url: page.url(&address::of_group(ty.group())) },
         version: definition.version().as_str(),
         latest_version: ty.latest().version().as_str(),
@@ -92,8 +114,8 @@ pub(super) fn render(page: &Page, definition: Definition) -> Result<Vec<u8>, Fin
         }),
     };
     let title = match definition.is_latest() {
-        true => ty.name().to_owned(),
-        false => format!("{} {}", ty.name(), definition.version()),
+        true => content.link.title.to_owned(),
+        false => format!("{} {}", content.link.title, definition.version()),
     };
     page.render("type.html", (&title, &definition.summary()), Current::Type(ty.id), &content)
 }

@@ -19,6 +19,8 @@ pub(crate) struct Document {
     pub(crate) value: Value,
     /// The files that it takes in with `!include`.
     pub(crate) includes: Vec<SourcePath>,
+    /// A finding for each key that is given twice. The value has the last.
+    pub(crate) repeated_keys: Vec<Finding>,
     /// None if the text is in another language, which the value was made from.
     syntax: Option<Syntax>,
     /// Which item it is, if the text is a list of documents.
@@ -43,11 +45,27 @@ impl Document {
         Ok(Document { syntax: Some(syntax), ..Document::made_from(text, value) })
     }
 
+    /// Parses a file of a project. Without an extension, its first character tells JSON from YAML.
+    pub(super) fn parse_with_repeats(text: Text, limits: &Limits) -> Result<Document, Finding> {
+        let guess =
+            if text.content.trim_start().starts_with('{') { Syntax::Json } else { Syntax::Yaml };
+        let syntax = Syntax::of(&text.path.extension()).unwrap_or(guess);
+        let place = |(offset, finding)| text.mark(offset, 1, finding);
+        let (value, repeats) =
+            parse::parse_with_repeats(&text.content, syntax, limits).map_err(place)?;
+        // JSON parsers let the last key win. YAML forbids a repeat, and most of its parsers do too.
+        let level =
+            if syntax == Syntax::Yaml { Finding::into_error } else { Finding::into_warning };
+        let repeated_keys = repeats.into_iter().map(place).map(level).collect();
+        Ok(Document { syntax: Some(syntax), repeated_keys, ..Document::made_from(text, value) })
+    }
+
     pub(crate) fn made_from(text: impl Into<Arc<Text>>, value: Value) -> Document {
         Document {
             text: text.into(),
             value,
             includes: Vec::new(),
+            repeated_keys: Vec::new(),
             syntax: None,
             item: None,
             reparsed: AtomicUsize::new(0),
@@ -60,6 +78,7 @@ impl Document {
         Document {
             syntax: self.syntax,
             item: self.item,
+            repeated_keys: self.repeated_keys.clone(),
             ..Document::made_from(self.text.clone(), value)
         }
     }
@@ -103,6 +122,11 @@ impl Document {
     pub(crate) fn position(&self, value: &Value) -> Option<Position> {
         self.span_to_report(value, false)
             .map(|(offset, length)| Position::new(&self.text.content, offset, length))
+    }
+
+    /// The way from the top to `value`, which is a part of this document.
+    pub(crate) fn steps_to(&self, value: &Value) -> Vec<Step<'_>> {
+        locate::steps_to(&self.value, value).unwrap_or_default()
     }
 
     /// Where in the text `value` begins, or its key if `key`.
@@ -171,9 +195,12 @@ mod tests {
     fn finds_values_and_keys_in_yaml_and_json() {
         let yaml = "å: é\nlist:\n  - one\n  - two: 2\n";
         let json = "{\"å\": \"é\",\n\t\"list\": [\"one\",\n {\"two\" : 2}]}";
-        for (name, content, key, value) in
-            [("a.yml", yaml, (4, 5), (4, 10)), ("a.json", json, (3, 3), (3, 11))]
-        {
+        let json5 = "// é\n{å: 'é', list: ['one',\n /* é */ {two: 2,}]}";
+        for (name, content, key, value) in [
+            ("a.yml", yaml, (4, 5), (4, 10)),
+            ("a.json", json, (3, 3), (3, 11)),
+            ("a.json5", json5, (3, 11), (3, 16)),
+        ] {
             let document = parse(name, content).unwrap();
             let two = &document.value["list"][1]["two"];
             let finding = || Finding::new(Code::Syntax, "");

@@ -1,5 +1,6 @@
 //! Files that the user names on the command line, which may be anywhere.
 
+use std::collections::HashSet;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -15,7 +16,7 @@ pub(crate) struct GivenFile(pub(crate) PathBuf);
 
 pub(crate) enum Given {
     Stream(Box<dyn Read + Send>),
-    /// YAML, which cannot be streamed.
+    /// YAML or JSON5, which cannot be streamed.
     Document(Result<Document, Finding>),
 }
 
@@ -43,7 +44,7 @@ impl GivenFile {
 
     pub(crate) fn open(&self, limits: &Limits) -> Result<Given> {
         Ok(match Syntax::of(&SourcePath::new(&self.name()).extension()) {
-            Some(Syntax::Yaml) => {
+            Some(Syntax::Yaml | Syntax::Json5) => {
                 Given::Document(self.text(limits)?.and_then(|t| Document::parse(t, limits)))
             }
             _ => Given::Stream(self.reader()?),
@@ -73,18 +74,29 @@ pub(crate) fn given_files(paths: &[PathBuf]) -> Result<Vec<GivenFile>> {
 
 /// The files below `folder` that have one of `extensions`, in order of path.
 pub(crate) fn files_below(folder: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>> {
-    let walk = WalkDir::new(folder).into_iter();
+    let walk = WalkDir::new(folder).follow_links(true).into_iter();
     let mut found = Vec::new();
     for entry in walk.filter_entry(|entry| {
         entry.depth() == 0 || !is_litter(&entry.file_name().to_string_lossy())
     }) {
-        let path = entry.map_err(|error| Error::io(folder)(io::Error::other(error)))?.into_path();
+        let path = match entry {
+            Ok(entry) => entry.into_path(),
+            // A link to a folder above has nothing new, and one that leads nowhere has nothing.
+            Err(error) if error.loop_ancestor().is_some() => continue,
+            Err(error) if error.path().is_some_and(|link| link.is_symlink() && !link.exists()) => {
+                continue;
+            }
+            Err(error) => return Err(Error::io(folder)(io::Error::other(error))),
+        };
         if extensions.contains(&&*SourcePath::new(&path.to_string_lossy()).extension())
             && path.is_file()
         {
             found.push(path);
         }
     }
+    // A file that has several names counts once.
     found.sort();
+    let mut seen = HashSet::new();
+    found.retain(|path| seen.insert(path.canonicalize().unwrap_or_else(|_| path.clone())));
     Ok(found)
 }

@@ -11,6 +11,7 @@ struct Inclusion<'a> {
     sources: &'a Sources,
     open: Vec<SourcePath>,
     included: Vec<SourcePath>,
+    repeated_keys: Vec<Finding>,
     nodes: usize,
     bytes: usize,
 }
@@ -20,11 +21,18 @@ impl Sources {
         if !document.text.content.contains("!include") {
             return Ok(document);
         }
-        let mut inclusion =
-            Inclusion { sources: self, open: Vec::new(), included: Vec::new(), nodes: 0, bytes: 0 };
+        let mut inclusion = Inclusion {
+            sources: self,
+            open: Vec::new(),
+            included: Vec::new(),
+            repeated_keys: Vec::new(),
+            nodes: 0,
+            bytes: 0,
+        };
         let value = inclusion.value(&document, &document.value, 0)?;
         let mut expanded = document.with_value(value);
         expanded.includes = inclusion.included;
+        expanded.repeated_keys.extend(inclusion.repeated_keys);
         Ok(expanded)
     }
 }
@@ -81,7 +89,8 @@ impl Inclusion<'_> {
             if fault.line().is_some() { fault } else { within.mark(place, fault) }
         })?;
         self.bytes += text.content.len() + OVERHEAD;
-        let document = Document::parse(text, &self.sources.limits)?;
+        let document = Document::parse_with_repeats(text, &self.sources.limits)?;
+        self.repeated_keys.extend(document.repeated_keys.iter().cloned());
         self.included.push(path.clone());
         self.open.push(path);
         let value = self.value(&document, &document.value, depth + 1);

@@ -47,6 +47,9 @@ pub(super) fn span(content: &str, syntax: Syntax, steps: &[Step], key: bool) -> 
             .next()
             .and_then(|document| Seek { steps, key }.deserialize(document).err()?.location())
             .map_or(0, |location| location.index()),
+        Syntax::Json5 => Seek { steps, key }
+            .deserialize(&mut json5::Deserializer::from_str(content))
+            .map_or_else(|error| super::parse::json5_offset(content, &error), |()| 0),
         Syntax::Json => json_offset(content, steps, key).unwrap_or(0),
     };
     let offset = content.floor_char_boundary(offset);
@@ -61,9 +64,10 @@ fn json_step<'a>(raw: &'a str, step: Step) -> Option<&'a str> {
     })
 }
 
-/// The offset of each item of the list that is one `step` into `content`.
-pub(super) fn json_items(content: &str, step: Step) -> Vec<usize> {
-    let items = json_step(content, step).and_then(|list| from_str::<Vec<&RawValue>>(list).ok());
+/// The offset of each item of the list that `keys` lead to in `content`.
+pub(super) fn json_items(content: &str, keys: &[String]) -> Vec<usize> {
+    let list = keys.iter().try_fold(content, |raw, key| json_step(raw, Step::Key(key)));
+    let items = list.and_then(|list| from_str::<Vec<&RawValue>>(list).ok());
     items
         .into_iter()
         .flatten()

@@ -14,15 +14,14 @@ mod stream;
 mod survey;
 mod text;
 mod trail;
+mod walk;
 
 use std::collections::HashMap;
 use std::ffi::OsString;
 use std::fs;
-use std::io;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
-
-use walkdir::WalkDir;
 
 pub(crate) use document::Document;
 pub(crate) use git::{Blob, Repository};
@@ -35,6 +34,7 @@ pub(crate) use path::SourcePath;
 pub(crate) use stream::{Frame, Frames};
 pub(crate) use text::{Text, saved_like};
 pub(crate) use trail::{Footprints, Trail};
+pub(crate) use walk::is_litter;
 
 use crate::finding::{Code, Finding};
 
@@ -178,52 +178,25 @@ impl Sources {
         {
             return Ok(known);
         }
-        let document = Arc::new(self.expand(Document::parse(text, &self.limits)?)?);
+        let document = Arc::new(self.expand(Document::parse_with_repeats(text, &self.limits)?)?);
         self.parsed.iter().for_each(|parsed| parsed.keep(&document, self.limits));
         Ok(document)
     }
 
-    /// Every file below `folder`, in order of path. Left out are hidden files, editors' litter,
-    /// built sites, package folders, and links to folders (their files have their own paths).
-    pub(crate) fn files(&self, folder: &SourcePath) -> (Vec<SourcePath>, Vec<Finding>) {
-        let (mut files, mut findings) = (Vec::new(), Vec::new());
-        let Entry::Folder(real) = self.entry(folder) else { return (files, findings) };
-        let start = self.absolute(&real);
-        let entries = WalkDir::new(&start).into_iter().filter_entry(|entry| {
-            let name = entry.file_name().to_string_lossy();
-            let is_tooling = || entry.file_type().is_dir() && is_tooling(entry.path());
-            entry.depth() == 0 || !(is_litter(&name) || is_tooling())
-        });
-        let name = |path: &Path| folder.join(SourcePath::between(&start, path).as_str());
-        for entry in entries {
-            match entry {
-                Ok(entry) if entry.file_type().is_dir() => self.trail.listed(entry.path()),
-                Ok(entry) if entry.file_type().is_file() => files.push(name(entry.path())),
-                Ok(link) => match self.entry(&name(link.path())) {
-                    // A link that leads outside is refused when it is read, if it ever is.
-                    Entry::File(_) | Entry::Outside => files.push(name(link.path())),
-                    Entry::Folder(_) | Entry::Missing => {}
-                },
-                Err(error) => {
-                    findings.push(unreadable(&name(error.path().unwrap_or(&start)), &error));
-                }
-            }
-        }
-        files.sort();
-        (files, findings)
+    /// The first few lines of a file, to tell what it is without reading all of it.
+    pub(crate) fn start(&self, path: &SourcePath) -> Option<String> {
+        const LENGTH: u64 = 1024;
+        let Entry::File(real) = self.entry(path) else { return None };
+        let mut bytes = Vec::new();
+        fs::File::open(self.absolute(&real)).ok()?.take(LENGTH).read_to_end(&mut bytes).ok()?;
+        let encoding = text::utf16_encoding(&bytes).unwrap_or(encoding_rs::UTF_8);
+        Some(encoding.decode_with_bom_removal(&bytes).0.into_owned())
     }
-}
 
-/// Whether a file name is one that editors, merges and operating systems leave behind.
-pub(crate) fn is_litter(name: &str) -> bool {
-    name.starts_with(['.', '#', '~'])
-        || [".bak", ".orig", ".rej", ".swp", ".tmp", "~"].iter().any(|end| name.ends_with(end))
-        || ["Thumbs.db", "desktop.ini", "__MACOSX"].contains(&name)
-}
-
-fn is_tooling(folder: &Path) -> bool {
-    folder.ends_with("node_modules")
-        || [OUTPUT_MANIFEST, "CACHEDIR.TAG", "pyvenv.cfg"].iter().any(|m| folder.join(m).exists())
+    /// The name of the folder at `path`, which may be the root.
+    pub(crate) fn folder_name(&self, path: &SourcePath) -> String {
+        self.absolute(path).file_name().unwrap_or_default().to_string_lossy().into_owned()
+    }
 }
 
 fn unreadable(path: &SourcePath, cause: &dyn std::fmt::Display) -> Finding {

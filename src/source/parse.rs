@@ -1,4 +1,4 @@
-//! YAML or JSON text to a value, refusing duplicate keys, applying merge keys and counting
+//! YAML or JSON text to a value, noticing duplicate keys, applying merge keys and counting
 //! against the limits as aliases expand.
 
 use std::cell::{Cell, RefCell};
@@ -21,6 +21,8 @@ pub(super) const INCLUDE: &str = "\0include";
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Syntax {
     Json,
+    /// JSON5, which takes in JSON with comments.
+    Json5,
     Yaml,
 }
 
@@ -29,6 +31,7 @@ impl Syntax {
     pub(crate) fn of(extension: &str) -> Option<Syntax> {
         match extension {
             "json" => Some(Syntax::Json),
+            "jsonc" | "json5" => Some(Syntax::Json5),
             "yml" | "yaml" => Some(Syntax::Yaml),
             _ => None,
         }
@@ -36,12 +39,37 @@ impl Syntax {
 }
 
 /// A finding comes with the byte offset at which it belongs.
-pub(super) fn parse(
+pub(super) type Fault = (usize, Finding);
+
+/// Refuses a key that is given twice.
+pub(super) fn parse(text: &str, syntax: Syntax, limits: &Limits) -> Result<Value, Fault> {
+    parse_passing(text, syntax, limits, 0).map(|(value, _)| value)
+}
+
+/// Lets the last of two equal keys win, and gives a finding for each such key.
+pub(super) fn parse_with_repeats(
     text: &str,
     syntax: Syntax,
     limits: &Limits,
-) -> Result<Value, (usize, Finding)> {
+) -> Result<(Value, Vec<Fault>), Fault> {
+    /// The parsers tell a position only when they fail, so each one costs another pass.
+    const MOST_PLACED: usize = 20;
+    let (value, repeats) = parse_passing(text, syntax, limits, usize::MAX)?;
+    let placed = (0..repeats.min(MOST_PLACED))
+        .filter_map(|passed| parse_passing(text, syntax, limits, passed).err());
+    Ok((value, placed.collect()))
+}
+
+/// Fails at a repeated key once `allowed_repeats` have passed. Also returns how many did.
+fn parse_passing(
+    text: &str,
+    syntax: Syntax,
+    limits: &Limits,
+    allowed_repeats: usize,
+) -> Result<(Value, usize), Fault> {
     let state = State {
+        allowed_repeats,
+        repeats: Cell::new(0),
         limits,
         syntax,
         nodes: Cell::new(0),
@@ -51,9 +79,10 @@ pub(super) fn parse(
     let root = Node { state: &state, depth: 0 };
     let parsed = match syntax {
         Syntax::Json => parse_json(text, root),
+        Syntax::Json5 => parse_json5(text, root),
         Syntax::Yaml => survey(text, limits).map(|()| parse_yaml(text, root))?,
     };
-    parsed.map_err(|(offset, message)| {
+    parsed.map(|value| (value, state.repeats.get())).map_err(|(offset, message)| {
         let finding = state.refusal.take();
         let finding = finding.unwrap_or_else(|| explain(text, offset, &message, syntax));
         (offset, finding)
@@ -75,6 +104,21 @@ fn parse_json(content: &str, root: Node) -> Result<Value, Failure> {
 fn json_offset(content: &str, error: &serde_json::Error) -> usize {
     let lines = content.split_inclusive('\n').take(error.line().saturating_sub(1));
     lines.map(str::len).sum::<usize>() + error.column()
+}
+
+fn parse_json5(content: &str, root: Node) -> Result<Value, Failure> {
+    let failure = |error: json5::Error| (json5_offset(content, &error), error.to_string());
+    let value = root.deserialize(&mut json5::Deserializer::from_str(content)).map_err(failure)?;
+    // Only this call looks at what follows the value. The depth is known to be safe by now.
+    json5::from_str::<de::IgnoredAny>(content).map_err(failure)?;
+    Ok(value)
+}
+
+/// The parser counts lines and characters from 0.
+pub(super) fn json5_offset(content: &str, error: &json5::Error) -> usize {
+    let Some(position) = error.position() else { return content.len() };
+    let start: usize = content.split_inclusive('\n').take(position.line).map(str::len).sum();
+    start + content[start..].chars().take(position.column).map(char::len_utf8).sum::<usize>()
 }
 
 fn parse_yaml(content: &str, root: Node) -> Result<Value, Failure> {
@@ -112,6 +156,10 @@ fn explain(content: &str, offset: usize, complaint: &str, syntax: Syntax) -> Fin
         let hint = "JSON needs double quotes, and allows no comments or trailing commas";
         return syntax_error(&format!("malformed JSON: {cause}"), hint);
     }
+    if syntax == Syntax::Json5 {
+        let hint = "check the quotes, commas and brackets here and on the lines above";
+        return syntax_error(&format!("malformed JSON5: {cause}"), hint);
+    }
     if cause.contains("recursion limit") {
         return Finding::new(
             Code::Limit,
@@ -140,6 +188,8 @@ fn explain(content: &str, offset: usize, complaint: &str, syntax: Syntax) -> Fin
 struct State<'a> {
     limits: &'a Limits,
     syntax: Syntax,
+    allowed_repeats: usize,
+    repeats: Cell<usize>,
     nodes: Cell<usize>,
     bytes: Cell<usize>,
     /// Why we stopped the parser; its error then supplies the position.
@@ -329,10 +379,13 @@ impl Visitor<'_> for Key<'_> {
 
     fn visit_str<E: de::Error>(self, key: &str) -> Result<String, E> {
         if self.map.contains_key(key) && !self.merged.contains(key) {
-            return Err(self.state.refuse(
-                Finding::new(Code::DuplicateKey, format!("duplicate key `{key}`"))
-                    .help("one would hide the other: remove or rename one of them"),
-            ));
+            if self.state.repeats.get() == self.state.allowed_repeats {
+                return Err(self.state.refuse(
+                    Finding::new(Code::DuplicateKey, format!("duplicate key `{key}`"))
+                        .help("this one hides the earlier one: remove or rename one of them"),
+                ));
+            }
+            self.state.repeats.set(self.state.repeats.get() + 1);
         }
         self.state.count(key.len()).map(|()| key.to_owned())
     }

@@ -3,6 +3,8 @@
 use std::fmt;
 use std::path::{Component, Path};
 
+use super::Syntax;
+
 /// A normalised path from the project's root, with `/` between its parts. The root is `""`.
 /// A path outside the root begins with `..`.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -66,6 +68,16 @@ impl SourcePath {
     /// The last extension, in lower case.
     pub(crate) fn extension(&self) -> String {
         self.file_name().rsplit_once('.').map_or("", |(_, end)| end).to_ascii_lowercase()
+    }
+
+    /// The file name without the extension of JSON or YAML. `1.0.0` has none.
+    pub(crate) fn bare_name(&self) -> &str {
+        if Syntax::of(&self.extension()).is_some() { self.stem() } else { self.file_name() }
+    }
+
+    /// The folders on the way to it, and then its own name.
+    pub(crate) fn parts(&self) -> impl DoubleEndedIterator<Item = &str> {
+        self.0.split('/').filter(|part| !part.is_empty())
     }
 
     /// The part of this path below `folder`, if it is there.

@@ -6,7 +6,7 @@ use std::io::{self, BufRead, BufReader, Cursor, Read};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use serde_json::Value;
 
-use super::locate::{self, Step};
+use super::locate::{self};
 use super::text::{not_utf8, utf16_encoding};
 use super::{Limits, Syntax, parse};
 use crate::finding::{Code, Finding, Position};
@@ -42,12 +42,12 @@ impl Frame {
         self.position(&text, offset, length)
     }
 
-    /// The line of each item of the list under `key`.
-    pub(crate) fn lines_of_items(&self, key: &str) -> Vec<usize> {
+    /// The line of each item of the list that `keys` lead to.
+    pub(crate) fn lines_of_items(&self, keys: &[String]) -> Vec<usize> {
         if memchr::memchr(b'\n', &self.bytes).is_none() {
             return Vec::new();
         }
-        let offsets = locate::json_items(&String::from_utf8_lossy(&self.bytes), Step::Key(key));
+        let offsets = locate::json_items(&String::from_utf8_lossy(&self.bytes), keys);
         let (mut line, mut counted) = (self.start.0, 0);
         let lines = offsets.into_iter().map(|offset| {
             line += memchr::memchr_iter(

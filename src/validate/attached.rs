@@ -13,8 +13,11 @@ pub(crate) fn attached<'a>(
     listed_by: Option<Definition<'a>>,
     limits: Limits,
 ) -> (Vec<Finding>, Flow) {
-    let expected =
-        listed_by.filter(|owner| !owner.names_itself()).map_or(Expected::Any, Expected::Definition);
+    let expected = match listed_by {
+        Some(owner) if owner.pins().next().is_none() => Expected::Definition(owner),
+        Some(_) => Expected::Any,
+        None => Expected::Stated,
+    };
     let mut validation = Validation::new(judge, expected, limits);
     let mut findings = Vec::new();
     let (name, mut report) = (file.path.as_str(), |finding| findings.push(finding));
@@ -35,8 +38,12 @@ pub(crate) fn attached<'a>(
         return Default::default();
     }
     // A file that cannot be parsed stops nothing here, so its level must be the project's to set.
-    let findings = findings
-        .into_iter()
-        .map(|f| if f.is_fatal() { f.recoded(Code::UnreadableExample) } else { f });
+    let findings = findings.into_iter().map(|f| {
+        if f.is_fatal() || f.is(Code::DuplicateKey) {
+            f.recoded(Code::UnreadableExample)
+        } else {
+            f
+        }
+    });
     (findings.collect(), flow)
 }

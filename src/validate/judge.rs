@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use serde_json::Value;
 
 use super::id::Id;
+use super::identify::{Identity, Index, Naming, of_stated_version};
 use crate::finding::{Code, Finding, did_you_mean};
 use crate::model::{Catalog, Definition, DefinitionId, Type, TypeId};
 use crate::schema::Validator;
@@ -12,8 +13,10 @@ use crate::schema::Validator;
 /// What an instance is to be judged as.
 #[derive(Clone, Copy)]
 pub(crate) enum Expected<'a> {
-    /// Whatever it says that it is.
+    /// Whatever it says that it is, or else whatever has its fields.
     Any,
+    /// Only what it says that it is.
+    Stated,
     /// The version that it says, or else the latest.
     Type(Type<'a>),
     Definition(Definition<'a>),
@@ -43,98 +46,166 @@ pub(super) struct SentLink {
 /// Compiles each schema when it is first needed, and is shared between threads.
 pub(crate) struct Judge<'a> {
     pub(super) catalog: &'a Catalog,
+    index: Index<'a>,
     validators: Vec<Vec<OnceLock<Result<Validator, String>>>>,
 }
 
 impl<'a> Judge<'a> {
     pub(crate) fn new(catalog: &'a Catalog) -> Self {
         let slots = |ty: Type| ty.versions().map(|_| OnceLock::new()).collect();
-        Judge { catalog, validators: catalog.types().map(slots).collect() }
+        Judge {
+            catalog,
+            index: Index::new(catalog),
+            validators: catalog.types().map(slots).collect(),
+        }
+    }
+
+    pub(crate) fn identify<'v>(&self, value: &'v Value) -> Identity<'a, 'v> {
+        self.index.identify(value)
     }
 
     pub(super) fn judge(&self, value: &Value, expected: Expected<'a>) -> Event {
-        let meta = |key| value.get("meta")?.get(key)?.as_str();
-        let ty = meta("type").and_then(|name| self.catalog.named(name));
-        let mut event =
-            Event { id: meta("id").map(Id::new), ty: ty.map(|ty| ty.id), ..Event::default() };
-        let version = meta("version");
-        let definition = match (expected, ty) {
-            (Expected::Definition(definition), _) => Ok(definition),
-            (Expected::Type(ty), _) => {
-                Ok(version.and_then(|v| ty.version(v)).unwrap_or(ty.latest()))
-            }
-            (Expected::Any, Some(ty)) => version_of(ty, version),
-            (Expected::Any, None) => Err(self.unknown_type(meta("type"))),
+        let given = |definition: Definition<'a>| Identity {
+            candidates: vec![definition],
+            ..Identity::new(Naming::Stated, definition.envelope(), value)
         };
-        match definition {
-            Ok(definition) => {
-                (event.ty, event.definition) = (Some(definition.id.of), Some(definition.id));
-                if definition.of().is_event() {
-                    links(definition, value, &mut event);
+        let identity = match expected {
+            Expected::Any => self.identify(value),
+            Expected::Stated => {
+                let identity = self.identify(value);
+                if identity.naming == Naming::Guessed {
+                    return Event::default();
                 }
-                self.schema(definition, value, &mut event.findings);
+                identity
             }
-            Err(finding) => event.findings.push(finding),
+            Expected::Type(ty) => given(stated_version(ty, value).unwrap_or(ty.latest())),
+            Expected::Definition(definition) => given(definition),
+        };
+        let id = identity.envelope.id.as_ref().and_then(|path| path.text_in(value)).map(Id::new);
+        let mut event = Event { id, ty: identity.ty.map(|ty| ty.id), ..Event::default() };
+        let Some((definition, fits_none)) = self.choose(&identity) else {
+            event.findings.extend(identity.fault);
+            return event;
+        };
+        (event.ty, event.definition) = (Some(definition.id.of), Some(definition.id));
+        if definition.of().is_filed_as_event() {
+            links(definition, value, &mut event);
         }
+        let lacks_link = event.findings.iter().any(|finding| finding.is(Code::MissingLink));
+        let faults = self.violations(definition, identity.body, lacks_link).into_iter();
+        event.findings.extend(faults.map(|fault| {
+            let pointer = format!("{}{}", identity.body_at, fault.pointer());
+            let count = identity.candidates.len();
+            let remark = format!(
+                " (it fits none of the {count} that it may be; {definition:?} is the nearest)"
+            );
+            fault.about(pointer).continued(if fits_none { &remark } else { "" })
+        }));
         event
     }
 
-    fn unknown_type(&self, name: Option<&str>) -> Finding {
-        let Some(name) = name else {
-            let finding =
-                Finding::new(Code::UnknownType, "this has no `meta.type` to say what it is");
-            return finding.help("add it, or name the type with --type").about("");
+    /// The first candidate that the event fits, or else the nearest, and whether it came to that.
+    fn choose(&self, identity: &Identity<'a, '_>) -> Option<(Definition<'a>, bool)> {
+        let (candidates, body) = (identity.candidates.iter().copied(), identity.body);
+        if let [only] = identity.candidates[..] {
+            return Some((only, false));
+        }
+        if let Some(fitting) = candidates.clone().find(|one| self.accepts(*one, body)) {
+            return Some((fitting, false));
+        }
+        let distance = |one: &Definition<'a>| {
+            (std::cmp::Reverse(self.index.known_fields(*one, body)), self.faults(*one, body).len())
         };
-        let known = self.catalog.types().map(Type::name);
-        Finding::new(Code::UnknownType, format!("the event type `{name}` is not defined"))
-            .help(did_you_mean(name, known, "define it, or correct `meta.type`"))
-            .about("/meta/type")
+        candidates.min_by_key(distance).map(|nearest| (nearest, true))
     }
 
-    fn schema(&self, definition: Definition, value: &Value, findings: &mut Vec<Finding>) {
-        let slot = &self.validators[definition.id.of.0][definition.id.version];
-        let validator = match slot.get_or_init(|| {
-            Validator::new(&definition.flattened_schema(), self.catalog.conventions.asserts_formats)
-        }) {
+    fn validator(&self, definition: Definition) -> &Result<Validator, String> {
+        self.validators[definition.id.of.0][definition.id.version].get_or_init(|| {
+            if definition.is_broken() {
+                return Err("it has errors".to_owned());
+            }
+            Validator::new(
+                &definition.flattened_schema(),
+                definition.of().data().conventions.asserts_formats,
+            )
+        })
+    }
+
+    pub(crate) fn accepts(&self, definition: Definition, value: &Value) -> bool {
+        self.validator(definition).as_ref().is_ok_and(|validator| validator.accepts(value))
+    }
+
+    /// Whether a part of the definition's schema is outside the project, and so is not checked.
+    pub(super) fn is_partial(&self, definition: Definition) -> bool {
+        self.validator(definition).as_ref().is_ok_and(|validator| validator.is_partial)
+    }
+
+    /// A schema that requires nothing accepts any object, which is no sign that it is meant.
+    pub(crate) fn shares_a_field(&self, definition: Definition<'a>, value: &Value) -> bool {
+        self.index.fields(definition).is_empty() || self.index.known_fields(definition, value) > 0
+    }
+
+    pub(crate) fn knows_most_fields(&self, definition: Definition<'a>, value: &Value) -> bool {
+        value.as_object().is_some_and(|keys| {
+            keys.len() > 1 && self.index.known_fields(definition, value) * 5 >= keys.len() * 4
+        })
+    }
+
+    /// How `value` fails the definition's schema. Each has its pointer, but no place.
+    pub(crate) fn faults(&self, definition: Definition, value: &Value) -> Vec<Finding> {
+        self.violations(definition, value, false)
+    }
+
+    fn violations(&self, definition: Definition, value: &Value, lacks_link: bool) -> Vec<Finding> {
+        let validator = match self.validator(definition) {
             Ok(validator) => validator,
             Err(reason) => {
                 let message = format!("the schema of {definition:?} cannot be used: {reason}");
-                return findings.push(
+                return vec![
                     Finding::new(Code::Schema, message).help("run `eventbook check`").about(""),
-                );
+                ];
             }
         };
-        let lacks_link = findings.iter().any(|finding| finding.is(Code::MissingLink));
+        let mut findings = Vec::new();
         for violation in validator.violations(value) {
             // That says the same as the missing link does, less clearly.
-            if !(lacks_link && violation.is_contains && violation.pointer == "/links") {
-                let place = violation.pointer.trim_start_matches('/').replace('/', ".");
-                let place = if place.is_empty() { place } else { format!("`{place}`: ") };
-                let hint =
-                    violation.hint.unwrap_or_else(|| format!("see the fields of {definition:?}"));
-                let finding = Finding::new(Code::Schema, place + &violation.message).help(hint);
-                findings.push(finding.about(violation.pointer));
+            if lacks_link
+                && violation.is_contains
+                && violation.pointer == definition.envelope().link_fields().list.pointer()
+            {
+                continue;
             }
+            let place = violation.pointer.trim_start_matches('/').replace('/', ".");
+            let place = if place.is_empty() { place } else { format!("`{place}`: ") };
+            let hint =
+                violation.hint.unwrap_or_else(|| format!("see the fields of {definition:?}"));
+            findings.push(
+                Finding::new(Code::Schema, place + &violation.message)
+                    .help(hint)
+                    .about(violation.pointer),
+            );
         }
+        findings
     }
 }
 
-fn version_of<'a>(ty: Type<'a>, version: Option<&str>) -> Result<Definition<'a>, Finding> {
-    // Where there is no version, the latest schema says whether there should be.
-    let Some(version) = version else { return Ok(ty.latest()) };
-    ty.version(version).ok_or_else(|| {
-        Finding::new(Code::UnknownType, format!("`{}` has no version {version}", ty.name()))
-            .help(format!("its versions are {}", ty.version_list()))
-            .about("/meta/version")
-    })
+fn stated_version<'a>(ty: Type<'a>, value: &Value) -> Option<Definition<'a>> {
+    let versions: Vec<_> = ty.versions().rev().collect();
+    of_stated_version(&versions, ty.latest().envelope(), value).first().copied()
+}
+
+/// Where an event of `definition` has the link at `index`.
+pub(super) fn link_pointer(definition: Definition, index: usize) -> String {
+    format!("{}/{index}", definition.envelope().link_fields().list.pointer())
 }
 
 fn links(definition: Definition, value: &Value, event: &mut Event) {
     let declared = &definition.data().links;
     let mut counts = vec![0usize; declared.len()];
-    let sent = value.get("links").and_then(Value::as_array).into_iter().flatten();
+    let fields = definition.envelope().link_fields();
+    let sent = fields.list.value_in(value).and_then(Value::as_array).into_iter().flatten();
     for (index, link) in sent.enumerate() {
-        let Some(name) = link.get("type").and_then(Value::as_str) else { continue };
+        let Some(name) = fields.name.text_in(link) else { continue };
         let place = declared.iter().position(|known| known.name == name);
         let is_repeated = place.is_some_and(|place| {
             counts[place] += 1;
@@ -156,8 +227,8 @@ fn links(definition: Definition, value: &Value, event: &mut Event) {
                 .help("remove this one, or declare the link type `multiple`")
             })
         };
-        event.findings.extend(fault.map(|fault| fault.about(format!("/links/{index}"))));
-        if let Some(target) = link.get("target").and_then(Value::as_str).map(Id::new) {
+        event.findings.extend(fault.map(|fault| fault.about(link_pointer(definition, index))));
+        if let Some(target) = fields.target.text_in(link).map(Id::new) {
             let declared = place.ok_or_else(|| name.into());
             event.links.push(SentLink { index, line: 0, declared, is_repeated, target });
         }
@@ -170,6 +241,6 @@ fn links(definition: Definition, value: &Value, event: &mut Event) {
             format!("{definition:?} must have a `{}` link", link.name),
         );
         let hint = format!("add one to {}", definition.catalog.targets_in_words(link));
-        event.findings.push(finding.help(hint).about("/links"));
+        event.findings.push(finding.help(hint).about(fields.list.pointer()));
     }
 }

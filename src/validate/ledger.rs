@@ -4,9 +4,9 @@ use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
 use super::id::Id;
-use super::judge::Event;
+use super::judge::{Event, link_pointer};
 use crate::finding::{Code, Finding, Position};
-use crate::model::{Catalog, DefinitionId, Link, TypeId};
+use crate::model::{Catalog, DefinitionId, Envelope, FieldPath, Link, TypeId};
 
 /// The first event with an id in the latest file that has it.
 #[derive(Clone, Copy)]
@@ -74,8 +74,12 @@ impl<'a> Ledger<'a> {
                     Code::DuplicateId,
                     format!("the id {id} is also that of the event at {place}"),
                 );
+                let envelope = event.definition.map_or(Envelope::usual().as_ref(), |id| {
+                    self.catalog.definition(id).envelope()
+                });
+                let pointer = envelope.id.as_ref().map(FieldPath::pointer).unwrap_or_default();
                 let finding =
-                    finding.help("give each event its own id").about("/meta/id").of_event(id);
+                    finding.help("give each event its own id").about(pointer).of_event(id);
                 report(finding.in_file(&self.files[file as usize]).at(Position::bare(start)));
             }
             for claim in self.waiting.remove(id).unwrap_or_default() {
@@ -144,11 +148,11 @@ impl<'a> Ledger<'a> {
             "the `{}` link of {:?} may not target {target}, which is of type {}",
             link.name,
             self.catalog.definition(claim.definition),
-            self.catalog.get(found).name()
+            self.catalog.get(found).label()
         );
         let mut finding = Finding::new(Code::IllegalTarget, message)
             .help(format!("it may target {}", self.catalog.targets_in_words(link)))
-            .about(format!("/links/{}", claim.index));
+            .about(link_pointer(self.catalog.definition(claim.definition), claim.index as usize));
         if let Some(source) = &claim.source {
             finding = finding.of_event(source);
         }

@@ -4,9 +4,11 @@
 mod attached;
 mod flow;
 mod id;
+mod identify;
 mod judge;
 mod ledger;
 
+use std::collections::BTreeSet;
 use std::io::{self, Read};
 
 use rayon::prelude::*;
@@ -14,12 +16,13 @@ use serde_json::Value;
 
 pub(crate) use attached::attached;
 use flow::Recorder;
-use judge::Event;
+pub(crate) use identify::Naming;
+use judge::{Event, link_pointer};
 pub(crate) use judge::{Expected, Judge};
 use ledger::Ledger;
 
-use crate::finding::Finding;
-use crate::model::Flow;
+use crate::finding::{Code, Finding};
+use crate::model::{DefinitionId, Flow};
 use crate::source::{Document, Frame, Frames, Limits};
 
 /// Events are judged in parallel, about this many bytes of them at a time.
@@ -35,6 +38,8 @@ pub(crate) struct Validation<'a> {
     limits: Limits,
     ledger: Ledger<'a>,
     recorder: Recorder,
+    /// The definitions that events have been judged by.
+    used: BTreeSet<DefinitionId>,
     files: usize,
     events: usize,
 }
@@ -42,13 +47,22 @@ pub(crate) struct Validation<'a> {
 impl<'a> Validation<'a> {
     pub(crate) fn new(judge: &'a Judge<'a>, expected: Expected<'a>, limits: Limits) -> Self {
         let (ledger, recorder) = (Ledger::new(judge.catalog), Recorder::default());
-        Validation { judge, expected, limits, ledger, recorder, files: 0, events: 0 }
+        Validation {
+            judge,
+            expected,
+            limits,
+            ledger,
+            recorder,
+            used: BTreeSet::new(),
+            files: 0,
+            events: 0,
+        }
     }
 
     /// An array is a list of instances, unless an instance is itself an array.
     fn splits_arrays(&self) -> bool {
         match self.expected {
-            Expected::Any => true,
+            Expected::Any | Expected::Stated => true,
             Expected::Type(ty) => !ty.latest().shape().types().contains(&"array"),
             Expected::Definition(definition) => !definition.shape().types().contains(&"array"),
         }
@@ -105,10 +119,12 @@ impl<'a> Validation<'a> {
             let line = |pointer: &str| place(pointer).map_or(1, |position| position.line());
             event.findings =
                 event.findings.into_iter().map(|f| f.clone().at(place(f.pointer()))).collect();
-            event
-                .links
-                .iter_mut()
-                .for_each(|link| link.line = line(&format!("/links/{}", link.index)));
+            if let Some(definition) = event.definition.map(|id| self.judge.catalog.definition(id)) {
+                event
+                    .links
+                    .iter_mut()
+                    .for_each(|link| link.line = line(&link_pointer(definition, link.index)));
+            }
             let start = if event.id.is_some() { line("") } else { 1 };
             Ok((event, (start, 1)))
         });
@@ -135,12 +151,27 @@ impl<'a> Validation<'a> {
                     {
                         report(event.id.iter().fold(finding, Finding::of_event));
                     }
+                    self.used.extend(event.definition);
                     self.ledger.enter(&event, start, report);
                     self.recorder.record(self.files, event);
                 }
                 Err(finding) => report(finding.in_file(name)),
             }
         }
+    }
+
+    /// A warning for each definition by which events were judged only in part.
+    pub(crate) fn unchecked(&self) -> Vec<Finding> {
+        let used = self.used.iter().map(|id| self.judge.catalog.definition(*id));
+        let warning = |definition: crate::model::Definition| {
+            let message = format!(
+                "events were not checked against the part of {definition:?} that is outside the project"
+            );
+            Finding::new(Code::OutsideRef, message)
+                .in_file(definition.path())
+                .help("map its URL to a folder under `[refs]` in site.toml")
+        };
+        used.filter(|definition| self.judge.is_partial(*definition)).map(warning).collect()
     }
 
     /// Reports the links whose targets were in other files. Returns how many events there were,
@@ -178,7 +209,6 @@ fn judge_frame<'a>(
         Ok(parsed) => parsed,
         Err(finding) => return vec![Err(finding)],
     };
-    let lines = frame.lines_of_items("links");
     let judged = instances(&root, splits).into_iter().map(|value| {
         let mut event = judge.judge(value, expected);
         let place = |finding: &Finding| {
@@ -186,6 +216,13 @@ fn judge_frame<'a>(
         };
         event.findings =
             event.findings.iter().map(|finding| finding.clone().at(place(finding))).collect();
+        let linking = event
+            .definition
+            .filter(|_| !event.links.is_empty())
+            .map(|id| judge.catalog.definition(id));
+        let lines = linking
+            .map(|own| frame.lines_of_items(own.envelope().link_fields().list.names()))
+            .unwrap_or_default();
         for link in &mut event.links {
             link.line = lines.get(link.index).copied().unwrap_or(frame.start.0);
         }

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
-import { build, corpora, host, launch, visit } from "./support.mjs";
+import { build, corpora, host, launch, repository, visit } from "./support.mjs";
 
 const browser = await launch();
 const site = build(join(corpora, "eiffel"));
@@ -138,3 +138,10 @@ for (const [where, base] of Object.entries(bases)) {
     assert.ok(await page.isVisible("#version-3\\.3\\.0 .changes"));
   }, { javaScriptEnabled: false, viewport: { width: 390, height: 800 } });
 }
+
+test("an address from the first release leads to today's page, with its anchor", () => visit(browser, {}, async (page) => {
+  const base = await host(build(join(repository, "tests/examples/layouts")));
+  await page.goto(`${base}types/closed-2/index.html#by`);
+  await page.waitForURL(`${base}types/ticket.closed/index.html#by`);
+  assert.equal(await page.getAttribute(":target", "id"), "by");
+}));

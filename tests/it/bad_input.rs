@@ -40,7 +40,6 @@ fn each_kind_of_fault_has_a_code_and_a_line() {
         ("_description: {a: b}\n", "`_description` must be text"),
         ("items: {$ref: '#/$defs/Nope'}\n", "[dangling-ref]"),
         ("items: {$ref: }\n", "`$ref` must be text"),
-        ("items: {$ref: 'https://example.com/a.json'}\n", "nothing is fetched"),
         ("$ref: '#'\n", "[ref-cycle]"),
         ("allOf: [{$ref: '#'}]\n", "[ref-cycle]"),
     ] {

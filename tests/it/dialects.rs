@@ -12,7 +12,7 @@ fn each_is_detected_and_gets_a_whole_site() {
         let project = Project::example(dialect);
         project.run("check --strict").succeeds();
         let site = project.build();
-        assert_has(&site.crawl().page("index.html").text(".actions"), &[" types"]);
+        assert_has(&site.crawl().page("index.html").text(".actions"), &[" type"]);
         assert!(!site.files.keys().any(|path| path.starts_with("events/")));
         project.run(&format!("build --dialect {dialect}")).succeeds().says(&["0 written"]);
     }
@@ -22,10 +22,7 @@ fn each_is_detected_and_gets_a_whole_site() {
 fn json_schemas_have_groups_versions_and_edges() {
     let project =
         Project::example("json-schema").file("package.json", r#"{"name": "x", "type": "module"}"#);
-    assert_eq!(
-        project.run("check --format json").findings(),
-        ["warning skipped-file package.json:1"]
-    );
+    project.run("check --strict").succeeds();
     let site = project.build();
     assert_eq!(site.page("index.html").texts("h2.group"), ["common/units", "recipes"]);
     assert_eq!(
@@ -133,7 +130,7 @@ fn faults_in_every_dialect_are_placed_and_come_at_once() {
     let graphql = Project::example("graphql")
         .edit("schema.graphql", "at: Instant", "at: Instnat")
         .edit("changes.graphql", "Stop!", "Halt!");
-    let schemas = Project::example("json-schema").file("a.json", "{\n,}").edit(
+    let schemas = Project::example("json-schema").file("a.json", "{\"$defs\": {}\n,}").edit(
         "recipes/Recipe.schema.json",
         "/Amount",
         "/Amuont",

@@ -23,6 +23,7 @@ mod pages;
 mod properties;
 mod prose;
 mod released;
+mod repositories;
 mod serve;
 mod support;
 mod trust;

@@ -44,8 +44,9 @@ fn names_that_collide_get_a_page_each() {
     let site =
         project.define("c/THING/1.0.0", "_docs: In c").define("c/Overview/1.0.0", "{}").build();
     site.crawl();
-    let leads = ["THING", "Thing-2", "Thing-3"].map(|slug| site.event(slug).text(".lead"));
+    let leads = ["c.THING", "a.Thing", "b.Thing"].map(|slug| site.event(slug).text(".lead"));
     assert_eq!(leads, ["In c", "In a", "In b"]);
+    assert_eq!(site.follow("events/Thing-3/index.html"), "events/b.Thing/index.html");
     assert_eq!(site.page("index.html").texts("h2.group"), ["a", "b", "c"]);
 }
 

@@ -105,10 +105,11 @@ fn follows_every_kind_of_input() {
 #[test]
 fn a_broken_edit_keeps_the_last_good_site() {
     let project = Project::small().file(FILE, "a: [");
-    project.run("serve --port 0").exits(1).says(&["[syntax]"]);
+    Project::new().file("site.toml", "a =").run("serve --port 0").exits(1).says(&["[config]"]);
     let server = Server::start(&project, "--watch --port 0");
     assert_has(&server.get(STATE).body, &["error[syntax]", FILE]);
-    assert_has(&server.get(PAGE).body, &["has not built yet", "reload.js"]);
+    assert_has(&server.get(PAGE).body, &["This definition has errors", "reload.js"]);
+    assert_has(&server.get("/events/OrderShipped/index.html").body, &["Something happened."]);
     project.write(FILE, "_docs: Good");
     server.comes_to_show(STATE, "\"problem\":null");
     project.write(FILE, "$ref: gone.yml");

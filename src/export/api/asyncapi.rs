@@ -3,7 +3,7 @@
 use serde_json::{Map, json};
 
 use super::components::{Components, Flavour};
-use crate::export::code::{Names, identifier};
+use crate::export::code::{FormerNames, Names, identifier};
 use crate::finding::Finding;
 use crate::model::View;
 use crate::output::Files;
@@ -14,10 +14,19 @@ pub(crate) fn export(view: View, warnings: &mut Vec<Finding>) -> Files {
     let mut components = Components::new(view.catalog, Flavour::AsyncApi, "", warnings);
     let (mut names, mut messages, mut channels) =
         (Names::new("", str::to_owned), Map::new(), Map::new());
-    for definition in view.definitions().filter(|definition| definition.has_fields()) {
-        let (ty, key) = (definition.of(), names.claim(&identifier(definition.of().name())));
+    let former = FormerNames::of(view.catalog);
+    let older =
+        former.definitions(view).filter(|one| !one.is_latest() && former.own_name(*one).is_some());
+    let named = view
+        .definitions()
+        .chain(older)
+        .map(|one| (former.own_name(one).unwrap_or(one.of().label()), one));
+    for (name, definition) in named.chain(former.second_names()).filter(|(_, one)| one.has_fields())
+    {
+        let ty = definition.of();
+        let key = names.claim(&identifier(name));
         let message = json!({
-            "name": ty.name(),
+            "name": name,
             "title": ty.title(),
             "summary": definition.summary(),
             "description": definition.description().unwrap_or_default(),

@@ -2,9 +2,10 @@
 
 use std::collections::HashMap;
 
+use indexmap::IndexMap;
 use serde_json::{Map, Value, json};
 
-use crate::export::code::{Names, Site, identifier, pascal};
+use crate::export::code::{FormerNames, Names, Site, identifier, pascal};
 use crate::finding::Finding;
 use crate::model::{Catalog, Definition};
 use crate::schema::keyword::{self, Holds};
@@ -22,8 +23,27 @@ pub(super) enum Flavour {
     AsyncApi,
 }
 
+/// Fixes the fields that name `definition` to its own name and version.
+fn pin(definition: Definition, component: &mut Value) {
+    let mut rules = IndexMap::<&str, Value>::new();
+    for (path, value) in definition.pins() {
+        let inside = path.names()[1..].iter();
+        let rule = inside.fold(rules.entry(path.first()).or_default(), |rule, name| {
+            &mut rule["properties"][name]
+        });
+        rule["enum"] = json!([value]);
+    }
+    for (name, rule) in rules {
+        if let Some(field) = component.get_mut("properties").and_then(|fields| fields.get_mut(name))
+        {
+            *field = json!({"allOf": [field, rule]});
+        }
+    }
+}
+
 pub(super) struct Components<'w, 'a> {
     catalog: &'a Catalog,
+    former: FormerNames<'a>,
     flavour: Flavour,
     /// Whether a name begins with its module's.
     pub(super) has_prefixes: bool,
@@ -45,6 +65,7 @@ impl<'w, 'a> Components<'w, 'a> {
         let (known, waiting) = Default::default();
         Components {
             catalog,
+            former: FormerNames::of(catalog),
             flavour,
             has_prefixes: false,
             ignored_fields: &[],
@@ -61,9 +82,10 @@ impl<'w, 'a> Components<'w, 'a> {
         let name = if self.has_prefixes {
             pascal(module) + &pascal(ty.name())
         } else {
-            identifier(ty.name())
+            identifier(self.former.own_name(definition).unwrap_or(ty.label()))
         };
-        if definition.is_latest() || ty.is_main() {
+        let is_chosen = ty.is_main() && (ty.is_filed_as_event() || definition.data().is_fixed);
+        if definition.is_latest() || is_chosen || self.former.own_name(definition).is_some() {
             name
         } else {
             format!("{name}_{}", identifier(definition.version().as_str()).trim_start_matches('_'))
@@ -90,14 +112,7 @@ impl<'w, 'a> Components<'w, 'a> {
         while let Some((name, schema)) = self.waiting.get(written.len()).cloned() {
             let mut component = self.write(schema, &name);
             let definition = self.catalog.defined_by(schema);
-            if let Some(own) = definition.filter(|own| own.names_itself())
-                && let Some(meta) = component.pointer_mut("/properties/meta")
-            {
-                let pinned = json!({
-                    "properties": {"type": {"enum": [own.of().name()]}, "version": {"enum": [own.version().as_str()]}},
-                });
-                *meta = json!({"allOf": [meta, pinned]});
-            }
+            definition.into_iter().for_each(|own| pin(own, &mut component));
             // Code generators for models expect these lists on every type.
             for key in self
                 .catalog

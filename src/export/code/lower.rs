@@ -2,24 +2,38 @@
 
 use std::collections::HashMap;
 
-use super::{Body, Call, Declaration, Member, Names, Program, Rest, Site, Ty, pascal};
+use super::naming::{Naming, legal};
+use super::{Body, Call, Declaration, FormerNames, Member, Program, Rest, Site, Ty, pascal};
 use crate::model::{Definition, View, shape_facts};
 use crate::schema::{Field, Identity, Role, Schema, Shape};
 
 /// Every type of `view`, and all that they refer to.
 pub(crate) fn lower(view: View<'_>) -> Program<'_> {
+    lower_with(view, Naming::Today(FormerNames::of(view.catalog)))
+}
+
+/// The same, with the names that the first release gave.
+pub(crate) fn lower_as_released(view: View<'_>) -> Program<'_> {
+    lower_with(view, Naming::former(view.catalog))
+}
+
+fn lower_with<'a>(view: View<'a>, naming: Naming<'a>) -> Program<'a> {
     let program = Program {
         catalog: view.catalog,
+        view,
         declarations: Vec::new(),
         calls: Vec::new(),
         warnings: Vec::new(),
     };
     let mut lowering =
-        Lowering { program, shapes: Vec::new(), known: HashMap::new(), inline_depth: 0 };
+        Lowering { program, naming, shapes: Vec::new(), known: HashMap::new(), inline_depth: 0 };
     let types = view.catalog.types().filter(|ty| ty.is_main() || ty.data().parent.is_some());
     let definitions: Vec<_> = types.filter_map(|ty| view.definition(ty)).collect();
     for definition in definitions.iter().filter(|definition| definition.has_fields()) {
         lowering.definition(*definition);
+    }
+    for older in FormerNames::of(view.catalog).definitions(view).filter(|one| one.has_fields()) {
+        lowering.definition(older);
     }
     definitions.iter().for_each(|definition| lowering.calls(*definition));
     // A declaration's body may add declarations, which then wait their turn.
@@ -30,30 +44,13 @@ pub(crate) fn lower(view: View<'_>) -> Program<'_> {
         next += 1;
     }
     let mut program = lowering.program;
-    give_names(&mut program.declarations);
+    lowering.naming.give_names(view.catalog, &mut program.declarations);
     program
-}
-
-/// Whole types choose first, and of two versions of one type, the newer.
-fn give_names(declarations: &mut [Declaration]) {
-    let mut order: Vec<_> = declarations.iter_mut().collect();
-    order.sort_by_key(|one| {
-        (!one.is_whole(), one.owner.id.of, std::cmp::Reverse(one.owner.id.version))
-    });
-    let (mut names, mut newest) = (Names::new("", str::to_lowercase), HashMap::new());
-    for one in order {
-        if *newest.entry(one.owner.id.of).or_insert(one.owner.id.version) != one.owner.id.version {
-            one.wanted_name += &format!(
-                "V{}",
-                one.owner.version().as_str().replace(|c: char| !c.is_ascii_alphanumeric(), "_")
-            );
-        }
-        one.name = names.claim(&one.wanted_name);
-    }
 }
 
 struct Lowering<'a> {
     program: Program<'a>,
+    naming: Naming<'a>,
     /// One for each declaration.
     shapes: Vec<Shape<'a>>,
     known: HashMap<(Vec<Identity>, bool), usize>,
@@ -62,7 +59,7 @@ struct Lowering<'a> {
 
 impl<'a> Lowering<'a> {
     fn definition(&mut self, definition: Definition<'a>) -> Ty<'a> {
-        self.declare(definition.shape(), &pascal(definition.of().name()), definition)
+        self.declare(definition.shape(), &self.naming.of_type(definition), definition)
     }
 
     fn declare(&mut self, shape: Shape<'a>, name: &str, owner: Definition<'a>) -> Ty<'a> {
@@ -72,17 +69,13 @@ impl<'a> Lowering<'a> {
             .entry((shape.members().map(Schema::identity).collect(), shape.lends_fields()))
             .or_insert(self.shapes.len());
         if index == self.shapes.len() {
-            let name = &name[..name.len().min(120)];
-            let wanted_name = if name.starts_with(char::is_alphabetic) {
-                name.to_owned()
-            } else {
-                format!("Type{name}")
-            };
             let (doc, deprecated, body) =
                 (description(&shape), shape.flag("deprecated"), Body::Alias { of: Ty::Any });
             self.program.declarations.push(Declaration {
                 name: String::new(),
-                wanted_name,
+                wanted_name: legal(name),
+                key: Default::default(),
+                is_second_name: false,
                 doc,
                 deprecated,
                 body,
@@ -210,7 +203,7 @@ impl<'a> Lowering<'a> {
             Some(_) => Rest::Typed(Ty::Any),
             None if shape.flag("additionalProperties") => Rest::Typed(Ty::Any),
             None if shape.is_closed()
-                || self.program.catalog.conventions.code.closes_records
+                || owner.of().data().conventions.code.closes_records
                     && !shape.fields().is_empty() =>
             {
                 Rest::Closed
@@ -327,7 +320,7 @@ impl<'a> Lowering<'a> {
         let own_name =
             Some(pascal(name)).filter(|own| !own.is_empty()).unwrap_or_else(|| "Field".to_owned());
         let ty = self.ty(&shape, &format!("{within}{own_name}"), owner);
-        let understood = self.program.catalog.conventions.keywords;
+        let understood = owner.of().data().conventions.keywords;
         let is_said = |label: &str| {
             label == "Legal values" && !matches!(ty, Ty::Literals(_)) || understood.contains(&label)
         };

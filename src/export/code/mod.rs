@@ -1,17 +1,20 @@
 //! Schemas as named records, enums and unions. Every code target starts from these, so that each
 //! construct of JSON Schema is understood once.
 
+mod former;
 mod lower;
 mod names;
+mod naming;
 
 use serde::Serialize;
 use serde_json::Value;
 
-pub(crate) use lower::lower;
+pub(crate) use former::FormerNames;
+pub(crate) use lower::{lower, lower_as_released};
 pub(crate) use names::{Names, capitalized, identifier, pascal};
 
 use crate::finding::{Code, Finding};
-use crate::model::{Catalog, Definition, Operation};
+use crate::model::{Catalog, Definition, Operation, View};
 pub(crate) use crate::naming::GENERATED;
 use crate::schema::Schema;
 
@@ -96,7 +99,12 @@ pub(crate) struct Declaration<'a> {
     pub(crate) body: Body<'a>,
     /// Whether it is only the object among several types that its schema allows.
     #[serde(skip)]
-    is_option: bool,
+    pub(crate) is_option: bool,
+    /// Whether it repeats another declaration, so that both of a type's names are there.
+    #[serde(skip)]
+    pub(crate) is_second_name: bool,
+    #[serde(skip)]
+    pub(crate) key: Origin,
     /// The definition that it is, or is inside.
     #[serde(skip)]
     pub(crate) owner: Definition<'a>,
@@ -104,10 +112,27 @@ pub(crate) struct Declaration<'a> {
     pub(crate) origin: Schema<'a>,
 }
 
+/// Where a declaration comes from, in words that stay the same when other types come and go.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Origin {
+    /// The type, and the place in it. All of the type's versions have the same.
+    pub(crate) place: String,
+    pub(crate) version: String,
+}
+
+impl Origin {
+    /// For something that is known by nothing but its name.
+    pub(crate) fn only_named(name: &str) -> Origin {
+        Origin { place: format!("={name}"), version: "latest".to_owned() }
+    }
+}
+
 impl Declaration<'_> {
     /// Whether it is its owner as a whole.
     pub(crate) fn is_whole(&self) -> bool {
-        self.origin.identity() == self.owner.schema().identity() && !self.is_option
+        self.origin.identity() == self.owner.schema().identity()
+            && !self.is_option
+            && !self.is_second_name
     }
 }
 
@@ -124,6 +149,7 @@ pub(crate) struct Call<'a> {
 /// Everything that a code target writes.
 pub(crate) struct Program<'a> {
     pub(crate) catalog: &'a Catalog,
+    pub(crate) view: View<'a>,
     pub(crate) declarations: Vec<Declaration<'a>>,
     pub(crate) calls: Vec<Call<'a>>,
     /// What no target can express.

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::naming::unique;
+use crate::naming::{Candidate, fingerprint, settle, unique};
 
 /// `name` with each run of other characters than ASCII letters, digits and `_` turned into `_`.
 pub(crate) fn identifier(name: &str) -> String {
@@ -48,18 +48,53 @@ impl Names {
         name
     }
 
-    /// A name for each of `written`, made legal by `legal`. Those that need no change keep theirs.
+    /// A name for each of `written`, made legal by `legal`. Of those that come out alike, one that
+    /// needed no change keeps its name, and the others are spelt out, whatever their order.
     pub(crate) fn claim_all<'w>(
         mut self,
         written: impl Iterator<Item = &'w str>,
         legal: impl Fn(&str) -> String,
     ) -> Vec<String> {
-        let mut names: Vec<_> = written.map(|name| (name, legal(name))).collect();
-        let (same, changed): (Vec<_>, Vec<_>) =
-            names.iter_mut().partition(|(written, legal)| written == legal);
-        same.into_iter().chain(changed).for_each(|(_, name)| *name = self.claim(name));
-        names.into_iter().map(|(_, name)| name).collect()
+        let written: Vec<_> = written.collect();
+        let wants = |at: usize| {
+            let has_word = written[at].contains(char::is_alphanumeric);
+            legal(&if has_word { written[at].to_owned() } else { spelt_out(written[at]) })
+        };
+        let fallbacks = |at: usize| {
+            let (name, own) = (written[at], wants(at));
+            let standing = u8::from(own == name) * 4 + u8::from(!name.contains(char::is_uppercase));
+            let mut candidates = Vec::new();
+            if own != name && legal(&spelt_out(name)) != own {
+                candidates.push(Candidate { rank: 0, name: legal(&spelt_out(name)) });
+            }
+            candidates.push(Candidate {
+                rank: 1 + standing,
+                name: format!("{own}_x{}", fingerprint(name)),
+            });
+            candidates
+        };
+        let names = settle(written.len(), wants, fallbacks, self.key);
+        // What is left to number is a word that the language keeps for itself.
+        let (mut claimed, mut order) = (names.clone(), Vec::from_iter(0..names.len()));
+        order.sort_by_key(|&at| (self.taken.contains(&(self.key)(&names[at])), &names[at]));
+        order.into_iter().for_each(|at| claimed[at] = self.claim(&names[at]));
+        claimed
     }
+}
+
+/// `name` with a word for each sign in it.
+fn spelt_out(name: &str) -> String {
+    const SIGNS: &str = "<less >greater =equals !not +plus -minus *star /slash \\backslash .dot ,comma \
+        :colon ;semicolon ?question @at #hash $dollar %percent ^caret &and |or ~tilde (open )close \
+        [bracket ]endbracket {brace }endbrace 'apostrophe \"quote `backtick";
+    let spelt = name.chars().map(|letter| {
+        match SIGNS.split_whitespace().find_map(|sign| sign.strip_prefix(letter)) {
+            Some(word) if !letter.is_alphanumeric() => format!(" {word} "),
+            _ if letter == ' ' => " space ".to_owned(),
+            _ => letter.to_string(),
+        }
+    });
+    spelt.collect()
 }
 
 #[cfg(test)]
@@ -70,7 +105,15 @@ mod tests {
     fn names_become_legal_and_those_that_were_stay() {
         let written = ["a-b", "a_b", "+1", "-1", "$ref", "größe", "", "class"];
         let names = Names::new("class", str::to_owned).claim_all(written.into_iter(), identifier);
-        assert_eq!(names, ["a_b_2", "a_b", "plus_1", "_1", "ref", "grosse", "value", "class_2"]);
+        assert_eq!(
+            names,
+            ["a_minus_b", "a_b", "plus_1", "_1", "ref", "grosse", "value", "class_2"]
+        );
+        let of = |written: [&str; 3]| {
+            Names::new("", str::to_owned).claim_all(written.into_iter(), identifier)
+        };
+        assert_eq!(of(["<", ">=", "a.b"]), ["less", "greater_equals", "a_b"]);
+        assert_eq!(of(["a.b", "a/b", ">="]), ["a_dot_b", "a_slash_b", "greater_equals"]);
         assert_eq!(pascal("order-placed.v2_x"), "OrderPlacedV2_x");
     }
 }

@@ -139,7 +139,9 @@ impl<'p, 'a> Planner<'p, 'a> {
             program.calls.iter().filter_map(|call| Some(call.result.as_ref()?.ty.clone()));
         self.outputs =
             self.reach(results.chain(unused.iter().map(|index| Ty::Named(*index))).collect());
-        for index in unused.into_iter().filter(|index| program.declarations[*index].is_whole()) {
+        for index in unused.into_iter().filter(|index| {
+            program.declarations[*index].is_whole() || program.declarations[*index].is_second_name
+        }) {
             self.reference(&Ty::Named(index), Output, Site::whole(&program.declarations[index]));
         }
         let mut names = HashMap::new();

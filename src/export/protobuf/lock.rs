@@ -1,39 +1,77 @@
 //! The numbers that fields and enum values have been given. None is ever given to another.
+//!
+//! Format 2 files them by where each message comes from, so they stay when its name changes.
+//! Format 1 filed them by name.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
+use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
+use crate::export::code::Origin;
 use crate::finding::{Code, Finding};
+use crate::model::Version;
 use crate::source::Document;
 
-/// Every later release must still read this format.
-const FORMAT: u32 = 1;
+/// Every later release must still read this format, and those before it.
+const FORMAT: u32 = 2;
 
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
+/// By `type name` or by value. A field whose type changes is another field.
+pub(super) type Numbers = IndexMap<String, u32>;
+
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+struct Scope {
+    /// What the message or enum was called when it was last written.
+    name: String,
+    numbers: Numbers,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Lock {
     format: u32,
-    /// By message or enum, and then by `type name` or by value. A field whose type changes is
-    /// another field.
-    numbers: BTreeMap<String, indexmap::IndexMap<String, u32>>,
+    /// By place, and then by version.
+    #[serde(default)]
+    messages: BTreeMap<String, BTreeMap<String, Scope>>,
+    /// What a file in format 1 has, by name, until it is migrated.
+    #[serde(rename = "numbers", skip_serializing)]
+    by_name: Option<BTreeMap<String, Numbers>>,
+    /// Whether it has numbers that its file lacks.
+    #[serde(skip)]
+    pub(crate) has_new_numbers: bool,
 }
 
 impl Default for Lock {
     fn default() -> Self {
-        Lock { format: FORMAT, numbers: BTreeMap::new() }
+        Lock { format: FORMAT, messages: BTreeMap::new(), by_name: None, has_new_numbers: false }
+    }
+}
+
+impl PartialEq for Lock {
+    fn eq(&self, other: &Lock) -> bool {
+        (self.format, &self.messages) == (other.format, &other.messages)
     }
 }
 
 impl Lock {
     pub(crate) fn read(document: &Document) -> Result<Lock, Finding> {
-        let is_sound = |numbers: &indexmap::IndexMap<String, u32>| {
-            let distinct: std::collections::BTreeSet<_> = numbers.values().collect();
+        let is_sound = |numbers: &Numbers| {
+            let distinct: BTreeSet<_> = numbers.values().collect();
             distinct.len() == numbers.len()
                 && distinct.iter().all(|number| (1..1 << 29).contains(*number))
         };
+        let is_newer =
+            document.value["format"].as_u64().is_some_and(|format| format > FORMAT.into());
         let fault = match Lock::deserialize(&document.value) {
-            Ok(lock) if lock.format != FORMAT => "it is from a newer eventbook".to_owned(),
-            Ok(lock) if lock.numbers.values().all(is_sound) => return Ok(lock),
+            _ if is_newer => "it is from a newer eventbook".to_owned(),
+            Ok(lock)
+                if document
+                    .value
+                    .get(if lock.format == 1 { "numbers" } else { "messages" })
+                    .is_none() =>
+            {
+                "its numbers are missing".to_owned()
+            }
+            Ok(lock) if lock.all_numbers().all(is_sound) => return Ok(lock),
             Ok(_) => "a number in it is used twice, or is out of range".to_owned(),
             Err(error) => error.to_string(),
         };
@@ -47,9 +85,86 @@ impl Lock {
         ))
     }
 
-    /// The number of each of `keys` in `scope`, and then the numbers that are no longer in use.
-    pub(super) fn assign(&mut self, scope: &str, keys: &[String]) -> (Vec<u32>, Vec<u32>) {
-        let known = self.numbers.entry(scope.to_owned()).or_default();
+    fn all_numbers(&self) -> impl Iterator<Item = &Numbers> {
+        let scopes = self.messages.values().flat_map(BTreeMap::values).map(|scope| &scope.numbers);
+        scopes.chain(self.by_name.iter().flat_map(BTreeMap::values))
+    }
+
+    pub(super) fn is_by_name(&self) -> bool {
+        self.by_name.is_some()
+    }
+
+    /// Files what format 1 has under `name` by its origin. `keys` pairs each old key with its new one.
+    pub(super) fn migrate(&mut self, name: &str, origin: &Origin, keys: &[(String, String)]) {
+        let Some(old) = self.by_name.as_mut().and_then(|all| all.remove(name)) else { return };
+        let renamed = |key: String| {
+            keys.iter().find(|(old, _)| *old == key).map_or(key, |(_, new)| new.clone())
+        };
+        let numbers = old.into_iter().map(|(key, number)| (renamed(key), number)).collect();
+        self.insert(origin, Scope { name: name.to_owned(), numbers });
+    }
+
+    /// Keeps the numbers of the messages that are gone, in case they come back.
+    pub(super) fn finish_migration(&mut self) {
+        for (name, numbers) in self.by_name.take().unwrap_or_default() {
+            self.insert(&Origin::only_named(&name), Scope { name, numbers });
+        }
+        self.format = FORMAT;
+    }
+
+    fn insert(&mut self, origin: &Origin, scope: Scope) {
+        self.messages
+            .entry(origin.place.clone())
+            .or_default()
+            .insert(origin.version.clone(), scope);
+    }
+
+    /// A message that has a new place, and the name of one whose place is gone, is that one moved.
+    pub(super) fn follow_moves(&mut self, declared: &[(&str, &Origin)]) {
+        let places: HashSet<_> = declared.iter().map(|(_, origin)| origin.place.as_str()).collect();
+        let gone = self.messages.iter().filter(|(place, _)| !places.contains(place.as_str()));
+        let gone = gone.flat_map(|(place, versions)| {
+            versions.values().map(move |scope| (scope.name.clone(), place.clone()))
+        });
+        let gone: BTreeMap<_, _> = gone.collect();
+        let mut moves = Vec::new();
+        for (name, origin) in declared {
+            if !self.messages.contains_key(&origin.place)
+                && let Some((old, versions)) =
+                    gone.get(*name).and_then(|old| self.messages.remove_entry(old))
+            {
+                self.messages.insert(origin.place.clone(), versions);
+                moves.push((format!("{{{old}}}"), format!("{{{}}}", origin.place)));
+            }
+        }
+        let rename = |key: String| moves.iter().fold(key, |key, (old, new)| key.replace(old, new));
+        for scope in self.messages.values_mut().flat_map(BTreeMap::values_mut) {
+            scope.numbers =
+                scope.numbers.drain(..).map(|(key, number)| (rename(key), number)).collect();
+        }
+    }
+
+    /// The number of each of `keys` in a message, and then the numbers that are no longer in use.
+    /// A version that is new starts with the numbers of the one before it.
+    pub(super) fn assign(
+        &mut self,
+        name: &str,
+        origin: &Origin,
+        keys: &[String],
+    ) -> (Vec<u32>, Vec<u32>) {
+        let versions = self.messages.entry(origin.place.clone()).or_default();
+        if !versions.contains_key(&origin.version) {
+            let order = |text: &str| Version::parse(text).unwrap_or_else(Version::none);
+            let own = order(&origin.version);
+            let nearest =
+                versions.iter().max_by_key(|(version, _)| (order(version) < own, order(version)));
+            let inherited = nearest.map(|(_, scope)| scope.clone()).unwrap_or_default();
+            versions.insert(origin.version.clone(), inherited);
+        }
+        let scope = versions.entry(origin.version.clone()).or_default();
+        name.clone_into(&mut scope.name);
+        let known = &mut scope.numbers;
+        let before = known.len();
         let mut highest = known.values().copied().max().unwrap_or(0);
         let numbers = keys.iter().map(|key| {
             *known.entry(key.clone()).or_insert_with(|| {
@@ -59,7 +174,8 @@ impl Lock {
             })
         });
         let numbers: Vec<_> = numbers.collect();
-        let used: std::collections::HashSet<_> = numbers.iter().collect();
+        self.has_new_numbers |= known.len() > before;
+        let used: HashSet<_> = numbers.iter().collect();
         let retired = known.values().copied().filter(|number| !used.contains(number)).collect();
         (numbers, retired)
     }

@@ -2,7 +2,7 @@
 
 mod lock;
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use heck::ToShoutySnakeCase;
 use serde_json::json;
@@ -10,9 +10,11 @@ use serde_json::json;
 pub(crate) use lock::Lock;
 
 use super::code::{
-    Body, Call, GENERATED, Member, Names, Program, Rest, Site, Ty, identifier, pascal,
+    Body, Call, GENERATED, Member, Names, Origin, Program, Rest, Site, Ty, identifier,
+    lower_as_released, pascal,
 };
 use crate::finding::Finding;
+use crate::naming::unique;
 
 /// `[export.protobuf]`.
 #[derive(Clone, Debug, Default, serde::Deserialize)]
@@ -24,6 +26,37 @@ pub(crate) struct Options {
 }
 
 pub(super) fn export(
+    program: &Program,
+    options: &Options,
+    lock: &mut Lock,
+    warnings: &mut Vec<Finding>,
+) -> String {
+    if lock.is_by_name() {
+        migrate(program, options, lock);
+    }
+    let declared: Vec<_> =
+        program.declarations.iter().map(|one| (one.name.as_str(), &one.key)).collect();
+    lock.follow_moves(&declared);
+    write(program, options, lock, warnings)
+}
+
+/// Goes through the messages as the release that wrote the lock named them, to learn where each
+/// of its numbers belongs.
+fn migrate(program: &Program, options: &Options, lock: &mut Lock) {
+    let source = |one: &super::code::Declaration| (one.origin.identity(), one.is_option);
+    let keys: HashMap<_, _> =
+        program.declarations.iter().rev().map(|one| (source(one), &one.key)).collect();
+    let mut released = lower_as_released(program.view);
+    for one in &mut released.declarations {
+        one.key = keys
+            .get(&source(one))
+            .map_or_else(|| Origin::only_named(&one.name), |key| (*key).clone());
+    }
+    write(&released, options, lock, &mut Vec::new());
+    lock.finish_migration();
+}
+
+fn write(
     program: &Program,
     options: &Options,
     lock: &mut Lock,
@@ -41,7 +74,12 @@ pub(super) fn export(
         .collect::<Vec<_>>()
         .join(".");
     let mut names = Names::new("", str::to_owned);
-    let declared = program.declarations.iter().map(|one| names.claim(&one.name)).collect();
+    let declared: Vec<_> = program.declarations.iter().map(|one| names.claim(&one.name)).collect();
+    let origins = declared
+        .iter()
+        .cloned()
+        .zip(program.declarations.iter().map(|one| one.key.clone()))
+        .collect();
     let mut writer = Writer {
         program,
         package,
@@ -50,6 +88,7 @@ pub(super) fn export(
         imports,
         names,
         declared,
+        origins,
         helpers: HashMap::new(),
         parts: Vec::new(),
     };
@@ -105,6 +144,8 @@ struct Writer<'p, 'a> {
     imports: BTreeSet<String>,
     names: Names,
     declared: Vec<String>,
+    /// Where each message and enum comes from, by its name.
+    origins: HashMap<String, Origin>,
     /// The messages that stand in for what has no form of its own, by what they stand for.
     helpers: HashMap<String, String>,
     parts: Vec<String>,
@@ -114,6 +155,28 @@ impl<'a> Writer<'_, 'a> {
     fn well_known(&mut self, name: &str) -> String {
         self.imports.insert("google/protobuf/struct.proto".to_owned());
         format!("google.protobuf.{name}")
+    }
+
+    /// `ty` with the place of the message or enum in it, rather than its name.
+    fn signature(&self, ty: &str) -> String {
+        let name = ty.trim_start_matches("map<string, ").trim_end_matches('>');
+        match self.origins.get(name) {
+            Some(origin) => ty.strip_suffix('>').map_or_else(
+                || format!("{{{}}}", origin.place),
+                |_| format!("map<string, {{{}}}>", origin.place),
+            ),
+            None => ty.to_owned(),
+        }
+    }
+
+    /// The numbers in use and the retired ones. `keys` pairs each key of format 1 with today's.
+    fn numbers(&mut self, name: &str, keys: Vec<(String, String)>) -> (Vec<u32>, Vec<u32>) {
+        let origin = self.origins.get(name).cloned().unwrap_or_else(|| Origin::only_named(name));
+        if self.lock.is_by_name() {
+            self.lock.migrate(name, &origin, &keys);
+            return (vec![0; keys.len()], Vec::new());
+        }
+        self.lock.assign(name, &origin, &keys.into_iter().map(|(_, key)| key).collect::<Vec<_>>())
     }
 
     /// A field's label and type.
@@ -175,6 +238,10 @@ impl<'a> Writer<'_, 'a> {
                 if label.is_empty() { "Value" } else { "List" }
             );
             let name = wanted.map_or_else(|| self.names.claim(&made_up), str::to_owned);
+            if wanted.is_none() {
+                let place = format!("{label}{}", self.signature(&ty).replace(['{', '}'], ""));
+                self.origins.insert(name.clone(), Origin::only_named(&format!("[{place}]")));
+            }
             self.message(
                 &name,
                 "",
@@ -219,11 +286,18 @@ impl<'a> Writer<'_, 'a> {
                 .unwrap_or_else(|| format!("x{}", identifier(name)))
         };
         let names = scope.claim_all(fields.iter().map(|field| field.name.as_str()), legal);
-        let keys: Vec<_> = fields
-            .iter()
-            .map(|f| format!("{}{} {}", f.label.trim_start_matches("optional "), f.ty, f.name))
-            .collect();
-        let (numbers, retired) = self.lock.assign(name, &keys);
+        let mut taken = HashSet::new();
+        let keys = fields.iter().map(|field| {
+            let label = field.label.trim_start_matches("optional ");
+            // An option is named for its type, whose name may change.
+            let own = if field.is_option { "(option)" } else { &field.name };
+            let key = unique(&format!("{label}{} {own}", self.signature(&field.ty)), " ", |key| {
+                taken.contains(key)
+            });
+            taken.insert(key.clone());
+            (format!("{label}{} {}", field.ty, field.name), key)
+        });
+        let (numbers, retired) = self.numbers(name, keys.collect());
         let (mut plain, mut options) = (String::new(), String::new());
         for ((field, own), number) in fields.iter().zip(names).zip(numbers) {
             let json_name = (own != field.name || own.contains('_'))
@@ -297,17 +371,19 @@ impl<'a> Writer<'_, 'a> {
 
     /// Values share the scope of their enum, so each has its enum's name in front.
     fn enumeration(&mut self, name: &str, doc: &str, values: &[(&str, String)]) {
-        let keys: Vec<_> = values.iter().map(|(value, _)| (*value).to_owned()).collect();
-        let (numbers, retired) = self.lock.assign(name, &keys);
-        let (prefix, mut own) = (name.to_shouty_snake_case(), Names::new("UNSPECIFIED", folded));
+        let keys = values.iter().map(|(value, _)| ((*value).to_owned(), (*value).to_owned()));
+        let (numbers, retired) = self.numbers(name, keys.collect());
+        let prefix = name.to_shouty_snake_case();
+        let legal = |value: &str| identifier(value).to_shouty_snake_case();
+        let suffixes = Names::new("UNSPECIFIED", folded)
+            .claim_all(values.iter().map(|(value, _)| *value), legal);
         let mut text = format!(
             "{}enum {name} {{\n{}  {} = 0;\n",
             comment(doc, ""),
             reserved(&retired),
             self.names.claim(&format!("{prefix}_UNSPECIFIED"))
         );
-        for ((value, doc), number) in values.iter().zip(numbers) {
-            let suffix = own.claim(&identifier(value).to_shouty_snake_case());
+        for (((value, doc), number), suffix) in values.iter().zip(numbers).zip(suffixes) {
             let note =
                 if suffix == *value { String::new() } else { format!(" // {}", json!(value)) };
             text += &format!(

@@ -5,16 +5,18 @@ mod notes;
 mod parts;
 mod relations;
 
+pub(super) use relations::declare as declare_relations;
+
 use std::sync::Arc;
 
 use serde_json::Value;
 
+use super::File;
 use super::node::{Node, Report};
-use super::scan::File;
-use super::{Input, Reading};
 use crate::finding::{Code, Finding};
+use crate::inventory::Input;
 use crate::model::{
-    CodeConventions, Conventions, DefinitionData, Kind, Module, TypeData, TypeId, Version,
+    CodeConventions, Conventions, DefinitionData, Kind, Module, Reading, TypeData, TypeId, Version,
 };
 use crate::schema::{Draft, Location, Resolver, keyword};
 use crate::source::Document;
@@ -32,6 +34,7 @@ const CONVENTIONS: Conventions = Conventions {
     ],
     errors: &[Code::Schema, Code::UnknownRequired],
     asserts_formats: true,
+    has_own_groups: true,
     code: CodeConventions {
         describes_classes: true,
         closes_records: true,
@@ -42,33 +45,15 @@ const CONVENTIONS: Conventions = Conventions {
     },
 };
 
-pub(super) fn read(input: &Input, mut files: Vec<File>, report: &Report) -> Reading {
-    let mut reading = Reading { conventions: CONVENTIONS, ..Reading::default() };
-    let mut resolver = Resolver::new(input.sources, input.folders);
+pub(super) fn read(
+    input: &Input,
+    files: Vec<File>,
+    resolver: &mut Resolver,
+    reading: &mut Reading,
+    report: &Report,
+) {
+    reading.conventions = CONVENTIONS;
     let is_index = |file: &File| file.path.stem().eq_ignore_ascii_case("index");
-    // The model may be in a folder such as `input/`. Its application has no `$id`; modules do.
-    let is_application = |file: &&File| {
-        is_index(file) && file.document.as_ref().is_ok_and(|d| d.value.get("$id").is_none())
-    };
-    let tops: Vec<_> =
-        files.iter().filter(|file| is_index(file)).map(|file| file.folders.clone()).collect();
-    let top =
-        files.iter().filter(is_application).map(|file| file.folders.clone()).min_by_key(Vec::len);
-    if let Some(top) = top.filter(|top| tops.iter().all(|other| other.starts_with(top))) {
-        files.retain(|file| file.folders.starts_with(&top));
-        files.iter_mut().for_each(|file| drop(file.folders.drain(..top.len())));
-    }
-    let (skipped, files): (Vec<_>, Vec<_>) =
-        files.into_iter().partition(|file| file.path.extension() == "json");
-    for file in skipped {
-        let finding = Finding::new(
-            Code::SkippedFile,
-            "this file is skipped, because a domain model is written in YAML",
-        );
-        report
-            .borrow_mut()
-            .push(finding.in_file(&file.path).help("rename it, or `exclude` it in site.toml"));
-    }
     let module_paths: Vec<_> =
         files.iter().filter(|file| is_index(file)).map(|file| file.folders.join("/")).collect();
     if !module_paths.contains(&String::new()) {
@@ -104,13 +89,12 @@ pub(super) fn read(input: &Input, mut files: Vec<File>, report: &Report) -> Read
             }
         }
     }
-    reading.schemas = resolver.finish(&mut report.borrow_mut());
-    relations::declare(&mut reading, &mut report.borrow_mut());
-    reading
+    reading.types.iter_mut().for_each(|ty| ty.conventions = CONVENTIONS);
 }
 
 fn module(document: Arc<Document>, path: String, report: &Report) -> Module {
     let root = Node::root(&document, report);
+    report.borrow_mut().extend(document.repeated_keys.iter().cloned());
     let title = root.required_text("title").unwrap_or_else(|| path.clone());
     if root.value.is_object() {
         root.required_text("description");

@@ -3,13 +3,13 @@
 use std::collections::{BTreeSet, HashMap};
 
 use crate::finding::{Code, Finding, did_you_mean};
-use crate::model::{Relation, RelationKind, TypeData, TypeId};
-use crate::read::Reading;
+use crate::model::{Reading, Relation, RelationKind, TypeData, TypeId};
 use crate::schema::{Identity, Schema, SchemaSet};
 use crate::source::SourcePath;
 
-pub(super) fn declare(reading: &mut Reading, findings: &mut Vec<Finding>) {
-    let (schemas, types) = (&reading.schemas, &reading.types);
+/// The model has the first `count` types.
+pub(in crate::read) fn declare(reading: &mut Reading, count: usize, findings: &mut Vec<Finding>) {
+    let (schemas, types) = (&reading.schemas, &reading.types[..count]);
     let ids = || (0..types.len()).map(TypeId);
     let mut finder = Finder {
         schemas,

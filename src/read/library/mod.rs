@@ -3,27 +3,21 @@
 mod attachment;
 mod resolve;
 
-use std::collections::HashSet;
 use std::sync::Arc;
 
 use indexmap::IndexSet;
 use rayon::prelude::*;
 
-use super::Input;
 use crate::finding::{Code, Finding};
-use crate::markdown::{Markup, Setting};
+use crate::inventory::Input;
+use crate::markdown::{Markup, Setting, opening_heading};
 use crate::model::{Catalog, Destination, Library, Prose, Topic};
 use crate::schema::{DESCRIPTION, FORM, Identity, Schema};
 use crate::source::{Entry, SourcePath};
 use resolve::{Linker, Origin, Purpose};
 
-pub(super) fn collect(
-    input: &Input,
-    catalog: &Catalog,
-    broken: &HashSet<String>,
-    findings: &mut Vec<Finding>,
-) -> Library {
-    let mut linker = Linker::new(input.sources, catalog, broken);
+pub(super) fn collect(input: &Input, catalog: &Catalog, findings: &mut Vec<Finding>) -> Library {
+    let mut linker = Linker::new(input.sources, catalog);
     let mut library = Library::default();
     listed_guides(input, &mut linker, findings);
     front_page(input, catalog, &mut linker, &mut library, findings);
@@ -159,6 +153,12 @@ fn listed_guides(input: &Input, linker: &mut Linker, findings: &mut Vec<Finding>
     }
 }
 
+fn readme(input: &Input) -> Option<String> {
+    let names = ["README.md", "Readme.md", "readme.md", "README.markdown"];
+    let text = names.into_iter().find_map(|name| input.sources.text(&SourcePath::new(name)).ok());
+    text.map(|text| text.content)
+}
+
 /// The title, description and logo: from the configuration, or else from the project's README.
 fn front_page(
     input: &Input,
@@ -169,14 +169,13 @@ fn front_page(
 ) {
     let config = input.config;
     let title = config.title.clone().or_else(|| Some(catalog.application.as_ref()?.title.clone()));
-    let readme = title.is_none().then(|| input.sources.text(&SourcePath::new("README.md")));
-    let readme =
-        readme.and_then(Result::ok).map(|text| Markup::parse(&text.content, Setting::Page));
-    let heading = readme.as_ref().and_then(|readme| readme.headings.first());
-    let title = title.or(heading.map(|heading| heading.text.clone()));
-    let default = if catalog.noun() == "event" { "Event catalog" } else { "Schema catalog" };
-    library.title = title.unwrap_or_else(|| default.to_owned());
+    let readme = title.is_none().then(|| readme(input)).flatten();
+    let title = title.or_else(|| opening_heading(readme.as_ref()?));
+    let folder =
+        Some(input.sources.folder_name(&SourcePath::default())).filter(|name| !name.is_empty());
+    library.title = title.or(folder).unwrap_or_else(|| "Schemas".to_owned());
 
+    let readme = readme.map(|text| Markup::parse(&text, Setting::Page));
     let markup = match (&config.description, &readme) {
         (Some(description), _) => Markup::parse(description, Setting::Passage),
         (None, Some(readme)) => Markup::plain(&readme.summary()),

@@ -1,6 +1,6 @@
 //! Works out where a link leads, taking in each guide and file that it meets.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use percent_encoding::percent_decode_str;
@@ -42,7 +42,6 @@ pub(super) fn is_markdown(path: &SourcePath) -> bool {
 pub(super) struct Linker<'a> {
     sources: &'a Sources,
     catalog: &'a Catalog,
-    broken: &'a HashSet<String>,
     definition_files: HashMap<&'a SourcePath, DefinitionId>,
     module_files: HashMap<&'a SourcePath, Topic>,
     type_folders: HashMap<SourcePath, TypeId>,
@@ -57,11 +56,7 @@ pub(super) struct Linker<'a> {
 }
 
 impl<'a> Linker<'a> {
-    pub(super) fn new(
-        sources: &'a Sources,
-        catalog: &'a Catalog,
-        broken: &'a HashSet<String>,
-    ) -> Self {
+    pub(super) fn new(sources: &'a Sources, catalog: &'a Catalog) -> Self {
         let mut type_folders = HashMap::new();
         for ty in catalog.types() {
             let folder = ty.latest().path().parent();
@@ -70,7 +65,6 @@ impl<'a> Linker<'a> {
         Linker {
             sources,
             catalog,
-            broken,
             definition_files: catalog
                 .definitions()
                 .filter(|d| d.data().schema.pointer.is_empty())
@@ -155,6 +149,11 @@ impl<'a> Linker<'a> {
                 Purpose::Example => {
                     nowhere(Code::MissingExample, format!("there is no example `{url}`"), hint)
                 }
+                // Such links are written for the project's own web site, often by the hundred.
+                _ if path.starts_with('/') && SourcePath::new(&path).extension().is_empty() => {
+                    let finding = Finding::new(Code::DeadLink, format!("the link to `{url}` leads to a page of another site, and is shown as text"));
+                    (Destination::Nowhere, Some(finding.help("write its whole URL").habit("/")))
+                }
                 _ => nowhere(Code::DeadLink, format!("the link to `{url}` leads nowhere"), hint),
             }
         })
@@ -218,8 +217,8 @@ impl<'a> Linker<'a> {
                 self.catalog.named(path.parent().file_name()).filter(|ty| ty.is_published())?;
             return Some((Destination::Schema(ty.version(path.stem())?.id), None));
         }
-        if !is_markdown(path) || self.broken.contains(path.stem()) {
-            return is_markdown(path).then_some((Destination::Nowhere, None));
+        if !is_markdown(path) {
+            return None;
         }
         let (destination, fault) = in_type(self.catalog.named(path.stem())?, fragment);
         let mut folders = candidates.iter().map(SourcePath::parent);
@@ -320,7 +319,7 @@ fn repository_path(url: &str) -> Option<&str> {
 
 /// A place on a type's page, by the site's anchor or by the one that GitHub gives its Markdown.
 fn in_type(ty: Type, fragment: &str) -> Outcome {
-    if fragment.is_empty() {
+    if fragment.is_empty() || ty.latest().data().is_unreadable {
         return (Destination::Type(ty.id, None), None);
     }
     let latest = ty.latest();

@@ -2,17 +2,17 @@
 
 mod calls;
 
-use std::collections::HashSet;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
 use serde_json::{Value, json};
 
+use super::File;
 use super::node::{Node, Report};
-use super::scan::File;
-use super::{Input, Reading};
 use crate::finding::{Code, Finding};
-use crate::model::{CodeConventions, Conventions, DefinitionData, Kind, TypeData, Version};
+use crate::model::{
+    CodeConventions, Conventions, DefinitionData, Kind, Reading, TypeData, Version,
+};
 use crate::schema::{Location, Resolver, keyword, push_pointer};
 use crate::source::Document;
 
@@ -29,6 +29,7 @@ const CONVENTIONS: Conventions = Conventions {
     ],
     errors: &[],
     asserts_formats: false,
+    has_own_groups: true,
     code: CodeConventions {
         describes_classes: false,
         closes_records: true,
@@ -47,8 +48,15 @@ struct Named {
     is_empty: bool,
 }
 
-pub(super) fn read(input: &Input, files: Vec<File>, report: &Report) -> Reading {
-    let mut resolver = Resolver::new(input.sources, input.folders);
+pub(super) fn read(
+    files: Vec<File>,
+    resolver: &mut Resolver,
+    reading: &mut Reading,
+    report: &Report,
+) {
+    if reading.types.is_empty() && !files.is_empty() {
+        reading.conventions = CONVENTIONS;
+    }
     let by_id = documents(files, report);
     let mut names = IndexMap::<String, Named>::new();
     for (id, documents) in &by_id {
@@ -86,12 +94,11 @@ pub(super) fn read(input: &Input, files: Vec<File>, report: &Report) -> Reading 
             }
         }
     }
-    let mut reading = Reading { conventions: CONVENTIONS, ..Reading::default() };
     for (name, named) in &names {
         resolver.alias(name.clone(), named.location.clone());
         let mut definition = DefinitionData::new(Version::none(), named.location.clone());
         for document in by_id.get(name).into_iter().flatten() {
-            calls::read(document, &names, &mut resolver, &mut definition, report);
+            calls::read(document, &names, resolver, &mut definition, report);
         }
         let has_service =
             by_id.get(name).is_some_and(|all| all.iter().any(|d| d.value.get("service").is_some()));
@@ -108,11 +115,10 @@ pub(super) fn read(input: &Input, files: Vec<File>, report: &Report) -> Reading 
         let category = has_service.then(|| "Service".to_owned());
         reading.types.push(TypeData {
             category,
+            conventions: CONVENTIONS,
             ..TypeData::new(name.clone(), kind, Some(named.owner.clone()), vec![definition])
         });
     }
-    reading.schemas = resolver.finish(&mut report.borrow_mut());
-    reading
 }
 
 fn has_shape(schema: &Value) -> bool {
@@ -125,10 +131,8 @@ fn documents(files: Vec<File>, report: &Report) -> IndexMap<String, Vec<Arc<Docu
     let parsed = files
         .into_iter()
         .filter_map(|file| file.document.map_err(|fault| report.borrow_mut().push(fault)).ok());
-    let parsed: Vec<_> = parsed.collect();
-    let included: HashSet<_> = parsed.iter().flat_map(|document| &document.includes).collect();
     let mut by_id = IndexMap::<_, Vec<_>>::new();
-    for file in parsed.iter().filter(|document| !included.contains(document.path())) {
+    for file in parsed {
         let items = file
             .value
             .as_array()

@@ -66,7 +66,7 @@ fn cdevents_get_pages_and_agree_with_a_validator_that_reads_the_original_files()
             sample.replace(['_', '-'], ""),
             read_json(&format!("cdevents/conformance/{sample}.json")),
         );
-        assert_eq!(site.type_page(&name).text("h1"), name);
+        assert_eq!(site.type_page(&name).text(".wire code:last-child"), event["context"]["type"]);
         let schema = read_json(&format!("cdevents/schemas/{name}.json"));
         let is_valid =
             jsonschema::options().with_registry(&registry).build(&schema).unwrap().is_valid(&event);

@@ -47,6 +47,16 @@ impl Project {
         Project::copy_of(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/examples").join(name))
     }
 
+    /// A copy of one of the small projects in `tests/cases`.
+    pub(crate) fn case(name: &str) -> Self {
+        Project::copy_of(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases").join(name))
+    }
+
+    /// The findings of `check`, each as `severity code file:line`.
+    pub(crate) fn findings(&self) -> Vec<String> {
+        self.run("check --format json").findings()
+    }
+
     pub(crate) fn copy_of(folder: &Path) -> Self {
         Site::open(folder)
             .files

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use percent_encoding::percent_decode_str;
 use scraper::{ElementRef, Html, Selector};
+use serde_json::Value;
 use url::Url;
 
 #[derive(PartialEq)]
@@ -56,6 +57,27 @@ impl Site {
     #[track_caller]
     pub(crate) fn type_page(&self, name: &str) -> Page {
         self.page(&format!("types/{name}/index.html"))
+    }
+
+    /// The types of `catalog.json`.
+    pub(crate) fn types(&self) -> Vec<Value> {
+        let catalog: Value = serde_json::from_str(self.text("catalog.json")).unwrap();
+        catalog["types"].as_array().unwrap().clone()
+    }
+
+    /// Each type as `group/id`, and then its versions if it has any.
+    pub(crate) fn outline(&self) -> Vec<String> {
+        let line = |ty: &Value| {
+            let versions = ty["versions"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .map(|one| one["version"].as_str().unwrap());
+            let versions: String =
+                versions.filter(|one| *one != "latest").map(|one| format!(" {one}")).collect();
+            format!("{}/{}{versions}", ty["group"].as_str().unwrap(), ty["id"].as_str().unwrap())
+        };
+        self.types().iter().map(line).collect()
     }
 
     /// Whether any file has `text` in it.

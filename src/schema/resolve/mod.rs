@@ -1,31 +1,44 @@
-//! Finds what each `$ref` means: by identifier first, then by path.
+//! Finds what each `$ref` means.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+mod file;
+mod search;
+
+use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 use std::sync::Arc;
 
 use percent_encoding::percent_decode_str;
 use serde_json::Value;
-use url::Url;
 
 use super::index::{Index, Pending, Resource};
-use super::{DocumentId, Draft, Identity, Location, SchemaSet, Target, extent, keyword};
-use crate::finding::{Code, Finding, did_you_mean, nearest};
-use crate::source::{Document, Entry, SourcePath, Sources, Syntax};
+use super::{
+    DocumentId, Draft, Identity, Location, SchemaSet, Target, extent, from_draft3, inheritance,
+    keyword,
+};
+use crate::finding::{Code, Finding, did_you_mean};
+use crate::source::{Document, SourcePath, Sources};
+use search::FilesByName;
 
 /// Collects documents, and then resolves every reference in them.
 pub(crate) struct Resolver<'a> {
     sources: &'a Sources,
     folders: &'a [SourcePath],
+    /// The folder that stands for each URL prefix.
+    pub(crate) mirrors: &'a [(String, SourcePath)],
     set: SchemaSet,
     index: Index,
     /// Every file that was read, or why it could not be.
     files: HashMap<SourcePath, Result<DocumentId, Finding>>,
     /// Files that are taken in only if something refers to them.
     spare: BTreeMap<SourcePath, Arc<Document>>,
+    spare_ids: HashMap<String, Vec<SourcePath>>,
+    by_name: FilesByName,
     /// References that mean a place outright, when they mean nothing in their own document.
     aliases: HashMap<String, Location>,
     targets: HashMap<Location, usize>,
+    /// A warning about the reference that is being resolved.
+    remark: Option<Finding>,
+    findings: Vec<Finding>,
 }
 
 /// Why a reference leads nowhere.
@@ -34,6 +47,8 @@ enum Miss {
     Here(Finding),
     /// The file that it names is at fault.
     There(Finding),
+    /// It is a URL that is not in the project.
+    Outside(Finding),
 }
 
 fn dangling(message: String, hint: impl Into<String>) -> Miss {
@@ -43,19 +58,48 @@ fn dangling(message: String, hint: impl Into<String>) -> Miss {
 impl<'a> Resolver<'a> {
     /// `folders` are where a path is tried when it leads nowhere from the referring file.
     pub(crate) fn new(sources: &'a Sources, folders: &'a [SourcePath]) -> Self {
-        let (set, index, files, spare, aliases, targets) = Default::default();
-        Resolver { sources, folders, set, index, files, spare, aliases, targets }
+        let (mirrors, set, index, files, spare, spare_ids) = Default::default();
+        let (by_name, aliases, targets, remark, findings) = Default::default();
+        Resolver {
+            sources,
+            folders,
+            mirrors,
+            set,
+            index,
+            files,
+            spare,
+            spare_ids,
+            by_name,
+            aliases,
+            targets,
+            remark,
+            findings,
+        }
     }
 
+    /// Of documents that share an identifier, the one that is added last is taken for the newest.
     pub(crate) fn add(&mut self, document: Arc<Document>) -> DocumentId {
         let id = self.add_unnamed(document.clone());
-        self.files.insert(document.path().clone(), Ok(id));
+        self.add_copy(document.path(), id);
         id
+    }
+
+    /// Lets `path` lead to a document that has been added.
+    pub(crate) fn add_copy(&mut self, path: &SourcePath, original: DocumentId) {
+        self.files.insert(path.clone(), Ok(original));
+        if self.set.document(original).path() == path {
+            self.by_name.add(path);
+        }
     }
 
     /// Adds a document that its path does not lead to.
     pub(crate) fn add_unnamed(&mut self, document: Arc<Document>) -> DocumentId {
         let id = DocumentId(self.set.documents.len());
+        self.findings.extend(document.repeated_keys.iter().cloned());
+        let document = match from_draft3(&document.value) {
+            Some(respelt) => Arc::new(document.with_value(respelt)),
+            None => document,
+        };
         self.index.add_document(id, &document);
         self.set.documents.push(document);
         id
@@ -66,11 +110,15 @@ impl<'a> Resolver<'a> {
     }
 
     pub(crate) fn offer(&mut self, document: Arc<Document>) {
+        if let Some(id) = identifier(&document) {
+            self.spare_ids.entry(id.to_owned()).or_default().push(document.path().clone());
+        }
         self.spare.insert(document.path().clone(), document);
     }
 
     /// Notes a file that could not be parsed, so that references to it are not blamed.
     pub(crate) fn add_broken(&mut self, path: SourcePath, finding: Finding) {
+        self.by_name.add(&path);
         self.files.insert(path, Err(finding));
     }
 
@@ -80,6 +128,8 @@ impl<'a> Resolver<'a> {
                 findings.extend(self.resolve(&pending).err());
             }
         }
+        findings.append(&mut self.findings);
+        self.set.inheriting = inheritance::find(&self.set);
         findings.extend(extent::measure(&mut self.set, &self.sources.limits));
         self.set
     }
@@ -102,10 +152,16 @@ impl<'a> Resolver<'a> {
                 "put quotes around it: in YAML, `#` begins a comment",
             )),
         };
+        let remark = self.remark.take();
         let location = found.map_err(|miss| match miss {
             Miss::Here(finding) => document.mark(written, finding),
             Miss::There(finding) => finding,
+            Miss::Outside(finding) => {
+                self.set.outside.insert(Identity::of(schema));
+                document.mark(written, finding)
+            }
         })?;
+        self.findings.extend(remark.map(|remark| document.mark(written, remark)));
         let targets = &mut self.set.targets;
         let target = *self.targets.entry(location.clone()).or_insert_with(|| {
             targets.push(Target { location, recursive: false });
@@ -147,69 +203,6 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    fn resource(&mut self, name: &str, from: &Resource) -> Result<Rc<Resource>, Miss> {
-        let absolute = from.base.join(name).map(String::from).unwrap_or_default();
-        let is_named = |document: &Arc<Document>| {
-            let id = document.value.get("$id").or(document.value.get("id")).and_then(Value::as_str);
-            id.is_some_and(|id| [name, &absolute].contains(&id.trim_end_matches('#')))
-        };
-        for (_, document) in
-            self.spare.extract_if(.., |_, document| is_named(document)).collect::<Vec<_>>()
-        {
-            self.add(document);
-        }
-        let by_id = self.index.resources.get(&absolute).or_else(|| self.index.resources.get(name));
-        let by_id = by_id.cloned().unwrap_or_default();
-        let own = by_id.iter().find(|found| found.location.document == from.location.document);
-        if let Some(found) = own.or(by_id.first().filter(|_| by_id.len() == 1)) {
-            return Ok(found.clone());
-        }
-        // Versions of one type often share an identifier; the path then tells them apart.
-        match self.file(name, from.location.document) {
-            Ok(id) => Ok(self.index.roots[&id].clone()),
-            Err(miss) => by_id.last().cloned().ok_or(miss),
-        }
-    }
-
-    fn file(&mut self, name: &str, from: DocumentId) -> Result<DocumentId, Miss> {
-        if Url::parse(name).is_ok() {
-            return Err(dangling(
-                format!("no schema in the project has the identifier `{name}`"),
-                "nothing is fetched from the network: add a copy of that schema to the project",
-            ));
-        }
-        let name = percent_decode_str(name).decode_utf8_lossy();
-        let folder = self.set.document(from).path().parent();
-        let starts = Some(&folder).filter(|_| !name.starts_with('/')).into_iter();
-        let paths: Vec<_> = starts.chain(self.folders).map(|start| start.join(&name)).collect();
-        for path in paths.iter().flat_map(spellings) {
-            let real = match self.files.contains_key(&path) {
-                true => Entry::File(path),
-                false => self.sources.entry(&path),
-            };
-            if let Entry::File(path) = real {
-                return self.load(path).map_err(Miss::There);
-            }
-        }
-        let wanted = paths.into_iter().next().unwrap_or_default();
-        if self.sources.entry(&wanted) == Entry::Outside {
-            let message = format!("`{name}` leads outside the project");
-            let hint = "move the file into the project, or name its folder with --definitions";
-            return Err(Miss::Here(Finding::new(Code::OutsideRoot, message).help(hint)));
-        }
-        if let Some(right) =
-            nearest(&name, self.aliases.keys().map(String::as_str).collect::<BTreeSet<_>>())
-        {
-            return Err(dangling(
-                format!("nothing is called `{name}`"),
-                format!("did you mean `{right}`?"),
-            ));
-        }
-        let known = self.set.documents.iter().map(|document| document.path().as_str());
-        let hint = did_you_mean(wanted.as_str(), known, "a path is relative to the file it is in");
-        Err(dangling(format!("`$ref` to `{name}` leads nowhere: there is no `{wanted}`"), hint))
-    }
-
     fn load(&mut self, path: SourcePath) -> Result<DocumentId, Finding> {
         if let Some(known) = self.files.get(&path) {
             return known.clone();
@@ -221,13 +214,7 @@ impl<'a> Resolver<'a> {
     }
 }
 
-/// `path`, and then the same name with each extension that a schema file can have.
-fn spellings(path: &SourcePath) -> impl Iterator<Item = SourcePath> {
-    let stem = match Syntax::of(&path.extension()) {
-        Some(_) => path.stem(),
-        None => path.file_name(),
-    };
-    let others = ["yml", "yaml", "json", "schema.json", "YML", "YAML", "JSON"].into_iter();
-    let others = others.map(move |extension| path.parent().join(&format!("{stem}.{extension}")));
-    std::iter::once(path.clone()).chain(others)
+fn identifier(document: &Document) -> Option<&str> {
+    let id = document.value.get("$id").or(document.value.get("id"))?;
+    id.as_str().map(|id| id.trim_end_matches('#'))
 }

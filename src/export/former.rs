@@ -1,0 +1,71 @@
+//! The paths that an earlier release gave to schemas and their info.
+
+use std::collections::{HashMap, HashSet};
+
+use super::{info, published, schemas, version_path};
+use crate::model::{Catalog, Definition, FormerType, FormerVersion};
+use crate::output::pretty_json;
+use crate::schema::flatten;
+
+/// One version of a former type.
+pub(crate) struct FormerFile<'a> {
+    /// `<Name>/<version>.json`.
+    pub(crate) path: String,
+    pub(crate) definition: Definition<'a>,
+    old: &'a FormerType,
+    version: &'a FormerVersion,
+}
+
+/// Those that are not the paths of something else today.
+pub(crate) fn files(catalog: &Catalog) -> Vec<FormerFile<'_>> {
+    if catalog.moved().next().is_none() {
+        return Vec::new();
+    }
+    let taken: HashSet<_> =
+        published(catalog).map(|one| version_path(one).to_lowercase()).collect();
+    let by_slug: HashMap<_, _> = catalog.types().map(|ty| (ty.slug().to_lowercase(), ty)).collect();
+    let mut files = Vec::new();
+    for old in catalog.moved().filter(|old| old.is_published) {
+        let heir = by_slug.get(&old.slug.to_lowercase());
+        for version in &old.versions {
+            let Some(mut definition) = version.now.map(|id| catalog.definition(id)) else {
+                continue;
+            };
+            // `latest` was a wrong name for any other version.
+            if let Some(heir) = heir.filter(|_| !version.version.is_numbered()) {
+                definition = heir.latest();
+            }
+            let path = format!(
+                "{}/{}.json",
+                heir.map_or(old.slug.as_str(), |ty| ty.slug()),
+                version.version
+            );
+            if definition.is_published() && !taken.contains(&path.to_lowercase()) {
+                files.push(FormerFile { path, definition, old, version });
+            }
+        }
+    }
+    files
+}
+
+impl FormerFile<'_> {
+    pub(crate) fn schema(&self) -> Vec<u8> {
+        let all = &self.definition.catalog.schemas;
+        let own = self
+            .version
+            .own_schema
+            .as_ref()
+            .filter(|at| !all.is_too_big(at.document))
+            .map(|at| all.at(at));
+        match own.filter(|own| own.is_whole() && self.version.now == Some(self.definition.id)) {
+            Some(own) => pretty_json(&flatten(own)),
+            None => schemas::content(self.definition),
+        }
+    }
+
+    pub(crate) fn info(&self) -> Vec<u8> {
+        pretty_json(
+            &info::info(self.definition).called(&self.old.name, self.version.version.as_str()),
+        )
+    }
+}

@@ -1,0 +1,119 @@
+//! What is not even opened: excluded, ignored by git, or other people's.
+
+use std::collections::HashMap;
+
+use ignore::gitignore::{Gitignore, GitignoreBuilder};
+
+use super::{Input, folders};
+use crate::source::{SourcePath, Sources};
+
+pub(crate) const MANIFESTS: [&str; 2] = ["event_manifest.yml", "event_manifest.yaml"];
+
+pub(super) const IGNORED: &str = "`.gitignore` names it";
+const EXCLUDED: &str = "`exclude` in site.toml, or --ignore, names it";
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Ignoring {
+    AsGitDoes,
+    Nothing,
+}
+
+/// Decides, by its path alone, whether something is looked at.
+pub(super) struct Gate<'a> {
+    input: &'a Input<'a>,
+    ignoring: Ignoring,
+    /// Each folder's own `.gitignore`.
+    rules: HashMap<SourcePath, Option<Gitignore>>,
+}
+
+impl<'a> Gate<'a> {
+    pub(super) fn new(input: &'a Input, ignoring: Ignoring) -> Self {
+        Gate { input, ignoring, rules: HashMap::new() }
+    }
+
+    /// Whether to enter `folder`, which is below `top`. If not, it joins `closed`.
+    pub(super) fn opens(
+        &mut self,
+        folder: &SourcePath,
+        top: &SourcePath,
+        closed: &mut Vec<(SourcePath, &'static str)>,
+    ) -> bool {
+        let reason = if self.input.config.excludes(folder) {
+            EXCLUDED
+        } else if ["theme", "static"].contains(&folder.as_str()) {
+            "it is a part of the site's theme"
+        } else if self.is_ignored(folder, true) {
+            IGNORED
+        } else if self.is_other_peoples(folder, top) {
+            "it is taken for vendored code or a build's output; to read it, add it to `definitions` in site.toml"
+        } else {
+            return true;
+        };
+        closed.push((folder.clone(), reason));
+        false
+    }
+
+    pub(super) fn refusal(&mut self, file: &SourcePath) -> Option<&'static str> {
+        let own_files = ["definition.schema.json", "protobuf.lock.json"];
+        if MANIFESTS.contains(&file.as_str()) {
+            Some("it lists the editions")
+        } else if own_files.contains(&file.as_str()) {
+            Some("it is one of eventbook's own files")
+        } else if self.input.config.excludes(file) {
+            Some(EXCLUDED)
+        } else {
+            self.is_ignored(file, false).then_some(IGNORED)
+        }
+    }
+
+    /// A vendor and a target are also things that events can be about.
+    fn is_other_peoples(&self, folder: &SourcePath, top: &SourcePath) -> bool {
+        if !["vendor", "target"].contains(&folder.file_name()) {
+            return folders::is_third_party(folder.file_name());
+        }
+        let sources = self.input.sources;
+        let is_among_schemas = *top != SourcePath::default()
+            || folder.parts().any(folders::holds_schemas)
+            || folders::holds_schemas(&sources.folder_name(top));
+        let is_like_its_siblings = || {
+            sources.subfolders(folder).is_empty()
+                && !sources
+                    .subfolders(&folder.parent())
+                    .iter()
+                    .any(|one| folders::holds_schemas(one.file_name()))
+        };
+        !(is_among_schemas || is_like_its_siblings())
+    }
+
+    /// The nearest `.gitignore` that speaks of `path` decides.
+    fn is_ignored(&mut self, path: &SourcePath, is_folder: bool) -> bool {
+        if self.ignoring == Ignoring::Nothing || path.is_outside_root() {
+            return false;
+        }
+        let mut folder = path.clone();
+        while folder != SourcePath::default() {
+            folder = folder.parent();
+            let rules = self
+                .rules
+                .entry(folder.clone())
+                .or_insert_with(|| gitignore(self.input.sources, &folder));
+            let verdict = rules
+                .as_ref()
+                .map(|rules| rules.matched(path.below(&folder).unwrap_or_default(), is_folder));
+            if let Some(verdict) = verdict.filter(|verdict| !verdict.is_none()) {
+                return verdict.is_ignore();
+            }
+        }
+        false
+    }
+}
+
+fn gitignore(sources: &Sources, folder: &SourcePath) -> Option<Gitignore> {
+    let text = sources.text(&folder.join(".gitignore")).ok()?;
+    let mut builder = GitignoreBuilder::new(".");
+    for line in text.content.lines() {
+        // Git too passes over a pattern that is malformed.
+        let _ = builder.add_line(None, line);
+    }
+    builder.build().ok()
+}

@@ -1,0 +1,233 @@
+//! What the first release called a project's types, so that its addresses and names still answer.
+//!
+//! It took a file for a type and `<Name>/<semantic version>` for a version, and numbered namesakes
+//! in order. These rules are a record of that, and must not be improved.
+
+use std::collections::{BTreeMap, HashMap};
+
+use serde_json::Value;
+
+use super::json_schema::{definitions_in, only_holds_definitions};
+use crate::config::Dialect;
+use crate::inventory::{File, Input, Inventory, Role};
+use crate::model::{
+    Catalog, DefinitionId, FormerType, FormerVersion, Kind, Type, Version, by_first_word,
+    short_event_names,
+};
+use crate::naming::{FileNames, safe_part};
+use crate::schema::{Draft, Location, keyword};
+use crate::source::{Entry, SourcePath};
+
+/// A name and a module.
+type Key = (String, Option<String>);
+
+/// A file that the release read.
+struct Seen<'a> {
+    file: &'a File,
+    value: &'a Value,
+    folders: Vec<&'a str>,
+    version: Option<Version>,
+}
+
+pub(super) fn types(input: &Input, inventory: &Inventory, catalog: &Catalog) -> Vec<FormerType> {
+    let mut slugs = FileNames::default();
+    // The names in the other formats are as they were, but for the numbers of namesakes.
+    if catalog.conventions.has_own_groups {
+        let own = catalog.types().filter(|ty| ty.data().conventions.has_own_groups);
+        return own.map(|ty| unchanged(ty, slugs.name(ty.name()))).collect();
+    }
+    let files = seen(input, inventory);
+    let has_events = has_events(input, &files);
+    let today = Today::new(catalog);
+    let mut found = BTreeMap::<Key, Vec<FormerVersion>>::new();
+    for one in
+        files.iter().filter(|one| if has_events { one.version.is_some() } else { one.is_schema() })
+    {
+        for (key, pointer) in one.types(input, has_events) {
+            let version = one.version.clone().unwrap_or_else(Version::none);
+            found.entry(key).or_default().push(today.version(one.file, &pointer, version));
+        }
+    }
+    let groups = groups(&found, has_events, catalog, !input.config.groups.is_empty());
+    let types = found.into_iter().zip(groups).map(|(((name, _), mut versions), group)| {
+        versions.sort_by(|a, b| a.version.cmp(&b.version));
+        let is_shared = is_shared(&versions, catalog);
+        FormerType {
+            slug: slugs.name(&name),
+            name,
+            is_event: has_events && !is_shared,
+            is_published: !is_shared,
+            group,
+            versions,
+        }
+    });
+    types.collect()
+}
+
+fn unchanged(ty: Type, slug: String) -> FormerType {
+    let versions = ty.versions().map(|one| FormerVersion {
+        version: one.version().clone(),
+        now: Some(one.id),
+        own_schema: None,
+    });
+    FormerType {
+        name: ty.name().to_owned(),
+        slug,
+        is_event: false,
+        is_published: ty.is_published(),
+        group: None,
+        versions: versions.collect(),
+    }
+}
+
+fn is_shared(versions: &[FormerVersion], catalog: &Catalog) -> bool {
+    versions
+        .iter()
+        .filter_map(|one| one.now)
+        .any(|id| catalog.get(id.of).data().kind == Kind::Shared)
+}
+
+/// It read only `definitions/` wherever there was one.
+fn seen<'a>(input: &Input, inventory: &'a Inventory) -> Vec<Seen<'a>> {
+    let usual = SourcePath::new("definitions");
+    let is_widened = input.config.definitions.is_empty()
+        && input.folders == [SourcePath::default()]
+        && matches!(input.sources.entry(&usual), Entry::Folder(_));
+    let files = inventory
+        .files
+        .iter()
+        .filter(|file| ["json", "yml", "yaml"].contains(&file.path.extension().as_str()));
+    let files = files.filter(|file| !is_widened || file.path.below(&usual).is_some());
+    let seen = files.filter_map(|file| {
+        let folders = file.folders.iter().skip(is_widened.into()).map(String::as_str).collect();
+        Some(Seen {
+            file,
+            value: &file.parsed()?.value,
+            folders,
+            version: Version::semantic(file.path.stem()),
+        })
+    });
+    seen.filter(|one| {
+        ["openapi", "swagger", "asyncapi"].iter().all(|key| one.value.get(key).is_none())
+    })
+    .collect()
+}
+
+fn has_events(input: &Input, files: &[Seen]) -> bool {
+    let has_private_key = |one: &Seen| {
+        one.value.as_object().is_some_and(|keys| keys.keys().any(|key| key.starts_with('_')))
+    };
+    let is_plain = |one: &Seen| one.version.is_none() && one.is_schema() && !has_private_key(one);
+    let guess = || {
+        files.iter().any(|one| one.version.is_some() && has_private_key(one))
+            || !files.iter().any(is_plain)
+                && input.folders.iter().any(|folder| folder.file_name() == "definitions")
+    };
+    input.dialect.map_or_else(guess, |dialect| dialect == Dialect::Events)
+}
+
+impl Seen<'_> {
+    fn is_schema(&self) -> bool {
+        let is_telling = |(key, held): (&String, &Value)| match key.as_str() {
+            "$ref" => held.is_string(),
+            "allOf" | "anyOf" | "oneOf" | "enum" | "prefixItems" => held.is_array(),
+            "type" => ["object", "array", "string", "integer", "number", "boolean", "null"]
+                .contains(&held.as_str().unwrap_or_default()),
+            key => {
+                keyword::holds(key) == keyword::Holds::NamedSchemas
+                    && key != "dependencies"
+                    && held.as_object().is_some_and(|named| named.values().all(Value::is_object))
+            }
+        };
+        let is_named_so =
+            self.version.is_some() || self.file.path.stem().to_lowercase().ends_with(".schema");
+        is_named_so && (self.value.is_object() || self.value.is_boolean())
+            || self.file.is_like_a_schema()
+            || Draft::declared(self.value).is_some()
+            || self.value.as_object().is_some_and(|keys| keys.iter().any(is_telling))
+    }
+
+    /// Each type that the file was, with its JSON pointer.
+    fn types(&self, input: &Input, has_events: bool) -> Vec<(Key, String)> {
+        let (path, joined) =
+            (&self.file.path, |folders: &[&str]| (!folders.is_empty()).then(|| folders.join("/")));
+        let stem = path
+            .stem()
+            .strip_suffix(".schema")
+            .filter(|name| !name.is_empty())
+            .unwrap_or(path.stem());
+        let (name, module) = match (&self.version, self.folders.split_last()) {
+            (Some(_), Some((name, modules))) => ((*name).to_owned(), joined(modules)),
+            (Some(_), None) => (input.sources.folder_name(&path.parent()), None),
+            (None, _) => {
+                let folder =
+                    path.parts().rev().nth(1).filter(|folder| stem == "schema" && *folder != "..");
+                (folder.unwrap_or(stem).to_owned(), joined(&self.folders))
+            }
+        };
+        let inner = definitions_in(self.value);
+        if has_events || inner.is_empty() || !only_holds_definitions(self.value) {
+            return vec![((name, module), String::new())];
+        }
+        let module = module.map_or_else(|| name.clone(), |folder| format!("{folder}/{name}"));
+        inner
+            .into_iter()
+            .map(|(name, pointer)| ((name.clone(), Some(module.clone())), pointer))
+            .collect()
+    }
+}
+
+/// The slug of each type's group. Those of `[[groups]]` are as they were.
+fn groups(
+    found: &BTreeMap<Key, Vec<FormerVersion>>,
+    has_events: bool,
+    catalog: &Catalog,
+    is_configured: bool,
+) -> Vec<Option<String>> {
+    let main: Vec<_> = found
+        .iter()
+        .filter(|(_, versions)| !is_shared(versions, catalog))
+        .map(|(key, _)| key)
+        .collect();
+    let names: Vec<_> = main.iter().map(|(name, _)| name.as_str()).collect();
+    let short = short_event_names(if has_events { names.clone() } else { Vec::new() }, &names);
+    let is_flat = main.iter().all(|(_, module)| module.is_none());
+    let by_word =
+        by_first_word(&short.iter().map(String::as_str).collect::<Vec<_>>()).filter(|_| is_flat);
+    let loose = if has_events { "Events" } else { "Types" };
+    let group = |key: &Key| {
+        let at = main.binary_search(&key).ok()?;
+        let word = by_word.as_ref().and_then(|words| words[at].as_deref());
+        key.1.as_deref().or((!is_configured).then(|| word.unwrap_or(loose))).map(safe_part)
+    };
+    found.keys().map(group).collect()
+}
+
+/// Where each schema is in today's catalog.
+struct Today<'a> {
+    definitions: HashMap<(&'a SourcePath, &'a str), DefinitionId>,
+    roots: HashMap<&'a SourcePath, Location>,
+}
+
+impl<'a> Today<'a> {
+    fn new(catalog: &'a Catalog) -> Self {
+        let definitions = catalog
+            .definitions()
+            .map(|one| ((one.path(), one.data().schema.pointer.as_str()), one.id));
+        let roots = catalog
+            .schemas
+            .roots()
+            .map(|root| (root.source().path(), Location::root(root.document)));
+        Today { definitions: definitions.collect(), roots: roots.collect() }
+    }
+
+    fn version(&self, file: &File, pointer: &str, version: Version) -> FormerVersion {
+        let (path, own_schema) = match &file.role {
+            Role::Copy(original) => (original, None),
+            Role::WorkingCopy(original) => (original, self.roots.get(&file.path)),
+            _ => (&file.path, None),
+        };
+        let own_schema = own_schema.map(|root| Location { pointer: pointer.to_owned(), ..*root });
+        FormerVersion { version, now: self.definitions.get(&(path, pointer)).copied(), own_schema }
+    }
+}

@@ -1,0 +1,175 @@
+//! Which files are definitions.
+
+use super::{case, listed, schema};
+use crate::support::{Project, assert_has};
+
+#[test]
+fn what_lies_around_the_schemas_is_passed_over_in_silence() {
+    for (name, types) in [
+        ("neighbour-files-stop-build", ["Types/Order"]),
+        ("stray-unparsable-file", ["Types/order"]),
+        ("example-read-as-schema", ["Types/door.opened"]),
+        ("fixtures-become-types", ["facets/Price"]),
+    ] {
+        let project = case(name);
+        assert_eq!(project.findings(), [""; 0], "{name}");
+        assert_eq!(project.build().outline(), types);
+    }
+}
+
+#[test]
+fn a_format_that_is_not_read_is_named_once() {
+    let project = case("avro-beside-schemas").file("a.proto", "").file("b.proto", "");
+    assert_eq!(project.build().outline(), ["Types/order"]);
+    project.run("check").says(&["Protobuf is not read (2 places"]);
+    assert_eq!(project.findings().iter().filter(|one| one.contains(".proto")).count(), 1);
+}
+
+#[test]
+fn one_file_does_not_decide_the_format_of_the_others() {
+    assert_eq!(case("bare-id-switches-dialect").build().outline(), ["Types/Item", "Types/Order"]);
+    let site = case("underscore-key-flips-dialect").build();
+    assert_eq!(site.outline(), ["Types/Customer", "Types/Order 1.0.0"]);
+    assert_eq!(site.follow("events/Order/index.html"), "types/Order/index.html");
+}
+
+#[test]
+fn several_formats_feed_one_catalog() {
+    let project = Project::new()
+        .file("events/Paid/1.0.0.yml", "_abbrev: P\nproperties: {sum: {type: number}}")
+        .file(
+            "schemas/receipt.json",
+            r#"{"properties": {"of": {"$ref": "../events/Paid/1.0.0.yml"}}}"#,
+        )
+        .file("api/schema.graphql", "type Query { ping: String }");
+    let site = project.build();
+    site.crawl().event("Paid").at("sum");
+    site.type_page("receipt").at("of.sum");
+    site.type_page("Query").at("link-ping");
+    let project = project.file("api/query.graphql", "type {");
+    assert_eq!(project.findings(), ["warning skipped-file api/query.graphql:1"]);
+}
+
+#[test]
+fn a_schema_need_not_end_in_json() {
+    let outline = ["org.example/cart_add 1-0-0 1-0-1", "org.example/cart_drop 1-0-0"];
+    assert_eq!(case("extensionless-schemas").build().outline(), outline);
+    case("jsonc-json5-dropped").run("check").succeeds().says(&["3 definitions"]);
+    let project =
+        Project::new().file("a.jsonc", "// A note\n{\"type\": \"object\",\n  mexLength: 1,}");
+    assert_eq!(project.findings(), ["warning unknown-keyword a.jsonc:3"]);
+    assert_eq!(project.file("a.jsonc", "{\"$defs\": {\n]}").findings(), ["error syntax a.jsonc:2"]);
+}
+
+#[test]
+#[cfg(unix)]
+fn a_link_to_a_folder_inside_the_root_is_followed() {
+    let project = case("symlinked-folder-dropped").symlink("definitions/B", "../vendor/B");
+    let project = project.symlink("definitions/A/up", "..").symlink("vendor/B/top", "../..");
+    project.run("check --strict").succeeds().says(&["2 definitions"]);
+    let project = project.file("kept/bad.json", "{}").symlink("sent/more", "../kept");
+    project.run("validate sent").exits(1).says(&["bad.json"]);
+}
+
+#[test]
+fn a_pattern_may_have_the_separators_of_windows() {
+    let site = case("backslash-exclude-ignored").build();
+    assert_eq!(site.outline(), ["Events/A 1.0.0"]);
+}
+
+#[test]
+fn clutter_and_copies_change_nothing() {
+    let order = schema(&["id"]);
+    let project = Project::new()
+        .file("schemas/order.json", &order)
+        .file("schemas/vendor/paid.json", schema(&["sum"]));
+    let before = project.build().outline();
+    assert_eq!(before, ["Types/order", "vendor/paid"]);
+    project.run("export schemas info --out exported").succeeds();
+    let other = schema(&["other"]);
+    let project = project
+        .file(".gitignore", "/tmp\n*.local.json")
+        .file("tmp/a.json", &other)
+        .file("schemas/b.local.json", &other)
+        .file("node_modules/c/schema.json", &other)
+        .file("vendor/lib/d.json", &other)
+        .file("target/debug/e.json", &other)
+        .file("chart/Chart.yaml", "name: x")
+        .file("chart/values.schema.json", &other)
+        .file("chart/templates/pod.yaml", "{{- if .Values.on }}\nkind: Pod")
+        .file("tests/fixtures/f.schema.json", &other)
+        .file("website/static/order.json", &order)
+        .file("sdk/python/shop/order.json", &order);
+    assert_eq!(project.findings(), [""; 0]);
+    assert_eq!(project.build().outline(), before);
+}
+
+#[test]
+fn schemas_that_git_ignores_are_read_if_there_are_no_others() {
+    let project = Project::new().file(".gitignore", "built").file("built/a.json", schema(&["id"]));
+    assert_eq!(project.build().outline(), ["built/a"]);
+}
+
+#[test]
+fn a_folder_called_definitions_may_hold_only_the_shared_parts() {
+    let project = Project::new().file("definitions/money.json", schema(&["cents"])).file(
+        "events/paid.json",
+        r#"{"properties": {"sum": {"$ref": "../definitions/money.json"}}}"#,
+    );
+    project.build().type_page("paid").at("sum.cents");
+}
+
+#[test]
+fn definitions_may_be_one_file() {
+    let project = Project::new().file("a.json", schema(&["id"])).file("b.json", schema(&["id"]));
+    project.run("check --definitions a.json").succeeds().says(&["1 definition:"]);
+}
+
+#[test]
+fn init_adds_no_protocol_where_there_are_schemas() {
+    let project = case("init-hides-existing-schemas");
+    project.run("init .").succeeds();
+    assert!(!project.path("definitions").exists());
+    assert_eq!(project.findings(), ["error dangling-ref schemas/draft.json:1"]);
+}
+
+#[test]
+fn list_tells_what_each_file_was_taken_for() {
+    let project = Project::new()
+        .file("order.json", r#"{"description": "See [more](more.md).", "properties": {"a": {"$ref": "api.yaml#/components/A"}}}"#)
+        .file("api.yaml", "{openapi: 3.0.0, info: {}, components: {A: {type: string}}}")
+        .file("more.md", "# More")
+        .file("examples/order.json", r#"{"a": "x"}"#)
+        .file("broken.schema.json", "{")
+        .file("node_modules/a.json", "{}")
+        .file("main.rs", "");
+    let rows = [
+        "api.yaml referenced",
+        "broken.schema.json definition broken",
+        "examples/order.json example order",
+        "main.rs skipped",
+        "more.md guide",
+        "node_modules/ skipped",
+        "order.json definition order",
+    ];
+    assert_eq!(listed(&project), rows);
+    assert_has(&project.run("list").says(&["1 file"]).stdout, &["definition  order.json -> order"]);
+    assert_eq!(listed(&Project::new()), [""; 0]);
+}
+
+#[test]
+fn layout_overrules_the_guesses() {
+    let project = Project::new()
+        .file("kinds/shop/rev7/Order/body.json", r#"{"note": "no keywords"}"#)
+        .file("kinds/shop/rev8/Order/body.json", schema(&["id"]))
+        .file("golden/Order/one.json", r#"{"type": "string"}"#)
+        .file("site.toml", "[layout]\ndefinitions = ['kinds/{group}/rev{version}/{name}/body', 'x/{name}']\nexamples = 'golden/{name}/*'");
+    assert_eq!(project.build().outline(), ["shop/Order 7 8"]);
+    assert!(project.findings().contains(&"warning unused-setting site.toml:2".to_owned()));
+    assert!(listed(&project).contains(&"golden/Order/one.json example Order".to_owned()));
+    project
+        .file("site.toml", "[layout]\ndefinitions = '{nmae}'")
+        .run("list")
+        .exits(1)
+        .says(&["site.toml:2", "{name}"]);
+}

@@ -1,0 +1,83 @@
+//! References as real tools accept them.
+
+use super::{case, schema};
+use crate::support::{Project, assert_has};
+
+#[test]
+fn the_forms_that_other_tools_accept_are_resolved() {
+    for (name, page, field) in [
+        ("dot-slash-self-ref", "page", "tag"),
+        ("file-scheme-ref", "batch", "first.id"),
+        ("url-ref-to-local-path", "order", "by.id"),
+        ("shared-id-picks-older-version", "Order", "total.currency"),
+        ("vocabulary-meta-schema-ref", "Rules", "rule"),
+    ] {
+        let project = case(name);
+        assert_eq!(project.findings(), [""; 0], "{name}");
+        project.build().type_page(page).at(field);
+    }
+    assert_eq!(
+        case("dot-slash-self-ref").flattened("page/latest")["properties"]["tag"]["type"],
+        "string"
+    );
+}
+
+fn referring_to(reference: &str) -> Project {
+    let schema = serde_json::json!({"properties": {"by": {"$ref": reference}}});
+    Project::new().file("events/order.json", schema.to_string())
+}
+
+#[test]
+fn the_one_file_of_a_name_is_taken_with_a_warning() {
+    let project = referring_to("user.json").file("common/user.json", schema(&["id"]));
+    assert_eq!(project.findings(), ["warning guessed-ref events/order.json:1"]);
+    let project = project.file("other/user.json", schema(&["name"]));
+    assert_eq!(project.findings(), ["error dangling-ref events/order.json:1"]);
+    let project = referring_to("../Usr/1.0.0.json").file("User/1.0.0.json", schema(&["id"]));
+    assert_eq!(project.findings(), ["error dangling-ref events/order.json:1"]);
+}
+
+#[test]
+fn a_url_of_another_version_is_not_taken_for_the_local_one() {
+    let user = r#"{"$id": "https://example.com/2-0-0/user.json", "properties": {"id": {}}}"#;
+    let project = referring_to("https://example.com/1-0-0/user.json").file("user.json", user);
+    assert_eq!(project.findings(), ["warning outside-ref events/order.json:1"]);
+}
+
+#[test]
+fn a_url_that_is_not_in_the_project_is_an_outside_type() {
+    const URL: &str = "https://schemas.example/common/envelope.json";
+    let project = case("remote-ref-is-fatal");
+    assert_eq!(project.run("check --format json").succeeds().findings().len(), 1);
+    let page = project.build().type_page("order");
+    page.at("id");
+    assert_eq!(page.attributes(".facts a", "href"), [URL]);
+    assert_eq!(project.flattened("order/latest")["allOf"][0]["$ref"], URL);
+    project.pipe("validate --type order -", r#"{"id": "a"}"#).succeeds().says(&["outside-ref"]);
+    project.pipe("validate --type order -", r#"{"id": 1}"#).exits(1);
+    project.run("export typescript java graphql protobuf asyncapi openapi --out ../all").succeeds();
+
+    let project = project
+        .file("../copies/envelope.json", schema(&["time"]))
+        .file("site.toml", "[refs]\n'https://schemas.example/common/' = '../copies'");
+    assert_eq!(project.findings(), [""; 0]);
+    project.build().type_page("order").at("time");
+}
+
+#[test]
+fn nothing_is_refused_on_account_of_what_is_outside() {
+    let schema = "oneOf: [{$ref: 'https://a.example/a'}, {$ref: 'https://a.example/b'}]\nnot: {$ref: 'urn:c'}";
+    Project::new().file("a.yaml", schema).pipe("validate --type a -", "{}").succeeds();
+}
+
+#[test]
+fn a_child_inherits_from_a_parent_that_lists_it() {
+    let project = case("parent-lists-children-refused");
+    assert_eq!(project.findings(), [""; 0]);
+    let dog = project.build().type_page("Dog");
+    assert_has(&dog.text(".fields .name"), &["kind", "bark"]);
+    assert!(!dog.text(".fields").contains("lives"));
+    project.pipe("validate --type Dog -", r#"{"kind": "dog", "bark": "loud"}"#).succeeds();
+    project.pipe("validate --type Dog -", r#"{"kind": 1}"#).exits(1);
+    project.pipe("validate --type Pet -", r#"{"bark": "loud", "lives": "many"}"#).succeeds();
+}
