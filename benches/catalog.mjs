@@ -127,3 +127,19 @@ export function writeEvents(file, count) {
   }
   closeSync(handle);
 }
+
+/**
+ * Two versions of a choice, with one field changed in every option.
+ * @param {string} root
+ * @param {number} count
+ */
+export function writeChoice(root, count) {
+  mkdirSync(join(root, "Message"), { recursive: true });
+  for (const [version, type] of [["1.0.0", "string"], ["1.1.0", "integer"]]) {
+    const oneOf = Array.from({ length: count }, (_, at) => {
+      const properties = { kind: { const: `k${at}` }, [`p${at}`]: { type: "string" }, changed: { type } };
+      return { type: "object", required: ["kind"], properties };
+    });
+    writeFileSync(join(root, "Message", `${version}.json`), JSON.stringify({ type: "object", properties: { body: { oneOf } } }));
+  }
+}

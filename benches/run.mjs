@@ -1,9 +1,9 @@
-// npm run bench [build] [repositories] [scale] [watch] [validate]. docs/performance.md has the method.
+// npm run bench [build] [repositories] [scale] [diff] [watch] [validate]. docs/performance.md has the method.
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, copyFileSync, rmSync } from "node:fs";
 import { availableParallelism, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { writeCatalog, writeEvents } from "./catalog.mjs";
+import { writeCatalog, writeChoice, writeEvents } from "./catalog.mjs";
 import { bytesIn, measure } from "./measure.mjs";
 import { measureWatch } from "./watch.mjs";
 
@@ -76,6 +76,16 @@ const parts = {
       const now = build(catalog(scale), runs);
       const growth = last ? `, ${(now.seconds / last.seconds).toFixed(1)}x the time, ${(now.bytes / last.bytes).toFixed(1)}x the bytes` : "";
       show(`eventbook build, ${scale}x`, now, `${(now.bytes / 2 ** 20).toFixed(0)} MiB written${growth}`);
+      last = now;
+    }
+  },
+  diff() {
+    let last;
+    for (const count of [200, 2000]) {
+      const root = join(work, `options-${count}`);
+      writeChoice(root, count);
+      const now = measure(5, () => [program, "diff", "Message@1.0.0", "Message@1.1.0", "--root", root]);
+      show(`eventbook diff, ${count} options`, now, last ? `${(now.seconds / last.seconds).toFixed(1)}x the time` : "");
       last = now;
     }
   },

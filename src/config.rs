@@ -36,6 +36,7 @@ pub(crate) struct Config {
     pub(crate) groups: Vec<GroupRule>,
     pub(crate) hidden_links: Option<Vec<String>>,
     pub(crate) checks: Levels,
+    pub(crate) diff: crate::diff::Options,
     pub(crate) export: crate::export::Options,
     pub(crate) limits: Limits,
     /// Parts of the paths of files to skip, from the command line.

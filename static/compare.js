@@ -2,7 +2,10 @@
 // time, by the same code as `eventbook diff`.
 /* global make */
 (() => {
-  /** @typedef {{path: string, kind: string, step: string, message: string, breaks_producers: boolean}} Change */
+  /**
+   * @typedef {{path: string, kind: string, step: string, message: string, breaks_producers: boolean,
+   *   example: string | null, valid_in: "old" | "new" | null}} Change
+   */
   const STEPS = ["none", "patch", "minor", "major"];
   const section = /** @type {HTMLElement} */ (document.getElementById("eb-compare"));
   /** @type {{changes: Change[], pairs: Record<string, number[]>}} */
@@ -30,7 +33,9 @@
     const items = changes.filter(({ kind }) => kind !== "documentation").map((change) => {
       const path = change.path ? [make("code", {}, change.path), " "] : [];
       const mark = change.breaks_producers ? [" ", make("span", { class: "mark warn" }, "breaks producers")] : [];
-      const words = make("span", {}, ...path, change.message, ...mark);
+      const side = make("summary", {}, `Valid only ${change.valid_in === "old" ? "before" : "after"}`);
+      const proof = change.example ? [make("details", { class: "proof" }, side, make("pre", { tabindex: "0" }, change.example))] : [];
+      const words = make("div", {}, ...path, change.message, ...mark, ...proof);
       return make("li", {}, make("span", { class: `step ${change.step}` }, change.step), words);
     });
     const reworded = changes.filter(({ kind }) => kind === "documentation").map(({ path }) => path || "the description");

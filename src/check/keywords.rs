@@ -12,7 +12,10 @@ use crate::schema::{DESCRIPTION, Draft, FORM, Schema, keyword};
 const ROOT_KEYS: [&str; 6] = ["_name", "_version", "_abbrev", "_links", "_history", "_examples"];
 
 /// Keywords of OpenAPI and of editors, which people use on purpose and pages show.
-const BORROWED: [&str; 6] = [
+const BORROWED: [&str; 9] = [
+    "_enum",
+    "markdownEnumDescriptions",
+    "meta:enum",
     "example",
     "discriminator",
     "nullable",
@@ -30,11 +33,12 @@ struct File {
 
 /// `own` are the keywords that the file's format adds.
 pub(super) fn check(root: Schema, own: &[&str]) -> Vec<Finding> {
-    let (mut findings, draft) = (Vec::new(), Draft::declared(root.value));
+    let mut findings = Vec::new();
     let is_event_definition =
         ROOT_KEYS.iter().chain(&DESCRIPTION[..2]).any(|key| root.get(key).is_some());
-    let file = File { draft, is_event_definition };
     root.walk(&mut |schema| {
+        let draft = schema.declared_draft();
+        let file = File { draft, is_event_definition };
         let is_root = schema.identity() == root.identity();
         let keys = schema.value.as_object().into_iter().flatten();
         for (key, value) in keys.filter(|(key, _)| !own.contains(&key.as_str())) {
@@ -105,8 +109,9 @@ fn unknown(key: &str, value: &Value, file: File, is_root: bool) -> Option<Findin
     if let Some(drafts) = keyword::drafts(key) {
         let draft = file.draft.filter(|draft| !drafts.contains(draft))?;
         let message = format!(
-            "`{key}` is not a keyword of JSON Schema {}, so validators ignore it",
-            draft.name()
+            "`{key}` is not a keyword of JSON Schema {}, so {}validators ignore it",
+            draft.name(),
+            if key == "dependencies" { "some " } else { "" }
         );
         let hint = format!("it is in {} to {}", drafts.start().name(), drafts.end().name());
         return Some(finding(message).help(hint).habit(format!("{key} {}", draft.name())));

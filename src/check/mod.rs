@@ -6,6 +6,7 @@ mod keywords;
 mod links;
 mod required;
 mod validity;
+mod values;
 
 use rayon::prelude::*;
 
@@ -27,6 +28,9 @@ pub(crate) fn check(catalog: &Catalog, limits: Limits, earlier: &[Finding]) -> V
     let types: Vec<_> = catalog.types().collect();
     let of_files = roots.par_iter().flat_map_iter(|root| {
         let mut findings = validity::check(*root);
+        if is_sound_schema(*root) && !findings.iter().any(Finding::is_error) {
+            findings.extend(values::check(catalog, *root));
+        }
         findings.extend(keywords::check(*root, keywords_of(catalog, *root)));
         if is_sound_schema(*root) {
             findings.extend(required::check(*root));

@@ -45,7 +45,7 @@ fn unknown_draft(root: Schema, draft: Draft) -> Option<Finding> {
     let held = root.get("$schema")?;
     let uri = held.value.as_str().filter(|uri| Draft::named(uri).is_none())?;
     // A schema that describes itself names its registry's meta-schema.
-    if root.value["self"]["vendor"].is_string() {
+    if root.value["self"]["vendor"].is_string() || root.has_own_meta_schema() {
         return None;
     }
     let message = format!(

@@ -1,13 +1,14 @@
 use super::{ProjectArgs, Verdict, lookup, report};
-use crate::diff::{self, Comparison, Differ, Report};
+use crate::diff::{self, Comparison, Differ, FailOn, Report};
 use crate::error::Result;
 use crate::finding::Finding;
 use crate::model::Catalog;
+use crate::naming::counted;
 
 /// Show what changed between two versions or two editions, or on this branch
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  eventbook diff SB@1.0.0 SB@2.0.0\n  eventbook diff kraft twine\n  eventbook diff --base origin/main"
+    after_help = "Examples:\n  eventbook diff SB@1.0.0 SB@2.0.0\n  eventbook diff kraft twine\n  eventbook diff --base origin/main --fail-on major,undecided"
 )]
 pub(super) struct Diff {
     /// TYPE@VERSION, or an edition
@@ -19,6 +20,12 @@ pub(super) struct Diff {
     /// a version that is there has changed
     #[arg(long, value_name = "GITREF", conflicts_with = "old")]
     base: Option<String>,
+    /// Exit with 1 if there is a change of these kinds [default: `fail_on` under [diff] in site.toml]
+    #[arg(long, value_name = "KINDS", value_delimiter = ',')]
+    fail_on: Vec<FailOn>,
+    /// Compare each newer version with every earlier version of its major too
+    #[arg(long)]
+    transitive: bool,
     /// The form of the answer [default: text, or with --base, markdown]
     #[arg(long)]
     format: Option<Format>,
@@ -37,20 +44,42 @@ impl Diff {
     pub(super) fn run(self) -> Result<Verdict> {
         let project = self.project.load()?;
         let catalog = project.catalog();
-        let Some(reference) = &self.base else {
-            let comparisons =
-                compare(catalog, &self.old.unwrap_or_default(), &self.new.unwrap_or_default())?;
-            return print(&Report::new(&comparisons, &[]), self.format.unwrap_or(Format::Text));
+        let options = &project.config.diff;
+        let base = self
+            .base
+            .as_ref()
+            .map(|reference| project.at_base(&self.project.options(), reference))
+            .transpose()?;
+        let (mut comparisons, findings) = match &base {
+            Some(base) => diff::against_base(base.catalog(), catalog),
+            None => (
+                compare(catalog, &self.old.unwrap_or_default(), &self.new.unwrap_or_default())?,
+                Vec::new(),
+            ),
         };
-        let base = project.at_base(&self.project.options(), reference)?;
-        let (comparisons, findings) = diff::against_base(base.catalog(), catalog);
+        if base.as_ref().is_some_and(|base| base.catalog().types().next().is_none()) {
+            report::say(format_args!(
+                "The base has no definitions in this folder, so every version counts as added"
+            ));
+        }
+        if self.transitive || options.transitive {
+            comparisons = diff::with_earlier_versions(comparisons);
+        }
+        diff::prove(&mut comparisons);
         let findings: Vec<_> =
             findings.into_iter().filter_map(|f| project.config.checks.apply(f)).collect();
-        print(&Report::new(&comparisons, &findings), self.format.unwrap_or(Format::Markdown))?;
-        let verdict =
-            if findings.iter().any(Finding::is_error) { Verdict::Faulty } else { Verdict::Fine };
+        let usual = if base.is_some() { Format::Markdown } else { Format::Text };
+        print(&Report::new(&comparisons, &findings), self.format.unwrap_or(usual))?;
+        let has_offences = findings.iter().any(Finding::is_error);
         report::findings(&self.project.locate(findings));
-        Ok(verdict)
+        let fail_on = if self.fail_on.is_empty() { &options.fail_on } else { &self.fail_on };
+        let changes = comparisons.iter().flat_map(|comparison| &comparison.changes);
+        let caught =
+            changes.filter(|change| fail_on.iter().any(|kind| kind.catches(change))).count();
+        if caught > 0 {
+            report::say(format_args!("Failed on {}", counted(caught, "change")));
+        }
+        Ok(if has_offences || caught > 0 { Verdict::Faulty } else { Verdict::Fine })
     }
 }
 

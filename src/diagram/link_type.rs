@@ -18,6 +18,7 @@ pub(crate) fn link_type(name: &str, declarations: &[(Definition, &Link)]) -> Dia
         alike.entry((targets, link.any_type, link.required)).or_default().push(definition.of());
     }
     let mut sketch = Sketch::default();
+    let left_out: usize = alike.values().skip(MOST_PARTS).map(Vec::len).sum();
     for ((targets, any_type, required), sources) in alike.into_iter().take(MOST_PARTS) {
         let catalog = sources[0].catalog;
         let label = sketch.add(Node::new(name, Look::Label, Subject::Nothing));
@@ -28,6 +29,9 @@ pub(crate) fn link_type(name: &str, declarations: &[(Definition, &Link)]) -> Dia
             [Node::several(sources.iter().copied(), CROWD, &Subject::Nothing), targets]
                 .map(|nodes| nodes.into_iter().map(|node| sketch.add(node)).collect::<Vec<_>>());
         sketch.through(&sources, label, &targets, Style::link(required));
+    }
+    if left_out > 0 {
+        sketch.add(Node::new(&format!("and {left_out} more"), Look::Crowd, Subject::Nothing));
     }
     sketch.arrange(format!("The sources and targets of {name}"), Direction::Right)
 }

@@ -11,8 +11,17 @@ pub(crate) fn against_base<'a>(
 ) -> (Vec<Comparison<'a>>, Vec<Finding>) {
     let twin = |catalog: &'a Catalog, definition: Definition| {
         let own = definition.of().data();
-        let is_twin = |ty: &Type| ty.data().lineage() == own.lineage();
-        let ty = catalog.all_named(&own.name).find(is_twin).or_else(|| catalog.named(&own.name))?;
+        let namesakes = || catalog.all_named(&own.name).filter(|ty| ty.name() == own.name);
+        let has_a_file = |ty: &Type| {
+            ty.versions()
+                .any(|other| definition.of().versions().any(|one| one.path() == other.path()))
+        };
+        // A type that has moved is known by its name, unless that could be another's.
+        let is_unique =
+            || namesakes().count() == 1 && definition.catalog.all_named(&own.name).count() == 1;
+        let ty = (namesakes().find(|ty| ty.data().lineage() == own.lineage()))
+            .or_else(|| namesakes().find(has_a_file))
+            .or_else(|| namesakes().next().filter(|_| is_unique()))?;
         // A file that has its version inside it is edited from one version to the next.
         let in_same_file = || ty.versions().find(|other| other.path() == definition.path());
         ty.version(definition.version().as_str()).or_else(in_same_file)

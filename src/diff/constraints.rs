@@ -1,112 +1,81 @@
 //! Changes to what a schema says about the value itself, rather than about values inside it.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
 
-use serde_json::Value;
+use bigdecimal::{BigDecimal, RoundingMode};
+use serde_json::{Value, json};
 
+use super::change::{Side, Standing};
+use super::kinds::Kinds;
 use super::{Change, Kind, Step};
 use crate::model::literal;
-use crate::schema::{DESCRIPTION, Shape, keyword};
+use crate::number::{decimal, is_multiple, is_same_value, value_key};
+use crate::schema::{DESCRIPTION, Draft, Shape, keyword, knows_format, matching_only};
 
-/// Each bound, and whether it is an upper one.
-const BOUNDS: [(&str, bool); 10] = [
-    ("minimum", false),
-    ("maximum", true),
-    ("minLength", false),
-    ("maxLength", true),
-    ("minItems", false),
-    ("maxItems", true),
-    ("minProperties", false),
-    ("maxProperties", true),
-    ("minContains", false),
-    ("maxContains", true),
+/// Each bound, with the type that it is for.
+const BOUNDS: [(&str, Kinds); 8] = [
+    ("minimum", Kinds::NUMBER),
+    ("maximum", Kinds::NUMBER),
+    ("minLength", Kinds::STRING),
+    ("maxLength", Kinds::STRING),
+    ("minItems", Kinds::ARRAY),
+    ("maxItems", Kinds::ARRAY),
+    ("minProperties", Kinds::OBJECT),
+    ("maxProperties", Kinds::OBJECT),
 ];
 
-/// Keywords of which each one present is one more condition.
-const CONDITIONS: [&str; 3] = ["pattern", "format", "multipleOf"];
-
-/// What the functions here compare by their meaning. Other keywords are compared as values.
-const UNDERSTOOD: [&str; 8] = [
-    "type",
-    "enum",
-    "const",
-    "required",
-    "uniqueItems",
-    "dependentRequired",
-    "exclusiveMinimum",
-    "exclusiveMaximum",
-];
-
-/// A change of type, if there is one.
-pub(super) fn types(old: &Shape, new: &Shape) -> Option<Change> {
-    let (before, after) = (BTreeSet::from_iter(old.types()), BTreeSet::from_iter(new.types()));
-    let words = |types: &BTreeSet<&str>| match types.is_empty() {
-        true => "any".to_owned(),
-        false => Vec::from_iter(types.iter().copied()).join(" or "),
-    };
-    let message = || format!("type changed from {} to {}", words(&before), words(&after));
-    let covers =
-        |name: &&str| after.contains(name) || *name == "integer" && after.contains("number");
-    if before == after {
-        None
-    } else if before.is_empty() || !after.is_empty() && after.is_subset(&before) {
-        Some(Change::narrowed(message()))
-    } else {
-        let breaks = !after.is_empty() && !before.iter().all(covers);
-        Some(Change::new(Kind::TypeChanged, Step::Major, message()).breaking(breaks))
+/// `shared` are the types that both allow. `formats` is the draft whose formats are asserted.
+pub(super) fn compare(
+    shapes: [&Shape; 2],
+    shared: Kinds,
+    formats: Option<Draft>,
+    changes: &mut Vec<Change>,
+) {
+    values(shapes, changes);
+    for (keyword, _) in BOUNDS.into_iter().filter(|(_, kinds)| shared.has(*kinds)) {
+        changes.extend(bound(shapes, keyword, shared));
     }
-}
-
-/// `versions` are the old and the new version's numbers.
-pub(super) fn compare(old: &Shape, new: &Shape, versions: &[String; 2], changes: &mut Vec<Change>) {
-    let (before, after) = (old.keywords(), new.keywords());
-    // A constant that spells out its own version must change with each, and that says nothing.
-    let renumbered = |value: &Value| value.to_string().replace(&versions[0], &versions[1]);
-    let is_constant = old.values().is_some_and(|values| values.len() == 1);
-    let alike = |((a, was), (b, is)): (&(&str, &Value), &(&str, &Value))| {
-        a == b && renumbered(was) == *is.to_string()
-    };
-    if before == after {
-        values(old, new, changes);
-    } else if !(is_constant
-        && old.types() == ["string"]
-        && before.len() == after.len()
-        && before.iter().zip(&after).all(alike))
-    {
-        values(old, new, changes);
-        BOUNDS
-            .into_iter()
-            .for_each(|(keyword, upper)| changes.extend(bound(old, new, keyword, upper)));
-        CONDITIONS.into_iter().for_each(|keyword| changes.extend(condition(old, new, keyword)));
-        switch(old.flag("uniqueItems"), new.flag("uniqueItems"), "repeated items", changes);
-        annotations(&before, &after, changes);
+    if shared.has(Kinds::STRING) {
+        changes.extend(pattern(shapes));
     }
-    switch(old.is_closed(), new.is_closed(), "other fields", changes);
-    let (before, after) = (dependencies(old), dependencies(new));
-    changes.extend(
-        after.difference(&before).map(|(a, b)| Change::narrowed(format!("{a} now requires {b}"))),
-    );
-    changes.extend(
-        before
-            .difference(&after)
-            .map(|(a, b)| Change::widened(format!("{a} no longer requires {b}"))),
-    );
-    if words(old) != words(new) {
-        changes.push(Change::reworded());
+    changes.extend(format(shapes, formats));
+    if shared.has(Kinds::NUMBER) {
+        changes.extend(divisor(shapes));
     }
-}
-
-fn words<'a>(shape: &Shape<'a>) -> [Option<&'a Value>; 5] {
-    let [description, form] = [shape.description(), shape.form()].map(|held| held.map(|h| h.value));
-    [description, form, shape.get("title"), shape.get("examples"), shape.get("$comment")]
-}
-
-fn switch(was_refused: bool, is_refused: bool, what: &str, changes: &mut Vec<Change>) {
-    match (was_refused, is_refused) {
-        (false, true) => changes.push(Change::narrowed(format!("{what} no longer allowed"))),
-        (true, false) => changes.push(Change::widened(format!("{what} now allowed"))),
+    match shapes.map(|shape| {
+        shared.has(Kinds::ARRAY) && shape.all("uniqueItems").any(|held| held.value == true)
+    }) {
+        [false, true] => {
+            changes.push(added("repeated items no longer allowed", json!({"uniqueItems": true})))
+        }
+        [true, false] => {
+            changes.push(removed("repeated items now allowed", json!({"uniqueItems": true})))
+        }
         _ => {}
     }
+    if shared.has(Kinds::OBJECT) {
+        dependencies(shapes, changes);
+    }
+    let [before, after] = shapes.map(|shape| {
+        let unresolved = shape.members().filter(|member| member.target().is_none());
+        unresolved
+            .filter_map(|member| keyword::reference(member.value)?.as_str())
+            .collect::<BTreeSet<_>>()
+    });
+    for url in before.symmetric_difference(&after) {
+        let message =
+            format!("$ref {url} {}", if after.contains(url) { "added" } else { "removed" });
+        changes.push(Change::undecided(&message).standing(Standing::Declared));
+    }
+}
+
+/// The change that `rule` makes by being new.
+fn added(message: impl Into<String>, rule: Value) -> Change {
+    Change::narrowed(message).clue(Side::Old, json!({"not": rule}))
+}
+
+fn removed(message: impl Into<String>, rule: Value) -> Change {
+    Change::widened(message).clue(Side::New, json!({"not": rule}))
 }
 
 fn listed<'a>(values: impl IntoIterator<Item = &'a Value>) -> String {
@@ -117,119 +86,253 @@ fn listed<'a>(values: impl IntoIterator<Item = &'a Value>) -> String {
     words.join(", ")
 }
 
-fn values(old: &Shape, new: &Shape, changes: &mut Vec<Change>) {
-    match (old.values(), new.values()) {
+fn values(shapes: [&Shape; 2], changes: &mut Vec<Change>) {
+    let [before, after] = shapes.map(|shape| {
+        Some(Vec::from_iter(shape.values()?.into_iter().filter(|one| !one.is_null())))
+    });
+    match (before, after) {
         (None, None) => {}
-        (None, Some(after)) => {
-            changes.push(Change::narrowed(format!("now limited to {}", listed(after))))
-        }
+        (None, Some(after)) => changes.push(added(
+            format!("now limited to {}", listed(after.clone())),
+            json!({"enum": after}),
+        )),
         (Some(before), None) => {
-            changes.push(Change::widened(format!("no longer limited to {}", listed(before))))
+            changes.push(removed(
+                format!("no longer limited to {}", listed(before.clone())),
+                json!({"enum": before}),
+            ));
         }
         (Some(before), Some(after)) => {
-            let only_in = |one: &[&Value], other: &[&Value]| {
-                let other: std::collections::HashSet<_> = other.iter().collect();
-                Some(listed(one.iter().filter(|v| !other.contains(v)).copied()))
-                    .filter(|l| !l.is_empty())
-            };
-            changes.extend(
-                only_in(&after, &before)
-                    .map(|l| Change::widened(format!("legal values added: {l}"))),
-            );
-            changes.extend(
-                only_in(&before, &after)
-                    .map(|l| Change::narrowed(format!("legal values removed: {l}"))),
-            );
+            for side in [Side::New, Side::Old] {
+                let [own, other] = side.first([&before, &after]);
+                let other: HashSet<_> = other.iter().copied().map(value_key).collect();
+                let only: Vec<_> =
+                    own.iter().copied().filter(|one| !other.contains(&value_key(one))).collect();
+                let change = match side {
+                    _ if only.is_empty() => continue,
+                    Side::New => {
+                        Change::widened(format!("legal values added: {}", listed(only.clone())))
+                    }
+                    Side::Old => {
+                        Change::narrowed(format!("legal values removed: {}", listed(only.clone())))
+                    }
+                };
+                changes.push(change.clue(side, json!({"enum": only})));
+            }
         }
     }
 }
 
-/// The tightest bound, as how tight it is (more is tighter) and in words.
-fn tightest(shape: &Shape, keyword: &str, is_upper: bool) -> Option<((f64, bool), String)> {
+struct Bound {
+    /// More is tighter.
+    tightness: (BigDecimal, bool),
+    words: String,
+    rule: Value,
+}
+
+fn tightest(shape: &Shape, keyword: &'static str, kinds: Kinds) -> Option<Bound> {
     let exclusive = match keyword {
         "minimum" => "exclusiveMinimum",
         "maximum" => "exclusiveMaximum",
         _ => "",
     };
     let candidates = shape.members().flat_map(|member| {
-        let switch = member.value.get(exclusive);
-        [(member.value.get(keyword), switch == Some(&Value::Bool(true))), (switch, true)]
+        let [own, switch] = [keyword, exclusive].map(|key| member.rule(key).map(|held| held.value));
+        [(own, switch == Some(&Value::Bool(true))), (switch, true)]
     });
     let bounds = candidates.filter_map(|(value, is_exclusive)| {
-        let number = value?.as_f64()?;
+        let number = if keyword.starts_with("max") { -decimal(value?)? } else { decimal(value?)? };
+        let tightness = match (kinds.has(Kinds::FRACTION), is_exclusive) {
+            (true, _) => (number, is_exclusive),
+            (false, true) => (number.with_scale_round(0, RoundingMode::Floor) + 1, false),
+            (false, false) => (number.with_scale_round(0, RoundingMode::Ceiling), false),
+        };
         let words = format!("{}{}", value?, if is_exclusive { " (exclusive)" } else { "" });
-        let tightness = if is_upper { -number } else { number };
-        Some(match is_exclusive && shape.types() == ["integer"] {
-            true => ((tightness.floor() + 1.0, false), words),
-            false => ((tightness, is_exclusive), words),
+        Some(Bound {
+            tightness,
+            words,
+            rule: json!({if is_exclusive { exclusive } else { keyword }: value}),
         })
     });
     // A count is at least 0 anyway.
-    let says_something = |(tightness, _): &((f64, bool), String)| {
-        is_upper || tightness.0 != 0.0 || ["minimum", "minContains"].contains(&keyword)
+    let says_something = |bound: &Bound| {
+        keyword.starts_with("max") || keyword == "minimum" || bound.tightness.0 != 0
     };
-    bounds.filter(says_something).reduce(|a, b| if b.0 > a.0 { b } else { a })
+    bounds.filter(says_something).reduce(|a, b| if b.tightness > a.tightness { b } else { a })
 }
 
-fn bound(old: &Shape, new: &Shape, keyword: &str, is_upper: bool) -> Option<Change> {
-    Some(match (tightest(old, keyword, is_upper), tightest(new, keyword, is_upper)) {
-        (None, Some((_, after))) => Change::narrowed(format!("{keyword} {after} added")),
-        (Some((_, before)), None) => Change::widened(format!("{keyword} {before} removed")),
-        (Some((was, before)), Some((is, after))) if was != is => {
-            let message = format!("{keyword} changed from {before} to {after}");
-            if is > was { Change::narrowed(message) } else { Change::widened(message) }
+fn bound(shapes: [&Shape; 2], keyword: &'static str, kinds: Kinds) -> Option<Change> {
+    Some(match shapes.map(|shape| tightest(shape, keyword, kinds)) {
+        [None, Some(after)] => added(format!("{keyword} {} added", after.words), after.rule),
+        [Some(before), None] => removed(format!("{keyword} {} removed", before.words), before.rule),
+        [Some(before), Some(after)] if before.tightness != after.tightness => {
+            let message = format!("{keyword} changed from {} to {}", before.words, after.words);
+            if after.tightness > before.tightness {
+                added(message, after.rule)
+            } else {
+                removed(message, before.rule)
+            }
         }
         _ => return None,
     })
 }
 
-fn condition(old: &Shape, new: &Shape, keyword: &'static str) -> Option<Change> {
-    fn only_in<'a>(one: &Shape<'a>, other: &Shape, keyword: &'static str) -> Vec<&'a Value> {
-        let values = one.all(keyword).map(|held| held.value);
-        values.filter(|value| other.all(keyword).all(|held| held.value != *value)).collect()
+/// The values that only one side has for a keyword of which each is one more condition.
+struct Conditions<'a> {
+    keyword: &'static str,
+    only: [Vec<&'a Value>; 2],
+}
+
+impl<'a> Conditions<'a> {
+    fn of(shapes: [&Shape<'a>; 2], keyword: &'static str) -> Option<Self> {
+        let only = [Side::Old, Side::New].map(|side| {
+            let [own, other] = side.first(shapes);
+            let values = own.all(keyword).map(|held| held.value);
+            values
+                .filter(|value| !other.all(keyword).any(|held| is_same_value(held.value, value)))
+                .collect::<Vec<_>>()
+        });
+        only.iter().any(|values| !values.is_empty()).then_some(Conditions { keyword, only })
     }
-    let (removed, added) = (only_in(old, new, keyword), only_in(new, old, keyword));
-    let divides = |a: &[&Value], b: &[&Value]| match (a, b) {
-        ([a], [b]) => a.as_f64().zip(b.as_f64()).is_some_and(|(a, b)| b % a == 0.0),
-        _ => false,
+
+    fn message(&self) -> String {
+        let (keyword, [before, after]) = (self.keyword, self.only.clone().map(listed));
+        match [&self.only[0][..], &self.only[1][..]] {
+            [[], _] => format!("{keyword} {after} added"),
+            [_, []] => format!("{keyword} {before} removed"),
+            _ => format!("{keyword} changed from {before} to {after}"),
+        }
+    }
+
+    /// A schema for the values that break one of those of the other side. `sample` is one.
+    fn clue(&self, side: Side, sample: Option<&str>) -> Value {
+        let [_, other] = side.first([&self.only[0], &self.only[1]]);
+        let rules: Vec<_> = other.iter().map(|value| json!({self.keyword: value})).collect();
+        json!({"not": {"allOf": rules}, "examples": Vec::from_iter(sample)})
+    }
+
+    /// The change, given for each side whether it may accept what the other does not.
+    fn change(&self, [narrows, widens]: [bool; 2], samples: [Option<&str>; 2]) -> Option<Change> {
+        let change = if widens {
+            Change::widened(self.message()).clue(Side::New, self.clue(Side::New, samples[1]))
+        } else {
+            Change::narrowed(self.message())
+        };
+        match narrows {
+            true => Some(change.breaking(true).clue(Side::Old, self.clue(Side::Old, samples[0]))),
+            false => widens.then_some(change),
+        }
+    }
+
+    /// The change, if nothing is known of how one value compares with another.
+    fn plain_change(&self) -> Option<Change> {
+        match self.only.each_ref().map(Vec::is_empty) {
+            [false, false] => Some(Change::undecided(&self.message())),
+            only_added_or_removed => self.change(only_added_or_removed, [None; 2]),
+        }
+    }
+}
+
+fn pattern(shapes: [&Shape; 2]) -> Option<Change> {
+    let conditions = Conditions::of(shapes, "pattern")?;
+    // The empty pattern is found in every text.
+    let single = |side: usize| match conditions.only[side][..] {
+        [] => Some(""),
+        [only] => only.as_str(),
+        _ => None,
     };
-    let (before, after) = (listed(removed.iter().copied()), listed(added.iter().copied()));
-    let message = format!("{keyword} changed from {before} to {after}");
-    Some(match (removed.is_empty(), added.is_empty()) {
-        (true, true) => return None,
-        (true, false) => Change::narrowed(format!("{keyword} {after} added")),
-        (false, true) => Change::widened(format!("{keyword} {before} removed")),
-        _ if divides(&removed, &added) => Change::narrowed(message),
-        _ if divides(&added, &removed) => Change::widened(message),
-        _ => Change::undecided(&message),
-    })
+    let samples = single(0)
+        .zip(single(1))
+        .and_then(|(old, new)| Some([matching_only(old, new)?, matching_only(new, old)?]));
+    match samples {
+        Some(samples) => conditions.change(
+            samples.each_ref().map(Option::is_some),
+            samples.each_ref().map(Option::as_deref),
+        ),
+        None => conditions.plain_change(),
+    }
 }
 
-fn dependencies<'a>(shape: &Shape<'a>) -> BTreeSet<(&'a str, &'a str)> {
-    let rules = shape.dependent_required().into_iter();
-    rules.flat_map(|(field, needs)| needs.into_iter().map(move |need| (field, need))).collect()
+fn format(shapes: [&Shape; 2], formats: Option<Draft>) -> Option<Change> {
+    let conditions = Conditions::of(shapes, "format")?;
+    let is_asserted = |name: &&Value| {
+        formats.zip(name.as_str()).is_some_and(|(draft, name)| knows_format(draft, name))
+    };
+    if conditions.only.iter().flatten().any(is_asserted) {
+        return conditions.plain_change();
+    }
+    // Programs still rely on it.
+    Some(
+        Change::undecided(&format!("{}, which validators do not check", conditions.message()))
+            .standing(Standing::Declared),
+    )
 }
 
-fn annotations(before: &[(&str, &Value)], after: &[(&str, &Value)], changes: &mut Vec<Change>) {
-    let keys: indexmap::IndexSet<_> = before.iter().chain(after).map(|(key, _)| *key).collect();
+fn divisor(shapes: [&Shape; 2]) -> Option<Change> {
+    let conditions = Conditions::of(shapes, "multipleOf")?;
+    let ([old], [new]) = (&conditions.only[0][..], &conditions.only[1][..]) else {
+        return conditions.plain_change();
+    };
+    let (old, new) = (decimal(old)?, decimal(new)?);
+    conditions.change([!is_multiple(&old, &new), !is_multiple(&new, &old)], [None; 2])
+}
+
+fn dependencies(shapes: [&Shape; 2], changes: &mut Vec<Change>) {
+    let [before, after] = shapes.map(|shape| {
+        let rules = shape.dependent_required().into_iter();
+        rules
+            .flat_map(|(field, needs)| needs.into_iter().map(move |need| (field, need)))
+            .collect::<BTreeSet<_>>()
+    });
+    let rule = |field: &str, need: &str| json!({"dependentRequired": {field: [need]}});
+    changes.extend(
+        after.difference(&before).map(|(a, b)| added(format!("{a} now requires {b}"), rule(a, b))),
+    );
+    changes.extend(
+        before
+            .difference(&after)
+            .map(|(a, b)| removed(format!("{a} no longer requires {b}"), rule(a, b))),
+    );
+}
+
+fn words<'a>(shape: &Shape<'a>) -> [Option<&'a Value>; 5] {
+    let [description, form] = [shape.description(), shape.form()].map(|held| held.map(|h| h.value));
+    [description, form, shape.get("title"), shape.get("examples"), shape.get("$comment")]
+}
+
+/// Changes to what is not a rule.
+pub(super) fn annotations(shapes: [&Shape; 2], changes: &mut Vec<Change>) {
+    let [before, after] = shapes.map(Shape::keywords);
+    let keys: indexmap::IndexSet<_> = before.iter().chain(&after).map(|(key, _)| *key).collect();
     for key in keys {
         let is_words =
             DESCRIPTION.contains(&key) || ["title", "examples", "$comment"].contains(&key);
-        let is_bound = BOUNDS.iter().any(|(bound, _)| *bound == key);
-        if is_words || is_bound || UNDERSTOOD.contains(&key) || CONDITIONS.contains(&key) {
+        if is_words || keyword::is_rule(key) || key == "nullable" {
             continue;
         }
         let value =
             |all: &[(&str, &Value)]| all.iter().find(|(k, _)| *k == key).map(|(_, v)| literal(v));
-        let message = match (value(before), value(after)) {
+        let message = match (value(&before), value(&after)) {
             (was, is) if was == is => continue,
             (Some(was), Some(is)) => format!("{key} changed from {was} to {is}"),
             (_, Some(is)) => format!("{key} {is} added"),
             (_, None) => format!("{key} removed"),
         };
-        changes.push(match keyword::REFERENCES.contains(&key) {
-            true => Change::undecided(&message),
-            false => Change::new(Kind::Annotation, Step::None, message),
-        });
+        // In these drafts, a validator may check the content of a text.
+        let may_be_checked = |shape: &&Shape| {
+            shape.members().any(|member| (Draft::V6..=Draft::V7).contains(&member.draft()))
+        };
+        changes.push(
+            match key.starts_with("content")
+                && keyword::drafts(key).is_some()
+                && shapes.iter().any(may_be_checked)
+            {
+                true => Change::undecided(&message).standing(Standing::Declared),
+                false => Change::new(Kind::Annotation, Step::None, message),
+            },
+        );
+    }
+    if words(shapes[0]) != words(shapes[1]) {
+        changes.push(Change::reworded());
     }
 }

@@ -2,18 +2,35 @@
 //!
 //! Steps are judged from the consumer's side: more legal values can surprise a consumer, and
 //! fewer cannot. `docs/versions.md` has the rules.
+//!
+//! Comparing rule by rule (`schema.rs`) finds all that may have widened or narrowed. `settle.rs` then
+//! drops what other rules make up for, and `proof.rs` finds a value that shows each change.
 
 mod branch;
+mod change;
+mod choices;
+mod conditions;
 mod constraints;
+mod fields;
+mod gate;
+mod items;
+mod kinds;
 mod links;
+mod pairing;
+mod proof;
 mod report;
 mod schema;
+mod settle;
 
 use std::collections::BTreeMap;
 
+use rayon::prelude::*;
 use serde::Serialize;
 
 pub(crate) use branch::against_base;
+pub(crate) use change::{Change, Kind, Side};
+pub(crate) use gate::{FailOn, Options};
+pub(crate) use proof::Prover;
 pub(crate) use report::Report;
 pub(crate) use schema::Differ;
 
@@ -58,82 +75,6 @@ impl Step {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
-#[serde(rename_all = "kebab-case")]
-pub(crate) enum Kind {
-    TypeAdded,
-    TypeRemoved,
-    FieldAdded,
-    FieldRemoved,
-    TypeChanged,
-    RequiredChanged,
-    ValuesNarrowed,
-    ValuesWidened,
-    /// One rule has replaced another, and which allows more cannot be decided.
-    Undecided,
-    LinkAdded,
-    LinkRemoved,
-    LinkChanged,
-    TargetAdded,
-    TargetRemoved,
-    /// Something that no validator reads, other than words.
-    Annotation,
-    Documentation,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
-pub(crate) struct Change {
-    /// A field's dotted path, or `links.<TYPE>`. Empty for the type as a whole.
-    pub(crate) path: String,
-    pub(crate) kind: Kind,
-    pub(crate) step: Step,
-    pub(crate) message: String,
-    /// Whether something that was valid no longer is.
-    pub(crate) breaks_producers: bool,
-}
-
-impl Change {
-    fn new(kind: Kind, step: Step, message: impl Into<String>) -> Change {
-        Change { path: String::new(), kind, step, message: message.into(), breaks_producers: false }
-    }
-
-    fn narrowed(message: impl Into<String>) -> Change {
-        Change::new(Kind::ValuesNarrowed, Step::Patch, message).breaking(true)
-    }
-
-    fn widened(message: impl Into<String>) -> Change {
-        Change::new(Kind::ValuesWidened, Step::Major, message)
-    }
-
-    /// It needs at least a patch step, and every step is that.
-    fn undecided(message: &str) -> Change {
-        Change::new(
-            Kind::Undecided,
-            Step::Patch,
-            format!("{message}; cannot tell if this allows more or less"),
-        )
-    }
-
-    fn reworded() -> Change {
-        Change::new(Kind::Documentation, Step::None, "documentation changed")
-    }
-
-    fn breaking(self, breaks_producers: bool) -> Change {
-        Change { breaks_producers, ..self }
-    }
-
-    /// The same change, in a part of the value that has no path of its own.
-    fn under(&self, part: &str) -> Change {
-        Change { message: format!("{} (in {part})", self.message), ..self.clone() }
-    }
-
-    /// The same change, seen from one level further out.
-    fn inside(&self, name: &str) -> Change {
-        let path = [name, &self.path].into_iter().filter(|part| !part.is_empty());
-        Change { path: path.collect::<Vec<_>>().join("."), ..self.clone() }
-    }
-}
-
 /// The path under which a link type's changes are reported.
 pub(crate) fn link_path(name: &str) -> String {
     format!("links.{name}")
@@ -145,8 +86,7 @@ impl Differ {
         if let Some(broken) = [old, new].into_iter().find(|side| side.is_broken()) {
             return vec![Change::undecided(&format!("{} has errors", broken.version()))];
         }
-        self.versions = [old, new].map(|side| side.version().to_string());
-        let mut changes = self.shapes(&old.shape(), &new.shape()).to_vec();
+        let mut changes = self.definitions(old, new);
         changes.extend(links::compare(old, new));
         if old.data().abbreviation != new.data().abbreviation {
             changes.push(Change::reworded().inside("_abbrev"));
@@ -183,6 +123,18 @@ impl<'a> Comparison<'a> {
         Comparison { old, new, changes }
     }
 
+    /// Its newer side against each other earlier version of the same major.
+    fn earlier(&self, differ: &mut Differ) -> Vec<Comparison<'a>> {
+        let Some((old, new)) = self.old.zip(self.new) else { return Vec::new() };
+        let is_wanted = |other: &Definition| {
+            other.version() < new.version()
+                && other.version() != old.version()
+                && other.version().major() == new.version().major()
+        };
+        let others = new.of().versions().rev().filter(is_wanted);
+        others.map(|other| Comparison::new(Some(other), Some(new), differ)).collect()
+    }
+
     /// The newer side, if there is one.
     pub(crate) fn subject(&self) -> Definition<'a> {
         self.new.or(self.old).expect("a comparison has a side")
@@ -197,4 +149,23 @@ pub(crate) fn between<'a>(old: View<'a>, new: View<'a>) -> Vec<Comparison<'a>> {
     pairs.retain(|_, (old, new)| old.map(Definition::version) != new.map(Definition::version));
     let mut differ = Differ::default();
     pairs.into_values().map(|(old, new)| Comparison::new(old, new, &mut differ)).collect()
+}
+
+/// `comparisons`, each followed by those with the other earlier versions of its major.
+pub(crate) fn with_earlier_versions(comparisons: Vec<Comparison>) -> Vec<Comparison> {
+    let mut differ = Differ::default();
+    let with_earlier = |comparison| {
+        let earlier = Comparison::earlier(&comparison, &mut differ);
+        std::iter::once(comparison).chain(earlier)
+    };
+    comparisons.into_iter().flat_map(with_earlier).collect()
+}
+
+/// Gives each change a proof, where one is found.
+pub(crate) fn prove(comparisons: &mut [Comparison]) {
+    comparisons.par_iter_mut().for_each(|Comparison { old, new, changes }| {
+        if let (Some(old), Some(new)) = (old, new) {
+            Prover::default().prove(*old, *new, changes);
+        }
+    });
 }

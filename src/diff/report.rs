@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::change::{Proof, Side};
 use super::{Change, Comparison, Kind, Step};
 use crate::finding::Finding;
 use crate::markdown::{code_span, plain};
@@ -57,9 +58,15 @@ impl<'a> Report<'a> {
             text += &format!("{}: {}\n", title(comparison), Step::of(&comparison.changes).name());
             let (changes, reworded) = split(comparison);
             let width = changes.iter().map(|change| change.path.chars().count()).max().unwrap_or(0);
-            for Change { path, step, message, breaks_producers, .. } in changes {
+            for Change { path, step, message, breaks_producers, proof, .. } in changes {
                 let mark = if *breaks_producers { " [breaks producers]" } else { "" };
                 text += &format!("  {:5}  {path:width$}  {message}{mark}\n", step.name());
+                if let Some(Proof { example, valid_in }) = proof {
+                    text += &format!(
+                        "         valid only {}: {example}\n",
+                        whence(comparison, *valid_in)
+                    );
+                }
             }
             if !reworded.is_empty() {
                 text += &format!("  none   reworded: {}\n", reworded.join(", "));
@@ -86,16 +93,41 @@ impl<'a> Report<'a> {
             if !changes.is_empty() {
                 text += "\n| Step | Where | Change | Breaks producers |\n|---|---|---|---|\n";
             }
-            for Change { path, step, message, breaks_producers, .. } in changes {
+            for Change { path, step, message, breaks_producers, .. } in &changes {
                 let mark = if *breaks_producers { "yes" } else { "" };
                 let path = code_span(path).replace('|', "\\|");
                 text += &format!("| {} | {path} | {} | {mark} |\n", step.name(), plain(message));
             }
+            text += &examples(comparison, &changes);
             if !reworded.is_empty() {
                 text += &format!("\nReworded: {}.\n", plain(&reworded.join(", ")));
             }
         }
         text
+    }
+}
+
+/// Which side accepts an example, in words that follow "valid only".
+fn whence(comparison: &Comparison, side: Side) -> String {
+    match side.first([comparison.old, comparison.new]) {
+        [Some(own), Some(other)] if own.version() != other.version() => {
+            format!("in {}", own.version())
+        }
+        _ => side.first(["before", "after"])[0].to_owned(),
+    }
+}
+
+/// The proofs, folded.
+fn examples(comparison: &Comparison, changes: &[&Change]) -> String {
+    let item = |change: &&Change| {
+        let Proof { example, valid_in } = change.proof.as_ref()?;
+        let what = plain(format!("{} {}", change.path, change.message).trim());
+        let side = plain(&whence(comparison, *valid_in));
+        Some(format!("- {what}. Valid only {side}: {}\n", code_span(&example.to_string())))
+    };
+    match changes.iter().filter_map(item).collect::<String>() {
+        items if items.is_empty() => items,
+        items => format!("\n<details><summary>Examples</summary>\n\n{items}\n</details>\n"),
     }
 }
 

@@ -1,247 +1,216 @@
-//! Compares two schemas level by level, through `$ref`s and combinators.
+//! Compares two schemas value by value, through `$ref`s and combinators.
 
+use std::collections::HashSet;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Change, Kind, Step, constraints};
-use crate::schema::{Identity, Role, Schema, Shape};
+use super::change::{Side, Standing};
+use super::kinds::{self, Kinds};
+use super::settle::Inquiries;
+use super::{Change, Step, constraints};
+use crate::model::Definition;
+use crate::schema::{Draft, Meaning, Rules, Shape};
 
 /// A type that is used in very many places would repeat each of its changes without end.
 const MOST_CHANGES: usize = 2000;
 
+type Key = [Vec<Meaning>; 2];
+
 /// Remembers each pair of shapes, so that a shared type is compared once and recursion ends.
 #[derive(Default)]
 pub(crate) struct Differ {
-    done: FxHashMap<[Vec<Identity>; 2], Rc<[Change]>>,
-    /// The numbers of the versions that are being compared.
+    known: FxHashMap<Key, Known>,
+    /// The pairs whose changes lack those of a pair that is still being compared.
+    provisional: Vec<Key>,
+    /// How many pairs have been begun.
+    begun: usize,
+    /// The earliest unfinished pair that the present one has led back to.
+    leads_back_to: Option<usize>,
+    /// How many options and branches the present one is inside.
+    pub(super) parts_deep: usize,
+    pub(super) subject: Subject,
+    pub(super) inquiries: Inquiries,
+}
+
+struct Known {
+    changes: Rc<[Change]>,
+    leads_back_to: Option<usize>,
+}
+
+/// What is being compared.
+#[derive(Default)]
+pub(super) struct Subject {
     pub(super) versions: [String; 2],
+    /// The field that has the type's name.
+    pub(super) type_field: Option<String>,
+    /// The draft whose formats both versions assert, if they do.
+    pub(super) formats: Option<Draft>,
+    /// The constants that only spell out their own version, before and after.
+    pub(super) stamps: Vec<[String; 2]>,
+}
+
+/// The old and the new schema for one value, or for one option or branch of it.
+#[derive(Clone, Copy)]
+pub(super) struct Pair<'p, 'a> {
+    /// All that holds for the value there.
+    pub(super) whole: [&'p Shape<'a>; 2],
+    /// The part of that whose choices, conditions and words are still to be compared.
+    pub(super) own: [&'p Shape<'a>; 2],
 }
 
 impl Differ {
+    pub(super) fn definitions(&mut self, old: Definition, new: Definition) -> Vec<Change> {
+        let [before, after] = [old, new].map(Definition::asserted_formats);
+        let formats = before.min(after);
+        if formats != self.subject.formats {
+            self.known.clear();
+        }
+        self.subject.versions = [old, new].map(|side| side.version().to_string());
+        self.subject.type_field =
+            new.envelope().type_field.as_ref().map(|path| path.last().to_owned());
+        self.subject.formats = formats;
+        self.subject.stamps.clear();
+        let mut changes = self.shapes(&old.shape(), &new.shape()).to_vec();
+        if before != after {
+            let rules = |side: Definition, formats| {
+                Rules { formats, prefix: "", most: 50_000 }.of(&side.shape())
+            };
+            let (side, more) = if before > after { (old, before) } else { (new, after) };
+            if rules(side, more) != rules(side, formats) {
+                let change = Change::undecided("validators check other formats in this draft");
+                changes.push(change.standing(Standing::Declared));
+            }
+        }
+        changes
+    }
+
     /// The changes, with paths from these shapes.
     pub(super) fn shapes(&mut self, old: &Shape, new: &Shape) -> Rc<[Change]> {
-        let mut pairs = old.members().zip(new.members());
-        if old.members().count() == new.members().count()
-            && pairs.all(|(old, new)| old.identity() == new.identity() || old.is_copy_of(new))
-        {
+        if old.is_copy_of(new) {
             return Rc::default();
         }
-        let identities = |shape: &Shape| shape.members().map(Schema::identity).collect::<Vec<_>>();
-        let key = [identities(old), identities(new)];
-        if let Some(known) = self.done.get(&key) {
-            return known.clone();
+        let key = [old.meaning(), new.meaning()];
+        if let Some(known) = self.known.get(&key) {
+            self.leads_back_to = earliest(self.leads_back_to, known.leads_back_to);
+            return known.changes.clone();
         }
-        self.done.insert(key.clone(), Rc::default());
+        self.begun += 1;
+        let (number, first_provisional) = (self.begun, self.provisional.len());
+        self.known
+            .insert(key.clone(), Known { changes: Rc::default(), leads_back_to: Some(number) });
+        let outer = (self.leads_back_to.take(), std::mem::take(&mut self.parts_deep));
         let mut changes = self.work_out(old, new);
+        let leads_back_to = self.leads_back_to.filter(|earlier| *earlier < number);
+        if leads_back_to.is_none() {
+            close_recursion(&mut changes);
+            for key in self.provisional.split_off(first_provisional) {
+                self.known.remove(&key);
+            }
+        } else {
+            self.provisional.push(key.clone());
+        }
+        (self.leads_back_to, self.parts_deep) = (earliest(outer.0, leads_back_to), outer.1);
+        let mut changes = self.settle([old, new], changes);
         if changes.len() > MOST_CHANGES {
-            changes.sort_by_key(|change| std::cmp::Reverse(change.step));
-            changes.truncate(MOST_CHANGES);
+            changes.sort_by_key(|change| std::cmp::Reverse((change.step, change.breaks_producers)));
+            let breaking =
+                changes[MOST_CHANGES..].iter().find(|change| change.breaks_producers).cloned();
+            changes.splice(MOST_CHANGES.., breaking);
         }
         let changes = Rc::<[Change]>::from(changes);
-        self.done.insert(key, changes.clone());
+        self.known.insert(key, Known { changes: changes.clone(), leads_back_to });
         changes
+    }
+
+    /// The result of `work`, and whether that left out a pair that is still being compared.
+    pub(super) fn noting_recursion<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> (T, bool) {
+        let outer = self.leads_back_to.take();
+        let result = work(self);
+        let is_recursive = self.leads_back_to.is_some();
+        self.leads_back_to = earliest(outer, self.leads_back_to);
+        (result, is_recursive)
     }
 
     fn work_out(&mut self, old: &Shape, new: &Shape) -> Vec<Change> {
-        match (old.is_never(), new.is_never()) {
-            (false, false) => {}
-            (true, true) => return Vec::new(),
-            (false, true) => return vec![Change::narrowed("no longer allowed")],
-            (true, false) => return vec![Change::widened("now allowed")],
+        let nulls = [old, new].map(Shape::accepts_null);
+        let anything = || serde_json::json!({});
+        match [old.is_never() && !nulls[0], new.is_never() && !nulls[1]] {
+            [false, false] => {}
+            [true, true] => return Vec::new(),
+            [false, true] => {
+                return vec![Change::narrowed("no longer allowed").clue(Side::Old, anything())];
+            }
+            [true, false] => {
+                return vec![Change::widened("now allowed").clue(Side::New, anything())];
+            }
         }
-        let (before, after) = (Parts::of(old), Parts::of(new));
-        let mut changes = Vec::new();
-        // A plain schema that becomes one option among several is still the same schema.
-        let is_choice =
-            |shape: &Shape, parts: &Parts| !parts.options.is_empty() && shape.types().is_empty();
-        if is_choice(new, &after) && before.options.is_empty() && !old.types().is_empty() {
-            self.options(vec![old.clone()], after.options, &mut changes);
-            return changes;
-        }
-        if is_choice(old, &before) && after.options.is_empty() && !new.types().is_empty() {
-            self.options(before.options, vec![new.clone()], &mut changes);
-            return changes;
-        }
-        changes.extend(constraints::types(old, new));
-        let (was, is) = (old.types(), new.types());
-        if !changes.is_empty() && !was.is_empty() && !was.iter().any(|name| is.contains(name)) {
-            // Everything about it differs, and the one change says so.
-            return changes;
-        }
-        constraints::compare(old, new, &self.versions, &mut changes);
-        self.fields(old, new, &mut changes);
-        let items = self.shapes(&old.items().unwrap_or_default(), &new.items().unwrap_or_default());
-        changes.extend(items.iter().map(|change| {
-            if change.path.is_empty() { change.under("each item") } else { change.clone() }
-        }));
-        self.parts((before, after), old.is_closed() || new.is_closed(), &mut changes);
+        let mut changes = self.pair(Pair { whole: [old, new], own: [old, new] }, nulls);
+        kinds::add_null([old, new], nulls, &mut changes);
+        self.unevaluated([old, new], &mut changes);
         changes
     }
 
-    fn fields(&mut self, old: &Shape, new: &Shape, changes: &mut Vec<Change>) {
-        let mut before: indexmap::IndexMap<_, _> =
-            old.fields().into_iter().map(|f| (f.name, f)).collect();
-        let after = new.fields();
-        for field in &after {
-            let Some(earlier) = before.get(field.name) else {
-                let message = if field.required { "required field added" } else { "field added" };
-                let added = Change::new(Kind::FieldAdded, Step::Minor, message);
-                changes.push(added.breaking(field.required).inside(field.name));
-                continue;
-            };
-            changes.extend(
-                requirement(earlier.required, field.required).map(|c| c.inside(field.name)),
-            );
-            changes.extend(
-                self.shapes(&earlier.shape, &field.shape).iter().map(|c| c.inside(field.name)),
-            );
-        }
-        after.iter().for_each(|field| drop(before.swap_remove(field.name)));
-        before.sort_keys();
-        let removed =
-            Change::new(Kind::FieldRemoved, Step::Major, "field removed").breaking(new.is_closed());
-        changes.extend(before.keys().map(|name| removed.inside(name)));
-        // `required` may also name fields that are described elsewhere.
-        let (was, is) = (old.required(), new.required());
-        for name in
-            was.iter().chain(&is).filter(|name| old.field(name).or(new.field(name)).is_none())
-        {
-            changes
-                .extend(requirement(was.contains(name), is.contains(name)).map(|c| c.inside(name)));
-        }
-    }
-
-    fn parts(
-        &mut self,
-        (before, after): (Parts, Parts),
-        is_closed: bool,
-        changes: &mut Vec<Change>,
-    ) {
-        match (before.options.is_empty(), after.options.is_empty()) {
-            (true, true) => {}
-            (true, false) => {
-                changes.push(Change::narrowed("must now match one of several options"))
+    /// The changes for values other than null, which is judged once for the whole. `nulls` is only for
+    /// the words of a change of type.
+    pub(super) fn pair(&mut self, pair: Pair, nulls: [bool; 2]) -> Vec<Change> {
+        let mut changes = Vec::new();
+        let choices = pair.own.map(super::choices::of);
+        let goes_by_option = super::choices::goes_by_option(pair, &choices);
+        if !goes_by_option {
+            changes.extend(kinds::compare(pair.whole, nulls));
+            let [old, new] = pair.whole.map(Kinds::of);
+            let shared = old.and(new);
+            if shared == Kinds::NONE && old != new {
+                // Everything about it differs, and the one change says so.
+                return changes;
             }
-            (false, true) => {
-                changes.push(Change::widened("need no longer match one of several options"))
+            constraints::compare(pair.whole, shared, self.subject.formats, &mut changes);
+            constraints::annotations(pair.own, &mut changes);
+            if shared.has(Kinds::OBJECT) {
+                self.fields(pair, &mut changes);
             }
-            (false, false) => {
-                match (before.is_exclusive, after.is_exclusive) {
-                    (true, false) => changes.push(Change::widened("may now match several options")),
-                    (false, true) => {
-                        changes.push(Change::narrowed("must now match exactly one option"))
-                    }
-                    _ => {}
-                }
-                self.options(before.options, after.options, changes);
+            if shared.has(Kinds::ARRAY) {
+                self.items(pair.whole, &mut changes);
             }
+        } else {
+            constraints::annotations(pair.own, &mut changes);
         }
-        // Closing an object is reported as such, not as the loss of a rule for other fields.
-        let counts = |(role, _): &(Role, Shape)| !(is_closed && *role == Role::OtherFields);
-        let mut earlier: Vec<_> = before.rules.into_iter().filter(counts).collect();
-        for (role, rule) in after.rules.into_iter().filter(counts) {
-            let namesakes = || (0..earlier.len()).filter(|&at| earlier[at].0 == role);
-            let twin =
-                namesakes().find(|&at| self.agree(&earlier[at].1, &rule)).or(namesakes().next());
-            let Some((_, was)) = twin.map(|at| earlier.remove(at)) else {
-                changes.push(Change::narrowed(format!("{} added", role.keyword())));
-                continue;
-            };
-            match role {
-                // More matches here can mean fewer valid values, or more.
-                Role::Not | Role::If if !self.agree(&was, &rule) => {
-                    changes.push(Change::undecided(&format!("`{}` changed", role.keyword())));
-                }
-                Role::OtherFields | Role::FieldsMatching(_) => {
-                    changes
-                        .extend(self.shapes(&was, &rule).iter().map(|change| change.inside("*")));
-                }
-                _ => {
-                    changes.extend(self.shapes(&was, &rule).iter().map(|c| c.under(role.keyword())))
-                }
-            }
-        }
-        changes.extend(
-            earlier.iter().map(|(role, _)| Change::widened(format!("{} removed", role.keyword()))),
-        );
+        self.choices(pair, choices, goes_by_option, &mut changes);
+        self.conditions(pair, &mut changes);
+        let mut seen = HashSet::new();
+        changes.retain(|change| seen.insert(change.gist()));
+        changes
     }
 
-    /// Whether two shapes differ in nothing but words.
-    fn agree(&mut self, old: &Shape, new: &Shape) -> bool {
-        Step::of(self.shapes(old, new).iter()) == Step::None
-    }
-
-    /// Pairs options by what they are, not by where they stand in the list.
-    fn options(&mut self, mut before: Vec<Shape>, after: Vec<Shape>, changes: &mut Vec<Change>) {
-        let mut unmatched = after;
-        for round in 0..3 {
-            unmatched.retain(|new| {
-                let twin = before.iter().position(|old| match round {
-                    0 => self.agree(old, new),
-                    1 => own_name(old).is_some() && own_name(old) == own_name(new),
-                    _ => old.types() == new.types() && old.values().is_none() && overlap(old, new),
-                });
-                let twin = twin.map(|at| before.remove(at));
-                changes.extend(twin.iter().flat_map(|old| self.shapes(old, new).to_vec()));
-                twin.is_none()
-            });
+    /// The changes between two options or two branches, each with all else that holds in `outer`.
+    pub(super) fn parts<'a>(&mut self, outer: Pair<'_, 'a>, own: [&Shape<'a>; 2]) -> Vec<Change> {
+        /// A branch may refer to the schema that it is in.
+        const DEEPEST: usize = 32;
+        if self.parts_deep >= DEEPEST {
+            return vec![
+                Change::undecided("conditions are nested too deeply")
+                    .standing(Standing::IfRecursionChanged),
+            ];
         }
-        changes.extend(
-            unmatched.iter().map(|new| Change::widened(format!("option added: {}", describe(new)))),
-        );
-        changes.extend(
-            before.iter().map(|old| Change::narrowed(format!("option removed: {}", describe(old)))),
-        );
+        let [old, new] = [0, 1].map(|side| outer.whole[side].and(own[side]));
+        self.parts_deep += 1;
+        let changes = self.pair(Pair { whole: [&old, &new], own }, [false; 2]);
+        self.parts_deep -= 1;
+        changes
     }
 }
 
-fn requirement(was: bool, is: bool) -> Option<Change> {
-    match (was, is) {
-        (true, false) => Some(Change::new(Kind::RequiredChanged, Step::Major, "now optional")),
-        (false, true) => {
-            Some(Change::new(Kind::RequiredChanged, Step::Patch, "now required").breaking(true))
-        }
-        _ => None,
-    }
+fn earliest(one: Option<usize>, other: Option<usize>) -> Option<usize> {
+    one.into_iter().chain(other).min()
 }
 
-fn own_name(shape: &Shape) -> Option<String> {
-    let title = shape.get("title").and_then(|title| title.as_str()).map(str::to_owned);
-    title.or_else(|| shape.referrer()?.target_name())
-}
-
-/// Whether two options could be one: they have a field in common, if they have fields.
-fn overlap(old: &Shape, new: &Shape) -> bool {
-    let fields = old.fields();
-    fields.is_empty() || fields.iter().any(|field| new.field(field.name).is_some())
-}
-
-fn describe(option: &Shape) -> String {
-    let only_value = || option.values()?.first().map(|value| crate::model::literal(value));
-    let types = || Some(option.types().join(" or ")).filter(|types| !types.is_empty());
-    own_name(option).or_else(only_value).or_else(types).unwrap_or_else(|| "a rule".to_owned())
-}
-
-/// A shape's parts, with the alternatives set apart.
-struct Parts<'a> {
-    options: Vec<Shape<'a>>,
-    is_exclusive: bool,
-    rules: Vec<(Role<'a>, Shape<'a>)>,
-}
-
-impl<'a> Parts<'a> {
-    fn of(shape: &Shape<'a>) -> Self {
-        let (mut options, mut rules): (Vec<_>, Vec<_>) =
-            shape.parts().into_iter().partition(|(role, _)| role.is_option());
-        // They are compared as legal values.
-        options.retain(|_| !shape.is_choice_of_constants());
-        rules.retain(|(role, rule)| !(*role == Role::OtherFields && rule.is_anything()));
-        let is_exclusive = options.iter().any(|(role, _)| matches!(role, Role::OneOf(_)));
-        Parts {
-            options: options.into_iter().map(|(_, option)| option).collect(),
-            is_exclusive,
-            rules,
-        }
+/// Now all of a recursion has been compared, so it is known whether anything in it changed.
+fn close_recursion(changes: &mut Vec<Change>) {
+    let is_waiting = |change: &Change| change.standing == Standing::IfRecursionChanged;
+    let has_changed = changes.iter().any(|change| change.step > Step::None && !is_waiting(change));
+    changes.retain(|change| has_changed || !is_waiting(change));
+    for change in changes.iter_mut().filter(|change| is_waiting(change)) {
+        change.standing = Standing::Precaution;
     }
 }

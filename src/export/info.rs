@@ -78,7 +78,7 @@ fn field<'a>(definition: Definition<'a>, row: &Row<'a>) -> FieldInfo<'a> {
     let listed = || {
         row.layers
             .iter()
-            .find_map(Shape::values)
+            .find_map(Shape::legal_values)
             .map(|all| all.into_iter().map(Cow::Borrowed).collect())
     };
     FieldInfo {

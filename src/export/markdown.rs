@@ -13,6 +13,7 @@ use crate::model::{
     Definition, Destination, Envelope, Fact, Label, Row, Section, Topic, Type, View,
 };
 use crate::naming::GENERATED;
+use crate::number::Portable;
 use crate::output::Files;
 use crate::schema::{Location, Schema, Shape};
 use crate::setting::WebUrl;
@@ -258,7 +259,7 @@ impl<'a> Writer<'a> {
             "examples": Vec::from_iter(examples),
             "inline_examples": inline,
         });
-        Context::from_serialize(&content).expect("content is a mapping")
+        Context::from_serialize(&Portable(&content)).expect("content is a mapping")
     }
 
     /// Tags, todos and links, as the items of a list.

@@ -22,6 +22,7 @@ pub(crate) use target::Target;
 use crate::error::Result;
 use crate::finding::Finding;
 use crate::model::{Catalog, Definition, View};
+use crate::number::for_templates;
 use crate::output::Files;
 use crate::setting::WebUrl;
 use crate::source::{SourcePath, Text};
@@ -100,6 +101,10 @@ impl<'a> Exporter<'a> {
         };
         let [graphql_file, protobuf_file] =
             catalog.conventions.code.files.unwrap_or(["schema.graphql", "schema.proto"]).map(named);
+        if matches!(target, Target::Java | Target::Graphql | Target::Protobuf) {
+            let pooled = program(findings).pooled_choices();
+            findings.extend(pooled);
+        }
         Ok(match target {
             Target::Schemas => schemas::export(catalog),
             Target::Info => info::export(catalog),
@@ -123,9 +128,12 @@ impl<'a> Exporter<'a> {
             Target::Openapi => api::openapi::export(view, &options.openapi, findings),
             Target::Asyncapi => api::asyncapi::export(view, findings),
             Target::Template(path) => {
-                let mut context = tera::Context::from_serialize(&info::model(catalog, info::info))
-                    .expect("the model is a struct");
-                context.insert("declarations", &program(findings).declarations);
+                let mut context = tera::Context::from_serialize(&for_templates(&info::model(
+                    catalog,
+                    info::info,
+                )))
+                .expect("the model is a struct");
+                context.insert("declarations", &for_templates(&program(findings).declarations));
                 let name = SourcePath::new(path).file_name().to_owned();
                 one(
                     name.strip_suffix(".tera").unwrap_or(&name).to_owned(),

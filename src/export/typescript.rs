@@ -102,7 +102,16 @@ impl Writer<'_, '_> {
                 format!("export interface {name} {}\n", self.object(one, members, rest))
             }
             Body::Union { options, shared } => {
-                let options = self.either(options.iter().map(|option| self.ty(option)));
+                let mut options = options.iter().map(|option| self.ty(option));
+                let options = match one.choices.len() {
+                    0 | 1 => self.either(options),
+                    _ => {
+                        let each = one.choices.iter().map(|count| {
+                            format!("({})", self.either(options.by_ref().take(*count)))
+                        });
+                        each.collect::<Vec<_>>().join(" & ")
+                    }
+                };
                 match shared.is_empty() {
                     true => format!("export type {name} = {options};\n"),
                     false => format!(

@@ -61,6 +61,7 @@ codes! {
     IgnoredKeyword "ignored-keyword" Warning,
     UnknownDraft "unknown-draft" Warning,
     UnknownRequired "unknown-required" Warning,
+    RefusedValue "refused-value" Warning,
     ContainsMismatch "contains-mismatch" Warning,
     MissingHistory "missing-history" Warning,
     HistoryEdition "history-edition" Warning,

@@ -3,8 +3,9 @@
 use serde::Serialize;
 use serde_json::Value;
 
-use super::{Definition, Label, Row};
-use crate::schema::{DESCRIPTION, Role, Shape};
+use super::{Definition, Kind, Label, Row};
+use crate::schema::keyword::{self, Holds};
+use crate::schema::{DESCRIPTION, Role, Schema, Shape, VALUE_DESCRIPTIONS};
 
 /// One statement: a label, then literal values, then plain words.
 #[derive(Debug, PartialEq, Serialize)]
@@ -90,8 +91,14 @@ impl Row<'_> {
     pub(crate) fn role_name(&self) -> Option<String> {
         let Label::Part(role) = self.label else { return None };
         Some(match role {
-            Role::OneOf(index) => format!("One of: option {}", index + 1),
-            Role::AnyOf(index) => format!("Any of: option {}", index + 1),
+            Role::OneOf(0, index) => format!("One of: option {}", index + 1),
+            Role::AnyOf(0, index) => format!("Any of: option {}", index + 1),
+            Role::OneOf(choice, index) => {
+                format!("And one of (choice {}): option {}", choice + 1, index + 1)
+            }
+            Role::AnyOf(choice, index) => {
+                format!("And any of (choice {}): option {}", choice + 1, index + 1)
+            }
             Role::OtherFields => "Any other key".to_owned(),
             Role::FieldsMatching(_) => "Keys that match".to_owned(),
             Role::FieldNames => "Every key".to_owned(),
@@ -122,12 +129,24 @@ impl Row<'_> {
         let understood = within.of().data().conventions.keywords;
         let mut all = Vec::new();
         for (index, layer) in self.layers.iter().enumerate() {
-            all.extend(facts(layer, self.label == Label::Root).into_iter().map(
-                |fact| match index {
-                    0 => fact,
-                    _ => Fact { label: format!("{} (each item)", fact.label), ..fact },
-                },
-            ));
+            // Examples of a whole type have their own section on its page.
+            let has_page = |member: Schema| {
+                within.catalog.defined_by(member).is_some()
+                    && member.get("examples").map(|held| held.value) == layer.get("examples")
+            };
+            let is_object = layer.get("examples").is_some_and(|all| all[0].is_object());
+            let mut own = facts(
+                layer,
+                self.label == Label::Root || is_object && layer.members().any(has_page),
+            );
+            if within.of().data().kind == Kind::Plain {
+                let private = layer.private_keywords().into_iter();
+                own.extend(private.map(|(key, value)| Fact::values(key, [literal(value)])));
+            }
+            all.extend(own.into_iter().map(|fact| match index {
+                0 => fact,
+                _ => Fact { label: format!("{} (each item)", fact.label), ..fact },
+            }));
         }
         all.retain(|fact| {
             !within.catalog.own_keywords.contains(fact.label.trim_end_matches(" (each item)"))
@@ -162,8 +181,8 @@ fn type_words(shape: &Shape) -> String {
         if options.is_empty() || options.iter().any(Vec::is_empty) {
             return "any".to_owned();
         }
-        types =
-            options.concat().into_iter().collect::<indexmap::IndexSet<_>>().into_iter().collect();
+        let all = options.concat().into_iter().chain(shape.is_or_null().then_some("null"));
+        types = all.collect::<indexmap::IndexSet<_>>().into_iter().collect();
     }
     let is_map =
         parts.iter().any(|(role, _)| matches!(role, Role::OtherFields | Role::FieldsMatching(_)))
@@ -179,21 +198,44 @@ fn type_words(shape: &Shape) -> String {
 
 /// What holds for a field's value itself.
 pub(crate) fn shape_facts(shape: &Shape) -> Vec<Fact> {
-    facts(shape, false)
+    facts(
+        shape,
+        shape.referrer().is_some() && shape.get("examples").is_some_and(|all| all[0].is_object()),
+    )
 }
 
-fn facts(shape: &Shape, is_root: bool) -> Vec<Fact> {
+fn facts(shape: &Shape, omits_examples: bool) -> Vec<Fact> {
     let mut facts = Vec::new();
-    if let Some(values) = shape.values() {
-        let label = if values.len() == 1 { "Always" } else { "Legal values" };
-        facts.push(Fact::values(label, values.into_iter().map(literal)));
+    match shape.legal_values() {
+        Some(values) if values.is_empty() => facts.push(Fact::words("Legal values", "none")),
+        Some(values) => {
+            let label = if values.len() == 1 { "Always" } else { "Legal values" };
+            facts.push(Fact::values(label, values.into_iter().map(literal)));
+        }
+        None => facts.extend(
+            shape.known_values().map(|all| Fact::values("Known values", all.iter().map(literal))),
+        ),
     }
     for (keyword, value) in shape.keywords() {
-        // Examples of a whole type have their own section on its page.
-        let is_whole = keyword == "examples"
-            && (is_root || shape.referrer().is_some() && value[0].is_object());
-        facts.extend(keyword_fact(shape, keyword, value).filter(|_| !is_whole));
+        facts.extend(
+            keyword_fact(shape, keyword, value)
+                .filter(|_| !(omits_examples && keyword == "examples")),
+        );
     }
+    for (value, written) in shape.mapping() {
+        let target = written.target_name().unwrap_or_else(|| literal(written.value));
+        facts.push(Fact {
+            text: format!(" for {target}"),
+            ..Fact::values("Marked", [value.to_owned()])
+        });
+    }
+    let ignored = shape.ignored().into_iter().map(|(key, value)| match keyword::holds(key) {
+        Holds::Data => format!("{key}: {}", literal(value)),
+        _ => key.to_owned(),
+    });
+    facts.extend(
+        Some(Fact::values("Ignored by validators", ignored)).filter(|fact| !fact.values.is_empty()),
+    );
     let unlisted = shape.required().into_iter().filter(|name| shape.field(name).is_none());
     let unlisted: Vec<_> = unlisted.map(str::to_owned).collect();
     if !unlisted.is_empty() {
@@ -214,9 +256,11 @@ fn keyword_fact(shape: &Shape, keyword: &str, value: &Value) -> Option<Fact> {
     let shown = || [literal(value)];
     Some(match (keyword, value) {
         _ if SHOWN_ELSEWHERE.contains(&keyword) || DESCRIPTION.contains(&keyword) => return None,
-        ("dependentRequired" | "x-enum-description", _) | ("uniqueItems", Value::Bool(false)) => {
-            return None;
-        }
+        _ if VALUE_DESCRIPTIONS.contains(&keyword) && shape.describes_values() => return None,
+        ("dependentRequired" | "x-enum-description", _)
+        | ("uniqueItems", Value::Bool(false))
+        | ("nullable", Value::Bool(_))
+        | ("x-extensible-enum", Value::Array(_)) => return None,
         // In draft-04 these are switches on `minimum` and `maximum`.
         ("exclusiveMinimum" | "exclusiveMaximum", Value::Bool(_)) => return None,
         ("minimum", _) if shape.flag("exclusiveMinimum") => Fact::values("Greater than", shown()),

@@ -8,7 +8,7 @@ use super::{
     Catalog, DefinitionData, DefinitionId, Edition, Envelope, FieldPath, Group, Kind, Link,
     Section, TypeData, TypeId, Version,
 };
-use crate::schema::{Schema, Shape, flatten};
+use crate::schema::{Draft, Schema, Shape, flatten};
 use crate::source::SourcePath;
 
 /// An event or another named type, with all its versions.
@@ -195,6 +195,12 @@ impl<'a> Definition<'a> {
 
     pub(crate) fn shape(self) -> Shape<'a> {
         Shape::of(self.schema())
+    }
+
+    /// The draft whose formats `validate` asserts for it, if it asserts any.
+    pub(crate) fn asserted_formats(self) -> Option<Draft> {
+        let draft = self.schema().draft();
+        (draft <= Draft::V7 || self.of().data().conventions.asserts_formats).then_some(draft)
     }
 
     /// The first sentence of the description, as plain text.

@@ -23,13 +23,14 @@ impl Project {
                 || path.file_name() == ".gitignore"
                 || is_sdl_file(path)
         };
-        let copy =
-            output::check_out(repository.files(&repository.fork_point(reference)?, is_wanted)?)?;
+        let commit = repository.fork_point(reference)?;
+        let copy = output::check_out(repository.files(&commit, is_wanted)?)?;
         let moved = |path: &PathBuf| {
             let real = path.canonicalize().map_err(Error::io(path))?;
-            Ok(real
-                .strip_prefix(&repository.top)
-                .map_or(real.clone(), |inside| copy.path().join(inside)))
+            let Ok(inside) = real.strip_prefix(&repository.top) else { return Ok(real) };
+            let is_new = !copy.path().join(inside).exists();
+            let former = if is_new { repository.former_path(&commit, inside)? } else { None };
+            Ok(copy.path().join(former.as_deref().unwrap_or(inside)))
         };
         let mut base = Options {
             root: moved(&root)?,

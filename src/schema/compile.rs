@@ -1,6 +1,7 @@
 //! Validators, for instances and for schemas themselves. The only user of the jsonschema crate.
 
-use std::sync::LazyLock;
+use std::cell::RefCell;
+use std::collections::HashMap;
 
 use jsonschema::error::ValidationErrorKind as Kind;
 use jsonschema::{ValidationError, meta::MetaValidator};
@@ -8,7 +9,9 @@ use serde_json::{Value, json};
 
 use super::Draft;
 use super::lenient::{drop_outside_refs, mended};
+use super::long_numbers;
 use crate::finding::did_you_mean;
+use crate::number::has_long_number;
 
 /// More than this many for one instance say nothing new.
 const MOST_VIOLATIONS: usize = 20;
@@ -35,13 +38,13 @@ impl Validator {
     pub(crate) fn new(schema: &Value, assert_formats: bool) -> Result<Validator, String> {
         let mut schema = mended(schema);
         let is_partial = drop_outside_refs(&mut schema);
-        let mut options = jsonschema::options().with_draft(match Draft::fitting(&schema) {
-            Draft::V4 => jsonschema::Draft::Draft4,
-            Draft::V6 => jsonschema::Draft::Draft6,
-            Draft::V7 => jsonschema::Draft::Draft7,
-            Draft::V2019 => jsonschema::Draft::Draft201909,
-            Draft::V2020 => jsonschema::Draft::Draft202012,
-        });
+        let mut options = jsonschema::options().with_draft(Draft::fitting(&schema).for_crate());
+        if has_long_number(&schema) {
+            long_numbers::set_apart(&mut schema);
+            options = options.with_keyword(long_numbers::KEYWORD, |_, rules, _| {
+                Ok(Box::new(LongNumbers(rules.clone())))
+            });
+        }
         if assert_formats {
             options = options.should_validate_formats(true);
         }
@@ -70,7 +73,31 @@ impl Validator {
     }
 }
 
+/// The rules that `long_numbers` has set apart.
+struct LongNumbers(Value);
+
+impl<'i> jsonschema::Keyword<'i> for LongNumbers {
+    fn validate(&self, instance: &'i Value) -> Result<(), ValidationError<'i>> {
+        long_numbers::fault(&self.0, instance)
+            .map_or(Ok(()), |message| Err(ValidationError::custom(message)))
+    }
+
+    fn is_valid(&self, instance: &'i Value) -> bool {
+        long_numbers::fault(&self.0, instance).is_none()
+    }
+}
+
 impl Draft {
+    fn for_crate(self) -> jsonschema::Draft {
+        match self {
+            Draft::V4 => jsonschema::Draft::Draft4,
+            Draft::V6 => jsonschema::Draft::Draft6,
+            Draft::V7 => jsonschema::Draft::Draft7,
+            Draft::V2019 => jsonschema::Draft::Draft201909,
+            Draft::V2020 => jsonschema::Draft::Draft202012,
+        }
+    }
+
     fn meta_validator(self) -> MetaValidator<'static> {
         match self {
             Draft::V4 => jsonschema::draft4::meta::validator(),
@@ -104,10 +131,52 @@ impl Draft {
 }
 
 pub(crate) fn is_regex(pattern: &str) -> bool {
-    static REGEX: LazyLock<Validator> = LazyLock::new(|| {
-        Validator::new(&json!({"format": "regex"}), true).expect("a constant schema")
-    });
-    REGEX.accepts(&pattern.into())
+    jsonschema_regex::is_valid_ecma_regex(pattern)
+}
+
+/// Whether `text` has this `pattern` or this `format`, whichever `keyword` is.
+pub(crate) fn text_fits(keyword: &'static str, rule: &str, text: &str) -> bool {
+    /// A watcher that runs for days may see any number of them.
+    const MOST_KEPT: usize = 4096;
+    thread_local! {
+        static COMPILED: RefCell<HashMap<(&'static str, String), Option<Validator>>> = RefCell::default();
+    }
+    COMPILED.with_borrow_mut(|compiled| {
+        if compiled.len() > MOST_KEPT {
+            compiled.clear();
+        }
+        let validator = compiled
+            .entry((keyword, rule.to_owned()))
+            .or_insert_with(|| Validator::new(&json!({keyword: rule}), true).ok());
+        validator.as_ref().is_some_and(|validator| validator.accepts(&text.into()))
+    })
+}
+
+pub(crate) fn knows_format(draft: Draft, name: &str) -> bool {
+    jsonschema::options().is_known_format(draft.for_crate(), name)
+}
+
+/// For each of two results of `Rules`, whether it accepts all that the other does. None if that is
+/// not known.
+pub(crate) fn covers(both: [&Value; 2]) -> [Option<bool>; 2] {
+    use jsonschema::canonical::{Containment, options};
+    let canonical = |schema| {
+        options()
+            .with_draft(jsonschema::Draft::Draft202012)
+            .should_validate_formats(true)
+            .offline()
+            .canonicalize(schema)
+    };
+    // It would round them.
+    if both.into_iter().any(has_long_number) {
+        return [None, None];
+    }
+    let [Ok(one), Ok(other)] = both.map(canonical) else { return [None, None] };
+    [one.covers(&other), other.covers(&one)].map(|answer| match answer {
+        Ok(Containment::Yes) => Some(true),
+        Ok(Containment::No) => Some(false),
+        _ => None,
+    })
 }
 
 fn describe(error: &ValidationError) -> Violation {

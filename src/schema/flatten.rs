@@ -6,8 +6,8 @@ use serde_json::{Map, Value, json};
 
 use super::inheritance::CHOICES;
 use super::keyword::{self, Holds, constrains};
-use super::translate::{push_all_of, translate};
-use super::{Draft, Identity, Schema, push_pointer};
+use super::translate::{allow_null, push_all_of};
+use super::{Draft, Identity, Meaning, Schema, push_pointer};
 
 /// Keywords that read each other within one schema, so that moving one next to another changes
 /// what is valid.
@@ -24,17 +24,22 @@ const FRAGMENT: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'/').remove(b'$').remove(b'_').remove(b'-').remove(b'.').remove(b'~');
 
 /// `root` with each `$ref` replaced by its target and the `_` keys gone. It accepts the same
-/// instances. A `$ref` remains, pointing into the result, where inlining could not do that.
+/// instances. A `$ref` remains, pointing into the result, where inlining could not do that. It is in
+/// the draft of `root`, unless only the newest can say all that it refers to.
 pub(crate) fn flatten(root: Schema) -> Value {
-    let mut flattener =
-        Flattener { root, draft: root.draft(), kept: IndexMap::new(), parents: Vec::new() };
+    match flatten_in(root, root.draft()) {
+        (flat, false) => flat,
+        (_, true) => flatten_in(root, Draft::V2020).0,
+    }
+}
+
+/// Also tells whether a rule was lost, because `draft` has no way to say it.
+fn flatten_in(root: Schema, draft: Draft) -> (Value, bool) {
+    let (kept, parents) = Default::default();
+    let mut flattener = Flattener { root, draft, kept, parents, has_lost: false };
     let mut flat = flattener.schema(root, Place::Root);
-    // A schema that stands inside a file is written in that file's draft.
-    if let (Some(keywords), Some(draft)) =
-        (flat.as_object_mut(), root.source().value.get("$schema"))
-        && !keywords.contains_key("$schema")
-    {
-        keywords.shift_insert(0, "$schema".to_owned(), draft.clone());
+    if let Some(keywords) = flat.as_object_mut() {
+        name_the_draft(keywords, root, draft);
     }
     let mut done = 0;
     while let Some((_, (name, schema))) = flattener.kept.get_index(done) {
@@ -48,7 +53,21 @@ pub(crate) fn flatten(root: Schema) -> Value {
         }
         done += 1;
     }
-    flat
+    (flat, flattener.has_lost)
+}
+
+fn name_the_draft(keywords: &mut Map<String, Value>, root: Schema, draft: Draft) {
+    let of_file = &root.source().value;
+    let is_as_declared = Draft::declared(of_file).unwrap_or(Draft::V2020) == draft;
+    if !is_as_declared || root.has_own_meta_schema() {
+        keywords.shift_insert(0, "$schema".to_owned(), draft.uri().into());
+        if let Some(id) = (draft > Draft::V4).then(|| keywords.shift_remove("id")).flatten() {
+            keywords.entry("$id").or_insert(id);
+        }
+    } else if let Some(uri) = of_file.get("$schema").filter(|_| !keywords.contains_key("$schema")) {
+        // A schema that stands inside a file is written in that file's draft.
+        keywords.shift_insert(0, "$schema".to_owned(), uri.clone());
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -63,9 +82,10 @@ struct Flattener<'a> {
     root: Schema<'a>,
     draft: Draft,
     /// The targets that are written once under the root's definitions, with their names there.
-    kept: IndexMap<Identity, (String, Schema<'a>)>,
+    kept: IndexMap<Meaning, (String, Schema<'a>)>,
     /// The parents that are being inlined. One may have a field that inherits from it again.
     parents: Vec<Identity>,
+    has_lost: bool,
 }
 
 impl<'a> Flattener<'a> {
@@ -87,17 +107,29 @@ impl<'a> Flattener<'a> {
                 own.insert(key.clone(), self.keyword(name, schema.with(value)));
             }
         }
-        if schema.document != self.root.document {
-            translate(
-                &mut own,
-                Draft::declared(&schema.source().value).unwrap_or(self.draft),
-                self.draft,
-            );
-        }
-        match schema.target() {
+        self.respell(schema, &mut own);
+        own.retain(|key, _| key != "nullable" || !schema.is_nullable());
+        let flat = match schema.target() {
             Some(target) => self.follow(schema, target, reference_at.min(own.len()), own),
             None => Value::Object(own),
+        };
+        if schema.is_nullable() { allow_null(flat) } else { flat }
+    }
+
+    /// Makes the keywords of `schema` mean in the result what they mean where they are written.
+    fn respell(&mut self, schema: Schema, own: &mut Map<String, Value>) {
+        let language = schema.language();
+        let from = language.draft.unwrap_or(self.root.draft());
+        if from == self.draft && !language.has_own_meta_schema {
+            return;
         }
+        let has =
+            |draft: Draft, key: &str| keyword::drafts(key).is_none_or(|all| all.contains(&draft));
+        own.retain(|key, _| language.has(key) || !has(self.draft, key));
+        schema.respell(own, from, self.draft);
+        let is_lost =
+            |key: &String| has(from, key) && !has(self.draft, key) && keyword::is_rule(key);
+        self.has_lost |= self.draft < from && own.keys().any(is_lost);
     }
 
     fn keyword(&mut self, keyword: &str, held: Schema<'a>) -> Value {
@@ -138,8 +170,7 @@ impl<'a> Flattener<'a> {
         // Beside a `$ref` in an old draft, keywords have no effect. Only there do they stay so.
         let must_stay = ignored && self.draft.ignores_ref_siblings();
         let inherits = referrer.inherits() && !self.parents.contains(&target.identity());
-        let is_recursive = referrer.target_entry().is_some_and(|target| target.recursive);
-        if !inherits && (must_stay || is_recursive) {
+        if !inherits && (must_stay || referrer.may_recur()) {
             let pointer = Value::from(self.keep(referrer, target));
             if constrains && !ignored && self.draft.ignores_ref_siblings() {
                 push_all_of(&mut own, json!({ "$ref": pointer }));
@@ -179,12 +210,12 @@ impl<'a> Flattener<'a> {
 
     /// The `$ref` that leads to `target` within the result.
     fn keep(&mut self, referrer: Schema<'a>, target: Schema<'a>) -> String {
-        if target.identity() == self.root.identity() {
+        if target.meaning() == self.root.meaning() {
             return "#".to_owned();
         }
         let in_root = keyword::DEFINITIONS.into_iter().find_map(|keyword| {
             let mut definitions = self.root.entries(keyword);
-            let (name, _) = definitions.find(|(_, known)| known.identity() == target.identity())?;
+            let (name, _) = definitions.find(|(_, known)| known.meaning() == target.meaning())?;
             Some((keyword, name.to_owned()))
         });
         let (keyword, name) = in_root
@@ -195,7 +226,7 @@ impl<'a> Flattener<'a> {
     }
 
     fn name(&mut self, referrer: Schema<'a>, target: Schema<'a>) -> String {
-        if let Some((name, _)) = self.kept.get(&target.identity()) {
+        if let Some((name, _)) = self.kept.get(&target.meaning()) {
             return name.clone();
         }
         let written = &self.root.value[self.draft.definitions_keyword()];
@@ -203,7 +234,7 @@ impl<'a> Flattener<'a> {
             written.get(name).is_some() || self.kept.values().any(|(kept, _)| kept == name)
         };
         let name = crate::naming::unique(&referrer.target_name().unwrap_or_default(), "_", taken);
-        self.kept.insert(target.identity(), (name.clone(), target));
+        self.kept.insert(target.meaning(), (name.clone(), target));
         name
     }
 }

@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
 use url::Url;
 
-use super::{DocumentId, Identity, Location, keyword, push_pointer};
+use super::{DocumentId, Draft, Identity, Location, keyword, push_pointer};
 use crate::source::{Document, Step};
 
 /// A document, or a part of one with its own identifier. Fragments are relative to it.
@@ -17,7 +17,7 @@ pub(super) struct Resource {
     pub(super) base: Url,
 }
 
-/// A schema whose reference has yet to be resolved.
+/// A schema whose reference, or whose discriminator's mapping, has yet to be resolved.
 pub(super) struct Pending {
     pub(super) location: Location,
     pub(super) resource: Rc<Resource>,
@@ -30,6 +30,13 @@ pub(super) struct Index {
     pub(super) roots: HashMap<DocumentId, Rc<Resource>>,
     pub(super) anchors: HashMap<(Location, String), Location>,
     pub(super) pending: Vec<Pending>,
+    /// The resource, the name and the place of each.
+    pub(super) dynamic_anchors: Vec<(Location, String, Location)>,
+    pub(super) resource_roots: FxHashSet<Identity>,
+    /// The schemas that are in another draft than their document.
+    pub(super) embedded: FxHashMap<Identity, Option<Draft>>,
+    /// One for each document.
+    drafts: Vec<Option<Draft>>,
     seen: FxHashSet<Identity>,
 }
 
@@ -40,34 +47,57 @@ impl Index {
         let mut location = Location::root(id);
         let file = Rc::new(Resource { location: location.clone(), base });
         self.roots.insert(id, file.clone());
+        self.drafts.push(Draft::declared(&document.value));
         self.scan(&document.value, &mut location, file);
     }
 
     /// Indexes `schema` unless that is done. A reference may lead to a place where no keyword
     /// holds a schema, such as `#/components/schemas/Pet`.
-    pub(super) fn scan(&mut self, schema: &Value, at: &mut Location, mut resource: Rc<Resource>) {
+    pub(super) fn scan(&mut self, schema: &Value, at: &mut Location, resource: Rc<Resource>) {
+        self.scan_in(schema, at, resource, self.drafts[at.document.0]);
+    }
+
+    fn scan_in(
+        &mut self,
+        schema: &Value,
+        at: &mut Location,
+        mut resource: Rc<Resource>,
+        mut draft: Option<Draft>,
+    ) {
         let Some(keywords) = schema.as_object() else { return };
         if !self.seen.insert(Identity::of(schema)) {
             return;
         }
-        for (key, value) in keywords {
-            let anchor = match (key.as_str(), value.as_str()) {
-                ("$id" | "id", Some(id)) => {
-                    let (name, anchor) = id.split_once('#').unwrap_or((id, ""));
-                    resource = self.declare(name, at, &resource).unwrap_or(resource);
-                    anchor
-                }
-                ("$anchor" | "$dynamicAnchor", Some(anchor)) => anchor,
-                _ => "",
-            };
-            if !anchor.is_empty() {
-                // `$id` may follow `$anchor`, so the anchor is also filed under its own schema.
-                for owner in [&resource.location, &*at] {
-                    self.anchors.insert((owner.clone(), anchor.to_owned()), at.clone());
-                }
-            }
+        if !at.pointer.is_empty()
+            && ["$id", "id"].iter().any(|key| keyword::get(schema, key).is_some())
+        {
+            draft = Draft::declared(schema).or(draft);
         }
-        if keyword::reference(schema).is_some() {
+        if draft != self.drafts[at.document.0] {
+            self.embedded.insert(Identity::of(schema), draft);
+        }
+        // Beside a `$ref`, old drafts ignore an identifier too. At the root, people's tools do not.
+        let is_ignored = draft.is_some_and(Draft::ignores_ref_siblings)
+            && keywords.contains_key("$ref")
+            && !at.pointer.is_empty();
+        let text = |key| keyword::get(schema, key).and_then(Value::as_str);
+        let mut anchors = vec![text("$anchor"), text("$dynamicAnchor")];
+        for id in ["id", "$id"].into_iter().filter_map(text).filter(|_| !is_ignored) {
+            let (name, anchor) = id.split_once('#').unwrap_or((id, ""));
+            if let Some(own) = self.declare(name, at, &resource) {
+                self.resource_roots.insert(Identity::of(schema));
+                resource = own;
+            }
+            anchors.push(Some(anchor));
+        }
+        for anchor in anchors.into_iter().flatten().filter(|anchor| !anchor.is_empty()) {
+            self.anchors.insert((resource.location.clone(), anchor.to_owned()), at.clone());
+        }
+        let is_recursive = resource.location == *at && schema["$recursiveAnchor"] == true;
+        if let Some(name) = text("$dynamicAnchor").or(is_recursive.then_some("")) {
+            self.dynamic_anchors.push((resource.location.clone(), name.to_owned(), at.clone()));
+        }
+        if keyword::reference(schema).is_some() || keyword::get(schema, "discriminator").is_some() {
             self.pending.push(Pending { location: at.clone(), resource: resource.clone() });
         }
         let length = at.pointer.len();
@@ -78,7 +108,7 @@ impl Index {
                 Some(Step::Index(index)) => push_pointer(&mut at.pointer, &index.to_string()),
                 None => {}
             }
-            self.scan(inner, at, resource.clone());
+            self.scan_in(inner, at, resource.clone(), draft);
             at.pointer.truncate(length);
         }
     }

@@ -1,9 +1,9 @@
 //! What each keyword holds, so that a schema is never confused with data that looks like one.
 
-use std::collections::HashMap;
 use std::ops::RangeInclusive;
 use std::sync::LazyLock;
 
+use rustc_hash::FxHashMap;
 use serde_json::{Map, Value};
 
 use super::Draft::{self, V4, V6, V7, V2019, V2020};
@@ -51,7 +51,7 @@ pub(crate) fn holds(keyword: &str) -> Holds {
     }
 }
 
-/// The keywords that refer to another schema. The dynamic ones are resolved like `$ref`.
+/// The keywords that refer to another schema.
 pub(crate) const REFERENCES: [&str; 3] = ["$ref", "$dynamicRef", "$recursiveRef"];
 
 /// The keywords that hold schemas only for others to refer to.
@@ -86,6 +86,11 @@ pub(crate) fn constrains(key: &str) -> bool {
     !(is_annotation(key) || IDENTITY.contains(&key) || DEFINITIONS.contains(&key))
 }
 
+/// Whether a key is a keyword by which a validator may refuse a value.
+pub(crate) fn is_rule(key: &str) -> bool {
+    drafts(key).is_some() && constrains(key) && !key.starts_with("content")
+}
+
 /// Every keyword, by the drafts in which it has its effect. One that only describes or only holds
 /// schemas for references does no harm in any draft, so it is listed under all.
 const VOCABULARY: [(RangeInclusive<Draft>, &str); 9] = [
@@ -116,7 +121,7 @@ pub(crate) fn all<'a>() -> impl Iterator<Item = &'a str> {
 
 /// The drafts that have `keyword`, if any does.
 pub(crate) fn drafts(keyword: &str) -> Option<&'static RangeInclusive<Draft>> {
-    static BY_NAME: LazyLock<HashMap<&str, RangeInclusive<Draft>>> = LazyLock::new(|| {
+    static BY_NAME: LazyLock<FxHashMap<&str, RangeInclusive<Draft>>> = LazyLock::new(|| {
         VOCABULARY
             .into_iter()
             .flat_map(|(drafts, names)| names.split(' ').zip(std::iter::repeat(drafts)))

@@ -14,6 +14,12 @@ pub(crate) fn mended(schema: &Value) -> Value {
 
 fn mend(schema: &mut Value) {
     let Value::Object(keywords) = schema else { return };
+    mend_own(keywords);
+    for_each_subschema(keywords, &mut |_, inner| mend(inner));
+}
+
+/// Leaves the schemas inside as they are.
+pub(super) fn mend_own(keywords: &mut Map<String, Value>) {
     keywords.retain(|key, held| {
         let is_empty_list = key == "required" && held.as_array().is_some_and(Vec::is_empty);
         // A schema under `id` is more likely a field in the wrong place.
@@ -33,10 +39,9 @@ fn mend(schema: &mut Value) {
         *rules =
             std::mem::take(rules).into_iter().map(|(key, rule)| (usable(&key), rule)).collect();
     }
-    for_each_subschema(keywords, &mut |_, inner| mend(inner));
 }
 
-fn usable(pattern: &str) -> String {
+pub(super) fn usable(pattern: &str) -> String {
     if is_regex(pattern) {
         pattern.to_owned()
     } else {

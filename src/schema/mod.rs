@@ -8,8 +8,13 @@ mod flatten;
 mod index;
 mod inheritance;
 pub(crate) mod keyword;
+mod language;
 mod lenient;
+mod long_numbers;
+mod pattern;
 mod resolve;
+mod rules;
+mod scope;
 mod shape;
 mod translate;
 
@@ -19,17 +24,23 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
 
-pub(crate) use compile::{Validator, is_regex};
+pub(crate) use compile::{Validator, covers, is_regex, knows_format, text_fits};
 pub(crate) use draft::Draft;
 pub(crate) use draft3::from_draft3;
 pub(crate) use flatten::flatten;
 pub(crate) use lenient::{mend_pattern, mended};
+pub(crate) use pattern::{matching_only, texts_matching};
 pub(crate) use resolve::Resolver;
-pub(crate) use shape::{DESCRIPTION, FORM, Field, Role, Shape, type_of};
-pub(crate) use translate::{push_all_of, translate};
+pub(crate) use rules::Rules;
+pub(crate) use shape::{
+    Choice, DESCRIPTION, FORM, Field, Role, Shape, VALUE_DESCRIPTIONS, is_of_type, type_of,
+};
+pub(crate) use translate::{allow_null, push_all_of, translate};
 
 use crate::finding::Finding;
 use crate::source::{Document, Step};
+use language::Language;
+use scope::{Scope, Scopes};
 
 /// A document's place in its [`SchemaSet`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -59,6 +70,9 @@ impl Identity {
     }
 }
 
+/// Tells a schema from every other, and from itself where its dynamic references lead elsewhere.
+pub(crate) type Meaning = (Identity, Scope);
+
 /// Something that a reference leads to.
 #[derive(Debug)]
 struct Target {
@@ -71,6 +85,11 @@ struct Target {
 #[derive(Debug, Default)]
 pub(crate) struct SchemaSet {
     documents: Vec<Arc<Document>>,
+    /// One for each document.
+    languages: Vec<Language>,
+    /// For the schemas that are in another language than their document.
+    embedded_languages: FxHashMap<Identity, Language>,
+    scopes: Scopes,
     targets: Vec<Target>,
     /// From a schema that has a reference to its place in `targets`.
     references: FxHashMap<Identity, usize>,
@@ -97,6 +116,7 @@ impl SchemaSet {
     pub(crate) fn add_stand_in(&mut self, document: DocumentId) -> Location {
         let text = self.document(document).text.clone();
         self.documents.push(Arc::new(Document::made_from(text, Value::Object(Default::default()))));
+        self.languages.push(Language::default());
         Location::root(DocumentId(self.documents.len() - 1))
     }
 
@@ -124,9 +144,18 @@ impl SchemaSet {
     }
 
     pub(crate) fn at(&self, location: &Location) -> Schema<'_> {
+        self.reached(location, Scope::default())
+    }
+
+    fn reached(&self, location: &Location, from: Scope) -> Schema<'_> {
         let root = &self.document(location.document).value;
         let value = follow(root, &location.pointer).unwrap_or(&Value::Null);
-        Schema { set: self, document: location.document, value }
+        Schema {
+            set: self,
+            document: location.document,
+            value,
+            scope: self.scopes.enter(from, value),
+        }
     }
 }
 
@@ -136,6 +165,7 @@ pub(crate) struct Schema<'a> {
     set: &'a SchemaSet,
     pub(crate) document: DocumentId,
     pub(crate) value: &'a Value,
+    scope: Scope,
 }
 
 impl<'a> Schema<'a> {
@@ -143,11 +173,15 @@ impl<'a> Schema<'a> {
         Identity::of(self.value)
     }
 
+    pub(crate) fn meaning(self) -> Meaning {
+        (self.identity(), self.scope)
+    }
+
     pub(crate) fn source(self) -> &'a Document {
         self.set.document(self.document)
     }
 
-    /// The JSON pointer to it in its document. Finding that takes a search.
+    /// The JSON pointer to it in its document.
     pub(crate) fn pointer(self) -> String {
         let mut pointer = String::new();
         for step in self.source().steps_to(self.value) {
@@ -159,14 +193,9 @@ impl<'a> Schema<'a> {
         pointer
     }
 
-    /// The draft of this schema's document; the newest if it names none.
-    pub(crate) fn draft(self) -> Draft {
-        Draft::declared(&self.source().value).unwrap_or(Draft::V2020)
-    }
-
     /// Another value of the same document.
     pub(crate) fn with(self, value: &'a Value) -> Schema<'a> {
-        Schema { value, ..self }
+        Schema { value, scope: self.set.scopes.enter(self.scope, value), ..self }
     }
 
     pub(crate) fn get(self, keyword: &str) -> Option<Schema<'a>> {
@@ -189,13 +218,19 @@ impl<'a> Schema<'a> {
     }
 
     fn target_index(self) -> Option<usize> {
-        self.set.references.get(&self.identity()).copied()
+        let fixed = *self.set.references.get(&self.identity())?;
+        Some(self.set.scopes.target(self.identity(), self.scope).unwrap_or(fixed))
     }
 
-    /// Whether `other` has the same text, and its references the same targets.
+    /// Whether `other` has the same text in the same draft, and its references the same targets.
     pub(crate) fn is_copy_of(self, other: Schema) -> bool {
-        let alike = |own: &'a Value, others: &Value| self.with(own).is_copy_of(other.with(others));
-        let target = |schema: Schema| schema.target().map(Schema::identity);
+        self.meaning() == other.meaning()
+            || self.language() == other.language() && self.has_text_of(other)
+    }
+
+    fn has_text_of(self, other: Schema) -> bool {
+        let alike = |own: &'a Value, others: &Value| self.with(own).has_text_of(other.with(others));
+        let target = |schema: Schema| schema.target().map(Schema::meaning);
         match (self.value, other.value) {
             (Value::Object(own), Value::Object(others)) => {
                 own.len() == others.len()
@@ -215,7 +250,13 @@ impl<'a> Schema<'a> {
 
     /// What this schema's `$ref` leads to.
     pub(crate) fn target(self) -> Option<Schema<'a>> {
-        self.target_entry().map(|target| self.set.at(&target.location))
+        self.target_entry().map(|target| self.set.reached(&target.location, self.scope))
+    }
+
+    /// Whether writing its target in its place might never end.
+    fn may_recur(self) -> bool {
+        self.target_entry().is_some_and(|target| target.recursive)
+            || self.set.scopes.is_dynamic(self.identity())
     }
 
     /// The URL of this schema's `$ref`, if that is not in the project.

@@ -3,7 +3,7 @@
 
 use serde_json::{Map, Value, json};
 
-use super::Draft;
+use super::{Draft, keyword};
 
 /// Rewrites the keywords of one schema, written for `from`, so that they mean the same in `to`.
 pub(crate) fn translate(schema: &mut Map<String, Value>, from: Draft, to: Draft) {
@@ -91,4 +91,26 @@ pub(crate) fn push_all_of(schema: &mut Map<String, Value>, member: Value) {
     if let Value::Array(members) = schema.entry("allOf").or_insert_with(|| json!([])) {
         members.push(member);
     }
+}
+
+/// `schema`, changed to accept null too.
+pub(crate) fn allow_null(schema: Value) -> Value {
+    let Value::Object(mut keywords) = schema else {
+        return json!({"anyOf": [schema, {"type": "null"}]});
+    };
+    let may_refuse = ["$ref", "const", "allOf", "anyOf", "oneOf", "not", "if"];
+    if may_refuse.iter().any(|key| keywords.contains_key(*key)) {
+        let (rules, mut rest): (Map<_, _>, Map<_, _>) =
+            keywords.into_iter().partition(|(key, _)| keyword::is_rule(key));
+        rest.insert("anyOf".to_owned(), json!([rules, {"type": "null"}]));
+        return rest.into();
+    }
+    for (key, added) in [("type", json!("null")), ("enum", Value::Null)] {
+        match keywords.get_mut(key) {
+            Some(Value::Array(list)) if !list.contains(&added) => list.push(added),
+            Some(one @ Value::String(_)) if *one != added => *one = json!([one, added]),
+            _ => {}
+        }
+    }
+    keywords.into()
 }

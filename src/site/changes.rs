@@ -7,7 +7,7 @@ use super::frame::Current;
 use super::history::{HistoryView, history};
 use super::page::{Page, TypeLink};
 use super::{Site, address, script_json};
-use crate::diff::{Change, Differ, Kind, Step};
+use crate::diff::{Change, Differ, Kind, Prover, Side, Step};
 use crate::finding::Finding;
 use crate::model::{Definition, Type};
 
@@ -19,9 +19,36 @@ const EVERY_PAIR: usize = 32;
 pub(super) struct ChangeList {
     step: Step,
     /// Without those that are only to words.
-    changes: Vec<Change>,
+    changes: Vec<ChangeView>,
     more: usize,
     reworded: bool,
+}
+
+#[derive(PartialEq, Eq, Hash, Serialize)]
+struct ChangeView {
+    path: String,
+    kind: Kind,
+    step: Step,
+    message: String,
+    breaks_producers: bool,
+    /// A whole value that only one of the versions accepts, as JSON.
+    example: Option<String>,
+    valid_in: Option<Side>,
+}
+
+impl ChangeView {
+    fn new(change: &Change) -> ChangeView {
+        let Change { kind, step, breaks_producers, .. } = *change;
+        ChangeView {
+            path: change.path.clone(),
+            kind,
+            step,
+            message: change.message.clone(),
+            breaks_producers,
+            example: change.proof.as_ref().map(|proof| format!("{:#}", proof.example)),
+            valid_in: change.proof.as_ref().map(|proof| proof.valid_in),
+        }
+    }
 }
 
 impl ChangeList {
@@ -31,7 +58,7 @@ impl ChangeList {
         let most = if shown().count() == most.saturating_add(1) { most + 1 } else { most };
         ChangeList {
             step: Step::of(all),
-            changes: shown().take(most).cloned().collect(),
+            changes: shown().take(most).map(ChangeView::new).collect(),
             more: shown().count().saturating_sub(most),
             reworded: shown().count() < all.len(),
         }
@@ -85,7 +112,7 @@ struct ChangesPage<'a> {
 
 #[derive(Serialize)]
 struct Data {
-    changes: Vec<Change>,
+    changes: Vec<ChangeView>,
     /// By `<older> <newer>`, each the index of a version: indices into `changes`.
     pairs: indexmap::IndexMap<String, Vec<usize>>,
 }
@@ -93,23 +120,33 @@ struct Data {
 pub(super) fn render(page: &Page, ty: Type) -> Result<Vec<u8>, Finding> {
     let (mut differ, mut changes, mut pairs) =
         (Differ::default(), IndexSet::new(), indexmap::IndexMap::new());
+    let mut prover = Prover::default();
+    let with_proofs = |new: Definition| {
+        let mut changes = page.site.step_to(new).to_vec();
+        new.previous().and_then(|old| prover.prove(old, new, &mut changes));
+        changes
+    };
+    let steps: Vec<_> = ty.versions().map(with_proofs).collect();
     for new in ty.versions() {
         for old in ty.versions().take(new.id.version) {
             let found = match new.id.version - old.id.version {
-                1 => page.site.step_to(new).to_vec(),
+                1 => steps[new.id.version].clone(),
                 _ if new.is_latest() || ty.versions().len() <= EVERY_PAIR => {
                     differ.compare(old, new)
                 }
                 _ => continue,
             };
-            let indices = found.into_iter().map(|change| changes.insert_full(change).0).collect();
+            let indices =
+                found.iter().map(|change| changes.insert_full(ChangeView::new(change)).0).collect();
             pairs.insert(format!("{} {}", old.id.version, new.id.version), indices);
         }
     }
     let content = ChangesPage {
         link: page.type_link(ty),
         versions: ty.versions().map(|definition| definition.version().as_str()).collect(),
-        history: history(page, ty.latest(), usize::MAX),
+        history: history(page, ty.latest(), &|version| {
+            ChangeList::new(&steps[version.id.version], usize::MAX)
+        }),
         data: script_json(&Data { changes: changes.into_iter().collect(), pairs }),
     };
     page.render(

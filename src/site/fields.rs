@@ -14,6 +14,8 @@ pub(super) struct FieldView<'a> {
     prefix: String,
     role: Option<String>,
     title: Option<&'a str>,
+    /// Whether the title is another than that of the type that it refers to.
+    has_own_title: bool,
     anchor: Option<String>,
     url: Option<String>,
     depth: usize,
@@ -107,13 +109,14 @@ fn field_view<'a>(
         passages.concat()
     };
     let mut facts = row.facts(definition);
-    let described = row.layers.iter().find(|layer| layer.get("x-enum-description").is_some());
+    let described = row.layers.iter().find(|layer| layer.describes_values());
     let values = described.iter().flat_map(|layer| {
         let view = |value| ValueView {
             value: literal(value),
             description: page.passage(layer.value_description(value)),
         };
-        layer.values().into_iter().flatten().map(view)
+        let known = || layer.known_values().map(Vec::from_iter);
+        layer.legal_values().or_else(known).into_iter().flatten().map(view)
     });
     let values: Vec<_> = values.collect();
     facts.retain(|fact| values.is_empty() || !fact.label.starts_with("Legal values"));
@@ -128,16 +131,22 @@ fn field_view<'a>(
     }
     let name = row.name();
     let prefix = row.path.strip_suffix(name).filter(|_| matches!(row.label, Label::Field(_)));
+    let (title, reference) = (row.layers[0].get("title"), row.refers_to(definition));
+    let inherited = row.layers[0]
+        .referrer()
+        .and_then(Schema::target)
+        .map(|target| Shape::of(target).get("title"));
     FieldView {
         name: name.to_owned(),
         prefix: prefix.unwrap_or_default().to_owned(),
         role: row.role_name(),
-        title: row.layers[0].get("title").and_then(|title| title.as_str()),
+        title: title.and_then(|title| title.as_str()),
+        has_own_title: inherited != Some(title),
         anchor: row.anchor.clone(),
         url: row.anchor.as_deref().map(address::fragment),
         depth,
         type_name: row.type_name(),
-        reference: row.refers_to(definition).map(|owner| page.version_link(owner)),
+        reference: reference.map(|owner| page.version_link(owner)),
         required: row.required,
         closed: row.layers.iter().any(Shape::is_closed),
         since: row.anchor.as_ref().and_then(|_| page.site.since(definition, &row.path)),

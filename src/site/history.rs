@@ -25,7 +25,7 @@ pub(super) struct HistoryView<'a> {
 pub(super) fn history<'a>(
     page: &Page<'a>,
     shown: Definition<'a>,
-    most_changes: usize,
+    changes_of: &dyn Fn(Definition) -> ChangeList,
 ) -> Vec<HistoryView<'a>> {
     let ty = shown.of();
     // This file's own words come first, then the most recent.
@@ -53,7 +53,7 @@ pub(super) fn history<'a>(
             current: version == shown.version().as_str(),
             edition: edition.map(|edition| page.edition_link(edition)),
             changes: (definition.filter(|definition| definition.previous().is_some()))
-                .map(|definition| ChangeList::new(page.site.step_to(definition), most_changes)),
+                .map(changes_of),
             introduced_in: page.passage_at(introduced_in.filter(|_| edition.is_none())),
             note: page.passage_at(entry.and_then(|entry| entry.changes.as_ref())),
         }

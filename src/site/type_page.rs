@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::address;
+use super::changes::ChangeList;
 use super::examples::{ExampleView, examples};
 use super::faults::{ErrorView, errors};
 use super::fields::{Sections, sections};
@@ -107,7 +108,9 @@ pub(super) fn render(page: &Page, definition: Definition) -> Result<Vec<u8>, Fin
         uses: links::uses(page, definition),
         used_by: links::used_by(page, definition),
         examples: examples(page, definition),
-        history: history(page, definition, CHANGES_IN_HISTORY),
+        history: history(page, definition, &|version| {
+            ChangeList::new(page.site.step_to(version), CHANGES_IN_HISTORY)
+        }),
         compare_url: (ty.versions().len() > 1).then(|| {
             let from = if definition.is_latest() { definition.previous() } else { None };
             page.compare_url(from.unwrap_or(definition), ty.latest())

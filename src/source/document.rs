@@ -1,17 +1,14 @@
 //! A parsed file that can say where each of its values stands.
 
 use std::borrow::Cow;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock};
 
 use serde_json::Value;
 
-use super::{Limits, SourcePath, Step, Syntax, Text, locate, parse};
+use super::locate::{Milestones, Parents, token_length};
+use super::spans::Spans;
+use super::{Limits, SourcePath, Step, Syntax, Text, parse};
 use crate::finding::{Finding, Position};
-
-/// How much text is parsed again to place findings in one document. A huge file with thousands
-/// of faults gets positions for the first of them, and an answer in good time.
-const LOCATING_BUDGET: usize = 32 * 1024 * 1024;
 
 #[derive(Debug)]
 pub(crate) struct Document {
@@ -25,7 +22,15 @@ pub(crate) struct Document {
     syntax: Option<Syntax>,
     /// Which item it is, if the text is a list of documents.
     item: Option<usize>,
-    reparsed: AtomicUsize,
+    index: Arc<TextIndex>,
+    parents: OnceLock<Parents>,
+}
+
+/// What is known of the text. Each part is worked out when it is first needed.
+#[derive(Debug, Default)]
+struct TextIndex {
+    spans: OnceLock<Spans>,
+    milestones: OnceLock<Milestones>,
 }
 
 impl Document {
@@ -50,14 +55,21 @@ impl Document {
         let guess =
             if text.content.trim_start().starts_with('{') { Syntax::Json } else { Syntax::Yaml };
         let syntax = Syntax::of(&text.path.extension()).unwrap_or(guess);
-        let place = |(offset, finding)| text.mark(offset, 1, finding);
-        let (value, repeats) =
-            parse::parse_with_repeats(&text.content, syntax, limits).map_err(place)?;
-        // JSON parsers let the last key win. YAML forbids a repeat, and most of its parsers do too.
-        let level =
-            if syntax == Syntax::Yaml { Finding::into_error } else { Finding::into_warning };
-        let repeated_keys = repeats.into_iter().map(place).map(level).collect();
-        Ok(Document { syntax: Some(syntax), repeated_keys, ..Document::made_from(text, value) })
+        let (value, has_repeats) = parse::parse_with_repeats(&text.content, syntax, limits)
+            .map_err(|(offset, finding)| text.mark(offset, 1, finding))?;
+        let mut document = Document { syntax: Some(syntax), ..Document::made_from(text, value) };
+        if has_repeats {
+            // JSON parsers let the last key win. YAML forbids a repeat, and most of its parsers do too.
+            let level =
+                if syntax == Syntax::Yaml { Finding::into_error } else { Finding::into_warning };
+            let spans =
+                document.index.spans.get_or_init(|| Spans::of(&document.text.content, syntax));
+            let repeats = spans.repeats.iter().map(|(offset, key)| {
+                level(document.mark_span(Some((*offset, 1)), parse::repeated_key(key)))
+            });
+            document.repeated_keys = repeats.collect();
+        }
+        Ok(document)
     }
 
     pub(crate) fn made_from(text: impl Into<Arc<Text>>, value: Value) -> Document {
@@ -68,7 +80,8 @@ impl Document {
             repeated_keys: Vec::new(),
             syntax: None,
             item: None,
-            reparsed: AtomicUsize::new(0),
+            index: Arc::default(),
+            parents: OnceLock::new(),
         }
     }
 
@@ -78,6 +91,7 @@ impl Document {
         Document {
             syntax: self.syntax,
             item: self.item,
+            index: self.index.clone(),
             repeated_keys: self.repeated_keys.clone(),
             ..Document::made_from(self.text.clone(), value)
         }
@@ -88,27 +102,23 @@ impl Document {
         Document { item: Some(index), ..self.with_value(self.value[index].clone()) }
     }
 
-    pub(super) fn renew_locating_budget(&self) {
-        self.reparsed.store(0, Ordering::Relaxed);
-    }
-
     pub(crate) fn path(&self) -> &SourcePath {
         &self.text.path
     }
 
     /// Places `finding` at `value`, which is a part of this document.
     pub(crate) fn mark(&self, value: &Value, finding: Finding) -> Finding {
-        self.mark_span(self.span_to_report(value, false), finding)
+        self.mark_span(self.span(value, false), finding)
     }
 
     /// Places `finding` at the key that holds `value`.
     pub(crate) fn mark_key(&self, value: &Value, finding: Finding) -> Finding {
-        self.mark_span(self.span_to_report(value, true), finding)
+        self.mark_span(self.span(value, true), finding)
     }
 
     /// Places `finding` at `part` of the text in `value`, or else where that text begins.
     pub(crate) fn mark_within(&self, value: &Value, part: &str, finding: Finding) -> Finding {
-        let span = self.span_to_report(value, false).map(|(offset, length)| {
+        let span = self.span(value, false).map(|(offset, length)| {
             // Folding and indentation make the source longer than the text, but not by much.
             let reach = self
                 .syntax
@@ -120,13 +130,16 @@ impl Document {
     }
 
     pub(crate) fn position(&self, value: &Value) -> Option<Position> {
-        self.span_to_report(value, false)
-            .map(|(offset, length)| Position::new(&self.text.content, offset, length))
+        self.span(value, false).map(|span| self.place(span))
     }
 
     /// The way from the top to `value`, which is a part of this document.
     pub(crate) fn steps_to(&self, value: &Value) -> Vec<Step<'_>> {
-        locate::steps_to(&self.value, value).unwrap_or_default()
+        self.way_to(value).unwrap_or_default()
+    }
+
+    fn way_to(&self, value: &Value) -> Option<Vec<Step<'_>>> {
+        self.parents.get_or_init(|| Parents::of(&self.value)).steps_to(&self.value, value)
     }
 
     /// Where in the text `value` begins, or its key if `key`.
@@ -153,23 +166,25 @@ impl Document {
 
     fn span(&self, value: &Value, key: bool) -> Option<(usize, usize)> {
         let Some(syntax) = self.syntax else { return Some((0, 0)) };
-        let steps: Vec<_> = self
-            .item
-            .map(Step::Index)
-            .into_iter()
-            .chain(locate::steps_to(&self.value, value)?)
-            .collect();
-        Some(locate::span(&self.text.content, syntax, &steps, key))
+        let steps: Vec<_> =
+            self.item.map(Step::Index).into_iter().chain(self.way_to(value)?).collect();
+        let content = &self.text.content;
+        let spans = self.index.spans.get_or_init(|| Spans::of(content, syntax));
+        let offset = content.floor_char_boundary(spans.find(&steps, key));
+        Some((offset, token_length(&content[offset..])))
     }
 
-    fn span_to_report(&self, value: &Value, key: bool) -> Option<(usize, usize)> {
-        let spent = self.reparsed.fetch_add(self.text.content.len(), Ordering::Relaxed);
-        (spent < LOCATING_BUDGET).then(|| self.span(value, key))?
+    fn place(&self, (offset, length): (usize, usize)) -> Position {
+        let content = &self.text.content;
+        self.index
+            .milestones
+            .get_or_init(|| Milestones::of(content))
+            .position(content, offset, length)
     }
 
     fn mark_span(&self, span: Option<(usize, usize)>, finding: Finding) -> Finding {
         match span {
-            Some((offset, length)) => self.text.mark(offset, length, finding),
+            Some(span) => finding.in_file(self.path()).at(self.place(span)),
             None => finding.in_file(self.path()),
         }
     }

@@ -52,6 +52,26 @@ impl Repository {
         Ok(git(&self.top, &["merge-base", &commit, "HEAD"])?.unwrap_or(commit))
     }
 
+    /// What the file or folder at `path` was called in `commit`, if git sees that it has moved.
+    pub(crate) fn former_path(&self, commit: &str, path: &Path) -> Result<Option<PathBuf>> {
+        let arguments = [
+            "diff",
+            "--no-ext-diff",
+            "--find-renames=30%",
+            "--diff-filter=R",
+            "--name-status",
+            "-z",
+            commit,
+        ];
+        let listing = git(&self.top, &arguments)?.unwrap_or_default();
+        let fields: Vec<_> = listing.split('\0').collect();
+        Ok(fields.chunks_exact(3).find_map(|rename| {
+            let (old, rest) = (Path::new(rename[1]), Path::new(rename[2]).strip_prefix(path).ok()?);
+            let folder = old.ancestors().nth(rest.components().count())?;
+            old.ends_with(rest).then(|| folder.to_owned())
+        }))
+    }
+
     /// The symbolic links of `commit`, and its files that `is_wanted`.
     pub(crate) fn files(
         &self,

@@ -1,16 +1,12 @@
-//! Where in the text a value stands.
-//!
-//! The YAML parser keeps no spans, but its errors have positions. So the text is parsed again, and
-//! made to fail at the wanted place. That only happens when there is something to report.
+//! The way to a value of a document, and from there to its line and column.
 
 use std::collections::HashMap;
-use std::fmt;
 
-use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
+use rustc_hash::FxHashMap;
 use serde_json::value::RawValue;
 use serde_json::{Value, from_str};
 
-use super::Syntax;
+use crate::finding::Position;
 
 /// One step from a value to a value inside it.
 #[derive(Clone, Copy, Debug)]
@@ -39,24 +35,79 @@ pub(super) fn steps_to<'a>(root: &'a Value, wanted: &Value) -> Option<Vec<Step<'
     search(root, wanted, &mut steps).then_some(steps)
 }
 
-/// The byte offset and length of the value at `steps`, or of its key if `key`. For a value that
-/// came through a merge key, the nearest mapping around it.
-pub(super) fn span(content: &str, syntax: Syntax, steps: &[Step], key: bool) -> (usize, usize) {
-    let offset = match syntax {
-        Syntax::Yaml => serde_yaml::Deserializer::from_str(content)
-            .next()
-            .and_then(|document| Seek { steps, key }.deserialize(document).err()?.location())
-            .map_or(0, |location| location.index()),
-        Syntax::Json5 => Seek { steps, key }
-            .deserialize(&mut json5::Deserializer::from_str(content))
-            .map_or_else(|error| super::parse::json5_offset(content, &error), |()| 0),
-        Syntax::Json => json_offset(content, steps, key).unwrap_or(0),
-    };
-    let offset = content.floor_char_boundary(offset);
-    (offset, token_length(&content[offset..]))
+/// For each value inside a document, by its address: the address of what it is in, unless that is
+/// the root, and its place there. It answers as `steps_to` does, without a search.
+#[derive(Debug)]
+pub(super) struct Parents(FxHashMap<usize, (Option<usize>, usize)>);
+
+fn address(value: &Value) -> usize {
+    std::ptr::from_ref(value).addr()
 }
 
-/// JSON needs no failure: a raw value is a slice of the text, and so knows where it is.
+impl Parents {
+    pub(super) fn of(root: &Value) -> Parents {
+        let (mut parents, mut waiting) = (FxHashMap::default(), vec![(root, None)]);
+        while let Some((value, own)) = waiting.pop() {
+            let fields = value.as_object().into_iter().flat_map(|map| map.values());
+            for (index, inner) in fields.chain(value.as_array().into_iter().flatten()).enumerate() {
+                parents.insert(address(inner), (own, index));
+                waiting.push((inner, Some(address(inner))));
+            }
+        }
+        Parents(parents)
+    }
+
+    pub(super) fn steps_to<'a>(&self, root: &'a Value, wanted: &Value) -> Option<Vec<Step<'a>>> {
+        let mut indices = Vec::new();
+        let mut next = Some(address(wanted)).filter(|_| !std::ptr::eq(root, wanted));
+        while let Some(inner) = next {
+            let (outer, index) = *self.0.get(&inner)?;
+            indices.push(index);
+            next = outer;
+        }
+        let mut value = root;
+        let step = |index: usize| {
+            let step;
+            (step, value) = match value {
+                Value::Object(map) => {
+                    map.iter().nth(index).map(|(key, inner)| (Step::Key(key), inner))?
+                }
+                other => (Step::Index(index), other.get(index)?),
+            };
+            Some(step)
+        };
+        indices.into_iter().rev().map(step).collect()
+    }
+}
+
+/// The offset, line and column of places a few thousand bytes apart, so that no position needs
+/// counting from the top.
+#[derive(Debug)]
+pub(super) struct Milestones(Vec<(usize, (usize, usize))>);
+
+impl Milestones {
+    /// More than an excerpt shows on either side.
+    const APART: usize = 2048;
+
+    pub(super) fn of(text: &str) -> Milestones {
+        let (mut stones, mut place) = (vec![(0, (1, 1))], (1, 1));
+        for (offset, letter) in text.char_indices() {
+            if offset >= stones.len() * Self::APART {
+                stones.push((offset, place));
+            }
+            place = if letter == '\n' { (place.0 + 1, 1) } else { (place.0, place.1 + 1) };
+        }
+        Milestones(stones)
+    }
+
+    pub(super) fn position(&self, text: &str, offset: usize, length: usize) -> Position {
+        let (start, place) = self.0[(offset / Self::APART).saturating_sub(1)];
+        let end = text.floor_char_boundary(offset + Self::APART);
+        Position::new(&text[start..end], offset - start, length).counted_from(place)
+    }
+}
+
+/// A raw value is a slice of the text, and so knows where it is.
 fn json_step<'a>(raw: &'a str, step: Step) -> Option<&'a str> {
     Some(match step {
         Step::Key(key) => from_str::<HashMap<String, &RawValue>>(raw).ok()?.get(key)?.get(),
@@ -75,98 +126,23 @@ pub(super) fn json_items(content: &str, keys: &[String]) -> Vec<usize> {
         .collect()
 }
 
-fn json_offset(content: &str, steps: &[Step], key: bool) -> Option<usize> {
+/// The offset of the value at `steps`, for a text that is asked about only a few times.
+pub(super) fn json_offset(content: &str, steps: &[Step]) -> usize {
     let mut raw = content.trim_start();
-    let is_found =
-        steps.iter().all(|step| json_step(raw, *step).map(|inner| raw = inner).is_some());
-    let offset = raw.as_ptr().addr() - content.as_ptr().addr();
-    if !(key && is_found && matches!(steps.last(), Some(Step::Key(_)))) {
-        return Some(offset);
+    for step in steps {
+        let Some(inner) = json_step(raw, *step) else { break };
+        raw = inner;
     }
-    let closing_quote = content[..offset].rfind('"')?;
-    content[..closing_quote].rfind('"')
+    raw.as_ptr().addr() - content.as_ptr().addr()
 }
 
 /// How much of `rest` is one key or scalar, as far as an underline needs to know.
-fn token_length(rest: &str) -> usize {
-    let line = rest.lines().next().unwrap_or_default();
+pub(super) fn token_length(rest: &str) -> usize {
+    let line =
+        rest[..rest.floor_char_boundary(Milestones::APART)].lines().next().unwrap_or_default();
     if let Some(quote) = line.chars().next().filter(|first| ['"', '\''].contains(first)) {
         return line[1..].find(quote).map_or(line.len(), |at| at + 2);
     }
     let ends = [": ", ", ", " #", "]", "}"].iter().filter_map(|end| line.find(end));
     line[..ends.min().unwrap_or(line.len())].trim_end_matches([':', ',', ' ']).len()
-}
-
-#[derive(Clone, Copy)]
-struct Seek<'a> {
-    steps: &'a [Step<'a>],
-    key: bool,
-}
-
-impl<'de> DeserializeSeed<'de> for Seek<'_> {
-    type Value = ();
-
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
-        deserializer.deserialize_any(self)
-    }
-}
-
-impl<'de> Visitor<'de> for Seek<'_> {
-    type Value = ();
-
-    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str("nothing")
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<(), A::Error> {
-        if let [Step::Index(index), steps @ ..] = self.steps {
-            for _ in 0..*index {
-                items.next_element::<IgnoredAny>()?;
-            }
-            items.next_element_seed(Seek { steps, ..self })?;
-        }
-        Err(de::Error::custom("here"))
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<(), A::Error> {
-        if let [Step::Key(wanted), steps @ ..] = self.steps {
-            let stop = self.key && steps.is_empty();
-            while let Some(found) = entries.next_key_seed(SeekKey { wanted, stop })? {
-                match found {
-                    true => entries.next_value_seed(Seek { steps, ..self })?,
-                    false => drop(entries.next_value::<IgnoredAny>()?),
-                }
-            }
-        }
-        Err(de::Error::custom("here"))
-    }
-}
-
-#[derive(Clone, Copy)]
-struct SeekKey<'a> {
-    wanted: &'a str,
-    stop: bool,
-}
-
-impl<'de> DeserializeSeed<'de> for SeekKey<'_> {
-    type Value = bool;
-
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<bool, D::Error> {
-        deserializer.deserialize_str(self)
-    }
-}
-
-impl Visitor<'_> for SeekKey<'_> {
-    type Value = bool;
-
-    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str("a key")
-    }
-
-    fn visit_str<E: de::Error>(self, key: &str) -> Result<bool, E> {
-        match key == self.wanted {
-            true if self.stop => Err(E::custom("here")),
-            found => Ok(found),
-        }
-    }
 }

@@ -1,6 +1,7 @@
 //! Bytes to documents. This is the only module that reads a project's files, so it is where
 //! reads are kept inside the project and under the limits.
 
+mod digits;
 mod document;
 mod git;
 mod given;
@@ -10,6 +11,7 @@ mod locate;
 mod parse;
 mod parsed;
 mod path;
+mod spans;
 mod stream;
 mod survey;
 mod text;

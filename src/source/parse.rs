@@ -13,9 +13,13 @@ use serde_json::{Map, Number, Value};
 use super::Limits;
 use super::survey::survey;
 use crate::finding::{Code, Finding};
+use crate::number::{self, Portable};
 
 /// Until it is expanded, `!include path` is a mapping with this key.
 pub(super) const INCLUDE: &str = "\0include";
+
+/// The JSON parser gives a number that is not a small integer as a mapping with this key.
+const NUMBER: &str = "$serde_json::private::Number";
 
 /// The notation of a document.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,33 +47,32 @@ pub(super) type Fault = (usize, Finding);
 
 /// Refuses a key that is given twice.
 pub(super) fn parse(text: &str, syntax: Syntax, limits: &Limits) -> Result<Value, Fault> {
-    parse_passing(text, syntax, limits, 0).map(|(value, _)| value)
+    parse_passing(text, syntax, limits, false).map(|(value, _)| value)
 }
 
-/// Lets the last of two equal keys win, and gives a finding for each such key.
+/// Lets the last of two equal keys win, and also tells whether there were any.
 pub(super) fn parse_with_repeats(
     text: &str,
     syntax: Syntax,
     limits: &Limits,
-) -> Result<(Value, Vec<Fault>), Fault> {
-    /// The parsers tell a position only when they fail, so each one costs another pass.
-    const MOST_PLACED: usize = 20;
-    let (value, repeats) = parse_passing(text, syntax, limits, usize::MAX)?;
-    let placed = (0..repeats.min(MOST_PLACED))
-        .filter_map(|passed| parse_passing(text, syntax, limits, passed).err());
-    Ok((value, placed.collect()))
+) -> Result<(Value, bool), Fault> {
+    parse_passing(text, syntax, limits, true)
 }
 
-/// Fails at a repeated key once `allowed_repeats` have passed. Also returns how many did.
+pub(super) fn repeated_key(key: &str) -> Finding {
+    Finding::new(Code::DuplicateKey, format!("duplicate key `{key}`"))
+        .help("this one hides the earlier one: remove or rename one of them")
+}
+
 fn parse_passing(
     text: &str,
     syntax: Syntax,
     limits: &Limits,
-    allowed_repeats: usize,
-) -> Result<(Value, usize), Fault> {
+    allows_repeats: bool,
+) -> Result<(Value, bool), Fault> {
     let state = State {
-        allowed_repeats,
-        repeats: Cell::new(0),
+        allows_repeats,
+        has_repeats: Cell::new(false),
         limits,
         syntax,
         nodes: Cell::new(0),
@@ -82,11 +85,15 @@ fn parse_passing(
         Syntax::Json5 => parse_json5(text, root),
         Syntax::Yaml => survey(text, limits).map(|()| parse_yaml(text, root))?,
     };
-    parsed.map(|value| (value, state.repeats.get())).map_err(|(offset, message)| {
+    let mut value = parsed.map_err(|(offset, message)| {
         let finding = state.refusal.take();
         let finding = finding.unwrap_or_else(|| explain(text, offset, &message, syntax));
         (offset, finding)
-    })
+    })?;
+    if syntax != Syntax::Json {
+        super::digits::restore(&mut value, text, syntax);
+    }
+    Ok((value, state.has_repeats.get()))
 }
 
 /// A byte offset and the parser's own words.
@@ -115,7 +122,7 @@ fn parse_json5(content: &str, root: Node) -> Result<Value, Failure> {
 }
 
 /// The parser counts lines and characters from 0.
-pub(super) fn json5_offset(content: &str, error: &json5::Error) -> usize {
+fn json5_offset(content: &str, error: &json5::Error) -> usize {
     let Some(position) = error.position() else { return content.len() };
     let start: usize = content.split_inclusive('\n').take(position.line).map(str::len).sum();
     start + content[start..].chars().take(position.column).map(char::len_utf8).sum::<usize>()
@@ -188,8 +195,8 @@ fn explain(content: &str, offset: usize, complaint: &str, syntax: Syntax) -> Fin
 struct State<'a> {
     limits: &'a Limits,
     syntax: Syntax,
-    allowed_repeats: usize,
-    repeats: Cell<usize>,
+    allows_repeats: bool,
+    has_repeats: Cell<bool>,
     nodes: Cell<usize>,
     bytes: Cell<usize>,
     /// Why we stopped the parser; its error then supplies the position.
@@ -226,6 +233,17 @@ struct Node<'a> {
 impl Node<'_> {
     fn scalar<E: de::Error>(self, value: impl Into<Value>) -> Result<Value, E> {
         self.state.count(0).map(|()| value.into())
+    }
+
+    fn number<E: de::Error>(self, text: &str) -> Result<Value, E> {
+        let too_long = || {
+            let message = format!(
+                "this number is past 1.8e308, or has more than {} digits",
+                number::MOST_DIGITS
+            );
+            self.state.refuse(Finding::new(Code::Syntax, message).help("put quotes around it"))
+        };
+        self.scalar(number::parse(text).ok_or_else(too_long)?)
     }
 
     fn inner<E: de::Error>(self) -> Result<Self, E> {
@@ -272,11 +290,11 @@ impl<'de> Visitor<'de> for Node<'_> {
     }
 
     fn visit_i128<E: de::Error>(self, value: i128) -> Result<Value, E> {
-        self.visit_f64(value as f64)
+        self.number(&value.to_string())
     }
 
     fn visit_u128<E: de::Error>(self, value: u128) -> Result<Value, E> {
-        self.visit_f64(value as f64)
+        self.number(&value.to_string())
     }
 
     fn visit_f64<E: de::Error>(self, value: f64) -> Result<Value, E> {
@@ -303,10 +321,13 @@ impl<'de> Visitor<'de> for Node<'_> {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Value, A::Error> {
-        let (state, inner) = (self.state, self.inner()?);
-        let mut map = Map::new();
-        let mut merged = BTreeSet::new();
-        while let Some(key) = entries.next_key_seed(Key { state, map: &map, merged: &merged })? {
+        let (state, mut map, mut merged) = (self.state, Map::new(), BTreeSet::new());
+        let mut next = entries.next_key_seed(Key { state, map: &map, merged: &merged })?;
+        if state.syntax == Syntax::Json && next.as_deref() == Some(NUMBER) {
+            return self.number(&entries.next_value::<String>()?);
+        }
+        let inner = self.inner()?;
+        while let Some(key) = next {
             let value = entries.next_value_seed(inner)?;
             if key == "<<" && state.syntax == Syntax::Yaml {
                 merge(value, &mut map, &mut merged).map_err(|finding| state.refuse(finding))?;
@@ -314,6 +335,7 @@ impl<'de> Visitor<'de> for Node<'_> {
                 merged.remove(&key);
                 map.insert(key, value);
             }
+            next = entries.next_key_seed(Key { state, map: &map, merged: &merged })?;
         }
         Ok(Value::Object(map))
     }
@@ -379,13 +401,10 @@ impl Visitor<'_> for Key<'_> {
 
     fn visit_str<E: de::Error>(self, key: &str) -> Result<String, E> {
         if self.map.contains_key(key) && !self.merged.contains(key) {
-            if self.state.repeats.get() == self.state.allowed_repeats {
-                return Err(self.state.refuse(
-                    Finding::new(Code::DuplicateKey, format!("duplicate key `{key}`"))
-                        .help("this one hides the earlier one: remove or rename one of them"),
-                ));
+            if !self.state.allows_repeats {
+                return Err(self.state.refuse(repeated_key(key)));
             }
-            self.state.repeats.set(self.state.repeats.get() + 1);
+            self.state.has_repeats.set(true);
         }
         self.state.count(key.len()).map(|()| key.to_owned())
     }
@@ -393,6 +412,8 @@ impl Visitor<'_> for Key<'_> {
 
 /// `value` as YAML. It is here because no other module knows the YAML library.
 pub(crate) fn to_yaml(value: &Value) -> String {
-    // JSON is YAML too, and has no limit on its depth.
-    serde_yaml::to_string(value).unwrap_or_else(|_| format!("{value:#}\n"))
+    let yaml = Some(Portable(value)).filter(Portable::is_whole);
+    // JSON is YAML too, and has no limit on its depth or on the digits of a number.
+    yaml.and_then(|yaml| serde_yaml::to_string(&yaml).ok())
+        .unwrap_or_else(|| format!("{value:#}\n"))
 }

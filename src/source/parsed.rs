@@ -15,7 +15,7 @@ impl Parsed {
     pub(super) fn get(&self, text: &Text, limits: Limits) -> Option<Arc<Document>> {
         let (known_limits, document) = self.lock().get(&text.path)?.clone();
         let is_same = known_limits == limits && document.text.content == text.content;
-        is_same.then_some(document).inspect(|document| document.renew_locating_budget())
+        is_same.then_some(document)
     }
 
     pub(super) fn keep(&self, document: &Arc<Document>, limits: Limits) {

@@ -38,8 +38,8 @@ impl Frame {
     pub(crate) fn locate(&self, root: &Value, part: &Value) -> Position {
         let text = String::from_utf8_lossy(&self.bytes);
         let steps = locate::steps_to(root, part).unwrap_or_default();
-        let (offset, length) = locate::span(&text, Syntax::Json, &steps, false);
-        self.position(&text, offset, length)
+        let offset = locate::json_offset(&text, &steps);
+        self.position(&text, offset, locate::token_length(&text[offset..]))
     }
 
     /// The line of each item of the list that `keys` lead to.

@@ -63,8 +63,8 @@ impl<'a> Validation<'a> {
     fn splits_arrays(&self) -> bool {
         match self.expected {
             Expected::Any | Expected::Stated => true,
-            Expected::Type(ty) => !ty.latest().shape().types().contains(&"array"),
-            Expected::Definition(definition) => !definition.shape().types().contains(&"array"),
+            Expected::Type(ty) => !ty.latest().shape().may_be("array"),
+            Expected::Definition(definition) => !definition.shape().may_be("array"),
         }
     }
 

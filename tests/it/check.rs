@@ -88,7 +88,7 @@ fn a_version_step_must_be_as_big_as_its_change() {
     for project in [
         with("1.0.0", "2.0.0", "{}"),
         with("0.1.0", "0.1.1", "{}"),
-        with("1.0.0", "1.0.1", "{a: {pattern: y}}"),
+        with("1.0.0", "1.0.1", "{a: {pattern: xy}}"),
     ] {
         assert_eq!(findings(&project), [""; 0]);
     }

@@ -135,3 +135,42 @@ fn the_workflows_shell_steps_check_and_build_a_new_project() {
         );
     }
 }
+
+fn committed(case: &str) -> Project {
+    let project = Project::case(&format!("diff/{case}"));
+    commit(&project);
+    project
+}
+
+#[test]
+#[ignore = "needs git"]
+fn a_released_version_is_followed_through_moves_namesakes_and_recursion() {
+    let moved = committed("base-moved-project");
+    git(&moved, "mv old api");
+    let moved = moved.edit("api/T/1.0.0.json", "string", "integer");
+    moved.run("diff --base main --root api").exits(1).says(&["[changed-version]"]);
+    let moved = moved.file("new/U/1.0.0.json", r#"{"type": "object"}"#);
+    moved.run("diff --base main --root new").succeeds().says(&["no definitions in this folder"]);
+
+    let namesakes = committed("base-namesake-removed");
+    git(&namesakes, "rm -r users");
+    let run = namesakes.run("diff --base main").exits(1).says(&["users/Created/1.0.0.json"]);
+    assert!(!run.stderr.contains("billing"), "{}", run.stderr);
+
+    let ring = committed("recursion-hides-change").edit("common/org.json", "string", "integer");
+    assert_has(
+        &ring.run("diff --base main").exits(1).stdout,
+        &["| major | `firm.team.code`", "| major | `person.firm.team.code`"],
+    );
+}
+
+#[test]
+#[ignore = "needs git"]
+fn the_gate_guards_a_folder_without_versions() {
+    let project = committed("base-unversioned-never-fails");
+    let project = project.edit("user.json", r#""name""#, r#""age": {"type": "integer"}, "name""#);
+    project.run("diff --base main --fail-on major,producers,undecided").succeeds();
+    git(&project, "rm order.json");
+    project.run("diff --base main").succeeds();
+    project.run("diff --base main --fail-on major").exits(1);
+}

@@ -9,7 +9,7 @@ use crate::export::code::{FormerNames, Names, Site, identifier, pascal};
 use crate::finding::Finding;
 use crate::model::{Catalog, Definition};
 use crate::schema::keyword::{self, Holds};
-use crate::schema::{Draft, Identity, Schema, Shape, translate};
+use crate::schema::{Draft, Meaning, Schema, Shape, allow_null, translate};
 
 /// The keywords of OpenAPI 3.0's own kind of schema.
 const OPENAPI: &str = "title multipleOf maximum exclusiveMaximum minimum exclusiveMinimum maxLength minLength pattern maxItems \
@@ -50,7 +50,7 @@ pub(super) struct Components<'w, 'a> {
     pub(super) ignored_fields: &'w [String],
     warnings: &'w mut Vec<Finding>,
     names: Names,
-    known: HashMap<Identity, String>,
+    known: HashMap<Meaning, String>,
     waiting: Vec<(String, Schema<'a>)>,
 }
 
@@ -94,16 +94,16 @@ impl<'w, 'a> Components<'w, 'a> {
 
     /// A reference to `schema`, which is called `name` unless it is a type.
     pub(super) fn refer(&mut self, schema: Schema<'a>, name: &str) -> Value {
-        if !self.known.contains_key(&schema.identity()) {
+        if !self.known.contains_key(&schema.meaning()) {
             let wanted = self
                 .catalog
                 .defined_by(schema)
                 .map_or_else(|| identifier(name), |definition| self.name_of(definition));
             let name = self.names.claim(&wanted);
-            self.known.insert(schema.identity(), name.clone());
+            self.known.insert(schema.meaning(), name.clone());
             self.waiting.push((name, schema));
         }
-        json!({"$ref": format!("#/components/schemas/{}", self.known[&schema.identity()])})
+        json!({"$ref": format!("#/components/schemas/{}", self.known[&schema.meaning()])})
     }
 
     /// Everything that has been referred to, and all that it refers to.
@@ -154,6 +154,8 @@ impl<'w, 'a> Components<'w, 'a> {
             let is_kept = |name: &str| !self.ignored_fields.iter().any(|ignored| ignored == name);
             let written = match (keyword::holds(key), value) {
                 _ if is_structure || keyword::is_private(key) => continue,
+                _ if key != "properties" && !schema.heeds(key) => continue,
+                (_, Value::Object(_)) if key == "discriminator" => self.discriminator(held, path),
                 (_, Value::Array(names)) if key == "required" => names
                     .iter()
                     .filter(|name| name.as_str().is_some_and(is_kept))
@@ -203,6 +205,15 @@ impl<'w, 'a> Components<'w, 'a> {
             own.entry("discriminator").and_modify(|held| *held = held["propertyName"].clone());
             own.retain(|key, held| key != "discriminator" || held.is_string());
         }
+        let written = self.with_reference(schema, own);
+        if self.flavour == Flavour::AsyncApi && schema.is_nullable() {
+            allow_null(written)
+        } else {
+            written
+        }
+    }
+
+    fn with_reference(&mut self, schema: Schema<'a>, mut own: Map<String, Value>) -> Value {
         let Some((target, name)) = schema.target().zip(schema.target_name()) else {
             return own.into();
         };
@@ -216,6 +227,29 @@ impl<'w, 'a> Components<'w, 'a> {
         // Neither format reads what stands beside a reference.
         crate::schema::push_all_of(&mut own, reference);
         own.into()
+    }
+
+    /// Its mapping names components, as it named files or definitions.
+    fn discriminator(&mut self, written: Schema<'a>, path: &str) -> Value {
+        let mut own = written.value.clone();
+        let is_kept = self.flavour == Flavour::OpenApi;
+        for (value, held) in written.entries("mapping").filter(|_| is_kept) {
+            match held.target().zip(held.target_name()) {
+                Some((target, name)) => {
+                    own["mapping"][value] = self.refer(target, &name)["$ref"].take()
+                }
+                None => {
+                    own["mapping"].as_object_mut().map(|mapping| mapping.shift_remove(value));
+                    let site = Site { within: path, field: "", origin: held };
+                    self.warnings.push(site.lost(
+                        "OpenAPI 3.0",
+                        "a mapping that leads nowhere",
+                        "it is left out",
+                    ));
+                }
+            }
+        }
+        own
     }
 
     /// Rewrites draft-04 as OpenAPI 3.0 has it, and says what does not fit.

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::naming::{Naming, legal};
 use super::{Body, Call, Declaration, FormerNames, Member, Program, Rest, Site, Ty, pascal};
 use crate::model::{Definition, View, shape_facts};
-use crate::schema::{Field, Identity, Role, Schema, Shape};
+use crate::schema::{Field, Meaning, Role, Shape};
 
 /// Every type of `view`, and all that they refer to.
 pub(crate) fn lower(view: View<'_>) -> Program<'_> {
@@ -53,7 +53,7 @@ struct Lowering<'a> {
     naming: Naming<'a>,
     /// One for each declaration.
     shapes: Vec<Shape<'a>>,
-    known: HashMap<(Vec<Identity>, bool), usize>,
+    known: HashMap<(Vec<Meaning>, bool), usize>,
     inline_depth: usize,
 }
 
@@ -64,10 +64,8 @@ impl<'a> Lowering<'a> {
 
     fn declare(&mut self, shape: Shape<'a>, name: &str, owner: Definition<'a>) -> Ty<'a> {
         let Some(origin) = shape.members().next() else { return Ty::Any };
-        let index = *self
-            .known
-            .entry((shape.members().map(Schema::identity).collect(), shape.lends_fields()))
-            .or_insert(self.shapes.len());
+        let index =
+            *self.known.entry((shape.meaning(), shape.lends_fields())).or_insert(self.shapes.len());
         if index == self.shapes.len() {
             let (doc, deprecated, body) =
                 (description(&shape), shape.flag("deprecated"), Body::Alias { of: Ty::Any });
@@ -80,6 +78,7 @@ impl<'a> Lowering<'a> {
                 deprecated,
                 body,
                 is_option: shape.lends_fields(),
+                choices: choices(&shape).iter().map(Vec::len).collect(),
                 owner,
                 origin,
             });
@@ -251,7 +250,7 @@ impl<'a> Lowering<'a> {
         if choices.is_empty() {
             return Body::Record { members, rest: self.rest(shape, name, owner) };
         }
-        let options = choices.into_iter().enumerate().map(|(at, choice)| {
+        let options = choices.into_iter().flatten().enumerate().map(|(at, choice)| {
             let own_name = choice
                 .get("title")
                 .and_then(|title| title.as_str())
@@ -399,19 +398,14 @@ fn value_types<'a>(shape: &Shape<'a>) -> Vec<&'a str> {
         .collect()
 }
 
-/// The options of `oneOf` or `anyOf`, if they differ in what they hold and not just in their rules.
-fn choices<'a>(shape: &Shape<'a>) -> Vec<Shape<'a>> {
-    let options: Vec<_> = shape
-        .parts()
-        .into_iter()
-        .filter(|(role, _)| role.is_option())
-        .map(|(_, option)| option)
-        .collect();
+/// The options of each `oneOf` or `anyOf`, if they differ in what they hold and not just in their rules.
+fn choices<'a>(shape: &Shape<'a>) -> Vec<Vec<Shape<'a>>> {
+    let choices: Vec<_> = shape.choices().into_iter().map(|choice| choice.options).collect();
     let is_scalar = matches!(value_types(shape)[..], [one] if one != "object" && one != "array");
     let says_what = |option: &Shape| {
         !option.types().is_empty() || option.parts().iter().any(|(role, _)| role.is_option())
     };
-    if !is_scalar && options.iter().any(says_what) { options } else { Vec::new() }
+    if !is_scalar && choices.iter().flatten().any(says_what) { choices } else { Vec::new() }
 }
 
 fn needs_declaration(shape: &Shape) -> bool {

@@ -100,6 +100,8 @@ pub(crate) struct Declaration<'a> {
     /// Whether it is only the object among several types that its schema allows.
     #[serde(skip)]
     pub(crate) is_option: bool,
+    /// For a union, how many of its options belong to each of the choices that a value must meet.
+    pub(crate) choices: Vec<usize>,
     /// Whether it repeats another declaration, so that both of a type's names are there.
     #[serde(skip)]
     pub(crate) is_second_name: bool,
@@ -124,6 +126,25 @@ impl Origin {
     /// For something that is known by nothing but its name.
     pub(crate) fn only_named(name: &str) -> Origin {
         Origin { place: format!("={name}"), version: "latest".to_owned() }
+    }
+}
+
+impl Program<'_> {
+    /// What is lost in a language whose unions cannot be intersected.
+    pub(crate) fn pooled_choices(&self) -> Vec<Finding> {
+        let pooled = self
+            .declarations
+            .iter()
+            .filter(|one| one.choices.len() > 1 && matches!(one.body, Body::Union { .. }));
+        let warning = |one: &Declaration| {
+            let site = Site { within: &one.name, field: "", origin: one.origin };
+            site.lost(
+                "generated code",
+                "several choices at once",
+                "it is one union of all their options",
+            )
+        };
+        pooled.map(warning).collect()
     }
 }
 

@@ -69,7 +69,10 @@ pub(super) fn could_be_sent(shape: &Shape) -> bool {
 /// The texts that the field at `path` is limited to, in the shape itself or in all of its options.
 pub(super) fn constants(shape: &Shape, path: &FieldPath) -> Vec<String> {
     let own = |shape: &Shape| -> Option<Vec<String>> {
-        let values = path.shape_in(shape)?.values()?;
+        let field = path.shape_in(shape)?;
+        // Draft-04 has no `const`, but its author still says what the type is called.
+        let written = || field.members().find_map(|member| Some(vec![member.get("const")?.value]));
+        let values = field.values().or_else(written)?;
         values.into_iter().map(|value| value.as_str().map(str::to_owned)).collect()
     };
     let of_options = || {
@@ -84,14 +87,18 @@ pub(super) fn constants(shape: &Shape, path: &FieldPath) -> Vec<String> {
     own(shape).unwrap_or_else(of_options)
 }
 
+fn is_limited(shape: &Shape) -> bool {
+    shape.values().is_some() || shape.members().any(|member| member.get("const").is_some())
+}
+
 /// Each field at the top, or one level down, that has a single text for its value.
 fn constant_fields(shape: &Shape) -> Vec<(FieldPath, String)> {
     let mut paths = IndexSet::new();
     for field in std::iter::once(shape.clone()).chain(options(shape)).flat_map(|one| one.fields()) {
-        if field.shape.values().is_some() {
+        if is_limited(&field.shape) {
             paths.insert(FieldPath::new(&[field.name]));
         }
-        let inner = field.shape.fields().into_iter().filter(|inner| inner.shape.values().is_some());
+        let inner = field.shape.fields().into_iter().filter(|inner| is_limited(&inner.shape));
         paths.extend(inner.map(|inner| FieldPath::new(&[field.name, inner.name])));
     }
     let single = |path| {

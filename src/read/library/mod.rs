@@ -12,7 +12,7 @@ use crate::finding::{Code, Finding};
 use crate::inventory::Input;
 use crate::markdown::{Markup, Setting, opening_heading};
 use crate::model::{Catalog, Destination, Library, Prose, Topic};
-use crate::schema::{DESCRIPTION, FORM, Identity, Schema};
+use crate::schema::{DESCRIPTION, FORM, Identity, Schema, VALUE_DESCRIPTIONS};
 use crate::source::{Entry, SourcePath};
 use resolve::{Linker, Origin, Purpose};
 
@@ -53,7 +53,9 @@ fn holders<'a>(catalog: &'a Catalog, findings: &mut Vec<Finding>) -> Vec<Schema<
             }
             holders.push(schema.with(value));
         }
-        holders.extend(schema.entries("x-enum-description").map(|(_, words)| words));
+        for key in VALUE_DESCRIPTIONS {
+            holders.extend(schema.entries(key).map(|(_, words)| words).chain(schema.list(key)));
+        }
     });
     for definition in catalog.definitions().map(|definition| definition.data()) {
         let of_links = definition.links.iter().map(|link| &link.description);

@@ -11,6 +11,8 @@ use percent_encoding::percent_decode_str;
 use serde_json::Value;
 
 use super::index::{Index, Pending, Resource};
+use super::language::Language;
+use super::scope::{Anchor, Scopes};
 use super::{
     DocumentId, Draft, Identity, Location, SchemaSet, Target, extent, from_draft3, inheritance,
     keyword,
@@ -96,11 +98,13 @@ impl<'a> Resolver<'a> {
     pub(crate) fn add_unnamed(&mut self, document: Arc<Document>) -> DocumentId {
         let id = DocumentId(self.set.documents.len());
         self.findings.extend(document.repeated_keys.iter().cloned());
-        let document = match from_draft3(&document.value) {
+        let respelt = from_draft3(&document.value).or_else(|| with_single_references(&document));
+        let document = match respelt {
             Some(respelt) => Arc::new(document.with_value(respelt)),
             None => document,
         };
         self.index.add_document(id, &document);
+        self.set.languages.push(Language::declared(&document.value));
         self.set.documents.push(document);
         id
     }
@@ -123,12 +127,30 @@ impl<'a> Resolver<'a> {
     }
 
     pub(crate) fn finish(mut self, findings: &mut Vec<Finding>) -> SchemaSet {
-        while !self.index.pending.is_empty() {
+        let mut settled = 0;
+        while !self.index.pending.is_empty() || settled < self.set.documents.len() {
             for pending in std::mem::take(&mut self.index.pending) {
                 findings.extend(self.resolve(&pending).err());
+                self.resolve_mapping(&pending);
+            }
+            for document in std::mem::replace(&mut settled, self.set.documents.len())..settled {
+                self.settle_language(DocumentId(document));
             }
         }
         findings.append(&mut self.findings);
+        let embedded =
+            self.index.embedded.iter().map(|(schema, draft)| (*schema, Language::of_draft(*draft)));
+        self.set.embedded_languages = embedded.collect();
+        let anchors = std::mem::take(&mut self.index.dynamic_anchors).into_iter();
+        let anchors: Vec<_> = anchors
+            .map(|(resource, name, at)| Anchor { resource, name, target: self.target(at) })
+            .collect();
+        match Scopes::find(&self.set, &anchors, &|schema| {
+            self.index.resource_roots.contains(&schema)
+        }) {
+            Ok(scopes) => self.set.scopes = scopes,
+            Err(finding) => findings.push(finding),
+        }
         self.set.inheriting = inheritance::find(&self.set);
         findings.extend(extent::measure(&mut self.set, &self.sources.limits));
         self.set
@@ -162,13 +184,49 @@ impl<'a> Resolver<'a> {
             }
         })?;
         self.findings.extend(remark.map(|remark| document.mark(written, remark)));
-        let targets = &mut self.set.targets;
-        let target = *self.targets.entry(location.clone()).or_insert_with(|| {
-            targets.push(Target { location, recursive: false });
-            targets.len() - 1
-        });
+        let target = self.target(location);
         self.set.references.insert(Identity::of(schema), target);
         Ok(())
+    }
+
+    /// The place of `location` among the targets.
+    fn target(&mut self, location: Location) -> usize {
+        let targets = &mut self.set.targets;
+        *self.targets.entry(location.clone()).or_insert_with(|| {
+            targets.push(Target { location, recursive: false });
+            targets.len() - 1
+        })
+    }
+
+    /// Each value of a discriminator's mapping is a reference or a name. No validator reads it.
+    fn resolve_mapping(&mut self, pending: &Pending) {
+        let document = self.set.document(pending.location.document).clone();
+        let schema = document.value.pointer(&pending.location.pointer);
+        let mapping = schema.and_then(|schema| schema["discriminator"]["mapping"].as_object());
+        for written in mapping.into_iter().flat_map(|mapping| mapping.values()) {
+            let Some(text) = written.as_str() else { continue };
+            let mut forms = ["#/$defs/", "#/definitions/", "#/components/schemas/", ""].into_iter();
+            let found = forms
+                .find_map(|prefix| self.locate(&format!("{prefix}{text}"), &pending.resource).ok());
+            self.remark = None;
+            if let Some(location) = found {
+                let target = self.target(location);
+                self.set.references.insert(Identity::of(written), target);
+            }
+        }
+    }
+
+    /// A document's `$schema` may be a meta-schema of the project, which says what keywords it has.
+    fn settle_language(&mut self, id: DocumentId) {
+        let document = self.set.document(id).clone();
+        let uri = document.value["$schema"].as_str().filter(|uri| Draft::named(uri).is_none());
+        let Some(uri) = uri.filter(|_| document.value.get("self").is_none()) else { return };
+        let meta = self.resource(uri.trim_end_matches('#'), &self.index.roots[&id].clone());
+        self.remark = None;
+        let meta = meta.ok().map(|meta| self.set.at(&meta.location).value);
+        if let Some(language) = meta.and_then(Language::of_meta_schema) {
+            self.set.languages[id.0] = language;
+        }
     }
 
     fn locate(&mut self, reference: &str, from: &Rc<Resource>) -> Result<Location, Miss> {
@@ -217,4 +275,22 @@ impl<'a> Resolver<'a> {
 fn identifier(document: &Document) -> Option<&str> {
     let id = document.value.get("$id").or(document.value.get("id"))?;
     id.as_str().map(|id| id.trim_end_matches('#'))
+}
+
+/// The document with each second reference of one schema moved into `allOf`, if it has any.
+fn with_single_references(document: &Document) -> Option<Value> {
+    fn separate(schema: &mut Value) {
+        let Value::Object(keywords) = schema else { return };
+        keyword::for_each_subschema(keywords, &mut |_, inner| separate(inner));
+        let keys = keyword::REFERENCES.into_iter().filter(|key| keywords.contains_key(*key));
+        for key in keys.skip(1).collect::<Vec<_>>() {
+            let member = keywords.shift_remove_entry(key).into_iter().collect();
+            super::push_all_of(keywords, member);
+        }
+    }
+    let text = &document.text.content;
+    let mut value = (text.contains("$dynamicRef") || text.contains("$recursiveRef"))
+        .then(|| document.value.clone())?;
+    separate(&mut value);
+    (value != document.value).then_some(value)
 }

@@ -1,0 +1,313 @@
+//! Changes to an object's fields, named and not.
+
+use std::cell::LazyCell;
+use std::collections::{BTreeSet, HashSet};
+
+use indexmap::IndexSet;
+use serde_json::json;
+
+use super::change::{Side, Standing, Turn};
+use super::conditions::{has_branches, scope_of};
+use super::schema::Pair;
+use super::{Change, Differ, Kind, Step};
+use crate::generate::with_field;
+use crate::schema::{Role, Schema, Shape, text_fits, texts_matching};
+
+/// The names under `properties`.
+pub(super) fn names<'a>(shape: &Shape<'a>) -> IndexSet<&'a str> {
+    shape
+        .members()
+        .flat_map(|member| member.named_rules("properties"))
+        .map(|(name, _)| name)
+        .collect()
+}
+
+fn patterns_of(member: Schema<'_>) -> impl Iterator<Item = &str> {
+    member.named_rules("patternProperties").map(|(pattern, _)| pattern)
+}
+
+/// The schemas that `member` itself has for the field `name`.
+fn own_rules<'a>(member: Schema<'a>, name: &str) -> Vec<Schema<'a>> {
+    let matching = member
+        .named_rules("patternProperties")
+        .filter(|(pattern, _)| text_fits("pattern", pattern, name));
+    let named = member.rule("properties").and_then(|fields| fields.get(name));
+    let mut rules: Vec<_> = named.into_iter().chain(matching.map(|(_, rule)| rule)).collect();
+    if rules.is_empty() {
+        rules.extend(member.rule("additionalProperties"));
+    }
+    rules
+}
+
+/// What holds for a field for which `own` gives each member's own schemas.
+fn rule_by<'a>(shape: &Shape<'a>, own: &dyn Fn(Schema<'a>) -> Vec<Schema<'a>>) -> Shape<'a> {
+    shape.inner(|member| {
+        let is_left = |_: &Schema| {
+            scope_of(member, shape, "unevaluatedProperties")
+                .is_some_and(|scope| scope.members().all(|one| own(one).is_empty()))
+        };
+        own(member)
+            .into_iter()
+            .chain(member.rule("unevaluatedProperties").filter(is_left))
+            .collect::<Vec<_>>()
+    })
+}
+
+/// All that holds for the field `name`, whether or not it is declared.
+pub(super) fn rule_for<'a>(shape: &Shape<'a>, name: &str) -> Shape<'a> {
+    rule_by(shape, &|member| own_rules(member, name))
+}
+
+/// The fields that its options and branches speak of.
+fn named_elsewhere<'a>(shape: &Shape<'a>) -> HashSet<&'a str> {
+    // There, where a field is declared decides whether it is allowed.
+    if shape.get("unevaluatedProperties").is_some() {
+        return HashSet::new();
+    }
+    let parts = shape.parts().into_iter().filter(|(role, _)| {
+        role.is_option() || matches!(role, Role::Then | Role::Else | Role::With(_))
+    });
+    parts.flat_map(|(_, part)| names(&part)).collect()
+}
+
+fn requirement(name: &str, required: [bool; 2]) -> Option<Change> {
+    let lacking = || json!({"type": "object", "properties": {name: false}});
+    let change = match required {
+        [true, false] => Change::new(Kind::RequiredChanged, Step::Major, "now optional")
+            .clue(Side::New, lacking()),
+        [false, true] => Change::new(Kind::RequiredChanged, Step::Patch, "now required")
+            .breaking(true)
+            .clue(Side::Old, lacking()),
+        _ => return None,
+    };
+    Some(change.inside(name))
+}
+
+impl Differ {
+    pub(super) fn fields(&mut self, pair: Pair, changes: &mut Vec<Change>) {
+        let [before, after] = pair.whole.map(names);
+        let required = pair.whole.map(|shape| IndexSet::<_>::from_iter(shape.required()));
+        let elsewhere = pair.own.map(|shape| LazyCell::new(move || named_elsewhere(shape)));
+        self.other_fields(pair.whole, &before.union(&after).copied().collect(), changes);
+        let only_before: BTreeSet<_> = before.difference(&after).collect();
+        for &name in after.iter().chain(only_before) {
+            let rules @ [old, new] = &pair.whole.map(|shape| rule_for(shape, name));
+            let is_required = required.each_ref().map(|names| names.contains(name));
+            let is_declared = |side: usize| {
+                [&before, &after][side].contains(name) || elsewhere[side].contains(name)
+            };
+            match [is_declared(0), is_declared(1)] {
+                [false, true] if !new.is_never() => self.added(name, rules, is_required, changes),
+                [true, false] if !old.is_never() => self.removed(name, rules, is_required, changes),
+                _ => {
+                    changes.extend(requirement(name, is_required));
+                    changes.extend(self.field(name, rules));
+                }
+            }
+        }
+        // `required` may also name fields that are described elsewhere.
+        for name in required[0]
+            .symmetric_difference(&required[1])
+            .filter(|name| !(before.contains(*name) || after.contains(*name)))
+        {
+            changes
+                .extend(requirement(name, required.each_ref().map(|names| names.contains(name))));
+        }
+    }
+
+    fn field(&mut self, name: &str, [old, new]: &[Shape; 2]) -> Vec<Change> {
+        let changes = self.shapes(old, new);
+        if changes.is_empty() || self.is_stamp(name, [old, new]) {
+            return Vec::new();
+        }
+        changes.iter().map(|change| change.inside(name).by(Turn::Field(name.to_owned()))).collect()
+    }
+
+    /// Producers are taken not to send a field that nothing declares.
+    fn added(
+        &mut self,
+        name: &str,
+        rules: &[Shape; 2],
+        required: [bool; 2],
+        changes: &mut Vec<Change>,
+    ) {
+        let message = if required[1] { "required field added" } else { "field added" };
+        let mut change = Change::new(Kind::FieldAdded, Step::Minor, message).unsent(name);
+        if rules[0].is_never() {
+            change = change.clue(Side::New, with_field(name, json!({})));
+        } else if required[0] || !rules[0].is_anything() {
+            changes.extend(self.field(name, rules).into_iter().filter(|change| {
+                change.step > Step::None && change.standing != Standing::Declared
+                    || change.breaks_producers
+            }));
+        }
+        match required {
+            [false, true] => {
+                change = change
+                    .breaking(true)
+                    .clue(Side::Old, json!({"type": "object", "properties": {name: false}}))
+            }
+            _ => changes.extend(requirement(name, required)),
+        }
+        changes.push(change.inside(name));
+    }
+
+    fn removed(
+        &mut self,
+        name: &str,
+        rules: &[Shape; 2],
+        required: [bool; 2],
+        changes: &mut Vec<Change>,
+    ) {
+        let mut change = Change::new(Kind::FieldRemoved, Step::Major, "field removed");
+        let inside = self.field(name, rules);
+        change.breaks_producers = inside.iter().any(|one| {
+            one.breaks_producers || one.kind == Kind::Undecided && !rules[1].is_anything()
+        });
+        for side in [Side::Old, Side::New] {
+            if let Some(clue) = inside.iter().find_map(|one| one.lead.clue(side)) {
+                change = change.clue(side, clue);
+            }
+        }
+        match required {
+            [true, false] => {
+                change =
+                    change.clue(Side::New, json!({"type": "object", "properties": {name: false}}))
+            }
+            _ => changes.extend(requirement(name, required)),
+        }
+        changes.push(change.inside(name));
+    }
+
+    /// A constant that names the type or its version must change with each version, and that says nothing.
+    fn is_stamp(&mut self, name: &str, shapes: [&Shape; 2]) -> bool {
+        let lower = name.to_lowercase();
+        let is_named_so = lower.contains("version")
+            || lower.contains("schema")
+            || name == "type"
+            || self.subject.type_field.as_deref() == Some(name);
+        let constant = |shape: &Shape| match shape.values()?[..] {
+            [only] => only.as_str().map(str::to_owned),
+            _ => None,
+        };
+        let [Some(old), Some(new)] = shapes.map(|shape| constant(shape).filter(|_| is_named_so))
+        else {
+            return false;
+        };
+        let [from, to] = &self.subject.versions;
+        let is_stamp = old != new
+            && old.replace(from, to) == new
+            && shapes[0].accepts_null() == shapes[1].accepts_null();
+        if is_stamp {
+            self.subject.stamps.push([old, new]);
+        }
+        is_stamp
+    }
+
+    /// The fields that `properties` does not name. `taken` are those that it does.
+    fn other_fields(
+        &mut self,
+        shapes: [&Shape; 2],
+        taken: &HashSet<&str>,
+        changes: &mut Vec<Change>,
+    ) {
+        let patterns: IndexSet<_> =
+            shapes.iter().flat_map(|shape| shape.members()).flat_map(patterns_of).collect();
+        for pattern in &patterns {
+            let [old, new] = shapes.map(|shape| {
+                shape.inner(|member| {
+                    member.rule("patternProperties").and_then(|all| all.get(pattern))
+                })
+            });
+            let inside = self.shapes(&old, &new);
+            let is_free = |name: &String| {
+                !taken.contains(name.as_str()) && text_fits("pattern", pattern, name)
+            };
+            let name = LazyCell::new(|| {
+                texts_matching(pattern, 0).into_iter().find(is_free).unwrap_or_default()
+            });
+            changes.extend(
+                inside
+                    .iter()
+                    .map(|change| reopened(change).inside("*").by(Turn::Field(name.clone()))),
+            );
+        }
+        let [old, new] = shapes.map(|shape| {
+            rule_by(shape, &|member| Vec::from_iter(member.rule("additionalProperties")))
+        });
+        let is_free = |name: &String| {
+            !taken.contains(name.as_str())
+                && !patterns.iter().any(|pattern| text_fits("pattern", pattern, name))
+        };
+        let name = LazyCell::new(|| {
+            ["other", "another", "0", "_"]
+                .map(str::to_owned)
+                .into_iter()
+                .find(is_free)
+                .unwrap_or_default()
+        });
+        let with_other = || with_field(&name, json!({}));
+        let is_plain = patterns.is_empty() && !shapes.iter().any(|shape| has_branches(shape));
+        let standing = if is_plain { Standing::Settled } else { Standing::Open };
+        match [old.is_never(), new.is_never()] {
+            [false, true] => changes.push(
+                Change::narrowed("other fields no longer allowed")
+                    .clue(Side::Old, with_other())
+                    .standing(standing),
+            ),
+            [true, false] => changes.push(
+                Change::widened("other fields now allowed")
+                    .clue(Side::New, with_other())
+                    .standing(standing),
+            ),
+            _ => changes.extend(
+                self.shapes(&old, &new)
+                    .iter()
+                    .map(|change| change.inside("*").by(Turn::Field(name.clone()))),
+            ),
+        }
+        // A pattern also takes fields away from the rule for all others.
+        let [before, after] = shapes.map(|shape| {
+            let with_rule = shape.members().filter(|member| {
+                member
+                    .rule("additionalProperties")
+                    .or(member.rule("unevaluatedProperties"))
+                    .is_some()
+            });
+            let patterns = |member: Schema<'_>| match member.rule("additionalProperties") {
+                Some(rule) => (
+                    rule.value.to_string(),
+                    patterns_of(member).map(str::to_owned).collect::<BTreeSet<_>>(),
+                ),
+                None => (
+                    String::new(),
+                    Shape::of(member).members().flat_map(patterns_of).map(str::to_owned).collect(),
+                ),
+            };
+            with_rule.map(patterns).collect::<Vec<_>>()
+        });
+        let is_simple = matches!((&before[..], &after[..]), ([(_, old)], [(_, new)]) if old == new);
+        if !(patterns.is_empty()
+            || is_simple
+            || before == after
+            || before.is_empty() && after.is_empty())
+        {
+            changes.push(
+                Change::undecided("patternProperties changed").standing(Standing::Precaution),
+            );
+        }
+        let [old, new] = shapes.map(|shape| shape.inner(|member| member.rule("propertyNames")));
+        let of_names = self.shapes(&old, &new);
+        let without_lead = |change: &Change| {
+            Change { lead: Default::default(), ..reopened(change) }.under("propertyNames")
+        };
+        changes.extend(of_names.iter().map(without_lead));
+    }
+}
+
+/// A change that was settled for one rule, when others may apply to the same value.
+fn reopened(change: &Change) -> Change {
+    let standing =
+        if change.standing == Standing::Settled { Standing::Open } else { change.standing };
+    change.clone().standing(standing)
+}

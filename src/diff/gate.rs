@@ -1,0 +1,37 @@
+//! Which changes make `diff` fail.
+
+use serde::Deserialize;
+
+use super::{Change, Kind, Step};
+
+/// `[diff]` in `site.toml`.
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct Options {
+    pub(crate) fail_on: Vec<FailOn>,
+    pub(crate) transitive: bool,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum FailOn {
+    /// A change that needs a major step
+    Major,
+    /// A change that needs a minor step, or a major one
+    Minor,
+    /// A change that makes a valid event invalid
+    Producers,
+    /// A change whose effect cannot be told
+    Undecided,
+}
+
+impl FailOn {
+    pub(crate) fn catches(self, change: &Change) -> bool {
+        match self {
+            FailOn::Major => change.step == Step::Major,
+            FailOn::Minor => change.step >= Step::Minor,
+            FailOn::Producers => change.breaks_producers,
+            FailOn::Undecided => change.kind == Kind::Undecided,
+        }
+    }
+}

@@ -1,0 +1,169 @@
+//! For each change, a whole value that one version accepts and the other refuses.
+
+use std::collections::{BTreeSet, HashMap};
+use std::rc::Rc;
+
+use serde_json::{Value, json};
+
+use super::change::{Proof, Side};
+use super::{Change, Step};
+use crate::generate::{Generator, with_field};
+use crate::model::Definition;
+use crate::schema::{Meaning, Rules, Validator, flatten, keyword};
+
+/// In one comparison, only the first so many changes get a proof. Each costs a look at the whole.
+const MOST_PROOFS: usize = 200;
+
+/// The validators of the old and the new schema.
+pub(super) struct Judges([Rc<Validator>; 2]);
+
+impl Judges {
+    pub(super) fn of_rules(rules: &[Value; 2]) -> Option<Judges> {
+        let [old, new] =
+            rules.each_ref().map(|rules| Validator::new(rules, true).ok().map(Rc::new));
+        Some(Judges([old?, new?]))
+    }
+
+    /// A value that fits `clues` and that only `side` accepts, even with the other's `stamps`.
+    pub(super) fn find(
+        &self,
+        side: Side,
+        rules: [&Value; 2],
+        clues: &[Value],
+        stamps: &[[String; 2]],
+    ) -> Option<Value> {
+        let ([own, other], [accepting, refusing]) =
+            (side.first(rules), side.first(self.0.each_ref()));
+        let generator = Generator::new(&rules);
+        let is_proof = |value: &Value| {
+            let mut restamped = value.clone();
+            restamp(&mut restamped, stamps, side.first([Side::Old, Side::New])[1]);
+            accepting.accepts(value) && !refusing.accepts(value) && !refusing.accepts(&restamped)
+        };
+        let mut goal: Vec<_> = std::iter::once(own).chain(clues).collect();
+        // The clues are usually enough. If not, the search must steer clear of the other schema too.
+        let first = generator.value(&goal)?;
+        if is_proof(&first) {
+            return Some(first);
+        }
+        let mut refused = json!({"not": other});
+        restamp(&mut refused, stamps, side);
+        goal.push(&refused);
+        generator.value(&goal).filter(is_proof)
+    }
+}
+
+/// Gives each stamp in `value` the text that `side` has for it.
+pub(super) fn restamp(value: &mut Value, stamps: &[[String; 2]], side: Side) {
+    match value {
+        _ if stamps.is_empty() => {}
+        Value::String(text) => {
+            let mut pairs = stamps.iter().map(|stamp| side.first(stamp.each_ref()));
+            if let Some([own, _]) = pairs.find(|[_, other]| *other == text) {
+                text.clone_from(own);
+            }
+        }
+        Value::Array(list) => list.iter_mut().for_each(|inner| restamp(inner, stamps, side)),
+        Value::Object(map) => map.values_mut().for_each(|inner| restamp(inner, stamps, side)),
+        _ => {}
+    }
+}
+
+/// Keeps each version's validator for the next comparison.
+#[derive(Default)]
+pub(crate) struct Prover {
+    validators: HashMap<Meaning, Option<Rc<Validator>>>,
+}
+
+impl Prover {
+    /// As `validate` has it, but without the name and version that are fixed in an event's schema. By
+    /// those alone, each version would refuse every event of the other.
+    fn validator(&mut self, definition: Definition) -> Option<Rc<Validator>> {
+        let compile = || {
+            Validator::new(&flatten(definition.schema()), definition.asserted_formats().is_some())
+                .ok()
+                .map(Rc::new)
+        };
+        self.validators.entry(definition.schema().meaning()).or_insert_with(compile).clone()
+    }
+
+    /// Gives a proof to each of `changes`, from `old` to `new`, for which one is found.
+    pub(crate) fn prove(
+        &mut self,
+        old: Definition,
+        new: Definition,
+        changes: &mut [Change],
+    ) -> Option<()> {
+        let has_lead = |change: &&mut Change| {
+            [Side::Old, Side::New].into_iter().any(|side| change.lead.has_clue(side))
+        };
+        let mut wanted = changes.iter_mut().filter(has_lead).take(MOST_PROOFS).peekable();
+        wanted.peek()?;
+        let judges = Judges([self.validator(old)?, self.validator(new)?]);
+        let reduce = |side: Definition, prefix| {
+            Rules { formats: side.asserted_formats(), prefix, most: 200_000 }.of(&side.shape())
+        };
+        let rules = [reduce(old, "old")?, reduce(new, "new")?];
+        let stamps = stamps(&rules, [old, new].map(|side| side.version().as_str()));
+        for change in wanted {
+            let sides = if change.step < Step::Major && change.breaks_producers {
+                [Side::Old, Side::New]
+            } else {
+                [Side::New, Side::Old]
+            };
+            change.proof = sides.into_iter().find_map(|side| {
+                let (clue, [definition, _]) = (change.lead.clue(side)?, side.first([old, new]));
+                let mut clues = vec![clue];
+                clues.extend(
+                    definition
+                        .pins()
+                        .map(|(path, value)| at_path(path.names(), json!({"const": value}))),
+                );
+                let with_links =
+                    required_links(definition).map(|links| [&clues[..], &[links]].concat());
+                // The change may be to such a constant itself.
+                let stamps: Vec<_> = stamps
+                    .iter()
+                    .filter(|stamp| !change.message.ends_with(&stamp[side as usize]))
+                    .cloned()
+                    .collect();
+                let find = |clues: &[Value]| judges.find(side, rules.each_ref(), clues, &stamps);
+                let example = with_links.and_then(|clues| find(&clues)).or_else(|| find(&clues))?;
+                Some(Proof { example, valid_in: side })
+            });
+        }
+        Some(())
+    }
+}
+
+/// The constants of the old schema that the new one has with its own version in them.
+fn stamps(rules: &[Value; 2], [from, to]: [&str; 2]) -> Vec<[String; 2]> {
+    fn constants<'v>(schema: &'v Value, version: &str, found: &mut BTreeSet<&'v str>) {
+        let only = schema
+            .get("const")
+            .or(schema["enum"].as_array().filter(|all| all.len() == 1).map(|all| &all[0]));
+        found.extend(only.and_then(Value::as_str).filter(|text| text.contains(version)));
+        keyword::subschemas(schema).for_each(|(.., inner)| constants(inner, version, found));
+    }
+    let (mut before, mut after) = (BTreeSet::new(), BTreeSet::new());
+    constants(&rules[0], from, &mut before);
+    constants(&rules[1], to, &mut after);
+    let pairs = before.into_iter().map(|old| [old.to_owned(), old.replace(from, to)]);
+    pairs.filter(|[old, new]| old != new && after.contains(new.as_str())).collect()
+}
+
+/// A schema for the objects that have a value that fits `rule` at the end of `names`.
+fn at_path(names: &[String], rule: Value) -> Value {
+    names.iter().rev().fold(rule, |inner, name| with_field(name, inner))
+}
+
+/// A schema for the events that have the links that `validate` asks for, if it asks for any.
+fn required_links(definition: Definition) -> Option<Value> {
+    let fields = definition.envelope().link_fields();
+    let required = definition.data().links.iter().filter(|link| link.required);
+    let each: Vec<_> = required
+        .map(|link| json!({"contains": at_path(fields.name.names(), json!({"const": link.name}))}))
+        .collect();
+    (!each.is_empty())
+        .then(|| at_path(fields.list.names(), json!({"type": "array", "allOf": each})))
+}

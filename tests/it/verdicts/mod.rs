@@ -1,0 +1,155 @@
+//! `diff`'s verdicts, held against a validator.
+
+mod mutation;
+mod random;
+
+use serde_json::{Value, json};
+
+use crate::support::{Project, assert_has};
+
+fn case(name: &str) -> Project {
+    Project::case(&format!("diff/{name}"))
+}
+
+/// The report from one version of `T` to another, once each example in it has been checked.
+fn report(project: &Project, old: &str, new: &str) -> Value {
+    let report = project.run(&format!("diff T@{old} T@{new} --format json")).succeeds().json();
+    let schemas = [old, new]
+        .map(|version| project.read(&format!("T/{version}.json")).parse::<Value>().unwrap());
+    for change in changes(&report).iter().filter(|change| change.get("example").is_some()) {
+        let verdicts =
+            schemas.each_ref().map(|schema| jsonschema::is_valid(schema, &change["example"]));
+        assert_eq!(
+            verdicts,
+            [change["valid_in"] == "old", change["valid_in"] == "new"],
+            "{change}"
+        );
+    }
+    report
+}
+
+fn changes(report: &Value) -> &[Value] {
+    report["changes"].as_array().unwrap()
+}
+
+#[test]
+fn what_lets_a_new_value_through_is_major_and_shows_one() {
+    for name in [
+        "closed-tuple-grows",
+        "decimal-multiple-of",
+        "dropped-choice-group",
+        "ignored-keyword-counted",
+        "nullable-union-unseen",
+        "object-type-dropped",
+        "rules-beside-choice-lost",
+        "swapped-conditions-unseen",
+    ] {
+        let project = case(name);
+        let forward = report(&project, "1.0.0", "1.0.1");
+        assert!(
+            changes(&forward).iter().any(|one| one["step"] == "major" && one["valid_in"] == "new"),
+            "{name}: {forward}"
+        );
+        let back = report(&project, "1.0.1", "1.0.0");
+        assert!(changes(&back).iter().any(|one| one["breaks_producers"] == true), "{name}: {back}");
+        project.run("check").says(&["[version-step]"]);
+    }
+}
+
+#[test]
+fn a_respelling_is_no_change() {
+    for name in ["common-field-hoisted", "type-list-as-any-of"] {
+        for (old, new) in [("1.0.0", "1.0.1"), ("1.0.1", "1.0.0")] {
+            assert_eq!(
+                report(&case(name), old, new),
+                json!({"step": "none", "changes": []}),
+                "{name}"
+            );
+        }
+    }
+}
+
+#[test]
+fn options_are_paired_by_their_constants() {
+    let found = report(&case("inline-options-mispaired"), "1.0.0", "1.0.1");
+    assert_eq!(
+        Vec::from_iter(changes(&found).iter().map(|change| &change["kind"])),
+        ["field-added"]
+    );
+    let many = |kind: &str| {
+        let option = |n| json!({"type": "object", "required": ["kind"], "properties": {"kind": {"const": n}, format!("p{n}"): {}, "z": {"type": kind}}});
+        json!({"oneOf": Vec::from_iter((0..600).map(option))}).to_string()
+    };
+    let project = Project::new().file("T/1.json", many("string")).file("T/2.json", many("integer"));
+    let found = report(&project, "1", "2");
+    assert_eq!(
+        Vec::from_iter(changes(&found).iter().map(|change| &change["example"])),
+        [&json!({"kind": 0, "z": 1})]
+    );
+}
+
+#[test]
+fn only_a_constant_that_names_its_version_may_follow_it() {
+    let project = case("diff-hides-changed-constant");
+    assert_has(
+        &project.run("diff Hash@1 Hash@2").succeeds().stdout,
+        &["major  algorithm  legal values added: sha2"],
+    );
+    let stamped = |version: &str, most| {
+        json!({"properties": {"version": {"const": version}, "n": {"maximum": most}}, "required": ["version"]}).to_string()
+    };
+    let project =
+        Project::new().file("T/1.0.json", stamped("1.0", 1)).file("T/1.1.json", stamped("1.1", 2));
+    let found = report(&project, "1.0", "1.1");
+    assert_eq!(
+        Vec::from_iter(changes(&found).iter().map(|change| &change["example"])),
+        [&json!({"version": "1.1", "n": 2})]
+    );
+}
+
+fn series(limits: [u32; 3]) -> Project {
+    let schema = |most| {
+        json!({"type": "object", "properties": {"n": {"type": "integer", "maximum": most}}})
+            .to_string()
+    };
+    (0..3).fold(Project::new(), |project, minor| {
+        project.file(&format!("T/1.{minor}.0.json"), schema(limits[minor]))
+    })
+}
+
+#[test]
+fn a_proof_is_in_every_form_of_the_report() {
+    let project = series([1, 2, 2]);
+    assert_has(
+        &project.run("diff T@1.0.0 T@1.1.0").succeeds().stdout,
+        &[r#"valid only in 1.1.0: {"n":2}"#],
+    );
+    assert_has(
+        &project.run("diff T@1.1.0 T@1.0.0 --format markdown").succeeds().stdout,
+        &["<details>", r#"`{"n":2}`"#],
+    );
+    let page = project.build().page("types/T/changes.html");
+    assert_eq!(page.text("details.proof"), r#"Valid only after{ "n": 2 }"#);
+}
+
+#[test]
+fn the_gate_fails_on_the_kinds_that_it_is_given() {
+    let project = series([3, 2, 2]);
+    for (arguments, status) in [
+        ("T@1.0.0 T@1.1.0", 0),
+        ("T@1.0.0 T@1.1.0 --fail-on major,minor,undecided", 0),
+        ("T@1.0.0 T@1.1.0 --fail-on producers", 1),
+        ("T@1.1.0 T@1.0.0 --fail-on producers", 0),
+        ("T@1.1.0 T@1.0.0 --fail-on minor", 1),
+        ("T@1.1.0 T@1.2.0 --fail-on producers", 0),
+        ("T@1.1.0 T@1.2.0 --fail-on producers --transitive", 1),
+        ("T@1.1.0 T@1.2.0 --fail-on all", 2),
+    ] {
+        project.run(&format!("diff {arguments}")).exits(status);
+    }
+    let project = project.file("site.toml", "[diff]\nfail_on = ['producers']\ntransitive = true");
+    project.run("diff T@1.1.0 T@1.2.0").exits(1).says(&["Failed on 1 change"]);
+    project.run("diff T@1.1.0 T@1.2.0 --fail-on major").succeeds();
+    let project = project.edit("T/1.2.0.json", r#""maximum""#, r#""format":"int64","maximum""#);
+    project.run("diff T@1.1.0 T@1.2.0 --fail-on undecided").exits(1);
+}
