@@ -19,7 +19,16 @@ pub(crate) fn next_version(
     note: Option<&str>,
     limits: &Limits,
 ) -> Result<String, Finding> {
-    let document = latest.schema().source();
+    let source = latest.schema().source();
+    // A block of text at the very end gains a line break when something comes after it.
+    let ended =
+        || Text { path: source.path().clone(), content: format!("{}\n", source.text.content) };
+    let is_open = !source.text.content.ends_with('\n');
+    let ended = is_open
+        .then(|| Document::parse(ended(), limits).ok())
+        .flatten()
+        .filter(|ended| ended.value != source.value);
+    let document = ended.as_ref().unwrap_or(source);
     let (old, new) = (latest.version().as_str(), next.as_str());
     let mut expected = document.value.clone();
     let mut edits = Vec::new();

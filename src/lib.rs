@@ -30,6 +30,7 @@ mod implementation;
 mod init;
 mod inventory;
 mod markdown;
+mod memo;
 mod model;
 mod naming;
 mod number;

@@ -134,10 +134,26 @@ const LONGEST_PART: usize = 200;
 pub(crate) fn safe_part(name: &str) -> String {
     let name = name.replace(|c: char| c.is_control() || "<>:\"/\\|?*".contains(c), "-");
     let name = name[..name.floor_char_boundary(LONGEST_PART)].trim_matches(['.', ' ']);
-    let device = name.split('.').next().unwrap_or(name).to_ascii_lowercase();
-    let is_device = ["con", "prn", "aux", "nul"].contains(&device.as_str())
-        || matches!(device.as_bytes(), [b'c', b'o', b'm', d] | [b'l', b'p', b't', d] if d.is_ascii_digit());
-    if name.is_empty() || is_device { format!("_{name}") } else { name.to_owned() }
+    if name.is_empty() || is_device(name) { format!("_{name}") } else { name.to_owned() }
+}
+
+/// Whether Windows keeps a file of this name for a device.
+pub(crate) fn is_device(name: &str) -> bool {
+    let stem = name.split('.').next().unwrap_or(name).to_ascii_lowercase();
+    ["con", "prn", "aux", "nul"].contains(&stem.as_str())
+        || matches!(stem.as_bytes(), [b'c', b'o', b'm', d] | [b'l', b'p', b't', d] if d.is_ascii_digit())
+}
+
+/// `text` on one line, with a symbol for each character that would steer a terminal.
+pub(crate) fn printable(text: &str) -> String {
+    let symbol = |letter: char| match letter {
+        '\0'..='\x1f' => {
+            char::from_u32(0x2400 + u32::from(letter)).unwrap_or(char::REPLACEMENT_CHARACTER)
+        }
+        _ if letter.is_control() => char::REPLACEMENT_CHARACTER,
+        _ => letter,
+    };
+    text.chars().map(symbol).collect()
 }
 
 /// `count` and `noun`, in the plural unless there is one.

@@ -99,13 +99,6 @@ pub(crate) fn is_same_value(one: &Value, other: &Value) -> bool {
 /// A value for any serializer but JSON's own. A number that fits no machine type becomes text.
 pub(crate) struct Portable<'a>(pub(crate) &'a Value);
 
-impl Portable<'_> {
-    /// Whether no number in it becomes text.
-    pub(crate) fn is_whole(&self) -> bool {
-        !any_number(self.0, &|number| number.as_i128().is_none() && as_float(number).is_none())
-    }
-}
-
 fn as_float(number: &Number) -> Option<f64> {
     number.as_f64().filter(|float| Number::from_f64(*float).as_ref() == Some(number))
 }

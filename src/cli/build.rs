@@ -1,4 +1,4 @@
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Instant;
 
@@ -7,6 +7,7 @@ use super::{ProjectArgs, Verdict, report};
 use crate::error::{Error, Result};
 use crate::finding::Finding;
 use crate::naming::counted;
+use crate::output::Written;
 use crate::project::{Options, Project};
 
 /// Build the site into a folder
@@ -27,6 +28,9 @@ pub(super) struct Build {
     /// Write the site even if there are errors, with the broken types marked; still exit with 1
     #[arg(long)]
     keep_going: bool,
+    /// Replace files that eventbook did not write, or that have been edited since
+    #[arg(long)]
+    force: bool,
     #[command(flatten)]
     project: ProjectArgs,
 }
@@ -37,7 +41,8 @@ impl Build {
         let options = Options { base_url: self.base_url, ..self.project.options() };
         let project = Project::load_regardless(&options, Arc::default())
             .map_err(|error| self.project.locate_error(error))?;
-        let mut findings = self.project.locate(project.findings().to_vec());
+        let mut findings =
+            self.project.locate([project.findings(), &project.unlocked_numbers()?].concat());
         if project.has_errors() && !self.keep_going {
             return Err(Error::Input(findings));
         }
@@ -51,9 +56,12 @@ impl Build {
         if !(errors.is_empty() || self.keep_going) {
             return Err(Error::Input(errors));
         }
-        let (files, written) = project.build_telling(&folder, &|steps| progress.advance(steps))?;
+        let (files, written) =
+            project.build_telling(&folder, self.force, &|steps| progress.advance(steps))?;
         drop(progress);
         report::warnings(&warnings);
+        remark_on(&written, &folder);
+        report::linked_schemas(project.catalog());
         if let count @ 1.. = project.implementation.problems.len() {
             report::say(format_args!(
                 "The implementation differs from the model in {}; the pages show how",
@@ -62,14 +70,31 @@ impl Build {
         }
         let catalog = project.catalog();
         report::say(format_args!(
-            "Built {} into {} in {:.2} s ({}, {written} written)",
+            "Built {} into {} in {:.2} s ({}, {} written)",
             catalog.size_in_words(),
             folder.display(),
             start.elapsed().as_secs_f64(),
             counted(files, "file"),
+            written.count
         ));
         // The system takes back a big catalog far sooner than dropping it would.
         std::mem::forget(project);
         if errors.is_empty() { Ok(Verdict::Fine) } else { Err(Error::Input(errors)) }
+    }
+}
+
+fn remark_on(written: &Written, folder: &Path) {
+    const MOST_FOR_PAGES: u64 = 1_000_000_000;
+    for name in &written.spared {
+        let path = folder.join(name).display().to_string();
+        report::warning(&format!(
+            "`{path}` is no longer a part of the site, but has been edited, so it stays"
+        ));
+    }
+    if written.bytes > MOST_FOR_PAGES {
+        let size = written.bytes as f64 / 1e9;
+        report::warning(&format!(
+            "the site is {size:.1} GB, and GitHub Pages takes at most 1 GB; `exclude` in site.toml can leave out old versions"
+        ));
     }
 }

@@ -54,6 +54,6 @@ impl Bump {
         let paths = files
             .iter()
             .map(|(path, _)| format!("{}\n", path.strip_prefix(".").unwrap_or(path).display()));
-        report::result(paths.collect::<String>())
+        report::lines(paths.collect::<String>())
     }
 }

@@ -33,6 +33,7 @@ impl Check {
                     (
                         [
                             project.warnings(),
+                            &project.unlocked_numbers()?,
                             &project.with_levels(project.implementation.findings.clone()),
                         ]
                         .concat(),

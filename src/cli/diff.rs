@@ -97,8 +97,8 @@ fn compare<'a>(catalog: &'a Catalog, old: &str, new: &str) -> Result<Vec<Compari
 
 fn print(changes: &Report, format: Format) -> Result<Verdict> {
     match format {
-        Format::Text => report::result(changes.text()),
+        Format::Text => report::lines(changes.text()),
         Format::Json => report::json(changes),
-        Format::Markdown => report::result(changes.markdown()),
+        Format::Markdown => report::lines(changes.markdown()),
     }
 }

@@ -1,12 +1,14 @@
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use super::export_options::ExportOptions;
 use super::{ProjectArgs, Verdict, lookup, report};
 use crate::error::{Error, Result};
 use crate::export::Target;
-use crate::finding::Finding;
-use crate::naming::counted;
+use crate::finding::{Code, Finding};
+use crate::naming::{counted, printable};
 use crate::output::{self, Files, pretty_json};
+use crate::project::Project;
 use crate::source::{GivenFile, SourcePath};
 use crate::theme::Theme;
 
@@ -24,6 +26,12 @@ pub(super) struct Export {
     /// Write nothing; name the files that differ from what would be written, and exit with 1
     #[arg(long)]
     check: bool,
+    /// Replace files that eventbook did not write
+    #[arg(long)]
+    force: bool,
+    /// Remove the files of these targets that an earlier export wrote, and that this one does not
+    #[arg(long)]
+    prune: bool,
     /// Write code and Markdown for this edition instead of the latest versions
     #[arg(long, value_name = "TAG")]
     edition: Option<String>,
@@ -37,9 +45,9 @@ pub(super) struct Export {
 }
 
 impl Export {
-    pub(super) fn run(self) -> Result<Verdict> {
+    pub(super) fn run(mut self) -> Result<Verdict> {
         let mut project = self.project.load()?;
-        self.options.apply(&mut project.config.export);
+        std::mem::take(&mut self.options).apply(&mut project.config.export);
         let (config, root) = (&project.config, project.sources.absolute(&SourcePath::default()));
         let view = lookup::view(project.catalog(), self.edition.as_deref())?;
         let theme = Theme::load(&project.sources)?;
@@ -52,11 +60,7 @@ impl Export {
         let mut exporter = project.exporter(view, &theme, numbers);
         let mut files = Files::default();
         for target in &self.targets {
-            let folder = if self.targets.iter().all(|other| other == target) {
-                String::new()
-            } else {
-                format!("{}/", target.name())
-            };
+            let folder = self.folder_of(target);
             let place = output::resolve(&self.out.join(&folder)).map_err(Error::io(&self.out))?;
             // From outside the project, links are written as from a folder just below its root.
             let depth = place.strip_prefix(&root).map_or(1, |inside| inside.components().count());
@@ -66,6 +70,9 @@ impl Export {
                 files.insert(format!("{folder}{name}"), content);
             }
         }
+        if let Some((path, _)) = lock.as_ref().filter(|(path, _)| !path.exists()) {
+            exporter.findings.extend(lost_lock(&files, &self.out, path));
+        }
         let findings = self.project.locate(project.with_levels(exporter.findings));
         if findings.iter().any(Finding::is_error) {
             return Err(Error::Input(findings));
@@ -73,21 +80,29 @@ impl Export {
         let new_lock = lock
             .filter(|(_, before)| *before != exporter.lock)
             .map(|(path, _)| (path, pretty_json(&exporter.lock)));
+        let (inputs, stale) = (self.inputs(&project)?, self.stale(&project, &files)?);
         if self.check {
             // A lock that only needs to be put in today's format has not drifted.
             let drifted_lock = new_lock.filter(|_| exporter.lock.has_new_numbers);
-            return check(&files, &self.out, drifted_lock.map(|(path, _)| path));
+            return check(&files, &self.out, stale, drifted_lock.map(|(path, _)| path));
         }
-        project.refuse_to_overwrite_input(&files, &self.out)?;
+        project.refuse_to_overwrite_input(&files, &self.out, &inputs)?;
         // The numbers are on record before anything can use them.
-        if let Some((path, content)) = new_lock {
-            output::replace(&path, &content).map_err(|error| {
+        let keep_numbers = || {
+            let Some((path, content)) = &new_lock else { return Ok(()) };
+            output::replace(path, content).map_err(|error| {
                 Error::Usage(format!(
                     "cannot write the lock file {error}; put it elsewhere with --lock"
                 ))
-            })?;
+            })
+        };
+        let written = files.export_to(&self.out, &stale, self.force, &keep_numbers)?;
+        for name in &stale {
+            report::say(format_args!("Removed {}", printable(name)));
         }
-        let written = files.overwrite(&self.out)?;
+        if self.targets.contains(&Target::Schemas) {
+            report::linked_schemas(project.catalog());
+        }
         report::findings(&findings);
         if files
             .iter()
@@ -105,12 +120,78 @@ impl Export {
         ));
         Ok(Verdict::Fine)
     }
+
+    /// Where the files of `target` go within the output folder.
+    fn folder_of(&self, target: &Target) -> String {
+        match self.targets.iter().all(|other| other == target) {
+            true => String::new(),
+            false => format!("{}/", target.name()),
+        }
+    }
+
+    fn templates(&self) -> Result<Vec<PathBuf>> {
+        let paths = self.targets.iter().filter_map(|target| match target {
+            Target::Template(path) => Some(Path::new(path)),
+            _ => None,
+        });
+        paths.map(|path| output::resolve(path).map_err(Error::io(path))).collect()
+    }
+
+    /// The files, other than definitions, that must not be replaced.
+    fn inputs(&self, project: &Project) -> Result<HashSet<PathBuf>> {
+        let mut inputs = project.other_inputs();
+        // Asked to, an export of Markdown may become the README.
+        inputs.retain(|path| !(self.force && path.ends_with("README.md")));
+        inputs.extend(self.templates()?);
+        Ok(inputs)
+    }
+
+    /// What `--prune` removes.
+    fn stale(&self, project: &Project, files: &Files) -> Result<Vec<String>> {
+        let (out, templates) =
+            (output::resolve(&self.out).map_err(Error::io(&self.out))?, self.templates()?);
+        let could_be_ours = |name: &str| {
+            let is_of = |target: &Target| {
+                name.strip_prefix(&self.folder_of(target))
+                    .is_some_and(|own| target.could_write(own))
+            };
+            self.targets.iter().any(is_of)
+                && !project.is_in_theme(&out.join(name))
+                && !templates.contains(&out.join(name))
+        };
+        Ok(if self.prune { files.stale(&self.out, &could_be_ours) } else { Vec::new() })
+    }
 }
 
-fn check(files: &Files, folder: &Path, changed_lock: Option<PathBuf>) -> Result<Verdict> {
-    let drifted = files.drift(folder)?.into_iter().map(|(how, name)| (how, folder.join(name)));
+/// A warning if an earlier export is about to be replaced by one that was numbered without its lock.
+fn lost_lock(files: &Files, folder: &Path, lock: &Path) -> Option<Finding> {
+    let is_replaced = |(name, content): &(&str, &[u8])| {
+        name.ends_with(".proto")
+            && std::fs::read(folder.join(name)).is_ok_and(|old| old != *content)
+    };
+    let (name, _) = files.iter().find(is_replaced)?;
+    let message = format!(
+        "`{}` was there before, but `{}` was not, so field numbers may have shifted",
+        folder.join(name).display(),
+        lock.display()
+    );
+    Some(
+        Finding::new(Code::UnlockedNumbers, message)
+            .help("restore the lock file from version control, and export again"),
+    )
+}
+
+fn check(
+    files: &Files,
+    folder: &Path,
+    stale: Vec<String>,
+    changed_lock: Option<PathBuf>,
+) -> Result<Verdict> {
+    let stale = stale.into_iter().map(|name| ("stale", name));
+    let drifted =
+        files.drift(folder)?.into_iter().chain(stale).map(|(how, name)| (how, folder.join(name)));
     let drifted: Vec<_> = drifted.chain(changed_lock.map(|path| ("changed", path))).collect();
-    report::result(
+    report::lines(
         drifted
             .iter()
             .map(|(how, path)| format!("{how}: {}\n", path.display()))

@@ -2,7 +2,7 @@
 
 use crate::export::Options;
 
-#[derive(clap::Args)]
+#[derive(Default, clap::Args)]
 #[command(next_help_heading = "Targets")]
 pub(super) struct ExportOptions {
     /// Java and Protobuf: the package
@@ -29,6 +29,9 @@ pub(super) struct ExportOptions {
     /// Protobuf: files to import, with commas between
     #[arg(long, value_name = "NAMES", value_delimiter = ',', aliases = ["refs", "import"], short_alias = 'r')]
     imports: Vec<String>,
+    /// Protobuf: write messages into which Protobuf's JSON parser reads real events
+    #[arg(long)]
+    proto_json: bool,
     /// GraphQL and Protobuf: the file's name, without its extension
     #[arg(long, value_name = "NAME", alias = "common", short_alias = 'c')]
     file_stem: Option<String>,
@@ -53,6 +56,7 @@ impl ExportOptions {
         options.graphql.esm |= self.esm || self.mjs;
         options.graphql.mjs |= self.mjs;
         options.protobuf.imports.extend(self.imports);
+        options.protobuf.proto_json |= self.proto_json;
         options.file_stem = self.file_stem.or(options.file_stem.take());
     }
 }

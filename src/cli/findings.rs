@@ -1,6 +1,6 @@
 //! Prints findings as they come, for people, for programs or for GitHub.
 
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 
 use super::{Verdict, report};
 use crate::error::Result;
@@ -28,7 +28,7 @@ pub(super) enum Format {
 
 pub(super) struct Printer {
     args: FindingArgs,
-    stdout: BufWriter<io::Stdout>,
+    stdout: io::Stdout,
     /// The first failure to write, which ends all writing.
     written: io::Result<()>,
     errors: usize,
@@ -37,18 +37,14 @@ pub(super) struct Printer {
 
 impl Printer {
     pub(super) fn new(args: FindingArgs) -> Printer {
-        Printer {
-            args,
-            stdout: BufWriter::new(io::stdout()),
-            written: Ok(()),
-            errors: 0,
-            warnings: 0,
-        }
+        Printer { args, stdout: io::stdout(), written: Ok(()), errors: 0, warnings: 0 }
     }
 
     fn write(&mut self, text: &str) {
         if self.written.is_ok() {
-            self.written = self.stdout.write_all(text.as_bytes());
+            // On a live stream, the next finding may be a long time coming.
+            self.written =
+                self.stdout.write_all(text.as_bytes()).and_then(|()| self.stdout.flush());
         }
     }
 
@@ -79,7 +75,7 @@ impl Printer {
                 counted(warnings, "warning")
             ));
         }
-        report::flushed(self.written.and_then(|()| self.stdout.flush()))?;
+        report::flushed(self.written)?;
         Ok(if errors > 0 || self.args.strict && warnings > 0 {
             Verdict::Faulty
         } else {

@@ -6,7 +6,7 @@ use super::{ProjectArgs, Verdict, lookup, report};
 use crate::diagram::notation;
 use crate::error::{Error, Result};
 use crate::model::{self, Definition};
-use crate::naming::counted;
+use crate::naming::{counted, printable};
 
 /// Show what can link to a type, and what it can link to
 #[derive(clap::Args)]
@@ -47,10 +47,10 @@ impl Links {
         })?;
         let links = view.links(definition);
         match self.format {
-            Format::Text => report::result(text(definition, &links, view.definitions().count())),
+            Format::Text => report::lines(text(definition, &links, view.definitions().count())),
             Format::Json => report::json(&links),
-            Format::Dot => report::result(notation::dot(&links)),
-            Format::Mermaid => report::result(notation::mermaid(&links, &|_| None)),
+            Format::Dot => report::lines(notation::dot(&links)),
+            Format::Mermaid => report::lines(notation::mermaid(&links, &[], &|_| None)),
         }
     }
 }
@@ -93,11 +93,17 @@ fn text(definition: Definition, links: &model::Links, events: usize) -> String {
     let width =
         incoming.iter().chain(&outgoing).map(|(link, _)| link.chars().count()).max().unwrap_or(0);
     let abbreviation = definition.of().abbreviation().map(|short| format!(" ({short})"));
-    let mut text =
-        format!("{}{} {}\n", links.name, abbreviation.unwrap_or_default(), definition.version());
+    let mut text = printable(&format!(
+        "{}{} {}",
+        links.name,
+        abbreviation.unwrap_or_default(),
+        definition.version()
+    )) + "\n";
     for (title, rows) in [("Links in", incoming), ("Links out", outgoing)] {
         let _ = writeln!(text, "\n{title}{}", if rows.is_empty() { "\n  none" } else { "" });
-        rows.iter().for_each(|(link, rest)| text += &format!("  {link:width$}  {rest}\n"));
+        rows.iter().for_each(|(link, rest)| {
+            text += &(printable(&format!("  {link:width$}  {rest}")) + "\n")
+        });
     }
     text
 }

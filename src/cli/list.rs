@@ -1,6 +1,6 @@
 use super::{ProjectArgs, Verdict, report};
 use crate::error::Result;
-use crate::naming::counted;
+use crate::naming::{counted, printable};
 use crate::project::{Listed, Project};
 
 /// Show what each file was taken for, and why
@@ -28,7 +28,12 @@ impl List {
             return report::json(&serde_json::json!({ "files": files }));
         }
         let (notable, others): (Vec<_>, Vec<_>) = files.iter().partition(|file| file.is_notable);
-        report::result(notable.into_iter().map(line).collect::<String>())?;
+        report::lines(
+            notable
+                .into_iter()
+                .map(|file| printable(line(file).trim_end()) + "\n")
+                .collect::<String>(),
+        )?;
         if !others.is_empty() {
             report::say(format_args!(
                 "Left out: {} of other kinds, which --format json lists",

@@ -8,10 +8,20 @@ use std::path::Path;
 use super::Verdict;
 use crate::error::{Error, Result};
 use crate::finding::Finding;
-use crate::naming::counted;
+use crate::model::{Catalog, SchemaLayout};
+use crate::naming::{counted, printable};
 use crate::output::pretty_json;
 
-/// Writes a command's result to stdout.
+/// Writes lines for people to stdout. Names in them steer neither a terminal nor a CI log.
+pub(super) fn lines(text: impl AsRef<str>) -> Result<Verdict> {
+    let harmless = |line: &str| {
+        let is_command = ["::", "##["].iter().any(|start| line.trim_start().starts_with(start));
+        format!("{}{}\n", if is_command { "\\" } else { "" }, printable(line))
+    };
+    result(text.as_ref().lines().map(harmless).collect::<String>())
+}
+
+/// Writes a command's result to stdout, as it is.
 pub(super) fn result(text: impl AsRef<[u8]>) -> Result<Verdict> {
     let mut stdout = io::stdout().lock();
     flushed(stdout.write_all(text.as_ref()).and_then(|()| stdout.flush()))
@@ -47,7 +57,24 @@ pub(super) fn error(error: &Error) {
             findings(errors());
             say(format_args!("{RED}: the input has {}", counted(errors().count(), "error")));
         }
-        other => say(format_args!("{RED}: {other}")),
+        other => {
+            let lines: Vec<_> = other.to_string().lines().map(printable).collect();
+            say(format_args!("{RED}: {}", lines.join("\n| ")));
+        }
+    }
+}
+
+/// A warning that is about no input.
+pub(super) fn warning(message: &str) {
+    say(format_args!("\x1b[1;33mwarning\x1b[0m: {}", printable(message)));
+}
+
+/// Says so, if schemas were not written whole though nobody asked for that.
+pub(super) fn linked_schemas(catalog: &Catalog) {
+    if catalog.schema_layout == SchemaLayout::Auto && catalog.links_schemas() {
+        say(
+            "Self-contained schemas would be too big, so they refer to their siblings; `schemas` under [export] in site.toml chooses",
+        );
     }
 }
 

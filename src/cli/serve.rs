@@ -37,12 +37,12 @@ impl Serve {
         let _ = ctrlc::set_handler(|| std::process::exit(0));
         let mut server = Server::new(self.project.options(), self.watch)?;
         match server.refresh()? {
-            Err(error)
+            Some(Err(error))
                 if !(matches!(error, Error::Input(_)) && (self.watch || server.has_site())) =>
             {
                 return Err(error);
             }
-            outcome => tell(&outcome, "Built"),
+            outcome => tell(outcome, "Built"),
         }
         server.listen(listener)?;
         let url = format!("http://{address}/");
@@ -55,17 +55,18 @@ impl Serve {
         }
         loop {
             server.wait();
-            tell(&server.refresh()?, "Rebuilt");
+            tell(server.refresh()?, "Rebuilt");
         }
     }
 }
 
-fn tell(outcome: &Outcome, verb: &str) {
-    match outcome {
-        Ok((warnings, time)) => {
+fn tell(outcome: Option<Outcome>, verb: &str) {
+    match &outcome {
+        Some(Ok((warnings, time))) => {
             report::warnings(warnings);
             report::say(format_args!("{verb} in {} ms", time.as_millis()));
         }
-        Err(error) => report::error(error),
+        Some(Err(error)) => report::error(error),
+        None => {}
     }
 }

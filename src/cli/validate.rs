@@ -22,6 +22,9 @@ pub(super) struct Validate {
     /// Draw the events and their links, with the bad ones marked
     #[arg(long, value_name = "FILE.svg")]
     diagram: Option<PathBuf>,
+    /// Replace the diagram's file even if eventbook did not write it
+    #[arg(long, requires = "diagram")]
+    force: bool,
     #[command(flatten)]
     findings: FindingArgs,
     #[command(flatten)]
@@ -59,17 +62,29 @@ impl Validate {
         let (events, flow) = validation.finish(&mut report);
         let verdict =
             printer.finish(&format!("Validated {}", counted(events, "event")), Some(events))?;
-        self.diagram.map_or(Ok(()), |path| draw(catalog, &flow, &path)).map(|()| verdict)
+        self.diagram
+            .map_or(Ok(()), |path| draw(catalog, &flow, &path, self.force))
+            .map(|()| verdict)
     }
 }
 
-fn draw(catalog: &Catalog, flow: &Flow, path: &Path) -> Result<()> {
+fn draw(catalog: &Catalog, flow: &Flow, path: &Path, force: bool) -> Result<()> {
     if path.extension().is_none_or(|extension| !extension.eq_ignore_ascii_case("svg")) {
         return Err(Error::Usage(format!("`{}` is not the name of an SVG file", path.display())));
+    }
+    const TITLE: &str = "A flow of events";
+    let is_ours = |old: &[u8]| {
+        old.is_empty() || String::from_utf8_lossy(old).contains(&format!("<title>{TITLE}</title>"))
+    };
+    if !force && std::fs::read(path).is_ok_and(|old| !is_ours(&old)) {
+        return Err(Error::Usage(format!(
+            "`{}` was not written by eventbook, so it will not be replaced without --force",
+            path.display()
+        )));
     }
     if flow.left_out > 0 {
         report::say(format_args!("The diagram has only the first {} events", flow.events.len()));
     }
-    let diagram = diagram::flow(catalog, flow, "A flow of events".to_owned());
+    let diagram = diagram::flow(catalog, flow, TITLE.to_owned());
     crate::output::replace(path, diagram.svg(Medium::Standalone, &|_| None).as_bytes())
 }

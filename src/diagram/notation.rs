@@ -11,7 +11,8 @@ struct Lines {
     lines: Vec<(usize, usize, String, bool)>,
 }
 
-fn lines(links: &Links) -> Lines {
+/// `crowds` are more link types that may target it, each with its number of sources.
+fn lines(links: &Links, crowds: &[(&str, usize)]) -> Lines {
     /// More sources than this for one link type are drawn as one box.
     const CROWD: usize = 7;
     let mut names = IndexSet::from([links.name.to_owned()]);
@@ -30,6 +31,11 @@ fn lines(links: &Links) -> Lines {
             );
         }
     }
+    lines.extend(
+        crowds
+            .iter()
+            .map(|(link, count)| (number(&counted(*count, "event")), 0, (*link).to_owned(), false)),
+    );
     for one in &links.outgoing {
         let targets = one.to.iter().copied().chain(one.any_type.then_some("Any event"));
         lines.extend(targets.map(|to| (0, number(to), one.link.to_owned(), one.required)));
@@ -43,7 +49,7 @@ pub(crate) fn dot(links: &Links) -> String {
     let quoted = |text: &str| {
         format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', " "))
     };
-    let Lines { names, lines } = lines(links);
+    let Lines { names, lines } = lines(links, &[]);
     let mut dot = format!("digraph {} {{\n", quoted(links.name));
     dot += "  rankdir=LR;\n  node [shape=box, style=rounded];\n";
     dot += &format!("  {} [style=\"rounded,bold\"];\n", quoted(links.name));
@@ -56,7 +62,11 @@ pub(crate) fn dot(links: &Links) -> String {
 }
 
 /// `address` says where the box with a name leads, if anywhere.
-pub(crate) fn mermaid(links: &Links, address: &dyn Fn(&str) -> Option<String>) -> String {
+pub(crate) fn mermaid(
+    links: &Links,
+    crowds: &[(&str, usize)],
+    address: &dyn Fn(&str) -> Option<String>,
+) -> String {
     let quoted = |text: &str| {
         let letters = text.chars().map(|letter| match letter {
             _ if letter.is_alphanumeric() || " _-.".contains(letter) => letter.to_string(),
@@ -64,7 +74,7 @@ pub(crate) fn mermaid(links: &Links, address: &dyn Fn(&str) -> Option<String>) -
         });
         format!("\"{}\"", if text.is_empty() { " ".to_owned() } else { letters.collect() })
     };
-    let Lines { names, lines } = lines(links);
+    let Lines { names, lines } = lines(links, crowds);
     let mut mermaid = "flowchart LR\n".to_owned();
     for (index, name) in names.iter().enumerate() {
         mermaid += &format!("  n{index}[{}]\n", quoted(name));

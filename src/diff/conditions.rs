@@ -13,7 +13,7 @@ use crate::schema::{Role, Rules, Schema, Shape, keyword};
 /// Whether it has subschemas that apply to the value itself in some cases only.
 pub(super) fn has_branches(shape: &Shape) -> bool {
     let keys = ["if", "not", "dependentSchemas", "dependencies"];
-    keys.into_iter().any(|key| shape.get(key).is_some()) || !super::choices::of(shape).is_empty()
+    keys.into_iter().any(|key| shape.get(key).is_some()) || shape.has_open_choice()
 }
 
 /// The schemas whose fields or items `member`'s keyword `unevaluated` leaves alone. None if one of

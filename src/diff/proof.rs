@@ -9,7 +9,7 @@ use super::change::{Proof, Side};
 use super::{Change, Step};
 use crate::generate::{Generator, with_field};
 use crate::model::Definition;
-use crate::schema::{Meaning, Rules, Validator, flatten, keyword};
+use crate::schema::{Meaning, Rules, Validator, keyword};
 
 /// In one comparison, only the first so many changes get a proof. Each costs a look at the whole.
 const MOST_PROOFS: usize = 200;
@@ -80,7 +80,7 @@ impl Prover {
     /// those alone, each version would refuse every event of the other.
     fn validator(&mut self, definition: Definition) -> Option<Rc<Validator>> {
         let compile = || {
-            Validator::new(&flatten(definition.schema()), definition.asserted_formats().is_some())
+            Validator::new(&definition.compact_unpinned(), definition.asserted_formats().is_some())
                 .ok()
                 .map(Rc::new)
         };

@@ -6,6 +6,7 @@ use super::change::{Proof, Side};
 use super::{Change, Comparison, Kind, Step};
 use crate::finding::Finding;
 use crate::markdown::{code_span, plain};
+use crate::naming::printable;
 
 #[derive(Serialize)]
 pub(crate) struct Report<'a> {
@@ -55,11 +56,16 @@ impl<'a> Report<'a> {
     pub(crate) fn text(&self) -> String {
         let mut text = String::new();
         for comparison in self.comparisons {
-            text += &format!("{}: {}\n", title(comparison), Step::of(&comparison.changes).name());
+            text += &format!(
+                "{}: {}\n",
+                printable(&title(comparison)),
+                Step::of(&comparison.changes).name()
+            );
             let (changes, reworded) = split(comparison);
             let width = changes.iter().map(|change| change.path.chars().count()).max().unwrap_or(0);
             for Change { path, step, message, breaks_producers, proof, .. } in changes {
                 let mark = if *breaks_producers { " [breaks producers]" } else { "" };
+                let (path, message) = (printable(path), printable(message));
                 text += &format!("  {:5}  {path:width$}  {message}{mark}\n", step.name());
                 if let Some(Proof { example, valid_in }) = proof {
                     text += &format!(
@@ -69,7 +75,7 @@ impl<'a> Report<'a> {
                 }
             }
             if !reworded.is_empty() {
-                text += &format!("  none   reworded: {}\n", reworded.join(", "));
+                text += &format!("  none   reworded: {}\n", printable(&reworded.join(", ")));
             }
         }
         if self.comparisons.len() == 1 { text } else { format!("{text}{}\n", self.verdict()) }

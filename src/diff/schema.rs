@@ -1,6 +1,6 @@
 //! Compares two schemas value by value, through `$ref`s and combinators.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -10,16 +10,20 @@ use super::kinds::{self, Kinds};
 use super::settle::Inquiries;
 use super::{Change, Step, constraints};
 use crate::model::Definition;
-use crate::schema::{Draft, Meaning, Rules, Shape};
+use crate::schema::{Digest, Digests, Draft, Meaning, Shape, knows_format};
 
 /// A type that is used in very many places would repeat each of its changes without end.
 const MOST_CHANGES: usize = 2000;
 
-type Key = [Vec<Meaning>; 2];
+/// The two shapes, and the draft whose formats count.
+type Key = ([Vec<Digest>; 2], Option<Draft>);
 
 /// Remembers each pair of shapes, so that a shared type is compared once and recursion ends.
 #[derive(Default)]
 pub(crate) struct Differ {
+    digests: Digests,
+    /// The formats that each version uses.
+    formats: FxHashMap<Meaning, BTreeSet<String>>,
     known: FxHashMap<Key, Known>,
     /// The pairs whose changes lack those of a pair that is still being compared.
     provisional: Vec<Key>,
@@ -63,9 +67,6 @@ impl Differ {
     pub(super) fn definitions(&mut self, old: Definition, new: Definition) -> Vec<Change> {
         let [before, after] = [old, new].map(Definition::asserted_formats);
         let formats = before.min(after);
-        if formats != self.subject.formats {
-            self.known.clear();
-        }
         self.subject.versions = [old, new].map(|side| side.version().to_string());
         self.subject.type_field =
             new.envelope().type_field.as_ref().map(|path| path.last().to_owned());
@@ -73,11 +74,13 @@ impl Differ {
         self.subject.stamps.clear();
         let mut changes = self.shapes(&old.shape(), &new.shape()).to_vec();
         if before != after {
-            let rules = |side: Definition, formats| {
-                Rules { formats, prefix: "", most: 50_000 }.of(&side.shape())
-            };
             let (side, more) = if before > after { (old, before) } else { (new, after) };
-            if rules(side, more) != rules(side, formats) {
+            let is_checked = |name: &str, draft: Option<Draft>| {
+                draft.is_some_and(|draft| knows_format(draft, name))
+            };
+            let names =
+                self.formats.entry(side.schema().meaning()).or_insert_with(|| formats_in(side));
+            if names.iter().any(|name| is_checked(name, more) != is_checked(name, formats)) {
                 let change = Change::undecided("validators check other formats in this draft");
                 changes.push(change.standing(Standing::Declared));
             }
@@ -87,10 +90,10 @@ impl Differ {
 
     /// The changes, with paths from these shapes.
     pub(super) fn shapes(&mut self, old: &Shape, new: &Shape) -> Rc<[Change]> {
-        if old.is_copy_of(new) {
+        let key = ([old, new].map(|shape| self.digests.of(shape)), self.subject.formats);
+        if key.0[0] == key.0[1] {
             return Rc::default();
         }
-        let key = [old.meaning(), new.meaning()];
         if let Some(known) = self.known.get(&key) {
             self.leads_back_to = earliest(self.leads_back_to, known.leads_back_to);
             return known.changes.clone();
@@ -176,10 +179,14 @@ impl Differ {
         } else {
             constraints::annotations(pair.own, &mut changes);
         }
+        let plain = changes.len();
         self.choices(pair, choices, goes_by_option, &mut changes);
         self.conditions(pair, &mut changes);
-        let mut seen = HashSet::new();
-        changes.retain(|change| seen.insert(change.gist()));
+        // Each option repeats the changes to what it shares with the others.
+        if changes.len() > plain {
+            let mut seen = HashSet::new();
+            changes.retain(|change| seen.insert(change.gist()));
+        }
         changes
     }
 
@@ -199,6 +206,20 @@ impl Differ {
         self.parts_deep -= 1;
         changes
     }
+}
+
+fn formats_in(definition: Definition) -> BTreeSet<String> {
+    let (mut waiting, mut seen, mut names) =
+        (vec![definition.schema()], HashSet::new(), BTreeSet::new());
+    while let Some(next) = waiting.pop() {
+        next.walk(&mut |schema| {
+            names.extend(
+                schema.rule("format").and_then(|held| held.value.as_str()).map(str::to_owned),
+            );
+            waiting.extend(schema.target().filter(|target| seen.insert(target.meaning())));
+        });
+    }
+    names
 }
 
 fn earliest(one: Option<usize>, other: Option<usize>) -> Option<usize> {

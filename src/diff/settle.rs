@@ -13,7 +13,8 @@ use super::change::{Lead, Side, Standing};
 use super::conditions::has_branches;
 use super::proof::{Judges, restamp};
 use super::{Change, Differ, Kind, Step};
-use crate::schema::{Rules, Shape, covers};
+use crate::memo::Memo;
+use crate::schema::{Rules, Shape, covers, keyword};
 
 /// The most subschemas that a proof is tried on, and that a value is looked for in.
 const MOST_PROVED: usize = 1500;
@@ -55,6 +56,17 @@ fn is_entangled(shape: &Shape) -> bool {
     has_branches(shape) || keys.into_iter().any(|key| shape.get(key).is_some())
 }
 
+/// A proof takes the square of the number of options.
+fn has_wide_choice(rules: &Value) -> bool {
+    const MOST_OPTIONS: usize = 32;
+    let is_wide = |key| {
+        rules.get(key).and_then(Value::as_array).is_some_and(|options| options.len() > MOST_OPTIONS)
+    };
+    is_wide("oneOf")
+        || is_wide("anyOf")
+        || keyword::subschemas(rules).any(|(.., inner)| has_wide_choice(inner))
+}
+
 fn is_unsettled(change: &Change) -> bool {
     matches!(change.standing, Standing::Open | Standing::Precaution)
 }
@@ -74,7 +86,7 @@ impl Differ {
         };
         if changes.iter().any(is_needed) {
             let stamps = self.subject.stamps.clone();
-            if let Some(inquiry) = self.inquiry(shapes) {
+            if let Some(inquiry) = self.inquiry(shapes, changes.iter().any(is_unsettled)) {
                 let mut settler = Settler { inquiry, all: &changes, stamps, searches: 0 };
                 changes = changes.iter().flat_map(|change| settler.settle(change)).collect();
             }
@@ -85,7 +97,7 @@ impl Differ {
         changes
     }
 
-    fn inquiry(&mut self, shapes: [&Shape; 2]) -> Option<&mut Inquiry> {
+    fn inquiry(&mut self, shapes: [&Shape; 2], needs_values: bool) -> Option<&mut Inquiry> {
         let reduce = |most| {
             let rules = |side: usize| {
                 Rules { formats: self.subject.formats, prefix: ["old", "new"][side], most }
@@ -94,14 +106,15 @@ impl Differ {
             Some([rules(0)?, rules(1)?])
         };
         let small = reduce(MOST_PROVED);
-        let is_small = small.is_some();
-        let mut rules = small.or_else(|| reduce(MOST_SEARCHED))?;
+        let is_small = small.as_ref().is_some_and(|both| !both.iter().any(has_wide_choice));
+        let mut rules = small.or_else(|| needs_values.then(|| reduce(MOST_SEARCHED))?)?;
         restamp(&mut rules[0], &self.subject.stamps, Side::New);
         let key = rules.each_ref().map(Value::to_string);
-        Some(self.inquiries.0.entry(key).or_insert_with(|| {
+        Some(self.inquiries.0.entry(key.clone()).or_insert_with(|| {
+            static PROVED: Memo<[String; 2], [Option<bool>; 2]> = Memo::new();
             let [old_covers, new_covers] = match is_small {
                 _ if rules[0] == rules[1] => [Some(true); 2],
-                true => covers(rules.each_ref()),
+                true => PROVED.get(key.clone(), || covers(rules.each_ref())),
                 false => [None; 2],
             };
             let has_own_values = [new_covers, old_covers].map(|covers| covers.map(|does| !does));

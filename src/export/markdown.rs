@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use rayon::prelude::*;
 use serde::Serialize;
 use serde_json::json;
 use tera::Context;
@@ -10,7 +11,7 @@ use crate::diagram::notation;
 use crate::finding::Finding;
 use crate::markdown::{encode_url, heading_anchor, plain, relink};
 use crate::model::{
-    Definition, Destination, Envelope, Fact, Label, Row, Section, Topic, Type, View,
+    Definition, Destination, Envelope, Fact, Incoming, Label, Link, Row, Section, Topic, Type, View,
 };
 use crate::naming::GENERATED;
 use crate::number::Portable;
@@ -36,6 +37,29 @@ pub(super) struct Writer<'a> {
     pub(super) repository: Option<&'a WebUrl>,
     /// The way from the files to the project's root.
     pub(super) to_root: String,
+}
+
+/// The links that may target any event. Every event's page has them.
+struct OpenLinks<'a> {
+    listed: Vec<(Definition<'a>, &'a Link)>,
+    /// The link types that have too many sources to list, each with their number.
+    crowds: Vec<(&'a str, usize)>,
+    events: usize,
+}
+
+impl<'a> OpenLinks<'a> {
+    fn of(view: View<'a>) -> Self {
+        const MOST_LISTED: usize = 60;
+        let (listed, crowds): (Vec<_>, Vec<_>) = view
+            .any_type_links()
+            .into_iter()
+            .partition(|(_, sources)| sources.len() <= MOST_LISTED);
+        OpenLinks {
+            listed: listed.into_iter().flat_map(|(_, sources)| sources).collect(),
+            crowds: crowds.into_iter().map(|(name, sources)| (name, sources.len())).collect(),
+            events: view.definitions().count(),
+        }
+    }
 }
 
 #[derive(Serialize)]
@@ -165,7 +189,7 @@ impl<'a> Writer<'a> {
         }
     }
 
-    fn page(&self, definition: Definition<'a>) -> Context {
+    fn page(&self, definition: Definition<'a>, open: &OpenLinks<'a>) -> Context {
         let (ty, catalog) = (definition.of(), self.view.catalog);
         let rows = definition.field_rows();
         let mut fields = Vec::new();
@@ -195,7 +219,11 @@ impl<'a> Writer<'a> {
                 "description": self.prose_at(&link.description),
             })
         });
-        let neighbours = self.view.links(definition);
+        let mut neighbours = self.view.typed_links(definition);
+        let crowds = if ty.is_filed_as_event() { &open.crowds[..] } else { &[] };
+        neighbours.incoming.extend(
+            open.listed.iter().copied().filter(|_| ty.is_filed_as_event()).map(Incoming::to_any),
+        );
         let mut incoming = indexmap::IndexMap::<_, Vec<_>>::new();
         for one in &neighbours.incoming {
             incoming
@@ -203,15 +231,18 @@ impl<'a> Writer<'a> {
                 .or_default()
                 .extend(catalog.named(one.from).map(|from| self.link(from)));
         }
-        let everyone = self.view.definitions().count();
+        let everyone = open.events;
         let incoming = incoming.into_iter().map(|((name, any_type), sources)| {
             json!({
                 "name": name,
                 "any_type": any_type,
                 "from_all": any_type && sources.len() == everyone,
                 "sources": sources,
+                "count": sources.len(),
             })
         });
+        let of_crowds = crowds.iter().map(|(name, count)| json!({"name": name, "any_type": true, "from_all": *count == everyone, "sources": [], "count": count}));
+        let incoming = incoming.chain(of_crowds);
         let history = definition.data().history.iter().map(|entry| {
             let edition = entry.introduced_in.as_ref().and_then(|at| catalog.edition_named_at(at));
             let tree = edition.map(|edition| format!("tree/{}", encode_url(&edition.tag)));
@@ -242,7 +273,9 @@ impl<'a> Writer<'a> {
                 .filter(|_| self.options.diagram_links)
                 .map(|other| self.link(other).url)
         };
-        let has_neighbours = !(neighbours.incoming.is_empty() && neighbours.outgoing.is_empty());
+        let has_neighbours = !(crowds.is_empty()
+            && neighbours.incoming.is_empty()
+            && neighbours.outgoing.is_empty());
         let content = json!({
             "type": self.link(ty),
             "info": super::info::info(definition),
@@ -250,7 +283,7 @@ impl<'a> Writer<'a> {
             "experimental": definition.version().is_experimental(),
             "description": self.prose(definition.shape().description().map(|held| held.value)),
             "notes": self.notes(Topic::Type(ty.id)),
-            "diagram": has_neighbours.then(|| notation::mermaid(&neighbours, &address)),
+            "diagram": has_neighbours.then(|| notation::mermaid(&neighbours, crowds, &address)),
             "value": rows.first().filter(|_| rows.len() == 1).map(|root| self.field(definition, root, "")),
             "fields": fields,
             "links": Vec::from_iter(links),
@@ -328,14 +361,16 @@ impl<'a> Writer<'a> {
     }
 
     pub(super) fn export(&self, theme: &Theme) -> Result<Files, Finding> {
-        let mut files = Files::default();
-        let mut render = |path: String, template, context| {
-            theme.render(template, &context).map(|text| files.insert(path, text))
-        };
-        render(INDEX.to_owned(), "index.md", self.index())?;
-        for definition in self.view.catalog.types().filter_map(|ty| self.definition(ty)) {
-            render(file(definition.of()), "type.md", self.page(definition))?;
-        }
+        let open = OpenLinks::of(self.view);
+        let definitions: Vec<_> =
+            self.view.catalog.types().filter_map(|ty| self.definition(ty)).collect();
+        let pages = definitions
+            .into_par_iter()
+            .map(|one| Ok((file(one.of()), theme.render("type.md", &self.page(one, &open))?)));
+        let mut files = Files::from_pairs(
+            pages.collect::<Vec<_>>().into_iter().collect::<Result<Vec<_>, Finding>>()?,
+        );
+        files.insert(INDEX, theme.render("index.md", &self.index())?);
         let taken: HashSet<_> = files.iter().map(|(path, _)| path.to_lowercase()).collect();
         for old in self
             .view

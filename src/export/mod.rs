@@ -37,6 +37,7 @@ pub(crate) struct Options {
     pub(crate) targets: Vec<Target>,
     /// The name of the GraphQL and Protobuf files, without the extension.
     pub(crate) file_stem: Option<String>,
+    pub(crate) schemas: crate::model::SchemaLayout,
     pub(crate) markdown: markdown::Options,
     pub(crate) java: java::Options,
     pub(crate) graphql: graphql::Options,
@@ -101,6 +102,9 @@ impl<'a> Exporter<'a> {
         };
         let [graphql_file, protobuf_file] =
             catalog.conventions.code.files.unwrap_or(["schema.graphql", "schema.proto"]).map(named);
+        if let (Target::Graphql, Some(schema)) = (target, &catalog.graphql) {
+            return Ok(graphql::export_source(schema, &options.graphql, graphql_file));
+        }
         if matches!(target, Target::Java | Target::Graphql | Target::Protobuf) {
             let pooled = program(findings).pooled_choices();
             findings.extend(pooled);

@@ -4,7 +4,7 @@ use crate::model::{Catalog, Definition};
 use crate::output::{Files, pretty_json};
 
 pub(crate) fn content(definition: Definition) -> Vec<u8> {
-    pretty_json(&definition.flattened_schema())
+    pretty_json(&definition.published_schema())
 }
 
 pub(crate) fn export(catalog: &Catalog) -> Files {

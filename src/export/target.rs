@@ -40,6 +40,23 @@ impl Target {
         BUILT_IN.iter().find(|(target, ..)| target == self).map_or("template", |(_, name, _)| name)
     }
 
+    /// Whether a file at `path` in its folder is of a kind that it writes with the generated line.
+    pub(crate) fn could_write(&self, path: &str) -> bool {
+        let has = |extensions: &[&str]| {
+            path.rsplit_once('.').is_some_and(|(_, own)| extensions.contains(&own))
+        };
+        let is_at_top = !path.contains('/');
+        match self {
+            Target::Markdown => is_at_top && has(&["md"]),
+            Target::Java => has(&["java"]),
+            Target::Graphql if is_at_top => has(&["graphql", "gql"]),
+            Target::Graphql => path.starts_with("queries/") && has(&["gql", "js", "mjs"]),
+            Target::Protobuf => is_at_top && has(&["proto"]),
+            Target::Openapi => path == "openapi.yaml" || path.ends_with(".openapi.yaml"),
+            _ => false,
+        }
+    }
+
     pub(crate) fn title(&self) -> &str {
         match self {
             Target::Template(path) => {

@@ -78,6 +78,7 @@ codes! {
     MissingExample "missing-example" Warning,
     UnreadableExample "unreadable-example" Warning,
     LossyExport "lossy-export" Warning,
+    UnlockedNumbers "unlocked-numbers" Warning,
     MissingInImplementation "missing-in-implementation" Error,
     NotInDomainModel "not-in-domain-model" Error,
     WrongImplementation "wrong-implementation" Error,

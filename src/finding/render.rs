@@ -6,14 +6,16 @@ use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet}
 use serde_json::{Value, json};
 
 use super::Finding;
+use crate::naming::printable;
 
 impl Finding {
     /// The finding with its excerpt, in ANSI colours if `styled`.
     pub(crate) fn render(&self, styled: bool) -> String {
         let details = &*self.0;
         let level = if self.is_error() { Level::ERROR } else { Level::WARNING };
-        let mut group = Group::with_title(level.primary_title(&details.message).id(self.code()));
-        match (&details.file, &details.position) {
+        let (message, file) = (printable(&details.message), details.file.as_deref().map(printable));
+        let mut group = Group::with_title(level.primary_title(&message).id(self.code()));
+        match (&file, &details.position) {
             (Some(file), Some(position)) if position.excerpt.is_empty() => {
                 group = group
                     .element(Origin::path(file).line(position.line).char_column(position.column));
@@ -60,7 +62,9 @@ impl Finding {
 
     /// A workflow command, on one line however the input is written.
     pub(crate) fn annotation(&self) -> String {
-        let data = |text: &str| text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A");
+        let data = |text: &str| {
+            printable(&text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A"))
+        };
         let property = |text: &str| data(text).replace(':', "%3A").replace(',', "%2C");
         let file = self.file().map(|file| format!("file={},", property(file))).unwrap_or_default();
         let place = self

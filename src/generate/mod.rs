@@ -130,17 +130,16 @@ impl<'s> Generator<'s> {
         if let Some(values) = goal.listed_values() {
             return Box::new(values.into_iter().filter(move |one| is_allowed(one)).cloned());
         }
-        let of_type = move |name| -> Vec<Value> {
-            let mut scalars = match name {
-                "object" => return Vec::from_iter(self.object(goal, place)),
-                "array" => return Vec::from_iter(self.array(goal, place)),
-                "string" => text::candidates(goal, place.name),
-                "integer" | "number" => number::candidates(goal),
-                "boolean" => vec![true.into(), false.into()],
-                _ => vec![Value::Null],
+        let of_type = move |name| -> Box<dyn Iterator<Item = Value> + 'g> {
+            let scalars: Box<dyn Iterator<Item = Value>> = match name {
+                "object" => return Box::new(self.object(goal, place).into_iter()),
+                "array" => return Box::new(self.array(goal, place).into_iter()),
+                "string" => Box::new(text::candidates(goal, place.name)),
+                "integer" | "number" => Box::new(number::candidates(goal)),
+                "boolean" => Box::new([true.into(), false.into()].into_iter()),
+                _ => Box::new(std::iter::once(Value::Null)),
             };
-            scalars.retain(is_allowed);
-            scalars
+            Box::new(scalars.filter(is_allowed))
         };
         let suggested = goal.all("examples").filter_map(Value::as_array).flatten();
         Box::new(

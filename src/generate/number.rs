@@ -7,7 +7,11 @@ use serde_json::Value;
 use super::goal::Goal;
 use crate::number::{self, decimal};
 
-pub(super) fn candidates(goal: &Goal) -> Vec<Value> {
+pub(super) fn candidates<'g>(goal: &'g Goal) -> impl Iterator<Item = Value> + 'g {
+    std::iter::once(1.into()).chain(std::iter::once(goal).flat_map(near_the_bounds))
+}
+
+fn near_the_bounds(goal: &Goal) -> Vec<Value> {
     let all = |keys: [&'static str; 2]| {
         keys.into_iter().flat_map(|key| goal.all(key)).filter_map(decimal)
     };

@@ -34,50 +34,45 @@ const FORMATS: [(&str, &str); 19] = [
 const ODD: [&str; 9] = ["a", "A", "1", "a b", "-", "", "é", "%(\\", "a\nb"];
 
 /// `name` is that of the field.
-pub(super) fn candidates(goal: &Goal, name: &str) -> Vec<Value> {
+pub(super) fn candidates<'g>(goal: &'g Goal, name: &'g str) -> impl Iterator<Item = Value> + 'g {
     let (least, most) = goal.range("minLength", "maxLength");
-    if least > LONGEST {
-        return Vec::new();
-    }
-    let (mut texts, several) = (Vec::new(), goal.excluded());
+    let (mut likely, several) = (Vec::new(), goal.excluded());
     for format in goal.all("format") {
-        let samples = FORMATS.iter().filter(|(known, _)| format == known);
-        texts.extend(samples.flat_map(|(_, sample)| {
-            (1..=9.min(several + 1)).map(|digit| sample.replace('#', &digit.to_string()))
-        }));
+        for (_, sample) in FORMATS.iter().filter(|(known, _)| format == known) {
+            likely.extend(
+                (1..=9.min(several + 1)).map(|digit| sample.replace('#', &digit.to_string())),
+            );
+        }
     }
-    texts.extend(
-        goal.all("pattern")
-            .filter_map(Value::as_str)
-            .flat_map(|pattern| texts_matching(pattern, least)),
-    );
+    for pattern in goal.all("pattern").filter_map(Value::as_str) {
+        likely.extend(texts_matching(pattern, least.min(LONGEST)));
+    }
     let plain = if name.is_empty() { "text" } else { name };
-    texts.push(plain.to_owned());
-    if several > 0 || goal.has("pattern") {
-        // An open end of one pattern may take what another asks for, or what it refuses.
-        let firsts: Vec<_> =
-            texts.iter().take(2).chain(texts.iter().rev().skip(1).take(1)).cloned().collect();
-        let ends = || firsts.iter().map(String::as_str).chain(ODD);
-        texts.extend(ODD.map(str::to_owned));
-        texts.extend(firsts.iter().flat_map(|first| {
-            ends().flat_map(move |end| [format!("{first}{end}"), format!("{end}{first}")])
-        }));
-        texts.extend(
-            (2..several + 2).flat_map(|number| [format!("{plain}{number}"), number.to_string()]),
-        );
-    }
-    let to_length = |text: String| {
+    likely.push(plain.to_owned());
+    let firsts: Vec<_> =
+        likely.iter().take(2).chain(likely.iter().rev().skip(1).take(1)).cloned().collect();
+    let needs_more = several > 0 || goal.has("pattern");
+    let more = needs_more
+        .then_some(firsts)
+        .into_iter()
+        .flat_map(move |firsts| unlikely(&firsts, plain, several));
+    let to_length = move |text: String| {
         let filler = std::iter::repeat(text.chars().last().unwrap_or('a'));
-        text.chars()
-            .chain(filler)
-            .take(text.chars().count().max(least).min(most))
-            .collect::<String>()
+        let length = text.chars().count().max(least).min(most);
+        Value::from(text.chars().chain(filler).take(length).collect::<String>())
     };
+    likely.into_iter().chain(more).take_while(move |_| least <= LONGEST).map(to_length)
+}
+
+/// An open end of one pattern may take what another asks for, or what it refuses.
+fn unlikely(firsts: &[String], plain: &str, count: usize) -> Vec<String> {
+    let mut texts = Vec::from(ODD.map(str::to_owned));
+    for first in firsts {
+        for end in firsts.iter().map(String::as_str).chain(ODD) {
+            texts.extend([format!("{first}{end}"), format!("{end}{first}")]);
+        }
+    }
     texts
-        .into_iter()
-        .map(to_length)
-        .collect::<indexmap::IndexSet<_>>()
-        .into_iter()
-        .map(Value::from)
-        .collect()
+        .extend((2..count + 2).flat_map(|number| [format!("{plain}{number}"), number.to_string()]));
+    texts
 }

@@ -34,6 +34,7 @@ pub(super) fn decide(input: &Input, files: &mut [File]) {
         for file in files.iter_mut().filter(|file| file.content != Content::Unopened) {
             let is_too_big = matches!(&file.document, Some(Err(fault)) if fault.is(Code::Limit));
             if is_too_big
+                || file.parsed().is_some_and(|document| document.value.is_boolean())
                 || by_itself(file).0 == DEFINITION
                 || file.content == Content::Vague && file.role == Role::Data
             {

@@ -97,7 +97,9 @@ pub(crate) fn examples_outside(input: &Input) -> Vec<File> {
     files.sort_by(|a, b| a.path.cmp(&b.path));
     files.dedup_by(|a, b| a.path == b.path);
     files.par_iter_mut().for_each(|file| open(input.sources, file));
-    files.retain(|file| matches!(file.content, Content::Data | Content::Vague | Content::Bare));
+    files.retain(|file| {
+        matches!(file.content, Content::Data | Content::Vague | Content::Bare | Content::Broken)
+    });
     files.iter_mut().for_each(|file| file.decide(Role::Example, "it is in a folder of examples"));
     files
 }
@@ -214,6 +216,6 @@ fn begins_like_a_schema(start: &str) -> bool {
         start.trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"'));
     is_json
         || start
-            .lines()
+            .split(['\n', '\r'])
             .any(|line| ["$schema:", "$id:", "properties:"].iter().any(|key| line.starts_with(key)))
 }

@@ -1,6 +1,6 @@
 //! Runs pulldown-cmark, adding what GitHub adds: heading anchors and links for bare URLs.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 
 use pulldown_cmark::{
     CodeBlockKind, Event, HeadingLevel, LinkType, Options, Parser, Tag, TagEnd, TextMergeStream,
@@ -26,7 +26,7 @@ pub(super) fn render(text: &str, setting: Setting) -> Rendered {
     let parsed: Vec<Event> = TextMergeStream::new(Parser::new_ext(text, options)).collect();
     let mut rendered = Rendered::default();
     let mut events = Vec::with_capacity(parsed.len());
-    let (mut anchors, mut raw_block) = (HashSet::new(), String::new());
+    let (mut anchors, mut raw_block) = (HashMap::new(), String::new());
     // How many links, images and code blocks are open, and whether the innermost holds JSON.
     let (mut verbatim, mut in_json) = (0, false);
     for (index, mut event) in parsed.iter().cloned().enumerate() {
@@ -106,14 +106,15 @@ fn plain_text(events: &[Event], end: TagEnd) -> String {
 }
 
 /// A repeated anchor gets `-1`, `-2` and so on.
-fn numbered(wanted: String, taken: &mut HashSet<String>) -> String {
-    let mut anchor = wanted.clone();
-    for number in 1.. {
-        if !anchor.is_empty() && taken.insert(anchor.clone()) {
-            break;
-        }
+fn numbered(wanted: String, taken: &mut HashMap<String, usize>) -> String {
+    // Each anchor is kept with the last number that was put after it.
+    let (mut anchor, mut number) = (wanted.clone(), taken.get(&wanted).copied().unwrap_or(0));
+    while anchor.is_empty() || taken.contains_key(&anchor) {
+        number += 1;
         anchor = format!("{wanted}-{number}");
     }
+    taken.insert(anchor.clone(), 0);
+    taken.insert(wanted, number);
     anchor
 }
 

@@ -188,6 +188,8 @@ pub(crate) struct Reading {
     pub(crate) identifies: HashMap<Identity, Vec<TypeId>>,
     /// Those of the first format that has any. They decide what holds for the catalog as a whole.
     pub(crate) conventions: Conventions,
+    /// The GraphQL schema that all of it was read from, if it was.
+    pub(crate) graphql: Option<apollo_compiler::Schema>,
 }
 
 /// A link type, as one version of one event declares it.

@@ -2,13 +2,11 @@
 
 use std::fmt;
 
-use serde_json::{Value, json};
-
 use super::{
     Catalog, DefinitionData, DefinitionId, Edition, Envelope, FieldPath, Group, Kind, Link,
     Section, TypeData, TypeId, Version,
 };
-use crate::schema::{Draft, Schema, Shape, flatten};
+use crate::schema::{Draft, Schema, Shape};
 use crate::source::SourcePath;
 
 /// An event or another named type, with all its versions.
@@ -133,21 +131,6 @@ impl<'a> Definition<'a> {
         self.shape().description()?.value.as_str()
     }
 
-    /// The JSON Schema, with everything that it refers to written into it.
-    pub fn flattened_schema(self) -> Value {
-        let mut schema = flatten(self.schema());
-        for (path, value) in self.pins() {
-            let is_version = self.envelope().version.as_ref() == Some(path);
-            let keywords = if is_version {
-                json!({"enum": [value], "default": value})
-            } else {
-                json!({"enum": [value]})
-            };
-            pin(&mut schema, path.names(), &keywords);
-        }
-        schema
-    }
-
     /// Its own envelope, or else the usual one.
     pub(crate) fn envelope(self) -> &'a Envelope {
         self.data().wire.envelope.as_ref().unwrap_or(Envelope::usual())
@@ -243,19 +226,6 @@ impl<'a> Definition<'a> {
         let has = |edition: &&Edition| edition.versions.get(&self.id.of) >= Some(&self.id.version);
         self.catalog.editions.iter().find(has)
     }
-}
-
-/// Adds `keywords` to the field at `path` of a flattened schema, wherever `allOf` has put it.
-fn pin(schema: &mut Value, path: &[String], keywords: &Value) {
-    let Value::Object(own) = schema else { return };
-    let [name, rest @ ..] = path else {
-        return own.extend(keywords.as_object().cloned().unwrap_or_default());
-    };
-    if let Some(field) = own.get_mut("properties").and_then(|fields| fields.get_mut(name)) {
-        pin(field, rest, keywords);
-    }
-    let members = own.get_mut("allOf").and_then(Value::as_array_mut);
-    members.into_iter().flatten().for_each(|member| pin(member, path, keywords));
 }
 
 impl fmt::Debug for Type<'_> {

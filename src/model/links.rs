@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{Definition, Edge, Relation, Type, View};
+use super::{Definition, Edge, Link, Relation, Type, View};
 
 /// Both sides of one type in the graph.
 #[derive(Debug, Serialize)]
@@ -68,6 +68,17 @@ impl<'a> Type<'a> {
 
 impl<'a> View<'a> {
     pub(crate) fn links(self, definition: Definition<'a>) -> Links<'a> {
+        let mut links = self.typed_links(definition);
+        if definition.of().is_filed_as_event() {
+            links
+                .incoming
+                .extend(self.any_type_links().into_values().flatten().map(Incoming::to_any));
+        }
+        links
+    }
+
+    /// Without the links in that may target any event, which are the same for all.
+    pub(crate) fn typed_links(self, definition: Definition<'a>) -> Links<'a> {
         let ty = definition.of();
         let typed = self.incoming(ty).filter(|edge| ty.is_known_by(edge)).map(|edge| Incoming {
             from: edge.from.of().label(),
@@ -76,18 +87,18 @@ impl<'a> View<'a> {
             required: edge.relation.required,
             kind: uml_name(edge.relation),
         });
-        let open = self.any_type_links().into_values().flatten().filter(|_| ty.is_filed_as_event());
-        let open = open.map(|(from, link)| Incoming {
+        Links { name: ty.label(), incoming: typed.collect(), outgoing: definition.leads_to() }
+    }
+}
+
+impl<'a> Incoming<'a> {
+    pub(crate) fn to_any((from, link): (Definition<'a>, &'a Link)) -> Self {
+        Incoming {
             from: from.of().label(),
             link: &link.name,
             any_type: true,
             kind: None,
             required: link.required,
-        });
-        Links {
-            name: ty.label(),
-            incoming: typed.chain(open).collect(),
-            outgoing: definition.leads_to(),
         }
     }
 }

@@ -7,6 +7,7 @@ mod data;
 mod envelope;
 mod facts;
 mod faults;
+mod flattened;
 mod flow;
 mod former;
 mod graph;
@@ -26,6 +27,7 @@ mod version;
 mod view;
 
 use std::collections::{BTreeMap, HashMap, HashSet};
+use std::sync::OnceLock;
 
 use petgraph::graph::DiGraph;
 use rustc_hash::FxHashMap;
@@ -34,6 +36,7 @@ pub(crate) use color::Color;
 pub(crate) use data::*;
 pub(crate) use envelope::{Envelope, FieldPath, Section, Wire};
 pub(crate) use facts::{Fact, literal, shape_facts};
+pub(crate) use flattened::SchemaLayout;
 pub(crate) use flow::{Flow, FlowEvent, FlowLink};
 pub(crate) use former::{FormerType, FormerVersion};
 pub(crate) use graph::Edge;
@@ -70,6 +73,10 @@ pub struct Catalog {
     /// In the order that they had.
     pub(crate) former: Vec<FormerType>,
     pub(crate) keeps_former_addresses: bool,
+    pub(crate) schema_layout: SchemaLayout,
+    links_schemas: OnceLock<bool>,
+    /// The GraphQL schema that all of it was read from, if it was.
+    pub(crate) graphql: Option<apollo_compiler::Schema>,
     /// Keywords that are not JSON Schema's, which the project uses for its own tools.
     pub(crate) own_keywords: HashSet<String>,
     /// The errors in each definition that has any. Only a project that is built regardless does.
@@ -103,8 +110,16 @@ impl Catalog {
         editions: Vec<Edition>,
         assign: &dyn Fn(&TypeData) -> Option<Assignment>,
     ) -> Catalog {
-        let Reading { schemas, types, application, modules, exclusions, identifies, conventions } =
-            reading;
+        let Reading {
+            schemas,
+            types,
+            application,
+            modules,
+            exclusions,
+            identifies,
+            conventions,
+            graphql,
+        } = reading;
         let labels = ids::labels(&types);
         let short_names = grouping::short_names(&types, &labels);
         let groups = grouping::groups(&types, &short_names, &modules, assign);
@@ -136,6 +151,9 @@ impl Catalog {
             identifies,
             former: Vec::new(),
             keeps_former_addresses: false,
+            schema_layout: SchemaLayout::default(),
+            links_schemas: OnceLock::new(),
+            graphql,
             own_keywords: HashSet::new(),
             faults: BTreeMap::new(),
             other_faults: Vec::new(),

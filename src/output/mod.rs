@@ -1,6 +1,7 @@
 //! Files in memory, and the only code that writes them to disk.
 
 mod drift;
+mod exported;
 mod manifest;
 mod publish;
 mod single;
@@ -10,9 +11,9 @@ use std::collections::BTreeMap;
 use std::io;
 use std::path::{Component, Path, PathBuf};
 
-use crate::error::Result;
-pub(crate) use publish::{Planned, publish};
-pub(crate) use single::{check_out, create_all, replace};
+pub(crate) use exported::is_generated;
+pub(crate) use publish::{Planned, Written, publish};
+pub(crate) use single::{check_out, create_all, create_folder, replace};
 
 /// Generated files, by their paths below a folder. Paths use `/`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -35,16 +36,6 @@ impl Files {
 
     pub(crate) fn from_pairs(pairs: impl IntoIterator<Item = (String, Vec<u8>)>) -> Files {
         Files(pairs.into_iter().collect())
-    }
-
-    /// Writes these files below `folder`, replacing any of the same name and removing none.
-    /// Returns how many were written.
-    pub(crate) fn overwrite(&self, folder: &Path) -> Result<usize> {
-        let plan = self.iter().map(|(path, content)| Planned {
-            paths: vec![path],
-            make: Box::new(move || Ok(content.into())),
-        });
-        publish::overwrite(&plan.collect::<Vec<_>>(), folder)
     }
 }
 

@@ -8,9 +8,11 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
+use super::manifest::{Hashes, Manifest, hash};
+use super::parents;
 use super::stage::Stage;
-use super::{manifest, parents};
 use crate::error::{Error, Result};
+use crate::source::OUTPUT_MANIFEST;
 
 /// Makes the content of a file.
 pub(crate) type Make<'a> = Box<dyn Fn() -> Result<Cow<'a, [u8]>> + Send + Sync + 'a>;
@@ -21,74 +23,170 @@ pub(crate) struct Planned<'a> {
     pub(crate) make: Make<'a>,
 }
 
-/// Makes `folder` hold a site. Files of an earlier build are replaced or removed, and all others
-/// are left alone. `tick` hears of each step of the plan. Returns how many files were written.
-pub(crate) fn publish(plan: &[Planned], folder: &Path, tick: &(dyn Fn() + Sync)) -> Result<usize> {
+/// What writing a plan came to.
+pub(crate) struct Written {
+    /// How many files were new or changed.
+    pub(crate) count: usize,
+    /// The size of all the files.
+    pub(crate) bytes: u64,
+    /// Files of an earlier build that would have been removed, had nobody edited them.
+    pub(crate) spared: Vec<String>,
+}
+
+/// Makes `folder` hold a site. Files that are as an earlier build wrote them are replaced or removed,
+/// and unless `force`, all others are left alone. `tick` hears of each step of the plan.
+pub(crate) fn publish(
+    plan: &[Planned],
+    folder: &Path,
+    force: bool,
+    tick: &(dyn Fn() + Sync),
+) -> Result<Written> {
     let stage = Stage::open(folder)?;
-    let earlier = manifest::read(folder)?;
-    let staged = stage_changes(&stage, plan, Some(&earlier), tick)?;
+    let manifest = Manifest::read(folder)?;
     let current: BTreeSet<&str> = plan.iter().flat_map(|one| one.paths.iter().copied()).collect();
-    let mut stale = earlier.iter().map(String::as_str).filter(|path| !current.contains(path));
+    let (mut stale, mut spared) = (Hashes::new(), Vec::new());
+    for name in manifest.names().filter(|name| !current.contains(name)) {
+        match plain_file(folder, name) {
+            Some(content) if force || manifest.has(name, &content) => {
+                drop(stale.insert(name.to_owned(), hash(&content)))
+            }
+            Some(_) => spared.push(name.to_owned()),
+            None => {}
+        }
+    }
+    let refusal = |name: &str, old: &[u8], _: &[u8]| match manifest.lists(name) {
+        _ if force || manifest.has(name, old) => None,
+        true => Some("has been edited since eventbook wrote it"),
+        false => Some("was not written by eventbook"),
+    };
+    let files =
+        stage_changes(&stage, plan, &stale.keys().map(String::as_str).collect(), &refusal, tick)?;
+    let hashes: Hashes =
+        files.iter().map(|file| (file.name.to_owned(), file.hash.clone())).collect();
+    let staged: Vec<_> = files.iter().filter(|file| file.is_staged).map(|file| file.name).collect();
+    let mut earlier = stale.clone();
+    earlier.extend(
+        files.iter().filter_map(|file| Some((file.name.to_owned(), file.replaces.clone()?))),
+    );
     // Every file is on record before it appears, so a build that is killed strands none.
-    manifest::write(&stage, &current.iter().copied().chain(stale.clone()).collect())?;
-    stale.try_for_each(|path| remove(folder, path))?;
-    stage.commit(&staged)?;
-    manifest::write(&stage, &current)?;
+    if !earlier.is_empty() {
+        record(&stage, &Manifest::new(hashes.clone(), earlier))?;
+        stale.keys().try_for_each(|name| stage.remove(name))?;
+        stage.put(&staged)?;
+        record(&stage, &Manifest::new(hashes, Hashes::new()))?;
+    } else {
+        record(&stage, &Manifest::new(hashes, Hashes::new()))?;
+        stage.put(&staged)?;
+    }
+    stage.finish();
+    Ok(Written { count: staged.len(), bytes: files.iter().map(|file| file.bytes).sum(), spared })
+}
+
+fn record(stage: &Stage, manifest: &Manifest) -> Result<()> {
+    let content = super::pretty_json(manifest);
+    if fs::read(stage.folder.join(OUTPUT_MANIFEST)).is_ok_and(|old| old == content) {
+        return Ok(());
+    }
+    stage.write(OUTPUT_MANIFEST, &content)?;
+    stage.put_as(OUTPUT_MANIFEST, OUTPUT_MANIFEST)
+}
+
+/// The content of the file `name`, unless it or a folder on the way to it is a link.
+fn plain_file(folder: &Path, name: &str) -> Option<Vec<u8>> {
+    let kind = |path: &str| fs::symlink_metadata(folder.join(path)).ok();
+    let is_plain = parents(name).all(|parent| kind(parent).is_some_and(|found| found.is_dir()))
+        && kind(name)?.is_file();
+    is_plain.then(|| fs::read(folder.join(name)).ok())?
+}
+
+/// Why the file with a name, and this old content, may not get this new one.
+pub(super) type Refusal<'r> = dyn Fn(&str, &[u8], &[u8]) -> Option<&'static str> + Sync + 'r;
+
+/// Writes below `folder`, and removes the files in `stale`. `before` is called once nothing is known
+/// to stand in the way. Returns how many files were written.
+pub(super) fn overwrite(
+    plan: &[Planned],
+    folder: &Path,
+    stale: &[String],
+    refusal: &Refusal,
+    before: &dyn Fn() -> Result<()>,
+) -> Result<usize> {
+    let stage = Stage::open(folder)?;
+    let files =
+        stage_changes(&stage, plan, &stale.iter().map(String::as_str).collect(), refusal, &|| ())?;
+    let staged: Vec<_> = files.iter().filter(|file| file.is_staged).map(|file| file.name).collect();
+    before()?;
+    stale.iter().try_for_each(|name| stage.remove(name))?;
+    stage.put(&staged)?;
+    stage.finish();
     Ok(staged.len())
 }
 
-/// Writes below `folder`, replacing any file of the same name and removing none. Returns how many
-/// were written.
-pub(super) fn overwrite(plan: &[Planned], folder: &Path) -> Result<usize> {
-    let stage = Stage::open(folder)?;
-    let staged = stage_changes(&stage, plan, None, &|| ())?;
-    stage.commit(&staged).map(|()| staged.len())
+/// One file of a plan.
+struct Outcome<'a> {
+    name: &'a str,
+    hash: String,
+    bytes: u64,
+    /// Whether it differs from what is there.
+    is_staged: bool,
+    /// The hash of what is there, if that differs.
+    replaces: Option<String>,
 }
 
-/// Stages each file that differs from what is there. If `ours` is given, only those may be replaced.
+/// Stages each file that differs from what is there. The files in `stale` are about to go.
 fn stage_changes<'a>(
     stage: &Stage,
     plan: &[Planned<'a>],
-    ours: Option<&BTreeSet<String>>,
+    stale: &BTreeSet<&str>,
+    refusal: &Refusal,
     tick: &(dyn Fn() + Sync),
-) -> Result<Vec<&'a str>> {
-    let is_ours = |path: &str| ours.is_some_and(|ours| ours.contains(path));
+) -> Result<Vec<Outcome<'a>>> {
     let folders: BTreeSet<_> =
         plan.iter().flat_map(|one| &one.paths).flat_map(|path| parents(path)).collect();
-    for path in
-        folders.into_iter().filter(|path| !is_ours(path)).map(|path| stage.folder.join(path))
-    {
+    for path in folders.difference(stale).map(|path| stage.folder.join(path)) {
         if fs::symlink_metadata(&path).is_ok_and(|found| !found.is_dir()) {
             return Err(in_the_way(&path, "is a file or a link where a folder must go"));
         }
     }
-    let must_write = |name: &str, content: &[u8]| {
+    // What is there, unless there is no file.
+    let present = |name: &str| {
         let path = stage.folder.join(name);
-        let Ok(found) = fs::symlink_metadata(&path) else { return Ok(true) };
-        let holds_ours = || ours.into_iter().flatten().any(|old| parents(old).any(|up| up == name));
-        let is_alike = found.is_file() && found.len() == content.len() as u64;
-        if found.is_dir() && !holds_ours() {
-            Err(in_the_way(&path, "is a folder where a file must go"))
-        } else if is_alike && fs::read(&path).is_ok_and(|old| old == content) {
-            Ok(false)
-        } else if found.is_dir() || ours.is_none() || is_ours(name) {
-            Ok(true)
-        } else {
-            Err(in_the_way(&path, "was not written by eventbook, so it will not be replaced"))
+        let holds_stale = || stale.iter().any(|old| parents(old).any(|up| up == name));
+        match fs::symlink_metadata(&path) {
+            Ok(found) if found.is_file() => fs::read(&path).map(Some).map_err(Error::io(&path)),
+            Ok(found) if !found.is_dir() => {
+                Err(in_the_way(&path, "is a link or a device where a file must go"))
+            }
+            Ok(_) if !holds_stale() => Err(in_the_way(&path, "is a folder where a file must go")),
+            _ => Ok(None),
         }
     };
-    let staged = plan.par_iter().with_max_len(4).map(|one| {
-        let (content, mut staged) = ((one.make)()?, Vec::new());
+    let outcomes = plan.par_iter().with_max_len(4).map(|one| {
+        let (content, mut outcomes) = ((one.make)()?, Vec::new());
+        let own_hash = hash(&content);
         for &name in &one.paths {
-            if must_write(name, &content)? {
-                stage.write(name, &content)?;
-                staged.push(name);
+            let old = present(name)?;
+            let is_staged = old.as_deref() != Some(&content);
+            let old = old.filter(|_| is_staged);
+            if let Some(fault) = old.as_ref().and_then(|old| refusal(name, old, &content)) {
+                let fault = format!("{fault}, so it will not be replaced without --force");
+                return Err(in_the_way(&stage.folder.join(name), &fault));
             }
+            if is_staged {
+                stage.write(name, &content)?;
+            }
+            outcomes.push(Outcome {
+                name,
+                hash: own_hash.clone(),
+                bytes: content.len() as u64,
+                is_staged,
+                replaces: old.as_deref().map(hash),
+            });
         }
         tick();
-        Ok(staged)
+        Ok(outcomes)
     });
-    Ok(Error::gather(staged.collect())?.concat())
+    Ok(Error::gather(outcomes.collect())?.into_iter().flatten().collect())
 }
 
 fn in_the_way(path: &Path, fault: &str) -> Error {
@@ -96,17 +194,4 @@ fn in_the_way(path: &Path, fault: &str) -> Error {
         "`{}` {fault}; move it away, or choose another folder with --out",
         path.display()
     ))
-}
-
-/// Removes a stale file, and the folders that this leaves empty.
-fn remove(folder: &Path, path: &str) -> Result<()> {
-    let kind =
-        |path: &str| fs::symlink_metadata(folder.join(path)).map(|found| found.is_dir()).ok();
-    if parents(path).all(|parent| kind(parent) == Some(true)) && kind(path) == Some(false) {
-        let file = folder.join(path);
-        fs::remove_file(&file).map_err(Error::io(&file))?;
-        // The first folder that still holds something refuses, which ends the climb.
-        parents(path).rev().all(|parent| fs::remove_dir(folder.join(parent)).is_ok());
-    }
-    Ok(())
 }

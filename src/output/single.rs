@@ -28,6 +28,10 @@ pub(crate) fn replace(path: &Path, content: &[u8]) -> Result<()> {
         .map_err(|failure| Error::io(path)(failure.error))
 }
 
+pub(crate) fn create_folder(folder: &Path) -> Result<()> {
+    fs::create_dir_all(folder).map_err(Error::io(folder))
+}
+
 /// Writes new files, or none of them if any is there already.
 pub(crate) fn create_all(files: &[(PathBuf, Vec<u8>)]) -> Result<()> {
     if let Some((path, _)) = files.iter().find(|(path, _)| path.symlink_metadata().is_ok()) {

@@ -1,9 +1,11 @@
 //! Writes files beside their places first, and moves them in once all are whole. A full disk or
-//! a killed process then leaves no half-written file, and no old one lost.
+//! a killed process then leaves no half-written file, and no old one lost. Unless it is finished,
+//! all that it has moved is put back.
 
 use std::collections::BTreeSet;
-use std::fs;
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::{fs, io};
 
 use super::parents;
 use crate::error::{Error, Result};
@@ -13,6 +15,8 @@ const STAGING_FOLDER: &str = ".eventbook-staging";
 pub(super) struct Stage<'a> {
     pub(super) folder: &'a Path,
     staging: PathBuf,
+    /// Each place that has changed, with where the file that was there is kept.
+    undo: Mutex<Vec<(PathBuf, Option<PathBuf>)>>,
     /// Keeps a second process out of the folder, where the system can lock one.
     _lock: Option<fs::File>,
 }
@@ -24,7 +28,7 @@ impl<'a> Stage<'a> {
         let staging = folder.join(STAGING_FOLDER);
         // Left by a process that was killed. If it cannot go, making it anew says why.
         let _ = fs::remove_dir_all(&staging);
-        Ok(Stage { folder, staging, _lock: lock })
+        Ok(Stage { folder, staging, undo: Mutex::default(), _lock: lock })
     }
 
     pub(super) fn write(&self, name: &str, content: &[u8]) -> Result<()> {
@@ -36,8 +40,13 @@ impl<'a> Stage<'a> {
         written.map_err(Error::io(&self.folder.join(name)))
     }
 
+    /// Moves the written file `name` to `place`.
+    pub(super) fn put_as(&self, name: &str, place: &str) -> Result<()> {
+        self.move_in(name, place).map_err(Error::io(&self.folder.join(place)))
+    }
+
     /// Moves written files to their places. A folder that is new moves in whole.
-    pub(super) fn commit(&self, names: &[&str]) -> Result<()> {
+    pub(super) fn put(&self, names: &[&str]) -> Result<()> {
         let folders: BTreeSet<_> = names.iter().flat_map(|name| parents(name)).collect();
         let new: BTreeSet<_> =
             folders.into_iter().filter(|name| !self.folder.join(name).exists()).collect();
@@ -45,15 +54,61 @@ impl<'a> Stage<'a> {
             .iter()
             .map(|name| parents(name).find(|up| new.contains(up)).unwrap_or(name))
             .collect();
-        moves.into_iter().try_for_each(|name| {
-            let place = self.folder.join(name);
-            fs::rename(self.staging.join(name), &place).map_err(Error::io(&place))
-        })
+        moves.into_iter().try_for_each(|name| self.put_as(name, name))
+    }
+
+    fn move_in(&self, name: &str, place: &str) -> io::Result<()> {
+        let (place, mut undo) = (self.folder.join(place), self.undo());
+        let kept = fs::symlink_metadata(&place)
+            .is_ok_and(|found| !found.is_dir())
+            .then(|| self.shelf(undo.len()));
+        // A second name, so that the file is never missing from its place.
+        if let Some(kept) = &kept {
+            fs::hard_link(&place, kept).or_else(|_| fs::copy(&place, kept).map(drop))?;
+        }
+        fs::rename(self.staging.join(name), &place)?;
+        undo.push((place, kept));
+        Ok(())
+    }
+
+    /// Removes a file, and the folders that this leaves empty.
+    pub(super) fn remove(&self, name: &str) -> Result<()> {
+        let (place, mut undo) = (self.folder.join(name), self.undo());
+        let kept = self.shelf(undo.len());
+        fs::create_dir_all(&self.staging)
+            .and_then(|()| fs::rename(&place, &kept))
+            .map_err(Error::io(&place))?;
+        undo.push((place, Some(kept)));
+        // The first folder that still holds something refuses, which ends the climb.
+        parents(name).rev().all(|parent| fs::remove_dir(self.folder.join(parent)).is_ok());
+        Ok(())
+    }
+
+    /// Makes all that was moved and removed final.
+    pub(super) fn finish(self) {
+        self.undo().clear();
+    }
+
+    fn shelf(&self, number: usize) -> PathBuf {
+        self.staging.join(format!(".earlier-{number}"))
+    }
+
+    fn undo(&self) -> MutexGuard<'_, Vec<(PathBuf, Option<PathBuf>)>> {
+        self.undo.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
 impl Drop for Stage<'_> {
     fn drop(&mut self) {
+        // Each of these reverses a step that has just worked. If one fails, the rest still matter.
+        for (place, kept) in self.undo().drain(..).rev() {
+            let _ = match kept {
+                Some(kept) => fs::create_dir_all(place.parent().unwrap_or(self.folder))
+                    .and_then(|()| fs::rename(kept, &place)),
+                None if place.is_dir() => fs::remove_dir_all(&place),
+                None => fs::remove_file(&place),
+            };
+        }
         // What cannot be removed now is removed by the next build.
         let _ = fs::remove_dir_all(&self.staging);
     }

@@ -40,7 +40,7 @@ impl Project {
         base.definitions = options.definitions.iter().map(moved).collect::<Result<_>>()?;
         // A folder that the base lacks has no definitions in it.
         for folder in base.definitions.iter().chain([&base.root]).filter(|path| !path.is_file()) {
-            output::Files::default().overwrite(folder)?;
+            output::create_folder(folder)?;
         }
         base.config = base.config.filter(|file| file.exists());
         let project = Project::read(&base, Arc::default())?;

@@ -137,6 +137,7 @@ impl Project {
                 (inventory, folders) = (whole, vec![root]);
             }
         }
+        sources.within_budget()?;
         let input = Input { sources: &sources, folders: &folders, config: &config, dialect };
         let (catalog, findings) = read::read(&input, &inventory, &mirrors);
         let implementation = Comparison::default();

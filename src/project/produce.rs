@@ -8,8 +8,9 @@ use crate::error::{Error, Result};
 use crate::export::protobuf::Lock;
 use crate::export::{Exporter, Target};
 use crate::finding::{Code, Finding};
+use crate::inventory::MANIFESTS;
 use crate::model::View;
-use crate::output::{self, Files};
+use crate::output::{self, Files, Written};
 use crate::site::Site;
 use crate::source::{Document, Entry, GivenFile, SourcePath};
 use crate::theme::Theme;
@@ -65,6 +66,24 @@ impl Project {
         if findings.iter().any(Finding::is_error) { Err(Error::Input(findings)) } else { downloads }
     }
 
+    /// A warning if the site would offer Protobuf with field numbers that the lock file lacks.
+    pub(crate) fn unlocked_numbers(&self) -> Result<Vec<Finding>> {
+        if self.has_errors() || !self.config.export.targets.contains(&Target::Protobuf) {
+            return Ok(Vec::new());
+        }
+        let (theme, (_, lock)) = (Theme::load(&self.sources)?, self.protobuf_lock(None)?);
+        let mut exporter = self.exporter(self.catalog.latest(), &theme, lock);
+        exporter.export(&Target::Protobuf, "", &|path| {
+            Ok(self.sources.text(&SourcePath::new(path))?)
+        })?;
+        let message = "the Protobuf download has field numbers that are not locked, and the next edit may shift them";
+        let finding = Finding::new(Code::UnlockedNumbers, message)
+            .help("run `eventbook export protobuf --out DIR`, and commit the lock file");
+        Ok(self.with_levels(Vec::from_iter(
+            exporter.lock.has_new_numbers.then(|| self.config.mark("protobuf", finding)),
+        )))
+    }
+
     pub(crate) fn site_in<'a>(&'a self, theme: &'a Theme) -> Result<Site<'a>> {
         Ok(Site::new(
             &self.catalog,
@@ -83,21 +102,22 @@ impl Project {
     /// Renders the site into `folder`, touching nothing there that an earlier build did not write.
     pub fn build(&self, folder: &Path) -> Result<()> {
         self.refuse_as_output(folder)?;
-        self.build_telling(folder, &|_| ()).map(drop)
+        self.build_telling(folder, false, &|_| ()).map(drop)
     }
 
     /// Builds into a `folder` that has passed `refuse_as_output`, calling `tick` with the number
-    /// of steps after each one. Returns how many files the site has, and how many were written.
+    /// of steps after each one. Returns how many files the site has, and what was written.
     pub(crate) fn build_telling(
         &self,
         folder: &Path,
+        force: bool,
         tick: &(dyn Fn(usize) + Sync),
-    ) -> Result<(usize, usize)> {
+    ) -> Result<(usize, Written)> {
         let theme = Theme::load(&self.sources)?;
         let site = self.site_in(&theme)?;
         let plan = site.plan();
         let steps = plan.len();
-        let written = output::publish(&plan, folder, &|| tick(steps))?;
+        let written = output::publish(&plan, folder, force, &|| tick(steps))?;
         Ok((plan.iter().map(|step| step.paths.len()).sum(), written))
     }
 
@@ -141,19 +161,57 @@ impl Project {
             && !self.config.excludes(&path)
     }
 
-    /// Refuses to export `files` where one of them would land on or beside a definition.
-    pub(crate) fn refuse_to_overwrite_input(&self, files: &Files, folder: &Path) -> Result<()> {
+    /// The real paths of the files that the project is made from, other than its definitions.
+    pub(crate) fn other_inputs(&self) -> HashSet<PathBuf> {
+        let library = &self.catalog.library;
+        let guides = library.guides.iter().map(|guide| &guide.path);
+        let attachments = library.attachments.iter().map(|file| &file.path);
+        let samples = library.samples.values().flatten().map(|sample| &sample.path);
+        let included = self.catalog.schemas.roots().flat_map(|root| &root.source().includes);
+        let fixed: Vec<_> = MANIFESTS
+            .into_iter()
+            .chain(["site.toml", "README.md", "protobuf.lock.json"])
+            .map(SourcePath::new)
+            .collect();
+        let paths = guides.chain(attachments).chain(samples).chain(included).chain(&fixed);
+        // A description may link to a page that was exported.
+        let is_own = |path: &&SourcePath| {
+            self.sources.start(path).is_some_and(|start| !output::is_generated(start.as_bytes()))
+        };
+        paths.filter(is_own).map(|path| self.sources.absolute(path)).collect()
+    }
+
+    /// Whether `file`, a real path, is a part of the project's theme.
+    pub(crate) fn is_in_theme(&self, file: &Path) -> bool {
+        file.starts_with(self.sources.absolute(&SourcePath::new("theme")))
+    }
+
+    /// Refuses to export `files` where one of them would land on or beside a definition, or on one of
+    /// the `others`.
+    pub(crate) fn refuse_to_overwrite_input(
+        &self,
+        files: &Files,
+        folder: &Path,
+        others: &HashSet<PathBuf>,
+    ) -> Result<()> {
         let output = output::resolve(folder).map_err(Error::io(folder))?;
         let paths = self.catalog.schemas.roots().map(|root| root.source().path());
-        let inputs: HashSet<_> =
+        let definitions: HashSet<_> =
             paths.map(|path| self.sources.absolute(path).with_extension("")).collect();
-        match files.iter().find(|(path, _)| inputs.contains(&output.join(path).with_extension("")))
-        {
-            Some((path, _)) => Err(Error::Usage(format!(
-                "`{}` would take the place of a definition; choose another folder with --out, or if it is an earlier export, list it under `exclude` in site.toml",
-                folder.join(path).display()
-            ))),
-            None => Ok(()),
+        for (name, _) in files.iter() {
+            let (place, shown) = (output.join(name), folder.join(name));
+            let fault = if definitions.contains(&place.with_extension("")) {
+                "a definition; choose another folder with --out, or if it is an earlier export, list it under `exclude` in site.toml"
+            } else if others.contains(&place) || self.is_in_theme(&place) && place.exists() {
+                "a file that the project is made from; choose another folder with --out"
+            } else {
+                continue;
+            };
+            return Err(Error::Usage(format!(
+                "`{}` would take the place of {fault}",
+                shown.display()
+            )));
         }
+        Ok(())
     }
 }

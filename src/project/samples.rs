@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use rayon::prelude::*;
 use serde_json::{Map, Value};
 
-use crate::finding::Finding;
+use crate::finding::{Code, Finding};
 use crate::inventory::{File, Input, Inventory, Role, examples_outside, is_negative, is_sample};
 use crate::model::{Catalog, Definition, DefinitionId, Sample, Type, Version};
 use crate::naming::FileNames;
@@ -40,11 +40,20 @@ pub(super) fn find(
         .chain(&outside);
     let files: Vec<_> = files.filter(|file| file.parsed().is_some()).collect();
     let finder = Finder::new(input, catalog, &files);
+    let unread = inventory
+        .files
+        .iter()
+        .chain(&outside)
+        .filter_map(|file| finder.unreadable(file))
+        .collect::<Vec<_>>();
     let outcomes: Vec<_> = files.par_iter().map(|file| finder.place(file)).collect();
 
     let mut slugs = FileNames::default();
     let linked: HashSet<_> = catalog.library.attachments.iter().map(|file| &file.path).collect();
     catalog.library.attachments.iter().for_each(|file| drop(slugs.path(&file.slug, "")));
+    findings.extend(
+        unread.into_iter().filter(|(path, _)| !linked.contains(path)).map(|(_, fault)| fault),
+    );
     let mut samples = BTreeMap::<_, Vec<Sample>>::new();
     for (file, outcome) in files.iter().zip(outcomes) {
         match outcome {
@@ -157,6 +166,17 @@ impl<'a> Finder<'a> {
             document.mark(at, fault.into_warning())
         };
         Some(Err(faults.into_iter().take(1).map(place).collect()))
+    }
+
+    /// A warning for a file that is meant to be copied, is named for a type, and does not parse.
+    fn unreadable<'f>(&self, file: &'f File) -> Option<(&'f SourcePath, Finding)> {
+        let fault = file.document.as_ref()?.as_ref().err()?;
+        let is_to_be_copied = file.path.parts().any(is_sample)
+            && !file.path.parts().any(|part| is_negative(part, ""));
+        let is_meant = is_to_be_copied
+            && !matches!(file.role, Role::Definition(_))
+            && !self.named_by_path(file).is_empty();
+        is_meant.then(|| (&file.path, fault.clone().recoded(Code::UnreadableExample)))
     }
 
     /// The definitions that the path of `file` names, the likeliest first.

@@ -101,6 +101,7 @@ pub(super) fn read(
         }
     }
     reading.types[first..].sort_by(|a, b| a.name.cmp(&b.name));
+    reading.graphql = is_alone.then_some(schema);
 }
 
 /// The fields of `ty`, if it is a root type.

@@ -67,6 +67,7 @@ pub(crate) fn read(
     let mut catalog = Catalog::new(reading, editions, &assign);
     catalog.former = former::types(input, inventory, &catalog);
     catalog.keeps_former_addresses = input.config.former_addresses.unwrap_or(true);
+    catalog.schema_layout = input.config.export.schemas;
     catalog.library = library::collect(input, &catalog, &mut findings);
     (catalog, findings)
 }

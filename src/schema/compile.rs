@@ -1,16 +1,16 @@
 //! Validators, for instances and for schemas themselves. The only user of the jsonschema crate.
 
-use std::cell::RefCell;
-use std::collections::HashMap;
+use std::sync::{Arc, LazyLock};
 
 use jsonschema::error::ValidationErrorKind as Kind;
-use jsonschema::{ValidationError, meta::MetaValidator};
+use jsonschema::{PatternCache, ValidationError, meta::MetaValidator};
 use serde_json::{Value, json};
 
 use super::Draft;
 use super::lenient::{drop_outside_refs, mended};
 use super::long_numbers;
 use crate::finding::did_you_mean;
+use crate::memo::Memo;
 use crate::number::has_long_number;
 
 /// More than this many for one instance say nothing new.
@@ -38,7 +38,11 @@ impl Validator {
     pub(crate) fn new(schema: &Value, assert_formats: bool) -> Result<Validator, String> {
         let mut schema = mended(schema);
         let is_partial = drop_outside_refs(&mut schema);
-        let mut options = jsonschema::options().with_draft(Draft::fitting(&schema).for_crate());
+        // Versions of a type repeat their patterns.
+        static PATTERNS: LazyLock<PatternCache> = LazyLock::new(PatternCache::new);
+        let mut options = jsonschema::options()
+            .with_draft(Draft::fitting(&schema).for_crate())
+            .with_pattern_cache(PATTERNS.clone());
         if has_long_number(&schema) {
             long_numbers::set_apart(&mut schema);
             options = options.with_keyword(long_numbers::KEYWORD, |_, rules, _| {
@@ -131,25 +135,17 @@ impl Draft {
 }
 
 pub(crate) fn is_regex(pattern: &str) -> bool {
-    jsonschema_regex::is_valid_ecma_regex(pattern)
+    static KNOWN: Memo<String, bool> = Memo::new();
+    KNOWN.get(pattern.to_owned(), || jsonschema_regex::is_valid_ecma_regex(pattern))
 }
 
 /// Whether `text` has this `pattern` or this `format`, whichever `keyword` is.
 pub(crate) fn text_fits(keyword: &'static str, rule: &str, text: &str) -> bool {
-    /// A watcher that runs for days may see any number of them.
-    const MOST_KEPT: usize = 4096;
-    thread_local! {
-        static COMPILED: RefCell<HashMap<(&'static str, String), Option<Validator>>> = RefCell::default();
-    }
-    COMPILED.with_borrow_mut(|compiled| {
-        if compiled.len() > MOST_KEPT {
-            compiled.clear();
-        }
-        let validator = compiled
-            .entry((keyword, rule.to_owned()))
-            .or_insert_with(|| Validator::new(&json!({keyword: rule}), true).ok());
-        validator.as_ref().is_some_and(|validator| validator.accepts(&text.into()))
-    })
+    static COMPILED: Memo<(&str, String), Option<Arc<Validator>>> = Memo::new();
+    let compile = || Validator::new(&json!({keyword: rule}), true).ok().map(Arc::new);
+    COMPILED
+        .get((keyword, rule.to_owned()), compile)
+        .is_some_and(|validator| validator.accepts(&text.into()))
 }
 
 pub(crate) fn knows_format(draft: Draft, name: &str) -> bool {

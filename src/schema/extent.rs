@@ -29,6 +29,43 @@ struct Extent {
     depth: usize,
 }
 
+/// How many nodes some schemas have.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct FlatSize {
+    pub(crate) written: usize,
+    pub(crate) flattened: usize,
+    /// How much of that is recursive schemas that are published by themselves too.
+    pub(crate) repeated: usize,
+}
+
+impl FlatSize {
+    pub(crate) fn of(root: Schema, is_published: &dyn Fn(Schema) -> bool) -> FlatSize {
+        let (mut references, targets) = (Vec::new(), &root.set.targets);
+        let written = own_size(root, true, 0, &mut references);
+        let mut waiting: Vec<_> = references.into_iter().map(|(target, _)| target).collect();
+        let inlined = waiting.iter().map(|at| &targets[*at]).filter(|target| !target.recursive);
+        let mut size = FlatSize {
+            written,
+            flattened: inlined.fold(written, |sum, target| sum.saturating_add(target.nodes)),
+            repeated: 0,
+        };
+        let mut seen = FxHashSet::default();
+        while let Some(next) = waiting.pop() {
+            let target = &targets[next];
+            if !seen.insert(next) {
+                continue;
+            }
+            waiting.extend(&target.refers_to);
+            if target.recursive {
+                size.flattened = size.flattened.saturating_add(target.nodes);
+                size.repeated +=
+                    if is_published(root.set.at(&target.location)) { target.nodes } else { 0 };
+            }
+        }
+        size
+    }
+}
+
 /// Marks the recursive targets of `set`, and reports references that loop or run past a limit.
 pub(super) fn measure(set: &mut SchemaSet, limits: &Limits) -> Vec<Finding> {
     // One node for each target, then one for each document; one edge for each reference, with
@@ -97,7 +134,10 @@ pub(super) fn measure(set: &mut SchemaSet, limits: &Limits) -> Vec<Finding> {
         too_big.insert(schemas[node.index()].0.document);
     }
     (set.looping, set.too_big) = (looping, too_big);
-    set.targets.iter_mut().zip(recursive).for_each(|(target, is)| target.recursive = is);
+    for (target, node) in set.targets.iter_mut().zip(graph.node_indices()) {
+        (target.recursive, target.nodes) = (recursive[node.index()], graph[node].nodes);
+        target.refers_to = graph.neighbors(node).map(|next| next.index()).collect();
+    }
     findings
 }
 

@@ -27,16 +27,29 @@ const FRAGMENT: &AsciiSet =
 /// instances. A `$ref` remains, pointing into the result, where inlining could not do that. It is in
 /// the draft of `root`, unless only the newest can say all that it refers to.
 pub(crate) fn flatten(root: Schema) -> Value {
-    match flatten_in(root, root.draft()) {
+    flatten_sharing(root, Sharing { sibling: &|_| None, most_inlined: usize::MAX })
+}
+
+/// What need not be written out wherever it is referred to.
+#[derive(Clone, Copy)]
+pub(crate) struct Sharing<'s> {
+    /// The URL of the file that has a schema, if it has one of its own.
+    pub(crate) sibling: &'s dyn Fn(Schema) -> Option<String>,
+    /// A schema with more nodes than this is written once, under the root's definitions.
+    pub(crate) most_inlined: usize,
+}
+
+pub(crate) fn flatten_sharing(root: Schema, sharing: Sharing) -> Value {
+    match flatten_in(root, root.draft(), sharing) {
         (flat, false) => flat,
-        (_, true) => flatten_in(root, Draft::V2020).0,
+        (_, true) => flatten_in(root, Draft::V2020, sharing).0,
     }
 }
 
 /// Also tells whether a rule was lost, because `draft` has no way to say it.
-fn flatten_in(root: Schema, draft: Draft) -> (Value, bool) {
+fn flatten_in(root: Schema, draft: Draft, sharing: Sharing) -> (Value, bool) {
     let (kept, parents) = Default::default();
-    let mut flattener = Flattener { root, draft, kept, parents, has_lost: false };
+    let mut flattener = Flattener { root, draft, sharing, kept, parents, has_lost: false };
     let mut flat = flattener.schema(root, Place::Root);
     if let Some(keywords) = flat.as_object_mut() {
         name_the_draft(keywords, root, draft);
@@ -81,6 +94,7 @@ enum Place {
 struct Flattener<'a> {
     root: Schema<'a>,
     draft: Draft,
+    sharing: Sharing<'a>,
     /// The targets that are written once under the root's definitions, with their names there.
     kept: IndexMap<Meaning, (String, Schema<'a>)>,
     /// The parents that are being inlined. One may have a field that inherits from it again.
@@ -170,8 +184,12 @@ impl<'a> Flattener<'a> {
         // Beside a `$ref` in an old draft, keywords have no effect. Only there do they stay so.
         let must_stay = ignored && self.draft.ignores_ref_siblings();
         let inherits = referrer.inherits() && !self.parents.contains(&target.identity());
-        if !inherits && (must_stay || referrer.may_recur()) {
-            let pointer = Value::from(self.keep(referrer, target));
+        let sibling =
+            (self.sharing.sibling)(target).filter(|_| target.meaning() != self.root.meaning());
+        let is_big =
+            referrer.target_entry().is_some_and(|target| target.nodes > self.sharing.most_inlined);
+        if !inherits && (must_stay || referrer.may_recur() || sibling.is_some() || is_big) {
+            let pointer = Value::from(sibling.unwrap_or_else(|| self.keep(referrer, target)));
             if constrains && !ignored && self.draft.ignores_ref_siblings() {
                 push_all_of(&mut own, json!({ "$ref": pointer }));
             } else {

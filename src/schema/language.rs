@@ -22,7 +22,7 @@ const VOCABULARIES: [(&str, &str); 3] = [
 ];
 
 /// What a schema is written in.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Hash)]
 pub(super) struct Language {
     /// Without one, the keywords of every draft have their effect.
     pub(super) draft: Option<Draft>,

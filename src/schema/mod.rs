@@ -1,6 +1,7 @@
 //! JSON Schema across files: references resolved once, flattening, and a merged view for readers.
 
 mod compile;
+mod digest;
 mod draft;
 mod draft3;
 mod extent;
@@ -25,9 +26,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
 
 pub(crate) use compile::{Validator, covers, is_regex, knows_format, text_fits};
+pub(crate) use digest::{Digest, Digests};
 pub(crate) use draft::Draft;
 pub(crate) use draft3::from_draft3;
-pub(crate) use flatten::flatten;
+pub(crate) use extent::FlatSize;
+pub(crate) use flatten::{Sharing, flatten, flatten_sharing};
 pub(crate) use lenient::{mend_pattern, mended};
 pub(crate) use pattern::{matching_only, texts_matching};
 pub(crate) use resolve::Resolver;
@@ -79,6 +82,10 @@ struct Target {
     location: Location,
     /// Whether it contains itself, directly or through others.
     recursive: bool,
+    /// Its size when flattened, without the recursive targets that are written beside it.
+    nodes: usize,
+    /// The targets of its own references.
+    refers_to: Vec<usize>,
 }
 
 /// Documents whose references are all resolved.

@@ -38,7 +38,7 @@ impl Rules {
         })
     }
 
-    pub(crate) fn asserts(self, format: &Value) -> bool {
+    fn asserts(self, format: &Value) -> bool {
         self.formats.zip(format.as_str()).is_some_and(|(draft, name)| knows_format(draft, name))
     }
 }

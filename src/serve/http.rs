@@ -5,7 +5,7 @@ use std::io::Write;
 use std::net::{IpAddr, SocketAddr, TcpListener, ToSocketAddrs};
 use std::{io, sync::Arc};
 
-use percent_encoding::percent_decode_str;
+use percent_encoding::{CONTROLS, percent_decode_str, utf8_percent_encode};
 use tiny_http::{Method, Request};
 
 use super::live::LiveSite;
@@ -102,6 +102,13 @@ fn has_local_host(request: &Request) -> bool {
     })
 }
 
+/// The query of `url` with its `?`, or nothing.
+fn query(url: &str) -> String {
+    let query = url.split('#').next().and_then(|url| url.split_once('?'));
+    query
+        .map_or_else(String::new, |(_, query)| format!("?{}", utf8_percent_encode(query, CONTROLS)))
+}
+
 fn route(url: &str, snapshot: &Snapshot) -> Reply {
     let encoded = url.split(['?', '#']).next().unwrap_or(url);
     let decoded = percent_decode_str(encoded).decode_utf8_lossy();
@@ -118,9 +125,9 @@ fn route(url: &str, snapshot: &Snapshot) -> Reply {
         }
         (_, None) => page("200 OK", WAITING_PAGE.into(), snapshot),
         (_, Some(site)) if site.has(&path) => file("200 OK", &path, site, snapshot),
-        // The path is one of the site's own, so no request can steer this header.
+        // The path is one of the site's own and the query is encoded anew, so no request can steer this header.
         (_, Some(site)) if site.has(&format!("{path}/index.html")) => Reply {
-            location: Some(format!("/{}/", crate::site::encode_path(&path))),
+            location: Some(format!("/{}/{}", crate::site::encode_path(&path), query(url))),
             ..Reply::refusal("302 Found")
         },
         (_, Some(site)) => file("404 Not Found", NOT_FOUND, site, snapshot),

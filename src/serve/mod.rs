@@ -30,6 +30,8 @@ pub(crate) struct Server {
     options: Options,
     state: Arc<State>,
     watcher: Option<Watcher>,
+    /// What the last load found, and its error if it had one.
+    last: Option<(Footprints, Option<String>)>,
 }
 
 impl Server {
@@ -37,13 +39,16 @@ impl Server {
         let watcher = watch.then(Watcher::new).transpose().map_err(cannot_watch)?;
         // The 404 page is shown at every depth, and must lead to this server's home page.
         let options = Options { parsed: watch.then(Arc::default), ..options.base_url("/") };
-        Ok(Server { options, state: Arc::new(State::new(watch)), watcher })
+        Ok(Server { options, state: Arc::new(State::new(watch)), watcher, last: None })
     }
 
-    /// Builds the site and shows it. If it does not build, the last good one stays.
-    pub(crate) fn refresh(&mut self) -> Result<Outcome> {
+    /// Builds the site and shows it. If it does not build, the last good one stays. None if the input
+    /// is as it was.
+    pub(crate) fn refresh(&mut self) -> Result<Option<Outcome>> {
+        let mut outcome = None;
         loop {
-            let (outcome, footprints) = self.build();
+            let (latest, footprints) = self.build();
+            outcome = latest.or(outcome);
             let watcher = self.watcher.as_mut();
             if watcher.map(|w| w.follow(footprints)).transpose().map_err(cannot_watch)?
                 != Some(true)
@@ -53,25 +58,39 @@ impl Server {
         }
     }
 
-    fn build(&self) -> (Outcome, Footprints) {
+    fn build(&mut self) -> (Option<Outcome>, Footprints) {
         let (start, trail) = (Instant::now(), Arc::<Trail>::default());
-        let outcome = Project::load_regardless(&self.options, trail.clone()).and_then(|project| {
-            let (findings, has_errors) = (project.findings().to_vec(), project.has_errors());
-            let earlier = self.state.snapshot().site.clone();
-            // A site with broken types is better than none, but not than the last good one.
-            if has_errors && earlier.as_ref().is_some_and(|site| !site.has_errors()) {
-                return Err(Error::Input(findings));
-            }
-            let site = LiveSite::open(project, earlier.as_deref())?;
-            let elapsed = start.elapsed();
+        let built = self.open(trail.clone());
+        let problem = match &built {
+            Ok((_, findings)) => findings
+                .iter()
+                .any(Finding::is_error)
+                .then(|| Error::Input(findings.clone()).to_string()),
+            Err(error) => Some(error.to_string()),
+        };
+        let footprints = trail.footprints();
+        let last = self.last.replace((footprints.clone(), problem.clone()));
+        if last.is_some_and(|last| (&last.0.found, &last.1) == (&footprints.found, &problem)) {
+            return (None, footprints);
+        }
+        let outcome = built.and_then(|(site, findings)| {
+            let (elapsed, has_errors) = (start.elapsed(), site.has_errors());
             self.state.show(site);
             self.options.parsed.iter().for_each(|parsed| parsed.prune());
             if has_errors { Err(Error::Input(findings)) } else { Ok((findings, elapsed)) }
         });
-        if let Err(error) = &outcome {
-            self.state.show_problem(error.to_string());
+        problem.into_iter().for_each(|problem| self.state.show_problem(problem));
+        (Some(outcome), footprints)
+    }
+
+    fn open(&self, trail: Arc<Trail>) -> Result<(LiveSite, Vec<Finding>)> {
+        let project = Project::load_regardless(&self.options, trail)?;
+        let (findings, earlier) = (project.findings().to_vec(), self.state.snapshot().site.clone());
+        // A site with broken types is better than none, but not than the last good one.
+        if project.has_errors() && earlier.as_ref().is_some_and(|site| !site.has_errors()) {
+            return Err(Error::Input(findings));
         }
-        (outcome, trail.footprints())
+        Ok((LiveSite::open(project, earlier.as_deref())?, findings))
     }
 
     pub(crate) fn has_site(&self) -> bool {

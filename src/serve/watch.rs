@@ -93,7 +93,11 @@ impl Watcher {
         ) {
             event.paths.iter().for_each(|path| self.forget(path));
         }
-        event.paths.iter().any(|path| self.matters(path))
+        // What is written into a file that nothing has looked at, such as a log, changes nothing.
+        let is_write = matches!(event.kind, EventKind::Modify(ModifyKind::Data(_)));
+        event.paths.iter().any(|path| {
+            if is_write { self.footprints.looked_up.contains(path) } else { self.matters(path) }
+        })
     }
 
     /// A watch does not survive its folder being replaced, so it is made anew after the build.
@@ -107,7 +111,7 @@ impl Watcher {
     }
 
     fn matters(&self, path: &Path) -> bool {
-        let Footprints { looked_up, listed } = &self.footprints;
+        let Footprints { looked_up, listed, .. } = &self.footprints;
         let leads_to_input =
             looked_up.range(path.to_owned()..).next().is_some_and(|p| p.starts_with(path));
         let is_listed = path.parent().is_some_and(|parent| listed.contains(parent))

@@ -12,7 +12,7 @@ use crate::finding::Finding;
 use crate::model::{Definition, Type};
 
 /// Up to this many versions, every pair is compared directly. Past it, that is done for each
-/// version against the latest, and other pairs add up the steps between them.
+/// of so many versions against the latest, and other pairs add up the steps between them.
 const EVERY_PAIR: usize = 32;
 
 #[derive(Serialize)]
@@ -131,7 +131,10 @@ pub(super) fn render(page: &Page, ty: Type) -> Result<Vec<u8>, Finding> {
         for old in ty.versions().take(new.id.version) {
             let found = match new.id.version - old.id.version {
                 1 => steps[new.id.version].clone(),
-                _ if new.is_latest() || ty.versions().len() <= EVERY_PAIR => {
+                distance
+                    if new.is_latest() && distance <= EVERY_PAIR
+                        || ty.versions().len() <= EVERY_PAIR =>
+                {
                     differ.compare(old, new)
                 }
                 _ => continue,
@@ -144,7 +147,7 @@ pub(super) fn render(page: &Page, ty: Type) -> Result<Vec<u8>, Finding> {
     let content = ChangesPage {
         link: page.type_link(ty),
         versions: ty.versions().map(|definition| definition.version().as_str()).collect(),
-        history: history(page, ty.latest(), &|version| {
+        history: history(page, ty.latest(), usize::MAX, &|version| {
             ChangeList::new(&steps[version.id.version], usize::MAX)
         }),
         data: script_json(&Data { changes: changes.into_iter().collect(), pairs }),

@@ -1,5 +1,7 @@
 //! Every version of a type, with what its author says about it.
 
+use std::collections::HashMap;
+
 use serde::Serialize;
 
 use super::changes::ChangeList;
@@ -22,26 +24,39 @@ pub(super) struct HistoryView<'a> {
 }
 
 /// Newest first. An old version's page has the later ones too: they are what its readers came for.
+/// Only the latest version and those within `reach` places of the one shown are there.
 pub(super) fn history<'a>(
     page: &Page<'a>,
     shown: Definition<'a>,
+    reach: usize,
     changes_of: &dyn Fn(Definition) -> ChangeList,
 ) -> Vec<HistoryView<'a>> {
     let ty = shown.of();
     // This file's own words come first, then the most recent.
-    let written = std::iter::once(shown).chain(ty.versions().rev()).flat_map(|d| &d.data().history);
+    let is_near = |other: &Definition| {
+        other.id.version.abs_diff(shown.id.version) <= reach || other.is_latest()
+    };
+    let written = std::iter::once(shown)
+        .chain(ty.versions().rev().filter(is_near))
+        .flat_map(|d| &d.data().history);
+    let by_number: HashMap<_, _> = ty.versions().map(|one| (one.version().as_str(), one)).collect();
     let mut entries = indexmap::IndexMap::<&str, Option<&HistoryEntry>>::new();
     for entry in written {
-        let known = ty.version(&entry.version).map(|known| known.version().as_str());
-        entries.entry(known.unwrap_or(&entry.version)).or_insert(Some(entry));
+        let known =
+            by_number.get(entry.version.as_str()).copied().or_else(|| ty.version(&entry.version));
+        if known.as_ref().is_none_or(is_near) {
+            entries
+                .entry(known.map_or(&*entry.version, |known| known.version().as_str()))
+                .or_insert(Some(entry));
+        }
     }
-    for known in ty.versions() {
+    for known in ty.versions().filter(is_near) {
         entries.entry(known.version().as_str()).or_insert(None);
     }
     entries.sort_by_cached_key(|version, _| std::cmp::Reverse(Version::parse(version)));
 
     let views = entries.into_iter().map(|(version, entry)| {
-        let definition = ty.version(version);
+        let definition = by_number.get(version).copied();
         let introduced_in = entry.and_then(|entry| entry.introduced_in.as_ref());
         let edition = match introduced_in {
             Some(written) => page.catalog.edition_named_at(written),

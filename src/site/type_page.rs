@@ -68,6 +68,11 @@ fn wire(definition: Definition<'_>) -> Option<WireView<'_>> {
     (!names.is_empty() && *names != [definition.of().title()]).then_some(WireView { field, names })
 }
 
+/// How many versions on each side a page's history has. With very many, the Changes page has them all.
+fn reach(versions: usize) -> usize {
+    if versions <= 40 { usize::MAX } else { 5 }
+}
+
 pub(super) fn render(page: &Page, definition: Definition) -> Result<Vec<u8>, Finding> {
     let ty = definition.of();
     let diagram = page.site.neighbourhood(definition);
@@ -108,7 +113,7 @@ pub(super) fn render(page: &Page, definition: Definition) -> Result<Vec<u8>, Fin
         uses: links::uses(page, definition),
         used_by: links::used_by(page, definition),
         examples: examples(page, definition),
-        history: history(page, definition, &|version| {
+        history: history(page, definition, reach(ty.versions().len()), &|version| {
             ChangeList::new(page.site.step_to(version), CHANGES_IN_HISTORY)
         }),
         compare_url: (ty.versions().len() > 1).then(|| {

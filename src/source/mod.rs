@@ -1,6 +1,7 @@
 //! Bytes to documents. This is the only module that reads a project's files, so it is where
 //! reads are kept inside the project and under the limits.
 
+mod budget;
 mod digits;
 mod document;
 mod git;
@@ -30,7 +31,7 @@ pub(crate) use git::{Blob, Repository};
 pub(crate) use given::{Given, GivenFile, files_below, given_files};
 pub(crate) use limits::Limits;
 pub(crate) use locate::Step;
-pub(crate) use parse::{Syntax, to_yaml};
+pub(crate) use parse::Syntax;
 pub(crate) use parsed::Parsed;
 pub(crate) use path::SourcePath;
 pub(crate) use stream::{Frame, Frames};
@@ -63,6 +64,7 @@ pub(crate) struct Sources {
     pub(crate) limits: Limits,
     pub(crate) parsed: Option<Arc<Parsed>>,
     trail: Arc<Trail>,
+    budget: budget::Budget,
     real_folders: Mutex<HashMap<OsString, PathBuf>>,
 }
 
@@ -80,6 +82,7 @@ impl Sources {
             limits: Limits::default(),
             parsed: None,
             trail,
+            budget: Default::default(),
             real_folders: Mutex::default(),
         })
     }
@@ -126,6 +129,9 @@ impl Sources {
         if !self.may_read(&path) {
             return Entry::Outside;
         }
+        if kind.is_file() {
+            self.trail.found(&absolute);
+        }
         if real != absolute {
             self.trail.looked_up(&real);
         }
@@ -167,7 +173,11 @@ impl Sources {
         };
         let read =
             fs::File::open(real).and_then(|file| self.limits.read(&file, file.metadata()?.len()));
-        read.map_err(|error| unreadable(path, &error))?.map_err(|finding| finding.in_file(path))
+        let bytes = read
+            .map_err(|error| unreadable(path, &error))?
+            .map_err(|finding| finding.in_file(path))?;
+        self.trail.read(&self.absolute(path), &bytes);
+        Ok(bytes)
     }
 
     pub(crate) fn text(&self, path: &SourcePath) -> Result<Text, Finding> {
@@ -175,14 +185,21 @@ impl Sources {
     }
 
     pub(crate) fn document(&self, path: &SourcePath) -> Result<Arc<Document>, Finding> {
+        self.within_budget()?;
         let text = self.text(path)?;
-        if let Some(known) = self.parsed.as_ref().and_then(|parsed| parsed.get(&text, self.limits))
+        let document = match self.parsed.as_ref().and_then(|parsed| parsed.get(&text, self.limits))
         {
-            return Ok(known);
-        }
-        let document = Arc::new(self.expand(Document::parse_with_repeats(text, &self.limits)?)?);
+            Some(known) => known,
+            None => Arc::new(self.expand(self.budget.parse(text, &self.limits)?)?),
+        };
         self.parsed.iter().for_each(|parsed| parsed.keep(&document, self.limits));
+        self.budget.spend(&document);
         Ok(document)
+    }
+
+    /// An error once the documents that have been read are past a limit together. No more are read.
+    pub(crate) fn within_budget(&self) -> Result<(), Finding> {
+        self.budget.fault(&self.limits).map_or(Ok(()), Err)
     }
 
     /// The first few lines of a file, to tell what it is without reading all of it.

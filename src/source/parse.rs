@@ -13,7 +13,7 @@ use serde_json::{Map, Number, Value};
 use super::Limits;
 use super::survey::survey;
 use crate::finding::{Code, Finding};
-use crate::number::{self, Portable};
+use crate::number;
 
 /// Until it is expanded, `!include path` is a mapping with this key.
 pub(super) const INCLUDE: &str = "\0include";
@@ -408,12 +408,4 @@ impl Visitor<'_> for Key<'_> {
         }
         self.state.count(key.len()).map(|()| key.to_owned())
     }
-}
-
-/// `value` as YAML. It is here because no other module knows the YAML library.
-pub(crate) fn to_yaml(value: &Value) -> String {
-    let yaml = Some(Portable(value)).filter(Portable::is_whole);
-    // JSON is YAML too, and has no limit on its depth or on the digits of a number.
-    yaml.and_then(|yaml| serde_yaml::to_string(&yaml).ok())
-        .unwrap_or_else(|| format!("{value:#}\n"))
 }

@@ -3,7 +3,7 @@
 //! The parsers that give values keep no positions. This pass is made only when one is asked for,
 //! and only over text that has been parsed.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use libyaml_safer::{EventData, Parser};
 
@@ -27,7 +27,7 @@ struct Node {
 enum Inside {
     Nothing,
     Items(Vec<usize>),
-    Entries(HashMap<String, Place>),
+    Entries(BTreeMap<String, Place>),
 }
 
 /// A value, and the offset of the key that holds it.
@@ -160,7 +160,7 @@ impl Builder {
                     (anchor, self.begin(offset, Inside::Items(Vec::new())), String::new())
                 }
                 EventData::MappingStart { anchor, .. } => {
-                    (anchor, self.begin(offset, Inside::Entries(HashMap::new())), String::new())
+                    (anchor, self.begin(offset, Inside::Entries(BTreeMap::new())), String::new())
                 }
                 EventData::Scalar { anchor, value, .. } => {
                     let node = self.node(offset, Inside::Nothing);
@@ -191,7 +191,7 @@ impl Builder {
                 |end: &str| rest[2..].find(end).map_or(rest.len(), |at| at + 2 + end.len());
             let mut length = first.len_utf8();
             match first {
-                '{' => drop(self.begin(offset, Inside::Entries(HashMap::new()))),
+                '{' => drop(self.begin(offset, Inside::Entries(BTreeMap::new()))),
                 '[' => drop(self.begin(offset, Inside::Items(Vec::new()))),
                 '}' | ']' => self.end(),
                 '/' if rest.starts_with("//") => length = through("\n"),

@@ -28,8 +28,8 @@ impl Frame {
             let at = error.valid_up_to();
             not_utf8(self.bytes[at]).at(self.position(&String::from_utf8_lossy(&self.bytes), at, 3))
         })?;
-        // The frame's own length is already bounded, and JSON has no aliases to expand.
-        let limits = Limits { document_nodes: usize::MAX, document_bytes: usize::MAX, ..*limits };
+        // The frame's own length is already bounded.
+        let limits = Limits { document_bytes: usize::MAX, ..*limits };
         parse::parse(text, Syntax::Json, &limits)
             .map_err(|(offset, fault)| fault.at(self.position(text, offset, 1)))
     }
@@ -72,11 +72,28 @@ enum State {
 
 /// The values of a stream. A finding in it has no file yet.
 pub(crate) struct Frames<'a> {
-    input: BufReader<Box<dyn Read + Send + 'a>>,
+    input: BufReader<Noting<'a>>,
     state: State,
     splits_arrays: bool,
     limit: usize,
     at: (usize, usize),
+}
+
+/// More than a pipe holds, so that only a file fills it.
+const BUFFER: usize = 1 << 17;
+
+/// Notes whether the last read gave less than was asked for.
+struct Noting<'a> {
+    input: Box<dyn Read + Send + 'a>,
+    was_short: bool,
+}
+
+impl Read for Noting<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let length = self.input.read(buffer)?;
+        self.was_short = length < buffer.len();
+        Ok(length)
+    }
 }
 
 type Framed = Result<Frame, Finding>;
@@ -88,18 +105,40 @@ impl<'a> Frames<'a> {
         splits_arrays: bool,
         limits: &Limits,
     ) -> io::Result<Self> {
-        const LOOKAHEAD: u64 = 256 * 1024;
+        const LOOKAHEAD: usize = 256 * 1024;
         let mut mark = Vec::new();
         input.by_ref().take(2).read_to_end(&mut mark)?;
         let mut decoder = DecodeReaderBytesBuilder::new();
         let decoder = decoder.encoding(utf16_encoding(&mark)).utf8_passthru(true).strip_bom(true);
         let mut input = decoder.build(Cursor::new(mark).chain(input));
-        let mut head = Vec::new();
-        input.by_ref().take(LOOKAHEAD).read_to_end(&mut head)?;
+        let (mut head, mut chunk) = (Vec::new(), vec![0; BUFFER]);
+        // A live stream must not be waited for longer than it takes to tell what form it has.
+        while head.len() < LOOKAHEAD && !tells_its_form(&head) {
+            match input.read(&mut chunk) {
+                Ok(0) => break,
+                Ok(length) => head.extend_from_slice(&chunk[..length]),
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => return Err(error),
+            }
+        }
         let state = if is_lines(&head) { State::Lines } else { State::Values };
-        let input =
-            BufReader::with_capacity(1 << 16, Box::new(Cursor::new(head).chain(input)) as Box<_>);
+        let input = Noting { input: Box::new(Cursor::new(head).chain(input)), was_short: false };
+        let input = BufReader::with_capacity(BUFFER, input);
         Ok(Frames { input, state, splits_arrays, limit: limits.event_bytes, at: (1, 1) })
+    }
+
+    /// Whether the next value has yet to come from an input that may be slow to give it.
+    pub(crate) fn may_wait(&self) -> bool {
+        let has_value = || {
+            let waiting = self.input.buffer();
+            let start =
+                waiting.iter().position(|byte| !(byte.is_ascii_whitespace() || *byte == b','))?;
+            match self.state {
+                State::Lines => memchr::memchr(b'\n', &waiting[start..]),
+                _ => Extent::default().end_in(&waiting[start..]),
+            }
+        };
+        self.input.get_ref().was_short && has_value().is_none()
     }
 
     /// Takes bytes for as long as `length_in` does not say where in a chunk they end.
@@ -190,12 +229,27 @@ impl Iterator for Frames<'_> {
     }
 }
 
+/// Whether `head` is enough for `is_lines`: the start of an array, a whole value, or two whole lines.
+fn tells_its_form(head: &[u8]) -> bool {
+    let ended = head.split_inclusive(|byte| *byte == b'\n').filter(|line| line.ends_with(b"\n"));
+    head.trim_ascii_start().starts_with(b"[")
+        || ended.filter(|line| !line.trim_ascii().is_empty()).nth(1).is_some()
+        || is_one_object(head)
+}
+
+fn is_one_object(text: &[u8]) -> bool {
+    text.trim_ascii_end().ends_with(b"}")
+        && serde_json::from_slice::<serde::de::IgnoredAny>(text).is_ok()
+}
+
 /// Whether a stream that begins with `head` is JSON Lines, even if its first line is broken.
 fn is_lines(head: &[u8]) -> bool {
     let mut lines = head.split(|byte| *byte == b'\n').filter(|line| !line.trim_ascii().is_empty());
     let (first, second) = (lines.next().unwrap_or_default().trim_ascii(), lines.next());
     let is_whole = |line: &[u8]| line.starts_with(b"{") && line.trim_ascii_end().ends_with(b"}");
-    !first.starts_with(b"[") && second.is_some_and(|second| is_whole(first) || is_whole(second))
+    let is_one_line = || head.ends_with(b"\n") && is_one_object(first);
+    !first.starts_with(b"[")
+        && second.map_or_else(is_one_line, |second| is_whole(first) || is_whole(second))
 }
 
 /// Finds where a value ends by its brackets and quotes alone.

@@ -1,6 +1,6 @@
 //! Which paths a load depended on, so that a watcher knows what to watch.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -9,6 +9,9 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 pub(crate) struct Footprints {
     pub(crate) looked_up: BTreeSet<PathBuf>,
     pub(crate) listed: BTreeSet<PathBuf>,
+    /// Those that were there, each with a hash of its content if that was read. A load that finds
+    /// the same gives the same result.
+    pub(crate) found: BTreeMap<PathBuf, Option<u64>>,
 }
 
 #[derive(Debug, Default)]
@@ -17,6 +20,15 @@ pub(crate) struct Trail(Mutex<Footprints>);
 impl Trail {
     pub(crate) fn looked_up(&self, path: &Path) {
         self.lock().looked_up.insert(path.to_owned());
+    }
+
+    pub(super) fn found(&self, path: &Path) {
+        self.lock().found.entry(path.to_owned()).or_default();
+    }
+
+    pub(super) fn read(&self, path: &Path, content: &[u8]) {
+        let hash = xxhash_rust::xxh3::xxh3_64(content);
+        self.lock().found.insert(path.to_owned(), Some(hash));
     }
 
     pub(super) fn listed(&self, folder: &Path) {

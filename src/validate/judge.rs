@@ -124,7 +124,7 @@ impl<'a> Judge<'a> {
             if definition.is_broken() {
                 return Err("it has errors".to_owned());
             }
-            Validator::new(&definition.flattened_schema(), definition.asserted_formats().is_some())
+            Validator::new(&definition.compact_schema(), definition.asserted_formats().is_some())
         })
     }
 

@@ -84,20 +84,28 @@ impl<'a> Validation<'a> {
         let mut frames = Frames::new(input, self.splits_arrays(), &self.limits)?;
         let (judge, expected, limits, splits) =
             (self.judge, self.expected, self.limits, self.splits_arrays());
+        let judge_all = |batch: Vec<_>| -> Vec<_> {
+            let each = batch
+                .into_par_iter()
+                .map(|frame| judge_frame(judge, expected, &limits, splits, frame));
+            each.flatten_iter().collect()
+        };
         let (mut batch, mut judged) = (next_batch(&mut frames)?, Vec::new());
         while !(batch.is_empty() && judged.is_empty()) {
+            if frames.may_wait() {
+                // All that has come is reported before waiting for more.
+                self.enter(name, judged, report);
+                self.enter(name, judge_all(batch), report);
+                (batch, judged) = (next_batch(&mut frames)?, Vec::new());
+                continue;
+            }
             // Reading and bookkeeping go in order, beside the judging of the batch between them.
             let (next, now) = rayon::join(
                 || {
                     self.enter(name, judged, report);
                     next_batch(&mut frames)
                 },
-                || {
-                    let each = batch
-                        .into_par_iter()
-                        .map(|frame| judge_frame(judge, expected, &limits, splits, frame));
-                    each.flatten_iter().collect()
-                },
+                || judge_all(batch),
             );
             (batch, judged) = (next?, now);
         }
@@ -185,6 +193,7 @@ impl<'a> Validation<'a> {
 fn next_batch(frames: &mut Frames) -> io::Result<Vec<Result<Frame, Finding>>> {
     let (mut batch, mut bytes) = (Vec::new(), 0);
     while bytes < BATCH_BYTES
+        && (batch.is_empty() || !frames.may_wait())
         && let Some(frame) = frames.next().transpose()?
     {
         bytes += frame.as_ref().map_or(0, |frame| frame.bytes.len()) + 256;

@@ -7,7 +7,7 @@ use serde_json::{Map, Value, json};
 use crate::support::{Project, Run};
 
 /// Runs eventbook with 1 GiB of address space, where a shell can arrange that.
-fn capped(project: &Project, arguments: &str) -> Run {
+pub(crate) fn capped(project: &Project, arguments: &str) -> Run {
     if !cfg!(target_os = "linux") {
         return project.run(arguments);
     }

@@ -208,3 +208,13 @@ fn a_call_may_name_a_type_that_is_still_to_be_defined() {
         ["warning empty-definition bike.yml:5"]
     );
 }
+
+#[test]
+fn true_is_a_schema_and_an_example_that_does_not_parse_is_reported() {
+    assert!(accepts(&Project::new().file("T.json", "true"), "T", "1"));
+    let project = Project::new()
+        .file("T.json", r#"{"type": "object"}"#)
+        .file("examples/T.json", "{\n,}")
+        .file("examples/T.invalid.json", "{");
+    assert_eq!(project.findings(), ["warning unreadable-example examples/T.json:2"]);
+}

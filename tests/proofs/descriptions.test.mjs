@@ -1,4 +1,4 @@
-// Protobuf, OpenAPI, AsyncAPI, our own JSON formats, and the workflows.
+// OpenAPI, AsyncAPI, our own JSON formats, and the workflows.
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -9,8 +9,8 @@ import { createLinter } from "actionlint";
 import Ajv from "ajv";
 import Ajv2020 from "ajv/dist/2020.js";
 import { parse } from "yaml";
-import { repository, scratch } from "../support.mjs";
-import { exported, filesIn, readJson, run, subjects } from "./subjects.mjs";
+import { repository } from "../support.mjs";
+import { exported, filesIn, readJson, repositories, subjects } from "./subjects.mjs";
 
 const lenient = { strict: false, validateFormats: false, logger: false };
 const fitsAsyncapi = new Ajv({ ...lenient, meta: false, validateSchema: false }).compile(asyncapi.schemas["3.0.0"]);
@@ -26,17 +26,19 @@ function assertWhole(document) {
   });
 }
 
-for (const { name, root } of subjects) {
-  test(`protoc accepts ${name}`, () => {
-    const out = exported(root, "protobuf");
-    run("protoc", [`-I${out}`, "-I/usr/include", `-o${join(scratch(), "descriptors")}`, ...filesIn(out, ".proto")]);
-  });
+/** The document in `file`, which must read the same under both versions of YAML. */
+function readYaml(file) {
+  const [old, current] = ["1.1", "1.2"].map((version) => parse(readFileSync(file, "utf8"), { version }));
+  assert.deepEqual(old, current);
+  return current;
+}
 
+for (const { name, root } of [...subjects, ...repositories]) {
   test(`OpenAPI is valid: ${name}`, async () => {
     const files = filesIn(exported(root, "openapi"), ".yaml");
     assert.ok(files.length > 0);
     for (const file of files) {
-      const document = parse(readFileSync(file, "utf8"));
+      const document = readYaml(file);
       assertWhole(document);
       // The validator takes a field that is called `$ref` for a reference.
       const renamed = JSON.parse(JSON.stringify(document).replace(/"\$ref":(?!"#)/g, '"ref":'));
@@ -45,7 +47,7 @@ for (const { name, root } of subjects) {
   });
 
   test(`AsyncAPI is valid: ${name}`, () => {
-    const document = parse(readFileSync(join(exported(root, "asyncapi"), "asyncapi.yaml"), "utf8"));
+    const document = readYaml(join(exported(root, "asyncapi"), "asyncapi.yaml"));
     assert.ok(fitsAsyncapi(document), JSON.stringify(fitsAsyncapi.errors?.slice(0, 3)));
     assertWhole(document);
   });

@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { copyFileSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { buildSchema, parse, validate, validateSchema } from "graphql";
-import { corpora, program, repository } from "../support.mjs";
-import { exported, filesIn, run, subjects } from "./subjects.mjs";
+import { buildSchema, findBreakingChanges, findDangerousChanges, lexicographicSortSchema, parse, printSchema, validate, validateSchema } from "graphql";
+import { corpora, program, repository, scratch } from "../support.mjs";
+import { exported, filesIn, repositories, run, subjects } from "./subjects.mjs";
 
 const text = (file) => readFileSync(file, "utf8");
 
@@ -17,13 +17,26 @@ function validSchema(sdl) {
 const documents = (folder) => [...filesIn(folder, ".graphql"), ...filesIn(folder, ".gql")];
 const isSchema = (file) => /(schema\.graphql|common\.gql)$/.test(file);
 
-for (const { name, root } of subjects) {
+for (const { name, root } of [...subjects, ...repositories]) {
   test(`GraphQL is valid, with its operations: ${name}`, () => {
     const files = documents(exported(root, "graphql", "--operations"));
     const schema = validSchema(text(files.find(isSchema)));
     for (const file of files.filter((file) => !isSchema(file))) assert.deepEqual(validate(schema, parse(text(file))), [], file);
   });
 }
+
+test("GitHub's schema survives a round trip, and each operation is valid against it", (t) => {
+  const [root, source] = [scratch(), join(repository, "node_modules/@octokit/graphql-schema/schema.graphql")];
+  copyFileSync(source, join(root, "schema.graphql"));
+  const files = documents(exported(root, "graphql", "--operations"));
+  const [before, after] = [source, files.find(isSchema)].map((file) => buildSchema(text(file), { assumeValid: true }));
+  for (const pair of [[before, after], [after, before]]) assert.deepEqual([...findBreakingChanges(...pair), ...findDangerousChanges(...pair)], []);
+  assert.ok(printSchema(lexicographicSortSchema(after)) === printSchema(lexicographicSortSchema(before)));
+  const operations = files.filter((file) => !isSchema(file));
+  for (const file of operations) assert.deepEqual(validate(before, parse(text(file))), [], file);
+  t.diagnostic(`${operations.length} operations`);
+  assert.ok(operations.length > 200);
+});
 
 test("the extend form completes a schema that has the roots", () => {
   const root = join(repository, "tests/examples/service");

@@ -2,13 +2,13 @@ import assert from "node:assert/strict";
 import { delimiter, join } from "node:path";
 import { test } from "node:test";
 import { program, scratch } from "../support.mjs";
-import { exported, filesIn, run, subjects, valuesOf } from "./subjects.mjs";
+import { exported, filesIn, repositories, run, subjects, valuesOf } from "./subjects.mjs";
 
 const jars = ["jackson-annotations", "jackson-core", "jackson-databind", "lombok"].map((name) => `/usr/share/java/${name}.jar`);
 const quickStart = ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"];
 
-for (const subject of subjects) {
-  for (const flags of [[], ["--lombok"]]) {
+for (const subject of [...subjects, ...repositories]) {
+  for (const flags of repositories.includes(subject) ? [[]] : [[], ["--lombok"]]) {
     test(`Java ${flags} compiles, keeps real values and matches the model: ${subject.name}`, () => {
       const [classes, values] = [scratch(), valuesOf(subject)];
       const sources = exported(subject.root, "java", "--package", "proof", ...flags);

@@ -60,6 +60,11 @@ export const subjects = [
   ...own.map((name) => subject(repository, name)),
 ];
 
+/** Whole public repositories, as their maintainers laid them out. */
+export const repositories = readdirSync(join(corpora, "repositories"), { withFileTypes: true })
+  .filter((entry) => entry.isDirectory())
+  .map(({ name }) => subject(corpora, `repositories/${name}`));
+
 export function valuesOf({ root, values }) {
   const found = values?.(root) ?? [];
   assert.ok(!values || found.length >= 5, `only ${found.length} values for ${root}`);

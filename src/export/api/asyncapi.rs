@@ -3,17 +3,18 @@
 use serde_json::{Map, json};
 
 use super::components::{Components, Flavour};
-use crate::export::code::{FormerNames, Names, identifier};
+use super::yaml::to_yaml;
+use crate::export::code::{FormerNames, Names, capitalized, identifier};
 use crate::finding::Finding;
 use crate::model::View;
 use crate::output::Files;
-use crate::source::to_yaml;
 
 pub(crate) fn export(view: View, warnings: &mut Vec<Finding>) -> Files {
     let library = &view.catalog.library;
     let mut components = Components::new(view.catalog, Flavour::AsyncApi, "", warnings);
     let (mut names, mut messages, mut channels) =
         (Names::new("", str::to_owned), Map::new(), Map::new());
+    let (mut operations, mut operation_names) = (Map::new(), Names::new("", str::to_owned));
     let former = FormerNames::of(view.catalog);
     let older =
         former.definitions(view).filter(|one| !one.is_latest() && former.own_name(*one).is_some());
@@ -40,6 +41,13 @@ pub(crate) fn export(view: View, warnings: &mut Vec<Finding>) -> Files {
                 "messages": {&key: {"$ref": format!("#/components/messages/{key}")}},
             }),
         );
+        let name = operation_names.claim(&format!("send{}", capitalized(&key)));
+        let operation = json!({
+            "action": "send",
+            "channel": {"$ref": format!("#/channels/{key}")},
+            "messages": [{"$ref": format!("#/channels/{key}/messages/{key}")}],
+        });
+        operations.insert(name, operation);
         messages.insert(key, message);
     }
     let document = json!({
@@ -51,7 +59,8 @@ pub(crate) fn export(view: View, warnings: &mut Vec<Finding>) -> Files {
         },
         "defaultContentType": "application/json",
         "channels": channels,
+        "operations": operations,
         "components": {"messages": messages, "schemas": components.finish()},
     });
-    Files::from_pairs([("asyncapi.yaml".to_owned(), to_yaml(&document).into_bytes())])
+    Files::from_pairs([("asyncapi.yaml".to_owned(), to_yaml(&document))])
 }

@@ -3,3 +3,4 @@
 pub(super) mod asyncapi;
 mod components;
 pub(crate) mod openapi;
+mod yaml;

@@ -4,10 +4,11 @@ use indexmap::IndexMap;
 use serde_json::{Value, json};
 
 use super::components::{Components, Flavour};
+use super::yaml::to_yaml;
 use crate::finding::{Code, Finding};
 use crate::model::{Catalog, Module, View};
 use crate::output::Files;
-use crate::source::{SourcePath, to_yaml};
+use crate::source::SourcePath;
 
 /// `[export.openapi]`.
 #[derive(Clone, Debug, serde::Deserialize)]

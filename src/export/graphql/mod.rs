@@ -4,6 +4,7 @@ mod indexed;
 mod operations;
 mod plan;
 mod sdl;
+mod source;
 
 use super::code::{GENERATED, Program, Ty};
 use crate::finding::Finding;
@@ -46,10 +47,23 @@ pub(super) fn export(
     let conventions = program.catalog.conventions.code;
     let style = Style { nullable_items: conventions.nullable_items, is_bare: false };
     let schema = Planner::new(program, style, warnings).whole();
+    files(&sdl::write(&schema, Some(options.extend)), &schema, options, file)
+}
+
+/// For a catalog that was read from `schema`.
+pub(super) fn export_source(
+    schema: &apollo_compiler::Schema,
+    options: &Options,
+    file: String,
+) -> Files {
+    files(source::sdl(schema, options.extend).trim_end(), &source::outline(schema), options, file)
+}
+
+fn files(sdl: &str, schema: &plan::Schema, options: &Options, file: String) -> Files {
     let mut files = Files::default();
-    files.insert(file, format!("# {GENERATED}\n\n{}\n", sdl::write(&schema, Some(options.extend))));
+    files.insert(file, format!("# {GENERATED}\n\n{sdl}\n"));
     if options.operations {
-        operations::write(&schema, options, &mut files);
+        operations::write(schema, options, &mut files);
     }
     files
 }

@@ -80,7 +80,7 @@ struct Selector<'s> {
 }
 
 impl<'s> Selector<'s> {
-    /// Every field of `name`, and of those in turn. None if it would go round in a circle.
+    /// Every field of `name` that needs no argument, and of those in turn. None if it would go round in a circle.
     /// `siblings` has what the other members of a union have selected under each name.
     fn select(
         &mut self,
@@ -102,7 +102,11 @@ impl<'s> Selector<'s> {
                 Some(format!("... on {one}{}", self.select(one, &inner, Some(&mut selected))?))
             }));
         } else if let Form::Object(_, fields) = form {
-            lines.extend(fields.iter().filter_map(|field| {
+            let is_required = |argument: &Entry| {
+                matches!(argument.ty, Some(Reference::NonNull(_))) && argument.default.is_none()
+            };
+            let plain = fields.iter().filter(|field| !field.arguments.iter().any(is_required));
+            lines.extend(plain.filter_map(|field| {
                 let (ty, own) = (field.ty.as_ref()?, field.name.as_str());
                 // One name in a response can have only one type.
                 let clashes = siblings.as_mut().is_some_and(|all| {

@@ -9,11 +9,13 @@ use crate::model::OperationKind;
 const JSON_DIRECTIVE: &str = "\"The name that this has in JSON.\"\n\
     directive @json(name: String!) on FIELD_DEFINITION | INPUT_FIELD_DEFINITION | ARGUMENT_DEFINITION | ENUM_VALUE";
 
+pub(super) const EMPTY_QUERY: &str = "type Query {\n  \"A schema must have a query, and these definitions have none.\"\n  _empty: Boolean\n}";
+
 /// With `extend`, the schema has root types, and they are extensions if it is true.
 pub(super) fn write(schema: &Schema, extend: Option<bool>) -> String {
     let mut parts = Vec::new();
     if extend == Some(false) && !schema.roots.contains_key(&OperationKind::Query) {
-        parts.push("type Query {\n  \"A schema must have a query, and these definitions have none.\"\n  _empty: Boolean\n}".to_owned());
+        parts.push(EMPTY_QUERY.to_owned());
     }
     for (kind, fields) in &schema.roots {
         parts.push(format!(

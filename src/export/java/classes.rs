@@ -103,8 +103,9 @@ pub(crate) fn classes<'a>(
         let package = package(one, is_model, options);
         let scope =
             scopes.entry(package.clone()).or_insert_with(|| Names::new("", str::to_lowercase));
-        has_class
-            .then(|| (package, scope.claim(if is_model { &one.wanted_name } else { &one.name })))
+        has_class.then(|| {
+            (package, scope.claim(&file_name(if is_model { &one.wanted_name } else { &one.name })))
+        })
     });
     let mut builder = Builder { program, options, is_model, names: names.collect(), warnings };
     let mut classes: Vec<_> =
@@ -141,9 +142,14 @@ fn package(declaration: &Declaration, is_model: bool, options: &Options) -> Stri
     );
     let parts =
         options.packages.get(module).unwrap_or(&usual).split('.').filter(|part| !part.is_empty());
-    Some(parts.map(legal).collect::<Vec<_>>().join("."))
+    Some(parts.map(|part| file_name(&legal(part))).collect::<Vec<_>>().join("."))
         .filter(|name| !name.is_empty())
         .unwrap_or_else(|| "model".to_owned())
+}
+
+/// A class or a package is also a file or a folder, which on Windows cannot be called `Aux`.
+fn file_name(name: &str) -> String {
+    if crate::naming::is_device(name) { format!("{name}_") } else { name.to_owned() }
 }
 
 fn legal(name: &str) -> String {

@@ -24,6 +24,16 @@ struct Scope {
     /// What the message or enum was called when it was last written.
     name: String,
     numbers: Numbers,
+    /// What each number was called when it was last written.
+    #[serde(default)]
+    names: BTreeMap<u32, String>,
+}
+
+/// What a message or an enum no longer has.
+#[derive(Default)]
+pub(super) struct Retired {
+    pub(super) numbers: Vec<u32>,
+    pub(super) names: BTreeSet<String>,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -101,13 +111,13 @@ impl Lock {
             keys.iter().find(|(old, _)| *old == key).map_or(key, |(_, new)| new.clone())
         };
         let numbers = old.into_iter().map(|(key, number)| (renamed(key), number)).collect();
-        self.insert(origin, Scope { name: name.to_owned(), numbers });
+        self.insert(origin, Scope { name: name.to_owned(), numbers, ..Scope::default() });
     }
 
     /// Keeps the numbers of the messages that are gone, in case they come back.
     pub(super) fn finish_migration(&mut self) {
         for (name, numbers) in self.by_name.take().unwrap_or_default() {
-            self.insert(&Origin::only_named(&name), Scope { name, numbers });
+            self.insert(&Origin::only_named(&name), Scope { name, numbers, ..Scope::default() });
         }
         self.format = FORMAT;
     }
@@ -144,14 +154,16 @@ impl Lock {
         }
     }
 
-    /// The number of each of `keys` in a message, and then the numbers that are no longer in use.
+    /// The number of each of `keys` in a message, and what is no longer in use. Each key comes with
+    /// the name that is written for it. `guess` gives that for a key that format 1 had retired.
     /// A version that is new starts with the numbers of the one before it.
     pub(super) fn assign(
         &mut self,
         name: &str,
         origin: &Origin,
-        keys: &[String],
-    ) -> (Vec<u32>, Vec<u32>) {
+        keys: &[(String, &str)],
+        guess: &dyn Fn(&str) -> String,
+    ) -> (Vec<u32>, Retired) {
         let versions = self.messages.entry(origin.place.clone()).or_default();
         if !versions.contains_key(&origin.version) {
             let order = |text: &str| Version::parse(text).unwrap_or_else(Version::none);
@@ -166,7 +178,7 @@ impl Lock {
         let known = &mut scope.numbers;
         let before = known.len();
         let mut highest = known.values().copied().max().unwrap_or(0);
-        let numbers = keys.iter().map(|key| {
+        let numbers = keys.iter().map(|(key, _)| {
             *known.entry(key.clone()).or_insert_with(|| {
                 // Protobuf keeps 19000 to 19999 for itself.
                 highest = if highest == 18_999 { 20_000 } else { highest + 1 };
@@ -175,8 +187,16 @@ impl Lock {
         });
         let numbers: Vec<_> = numbers.collect();
         self.has_new_numbers |= known.len() > before;
+        scope.names.extend(
+            numbers.iter().zip(keys).map(|(number, (_, name))| (*number, (*name).to_owned())),
+        );
         let used: HashSet<_> = numbers.iter().collect();
-        let retired = known.values().copied().filter(|number| !used.contains(number)).collect();
+        let mut retired = Retired::default();
+        for (key, number) in known.iter().filter(|(_, number)| !used.contains(number)) {
+            retired.numbers.push(*number);
+            retired.names.insert(scope.names.get(number).cloned().unwrap_or_else(|| guess(key)));
+        }
+        retired.names.retain(|name| keys.iter().all(|(_, used)| used != name));
         (numbers, retired)
     }
 }

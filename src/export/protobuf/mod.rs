@@ -1,6 +1,8 @@
 //! Protobuf: proto3 messages and services.
 
+mod fields;
 mod lock;
+mod service;
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
@@ -8,10 +10,10 @@ use heck::ToShoutySnakeCase;
 use serde_json::json;
 
 pub(crate) use lock::Lock;
+use lock::Retired;
 
 use super::code::{
-    Body, Call, GENERATED, Member, Names, Origin, Program, Rest, Site, Ty, identifier,
-    lower_as_released, pascal,
+    Body, GENERATED, Names, Origin, Program, Rest, Site, identifier, lower_as_released, pascal,
 };
 use crate::finding::Finding;
 use crate::naming::unique;
@@ -23,6 +25,8 @@ pub(crate) struct Options {
     pub(crate) package: Option<String>,
     pub(crate) imports: Vec<String>,
     pub(crate) lock: Option<String>,
+    /// Whether Protobuf's JSON parser must read events as they are sent.
+    pub(crate) proto_json: bool,
 }
 
 pub(super) fn export(
@@ -52,7 +56,7 @@ fn migrate(program: &Program, options: &Options, lock: &mut Lock) {
             .get(&source(one))
             .map_or_else(|| Origin::only_named(&one.name), |key| (*key).clone());
     }
-    write(&released, options, lock, &mut Vec::new());
+    write(&released, &Options { proto_json: false, ..options.clone() }, lock, &mut Vec::new());
     lock.finish_migration();
 }
 
@@ -82,6 +86,7 @@ fn write(
         .collect();
     let mut writer = Writer {
         program,
+        is_for_json: options.proto_json,
         package,
         lock,
         warnings,
@@ -126,9 +131,16 @@ fn comment(doc: &str, indent: &str) -> String {
         .collect()
 }
 
-fn reserved(numbers: &[u32]) -> String {
-    let numbers: Vec<_> = numbers.iter().map(u32::to_string).collect();
-    if numbers.is_empty() { String::new() } else { format!("  reserved {};\n", numbers.join(", ")) }
+fn reserved(retired: &Retired) -> String {
+    let numbers: Vec<_> = retired.numbers.iter().map(u32::to_string).collect();
+    let names: Vec<_> = retired.names.iter().map(|name| json!(name).to_string()).collect();
+    let lines = [numbers, names].into_iter().filter(|all| !all.is_empty());
+    lines.map(|all| format!("  reserved {};\n", all.join(", "))).collect()
+}
+
+fn field_name(written: &str) -> String {
+    let name = identifier(written);
+    if name.starts_with('_') { format!("x{name}") } else { name }
 }
 
 /// protoc takes two names that differ only in case and underscores for one.
@@ -138,6 +150,7 @@ fn folded(name: &str) -> String {
 
 struct Writer<'p, 'a> {
     program: &'p Program<'a>,
+    is_for_json: bool,
     package: String,
     lock: &'p mut Lock,
     warnings: &'p mut Vec<Finding>,
@@ -169,123 +182,29 @@ impl<'a> Writer<'_, 'a> {
         }
     }
 
-    /// The numbers in use and the retired ones. `keys` pairs each key of format 1 with today's.
-    fn numbers(&mut self, name: &str, keys: Vec<(String, String)>) -> (Vec<u32>, Vec<u32>) {
+    /// The numbers in use, and what is retired. `keys` pairs each key of format 1 with today's, and
+    /// `names` are what is written for each. `guess` is as for `Lock::assign`.
+    fn numbers(
+        &mut self,
+        name: &str,
+        keys: Vec<(String, String)>,
+        names: &[String],
+        guess: &dyn Fn(&str) -> String,
+    ) -> (Vec<u32>, Retired) {
         let origin = self.origins.get(name).cloned().unwrap_or_else(|| Origin::only_named(name));
         if self.lock.is_by_name() {
             self.lock.migrate(name, &origin, &keys);
-            return (vec![0; keys.len()], Vec::new());
+            return (vec![0; keys.len()], Retired::default());
         }
-        self.lock.assign(name, &origin, &keys.into_iter().map(|(_, key)| key).collect::<Vec<_>>())
-    }
-
-    /// A field's label and type.
-    fn ty(&mut self, ty: &Ty<'a>, site: Site) -> (&'static str, String) {
-        let is_narrow = self.program.catalog.conventions.code.narrow_integers;
-        let name = match self.program.plain(ty).0 {
-            Ty::List(item) => return ("repeated ", self.single(&item, site)),
-            Ty::Map(value) if *value == Ty::Any => self.well_known("Struct"),
-            Ty::Map(value) => format!("map<string, {}>", self.single(&value, site)),
-            Ty::Scalar("integer", format)
-                if format == Some("int32") || is_narrow && format != Some("int64") =>
-            {
-                "int32".to_owned()
-            }
-            Ty::Scalar("integer", _) => "int64".to_owned(),
-            Ty::Scalar("number", format) => {
-                if format == Some("float") { "float" } else { "double" }.to_owned()
-            }
-            Ty::Scalar("boolean", _) => "bool".to_owned(),
-            Ty::Scalar(..) => "string".to_owned(),
-            Ty::Named(index) => self.declared[index].clone(),
-            Ty::Tuple { .. } => {
-                self.warnings.push(site.lost("Protobuf", "a tuple", "it is a `ListValue`"));
-                self.well_known("ListValue")
-            }
-            _ => self.well_known("Value"),
-        };
-        ("", name)
-    }
-
-    /// A type for where a list or a map cannot stand.
-    fn single(&mut self, ty: &Ty<'a>, site: Site) -> String {
-        if self.program.plain(ty).1 {
-            self.warnings.push(site.lost(
-                "Protobuf",
-                "null in a list, a map or a choice",
-                "it must be left out",
-            ));
-        }
-        match self.ty(ty, site) {
-            ("", name) if !name.starts_with("map<") => name,
-            (label, name) => {
-                self.warnings.push(site.lost(
-                    "Protobuf",
-                    "a list or a map directly inside another, or as an option",
-                    "it is wrapped in a message",
-                ));
-                self.wrapper(label, name, None)
-            }
-        }
-    }
-
-    fn wrapper(&mut self, label: &'static str, ty: String, wanted: Option<&str>) -> String {
-        let key = format!("{label}{ty} {wanted:?}");
-        if !self.helpers.contains_key(&key) {
-            let made_up = format!(
-                "{}{}",
-                pascal(ty.trim_start_matches("google.protobuf.")),
-                if label.is_empty() { "Value" } else { "List" }
-            );
-            let name = wanted.map_or_else(|| self.names.claim(&made_up), str::to_owned);
-            if wanted.is_none() {
-                let place = format!("{label}{}", self.signature(&ty).replace(['{', '}'], ""));
-                self.origins.insert(name.clone(), Origin::only_named(&format!("[{place}]")));
-            }
-            self.message(
-                &name,
-                "",
-                vec![Field { label, ty, name: "data".to_owned(), ..Field::default() }],
-            );
-            self.helpers.insert(key.clone(), name);
-        }
-        self.helpers[&key].clone()
-    }
-
-    fn fields(&mut self, within: &str, members: &[Member<'a>]) -> Vec<Field> {
-        let fields = members.iter().filter(|member| member.ty != Ty::Never).map(|member| {
-            let (label, ty) = self.ty(&member.ty, Site::of(within, member));
-            let (plain, is_nullable) = self.program.plain(&member.ty);
-            let is_enum = match plain {
-                Ty::Named(index) => {
-                    matches!(self.program.declarations[index].body, Body::Enum { .. })
-                }
-                _ => false,
-            };
-            let needs_presence =
-                (is_enum || matches!(plain, Ty::Scalar(..))) && (is_nullable || !member.required);
-            let label = if needs_presence { "optional " } else { label };
-            Field {
-                label,
-                ty,
-                name: member.name.to_owned(),
-                doc: member.doc.clone(),
-                deprecated: member.deprecated,
-                is_option: false,
-            }
-        });
-        fields.collect()
+        let keys: Vec<_> =
+            keys.into_iter().map(|(_, key)| key).zip(names.iter().map(String::as_str)).collect();
+        self.lock.assign(name, &origin, &keys, guess)
     }
 
     fn message(&mut self, name: &str, doc: &str, fields: Vec<Field>) {
         let mut scope = Names::new("", folded);
         let choice = fields.iter().any(|field| field.is_option).then(|| scope.claim("kind"));
-        let legal = |name: &str| {
-            Some(identifier(name))
-                .filter(|name| !name.starts_with('_'))
-                .unwrap_or_else(|| format!("x{}", identifier(name)))
-        };
-        let names = scope.claim_all(fields.iter().map(|field| field.name.as_str()), legal);
+        let names = scope.claim_all(fields.iter().map(|field| field.name.as_str()), field_name);
         let mut taken = HashSet::new();
         let keys = fields.iter().map(|field| {
             let label = field.label.trim_start_matches("optional ");
@@ -297,7 +216,9 @@ impl<'a> Writer<'_, 'a> {
             taken.insert(key.clone());
             (format!("{label}{} {}", field.ty, field.name), key)
         });
-        let (numbers, retired) = self.numbers(name, keys.collect());
+        let (numbers, retired) = self.numbers(name, keys.collect(), &names, &|key| {
+            field_name(key.rsplit(' ').next().unwrap_or(key))
+        });
         let (mut plain, mut options) = (String::new(), String::new());
         for ((field, own), number) in fields.iter().zip(names).zip(numbers) {
             let json_name = (own != field.name || own.contains('_'))
@@ -332,6 +253,9 @@ impl<'a> Writer<'_, 'a> {
 
     fn declaration(&mut self, index: usize) {
         let (one, name) = (&self.program.declarations[index], self.declared[index].clone());
+        if self.is_for_json {
+            return self.declaration_for_json(index);
+        }
         let mut fields = self.fields(&name, self.program.members(index));
         let mut free_names = Names::new("", folded);
         fields.iter().for_each(|field| drop(free_names.claim(&field.name)));
@@ -369,96 +293,53 @@ impl<'a> Writer<'_, 'a> {
         self.message(&name, &one.doc, fields);
     }
 
+    /// An enum is a `string`, and a choice that is not between objects is a `Value`.
+    fn declaration_for_json(&mut self, index: usize) {
+        let (one, name) = (&self.program.declarations[index], self.declared[index].clone());
+        let members = match &one.body {
+            Body::Record { members, rest: Rest::Typed(_) } if one.is_whole() => {
+                let instead =
+                    "have the parser ignore unknown fields; as a field, this type is a `Struct`";
+                self.warnings.push(Site::whole(one).lost(
+                    "Protobuf",
+                    "fields that have no names",
+                    instead,
+                ));
+                Some(members.clone())
+            }
+            Body::Record { .. } | Body::Union { .. } => self.merged_members(index),
+            Body::Alias { .. } | Body::Enum { .. } => None,
+        };
+        if let Some(members) = members {
+            let fields = self.fields(&name, &members);
+            self.message(&name, &one.doc, fields);
+        }
+    }
+
     /// Values share the scope of their enum, so each has its enum's name in front.
     fn enumeration(&mut self, name: &str, doc: &str, values: &[(&str, String)]) {
         let keys = values.iter().map(|(value, _)| ((*value).to_owned(), (*value).to_owned()));
-        let (numbers, retired) = self.numbers(name, keys.collect());
         let prefix = name.to_shouty_snake_case();
         let legal = |value: &str| identifier(value).to_shouty_snake_case();
         let suffixes = Names::new("UNSPECIFIED", folded)
             .claim_all(values.iter().map(|(value, _)| *value), legal);
+        let unspecified = self.names.claim(&format!("{prefix}_UNSPECIFIED"));
+        let names: Vec<_> =
+            suffixes.iter().map(|suffix| self.names.claim(&format!("{prefix}_{suffix}"))).collect();
+        let (numbers, retired) = self
+            .numbers(name, keys.collect(), &names, &|value| format!("{prefix}_{}", legal(value)));
         let mut text = format!(
-            "{}enum {name} {{\n{}  {} = 0;\n",
+            "{}enum {name} {{\n{}  {unspecified} = 0;\n",
             comment(doc, ""),
-            reserved(&retired),
-            self.names.claim(&format!("{prefix}_UNSPECIFIED"))
+            reserved(&retired)
         );
-        for (((value, doc), number), suffix) in values.iter().zip(numbers).zip(suffixes) {
+        for ((((value, doc), number), suffix), own) in
+            values.iter().zip(numbers).zip(suffixes).zip(names)
+        {
             let note =
                 if suffix == *value { String::new() } else { format!(" // {}", json!(value)) };
-            text += &format!(
-                "{}  {} = {number};{note}\n",
-                comment(doc, "  "),
-                self.names.claim(&format!("{prefix}_{suffix}"))
-            );
+            text += &format!("{}  {own} = {number};{note}\n", comment(doc, "  "));
         }
         self.parts.push(text + "}\n");
-    }
-
-    /// The message that carries a request or a result.
-    fn carrier(&mut self, ty: Option<&Ty<'a>>, call: &Call<'a>) -> String {
-        let Some(ty) = ty else {
-            let wanted = pascal(call.owner.data().remote.nothing.as_deref().unwrap_or("Noop"));
-            if !self.helpers.contains_key(&wanted) {
-                let name = self.names.claim(&identifier(&wanted));
-                self.message(&name, "No value.", Vec::new());
-                self.helpers.insert(wanted.clone(), name);
-            }
-            return self.helpers[&wanted].clone();
-        };
-        let site = Site { within: &call.operation.name, field: "", origin: call.owner.schema() };
-        let (label, name) = self.ty(ty, site);
-        match (self.program.plain(ty).0, ty) {
-            (Ty::Named(index), _)
-                if !matches!(self.program.declarations[index].body, Body::Enum { .. }) =>
-            {
-                name
-            }
-            // A list or a scalar that has a name of its own gives it to its message.
-            (plain, Ty::Named(index)) if plain != *ty => {
-                self.wrapper(label, name, Some(&self.declared[*index].clone()))
-            }
-            _ => self.wrapper(label, name, None),
-        }
-    }
-
-    fn service(&mut self, calls: &[Call<'a>]) {
-        let (owner, place) = (calls[0].owner, self.parts.len());
-        let name = format!(
-            "{}{}",
-            pascal(owner.of().name()),
-            pascal(owner.data().remote.suffix.as_deref().unwrap_or("Service"))
-        );
-        let (mut text, mut names) = (
-            format!("service {} {{\n", self.names.claim(&identifier(&name))),
-            Names::new("", str::to_owned),
-        );
-        let own_names: Vec<_> =
-            calls.iter().map(|call| names.claim(&identifier(&call.operation.name))).collect();
-        for (call, own) in calls.iter().zip(&own_names) {
-            let request = if call.request.is_some() || call.arguments.is_empty() {
-                self.carrier(call.request.as_ref(), call)
-            } else {
-                let name = self.names.claim(&identifier(&format!("{}Input", pascal(own))));
-                let fields = self.fields(own, &call.arguments);
-                self.message(&name, "", fields);
-                name
-            };
-            let result = self.carrier(call.result.as_ref().map(|result| &result.ty), call);
-            // Inside a service, a method hides a message of the same name.
-            let [request, result] = [request, result].map(|name| {
-                if own_names.contains(&name) { format!(".{}.{name}", self.package) } else { name }
-            });
-            let stream = if call.operation.kind == crate::model::OperationKind::Subscription {
-                "stream "
-            } else {
-                ""
-            };
-            text += &format!(
-                "{}  rpc {own}({request}) returns ({stream}{result});\n",
-                comment(&call.doc, "  ")
-            );
-        }
-        self.parts.insert(place, text + "}\n");
     }
 }

@@ -193,7 +193,7 @@ impl<'a> Resolver<'a> {
     fn target(&mut self, location: Location) -> usize {
         let targets = &mut self.set.targets;
         *self.targets.entry(location.clone()).or_insert_with(|| {
-            targets.push(Target { location, recursive: false });
+            targets.push(Target { location, recursive: false, nodes: 0, refers_to: Vec::new() });
             targets.len() - 1
         })
     }

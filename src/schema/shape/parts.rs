@@ -76,6 +76,14 @@ impl<'a> Shape<'a> {
         or_null(member).is_none() && !parents.any(|parent| parent.identity() == member.identity())
     }
 
+    /// Whether it has a choice that says more than `values` does. No option is looked into.
+    pub(crate) fn has_open_choice(&self) -> bool {
+        let is_choice = |member: &Schema| CHOICES.iter().any(|key| member.rule(key).is_some());
+        self.own_members()
+            .filter(is_choice)
+            .any(|member| self.has_choices_of(member) && constant_options(member).is_none())
+    }
+
     pub(crate) fn choices(&self) -> Vec<Choice<'a>> {
         let mut choices = Vec::new();
         for member in self.own_members() {

@@ -218,7 +218,9 @@ pub(super) fn generated_names(program: &Program, name: &str) -> Facts {
         let (target, file) = path.split_once('/').unwrap();
         let markers: &[&str] = match target {
             "typescript" => &["\nexport interface ", "\nexport type ", "\nexport function "],
-            "graphql" => &["\ntype ", "\ninput ", "\nenum ", "\nunion ", "\nscalar "],
+            "graphql" => {
+                &["\ntype ", "\ninput ", "\nenum ", "\nunion ", "\nscalar ", "\ninterface "]
+            }
             "protobuf" => &["\nmessage ", "\nenum ", "\nservice ", "  rpc "],
             "asyncapi" => &["#/components/schemas/", "#/components/messages/"],
             _ => {

@@ -1,0 +1,97 @@
+//! Exported files, which are known by the line that says that eventbook generated them.
+
+use std::fs;
+use std::io::Read;
+use std::path::Path;
+
+use walkdir::WalkDir;
+
+use super::{Files, Planned, publish};
+use crate::error::Result;
+use crate::naming::GENERATED;
+use crate::source::{OUTPUT_MANIFEST, SourcePath, Text, is_litter};
+
+/// How far into a file that line is looked for.
+const HEAD: usize = 1024;
+
+/// Whether one of the first lines of `content` is a comment that says so.
+pub(crate) fn is_generated(content: &[u8]) -> bool {
+    let head = &content[..content.len().min(HEAD)];
+    let head = Text::decode(SourcePath::default(), head)
+        .map_or_else(|_| String::from_utf8_lossy(head).into_owned(), |text| text.content);
+    let is_mark = |line: &str| {
+        line.split_once(GENERATED)
+            .is_some_and(|(before, _)| !before.contains(char::is_alphanumeric))
+    };
+    head.lines().take(20).any(is_mark)
+}
+
+/// The first release wrote OpenAPI and AsyncAPI without that line. Such a file begins as today's does,
+/// down to its title, and has the same keys at its top.
+fn is_unmarked_export(old: &[u8], new: &[u8]) -> bool {
+    let [old, new] = [old, new].map(String::from_utf8_lossy);
+    let outline = |text: &str| {
+        let lines = || text.lines().filter(|line| !line.contains(GENERATED));
+        let keys = lines()
+            .filter(|line| line.starts_with(char::is_alphabetic))
+            .filter_map(|line| line.split(':').next());
+        let start = lines().take(3).chain(lines().nth(3).and_then(|line| line.split(':').next()));
+        start.chain(keys.filter(|key| *key != "operations")).map(str::to_owned).collect::<Vec<_>>()
+    };
+    ["openapi: ", "asyncapi: "].iter().any(|start| old.starts_with(start))
+        && outline(&old) == outline(&new)
+}
+
+impl Files {
+    /// Writes these files below `folder`, and removes those in `stale`. Unless `force`, one that has
+    /// the line replaces only another that has it. `before` is called when all is ready to be moved
+    /// in. Returns how many were written.
+    pub(crate) fn export_to(
+        &self,
+        folder: &Path,
+        stale: &[String],
+        force: bool,
+        before: &dyn Fn() -> Result<()>,
+    ) -> Result<usize> {
+        let plan = self.iter().map(|(path, content)| Planned {
+            paths: vec![path],
+            make: Box::new(move || Ok(content.into())),
+        });
+        let refusal = |_: &str, old: &[u8], new: &[u8]| {
+            let is_ours = !is_generated(new) || is_generated(old) || is_unmarked_export(old, new);
+            (!(force || is_ours)).then_some("was not written by eventbook")
+        };
+        publish::overwrite(&plan.collect::<Vec<_>>(), folder, stale, &refusal, before)
+    }
+
+    /// The files below `folder` that have the line, that are not among these, and that `could_be_ours`.
+    pub(crate) fn stale(&self, folder: &Path, could_be_ours: &dyn Fn(&str) -> bool) -> Vec<String> {
+        let is_open = |entry: &walkdir::DirEntry| {
+            let name = entry.file_name().to_string_lossy();
+            entry.depth() == 0
+                || !(is_litter(&name)
+                    || name == "node_modules"
+                    || entry.path().join(OUTPUT_MANIFEST).exists())
+        };
+        let has_line = |path: &Path| {
+            let mut head = Vec::new();
+            fs::File::open(path)
+                .and_then(|file| file.take(HEAD as u64).read_to_end(&mut head))
+                .is_ok()
+                && is_generated(&head)
+        };
+        let entries = WalkDir::new(folder)
+            .sort_by_file_name()
+            .into_iter()
+            .filter_entry(is_open)
+            .filter_map(|entry| entry.ok());
+        let names = entries
+            .filter(|entry| entry.file_type().is_file())
+            .map(|entry| SourcePath::between(folder, entry.path()).to_string());
+        names
+            .filter(|name| {
+                self.get(name).is_none() && could_be_ours(name) && has_line(&folder.join(name))
+            })
+            .collect()
+    }
+}
