@@ -1,5 +1,6 @@
 //! Mistakes that do not stop a catalog from being read. `docs/checks.md` lists them.
 
+mod closed;
 mod examples;
 mod history;
 mod keywords;
@@ -34,6 +35,7 @@ pub(crate) fn check(catalog: &Catalog, limits: Limits, earlier: &[Finding]) -> V
         findings.extend(keywords::check(*root, keywords_of(catalog, *root)));
         if is_sound_schema(*root) {
             findings.extend(required::check(*root));
+            findings.extend(closed::check(*root));
         }
         findings
     });

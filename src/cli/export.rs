@@ -104,12 +104,13 @@ impl Export {
             report::linked_schemas(project.catalog());
         }
         report::findings(&findings);
-        if files
-            .iter()
-            .any(|(name, _)| name.ends_with(".json") && project.would_read(&self.out.join(name)))
+        if self.targets.contains(&Target::Schemas)
+            && files.iter().any(|(name, _)| {
+                name.ends_with(".json") && project.would_read(&self.out.join(name))
+            })
         {
             report::say(format_args!(
-                "`{}` is among the definitions, and would be read as some; list it under `exclude` in site.toml",
+                "`{}` is among the definitions, and would be read as some once it no longer matches them; list it under `exclude` in site.toml",
                 self.out.display()
             ));
         }

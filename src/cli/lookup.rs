@@ -29,7 +29,11 @@ pub(super) fn find_type<'a>(catalog: &'a Catalog, name: &str) -> Result<Type<'a>
 
 /// `TYPE@VERSION`, or the latest version of `TYPE`.
 pub(super) fn definition<'a>(catalog: &'a Catalog, text: &str) -> Result<Definition<'a>> {
-    let (name, version) = text.rsplit_once('@').unwrap_or((text, "latest"));
+    // A name may have an `@` in it too.
+    let (name, version) = text
+        .rsplit_once('@')
+        .filter(|_| catalog.called(text).is_empty())
+        .unwrap_or((text, "latest"));
     if let Some(former) = catalog.formerly_called(name).filter(|_| version == "latest") {
         return Ok(former);
     }

@@ -7,11 +7,11 @@ use indexmap::IndexSet;
 use serde_json::json;
 
 use super::change::{Side, Standing, Turn};
-use super::conditions::{has_branches, scope_of};
+use super::conditions::scope_of;
 use super::schema::Pair;
 use super::{Change, Differ, Kind, Step};
 use crate::generate::with_field;
-use crate::schema::{Role, Schema, Shape, text_fits, texts_matching};
+use crate::schema::{Role, Schema, Shape, text_fits};
 
 /// The names under `properties`.
 pub(super) fn names<'a>(shape: &Shape<'a>) -> IndexSet<&'a str> {
@@ -20,10 +20,6 @@ pub(super) fn names<'a>(shape: &Shape<'a>) -> IndexSet<&'a str> {
         .flat_map(|member| member.named_rules("properties"))
         .map(|(name, _)| name)
         .collect()
-}
-
-fn patterns_of(member: Schema<'_>) -> impl Iterator<Item = &str> {
-    member.named_rules("patternProperties").map(|(pattern, _)| pattern)
 }
 
 /// The schemas that `member` itself has for the field `name`.
@@ -40,7 +36,10 @@ fn own_rules<'a>(member: Schema<'a>, name: &str) -> Vec<Schema<'a>> {
 }
 
 /// What holds for a field for which `own` gives each member's own schemas.
-fn rule_by<'a>(shape: &Shape<'a>, own: &dyn Fn(Schema<'a>) -> Vec<Schema<'a>>) -> Shape<'a> {
+pub(super) fn rule_by<'a>(
+    shape: &Shape<'a>,
+    own: &dyn Fn(Schema<'a>) -> Vec<Schema<'a>>,
+) -> Shape<'a> {
     shape.inner(|member| {
         let is_left = |_: &Schema| {
             scope_of(member, shape, "unevaluatedProperties")
@@ -68,6 +67,19 @@ fn named_elsewhere<'a>(shape: &Shape<'a>) -> HashSet<&'a str> {
         role.is_option() || matches!(role, Role::Then | Role::Else | Role::With(_))
     });
     parts.flat_map(|(_, part)| names(&part)).collect()
+}
+
+/// The fields that it declares in any of its options and branches, or beside them.
+pub(super) fn named_anywhere<'a>(shape: &Shape<'a>) -> HashSet<&'a str> {
+    let (mut found, mut waiting, mut seen) = (HashSet::new(), vec![shape.clone()], HashSet::new());
+    while let Some(next) = waiting.pop() {
+        found.extend(names(&next));
+        let in_place = next.parts().into_iter().filter(|(role, _)| {
+            role.is_option() || matches!(role, Role::If | Role::Then | Role::Else | Role::With(_))
+        });
+        waiting.extend(in_place.map(|(_, part)| part).filter(|part| seen.insert(part.identity())));
+    }
+    found
 }
 
 fn requirement(name: &str, required: [bool; 2]) -> Option<Change> {
@@ -203,111 +215,4 @@ impl Differ {
         }
         is_stamp
     }
-
-    /// The fields that `properties` does not name. `taken` are those that it does.
-    fn other_fields(
-        &mut self,
-        shapes: [&Shape; 2],
-        taken: &HashSet<&str>,
-        changes: &mut Vec<Change>,
-    ) {
-        let patterns: IndexSet<_> =
-            shapes.iter().flat_map(|shape| shape.members()).flat_map(patterns_of).collect();
-        for pattern in &patterns {
-            let [old, new] = shapes.map(|shape| {
-                shape.inner(|member| {
-                    member.rule("patternProperties").and_then(|all| all.get(pattern))
-                })
-            });
-            let inside = self.shapes(&old, &new);
-            let is_free = |name: &String| {
-                !taken.contains(name.as_str()) && text_fits("pattern", pattern, name)
-            };
-            let name = LazyCell::new(|| {
-                texts_matching(pattern, 0).into_iter().find(is_free).unwrap_or_default()
-            });
-            changes.extend(
-                inside
-                    .iter()
-                    .map(|change| reopened(change).inside("*").by(Turn::Field(name.clone()))),
-            );
-        }
-        let [old, new] = shapes.map(|shape| {
-            rule_by(shape, &|member| Vec::from_iter(member.rule("additionalProperties")))
-        });
-        let is_free = |name: &String| {
-            !taken.contains(name.as_str())
-                && !patterns.iter().any(|pattern| text_fits("pattern", pattern, name))
-        };
-        let name = LazyCell::new(|| {
-            ["other", "another", "0", "_"]
-                .map(str::to_owned)
-                .into_iter()
-                .find(is_free)
-                .unwrap_or_default()
-        });
-        let with_other = || with_field(&name, json!({}));
-        let is_plain = patterns.is_empty() && !shapes.iter().any(|shape| has_branches(shape));
-        let standing = if is_plain { Standing::Settled } else { Standing::Open };
-        match [old.is_never(), new.is_never()] {
-            [false, true] => changes.push(
-                Change::narrowed("other fields no longer allowed")
-                    .clue(Side::Old, with_other())
-                    .standing(standing),
-            ),
-            [true, false] => changes.push(
-                Change::widened("other fields now allowed")
-                    .clue(Side::New, with_other())
-                    .standing(standing),
-            ),
-            _ => changes.extend(
-                self.shapes(&old, &new)
-                    .iter()
-                    .map(|change| change.inside("*").by(Turn::Field(name.clone()))),
-            ),
-        }
-        // A pattern also takes fields away from the rule for all others.
-        let [before, after] = shapes.map(|shape| {
-            let with_rule = shape.members().filter(|member| {
-                member
-                    .rule("additionalProperties")
-                    .or(member.rule("unevaluatedProperties"))
-                    .is_some()
-            });
-            let patterns = |member: Schema<'_>| match member.rule("additionalProperties") {
-                Some(rule) => (
-                    rule.value.to_string(),
-                    patterns_of(member).map(str::to_owned).collect::<BTreeSet<_>>(),
-                ),
-                None => (
-                    String::new(),
-                    Shape::of(member).members().flat_map(patterns_of).map(str::to_owned).collect(),
-                ),
-            };
-            with_rule.map(patterns).collect::<Vec<_>>()
-        });
-        let is_simple = matches!((&before[..], &after[..]), ([(_, old)], [(_, new)]) if old == new);
-        if !(patterns.is_empty()
-            || is_simple
-            || before == after
-            || before.is_empty() && after.is_empty())
-        {
-            changes.push(
-                Change::undecided("patternProperties changed").standing(Standing::Precaution),
-            );
-        }
-        let [old, new] = shapes.map(|shape| shape.inner(|member| member.rule("propertyNames")));
-        let of_names = self.shapes(&old, &new);
-        let without_lead = |change: &Change| {
-            Change { lead: Default::default(), ..reopened(change) }.under("propertyNames")
-        };
-        changes.extend(of_names.iter().map(without_lead));
-    }
-}
-
-/// A change that was settled for one rule, when others may apply to the same value.
-fn reopened(change: &Change) -> Change {
-    let standing =
-        if change.standing == Standing::Settled { Standing::Open } else { change.standing };
-    change.clone().standing(standing)
 }

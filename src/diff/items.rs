@@ -39,7 +39,13 @@ impl Differ {
     pub(super) fn items(&mut self, shapes: [&Shape; 2], changes: &mut Vec<Change>) {
         let members = shapes.iter().flat_map(|shape| shape.members());
         let places = members.map(|member| tuple(member).len()).max().unwrap_or(0);
-        for index in 0..=places {
+        // Past the `maxItems` of either side, a change to that says it all.
+        let most = shapes
+            .iter()
+            .flat_map(|shape| shape.all("maxItems"))
+            .filter_map(|held| held.value.as_u64())
+            .min();
+        for index in (0..=places).filter(|index| most.is_none_or(|most| (*index as u64) < most)) {
             let [old, new] = shapes.map(|shape| rule_at(shape, index));
             let part = match places {
                 0 => "each item".to_owned(),

@@ -21,6 +21,7 @@ mod proof;
 mod report;
 mod schema;
 mod settle;
+mod unnamed;
 
 use std::collections::BTreeMap;
 

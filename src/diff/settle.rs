@@ -4,13 +4,14 @@
 //! withdrawn if the two schemas are proved not to differ in its direction, and one whose direction is
 //! open is given it by a proof or by a value.
 
-use std::cell::OnceCell;
+use std::cell::{LazyCell, OnceCell};
 use std::collections::HashMap;
 
 use serde_json::{Value, json};
 
 use super::change::{Lead, Side, Standing};
 use super::conditions::has_branches;
+use super::fields::named_anywhere;
 use super::proof::{Judges, restamp};
 use super::{Change, Differ, Kind, Step};
 use crate::memo::Memo;
@@ -84,9 +85,18 @@ impl Differ {
             }
             _ => is_unsettled(change),
         };
-        if changes.iter().any(is_needed) {
+        let everywhere = LazyCell::new(|| shapes.map(named_anywhere));
+        let has_moved = |change: &Change| {
+            matches!(change.kind, Kind::FieldAdded | Kind::FieldRemoved)
+                && shapes.into_iter().any(has_branches)
+                && everywhere.iter().all(|names| names.contains(change.path.as_str()))
+        };
+        if changes.iter().any(|change| is_needed(change) || has_moved(change)) {
             let stamps = self.subject.stamps.clone();
             if let Some(inquiry) = self.inquiry(shapes, changes.iter().any(is_unsettled)) {
+                if inquiry.has_own_values == [Some(false); 2] {
+                    changes.retain(|change| !has_moved(change));
+                }
                 let mut settler = Settler { inquiry, all: &changes, stamps, searches: 0 };
                 changes = changes.iter().flat_map(|change| settler.settle(change)).collect();
             }
@@ -184,7 +194,14 @@ impl Settler<'_> {
                 .map(|clue| json!({"not": clue}))
                 .collect(),
         };
-        let mut value = self.inquiry.value(side, clues)?;
+        // A change whose direction is known needs no value that is its own alone.
+        let may_share = change.kind != Kind::Undecided
+            && !change.lead.has_clue(side)
+            && self.inquiry.has_own_values[side as usize] == Some(true);
+        let mut value = self
+            .inquiry
+            .value(side, clues)
+            .or_else(|| may_share.then(|| self.inquiry.value(side, Vec::new()))?)?;
         restamp(&mut value, &self.stamps, side);
         Some(value)
     }

@@ -62,6 +62,7 @@ codes! {
     UnknownDraft "unknown-draft" Warning,
     UnknownRequired "unknown-required" Warning,
     RefusedValue "refused-value" Warning,
+    RefusedField "refused-field" Warning,
     ContainsMismatch "contains-mismatch" Warning,
     MissingHistory "missing-history" Warning,
     HistoryEdition "history-edition" Warning,

@@ -115,12 +115,35 @@ fn is_named_like_an_export(file: &File) -> bool {
     has_version && file.path.extension() == "json" && !file.folders.is_empty()
 }
 
+/// What flattening leaves as it is at the top of a schema that has fields.
+fn outline(file: &File) -> Option<String> {
+    let value = &file.parsed()?.value;
+    let fields: Vec<_> = value["properties"].as_object()?.keys().collect();
+    Some(format!("{fields:?} {} {} {}", value["title"], value["description"], value["required"]))
+}
+
 /// A folder of nothing but `<Name>/<version>.json`, of which most are copies, is an export. The
 /// rest of it are copies too, under other names.
 fn exports(files: &mut [File]) {
     let is_copy = |file: &File| matches!(file.role, Role::Copy(_));
     let export_folder = |file: &File| file.path.parent().parent();
-    let is_from_elsewhere = |file: &File| matches!(&file.role, Role::Copy(original) if original.below(&export_folder(file)).is_none());
+    // An export names a folder for the type's id, which need not be the name of its file.
+    let is_unversioned =
+        |file: &File| is_named_like_an_export(file) && file.path.stem() == "latest";
+    let is_source = |file: &&File| {
+        is_plain(file)
+            && !is_named_like_an_export(file)
+            && !file.folders.iter().any(|folder| folders::is_derived(folder))
+    };
+    let has_any = files.iter().any(is_unversioned);
+    let sources: BTreeSet<_> =
+        files.iter().filter(|_| has_any).filter(is_source).filter_map(outline).collect();
+    let is_from_elsewhere = |file: &File| {
+        matches!(&file.role, Role::Copy(original) if original.below(&export_folder(file)).is_none())
+            || is_plain(file)
+                && is_unversioned(file)
+                && outline(file).is_some_and(|own| sources.contains(&own))
+    };
     let suspects: BTreeSet<_> = files
         .iter()
         .filter(|file| is_named_like_an_export(file) && is_from_elsewhere(file))
@@ -134,7 +157,9 @@ fn exports(files: &mut [File]) {
             .iter()
             .all(|file| is_named_like_an_export(file) && export_folder(file) == folder)
             && inside.iter().filter(|file| is_from_elsewhere(file)).count() * 4 >= inside.len();
-        for file in files.iter_mut().filter(|file| is_export && is_plain(file) && is_inside(file)) {
+        let is_exported =
+            |file: &File| is_export && is_inside(file) && (is_plain(file) || is_unversioned(file));
+        for file in files.iter_mut().filter(|file| is_exported(file)) {
             file.decide(Role::Skipped, "it is in a folder of exported schemas");
         }
     }

@@ -26,20 +26,26 @@ pub(crate) fn is_generated(content: &[u8]) -> bool {
     head.lines().take(20).any(is_mark)
 }
 
-/// The first release wrote OpenAPI and AsyncAPI without that line. Such a file begins as today's does,
-/// down to its title, and has the same keys at its top.
+/// The first release wrote OpenAPI and AsyncAPI without that line. Such a file has today's keys in
+/// today's order, today's version, and either today's title or a version that nobody would write.
 fn is_unmarked_export(old: &[u8], new: &[u8]) -> bool {
     let [old, new] = [old, new].map(String::from_utf8_lossy);
-    let outline = |text: &str| {
+    let keys = |text: &str| {
         let lines = || text.lines().filter(|line| !line.contains(GENERATED));
-        let keys = lines()
-            .filter(|line| line.starts_with(char::is_alphabetic))
-            .filter_map(|line| line.split(':').next());
-        let start = lines().take(3).chain(lines().nth(3).and_then(|line| line.split(':').next()));
-        start.chain(keys.filter(|key| *key != "operations")).map(str::to_owned).collect::<Vec<_>>()
+        let top =
+            lines().filter(|line| line.starts_with(char::is_alphabetic) && *line != "operations:");
+        let keys = lines().take(4).chain(top).filter_map(|line| line.split(':').next());
+        keys.map(str::to_owned).collect::<Vec<_>>()
     };
-    ["openapi: ", "asyncapi: "].iter().any(|start| old.starts_with(start))
-        && outline(&old) == outline(&new)
+    let is_same = |start: &str| {
+        let [old, new] = [&old, &new].map(|text| text.lines().find(|line| line.starts_with(start)));
+        old == new
+    };
+    let has_our_version = old.lines().any(|line| line == "  version: latest");
+    ["openapi: ", "asyncapi: "].iter().any(|start| old.starts_with(start) && is_same(start))
+        && keys(&old) == keys(&new)
+        && is_same("  version:")
+        && (has_our_version || is_same("  title:"))
 }
 
 impl Files {

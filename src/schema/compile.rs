@@ -7,6 +7,7 @@ use jsonschema::{PatternCache, ValidationError, meta::MetaValidator};
 use serde_json::{Value, json};
 
 use super::Draft;
+use super::keyword::subschemas;
 use super::lenient::{drop_outside_refs, mended};
 use super::long_numbers;
 use crate::finding::did_you_mean;
@@ -163,8 +164,12 @@ pub(crate) fn covers(both: [&Value; 2]) -> [Option<bool>; 2] {
             .offline()
             .canonicalize(schema)
     };
-    // It would round them.
-    if both.into_iter().any(has_long_number) {
+    // It would round long numbers, and it can overlook the fields that an `if` evaluates.
+    let is_beyond_it = |schema: &Value| {
+        has_long_number(schema)
+            || uses(schema, &["if"]) && uses(schema, &["unevaluatedProperties", "unevaluatedItems"])
+    };
+    if both.into_iter().any(is_beyond_it) {
         return [None, None];
     }
     let [Ok(one), Ok(other)] = both.map(canonical) else { return [None, None] };
@@ -173,6 +178,11 @@ pub(crate) fn covers(both: [&Value; 2]) -> [Option<bool>; 2] {
         Ok(Containment::No) => Some(false),
         _ => None,
     })
+}
+
+fn uses(schema: &Value, keywords: &[&str]) -> bool {
+    subschemas(schema)
+        .any(|(keyword, _, inner)| keywords.contains(&keyword) || uses(inner, keywords))
 }
 
 fn describe(error: &ValidationError) -> Violation {

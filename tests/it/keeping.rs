@@ -150,3 +150,42 @@ fn a_name_steers_neither_a_terminal_nor_a_log() {
         );
     }
 }
+
+fn namesakes() -> Project {
+    let schema = |fields: &str| format!("{{type: object, properties: {{{fields}}}}}");
+    Project::new()
+        .file("schemas/door/closed.yaml", schema("id: {type: string}, by: {type: string}"))
+        .file("schemas/issue/closed.yaml", schema("why: {type: string}, id: {type: string}"))
+        .file("schemas/order.v1.yaml", schema("total: {type: string}"))
+}
+
+#[test]
+fn exported_schemas_do_not_come_back_as_types() {
+    let project = namesakes();
+    project.run("export schemas --out out").succeeds();
+    let first = Site::open(&project.path("out"));
+    project.run("export schemas --out out").succeeds().says(&["(0 written)"]);
+    assert!(Site::open(&project.path("out")) == first);
+    fs::remove_file(project.path("schemas/order.v1.yaml")).unwrap();
+    project.run("check").succeeds().says(&["Checked 2 definitions"]);
+}
+
+#[test]
+fn an_old_lock_carries_over_though_a_new_namesake_has_shifted_its_names() {
+    let lock = r#"{"format": 1, "numbers": {"Closed": {"string id": 4, "string by": 5}, "Closed_2": {"string why": 7, "string id": 8}}}"#;
+    let project = namesakes().file("protobuf.lock.json", lock).file(
+        "schemas/alarm/closed.yaml",
+        "{type: object, properties: {id: {type: string}, at: {type: string}}}",
+    );
+    project.run("export protobuf --out ../out").succeeds();
+    let text =
+        project.read("../out/schema.proto").replace("optional string ", "").replace("\n ", "");
+    assert_has(
+        &text,
+        &[
+            "AlarmClosed { id = 1; at = 2;",
+            "DoorClosed { id = 4; by = 5;",
+            "IssueClosed { why = 7; id = 8;",
+        ],
+    );
+}

@@ -218,3 +218,28 @@ fn true_is_a_schema_and_an_example_that_does_not_parse_is_reported() {
         .file("examples/T.invalid.json", "{");
     assert_eq!(project.findings(), ["warning unreadable-example examples/T.json:2"]);
 }
+
+#[test]
+fn a_type_may_be_named_beside_its_rules_and_have_an_at_sign() {
+    let schema = |name: &str| {
+        json!({"x-bus-detail-type": name, "properties": {"detail-type": {"type": "string"}, "detail": {"$ref": "../part.json#/", "required": [name]}}}).to_string()
+    };
+    let project = Project::new()
+        .file("part.json", r#"{"type": "object"}"#)
+        .file("a/s3@Made.json", schema("Made"))
+        .file("a/s3@Gone.json", schema("Gone"));
+    project.pipe("validate -", r#"{"detail-type": "Made", "detail": {"Gone": 1}}"#).exits(1);
+    assert!(accepts(&project, "s3@Made", r#"{"detail": {"Made": 1}}"#));
+}
+
+#[test]
+fn what_one_rule_offers_and_another_refuses_is_not_offered_in_silence() {
+    let project =
+        Project::new().file("A.yml", "properties: {a: {type: [string, 'null'], enum: [x]}}");
+    assert_has(&exported(&project, "typescript", "index.ts"), &[r#"a?: "x";"#]);
+    let project = Project::new().file(
+        "B.yml",
+        "properties: {b: {}}\nadditionalProperties: false\nallOf:\n- properties: {a: {}}",
+    );
+    assert_eq!(project.findings(), ["warning refused-field B.yml:4"]);
+}

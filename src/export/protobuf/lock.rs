@@ -45,6 +45,9 @@ pub(crate) struct Lock {
     /// What a file in format 1 has, by name, until it is migrated.
     #[serde(rename = "numbers", skip_serializing)]
     by_name: Option<BTreeMap<String, Numbers>>,
+    /// While migrating: whether a message may take numbers that were not for all of its fields.
+    #[serde(skip)]
+    pub(super) takes_changed_messages: bool,
     /// Whether it has numbers that its file lacks.
     #[serde(skip)]
     pub(crate) has_new_numbers: bool,
@@ -52,7 +55,13 @@ pub(crate) struct Lock {
 
 impl Default for Lock {
     fn default() -> Self {
-        Lock { format: FORMAT, messages: BTreeMap::new(), by_name: None, has_new_numbers: false }
+        Lock {
+            format: FORMAT,
+            messages: BTreeMap::new(),
+            by_name: None,
+            takes_changed_messages: false,
+            has_new_numbers: false,
+        }
     }
 }
 
@@ -104,13 +113,47 @@ impl Lock {
         self.by_name.is_some()
     }
 
-    /// Files what format 1 has under `name` by its origin. `keys` pairs each old key with its new one.
+    /// Files what format 1 has for `name` by its origin. `keys` pairs each old key with its new one.
+    ///
+    /// Namesakes were numbered in order, so a file that was added since has shifted their names. Each
+    /// is known by its fields instead.
     pub(super) fn migrate(&mut self, name: &str, origin: &Origin, keys: &[(String, String)]) {
-        let Some(old) = self.by_name.as_mut().and_then(|all| all.remove(name)) else { return };
-        let renamed = |key: String| {
-            keys.iter().find(|(old, _)| *old == key).map_or(key, |(_, new)| new.clone())
-        };
-        let numbers = old.into_iter().map(|(key, number)| (renamed(key), number)).collect();
+        let is_done =
+            self.messages.get(&origin.place).is_some_and(|all| all.contains_key(&origin.version));
+        let Some(all) = self.by_name.as_mut().filter(|_| !is_done) else { return };
+        let wanted: BTreeMap<_, _> =
+            keys.iter().rev().map(|(old, new)| (unnumbered_types(old), new)).collect();
+        let stem = unnumbered(name);
+        let namesakes = all
+            .range(stem.to_owned()..)
+            .take_while(|(other, _)| other.starts_with(stem))
+            .filter(|(other, _)| unnumbered(other) == stem);
+        let rated = namesakes.map(|(other, numbers)| {
+            let shared =
+                numbers.keys().filter(|key| wanted.contains_key(&unnumbered_types(key))).count();
+            (
+                shared.min(wanted.len()),
+                other == name,
+                std::cmp::Reverse(numbers.len()),
+                other.clone(),
+            )
+        });
+        let least = if self.takes_changed_messages { 0 } else { wanted.len() };
+        let best =
+            rated.filter(|(shared, is_own, ..)| *shared >= least && (*shared > 0 || *is_own)).max();
+        let Some(old) = best.and_then(|(.., other)| all.remove(&other)) else { return };
+        let mut numbers = Numbers::new();
+        // The key that is still in use comes before one that only a shifted name has retired.
+        let (exact, others): (Vec<_>, Vec<_>) =
+            old.into_iter().partition(|(key, _)| keys.iter().any(|(own, _)| own == key));
+        for (key, number) in exact.into_iter().chain(others.into_iter().rev()) {
+            let exact = keys.iter().find(|(own, _)| *own == key).map(|(_, new)| new);
+            let new = exact
+                .or(wanted.get(&unnumbered_types(&key)).copied())
+                .filter(|new| !numbers.contains_key(*new));
+            numbers.insert(new.cloned().unwrap_or(key), number);
+        }
+        numbers.sort_by_cached_key(|_, number| *number);
         self.insert(origin, Scope { name: name.to_owned(), numbers, ..Scope::default() });
     }
 
@@ -199,4 +242,17 @@ impl Lock {
         retired.names.retain(|name| keys.iter().all(|(_, used)| used != name));
         (numbers, retired)
     }
+}
+
+/// `Closed` for `Closed_2`.
+fn unnumbered(name: &str) -> &str {
+    name.rsplit_once('_')
+        .filter(|(_, number)| number.parse::<u32>().is_ok())
+        .map_or(name, |(stem, _)| stem)
+}
+
+/// A key of format 1, without the number in the name of its type.
+fn unnumbered_types(key: &str) -> String {
+    let Some((ty, field)) = key.rsplit_once(' ') else { return key.to_owned() };
+    format!("{} {field}", unnumbered(ty.trim_end_matches('>')))
 }

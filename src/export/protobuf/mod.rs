@@ -56,7 +56,11 @@ fn migrate(program: &Program, options: &Options, lock: &mut Lock) {
             .get(&source(one))
             .map_or_else(|| Origin::only_named(&one.name), |key| (*key).clone());
     }
-    write(&released, &Options { proto_json: false, ..options.clone() }, lock, &mut Vec::new());
+    // The messages that have not changed choose first.
+    for takes_changed_messages in [false, true] {
+        lock.takes_changed_messages = takes_changed_messages;
+        write(&released, &Options { proto_json: false, ..options.clone() }, lock, &mut Vec::new());
+    }
     lock.finish_migration();
 }
 

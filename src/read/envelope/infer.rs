@@ -72,7 +72,8 @@ pub(super) fn constants(shape: &Shape, path: &FieldPath) -> Vec<String> {
         let field = path.shape_in(shape)?;
         // Draft-04 has no `const`, but its author still says what the type is called.
         let written = || field.members().find_map(|member| Some(vec![member.get("const")?.value]));
-        let values = field.values().or_else(written)?;
+        let values =
+            field.values().or_else(written).or_else(|| Some(vec![annotated(shape, path)?]))?;
         values.into_iter().map(|value| value.as_str().map(str::to_owned)).collect()
     };
     let of_options = || {
@@ -87,6 +88,17 @@ pub(super) fn constants(shape: &Shape, path: &FieldPath) -> Vec<String> {
     own(shape).unwrap_or_else(of_options)
 }
 
+/// The value that the schema states for a field beside its rules, as `x-vendor-detail-type` does for
+/// `detail-type`.
+fn annotated<'a>(shape: &Shape<'a>, path: &FieldPath) -> Option<&'a Value> {
+    let [name] = path.names() else { return None };
+    let is_about_it = |key: &str| {
+        key.starts_with("x-") && name.contains('-') && key.ends_with(&format!("-{name}"))
+    };
+    let mut keys = shape.members().filter_map(|member| member.value.as_object()).flatten();
+    keys.find(|(key, value)| is_about_it(key) && value.is_string()).map(|(_, value)| value)
+}
+
 fn is_limited(shape: &Shape) -> bool {
     shape.values().is_some() || shape.members().any(|member| member.get("const").is_some())
 }
@@ -95,7 +107,7 @@ fn is_limited(shape: &Shape) -> bool {
 fn constant_fields(shape: &Shape) -> Vec<(FieldPath, String)> {
     let mut paths = IndexSet::new();
     for field in std::iter::once(shape.clone()).chain(options(shape)).flat_map(|one| one.fields()) {
-        if is_limited(&field.shape) {
+        if is_limited(&field.shape) || annotated(shape, &FieldPath::new(&[field.name])).is_some() {
             paths.insert(FieldPath::new(&[field.name]));
         }
         let inner = field.shape.fields().into_iter().filter(|inner| is_limited(&inner.shape));

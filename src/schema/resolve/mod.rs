@@ -236,7 +236,9 @@ impl<'a> Resolver<'a> {
         let document = self.set.document(resource.location.document).clone();
         let nowhere = || format!("`{reference}` names nothing in `{}`", document.path());
         let mut location = resource.location.clone();
-        if fragment.is_empty() || fragment.starts_with('/') {
+        if fragment == "/" && self.set.at(&location).get("").is_none() {
+            // To the letter, this is the key "". People write it for the root.
+        } else if fragment.is_empty() || fragment.starts_with('/') {
             location.pointer.push_str(&fragment);
         } else {
             let anchor = self.index.anchors.get(&(location, fragment.to_string()));

@@ -231,6 +231,12 @@ impl<'a> Shape<'a> {
                 Vec::new()
             }
         });
+        if types.len() > 1
+            && types.contains(&"null")
+            && self.values().is_some_and(|values| !values.contains(&&Value::Null))
+        {
+            types.retain(|name| *name != "null");
+        }
         types.extend(
             (self.is_or_null() && !types.is_empty() && !types.contains(&"null")).then_some("null"),
         );

@@ -153,3 +153,42 @@ fn the_gate_fails_on_the_kinds_that_it_is_given() {
     let project = project.edit("T/1.2.0.json", r#""maximum""#, r#""format":"int64","maximum""#);
     project.run("diff T@1.1.0 T@1.2.0 --fail-on undecided").exits(1);
 }
+
+#[test]
+fn fields_may_move_between_branches_and_patterns_may_be_respelt() {
+    let text = json!({"type": "string"});
+    let map = |pattern: &str| json!({"type": "object", "patternProperties": {pattern: text}, "additionalProperties": false});
+    let verdict = |old: &Value, new: &Value| {
+        let project =
+            Project::new().file("T/1.json", old.to_string()).file("T/2.json", new.to_string());
+        let each = |change: &Value| {
+            format!("{} {} {}", change["step"], change["breaks_producers"], change["valid_in"])
+                .replace('"', "")
+        };
+        changes(&report(&project, "1", "2")).iter().map(each).collect::<Vec<_>>()
+    };
+    let dependent =
+        json!({"type": "object", "dependentSchemas": {"a": {"properties": {"b": text}}}});
+    let conditional =
+        json!({"type": "object", "if": {"required": ["a"]}, "then": {"properties": {"b": text}}});
+    assert_eq!(verdict(&dependent, &conditional), [""; 0]);
+    assert_eq!(verdict(&map("^[0-9]+$"), &map(r"^\d+$")), [""; 0]);
+    assert_eq!(verdict(&map("^[a-z]+$"), &map("^[a-z0-9]+$"))[0], "major false new");
+    assert_eq!(verdict(&map("^[a-z0-9]+$"), &map("^[a-z]+$")), ["patch true old"]);
+}
+
+#[test]
+fn a_condition_that_evaluates_more_fields_lets_them_in() {
+    let schema = |required: &[&str]| {
+        let option = |tag, required: &[&str]| json!({"type": "object", "required": required, "properties": {"a": {"const": tag}, "b": {}}, "additionalProperties": false});
+        json!({"type": "object", "if": {"oneOf": [option("x", &["a"]), option("y", required)]}, "unevaluatedProperties": false}).to_string()
+    };
+    let project = Project::new().file("T/1.json", schema(&["a"])).file("T/2.json", schema(&[]));
+    let found = report(&project, "1", "2");
+    assert!(
+        changes(&found)
+            .iter()
+            .any(|change| change["step"] == "major" || change["kind"] == "undecided"),
+        "{found}"
+    );
+}
