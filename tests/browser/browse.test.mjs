@@ -121,7 +121,10 @@ for (const [where, base] of Object.entries(bases)) {
     await page.selectOption("[name=from]", "3.2.0");
     await page.selectOption("[name=to]", "3.3.0");
     await page.reload();
-    assert.equal(await page.textContent("#eb-compare ul"), "minordata.fileInformation.integrityProtection field added");
+    assert.match(await page.innerText("#eb-compare ul"), /^minor\s+data.fileInformation.integrityProtection field added\s+Valid only after$/);
+    await page.click("#eb-compare summary");
+    const example = JSON.parse(await page.innerText("#eb-compare pre"));
+    assert.deepEqual(Object.keys(example.data.fileInformation[0].integrityProtection), ["alg", "digest"]);
   });
 
   scenario("pages read and navigate without JavaScript", async (page) => {
