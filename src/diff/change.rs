@@ -191,6 +191,11 @@ impl Change {
         Change { standing, ..self }
     }
 
+    /// Opens a change that was settled for one rule, when others may apply to the same value.
+    pub(super) fn reopened(self) -> Self {
+        if self.standing == Standing::Settled { self.standing(Standing::Open) } else { self }
+    }
+
     /// `clue` is a schema for the values that only `side` is likely to accept.
     pub(super) fn clue(mut self, side: Side, clue: Value) -> Change {
         self.lead.clues[side as usize] = Some(Arc::new(clue));

@@ -129,15 +129,8 @@ impl Differ {
         let known: HashSet<_> =
             changes.iter().filter(|_| !found.is_empty()).map(Change::gist).collect();
         // The branch may never be taken by the values that differ.
-        let reopened = |change: Change| {
-            if change.standing == Standing::Settled {
-                change.standing(Standing::Open)
-            } else {
-                change
-            }
-        };
         let own = found.into_iter().filter(|change| !known.contains(&change.gist()));
-        changes.extend(own.map(|change| reopened(change).under(name)));
+        changes.extend(own.map(|change| change.reopened().under(name)));
     }
 
     /// Where branches decide what is evaluated, any change to them can let a field in or shut it out.

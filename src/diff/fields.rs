@@ -1,10 +1,10 @@
-//! Changes to an object's fields, named and not.
+//! Changes to an object's named fields.
 
 use std::cell::LazyCell;
 use std::collections::{BTreeSet, HashSet};
 
 use indexmap::IndexSet;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::change::{Side, Standing, Turn};
 use super::conditions::scope_of;
@@ -82,14 +82,18 @@ pub(super) fn named_anywhere<'a>(shape: &Shape<'a>) -> HashSet<&'a str> {
     found
 }
 
+/// The schema of an object without the field `name`.
+fn lacking(name: &str) -> Value {
+    json!({"type": "object", "properties": {name: false}})
+}
+
 fn requirement(name: &str, required: [bool; 2]) -> Option<Change> {
-    let lacking = || json!({"type": "object", "properties": {name: false}});
     let change = match required {
         [true, false] => Change::new(Kind::RequiredChanged, Step::Major, "now optional")
-            .clue(Side::New, lacking()),
+            .clue(Side::New, lacking(name)),
         [false, true] => Change::new(Kind::RequiredChanged, Step::Patch, "now required")
             .breaking(true)
-            .clue(Side::Old, lacking()),
+            .clue(Side::Old, lacking(name)),
         _ => return None,
     };
     Some(change.inside(name))
@@ -154,11 +158,7 @@ impl Differ {
             }));
         }
         match required {
-            [false, true] => {
-                change = change
-                    .breaking(true)
-                    .clue(Side::Old, json!({"type": "object", "properties": {name: false}}))
-            }
+            [false, true] => change = change.breaking(true).clue(Side::Old, lacking(name)),
             _ => changes.extend(requirement(name, required)),
         }
         changes.push(change.inside(name));
@@ -182,10 +182,7 @@ impl Differ {
             }
         }
         match required {
-            [true, false] => {
-                change =
-                    change.clue(Side::New, json!({"type": "object", "properties": {name: false}}))
-            }
+            [true, false] => change = change.clue(Side::New, lacking(name)),
             _ => changes.extend(requirement(name, required)),
         }
         changes.push(change.inside(name));

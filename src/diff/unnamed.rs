@@ -83,9 +83,9 @@ impl Differ {
                 texts_matching(pattern, 0).into_iter().find(is_free).unwrap_or_default()
             });
             changes.extend(
-                inside
-                    .iter()
-                    .map(|change| reopened(change).inside("*").by(Turn::Field(name.clone()))),
+                inside.iter().map(|change| {
+                    change.clone().reopened().inside("*").by(Turn::Field(name.clone()))
+                }),
             );
         }
         let [old, new] = shapes.map(|shape| {
@@ -159,15 +159,8 @@ impl Differ {
         let [old, new] = shapes.map(|shape| shape.inner(|member| member.rule("propertyNames")));
         let of_names = self.shapes(&old, &new);
         let without_lead = |change: &Change| {
-            Change { lead: Default::default(), ..reopened(change) }.under("propertyNames")
+            Change { lead: Default::default(), ..change.clone().reopened() }.under("propertyNames")
         };
         changes.extend(of_names.iter().map(without_lead));
     }
-}
-
-/// A change that was settled for one rule, when others may apply to the same value.
-fn reopened(change: &Change) -> Change {
-    let standing =
-        if change.standing == Standing::Settled { Standing::Open } else { change.standing };
-    change.clone().standing(standing)
 }

@@ -88,7 +88,7 @@ fn record(stage: &Stage, manifest: &Manifest) -> Result<()> {
         return Ok(());
     }
     stage.write(OUTPUT_MANIFEST, &content)?;
-    stage.put_as(OUTPUT_MANIFEST, OUTPUT_MANIFEST)
+    stage.put_one(OUTPUT_MANIFEST)
 }
 
 /// The content of the file `name`, unless it or a folder on the way to it is a link.

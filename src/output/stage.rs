@@ -40,9 +40,9 @@ impl<'a> Stage<'a> {
         written.map_err(Error::io(&self.folder.join(name)))
     }
 
-    /// Moves the written file `name` to `place`.
-    pub(super) fn put_as(&self, name: &str, place: &str) -> Result<()> {
-        self.move_in(name, place).map_err(Error::io(&self.folder.join(place)))
+    /// Moves the written file `name` to its place.
+    pub(super) fn put_one(&self, name: &str) -> Result<()> {
+        self.move_in(name).map_err(Error::io(&self.folder.join(name)))
     }
 
     /// Moves written files to their places. A folder that is new moves in whole.
@@ -54,11 +54,11 @@ impl<'a> Stage<'a> {
             .iter()
             .map(|name| parents(name).find(|up| new.contains(up)).unwrap_or(name))
             .collect();
-        moves.into_iter().try_for_each(|name| self.put_as(name, name))
+        moves.into_iter().try_for_each(|name| self.put_one(name))
     }
 
-    fn move_in(&self, name: &str, place: &str) -> io::Result<()> {
-        let (place, mut undo) = (self.folder.join(place), self.undo());
+    fn move_in(&self, name: &str) -> io::Result<()> {
+        let (place, mut undo) = (self.folder.join(name), self.undo());
         let kept = fs::symlink_metadata(&place)
             .is_ok_and(|found| !found.is_dir())
             .then(|| self.shelf(undo.len()));

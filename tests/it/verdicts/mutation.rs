@@ -140,6 +140,17 @@ fn story([old, new]: &[Value; 2], changes: &[Value]) -> String {
     format!("\n  {old}\n  {new}\n  {}\n", Value::from(changes))
 }
 
+/// Fails with the shortest of the faults, which are the easiest to read.
+fn assert_no_faults(mut faults: Vec<String>) {
+    faults.sort_by_key(String::len);
+    assert!(
+        faults.is_empty(),
+        "{} faults:\n{}",
+        faults.len(),
+        faults[..faults.len().min(8)].concat()
+    );
+}
+
 #[test]
 fn no_value_contradicts_a_verdict() {
     let (mut dice, count) = effort();
@@ -190,13 +201,7 @@ fn no_value_contradicts_a_verdict() {
             proved += usize::from(changes.iter().any(|change| change.get("example").is_some()));
         }
     }
-    faults.sort_by_key(String::len);
-    assert!(
-        faults.is_empty(),
-        "{} faults:\n{}",
-        faults.len(),
-        faults[..faults.len().min(8)].concat()
-    );
+    assert_no_faults(faults);
     println!("{proved} of the {differing} edits that have an effect show an example");
     assert!(differing * 6 > count && proved * 10 > differing * 9, "{proved} of {differing}");
 }
@@ -216,14 +221,8 @@ fn no_respelling_is_major() {
         change["step"] == "major" || change["step"] == "minor" || change.get("example").is_some()
     };
     let wrong = pairs.iter().zip(&found).filter(|(_, changes)| changes.iter().any(is_wrong));
-    let mut faults = Vec::from_iter(wrong.map(|(pair, changes)| story(pair, changes)));
-    faults.sort_by_key(String::len);
-    assert!(
-        faults.is_empty(),
-        "{} faults:\n{}",
-        faults.len(),
-        faults[..faults.len().min(8)].concat()
-    );
+    let faults = Vec::from_iter(wrong.map(|(pair, changes)| story(pair, changes)));
+    assert_no_faults(faults);
     let equal = found.iter().filter(|changes| changes.is_empty()).count();
     println!("{equal} of {count} respellings are known to be equal");
     assert!(equal * 10 > count * 9, "{equal} of {count}");
