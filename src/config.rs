@@ -1,5 +1,7 @@
 //! `site.toml`.
 
+use std::sync::Arc;
+
 use indexmap::IndexMap;
 use serde::Deserialize;
 
@@ -8,7 +10,7 @@ use crate::inventory::Layout;
 use crate::model::{Color, Envelope};
 use crate::pattern::Pattern;
 use crate::setting::{BaseUrl, WebUrl, one_or_many};
-use crate::source::{Limits, SourcePath, Text};
+use crate::source::{Document, Limits, SourcePath, Text};
 
 /// Every setting. `docs/configuration.md` describes them.
 #[derive(Debug, Default, Deserialize)]
@@ -34,6 +36,7 @@ pub(crate) struct Config {
     pub(crate) output: Option<String>,
     pub(crate) guides: Vec<Pattern>,
     pub(crate) groups: Vec<GroupRule>,
+    pub(crate) services: Vec<toml::Spanned<ServiceRule>>,
     pub(crate) hidden_links: Option<Vec<String>>,
     pub(crate) checks: Levels,
     pub(crate) diff: crate::diff::Options,
@@ -44,7 +47,7 @@ pub(crate) struct Config {
     pub(crate) ignore: Vec<String>,
     /// The file that this was read from.
     #[serde(skip)]
-    text: Option<Text>,
+    text: Option<Arc<Text>>,
 }
 
 /// The form in which a project's definitions are written.
@@ -61,6 +64,46 @@ pub(crate) enum Dialect {
     Service,
     /// GraphQL SDL, or introspection JSON
     Graphql,
+    /// AsyncAPI documents and messages, with the schemas that they refer to
+    Asyncapi,
+    /// Avro schemas
+    Avro,
+    /// The webhooks of OpenAPI documents, with the schemas that they refer to
+    Openapi,
+}
+
+/// One of `[[services]]`.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct ServiceRule {
+    pub(crate) name: String,
+    pub(crate) description: Option<String>,
+    pub(crate) owner: Option<String>,
+    #[serde(default)]
+    pub(crate) sends: Vec<EventPattern>,
+    #[serde(default)]
+    pub(crate) receives: Vec<EventPattern>,
+}
+
+/// A glob over the names of events, with or without `@version`.
+#[derive(Debug, Deserialize)]
+#[serde(try_from = "String")]
+pub(crate) struct EventPattern {
+    pub(crate) written: String,
+    pub(crate) names: Pattern,
+    pub(crate) version: Option<String>,
+}
+
+impl TryFrom<String> for EventPattern {
+    type Error = globset::Error;
+
+    fn try_from(written: String) -> Result<Self, Self::Error> {
+        let (names, version) = match written.rsplit_once('@') {
+            Some((names, version)) if !names.is_empty() => (names, Some(version.to_owned())),
+            _ => (written.as_str(), None),
+        };
+        Ok(EventPattern { names: Pattern::try_from(names.to_owned())?, version, written })
+    }
 }
 
 #[derive(Debug, Deserialize)]
@@ -75,7 +118,7 @@ pub(crate) struct GroupRule {
 impl Config {
     pub(crate) fn parse(text: Text) -> Result<Config, Finding> {
         match toml::from_str::<Config>(&text.content) {
-            Ok(config) => Ok(Config { text: Some(text), ..config }),
+            Ok(config) => Ok(Config { text: Some(Arc::new(text)), ..config }),
             Err(error) => {
                 let span = error.span().unwrap_or_default();
                 Err(text.mark(span.start, span.len(), explain(error.message())))
@@ -87,6 +130,17 @@ impl Config {
     pub(crate) fn excludes(&self, path: &SourcePath) -> bool {
         self.exclude.iter().any(|pattern| pattern.covers(path.as_str()))
             || self.ignore.iter().any(|text| path.as_str().contains(text))
+    }
+
+    /// `words` as a document, whose findings go to their first mention after the byte `from`.
+    pub(crate) fn excerpt(&self, from: usize, words: &str) -> Document {
+        let text = self.text.clone().expect("a setting comes from a file");
+        let rest = &text.content[text.content.floor_char_boundary(from)..];
+        let quoted = ['"', '\'']
+            .iter()
+            .filter_map(|quote| rest.find(&format!("{quote}{words}{quote}")))
+            .min();
+        Document::made_at(text.clone(), from + quoted.unwrap_or(0), words.into())
     }
 
     /// Places `finding` at the first mention of `words` in the file.

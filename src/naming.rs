@@ -88,6 +88,23 @@ pub(crate) fn settle(
     names
 }
 
+/// A file name for the page of each of `names`, beside the folder's index. None depends on their order.
+pub(crate) fn page_names(names: &[&str]) -> Vec<String> {
+    let marked = |name: &str| format!("{}-{}", safe_part(name), fingerprint(name));
+    let wants = |at: usize| match safe_part(names[at]) {
+        plain if plain.eq_ignore_ascii_case("index") => marked(names[at]),
+        plain => plain,
+    };
+    // A name that needed no change keeps its page.
+    let fallbacks = |at: usize| {
+        vec![Candidate {
+            rank: u8::from(safe_part(names[at]) == names[at]),
+            name: marked(names[at]),
+        }]
+    };
+    settle(names.len(), wants, fallbacks, str::to_lowercase)
+}
+
 /// Six hexadecimal digits that stand for `text`, and will in every release. The hash is FNV-1a.
 pub(crate) fn fingerprint(text: &str) -> String {
     let hash = text

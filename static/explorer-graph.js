@@ -11,10 +11,11 @@
  * @property {string[]} hidden The link types that start switched off.
  * @property {[[number, number | null, string, string, boolean, boolean], number[]][]} relations
  *   Source, target (null for any), switch, label, required, multiple; and the views that have it.
+ * @property {number[][]} [flows] A sender, the event as it has it, the event as the receiver has it, and the receiver.
  */
 
 /** @typedef {{key: string, name: string, short: string, group: string, url: string, versions: (string | null)[]}} GraphType */
-/** @typedef {{from: string, to: string | null, link: string, label: string, required: boolean, multiple: boolean, views: number[]}} Relation */
+/** @typedef {{from: string, to: string | null, link: string, label: string, required: boolean, multiple: boolean, views: number[], through?: string[]}} Relation */
 
 class Graph {
   /** @param {GraphData} data */
@@ -29,6 +30,11 @@ class Graph {
     this.relations = data.relations.map(([[from, to, link, label, required, multiple], views]) => {
       return { from: types[from].key, to: to === null ? null : types[to].key, link, label, required, multiple, views };
     });
+    for (const [from, sent, received, to] of (data.flows ?? []).map((flow) => flow.map((index) => types[index]))) {
+      const views = data.editions.map((_, index) => index + 1).concat(0);
+      const through = [sent.key, received.key];
+      this.relations.push({ from: from.key, to: to.key, link: "flows", label: sent.short, required: false, multiple: false, views, through });
+    }
     /** The whole state, which is also the page's query. Only what differs from the start is in it. */
     this.state = new URLSearchParams(location.search);
   }
@@ -83,6 +89,20 @@ class Graph {
   }
 
   /**
+   * A way from one service to another follows what really flows between them. No way leads through a
+   * channel, since not all who use one have the same events.
+   * @param {string} start
+   * @param {string} goal
+   * @param {Relation[]} relations
+   * @returns {Relation[]} Those that a path may use.
+   */
+  static usable(start, goal, relations) {
+    const both = (/** @type {string} */ kind) => [start, goal].map((key) => key.startsWith(kind));
+    if (both("service:").every(Boolean)) return relations.filter(({ through }) => through);
+    return relations.filter(({ from, to }) => [from, to].every((key) => !key?.startsWith("channel:") || key === start || key === goal));
+  }
+
+  /**
    * @param {string} start
    * @param {string} goal
    * @param {Relation[]} relations
@@ -91,7 +111,7 @@ class Graph {
   static shortestPaths(start, goal, relations) {
     /** @type {Map<string, Set<string>>} */
     const next = new Map();
-    for (const { from, to } of relations) next.set(from, (next.get(from) ?? new Set()).add(to ?? goal));
+    for (const { from, to } of Graph.usable(start, goal, relations)) next.set(from, (next.get(from) ?? new Set()).add(to ?? goal));
     let frontier = new Map([[start, [[start]]]]);
     const seen = new Set(start === goal ? [] : [start]);
     while (frontier.size > 0) {

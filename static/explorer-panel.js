@@ -13,7 +13,7 @@ class Panel {
     this.graph = graph;
     const types = [...graph.types.values()];
     for (const name of ["pin", "from", "to"]) {
-      this.select(name).append(new Option("", ""), ...types.map((type) => new Option(type.short, type.key)));
+      this.select(name).append(new Option("", ""), ...Panel.options(types));
     }
     const editions = graph.data.editions.map(([tag, name]) => new Option(name, tag)).reverse();
     this.select("edition").append(new Option("Latest versions", ""), ...editions);
@@ -44,6 +44,24 @@ class Panel {
       onChange();
       this.select("pin").focus();
     });
+  }
+
+  /**
+   * @param {GraphType[]} types
+   * @returns {Element[]} Where there are services, events of several may have one name, so each is under its group.
+   */
+  static options(types) {
+    const option = (/** @type {GraphType} */ type) => new Option(type.short, type.key);
+    const services = types.filter(({ key }) => key.startsWith("service:"));
+    if (services.length === 0) return types.map(option);
+    /** @type {Map<string, Element>} */
+    const groups = new Map();
+    for (const type of new Set([...services, ...types])) {
+      const group = groups.get(type.group) ?? make("optgroup", { label: type.group });
+      groups.set(type.group, group);
+      group.append(option(type));
+    }
+    return [...groups.values()];
   }
 
   /**
@@ -96,8 +114,8 @@ class Panel {
     const type = this.graph.types.get(this.graph.state.get("pin") ?? "");
     if (!type) return [];
     const version = type.versions[this.graph.view()];
-    const page = this.graph.view() && version ? type.url.replace(/index(?=\.html$)/, version) : type.url;
-    const incoming = relations.filter(({ to }) => version && (to === type.key || to === null));
+    const page = this.graph.view() && version && version !== "latest" ? type.url.replace(/index(?=\.html$)/, version) : type.url;
+    const incoming = relations.filter(({ to }) => version && (to === type.key || (to === null && !type.key.includes(":"))));
     return [
       make("h2", {}, make("a", { href: document.documentElement.dataset.root + page }, type.name)),
       make("div", { class: "aside" }, version === "latest" ? "" : version ? `Version ${version}` : "Not in this edition"),

@@ -46,7 +46,7 @@
       const { classList } = edge.element;
       classList.toggle("off", edge.relations.length === 0);
       // In a class diagram, dashes say what kind of relation it is.
-      if (!classList.contains("uml")) {
+      if (!edge.element.matches(".uml, .flow")) {
         classList.toggle("optional", !classList.toggle("required", edge.relations.some(({ required }) => required)));
       }
       classList.toggle("common", edge.relations.every(({ link }) => graph.data.hidden.includes(link)));
@@ -73,9 +73,9 @@
       for (const { label, link } of relations) entry.labels.add(label || link);
       captions.set(node + below, entry);
     };
+    const steps = stepsOfPaths();
     for (const { element, from, to, relations } of edges) {
-      const onPath = () => paths.some((path) => path.some((step, at) => step === from && path[at + 1] === to));
-      const isLit = relations.length > 0 && (key ? from === key || to === key : onPath());
+      const isLit = relations.length > 0 && (key ? from === key || to === key : steps.has(`${from}\n${to}`));
       if (!element.classList.toggle("lit", isLit)) continue;
       litNodes.add(from).add(to);
       // The name goes at the far end, where the lines have fanned out.
@@ -89,6 +89,15 @@
     for (const [name, node] of nodes) node.classList.toggle("lit", litNodes.has(name));
     svg.classList.toggle("has-light", [...litNodes].some((name) => nodes.has(name)));
     names.replaceChildren(...[...captions.values()].flatMap(({ node, below, labels }) => write(node, below, [...labels])));
+  }
+
+  /** @returns {Set<string>} The two ends of each edge on a path, a line each. A flow has its events' edges too. */
+  function stepsOfPaths() {
+    const steps = new Set(paths.flatMap((path) => path.slice(1).map((key, at) => `${path[at]}\n${key}`)));
+    for (const { from, to, through } of on) {
+      if (through && steps.has(`${from}\n${to}`)) steps.add(`${from}\n${through[0]}`).add(`${through[1]}\n${to}`);
+    }
+    return steps;
   }
 
   /**

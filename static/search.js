@@ -3,7 +3,9 @@
 (() => {
   /** @typedef {{pages: [string, string][], entries: [number, number, string, string, string][]}} SearchIndex */
   /** @typedef {{kind: number, page: [string, string], text: string, anchor: string, names: string[], all: string}} Entry */
-  const KINDS = ["event", "link type", "type", "edition", "guide", "operation", "field", "field", "heading", "value"];
+  const KINDS = ["event", "link type", "type", "edition", "guide", "operation", "field", "field", "heading", "value", "service", "channel"];
+  /** Among equal matches, the kinds come in this order. */
+  const ORDER = [0, 10, 1, 2, 11, 3, 4, 5, 6, 7, 8, 9];
   const ENVELOPE_FIELD = 6;
   const MOST_HITS = 40;
   const root = document.documentElement.dataset.root ?? "";
@@ -77,7 +79,7 @@
       const order = rank(entry, query, words);
       return order < 0 ? [] : [{ entry, order }];
     });
-    ranked.sort((a, b) => a.order - b.order || a.entry.kind - b.entry.kind || a.entry.text.length - b.entry.text.length);
+    ranked.sort((a, b) => a.order - b.order || ORDER.indexOf(a.entry.kind) - ORDER.indexOf(b.entry.kind) || a.entry.text.length - b.entry.text.length);
     list.replaceChildren(...ranked.slice(0, MOST_HITS).map(({ entry }, index) => hit(entry, index)));
     list.hidden = ranked.length === 0;
     input.setAttribute("aria-expanded", String(!list.hidden));

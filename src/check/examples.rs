@@ -27,12 +27,25 @@ pub(super) fn check(
                 listed.insert(*index, definition);
             }
         }
-        let root = definition.schema();
-        let inline: Vec<_> = definition.inline_examples().map(|example| example.value).collect();
-        if !inline.is_empty() && definition.of().data().parent.is_none() && is_sound(definition) {
-            let mut validation = Validation::new(&judge, Expected::Definition(definition), limits);
-            validation.values(definition.path().as_str(), root.source(), &inline, &mut |f| {
-                findings.push(f)
+        let inline: Vec<_> = definition.inline_examples().collect();
+        let is_read =
+            definition.data().message.as_ref().is_none_or(|message| message.unread.is_none());
+        if inline.is_empty()
+            || definition.of().data().parent.is_some()
+            || !is_read
+            || !is_sound(definition)
+        {
+            continue;
+        }
+        let mut validation = Validation::new(&judge, Expected::Definition(definition), limits);
+        // A message's examples may each be in a file of their own.
+        let written: Vec<_> =
+            inline.iter().map(|example| example.source().written(example.value)).collect();
+        for together in written.chunk_by(|a, b| std::ptr::eq(a.0, b.0)) {
+            let (document, values) =
+                (together[0].0, Vec::from_iter(together.iter().map(|(_, value)| *value)));
+            validation.values(document.path().as_str(), document, &values, &mut |finding| {
+                findings.push(finding)
             });
         }
     }

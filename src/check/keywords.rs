@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use crate::finding::{Code, Finding, nearest};
 use crate::model::Catalog;
-use crate::schema::{DESCRIPTION, Draft, FORM, Schema, keyword};
+use crate::schema::{AVRO, DESCRIPTION, Draft, FORM, Schema, TYPE_NAME, keyword};
 
 /// The definition format's keys that belong at the top of a file.
 const ROOT_KEYS: [&str; 6] = ["_name", "_version", "_abbrev", "_links", "_history", "_examples"];
@@ -116,8 +116,10 @@ fn unknown(key: &str, value: &Value, file: File, is_root: bool) -> Option<Findin
         let hint = format!("it is in {} to {}", drafts.start().name(), drafts.end().name());
         return Some(finding(message).help(hint).habit(format!("{key} {}", draft.name())));
     }
-    let is_of_the_format =
-        DESCRIPTION.contains(&key) || FORM.contains(&key) || is_root && ROOT_KEYS.contains(&key);
+    let is_of_the_format = [AVRO, TYPE_NAME].contains(&key)
+        || DESCRIPTION.contains(&key)
+        || FORM.contains(&key)
+        || is_root && ROOT_KEYS.contains(&key);
     let describes_the_file = is_root && key == "self" && value["name"].is_string();
     if !is_foreign(key) || is_of_the_format || describes_the_file || BORROWED.contains(&key) {
         return None;

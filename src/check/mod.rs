@@ -6,26 +6,29 @@ mod history;
 mod keywords;
 mod links;
 mod required;
+mod services;
 mod validity;
 mod values;
 
 use rayon::prelude::*;
 
+use crate::config::Config;
 use crate::finding::{Code, Finding};
 use crate::model::{Catalog, Definition};
 use crate::schema::Schema;
-use crate::source::Limits;
 pub(crate) use keywords::own_keywords;
 
 /// `earlier` is what reading found. Checks that it would mislead are left out.
-pub(crate) fn check(catalog: &Catalog, limits: Limits, earlier: &[Finding]) -> Vec<Finding> {
+pub(crate) fn check(catalog: &Catalog, config: &Config, earlier: &[Finding]) -> Vec<Finding> {
     let is_boundless = earlier.iter().any(|finding| finding.is(Code::Limit));
     let has_gaps = earlier.iter().any(Finding::is_fatal);
     let is_sound_schema = |schema: Schema| !(is_boundless || has_gaps && !schema.is_whole());
     let is_sound = |definition: Definition| {
-        !definition.data().is_unreadable && is_sound_schema(definition.schema())
+        !definition.data().is_unreadable
+            && is_sound_schema(definition.schema())
+            && definition.headers().is_none_or(is_sound_schema)
     };
-    let roots: Vec<_> = catalog.schemas.roots().collect();
+    let roots = catalog.schemas.outermost();
     let types: Vec<_> = catalog.types().collect();
     let of_files = roots.par_iter().flat_map_iter(|root| {
         let mut findings = validity::check(*root);
@@ -48,9 +51,11 @@ pub(crate) fn check(catalog: &Catalog, limits: Limits, earlier: &[Finding]) -> V
     });
     let (mut findings, of_examples) = rayon::join(
         || of_files.chain(of_types).collect::<Vec<_>>(),
-        || examples::check(catalog, limits, &is_sound),
+        || examples::check(catalog, config.limits, &is_sound),
     );
     findings.extend(of_examples.into_iter().chain(links::abbreviations(catalog)));
+    findings.extend(services::receivers(catalog, &is_sound));
+    findings.extend(services::unused(catalog, &config.checks));
     findings
 }
 

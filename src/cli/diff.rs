@@ -1,5 +1,5 @@
 use super::{ProjectArgs, Verdict, lookup, report};
-use crate::diff::{self, Comparison, Differ, FailOn, Report};
+use crate::diff::{self, Comparison, Differ, FailOn, Report, ServiceComparison};
 use crate::error::Result;
 use crate::finding::Finding;
 use crate::model::Catalog;
@@ -11,10 +11,10 @@ use crate::naming::counted;
     after_help = "Examples:\n  eventbook diff SB@1.0.0 SB@2.0.0\n  eventbook diff kraft twine\n  eventbook diff --base origin/main --fail-on major,undecided"
 )]
 pub(super) struct Diff {
-    /// TYPE@VERSION, or an edition
+    /// TYPE@VERSION, SERVICE@VERSION, or an edition
     #[arg(required_unless_present = "base", requires = "new")]
     old: Option<String>,
-    /// TYPE@VERSION, or an edition; `latest` serves as either
+    /// The same kind of thing, or `latest`
     new: Option<String>,
     /// Compare the files with where they left this git branch, tag or commit, and exit with 1 if
     /// a version that is there has changed
@@ -50,13 +50,19 @@ impl Diff {
             .as_ref()
             .map(|reference| project.at_base(&self.project.options(), reference))
             .transpose()?;
-        let (mut comparisons, findings) = match &base {
-            Some(base) => diff::against_base(base.catalog(), catalog),
-            None => (
-                compare(catalog, &self.old.unwrap_or_default(), &self.new.unwrap_or_default())?,
-                Vec::new(),
-            ),
-        };
+        let (old, new) = (self.old.unwrap_or_default(), self.new.unwrap_or_default());
+        let ((mut comparisons, findings), services) =
+            match (&base, lookup::service_versions(catalog, &old, &new)?) {
+                (Some(base), _) => (
+                    diff::against_base(base.catalog(), catalog),
+                    diff::services_against_base(base.catalog(), catalog),
+                ),
+                (None, Some([old, new])) => (
+                    (diff::events_between(old, new), Vec::new()),
+                    vec![ServiceComparison::new(Some(old), Some(new))],
+                ),
+                (None, None) => ((compare(catalog, &old, &new)?, Vec::new()), Vec::new()),
+            };
         if base.as_ref().is_some_and(|base| base.catalog().types().next().is_none()) {
             report::say(format_args!(
                 "The base has no definitions in this folder, so every version counts as added"
@@ -69,13 +75,16 @@ impl Diff {
         let findings: Vec<_> =
             findings.into_iter().filter_map(|f| project.config.checks.apply(f)).collect();
         let usual = if base.is_some() { Format::Markdown } else { Format::Text };
-        print(&Report::new(&comparisons, &findings), self.format.unwrap_or(usual))?;
+        let changes = Report::new(&comparisons, &services, &findings);
+        print(&changes, self.format.unwrap_or(usual))?;
         let has_offences = findings.iter().any(Finding::is_error);
-        report::findings(&self.project.locate(findings));
+        report::findings(&self.project.locate(findings.clone()));
         let fail_on = if self.fail_on.is_empty() { &options.fail_on } else { &self.fail_on };
-        let changes = comparisons.iter().flat_map(|comparison| &comparison.changes);
-        let caught =
-            changes.filter(|change| fail_on.iter().any(|kind| kind.catches(change))).count();
+
+        let caught = changes
+            .changes()
+            .filter(|change| fail_on.iter().any(|kind| kind.catches(change)))
+            .count();
         if caught > 0 {
             report::say(format_args!("Failed on {}", counted(caught, "change")));
         }

@@ -2,17 +2,18 @@ use std::fmt::Write;
 
 use indexmap::IndexMap;
 
+use super::traffic::{self, Centre};
 use super::{ProjectArgs, Verdict, lookup, report};
 use crate::diagram::notation;
 use crate::error::{Error, Result};
-use crate::model::{self, Definition};
+use crate::model::{self, Catalog, Definition};
 use crate::naming::{counted, printable};
 
-/// Show what can link to a type, and what it can link to
+/// Show what can link to a type, what it can link to, and who sends and receives it
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  eventbook links ShipmentBooked --format mermaid")]
 pub(super) struct Links {
-    /// A name, an id or an abbreviation, in any letter case
+    /// A name, an id or an abbreviation, in any letter case; or a service, or a channel's address
     #[arg(value_name = "TYPE")]
     name: String,
     /// Answer for this edition instead of the latest versions
@@ -33,26 +34,76 @@ enum Format {
     Mermaid,
 }
 
+#[derive(serde::Serialize)]
+struct Answer<'a> {
+    #[serde(flatten)]
+    links: model::Links<'a>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    traffic: Vec<traffic::Row<'a>>,
+    #[serde(skip)]
+    centre: Centre,
+    #[serde(skip)]
+    text: String,
+}
+
 impl Links {
     pub(super) fn run(self) -> Result<Verdict> {
         let project = self.project.load()?;
-        let view = lookup::view(project.catalog(), self.edition.as_deref())?;
-        let ty = lookup::find_type(project.catalog(), &self.name)?;
-        let definition = view.definition(ty).ok_or_else(|| {
-            Error::Usage(format!(
-                "`{}` is not in the edition `{}`",
-                ty.label(),
-                self.edition.unwrap_or_default()
-            ))
-        })?;
-        let links = view.links(definition);
+        let catalog = project.catalog();
+        let answer = match service_or_channel(catalog, &self.name) {
+            Some(answer) => answer,
+            None => self.of_type(catalog)?,
+        };
+        let drawn = |Answer { mut links, traffic, centre, .. }| {
+            traffic.iter().for_each(|row| row.draw(centre, &mut links));
+            links
+        };
         match self.format {
-            Format::Text => report::lines(text(definition, &links, view.definitions().count())),
-            Format::Json => report::json(&links),
-            Format::Dot => report::lines(notation::dot(&links)),
-            Format::Mermaid => report::lines(notation::mermaid(&links, &[], &|_| None)),
+            Format::Text => report::lines(answer.text),
+            Format::Json => report::json(&answer),
+            Format::Dot => report::lines(notation::dot(&drawn(answer))),
+            Format::Mermaid => report::lines(notation::mermaid(&drawn(answer), &[], &|_| None)),
         }
     }
+
+    fn of_type<'a>(&self, catalog: &'a Catalog) -> Result<Answer<'a>> {
+        let view = lookup::view(catalog, self.edition.as_deref())?;
+        let ty = lookup::find_type(catalog, &self.name)?;
+        let definition = view.definition(ty).ok_or_else(|| {
+            let edition = self.edition.as_deref().unwrap_or_default();
+            Error::Usage(format!("`{}` is not in the edition `{edition}`", ty.label()))
+        })?;
+        let (links, traffic) = (view.links(definition), traffic::rows(|way| ty.all_traffic(way)));
+        let mut text = text(definition, &links, view.definitions().count());
+        if catalog.has_services() && ty.is_event() {
+            text += &traffic::text(&traffic, Centre::Event);
+        }
+        Ok(Answer { links, traffic, centre: Centre::Event, text })
+    }
+}
+
+/// A type of that name comes first, unless `service:` or `channel:` is in front.
+fn service_or_channel<'a>(catalog: &'a Catalog, name: &str) -> Option<Answer<'a>> {
+    let bare = catalog.find(name).is_none().then_some(name);
+    let service =
+        name.strip_prefix("service:").or(bare).and_then(|name| catalog.service_called(name));
+    let channel = || catalog.channel_called(name.strip_prefix("channel:").or(bare)?);
+    let (name, centre, kind, traffic) = match service {
+        Some(service) => {
+            (service.name(), Centre::Service, "service", traffic::rows(|way| service.traffic(way)))
+        }
+        None => {
+            let channel = channel()?;
+            (channel.name(), Centre::Channel, "channel", traffic::rows(|way| channel.traffic(way)))
+        }
+    };
+    let text = format!("{} ({kind})\n{}", printable(name), traffic::text(&traffic, centre));
+    Some(Answer {
+        links: model::Links { name, incoming: Vec::new(), outgoing: Vec::new() },
+        traffic,
+        centre,
+        text,
+    })
 }
 
 fn text(definition: Definition, links: &model::Links, events: usize) -> String {

@@ -1,5 +1,6 @@
 //! Turns the names that people type into parts of a catalog, or into help.
 
+use crate::diff::ServiceAt;
 use crate::error::{Error, Result};
 use crate::finding::did_you_mean;
 use crate::model::{Catalog, Definition, Type, View};
@@ -22,7 +23,15 @@ pub(super) fn find_type<'a>(catalog: &'a Catalog, name: &str) -> Result<Type<'a>
             [] => "give a name or an abbreviation".to_owned(),
             names => format!("did you mean `{}`?", names.join("`, `")),
         };
-        let hint = did_you_mean(name, catalog.types().flat_map(spellings).flatten(), &otherwise);
+        let hint = did_you_mean(
+            name,
+            catalog
+                .types()
+                .flat_map(spellings)
+                .flatten()
+                .chain(catalog.services().map(|service| service.name())),
+            &otherwise,
+        );
         Error::Usage(format!("there is no {} `{name}`; {hint}", catalog.noun()))
     })
 }
@@ -45,6 +54,45 @@ pub(super) fn definition<'a>(catalog: &'a Catalog, text: &str) -> Result<Definit
             ty.version_list()
         ))
     })
+}
+
+/// Two versions of a service, if `old` is `SERVICE@VERSION` and no type has that name.
+pub(super) fn service_versions<'a>(
+    catalog: &'a Catalog,
+    old: &str,
+    new: &str,
+) -> Result<Option<[ServiceAt<'a>; 2]>> {
+    let named = |text: &str| {
+        let (name, version) = text.rsplit_once('@').unwrap_or((text, "latest"));
+        Some((
+            catalog.service_called(name).filter(|_| catalog.called(name).is_empty())?,
+            version.to_owned(),
+        ))
+    };
+    let Some(old) = named(old).filter(|_| old.contains('@')) else { return Ok(None) };
+    let new = if new == "latest" { Some((old.0, new.to_owned())) } else { named(new) };
+    let new = new.ok_or_else(|| {
+        Error::Usage("compare a service with another of its versions, or with `latest`".to_owned())
+    })?;
+    let [old, new] = [old, new].map(|(service, wanted)| {
+        let found = service
+            .versions()
+            .iter()
+            .rfind(|one| wanted == "latest" || one.version.as_ref() == Some(&wanted));
+        found.map(|version| ServiceAt { service, version }).ok_or_else(|| {
+            let known: Vec<_> = service
+                .versions()
+                .iter()
+                .map(|one| one.version.as_deref().unwrap_or("latest"))
+                .collect();
+            Error::Usage(format!(
+                "`{}` has no version {wanted}; it has {}",
+                service.name(),
+                known.join(", ")
+            ))
+        })
+    });
+    Ok(Some([old?, new?]))
 }
 
 /// An edition by its tag or name. Without one, or for `latest`, the latest versions.

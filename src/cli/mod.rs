@@ -16,6 +16,7 @@ mod lookup;
 mod progress;
 mod report;
 mod serve;
+mod traffic;
 mod validate;
 
 use std::path::PathBuf;

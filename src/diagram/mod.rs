@@ -7,6 +7,8 @@ mod link_type;
 mod neighbourhood;
 pub(crate) mod notation;
 mod overview;
+mod service;
+mod service_map;
 mod style;
 mod svg;
 mod text;
@@ -15,11 +17,13 @@ pub(crate) use flow::flow;
 pub(crate) use link_type::link_type;
 pub(crate) use neighbourhood::{neighbourhood, same_neighbours};
 pub(crate) use overview::{Overview, Scope};
+pub(crate) use service::{channel, channel_key, service, service_key};
+pub(crate) use service_map::ServiceMap;
 pub(crate) use svg::{LegendEntry, Medium};
 
 use std::collections::BTreeSet;
 
-use crate::model::{Color, Type, TypeId};
+use crate::model::{ChannelId, Color, ServiceId, Type, TypeId};
 use crate::naming::counted;
 use layout::{Direction, Rect, Route};
 use style::{End, Style};
@@ -30,6 +34,12 @@ pub(crate) enum Subject {
     Type(TypeId),
     Group(usize),
     LinkType(String),
+    Service(ServiceId),
+    Channel(ChannelId),
+    /// By its place among the areas.
+    Area(usize),
+    /// The full list of the services that send and receive this type.
+    Traffic(TypeId),
     /// The full list of what links to this type.
     Incoming(TypeId),
     /// The full list of what this type links to.
@@ -42,6 +52,7 @@ enum Look {
     Plain,
     /// What the diagram is about.
     Focus,
+    Service,
     /// Many types as one.
     Crowd,
     /// The name of the edges that pass through it.

@@ -9,17 +9,17 @@ use indexmap::{IndexMap, IndexSet};
 
 use super::layout::Direction;
 use super::{Diagram, Look, Node, Sketch, Style, Subject};
-use crate::model::{Definition, Edge, RelationKind, Type, TypeId};
+use crate::model::{Definition, Direction as Way, Edge, RelationKind, Type, TypeId};
 
 /// More neighbours than this under one label fold into one box.
-const CROWD: usize = 7;
+pub(super) const CROWD: usize = 7;
 const MOST_BRANCHES: usize = 14;
 
 /// A label, and the boxes beyond it.
-struct Branch {
-    names: Vec<String>,
-    style: Style,
-    ends: Vec<Node>,
+pub(super) struct Branch {
+    pub(super) label: Node,
+    pub(super) style: Style,
+    pub(super) ends: Vec<Node>,
 }
 
 pub(crate) fn neighbourhood(definition: Definition) -> Diagram {
@@ -33,23 +33,44 @@ pub(crate) fn neighbourhood(definition: Definition) -> Diagram {
     for (name, sources) in definition.catalog.open_links().filter(|_| ty.is_filed_as_event()) {
         let ends =
             Node::several(sources.map(|(source, _)| source.of()), 1, &Subject::Incoming(ty.id));
-        before.push(Branch { names: vec![name.to_owned()], style: Style::link(false), ends });
+        before.push(Branch {
+            label: Node::label(&[name.to_owned()]),
+            style: Style::link(false),
+            ends,
+        });
     }
     for link in definition.data().links.iter().filter(|link| link.any_type) {
         let ends = vec![Node::new(&format!("Any {noun}"), Look::Crowd, Subject::Outgoing(ty.id))];
         after.push(Branch {
-            names: vec![link.name.clone()],
+            label: Node::label(std::slice::from_ref(&link.name)),
             style: Style::link(link.required),
             ends,
         });
     }
 
+    let [before, after] = [
+        (before, Way::Send, Subject::Incoming(ty.id)),
+        (after, Way::Receive, Subject::Outgoing(ty.id)),
+    ]
+    .map(|(links, way, rest)| {
+        let mut side = bounded(super::service::branches_of_event(ty, way), Subject::Traffic(ty.id));
+        side.extend(bounded(links, rest));
+        side
+    });
+    spread(before, Node::of(ty, Look::Focus), after, format!("{} and its neighbours", ty.label()))
+}
+
+pub(super) fn spread(
+    before: Vec<Branch>,
+    centre: Node,
+    after: Vec<Branch>,
+    title: String,
+) -> Diagram {
     let mut sketch = Sketch::default();
-    let centre = sketch.add(Node::of(ty, Look::Focus));
+    let centre = sketch.add(centre);
     for (side, is_before) in [(before, true), (after, false)] {
-        let rest = if is_before { Subject::Incoming(ty.id) } else { Subject::Outgoing(ty.id) };
-        for Branch { names, style, ends } in bounded(side, rest) {
-            let label = sketch.add(Node::label(&names));
+        for Branch { label, style, ends } in side {
+            let label = sketch.add(label);
             let ends: Vec<_> = ends.into_iter().map(|end| sketch.add(end)).collect();
             match is_before {
                 true => sketch.through(&ends, label, &[centre], style),
@@ -57,7 +78,7 @@ pub(crate) fn neighbourhood(definition: Definition) -> Diagram {
             }
         }
     }
-    sketch.arrange(format!("{} and its neighbours", ty.label()), Direction::Right)
+    sketch.arrange(title, Direction::Right)
 }
 
 /// Whether two versions of a type have the same diagram.
@@ -97,7 +118,7 @@ fn branches<'a>(edges: impl Iterator<Item = (Type<'a>, Edge<'a>)>, rest: Subject
             .push(neighbour);
     }
     let branches = by_label.into_iter().map(|((style, names), types)| Branch {
-        names,
+        label: Node::label(&names),
         style,
         ends: Node::several(types.into_iter(), CROWD, &rest),
     });
@@ -105,15 +126,16 @@ fn branches<'a>(edges: impl Iterator<Item = (Type<'a>, Edge<'a>)>, rest: Subject
 }
 
 /// Folds the branches that would make the picture too tall.
-fn bounded(mut branches: Vec<Branch>, rest: Subject) -> Vec<Branch> {
+pub(super) fn bounded(mut branches: Vec<Branch>, rest: Subject) -> Vec<Branch> {
     if branches.len() > MOST_BRANCHES {
         let folded = branches.split_off(MOST_BRANCHES - 1);
-        let names: IndexSet<_> = folded.into_iter().flat_map(|branch| branch.names).collect();
-        let ends = vec![Node::new("See the table", Look::Crowd, rest)];
+        let names: IndexSet<_> =
+            folded.iter().flat_map(|branch| branch.label.title.split(", ")).collect();
+        let is_flow = folded[0].style == Style::FLOW;
         branches.push(Branch {
-            names: vec![format!("{} more", names.len())],
-            style: Style::link(false),
-            ends,
+            label: Node::label(&[format!("{} more", names.len())]),
+            style: if is_flow { Style::FLOW } else { Style::link(false) },
+            ends: vec![Node::new("See the table", Look::Crowd, rest)],
         });
     }
     branches

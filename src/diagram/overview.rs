@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::layout::Direction;
 use super::{Arrow, Diagram, Look, Node, Sketch, Style, Subject};
-use crate::model::{Catalog, Edge, Kind, RelationKind, Type, TypeId, View};
+use crate::model::{Catalog, Direction as Way, Edge, Kind, RelationKind, Type, TypeId, View};
 use crate::naming::counted;
 
 /// Past these, a picture is slow to lay out and no longer readable.
@@ -100,6 +100,7 @@ impl Overview {
     ) -> Option<Overview> {
         let types: Vec<_> = drawn_types(catalog.latest()).collect();
         let mut sketch = draw(&types, &shown_edges(catalog.latest(), hidden), |_| false, false);
+        sketch.add_services(catalog);
         if !sketch.fits() {
             return None;
         }
@@ -213,6 +214,30 @@ fn group_node(member: Type) -> Node {
 impl Sketch {
     fn fits(&self) -> bool {
         self.nodes.len() <= MOST_NODES && self.arrows.len() <= MOST_ARROWS
+    }
+
+    /// Adds each service, with a line to what it sends and from what it receives.
+    fn add_services(&mut self, catalog: &Catalog) {
+        let boxes = self.nodes.iter().enumerate();
+        let boxes: HashMap<_, _> = boxes
+            .filter_map(|(index, node)| match node.subject {
+                Subject::Type(id) => Some((id, index)),
+                _ => None,
+            })
+            .collect();
+        for service in catalog.services() {
+            let own = self.add(Node::of_service(service, Look::Service));
+            for way in Way::BOTH {
+                let events = service
+                    .traffic(way)
+                    .into_iter()
+                    .filter_map(|traffic| boxes.get(&traffic.event()?.id));
+                for &event in events.collect::<BTreeSet<_>>() {
+                    let (from, to) = if way == Way::Send { (own, event) } else { (event, own) };
+                    self.arrows.push(Arrow::new(from, to, Style::FLOW, way.verb().to_owned()));
+                }
+            }
+        }
     }
 
     /// Drops the least connected boxes until the rest fit, and says how many went.

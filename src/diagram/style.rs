@@ -34,6 +34,13 @@ impl Style {
     pub(super) const BAD: Style =
         Style { stroke: Stroke::Bad, kind: RelationKind::Link, tail: End::None, head: End::Arrow };
 
+    pub(super) const FLOW: Style = Style {
+        stroke: Stroke::Solid,
+        kind: RelationKind::Flow,
+        tail: End::None,
+        head: End::Arrow,
+    };
+
     pub(super) fn link(required: bool) -> Style {
         Style::of(RelationKind::Link, required)
     }
@@ -46,6 +53,7 @@ impl Style {
             RelationKind::Link | RelationKind::Uses => {
                 (None, if required { Solid } else { Dashed }, Arrow)
             }
+            RelationKind::Flow => (None, Solid, Arrow),
             RelationKind::Contains => (Diamond, Solid, None),
             RelationKind::IsContainedBy => (None, Solid, Diamond),
             RelationKind::Aggregates => (HollowDiamond, Solid, None),
@@ -69,6 +77,9 @@ impl Style {
     pub(super) fn explained(self) -> (Style, String) {
         let name = match self.stroke {
             Stroke::Bad => return (Style::BAD, "breaks a rule".to_owned()),
+            _ if self.kind == RelationKind::Flow => {
+                return (Style::FLOW, "sent and received".to_owned());
+            }
             _ if self.kind.is_uml() => return (Style::of(self.kind, true), self.kind.in_words()),
             Stroke::Solid => "required",
             Stroke::Dashed => "optional",

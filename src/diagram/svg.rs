@@ -8,7 +8,7 @@ use super::style::{End, Stroke, Style};
 use super::text::{LABEL_SIZE, LINE_HEIGHT, NAME_SIZE};
 use super::{Arrow, Diagram, Look, Node, Subject};
 use crate::markdown::escape;
-use crate::model::Color;
+use crate::model::{Color, RelationKind};
 
 /// The names' widths are estimated for these.
 const SANS: &str = "Helvetica, Arial, 'Liberation Sans', sans-serif";
@@ -172,6 +172,7 @@ impl Writer<'_> {
         let (class, radius, tint) = match node.look {
             Look::Plain => ("node", 6, 0.9),
             Look::Focus => ("node focus", 8, 0.8),
+            Look::Service => ("node service", 14, 0.88),
             Look::Crowd => ("node crowd", 6, 1.0),
             Look::Label => ("label", 4, 0.9),
         };
@@ -205,7 +206,7 @@ impl Writer<'_> {
         match node.look {
             Look::Label => put!(self, r#" font-family="{MONO}" font-size="{LABEL_SIZE}">"#),
             Look::Focus => put!(self, r#" font-weight="bold">"#),
-            Look::Plain | Look::Crowd => put!(self, ">"),
+            Look::Plain | Look::Service | Look::Crowd => put!(self, ">"),
         }
         let x = rect.x + rect.width / 2.0;
         let top = rect.y + (rect.height - LINE_HEIGHT * node.lines.len() as f64) / 2.0;
@@ -234,5 +235,10 @@ fn classes(style: Style) -> String {
         Stroke::Dashed => "optional",
         Stroke::Bad => "bad",
     };
-    format!("edge {stroke}{}", if style.kind.is_uml() { " uml" } else { "" })
+    let kind = match style.kind {
+        RelationKind::Flow => " flow",
+        kind if kind.is_uml() => " uml",
+        _ => "",
+    };
+    format!("edge {stroke}{kind}")
 }

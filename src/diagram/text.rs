@@ -35,7 +35,7 @@ pub(super) fn width(text: &str, look: Look) -> f64 {
         * match look {
             Look::Label => LABEL_SIZE,
             Look::Focus => NAME_SIZE * 1.08,
-            Look::Plain | Look::Crowd => NAME_SIZE,
+            Look::Plain | Look::Service | Look::Crowd => NAME_SIZE,
         }
 }
 
@@ -69,6 +69,7 @@ pub(super) fn box_size(lines: &[String], look: Look) -> (f64, f64) {
     let (sides, ends) = match look {
         Look::Label => (14.0, 6.0),
         Look::Focus => (28.0, 28.0),
+        Look::Service => (26.0, 16.0),
         Look::Plain | Look::Crowd => (20.0, 14.0),
     };
     ((widest + sides).max(44.0).ceil(), LINE_HEIGHT * lines.len() as f64 + ends)

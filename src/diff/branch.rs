@@ -1,8 +1,8 @@
 //! What a branch does to a protocol. A version that the base has is released, and must not change.
 
-use super::{Comparison, Differ, Kind};
+use super::{Comparison, Differ, Kind, ServiceAt, ServiceComparison};
 use crate::finding::{Code, Finding};
-use crate::model::{Catalog, Definition, Type};
+use crate::model::{Catalog, Definition, Service, Type};
 
 /// Each new, changed or removed version, and a finding for each released one among them.
 pub(crate) fn against_base<'a>(
@@ -16,15 +16,26 @@ pub(crate) fn against_base<'a>(
             ty.versions()
                 .any(|other| definition.of().versions().any(|one| one.path() == other.path()))
         };
+        // Equal messages of two services are one type, until one of them is edited.
+        let shares_a_lineage = |ty: &Type| {
+            ty.data().absorbed.contains(&own.lineage())
+                || own.absorbed.contains(&ty.data().lineage())
+        };
         // A type that has moved is known by its name, unless that could be another's.
         let is_unique =
             || namesakes().count() == 1 && definition.catalog.all_named(&own.name).count() == 1;
         let ty = (namesakes().find(|ty| ty.data().lineage() == own.lineage()))
+            .or_else(|| namesakes().find(shares_a_lineage))
             .or_else(|| namesakes().find(has_a_file))
             .or_else(|| namesakes().next().filter(|_| is_unique()))?;
         // A file that has its version inside it is edited from one version to the next.
         let in_same_file = || ty.versions().find(|other| other.path() == definition.path());
-        ty.version(definition.version().as_str()).or_else(in_same_file)
+        let only = || {
+            Some(ty.latest()).filter(|_| {
+                own.is_message() && ty.versions().len() == 1 && own.definitions.len() == 1
+            })
+        };
+        ty.version(definition.version().as_str()).or_else(in_same_file).or_else(only)
     };
     let (mut differ, mut comparisons, mut findings) = (Differ::default(), Vec::new(), Vec::new());
     for new in branch.definitions() {
@@ -56,4 +67,25 @@ pub(crate) fn against_base<'a>(
         comparisons.push(Comparison::new(Some(old), None, &mut differ));
     }
     (comparisons, findings)
+}
+
+/// Each service that is new, that is gone, or whose operations or channels have changed.
+pub(crate) fn services_against_base<'a>(
+    base: &'a Catalog,
+    branch: &'a Catalog,
+) -> Vec<ServiceComparison<'a>> {
+    // A service whose title has changed is known by its document.
+    let twin = |catalog: &'a Catalog, service: Service| {
+        let path = service.latest().origin.path();
+        let has_its_file =
+            |other: &Service| other.latest().origin.path() == path && path.extension() != "toml";
+        let found = catalog.services().find(|other| other.name() == service.name());
+        found.or_else(|| catalog.services().find(has_its_file)).map(ServiceAt::latest)
+    };
+    let present = branch
+        .services()
+        .map(|new| ServiceComparison::new(twin(base, new), Some(ServiceAt::latest(new))));
+    let gone = base.services().filter(|old| twin(branch, *old).is_none());
+    let gone = gone.map(|old| ServiceComparison::new(Some(ServiceAt::latest(old)), None));
+    present.chain(gone).filter(|comparison| !comparison.changes.is_empty()).collect()
 }

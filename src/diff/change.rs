@@ -17,6 +17,7 @@ pub(crate) enum Kind {
     TypeRemoved,
     FieldAdded,
     FieldRemoved,
+    FieldRenamed,
     TypeChanged,
     RequiredChanged,
     ValuesNarrowed,
@@ -28,6 +29,12 @@ pub(crate) enum Kind {
     LinkChanged,
     TargetAdded,
     TargetRemoved,
+    ServiceAdded,
+    ServiceRemoved,
+    OperationAdded,
+    OperationRemoved,
+    ChannelAdded,
+    ChannelRemoved,
     /// Something that no validator reads, other than words.
     Annotation,
     Documentation,
@@ -176,6 +183,11 @@ impl Change {
             _ => Change::undecided(&message),
         };
         Change { path: self.path.clone(), lead: self.lead.clone(), ..change }
+    }
+
+    /// Whether it may break those who receive, or those who send.
+    pub(super) fn is_breaking(&self) -> bool {
+        self.step == Step::Major || self.breaks_producers
     }
 
     /// Whether it says that a value is valid that was not.

@@ -6,6 +6,7 @@
 //! Comparing rule by rule (`schema.rs`) finds all that may have widened or narrowed. `settle.rs` then
 //! drops what other rules make up for, and `proof.rs` finds a value that shows each change.
 
+mod avro;
 mod branch;
 mod change;
 mod choices;
@@ -16,10 +17,13 @@ mod gate;
 mod items;
 mod kinds;
 mod links;
+mod messages;
 mod pairing;
 mod proof;
+mod refusal;
 mod report;
 mod schema;
+mod services;
 mod settle;
 mod unnamed;
 
@@ -28,14 +32,16 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 use serde::Serialize;
 
-pub(crate) use branch::against_base;
+pub(crate) use branch::{against_base, services_against_base};
 pub(crate) use change::{Change, Kind, Side};
 pub(crate) use gate::{FailOn, Options};
 pub(crate) use proof::Prover;
+pub(crate) use refusal::{Refusal, refusal};
 pub(crate) use report::Report;
 pub(crate) use schema::Differ;
+pub(crate) use services::{ServiceAt, ServiceComparison};
 
-use crate::model::{Definition, Version, View};
+use crate::model::{Definition, Direction, Service, Version, View};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, clap::ValueEnum)]
 #[serde(rename_all = "lowercase")]
@@ -87,7 +93,9 @@ impl Differ {
         if let Some(broken) = [old, new].into_iter().find(|side| side.is_broken()) {
             return vec![Change::undecided(&format!("{} has errors", broken.version()))];
         }
-        let mut changes = self.definitions(old, new);
+        let mut changes =
+            avro::compare(old.schema(), new.schema()).unwrap_or_else(|| self.definitions(old, new));
+        changes.extend(self.messages(old, new));
         changes.extend(links::compare(old, new));
         if old.data().abbreviation != new.data().abbreviation {
             changes.push(Change::reworded().inside("_abbrev"));
@@ -136,6 +144,22 @@ impl<'a> Comparison<'a> {
         others.map(|other| Comparison::new(Some(other), Some(new), differ)).collect()
     }
 
+    /// The services that send or receive the type, on either side. None unless a change is breaking.
+    fn reach(&self) -> services::Reach<'a> {
+        let mut reach = services::Reach::default();
+        if self.changes.iter().any(Change::is_breaking) {
+            for side in self.old.iter().chain(&self.new) {
+                for direction in Direction::BOTH {
+                    reach.add(
+                        direction,
+                        side.of().services(direction).into_iter().map(Service::name),
+                    );
+                }
+            }
+        }
+        reach
+    }
+
     /// The newer side, if there is one.
     pub(crate) fn subject(&self) -> Definition<'a> {
         self.new.or(self.old).expect("a comparison has a side")
@@ -150,6 +174,21 @@ pub(crate) fn between<'a>(old: View<'a>, new: View<'a>) -> Vec<Comparison<'a>> {
     pairs.retain(|_, (old, new)| old.map(Definition::version) != new.map(Definition::version));
     let mut differ = Differ::default();
     pairs.into_values().map(|(old, new)| Comparison::new(old, new, &mut differ)).collect()
+}
+
+/// Each event that two versions of a service both have, and that has changed.
+pub(crate) fn events_between<'a>(old: ServiceAt<'a>, new: ServiceAt<'a>) -> Vec<Comparison<'a>> {
+    let events = |side: ServiceAt<'a>| -> BTreeMap<_, _> {
+        let messages = side.version.actions.iter().flat_map(|action| &action.messages);
+        messages
+            .map(|id| side.service.catalog.message(*id))
+            .map(|one| (one.of().message_name(), one))
+            .collect()
+    };
+    let (before, mut differ) = (events(old), Differ::default());
+    let pairs = events(new).into_iter().filter_map(|(name, new)| Some((*before.get(name)?, new)));
+    let comparisons = pairs.map(|(old, new)| Comparison::new(Some(old), Some(new), &mut differ));
+    comparisons.filter(|comparison| !comparison.changes.is_empty()).collect()
 }
 
 /// `comparisons`, each followed by those with the other earlier versions of its major.

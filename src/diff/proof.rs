@@ -12,7 +12,7 @@ use crate::model::Definition;
 use crate::schema::{Meaning, Rules, Validator, keyword};
 
 /// In one comparison, only the first so many changes get a proof. Each costs a look at the whole.
-const MOST_PROOFS: usize = 200;
+pub(super) const MOST_PROOFS: usize = 200;
 
 /// The validators of the old and the new schema.
 pub(super) struct Judges([Rc<Validator>; 2]);

@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::change::{Proof, Side};
+use super::services::{Reach, ServiceComparison};
 use super::{Change, Comparison, Kind, Step};
 use crate::finding::Finding;
 use crate::markdown::{code_span, plain};
@@ -15,35 +16,90 @@ pub(crate) struct Report<'a> {
     #[serde(skip)]
     offences: &'a [Finding],
     #[serde(skip)]
-    comparisons: &'a [Comparison<'a>],
+    sections: Vec<Section<'a>>,
 }
 
 #[derive(Serialize)]
 struct Entry<'a> {
+    /// The type, or the service.
     #[serde(rename = "type")]
     name: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    service: Option<&'a str>,
     from: Option<&'a str>,
     to: Option<&'a str>,
     #[serde(flatten)]
     change: &'a Change,
+    #[serde(flatten)]
+    reach: Reach<'a>,
+}
+
+/// The changes to one type or one service.
+struct Section<'a> {
+    title: String,
+    versions: [Option<&'a str>; 2],
+    changes: Vec<&'a Change>,
+    reach: Reach<'a>,
 }
 
 impl<'a> Report<'a> {
     /// `offences` are the released versions that have changed.
-    pub(crate) fn new(comparisons: &'a [Comparison<'a>], offences: &'a [Finding]) -> Self {
-        let entries = comparisons.iter().flat_map(|comparison| {
-            let [from, to] =
+    pub(crate) fn new(
+        comparisons: &'a [Comparison<'a>],
+        services: &'a [ServiceComparison<'a>],
+        offences: &'a [Finding],
+    ) -> Self {
+        let (mut entries, mut sections) = (Vec::new(), Vec::new());
+        for comparison in comparisons {
+            let versions @ [from, to] =
                 [comparison.old, comparison.new].map(|side| side.map(|d| d.version().as_str()));
-            let name = comparison.subject().of().label();
-            comparison.changes.iter().map(move |change| Entry { name, from, to, change })
-        });
-        let changes: Vec<_> = entries.collect();
-        Report {
-            step: Step::of(changes.iter().map(|entry| entry.change)),
-            changes,
-            offences,
-            comparisons,
+            let (name, reach) = (comparison.subject().of().label(), comparison.reach());
+            entries.extend(comparison.changes.iter().map(|change| {
+                let reach = if change.is_breaking() { reach.clone() } else { Reach::default() };
+                Entry { name, service: None, from, to, change, reach }
+            }));
+            sections.push(Section {
+                title: title(comparison),
+                versions,
+                changes: comparison.changes.iter().collect(),
+                reach,
+            });
         }
+        for ServiceComparison { name, versions: versions @ [from, to], changes } in services {
+            let mut all = Reach::default();
+            for (change, reach) in changes {
+                entries.push(Entry {
+                    name,
+                    service: Some(name),
+                    from: *from,
+                    to: *to,
+                    change,
+                    reach: reach.clone(),
+                });
+                all.receivers.extend(&reach.receivers);
+                all.senders.extend(&reach.senders);
+            }
+            let title = match versions {
+                [Some(old), Some(new)] if old != new => format!("Service {name} {old} → {new}"),
+                _ => format!("Service {name}"),
+            };
+            sections.push(Section {
+                title,
+                versions: *versions,
+                changes: changes.iter().map(|(change, _)| change).collect(),
+                reach: all,
+            });
+        }
+        Report {
+            step: Step::of(entries.iter().map(|entry| entry.change)),
+            changes: entries,
+            offences,
+            sections,
+        }
+    }
+
+    pub(crate) fn changes(&self) -> impl Iterator<Item = &'a Change> {
+        self.changes.iter().map(|entry| entry.change)
     }
 
     fn verdict(&self) -> String {
@@ -55,30 +111,29 @@ impl<'a> Report<'a> {
 
     pub(crate) fn text(&self) -> String {
         let mut text = String::new();
-        for comparison in self.comparisons {
+        for section in &self.sections {
             text += &format!(
                 "{}: {}\n",
-                printable(&title(comparison)),
-                Step::of(&comparison.changes).name()
+                printable(&section.title),
+                Step::of(section.changes.iter().copied()).name()
             );
-            let (changes, reworded) = split(comparison);
+            let (changes, reworded) = split(section);
             let width = changes.iter().map(|change| change.path.chars().count()).max().unwrap_or(0);
             for Change { path, step, message, breaks_producers, proof, .. } in changes {
                 let mark = if *breaks_producers { " [breaks producers]" } else { "" };
                 let (path, message) = (printable(path), printable(message));
                 text += &format!("  {:5}  {path:width$}  {message}{mark}\n", step.name());
                 if let Some(Proof { example, valid_in }) = proof {
-                    text += &format!(
-                        "         valid only {}: {example}\n",
-                        whence(comparison, *valid_in)
-                    );
+                    text +=
+                        &format!("         valid only {}: {example}\n", whence(section, *valid_in));
                 }
             }
             if !reworded.is_empty() {
                 text += &format!("  none   reworded: {}\n", printable(&reworded.join(", ")));
             }
+            text.extend(reached(&section.reach).map(|line| format!("  {}\n", printable(&line))));
         }
-        if self.comparisons.len() == 1 { text } else { format!("{text}{}\n", self.verdict()) }
+        if self.sections.len() == 1 { text } else { format!("{text}{}\n", self.verdict()) }
     }
 
     pub(crate) fn markdown(&self) -> String {
@@ -89,13 +144,13 @@ impl<'a> Report<'a> {
                 .iter()
                 .for_each(|offence| text += &format!("> - {}\n", plain(offence.message())));
         }
-        for comparison in self.comparisons {
+        for section in &self.sections {
             text += &format!(
                 "\n### {} ({})\n",
-                plain(&title(comparison)),
-                Step::of(&comparison.changes).name()
+                plain(&section.title),
+                Step::of(section.changes.iter().copied()).name()
             );
-            let (changes, reworded) = split(comparison);
+            let (changes, reworded) = split(section);
             if !changes.is_empty() {
                 text += "\n| Step | Where | Change | Breaks producers |\n|---|---|---|---|\n";
             }
@@ -104,7 +159,8 @@ impl<'a> Report<'a> {
                 let path = code_span(path).replace('|', "\\|");
                 text += &format!("| {} | {path} | {} | {mark} |\n", step.name(), plain(message));
             }
-            text += &examples(comparison, &changes);
+            text.extend(reached(&section.reach).map(|line| format!("\n{}.\n", plain(&line))));
+            text += &examples(section, &changes);
             if !reworded.is_empty() {
                 text += &format!("\nReworded: {}.\n", plain(&reworded.join(", ")));
             }
@@ -113,22 +169,28 @@ impl<'a> Report<'a> {
     }
 }
 
+fn reached(reach: &Reach) -> impl Iterator<Item = String> {
+    let sides = [("receivers", &reach.receivers), ("senders", &reach.senders)].into_iter();
+    let lines = sides.filter(|(_, names)| !names.is_empty()).map(|(side, names)| {
+        format!("Reaches these {side}: {}", Vec::from_iter(names.iter().copied()).join(", "))
+    });
+    Vec::from_iter(lines).into_iter()
+}
+
 /// Which side accepts an example, in words that follow "valid only".
-fn whence(comparison: &Comparison, side: Side) -> String {
-    match side.first([comparison.old, comparison.new]) {
-        [Some(own), Some(other)] if own.version() != other.version() => {
-            format!("in {}", own.version())
-        }
+fn whence(section: &Section, side: Side) -> String {
+    match side.first(section.versions) {
+        [Some(own), Some(other)] if own != other => format!("in {own}"),
         _ => side.first(["before", "after"])[0].to_owned(),
     }
 }
 
 /// The proofs, folded.
-fn examples(comparison: &Comparison, changes: &[&Change]) -> String {
+fn examples(section: &Section, changes: &[&Change]) -> String {
     let item = |change: &&Change| {
         let Proof { example, valid_in } = change.proof.as_ref()?;
         let what = plain(format!("{} {}", change.path, change.message).trim());
-        let side = plain(&whence(comparison, *valid_in));
+        let side = plain(&whence(section, *valid_in));
         Some(format!("- {what}. Valid only {side}: {}\n", code_span(&example.to_string())))
     };
     match changes.iter().filter_map(item).collect::<String>() {
@@ -150,9 +212,9 @@ fn title(comparison: &Comparison) -> String {
 }
 
 /// The changes of substance, and the places where only words changed.
-fn split<'a>(comparison: &'a Comparison) -> (Vec<&'a Change>, Vec<&'a str>) {
+fn split<'a>(section: &Section<'a>) -> (Vec<&'a Change>, Vec<&'a str>) {
     let (words, changes): (Vec<_>, Vec<_>) =
-        comparison.changes.iter().partition(|change| change.kind == Kind::Documentation);
+        section.changes.iter().copied().partition(|change| change.kind == Kind::Documentation);
     let place =
         |change: &'a Change| if change.path.is_empty() { "the description" } else { &change.path };
     let mut places: Vec<_> = words.into_iter().map(place).collect();

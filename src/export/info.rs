@@ -8,7 +8,8 @@ use rayon::prelude::*;
 use serde::Serialize;
 use serde_json::Value;
 
-use crate::model::{Catalog, Definition, Kind, Label, OperationKind, Outgoing, Row, Type};
+use super::services::{self, ChannelModel, ServiceModel};
+use crate::model::{Catalog, Definition, HEADERS, Kind, Label, OperationKind, Outgoing, Row, Type};
 use crate::output::{Files, pretty_json};
 use crate::schema::{Schema, Shape};
 
@@ -22,6 +23,8 @@ pub(crate) struct Info<'a> {
     abbreviation: Option<&'a str>,
     description: Option<&'a str>,
     fields: IndexMap<String, FieldInfo<'a>>,
+    #[serde(skip_serializing_if = "IndexMap::is_empty")]
+    headers: IndexMap<String, FieldInfo<'a>>,
     links: IndexMap<&'a str, LinkInfo<'a>>,
     relations: Vec<Outgoing<'a>>,
     operations: Vec<OperationInfo<'a>>,
@@ -101,9 +104,7 @@ fn field<'a>(definition: Definition<'a>, row: &Row<'a>) -> FieldInfo<'a> {
     }
 }
 
-pub(crate) fn info(definition: Definition<'_>) -> Info<'_> {
-    let catalog = definition.catalog;
-    let rows = definition.field_rows();
+fn fields<'a>(definition: Definition<'a>, rows: Vec<Row<'a>>) -> IndexMap<String, FieldInfo<'a>> {
     let mut fields = IndexMap::new();
     // The depth of the option or rule that the rows are inside. Nothing there is always required.
     let mut inside = None;
@@ -118,6 +119,12 @@ pub(crate) fn info(definition: Definition<'_>) -> Info<'_> {
                 .or_insert_with(|| FieldInfo { required, ..field(definition, row) });
         }
     }
+    fields
+}
+
+pub(crate) fn info(definition: Definition<'_>) -> Info<'_> {
+    let catalog = definition.catalog;
+    let headers = fields(definition, definition.header_rows()).into_iter();
     let links = definition.data().links.iter().map(|link| {
         let description = text(link.description.as_ref().map(|at| catalog.schemas.at(at)));
         let targets = link.targets.iter().map(|id| catalog.get(*id).label()).collect();
@@ -145,7 +152,10 @@ pub(crate) fn info(definition: Definition<'_>) -> Info<'_> {
         version: definition.version().as_str(),
         abbreviation: definition.data().abbreviation.as_deref(),
         description: definition.description(),
-        fields,
+        fields: fields(definition, definition.field_rows()),
+        headers: headers
+            .map(|(path, field)| (path.replacen(&format!("{HEADERS}."), "", 1), field))
+            .collect(),
         links: links.collect(),
         relations: definition
             .leads_to()
@@ -171,6 +181,8 @@ pub(crate) struct Model<'a, T> {
     description: &'a str,
     types: Vec<TypeModel<'a, T>>,
     editions: Vec<EditionModel<'a>>,
+    services: Vec<ServiceModel<'a>>,
+    channels: Vec<ChannelModel<'a>>,
 }
 
 #[derive(Serialize)]
@@ -248,6 +260,8 @@ pub(crate) fn model<'a, T: Send>(
         description: &library.description.markup.lead,
         types: types.collect(),
         editions: editions.collect(),
+        services: services::services(catalog),
+        channels: services::channels(catalog),
     }
 }
 

@@ -281,7 +281,7 @@ impl<'a> Writer<'a> {
             "info": super::info::info(definition),
             "is_versioned": definition.version().is_numbered(),
             "experimental": definition.version().is_experimental(),
-            "description": self.prose(definition.shape().description().map(|held| held.value)),
+            "description": self.prose(definition.words().map(|held| held.value)),
             "notes": self.notes(Topic::Type(ty.id)),
             "diagram": has_neighbours.then(|| notation::mermaid(&neighbours, crowds, &address)),
             "value": rows.first().filter(|_| rows.len() == 1).map(|root| self.field(definition, root, "")),

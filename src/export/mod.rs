@@ -10,6 +10,7 @@ pub(crate) mod java;
 mod markdown;
 pub(crate) mod protobuf;
 pub(crate) mod schemas;
+mod services;
 mod target;
 mod typescript;
 

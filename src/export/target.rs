@@ -53,6 +53,7 @@ impl Target {
             Target::Graphql => path.starts_with("queries/") && has(&["gql", "js", "mjs"]),
             Target::Protobuf => is_at_top && has(&["proto"]),
             Target::Openapi => path == "openapi.yaml" || path.ends_with(".openapi.yaml"),
+            Target::Asyncapi => path.starts_with("services/") && path.ends_with(".asyncapi.yaml"),
             _ => false,
         }
     }

@@ -9,6 +9,8 @@ enum Default {
     Fatal,
     Error,
     Warning,
+    /// Reported only if `site.toml` gives it a level.
+    Off,
 }
 
 macro_rules! codes {
@@ -78,6 +80,10 @@ codes! {
     UnsafeLink "unsafe-link" Warning,
     MissingExample "missing-example" Warning,
     UnreadableExample "unreadable-example" Warning,
+    UnreadPayload "unread-payload" Warning,
+    IncompatibleReceiver "incompatible-receiver" Warning,
+    UnsentEvent "unsent-event" Off,
+    UnreceivedEvent "unreceived-event" Off,
     LossyExport "lossy-export" Warning,
     UnlockedNumbers "unlocked-numbers" Warning,
     MissingInImplementation "missing-in-implementation" Error,
@@ -98,10 +104,14 @@ impl Code {
         self.default() == Default::Fatal
     }
 
+    pub(super) fn is_off(self) -> bool {
+        self.default() == Default::Off
+    }
+
     pub(crate) fn severity(self) -> Severity {
         match self.default() {
             Default::Fatal | Default::Error => Severity::Error,
-            Default::Warning => Severity::Warning,
+            Default::Warning | Default::Off => Severity::Warning,
         }
     }
 }

@@ -36,9 +36,16 @@ impl Levels {
         places.filter_map(|(_, levels)| levels.level(finding)).next().or(own)
     }
 
+    /// Whether `code` is given a level anywhere.
+    pub(crate) fn mentions(&self, code: Code) -> bool {
+        self.everywhere.iter().any(|(own, _)| *own == code)
+            || self.by_path.values().any(|inner| inner.mentions(code))
+    }
+
     /// `finding` at its configured level; nothing if that is off.
     pub(crate) fn apply(&self, finding: Finding) -> Option<Finding> {
         match self.level(&finding) {
+            None if finding.0.code.is_off() => None,
             None => Some(finding),
             Some(Level::Error) => Some(finding.into_error()),
             Some(Level::Warning) => Some(finding.into_warning()),

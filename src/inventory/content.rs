@@ -4,7 +4,8 @@ use std::collections::HashSet;
 
 use serde_json::{Map, Value};
 
-use super::File;
+use super::{File, messaging};
+use crate::config::Dialect;
 use crate::graphql::is_introspection;
 use crate::schema::{Draft, keyword};
 use crate::source::SourcePath;
@@ -27,8 +28,10 @@ pub(super) enum Content {
     /// It does not parse, and its text has the words of a schema.
     BrokenSchema,
     Broken,
-    /// OpenAPI, which is often exported to, or kept in, the folder of a model.
+    /// OpenAPI without webhooks, which is often exported to, or kept in, the folder of a model.
     Api,
+    /// AsyncAPI, Avro or webhooks, whether it parses or not.
+    Messaging(Dialect),
     Graphql,
     /// A format for schemas that is not read.
     Foreign(&'static str),
@@ -46,17 +49,15 @@ impl Content {
     }
 
     pub(super) fn of(value: &Value) -> Content {
-        let Some(keys) = value.as_object() else {
-            let is_avro = value.as_array().is_some_and(|all| all.first().is_some_and(is_avro));
-            return if is_avro { Content::Foreign("Avro") } else { Content::Data };
-        };
+        if let Some(format) = messaging::format_of(value) {
+            return Content::Messaging(format);
+        }
+        let Some(keys) = value.as_object() else { return Content::Data };
         let has_version =
             |key| keys.contains_key("info") && keys.get(key).is_some_and(|held| !held.is_object());
         let meta_schema = value["$schema"].as_str();
-        if has_version("openapi") || has_version("swagger") || has_version("asyncapi") {
+        if has_version("openapi") || has_version("swagger") {
             Content::Api
-        } else if is_avro(value) {
-            Content::Foreign("Avro")
         } else if is_introspection(value) {
             Content::Graphql
         } else if meta_schema.is_some_and(|uri| uri.contains("json-schema.org"))
@@ -86,16 +87,16 @@ impl Content {
             || text.lines().any(|line| line.trim_end() == "type: object")
             || ["$defs", "allOf", "oneOf", "_abbrev"].into_iter().any(is_key);
         let is_api = ["openapi", "swagger", "asyncapi"].into_iter().any(is_key) && is_key("info");
-        if has_words && !is_api { Content::BrokenSchema } else { Content::Broken }
+        if is_api && is_key("asyncapi") {
+            Content::Messaging(Dialect::Asyncapi)
+        } else if is_api && (is_key("webhooks") || is_key("x-webhooks")) {
+            Content::Messaging(Dialect::Openapi)
+        } else if has_words && !is_api {
+            Content::BrokenSchema
+        } else {
+            Content::Broken
+        }
     }
-}
-
-fn is_avro(value: &Value) -> bool {
-    let is_named = value["name"].is_string();
-    is_named
-        && (value["type"] == "record" && value["fields"].is_array()
-            || value["type"] == "enum" && value["symbols"].is_array())
-        || value["protocol"].is_string() && value["types"].is_array()
 }
 
 /// Whether it has `self: {vendor, name, version}`.

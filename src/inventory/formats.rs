@@ -31,7 +31,9 @@ pub(super) fn decide(input: &Input, files: &mut [File]) {
         Some(Dialect::Service) => services(files, true),
         Some(Dialect::Events) => events(files, true),
         Some(Dialect::Graphql) => graphql(input, files),
-        Some(Dialect::JsonSchema) => {}
+        Some(Dialect::JsonSchema | Dialect::Avro) => {}
+        // The schemas of their payloads may be in any format.
+        Some(Dialect::Asyncapi | Dialect::Openapi) => return,
     }
     let is_other = |file: &File| {
         input
@@ -52,7 +54,7 @@ fn is_free(file: &File) -> bool {
     let is_taken = file.is_definition() && file.role != Role::Definition(Dialect::JsonSchema);
     file.document.is_some()
         && !is_taken
-        && !matches!(file.content, Content::Api | Content::Foreign(_))
+        && !matches!(file.content, Content::Api | Content::Messaging(_) | Content::Foreign(_))
 }
 
 fn is_among_examples(file: &File) -> bool {

@@ -3,7 +3,7 @@
 use fancy_regex::Regex;
 use serde::Deserialize;
 
-use super::content::has_event_keys;
+use super::content::{Content, has_event_keys};
 use super::{File, Input, Place, Role};
 use crate::config::Dialect;
 use crate::finding::{Code, Finding};
@@ -74,7 +74,7 @@ impl PathPattern {
             regex += &meaning;
             rest = &rest[text.len()..];
         }
-        regex += r"(?:\.schema)?(?:\.(?:json|jsonc|json5|yml|yaml))?$";
+        regex += r"(?:\.schema)?(?:\.(?:json|jsonc|json5|yml|yaml|avsc))?$";
         let regex =
             Regex::new(&regex).map_err(|error| format!("`{written}` is not a pattern: {error}"))?;
         Ok(PathPattern { written, regex })
@@ -117,6 +117,9 @@ pub(super) fn overrule(input: &Input, files: &mut [File], findings: &mut Vec<Fin
             (file.place, file.warning) = (None, None);
             continue;
         }
+        if matches!(file.content, Content::Messaging(Dialect::Asyncapi | Dialect::Openapi)) {
+            continue;
+        }
         let matching = layout
             .definitions
             .iter()
@@ -124,7 +127,11 @@ pub(super) fn overrule(input: &Input, files: &mut [File], findings: &mut Vec<Fin
         let Some((pattern, place)) = matching else { continue };
         let is_event = file.role == Role::Definition(Dialect::Events)
             || file.parsed().is_some_and(|document| has_event_keys(&document.value));
-        let format = if is_event { Dialect::Events } else { Dialect::JsonSchema };
+        let format = match file.content {
+            Content::Messaging(format) => format,
+            _ if is_event => Dialect::Events,
+            _ => Dialect::JsonSchema,
+        };
         file.decide(
             Role::Definition(format),
             format!("`{}` under `[layout]` in site.toml names it", pattern.written),

@@ -7,6 +7,7 @@ mod folders;
 mod formats;
 mod gate;
 mod layout;
+mod messaging;
 mod place;
 mod roles;
 mod scan;
@@ -16,6 +17,7 @@ use std::sync::Arc;
 pub(crate) use folders::{is_filler, is_negative, is_sample};
 pub(crate) use gate::MANIFESTS;
 pub(crate) use layout::Layout;
+pub(crate) use messaging::{MESSAGE_KEYS, beside, is_avro, is_message};
 pub(crate) use place::{Place, split_version};
 pub(crate) use scan::{examples_outside, may_be_read, other_files};
 
@@ -29,6 +31,8 @@ use content::Content;
 pub(crate) struct Input<'a> {
     pub(crate) sources: &'a Sources,
     pub(crate) folders: &'a [SourcePath],
+    /// Whether the user has named those folders.
+    pub(crate) is_named: bool,
     pub(crate) config: &'a Config,
     pub(crate) dialect: Option<Dialect>,
 }
@@ -52,7 +56,7 @@ pub(crate) struct File {
     pub(crate) role: Role,
     /// Why it has that role.
     pub(crate) reason: String,
-    /// For a definition that is a JSON Schema, and for a copy of one.
+    /// For a definition that is a JSON Schema or Avro, and for a copy of one.
     pub(crate) place: Option<Place>,
     /// What to report of a skipped file, unless a `$ref` turns out to lead to it.
     pub(crate) warning: Option<Finding>,
@@ -106,6 +110,7 @@ impl Inventory {
         let mut inventory = scan::scan(input, ignoring);
         let files = &mut inventory.files;
         roles::decide(input, files);
+        messaging::decide(input, files);
         formats::decide(input, files);
         place::decide(input, files);
         layout::overrule(input, files, &mut inventory.findings);

@@ -29,7 +29,7 @@ pub(crate) struct Place {
 }
 
 impl Place {
-    pub(super) fn new(name: &str, scope: &[String], version: Option<Version>) -> Place {
+    pub(crate) fn new(name: &str, scope: &[String], version: Option<Version>) -> Place {
         Place {
             name: name.to_owned(),
             scope: scope.to_vec(),
@@ -80,6 +80,9 @@ pub(super) fn decide(input: &Input, files: &mut [File]) {
             }
             Role::Definition(Dialect::JsonSchema) => {
                 Some(of_schema(file, siblings[&file.path.parent()], &own_folder))
+            }
+            Role::Definition(Dialect::Avro) => {
+                Some(of_schema(file, Siblings::default(), &own_folder))
             }
             _ => None,
         };

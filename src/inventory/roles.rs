@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::content::{Content, Targets, has_event_keys, has_only_annotations};
-use super::{File, Input, Role, folders};
+use super::{File, Input, Role, folders, messaging};
 use crate::config::Dialect;
 use crate::finding::{Code, Finding};
 use crate::model::Version;
@@ -108,7 +108,7 @@ fn example_folders(input: &Input, files: &[File]) -> HashSet<SourcePath> {
 
 /// Folders called `templates` in which something does not parse until it has been filled in.
 fn template_folders(files: &[File]) -> HashSet<SourcePath> {
-    let broken = files.iter().filter(|file| file.content.is_broken());
+    let broken = files.iter().filter(|file| matches!(file.document, Some(Err(_))));
     let is_templates = |folder: &SourcePath| {
         folder.file_name() == "templates" && !folder.parts().any(folders::holds_schemas)
     };
@@ -124,6 +124,9 @@ fn in_examples(file: &File) -> (Role, &'static str) {
             Role::Skipped,
             "it is a schema among examples or tests; `[layout] definitions` in site.toml can make it a type",
         ),
+        Content::Messaging(_) => {
+            (Role::Skipped, "it is among examples or tests; `definitions` in site.toml can name it")
+        }
         _ => (Role::Skipped, "it is in a folder of examples or tests, and is not data"),
     }
 }
@@ -165,7 +168,8 @@ fn by_itself(file: &File) -> (Role, &'static str) {
             (DEFINITION, "it does not parse, and its name marks it as a schema")
         }
         Content::Broken => (Role::Skipped, "it does not parse, and nothing marks it as a schema"),
-        Content::Api => (Role::Skipped, "it describes an API"),
+        Content::Api => (Role::Skipped, "it describes an API that has no webhooks"),
+        Content::Messaging(format) => (Role::Definition(format), messaging::reason(format)),
         Content::Foreign(_) | Content::Graphql | Content::Unopened => {
             (Role::Skipped, "its format is not read")
         }
@@ -177,7 +181,7 @@ fn by_siblings(input: &Input, files: &mut [File]) {
     let mut balance = HashMap::<SourcePath, isize>::new();
     for file in files.iter().filter(|file| file.document.is_some()) {
         let vote = match (&file.role, file.content) {
-            (Role::Definition(_), _) => 1,
+            (Role::Definition(Dialect::JsonSchema), _) => 1,
             (Role::Data, Content::Data) => -1,
             _ => 0,
         };

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use super::content::Content;
 use super::gate::{Gate, Ignoring};
 use super::{File, Input, Inventory, Role, folders};
+use crate::config::Dialect;
 use crate::finding::{Code, Finding};
 use crate::graphql::is_sdl_file;
 use crate::model::Version;
@@ -104,14 +105,16 @@ pub(crate) fn examples_outside(input: &Input) -> Vec<File> {
     files
 }
 
-/// The files of the root that are in no definition folder.
-pub(crate) fn other_files(input: &Input) -> Vec<SourcePath> {
+/// The files of the root that are in no definition folder, nor in one that is not `is_open`.
+pub(crate) fn other_files(input: &Input, is_open: &dyn Fn(&SourcePath) -> bool) -> Vec<SourcePath> {
     let (mut gate, root) = (Gate::new(input, Ignoring::AsGitDoes), SourcePath::default());
     if input.folders.contains(&root) {
         return Vec::new();
     }
     let mut enter = |inner: &SourcePath| {
-        !input.folders.contains(inner) && gate.opens(inner, &root, &mut Vec::new())
+        !input.folders.contains(inner)
+            && is_open(inner)
+            && gate.opens(inner, &root, &mut Vec::new())
     };
     let mut files = input.sources.walk(&root, &mut enter).files;
     files.retain(|path| !input.folders.contains(path));
@@ -188,7 +191,7 @@ fn open(sources: &Sources, file: &mut File) {
         "proto" if !start().contains(GENERATED) => Some("Protobuf"),
         "xsd" => Some("XML Schema"),
         "thrift" => Some("Thrift"),
-        "avsc" | "avdl" | "avpr" => Some("Avro"),
+        "avdl" => Some("Avro IDL"),
         _ => None,
     };
     let is_document =
@@ -200,6 +203,9 @@ fn open(sources: &Sources, file: &mut File) {
     } else if is_document {
         let document = sources.document(path);
         file.content = match &document {
+            _ if ["avsc", "avpr"].contains(&extension.as_str()) => {
+                Content::Messaging(Dialect::Avro)
+            }
             Ok(document) => Content::of(&document.value),
             Err(_) => {
                 Content::of_text(&sources.text(path).map_or_else(|_| start(), |text| text.content))

@@ -11,6 +11,8 @@ impl Color {
     pub(crate) const BLACK: Color = Color::hex(0x000000);
     pub(crate) const GREY: Color = Color::hex(0x8590a2);
 
+    pub(crate) const SERVICE: Color = Color::hex(0x52627a);
+
     pub(crate) const fn hex(rgb: u32) -> Color {
         let [_, red, green, blue] = rgb.to_be_bytes();
         Color([red, green, blue])

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::{Color, Exclusion, Module, Notes, Operation, Relation, Version, Wire};
+use super::{Color, Exclusion, Message, Module, Notes, Operation, Relation, Version, Wire};
 use crate::finding::Code;
 use crate::schema::{Identity, Location, SchemaSet};
 use crate::source::SourcePath;
@@ -41,6 +41,12 @@ pub(crate) struct TypeData {
     pub(crate) subjects: Vec<String>,
     /// Its file, if another type has the same name and module.
     pub(crate) twin: Option<SourcePath>,
+    /// The group that its reader puts it in, if that does not follow from its folders.
+    pub(crate) group: Option<String>,
+    /// What else people may call it, such as its full name in Avro.
+    pub(crate) other_names: Vec<String>,
+    /// The `lineage` of each equal type that has been taken for this one.
+    pub(crate) absorbed: Vec<String>,
     /// Whether it is sent by itself.
     pub(crate) is_event: bool,
     pub(crate) conventions: Conventions,
@@ -71,6 +77,9 @@ impl TypeData {
                 .map(str::to_owned)
                 .collect(),
             twin: None,
+            group: None,
+            other_names: Vec::new(),
+            absorbed: Vec::new(),
             is_event: kind == Kind::Event,
             conventions: Conventions::default(),
             module,
@@ -84,6 +93,11 @@ impl TypeData {
 
     pub(crate) fn latest(&self) -> &DefinitionData {
         &self.definitions[self.definitions.len() - 1]
+    }
+
+    /// Whether some version of it is a message of a service's document.
+    pub(crate) fn is_message(&self) -> bool {
+        self.definitions.iter().any(|one| one.message.is_some())
     }
 
     /// What all its versions go by, whatever other types there are.
@@ -100,6 +114,10 @@ impl TypeData {
 pub(crate) struct DefinitionData {
     pub(crate) version: Version,
     pub(crate) schema: Location,
+    /// Equal schemas elsewhere, which are taken for this one.
+    pub(crate) copies: Vec<Location>,
+    pub(crate) message: Option<Box<Message>>,
+    pub(crate) original: Option<Original>,
     pub(crate) abbreviation: Option<String>,
     pub(crate) wire: Wire,
     /// Whether its file is named for a semantic version, and so is not to change once released.
@@ -120,6 +138,9 @@ impl DefinitionData {
         DefinitionData {
             version,
             schema,
+            copies: Vec::new(),
+            message: None,
+            original: None,
             abbreviation: None,
             wire: Wire::default(),
             is_fixed: false,
@@ -132,6 +153,14 @@ impl DefinitionData {
             remote: Remote::default(),
         }
     }
+}
+
+/// A definition in the language that it was translated from.
+#[derive(Clone, Debug)]
+pub(crate) struct Original {
+    pub(crate) title: &'static str,
+    pub(crate) extension: &'static str,
+    pub(crate) content: String,
 }
 
 /// What a service says about its form as remote procedure calls.

@@ -5,10 +5,10 @@ use serde_json::Value;
 
 use super::{Definition, Kind, Label, Row};
 use crate::schema::keyword::{self, Holds};
-use crate::schema::{DESCRIPTION, Role, Schema, Shape, VALUE_DESCRIPTIONS};
+use crate::schema::{BRANCH_NAMES, DESCRIPTION, Role, Schema, Shape, VALUE_DESCRIPTIONS};
 
 /// One statement: a label, then literal values, then plain words.
-#[derive(Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 pub(crate) struct Fact {
     pub(crate) label: String,
     pub(crate) values: Vec<String>,
@@ -48,7 +48,7 @@ fn is_unmistakable(text: &str) -> bool {
 }
 
 /// The label of each keyword whose value speaks for itself.
-const LABELS: [(&str, &str); 16] = [
+const LABELS: [(&str, &str); 18] = [
     ("format", "Format"),
     ("pattern", "Pattern"),
     ("default", "Default"),
@@ -65,11 +65,25 @@ const LABELS: [(&str, &str); 16] = [
     ("maxProperties", "Max fields"),
     ("contentEncoding", "Encoding"),
     ("contentMediaType", "Media type"),
+    ("x-aliases", "Aliases"),
+    ("x-unknown-symbols", "Unknown symbols are read as"),
 ];
 
 /// Keywords that a row shows by other means.
-const SHOWN_ELSEWHERE: [&str; 8] =
-    ["type", "title", "required", "enum", "const", "deprecated", "readOnly", "writeOnly"];
+const SHOWN_ELSEWHERE: [&str; 9] = [
+    BRANCH_NAMES,
+    "type",
+    "title",
+    "required",
+    "enum",
+    "const",
+    "deprecated",
+    "readOnly",
+    "writeOnly",
+];
+
+/// Keywords that follow from the name of a type that was translated, such as `long`.
+const IMPLIED: [&str; 5] = ["format", "minimum", "maximum", "minLength", "maxLength"];
 
 impl Row<'_> {
     /// The value's type, such as `array of string`.
@@ -171,6 +185,9 @@ fn type_words(shape: &Shape) -> String {
     if shape.is_never() {
         return "not allowed".to_owned();
     }
+    if let Some(name) = shape.type_name() {
+        return if shape.is_or_null() { format!("{name} or null") } else { name.to_owned() };
+    }
     let (mut types, parts) = (shape.types(), shape.parts());
     if types.is_empty() {
         let options = parts.iter().filter(|(role, _)| role.is_option());
@@ -257,6 +274,7 @@ fn keyword_fact(shape: &Shape, keyword: &str, value: &Value) -> Option<Fact> {
     Some(match (keyword, value) {
         _ if SHOWN_ELSEWHERE.contains(&keyword) || DESCRIPTION.contains(&keyword) => return None,
         _ if VALUE_DESCRIPTIONS.contains(&keyword) && shape.describes_values() => return None,
+        _ if IMPLIED.contains(&keyword) && shape.type_name().is_some() => return None,
         ("dependentRequired" | "x-enum-description", _)
         | ("uniqueItems", Value::Bool(false))
         | ("nullable", Value::Bool(_))
@@ -273,6 +291,7 @@ fn keyword_fact(shape: &Shape, keyword: &str, value: &Value) -> Option<Fact> {
             Fact { url: is_web.then(|| url.clone()), ..Fact::values("Outside type", [url.clone()]) }
         }
         ("example", _) => Fact::values("Example", shown()),
+        ("x-aliases", Value::Array(names)) => Fact::values("Aliases", names.iter().map(literal)),
         ("x-arguments", _) => Fact::values("Arguments", shown()),
         ("discriminator", _) => {
             Fact::values("Told apart by", [literal(value.get("propertyName").unwrap_or(value))])

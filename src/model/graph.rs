@@ -1,16 +1,28 @@
-//! The graph: types as nodes, and the relations that each version declares as edges.
-
-use std::collections::{HashMap, HashSet};
-use std::rc::Rc;
+//! The graph. Types, services and channels are its nodes. Its edges are the relations that each version
+//! of a type declares, and what each service sends and receives.
 
 use petgraph::Direction;
 use petgraph::graph::{self, DiGraph, NodeIndex};
 use petgraph::visit::EdgeRef;
 use rayon::prelude::*;
 
-use super::{Catalog, Definition, DefinitionId, Link, Relation, RelationKind, Type, TypeId};
-use crate::schema::{Meaning, Schema, Shape, keyword};
-use crate::source::Step;
+use super::messaging::{self, Channel, ChannelId, ServiceId, Traffic, TrafficId};
+use super::uses::uses;
+use super::{Catalog, Definition, Link, Relation, RelationKind, Type, TypeId};
+
+/// The types come first, then the services, then the channels.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Vertex {
+    Type(TypeId),
+    Service(ServiceId),
+    Channel(ChannelId),
+}
+
+#[derive(Debug)]
+pub(super) enum Tie {
+    Relation(Declared),
+    Traffic(TrafficId),
+}
 
 /// A relation, and the versions that it is between.
 #[derive(Debug)]
@@ -47,39 +59,123 @@ impl<'a> Edge<'a> {
 }
 
 impl<'a> Edge<'a> {
-    fn new(catalog: &'a Catalog, ends: [NodeIndex; 2], declared: &'a Declared) -> Self {
-        let [from, to] = ends.map(|node| catalog.get(catalog.graph[node]));
-        let Declared { relation, from_version, to_version } = declared;
-        Edge { from: from.at(*from_version), to, relation, to_version: *to_version }
+    /// None for an edge to or from a service.
+    fn new(catalog: &'a Catalog, ends: [NodeIndex; 2], tie: &'a Tie) -> Option<Self> {
+        let Tie::Relation(Declared { relation, from_version, to_version }) = tie else {
+            return None;
+        };
+        let [from, to] = ends.map(|node| catalog.get(TypeId(node.index())));
+        Some(Edge { from: from.at(*from_version), to, relation, to_version: *to_version })
+    }
+}
+
+impl Catalog {
+    fn node(&self, vertex: Vertex) -> NodeIndex {
+        NodeIndex::new(match vertex {
+            Vertex::Type(id) => id.0,
+            Vertex::Service(id) => self.types.len() + id.0,
+            Vertex::Channel(id) => self.types.len() + self.services().len() + id.0,
+        })
+    }
+
+    /// In the order in which they were added. petgraph gives the newest first.
+    fn edges(
+        &self,
+        vertex: Vertex,
+        direction: Direction,
+    ) -> impl Iterator<Item = graph::EdgeReference<'_, Tie>> {
+        self.graph
+            .edges_directed(self.node(vertex), direction)
+            .collect::<Vec<_>>()
+            .into_iter()
+            .rev()
+    }
+
+    /// What a service sends leads from it to the event and to the channel. What it receives leads back.
+    pub(super) fn add_traffic(&mut self) {
+        let services = self.services().map(|one| Vertex::Service(one.id));
+        let vertices: Vec<_> =
+            services.chain(self.channels().map(|one| Vertex::Channel(one.id))).collect();
+        let mut edges = Vec::new();
+        for service in self.services() {
+            for traffic in
+                (0..service.latest().actions.len()).flat_map(|action| service.traffic_of(action))
+            {
+                let event = traffic.event().map(|ty| Vertex::Type(ty.id));
+                for other in
+                    event.into_iter().chain(traffic.channel().map(|one| Vertex::Channel(one.id)))
+                {
+                    let [own, other] =
+                        [Vertex::Service(service.id), other].map(|vertex| self.node(vertex));
+                    edges.push(match traffic.action().direction {
+                        messaging::Direction::Send => (own, other, traffic.id),
+                        messaging::Direction::Receive => (other, own, traffic.id),
+                    });
+                }
+            }
+        }
+        for vertex in vertices {
+            self.graph.add_node(vertex);
+        }
+        for (from, to, traffic) in edges {
+            self.graph.add_edge(from, to, Tie::Traffic(traffic));
+        }
+    }
+
+    fn traffic_at(&self, vertex: Vertex, direction: messaging::Direction) -> Vec<Traffic<'_>> {
+        let way = if direction == messaging::Direction::Send {
+            Direction::Incoming
+        } else {
+            Direction::Outgoing
+        };
+        messaging::distinct(self.edges(vertex, way).filter_map(|edge| match edge.weight() {
+            Tie::Traffic(id) => Some(self.traffic(*id)),
+            Tie::Relation(_) => None,
+        }))
+    }
+}
+
+impl<'a> Channel<'a> {
+    /// What is sent on it, or received from it.
+    pub(crate) fn traffic(self, direction: messaging::Direction) -> Vec<Traffic<'a>> {
+        self.catalog.traffic_at(Vertex::Channel(self.id), direction)
     }
 }
 
 impl<'a> Type<'a> {
     /// What any version of any type has to do with this one, in the order declared.
     pub(crate) fn incoming(self) -> impl Iterator<Item = Edge<'a>> {
-        let edges =
-            self.catalog.graph.edges_directed(NodeIndex::new(self.id.0), Direction::Incoming);
-        // petgraph gives the newest edge first.
-        let edges = edges.collect::<Vec<_>>().into_iter().rev();
-        edges
-            .map(move |edge| Edge::new(self.catalog, [edge.source(), edge.target()], edge.weight()))
+        let edges = self.catalog.edges(Vertex::Type(self.id), Direction::Incoming);
+        edges.filter_map(move |edge| {
+            Edge::new(self.catalog, [edge.source(), edge.target()], edge.weight())
+        })
+    }
+
+    /// Where services send any version of it, or receive one.
+    pub(crate) fn traffic(self, direction: messaging::Direction) -> Vec<Traffic<'a>> {
+        self.catalog.traffic_at(Vertex::Type(self.id), direction)
     }
 }
 
 impl<'a> Definition<'a> {
     pub(crate) fn outgoing(self) -> impl Iterator<Item = Edge<'a>> {
-        // Edges are added definition by definition, so those of one lie together.
+        // Relations are added first, definition by definition, so those of one lie together.
         let (all, own) = (self.catalog.graph.raw_edges(), (self.id.of.0, self.id.version));
-        let from = |edge: &graph::Edge<Declared>| (edge.source().index(), edge.weight.from_version);
+        let from = |edge: &graph::Edge<Tie>| match &edge.weight {
+            Tie::Relation(declared) => (edge.source().index(), declared.from_version),
+            Tie::Traffic(_) => (usize::MAX, 0),
+        };
         let edges = all[all.partition_point(|edge| from(edge) < own)..].iter();
         let edges = edges.take_while(move |edge| from(edge) == own);
-        edges.map(move |edge| Edge::new(self.catalog, [edge.source(), edge.target()], &edge.weight))
+        edges.filter_map(move |edge| {
+            Edge::new(self.catalog, [edge.source(), edge.target()], &edge.weight)
+        })
     }
 }
 
-pub(super) fn build(catalog: &Catalog) -> DiGraph<TypeId, Declared> {
+pub(super) fn build(catalog: &Catalog) -> DiGraph<Vertex, Tie> {
     let mut graph = DiGraph::new();
-    let nodes: Vec<_> = catalog.types().map(|ty| graph.add_node(ty.id)).collect();
+    let nodes: Vec<_> = catalog.types().map(|ty| graph.add_node(Vertex::Type(ty.id))).collect();
     let definitions: Vec<_> = catalog.definitions().collect();
     let relations = definitions.par_iter().map(|from| match &from.data().relations {
         Some(declared) => declared
@@ -100,128 +196,9 @@ pub(super) fn build(catalog: &Catalog) -> DiGraph<TypeId, Declared> {
             graph.add_edge(
                 nodes[from.id.of.0],
                 nodes[to.0],
-                Declared { relation, from_version: from.id.version, to_version },
+                Tie::Relation(Declared { relation, from_version: from.id.version, to_version }),
             );
         }
     }
     graph
-}
-
-fn uses(from: Definition) -> Vec<(DefinitionId, Relation)> {
-    let mut uses = Uses { from, followed: HashMap::new(), found: Vec::new() };
-    let whole = Relation {
-        kind: RelationKind::Uses,
-        label: String::new(),
-        required: true,
-        multiple: false,
-    };
-    uses.search(from.schema(), whole.clone());
-    for operation in &from.data().operations {
-        let first = uses.found.len();
-        uses.search(from.catalog.schemas.at(&operation.signature), whole.clone());
-        uses.found[first..]
-            .iter_mut()
-            .for_each(|(_, relation)| relation.label.clone_from(&operation.name));
-    }
-    let mut seen = HashSet::new();
-    uses.found.retain(|(to, relation)| seen.insert((*to, relation.label.clone())));
-    uses.found
-}
-
-/// Finds the other types that one definition's schema refers to.
-struct Uses<'a> {
-    from: Definition<'a>,
-    /// How often each of its own definitions has been entered.
-    followed: HashMap<Meaning, usize>,
-    found: Vec<(DefinitionId, Relation)>,
-}
-
-/// A schema that is still to be searched.
-#[derive(Clone)]
-struct Stop<'a> {
-    schema: Schema<'a>,
-    /// What a reference in it would be.
-    relation: Relation,
-    /// All that is said of its value, as long as that value is required.
-    whole: Option<Rc<Shape<'a>>>,
-    /// The definitions that were entered on the way.
-    within: Vec<Meaning>,
-}
-
-impl<'a> Uses<'a> {
-    fn search(&mut self, schema: Schema<'a>, relation: Relation) {
-        let catalog = self.from.catalog;
-        let whole = Some(Rc::new(Shape::of(schema)));
-        let mut waiting = vec![Stop { schema, relation, whole, within: Vec::new() }];
-        while let Some(stop) = waiting.pop() {
-            let first = waiting.len();
-            if let Some(target) = stop.schema.target() {
-                let other = catalog.owner(target).filter(|owner| owner.id != self.from.id);
-                match catalog.defined_by(target).or(other) {
-                    Some(to) => self.found.push((to.id, stop.relation.clone())),
-                    None if self.enters(target, &stop.within) => {
-                        let within = [&stop.within[..], &[target.meaning()]].concat();
-                        waiting.push(Stop { schema: target, within, ..stop.clone() });
-                    }
-                    None => {}
-                }
-            }
-            let mut required = None;
-            for (keyword, step, inner) in keyword::subschemas(stop.schema.value) {
-                let is_leaf = keyword::subschemas(inner).next().is_none();
-                let inner = stop.schema.with(inner);
-                let is_void = keyword != "properties" && !stop.schema.heeds(keyword);
-                if !(keyword::DEFINITIONS.contains(&keyword)
-                    || is_void
-                    || is_leaf && inner.target().is_none())
-                {
-                    let required = required.get_or_insert_with(|| {
-                        stop.whole.iter().flat_map(|whole| whole.required()).collect()
-                    });
-                    waiting.push(stop.descend(inner, keyword, step, required));
-                }
-            }
-            waiting[first..].reverse();
-        }
-    }
-
-    /// Each way to a definition is a use of its own. The ways multiply, so the many and the deep ones
-    /// are left out once there is one.
-    fn enters(&mut self, definition: Schema, within: &[Meaning]) -> bool {
-        const MOST_WAYS: usize = 32;
-        const DEEPEST: usize = 4;
-        let count = self.followed.entry(definition.meaning()).or_default();
-        let is_new_way =
-            *count < MOST_WAYS && within.len() < DEEPEST && !within.contains(&definition.meaning());
-        let enters = *count == 0 || is_new_way;
-        *count += usize::from(enters);
-        enters
-    }
-}
-
-impl<'a> Stop<'a> {
-    fn descend(
-        &self,
-        schema: Schema<'a>,
-        keyword: &str,
-        step: Option<Step>,
-        required: &HashSet<&str>,
-    ) -> Self {
-        let mut inner = Stop { schema, ..self.clone() };
-        match (keyword, step) {
-            ("properties", Some(Step::Key(name))) => {
-                inner.relation.label = super::outline::dotted(&self.relation.label, name);
-                let whole = self.whole.as_ref().filter(|_| required.contains(name));
-                inner.whole = whole.and_then(|whole| whole.field(name)).map(Rc::new);
-            }
-            ("allOf", _) => {}
-            ("items" | "additionalProperties" | "patternProperties", _) => {
-                inner.relation.multiple = true;
-                inner.whole = self.whole.as_ref().map(|_| Rc::new(Shape::of(schema)));
-            }
-            _ => inner.whole = None,
-        }
-        inner.relation.required = inner.whole.is_some();
-        inner
-    }
 }

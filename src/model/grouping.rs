@@ -21,10 +21,12 @@ pub(super) fn short_names(types: &[TypeData], labels: &[String]) -> Vec<String> 
     let labels: Vec<_> = labels.iter().map(String::as_str).collect();
     let declared = types.iter().filter(|ty| ty.kind == Kind::Event).map(|ty| ty.name.as_str());
     let shortened = short_event_names(declared.collect(), &labels);
-    let found = types.iter().filter(|ty| ty.is_event && !ty.latest().wire.names.is_empty());
+    let found = types.iter().filter(|ty| {
+        ty.is_event && !(ty.latest().wire.names.is_empty() && ty.other_names.is_empty())
+    });
     let namespace = shared_namespace(found.filter_map(|ty| ty.title.as_deref()).collect());
     let shorten = |((ty, label), short): ((&TypeData, &str), String)| match ty.title.as_deref() {
-        None if ty.kind != Kind::Plain => short,
+        None if ty.kind != Kind::Plain && ty.other_names.is_empty() => short,
         title => {
             let heading = title.unwrap_or(label);
             heading
@@ -89,7 +91,10 @@ pub(super) fn groups(
     let is_configured = types.iter().any(|ty| ty.kind != Kind::Shared && assign(ty).is_some());
     let natural = natural_groups(types, short_names, is_configured);
     let is_loose = |at: &usize| natural[*at].is_none() && types[*at].kind != Kind::Shared;
-    let loose = if (0..types.len()).filter(is_loose).all(|at| types[at].kind == Kind::Event) {
+    let loose = if (0..types.len())
+        .filter(is_loose)
+        .all(|at| types[at].kind == Kind::Event || types[at].is_message())
+    {
         "Events"
     } else {
         "Types"
@@ -147,7 +152,8 @@ fn natural_groups(
 ) -> Vec<Option<String>> {
     let main: Vec<_> = (0..types.len()).filter(|&at| types[at].kind != Kind::Shared).collect();
     // A module that describes itself goes by its whole path.
-    let is_free = |at: &&usize| !types[**at].conventions.has_own_groups;
+    let is_free =
+        |at: &&usize| !types[**at].conventions.has_own_groups && types[**at].group.is_none();
     let paths = main.iter().filter(is_free).map(|&at| types[at].subjects.as_slice());
     let shared = paths.reduce(|a, b| &a[..a.iter().zip(b).take_while(|(a, b)| a == b).count()]);
     let shared = shared.unwrap_or_default();
@@ -157,7 +163,7 @@ fn natural_groups(
     for &at in &main {
         match is_free(&&at) {
             true => folders.entry(&types[at].subjects[shared.len()..]).or_default().push(at),
-            false => groups[at] = types[at].module.clone(),
+            false => groups[at] = types[at].group.clone().or(types[at].module.clone()),
         }
     }
     let is_flat = folders.len() == 1;

@@ -128,7 +128,34 @@ impl<'a> Definition<'a> {
 
     /// The description, in Markdown.
     pub fn description(self) -> Option<&'a str> {
-        self.shape().description()?.value.as_str()
+        self.words()?.value.as_str()
+    }
+
+    /// The value that holds its description. What is said of a message comes before what its schema says.
+    pub(crate) fn words(self) -> Option<Schema<'a>> {
+        self.as_message()
+            .and_then(|own| Shape::of(own).description())
+            .or_else(|| self.shape().description())
+    }
+
+    /// Its payload, with the description and the examples of its message, if it is one.
+    fn as_message(self) -> Option<Schema<'a>> {
+        Some(self.catalog.schemas.at(&self.data().message.as_ref()?.schema))
+    }
+
+    pub(crate) fn headers(self) -> Option<Schema<'a>> {
+        Some(self.catalog.schemas.at(self.data().message.as_ref()?.headers.as_ref()?))
+    }
+
+    /// Whether its file is mostly about other things.
+    pub(crate) fn is_written_in_a_document(self) -> bool {
+        self.data().message.as_ref().is_some_and(|message| message.schema == self.data().schema)
+    }
+
+    /// The `examples` of its message, and then those of its schema.
+    pub(crate) fn listed_examples(self) -> impl Iterator<Item = Schema<'a>> {
+        let message = self.as_message().filter(|_| !self.is_written_in_a_document());
+        message.into_iter().chain([self.schema()]).flat_map(|holder| holder.list("examples"))
     }
 
     /// Its own envelope, or else the usual one.
@@ -188,13 +215,13 @@ impl<'a> Definition<'a> {
 
     /// The first sentence of the description, as plain text.
     pub(crate) fn summary(self) -> String {
-        let prose = self.shape().description().and_then(|held| self.catalog.library.prose(held));
+        let prose = self.words().and_then(|held| self.catalog.library.prose(held));
         prose.map(|prose| prose.markup.summary()).unwrap_or_default()
     }
 
     /// The schema's own `examples`. Some projects list URLs there, which are no values of an object.
     pub(crate) fn inline_examples(self) -> impl Iterator<Item = Schema<'a>> {
-        self.schema().list("examples").filter(move |example| self.example_url(*example).is_none())
+        self.listed_examples().filter(move |example| self.example_url(*example).is_none())
     }
 
     pub(crate) fn example_url(self, example: Schema<'a>) -> Option<&'a str> {

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use crate::markdown::Markup;
 use crate::schema::{Identity, Schema};
-use crate::source::SourcePath;
+use crate::source::{Part, SourcePath};
 
 #[derive(Debug, Default)]
 pub(crate) struct Library {
@@ -37,6 +37,12 @@ impl Library {
 
     pub(crate) fn prose(&self, holder: Schema) -> Option<&Prose> {
         self.prose_in(holder.value)
+    }
+
+    /// The first sentence of the Markdown in `holder`, as plain text.
+    pub(crate) fn summary_of(&self, holder: Option<&Part>) -> String {
+        let prose = holder.and_then(|holder| self.prose_in(holder.value()));
+        prose.map(|prose| prose.markup.summary()).unwrap_or_default()
     }
 
     pub(crate) fn prose_in(&self, holder: &serde_json::Value) -> Option<&Prose> {

@@ -22,13 +22,14 @@ impl Catalog {
             is_there && ty.name().to_lowercase() == own
                 || same(&format!("{}/{}", ty.group().name, ty.name()))
         };
-        let tests: [&dyn Fn(Type) -> bool; 8] = [
+        let tests: [&dyn Fn(Type) -> bool; 9] = [
             &|ty| ty.slug() == name || ty.label() == name,
             &|ty| ty.name() == name,
             &|ty| ty.abbreviation() == Some(name),
             &|ty| same(ty.name()) || same(ty.slug()),
             &|ty| ty.abbreviation().is_some_and(same),
             &is_path,
+            &|ty| ty.data().other_names.iter().any(|other| same(other)),
             &|ty| same(ty.short_name()) || same(ty.title()),
             &|ty| ty.versions().any(|one| one.data().wire.names.iter().any(|wire| wire == name)),
         ];

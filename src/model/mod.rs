@@ -17,12 +17,14 @@ mod ids;
 mod library;
 mod links;
 mod lookup;
+mod messaging;
 mod module;
 mod name_parts;
 mod operation;
 mod outline;
 mod problems;
 mod relation;
+mod uses;
 mod version;
 mod view;
 
@@ -44,10 +46,11 @@ pub(crate) use grouping::{Assignment, short_event_names};
 pub use handle::{Definition, Type};
 pub(crate) use library::{Attachment, Destination, Guide, Library, Prose, Sample};
 pub use links::{Incoming, Links, Outgoing};
+pub(crate) use messaging::*;
 pub(crate) use module::{Exclusion, Module, Notes, Problem, ProblemKind, Tag};
 pub(crate) use name_parts::by_first_word;
 pub(crate) use operation::{Operation, OperationKind};
-pub(crate) use outline::{Elsewhere, Label, Row, link_anchor};
+pub(crate) use outline::{Elsewhere, HEADERS, Label, Row, link_anchor};
 pub(crate) use problems::Topic;
 pub(crate) use relation::{Relation, RelationKind};
 pub use version::Version;
@@ -65,6 +68,7 @@ pub struct Catalog {
     /// Oldest first.
     pub(crate) editions: Vec<Edition>,
     pub(crate) library: Library,
+    pub(crate) messaging: Messaging,
     pub(crate) application: Option<Module>,
     pub(crate) modules: Vec<Module>,
     pub(crate) conventions: Conventions,
@@ -85,8 +89,8 @@ pub struct Catalog {
     pub(crate) other_faults: Vec<Finding>,
     exclusions: Vec<Exclusion>,
     types: Vec<Entry>,
-    /// A node for each type, in the same order, and an edge for each relation of each version.
-    graph: DiGraph<TypeId, graph::Declared>,
+    graph: DiGraph<graph::Vertex, graph::Tie>,
+    by_message_name: HashMap<String, Vec<TypeId>>,
     by_name: HashMap<String, Vec<TypeId>>,
     by_schema: FxHashMap<Identity, DefinitionId>,
     /// What every page asks for, worked out once.
@@ -145,6 +149,8 @@ impl Catalog {
             groups,
             editions,
             library: Library::default(),
+            messaging: Messaging::default(),
+            by_message_name: HashMap::new(),
             application,
             modules,
             conventions,
@@ -164,7 +170,11 @@ impl Catalog {
             by_schema: FxHashMap::default(),
             census: view::Census::default(),
         };
-        catalog.by_schema = catalog.definitions().map(|d| (d.schema().identity(), d.id)).collect();
+        let places = catalog.definitions().flat_map(|one| {
+            let all = one.data().copies.iter().chain([&one.data().schema]);
+            all.map(move |at| (one.catalog.schemas.at(at).identity(), one.id))
+        });
+        catalog.by_schema = places.collect();
         catalog.graph = graph::build(&catalog);
         catalog.census = view::Census::of(&catalog);
         catalog
@@ -231,17 +241,22 @@ impl Catalog {
     /// How many events it has, and how many other types that stand by themselves.
     pub(crate) fn size_in_words(&self) -> String {
         let events = self.types().filter(|ty| ty.is_event()).count();
-        match (events, self.main_types() - events) {
+        let types = match (events, self.main_types() - events) {
             (0, others) => counted(others, "type"),
             (events, 0) => counted(events, "event"),
             (events, others) => {
                 format!("{} and {}", counted(events, "event"), counted(others, "other type"))
             }
+        };
+        if self.has_services() {
+            format!("{}, {types}", counted(self.services().len(), "service"))
+        } else {
+            types
         }
     }
 
     /// What the site and the commands call the catalog's main types.
     pub(crate) fn noun(&self) -> &'static str {
-        if self.census.has_events { "event" } else { "type" }
+        if self.census.has_events || self.has_services() { "event" } else { "type" }
     }
 }

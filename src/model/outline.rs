@@ -15,6 +15,9 @@ const DEEPEST: usize = 48;
 /// What a page's other anchors begin with. A field's anchor keeps clear of them.
 const RESERVED_PREFIXES: [&str; 5] = ["section-", "link-", "example-", "version-", "eb-"];
 
+/// What the path of a message's header begins with.
+pub(crate) const HEADERS: &str = "$headers";
+
 /// The anchor of a link type on the page of an event that declares it.
 pub(crate) fn link_anchor(name: &str) -> String {
     format!("link-{}", name.replace(char::is_whitespace, "_"))
@@ -91,9 +94,18 @@ impl<'a> Definition<'a> {
 
     /// The root's row, then the rows inside it in reading order, then its own definitions.
     pub(crate) fn outline(self) -> Vec<Row<'a>> {
+        self.outline_of(self.schema(), "")
+    }
+
+    /// The same for the headers of its message. Their paths begin with `HEADERS`.
+    pub(crate) fn header_rows(self) -> Vec<Row<'a>> {
+        self.headers().map(|headers| self.outline_of(headers, HEADERS)).unwrap_or_default()
+    }
+
+    fn outline_of(self, root: Schema<'a>, path: &str) -> Vec<Row<'a>> {
         let mut rows = Vec::new();
         for types_deep in [usize::MAX, 1, 0] {
-            rows = Builder::run(self, types_deep);
+            rows = Builder::run(self, root, path, types_deep);
             if rows.len() <= self.comfortable_rows() {
                 break;
             }
@@ -128,20 +140,27 @@ struct Place<'p> {
 }
 
 impl<'a> Builder<'a> {
-    fn run(definition: Definition<'a>, types_deep: usize) -> Vec<Row<'a>> {
+    fn run(
+        definition: Definition<'a>,
+        root: Schema<'a>,
+        path: &str,
+        types_deep: usize,
+    ) -> Vec<Row<'a>> {
         let (rows, anchors, shown_at, unfolded) = Default::default();
         let mut builder = Builder { definition, types_deep, rows, anchors, shown_at, unfolded };
-        let root = definition.schema();
+
         let own = keyword::DEFINITIONS.into_iter().flat_map(|keyword| root.entries(keyword));
         let own = own.filter(|(_, schema)| definition.catalog.defined_by(*schema).is_none());
         let own: Vec<(&str, Schema, String)> = own
-            .map(|(name, schema)| (name, schema, builder.anchor(&dotted("$defs", name))))
+            .map(|(name, schema)| {
+                (name, schema, builder.anchor(&dotted(&dotted(path, "$defs"), name)))
+            })
             .collect();
         if types_deep == 0 {
             let anchors = own.iter().map(|(_, schema, anchor)| (schema.identity(), anchor.clone()));
             builder.shown_at.extend(anchors);
         }
-        let top = Place { depth: 0, types_deep: 0, path: "", anchor: "" };
+        let top = Place { depth: 0, types_deep: 0, path, anchor: "" };
         builder.add(Label::Root, Shape::of(root), false, None, top);
         for (name, schema, anchor) in own {
             if !builder.unfolded.contains(&schema.identity()) {

@@ -6,6 +6,8 @@ pub(crate) enum RelationKind {
     Link,
     /// The source's schema refers to the target's.
     Uses,
+    /// An event goes from the source to the target. One of them is a service.
+    Flow,
     // The rest are those of a class diagram.
     Contains,
     IsContainedBy,
@@ -41,6 +43,7 @@ impl RelationKind {
         match self {
             RelationKind::Link => "LINKS_TO",
             RelationKind::Uses => "USES",
+            RelationKind::Flow => "FLOW",
             RelationKind::Contains => "CONTAINS",
             RelationKind::IsContainedBy => "IS-CONTAINED-BY",
             RelationKind::Aggregates => "AGGREGATES",
@@ -60,7 +63,7 @@ impl RelationKind {
     }
 
     pub(crate) fn is_uml(self) -> bool {
-        !matches!(self, RelationKind::Link | RelationKind::Uses)
+        !matches!(self, RelationKind::Link | RelationKind::Uses | RelationKind::Flow)
     }
 }
 

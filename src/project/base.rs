@@ -19,7 +19,7 @@ impl Project {
         let is_wanted = |path: &SourcePath| {
             let extension = path.extension();
             may_be_read(path)
-                || extension == "toml"
+                || ["toml", "md", "proto"].contains(&extension.as_str())
                 || path.file_name() == ".gitignore"
                 || is_sdl_file(path)
         };

@@ -56,7 +56,7 @@ impl Project {
         let (catalog, library) = (&project.catalog, &project.catalog.library);
         let outside =
             "it is outside the folders of definitions; `definitions` in site.toml can name more";
-        let mut rows: Vec<_> = other_files(&project.input())
+        let mut rows: Vec<_> = other_files(&project.input(), &|_| true)
             .iter()
             .map(|path| Listed::new(path, "skipped", outside))
             .collect();
@@ -83,6 +83,7 @@ impl Project {
             project.inventory.files.iter().filter(is_own).map(|file| &file.path).collect();
         let documents = catalog.schemas.roots().map(|root| root.source());
         let read = documents.flat_map(|document| document.includes.iter().chain([document.path()]));
+        let read = read.chain(&catalog.messaging.texts);
         rows.extend(
             read.filter(|path| !own.contains(path)).map(|path| {
                 Listed::new(path, "referenced", "a `$ref` or an `!include` leads to it")
@@ -129,7 +130,7 @@ fn listed(file: &File, definitions: &[Definition]) -> Listed {
             Listed::new(&file.path, "definition", &file.reason).of(*only)
         }
         (Role::Definition(_), [first, ..])
-            if first.data().schema.pointer.is_empty()
+            if first.schema().is_file()
                 && first.of().is_main()
                 && definitions[1..].iter().all(|part| !part.of().is_main()) =>
         {

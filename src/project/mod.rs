@@ -17,7 +17,7 @@ use crate::config::{Config, Dialect};
 use crate::error::{Error, Result};
 use crate::finding::{Code, Finding, merge_habits};
 use crate::implementation::{self, Comparison};
-use crate::inventory::{Input, Inventory};
+use crate::inventory::{self, Input, Inventory};
 use crate::model::Catalog;
 use crate::read;
 use crate::source::{SourcePath, Sources, Trail};
@@ -28,6 +28,8 @@ pub struct Project {
     pub(crate) sources: Sources,
     pub(crate) config: Config,
     pub(crate) folders: Vec<SourcePath>,
+    /// Whether the user has named those folders.
+    is_named: bool,
     dialect: Option<Dialect>,
     inventory: Inventory,
     catalog: Catalog,
@@ -73,7 +75,7 @@ impl Project {
                 &mut findings,
             );
         }
-        findings.extend(check(&project.catalog, project.config.limits, &findings));
+        findings.extend(check(&project.catalog, &project.config, &findings));
         project.catalog.own_keywords = own_keywords(&project.catalog);
         project.findings = project.with_levels(findings);
         Ok(project)
@@ -106,6 +108,7 @@ impl Project {
         Input {
             sources: &self.sources,
             folders: &self.folders,
+            is_named: self.is_named,
             config: &self.config,
             dialect: self.dialect,
         }
@@ -120,16 +123,17 @@ impl Project {
         let mut folders = definition_folders(options, &config, &mut sources)?;
         let mirrors = options::mirrors(&config, &mut sources)?;
         let dialect = options.dialect.or(config.dialect);
-        let take = |folders: &[SourcePath]| {
-            Inventory::take(&Input { sources: &sources, folders, config: &config, dialect })
-        };
+        let is_named = !(options.definitions.is_empty() && config.definitions.is_empty());
+        let usual = Input { sources: &sources, folders: &[], is_named, config: &config, dialect };
+        let take = |folders: &[SourcePath]| Inventory::take(&Input { folders, ..usual });
+        let root = SourcePath::default();
+        let is_by_convention = !is_named && folders[0] != root;
+        if is_by_convention && dialect.is_none() {
+            folders.extend(inventory::beside(&Input { folders: &folders, ..usual }));
+        }
         let mut inventory = take(&folders);
         // `definitions/` is also a usual name for the parts that a project's schemas share.
-        let (root, is_named) = (
-            SourcePath::default(),
-            !(options.definitions.is_empty() && config.definitions.is_empty()),
-        );
-        if !is_named && folders[0] != root && inventory.has_only_json_schemas() {
+        if is_by_convention && inventory.has_only_json_schemas() {
             let whole = take(std::slice::from_ref(&root));
             if whole.has_definitions() && !inventory.has_definitions()
                 || whole.refers_into(&folders[0])
@@ -138,13 +142,14 @@ impl Project {
             }
         }
         sources.within_budget()?;
-        let input = Input { sources: &sources, folders: &folders, config: &config, dialect };
+        let input = Input { folders: &folders, ..usual };
         let (catalog, findings) = read::read(&input, &inventory, &mirrors);
         let implementation = Comparison::default();
         Ok(Project {
             sources,
             config,
             folders,
+            is_named,
             dialect,
             inventory,
             catalog,

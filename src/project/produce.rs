@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::Project;
 use crate::error::{Error, Result};
+use crate::export::api::asyncapi;
 use crate::export::protobuf::Lock;
 use crate::export::{Exporter, Target};
 use crate::finding::{Code, Finding};
@@ -60,7 +61,20 @@ impl Project {
         let template = |path: &str| Ok(self.sources.text(&SourcePath::new(path))?);
         let downloads = targets
             .iter()
-            .map(|target| Ok((target, exporter.export(target, "../", &template)?)))
+            .map(|target| {
+                let files = exporter.export(target, "../", &template)?;
+                // It has the operations of every service, and an address that does not depend on how many there are.
+                let whole = files
+                    .get(asyncapi::FILE)
+                    .filter(|_| *target == Target::Asyncapi)
+                    .map(<[u8]>::to_vec);
+                Ok((
+                    target,
+                    whole.map_or(files, |content| {
+                        Files::from_pairs([(asyncapi::FILE.to_owned(), content)])
+                    }),
+                ))
+            })
             .collect();
         let findings = self.with_levels(exporter.findings);
         if findings.iter().any(Finding::is_error) { Err(Error::Input(findings)) } else { downloads }
@@ -173,7 +187,12 @@ impl Project {
             .chain(["site.toml", "README.md", "protobuf.lock.json"])
             .map(SourcePath::new)
             .collect();
-        let paths = guides.chain(attachments).chain(samples).chain(included).chain(&fixed);
+        let paths = guides
+            .chain(attachments)
+            .chain(samples)
+            .chain(included)
+            .chain(&self.catalog.messaging.texts)
+            .chain(&fixed);
         // A description may link to a page that was exported.
         let is_own = |path: &&SourcePath| {
             self.sources.start(path).is_some_and(|start| !output::is_generated(start.as_bytes()))

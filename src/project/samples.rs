@@ -38,7 +38,12 @@ pub(super) fn find(
         .iter()
         .filter(|file| matches!(file.role, Role::Example | Role::Data))
         .chain(&outside);
-    let files: Vec<_> = files.filter(|file| file.parsed().is_some()).collect();
+    // A file that a document pulls in is shown where that document puts it.
+    let containers =
+        catalog.schemas.roots().filter(|root| catalog.schemas.is_container(root.document));
+    let pulled_in: HashSet<_> = containers.map(|root| root.source().path()).collect();
+    let files: Vec<_> =
+        files.filter(|file| file.parsed().is_some() && !pulled_in.contains(&file.path)).collect();
     let finder = Finder::new(input, catalog, &files);
     let unread = inventory
         .files

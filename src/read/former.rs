@@ -213,10 +213,12 @@ impl<'a> Today<'a> {
     fn new(catalog: &'a Catalog) -> Self {
         let definitions = catalog
             .definitions()
+            .filter(|one| !one.schema().source().is_assembled())
             .map(|one| ((one.path(), one.data().schema.pointer.as_str()), one.id));
         let roots = catalog
             .schemas
             .roots()
+            .filter(|root| root.is_file())
             .map(|root| (root.source().path(), Location::root(root.document)));
         Today { definitions: definitions.collect(), roots: roots.collect() }
     }

@@ -18,7 +18,7 @@ pub(super) fn assign(schemas: &SchemaSet, types: &mut [TypeData]) {
     let distinct = wire_counts.values().filter(|count| **count == 1).count();
     let needs_folder = distinct * 2 < wire_counts.values().sum();
     for ((ty, wire), title) in types.iter_mut().zip(&on_the_wire).zip(titles.iter()) {
-        if ty.kind != Kind::Plain {
+        if ty.kind != Kind::Plain || !ty.other_names.is_empty() {
             continue;
         }
         let is_free = |heading: &&String| **heading == ty.name || !names.contains_key(*heading);
@@ -44,9 +44,13 @@ pub(super) fn assign(schemas: &SchemaSet, types: &mut [TypeData]) {
                 .cloned(),
         };
     }
-    let headings = counts(&types.iter().map(|ty| ty.title.clone()).collect::<Vec<_>>());
+    // A service's messages are shown under its name, so they may have the heading of another's.
+    let key = |ty: &TypeData| Some(format!("{:?} {}", ty.group, ty.title.as_ref()?));
+    let headings = counts(&types.iter().map(key).collect::<Vec<_>>());
     for ty in types.iter_mut().filter(|ty| ty.kind == Kind::Plain) {
-        ty.title.take_if(|heading| headings[heading] > 1);
+        if key(ty).is_some_and(|own| headings[&own] > 1) {
+            ty.title = None;
+        }
     }
 }
 

@@ -1,5 +1,7 @@
 //! Files to a catalog. Each format has a reader, and they all add to the same model.
 
+mod api;
+mod avro;
 mod domain;
 mod editions;
 mod envelope;
@@ -12,6 +14,7 @@ mod library;
 mod node;
 mod service;
 mod single;
+mod stated_services;
 mod versions;
 
 use std::collections::HashSet;
@@ -22,7 +25,7 @@ pub(crate) use single::single;
 use crate::config::Dialect;
 use crate::finding::{Code, Finding};
 use crate::inventory::{self, Input, Inventory};
-use crate::model::{Assignment, Catalog, Reading, TypeData};
+use crate::model::{Assignment, Catalog, Messaging, Reading, TypeData};
 use crate::schema::Resolver;
 use crate::source::{Document, SourcePath};
 
@@ -42,7 +45,7 @@ pub(crate) fn read(
     mirrors: &[(String, SourcePath)],
 ) -> (Catalog, Vec<Finding>) {
     let report = node::Report::new(inventory.findings.clone());
-    let reading = run_readers(input, inventory, mirrors, &report);
+    let (reading, mut messaging) = run_readers(input, inventory, mirrors, &report);
     let editions = editions::read(input, &reading, &report);
     let mut findings = report.into_inner();
     let used: HashSet<_> = reading.schemas.roots().map(|root| root.source().path()).collect();
@@ -51,6 +54,7 @@ pub(crate) fn read(
     findings.extend(skipped.filter_map(|file| file.warning.clone()));
     if reading.types.is_empty()
         && reading.application.is_none()
+        && messaging.services.is_empty()
         && !findings.iter().any(Finding::is_error)
     {
         findings.push(nothing_found(input.folders));
@@ -65,6 +69,8 @@ pub(crate) fn read(
         Some(Assignment { order, name: rule.name.clone(), color: rule.color })
     };
     let mut catalog = Catalog::new(reading, editions, &assign);
+    stated_services::add(input.config, &catalog, &mut messaging, &mut findings);
+    catalog.connect(messaging);
     catalog.former = former::types(input, inventory, &catalog);
     catalog.keeps_former_addresses = input.config.former_addresses.unwrap_or(true);
     catalog.schema_layout = input.config.export.schemas;
@@ -78,7 +84,7 @@ fn run_readers(
     inventory: &Inventory,
     mirrors: &[(String, SourcePath)],
     report: &node::Report,
-) -> Reading {
+) -> (Reading, Messaging) {
     let files = |format| -> Vec<File> {
         let parsed = |file: &inventory::File| {
             Some(File {
@@ -103,10 +109,14 @@ fn run_readers(
     let first_schema = reading.types.len();
     let [events, plain] = versions::add_documents(inventory, &mut resolver, report);
 
+    let avro = avro::add_documents(inventory, &mut resolver, report);
+    let documents = api::add_documents(input, inventory, &avro.names, &mut resolver, report);
     reading.schemas = resolver.finish(&mut report.borrow_mut());
     domain::declare_relations(&mut reading, domain_types, &mut report.borrow_mut());
     events::read(events, &mut reading, report);
     json_schema::read(plain, &mut reading, report);
+    avro::read(avro, &mut reading, report);
+    let messaging = api::read(documents, &mut reading);
     set_aside_what_is_too_big(&mut reading);
     envelope::assign(
         &reading.schemas,
@@ -115,15 +125,19 @@ fn run_readers(
         &mut report.borrow_mut(),
     );
     headings::assign(&reading.schemas, &mut reading.types[first_schema..]);
-    reading
+    (reading, messaging)
 }
 
 /// Nothing may follow the references of a schema that is past a limit.
 fn set_aside_what_is_too_big(reading: &mut Reading) {
     for definition in reading.types.iter_mut().flat_map(|ty| &mut ty.definitions) {
+        if let Some(message) = &mut definition.message {
+            message.headers.take_if(|headers| reading.schemas.is_too_big(headers.document));
+        }
         if reading.schemas.is_too_big(definition.schema.document) {
             definition.schema = reading.schemas.add_stand_in(definition.schema.document);
             definition.operations.clear();
+            definition.message = None;
             definition.is_unreadable = true;
         }
     }

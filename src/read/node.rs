@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use crate::finding::{Code, Finding, did_you_mean};
 use crate::schema::push_pointer;
-use crate::source::{Document, SourcePath};
+use crate::source::{Document, Part, SourcePath};
 
 /// Where nodes put their findings.
 pub(super) type Report = RefCell<Vec<Finding>>;
@@ -23,6 +23,15 @@ pub(super) struct Node<'a> {
 impl<'a> Node<'a> {
     pub(super) fn root(document: &'a Document, report: &'a Report) -> Self {
         Node { document, report, value: &document.value, pointer: String::new() }
+    }
+
+    pub(super) fn at(part: &'a Part, report: &'a Report) -> Self {
+        Node {
+            document: &part.document,
+            report,
+            value: part.value(),
+            pointer: part.pointer.clone(),
+        }
     }
 
     pub(super) fn path(&self) -> &'a SourcePath {

@@ -11,7 +11,7 @@ use crate::finding::{Code, Finding};
 use crate::inventory::{Inventory, Place, Role, is_filler};
 use crate::model::{DefinitionData, Kind, TypeData, Version};
 use crate::schema::{Location, Resolver, SchemaSet};
-use crate::source::{Document, Text};
+use crate::source::{Document, SourcePath, Text};
 
 /// One version of one type, in a document that the resolver has.
 pub(super) struct Found {
@@ -34,18 +34,13 @@ pub(super) fn add_documents(
     for (file, place) in placed {
         let found = match file.role {
             Role::Definition(Dialect::Events) => &mut events,
-            Role::Definition(_) => &mut plain,
+            Role::Definition(Dialect::JsonSchema) => &mut plain,
             Role::WorkingCopy(_) => &mut Vec::new(),
             _ => continue,
         };
         let document = match file.document.clone() {
             Some(Ok(document)) => resolver.add(document),
-            Some(Err(finding)) => {
-                resolver.add_broken(file.path.clone(), finding.clone());
-                report.borrow_mut().push(finding);
-                let text = Text { path: file.path.clone(), content: String::new() };
-                resolver.add_unnamed(Arc::new(Document::made_from(text, json!({}))))
-            }
+            Some(Err(finding)) => add_broken(&file.path, &finding, resolver, report).document,
             None => continue,
         };
         added.insert(&file.path, document);
@@ -65,6 +60,19 @@ pub(super) fn add_documents(
         }
     }
     [events, plain]
+}
+
+/// Reports a file that does not parse, and gives the resolver an empty schema in its place.
+pub(super) fn add_broken(
+    path: &SourcePath,
+    finding: &Finding,
+    resolver: &mut Resolver,
+    report: &Report,
+) -> Location {
+    resolver.add_broken(path.clone(), finding.clone());
+    report.borrow_mut().push(finding.clone());
+    let text = Text { path: path.clone(), content: String::new() };
+    Location::root(resolver.add_unnamed(Arc::new(Document::made_from(text, json!({})))))
 }
 
 /// The versions of each type, oldest first, in order of name. One that is there twice is reported.

@@ -31,7 +31,10 @@ impl Draft {
 
     /// The draft that a document asks for, reading through a misspelt `$schema` where it can.
     pub(crate) fn declared(root: &Value) -> Option<Draft> {
-        let uri = root.get("$schema")?.as_str()?;
+        Draft::mentioned_in(root.get("$schema")?.as_str()?)
+    }
+
+    pub(crate) fn mentioned_in(uri: &str) -> Option<Draft> {
         let mentioned = |path: &str| uri.contains(path.trim_start_matches("draft/"));
         Draft::ALL.into_iter().find(|(_, path)| mentioned(path)).map(|(draft, _)| draft)
     }

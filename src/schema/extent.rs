@@ -106,7 +106,15 @@ pub(super) fn measure(set: &mut SchemaSet, limits: &Limits) -> Vec<Finding> {
     let mut findings: Vec<_> = loops.into_iter().filter_map(loop_finding).collect();
     let mut too_big = FxHashSet::default();
     let any_recursive = recursive.contains(&true);
-    for node in graph.node_indices().skip(set.targets.len()) {
+    // A container is no schema, so each schema in it is measured instead.
+    let is_whole = |node: &NodeIndex| {
+        let (schema, is_root) = schemas[node.index()];
+        is_root != set.is_container(schema.document)
+    };
+    for node in graph.node_indices().filter(is_whole) {
+        if too_big.contains(&schemas[node.index()].0.document) {
+            continue;
+        }
         let Extent { mut nodes, mut chain, mut depth } = graph[node];
         let mut reached = any_recursive.then(|| Dfs::new(&graph, node));
         // Each recursive schema is written once, beside the root.
@@ -159,7 +167,8 @@ fn own_size(
     1 + inner.sum::<usize>() + data.map(|(_, value)| data_size(value)).sum::<usize>()
 }
 
-fn data_size(value: &Value) -> usize {
+/// How many nodes `value` counts as.
+pub(crate) fn data_size(value: &Value) -> usize {
     1 + match value {
         Value::String(text) => text.len() / BYTES_PER_NODE,
         Value::Array(list) => list.iter().map(data_size).sum(),

@@ -42,13 +42,24 @@ pub(super) struct Index {
 
 impl Index {
     pub(super) fn add_document(&mut self, id: DocumentId, document: &Document) {
+        let file = self.add_container(id, document, Draft::declared(&document.value));
+        self.scan(&document.value, &mut Location::root(id), file);
+    }
+
+    /// Adds a document without looking into it. Its schemas are in `draft`.
+    pub(super) fn add_container(
+        &mut self,
+        id: DocumentId,
+        document: &Document,
+        draft: Option<Draft>,
+    ) -> Rc<Resource> {
         let mut base = Url::parse("file:///").expect("a constant URL");
         base.set_path(document.path().as_str());
-        let mut location = Location::root(id);
-        let file = Rc::new(Resource { location: location.clone(), base });
+
+        let file = Rc::new(Resource { location: Location::root(id), base });
         self.roots.insert(id, file.clone());
-        self.drafts.push(Draft::declared(&document.value));
-        self.scan(&document.value, &mut location, file);
+        self.drafts.push(draft);
+        file
     }
 
     /// Indexes `schema` unless that is done. A reference may lead to a place where no keyword

@@ -18,6 +18,7 @@ mod rules;
 mod scope;
 mod shape;
 mod translate;
+mod wrapped;
 
 use std::collections::HashSet;
 use std::sync::Arc;
@@ -29,18 +30,22 @@ pub(crate) use compile::{Validator, covers, is_regex, knows_format, text_fits};
 pub(crate) use digest::{Digest, Digests};
 pub(crate) use draft::Draft;
 pub(crate) use draft3::from_draft3;
-pub(crate) use extent::FlatSize;
+pub(crate) use extent::{FlatSize, data_size};
 pub(crate) use flatten::{Sharing, flatten, flatten_sharing};
 pub(crate) use lenient::{mend_pattern, mended};
 pub(crate) use pattern::{matching_only, texts_matching};
-pub(crate) use resolve::Resolver;
+pub(crate) use resolve::{Opened, Resolver};
 pub(crate) use rules::Rules;
 pub(crate) use shape::{
-    Choice, DESCRIPTION, FORM, Field, Role, Shape, VALUE_DESCRIPTIONS, is_of_type, type_of,
+    AVRO, Choice, DESCRIPTION, FORM, Field, Role, Shape, TYPE_NAME, VALUE_DESCRIPTIONS, is_of_type,
+    type_of,
 };
 pub(crate) use translate::{allow_null, push_all_of, translate};
 
+pub(crate) use wrapped::{BRANCH_NAMES, accept_wrapped};
+
 use crate::finding::Finding;
+pub(crate) use crate::source::push_pointer;
 use crate::source::{Document, Step};
 use language::Language;
 use scope::{Scope, Scopes};
@@ -96,6 +101,8 @@ pub(crate) struct SchemaSet {
     languages: Vec<Language>,
     /// For the schemas that are in another language than their document.
     embedded_languages: FxHashMap<Identity, Language>,
+    /// The documents that are no schemas, but have some inside them, as an AsyncAPI document does.
+    containers: FxHashSet<DocumentId>,
     scopes: Scopes,
     targets: Vec<Target>,
     /// From a schema that has a reference to its place in `targets`.
@@ -127,24 +134,60 @@ impl SchemaSet {
         Location::root(DocumentId(self.documents.len() - 1))
     }
 
-    /// The root schema of every document.
+    /// The root of every document, whether that is a schema or not.
     pub(crate) fn roots(&self) -> impl Iterator<Item = Schema<'_>> {
         (0..self.documents.len()).map(|index| self.at(&Location::root(DocumentId(index))))
     }
 
+    pub(crate) fn is_container(&self, document: DocumentId) -> bool {
+        self.containers.contains(&document)
+    }
+
+    /// The schemas in containers that something refers to.
+    pub(crate) fn contained(&self) -> impl Iterator<Item = &Location> {
+        let all = self.targets.iter().map(|target| &target.location);
+        all.filter(|location| self.is_container(location.document))
+    }
+
+    /// Each file that is a schema, and each schema of a container that is not inside another.
+    pub(crate) fn outermost(&self) -> Vec<Schema<'_>> {
+        let mut found: Vec<_> = self.schema_files().collect();
+        self.walk_from(Vec::new(), self.contained().collect(), &mut |schema, is_start| {
+            if is_start {
+                found.push(schema);
+            }
+        });
+        found
+    }
+
+    fn schema_files(&self) -> impl Iterator<Item = Schema<'_>> {
+        self.roots().filter(|root| !self.is_container(root.document))
+    }
+
     /// Calls `visit` once on every schema, also on those that only a reference reaches.
     pub(crate) fn walk<'a>(&'a self, visit: &mut impl FnMut(Schema<'a>)) {
-        let inner = self.targets.iter().filter(|target| !target.location.pointer.is_empty());
-        let mut unseen: HashSet<_> =
-            inner.clone().map(|t| self.at(&t.location).identity()).collect();
-        let mut starts: Vec<_> = inner.map(|target| &target.location).collect();
-        starts.sort_by_key(|location| location.pointer.len());
-        let roots = self.roots().map(|root| (root, true));
-        for (start, is_root) in roots.chain(starts.into_iter().map(|at| (self.at(at), false))) {
+        let targets = self.targets.iter().map(|target| &target.location);
+        let inner = targets.filter(|at| !at.pointer.is_empty() || self.is_container(at.document));
+        self.walk_from(self.schema_files().collect(), inner.collect(), &mut |schema, _| {
+            visit(schema)
+        });
+    }
+
+    /// Walks `roots`, and then each of `others` that has not been met. `visit` is told where a walk starts.
+    fn walk_from<'a>(
+        &'a self,
+        roots: Vec<Schema<'a>>,
+        mut others: Vec<&Location>,
+        visit: &mut impl FnMut(Schema<'a>, bool),
+    ) {
+        let mut unseen: HashSet<_> = others.iter().map(|at| self.at(at).identity()).collect();
+        others.sort_by_key(|location| location.pointer.len());
+        let roots = roots.into_iter().map(|root| (root, true));
+        for (start, is_root) in roots.chain(others.into_iter().map(|at| (self.at(at), false))) {
             if is_root || unseen.contains(&start.identity()) {
                 start.walk(&mut |schema| {
                     unseen.remove(&schema.identity());
-                    visit(schema);
+                    visit(schema, schema.identity() == start.identity());
                 });
             }
         }
@@ -186,6 +229,11 @@ impl<'a> Schema<'a> {
 
     pub(crate) fn source(self) -> &'a Document {
         self.set.document(self.document)
+    }
+
+    /// Whether it is a whole file that its author wrote as a schema.
+    pub(crate) fn is_file(self) -> bool {
+        std::ptr::eq(self.value, &self.source().value) && !self.source().is_assembled()
     }
 
     /// The JSON pointer to it in its document.
@@ -320,15 +368,6 @@ impl<'a> Schema<'a> {
     /// Places `finding` at this value.
     pub(crate) fn mark(self, finding: Finding) -> Finding {
         self.source().mark(self.value, finding)
-    }
-}
-
-/// Appends `/key` to a JSON pointer.
-pub(crate) fn push_pointer(pointer: &mut String, key: &str) {
-    pointer.push('/');
-    match key.contains(['~', '/']) {
-        true => pointer.push_str(&key.replace('~', "~0").replace('/', "~1")),
-        false => pointer.push_str(key),
     }
 }
 

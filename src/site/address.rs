@@ -4,7 +4,9 @@ use indexmap::IndexMap;
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
 use crate::export::{Target, version_path};
-use crate::model::{Attachment, Definition, Group, Guide, Sample, Type};
+use crate::model::{
+    Area, Attachment, Channel, Definition, Group, Guide, Original, Sample, Service, Type,
+};
 use crate::naming::FileNames;
 use crate::output::Files;
 
@@ -32,6 +34,9 @@ pub(super) const EXPLORER_DATA: &str = "graph/data.js";
 pub(super) const SEARCH_INDEX: &str = "search-index.js";
 pub(super) const LINK_TYPES: &str = "links/index.html";
 pub(super) const EDITIONS: &str = "editions/index.html";
+pub(super) const SERVICES: &str = "services/index.html";
+pub(super) const SERVICE_MAP_SVG: &str = "graph/services/map.svg";
+pub(super) const CHANNELS: &str = "channels/index.html";
 
 /// The address in `folder` of a page for each of `names`, beside the folder's index.
 pub(super) fn pages_in<'a>(
@@ -67,6 +72,22 @@ pub(super) fn of_changes(ty: Type) -> String {
 
 pub(super) fn of_schema(definition: Definition) -> String {
     format!("schemas/{}", version_path(definition))
+}
+
+pub(super) fn of_original(definition: Definition, original: &Original) -> String {
+    format!("schemas/{}/{}.{}", definition.of().slug(), definition.version(), original.extension)
+}
+
+pub(super) fn of_service(service: Service) -> String {
+    format!("services/{}.html", service.slug())
+}
+
+pub(super) fn of_area(area: &Area) -> String {
+    format!("services/areas/{}.html", area.slug)
+}
+
+pub(super) fn of_channel(channel: Channel) -> String {
+    format!("channels/{}.html", channel.slug())
 }
 
 pub(super) fn of_latest_schema(ty: Type) -> String {

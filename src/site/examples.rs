@@ -79,7 +79,9 @@ pub(super) fn examples<'a>(page: &Page<'a>, definition: Definition) -> Vec<Examp
             figure: None,
         });
     }
-    for example in definition.schema().list("examples") {
+    let titles =
+        definition.data().message.as_ref().map_or(&[][..], |message| &message.example_titles);
+    for (index, example) in definition.listed_examples().enumerate() {
         let url = definition.example_url(example);
         let name = url.and_then(|url| url.rsplit('/').next());
         if views.iter().any(|view| Some(view.title.as_str()) == name) {
@@ -88,7 +90,9 @@ pub(super) fn examples<'a>(page: &Page<'a>, definition: Definition) -> Vec<Examp
         let code =
             || highlight_json(String::from_utf8_lossy(&pretty_json(example.value)).trim_end());
         views.push(ExampleView {
-            title: name.map_or_else(|| format!("Example {}", views.len() + 1), str::to_owned),
+            title: name
+                .or(titles.get(index).and_then(Option::as_deref))
+                .map_or_else(|| format!("Example {}", views.len() + 1), str::to_owned),
             url: url.map(str::to_owned),
             code: url.is_none().then(code),
             figure: None,

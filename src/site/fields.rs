@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::address;
 use super::page::{Page, TypeLink};
-use crate::model::{Definition, Elsewhere, Envelope, Fact, Label, Row, Section, literal};
+use crate::model::{Definition, Elsewhere, Envelope, Fact, HEADERS, Label, Row, Section, literal};
 use crate::schema::{Schema, Shape};
 
 #[derive(Serialize)]
@@ -94,6 +94,16 @@ pub(super) fn sections<'a>(page: &Page<'a>, definition: Definition<'a>) -> Secti
     common.sort_by_key(|(place, _)| *place);
     sections.envelope = common.into_iter().map(|(_, tree)| tree).collect();
     sections
+}
+
+/// The headers of its message.
+pub(super) fn header_views<'a>(page: &Page<'a>, definition: Definition<'a>) -> Vec<FieldView<'a>> {
+    let rows = definition.header_rows();
+    let view = |row: &Row<'a>| {
+        let own = field_view(page, definition, row, row.depth - 1);
+        FieldView { prefix: own.prefix.replacen(&format!("{HEADERS}."), "", 1), ..own }
+    };
+    rows.iter().skip(1).map(view).collect()
 }
 
 fn field_view<'a>(

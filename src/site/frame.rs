@@ -6,12 +6,14 @@ use tera::Context;
 use super::page::Page;
 use super::{Resource, address};
 use crate::finding::Finding;
-use crate::model::{Color, TypeId};
+use crate::model::{Color, ServiceId, TypeId};
 
 /// A longer list is cut to this many around the current entry, so that a page's size does not
 /// grow with the catalog's.
 const LONGEST_LIST: usize = 40;
 
+/// So many services are listed on every page.
+const FEW_SERVICES: usize = 12;
 const DARK_BACKGROUND: Color = Color::hex(0x11151c);
 
 /// The entry of the navigation that a page belongs to.
@@ -21,6 +23,9 @@ pub(super) enum Current {
     Explorer,
     LinkTypes,
     Editions,
+    Services,
+    Service(ServiceId),
+    Channels,
     Type(TypeId),
     Group(usize),
     Guide(usize),
@@ -99,6 +104,32 @@ impl<'a> Page<'a> {
         }
     }
 
+    fn service_navigation(&self, current: Current) -> Option<NavSection<'a>> {
+        let count = self.catalog.services().len();
+        let shown = match current {
+            _ if count == 0 => return None,
+            Current::Service(id) => window(count, Some(id.0)),
+            _ if count <= FEW_SERVICES => 0..count,
+            Current::Services => window(count, None),
+            _ => 0..0,
+        };
+        let entry = |index| {
+            let service = self.catalog.service(ServiceId(index));
+            NavEntry {
+                name: service.short_name(),
+                url: self.url(&address::of_service(service)),
+                current: current == Current::Service(service.id),
+            }
+        };
+        Some(NavSection {
+            name: "Services",
+            url: Some(self.url(address::SERVICES)),
+            color: None,
+            more: count - shown.len(),
+            entries: shown.map(entry).collect(),
+        })
+    }
+
     fn navigation(&self, current: Current) -> Vec<NavSection<'a>> {
         let catalog = self.catalog;
         let entry =
@@ -112,11 +143,14 @@ impl<'a> Page<'a> {
                 Current::LinkTypes,
                 !self.site.link_types.is_empty(),
             ),
+            ("Channels", address::CHANNELS, Current::Channels, catalog.channels().len() > 0),
             ("Editions", address::EDITIONS, Current::Editions, !catalog.editions.is_empty()),
         ];
         let main = main.into_iter().filter(|(.., shown)| *shown);
         let main = main.map(|(name, path, at, _)| entry(name, path, at)).collect();
         let mut sections = vec![NavSection { entries: main, ..Default::default() }];
+
+        sections.extend(self.service_navigation(current));
 
         let (own_group, own_type) = match current {
             Current::Type(id) => (Some(catalog.get(id).group_index()), Some(id)),

@@ -7,6 +7,7 @@ use super::faults::{ErrorView, broken_types, errors};
 use super::frame::Current;
 use super::notes::NotesView;
 use super::page::{Named, Page, TypeLink};
+use super::service_lists::Services;
 use crate::diagram::{Diagram, LegendEntry, Medium, Overview, Scope};
 use crate::finding::Finding;
 use crate::model::{Definition, Topic};
@@ -23,6 +24,7 @@ struct Home<'a> {
     archive_url: String,
     downloads: Vec<Named<'a>>,
     notes: NotesView<'a>,
+    services: Option<Services<'a>>,
     figure: Option<Figure<'a>>,
     groups: Vec<GroupView<'a>>,
     guides: Vec<GuideCard<'a>>,
@@ -50,6 +52,8 @@ pub(super) struct Figure<'a> {
     pub(super) common: Vec<Named<'a>>,
     pub(super) is_grouped: bool,
     pub(super) left_out: usize,
+    /// What else its legend says.
+    pub(super) remarks: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -98,6 +102,7 @@ impl<'a> Page<'a> {
             common: self.most_used(overview),
             is_grouped: overview.is_grouped,
             left_out: overview.left_out,
+            remarks: Vec::new(),
         })
     }
 
@@ -164,6 +169,7 @@ pub(super) fn home(page: &Page) -> Result<Vec<u8>, Finding> {
         errors: errors(&catalog.other_faults),
         archive_url: page.url(address::ARCHIVE),
         downloads: page.downloads().collect(),
+        services: page.services(),
         figure: page.figure(page.site.overview()).map(|figure| Figure { download_url, ..figure }),
         groups: (0..catalog.groups.len()).map(|index| page.group_view(index)).collect(),
         guides: guides.collect(),

@@ -37,9 +37,12 @@ pub(super) fn render(page: &Page) -> Result<Vec<u8>, Finding> {
     });
     let base = page.site.config.base_url.as_ref().and_then(|url| url.with_host());
     let content = json!({
-        "base": base.unwrap_or(""),
-        "groups": Vec::from_iter(groups),
-        "guides": Vec::from_iter(guides),
-    });
+            "base": base.unwrap_or(""),
+            "groups": Vec::from_iter(groups),
+            "services": Vec::from_iter(catalog.services().map(|service| {
+    json!({"name": service.name(), "summary": service.summary(), "url": encode_url(&address::of_service(service))})
+    })),
+            "guides": Vec::from_iter(guides),
+        });
     page.render("llms.txt", ("", &library.description.markup.summary()), Current::Home, &content)
 }

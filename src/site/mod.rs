@@ -2,6 +2,7 @@
 
 mod address;
 mod changes;
+mod channel_page;
 mod editions;
 mod examples;
 mod explorer;
@@ -16,11 +17,15 @@ mod link_types;
 mod links;
 mod llms;
 mod matrix;
+mod message;
 mod notes;
 mod operations;
 mod page;
 mod plan;
 mod search;
+mod service_lists;
+mod service_page;
+mod traffic;
 mod type_page;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -32,12 +37,12 @@ pub(crate) use address::{NOT_FOUND, encode_path};
 use plan::Resource;
 
 use crate::config::Config;
-use crate::diagram::{self, Diagram, Overview, Scope};
+use crate::diagram::{self, Diagram, Overview, Scope, ServiceMap};
 use crate::diff::Change;
 use crate::export::Target;
 use crate::export::former::FormerFile;
 use crate::implementation::Comparison;
-use crate::model::{Catalog, Definition, DefinitionId, Problem, Topic, Type};
+use crate::model::{Catalog, Channel, Definition, DefinitionId, Problem, Service, Topic, Type};
 use crate::output::Files;
 use crate::theme::Theme;
 use crate::validate::Judge;
@@ -58,6 +63,7 @@ pub(crate) struct Site<'a> {
     former_files: Vec<FormerFile<'a>>,
     contents: OnceLock<IndexMap<String, Resource>>,
     overview: OnceLock<Overview>,
+    service_map: OnceLock<ServiceMap>,
     /// For each version of each type.
     neighbourhoods: Vec<Vec<OnceLock<Diagram>>>,
     problems: BTreeMap<Topic, Vec<Problem>>,
@@ -102,6 +108,7 @@ impl<'a> Site<'a> {
             former_files: crate::export::former::files(catalog),
             contents: OnceLock::new(),
             overview: OnceLock::new(),
+            service_map: OnceLock::new(),
             neighbourhoods: catalog
                 .types()
                 .map(|ty| ty.versions().map(|_| OnceLock::new()).collect())
@@ -120,6 +127,10 @@ impl<'a> Site<'a> {
         })
     }
 
+    fn service_map(&self) -> &ServiceMap {
+        self.service_map.get_or_init(|| ServiceMap::whole(self.catalog, true))
+    }
+
     /// The diagram of `definition`. Versions that have the same neighbours share one.
     fn neighbourhood(&self, definition: Definition) -> &Diagram {
         let twin =
@@ -132,6 +143,14 @@ impl<'a> Site<'a> {
 /// A type's page, from the root of the site.
 pub(crate) fn url_of_type(ty: Type) -> String {
     encode_path(&address::of_type(ty))
+}
+
+pub(crate) fn url_of_service(service: Service) -> String {
+    encode_path(&address::of_service(service))
+}
+
+pub(crate) fn url_of_channel(channel: Channel) -> String {
+    encode_path(&address::of_channel(channel))
 }
 
 /// JSON that is safe inside a `<script>` element.

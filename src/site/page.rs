@@ -7,7 +7,7 @@ use crate::diagram::{Diagram, Medium, Subject};
 use crate::markdown::Filling;
 use crate::model::{Catalog, Definition, Destination, Prose, Topic, Type};
 use crate::schema::{Location, Schema};
-use crate::source::SourcePath;
+use crate::source::{Part, SourcePath};
 
 pub(super) struct Page<'a> {
     pub(super) site: &'a Site<'a>,
@@ -137,6 +137,11 @@ impl<'a> Page<'a> {
         prose.map(|prose| self.html(prose)).unwrap_or_default()
     }
 
+    pub(super) fn passage_in(&self, holder: Option<&Part>) -> String {
+        let prose = holder.and_then(|holder| self.catalog.library.prose_in(holder.value()));
+        prose.map(|prose| self.html(prose)).unwrap_or_default()
+    }
+
     pub(super) fn passage_at(&self, location: Option<&Location>) -> String {
         self.passage(location.map(|location| self.catalog.schemas.at(location)))
     }
@@ -151,6 +156,10 @@ impl<'a> Page<'a> {
                 Some(self.url(&address::of_group(&self.catalog.groups[index])))
             }
             Subject::LinkType(ref name) => self.link_type_url(name),
+            Subject::Traffic(id) => Some(type_page(id, Some("section-services"))),
+            Subject::Service(id) => Some(self.url(&address::of_service(self.catalog.service(id)))),
+            Subject::Channel(id) => Some(self.url(&address::of_channel(self.catalog.channel(id)))),
+            Subject::Area(index) => Some(self.url(&address::of_area(&self.catalog.areas()[index]))),
             Subject::Nothing => None,
         })
     }

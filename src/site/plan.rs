@@ -8,14 +8,14 @@ use rayon::prelude::*;
 
 use super::page::Page;
 use super::{
-    Site, address, changes, editions, explorer, former, frame, guide, home, link_types, llms,
-    search, type_page,
+    Site, address, changes, channel_page, editions, explorer, former, frame, guide, home,
+    link_types, llms, search, service_lists, service_page, type_page,
 };
 use crate::diagram::Medium;
 use crate::error::{Error, Result};
 use crate::export::{archive, info, schemas};
 use crate::finding::Finding;
-use crate::model::{DefinitionId, TypeId};
+use crate::model::{ChannelId, DefinitionId, ServiceId, TypeId};
 use crate::output::{Files, Planned, pretty_json};
 
 /// What one file of the site is.
@@ -34,11 +34,18 @@ pub(super) enum Resource {
     Editions,
     Edition(usize),
     Group(usize),
+    Services,
+    Service(ServiceId),
+    Area(usize),
+    ServiceMapSvg,
+    Channels,
+    Channel(ChannelId),
     Guide(usize),
     Attachment(usize),
     OverviewSvg,
     NeighbourhoodSvg(TypeId),
     Schema(DefinitionId),
+    Original(DefinitionId),
     Info(DefinitionId),
     /// By its definition, and its place among that one's.
     Sample(DefinitionId, usize),
@@ -90,6 +97,12 @@ impl Site<'_> {
                         Resource::Definition(definition.id),
                     ));
                 }
+                if let Some(original) = &definition.data().original {
+                    plan.push((
+                        address::of_original(definition, original),
+                        Resource::Original(definition.id),
+                    ));
+                }
                 if definition.is_published() {
                     plan.push((address::of_schema(definition), Resource::Schema(definition.id)));
                     plan.push((address::of_info(definition), Resource::Info(definition.id)));
@@ -99,6 +112,7 @@ impl Site<'_> {
                 plan.push((address::of_latest_schema(ty), Resource::Schema(ty.latest().id)));
             }
         }
+        plan.extend(self.service_pages());
         plan.extend(self.link_types.values().cloned().zip((0..).map(Resource::LinkType)));
         plan.extend(self.editions.values().cloned().zip((0..).map(Resource::Edition)));
         plan.extend(
@@ -130,6 +144,27 @@ impl Site<'_> {
         plan
     }
 
+    fn service_pages(&self) -> Vec<(String, Resource)> {
+        let catalog = self.catalog;
+        if !catalog.has_services() {
+            return Vec::new();
+        }
+        let fixed = [
+            (address::SERVICES, Resource::Services),
+            (address::SERVICE_MAP_SVG, Resource::ServiceMapSvg),
+            (address::CHANNELS, Resource::Channels),
+        ];
+        let mut pages = Vec::from(fixed.map(|(path, resource)| (path.to_owned(), resource)));
+        pages.extend(
+            catalog.services().map(|one| (address::of_service(one), Resource::Service(one.id))),
+        );
+        pages.extend(catalog.areas().iter().map(address::of_area).zip((0..).map(Resource::Area)));
+        pages.extend(
+            catalog.channels().map(|one| (address::of_channel(one), Resource::Channel(one.id))),
+        );
+        pages
+    }
+
     fn render(&self, path: &str, resource: Resource) -> Result<Vec<u8>, Finding> {
         let (catalog, page) = (self.catalog, Page::new(self, path));
         let file = |diagram| Ok(page.svg(diagram, Medium::Standalone).into_bytes());
@@ -147,6 +182,19 @@ impl Site<'_> {
             Resource::Editions => editions::index(&page),
             Resource::Edition(index) => editions::render(&page, index),
             Resource::Group(index) => home::group(&page, index),
+            Resource::Services => service_lists::services(&page),
+            Resource::Area(index) => service_lists::area(&page, index),
+            Resource::Channels => service_lists::channels(&page),
+            Resource::Service(id) => service_page::render(&page, catalog.service(id)),
+            Resource::Channel(id) => channel_page::render(&page, catalog.channel(id)),
+            Resource::ServiceMapSvg => file(&self.service_map().diagram),
+            Resource::Original(id) => Ok(catalog
+                .definition(id)
+                .data()
+                .original
+                .iter()
+                .flat_map(|original| original.content.bytes())
+                .collect()),
             Resource::Guide(index) => guide::render(&page, index),
             Resource::Attachment(index) => Ok(catalog.library.attachments[index].content.clone()),
             Resource::OverviewSvg => file(&self.overview().diagram),

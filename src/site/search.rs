@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::{Site, address, data_script};
 use crate::model::{Definition, DefinitionId, Label, Section, link_anchor, literal};
 
-/// What an entry is. The script ranks them in this order, and has a word for each.
+/// What an entry is. The script has a word and a rank for each.
 #[derive(Clone, Copy)]
 enum Kind {
     Event,
@@ -21,6 +21,8 @@ enum Kind {
     Field,
     Heading,
     Value,
+    Service,
+    Channel,
 }
 
 #[derive(Default, Serialize)]
@@ -56,6 +58,11 @@ impl<'a> Index<'a> {
     ) {
         for operation in &definition.data().operations {
             self.entry(Kind::Operation, &operation.name, &link_anchor(&operation.name), &[]);
+        }
+        for row in definition.header_rows() {
+            if let Some(anchor) = &row.anchor {
+                self.entry(Kind::Field, row.name(), anchor, &[]);
+            }
         }
         let rows = definition.field_rows();
         for branch in rows.chunk_by(|_, next| next.depth > 1) {
@@ -97,11 +104,40 @@ pub(super) fn index(site: &Site) -> Vec<u8> {
         let heading = if ty.data().conventions.has_own_groups { ty.label() } else { ty.title() };
         let mut other_names = vec![ty.abbreviation().unwrap_or(""), ty.short_name()];
         let wire_names = ty.latest().data().wire.names.iter().map(String::as_str);
-        other_names
-            .extend([ty.label()].into_iter().chain(wire_names).filter(|name| *name != heading));
+        other_names.extend(
+            [ty.label()]
+                .into_iter()
+                .chain(wire_names)
+                .chain(ty.data().other_names.iter().map(String::as_str))
+                .filter(|name| *name != heading),
+        );
         index.page(kind, &address::of_type(ty), heading, &other_names);
         index.fields(ty.latest(), &mut envelopes);
     }
+    for service in catalog.services() {
+        index.page(
+            Kind::Service,
+            &address::of_service(service),
+            service.name(),
+            &[service.short_name()],
+        );
+        let actions = service
+            .latest()
+            .actions
+            .iter()
+            .filter(|action| !(action.name.is_empty() || action.is_reply));
+        actions.for_each(|action| {
+            index.entry(
+                Kind::Operation,
+                &action.name,
+                &format!("section-{}", action.direction.verb()),
+                &[],
+            )
+        });
+    }
+    catalog.channels().for_each(|channel| {
+        index.page(Kind::Channel, &address::of_channel(channel), channel.name(), &[])
+    });
     site.link_types.iter().for_each(|(name, path)| index.page(Kind::LinkType, path, name, &[]));
     for (edition, path) in catalog.editions.iter().zip(site.editions.values()) {
         index.page(Kind::Edition, path, &edition.name, &[&edition.tag]);

@@ -11,6 +11,7 @@ use super::frame::Current;
 use super::history::{HistoryView, history};
 use super::home::Figure;
 use super::links::{self, LinkIn, LinkOut, Usage};
+use super::message::{MessageView, Parties, message, parties};
 use super::notes::NotesView;
 use super::operations::{OperationView, operations};
 use super::page::{Named, Page, TypeLink};
@@ -45,6 +46,8 @@ struct TypePage<'a> {
     downloads: Vec<Named<'a>>,
     edit_url: Option<String>,
     figure: Option<Figure<'a>>,
+    message: Option<MessageView<'a>>,
+    parties: Option<Parties<'a>>,
     schema: Sections<'a>,
     links_out: Vec<LinkOut<'a>>,
     links_in: Vec<LinkIn<'a>>,
@@ -82,6 +85,11 @@ pub(super) fn render(page: &Page, definition: Definition) -> Result<Vec<u8>, Fin
         .into_iter()
         .filter(|_| definition.is_published())
         .map(|(name, path)| Named { name, url: page.url(&path) });
+    let original = definition.data().original.iter();
+    let original = original.map(|own| Named {
+        name: own.title,
+        url: page.url(&address::of_original(definition, own)),
+    });
     let content = TypePage {
         link: page.type_link(ty),
         is_event: ty.is_event(),
@@ -97,8 +105,11 @@ pub(super) fn render(page: &Page, definition: Definition) -> Result<Vec<u8>, Fin
         version: definition.version().as_str(),
         latest_version: ty.latest().version().as_str(),
         experimental: definition.version().is_experimental(),
-        description: page.passage(definition.shape().description()),
-        downloads: own.chain(page.downloads().filter(|_| definition.is_latest())).collect(),
+        description: page.passage(definition.words()),
+        downloads: original
+            .chain(own)
+            .chain(page.downloads().filter(|_| definition.is_latest()))
+            .collect(),
         edit_url: page.source_url("edit", definition.path()),
         figure: page.plain_figure(diagram).map(|figure| Figure {
             download_url: definition.is_latest().then(|| page.url(&address::of_neighbourhood(ty))),
@@ -107,6 +118,8 @@ pub(super) fn render(page: &Page, definition: Definition) -> Result<Vec<u8>, Fin
                 .then(|| page.url(address::EXPLORER) + &address::query(&[("pin", ty.slug())])),
             ..figure
         }),
+        message: message(page, definition),
+        parties: parties(page, ty),
         schema: sections(page, definition),
         links_out: links::outgoing(page, definition),
         links_in: links::incoming(page, ty),

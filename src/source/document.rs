@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use super::locate::{Milestones, Parents, token_length};
 use super::spans::Spans;
-use super::{Limits, SourcePath, Step, Syntax, Text, parse};
+use super::{Limits, Origins, SourcePath, Step, Syntax, Text, parse};
 use crate::finding::{Finding, Position};
 
 #[derive(Debug)]
@@ -20,8 +20,12 @@ pub(crate) struct Document {
     pub(crate) repeated_keys: Vec<Finding>,
     /// None if the text is in another language, which the value was made from.
     syntax: Option<Syntax>,
+    /// Where a value that has no `syntax` stands in the text.
+    start: usize,
     /// Which item it is, if the text is a list of documents.
     item: Option<usize>,
+    /// If a reader put it together from other documents.
+    origins: Option<Origins>,
     index: Arc<TextIndex>,
     parents: OnceLock<Parents>,
 }
@@ -54,7 +58,13 @@ impl Document {
     pub(super) fn parse_with_repeats(text: Text, limits: &Limits) -> Result<Document, Finding> {
         let guess =
             if text.content.trim_start().starts_with('{') { Syntax::Json } else { Syntax::Yaml };
-        let syntax = Syntax::of(&text.path.extension()).unwrap_or(guess);
+        let mut syntax = Syntax::of(&text.path.extension()).unwrap_or(guess);
+        // Avro's own parser allows comments, and many files begin with a licence.
+        let is_comment =
+            |line: &str| ["//", "/*"].iter().any(|mark| line.trim_start().starts_with(mark));
+        if text.path.extension().starts_with("av") && text.content.lines().any(is_comment) {
+            syntax = Syntax::Json5;
+        }
         let (value, has_repeats) = parse::parse_with_repeats(&text.content, syntax, limits)
             .map_err(|(offset, finding)| text.mark(offset, 1, finding))?;
         let mut document = Document { syntax: Some(syntax), ..Document::made_from(text, value) };
@@ -80,9 +90,34 @@ impl Document {
             repeated_keys: Vec::new(),
             syntax: None,
             item: None,
+            origins: None,
+            start: 0,
             index: Arc::default(),
             parents: OnceLock::new(),
         }
+    }
+
+    /// A value that stands at the byte `start` of a text in another language.
+    pub(crate) fn made_at(text: Arc<Text>, start: usize, value: Value) -> Document {
+        Document {
+            start: text.content.floor_char_boundary(start),
+            ..Document::made_from(text, value)
+        }
+    }
+
+    /// A document that belongs to the file of `home`, and whose parts were written at `origins`.
+    pub(crate) fn assembled(home: &Document, value: Value, origins: Origins) -> Document {
+        Document { origins: Some(origins), ..Document::made_from(home.text.clone(), value) }
+    }
+
+    pub(crate) fn is_assembled(&self) -> bool {
+        self.origins.is_some()
+    }
+
+    /// The document in which `value` was written, and what it is there.
+    pub(crate) fn written<'a>(&'a self, value: &'a Value) -> (&'a Document, &'a Value) {
+        let found = self.origins.as_ref().and_then(|origins| origins.find(&self.steps_to(value)));
+        found.map_or((self, value), |(document, value)| document.written(value))
     }
 
     /// The same text, understood as `value`. A part that the text lacks is placed at what is
@@ -91,6 +126,7 @@ impl Document {
         Document {
             syntax: self.syntax,
             item: self.item,
+            origins: self.origins.clone(),
             index: self.index.clone(),
             repeated_keys: self.repeated_keys.clone(),
             ..Document::made_from(self.text.clone(), value)
@@ -108,16 +144,22 @@ impl Document {
 
     /// Places `finding` at `value`, which is a part of this document.
     pub(crate) fn mark(&self, value: &Value, finding: Finding) -> Finding {
-        self.mark_span(self.span(value, false), finding)
+        let (document, value) = self.written(value);
+        document.mark_span(document.span(value, false), finding)
     }
 
     /// Places `finding` at the key that holds `value`.
     pub(crate) fn mark_key(&self, value: &Value, finding: Finding) -> Finding {
-        self.mark_span(self.span(value, true), finding)
+        let (document, value) = self.written(value);
+        document.mark_span(document.span(value, true), finding)
     }
 
     /// Places `finding` at `part` of the text in `value`, or else where that text begins.
     pub(crate) fn mark_within(&self, value: &Value, part: &str, finding: Finding) -> Finding {
+        if self.is_assembled() {
+            let (document, value) = self.written(value);
+            return document.mark_within(value, part, finding);
+        }
         let span = self.span(value, false).map(|(offset, length)| {
             // Folding and indentation make the source longer than the text, but not by much.
             let reach = self
@@ -130,7 +172,8 @@ impl Document {
     }
 
     pub(crate) fn position(&self, value: &Value) -> Option<Position> {
-        self.span(value, false).map(|span| self.place(span))
+        let (document, value) = self.written(value);
+        document.span(value, false).map(|span| document.place(span))
     }
 
     /// The way from the top to `value`, which is a part of this document.
@@ -165,7 +208,11 @@ impl Document {
     }
 
     fn span(&self, value: &Value, key: bool) -> Option<(usize, usize)> {
-        let Some(syntax) = self.syntax else { return Some((0, 0)) };
+        let Some(syntax) = self.syntax else {
+            let length =
+                if self.start == 0 { 0 } else { token_length(&self.text.content[self.start..]) };
+            return Some((self.start, length));
+        };
         let steps: Vec<_> =
             self.item.map(Step::Index).into_iter().chain(self.way_to(value)?).collect();
         let content = &self.text.content;

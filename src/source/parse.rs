@@ -34,7 +34,7 @@ impl Syntax {
     /// The notation that a file's extension promises.
     pub(crate) fn of(extension: &str) -> Option<Syntax> {
         match extension {
-            "json" => Some(Syntax::Json),
+            "json" | "avsc" | "avpr" => Some(Syntax::Json),
             "jsonc" | "json5" => Some(Syntax::Json5),
             "yml" | "yaml" => Some(Syntax::Yaml),
             _ => None,

@@ -8,7 +8,7 @@ use super::id::Id;
 use super::identify::{Identity, Index, Naming, of_stated_version};
 use crate::finding::{Code, Finding, did_you_mean};
 use crate::model::{Catalog, Definition, DefinitionId, Type, TypeId};
-use crate::schema::Validator;
+use crate::schema::{Validator, accept_wrapped};
 
 /// What an instance is to be judged as.
 #[derive(Clone, Copy)]
@@ -124,7 +124,14 @@ impl<'a> Judge<'a> {
             if definition.is_broken() {
                 return Err("it has errors".to_owned());
             }
-            Validator::new(&definition.compact_schema(), definition.asserted_formats().is_some())
+            if let Some(unread) =
+                definition.data().message.as_ref().and_then(|message| message.unread.as_ref())
+            {
+                return Err(format!("it is in `{}`, which is not read", unread.format));
+            }
+            let mut schema = definition.compact_schema();
+            accept_wrapped(&mut schema);
+            Validator::new(&schema, definition.asserted_formats().is_some())
         })
     }
 

@@ -94,6 +94,11 @@ impl<'w, 'a> Components<'w, 'a> {
 
     /// A reference to `schema`, which is called `name` unless it is a type.
     pub(super) fn refer(&mut self, schema: Schema<'a>, name: &str) -> Value {
+        let schema = self
+            .catalog
+            .defined_by(schema)
+            .filter(|own| !own.data().copies.is_empty())
+            .map_or(schema, Definition::schema);
         if !self.known.contains_key(&schema.meaning()) {
             let wanted = self
                 .catalog
@@ -156,6 +161,7 @@ impl<'w, 'a> Components<'w, 'a> {
                 _ if is_structure || keyword::is_private(key) => continue,
                 _ if key != "properties" && !schema.heeds(key) => continue,
                 (_, Value::Object(_)) if key == "discriminator" => self.discriminator(held, path),
+                (_, Value::String(_)) if key == "discriminator" => json!({"propertyName": value}),
                 (_, Value::Array(names)) if key == "required" => names
                     .iter()
                     .filter(|name| name.as_str().is_some_and(is_kept))
@@ -202,7 +208,8 @@ impl<'w, 'a> Components<'w, 'a> {
         } else {
             translate(&mut own, schema.draft(), Draft::V7);
             // AsyncAPI has a `discriminator` too, and it is just the field's name.
-            own.entry("discriminator").and_modify(|held| *held = held["propertyName"].clone());
+            own.entry("discriminator")
+                .and_modify(|held| *held = held.get("propertyName").unwrap_or(held).clone());
             own.retain(|key, held| key != "discriminator" || held.is_string());
         }
         let written = self.with_reference(schema, own);

@@ -1,6 +1,6 @@
 //! OpenAPI and AsyncAPI documents.
 
-pub(super) mod asyncapi;
+pub(crate) mod asyncapi;
 mod components;
 pub(crate) mod openapi;
 mod yaml;

@@ -121,6 +121,7 @@ fn find_events(schemas: &SchemaSet, types: &mut [TypeData]) {
     let referred = referred::types(schemas, types);
     let stands_alone = |at: usize| {
         types[at].kind == Kind::Event
+            || types[at].is_message()
             || types[at].kind == Kind::Plain
                 && (!referred[at] || names_itself(schemas, &types[at]))
                 && infer::could_be_sent(&shapes[at])

@@ -16,7 +16,7 @@ pub(super) fn types(schemas: &SchemaSet, types: &[TypeData]) -> Vec<bool> {
     let owner =
         |schema: Schema| own(schema).or_else(|| own(schemas.at(&Location::root(schema.document))));
     let mut referred = vec![false; types.len()];
-    let mut waiting: Vec<_> = schemas.roots().map(|root| (root, None)).collect();
+    let mut waiting: Vec<_> = schemas.outermost().into_iter().map(|root| (root, None)).collect();
     while let Some((schema, outer)) = waiting.pop() {
         let within = own(schema).or(outer);
         // `#/definitions/x` in a type's own file is a part of that type, whatever else is there.

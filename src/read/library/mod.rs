@@ -31,6 +31,7 @@ pub(super) fn collect(input: &Input, catalog: &Catalog, findings: &mut Vec<Findi
             library.examples.insert(url.identity(), destination);
         }
     }
+    services(catalog, &mut linker, &mut library, findings);
     notes(catalog, &mut linker, &mut library, findings);
     (library.guides, library.attachments) = linker.finish(findings);
     library
@@ -87,12 +88,31 @@ fn passages<'a>(
         let mut prose = parsed[place].clone();
         if !prose.markup.references.is_empty() {
             let owner = catalog.owner(*holder).map(|owner| owner.id.of);
-            let origin = Origin::Definition(holder.source().path(), owner);
+            let origin = Origin::Definition(holder.source().written(holder.value).0.path(), owner);
             prose = Arc::new(linker.link(origin, prose.markup.clone(), &mut |url, fault| {
                 findings.push(holder.source().mark_within(holder.value, url, fault));
             }));
         }
         library.passages.insert(holder.identity(), prose);
+    }
+}
+
+/// What services say about themselves, their channels and their operations.
+fn services<'a>(
+    catalog: &'a Catalog,
+    linker: &mut Linker<'a>,
+    library: &mut Library,
+    findings: &mut Vec<Finding>,
+) {
+    for part in catalog.services().flat_map(|service| service.latest().prose()) {
+        library.passages.entry(Identity::of(part.value())).or_insert_with(|| {
+            let markup =
+                Arc::new(Markup::parse(&part.text().unwrap_or_default(), Setting::Passage));
+            let mut report = |url: &str, fault| {
+                findings.push(part.document.mark_within(part.value(), url, fault))
+            };
+            Arc::new(linker.link(Origin::Definition(part.path(), None), markup, &mut report))
+        });
     }
 }
 
@@ -173,6 +193,11 @@ fn front_page(
     let title = config.title.clone().or_else(|| Some(catalog.application.as_ref()?.title.clone()));
     let readme = title.is_none().then(|| readme(input)).flatten();
     let title = title.or_else(|| opening_heading(readme.as_ref()?));
+    let only_service = catalog
+        .services()
+        .next()
+        .filter(|_| catalog.services().len() == 1 && config.services.is_empty());
+    let title = title.or(only_service.map(|service| service.name().to_owned()));
     let folder =
         Some(input.sources.folder_name(&SourcePath::default())).filter(|name| !name.is_empty());
     library.title = title.or(folder).unwrap_or_else(|| "Schemas".to_owned());

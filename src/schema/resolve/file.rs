@@ -18,7 +18,7 @@ impl Resolver<'_> {
         let absolute = from.base.join(name).map(String::from).unwrap_or_default();
         for id in [name, &absolute] {
             for path in self.spare_ids.remove(id).unwrap_or_default() {
-                self.load(path).map_err(Miss::There)?;
+                self.load(path, from.location.document).map_err(Miss::There)?;
             }
         }
         let by_id = self.index.resources.get(&absolute).or_else(|| self.index.resources.get(name));
@@ -34,12 +34,12 @@ impl Resolver<'_> {
             let document = found.location.document;
             (shared_folders(self.set.document(document).path(), &here), document)
         });
-        let found = match (self.file(name, &absolute, &here), nearest) {
+        let found = match (self.file(name, &absolute, from), nearest) {
             (Ok(id), _) => id,
             (Err(_), Some(nearest)) => return Ok(nearest),
             (Err(Miss::There(finding)), None) => return Err(Miss::There(finding)),
             (Err(miss), None) => match self.search(name, &here, from) {
-                Some(path) => self.load(path).map_err(Miss::There)?,
+                Some(path) => self.load(path, from.location.document).map_err(Miss::There)?,
                 None => return Err(miss),
             },
         };
@@ -47,7 +47,8 @@ impl Resolver<'_> {
     }
 
     /// The file that `name` is the path of. `absolute` is the URL that it stands for.
-    fn file(&mut self, name: &str, absolute: &str, here: &SourcePath) -> Result<DocumentId, Miss> {
+    fn file(&mut self, name: &str, absolute: &str, from: &Resource) -> Result<DocumentId, Miss> {
+        let here = &self.set.document(from.location.document).path().clone();
         let mirrors = self.mirrors.iter().filter(|(prefix, _)| absolute.starts_with(prefix));
         let mirrored = mirrors.max_by_key(|(prefix, _)| prefix.len());
         let mirrored =
@@ -80,7 +81,7 @@ impl Resolver<'_> {
                 false => self.sources.entry(&path),
             };
             if let Entry::File(path) = real {
-                return self.load(path).map_err(Miss::There);
+                return self.load(path, from.location.document).map_err(Miss::There);
             }
         }
         let wanted = paths.into_iter().next().unwrap_or_default();

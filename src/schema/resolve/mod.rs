@@ -1,5 +1,6 @@
 //! Finds what each `$ref` means.
 
+mod container;
 mod file;
 mod search;
 
@@ -19,6 +20,7 @@ use super::{
 };
 use crate::finding::{Code, Finding, did_you_mean};
 use crate::source::{Document, SourcePath, Sources};
+pub(crate) use container::Opened;
 use search::FilesByName;
 
 /// Collects documents, and then resolves every reference in them.
@@ -37,6 +39,8 @@ pub(crate) struct Resolver<'a> {
     by_name: FilesByName,
     /// References that mean a place outright, when they mean nothing in their own document.
     aliases: HashMap<String, Location>,
+    /// For a container, and for a schema that was copied out of one, that container.
+    homes: HashMap<DocumentId, DocumentId>,
     targets: HashMap<Location, usize>,
     /// A warning about the reference that is being resolved.
     remark: Option<Finding>,
@@ -61,7 +65,7 @@ impl<'a> Resolver<'a> {
     /// `folders` are where a path is tried when it leads nowhere from the referring file.
     pub(crate) fn new(sources: &'a Sources, folders: &'a [SourcePath]) -> Self {
         let (mirrors, set, index, files, spare, spare_ids) = Default::default();
-        let (by_name, aliases, targets, remark, findings) = Default::default();
+        let (by_name, aliases, homes, targets, remark, findings) = Default::default();
         Resolver {
             sources,
             folders,
@@ -73,6 +77,7 @@ impl<'a> Resolver<'a> {
             spare_ids,
             by_name,
             aliases,
+            homes,
             targets,
             remark,
             findings,
@@ -231,8 +236,12 @@ impl<'a> Resolver<'a> {
 
     fn locate(&mut self, reference: &str, from: &Rc<Resource>) -> Result<Location, Miss> {
         let (name, fragment) = reference.split_once('#').unwrap_or((reference, ""));
-        let resource = if name.is_empty() { from.clone() } else { self.resource(name, from)? };
         let fragment = percent_decode_str(fragment).decode_utf8_lossy();
+        let resource = match self.home_with(from.location.document, &fragment) {
+            _ if !name.is_empty() => self.resource(name, from)?,
+            Some(home) => self.index.roots[&home].clone(),
+            None => from.clone(),
+        };
         let document = self.set.document(resource.location.document).clone();
         let nowhere = || format!("`{reference}` names nothing in `{}`", document.path());
         let mut location = resource.location.clone();
@@ -244,6 +253,11 @@ impl<'a> Resolver<'a> {
             let anchor = self.index.anchors.get(&(location, fragment.to_string()));
             let hint = "declare it with `$anchor`, or write a pointer such as `#/$defs/Name`";
             location = anchor.ok_or_else(|| dangling(nowhere(), hint))?.clone();
+        }
+        let is_wrapped =
+            |at: &str| document.value.pointer(at).is_some_and(container::names_its_format);
+        if self.set.is_container(location.document) && is_wrapped(&location.pointer) {
+            location.pointer.push_str("/schema");
         }
         match document.value.pointer(&location.pointer) {
             Some(target @ (Value::Object(_) | Value::Bool(_))) => {
@@ -263,15 +277,26 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    fn load(&mut self, path: SourcePath) -> Result<DocumentId, Finding> {
+    /// A file that is no definition, and that a container refers to, may hold anything.
+    fn load(&mut self, path: SourcePath, from: DocumentId) -> Result<DocumentId, Finding> {
         if let Some(known) = self.files.get(&path) {
             return known.clone();
         }
         let read = self.spare.remove(&path).map_or_else(|| self.sources.document(&path), Ok);
-        let loaded = read.map(|document| self.add(document));
+        let loaded = read.map(|document| {
+            if self.homes.contains_key(&from) && !is_plain_schema(&document) {
+                self.add_container(document, self.set.languages[from.0].draft)
+            } else {
+                self.add(document)
+            }
+        });
         self.files.insert(path, loaded.clone());
         loaded
     }
+}
+
+fn is_plain_schema(document: &Document) -> bool {
+    Draft::declared(&document.value).is_some()
 }
 
 fn identifier(document: &Document) -> Option<&str> {

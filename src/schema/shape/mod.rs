@@ -17,7 +17,7 @@ use serde_json::Value;
 
 pub(crate) use parts::{Choice, Role};
 pub(crate) use values::is_of_type;
-pub(crate) use words::{DESCRIPTION, FORM, VALUE_DESCRIPTIONS};
+pub(crate) use words::{AVRO, DESCRIPTION, FORM, TYPE_NAME, VALUE_DESCRIPTIONS};
 
 use super::{Identity, Meaning, Schema, keyword};
 use null::or_null;

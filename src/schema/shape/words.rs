@@ -20,6 +20,12 @@ pub(crate) const VALUE_DESCRIPTIONS: [&str; 6] = [
     "enumDescriptions",
     "meta:enum",
 ];
+/// What the value's type is called in the language that a schema was translated from.
+pub(crate) const TYPE_NAME: &str = "_type_name";
+
+/// What Avro's rules for reading one schema's data with another need to know of a type.
+pub(crate) const AVRO: &str = "_avro";
+
 /// The keys that list the usual values, without refusing others.
 const KNOWN_VALUES: [&str; 2] = ["_enum", "x-extensible-enum"];
 
@@ -52,6 +58,11 @@ impl<'a> Shape<'a> {
     /// The nearest note on the form of the value, as the value that holds its Markdown.
     pub(crate) fn form(&self) -> Option<Schema<'a>> {
         self.text(&FORM)
+    }
+
+    /// The name of its type, where that is not one of JSON's.
+    pub(crate) fn type_name(&self) -> Option<&'a str> {
+        self.get(TYPE_NAME)?.as_str()
     }
 
     /// The usual values, if it names some and allows others too.
@@ -114,7 +125,12 @@ impl<'a> Shape<'a> {
     pub(crate) fn private_keywords(&self) -> Vec<(&'a str, &'a Value)> {
         let all = self.members().filter_map(|member| member.value.as_object()).flatten();
         let has_meaning = |key: &str| {
-            DESCRIPTION.iter().chain(&FORM).chain(&KNOWN_VALUES).any(|known| *known == key)
+            DESCRIPTION
+                .iter()
+                .chain(&FORM)
+                .chain(&KNOWN_VALUES)
+                .chain(&[TYPE_NAME, AVRO])
+                .any(|known| *known == key)
         };
         let private = all.filter(|(key, _)| keyword::is_private(key) && !has_meaning(key));
         private.map(|(key, value)| (key.as_str(), value)).collect()

@@ -1,0 +1,127 @@
+//! The other types that a definition's schema refers to.
+
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
+
+use super::{Definition, DefinitionId, Relation, RelationKind};
+use crate::schema::{Meaning, Schema, Shape, keyword};
+use crate::source::Step;
+
+pub(super) fn uses(from: Definition) -> Vec<(DefinitionId, Relation)> {
+    let mut uses = Uses { from, followed: HashMap::new(), found: Vec::new() };
+    let whole = Relation {
+        kind: RelationKind::Uses,
+        label: String::new(),
+        required: true,
+        multiple: false,
+    };
+    uses.search(from.schema(), whole.clone());
+    for operation in &from.data().operations {
+        let first = uses.found.len();
+        uses.search(from.catalog.schemas.at(&operation.signature), whole.clone());
+        uses.found[first..]
+            .iter_mut()
+            .for_each(|(_, relation)| relation.label.clone_from(&operation.name));
+    }
+    let mut seen = HashSet::new();
+    uses.found.retain(|(to, relation)| seen.insert((*to, relation.label.clone())));
+    uses.found
+}
+
+/// Finds the other types that one definition's schema refers to.
+struct Uses<'a> {
+    from: Definition<'a>,
+    /// How often each of its own definitions has been entered.
+    followed: HashMap<Meaning, usize>,
+    found: Vec<(DefinitionId, Relation)>,
+}
+
+/// A schema that is still to be searched.
+#[derive(Clone)]
+struct Stop<'a> {
+    schema: Schema<'a>,
+    /// What a reference in it would be.
+    relation: Relation,
+    /// All that is said of its value, as long as that value is required.
+    whole: Option<Rc<Shape<'a>>>,
+    /// The definitions that were entered on the way.
+    within: Vec<Meaning>,
+}
+
+impl<'a> Uses<'a> {
+    fn search(&mut self, schema: Schema<'a>, relation: Relation) {
+        let catalog = self.from.catalog;
+        let whole = Some(Rc::new(Shape::of(schema)));
+        let mut waiting = vec![Stop { schema, relation, whole, within: Vec::new() }];
+        while let Some(stop) = waiting.pop() {
+            let first = waiting.len();
+            if let Some(target) = stop.schema.target() {
+                let other = catalog.owner(target).filter(|owner| owner.id != self.from.id);
+                match catalog.defined_by(target).or(other) {
+                    Some(to) => self.found.push((to.id, stop.relation.clone())),
+                    None if self.enters(target, &stop.within) => {
+                        let within = [&stop.within[..], &[target.meaning()]].concat();
+                        waiting.push(Stop { schema: target, within, ..stop.clone() });
+                    }
+                    None => {}
+                }
+            }
+            let mut required = None;
+            for (keyword, step, inner) in keyword::subschemas(stop.schema.value) {
+                let is_leaf = keyword::subschemas(inner).next().is_none();
+                let inner = stop.schema.with(inner);
+                let is_void = keyword != "properties" && !stop.schema.heeds(keyword);
+                if !(keyword::DEFINITIONS.contains(&keyword)
+                    || is_void
+                    || is_leaf && inner.target().is_none())
+                {
+                    let required = required.get_or_insert_with(|| {
+                        stop.whole.iter().flat_map(|whole| whole.required()).collect()
+                    });
+                    waiting.push(stop.descend(inner, keyword, step, required));
+                }
+            }
+            waiting[first..].reverse();
+        }
+    }
+
+    /// Each way to a definition is a use of its own. The ways multiply, so the many and the deep ones
+    /// are left out once there is one.
+    fn enters(&mut self, definition: Schema, within: &[Meaning]) -> bool {
+        const MOST_WAYS: usize = 32;
+        const DEEPEST: usize = 4;
+        let count = self.followed.entry(definition.meaning()).or_default();
+        let is_new_way =
+            *count < MOST_WAYS && within.len() < DEEPEST && !within.contains(&definition.meaning());
+        let enters = *count == 0 || is_new_way;
+        *count += usize::from(enters);
+        enters
+    }
+}
+
+impl<'a> Stop<'a> {
+    fn descend(
+        &self,
+        schema: Schema<'a>,
+        keyword: &str,
+        step: Option<Step>,
+        required: &HashSet<&str>,
+    ) -> Self {
+        let mut inner = Stop { schema, ..self.clone() };
+        match (keyword, step) {
+            ("properties", Some(Step::Key(name))) => {
+                inner.relation.label = super::outline::dotted(&self.relation.label, name);
+                let whole = self.whole.as_ref().filter(|_| required.contains(name));
+                inner.whole = whole.and_then(|whole| whole.field(name)).map(Rc::new);
+            }
+            ("allOf", _) => {}
+            ("items" | "additionalProperties" | "patternProperties", _) => {
+                inner.relation.multiple = true;
+                inner.whole = self.whole.as_ref().map(|_| Rc::new(Shape::of(schema)));
+            }
+            _ => inner.whole = None,
+        }
+        inner.relation.required = inner.whole.is_some();
+        inner
+    }
+}
