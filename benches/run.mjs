@@ -1,10 +1,11 @@
-// npm run bench [build] [repositories] [scale] [diff] [watch] [validate]. docs/performance.md has the method.
+// npm run bench [build] [repositories] [scale] [services] [diff] [watch] [validate]. docs/performance.md has the method.
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, copyFileSync, rmSync } from "node:fs";
 import { availableParallelism, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { writeCatalog, writeChoice, writeEvents } from "./catalog.mjs";
 import { bytesIn, measure } from "./measure.mjs";
+import { writeServices } from "./services.mjs";
 import { measureWatch } from "./watch.mjs";
 
 const repository = resolve(import.meta.dirname, "..");
@@ -78,6 +79,12 @@ const parts = {
       show(`eventbook build, ${scale}x`, now, `${(now.bytes / 2 ** 20).toFixed(0)} MiB written${growth}`);
       last = now;
     }
+  },
+  services() {
+    const root = join(work, "services");
+    writeServices(root, 500);
+    const result = build(root, 3);
+    show("eventbook build, 500 services", result, `${(result.bytes / 2 ** 20).toFixed(0)} MiB written`);
   },
   diff() {
     let last;

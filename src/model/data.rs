@@ -134,6 +134,11 @@ pub(crate) struct DefinitionData {
 }
 
 impl DefinitionData {
+    /// Whether it is a message whose payload has no file of its own.
+    pub(crate) fn is_written_in_a_document(&self) -> bool {
+        self.message.as_ref().is_some_and(|message| message.schema == self.schema)
+    }
+
     pub(crate) fn new(version: Version, schema: Location) -> Self {
         DefinitionData {
             version,

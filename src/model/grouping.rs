@@ -144,6 +144,11 @@ pub(super) fn groups(
     groups.collect()
 }
 
+/// The name of the document that has a message says nothing about the message.
+fn folders_of(ty: &TypeData) -> &[String] {
+    if ty.latest().is_written_in_a_document() { &[] } else { &ty.subjects }
+}
+
 /// The group that each type's folders or name put it in.
 fn natural_groups(
     types: &[TypeData],
@@ -151,10 +156,12 @@ fn natural_groups(
     is_configured: bool,
 ) -> Vec<Option<String>> {
     let main: Vec<_> = (0..types.len()).filter(|&at| types[at].kind != Kind::Shared).collect();
+    let has_messages = types.iter().any(TypeData::is_message);
     // A module that describes itself goes by its whole path.
     let is_free =
         |at: &&usize| !types[**at].conventions.has_own_groups && types[**at].group.is_none();
-    let paths = main.iter().filter(is_free).map(|&at| types[at].subjects.as_slice());
+    let paths = main.iter().filter(is_free).map(|&at| folders_of(&types[at]));
+    let paths = paths.filter(|path| !(path.is_empty() && has_messages));
     let shared = paths.reduce(|a, b| &a[..a.iter().zip(b).take_while(|(a, b)| a == b).count()]);
     let shared = shared.unwrap_or_default();
 
@@ -162,8 +169,17 @@ fn natural_groups(
     let mut folders = BTreeMap::<&[String], Vec<usize>>::new();
     for &at in &main {
         match is_free(&&at) {
-            true => folders.entry(&types[at].subjects[shared.len()..]).or_default().push(at),
+            true => folders
+                .entry(folders_of(&types[at]).get(shared.len()..).unwrap_or_default())
+                .or_default()
+                .push(at),
             false => groups[at] = types[at].group.clone().or(types[at].module.clone()),
+        }
+    }
+    // Documents often keep each message's schema in a folder of its own, which is no group.
+    if has_messages && folders.len() > CROWDED && folders.len() * 2 > main.len() {
+        for (folder, members) in std::mem::take(&mut folders) {
+            folders.entry(&folder[..folder.len().min(1)]).or_default().extend(members);
         }
     }
     let is_flat = folders.len() == 1;

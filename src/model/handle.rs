@@ -147,14 +147,9 @@ impl<'a> Definition<'a> {
         Some(self.catalog.schemas.at(self.data().message.as_ref()?.headers.as_ref()?))
     }
 
-    /// Whether its file is mostly about other things.
-    pub(crate) fn is_written_in_a_document(self) -> bool {
-        self.data().message.as_ref().is_some_and(|message| message.schema == self.data().schema)
-    }
-
     /// The `examples` of its message, and then those of its schema.
     pub(crate) fn listed_examples(self) -> impl Iterator<Item = Schema<'a>> {
-        let message = self.as_message().filter(|_| !self.is_written_in_a_document());
+        let message = self.as_message().filter(|_| !self.data().is_written_in_a_document());
         message.into_iter().chain([self.schema()]).flat_map(|holder| holder.list("examples"))
     }
 

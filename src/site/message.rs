@@ -39,7 +39,7 @@ pub(super) fn message<'a>(page: &Page<'a>, definition: Definition<'a>) -> Option
     let facts = facts.into_iter().filter(|(_, values)| !values.is_empty());
     let schema = definition.schema();
     let of_payload = crate::schema::Shape::of(
-        schema.target().filter(|_| definition.is_written_in_a_document()).unwrap_or(schema),
+        schema.target().filter(|_| definition.data().is_written_in_a_document()).unwrap_or(schema),
     )
     .description();
     let is_said =

@@ -6,7 +6,8 @@ use petgraph::algo::has_path_connecting;
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::{Direction, PAGE_WIDTH, Point, connected};
-use crate::diagram::Arrow;
+use crate::diagram::{Arrow, End};
+use crate::model::RelationKind;
 
 pub(super) fn rows(
     sizes: &[Point],
@@ -45,8 +46,16 @@ fn levels(nodes: usize, mut arrows: Vec<&Arrow>) -> Vec<usize> {
     let mut graph = DiGraph::<(), ()>::new();
     let indices: Vec<NodeIndex> = (0..nodes).map(|_| graph.add_node(())).collect();
     arrows.sort_by_key(|arrow| arrow.style.stroke);
-    for &Arrow { from, to, .. } in arrows {
-        let closes_cycle = has_path_connecting(&graph, indices[to], indices[from], None);
+    // A flow that goes against the others does so on both sides of its label, which is then not a turning point.
+    let mut is_against = vec![false; nodes];
+    for (index, &&Arrow { from, to, style, .. }) in arrows.iter().enumerate() {
+        let leads_back =
+            |end: usize| has_path_connecting(&graph, indices[end], indices[from], None);
+        if style.kind == RelationKind::Flow && style.head == End::None {
+            is_against[to] =
+                arrows.get(index + 1).is_some_and(|next| next.from == to && leads_back(next.to));
+        }
+        let closes_cycle = is_against[to] || is_against[from] || leads_back(to);
         let (upper, lower) = if closes_cycle { (to, from) } else { (from, to) };
         graph.add_edge(indices[upper], indices[lower], ());
         dag.add_edge(upper.into(), lower.into());

@@ -176,6 +176,8 @@ fn find_events(schemas: &SchemaSet, types: &mut [TypeData]) {
     let rest: Vec<_> = rest
         .into_iter()
         .filter(|&at| is_open(&types[at]) && types[at].kind == Kind::Plain)
+        // Messages that merely have a field in common have no envelope. They have headers for that.
+        .filter(|&at| !types[at].is_message())
         .collect();
     enclose(schemas, types, &shapes, &rest, None);
 }

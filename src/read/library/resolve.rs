@@ -67,7 +67,9 @@ impl<'a> Linker<'a> {
             catalog,
             definition_files: catalog
                 .definitions()
-                .filter(|d| d.data().schema.pointer.is_empty() && !d.is_written_in_a_document())
+                .filter(|d| {
+                    d.data().schema.pointer.is_empty() && !d.data().is_written_in_a_document()
+                })
                 .map(|d| (d.path(), d.id))
                 .collect(),
             module_files: catalog
