@@ -54,10 +54,10 @@ pub(super) fn wrap(name: &str, look: Look) -> Vec<String> {
                     line.push_str(piece);
                 }
                 Some(line) if line.len() > 1 && line.ends_with(['(', '{']) => {
-let bracket = line.split_off(line.len() - 1);
-lines.push(bracket + piece);
-}
-_ => lines.push(piece.to_owned()),
+                    let bracket = line.split_off(line.len() - 1);
+                    lines.push(bracket + piece);
+                }
+                _ => lines.push(piece.to_owned()),
             }
         }
     }

@@ -78,7 +78,13 @@ impl<'a> Row<'a> {
 
     /// The type, other than `within`, that the value or its items are.
     pub(crate) fn refers_to(&self, within: Definition<'a>) -> Option<Definition<'a>> {
-        let targets = self.layers.iter().filter_map(|layer| layer.referrer()?.target());
+        let targets = self.layers.iter().filter_map(|layer| {
+            let (referrer, target) = (layer.referrer()?, layer.referrer()?.target()?);
+            // A type that Avro defines in place is no reference to the record around it.
+            let is_in_place =
+                target.document == referrer.document && target.source().is_assembled();
+            (!is_in_place).then_some(target)
+        });
         targets
             .filter_map(|target| within.catalog.owner(target))
             .find(|to| to.id != within.id || self.depth == 0 && self.label != Label::Root)

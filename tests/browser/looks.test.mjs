@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
-import axe from "axe-core";
+import { geometryFaults, seriousFindings } from "./judges.mjs";
 import { build, corpora, host, launch, visit } from "./support.mjs";
 
 const browser = await launch();
@@ -30,13 +30,6 @@ const ONE_OF_EACH_KIND = [
   "guides/eiffel-syntax-and-usage/event-schemas.html",
   "guides/usage-examples/build-avoidance.html",
 ];
-
-async function seriousFindings(page) {
-  await page.evaluate(axe.source);
-  const { violations } = await page.evaluate(() => window.axe.run({ resultTypes: ["violations"], preload: false }));
-  const serious = violations.filter(({ impact }) => ["serious", "critical"].includes(impact));
-  return serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`);
-}
 
 for (const colorScheme of ["light", "dark"]) {
   for (const base of bases) {
@@ -68,32 +61,6 @@ test("the colour scheme can be switched, and stays so", () => visit(browser, {},
   await page.goto(`${bases[0]}links/index.html`);
   assert.equal(await page.evaluate(() => getComputedStyle(document.body).backgroundColor), "rgb(17, 21, 28)");
 }));
-
-/** Runs in the browser, which knows the real fonts and curves. */
-function geometryFaults(svg) {
-  const faults = [];
-  const boxes = [...svg.querySelectorAll("rect")].map((rect) => ({
-    name: rect.parentNode.textContent,
-    box: rect.getBBox(),
-    text: rect.parentNode.querySelector("text"),
-  }));
-  const holds = (box, x, y, inset) => x > box.x + inset && x < box.x + box.width - inset && y > box.y + inset && y < box.y + box.height - inset;
-  for (const { name, box, text } of boxes) {
-    const words = text.getBBox();
-    if (!holds(box, words.x, words.y, 0) || !holds(box, words.x + words.width, words.y + words.height, 0)) faults.push(`${name} spills`);
-    if (parseFloat(getComputedStyle(text).fontSize) * svg.getScreenCTM().a < 11) faults.push(`${name} is small`);
-    const overlaps = ({ box: other }) => other !== box && other.x < box.x + box.width && box.x < other.x + other.width
-      && other.y < box.y + box.height && box.y < other.y + other.height;
-    if (boxes.some(overlaps)) faults.push(`${name} overlaps`);
-  }
-  for (const line of svg.querySelectorAll(".line")) {
-    for (let along = 0, length = line.getTotalLength(); along < length; along += 5) {
-      const { x, y } = line.getPointAtLength(along);
-      faults.push(...boxes.filter(({ box }) => holds(box, x, y, 0.5)).map(({ name }) => `${name} is crossed`));
-    }
-  }
-  return boxes.length > 0 ? faults : ["nothing is drawn"];
-}
 
 test("diagrams are tidy", () => visit(browser, {}, async (page) => {
   assert.equal(events.length, 24);

@@ -16,7 +16,9 @@ fn build() -> Site {
 fn builds_without_a_warning_or_a_dead_link_and_always_the_same() {
     let site = build();
     site.crawl();
-    assert_eq!(site.page("index.html").texts("svg a.node").len(), 12);
+    let home = site.page("index.html");
+    assert_eq!(home.texts("svg a.node:not(.service)").len(), 12);
+    assert_eq!(home.texts("svg a.service").len(), 4);
     assert!(!site.mentions("__eventbook"));
     assert!(site == build());
 }

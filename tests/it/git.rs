@@ -17,7 +17,7 @@ fn git(project: &Project, arguments: &str) {
     Run::of(command, b"").succeeds();
 }
 
-fn commit(project: &Project) {
+pub(crate) fn commit(project: &Project) {
     for arguments in
         ["init --initial-branch main", "add --all", "commit --allow-empty --message next"]
     {

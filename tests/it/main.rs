@@ -22,6 +22,7 @@ mod keeping;
 mod limits;
 mod live;
 mod meaning;
+mod messaging;
 mod mishaps;
 mod output;
 mod pages;

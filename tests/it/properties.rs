@@ -88,7 +88,7 @@ proptest! {
 
     #[test]
     fn damaged_input_gives_a_site_or_errors_with_a_remedy(
-        name in prop::sample::select(&["own", "json-schema", "hard", "domain", "service", "graphql", "markup"][..]),
+        name in prop::sample::select(&["own", "json-schema", "hard", "domain", "service", "graphql", "markup", "messaging", "messaging"][..]),
         edits in prop::collection::vec((any::<Index>(), any::<Index>(), any::<Index>(), 0..2 * SCRAPS.len()), 1..4),
     ) {
         let project = example(name);
@@ -126,7 +126,9 @@ proptest! {
         let project = Project::new().file("T/1.0.0.json", old.to_string()).file("T/1.0.1.json", old.to_string()).file("T/2.0.0.json", new.to_string());
         let changes = |to: &str| project.run(&format!("diff T@1.0.0 T@{to} --dialect json-schema --format json"));
         let same = changes("1.0.1");
-        prop_assume!(same.status == Some(0));
+        prop_assert!(matches!(same.status, Some(0 | 1)), "{}", same.stderr);
+// A random schema may refer to itself without end, which is an error.
+prop_assume!(same.status == Some(0));
         prop_assert!(!same.stdout.contains("\"message\""), "{}", same.stdout);
         let [before, after] = [&old, &new].map(|schema| jsonschema::validator_for(schema).unwrap());
         if values.iter().any(|value| before.is_valid(value) != after.is_valid(value)) {

@@ -10,7 +10,7 @@ import Ajv from "ajv";
 import Ajv2020 from "ajv/dist/2020.js";
 import { parse } from "yaml";
 import { repository } from "../support.mjs";
-import { exported, filesIn, readJson, repositories, subjects } from "./subjects.mjs";
+import { exported, filesIn, readJson, messaging, repositories, subjects } from "./subjects.mjs";
 
 const lenient = { strict: false, validateFormats: false, logger: false };
 const fitsAsyncapi = new Ajv({ ...lenient, meta: false, validateSchema: false }).compile(asyncapi.schemas["3.0.0"]);
@@ -33,7 +33,7 @@ function readYaml(file) {
   return current;
 }
 
-for (const { name, root } of [...subjects, ...repositories]) {
+for (const { name, root } of [...subjects, ...repositories, ...messaging]) {
   test(`OpenAPI is valid: ${name}`, async () => {
     const files = filesIn(exported(root, "openapi"), ".yaml");
     assert.ok(files.length > 0);

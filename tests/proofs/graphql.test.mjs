@@ -17,7 +17,7 @@ function validSchema(sdl) {
 const documents = (folder) => [...filesIn(folder, ".graphql"), ...filesIn(folder, ".gql")];
 const isSchema = (file) => /(schema\.graphql|common\.gql)$/.test(file);
 
-for (const { name, root } of [...subjects, ...repositories]) {
+for (const { name, root } of [...subjects, ...repositories, ...messaging]) {
   test(`GraphQL is valid, with its operations: ${name}`, () => {
     const files = documents(exported(root, "graphql", "--operations"));
     const schema = validSchema(text(files.find(isSchema)));

@@ -7,8 +7,8 @@ import { exported, filesIn, repositories, run, subjects, valuesOf } from "./subj
 const jars = ["jackson-annotations", "jackson-core", "jackson-databind", "lombok"].map((name) => `/usr/share/java/${name}.jar`);
 const quickStart = ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"];
 
-for (const subject of [...subjects, ...repositories]) {
-  for (const flags of repositories.includes(subject) ? [[]] : [[], ["--lombok"]]) {
+for (const subject of [...subjects, ...repositories, ...messaging]) {
+  for (const flags of subjects.includes(subject) ? [[], ["--lombok"]] : [[]]) {
     test(`Java ${flags} compiles, keeps real values and matches the model: ${subject.name}`, () => {
       const [classes, values] = [scratch(), valuesOf(subject)];
       const sources = exported(subject.root, "java", "--package", "proof", ...flags);

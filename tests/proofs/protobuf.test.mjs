@@ -15,7 +15,7 @@ function compiled(folder) {
   return (name) => createFileRegistry(fromBinary(FileDescriptorSetSchema, readFileSync(descriptors))).getMessage(`API.${name}`);
 }
 
-for (const { name, root } of [...subjects, ...repositories]) {
+for (const { name, root } of [...subjects, ...repositories, ...messaging]) {
   test(`protoc accepts ${name}`, () => {
     for (const flags of [[], ["--proto-json"]]) assert.ok(compiled(exported(root, "protobuf", ...flags)));
   });

@@ -50,7 +50,7 @@ function ownExamples(root) {
 const subject = (base, name, values) => ({ name, root: join(base, name), values });
 const services = readdirSync(join(corpora, "services/schemas")).map((name) => `services/schemas/${name}`);
 const others = ["domain-model/example/input", "domain-model/test-shared/input", ...services];
-const own = [".", ...["json-schema", "domain", "service", "graphql", "markup"].map((name) => `tests/examples/${name}`)];
+const own = [".", ...["json-schema", "domain", "service", "graphql", "markup", "messaging"].map((name) => `tests/examples/${name}`)];
 
 export const subjects = [
   subject(corpora, "eiffel", eiffelValues),
@@ -64,6 +64,11 @@ export const subjects = [
 export const repositories = readdirSync(join(corpora, "repositories"), { withFileTypes: true })
   .filter((entry) => entry.isDirectory())
   .map(({ name }) => subject(corpora, `repositories/${name}`));
+
+/** Public projects in AsyncAPI, Avro and OpenAPI. */
+export const messaging = ["asyncapi", "avro", "openapi"].flatMap((format) => {
+  return readdirSync(join(corpora, format)).map((name) => subject(corpora, `${format}/${name}`));
+});
 
 export function valuesOf({ root, values }) {
   const found = values?.(root) ?? [];

@@ -3,7 +3,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import ts from "typescript";
-import { exported, repositories, subjects, valuesOf } from "./subjects.mjs";
+import { exported, messaging, repositories, subjects, valuesOf } from "./subjects.mjs";
 
 const options = { strict: true, noEmit: true, lib: ["lib.es2020.d.ts"], types: [], skipLibCheck: true };
 
@@ -17,7 +17,7 @@ function faults(root, lines) {
 
 const typed = ({ type, value }, index) => `const v${index}: api.${type} = ${JSON.stringify(value)};`;
 
-for (const subject of [...subjects, ...repositories]) {
+for (const subject of [...subjects, ...repositories, ...messaging]) {
   test(`TypeScript compiles, with real values: ${subject.name}`, () => {
     assert.deepEqual(faults(subject.root, valuesOf(subject).map(typed)), []);
   });

@@ -4,6 +4,7 @@
 mod dialects;
 mod eiffel;
 mod export;
+mod messaging;
 mod repositories;
 
 use std::path::{Path, PathBuf};

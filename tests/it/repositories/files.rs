@@ -20,7 +20,7 @@ fn what_lies_around_the_schemas_is_passed_over_in_silence() {
 #[test]
 fn a_format_that_is_not_read_is_named_once() {
     let project = case("avro-beside-schemas").file("a.proto", "").file("b.proto", "");
-    assert_eq!(project.build().outline(), ["Types/order"]);
+    assert_eq!(project.build().outline(), ["Types/order", "org.example/Job 1-0-0"]);
     project.run("check").says(&["Protobuf is not read (2 places"]);
     assert_eq!(project.findings().iter().filter(|one| one.contains(".proto")).count(), 1);
 }

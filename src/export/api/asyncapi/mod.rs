@@ -17,6 +17,9 @@ use crate::output::Files;
 /// The document for the whole catalog.
 pub(crate) const FILE: &str = "asyncapi.yaml";
 
+/// Bindings that were written for version 2 are often not valid in version 3, so all are an extension.
+const BINDINGS: &str = "x-bindings";
+
 /// With several services, each has a document of its own too.
 pub(crate) fn export(view: View, warnings: &mut Vec<Finding>) -> Files {
     let (catalog, library) = (view.catalog, &view.catalog.library);
@@ -127,7 +130,7 @@ impl<'w, 'a> Document<'w, 'a> {
             message["contentType"] = json!(own.content_type);
             message["correlationId"] =
                 json!(own.correlation_id.as_ref().map(|location| json!({"location": location})));
-            message["bindings"] = json!(own.bindings);
+            message[BINDINGS] = json!(own.bindings);
             if let Some(unread) = &own.unread {
                 message["payload"] =
                     json!({"schemaFormat": unread.format, "schema": unread.source});
