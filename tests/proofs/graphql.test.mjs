@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { buildSchema, findBreakingChanges, findDangerousChanges, lexicographicSortSchema, parse, printSchema, validate, validateSchema } from "graphql";
 import { corpora, program, repository, scratch } from "../support.mjs";
-import { exported, filesIn, repositories, run, subjects } from "./subjects.mjs";
+import { exported, filesIn, messaging, repositories, run, subjects } from "./subjects.mjs";
 
 const text = (file) => readFileSync(file, "utf8");
 

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { delimiter, join } from "node:path";
 import { test } from "node:test";
 import { program, scratch } from "../support.mjs";
-import { exported, filesIn, repositories, run, subjects, valuesOf } from "./subjects.mjs";
+import { exported, filesIn, messaging, repositories, run, subjects, valuesOf } from "./subjects.mjs";
 
 const jars = ["jackson-annotations", "jackson-core", "jackson-databind", "lombok"].map((name) => `/usr/share/java/${name}.jar`);
 const quickStart = ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"];

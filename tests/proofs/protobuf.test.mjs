@@ -6,7 +6,7 @@ import { test } from "node:test";
 import { createFileRegistry, fromBinary, fromJson, toBinary, toJson } from "@bufbuild/protobuf";
 import { FileDescriptorSetSchema } from "@bufbuild/protobuf/wkt";
 import { program, scratch } from "../support.mjs";
-import { exported, filesIn, repositories, run, subjects, valuesOf } from "./subjects.mjs";
+import { exported, filesIn, messaging, repositories, run, subjects, valuesOf } from "./subjects.mjs";
 
 /** A way to each message, by its name, once protoc has accepted the files in `folder`. */
 function compiled(folder) {
