@@ -34,7 +34,7 @@ pub(crate) struct Config {
     /// Whether the addresses that earlier releases gave are kept. They are by default.
     pub(crate) former_addresses: Option<bool>,
     pub(crate) output: Option<String>,
-    pub(crate) guides: Vec<Pattern>,
+    pub(crate) guides: Option<Vec<Pattern>>,
     pub(crate) groups: Vec<GroupRule>,
     pub(crate) services: Vec<toml::Spanned<ServiceRule>>,
     pub(crate) hidden_links: Option<Vec<String>>,

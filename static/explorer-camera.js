@@ -17,10 +17,10 @@ class Camera {
     this.size = { width: width * spare + 24, height: height * spare + 24 };
     this.whole = { x: width / 2, y: height / 2, zoom: 1 };
     const [x, y, zoom] = (saved ?? "").split("_").map(Number);
-    // A big one starts at its top, at a size that can be read.
+    // A big one starts at its top, at a size that can be read. On a phone that would be a keyhole.
     const fit = Math.min(canvas.clientWidth / this.size.width, canvas.clientHeight / this.size.height);
     const readable = { x: width / 2, y: Math.min(height, canvas.clientHeight / 0.86) / 2, zoom: 0.86 / fit };
-    this.at = zoom > 0 && Number.isFinite(x + y + zoom) ? { x, y, zoom } : fit < 0.86 ? readable : this.whole;
+    this.at = zoom > 0 && Number.isFinite(x + y + zoom) ? { x, y, zoom } : fit < 0.86 && canvas.clientWidth > 600 ? readable : this.whole;
     /** @type {Map<number, {x: number, y: number}>} */
     this.pointers = new Map();
     this.travelled = 0;

@@ -1,90 +1,60 @@
-// Search. The index is a script, loaded on first use, so that it works from file:// too.
-/* global make */
+// The search dialog.
+/* global make, Lookup */
 (() => {
-  /** @typedef {{pages: [string, string][], entries: [number, number, string, string, string][]}} SearchIndex */
-  /** @typedef {{kind: number, page: [string, string], text: string, anchor: string, names: string[], all: string}} Entry */
-  const KINDS = ["event", "link type", "type", "edition", "guide", "operation", "field", "field", "heading", "value", "service", "channel"];
-  /** Among equal matches, the kinds come in this order. */
-  const ORDER = [0, 10, 1, 2, 11, 3, 4, 5, 6, 7, 8, 9];
-  const ENVELOPE_FIELD = 6;
-  const MOST_HITS = 40;
+  const MOST_HITS = 20;
+  /** How long a pause in typing must be before more of the index is loaded, in milliseconds. */
+  const PAUSE = 60;
   const root = document.documentElement.dataset.root ?? "";
   const dialog = document.getElementById("eb-search");
   if (!(dialog instanceof HTMLDialogElement)) return;
   const input = /** @type {HTMLInputElement} */ (dialog.querySelector("input"));
   const list = /** @type {HTMLElement} */ (dialog.querySelector("[role=listbox]"));
   const status = /** @type {HTMLElement} */ (dialog.querySelector("[role=status]"));
-  /** @type {Promise<Entry[]> | undefined} */
-  let loading;
-  let selected = 0;
-
-  /** @returns {Promise<Entry[]>} */
-  async function load() {
-    const script = make("script", { src: `${root}search-index.js` });
-    await new Promise((resolve, reject) => {
-      script.addEventListener("load", resolve);
-      script.addEventListener("error", reject);
-      document.head.append(script);
-    });
-    /** @type {SearchIndex} */
-    const index = Reflect.get(window, "eventbookSearch");
-    return index.entries.map(([kind, page, text, anchor, others]) => {
-      const isField = KINDS[kind] === "field";
-      const names = [text, ...(isField ? [text.slice(text.lastIndexOf(".") + 1)] : others.split("\n"))];
-      const all = `${names.join(" ")} ${index.pages[page][1]}`.toLowerCase();
-      return { kind, page: index.pages[page], text, anchor: anchor || (isField ? text : ""), names, all };
-    });
-  }
+  const lookup = new Lookup(root);
+  let [selected, timer, shown] = [0, 0, ""];
 
   /**
-   * @param {Entry} entry
-   * @param {string} query
-   * @param {string[]} words The query's, in lower case.
-   * @returns {number} Lower is better, and -1 is no match.
+   * @param {string} words
+   * @param {string[]} terms
+   * @returns {(Node | string)[]} The part of `words` around the first of `terms`, with each of them marked.
    */
-  function rank(entry, query, words) {
-    if (!words.every((word) => entry.all.includes(word))) return -1;
-    const [names, joined] = [entry.names.map((name) => name.toLowerCase()), words.join("")];
-    const tests = [
-      () => entry.names.includes(query),
-      () => names.includes(joined) || names.includes(query.toLowerCase()),
-      () => names.some((name) => name.startsWith(joined)),
-      () => words.every((word) => names.some((name) => name.includes(word))),
-      // The other words name the page, as in "artifact identity".
-      () => words.some((word) => names.some((name) => name.includes(word))),
-    ];
-    return tests.findIndex((test) => test());
+  function snippet(words, terms) {
+    const pattern = new RegExp(`(${terms.join("|")})`, "iu");
+    const first = Math.max(words.search(pattern), 0);
+    const start = first < 50 ? 0 : Math.min(words.indexOf(" ", first - 45) + 1 || first - 20, first);
+    const text = `${start > 0 ? "…" : ""}${words.slice(start, start + 150)}${words.length > start + 150 ? "…" : ""}`;
+    return text.split(pattern).map((piece, at) => (at % 2 ? make("mark", {}, piece) : piece));
   }
 
   /**
    * @param {Entry} entry
    * @param {number} index
+   * @param {string[]} terms
    * @returns {HTMLElement}
    */
-  function hit({ kind, page, text, anchor, names }, index) {
-    const isHere = kind === ENVELOPE_FIELD && document.getElementById(anchor) !== null;
-    const href = (isHere ? "" : root + page[0]) + (anchor && `#${encodeURIComponent(anchor)}`);
-    const place = KINDS[kind] === "value" && anchor ? `${anchor} in ${page[1]}` : page[1];
-    const context = kind === ENVELOPE_FIELD ? "In every event that shares it" : page[1] === text ? names[1] : place;
-    const parts = [make("span", {}, text), make("small", {}, KINDS[kind]), make("small", {}, context)];
+  function hit({ kind, url, page, text, anchor, other, words, isDeprecated }, index, terms) {
+    const isCommon = kind === "common field";
+    const href = (isCommon && document.getElementById(anchor) ? "" : root + url) + (anchor && `#${encodeURIComponent(anchor)}`);
+    const place = kind === "value" && anchor ? `${anchor} in ${page}` : page;
+    const context = isCommon ? "In every event that shares it" : page === text ? other : place;
+    const parts = [make(isDeprecated ? "s" : "span", {}, text), make("small", {}, `${isDeprecated ? "deprecated " : ""}${isCommon ? "field" : kind}`)];
+    if (context) parts.push(make("small", {}, context));
+    if (words) parts.push(make("small", { class: "snippet" }, ...snippet(words, terms)));
     return make("a", { href, role: "option", id: `eb-hit-${index}`, tabindex: "-1" }, ...parts);
   }
 
   /** @returns {Promise<void>} */
   async function search() {
-    const entries = await (loading ??= load()).catch(() => (loading = undefined));
+    clearTimeout(timer);
     const query = input.value.trim();
-    const words = query.toLowerCase().split(/\s+/);
-    const ranked = (query ? (entries ?? []) : []).flatMap((entry) => {
-      const order = rank(entry, query, words);
-      return order < 0 ? [] : [{ entry, order }];
-    });
-    ranked.sort((a, b) => a.order - b.order || ORDER.indexOf(a.entry.kind) - ORDER.indexOf(b.entry.kind) || a.entry.text.length - b.entry.text.length);
-    list.replaceChildren(...ranked.slice(0, MOST_HITS).map(({ entry }, index) => hit(entry, index)));
-    list.hidden = ranked.length === 0;
+    const found = await (query ? lookup.find(query, MOST_HITS) : lookup.load("index").then(() => null)).catch(() => undefined);
+    if (query !== input.value.trim()) return;
+    shown = query;
+    list.replaceChildren(...(found?.entries.map((entry, index) => hit(entry, index, found.terms)) ?? []));
+    list.hidden = list.children.length === 0;
     input.setAttribute("aria-expanded", String(!list.hidden));
-    const found = query ? `${ranked.length || "Nothing"} found. ` : "";
-    status.textContent = entries ? `${found}Arrow keys choose, Enter opens, Escape closes.` : "The index did not load.";
+    const count = found ? `${found.count || "Nothing"} found. ` : "";
+    status.textContent = found === undefined ? "The index did not load." : `${count}Arrow keys choose, Enter opens, Escape closes.`;
     select(0);
   }
 
@@ -106,18 +76,21 @@
   };
   document.getElementById("eb-search-open")?.addEventListener("click", open);
   addEventListener("keydown", (event) => {
-    const isTyping = event.target instanceof Element && event.target.matches("input[type=text], textarea");
+    const isTyping = event.target instanceof Element && event.target.matches("input[type=text], input[type=search], textarea");
     if (event.key === "/" ? isTyping : !(event.key === "k" && (event.ctrlKey || event.metaKey))) return;
     event.preventDefault();
     open();
   });
-  input.addEventListener("input", search);
+  input.addEventListener("input", () => {
+    clearTimeout(timer);
+    timer = setTimeout(search, PAUSE);
+  });
   input.addEventListener("keydown", async (event) => {
     if (!["ArrowDown", "ArrowUp", "Enter"].includes(event.key) || event.isComposing) return;
     event.preventDefault();
-    if (event.key !== "Enter") return select(selected + (event.key === "ArrowDown" ? 1 : -1));
     // A quick typist gets here before the index does.
-    if (list.hidden) await search();
+    if (shown !== input.value.trim()) await search();
+    if (event.key !== "Enter") return select(selected + (event.key === "ArrowDown" ? 1 : -1));
     const option = list.children[selected];
     if (option instanceof HTMLElement) option.click();
   });

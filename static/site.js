@@ -43,7 +43,7 @@ function make(tag, attributes, ...children) {
    * @returns {Promise<void>}
    */
   async function copy(button) {
-    const code = button.closest(".example")?.querySelector("code");
+    const code = button.closest("details")?.querySelector("code");
     if (!code) return;
     try {
       await navigator.clipboard.writeText(code.textContent ?? "");
@@ -58,9 +58,9 @@ function make(tag, attributes, ...children) {
   /** @returns {void} */
   function revealTarget() {
     const target = document.getElementById(decodeURIComponent(location.hash.slice(1)));
-    const fold = target?.closest("details:not([open])");
-    fold?.setAttribute("open", "");
-    if (fold) target?.scrollIntoView();
+    const isFolded = Boolean(target?.closest("details:not([open])"));
+    while (target?.closest("details:not([open])")) target.closest("details:not([open])")?.setAttribute("open", "");
+    if (isFolded) target?.scrollIntoView();
   }
 
   /** @returns {void} */
@@ -85,6 +85,12 @@ function make(tag, attributes, ...children) {
     for (const menu of document.querySelectorAll(".dropdown[open]")) {
       if (!menu.contains(target)) menu.removeAttribute("open");
     }
+  });
+  // Paper cannot be unfolded.
+  addEventListener("beforeprint", () => {
+    const folds = [...document.querySelectorAll("main details:not([open], [name], .dropdown)")];
+    for (const fold of folds) fold.setAttribute("open", "");
+    addEventListener("afterprint", () => folds.forEach((fold) => fold.removeAttribute("open")), { once: true });
   });
   addEventListener("hashchange", revealTarget);
   addEventListener("DOMContentLoaded", () => {

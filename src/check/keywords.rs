@@ -12,8 +12,9 @@ use crate::schema::{AVRO, DESCRIPTION, Draft, FORM, Schema, TYPE_NAME, keyword};
 const ROOT_KEYS: [&str; 6] = ["_name", "_version", "_abbrev", "_links", "_history", "_examples"];
 
 /// Keywords of OpenAPI and of editors, which people use on purpose and pages show.
-const BORROWED: [&str; 9] = [
+const BORROWED: [&str; 10] = [
     "_enum",
+    "deprecationMessage",
     "markdownEnumDescriptions",
     "meta:enum",
     "example",

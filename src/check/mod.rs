@@ -1,6 +1,7 @@
 //! Mistakes that do not stop a catalog from being read. `docs/checks.md` lists them.
 
 mod closed;
+mod deprecation;
 mod examples;
 mod history;
 mod keywords;
@@ -43,10 +44,9 @@ pub(crate) fn check(catalog: &Catalog, config: &Config, earlier: &[Finding]) -> 
         findings
     });
     let of_types = types.par_iter().flat_map_iter(|ty| {
-        let each = ty
-            .versions()
-            .filter(|d| !d.data().is_unreadable)
-            .flat_map(|d| links::check(d).into_iter().chain(history::check(d)));
+        let each = ty.versions().filter(|d| !d.data().is_unreadable).flat_map(|d| {
+            links::check(d).into_iter().chain(history::check(d)).chain(deprecation::check(d))
+        });
         each.chain(history::steps(*ty, &is_sound))
     });
     let (mut findings, of_examples) = rayon::join(

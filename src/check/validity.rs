@@ -66,6 +66,9 @@ fn hint_for(pointer: &str, value: &Value) -> &'static str {
         (Some("required"), Value::Bool(_)) => {
             "list the field's name under `required` in the object around it"
         }
+        (Some("$ref"), Value::String(_)) => {
+            "a reference is a URI: write a space as `%20`, and brackets as `%5B` and `%5D`"
+        }
         (_, Value::Null) => {
             "give it a value; `{}` accepts anything, and the type null is written `'null'`"
         }

@@ -6,6 +6,7 @@ mod check;
 mod completions;
 mod convert;
 mod diff;
+mod example;
 mod export;
 mod export_options;
 mod findings;
@@ -48,6 +49,7 @@ enum Command {
     Check(check::Check),
     List(list::List),
     Links(links::Links),
+    Example(example::Example),
     Diff(diff::Diff),
     Bump(bump::Bump),
     Validate(validate::Validate),
@@ -125,6 +127,7 @@ pub fn run() -> ExitCode {
         Command::Build(command) => command.run(),
         Command::Serve(command) => command.run(),
         Command::Links(command) => command.run(),
+        Command::Example(command) => command.run(),
         Command::List(command) => command.run(),
         Command::Diff(command) => command.run(),
         Command::Init(command) => command.run(),

@@ -58,7 +58,10 @@ impl Validate {
                 Given::Document(Err(finding)) => report(finding.in_file(&name)),
             }
         }
-        self.project.locate(validation.unchecked()).into_iter().for_each(&mut report);
+        self.project
+            .locate([validation.unchecked(), validation.deprecated()].concat())
+            .into_iter()
+            .for_each(&mut report);
         let (events, flow) = validation.finish(&mut report);
         let verdict =
             printer.finish(&format!("Validated {}", counted(events, "event")), Some(events))?;

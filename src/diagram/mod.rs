@@ -9,6 +9,7 @@ pub(crate) mod notation;
 mod overview;
 mod service;
 mod service_map;
+mod stack;
 mod style;
 mod svg;
 mod text;
@@ -72,6 +73,7 @@ struct Node {
     loops: Vec<String>,
     /// Whether it breaks a rule.
     is_bad: bool,
+    is_deprecated: bool,
 }
 
 impl Node {
@@ -86,6 +88,7 @@ impl Node {
             key: None,
             loops: Vec::new(),
             is_bad: false,
+            is_deprecated: false,
         }
     }
 
@@ -95,7 +98,14 @@ impl Node {
             None => ty.label().to_owned(),
         };
         let (color, key) = (ty.group().color, Some(ty.slug().to_owned()));
-        Node { title, color, key, ..Node::new(ty.short_name(), look, Subject::Type(ty.id)) }
+        let title = if ty.is_deprecated() { title + ", deprecated" } else { title };
+        Node {
+            title,
+            color,
+            key,
+            is_deprecated: ty.is_deprecated(),
+            ..Node::new(ty.short_name(), look, Subject::Type(ty.id))
+        }
     }
 
     fn label(names: &[String]) -> Node {
@@ -186,6 +196,7 @@ impl Sketch {
         Diagram {
             title,
             size: placed.size,
+            is_tree: false,
             nodes: self.nodes.into_iter().zip(placed.boxes).collect(),
             arrows: self.arrows.into_iter().zip(placed.routes).collect(),
         }
@@ -199,6 +210,8 @@ pub(crate) struct Diagram {
     size: (f64, f64),
     nodes: Vec<(Node, Rect)>,
     arrows: Vec<(Arrow, Route)>,
+    /// Whether it is a tree that spreads from its first box, and can so be stacked on a phone.
+    is_tree: bool,
 }
 
 impl Diagram {

@@ -78,7 +78,7 @@ pub(super) fn spread(
             }
         }
     }
-    sketch.arrange(title, Direction::Right)
+    Diagram { is_tree: true, ..sketch.arrange(title, Direction::Right) }
 }
 
 /// Whether two versions of a type have the same diagram.

@@ -55,7 +55,9 @@ impl Overview {
         let common = most_used(&types, &edges, |ty| ty.id);
         edges.retain(|edge| !common.contains(&edge.to.id));
         let listed = types.len();
-        let has_links = edges.iter().any(|edge| edge.relation.kind != RelationKind::Uses);
+        let has_links = edges.iter().any(|edge| {
+            !matches!(edge.relation.kind, RelationKind::Uses | RelationKind::Implements)
+        });
         if !has_links && !edges.is_empty() {
             let is_between_two = |edge: &&Edge| edge.from.id.of != edge.to.id;
             let joined: BTreeSet<_> = edges

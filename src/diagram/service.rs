@@ -129,7 +129,10 @@ pub(crate) fn service(service: Service) -> Diagram {
             );
         }
     }
-    sketch.arrange(format!("What {} receives and sends", service.name()), Direction::Right)
+    Diagram {
+        is_tree: true,
+        ..sketch.arrange(format!("What {} receives and sends", service.name()), Direction::Right)
+    }
 }
 
 /// Each event once. Those that have a service at the other end come first.

@@ -63,6 +63,7 @@ impl Style {
             RelationKind::Associates => (None, Solid, OpenArrow),
             RelationKind::IsAssociatedBy => (OpenArrow, Solid, None),
             RelationKind::Bidirectional => (OpenArrow, Solid, OpenArrow),
+            RelationKind::Implements => (None, Dashed, Triangle),
             RelationKind::IsImplementedBy => (Triangle, Dashed, None),
         };
         Style {

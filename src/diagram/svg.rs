@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use super::layout::{Point, Rect, Route};
+use super::stack::Stack;
 use super::style::{End, Stroke, Style};
 use super::text::{LABEL_SIZE, LINE_HEIGHT, NAME_SIZE};
 use super::{Arrow, Diagram, Look, Node, Subject};
@@ -14,6 +15,8 @@ use crate::model::{Color, RelationKind};
 const SANS: &str = "Helvetica, Arial, 'Liberation Sans', sans-serif";
 const MONO: &str = "ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace";
 const SMALLEST_TEXT: f64 = 11.05;
+/// The width of a page's content at 390 px.
+const PHONE_WIDTH: f64 = 356.0;
 const INK: Color = Color::hex(0x1c2430);
 const BAD: Color = Color::hex(0xb4232f);
 const LINE: Color = Color::hex(0x6b7687);
@@ -47,9 +50,16 @@ impl Diagram {
     /// `href` says where each subject's page is.
     pub(crate) fn svg(&self, medium: Medium, href: &dyn Fn(&Subject) -> Option<String>) -> String {
         let mut writer = Writer { svg: String::new(), medium, diagram: self };
-        writer.open();
+        let stack = (self.is_tree && medium == Medium::Inline).then(|| Stack::of(self));
+        writer.open(stack.as_ref());
+        stack.iter().for_each(|stack| writer.stack_lines(stack));
         self.arrows.iter().for_each(|(arrow, route)| writer.arrow(arrow, route));
-        self.nodes.iter().for_each(|(node, rect)| writer.node(node, rect, href(&node.subject)));
+        for (index, (node, rect)) in self.nodes.iter().enumerate() {
+            let shift = stack
+                .as_ref()
+                .map(|stack| (stack.corners[index].0 - rect.x, stack.corners[index].1 - rect.y));
+            writer.node(node, rect, shift, href(&node.subject));
+        }
         writer.svg + "</svg>\n"
     }
 
@@ -78,7 +88,7 @@ impl Writer<'_> {
         if self.medium == Medium::Standalone { format!(" {attributes}") } else { String::new() }
     }
 
-    fn open(&mut self) {
+    fn open(&mut self, stack: Option<&Stack>) {
         let (title, (width, height)) = (escape(&self.diagram.title), self.diagram.size);
         put!(self, r#"<svg viewBox="0 0 {width} {height}" width="{width}" height="{height}" "#);
         put!(self, r#"font-family="{SANS}" font-size="{NAME_SIZE}" text-anchor="middle" "#);
@@ -90,10 +100,65 @@ impl Writer<'_> {
         let has_labels = self.diagram.nodes.iter().any(|(node, _)| node.look == Look::Label);
         let least =
             (width * SMALLEST_TEXT / if has_labels { LABEL_SIZE } else { NAME_SIZE }).ceil();
+        let Some(Stack { size: (narrow, tall), .. }) = stack else {
+            return put!(
+                self,
+                r#"class="diagram" role="group" aria-label="{title}" style="min-width:{least}px">"#
+            );
+        };
+        // On a phone it is shrunk to fit the page, as a whole. Its box must not shrink it any further.
+        let scale = (PHONE_WIDTH / narrow).min(1.0);
+        let [wide, high, narrow, tall] =
+            [width, height.max(*tall), *narrow, *tall].map(|length| (length * scale).ceil());
         put!(
             self,
-            r#"class="diagram" role="group" aria-label="{title}" style="min-width:{least}px">"#
+            r#"class="diagram tree" role="group" aria-label="{title}" preserveAspectRatio="xMinYMin" "#
         );
+        put!(
+            self,
+            r#"style="min-width:{least}px;--wide:{wide}px;--high:{high}px;--narrow:{narrow}px;--tall:{tall}px">"#
+        );
+    }
+
+    fn stack_lines(&mut self, stack: &Stack) {
+        let styles: BTreeSet<_> = stack.lines.iter().map(|(style, _)| *style).collect();
+        for style in styles.into_iter().rev() {
+            let lines =
+                || stack.lines.iter().filter(|(own, _)| *own == style).map(|(_, points)| points);
+            put!(self, r#"<g class="{}"><path d=""#, classes(style).replace("edge", "stacked"));
+            for points in lines() {
+                // Dashes that share a trunk fall together only if they start at one end of it.
+                let (first, last) = (points[0], points[points.len() - 1]);
+                let from_trunk: Vec<_> = if first.0 > last.0 {
+                    points.iter().rev().collect()
+                } else {
+                    points.iter().collect()
+                };
+                put!(self, "M{} {}", from_trunk[0].0, from_trunk[0].1);
+                for pair in from_trunk.windows(2).filter(|pair| pair[0] != pair[1]) {
+                    if pair[0].0 == pair[1].0 {
+                        put!(self, "V{}", pair[1].1)
+                    } else {
+                        put!(self, "H{}", pair[1].0)
+                    }
+                }
+            }
+            put!(self, "\"/>");
+            let mut tips = Vec::new();
+            for points in lines() {
+                let last = points.len() - 1;
+                for (end, tip, back) in [
+                    (style.head, points[last], points[last - 1]),
+                    (style.tail, points[0], points[1]),
+                ] {
+                    if !tips.contains(&(end, tip)) {
+                        tips.push((end, tip));
+                        self.end(end, LINE, tip, back);
+                    }
+                }
+            }
+            put!(self, "</g>");
+        }
     }
 
     fn arrow(&mut self, arrow: &Arrow, route: &Route) {
@@ -168,7 +233,7 @@ impl Writer<'_> {
         put!(self, "z\"/>");
     }
 
-    fn node(&mut self, node: &Node, rect: &Rect, href: Option<String>) {
+    fn node(&mut self, node: &Node, rect: &Rect, shift: Option<Point>, href: Option<String>) {
         let (class, radius, tint) = match node.look {
             Look::Plain => ("node", 6, 0.9),
             Look::Focus => ("node focus", 8, 0.8),
@@ -180,8 +245,14 @@ impl Writer<'_> {
         put!(self, r#"<{element} class="{class}{}""#, if node.is_bad { " bad" } else { "" });
         href.iter().for_each(|href| put!(self, r#" href="{}""#, escape(href)));
         node.key.iter().for_each(|key| put!(self, r#" data-node="{}""#, escape(key)));
-        if self.medium == Medium::Inline && node.look != Look::Label {
-            put!(self, r#" style="--group:{}""#, node.color);
+        let color = (self.medium == Medium::Inline && node.look != Look::Label)
+            .then(|| format!("--group:{}", node.color));
+        let variables: Vec<_> = color
+            .into_iter()
+            .chain(shift.map(|(x, y)| format!("--to:{}px {}px", x.round(), y.round())))
+            .collect();
+        if !variables.is_empty() {
+            put!(self, r#" style="{}""#, variables.join(";"));
         }
         let Rect { x, y, width, height } = *rect;
         let color = if node.is_bad { BAD } else { node.color };
@@ -202,7 +273,11 @@ impl Writer<'_> {
 
     fn text(&mut self, node: &Node, rect: &Rect) {
         let paint = self.paint(format_args!(r#"fill="{INK}""#));
-        put!(self, "<text{paint}");
+        put!(
+            self,
+            "<text{paint}{}",
+            if node.is_deprecated { r#" text-decoration="line-through""# } else { "" }
+        );
         match node.look {
             Look::Label => put!(self, r#" font-family="{MONO}" font-size="{LABEL_SIZE}">"#),
             Look::Focus => put!(self, r#" font-weight="bold">"#),

@@ -134,6 +134,12 @@ impl Comparison {
                 changes.extend(self.inside(*one, *other, depth + 1));
             }
         }
+        // An old reader may also take a new branch for one of its own, by an alias.
+        for other in after.iter().filter(|other| !other.full_name().is_empty()) {
+            if let Some(one) = before.iter().find(|one| one.matches(*other)) {
+                changes.extend(self.inside(*one, *other, depth + 1));
+            }
+        }
         if paired < before.len().max(after.len()) {
             changes.insert(0, retyped(&before, &after));
         }
@@ -167,6 +173,12 @@ impl Comparison {
             "fixed" => Vec::new(),
             _ => return Vec::new(),
         };
+        if old.full_name() != new.full_name() && old.words() == new.words() {
+            let (from, to) = (old.full_name(), new.full_name());
+            let message =
+                format!("moved from {from} to {to}; Avro allows that, but some libraries do not");
+            changes.push(Change::new(Kind::Annotation, Step::Patch, message));
+        }
         changes.extend(annotations(old.0, new.0));
         changes
     }
@@ -214,7 +226,9 @@ impl Comparison {
                     ),
                 );
             }
-            own.extend(annotations(*old_field, *field));
+            let mut remarks = annotations(*old_field, *field);
+            remarks.retain(|remark| !own.contains(remark));
+            own.extend(remarks);
             changes.extend(own.iter().map(|one| one.inside(name)));
         }
         for (name, field) in before.iter().filter(|(name, _)| !kept.contains(**name)) {

@@ -27,7 +27,8 @@ pub(crate) fn against_base<'a>(
         let ty = (namesakes().find(|ty| ty.data().lineage() == own.lineage()))
             .or_else(|| namesakes().find(shares_a_lineage))
             .or_else(|| namesakes().find(has_a_file))
-            .or_else(|| namesakes().next().filter(|_| is_unique()))?;
+            .or_else(|| namesakes().next().filter(|_| is_unique()))
+            .or_else(|| same_message(catalog, definition.of()))?;
         // A file that has its version inside it is edited from one version to the next.
         let in_same_file = || ty.versions().find(|other| other.path() == definition.path());
         let only = || {
@@ -64,9 +65,23 @@ pub(crate) fn against_base<'a>(
         );
         let finding = finding.help("people may still send it: put it back").in_file(old.path());
         findings.extend(old.data().is_fixed.then_some(finding));
-        comparisons.push(Comparison::new(Some(old), None, &mut differ));
+        // Where a part of a document is renamed, the messages that use it show what has changed.
+        if old.of().is_event() || !is_a_part(old) {
+            comparisons.push(Comparison::new(Some(old), None, &mut differ));
+        }
     }
     (comparisons, findings)
+}
+
+fn is_a_part(definition: Definition) -> bool {
+    !definition.data().schema.pointer.is_empty() && definition.catalog.has_services()
+}
+
+/// A message is called after its payload's file, if it has one, so it may be there under another name.
+fn same_message<'a>(catalog: &'a Catalog, ty: Type) -> Option<Type<'a>> {
+    let only_one = |all: &[Type]| all.len() == 1 && all[0].data().is_message();
+    let [own, others] = [ty.catalog, catalog].map(|side| side.messages_called(ty.message_name()));
+    (only_one(&own) && only_one(&others)).then(|| catalog.get(others[0].id))
 }
 
 /// Each service that is new, that is gone, or whose operations or channels have changed.

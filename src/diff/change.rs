@@ -190,6 +190,11 @@ impl Change {
         self.step == Step::Major || self.breaks_producers
     }
 
+    /// Whether it says that the whole type is now deprecated, or no longer.
+    pub(crate) fn is_about_deprecation(&self) -> bool {
+        self.path.is_empty() && self.kind == Kind::Annotation && self.message.contains("deprecat")
+    }
+
     /// Whether it says that a value is valid that was not.
     pub(super) fn widens(&self) -> bool {
         self.step == Step::Major && self.standing != Standing::Declared

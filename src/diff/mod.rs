@@ -96,6 +96,13 @@ impl Differ {
         let mut changes =
             avro::compare(old.schema(), new.schema()).unwrap_or_else(|| self.definitions(old, new));
         changes.extend(self.messages(old, new));
+        let [was, is] = [old, new].map(|side| side.deprecation().map(|own| own.in_words()));
+        if was != is {
+            changes.retain(|change| !change.is_about_deprecation());
+            let message =
+                is.map_or("no longer deprecated".to_owned(), |words| format!("now {words}"));
+            changes.push(Change::new(Kind::Annotation, Step::None, message));
+        }
         changes.extend(links::compare(old, new));
         if old.data().abbreviation != new.data().abbreviation {
             changes.push(Change::reworded().inside("_abbrev"));

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::change::{Proof, Side};
 use super::{Change, Step};
-use crate::generate::{Generator, with_field};
+use crate::generate::{Generator, at_path};
 use crate::model::Definition;
 use crate::schema::{Meaning, Rules, Validator, keyword};
 
@@ -22,6 +22,11 @@ impl Judges {
         let [old, new] =
             rules.each_ref().map(|rules| Validator::new(rules, true).ok().map(Rc::new));
         Some(Judges([old?, new?]))
+    }
+
+    /// Whether the old schema accepts `value`, and whether the new one does.
+    pub(super) fn verdicts(&self, value: &Value) -> [bool; 2] {
+        self.0.each_ref().map(|validator| validator.accepts(value))
     }
 
     /// A value that fits `clues` and that only `side` accepts, even with the other's `stamps`.
@@ -150,11 +155,6 @@ fn stamps(rules: &[Value; 2], [from, to]: [&str; 2]) -> Vec<[String; 2]> {
     constants(&rules[1], to, &mut after);
     let pairs = before.into_iter().map(|old| [old.to_owned(), old.replace(from, to)]);
     pairs.filter(|[old, new]| old != new && after.contains(new.as_str())).collect()
-}
-
-/// A schema for the objects that have a value that fits `rule` at the end of `names`.
-fn at_path(names: &[String], rule: Value) -> Value {
-    names.iter().rev().fold(rule, |inner, name| with_field(name, inner))
 }
 
 /// A schema for the events that have the links that `validate` asks for, if it asks for any.

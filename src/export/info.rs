@@ -9,7 +9,9 @@ use serde::Serialize;
 use serde_json::Value;
 
 use super::services::{self, ChannelModel, ServiceModel};
-use crate::model::{Catalog, Definition, HEADERS, Kind, Label, OperationKind, Outgoing, Row, Type};
+use crate::model::{
+    Catalog, Definition, Deprecation, HEADERS, Kind, Label, OperationKind, Outgoing, Row, Type,
+};
 use crate::output::{Files, pretty_json};
 use crate::schema::{Schema, Shape};
 
@@ -22,6 +24,8 @@ pub(crate) struct Info<'a> {
     version: &'a str,
     abbreviation: Option<&'a str>,
     description: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    deprecated: Option<Deprecation<'a>>,
     fields: IndexMap<String, FieldInfo<'a>>,
     #[serde(skip_serializing_if = "IndexMap::is_empty")]
     headers: IndexMap<String, FieldInfo<'a>>,
@@ -152,6 +156,7 @@ pub(crate) fn info(definition: Definition<'_>) -> Info<'_> {
         version: definition.version().as_str(),
         abbreviation: definition.data().abbreviation.as_deref(),
         description: definition.description(),
+        deprecated: definition.deprecation(),
         fields: fields(definition, definition.field_rows()),
         headers: headers
             .map(|(path, field)| (path.replacen(&format!("{HEADERS}."), "", 1), field))

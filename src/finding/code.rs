@@ -78,6 +78,7 @@ codes! {
     DeadAnchor "dead-anchor" Warning,
     MisspeltLink "misspelt-link" Warning,
     UnsafeLink "unsafe-link" Warning,
+    UndrawnDiagram "undrawn-diagram" Warning,
     MissingExample "missing-example" Warning,
     UnreadableExample "unreadable-example" Warning,
     UnreadPayload "unread-payload" Warning,
@@ -95,6 +96,7 @@ codes! {
     MissingLink "missing-link" Error,
     RepeatedLink "repeated-link" Error,
     IllegalTarget "illegal-target" Error,
+    DeprecatedEvent "deprecated-event" Warning,
     UnknownLink "unknown-link" Warning,
     DuplicateId "duplicate-id" Warning,
 }
@@ -128,6 +130,7 @@ mod tests {
                 Default::Fatal => "always an error",
                 Default::Error => "error",
                 Default::Warning => "warning",
+                Default::Off => "off",
             };
             assert!(
                 manual.contains(&format!("| `{}` | {level} |", code.name())),

@@ -20,7 +20,10 @@ struct Wanted<'g> {
 
 impl Generator<'_> {
     pub(super) fn array(&self, goal: &Goal, place: Place) -> Option<Value> {
-        let (least, most) = goal.range("minItems", "maxItems");
+        let (mut least, most) = goal.range("minItems", "maxItems");
+        if place.optional_levels > 0 && goal.has("items") {
+            least = least.max(1).min(most);
+        }
         let wanted = goal.members.iter().filter_map(|member| {
             let (least, most) = (
                 count(&member["minContains"]).unwrap_or(1),

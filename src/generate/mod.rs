@@ -8,6 +8,7 @@ mod array;
 mod demand;
 mod fits;
 mod goal;
+mod lifelike;
 mod negation;
 mod number;
 mod object;
@@ -17,8 +18,9 @@ use std::cell::Cell;
 
 use serde_json::{Value, json};
 
-use demand::Demand;
+use demand::{Demand, Ways};
 use goal::Goal;
+pub(crate) use lifelike::uuid;
 
 /// The bound on its work, in looks at a schema.
 const FUEL: usize = 200_000;
@@ -31,11 +33,27 @@ pub(crate) struct Generator<'s> {
     /// The schemas whose `$defs` the references lead into.
     roots: &'s [&'s Value],
     fuel: Cell<usize>,
+    /// None for the plainest value.
+    style: Option<Lifelike<'s>>,
+}
+
+/// How to make a value that is for people to read.
+#[derive(Clone, Copy)]
+pub(crate) struct Lifelike<'s> {
+    /// Objects have their optional fields down to this many levels.
+    pub(crate) optional_levels: usize,
+    /// The top-level fields inside which there is only what is required.
+    pub(crate) terse: &'s [String],
 }
 
 /// A schema for the objects whose field `name` fits `rule`.
 pub(crate) fn with_field(name: &str, rule: Value) -> Value {
     json!({"type": "object", "required": [name], "properties": {name: rule}})
+}
+
+/// A schema for the objects that have a value that fits `rule` at the end of `names`.
+pub(crate) fn at_path(names: &[String], rule: Value) -> Value {
+    names.iter().rev().fold(rule, |inner, name| with_field(name, inner))
 }
 
 /// A schema for the arrays whose item at `index` fits `rule`.
@@ -49,18 +67,27 @@ pub(crate) fn with_item(index: usize, rule: Value) -> Value {
 struct Place<'n> {
     /// The field that holds it, or that holds the list that it is in.
     name: &'n str,
+    /// The field that holds the object that it is in.
+    outer: &'n str,
     depth: usize,
+    /// How many more levels of objects get their optional fields.
+    optional_levels: usize,
 }
 
 impl<'s> Generator<'s> {
     pub(crate) fn new(roots: &'s [&'s Value]) -> Self {
-        Generator { roots, fuel: Cell::new(FUEL) }
+        Generator { roots, fuel: Cell::new(FUEL), style: None }
+    }
+
+    pub(crate) fn lifelike(roots: &'s [&'s Value], style: Lifelike<'s>) -> Self {
+        Generator { style: Some(style), ..Generator::new(roots) }
     }
 
     /// A value that fits all of `schemas`.
     pub(crate) fn value(&self, schemas: &[&Value]) -> Option<Value> {
         self.fuel.set(FUEL);
-        self.search(schemas, &[], Place::default())
+        let optional_levels = self.style.map_or(0, |style| style.optional_levels);
+        self.search(schemas, &[], Place { optional_levels, ..Place::default() })
     }
 
     fn spend(&self, amount: usize) -> Option<()> {
@@ -76,7 +103,17 @@ impl<'s> Generator<'s> {
 
     /// A value for a field or an item.
     fn inner(&self, schemas: &[&Value], name: &str, outer: Place) -> Option<Value> {
-        self.search(schemas, &[], Place { name, depth: outer.depth + 1 })
+        let is_item = name == outer.name;
+        let is_terse = outer.name.is_empty()
+            && self.style.is_some_and(|style| style.terse.iter().any(|own| own == name));
+        let optional_levels =
+            if is_terse { 0 } else { outer.optional_levels.saturating_sub(usize::from(!is_item)) };
+        let holder = if is_item { outer.outer } else { outer.name };
+        self.search(
+            schemas,
+            &[],
+            Place { name, outer: holder, depth: outer.depth + 1, optional_levels },
+        )
     }
 
     /// `decided` are the demands for which a way is among `schemas` already, each with its number.
@@ -109,9 +146,31 @@ impl<'s> Generator<'s> {
                 next = open.find_map(|demand| {
                     Some((*demand, demand.ways(self, &goal, &candidate, decided)?))
                 });
+                // A later candidate, such as null, may meet a choice by chance, and show nothing of it.
+                if self.style.is_some()
+                    && let Some((demand, ways)) = &mut next
+                {
+                    ways.sort_by_key(|(_, way)| way["type"] == "null");
+                    if let Some(value) =
+                        self.try_ways(schemas, decided, place, *demand, &std::mem::take(ways))
+                    {
+                        return Some(value);
+                    }
+                }
             }
         }
         let (demand, ways) = next?;
+        self.try_ways(schemas, decided, place, demand, &ways)
+    }
+
+    fn try_ways(
+        &self,
+        schemas: &[&Value],
+        decided: &[(Demand, usize)],
+        place: Place,
+        demand: Demand,
+        ways: &Ways,
+    ) -> Option<Value> {
         ways.iter().find_map(|(number, way)| {
             let (schemas, decided) =
                 ([schemas, &[way.as_ref()]].concat(), [decided, &[(demand, *number)]].concat());
@@ -128,20 +187,43 @@ impl<'s> Generator<'s> {
         let is_allowed =
             |value: &Value| goal.members.iter().all(|member| self.fits_own(member, value));
         if let Some(values) = goal.listed_values() {
+            let mut values = values;
+            if self.style.is_some() {
+                let is_suggested = |value: &Value| {
+                    goal.all("examples")
+                        .any(|all| all.as_array().is_some_and(|all| all.contains(value)))
+                };
+                values.sort_by_key(|value| (value.is_null(), !is_suggested(value)));
+            }
             return Box::new(values.into_iter().filter(move |one| is_allowed(one)).cloned());
         }
         let of_type = move |name| -> Box<dyn Iterator<Item = Value> + 'g> {
             let scalars: Box<dyn Iterator<Item = Value>> = match name {
-                "object" => return Box::new(self.object(goal, place).into_iter()),
-                "array" => return Box::new(self.array(goal, place).into_iter()),
+                "object" | "array" => {
+                    let make = if name == "object" { Self::object } else { Self::array };
+                    let plain = (place.optional_levels > 0)
+                        .then_some(Place { optional_levels: 0, ..place });
+                    return Box::new(
+                        [place]
+                            .into_iter()
+                            .chain(plain)
+                            .filter_map(move |place| make(self, goal, place)),
+                    );
+                }
                 "string" => Box::new(text::candidates(goal, place.name)),
                 "integer" | "number" => Box::new(number::candidates(goal)),
                 "boolean" => Box::new([true.into(), false.into()].into_iter()),
                 _ => Box::new(std::iter::once(Value::Null)),
             };
-            Box::new(scalars.filter(is_allowed))
+            let likely =
+                self.style.map(|_| lifelike::candidates(goal, name, place)).unwrap_or_default();
+            Box::new(likely.into_iter().chain(scalars).filter(is_allowed))
         };
+        // A whole object that an author shows has more than is required.
+        let is_too_much = self.style.is_some_and(|style| style.optional_levels == 0);
         let suggested = goal.all("examples").filter_map(Value::as_array).flatten();
+        let suggested =
+            suggested.filter(move |one| !(is_too_much && (one.is_object() || one.is_array())));
         Box::new(
             suggested
                 .filter(move |one| is_allowed(one))

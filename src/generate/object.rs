@@ -15,6 +15,9 @@ impl Generator<'_> {
         let required = goal.members.iter().flat_map(|member| list(member, "required"));
         let mut fields = Map::new();
         self.add_fields(&mut fields, required.filter_map(Value::as_str).collect(), goal, place)?;
+        if place.optional_levels > 0 {
+            self.add_optional_fields(&mut fields, goal, place);
+        }
         let (least, _) = goal.range("minProperties", "maxProperties");
         if (fields.len() + 1..MOST_FIELDS).contains(&least) {
             for name in spare_names(self, goal, least) {
@@ -43,6 +46,34 @@ impl Generator<'_> {
         let mut fields = Vec::from_iter(fields);
         fields.sort_by_key(|(name, _)| listed.get_index_of(name.as_str()).unwrap_or(usize::MAX));
         Some(fields.into_iter().collect())
+    }
+
+    /// Each listed field for which a value is found, or in a map, one entry.
+    fn add_optional_fields(&self, fields: &mut Map<String, Value>, goal: &Goal, place: Place) {
+        const MOST_SHOWN: usize = 40;
+        let listed = goal.members.iter().flat_map(|member| entries(member, "properties"));
+        let mut names: IndexSet<_> =
+            listed.filter(|(_, rule)| rule["deprecated"] != true).map(|(name, _)| name).collect();
+        if names.is_empty() && goal.all("additionalProperties").any(|rule| rule["type"].is_string())
+        {
+            names.insert("key");
+        }
+        let (_, most) = goal.range("minProperties", "maxProperties");
+        for name in names {
+            if fields.len() >= most.min(MOST_SHOWN) {
+                return;
+            }
+            let mut more = Map::new();
+            if !fields.contains_key(name)
+                && self.add_fields(&mut more, IndexSet::from([name]), goal, place).is_some()
+            {
+                // An object that is empty only because it is too deep would mislead.
+                more.retain(|own, value| own != name || *value != json!({}) && *value != json!([]));
+                for (own, value) in more {
+                    fields.entry(own).or_insert(value);
+                }
+            }
+        }
     }
 
     /// Adds the fields with these `names`, and those that they require in turn.
@@ -99,7 +130,7 @@ pub(super) fn name(generator: &Generator, goal: &Goal, rule: &Value) -> Option<S
     let rules: Vec<_> = goal.all("propertyNames").chain([&text, rule]).collect();
     Some(
         generator
-            .inner(&rules, "other", Place { name: "", depth: super::DEEPEST / 2 })?
+            .inner(&rules, "other", Place { depth: super::DEEPEST / 2, ..Place::default() })?
             .as_str()?
             .to_owned(),
     )

@@ -129,7 +129,10 @@ impl Data<'_> {
         with_required(json!({"type": "object", "properties": properties}), required)
     }
 
-    fn inputs<'f>(&self, inputs: impl Iterator<Item = &'f Node<InputValueDefinition>>) -> Value {
+    pub(crate) fn inputs<'f>(
+        &self,
+        inputs: impl Iterator<Item = &'f Node<InputValueDefinition>>,
+    ) -> Value {
         let (mut properties, mut required) = (Map::new(), Vec::new());
         for input in inputs {
             let mut schema = explained(

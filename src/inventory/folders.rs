@@ -1,6 +1,7 @@
 //! What the names of folders and files usually mean.
 
 use crate::naming::words;
+use crate::source::SourcePath;
 
 const SAMPLES: [&str; 4] = ["example", "examples", "sample", "samples"];
 const TESTS: [&str; 14] = [
@@ -86,6 +87,11 @@ pub(super) fn holds_examples(folder: &str) -> bool {
         [.., last] => is_known(last) && last.ends_with('s'),
         [] => false,
     }
+}
+
+/// Whether a folder is a part of a package's name, as in `com/example`, whatever it is called.
+pub(super) fn is_package(folder: &SourcePath) -> bool {
+    ["com", "org", "net", "io"].contains(&folder.parent().file_name())
 }
 
 /// Whether a file's own name marks it as an example: `order.example.1.json`, `order.pass.json`.

@@ -185,7 +185,9 @@ fn copies(files: &mut [File]) {
 
 /// The AsyncAPI documents and Avro schemas that lie outside the folder of definitions.
 pub(crate) fn beside(input: &Input) -> Vec<SourcePath> {
-    let is_open = |folder: &SourcePath| !folders::holds_examples(folder.file_name());
+    let is_open = |folder: &SourcePath| {
+        !folders::holds_examples(folder.file_name()) || folders::is_package(folder)
+    };
     let is_document = |path: &SourcePath| {
         let start = input.sources.start(path).unwrap_or_default();
         let is_version =

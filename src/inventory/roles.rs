@@ -86,7 +86,10 @@ fn example_folders(input: &Input, files: &[File]) -> HashSet<SourcePath> {
                 file.content,
                 Content::Declared | Content::Shaped | Content::Bare | Content::BrokenSchema
             );
-        for folder in enclosing(file).filter(|folder| folders::holds_examples(folder.file_name())) {
+        let is_named_so = |folder: &SourcePath| {
+            folders::holds_examples(folder.file_name()) && !folders::is_package(folder)
+        };
+        for folder in enclosing(file).filter(is_named_so) {
             let is_own = folder == file.path.parent();
             let tally = tallies.entry(folder).or_default();
             *if is_schema { &mut tally.schemas } else { &mut tally.others } += 1;

@@ -4,14 +4,18 @@
 //! for each page that shows it.
 
 mod events;
+mod footnotes;
 mod highlight;
+mod mermaid;
 mod pieces;
 mod sanitize;
+mod text;
 mod title;
 mod write;
 
 use std::fmt::Write;
 
+use crate::naming::is_combining_mark;
 pub(crate) use highlight::highlight_json;
 pub(crate) use title::opening_heading;
 pub(crate) use write::{code_span, encode_url, plain, relink};
@@ -33,6 +37,10 @@ pub(crate) struct Markup {
     pub(crate) anchors: Vec<String>,
     /// The first paragraph, as plain text.
     pub(crate) lead: String,
+    /// The one that its front matter gives.
+    pub(crate) title: Option<String>,
+    /// For each Mermaid block that is left as source: one of its lines, and why.
+    pub(crate) undrawn: Vec<(String, String)>,
 }
 
 /// The target of a link or an image, as it is written.
@@ -66,9 +74,14 @@ impl Markup {
             true => sanitize::clean(&rendered.html, setting),
             false => rendered.html,
         };
-        let mut markup =
-            Markup { headings: rendered.headings, lead: rendered.lead, ..Markup::default() };
-        pieces::cut(&html, &mut markup);
+        let mut markup = Markup {
+            headings: rendered.headings,
+            lead: rendered.lead,
+            title: rendered.title,
+            undrawn: rendered.undrawn,
+            ..Markup::default()
+        };
+        pieces::cut(&html, &rendered.diagrams, &mut markup);
         markup
     }
 
@@ -123,7 +136,10 @@ pub(crate) fn escape(text: &str) -> String {
 
 /// The anchor that GitHub gives a heading.
 pub(crate) fn heading_anchor(text: &str) -> String {
-    let kept = text.trim().chars().filter(|c| c.is_alphanumeric() || matches!(c, ' ' | '-' | '_'));
+    let is_kept = |letter: &char| {
+        letter.is_alphanumeric() || is_combining_mark(*letter) || matches!(letter, ' ' | '-' | '_')
+    };
+    let kept = text.trim().chars().filter(is_kept);
     kept.flat_map(char::to_lowercase).map(|c| if c == ' ' { '-' } else { c }).collect()
 }
 

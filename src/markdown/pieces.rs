@@ -3,6 +3,7 @@
 //! The HTML comes from pulldown-cmark or from the sanitiser, so every `<` begins a tag and every
 //! attribute is written `name="value"`.
 
+use super::mermaid::DIAGRAM;
 use super::{Filling, Markup, Reference, escape};
 use crate::naming::words;
 
@@ -12,6 +13,8 @@ pub(super) enum Piece {
     /// `<a>`: its reference, if it has one, and its other attributes.
     Open(Option<usize>, String),
     Close,
+    /// SVG.
+    Diagram(String),
     Image {
         reference: usize,
         alt: String,
@@ -19,7 +22,7 @@ pub(super) enum Piece {
     },
 }
 
-pub(super) fn cut(html: &str, markup: &mut Markup) {
+pub(super) fn cut(html: &str, diagrams: &[String], markup: &mut Markup) {
     let mut plain = String::new();
     let mut rest = html;
     while let Some((before, after)) = rest.split_once('<') {
@@ -51,6 +54,13 @@ pub(super) fn cut(html: &str, markup: &mut Markup) {
                 alt: value("alt").unwrap_or_default().to_owned(),
                 attributes: others,
             },
+            DIAGRAM => Piece::Diagram(
+                value("title")
+                    .and_then(|number| diagrams.get(number.parse::<usize>().ok()?))
+                    .cloned()
+                    .unwrap_or_default(),
+            ),
+            _ if name.strip_prefix('/') == Some(DIAGRAM) => continue,
             // These scroll sideways when narrow, which must work by keyboard too.
             "pre" | "table" => {
                 plain.push_str(&format!("<{name}{others} tabindex=\"0\">"));
@@ -87,7 +97,7 @@ fn split_attributes(mut rest: &str) -> Vec<(&str, &str)> {
     attributes
 }
 
-fn unescape(value: &str) -> String {
+pub(super) fn unescape(value: &str) -> String {
     const ENTITIES: [(&str, &str); 7] = [
         ("&quot;", "\""),
         ("&#x27;", "'"),
@@ -106,7 +116,7 @@ pub(super) fn join(pieces: &[Piece], fill: impl Fn(usize) -> Filling) -> String 
     let mut open: Vec<bool> = Vec::new();
     for piece in pieces {
         match piece {
-            Piece::Html(text) => html.push_str(text),
+            Piece::Html(text) | Piece::Diagram(text) => html.push_str(text),
             Piece::Open(reference, attributes) => {
                 let href = match reference.map(&fill) {
                     Some(Filling::Local(url) | Filling::Remote(url)) => {

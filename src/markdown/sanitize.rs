@@ -53,9 +53,32 @@ const HARMLESS: [&str; 43] = [
     "ul",
 ];
 
-/// `raw` without its comments, and with every tag that is not harmless turned into text. A
+/// GitHub allows these too. People also write `<time>` for a value to fill in, so each is a tag only where it is closed.
+const HARMLESS_IN_PAIRS: [&str; 19] = [
+    "bdo",
+    "caption",
+    "center",
+    "cite",
+    "dfn",
+    "figcaption",
+    "figure",
+    "picture",
+    "q",
+    "rp",
+    "rt",
+    "ruby",
+    "samp",
+    "strike",
+    "tfoot",
+    "time",
+    "tt",
+    "u",
+    "var",
+];
+
+/// `raw`, which is a part of the text `whole`, without its comments, and with every tag that is not harmless turned into text. A
 /// sanitiser alone would delete those, and `List<Thing>` would lose its meaning.
-pub(super) fn keep_harmless_tags(raw: &str) -> String {
+pub(super) fn keep_harmless_tags(raw: &str, whole: &str) -> String {
     let mut kept = String::with_capacity(raw.len());
     let last_comment_end = raw.rfind("-->").unwrap_or(0);
     let mut rest = raw;
@@ -69,7 +92,14 @@ pub(super) fn keep_harmless_tags(raw: &str) -> String {
         }
         let name = tag.strip_prefix('/').unwrap_or(tag);
         let name = name.split([' ', '\t', '\n', '/', '>', '<']).next().unwrap_or(name);
-        let is_harmless = HARMLESS.iter().any(|known| known.eq_ignore_ascii_case(name));
+        let is = |known: &&str| known.eq_ignore_ascii_case(name);
+        let is_paired =
+            || HARMLESS_IN_PAIRS.iter().any(is) && whole.contains(&format!("</{name}>"));
+        // A picture's sources are then dropped, which leaves its `img`.
+        let is_harmless = HARMLESS.iter().any(is)
+            || is_paired()
+            || name == "wbr"
+            || tag.starts_with("source ") && whole.contains("<picture");
         kept.push_str(if is_harmless { "<" } else { "&lt;" });
     }
     kept + rest
@@ -78,7 +108,7 @@ pub(super) fn keep_harmless_tags(raw: &str) -> String {
 /// `raw` for a Markdown file, where one tag is seen at a time and cannot be cleaned: only harmless
 /// tags without attributes stay tags.
 pub(super) fn for_markdown(raw: &str) -> String {
-    let kept = keep_harmless_tags(raw);
+    let kept = keep_harmless_tags(raw, "");
     let mut pieces = kept.split('<');
     let first = pieces.next().unwrap_or_default().to_owned();
     pieces.fold(first, |text, piece| {
@@ -103,6 +133,17 @@ fn rules() -> Builder<'static> {
     let mut rules = Builder::new();
     rules
         .tags(HashSet::from(HARMLESS))
+        .add_tags(HARMLESS_IN_PAIRS)
+        // An author's own `input` or diagram element has become text by now.
+        .add_tags(["wbr", "input", super::mermaid::DIAGRAM])
+        .add_tag_attributes("input", ["type", "checked", "disabled"])
+        .add_generic_attributes(["align"])
+        .add_allowed_classes(
+            "blockquote",
+            ["alert", "note", "tip", "important", "warning", "caution"],
+        )
+        .add_allowed_classes("p", ["alert-title"])
+        .add_allowed_classes("ol", ["footnotes"])
         .link_rel(None)
         .add_tag_attributes("details", ["open"])
         .add_tag_attributes("td", ["style"])

@@ -129,6 +129,10 @@ pub(crate) struct DefinitionData {
     pub(crate) examples: Vec<Example>,
     /// Its relations, if the dialect has rules for them. Otherwise they are its `$ref`s.
     pub(crate) relations: Option<Vec<(TypeId, Relation)>>,
+    /// The interfaces that it implements.
+    pub(crate) implements: Vec<TypeId>,
+    /// For each field that takes arguments, the schema of an object that has them.
+    pub(crate) arguments: Vec<(String, Location)>,
     pub(crate) operations: Vec<Operation>,
     pub(crate) remote: Remote,
 }
@@ -154,6 +158,8 @@ impl DefinitionData {
             history: Vec::new(),
             examples: Vec::new(),
             relations: None,
+            implements: Vec::new(),
+            arguments: Vec::new(),
             operations: Vec::new(),
             remote: Remote::default(),
         }

@@ -5,7 +5,7 @@ use serde_json::Value;
 
 use super::{Definition, Kind, Label, Row};
 use crate::schema::keyword::{self, Holds};
-use crate::schema::{BRANCH_NAMES, DESCRIPTION, Role, Schema, Shape, VALUE_DESCRIPTIONS};
+use crate::schema::{BRANCH_NAMES, Choice, DESCRIPTION, Role, Schema, Shape, VALUE_DESCRIPTIONS};
 
 /// One statement: a label, then literal values, then plain words.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -105,13 +105,13 @@ impl Row<'_> {
     pub(crate) fn role_name(&self) -> Option<String> {
         let Label::Part(role) = self.label else { return None };
         Some(match role {
-            Role::OneOf(0, index) => format!("One of: option {}", index + 1),
-            Role::AnyOf(0, index) => format!("Any of: option {}", index + 1),
-            Role::OneOf(choice, index) => {
-                format!("And one of (choice {}): option {}", choice + 1, index + 1)
+            Role::OneOf(0, _) => format!("One of: {}", self.layers[0].option_name()),
+            Role::AnyOf(0, _) => format!("Any of: {}", self.layers[0].option_name()),
+            Role::OneOf(choice, _) => {
+                format!("And one of (choice {}): {}", choice + 1, self.layers[0].option_name())
             }
-            Role::AnyOf(choice, index) => {
-                format!("And any of (choice {}): option {}", choice + 1, index + 1)
+            Role::AnyOf(choice, _) => {
+                format!("And any of (choice {}): {}", choice + 1, self.layers[0].option_name())
             }
             Role::OtherFields => "Any other key".to_owned(),
             Role::FieldsMatching(_) => "Keys that match".to_owned(),
@@ -153,6 +153,12 @@ impl Row<'_> {
                 layer,
                 self.label == Label::Root || is_object && layer.members().any(has_page),
             );
+            own.extend(layer.choices().iter().filter_map(choice_of_fields));
+            if self.label == Label::Root && within.deprecation().is_some() {
+                own.retain(|fact| {
+                    ![super::DEPRECATION, "deprecationMessage"].contains(&fact.label.as_str())
+                });
+            }
             if within.of().data().kind == Kind::Plain {
                 let private = layer.private_keywords().into_iter();
                 own.extend(private.map(|(key, value)| Fact::values(key, [literal(value)])));
@@ -179,6 +185,14 @@ impl Row<'_> {
         let is_set = |keyword| self.layers.iter().any(|layer| layer.flag(keyword));
         marks.into_iter().filter(|(keyword, _)| is_set(keyword)).map(|(_, mark)| mark).collect()
     }
+}
+
+/// A choice between lists of required fields, as one sentence.
+fn choice_of_fields(choice: &Choice) -> Option<Fact> {
+    let lists = choice.required_lists()?;
+    let label =
+        if choice.is_exclusive { "Requires exactly one of" } else { "Requires at least one of" };
+    Some(Fact::values(label, lists.iter().map(|names| names.join(" and "))))
 }
 
 fn type_words(shape: &Shape) -> String {

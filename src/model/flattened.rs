@@ -56,7 +56,12 @@ impl Definition<'_> {
         self.pinned(flatten(self.schema()))
     }
 
-    /// The same, but with each big part written once. A validator is compiled from it.
+    /// Whether its flattened schema has at most so many nodes.
+    pub(crate) fn is_small(self, most: usize) -> bool {
+        FlatSize::is_at_most(self.schema(), most)
+    }
+
+    /// The flattened schema with each big part written once. A validator is compiled from it.
     pub(crate) fn compact_schema(self) -> Value {
         self.pinned(self.compact_unpinned())
     }

@@ -139,7 +139,7 @@ impl<'a> Definition<'a> {
     }
 
     /// Its payload, with the description and the examples of its message, if it is one.
-    fn as_message(self) -> Option<Schema<'a>> {
+    pub(super) fn as_message(self) -> Option<Schema<'a>> {
         Some(self.catalog.schemas.at(&self.data().message.as_ref()?.schema))
     }
 

@@ -45,6 +45,11 @@ impl Library {
         prose.map(|prose| prose.markup.summary()).unwrap_or_default()
     }
 
+    /// The Markdown in `holder`, as plain text.
+    pub(crate) fn text_in(&self, holder: &serde_json::Value) -> String {
+        self.prose_in(holder).map(|prose| prose.markup.text()).unwrap_or_default()
+    }
+
     pub(crate) fn prose_in(&self, holder: &serde_json::Value) -> Option<&Prose> {
         self.passages.get(&Identity::of(holder)).map(Arc::as_ref)
     }

@@ -4,6 +4,7 @@
 
 mod color;
 mod data;
+mod deprecation;
 mod envelope;
 mod facts;
 mod faults;
@@ -36,6 +37,7 @@ use rustc_hash::FxHashMap;
 
 pub(crate) use color::Color;
 pub(crate) use data::*;
+pub(crate) use deprecation::{DEPRECATION, Deprecation};
 pub(crate) use envelope::{Envelope, FieldPath, Section, Wire};
 pub(crate) use facts::{Fact, literal, shape_facts};
 pub(crate) use flattened::SchemaLayout;
@@ -105,6 +107,7 @@ struct Entry {
     slug: String,
     short_name: String,
     group: usize,
+    is_deprecated: bool,
 }
 
 impl Catalog {
@@ -135,7 +138,14 @@ impl Catalog {
             if label != data.name {
                 by_name.entry(label.clone()).or_default().push(id);
             }
-            entries.push(Entry { slug: safe_part(&label), label, short_name, group: 0, data });
+            entries.push(Entry {
+                slug: safe_part(&label),
+                label,
+                short_name,
+                group: 0,
+                is_deprecated: false,
+                data,
+            });
         }
         for (index, group) in groups.iter().enumerate() {
             group.members.iter().for_each(|member| entries[member.0].group = index);
@@ -175,6 +185,10 @@ impl Catalog {
             all.map(move |at| (one.catalog.schemas.at(at).identity(), one.id))
         });
         catalog.by_schema = places.collect();
+        for index in 0..catalog.types.len() {
+            catalog.types[index].is_deprecated =
+                catalog.get(TypeId(index)).latest().deprecation().is_some();
+        }
         catalog.graph = graph::build(&catalog);
         catalog.census = view::Census::of(&catalog);
         catalog

@@ -39,6 +39,12 @@ impl<'a> Definition<'a> {
         self.of().data().kind != Kind::Service && (fields.is_empty() || !fields.iter().all(is_call))
     }
 
+    pub(crate) fn arguments_of(self, field: &str) -> Vec<Field<'a>> {
+        let own = self.data().arguments.iter().find(|(name, _)| name == field);
+        own.map(|(_, schema)| Shape::of(self.catalog.schemas.at(schema)).fields())
+            .unwrap_or_default()
+    }
+
     pub(crate) fn calls(self) -> impl Iterator<Item = Call<'a>> {
         self.data().operations.iter().map(move |operation| Call {
             operation,

@@ -266,7 +266,15 @@ impl<'a> Builder<'a> {
             let place = Place { path: &path, ..place };
             self.add(Label::Field(field.name), field.shape, field.required, anchor, place);
         }
+        // A choice between lists of required fields is one of the facts of the row above.
+        let said = shape.choices().into_iter().filter(|choice| choice.required_lists().is_some());
+        let said: FxHashSet<_> =
+            said.flat_map(|choice| choice.options).filter_map(|option| option.identity()).collect();
         for (role, part) in shape.parts() {
+            if role.is_option() && part.identity().is_some_and(|identity| said.contains(&identity))
+            {
+                continue;
+            }
             let path = match role {
                 Role::OtherFields | Role::FieldsMatching(_) => dotted(place.path, "*"),
                 _ => place.path.to_owned(),

@@ -8,6 +8,8 @@ pub(crate) enum RelationKind {
     Uses,
     /// An event goes from the source to the target. One of them is a service.
     Flow,
+    /// The source has all the fields of the target, which is an interface.
+    Implements,
     // The rest are those of a class diagram.
     Contains,
     IsContainedBy,
@@ -44,6 +46,7 @@ impl RelationKind {
             RelationKind::Link => "LINKS_TO",
             RelationKind::Uses => "USES",
             RelationKind::Flow => "FLOW",
+            RelationKind::Implements => "IMPLEMENTS",
             RelationKind::Contains => "CONTAINS",
             RelationKind::IsContainedBy => "IS-CONTAINED-BY",
             RelationKind::Aggregates => "AGGREGATES",
@@ -80,7 +83,14 @@ impl Relation {
     /// The label as a diagram shows it, with its multiplicity if it is UML.
     pub(crate) fn caption(&self) -> String {
         let multiplicity = match (self.multiple, self.required) {
-            _ if !self.kind.is_uml() || self.kind == RelationKind::IsImplementedBy => "",
+            _ if !self.kind.is_uml()
+                || matches!(
+                    self.kind,
+                    RelationKind::IsImplementedBy | RelationKind::Implements
+                ) =>
+            {
+                ""
+            }
             (true, _) => " [*]",
             (false, true) => " [1]",
             (false, false) => " [0..1]",

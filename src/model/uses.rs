@@ -16,12 +16,18 @@ pub(super) fn uses(from: Definition) -> Vec<(DefinitionId, Relation)> {
         multiple: false,
     };
     uses.search(from.schema(), whole.clone());
-    for operation in &from.data().operations {
+    let operations =
+        from.data().operations.iter().map(|operation| (&operation.name, &operation.signature));
+    for (name, schema) in
+        operations.chain(from.data().arguments.iter().map(|(name, schema)| (name, schema)))
+    {
         let first = uses.found.len();
-        uses.search(from.catalog.schemas.at(&operation.signature), whole.clone());
-        uses.found[first..]
-            .iter_mut()
-            .for_each(|(_, relation)| relation.label.clone_from(&operation.name));
+        uses.search(from.catalog.schemas.at(schema), whole.clone());
+        uses.found[first..].iter_mut().for_each(|(_, relation)| relation.label.clone_from(name));
+    }
+    for interface in &from.data().implements {
+        let relation = Relation { kind: RelationKind::Implements, ..whole.clone() };
+        uses.found.push((from.catalog.get(*interface).latest().id, relation));
     }
     let mut seen = HashSet::new();
     uses.found.retain(|(to, relation)| seen.insert((*to, relation.label.clone())));

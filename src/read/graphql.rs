@@ -1,5 +1,6 @@
 //! GraphQL: SDL files, or the JSON of an introspection query.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use apollo_compiler::ast::OperationType;
@@ -13,7 +14,7 @@ use crate::graphql::{self, Data};
 use crate::inventory::{Input, Inventory, Role};
 use crate::model::{
     CodeConventions, Conventions, DefinitionData, Kind, Operation, OperationKind, Reading,
-    TypeData, Version,
+    TypeData, TypeId, Version,
 };
 use crate::schema::{Draft, Location, Resolver};
 use crate::source::Document;
@@ -72,6 +73,9 @@ pub(super) fn read(
             definitions.extend(root_fields(&writer, ty).map(|(_, field)| {
                 (format!("{}.{}", ty.name(), field.name), writer.signature(field))
             }));
+            definitions.extend(fields_with_arguments(&writer, ty).map(|field| {
+                (format!("{}.{}", ty.name(), field.name), writer.inputs(field.arguments.iter()))
+            }));
         }
         let document =
             Document::made_from(text, json!({"$schema": Draft::V2020.uri(), "$defs": definitions}));
@@ -89,6 +93,9 @@ pub(super) fn read(
             });
             let definition = DefinitionData {
                 operations: operations.collect(),
+                arguments: fields_with_arguments(&writer, ty)
+                    .map(|field| (field.name.to_string(), at(&format!("{name}.{}", field.name))))
+                    .collect(),
                 ..DefinitionData::new(Version::none(), at(&name))
             };
             let (group, category) = classify(ty, !definition.operations.is_empty());
@@ -101,6 +108,18 @@ pub(super) fn read(
         }
     }
     reading.types[first..].sort_by(|a, b| a.name.cmp(&b.name));
+    let ids: HashMap<_, _> = (first..reading.types.len())
+        .map(|index| (reading.types[index].name.clone(), TypeId(index)))
+        .collect();
+    for ty in &mut reading.types[first..] {
+        let interfaces = match schema.types.get(ty.name.as_str()) {
+            Some(ExtendedType::Object(object)) => &object.implements_interfaces,
+            Some(ExtendedType::Interface(interface)) => &interface.implements_interfaces,
+            _ => continue,
+        };
+        ty.definitions[0].implements =
+            interfaces.iter().filter_map(|name| ids.get(name.as_str()).copied()).collect();
+    }
     reading.graphql = is_alone.then_some(schema);
 }
 
@@ -120,6 +139,24 @@ fn root_fields<'a>(
     root.flat_map(|((_, kind), object)| {
         object.fields.values().map(move |field| (kind, &*field.node))
     })
+}
+
+/// Those of a root type are operations instead.
+fn fields_with_arguments<'a>(
+    writer: &Data,
+    ty: &'a ExtendedType,
+) -> impl Iterator<Item = &'a apollo_compiler::ast::FieldDefinition> + use<'a> {
+    let fields = match ty {
+        _ if root_fields(writer, ty).next().is_some() => None,
+        ExtendedType::Object(object) => Some(&object.fields),
+        ExtendedType::Interface(interface) => Some(&interface.fields),
+        _ => None,
+    };
+    fields
+        .into_iter()
+        .flat_map(|all| all.values())
+        .map(|field| &*field.node)
+        .filter(|field| !field.arguments.is_empty())
 }
 
 /// A type's group, and what it is.

@@ -40,6 +40,15 @@ pub(crate) struct FlatSize {
 
 impl FlatSize {
     pub(crate) fn of(root: Schema, is_published: &dyn Fn(Schema) -> bool) -> FlatSize {
+        FlatSize::up_to(root, is_published, usize::MAX)
+    }
+
+    pub(crate) fn is_at_most(root: Schema, most: usize) -> bool {
+        FlatSize::up_to(root, &|_| false, most).flattened <= most
+    }
+
+    /// It stops counting once `flattened` is past `most`.
+    fn up_to(root: Schema, is_published: &dyn Fn(Schema) -> bool, most: usize) -> FlatSize {
         let (mut references, targets) = (Vec::new(), &root.set.targets);
         let written = own_size(root, true, 0, &mut references);
         let mut waiting: Vec<_> = references.into_iter().map(|(target, _)| target).collect();
@@ -50,7 +59,7 @@ impl FlatSize {
             repeated: 0,
         };
         let mut seen = FxHashSet::default();
-        while let Some(next) = waiting.pop() {
+        while let Some(next) = waiting.pop().filter(|_| size.flattened <= most) {
             let target = &targets[next];
             if !seen.insert(next) {
                 continue;

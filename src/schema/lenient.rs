@@ -1,9 +1,24 @@
 //! Departures from the specification that people's own tools let pass, and whose meaning is plain.
 
+use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 use serde_json::{Map, Value};
 
 use super::keyword::{self, for_each_subschema};
 use super::{Draft, is_regex};
+
+/// Generators write references such as `#/components/schemas/Page[Order]` without escaping them.
+const NOT_IN_URI: &AsciiSet = &CONTROLS
+    .add(b' ')
+    .add(b'"')
+    .add(b'<')
+    .add(b'>')
+    .add(b'[')
+    .add(b']')
+    .add(b'{')
+    .add(b'}')
+    .add(b'|')
+    .add(b'^')
+    .add(b'`');
 
 /// `schema` with such departures put right, and without what only describes.
 pub(crate) fn mended(schema: &Value) -> Value {
@@ -31,6 +46,9 @@ pub(super) fn mend_own(keywords: &mut Map<String, Value>) {
             let distinct: indexmap::IndexSet<Value> = list.drain(..).collect();
             list.extend(distinct);
         }
+    }
+    if let Some(Value::String(reference)) = keywords.get_mut("$ref") {
+        *reference = utf8_percent_encode(reference, NOT_IN_URI).to_string();
     }
     if let Some(Value::String(pattern)) = keywords.get_mut("pattern") {
         *pattern = usable(pattern);

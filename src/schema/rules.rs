@@ -21,8 +21,19 @@ pub(crate) struct Rules {
 
 impl Rules {
     pub(crate) fn of(self, shape: &Shape) -> Option<Value> {
+        self.reduce(shape, false)
+    }
+
+    /// The same, with what the schema suggests of its values: `examples`, into which `example` and
+    /// `default` go too, `deprecated`, and under `x-format`, a format whether it is asserted or not.
+    pub(crate) fn with_hints(self, shape: &Shape) -> Option<Value> {
+        self.reduce(shape, true)
+    }
+
+    fn reduce(self, shape: &Shape, has_hints: bool) -> Option<Value> {
         let (kept, parents) = Default::default();
-        let mut reducer = Reducer { rules: self, room: self.most, depth: 0, kept, parents };
+        let mut reducer =
+            Reducer { rules: self, has_hints, room: self.most, depth: 0, kept, parents };
         let all = shape.roots().map(|root| reducer.schema(root, false));
         let mut all: Vec<_> = all.collect::<Option<_>>()?;
         let mut definitions = Map::new();
@@ -45,6 +56,7 @@ impl Rules {
 
 struct Reducer<'a> {
     rules: Rules,
+    has_hints: bool,
     room: usize,
     depth: usize,
     kept: IndexMap<Meaning, Schema<'a>>,
@@ -72,6 +84,9 @@ impl<'a> Reducer<'a> {
         lenient::mend_own(&mut own);
         // What changed in 2020-12 is respelt from any draft, and so for a schema that names none.
         schema.respell(&mut own, Draft::V2019, Draft::V2020);
+        if self.has_hints {
+            add_hints(schema.value, &mut own);
+        }
         let reduced = match schema.target() {
             Some(target) if own.is_empty() => self.follow(schema, target)?,
             Some(target) => {
@@ -108,5 +123,27 @@ impl<'a> Reducer<'a> {
         } else {
             self.schema(target, false)
         }
+    }
+}
+
+fn add_hints(written: &Value, own: &mut Map<String, Value>) {
+    let listed = written["examples"].as_array().into_iter().flatten();
+    // An empty default shows nothing of what a value looks like.
+    let is_telling = |value: &&Value| {
+        !(value.is_null() || *value == "" || **value == json!([]) || **value == json!({}))
+    };
+    let suggested: Vec<_> = listed
+        .chain([&written["example"], &written["default"]])
+        .filter(is_telling)
+        .cloned()
+        .collect();
+    if !suggested.is_empty() {
+        own.insert("examples".to_owned(), suggested.into());
+    }
+    if written["deprecated"] == true {
+        own.insert("deprecated".to_owned(), true.into());
+    }
+    if let Some(format) = written[super::TYPE_NAME].as_str().or(written["format"].as_str()) {
+        own.insert("x-format".to_owned(), format.into());
     }
 }

@@ -33,6 +33,10 @@ fn rewrite(schema: &mut Value, moved: &mut Map<String, Value>) {
             by_name.insert(name.to_owned(), reference);
         }
     }
+    // Some tools leave the namespace out.
+    for (name, reference) in by_name.clone() {
+        by_name.entry(name.rsplit('.').next().unwrap_or(&name)).or_insert(reference);
+    }
     if by_name.is_empty() {
         return;
     }

@@ -34,6 +34,10 @@ pub(super) const EXPLORER_DATA: &str = "graph/data.js";
 pub(super) const SEARCH_INDEX: &str = "search-index.js";
 pub(super) const LINK_TYPES: &str = "links/index.html";
 pub(super) const EDITIONS: &str = "editions/index.html";
+pub(super) const CHANGES: &str = "changes/index.html";
+pub(super) const FEED: &str = "changes/feed.xml";
+/// The parts of the search index are in this folder.
+pub(super) const SEARCH: &str = "search/";
 pub(super) const SERVICES: &str = "services/index.html";
 pub(super) const SERVICE_MAP_SVG: &str = "graph/services/map.svg";
 pub(super) const CHANNELS: &str = "channels/index.html";

@@ -9,17 +9,59 @@ use crate::diagram;
 use crate::markdown::{Filling, escape, highlight_json};
 use crate::model::{Definition, Destination};
 use crate::output::pretty_json;
-use crate::validate::attached;
+use crate::validate::{Extent, attached};
 
 /// How much example text one page carries. The rest is a link away.
 const INLINE_BYTES: usize = 32 * 1024;
 
-#[derive(Serialize)]
+#[derive(Default, Serialize)]
 pub(super) struct ExampleView<'a> {
     title: String,
     url: Option<String>,
     code: Option<String>,
     figure: Option<Figure<'a>>,
+    is_generated: bool,
+    /// Whether it is the one that the page opens with.
+    is_open: bool,
+}
+
+/// The flattened schema, to read on the page.
+#[derive(Serialize)]
+pub(super) struct SourceView {
+    url: String,
+    /// None where that would make the page heavy. The page then loads it on request.
+    code: Option<String>,
+}
+
+pub(super) fn source(page: &Page, definition: Definition) -> Option<SourceView> {
+    const LONGEST: usize = 12 * 1024;
+    let text = || {
+        let is_small = definition.is_latest() && definition.is_small(LONGEST / 16);
+        is_small
+            .then(|| crate::export::schemas::content(definition))
+            .filter(|bytes| bytes.len() <= LONGEST)
+    };
+    definition.is_published().then(|| SourceView {
+        url: page.url(&address::of_schema(definition)),
+        code: text().map(|bytes| highlight_json(String::from_utf8_lossy(&bytes).trim_end())),
+    })
+}
+
+/// An event is worth a long search. Other types may be thousands that all refer to each other.
+fn generated<'a>(page: &Page<'a>, definition: Definition<'a>) -> Option<ExampleView<'a>> {
+    let most_subschemas = if definition.of().is_event() { 100_000 } else { 400 };
+    let is_wanted = definition.is_published()
+        && definition.data().operations.is_empty()
+        && definition.is_small(20 * most_subschemas);
+    let value = is_wanted
+        .then(|| page.site.judge.example(definition, Extent::Typical, most_subschemas))??;
+    let text = Some(format!("{value:#}")).filter(|text| text.len() <= INLINE_BYTES)?;
+    Some(ExampleView {
+        title: "Generated example".to_owned(),
+        code: Some(highlight_json(&text)),
+        is_generated: true,
+        ..ExampleView::default()
+    })
 }
 
 impl<'a> Page<'a> {
@@ -37,7 +79,7 @@ impl<'a> Page<'a> {
     }
 }
 
-pub(super) fn examples<'a>(page: &Page<'a>, definition: Definition) -> Vec<ExampleView<'a>> {
+pub(super) fn examples<'a>(page: &Page<'a>, definition: Definition<'a>) -> Vec<ExampleView<'a>> {
     let library = &page.catalog.library;
     let mut room = INLINE_BYTES;
     let mut views: Vec<ExampleView> = Vec::new();
@@ -65,6 +107,7 @@ pub(super) fn examples<'a>(page: &Page<'a>, definition: Definition) -> Vec<Examp
             url,
             code,
             figure: page.flow(destination),
+            ..ExampleView::default()
         });
     }
     for sample in library.samples.get(&definition.id).into_iter().flatten() {
@@ -76,7 +119,7 @@ pub(super) fn examples<'a>(page: &Page<'a>, definition: Definition) -> Vec<Examp
             title: sample.path.file_name().to_owned(),
             url: Some(page.url(&address::of_sample(sample))),
             code: fits.then(|| highlight_json(text.trim_end())),
-            figure: None,
+            ..ExampleView::default()
         });
     }
     let titles =
@@ -95,8 +138,17 @@ pub(super) fn examples<'a>(page: &Page<'a>, definition: Definition) -> Vec<Examp
                 .map_or_else(|| format!("Example {}", views.len() + 1), str::to_owned),
             url: url.map(str::to_owned),
             code: url.is_none().then(code),
-            figure: None,
+            ..ExampleView::default()
         });
     }
+    if views.iter().all(|view| view.code.is_none()) {
+        views.splice(0..0, generated(page, definition));
+    }
+    // One event says more at a glance than a flow of many.
+    let shown = views
+        .iter_mut()
+        .filter(|view| view.code.is_some())
+        .min_by_key(|view| view.figure.is_some());
+    shown.into_iter().for_each(|view| view.is_open = true);
     views
 }

@@ -5,6 +5,7 @@ use serde::Serialize;
 use super::address;
 use super::page::{Page, TypeLink};
 use crate::model::{Definition, Elsewhere, Envelope, Fact, HEADERS, Label, Row, Section, literal};
+use crate::naming::counted;
 use crate::schema::{Schema, Shape};
 
 #[derive(Serialize)]
@@ -35,6 +36,44 @@ pub(super) struct FieldView<'a> {
     identifies: Vec<TypeLink<'a>>,
     /// Where the inside is shown, if it is not unfolded here.
     see: Option<See>,
+    arguments: Vec<FieldView<'a>>,
+    /// The fold that begins after it, around the rows inside it.
+    fold: Option<Fold>,
+    /// How many folds end after it.
+    folds_closed: usize,
+}
+
+#[derive(Serialize)]
+struct Fold {
+    /// What is directly inside, such as `3 fields`.
+    label: String,
+    is_open: bool,
+}
+
+/// More rows than this get a filter.
+const LONG: usize = 12;
+
+/// On a page with more rows than the first number, objects at the second's depth or more start folded.
+const FOLDING: [(usize, usize); 2] = [(120, 0), (40, 1)];
+
+/// Gives each of `views` that has rows inside it a fold. The page has `total` rows.
+fn folded(mut views: Vec<FieldView>, total: usize) -> Vec<FieldView> {
+    let folded_from =
+        FOLDING.into_iter().find(|(most, _)| total > *most).map_or(usize::MAX, |(_, depth)| depth);
+    for index in 0..views.len() {
+        let depth = views[index].depth;
+        let inside = views[index + 1..].iter().take_while(|inner| inner.depth > depth);
+        let (count, direct) =
+            (inside.clone().count(), inside.filter(|inner| inner.depth == depth + 1));
+        if count > 0 {
+            let noun =
+                if direct.clone().all(|inner| inner.role.is_none()) { "field" } else { "part" };
+            views[index].fold =
+                Some(Fold { label: counted(direct.count(), noun), is_open: depth < folded_from });
+            views[index + count].folds_closed += 1;
+        }
+    }
+    views
 }
 
 #[derive(Serialize)]
@@ -67,20 +106,35 @@ pub(super) struct Sections<'a> {
     /// Whether those are the usual envelope's.
     has_meta: bool,
     definitions: Vec<FieldView<'a>>,
+    /// Whether there are enough rows to need a filter.
+    is_long: bool,
 }
 
 pub(super) fn sections<'a>(page: &Page<'a>, definition: Definition<'a>) -> Sections<'a> {
     let rows = definition.outline();
+    let is_common =
+        |branch: &&[Row]| matches!(definition.section(branch[0].name()), Section::Common(_));
+    let total = rows[1..]
+        .chunk_by(|_, next| next.depth > 1)
+        .filter(|branch| !is_common(branch))
+        .map(<[Row]>::len)
+        .sum();
     let view = |row: &Row<'a>, depth: usize| field_view(page, definition, row, depth);
     let views = |rows: &[Row<'a>], top: usize| -> Vec<_> {
-        rows.iter().map(|row| view(row, row.depth - top)).collect()
+        folded(rows.iter().map(|row| view(row, row.depth - top)).collect(), total)
     };
     let mut head = FieldView { description: String::new(), ..view(&rows[0], 0) };
     head.title = head.title.filter(|title| !title.starts_with(definition.of().title()));
     let fields = Tree { head, rows: Vec::new() };
     let has_meta = definition.envelope() == Envelope::usual().as_ref();
-    let mut sections =
-        Sections { fields, data: None, envelope: Vec::new(), has_meta, definitions: Vec::new() };
+    let mut sections = Sections {
+        fields,
+        data: None,
+        envelope: Vec::new(),
+        has_meta,
+        definitions: Vec::new(),
+        is_long: total > LONG,
+    };
     let mut common = Vec::new();
     for branch in rows[1..].chunk_by(|_, next| next.depth > 1) {
         let tree = || Tree { head: view(&branch[0], 0), rows: views(&branch[1..], 2) };
@@ -103,7 +157,7 @@ pub(super) fn header_views<'a>(page: &Page<'a>, definition: Definition<'a>) -> V
         let own = field_view(page, definition, row, row.depth - 1);
         FieldView { prefix: own.prefix.replacen(&format!("{HEADERS}."), "", 1), ..own }
     };
-    rows.iter().skip(1).map(view).collect()
+    folded(rows.iter().skip(1).map(view).collect(), rows.len())
 }
 
 fn field_view<'a>(
@@ -139,6 +193,13 @@ fn field_view<'a>(
         facts.retain(|fact| !["Always", "Legal values"].contains(&fact.label.as_str()));
         facts.insert(0, Fact::values("Always", [value.to_owned()]));
     }
+    let own_arguments =
+        if row.depth == 1 { definition.arguments_of(row.name()) } else { Vec::new() };
+    let arguments: Vec<_> = own_arguments
+        .into_iter()
+        .map(|one| value_view(page, definition, one.name, one.required, one.shape))
+        .collect();
+    facts.retain(|fact| arguments.is_empty() || fact.label != "Arguments");
     let name = row.name();
     let prefix = row.path.strip_suffix(name).filter(|_| matches!(row.label, Label::Field(_)));
     let (title, reference) = (row.layers[0].get("title"), row.refers_to(definition));
@@ -146,11 +207,14 @@ fn field_view<'a>(
         .referrer()
         .and_then(Schema::target)
         .map(|target| Shape::of(target).get("title"));
+    let role = row.role_name();
     FieldView {
         name: name.to_owned(),
         prefix: prefix.unwrap_or_default().to_owned(),
-        role: row.role_name(),
-        title: title.and_then(|title| title.as_str()),
+        title: title.and_then(|title| title.as_str()).filter(|title| {
+            !role.as_ref().is_some_and(|role| role.ends_with(&format!(": {title}")))
+        }),
+        role,
         has_own_title: inherited != Some(title),
         anchor: row.anchor.clone(),
         url: row.anchor.as_deref().map(address::fragment),
@@ -167,6 +231,9 @@ fn field_view<'a>(
         values,
         identifies: identifies.flatten().map(|id| page.type_link(page.catalog.get(*id))).collect(),
         see: row.elsewhere.as_ref().and_then(|elsewhere| see(page, definition, elsewhere)),
+        arguments,
+        fold: None,
+        folds_closed: 0,
     }
 }
 

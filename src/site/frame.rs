@@ -23,6 +23,7 @@ pub(super) enum Current {
     Explorer,
     LinkTypes,
     Editions,
+    Changes,
     Services,
     Service(ServiceId),
     Channels,
@@ -39,6 +40,7 @@ struct SiteInfo<'a> {
     accent: Option<Accent>,
     repository: Option<&'a str>,
     base_url: Option<&'a str>,
+    feed_url: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -68,6 +70,7 @@ struct NavEntry<'a> {
     name: &'a str,
     url: String,
     current: bool,
+    is_deprecated: bool,
 }
 
 impl<'a> Page<'a> {
@@ -100,6 +103,7 @@ impl<'a> Page<'a> {
                 dark: accent.readable_on(DARK_BACKGROUND).to_string(),
             }),
             repository: config.repository.as_ref().map(|url| url.0.as_str()),
+            feed_url: self.site.has_feed().then(|| self.url(address::FEED)),
             base_url: config.base_url.as_ref().map(|url| url.0.as_str()),
         }
     }
@@ -119,6 +123,7 @@ impl<'a> Page<'a> {
                 name: service.short_name(),
                 url: self.url(&address::of_service(service)),
                 current: current == Current::Service(service.id),
+                is_deprecated: false,
             }
         };
         Some(NavSection {
@@ -132,8 +137,12 @@ impl<'a> Page<'a> {
 
     fn navigation(&self, current: Current) -> Vec<NavSection<'a>> {
         let catalog = self.catalog;
-        let entry =
-            |name, path: &str, at| NavEntry { name, url: self.url(path), current: at == current };
+        let entry = |name, path: &str, at| NavEntry {
+            name,
+            url: self.url(path),
+            current: at == current,
+            is_deprecated: matches!(at, Current::Type(id) if catalog.get(id).is_deprecated()),
+        };
         let main = [
             ("Overview", address::HOME, Current::Home, true),
             ("Graph explorer", address::EXPLORER, Current::Explorer, true),
@@ -144,6 +153,7 @@ impl<'a> Page<'a> {
                 !self.site.link_types.is_empty(),
             ),
             ("Channels", address::CHANNELS, Current::Channels, catalog.channels().len() > 0),
+            ("What changed", address::CHANGES, Current::Changes, self.site.has_history),
             ("Editions", address::EDITIONS, Current::Editions, !catalog.editions.is_empty()),
         ];
         let main = main.into_iter().filter(|(.., shown)| *shown);

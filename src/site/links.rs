@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::address;
 use super::page::{Page, TypeLink};
 use crate::diff::link_path;
-use crate::model::{Definition, Link, Relation, Type, link_anchor};
+use crate::model::{Definition, Link, Relation, RelationKind, Type, link_anchor};
 
 /// More sources than this for one link type share a row.
 const CROWD: usize = 7;
@@ -143,7 +143,10 @@ fn usages<'a>(
     others: impl Iterator<Item = (Definition<'a>, &'a Relation)>,
 ) -> Vec<Usage<'a>> {
     let mut by_type = BTreeMap::new();
-    for (other, relation) in others {
+    // A page names those at its top.
+    for (other, relation) in
+        others.filter(|(_, relation)| relation.kind != RelationKind::Implements)
+    {
         let usage = by_type.entry(other.id.of).or_insert_with(|| Usage {
             link: page.type_link(other.of()),
             fields: Vec::new(),

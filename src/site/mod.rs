@@ -1,6 +1,7 @@
 //! The catalog as a web site: which pages there are, and what each template is given.
 
 mod address;
+mod changelog;
 mod changes;
 mod channel_page;
 mod editions;
@@ -56,6 +57,9 @@ pub(crate) struct Site<'a> {
     downloads: Vec<(&'a str, String, Files)>,
     /// The link types that overviews leave out.
     hidden_links: Vec<&'a str>,
+    /// Whether anything has more than one version.
+    has_history: bool,
+    search: OnceLock<search::Index>,
     /// The address of each link type that any version declares.
     link_types: IndexMap<&'a str, String>,
     /// The address of each edition, by its tag.
@@ -100,6 +104,8 @@ impl<'a> Site<'a> {
                 })
                 .collect(),
             hidden_links,
+            has_history: catalog.types().any(|ty| ty.is_main() && ty.versions().len() > 1),
+            search: OnceLock::new(),
             link_types: address::pages_in("links", link_names),
             editions: address::pages_in(
                 "editions",
@@ -125,6 +131,10 @@ impl<'a> Site<'a> {
             let title = format!("Overview of {}", self.catalog.library.title);
             Overview::new(self.catalog.latest(), Scope::Everything, &self.hidden_links, title)
         })
+    }
+
+    fn search(&self) -> &search::Index {
+        self.search.get_or_init(|| search::Index::of(self))
     }
 
     fn service_map(&self) -> &ServiceMap {

@@ -23,6 +23,7 @@ pub(super) struct TypeLink<'a> {
     pub(super) id: &'a str,
     /// Whether its latest version has errors.
     pub(super) is_broken: bool,
+    pub(super) is_deprecated: bool,
     pub(super) title: &'a str,
     pub(super) category: Option<&'a str>,
     pub(super) short_name: &'a str,
@@ -55,6 +56,7 @@ impl<'a> Page<'a> {
             name: ty.label(),
             id: ty.slug(),
             is_broken: ty.latest().is_broken(),
+            is_deprecated: ty.is_deprecated(),
             title: if ty.is_main() { ty.title() } else { ty.label() },
             category: ty.data().category.as_deref(),
             short_name: ty.short_name(),

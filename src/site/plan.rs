@@ -8,8 +8,8 @@ use rayon::prelude::*;
 
 use super::page::Page;
 use super::{
-    Site, address, changes, channel_page, editions, explorer, former, frame, guide, home,
-    link_types, llms, search, service_lists, service_page, type_page,
+    Site, address, changelog, changes, channel_page, editions, explorer, former, frame, guide,
+    home, link_types, llms, service_lists, service_page, type_page,
 };
 use crate::diagram::Medium;
 use crate::error::{Error, Result};
@@ -26,6 +26,8 @@ pub(super) enum Resource {
     Sitemap,
     Definition(DefinitionId),
     Changes(TypeId),
+    Changelog,
+    Feed,
     Explorer,
     ExplorerData,
     SearchIndex,
@@ -77,13 +79,18 @@ impl Site<'_> {
             (address::SEARCH_INDEX, Resource::SearchIndex),
             (address::LINK_TYPES, Resource::LinkTypes),
             (address::EDITIONS, Resource::Editions),
+            (address::CHANGES, Resource::Changelog),
             (address::NOT_FOUND, Resource::NotFound),
             (".nojekyll", Resource::Marker),
         ];
         let has_host = self.config.base_url.as_ref().is_some_and(|url| url.with_host().is_some());
         let sitemap = has_host.then_some((address::SITEMAP, Resource::Sitemap));
-        let mut plan: Vec<_> =
-            fixed.into_iter().chain(sitemap).map(|(p, r)| (p.to_owned(), r)).collect();
+        let mut plan: Vec<_> = fixed
+            .into_iter()
+            .chain(sitemap)
+            .chain(self.has_feed().then_some((address::FEED, Resource::Feed)))
+            .map(|(p, r)| (p.to_owned(), r))
+            .collect();
         for ty in catalog.types() {
             plan.push((address::of_type(ty), Resource::Definition(ty.latest().id)));
             plan.push((address::of_neighbourhood(ty), Resource::NeighbourhoodSvg(ty.id)));
@@ -176,7 +183,9 @@ impl Site<'_> {
             Resource::Changes(id) => changes::render(&page, catalog.get(id)),
             Resource::Explorer => explorer::render(&page),
             Resource::ExplorerData => Ok(explorer::data(self)),
-            Resource::SearchIndex => Ok(search::index(self)),
+            Resource::SearchIndex => Ok(self.search().names.clone()),
+            Resource::Changelog => changelog::render(&page),
+            Resource::Feed => changelog::feed(&page),
             Resource::LinkTypes => link_types::index(&page),
             Resource::LinkType(index) => link_types::render(&page, index),
             Resource::Editions => editions::index(&page),
@@ -228,12 +237,21 @@ impl Site<'_> {
     }
 
     pub(crate) fn has(&self, path: &str) -> bool {
-        self.contents().contains_key(path)
+        self.contents().contains_key(path) || self.search_part(path).is_some()
     }
 
     /// The content at `path`, which the site has.
     pub(crate) fn file(&self, path: &str) -> Result<Vec<u8>> {
-        Ok(self.render(path, self.contents()[path])?)
+        match self.contents().get(path) {
+            Some(resource) => Ok(self.render(path, *resource)?),
+            None => Ok(self.search_part(path).unwrap_or_default().to_vec()),
+        }
+    }
+
+    /// How many parts the search index has is known only once it is made, which `serve` puts off until one is asked for.
+    fn search_part(&self, path: &str) -> Option<&[u8]> {
+        let name = path.strip_prefix(address::SEARCH)?;
+        self.search().parts.get(&format!("{}{name}", address::SEARCH)).map(Vec::as_slice)
     }
 
     /// The work of a build. A page that has two addresses in one folder is rendered once.
@@ -250,7 +268,14 @@ impl Site<'_> {
             let first = paths[0];
             Planned { paths, make: Box::new(move || self.file(first).map(Cow::Owned)) }
         });
-        planned.collect()
+        let search =
+            self.search().parts.iter().filter(|(path, _)| !self.contents().contains_key(*path));
+        planned
+            .chain(search.map(|(path, content)| Planned {
+                paths: vec![path],
+                make: Box::new(move || Ok(content.into())),
+            }))
+            .collect()
     }
 
     pub(crate) fn render_all(&self) -> Result<Files> {

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::address;
 use super::changes::ChangeList;
-use super::examples::{ExampleView, examples};
+use super::examples::{ExampleView, SourceView, examples, source};
 use super::faults::{ErrorView, errors};
 use super::fields::{Sections, sections};
 use super::frame::Current;
@@ -16,7 +16,7 @@ use super::notes::NotesView;
 use super::operations::{OperationView, operations};
 use super::page::{Named, Page, TypeLink};
 use crate::finding::Finding;
-use crate::model::{Definition, Topic};
+use crate::model::{Definition, Deprecation, Edge, RelationKind, Topic};
 
 /// How many of a version's changes its history row shows. The page of changes has them all.
 const CHANGES_IN_HISTORY: usize = 6;
@@ -54,8 +54,19 @@ struct TypePage<'a> {
     uses: Vec<Usage<'a>>,
     used_by: Vec<Usage<'a>>,
     examples: Vec<ExampleView<'a>>,
+    source: Option<SourceView>,
+    deprecation: Option<DeprecationView<'a>>,
+    implements: Vec<TypeLink<'a>>,
+    implemented_by: Vec<TypeLink<'a>>,
     history: Vec<HistoryView<'a>>,
     compare_url: Option<String>,
+}
+
+#[derive(Serialize)]
+struct DeprecationView<'a> {
+    #[serde(flatten)]
+    own: Deprecation<'a>,
+    successor_url: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -90,6 +101,7 @@ pub(super) fn render(page: &Page, definition: Definition) -> Result<Vec<u8>, Fin
         name: own.title,
         url: page.url(&address::of_original(definition, own)),
     });
+    let is_implementing = |edge: &Edge| edge.relation.kind == RelationKind::Implements;
     let content = TypePage {
         link: page.type_link(ty),
         is_event: ty.is_event(),
@@ -126,6 +138,21 @@ pub(super) fn render(page: &Page, definition: Definition) -> Result<Vec<u8>, Fin
         uses: links::uses(page, definition),
         used_by: links::used_by(page, definition),
         examples: examples(page, definition),
+        source: source(page, definition),
+        deprecation: definition.deprecation().or(ty.latest().deprecation()).map(|own| {
+            let successor = own.successor.and_then(|name| page.catalog.find(name));
+            DeprecationView { successor_url: successor.map(|ty| page.type_link(ty).url), own }
+        }),
+        implements: definition
+            .outgoing()
+            .filter(is_implementing)
+            .map(|edge| page.type_link(edge.to))
+            .collect(),
+        implemented_by: ty
+            .incoming()
+            .filter(is_implementing)
+            .map(|edge| page.type_link(edge.from.of()))
+            .collect(),
         history: history(page, definition, reach(ty.versions().len()), &|version| {
             ChangeList::new(page.site.step_to(version), CHANGES_IN_HISTORY)
         }),

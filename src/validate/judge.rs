@@ -139,6 +139,12 @@ impl<'a> Judge<'a> {
         self.validator(definition).as_ref().is_ok_and(|validator| validator.accepts(value))
     }
 
+    /// Whether `validate` finds nothing wrong with `value` as an event of `definition`.
+    pub(crate) fn passes(&self, definition: Definition<'a>, value: &Value) -> bool {
+        self.accepts(definition, value)
+            && self.judge(value, Expected::Definition(definition)).findings.is_empty()
+    }
+
     /// Whether a part of the definition's schema is outside the project, and so is not checked.
     pub(super) fn is_partial(&self, definition: Definition) -> bool {
         self.validator(definition).as_ref().is_ok_and(|validator| validator.is_partial)

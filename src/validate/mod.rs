@@ -2,6 +2,7 @@
 //! express. Events stream through; only their ids and their unsettled links are kept.
 
 mod attached;
+mod example;
 mod flow;
 mod id;
 mod identify;
@@ -15,6 +16,7 @@ use rayon::prelude::*;
 use serde_json::Value;
 
 pub(crate) use attached::attached;
+pub(crate) use example::Extent;
 use flow::Recorder;
 pub(crate) use identify::Naming;
 use judge::{Event, link_pointer};
@@ -180,6 +182,26 @@ impl<'a> Validation<'a> {
                 .help("map its URL to a folder under `[refs]` in site.toml")
         };
         used.filter(|definition| self.judge.is_partial(*definition)).map(warning).collect()
+    }
+
+    /// A warning for each deprecated definition that events were of.
+    pub(crate) fn deprecated(&self) -> Vec<Finding> {
+        let used = self.used.iter().map(|id| self.judge.catalog.definition(*id));
+        let warnings = used.filter_map(|definition| {
+            let deprecation =
+                definition.deprecation().or(definition.of().latest().deprecation())?;
+            let finding = Finding::new(
+                Code::DeprecatedEvent,
+                format!("there are events of {definition:?}, which is {}", deprecation.in_words()),
+            );
+            let hint = deprecation
+                .successor
+                .map_or("stop sending it before it is removed".to_owned(), |name| {
+                    format!("send `{name}` instead")
+                });
+            Some(deprecation.mark.mark_key(finding.help(hint)))
+        });
+        warnings.collect()
     }
 
     /// Reports the links whose targets were in other files. Returns how many events there were,

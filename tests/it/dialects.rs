@@ -199,7 +199,10 @@ fn a_graphql_schema_is_read_across_files() {
     assert_has(&site.type_page("Depot").text(".fields"), &["address"]);
     assert_has(
         &site.type_page("Stop").text(".fields"),
-        &["Arguments first: Int", "deprecated Deprecated: Use id."],
+        &[
+            "Arguments first integer or null Format int32 Default 3",
+            "deprecated Deprecated: Use id.",
+        ],
     );
 }
 

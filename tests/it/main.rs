@@ -5,17 +5,21 @@
 
 mod bad_input;
 mod bump;
+mod changelog;
 mod check;
 mod consumers;
 mod corpora;
+mod deprecation;
 mod dialects;
 mod diff;
 mod encodings;
 mod example;
 mod export;
 mod flattening;
+mod generated;
 mod git;
 mod growth;
+mod guides;
 mod implementation;
 mod init;
 mod keeping;

@@ -9,7 +9,7 @@ fn case(name: &str) -> Project {
 }
 
 fn page(project: &Project, name: &str) -> String {
-    project.build().type_page(name).text("main")
+    project.build().type_page(name).text("main > .lead, #section-fields")
 }
 
 fn exported(project: &Project, target: &str, file: &str) -> String {
@@ -198,7 +198,7 @@ fn two_choices_stay_two() {
         .run("export java --out ../java")
         .succeeds()
         .says(&["`Pay`: generated code cannot express several choices"]);
-    assert_has(&page(&project, "Pay"), &["One of: option 2", "And one of (choice 2): option 1"]);
+    assert_has(&page(&project, "Pay"), &["One of: with iban", "And one of (choice 2): with email"]);
 }
 
 #[test]

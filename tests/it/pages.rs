@@ -97,8 +97,8 @@ allOf:
         &[
             "map map | Any other key string",
             "pair tuple x-unit mm | Item 1 integer Always 1 | Item 2 any | Contains an item like this integer",
-            "With sum, requires unit | pay.sum any | One of: option 1 object Card",
-            "One of: option 2 object Requires bank",
+            "With sum, requires unit | pay.sum any | One of: Card object",
+            "One of: with bank object Requires bank",
             "If any Requires a | Then any | Must not match any Requires b",
         ],
     );
@@ -148,4 +148,12 @@ fn a_project_can_replace_or_extend_one_file_of_the_theme() {
     assert_eq!(site.event("OrderPlaced").text("footer"), "Ours");
     assert_eq!(site.text("custom.css"), "h1 {}");
     assert_has(site.text("index.html"), &["--accent:light-dark(#006400,"]);
+}
+
+#[test]
+fn a_choice_between_required_lists_is_one_sentence() {
+    let schema = r#"{"properties": {"a": {}, "b": {}, "c": {}}, "oneOf": [{"required": ["a"]}, {"required": ["b", "c"]}]}"#;
+    let page = Project::new().file("pay.json", schema).build().type_page("pay");
+    assert_eq!(page.texts(".field").len(), 3);
+    assert_has(&page.text("#section-fields .facts"), &["exactly one of"]);
 }

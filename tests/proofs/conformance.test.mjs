@@ -2,43 +2,15 @@
 import assert from "node:assert/strict";
 import { execFile } from "node:child_process";
 import { cpSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
-import Ajv from "ajv";
-import Ajv2019 from "ajv/dist/2019.js";
-import Ajv2020 from "ajv/dist/2020.js";
-import Ajv04 from "ajv-draft-04";
 import { corpora, program, scratch } from "../support.mjs";
+import { DRAFTS, underAjv } from "./ajv.mjs";
 import { filesIn, readJson } from "./subjects.mjs";
 
 const suite = join(corpora, "json-schema-test-suite");
 const REMOTE = "http://localhost:1234/";
-const DRAFTS = {
-  draft4: "http://json-schema.org/draft-04/schema#",
-  draft6: "http://json-schema.org/draft-06/schema#",
-  draft7: "http://json-schema.org/draft-07/schema#",
-  "draft2019-09": "https://json-schema.org/draft/2019-09/schema",
-  "draft2020-12": "https://json-schema.org/draft/2020-12/schema",
-};
-const draft6 = createRequire(import.meta.url)("ajv/dist/refs/json-schema-draft-06.json");
-
-/** Ajv's verdict on each value, or nothing if it cannot use the schema. */
-function underAjv(schema, draft, values, remotes = []) {
-  const uri = Object.values(DRAFTS).includes(schema.$schema) ? schema.$schema : DRAFTS[draft];
-  const Class = [Ajv04, Ajv, Ajv, Ajv2019, Ajv2020][Object.values(DRAFTS).indexOf(uri)];
-  const ignoreKeywordsWithRef = uri.includes("draft-0");
-  const ajv = new Class({ strict: false, validateFormats: false, validateSchema: false, logger: false, ownProperties: true, ignoreKeywordsWithRef });
-  try {
-    if (uri === DRAFTS.draft6) ajv.addMetaSchema(draft6);
-    for (const file of remotes) ajv.addSchema(readJson(file), REMOTE + file.slice(join(suite, "remotes/").length));
-    const validate = ajv.compile(schema);
-    return values.map((value) => validate(value));
-  } catch {
-    return [];
-  }
-}
 
 const eventbook = (...args) => new Promise((done) => execFile(program, args, (_, stdout, stderr) => done({ stdout, stderr })));
 
@@ -70,7 +42,8 @@ async function tried(root, draft, { schema, tests, description }) {
 
 function remotesOf(draft) {
   const isOthers = (file) => /\/(draft[^/]*|v1)\//.test(file.slice(suite.length)) && !file.includes(`/${draft}/`);
-  return filesIn(join(suite, "remotes"), ".json").filter((file) => !isOthers(file));
+  return filesIn(join(suite, "remotes"), ".json").filter((file) => !isOthers(file))
+    .map((file) => [readJson(file), REMOTE + file.slice(join(suite, "remotes/").length)]);
 }
 
 function project() {

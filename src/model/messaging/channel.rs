@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::data::pattern_of;
 use super::{ChannelData, Direction, Service, ServiceData, ServiceId, Traffic};
 use crate::model::{Catalog, TypeId};
 use crate::naming::page_names;
@@ -26,32 +27,54 @@ pub(super) struct Strays {
     pub(super) received: BTreeSet<TypeId>,
 }
 
-pub(super) fn join(services: &mut [ServiceData]) -> Vec<Joined> {
-    let mut by_pattern = BTreeMap::<String, Vec<(ServiceId, usize)>>::new();
+/// Each channel of each service's latest version, and where it is.
+fn declared(services: &[ServiceData]) -> Vec<((ServiceId, usize), &ChannelData)> {
+    let mut all = Vec::new();
     for (index, service) in services.iter().enumerate() {
-        for (place, channel) in
-            service.versions.last().into_iter().flat_map(|one| one.channels.iter().enumerate())
-        {
-            by_pattern.entry(channel.pattern()).or_default().push((ServiceId(index), place));
+        let channels = service.versions.last().into_iter().flat_map(|one| &one.channels);
+        all.extend(
+            channels.enumerate().map(|(place, channel)| ((ServiceId(index), place), channel)),
+        );
+    }
+    all
+}
+
+/// Some generators give each handler its own address, and the topic only in a binding. This gives the
+/// topic for each such address, if another service uses that topic under another address.
+fn shared_topics(services: &[ServiceData]) -> BTreeMap<String, String> {
+    let mut users = BTreeMap::<&str, Vec<(ServiceId, String)>>::new();
+    for ((service, _), channel) in declared(services) {
+        let topic = channel.topic().unwrap_or(channel.name());
+        users.entry(topic).or_default().push((service, channel.pattern()));
+    }
+    let mut topics = BTreeMap::new();
+    for (topic, users) in users {
+        let (first_service, first_pattern) = &users[0];
+        let has_services = users.iter().any(|(service, _)| service != first_service);
+        if has_services && users.iter().any(|(_, pattern)| pattern != first_pattern) {
+            topics.extend(users.into_iter().map(|(_, pattern)| (pattern, topic.to_owned())));
         }
     }
+    topics
+}
+
+pub(super) fn join(services: &mut [ServiceData]) -> Vec<Joined> {
+    let topics = shared_topics(services);
+    let mut by_pattern = BTreeMap::<String, (String, Vec<(ServiceId, usize)>)>::new();
+    for (place, channel) in declared(services) {
+        let name = topics.get(&channel.pattern()).map_or(channel.name(), String::as_str);
+        let (_, declarations) =
+            by_pattern.entry(pattern_of(name)).or_insert_with(|| (name.to_owned(), Vec::new()));
+        declarations.push(place);
+    }
     let mut joined = Vec::new();
-    for (pattern, declarations) in by_pattern {
-        let mut names = Vec::new();
+    for (pattern, (name, declarations)) in by_pattern {
         for (service, place) in &declarations {
             let versions = &mut services[service.0].versions;
             let latest = versions.len() - 1;
-            let channel = &mut versions[latest].channels[*place];
-            channel.joined = Some(ChannelId(joined.len()));
-            names.push(channel.name().to_owned());
+            versions[latest].channels[*place].joined = Some(ChannelId(joined.len()));
         }
-        joined.push(Joined {
-            name: names.swap_remove(0),
-            pattern,
-            slug: String::new(),
-            declarations,
-            strays: None,
-        });
+        joined.push(Joined { name, pattern, slug: String::new(), declarations, strays: None });
     }
     let slugs = page_names(&joined.iter().map(|one| one.name.as_str()).collect::<Vec<_>>());
     joined.into_iter().zip(slugs).map(|(one, slug)| Joined { slug, ..one }).collect()
@@ -75,9 +98,10 @@ impl Catalog {
 
     /// The channel with this address, or else with this key in some service.
     pub(crate) fn channel_called(&self, name: &str) -> Option<Channel<'_>> {
-        let pattern = ChannelData { key: name.to_owned(), ..ChannelData::default() }.pattern();
+        let pattern = pattern_of(name);
         let has_key = |one: &Channel| {
-            one.slug() == name || one.declarations().any(|(_, own)| own.key == name)
+            one.slug() == name
+                || one.declarations().any(|(_, own)| own.key == name || own.name() == name)
         };
         self.channels()
             .find(|one| one.joined().pattern == pattern)

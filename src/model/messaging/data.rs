@@ -76,18 +76,29 @@ impl ChannelData {
         self.address.as_deref().unwrap_or(&self.key)
     }
 
+    /// The topic or subject that its bindings give, where that is not its address.
+    pub(super) fn topic(&self) -> Option<&str> {
+        let bindings = self.bindings.as_ref()?;
+        let places = [("kafka", "topic"), ("redis", "channel"), ("nats", "subject")];
+        places.into_iter().find_map(|(protocol, key)| bindings[protocol][key].as_str())
+    }
+
     /// Its name without the names of its parameters, which count only by their place.
     pub(crate) fn pattern(&self) -> String {
-        let (mut pattern, mut rest) = (String::new(), self.name());
-        while let Some((before, inside)) = rest.split_once('{')
-            && let Some((_, after)) = inside.split_once('}')
-        {
-            pattern += before;
-            pattern += "{}";
-            rest = after;
-        }
-        pattern + rest
+        pattern_of(self.name())
     }
+}
+
+pub(super) fn pattern_of(address: &str) -> String {
+    let (mut pattern, mut rest) = (String::new(), address);
+    while let Some((before, inside)) = rest.split_once('{')
+        && let Some((_, after)) = inside.split_once('}')
+    {
+        pattern += before;
+        pattern += "{}";
+        rest = after;
+    }
+    pattern + rest
 }
 
 #[derive(Debug)]

@@ -42,6 +42,10 @@ impl Catalog {
         self.definition(self.messaging.messages[id.0])
     }
 
+    pub(crate) fn messages_called(&self, name: &str) -> Vec<Type<'_>> {
+        self.by_message_name.get(name).into_iter().flatten().map(|id| self.get(*id)).collect()
+    }
+
     /// In order of sender, and then of receiver.
     pub(crate) fn flows(&self) -> &[ServiceFlow] {
         // Rendering threads wait for this, so it must not wait for one of them.

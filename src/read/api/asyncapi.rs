@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::details::listed;
-use super::message::Context;
+use super::message::{Context, names_nothing};
 use super::traits::Layers;
 use super::{Reader, Spec};
 use crate::finding::{Code, Finding};
@@ -160,8 +160,14 @@ impl Reader<'_, '_> {
                 draft.service.actions.push(Action { channel: Some(place), messages, ..action });
             }
         } else {
-            for (key, held) in self.entries(&channel, "messages") {
-                data.messages.extend(self.messages(&held, &key, &draft.context));
+            let entries = self.entries(&channel, "messages");
+            for (own_key, held) in &entries {
+                let hint = match names_nothing(own_key) {
+                    false => own_key.clone(),
+                    true if entries.len() == 1 => key.to_owned(),
+                    true => format!("{key}.{own_key}"),
+                };
+                data.messages.extend(self.messages(held, &hint, &draft.context));
             }
         }
         draft.service.channels.push(data);

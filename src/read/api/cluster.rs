@@ -1,13 +1,15 @@
 //! Which of the schemas that documents have are one type: copies, and versions of each other.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use serde_json::Value;
 use xxhash_rust::xxh3::xxh3_128;
 
 use super::services::Home;
 use crate::model::{DefinitionData, Kind, TypeData};
-use crate::schema::{Location, SchemaSet, flatten_sharing, keyword, mended};
+use crate::schema::{
+    AVRO, Location, Schema, SchemaSet, TYPE_NAME, flatten_sharing, keyword, mended,
+};
 
 /// A message, or a named schema.
 pub(super) struct Candidate {
@@ -166,6 +168,7 @@ fn content(candidate: &Candidate, schemas: &SchemaSet) -> u128 {
             text += &format!("{location:?}");
         } else {
             let sharing = crate::schema::Sharing { sibling: &|_| None, most_inlined: 5000 };
+            text.extend(type_names(schema));
             let mut rules = mended(&flatten_sharing(schema, sharing));
             put_in_order(&mut rules);
             rules.sort_all_objects();
@@ -173,6 +176,20 @@ fn content(candidate: &Candidate, schemas: &SchemaSet) -> u128 {
         }
     }
     xxh3_128(text.as_bytes())
+}
+
+/// A record's name and a logical type are no rules of JSON Schema, and still tell messages apart.
+fn type_names(schema: Schema) -> BTreeSet<String> {
+    let (mut names, mut waiting, mut seen) = (BTreeSet::new(), vec![schema], HashSet::new());
+    while let Some(next) = waiting.pop() {
+        next.walk(&mut |inner| {
+            waiting.extend(inner.target().filter(|target| seen.insert(target.identity())));
+            if let Some(avro) = inner.value.get(AVRO) {
+                names.insert(format!("{} {avro} {}", inner.pointer(), inner.value[TYPE_NAME]));
+            }
+        });
+    }
+    names
 }
 
 fn put_in_order(schema: &mut Value) {

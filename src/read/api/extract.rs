@@ -176,8 +176,10 @@ impl Reader<'_, '_> {
             keywords
                 .insert("description".to_owned(), Vec::from_iter(paragraphs).join("\n\n").into());
         }
-        if written.is_deprecated {
-            keywords.insert("deprecated".to_owned(), true.into());
+        for part in &written.deprecation {
+            let key = part.key().unwrap_or_default();
+            origins.add(format!("/{key}"), part);
+            keywords.insert(key, self.copy(part));
         }
         if written.examples.is_empty() {
             return;

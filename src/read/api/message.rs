@@ -5,7 +5,7 @@ use serde_json::Value;
 use super::follow::Lost;
 use super::{Reader, Spec};
 use crate::inventory::{MESSAGE_KEYS, is_message};
-use crate::model::MessageId;
+use crate::model::{DEPRECATION, MessageId};
 use crate::source::Part;
 
 /// What a message takes from the document that first uses it.
@@ -23,7 +23,8 @@ pub(super) struct Written {
     pub(super) title: Option<String>,
     /// Its summary and its description.
     pub(super) words: Vec<Part>,
-    pub(super) is_deprecated: bool,
+    /// `deprecated`, and what else is said of that.
+    pub(super) deprecation: Vec<Part>,
     pub(super) payload: Option<Part>,
     pub(super) format: Option<Part>,
     /// The schemas to merge, the weakest first.
@@ -44,7 +45,7 @@ pub(super) struct Example {
 
 impl Written {
     pub(super) fn new(name: String, origin: Part, spec: Spec) -> Written {
-        let (title, words, is_deprecated, payload, format, headers, header_parameters) =
+        let (title, words, deprecation, payload, format, headers, header_parameters) =
             Default::default();
         let (content_type, correlation_id, tags, bindings, examples) = Default::default();
         Written {
@@ -54,7 +55,7 @@ impl Written {
             spec,
             title,
             words,
-            is_deprecated,
+            deprecation,
             payload,
             format,
             headers,
@@ -66,6 +67,12 @@ impl Written {
             examples,
         }
     }
+}
+
+/// Whether a message's key says only where it is, as those do that converters from version 2 write.
+pub(super) fn names_nothing(key: &str) -> bool {
+    let key = key.trim_end_matches(|letter: char| letter == '.' || letter.is_ascii_digit());
+    ["message", "subscribe.message", "publish.message"].contains(&key)
 }
 
 impl Reader<'_, '_> {
@@ -149,13 +156,18 @@ impl Reader<'_, '_> {
         self.node(message).allow_keys(&MESSAGE_KEYS);
         let layers = self.layers(message, context.spec);
         let title = self.layered_text(&layers, "title");
-        let is_inline = |key: &String| key == "message" || key.parse::<usize>().is_ok();
+        let is_inline = |key: &String| names_nothing(key) || key.parse::<usize>().is_ok();
         let own_key = match message.key() {
             None => Some(message.path().bare_name().to_owned()),
             key => key.filter(|key| !is_inline(key)),
         };
         let name = self.layered_text(&layers, "name").or(own_key.clone());
         let name = name.or_else(|| self.layered_text(&layers, "messageId")).or(title.clone());
+        let hint = if hint.starts_with("/.") || hint == "/" {
+            &hint.replacen('/', "message", 1)
+        } else {
+            hint
+        };
         let mut written =
             Written::new(name.unwrap_or(hint.to_owned()), message.clone(), context.spec);
         (written.key, written.title) = (own_key.unwrap_or(hint.to_owned()), title);
@@ -163,8 +175,10 @@ impl Reader<'_, '_> {
             .into_iter()
             .filter_map(|key| self.layered_prose(&layers, key))
             .collect();
-        written.is_deprecated =
-            layers.all("deprecated").last().is_some_and(|held| *held.value() == true);
+        written.deprecation = ["deprecated", DEPRECATION]
+            .into_iter()
+            .filter_map(|key| layers.all(key).pop())
+            .collect();
         written.payload = message.get("payload");
         written.format = layers.all("schemaFormat").pop();
         written.headers = layers.all("headers");

@@ -118,7 +118,7 @@ pub(super) fn add_documents(
         }
     }
     Documents {
-        services: services::group(documents),
+        services: services::group(documents, &messages),
         messages,
         texts: reader.texts.into_keys().collect(),
     }

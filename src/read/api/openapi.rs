@@ -4,7 +4,7 @@ use super::details::listed;
 use super::message::{Example, Written};
 use super::{Reader, Spec};
 use crate::finding::{Code, Finding};
-use crate::model::{Action, ChannelData, Direction, Fact, MessageId, ServiceVersion};
+use crate::model::{Action, ChannelData, DEPRECATION, Direction, Fact, MessageId, ServiceVersion};
 use crate::source::Part;
 
 const METHODS: [&str; 9] =
@@ -77,7 +77,8 @@ impl Reader<'_, '_> {
             .prose(operation, "description")
             .or_else(|| self.prose(body.as_ref()?, "description"));
         message.words = self.prose(operation, "summary").into_iter().chain(own_words).collect();
-        message.is_deprecated = operation.value()["deprecated"] == true;
+        message.deprecation =
+            ["deprecated", DEPRECATION].into_iter().filter_map(|key| operation.get(key)).collect();
         message.tags = self.tags(operation);
         let parameters =
             [self.mappings(item, "parameters"), self.mappings(operation, "parameters")].concat();

@@ -2,12 +2,16 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
+use super::extract::Extracted;
 use crate::inventory::{is_filler, split_version};
 use crate::model::{ServiceData, ServiceVersion, Version, short_service_names};
 use crate::source::SourcePath;
 
 /// Documents of one title are versions of one service, unless their versions do not tell them apart.
-pub(super) fn group(documents: Vec<(String, ServiceVersion)>) -> Vec<ServiceData> {
+pub(super) fn group(
+    documents: Vec<(String, ServiceVersion)>,
+    messages: &[Extracted],
+) -> Vec<ServiceData> {
     let mut by_title = BTreeMap::<String, Vec<ServiceVersion>>::new();
     for (title, document) in documents {
         by_title.entry(title).or_default().push(document);
@@ -15,13 +19,15 @@ pub(super) fn group(documents: Vec<(String, ServiceVersion)>) -> Vec<ServiceData
     let mut services = Vec::new();
     for (title, mut versions) in by_title {
         let numbers: BTreeSet<_> = versions.iter().filter_map(number).collect();
-        if versions.len() == 1 || numbers.len() == versions.len() {
+        let qualifiers: Vec<_> = versions.iter().map(|one| qualifier(one.origin.path())).collect();
+        let are_distinct = BTreeSet::from_iter(&qualifiers).len() == versions.len();
+        // Generators give every service the same title, unless they are told another.
+        let are_strangers = are_distinct && !have_something_in_common(&versions, messages);
+        if versions.len() == 1 || numbers.len() == versions.len() && !are_strangers {
             versions.sort_by_key(number);
             services.push(ServiceData { name: title, versions });
             continue;
         }
-        let qualifiers: Vec<_> = versions.iter().map(|one| qualifier(one.origin.path())).collect();
-        let are_distinct = BTreeSet::from_iter(&qualifiers).len() == versions.len();
         for (document, own) in versions.into_iter().zip(qualifiers) {
             let own = own.filter(|_| are_distinct).unwrap_or(document.origin.path().to_string());
             services
@@ -29,6 +35,17 @@ pub(super) fn group(documents: Vec<(String, ServiceVersion)>) -> Vec<ServiceData
         }
     }
     services
+}
+
+/// Whether two of them have a channel, or a message of one name.
+fn have_something_in_common(documents: &[ServiceVersion], messages: &[Extracted]) -> bool {
+    let names_in = |document: &ServiceVersion| -> BTreeSet<_> {
+        let ids = document.channels.iter().flat_map(|channel| &channel.messages);
+        let channels = document.channels.iter().map(|channel| channel.pattern());
+        channels.chain(ids.map(|id| messages[id.0].message.name.clone())).collect()
+    };
+    let mut seen = BTreeSet::new();
+    documents.iter().flat_map(names_in).any(|name| !seen.insert(name))
 }
 
 fn number(document: &ServiceVersion) -> Option<Version> {

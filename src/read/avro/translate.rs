@@ -8,6 +8,7 @@ use serde_json::{Map, Value, json};
 use super::leaves::{logical_name, primitive};
 use super::names::{self, Names, PRIMITIVES, Unit};
 use crate::finding::{Code, Finding, did_you_mean};
+use crate::model::DEPRECATION;
 use crate::read::node::{Node, Report};
 use crate::schema::{AVRO, BRANCH_NAMES, Draft, TYPE_NAME};
 use crate::source::{Origins, Part, pointer_keys, push_pointer};
@@ -343,6 +344,9 @@ impl Translator<'_> {
         if part.value()["deprecated"] == true {
             keywords.insert("deprecated".to_owned(), true.into());
         }
+        keywords.extend(
+            part.value().get(DEPRECATION).map(|details| (DEPRECATION.to_owned(), details.clone())),
+        );
     }
 }
 

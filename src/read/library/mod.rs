@@ -20,7 +20,14 @@ pub(super) fn collect(input: &Input, catalog: &Catalog, findings: &mut Vec<Findi
     let mut linker = Linker::new(input.sources, catalog);
     let mut library = Library::default();
     listed_guides(input, &mut linker, findings);
-    front_page(input, catalog, &mut linker, &mut library, findings);
+    let readme = readme(input).map(|text| Readme {
+        title: opening_heading(&text),
+        markup: Markup::parse(&text, Setting::Page),
+    });
+    if let Some(readme) = readme.as_ref().filter(|_| input.config.guides.is_none()) {
+        linker.guides_of_readme(&readme.markup, &|path| input.config.excludes(path));
+    }
+    front_page(input, catalog, readme, &mut linker, &mut library, findings);
     passages(catalog, &mut linker, &mut library, findings);
     for definition in catalog.definitions() {
         for url in definition.data().examples.iter().map(|e| catalog.schemas.at(&e.url)) {
@@ -86,7 +93,7 @@ fn passages<'a>(
     library.passages.reserve(holders.len());
     for ((holder, _), place) in holders.iter().zip(places) {
         let mut prose = parsed[place].clone();
-        if !prose.markup.references.is_empty() {
+        if !(prose.markup.references.is_empty() && prose.markup.undrawn.is_empty()) {
             let owner = catalog.owner(*holder).map(|owner| owner.id.of);
             let origin = Origin::Definition(holder.source().written(holder.value).0.path(), owner);
             prose = Arc::new(linker.link(origin, prose.markup.clone(), &mut |url, fault| {
@@ -157,7 +164,7 @@ fn notes<'a>(
 }
 
 fn listed_guides(input: &Input, linker: &mut Linker, findings: &mut Vec<Finding>) {
-    for pattern in &input.config.guides {
+    for pattern in input.config.guides.iter().flatten() {
         let glob = pattern.as_str();
         let fixed = &glob[..glob.find(['*', '?', '[', '{']).unwrap_or(glob.len())];
         let paths = match input.sources.entry(&SourcePath::new(glob)) {
@@ -175,6 +182,11 @@ fn listed_guides(input: &Input, linker: &mut Linker, findings: &mut Vec<Finding>
     }
 }
 
+struct Readme {
+    title: Option<String>,
+    markup: Markup,
+}
+
 fn readme(input: &Input) -> Option<String> {
     let names = ["README.md", "Readme.md", "readme.md", "README.markdown"];
     let text = names.into_iter().find_map(|name| input.sources.text(&SourcePath::new(name)).ok());
@@ -185,14 +197,15 @@ fn readme(input: &Input) -> Option<String> {
 fn front_page(
     input: &Input,
     catalog: &Catalog,
+    readme: Option<Readme>,
     linker: &mut Linker,
     library: &mut Library,
     findings: &mut Vec<Finding>,
 ) {
     let config = input.config;
     let title = config.title.clone().or_else(|| Some(catalog.application.as_ref()?.title.clone()));
-    let readme = title.is_none().then(|| readme(input)).flatten();
-    let title = title.or_else(|| opening_heading(readme.as_ref()?));
+    let readme = readme.filter(|_| title.is_none());
+    let title = title.or_else(|| readme.as_ref()?.title.clone());
     let only_service = catalog
         .services()
         .next()
@@ -202,10 +215,9 @@ fn front_page(
         Some(input.sources.folder_name(&SourcePath::default())).filter(|name| !name.is_empty());
     library.title = title.or(folder).unwrap_or_else(|| "Schemas".to_owned());
 
-    let readme = readme.map(|text| Markup::parse(&text, Setting::Page));
     let markup = match (&config.description, &readme) {
         (Some(description), _) => Markup::parse(description, Setting::Passage),
-        (None, Some(readme)) => Markup::plain(&readme.summary()),
+        (None, Some(readme)) => Markup::plain(&readme.markup.summary()),
         (None, None) => Markup::default(),
     };
     let mut report = |url: &str, fault| findings.push(config.mark(url, fault));

@@ -11,7 +11,7 @@ use crate::markdown::{Markup, Setting, heading_anchor};
 use crate::model::{
     Attachment, Catalog, DefinitionId, Destination, Guide, Prose, Topic, Type, TypeId, link_anchor,
 };
-use crate::naming::FileNames;
+use crate::naming::{FileNames, GENERATED};
 use crate::source::{Entry, SourcePath, Sources, Text};
 
 const HARMLESS_SCHEMES: [&str; 6] = ["http", "https", "mailto", "tel", "ftp", "ssh"];
@@ -96,7 +96,11 @@ impl<'a> Linker<'a> {
                 findings.push(text.mark(offset.unwrap_or(0), url.len(), fault));
             });
             let path = text.path;
-            let heading = prose.markup.headings.first().map(|heading| heading.text.as_str());
+            let heading = prose.markup.title.as_deref().or(prose
+                .markup
+                .headings
+                .first()
+                .map(|heading| heading.text.as_str()));
             let title = heading.filter(|text| !text.is_empty()).unwrap_or(path.stem()).to_owned();
             let slug = slugs.path(path.parent().join(path.stem()).as_str(), "");
             guides.push(Guide { path, slug, title, prose });
@@ -111,6 +115,13 @@ impl<'a> Linker<'a> {
         markup: Arc<Markup>,
         report: &mut dyn FnMut(&str, Finding),
     ) -> Prose {
+        for (line, reason) in &markup.undrawn {
+            let finding = Finding::new(
+                Code::UndrawnDiagram,
+                format!("this Mermaid block is shown as source, because {reason}"),
+            );
+            report(line, finding.help("correct it, split it, or link to an image of it"));
+        }
         let destinations = markup.references.iter().map(|reference| {
             let purpose = if reference.is_image { Purpose::Image } else { Purpose::Link };
             let (destination, fault) = self.resolve(origin, &reference.url, purpose);
@@ -288,6 +299,42 @@ impl<'a> Linker<'a> {
         })
     }
 
+    /// Takes in the Markdown files that the README links to, in its order. The README is not published, so nothing is
+    /// reported of a link in it that leads nowhere.
+    pub(super) fn guides_of_readme(
+        &mut self,
+        readme: &Markup,
+        is_excluded: &dyn Fn(&SourcePath) -> bool,
+    ) {
+        for reference in readme
+            .references
+            .iter()
+            .filter(|one| !one.is_image && url::Url::parse(&one.url).is_err())
+        {
+            let written = reference.url.split(['#', '?']).next().unwrap_or_default();
+            let mut path = SourcePath::new(&percent_decode_str(written).decode_utf8_lossy());
+            if matches!(self.entry(&path), Entry::Folder(_))
+                && !self.type_folders.contains_key(&path)
+            {
+                path = path.join("README.md");
+            }
+            let Entry::File(real) = self.entry(&path) else { continue };
+            let is_own_page = self.catalog.named(path.stem()).is_some()
+                || path.as_str().eq_ignore_ascii_case("README.md");
+            let is_written = || {
+                self.sources.text(&real).is_ok_and(|text| {
+                    !text.content.lines().take(5).any(|line| line.contains(GENERATED))
+                })
+            };
+            if is_markdown(&real)
+                && !(is_own_page || path.is_hidden() || real.is_hidden() || is_excluded(&path))
+                && is_written()
+            {
+                drop(self.guide(&real));
+            }
+        }
+    }
+
     fn attachment(&mut self, path: &SourcePath) -> Result<usize, Finding> {
         self.take(path, |linker| {
             let content = attachment::content(linker.sources, path)?;
@@ -352,7 +399,8 @@ fn find_anchor(
     if let Some((_, anchor)) = anchors.iter().find(|(name, _)| *name == wanted) {
         return (Some(anchor.clone()), None);
     }
-    let fault = (!fragment.is_empty()).then(|| {
+    // Every HTML page has `#top`.
+    let fault = (!(fragment.is_empty() || wanted == "top")).then(|| {
         let names = anchors.iter().map(|(name, _)| name.as_str());
         Finding::new(Code::DeadAnchor, format!("`{page}` has no anchor `#{fragment}`"))
             .help(did_you_mean(fragment, names, "the link now leads to the top of that page"))

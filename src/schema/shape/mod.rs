@@ -5,6 +5,7 @@
 //! bound.
 
 mod null;
+mod options;
 mod parts;
 mod values;
 mod words;

@@ -122,3 +122,88 @@ fn editing_one_copy_of_a_shared_message_is_a_change_to_it() {
         );
     }
 }
+
+#[test]
+fn a_sender_is_taken_to_send_only_what_it_declares() {
+    let message = |payload: &str| format!("{{name: M, payload: {{type: object, {payload}}}}}");
+    let sent = message("properties: {a: {type: string}}, required: [a]");
+    for received in [
+        "properties: {a: {type: string}, b: {type: string}}",
+        "properties: {a: {type: string}}, additionalProperties: false",
+        "oneOf: [{required: [a]}, {required: [b]}]",
+    ] {
+        assert_eq!(
+            pair(&sent, "orders/{id}", &message(received)).findings(),
+            [""; 0],
+            "{received}"
+        );
+    }
+    let closed = message("properties: {b: {}}, additionalProperties: false");
+    pair(&sent, "orders/{id}", &closed).run("check").says(&["For example: {\"a\":"]);
+    let with_header = "{name: M, headers: {type: object, properties: {h: {}}, required: [h]}}";
+    pair("{name: M}", "orders/{id}", with_header).run("check").says(&["`$headers.h`"]);
+    assert_eq!(
+        pair("{name: M}", "orders/{id}", &with_header.replace("[h]", "[]")).findings(),
+        [""; 0]
+    );
+}
+
+#[test]
+fn avro_payloads_that_look_alike_in_json_are_still_compared() {
+    let avro = |record: &str, unit: &str| {
+        format!(
+            "{{name: M, payload: {{type: record, name: {record}, fields: [{{name: at, type: {{type: long, logicalType: timestamp-{unit}}}}}]}}}}"
+        )
+    };
+    for received in [avro("R", "micros"), avro("Other", "millis")] {
+        let project = pair(&avro("R", "millis"), "orders/{id}", &received);
+        assert_eq!(project.findings(), ["warning incompatible-receiver b.yaml:5"]);
+    }
+}
+
+#[test]
+fn channels_with_one_topic_in_their_bindings_are_one() {
+    let service = |title, verb, address, kind| {
+        document(title, verb, address, &format!("{{name: {title}, payload: {{type: {kind}}}}}"))
+            + "    bindings: {kafka: {topic: orders}}\n"
+    };
+    let project = Project::new()
+        .file("a.yaml", service("A", "subscribe", "orders:Publisher", "string"))
+        .file("b.yaml", service("B", "publish", "orders:Handle", "integer"));
+    project.run("check").says(&["`B` refuses what `A` may send as `A` on `orders`"]);
+}
+
+#[test]
+#[ignore = "needs git"]
+fn a_branch_is_judged_by_what_goes_over_the_wire() {
+    let schemas = "components: {schemas: {X: {properties: {a: {type: string}}}}}\n";
+    let payload = "{properties: {x: {$ref: '#/components/schemas/X'}}}";
+    let base =
+        document("A", "subscribe", "c", &format!("{{name: M, payload: {payload}}}")) + schemas;
+    let changes = |branch: String| {
+        let project = Project::new().file("a.yaml", &base);
+        commit(&project);
+        if branch.contains("Order.json") {
+            project.write(
+                "Order.json",
+                r#"{"properties": {"x": {"properties": {"a": {"type": "string"}}}}}"#,
+            );
+        }
+        let report = project.file("a.yaml", branch).run("diff --base main --format json").json();
+        let all = report["changes"].as_array().unwrap().iter();
+        all.filter(|one| one["step"] == "major" || one["kind"] == "undecided")
+            .map(|one| one["message"].as_str().unwrap().to_owned())
+            .collect::<Vec<_>>()
+            .join("; ")
+    };
+    assert_eq!(changes(base.replace('X', "Y")), "");
+    assert_eq!(changes(base.replace(payload, "{$ref: Order.json}")), "");
+    assert_has(
+        &changes(base.replace("name: M", "name: M, bindings: {kafka: {key: {type: integer}}}")),
+        &["bindings changed"],
+    );
+    assert_has(
+        &changes(base.replace(payload, "{type: record, name: R, fields: []}")),
+        &["from JSON Schema to Avro"],
+    );
+}

@@ -236,3 +236,53 @@ fn our_export_is_no_input_until_it_is_named() {
         &["Sent by", "DishReady"],
     );
 }
+
+#[test]
+fn references_need_not_be_escaped() {
+    let message =
+        "{name: M, payload: {properties: {page: {$ref: '#/components/schemas/Page[My Order]'}}}}";
+    let schemas = "components: {schemas: {'Page[My Order]': {type: object, required: [n]}}}\n";
+    let project = Project::new().file("a.yaml", document("A", "subscribe", "c", message) + schemas);
+    project.build().crawl();
+    project.pipe("validate --type M -", r#"{"page": {"n": 1}}"#).succeeds();
+    project.pipe("validate --type M -", r#"{"page": {}}"#).exits(1);
+}
+
+#[test]
+fn unrelated_documents_with_a_generators_title_are_separate_services() {
+    let billing = document("App", "subscribe", "bills", "{name: B}").replace("1.0.0", "2.0.0");
+    let project = Project::new()
+        .file("orders/asyncapi.yaml", document("App", "subscribe", "orders", "{name: A}"))
+        .file("billing/asyncapi.yaml", billing);
+    assert_eq!(
+        traffic(&project.build()),
+        ["App (billing) sends B bills", "App (orders) sends A orders"]
+    );
+}
+
+#[test]
+fn messages_with_a_converters_key_go_by_their_channels() {
+    let channel = |name| {
+        format!("  {name}: {{messages: {{subscribe.message: {{payload: {{type: number}}}}}}}}\n")
+    };
+    let text = format!(
+        "asyncapi: 3.0.0\ninfo: {{title: T, version: '1'}}\nchannels:\n{}{}",
+        channel("heat"),
+        channel("damp")
+    );
+    let types = Project::new().file("a.yaml", text).build().types();
+    assert_eq!(types.iter().map(|ty| &ty["id"]).collect::<Vec<_>>(), ["damp", "heat"]);
+}
+
+#[test]
+fn a_package_called_example_holds_no_examples() {
+    let record = |name: &str, field: &str| {
+        format!(
+            r#"{{"type": "record", "name": "{name}", "fields": [{{"name": "f", "type": "{field}"}}]}}"#
+        )
+    };
+    let project = Project::new()
+        .file("avro/com/acme/Order.avsc", record("com.acme.Order", "com.example.Customer"))
+        .file("avro/com/example/Customer.avsc", record("com.example.Customer", "int"));
+    assert_eq!(project.build().types().len(), 2);
+}

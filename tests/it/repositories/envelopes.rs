@@ -87,7 +87,7 @@ fn pages_put_the_payload_first_and_fold_what_every_event_has() {
         Project::new().file("a.json", event("x.a", "one")).file("b.json", event("x.b", "two"));
     let site = project.build();
     let page = site.crawl().type_page("a");
-    assert_eq!(page.texts("main h2")[..2], ["Payload", "Common fields"]);
+    assert_eq!(page.texts("main h2")[..3], ["Payload", "Example", "Common fields"]);
     assert_eq!(page.attributes("details .field", "id"), ["context", "context.id", "context.type"]);
     assert!(site.types().iter().all(|ty| ty["is_event"] == true && ty["kind"] == "type"));
     project.run("export typescript --out ../out").succeeds();

@@ -31,7 +31,10 @@ fn a_negative_fixture_is_neither_shown_nor_reported_but_a_stale_example_is_repor
         .file("tests/order.json", r#"{"id": 2}"#)
         .file("examples/order.json", "{\n\"id\": 3}");
     assert_eq!(project.findings(), ["warning schema examples/order.json:2"]);
-    assert_eq!(project.build().type_page("order").texts(".example"), [""; 0]);
+    assert_eq!(
+        project.build().type_page("order").texts(".example summary"),
+        ["Generated example from the schema"]
+    );
 }
 
 #[test]
@@ -40,5 +43,8 @@ fn an_example_goes_to_the_version_in_its_path() {
         case("version-as-parent-folder").file("fixtures/v1.0/station.json", r#"{"id": "old"}"#);
     let site = project.build();
     assert_has(&site.page("types/station/v1.0.html").text(".example"), &["old"]);
-    assert_eq!(site.type_page("station").texts(".example"), [""; 0]);
+    assert_eq!(
+        site.type_page("station").texts(".example summary"),
+        ["Generated example from the schema"]
+    );
 }

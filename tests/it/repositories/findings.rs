@@ -46,7 +46,7 @@ fn a_keyword_that_is_used_on_purpose_is_reported_once_and_a_slip_each_time() {
     let project = case("vendor-keyword-noise");
     assert_eq!(project.findings().len(), 1);
     project.run("check").says(&["`meta:status`", "4 places"]);
-    assert!(!project.build().type_page("order").text("main").contains("meta:status"));
+    assert!(!project.build().type_page("order").text("#section-fields").contains("meta:status"));
     let slips = "properties:\n  a: {mexLength: 1, tsType: x}\n  b: {mexLength: 1, tsType: y}";
     assert_eq!(Project::new().file("a.yaml", slips).findings().len(), 3);
 }

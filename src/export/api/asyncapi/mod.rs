@@ -20,6 +20,21 @@ pub(crate) const FILE: &str = "asyncapi.yaml";
 /// Bindings that were written for version 2 are often not valid in version 3, so all are an extension.
 const BINDINGS: &str = "x-bindings";
 
+/// A reference in a binding would lead nowhere in the export, so it becomes `x-ref`.
+fn bindings(written: &Option<Value>) -> Value {
+    fn without_references(value: &Value) -> Value {
+        let entry = |(key, inner): (&String, &Value)| {
+            (if key == "$ref" { "x-ref" } else { key }.to_owned(), without_references(inner))
+        };
+        match value {
+            Value::Object(entries) => entries.iter().map(entry).collect(),
+            Value::Array(items) => items.iter().map(without_references).collect(),
+            _ => value.clone(),
+        }
+    }
+    written.as_ref().map_or(Value::Null, without_references)
+}
+
 /// With several services, each has a document of its own too.
 pub(crate) fn export(view: View, warnings: &mut Vec<Finding>) -> Files {
     let (catalog, library) = (view.catalog, &view.catalog.library);
@@ -130,7 +145,7 @@ impl<'w, 'a> Document<'w, 'a> {
             message["contentType"] = json!(own.content_type);
             message["correlationId"] =
                 json!(own.correlation_id.as_ref().map(|location| json!({"location": location})));
-            message[BINDINGS] = json!(own.bindings);
+            message[BINDINGS] = bindings(&own.bindings);
             if let Some(unread) = &own.unread {
                 message["payload"] =
                     json!({"schemaFormat": unread.format, "schema": unread.source});

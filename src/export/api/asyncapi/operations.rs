@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
-use super::{BINDINGS, Document, without_nulls};
+use super::{BINDINGS, Document, bindings, without_nulls};
 use crate::export::code::{capitalized, identifier, pascal};
 use crate::model::{Action, ChannelData, Definition, Direction, Service};
 use crate::source::Part;
@@ -33,7 +33,7 @@ impl<'a> Document<'_, 'a> {
                 "protocolVersion": protocol.next(),
                 "description": text(&server.description),
                 "variables": parameters(address, |_| None),
-                BINDINGS: server.bindings,
+                BINDINGS: bindings(&server.bindings),
             });
             self.servers.insert(key(&server.name), without_nulls(written));
         }
@@ -69,7 +69,7 @@ impl<'a> Document<'_, 'a> {
                     "summary": action.summary,
                     "description": text(&action.description),
                     "tags": has_others.then(|| json!([{"name": service.name()}])),
-                    BINDINGS: action.bindings,
+                    BINDINGS: bindings(&action.bindings),
                     "messages": carried["messages"],
                 });
                 self.operations.insert(last.clone(), without_nulls(operation));
@@ -117,7 +117,7 @@ impl<'a> Document<'_, 'a> {
             "address": "",
             "description": text(&channel.description),
             "parameters": parameters(channel.address.as_deref().unwrap_or_default(), describe),
-            BINDINGS: channel.bindings,
+            BINDINGS: bindings(&channel.bindings),
             "messages": {},
         }));
         written["address"] = json!(channel.address);
