@@ -1,4 +1,4 @@
-// npm run bench [build] [repositories] [scale] [services] [diff] [watch] [validate]. docs/performance.md has the method.
+// npm --prefix benches run bench [build] [repositories] [scale] [services] [diff] [watch] [validate]. docs/performance.md has the method.
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, copyFileSync, rmSync } from "node:fs";
 import { availableParallelism, tmpdir } from "node:os";

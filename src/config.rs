@@ -21,6 +21,8 @@ pub(crate) struct Config {
     pub(crate) base_url: Option<BaseUrl>,
     pub(crate) repository: Option<WebUrl>,
     pub(crate) branch: Option<String>,
+    /// The way from the top of the repository to the root. Unless it is given, loading finds it out.
+    pub(crate) repository_folder: Option<String>,
     pub(crate) logo: Option<String>,
     pub(crate) accent: Option<Color>,
     #[serde(deserialize_with = "one_or_many")]

@@ -26,7 +26,7 @@ class Lookup {
   load(name) {
     const loading = this.parts.get(name) ?? new Promise((resolve, reject) => {
       const script = make("script", { src: `${this.root}search/${name}.js` });
-      script.addEventListener("load", () => resolve(Reflect.get(script, "part")));
+      script.addEventListener("load", () => resolve(Reflect.get(script, "content")));
       script.addEventListener("error", () => reject(this.parts.delete(name)));
       document.head.append(script);
     });

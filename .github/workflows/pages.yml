@@ -1,5 +1,5 @@
-# Checks pull requests, and publishes the site to GitHub Pages. It is the workflow that `eventbook init`
-# writes, except that it installs eventbook from this very commit.
+# Checks pull requests, and publishes the site to GitHub Pages. In the repository's settings, under Pages,
+# set the source to "GitHub Actions".
 name: Pages
 
 on:
@@ -10,10 +10,6 @@ on:
 
 permissions: {}
 
-env:
-  EVENTBOOK_GIT_URL: file://${{ github.workspace }}
-  EVENTBOOK_REV: ${{ github.sha }}
-
 jobs:
   build:
     runs-on: ubuntu-latest
@@ -21,37 +17,34 @@ jobs:
       contents: read
       pages: read
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
         with:
           fetch-depth: 0
           persist-credentials: false
 
-      - name: Install eventbook
-        run: |
-          if [ -z "$EVENTBOOK_GIT_URL" ]; then
-            echo "::error::Set the Actions variable EVENTBOOK_GIT_URL to eventbook's git repository."
-            exit 1
-          fi
-          cargo install --locked --git "$EVENTBOOK_GIT_URL" ${EVENTBOOK_REV:+--rev "$EVENTBOOK_REV"} eventbook
+      - uses: ./
 
       - name: Check the definitions
-        run: eventbook check --format github
+        run: |
+          eventbook check --format github
 
       - name: Show what the pull request changes
         if: github.event_name == 'pull_request'
-        run: eventbook diff --base "origin/$GITHUB_BASE_REF" >> "$GITHUB_STEP_SUMMARY"
+        run: |
+          eventbook diff --base "origin/$GITHUB_BASE_REF" >> "$GITHUB_STEP_SUMMARY"
 
       - id: pages
         if: github.event_name != 'pull_request'
-        uses: actions/configure-pages@v5
+        uses: actions/configure-pages@v6
 
       - name: Build the site
         env:
           BASE_URL: ${{ steps.pages.outputs.base_url }}
-        run: eventbook build --out public --base-url "$BASE_URL"
+        run: |
+          eventbook build --out public --base-url "$BASE_URL"
 
       - if: github.event_name != 'pull_request'
-        uses: actions/upload-pages-artifact@v3
+        uses: actions/upload-pages-artifact@v5
         with:
           path: public
 
@@ -68,4 +61,4 @@ jobs:
       url: ${{ steps.deployment.outputs.page_url }}
     steps:
       - id: deployment
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5

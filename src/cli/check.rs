@@ -1,4 +1,4 @@
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::findings::{FindingArgs, Format, Printer};
 use super::{ProjectArgs, Verdict};
@@ -43,12 +43,12 @@ impl Check {
                 Err(Error::Input(findings)) => (findings, "Checked the project".to_owned()),
                 Err(other) => return Err(other),
             };
-        let findings = if self.findings.format == Format::Json {
-            findings
-        } else {
-            self.project.locate(findings)
+        let root = &self.project.root;
+        let (findings, folder) = match self.findings.format {
+            Format::Json => (findings, root.as_path()),
+            _ => (self.project.locate(findings), Path::new(".")),
         };
-        let mut printer = Printer::new(self.findings);
+        let mut printer = Printer::new(self.findings, "check", root, folder)?;
         findings.iter().for_each(|finding| printer.print(finding));
         printer.finish(&subject, None)
     }

@@ -53,6 +53,7 @@ enum Shape {
 
 impl Convert {
     pub(super) fn run(self) -> Result<Verdict> {
+        self.refuse_unused()?;
         let text = GivenFile(self.input.clone()).text(&Limits::default())??;
         match self.to {
             Language::Graphql if graphql::is_sdl_file(&text.path) => Err(Error::Usage(format!(
@@ -61,6 +62,30 @@ impl Convert {
             ))),
             Language::Graphql => self.into_graphql(text),
             Language::JsonSchema => self.into_json_schema(text),
+        }
+    }
+
+    /// Refuses the flags of the other direction.
+    fn refuse_unused(&self) -> Result<()> {
+        let options = self.to_json_schema;
+        let flags = match self.to {
+            Language::Graphql => vec![
+                ("shape", matches!(self.shape, Shape::Data)),
+                ("nullable-array-items", options.nullable_array_items),
+                ("id-type", options.id_type != Default::default()),
+                ("keep-internals", options.keep_internals),
+            ],
+            Language::JsonSchema => vec![
+                ("root-name", self.root_name.is_some()),
+                ("direction", self.direction != Direction::Output),
+                ("naming", self.naming != Naming::Readable),
+            ],
+        };
+        match flags.into_iter().find(|(_, is_given)| *is_given) {
+            Some((flag, _)) => {
+                Err(Error::Usage(format!("--{flag} is for converting the other way; leave it out")))
+            }
+            None => Ok(()),
         }
     }
 

@@ -32,7 +32,7 @@ pub(super) struct Export {
     /// Remove the files of these targets that an earlier export wrote, and that this one does not
     #[arg(long)]
     prune: bool,
-    /// Write code and Markdown for this edition instead of the latest versions
+    /// Write only the versions of this edition
     #[arg(long, value_name = "TAG")]
     edition: Option<String>,
     /// The file that keeps Protobuf's field numbers [default: protobuf.lock.json in the root]
@@ -47,7 +47,8 @@ pub(super) struct Export {
 impl Export {
     pub(super) fn run(mut self) -> Result<Verdict> {
         let mut project = self.project.load()?;
-        std::mem::take(&mut self.options).apply(&mut project.config.export);
+        std::mem::take(&mut self.options).apply(&self.targets, &mut project.config.export)?;
+        self.warn_of_unused_flags();
         let (config, root) = (&project.config, project.sources.absolute(&SourcePath::default()));
         let view = lookup::view(project.catalog(), self.edition.as_deref())?;
         let theme = Theme::load(&project.sources)?;
@@ -100,7 +101,7 @@ impl Export {
         for name in &stale {
             report::say(format_args!("Removed {}", printable(name)));
         }
-        if self.targets.contains(&Target::Schemas) {
+        if self.targets.contains(&Target::Schemas) && view.edition.is_none() {
             report::linked_schemas(project.catalog());
         }
         report::findings(&findings);
@@ -120,6 +121,20 @@ impl Export {
             self.out.display()
         ));
         Ok(Verdict::Fine)
+    }
+
+    /// Scripts give these two to every export, so they are not refused.
+    fn warn_of_unused_flags(&self) {
+        if self.lock.is_some() && !self.targets.contains(&Target::Protobuf) {
+            report::warning("--lock is not used, because only protobuf has field numbers");
+        }
+        if self.prune
+            && self.targets.iter().any(|one| [Target::Schemas, Target::Info].contains(one))
+        {
+            report::warning(
+                "--prune removes no JSON, which has no line that marks it as ours; --check names the stale files",
+            );
+        }
     }
 
     /// Where the files of `target` go within the output folder.

@@ -1,6 +1,7 @@
 //! The flags that override `[export]` in `site.toml`.
 
-use crate::export::Options;
+use crate::error::{Error, Result};
+use crate::export::{Options, Target};
 
 #[derive(Default, clap::Args)]
 #[command(next_help_heading = "Targets")]
@@ -44,7 +45,39 @@ pub(super) struct ExportOptions {
 }
 
 impl ExportOptions {
-    pub(super) fn apply(self, options: &mut Options) {
+    /// Refuses a flag that none of `targets` would heed.
+    fn refuse_unused(&self, targets: &[Target], options: &Options) -> Result<()> {
+        use Target::{Graphql, Java, Protobuf};
+        let flags: [(&str, bool, &[Target]); 10] = [
+            ("package", self.package.is_some(), &[Java, Protobuf]),
+            ("lombok", self.lombok, &[Java]),
+            ("jackson", self.jackson.is_some(), &[Java]),
+            ("extend", self.extend, &[Graphql]),
+            ("operations", self.operations, &[Graphql]),
+            ("esm", self.esm, &[Graphql]),
+            ("mjs", self.mjs, &[Graphql]),
+            ("imports", !self.imports.is_empty(), &[Protobuf]),
+            ("proto-json", self.proto_json, &[Protobuf]),
+            ("file-stem", self.file_stem.is_some(), &[Graphql, Protobuf]),
+        ];
+        for (flag, is_given, heeding) in flags {
+            if is_given && !heeding.iter().any(|target| targets.contains(target)) {
+                let names = Vec::from_iter(heeding.iter().map(Target::name)).join(" or ");
+                return Err(Error::Usage(format!(
+                    "--{flag} has an effect only on {names}; add that target, or leave the flag out"
+                )));
+            }
+        }
+        if (self.esm || self.mjs) && !(self.operations || options.graphql.operations) {
+            return Err(Error::Usage(
+                "--esm and --mjs are about the index of operations; add --operations".to_owned(),
+            ));
+        }
+        Ok(())
+    }
+
+    pub(super) fn apply(self, targets: &[Target], options: &mut Options) -> Result<()> {
+        self.refuse_unused(targets, options)?;
         if let Some(package) = self.package {
             options.protobuf.package = Some(package.clone());
             options.java.package = package;
@@ -53,10 +86,11 @@ impl ExportOptions {
         options.java.jackson = self.jackson.or(options.java.jackson);
         options.graphql.extend |= self.extend;
         options.graphql.operations |= self.operations;
-        options.graphql.esm |= self.esm || self.mjs;
+        options.graphql.esm |= self.esm;
         options.graphql.mjs |= self.mjs;
         options.protobuf.imports.extend(self.imports);
         options.protobuf.proto_json |= self.proto_json;
         options.file_stem = self.file_stem.or(options.file_stem.take());
+        Ok(())
     }
 }

@@ -1,11 +1,14 @@
 //! Prints findings as they come, for people, for programs or for GitHub.
 
 use std::io::{self, Write};
+use std::path::Path;
 
+use super::baseline::{BaselineArgs, Filter};
 use super::{Verdict, report};
 use crate::error::Result;
 use crate::finding::Finding;
 use crate::naming::counted;
+use crate::source::place_in_repository;
 
 #[derive(clap::Args)]
 pub(super) struct FindingArgs {
@@ -15,6 +18,8 @@ pub(super) struct FindingArgs {
     /// The form of the findings
     #[arg(long, default_value = "human")]
     pub(super) format: Format,
+    #[command(flatten)]
+    baseline: BaselineArgs,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -28,6 +33,9 @@ pub(super) enum Format {
 
 pub(super) struct Printer {
     args: FindingArgs,
+    filter: Option<Filter>,
+    /// The way from the top of the repository to the current folder, for annotations.
+    prefix: String,
     stdout: io::Stdout,
     /// The first failure to write, which ends all writing.
     written: io::Result<()>,
@@ -36,8 +44,26 @@ pub(super) struct Printer {
 }
 
 impl Printer {
-    pub(super) fn new(args: FindingArgs) -> Printer {
-        Printer { args, stdout: io::stdout(), written: Ok(()), errors: 0, warnings: 0 }
+    /// `root` is the project's, and `folder` the one that findings name their files from.
+    pub(super) fn new(
+        args: FindingArgs,
+        command: &'static str,
+        root: &Path,
+        folder: &Path,
+    ) -> Result<Printer> {
+        let filter = Filter::new(&args.baseline, command, root, folder)?;
+        let here = dunce::canonicalize(".").unwrap_or_default();
+        let inside = place_in_repository(&here).map(|(_, inside)| inside).unwrap_or_default();
+        let prefix = inside.parts().map(|part| format!("{part}/")).collect();
+        Ok(Printer {
+            args,
+            filter,
+            prefix,
+            stdout: io::stdout(),
+            written: Ok(()),
+            errors: 0,
+            warnings: 0,
+        })
     }
 
     fn write(&mut self, text: &str) {
@@ -49,9 +75,12 @@ impl Printer {
     }
 
     pub(super) fn print(&mut self, finding: &Finding) {
+        if self.filter.as_mut().is_some_and(|filter| filter.passes(finding)) {
+            return;
+        }
         match self.args.format {
             Format::Human => report::findings([finding]),
-            Format::Github => self.write(&finding.annotation()),
+            Format::Github => self.write(&finding.annotation(&self.prefix)),
             Format::Json => {
                 let before =
                     if self.errors + self.warnings == 0 { "{\"findings\": [" } else { "," };
@@ -63,6 +92,7 @@ impl Printer {
 
     /// `subject` says what was looked at, and `events` is for the JSON.
     pub(super) fn finish(mut self, subject: &str, events: Option<usize>) -> Result<Verdict> {
+        self.filter.take().map(Filter::finish).transpose()?;
         let (errors, warnings) = (self.errors, self.warnings);
         if self.args.format == Format::Json {
             let list = if errors + warnings == 0 { "{\"findings\": []" } else { "\n]" };

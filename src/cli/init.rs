@@ -1,9 +1,12 @@
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::{Verdict, report};
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::init::workflow::{self, Source};
 use crate::init::{PROTOCOL, SCAFFOLDING};
+use crate::output;
 use crate::project::{Options, Project};
+use crate::source::{GivenFile, Limits, SourcePath, place_in_repository};
 
 /// Start a project, leaving any file that is already there as it is
 #[derive(clap::Args)]
@@ -12,32 +15,73 @@ pub(super) struct Init {
     /// The project's folder
     #[arg(value_name = "DIR", default_value = ".")]
     folder: PathBuf,
+    /// The git repository that the GitHub workflow installs eventbook from
+    #[arg(long, value_name = "GIT_URL", value_parser = workflow::git_url)]
+    install_from: Option<String>,
 }
 
 impl Init {
     pub(super) fn run(self) -> Result<Verdict> {
-        let has_protocol =
-            self.folder.join("definitions").read_dir().is_ok_and(|mut all| all.next().is_some())
-                || self.folder.is_dir()
-                    && Project::has_definitions(&Options::new(&self.folder)).unwrap_or(true);
-        let wanted = SCAFFOLDING.iter().chain(PROTOCOL.iter().filter(|_| !has_protocol));
+        let real = output::resolve(&self.folder).map_err(Error::io(&self.folder))?;
+        // GitHub looks for workflows only at the top of a repository.
+        let (top, inside) = place_in_repository(&real).unwrap_or((&real, SourcePath::default()));
+        let workflow_name = "../".repeat(inside.parts().count()) + workflow::PATH;
+        let workflow_path = top.join(workflow::PATH);
+        let has_workflow = workflow_path.symlink_metadata().is_ok();
+        if has_workflow {
+            self.refuse_another_address(&workflow_path)?;
+        }
+        let source = Source::new(self.install_from.as_deref());
+
+        let protocol = if self.has_definitions() { &[][..] } else { &PROTOCOL };
+        let own = SCAFFOLDING.iter().chain(protocol);
+        let mut wanted: Vec<_> =
+            own.map(|(name, text)| (*name, self.folder.join(name), (*text).to_owned())).collect();
+        wanted.push((&workflow_name, workflow_path, workflow::text(&source, &inside)));
         let (kept, new): (Vec<_>, Vec<_>) =
-            wanted.partition(|(name, _)| self.folder.join(name).symlink_metadata().is_ok());
-        let files: Vec<_> = new
-            .iter()
-            .map(|(name, text)| (self.folder.join(name), text.as_bytes().to_vec()))
-            .collect();
-        crate::output::create_all(&files)?;
-        new.iter().for_each(|(name, _)| report::say(format_args!("Wrote {name}")));
-        kept.iter().for_each(|(name, _)| {
-            report::say(format_args!("Kept {name}, which was there already"))
-        });
-        let enter = if self.folder.as_os_str() == "." {
-            String::new()
-        } else {
-            format!("cd {} && ", self.folder.display())
-        };
+            wanted.into_iter().partition(|(_, path, _)| path.symlink_metadata().is_ok());
+        let files: Vec<_> =
+            new.iter().map(|(_, path, text)| (path.clone(), text.as_bytes().to_vec())).collect();
+        output::create_all(&files)?;
+
+        for (name, ..) in new {
+            report::say(format_args!("Wrote {name}"));
+        }
+        for (name, ..) in kept {
+            report::say(format_args!("Kept {name}, which was there already"));
+        }
+        if inside != SourcePath::default() {
+            let verb = if has_workflow { "need" } else { "have" };
+            report::say(format_args!(
+                "\nThe workflow is at the top of the git repository, where GitHub looks, so its commands {verb} `--root {inside}`."
+            ));
+        }
+        if !has_workflow && matches!(source, Source::Unknown) {
+            report::say(format_args!(
+                "\nBefore you publish, tell the workflow where to install eventbook from: remove it, and run init again with\n--install-from GIT_URL. The Actions variable EVENTBOOK_GIT_URL also works, but not for pull requests from forks."
+            ));
+        }
+        let is_here = self.folder == Path::new(".");
+        let enter =
+            if is_here { String::new() } else { format!("cd {} && ", self.folder.display()) };
         report::say(format_args!("\nSee the site with: {enter}eventbook serve --watch --open"));
         Ok(Verdict::Fine)
+    }
+
+    fn has_definitions(&self) -> bool {
+        self.folder.join("definitions").read_dir().is_ok_and(|mut all| all.next().is_some())
+            || self.folder.is_dir()
+                && Project::has_definitions(&Options::new(&self.folder)).unwrap_or(true)
+    }
+
+    fn refuse_another_address(&self, path: &Path) -> Result<()> {
+        let Some(url) = &self.install_from else { return Ok(()) };
+        if GivenFile(path.to_owned()).text(&Limits::default())??.content.contains(url) {
+            return Ok(());
+        }
+        Err(Error::Usage(format!(
+            "`{}` is there already, so --install-from cannot be written into it; remove it, and run init again",
+            path.display()
+        )))
     }
 }

@@ -51,6 +51,11 @@ impl Links {
         let project = self.project.load()?;
         let catalog = project.catalog();
         let answer = match service_or_channel(catalog, &self.name) {
+            Some(_) if self.edition.is_some() => {
+                return Err(Error::Usage(
+                    "editions have no services or channels; leave --edition out".to_owned(),
+                ));
+            }
             Some(answer) => answer,
             None => self.of_type(catalog)?,
         };

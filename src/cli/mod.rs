@@ -1,11 +1,13 @@
 //! The command line. Each command is one file: arguments in, a library call, a report out.
 
+mod baseline;
 mod build;
 mod bump;
 mod check;
 mod completions;
 mod convert;
 mod diff;
+mod editions;
 mod example;
 mod export;
 mod export_options;
@@ -52,6 +54,7 @@ enum Command {
     Example(example::Example),
     Diff(diff::Diff),
     Bump(bump::Bump),
+    Editions(editions::Editions),
     Validate(validate::Validate),
     Export(export::Export),
     Convert(convert::Convert),
@@ -133,6 +136,7 @@ pub fn run() -> ExitCode {
         Command::Init(command) => command.run(),
         Command::Check(command) => command.run(),
         Command::Bump(command) => command.run(),
+        Command::Editions(command) => command.run(),
         Command::Validate(command) => command.run(),
         Command::Completions(command) => command.run(),
         Command::Convert(command) => command.run(),

@@ -13,7 +13,7 @@ use crate::validate::{Expected, Judge, Validation};
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  eventbook validate samples/flows --diagram flow.svg")]
 pub(super) struct Validate {
-    /// One event, an array or JSON Lines; a folder of such files; or - for standard input
+    /// One event, an array or JSON Lines; a zip or gzip of them; a folder of such files; or - for standard input
     #[arg(value_name = "FILE|DIR|-", required = true)]
     inputs: Vec<PathBuf>,
     /// Judge everything as TYPE or TYPE@VERSION, whatever its envelope says
@@ -45,18 +45,21 @@ impl Validate {
         let files = given_files(&self.inputs)?;
         let judge = Judge::new(catalog);
         let mut validation = Validation::new(&judge, expected, config.limits);
-        let mut printer = Printer::new(self.findings);
+        let mut printer =
+            Printer::new(self.findings, "validate", &self.project.root, Path::new("."))?;
         let mut report =
             |finding| config.checks.apply(finding).iter().for_each(|f| printer.print(f));
         for file in &files {
-            let name = file.name();
-            match file.open(&config.limits)? {
-                Given::Stream(input) => validation
-                    .stream(&name, input, &mut report)
-                    .map_err(Error::io(Path::new(&name)))?,
-                Given::Document(Ok(document)) => validation.document(&name, &document, &mut report),
-                Given::Document(Err(finding)) => report(finding.in_file(&name)),
-            }
+            file.open(&config.limits, &mut |name, content| {
+                match content {
+                    Given::Stream(input) => validation.stream(name, input, &mut report)?,
+                    Given::Document(Ok(document)) => {
+                        validation.document(name, &document, &mut report)
+                    }
+                    Given::Document(Err(finding)) => report(finding.in_file(name)),
+                }
+                Ok(())
+            })?;
         }
         self.project
             .locate([validation.unchecked(), validation.deprecated()].concat())

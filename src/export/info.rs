@@ -10,7 +10,7 @@ use serde_json::Value;
 
 use super::services::{self, ChannelModel, ServiceModel};
 use crate::model::{
-    Catalog, Definition, Deprecation, HEADERS, Kind, Label, OperationKind, Outgoing, Row, Type,
+    Definition, Deprecation, HEADERS, Kind, Label, OperationKind, Outgoing, Row, Type, View,
 };
 use crate::output::{Files, pretty_json};
 use crate::schema::{Schema, Shape};
@@ -171,12 +171,8 @@ pub(crate) fn info(definition: Definition<'_>) -> Info<'_> {
     }
 }
 
-pub(crate) fn export(catalog: &Catalog) -> Files {
-    super::for_each_version(
-        catalog,
-        |definition| pretty_json(&info(definition)),
-        |file| file.info(),
-    )
+pub(crate) fn export(view: View) -> Files {
+    super::for_each_version(view, |definition| pretty_json(&info(definition)), |file| file.info())
 }
 
 #[derive(Serialize)]
@@ -221,10 +217,15 @@ struct EditionModel<'a> {
 
 /// The catalog, with `describe` saying what to hold for each version.
 pub(crate) fn model<'a, T: Send>(
-    catalog: &'a Catalog,
+    view: View<'a>,
     describe: impl Fn(Definition<'a>) -> T + Sync,
 ) -> Model<'a, T> {
-    let types = catalog.types().collect::<Vec<Type>>().into_par_iter().map(|ty| TypeModel {
+    let catalog = view.catalog;
+    // Editions list no shared types, so those are all kept.
+    let versions =
+        |ty: Type<'a>| ty.versions().filter(move |one| view.keeps(*one) || !ty.is_main());
+    let kept: Vec<_> = catalog.types().filter(|ty| versions(*ty).next().is_some()).collect();
+    let types = kept.into_par_iter().map(|ty| TypeModel {
         name: ty.name(),
         id: ty.slug(),
         url: crate::site::url_of_type(ty),
@@ -245,19 +246,23 @@ pub(crate) fn model<'a, T: Send>(
         category: ty.data().category.as_deref(),
         group: &ty.group().name,
         parent: ty.data().parent.map(|id| catalog.get(id).label()),
-        latest: ty.latest().version().as_str(),
-        versions: ty.versions().map(&describe).collect(),
+        latest: view.definition(ty).unwrap_or(ty.latest()).version().as_str(),
+        versions: versions(ty).map(&describe).collect(),
     });
-    let editions = catalog.editions.iter().map(|edition| EditionModel {
-        name: &edition.name,
-        tag: &edition.tag,
-        release_date: edition.release_date.as_deref(),
-        versions: catalog
-            .view(edition)
-            .definitions()
-            .map(|one| (one.of().label(), one.version().as_str()))
-            .collect(),
-    });
+    let editions = catalog
+        .editions
+        .iter()
+        .filter(|one| view.edition.is_none_or(|own| own.tag == one.tag))
+        .map(|edition| EditionModel {
+            name: &edition.name,
+            tag: &edition.tag,
+            release_date: edition.release_date.as_deref(),
+            versions: catalog
+                .view(edition)
+                .definitions()
+                .map(|one| (one.of().label(), one.version().as_str()))
+                .collect(),
+        });
     let library = &catalog.library;
     Model {
         format: FORMAT,
@@ -265,14 +270,13 @@ pub(crate) fn model<'a, T: Send>(
         description: &library.description.markup.lead,
         types: types.collect(),
         editions: editions.collect(),
-        services: services::services(catalog),
-        channels: services::channels(catalog),
+        // Editions say nothing of services.
+        services: if view.edition.is_none() { services::services(catalog) } else { Vec::new() },
+        channels: if view.edition.is_none() { services::channels(catalog) } else { Vec::new() },
     }
 }
 
 /// `catalog.json`, with each version on a line of its own.
-pub(crate) fn catalog_json(catalog: &Catalog) -> Vec<u8> {
-    pretty_json(&model(catalog, |definition| {
-        serde_json::value::to_raw_value(&info(definition)).ok()
-    }))
+pub(crate) fn catalog_json(view: View) -> Vec<u8> {
+    pretty_json(&model(view, |definition| serde_json::value::to_raw_value(&info(definition)).ok()))
 }

@@ -111,9 +111,9 @@ impl<'a> Exporter<'a> {
             findings.extend(pooled);
         }
         Ok(match target {
-            Target::Schemas => schemas::export(catalog),
-            Target::Info => info::export(catalog),
-            Target::Model => one("catalog.json".to_owned(), info::catalog_json(catalog)),
+            Target::Schemas => schemas::export(view),
+            Target::Info => info::export(view),
+            Target::Model => one("catalog.json".to_owned(), info::catalog_json(view)),
             Target::Markdown => markdown::Writer {
                 view,
                 options: &options.markdown,
@@ -134,7 +134,7 @@ impl<'a> Exporter<'a> {
             Target::Asyncapi => api::asyncapi::export(view, findings),
             Target::Template(path) => {
                 let mut context = tera::Context::from_serialize(&for_templates(&info::model(
-                    catalog,
+                    catalog.latest(),
                     info::info,
                 )))
                 .expect("the model is a struct");
@@ -158,16 +158,18 @@ fn published(catalog: &Catalog) -> impl Iterator<Item = Definition<'_>> {
     catalog.definitions().filter(|definition| definition.is_published())
 }
 
-/// A file for each version of each published type, and for each path that one of them used to have.
+/// A file for each version of each published type, and for each path that one of them used to have. An edition has
+/// only its own versions.
 fn for_each_version(
-    catalog: &Catalog,
+    view: View,
     content: impl Fn(Definition) -> Vec<u8> + Sync,
     former_content: impl Fn(&former::FormerFile) -> Vec<u8> + Sync,
 ) -> Files {
-    let published: Vec<_> = published(catalog).collect();
+    let published: Vec<_> = published(view.catalog).filter(|one| view.keeps(*one)).collect();
     let own = published.into_par_iter().map(|one| (version_path(one), content(one)));
-    let former = former::files(catalog)
+    let former = former::files(view.catalog)
         .into_par_iter()
+        .filter(|file| view.keeps(file.definition))
         .map(|file| (file.path.clone(), former_content(&file)));
     Files::from_pairs(own.chain(former).collect::<Vec<_>>())
 }

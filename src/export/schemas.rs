@@ -1,14 +1,21 @@
 //! Flattened schemas, as `<Name>/<version>.json`.
 
-use crate::model::{Catalog, Definition};
+use crate::model::{Catalog, Definition, View};
 use crate::output::{Files, pretty_json};
 
 pub(crate) fn content(definition: Definition) -> Vec<u8> {
     pretty_json(&definition.published_schema())
 }
 
-pub(crate) fn export(catalog: &Catalog) -> Files {
-    super::for_each_version(catalog, content, |file| file.schema())
+pub(crate) fn export(view: View) -> Files {
+    // An edition lacks the siblings that a linked schema would refer to.
+    let whole = |definition: Definition| pretty_json(&definition.compact_schema());
+    let is_alone = view.edition.is_some() && view.catalog.links_schemas();
+    super::for_each_version(
+        view,
+        |one| if is_alone { whole(one) } else { content(one) },
+        |file| file.schema(),
+    )
 }
 
 /// The same files, made one at a time.

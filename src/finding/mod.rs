@@ -1,5 +1,6 @@
 //! Problems in the input, as data. Whoever finds one returns it; `render` draws it.
 
+mod baseline;
 mod code;
 mod habit;
 mod levels;
@@ -7,6 +8,7 @@ mod position;
 mod render;
 mod suggest;
 
+pub(crate) use baseline::{Baseline, Known};
 pub(crate) use code::Code;
 pub(crate) use habit::merge_habits;
 pub(crate) use levels::Levels;

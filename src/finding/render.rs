@@ -60,24 +60,32 @@ impl Finding {
         json
     }
 
-    /// A workflow command, on one line however the input is written.
-    pub(crate) fn annotation(&self) -> String {
+    /// A workflow command, on one line however the input is written. `folder` is the way from the top of the
+    /// repository to where its file is named from.
+    pub(crate) fn annotation(&self, folder: &str) -> String {
         let data = |text: &str| {
             printable(&text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A"))
         };
         let property = |text: &str| data(text).replace(':', "%3A").replace(',', "%2C");
-        let file = self.file().map(|file| format!("file={},", property(file))).unwrap_or_default();
+        let path = self.file().map(|file| {
+            let is_absolute = std::path::Path::new(file).is_absolute();
+            format!(
+                "{}{}",
+                if is_absolute { "" } else { folder },
+                file.replace(std::path::MAIN_SEPARATOR, "/")
+            )
+        });
+        let file =
+            path.as_ref().map(|path| format!("file={},", property(path))).unwrap_or_default();
         let place = self
             .line()
             .zip(self.column())
             .map(|(line, column)| format!("line={line},col={column},"));
-        let text = data(
-            &[Some(self.message()), self.hint()]
-                .into_iter()
-                .flatten()
-                .collect::<Vec<_>>()
-                .join("\n"),
-        );
+        // GitHub keeps ten annotations of a step, and its log has only this text.
+        let line = self.line().map(|line| format!(":{line}")).unwrap_or_default();
+        let at = path.map(|path| format!("at {path}{line}"));
+        let lines = [Some(self.message()), self.hint(), at.as_deref()];
+        let text = data(&Vec::from_iter(lines.into_iter().flatten()).join("\n"));
         let level = if self.is_error() { "error" } else { "warning" };
         format!("::{level} {file}{}title={}::{text}\n", place.unwrap_or_default(), self.code())
     }

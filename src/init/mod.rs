@@ -1,11 +1,12 @@
 //! The files of a new project.
 
+pub(crate) mod workflow;
+
 /// What every project can use, by path.
-pub(crate) const SCAFFOLDING: [(&str, &str); 4] = [
+pub(crate) const SCAFFOLDING: [(&str, &str); 3] = [
     ("site.toml", include_str!("files/site.toml")),
     (".gitignore", "/public\n"),
     ("definition.schema.json", include_str!("files/definition.schema.json")),
-    (".github/workflows/pages.yml", include_str!("files/pages.yml")),
 ];
 
 /// A protocol to start from, for a project that has none.

@@ -25,6 +25,13 @@ impl<'a> View<'a> {
         }
     }
 
+    /// Whether an export of every version has `definition`. That of an edition has only the edition's.
+    pub(crate) fn keeps(self, definition: Definition) -> bool {
+        self.edition.is_none_or(|edition| {
+            edition.versions.get(&definition.id.of) == Some(&definition.id.version)
+        })
+    }
+
     /// The main types: everything but shared parts.
     pub(crate) fn definitions(self) -> impl Iterator<Item = Definition<'a>> {
         let main = self.catalog.types().filter(|ty| ty.is_main());

@@ -3,7 +3,7 @@
 //! Format 2 has a hash of each file's content. Format 1 had only the names.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::{Component, Path};
+use std::path::Path;
 use std::{fs, io};
 
 use serde::{Deserialize, Serialize};
@@ -92,8 +92,7 @@ impl Manifest {
 }
 
 fn stays_inside(path: &str) -> bool {
-    let is_plain = |part| matches!(part, Component::Normal(name) if name != ".git");
-    !path.is_empty() && Path::new(path).components().all(is_plain)
+    crate::source::stays_inside(path, cfg!(windows))
 }
 
 /// The files that format 1 names, as far as they are still those that it meant. They are if the site

@@ -52,7 +52,7 @@ pub(crate) fn resolve(folder: &Path) -> io::Result<PathBuf> {
             Component::ParentDir => drop(real.pop()),
             part => real.push(part),
         }
-        real = real.canonicalize().unwrap_or(real);
+        real = dunce::canonicalize(&real).unwrap_or(real);
     }
     Ok(real)
 }

@@ -2,7 +2,7 @@
 //! big site is never all in memory.
 
 use std::borrow::Cow;
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 use std::fs;
 use std::path::Path;
 
@@ -161,11 +161,18 @@ fn stage_changes<'a>(
             _ => Ok(None),
         }
     };
+    // Where a disk ignores letter case, a stale file also answers to the name that takes its place.
+    let stale_by_lowercase: HashMap<_, _> =
+        stale.iter().map(|old| (old.to_lowercase(), *old)).collect();
+    let is_about_to_go = |name: &str, content: &Vec<u8>| {
+        let twin = stale_by_lowercase.get(&name.to_lowercase());
+        twin.is_some_and(|old| plain_file(stage.folder, old).as_ref() == Some(content))
+    };
     let outcomes = plan.par_iter().with_max_len(4).map(|one| {
         let (content, mut outcomes) = ((one.make)()?, Vec::new());
         let own_hash = hash(&content);
         for &name in &one.paths {
-            let old = present(name)?;
+            let old = present(name)?.filter(|old| !is_about_to_go(name, old));
             let is_staged = old.as_deref() != Some(&content);
             let old = old.filter(|_| is_staged);
             if let Some(fault) = old.as_ref().and_then(|old| refusal(name, old, &content)) {

@@ -5,6 +5,7 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
 use std::{fs, io};
 
 use super::parents;
@@ -66,7 +67,7 @@ impl<'a> Stage<'a> {
         if let Some(kept) = &kept {
             fs::hard_link(&place, kept).or_else(|_| fs::copy(&place, kept).map(drop))?;
         }
-        fs::rename(self.staging.join(name), &place)?;
+        rename(&self.staging.join(name), &place)?;
         undo.push((place, kept));
         Ok(())
     }
@@ -76,7 +77,7 @@ impl<'a> Stage<'a> {
         let (place, mut undo) = (self.folder.join(name), self.undo());
         let kept = self.shelf(undo.len());
         fs::create_dir_all(&self.staging)
-            .and_then(|()| fs::rename(&place, &kept))
+            .and_then(|()| rename(&place, &kept))
             .map_err(Error::io(&place))?;
         undo.push((place, Some(kept)));
         // The first folder that still holds something refuses, which ends the climb.
@@ -98,6 +99,26 @@ impl<'a> Stage<'a> {
     }
 }
 
+/// On Windows, a file cannot be moved while a virus scanner or an indexer has it open, which is not for long.
+fn rename(from: &Path, to: &Path) -> io::Result<()> {
+    patiently(if cfg!(windows) { 20 } else { 0 }, || fs::rename(from, to))
+}
+
+fn patiently(retries: usize, mut attempt: impl FnMut() -> io::Result<()>) -> io::Result<()> {
+    const SHARING_VIOLATION: i32 = 32;
+    let is_busy = |error: &io::Error| {
+        error.kind() == io::ErrorKind::PermissionDenied
+            || error.raw_os_error() == Some(SHARING_VIOLATION)
+    };
+    for _ in 0..retries {
+        match attempt() {
+            Err(error) if is_busy(&error) => std::thread::sleep(Duration::from_millis(50)),
+            outcome => return outcome,
+        }
+    }
+    attempt()
+}
+
 impl Drop for Stage<'_> {
     fn drop(&mut self) {
         // Each of these reverses a step that has just worked. If one fails, the rest still matter.
@@ -111,5 +132,21 @@ impl Drop for Stage<'_> {
         }
         // What cannot be removed now is removed by the next build.
         let _ = fs::remove_dir_all(&self.staging);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_busy_file_is_tried_again() {
+        use io::ErrorKind::{NotFound, PermissionDenied};
+        let outcome = |retries, mut faults: Vec<io::ErrorKind>| {
+            patiently(retries, || faults.pop().map_or(Ok(()), |kind| Err(kind.into()))).is_ok()
+        };
+        assert!(outcome(2, vec![PermissionDenied, PermissionDenied]));
+        assert!(!outcome(1, vec![PermissionDenied, PermissionDenied]));
+        assert!(!outcome(2, vec![NotFound]));
     }
 }

@@ -16,6 +16,26 @@ impl Project {
     pub(crate) fn at_base(&self, options: &Options, reference: &str) -> Result<Project> {
         let root = self.sources.absolute(&SourcePath::default());
         let repository = Repository::around(&root)?;
+        let commit = repository.fork_point(reference)?;
+        self.at_commit(options, &repository, &commit).map_err(|error| match error {
+            Error::Input(findings) => Error::Input(
+                findings
+                    .into_iter()
+                    .map(|one| one.continued(&format!(" (in `{reference}`)")))
+                    .collect(),
+            ),
+            other => other,
+        })
+    }
+
+    /// The project as it was at `commit`, faults and all.
+    pub(super) fn at_commit(
+        &self,
+        options: &Options,
+        repository: &Repository,
+        commit: &str,
+    ) -> Result<Project> {
+        let root = self.sources.absolute(&SourcePath::default());
         let is_wanted = |path: &SourcePath| {
             let extension = path.extension();
             may_be_read(path)
@@ -23,13 +43,12 @@ impl Project {
                 || path.file_name() == ".gitignore"
                 || is_sdl_file(path)
         };
-        let commit = repository.fork_point(reference)?;
-        let copy = output::check_out(repository.files(&commit, is_wanted)?)?;
+        let copy = output::check_out(repository.files(commit, is_wanted)?)?;
         let moved = |path: &PathBuf| {
-            let real = path.canonicalize().map_err(Error::io(path))?;
+            let real = dunce::canonicalize(path).map_err(Error::io(path))?;
             let Ok(inside) = real.strip_prefix(&repository.top) else { return Ok(real) };
             let is_new = !copy.path().join(inside).exists();
-            let former = if is_new { repository.former_path(&commit, inside)? } else { None };
+            let former = if is_new { repository.former_path(commit, inside)? } else { None };
             Ok(copy.path().join(former.as_deref().unwrap_or(inside)))
         };
         let mut base = Options {
@@ -45,7 +64,7 @@ impl Project {
         base.config = base.config.filter(|file| file.exists());
         let project = Project::read(&base, Arc::default())?;
         match project.findings.iter().find(|finding| finding.is(Code::Limit)) {
-            Some(finding) => Err(finding.clone().help(format!("this is in `{reference}`")).into()),
+            Some(finding) => Err(finding.clone().into()),
             None => Ok(project),
         }
     }

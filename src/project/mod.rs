@@ -1,6 +1,7 @@
 //! A folder of definitions with its configuration: where all work starts.
 
 mod base;
+mod editions;
 mod list;
 mod options;
 mod produce;
@@ -8,6 +9,7 @@ mod samples;
 
 use std::sync::Arc;
 
+pub(crate) use editions::Manifest;
 pub(crate) use list::Listed;
 pub use options::Options;
 use options::{definition_folders, read_config};

@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::finding::{Code, Finding};
 use crate::implementation::Places;
 use crate::setting::BaseUrl;
-use crate::source::{Entry, Parsed, SourcePath, Sources};
+use crate::source::{Entry, Parsed, SourcePath, Sources, place_in_repository};
 
 /// Where a project is, and what overrides its `site.toml`.
 #[derive(Clone, Debug)]
@@ -68,6 +68,15 @@ pub(super) fn read_config(options: &Options, sources: &mut Sources) -> Result<Co
         Entry::Missing => Config::default(),
         _ => Config::parse(sources.text(&path)?)?,
     };
+    if config.repository.is_some() && config.repository_folder.is_none() {
+        let root = sources.absolute(&SourcePath::default());
+        let folder = place_in_repository(&root).map(|(_, folder)| folder.as_str().to_owned());
+        // With the first release, the way to get this right was to put the folder after the branch.
+        let is_in_branch = |folder: &String| {
+            config.branch.as_ref().is_some_and(|branch| branch.ends_with(&format!("/{folder}")))
+        };
+        config.repository_folder = folder.filter(|folder| !is_in_branch(folder));
+    }
     config.ignore.clone_from(&options.ignore);
     if let Some(url) = options.base_url.clone() {
         let url = Some(url).filter(|url| !url.is_empty());

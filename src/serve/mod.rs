@@ -36,7 +36,8 @@ pub(crate) struct Server {
 
 impl Server {
     pub(crate) fn new(options: Options, watch: bool) -> Result<Server> {
-        let watcher = watch.then(Watcher::new).transpose().map_err(cannot_watch)?;
+        let watcher =
+            watch.then(|| Watcher::new(&options.root)).transpose().map_err(cannot_watch)?;
         // The 404 page is shown at every depth, and must lead to this server's home page.
         let options = Options { parsed: watch.then(Arc::default), ..options.base_url("/") };
         Ok(Server { options, state: Arc::new(State::new(watch)), watcher, last: None })

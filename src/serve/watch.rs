@@ -1,9 +1,9 @@
 //! Waits until something that the last build depended on has changed.
 //!
 //! Folders are watched, never files, because a watch on a file dies when an editor saves by
-//! renaming. They are watched one by one, so `target/` and `.git/` cost nothing.
+//! renaming. On Linux they are watched one by one, so `target/` and `.git/` cost nothing.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, channel};
 use std::time::{Duration, Instant};
@@ -20,42 +20,60 @@ const QUIET: Duration = Duration::from_millis(10);
 /// Something that writes without pause must not hold the build back for ever.
 const LONGEST_WAIT: Duration = Duration::from_millis(500);
 
+/// macOS allows few watches, and on Windows each keeps its folder's parents from being renamed. On both, a watch on
+/// a whole tree costs no more than one on a folder.
+const WATCHES_TREES: bool = cfg!(any(target_os = "macos", windows));
+
 pub(super) struct Watcher {
+    /// The project's root, if trees are watched whole.
+    tree: Option<PathBuf>,
     watcher: RecommendedWatcher,
     events: Receiver<notify::Result<Event>>,
-    watched: BTreeSet<PathBuf>,
+    watched: BTreeMap<PathBuf, RecursiveMode>,
     footprints: Footprints,
 }
 
 impl Watcher {
-    pub(super) fn new() -> notify::Result<Watcher> {
+    pub(super) fn new(root: &Path) -> notify::Result<Watcher> {
+        Watcher::with_tree(
+            WATCHES_TREES.then(|| dunce::canonicalize(root).unwrap_or(root.to_owned())),
+        )
+    }
+
+    fn with_tree(tree: Option<PathBuf>) -> notify::Result<Watcher> {
         let (sender, events) = channel();
         // The default mask reports reads too, so that each build would set off the next.
         let config = Config::default().with_event_kinds(EventKindMask::CORE);
         let watcher = RecommendedWatcher::new(sender, config)?;
-        Ok(Watcher { watcher, events, watched: BTreeSet::new(), footprints: Footprints::default() })
+        Ok(Watcher {
+            tree,
+            watcher,
+            events,
+            watched: BTreeMap::new(),
+            footprints: Footprints::default(),
+        })
     }
 
     /// Watches what a build consulted. Returns whether that took new watches, in which case a
     /// change may have slipped in before they began.
     pub(super) fn follow(&mut self, footprints: Footprints) -> notify::Result<bool> {
-        let parents = footprints.looked_up.iter().filter_map(|path| path.parent());
-        let mut wanted = BTreeSet::new();
-        for folder in parents.chain(footprints.listed.iter().map(PathBuf::as_path)) {
-            // If a folder is not there, one further up will see it come.
-            if !wanted.contains(folder) {
-                wanted
-                    .extend(folder.ancestors().find(|folder| folder.is_dir()).map(Path::to_owned));
-            }
-        }
-        for folder in self.watched.extract_if(.., |folder| !wanted.contains(folder)) {
+        let wanted = watches(&footprints, self.tree.as_deref());
+        for (folder, _) in
+            self.watched.extract_if(.., |folder, mode| wanted.get(folder) != Some(mode))
+        {
             // It fails when the folder is gone, and then so is the watch.
             let _ = self.watcher.unwatch(&folder);
         }
         let mut added = false;
-        for folder in &wanted - &self.watched {
-            match self.watcher.watch(&folder, RecursiveMode::NonRecursive) {
-                Ok(()) => added |= self.watched.insert(folder),
+        for (folder, mode) in wanted {
+            if self.watched.contains_key(&folder) {
+                continue;
+            }
+            match self.watcher.watch(&folder, mode) {
+                Ok(()) => {
+                    self.watched.insert(folder, mode);
+                    added = true;
+                }
                 Err(error) if matches!(error.kind, notify::ErrorKind::MaxFilesWatch) => {
                     return Err(error);
                 }
@@ -102,8 +120,11 @@ impl Watcher {
 
     /// A watch does not survive its folder being replaced, so it is made anew after the build.
     fn forget(&mut self, path: &Path) {
-        let inside =
-            self.watched.range(path.to_owned()..).take_while(|known| known.starts_with(path));
+        let inside = self
+            .watched
+            .range(path.to_owned()..)
+            .map(|(known, _)| known)
+            .take_while(|known| known.starts_with(path));
         for folder in inside.cloned().collect::<Vec<_>>() {
             let _ = self.watcher.unwatch(&folder);
             self.watched.remove(&folder);
@@ -117,5 +138,59 @@ impl Watcher {
         let is_listed = path.parent().is_some_and(|parent| listed.contains(parent))
             && path.file_name().is_some_and(|name| !is_litter(&name.to_string_lossy()));
         leads_to_input || is_listed
+    }
+}
+
+/// The folders to watch. With a `root`, that and each listed folder outside it are watched with all that is in them.
+fn watches(footprints: &Footprints, root: Option<&Path>) -> BTreeMap<PathBuf, RecursiveMode> {
+    let parents = footprints.looked_up.iter().filter_map(|path| path.parent());
+    let folders: BTreeSet<_> =
+        parents.chain(footprints.listed.iter().map(PathBuf::as_path)).collect();
+    let is_tree = |folder: &&Path| {
+        root.is_some_and(|root| *folder == root || footprints.listed.contains(*folder))
+            && folder.is_dir()
+    };
+    let watch = |folder: &Path| match folder.ancestors().filter(is_tree).last() {
+        Some(tree) => Some((tree.to_owned(), RecursiveMode::Recursive)),
+        // If a folder is not there, one further up will see it come.
+        None => Some((
+            folder.ancestors().find(|above| above.is_dir())?.to_owned(),
+            RecursiveMode::NonRecursive,
+        )),
+    };
+    folders.into_iter().filter_map(watch).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+
+    use super::*;
+
+    #[test]
+    fn a_tree_takes_one_watch_however_many_folders_it_has() {
+        let outer = tempfile::tempdir().unwrap();
+        let outer = dunce::canonicalize(outer.path()).unwrap();
+        let (root, mut footprints) = (outer.join("root"), Footprints::default());
+        footprints.looked_up.insert(root.clone());
+        for folder in (0..30).map(|number| root.join(format!("definitions/{number}"))) {
+            fs::create_dir_all(&folder).unwrap();
+            footprints.looked_up.insert(folder.join("a.json"));
+            footprints.listed.insert(folder);
+        }
+        assert_eq!(watches(&footprints, None).len(), 31);
+
+        let mut watcher = Watcher::with_tree(Some(root.clone())).unwrap();
+        assert!(watcher.follow(footprints).unwrap());
+        let expected =
+            [(outer, RecursiveMode::NonRecursive), (root.clone(), RecursiveMode::Recursive)];
+        assert_eq!(watcher.watched, BTreeMap::from(expected));
+        fs::write(root.join("definitions/29/a.json"), "{}").unwrap();
+        loop {
+            let event = watcher.events.recv_timeout(Duration::from_secs(60)).unwrap();
+            if watcher.take(event) {
+                break;
+            }
+        }
     }
 }

@@ -97,6 +97,8 @@ impl<'a> Page<'a> {
     /// Where the repository shows (`blob`) or edits (`edit`) a file of the project.
     pub(super) fn source_url(&self, action: &str, path: &SourcePath) -> Option<String> {
         let branch = self.site.config.branch.as_deref().unwrap_or("main");
+        let folder = self.site.config.repository_folder.as_deref().unwrap_or_default();
+        let path = SourcePath::new(folder).join(path.as_str());
         let inside = address::encode_path(&format!("{action}/{branch}/{}", path.as_str()));
         self.in_repository(&inside).filter(|_| !path.is_outside_root())
     }

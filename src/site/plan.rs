@@ -215,7 +215,7 @@ impl Site<'_> {
             Resource::Redirect(to) => former::redirect(&page, to),
             Resource::FormerSchema(index) => Ok(self.former_files[index].schema()),
             Resource::FormerInfo(index) => Ok(self.former_files[index].info()),
-            Resource::Model => Ok(info::catalog_json(catalog)),
+            Resource::Model => Ok(info::catalog_json(catalog.latest())),
             Resource::Llms => llms::render(&page),
             Resource::Download(index) => {
                 Ok(match self.downloads[index].2.iter().collect::<Vec<_>>()[..] {

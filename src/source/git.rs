@@ -1,10 +1,10 @@
-//! A project's files as they were at an earlier commit.
+//! The git repository around a project: where it begins, its tags, and its files at an earlier commit.
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use super::SourcePath;
+use super::{SourcePath, stays_inside};
 use crate::error::{Error, Result};
 
 /// A file of a commit.
@@ -17,6 +17,18 @@ pub(crate) struct Blob {
 
 pub(crate) struct Repository {
     pub(crate) top: PathBuf,
+}
+
+pub(crate) struct Tag {
+    pub(crate) name: String,
+    /// That of the tag, or of its commit if it has none. As in `2026-01-31`.
+    pub(crate) date: String,
+}
+
+/// The top of the repository that `folder`, a real path, is in, and the way from there to it. Git need not be installed.
+pub(crate) fn place_in_repository(folder: &Path) -> Option<(&Path, SourcePath)> {
+    let top = folder.ancestors().find(|above| above.join(".git").exists())?;
+    Some((top, SourcePath::between(top, folder)))
 }
 
 fn git(folder: &Path, arguments: &[&str]) -> Result<Option<String>> {
@@ -34,7 +46,7 @@ impl Repository {
         let top = git(folder, &["rev-parse", "--show-toplevel"])?.ok_or_else(|| {
             Error::Usage(format!("`{}` is not in a git repository", folder.display()))
         })?;
-        Ok(Repository { top: Path::new(&top).canonicalize().map_err(Error::io(Path::new(&top)))? })
+        Ok(Repository { top: dunce::canonicalize(&top).map_err(Error::io(Path::new(&top)))? })
     }
 
     /// The commit at which the current branch left `reference`. What has happened to `reference`
@@ -50,6 +62,15 @@ impl Repository {
             ))
         })?;
         Ok(git(&self.top, &["merge-base", &commit, "HEAD"])?.unwrap_or(commit))
+    }
+
+    /// Oldest first.
+    pub(crate) fn tags(&self) -> Result<Vec<Tag>> {
+        let format = "--format=%(refname:lstrip=2) %(creatordate:short)";
+        let listing = git(&self.top, &["for-each-ref", "--sort=creatordate", format, "refs/tags"])?;
+        let listing = listing.ok_or_else(|| Error::Usage("git cannot list the tags".to_owned()))?;
+        let pairs = listing.lines().filter_map(|line| line.split_once(' '));
+        Ok(pairs.map(|(name, date)| Tag { name: name.to_owned(), date: date.to_owned() }).collect())
     }
 
     /// What the file or folder at `path` was called in `commit`, if git sees that it has moved.
@@ -103,8 +124,8 @@ impl Repository {
                 continue;
             };
             let (is_link, normal) = (mode == "120000", SourcePath::new(path));
-            if normal.as_str() == path
-                && !normal.is_outside_root()
+            if stays_inside(path, cfg!(windows))
+                && normal.as_str() == path
                 && (is_link || is_wanted(&normal))
             {
                 blobs.push(Blob {

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use walkdir::WalkDir;
 
+use super::archive::{self, EVENT_EXTENSIONS, Stream};
 use super::{Document, Limits, SourcePath, Syntax, Text, is_litter};
 use crate::error::{Error, Result};
 use crate::finding::Finding;
@@ -14,9 +15,9 @@ use crate::finding::Finding;
 /// A file, or standard input if its path is `-`.
 pub(crate) struct GivenFile(pub(crate) PathBuf);
 
-pub(crate) enum Given {
-    Stream(Box<dyn Read + Send>),
-    /// YAML or JSON5, which cannot be streamed.
+pub(crate) enum Given<'a> {
+    Stream(Stream<'a>),
+    /// YAML or JSON5, which cannot be streamed; or why there is nothing to read.
     Document(Result<Document, Finding>),
 }
 
@@ -42,27 +43,54 @@ impl GivenFile {
         Ok(bytes.map_err(|fault| fault.in_file(&path)).and_then(|bytes| Text::decode(path, &bytes)))
     }
 
-    pub(crate) fn open(&self, limits: &Limits) -> Result<Given> {
-        Ok(match Syntax::of(&SourcePath::new(&self.name()).extension()) {
-            Some(Syntax::Yaml | Syntax::Json5) => {
-                Given::Document(self.text(limits)?.and_then(|t| Document::parse(t, limits)))
+    /// Calls `visit` with the name and the content of this file, or if it is an archive, of each file in it.
+    pub(crate) fn open(
+        &self,
+        limits: &Limits,
+        visit: &mut dyn FnMut(&str, Given) -> io::Result<()>,
+    ) -> Result<()> {
+        let (name, mut input, mut mark) = (self.name(), self.reader()?, Vec::new());
+        input.by_ref().take(2).read_to_end(&mut mark).map_err(Error::io(&self.0))?;
+        let input = Box::new(io::Cursor::new(mark.clone()).chain(input));
+        let mut visit_stream = |name: &str, input: Stream| {
+            let extension = SourcePath::new(name.trim_end_matches(".gz")).extension();
+            if !matches!(Syntax::of(&extension), Some(Syntax::Yaml | Syntax::Json5)) {
+                return visit(name, Given::Stream(input));
             }
-            _ => Given::Stream(self.reader()?),
-        })
+            let path = SourcePath::verbatim(name.trim_end_matches(".gz").to_owned());
+            let text = limits.read(input, 0)?.and_then(|bytes| Text::decode(path, &bytes));
+            visit(name, Given::Document(text.and_then(|text| Document::parse(text, limits))))
+        };
+        let unpacked = match &mark[..] {
+            b"\x1f\x8b" => {
+                archive::gunzip(input, limits).and_then(|input| visit_stream(&name, input))
+            }
+            b"PK" if self.0 == Path::new("-") => {
+                Err(io::Error::other("a zip must be given as a file"))
+            }
+            b"PK" => File::open(&self.0).and_then(|file| {
+                archive::unzip(file, limits, &mut |inner, input| {
+                    visit_stream(&format!("{name}/{inner}"), input)
+                })
+            }),
+            _ => return visit_stream(&name, input).map_err(Error::io(Path::new(&name))),
+        };
+        let report = |error| visit(&name, Given::Document(Err(archive::fault(&error, limits))));
+        unpacked.or_else(report).map_err(Error::io(&self.0))
     }
 }
 
-/// `paths`, with each folder replaced by the JSON and JSON Lines files below it.
+/// `paths`, with each folder replaced by the JSON, JSON Lines, zip and gzip files below it.
 pub(crate) fn given_files(paths: &[PathBuf]) -> Result<Vec<GivenFile>> {
     let mut files = indexmap::IndexSet::new();
     for path in paths {
         if path == Path::new("-") || !path.metadata().map_err(Error::io(path))?.is_dir() {
             files.insert(path.clone());
         } else {
-            let found = files_below(path, &["json", "jsonl", "ndjson"])?;
+            let found = files_below(path, &[&EVENT_EXTENSIONS[..], &["zip", "gz"]].concat())?;
             if found.is_empty() {
                 return Err(Error::Usage(format!(
-                    "there is no .json or .jsonl file in `{}`",
+                    "there is no .json or .jsonl file, and no archive, in `{}`",
                     path.display()
                 )));
             }
@@ -97,6 +125,6 @@ pub(crate) fn files_below(folder: &Path, extensions: &[&str]) -> Result<Vec<Path
     // A file that has several names counts once.
     found.sort();
     let mut seen = HashSet::new();
-    found.retain(|path| seen.insert(path.canonicalize().unwrap_or_else(|_| path.clone())));
+    found.retain(|path| seen.insert(dunce::canonicalize(path).unwrap_or_else(|_| path.clone())));
     Ok(found)
 }

@@ -16,6 +16,7 @@ pub(crate) struct Limits {
     pub(crate) document_bytes: usize,
     pub(crate) schema_nodes: usize,
     pub(crate) event_bytes: usize,
+    pub(crate) archive_ratio: usize,
     pub(crate) project_bytes: usize,
     pub(crate) project_aliased_nodes: usize,
 }
@@ -29,6 +30,7 @@ impl Default for Limits {
             document_bytes: 64 * MIB,
             schema_nodes: 2_000_000,
             event_bytes: 64 * MIB,
+            archive_ratio: 200,
             project_bytes: 512 * MIB,
             project_aliased_nodes: 2_000_000,
         }

@@ -1,6 +1,7 @@
 //! Bytes to documents. This is the only module that reads a project's files, so it is where
 //! reads are kept inside the project and under the limits.
 
+mod archive;
 mod budget;
 mod digits;
 mod document;
@@ -29,7 +30,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
 pub(crate) use document::Document;
-pub(crate) use git::{Blob, Repository};
+pub(crate) use git::{Blob, Repository, Tag, place_in_repository};
 pub(crate) use given::{Given, GivenFile, files_below, given_files};
 pub(crate) use limits::Limits;
 pub(crate) use locate::Step;
@@ -37,7 +38,7 @@ pub(crate) use origins::Origins;
 pub(crate) use parse::Syntax;
 pub(crate) use parsed::Parsed;
 pub(crate) use part::{Part, pointer_keys, push_pointer};
-pub(crate) use path::SourcePath;
+pub(crate) use path::{SourcePath, stays_inside};
 pub(crate) use stream::{Frame, Frames};
 pub(crate) use text::{Text, saved_like};
 pub(crate) use trail::{Footprints, Trail};
@@ -75,7 +76,7 @@ pub(crate) struct Sources {
 impl Sources {
     pub(crate) fn new(root: &Path, trail: Arc<Trail>) -> io::Result<Sources> {
         trail.looked_up(&std::path::absolute(root)?);
-        let root = root.canonicalize()?;
+        let root = dunce::canonicalize(root)?;
         if !root.is_dir() {
             return Err(io::ErrorKind::NotADirectory.into());
         }
@@ -94,7 +95,11 @@ impl Sources {
     /// Lets the project read `path`, which its user has named, wherever it is.
     pub(crate) fn admit(&mut self, path: &Path) -> io::Result<SourcePath> {
         self.trail.looked_up(&std::path::absolute(path)?);
-        let path = SourcePath::between(&self.root, &path.canonicalize()?);
+        let real = dunce::canonicalize(path)?;
+        if !path::share_a_drive(&self.root, &real) {
+            return Err(io::Error::other("it is on another drive than the project; copy it there"));
+        }
+        let path = SourcePath::between(&self.root, &real);
         self.readable.push(path.clone());
         Ok(path)
     }
@@ -150,14 +155,15 @@ impl Sources {
     /// The real path of `path`, and what is there. The way to each folder is followed once.
     fn follow(&self, path: &Path) -> io::Result<(PathBuf, fs::FileType)> {
         let kind = fs::symlink_metadata(path)?.file_type();
-        let (Some(folder), Some(name), false) =
-            (path.parent(), path.file_name(), kind.is_symlink())
+        // Where a disk ignores letter case, only the system knows how the name is really written.
+        let may_differ = kind.is_symlink() || cfg!(any(target_os = "macos", windows));
+        let (Some(folder), Some(name), false) = (path.parent(), path.file_name(), may_differ)
         else {
-            return Ok((path.canonicalize()?, fs::metadata(path)?.file_type()));
+            return Ok((dunce::canonicalize(path)?, fs::metadata(path)?.file_type()));
         };
         let mut known = self.real_folders.lock().unwrap_or_else(PoisonError::into_inner);
         if !known.contains_key(folder.as_os_str()) {
-            known.insert(folder.into(), folder.canonicalize()?);
+            known.insert(folder.into(), dunce::canonicalize(folder)?);
         }
         Ok((known[folder.as_os_str()].join(name), kind))
     }
@@ -165,7 +171,7 @@ impl Sources {
     /// Whether `path`, which need not exist yet, is or would be outside the root.
     pub(crate) fn leads_outside(&self, path: &SourcePath) -> bool {
         let absolute = self.absolute(path);
-        let real = absolute.ancestors().find_map(|ancestor| ancestor.canonicalize().ok());
+        let real = absolute.ancestors().find_map(|ancestor| dunce::canonicalize(ancestor).ok());
         real.is_none_or(|real| !real.starts_with(&self.root))
     }
 

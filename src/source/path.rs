@@ -123,3 +123,45 @@ mod tests {
         assert_eq!(SourcePath::new("defs2/a").below(&SourcePath::new("defs")), None);
     }
 }
+
+/// Whether a relative path can lead from one absolute path to the other. On Windows it may not.
+pub(super) fn share_a_drive(a: &Path, b: &Path) -> bool {
+    a.components().next() == b.components().next()
+}
+
+/// Whether `path`, which is written with `/`, stays below the folder that it is joined to, and out of git's own.
+/// On Windows, `C:` at the front of a name leads to that drive.
+pub(crate) fn stays_inside(path: &str, is_windows: bool) -> bool {
+    let is_plain = |part: &str| {
+        let is_special = ["", ".", ".."].contains(&part) || part.eq_ignore_ascii_case(".git");
+        !(is_special || is_windows && part.contains([':', '\\']))
+    };
+    path.split('/').all(is_plain)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_way_leads_to_another_drive() {
+        assert!(share_a_drive(Path::new("C:/work/a"), Path::new("C:/other")));
+        assert!(!share_a_drive(Path::new("C:/work/a"), Path::new("D:/work/a")));
+    }
+
+    #[test]
+    fn a_name_from_a_file_cannot_leave_its_folder() {
+        for path in ["", "/etc/passwd", "a/../../b", ".GIT/config"] {
+            assert!(!stays_inside(path, false), "{path}");
+        }
+        for path in ["C:evil", "a/..\\..\\b"] {
+            assert!(stays_inside(path, false) && !stays_inside(path, true), "{path}");
+        }
+        assert!(stays_inside("types/a.b/index.html", true));
+    }
+
+    #[test]
+    fn both_separators_are_read() {
+        assert_eq!(SourcePath::new("a\\b/..\\c.json").as_str(), "a/c.json");
+    }
+}

@@ -11,7 +11,7 @@ const eiffel = `${pathToFileURL(build(join(corpora, "eiffel")))}/`;
 const github = await host(build(join(corpora, "repositories/github-webhooks")));
 const adeo = await host(build(join(corpora, "asyncapi/spec-examples")));
 const artifact = `${eiffel}events/EiffelArtifactCreatedEvent/index.html`;
-const PAGES = { Eiffel: artifact, GitHub: `${github}types/issues.opened/index.html`, AsyncAPI: `${adeo}types/subscriptionStatus/index.html` };
+const PAGES = { Eiffel: artifact, GitHub: `${github}types/check_run.completed/index.html`, AsyncAPI: `${adeo}types/botAdded/index.html` };
 const WIDE = { viewport: { width: 1440, height: 900 } };
 const PHONE = { viewport: { width: 390, height: 800 } };
 
@@ -36,9 +36,10 @@ for (const [site, url] of Object.entries(PAGES)) {
   });
 
   scenario("the example stays beside the fields, and lights the one that is pointed at", async (page) => {
-    const name = page.locator("#section-fields .field:visible a.name").nth(3);
+    const name = page.locator("#section-fields .field:visible a.name").nth(site === "GitHub" ? 4 : 1);
     for (const point of [() => name.hover(), () => name.focus()]) {
-      await page.hover("h1");
+      await name.scrollIntoViewIfNeeded();
+      await page.hover(".brand");
       assert.equal(await page.locator(".pointed").count(), 0);
       await point();
       assert.equal(await page.locator(".pointed").first().textContent(), `"${await name.evaluate((link) => link.lastChild.data)}"`);
@@ -74,10 +75,10 @@ for (const [site, url] of Object.entries(PAGES)) {
 test("the filter unfolds what matches, and puts everything back", () => visit(browser, WIDE, async (page) => {
   await page.goto(PAGES.GitHub);
   const before = await visibleRows(page);
-  assert.ok(!before.includes("DEEP"));
+  assert.ok(!before.includes("check_run.output.annotations_url"));
   await page.click("#eb-filter");
-  await page.keyboard.type("DEEP");
-  assert.deepEqual(await visibleRows(page), DEEPROWS);
+  await page.keyboard.type("check_run.output.annotations_url");
+  assert.deepEqual(await visibleRows(page), ["check_run", "check_run.output", "check_run.output.annotations_url"]);
   await page.keyboard.press("Escape");
   assert.deepEqual(await visibleRows(page), before);
 }));
@@ -85,8 +86,8 @@ test("the filter unfolds what matches, and puts everything back", () => visit(br
 test("a link unfolds its way in, and print shows everything, without JavaScript too", async () => {
   for (const javaScriptEnabled of [true, false]) {
     await visit(browser, { ...WIDE, javaScriptEnabled }, async (page) => {
-      await page.goto(`${PAGES.GitHub}#DEEP`);
-      assert.ok(await page.isVisible("[id='DEEP']"));
+      await page.goto(`${PAGES.GitHub}#check_run.output.annotations_url`);
+      assert.ok(await page.isVisible("[id='check_run.output.annotations_url']"));
       await page.goto(PAGES.GitHub);
       await page.emulateMedia({ media: "print" });
       assert.equal((await visibleRows(page)).length, await page.locator("#section-fields .field").count());

@@ -66,6 +66,7 @@ export async function host(folder) {
 /** Runs `steps` in a new tab, and fails if that logs an error or a request fails. */
 export async function visit(browser, options, steps) {
   const page = await browser.newPage({ viewport: { width: 1280, height: 800 }, ...options });
+  page.setDefaultTimeout(15_000);
   const faults = [];
   page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
   page.on("pageerror", (error) => faults.push(error.message));

@@ -18,10 +18,7 @@ fn project() -> Project {
 fn the_newest_changes_come_first() {
     let site = project().build();
     let page = site.crawl().page("changes/index.html");
-    assert_eq!(
-        page.texts("main h2"),
-        ["Not yet in an edition", "Second & <last> 2025-06-01", "First 2025-01-10"]
-    );
+    assert_eq!(page.texts("main h2"), ["Not yet in an edition", "Second & <last>", "First"]);
     let tables = page.texts(".changelog");
     assert_has(&tables[0], &["2.0.0", "data.sku field removed"]);
     assert_has(&tables[1], &["1.1.0", "data.note field added", "No longer in the protocol"]);

@@ -163,3 +163,27 @@ fn what_is_exported_into_a_project_is_not_read_as_its_definitions() {
     let project = Project::example("json-schema");
     project.run("export schemas --out flat").succeeds().says(&["`exclude`"]);
 }
+
+#[test]
+fn a_flag_that_would_have_no_effect_is_refused() {
+    let project = Project::small().file("a.graphql", "type A { a: Int }");
+    for (arguments, flag) in [
+        ("export typescript --out ../out --lombok", "--lombok"),
+        ("export schemas --out ../out --package a.b", "--package"),
+        ("export graphql --out ../out --mjs", "--operations"),
+        ("convert a.graphql --to json-schema --root-name A", "--root-name"),
+    ] {
+        project.run(arguments).exits(2).says(&[flag]);
+    }
+    assert!(!project.path("../out").exists());
+    project.run("export typescript java --out ../out --lombok").succeeds();
+}
+
+#[test]
+fn mjs_means_the_same_as_a_key_and_as_a_flag() {
+    let project = Project::example("service");
+    project.run("export graphql --out ../flag --operations --mjs").succeeds();
+    let project = project.file("site.toml", "[export.graphql]\noperations = true\nmjs = true");
+    project.run("export graphql --out ../key").succeeds();
+    assert_eq!(project.read("../key/queries/index.mjs"), project.read("../flag/queries/index.mjs"));
+}

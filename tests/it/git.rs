@@ -1,11 +1,10 @@
-//! `diff --base`, and the shell steps of the GitHub workflows.
+//! `diff --base`.
 
-use std::path::Path;
 use std::process::Command;
 
 use crate::support::{Project, Run, assert_has, event};
 
-fn git(project: &Project, arguments: &str) {
+pub(crate) fn git(project: &Project, arguments: &str) {
     let mut command = Command::new("git");
     command.current_dir(project.path("")).args([
         "-c",
@@ -76,64 +75,6 @@ fn the_base_is_where_the_branch_left_it_and_may_lack_the_project() {
         .json();
     assert_eq!(report["changes"].as_array().unwrap().len(), 1);
     assert_eq!(report["changes"][0]["kind"], "type-added");
-}
-
-/// Runs each shell step as GitHub would for a pull request. `cargo` only records how it is called;
-/// `.ci/install` installs from git for real.
-fn run_steps(project: &Project, workflow: &str, git_url: &str) -> Vec<Run> {
-    let workflow: serde_json::Value = serde_yaml::from_str(workflow).unwrap();
-    let program = Path::new(env!("CARGO_BIN_EXE_eventbook")).parent().unwrap();
-    let steps = workflow["jobs"]["build"]["steps"].as_array().unwrap().iter();
-    let runs = steps.filter_map(|step| step["run"].as_str()).map(|script| {
-        let mut bash = Command::new("bash");
-        bash.current_dir(project.path("")).args([
-            "-e",
-            "-c",
-            &format!("cargo() {{ echo cargo \"$@\"; }}\n{script}"),
-        ]);
-        bash.env("PATH", format!("{}:{}", program.display(), std::env::var("PATH").unwrap()));
-        bash.envs([
-            ("EVENTBOOK_GIT_URL", git_url),
-            ("EVENTBOOK_REV", "v1"),
-            ("GITHUB_BASE_REF", "main"),
-        ]);
-        bash.envs([
-            ("GITHUB_STEP_SUMMARY", "../summary.md"),
-            ("BASE_URL", "https://example.com/repo"),
-        ]);
-        Run::of(bash, b"")
-    });
-    runs.collect()
-}
-
-#[test]
-#[ignore = "needs git and bash"]
-fn the_workflows_shell_steps_check_and_build_a_new_project() {
-    let project = Project::new();
-    project.run("init").succeeds();
-    commit(&project);
-    git(&project, "update-ref refs/remotes/origin/main HEAD");
-    project.run("bump minor OP").succeeds();
-    for workflow in [
-        &project.read(".github/workflows/pages.yml"),
-        include_str!("../../.github/workflows/pages.yml"),
-    ] {
-        let runs: Vec<_> = run_steps(&project, workflow, "https://example.com/e.git")
-            .into_iter()
-            .map(Run::succeeds)
-            .collect();
-        assert_eq!(runs.len(), 4);
-        assert_eq!(
-            runs[0].stdout,
-            "cargo install --locked --git https://example.com/e.git --rev v1 eventbook\n"
-        );
-        assert_has(&project.read("../summary.md"), &["OrderPlaced 1.0.0 → 1.1.0"]);
-        assert_has(&project.read("public/sitemap.xml"), &["https://example.com/repo/index.html"]);
-        assert_has(
-            &run_steps(&project, workflow, "").remove(0).exits(1).stdout,
-            &["::error::Set the Actions variable"],
-        );
-    }
 }
 
 fn committed(case: &str) -> Project {

@@ -3,7 +3,9 @@
 //! Those under `corpora` are ignored by a plain `cargo test`, because they need the reference
 //! corpora or other tools. `.ci/run` runs them.
 
+mod archives;
 mod bad_input;
+mod baseline;
 mod bump;
 mod changelog;
 mod check;
@@ -12,6 +14,7 @@ mod corpora;
 mod deprecation;
 mod dialects;
 mod diff;
+mod editions;
 mod encodings;
 mod example;
 mod export;
@@ -32,10 +35,13 @@ mod output;
 mod pages;
 mod properties;
 mod prose;
+mod publishing;
 mod released;
 mod repositories;
 mod serve;
 mod support;
 mod trust;
+mod tutorial;
 mod validate;
 mod verdicts;
+mod workflows;

@@ -9,8 +9,8 @@ import { createLinter } from "actionlint";
 import Ajv from "ajv";
 import Ajv2020 from "ajv/dist/2020.js";
 import { parse } from "yaml";
-import { repository } from "../support.mjs";
-import { exported, filesIn, readJson, messaging, repositories, subjects } from "./subjects.mjs";
+import { program, repository, scratch } from "../support.mjs";
+import { exported, filesIn, readJson, messaging, repositories, run, subjects } from "./subjects.mjs";
 
 const lenient = { strict: false, validateFormats: false, logger: false };
 const fitsAsyncapi = new Ajv({ ...lenient, meta: false, validateSchema: false }).compile(asyncapi.schemas["3.0.0"]);
@@ -63,10 +63,14 @@ for (const { name, root } of [...subjects, ...repositories, ...messaging]) {
 }
 
 test("actionlint accepts the workflows", async () => {
-  for (const path of [".github/workflows/pages.yml", "src/init/files/pages.yml"]) {
+  const [plain, installing] = [scratch(), scratch()];
+  run(program, ["init", plain]);
+  run(program, ["init", installing, "--install-from", "https://example.com/eventbook.git"]);
+  for (const path of [repository, plain, installing].flatMap((root) => filesIn(join(root, ".github/workflows"), ".yml"))) {
     const lint = await createLinter();
-    const messages = lint(readFileSync(join(repository, path), "utf8"), path).map((one) => one.message);
-    // This build of the linter is older than GitHub's `vars`.
-    assert.deepEqual(messages.filter((message) => !message.startsWith('undefined variable "vars"')), []);
+    const messages = lint(readFileSync(path, "utf8"), path).map((one) => one.message);
+    // This build of the linter is older than GitHub's `vars`, and than some of its machines.
+    const isTooNew = (message) => /^(undefined variable "vars"|label "(ubuntu-24.04-arm|macos-15-intel)" is unknown)/.test(message);
+    assert.deepEqual(messages.filter((message) => !isTooNew(message)), [], path);
   }
 });

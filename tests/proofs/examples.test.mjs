@@ -10,7 +10,7 @@ import { readJson, repositories, run } from "./subjects.mjs";
 
 /** Each `example` loads the project anew, so of the types whose pages have their author's examples, only some are tried. */
 const MOST_ASKED = Number(process.env.MOST_ASKED ?? 3);
-const ENTITIES = { "&quot;": '"', "&lt;": "<", "&gt;": ">", "&amp;": "&", "&#39;": "'" };
+const ENTITIES = { "&#34;": '"', "&lt;": "<", "&gt;": ">", "&amp;": "&", "&#39;": "'" };
 
 function built(root) {
   const site = scratch();

@@ -116,8 +116,9 @@ for (const root of [join(corpora, "avro/radar"), join(corpora, "avro/openedx"), 
       const own = namesakes.find(({ group }) => namesakes.length === 1 || record.name.endsWith(`${group}.${short}`));
       const { fields } = own.versions.at(-1);
       const [ours, theirs] = [Object.keys(fields), fieldsOf(record).map(([path]) => path)];
-      // In a long outline, a record that is used again is not listed again.
-      const isRepeat = (path) => !ours.includes(path) && path.includes(".") && ours.some((own) => own.endsWith(path.slice(path.lastIndexOf("."))));
+      // In a long outline, a record that has a page of its own, or that is used again, is not listed inside.
+      const isRepeat = (path) => !ours.includes(path) && path.includes(".")
+        && ours.some((own) => own.endsWith(path.slice(path.lastIndexOf("."))) || fields[own].refers_to && path.startsWith(`${own}.`));
       assert.deepEqual(ours.sort(), [...new Set(theirs)].filter((path) => !isRepeat(path)).sort(), record.name);
       for (const field of record.fields) {
         assert.equal(fields[field.name].required, field.defaultValue() === undefined, `${record.name}.${field.name}`);

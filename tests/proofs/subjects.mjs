@@ -21,7 +21,7 @@ export function run(tool, args, options = {}) {
 /** Exports into a new folder, and returns that. */
 export function exported(root, ...args) {
   const out = scratch();
-  run(program, ["export", ...args, "--root", root, "--out", out, "--lock", join(scratch(), "lock.json")]);
+  run(program, ["export", ...args, "--root", root, "--out", out, ...(args.includes("protobuf") ? ["--lock", join(scratch(), "lock.json")] : [])]);
   return out;
 }
 

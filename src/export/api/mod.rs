@@ -3,4 +3,4 @@
 pub(crate) mod asyncapi;
 mod components;
 pub(crate) mod openapi;
-mod yaml;
+pub(crate) mod yaml;

@@ -16,7 +16,12 @@ static NOT_TEXT: LazyLock<Regex> = LazyLock::new(|| {
     Regex::new(&format!("(?i)^({words}|{numbers}|{dates})$")).expect("a constant pattern")
 });
 
+/// With the line that says that it is generated.
 pub(super) fn to_yaml(document: &Value) -> Vec<u8> {
+    format!("# {GENERATED}\n{}", block_text(document)).into_bytes()
+}
+
+pub(crate) fn block_text(document: &Value) -> String {
     let mut text = Vec::new();
     let write = |text| {
         let mut emitter = Emitter::new();
@@ -30,7 +35,7 @@ pub(super) fn to_yaml(document: &Value) -> Vec<u8> {
         emitter.emit(Event::stream_end())
     };
     write(&mut text).expect("events in order, written to memory");
-    [format!("# {GENERATED}\n").into_bytes(), text].concat()
+    String::from_utf8_lossy(&text).into_owned()
 }
 
 fn scalar(text: &str, style: ScalarStyle) -> Event {

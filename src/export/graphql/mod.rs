@@ -20,7 +20,7 @@ pub(crate) struct Options {
     pub(crate) operations: bool,
     /// Whether the index of operations is an ES module.
     pub(crate) esm: bool,
-    /// Whether that module's name ends in `.mjs`.
+    /// The same, and its name ends in `.mjs`.
     pub(crate) mjs: bool,
 }
 

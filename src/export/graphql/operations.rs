@@ -25,7 +25,7 @@ pub(super) fn write(schema: &Schema, options: &Options, files: &mut Files) {
             let name = constants.claim(&identifier(&call.name.to_shouty_snake_case()));
             index += &format!(
                 "{}{name} = {};\n",
-                if options.esm { "export const " } else { "exports." },
+                if options.esm || options.mjs { "export const " } else { "exports." },
                 json!(text)
             );
             files.insert(
@@ -34,10 +34,7 @@ pub(super) fn write(schema: &Schema, options: &Options, files: &mut Files) {
             );
         }
     }
-    files.insert(
-        if options.esm && options.mjs { "queries/index.mjs" } else { "queries/index.js" },
-        index,
-    );
+    files.insert(if options.mjs { "queries/index.mjs" } else { "queries/index.js" }, index);
 }
 
 fn operation(schema: &Schema, keyword: &str, call: &Entry) -> String {
