@@ -15,13 +15,11 @@
 
 #![warn(missing_docs)]
 
-mod bump;
 mod check;
 mod cli;
 mod config;
 mod diagram;
 mod diff;
-mod error;
 mod export;
 mod finding;
 mod generate;
@@ -30,25 +28,20 @@ mod implementation;
 mod init;
 mod inventory;
 mod markdown;
-mod memo;
 mod model;
 mod naming;
-mod number;
 mod output;
-mod pattern;
 mod project;
 mod read;
 mod schema;
 mod serve;
-mod setting;
 mod site;
 mod source;
 mod theme;
 mod validate;
 
 pub use cli::run;
-pub use error::Error;
-pub use finding::{Finding, Severity};
+pub use finding::{Error, Finding, Severity};
 pub use model::{Catalog, Definition, Incoming, Links, Outgoing, Type, Version};
 pub use output::Files;
 pub use project::{Options, Project};

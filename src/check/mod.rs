@@ -11,6 +11,8 @@ mod services;
 mod validity;
 mod values;
 
+use std::collections::HashSet;
+
 use rayon::prelude::*;
 
 use crate::config::Config;
@@ -19,33 +21,60 @@ use crate::model::{Catalog, Definition};
 use crate::schema::Schema;
 pub(crate) use keywords::own_keywords;
 
-/// `earlier` is what reading found. Checks that it would mislead are left out.
-pub(crate) fn check(catalog: &Catalog, config: &Config, earlier: &[Finding]) -> Vec<Finding> {
-    let is_boundless = earlier.iter().any(|finding| finding.is(Code::Limit));
-    let has_gaps = earlier.iter().any(Finding::is_fatal);
-    let is_sound_schema = |schema: Schema| !(is_boundless || has_gaps && !schema.is_whole());
-    let is_sound = |definition: Definition| {
-        !definition.data().is_unreadable
-            && is_sound_schema(definition.schema())
-            && definition.headers().is_none_or(is_sound_schema)
-    };
-    let roots = catalog.schemas.outermost();
-    let types: Vec<_> = catalog.types().collect();
-    let of_files = roots.par_iter().flat_map_iter(|root| {
-        let mut findings = validity::check(*root);
-        if is_sound_schema(*root) && !findings.iter().any(Finding::is_error) {
-            findings.extend(values::check(catalog, *root));
+/// What reading found says which parts can be looked into without being misled.
+struct Soundness {
+    is_past_a_limit: bool,
+    has_gaps: bool,
+}
+
+impl Soundness {
+    fn after(earlier: &[Finding]) -> Soundness {
+        Soundness {
+            is_past_a_limit: earlier.iter().any(|finding| finding.is(Code::Limit)),
+            has_gaps: earlier.iter().any(Finding::is_fatal),
         }
-        findings.extend(keywords::check(*root, keywords_of(catalog, *root)));
-        if is_sound_schema(*root) {
-            findings.extend(required::check(*root));
-            findings.extend(closed::check(*root));
+    }
+
+    fn of_schema(&self, schema: Schema) -> bool {
+        !self.is_past_a_limit && (!self.has_gaps || schema.is_whole())
+    }
+
+    fn of_definition(&self, definition: Definition) -> bool {
+        !definition.data().is_unreadable
+            && self.of_schema(definition.schema())
+            && definition.headers().is_none_or(|headers| self.of_schema(headers))
+    }
+}
+
+/// The checks that can give an error.
+pub(crate) fn essentials(catalog: &Catalog) -> Vec<Finding> {
+    let of_files = catalog.schemas.outermost().into_par_iter().flat_map_iter(|root| {
+        validity::check(root).into_iter().chain(keywords::check(root, keywords_of(catalog, root)))
+    });
+    of_files.collect::<Vec<_>>().into_iter().chain(links::abbreviations(catalog)).collect()
+}
+
+/// The checks that give only warnings, unless the configuration or a dialect raises them. They take far longer.
+/// `earlier` is what reading and `essentials` found.
+pub(crate) fn advice(catalog: &Catalog, config: &Config, earlier: &[Finding]) -> Vec<Finding> {
+    let soundness = Soundness::after(earlier);
+    let is_sound = |definition: Definition| soundness.of_definition(definition);
+    let has_error = |finding: &&Finding| finding.is(Code::InvalidSchema) && finding.is_error();
+    let invalid: HashSet<_> = earlier.iter().filter(has_error).filter_map(Finding::file).collect();
+    let mut roots = catalog.schemas.outermost();
+    roots.retain(|root| soundness.of_schema(*root));
+    let of_files = roots.par_iter().flat_map_iter(|root| {
+        let mut findings = [required::check(*root), closed::check(*root)].concat();
+        if !invalid.contains(root.source().path().as_str()) {
+            findings.extend(values::check(catalog, *root));
         }
         findings
     });
+    let types: Vec<_> = catalog.types().collect();
     let of_types = types.par_iter().flat_map_iter(|ty| {
-        let each = ty.versions().filter(|d| !d.data().is_unreadable).flat_map(|d| {
-            links::check(d).into_iter().chain(history::check(d)).chain(deprecation::check(d))
+        let readable = ty.versions().filter(|one| !one.data().is_unreadable);
+        let each = readable.flat_map(|one| {
+            [links::check(one), history::check(one), deprecation::check(one)].concat()
         });
         each.chain(history::steps(*ty, &is_sound))
     });
@@ -53,7 +82,7 @@ pub(crate) fn check(catalog: &Catalog, config: &Config, earlier: &[Finding]) -> 
         || of_files.chain(of_types).collect::<Vec<_>>(),
         || examples::check(catalog, config.limits, &is_sound),
     );
-    findings.extend(of_examples.into_iter().chain(links::abbreviations(catalog)));
+    findings.extend(of_examples);
     findings.extend(services::receivers(catalog, &is_sound));
     findings.extend(services::unused(catalog, &config.checks));
     findings

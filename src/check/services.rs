@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
+use crate::config::Levels;
 use crate::diff::{Refusal, refusal};
-use crate::finding::{Code, Finding, Levels};
+use crate::finding::{Code, Finding};
 use crate::model::{Catalog, Definition, Direction, Traffic};
 
 /// An example that is longer than this is cut short.

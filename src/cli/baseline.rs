@@ -4,8 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use super::report;
-use crate::error::{Error, Result};
-use crate::finding::{Baseline, Code, Finding, Known};
+use crate::finding::{Baseline, Code, Error, Finding, Known, Result};
 use crate::naming::counted;
 use crate::output;
 use crate::source::{GivenFile, Limits, SourcePath};

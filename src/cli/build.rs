@@ -4,11 +4,11 @@ use std::time::Instant;
 
 use super::progress::Progress;
 use super::{ProjectArgs, Verdict, report};
-use crate::error::{Error, Result};
-use crate::finding::Finding;
+use crate::config::OldVersions;
+use crate::finding::{Error, Finding, Result};
 use crate::naming::counted;
 use crate::output::Written;
-use crate::project::{Options, Project};
+use crate::project::{Built, Options, Project};
 
 /// Build the site into a folder
 #[derive(clap::Args)]
@@ -56,11 +56,16 @@ impl Build {
         if !(errors.is_empty() || self.keep_going) {
             return Err(Error::Input(errors));
         }
-        let (files, written) =
+        let Built { files, written, is_brief } =
             project.build_telling(&folder, self.force, &|steps| progress.advance(steps))?;
         drop(progress);
         report::warnings(&warnings);
         remark_on(&written, &folder);
+        if is_brief && matches!(project.config.old_versions, OldVersions::Auto) {
+            report::say(
+                "The catalog is big, so old versions have brief pages; `old_versions` in site.toml chooses",
+            );
+        }
         report::linked_schemas(project.catalog());
         if let count @ 1.. = project.implementation.problems.len() {
             report::say(format_args!(
@@ -94,7 +99,7 @@ fn remark_on(written: &Written, folder: &Path) {
     if written.bytes > MOST_FOR_PAGES {
         let size = written.bytes as f64 / 1e9;
         report::warning(&format!(
-            "the site is {size:.1} GB, and GitHub Pages takes at most 1 GB; `exclude` in site.toml can leave out old versions"
+            "the site is {size:.1} GB, and GitHub Pages takes at most 1 GB; in site.toml, `old_versions = \"brief\"` or `exclude` makes it smaller"
         ));
     }
 }

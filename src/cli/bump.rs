@@ -1,9 +1,9 @@
 use super::{ProjectArgs, Verdict, lookup, report};
-use crate::bump::next_version;
+use crate::config::Pattern;
 use crate::diff::Step;
-use crate::error::{Error, Result};
+use crate::finding::{Error, Result};
 use crate::model::Type;
-use crate::pattern::Pattern;
+use crate::project::next_version;
 use crate::source::saved_like;
 
 /// Copy the latest version of each matching type to the next

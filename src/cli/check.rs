@@ -2,7 +2,7 @@ use std::path::{Path, PathBuf};
 
 use super::findings::{FindingArgs, Format, Printer};
 use super::{ProjectArgs, Verdict};
-use crate::error::{Error, Result};
+use crate::finding::{Error, Result};
 use crate::implementation::Places;
 use crate::naming::counted;
 use crate::project::{Options, Project};

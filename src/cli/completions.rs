@@ -2,7 +2,7 @@ use clap::CommandFactory;
 use clap_complete::Shell;
 
 use super::{Cli, Verdict, report};
-use crate::error::Result;
+use crate::finding::Result;
 
 /// Print a script that completes these commands in a shell
 #[derive(clap::Args)]

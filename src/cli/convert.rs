@@ -2,9 +2,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{Verdict, report};
-use crate::error::{Error, Result};
 use crate::export::graphql::{Direction, Naming};
-use crate::finding::{Code, Finding};
+use crate::finding::{Code, Error, Finding, Result};
 use crate::source::{Document, GivenFile, Limits, SourcePath, Sources, Text};
 use crate::{export, graphql, read};
 

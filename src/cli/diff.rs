@@ -1,7 +1,7 @@
 use super::{ProjectArgs, Verdict, lookup, report};
-use crate::diff::{self, Comparison, Differ, FailOn, Report, ServiceComparison};
-use crate::error::Result;
-use crate::finding::Finding;
+use crate::config::FailOn;
+use crate::diff::{self, Comparison, Differ, Report, ServiceComparison};
+use crate::finding::{Finding, Result};
 use crate::model::Catalog;
 use crate::naming::counted;
 
@@ -83,7 +83,7 @@ impl Diff {
 
         let caught = changes
             .changes()
-            .filter(|change| fail_on.iter().any(|kind| kind.catches(change)))
+            .filter(|change| fail_on.iter().any(|kind| change.is_caught_by(*kind)))
             .count();
         if caught > 0 {
             report::say(format_args!("Failed on {}", counted(caught, "change")));

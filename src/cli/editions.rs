@@ -1,9 +1,9 @@
 use std::sync::Arc;
 
 use super::{ProjectArgs, Verdict, report};
-use crate::error::{Error, Result};
+use crate::config::Pattern;
+use crate::finding::{Error, Result};
 use crate::naming::counted;
-use crate::pattern::Pattern;
 use crate::project::{Manifest, Project};
 
 /// Write or check event_manifest.yml, from the git tags that mark editions

@@ -1,7 +1,6 @@
 use super::{ProjectArgs, Verdict, lookup, report};
-use crate::error::Result;
-use crate::finding::{Code, Finding};
-use crate::validate::{Extent, Judge};
+use crate::finding::{Code, Finding, Result};
+use crate::validate::{Extent, example};
 
 const MOST_SUBSCHEMAS: usize = 500_000;
 
@@ -29,8 +28,7 @@ impl Example {
             Some(catalog.library.samples.get(&definition.id)?.first()?.value.clone())
                 .filter(|_| !self.minimal)
         };
-        let example =
-            Judge::new(catalog).example(definition, extent, MOST_SUBSCHEMAS).or_else(of_author);
+        let example = example(definition, extent, MOST_SUBSCHEMAS).or_else(of_author);
         report::json(&example.ok_or_else(|| {
             let finding = Finding::new(Code::MissingExample, format!("no value was found that {definition:?} accepts"));
             let hint = "check that its rules do not contradict each other, or give `examples` to the fields that have a hard `pattern`";

@@ -1,11 +1,10 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use super::export_options::ExportOptions;
+use super::export_flags::ExportFlags;
 use super::{ProjectArgs, Verdict, lookup, report};
-use crate::error::{Error, Result};
-use crate::export::Target;
-use crate::finding::{Code, Finding};
+use crate::config::Target;
+use crate::finding::{Code, Error, Finding, Result};
 use crate::naming::{counted, printable};
 use crate::output::{self, Files, pretty_json};
 use crate::project::Project;
@@ -39,7 +38,7 @@ pub(super) struct Export {
     #[arg(long, value_name = "FILE")]
     lock: Option<PathBuf>,
     #[command(flatten)]
-    options: ExportOptions,
+    options: ExportFlags,
     #[command(flatten)]
     project: ProjectArgs,
 }

@@ -5,8 +5,7 @@ use std::path::Path;
 
 use super::baseline::{BaselineArgs, Filter};
 use super::{Verdict, report};
-use crate::error::Result;
-use crate::finding::Finding;
+use crate::finding::{Finding, Result};
 use crate::naming::counted;
 use crate::source::place_in_repository;
 

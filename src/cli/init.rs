@@ -1,7 +1,7 @@
 use std::path::{Path, PathBuf};
 
 use super::{Verdict, report};
-use crate::error::{Error, Result};
+use crate::finding::{Error, Result};
 use crate::init::workflow::{self, Source};
 use crate::init::{PROTOCOL, SCAFFOLDING};
 use crate::output;

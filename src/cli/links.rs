@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 use super::traffic::{self, Centre};
 use super::{ProjectArgs, Verdict, lookup, report};
 use crate::diagram::notation;
-use crate::error::{Error, Result};
+use crate::finding::{Error, Result};
 use crate::model::{self, Catalog, Definition};
 use crate::naming::{counted, printable};
 

@@ -1,5 +1,5 @@
 use super::{ProjectArgs, Verdict, report};
-use crate::error::Result;
+use crate::finding::Result;
 use crate::naming::{counted, printable};
 use crate::project::{Listed, Project};
 

@@ -1,8 +1,7 @@
 //! Turns the names that people type into parts of a catalog, or into help.
 
 use crate::diff::ServiceAt;
-use crate::error::{Error, Result};
-use crate::finding::did_you_mean;
+use crate::finding::{Error, Result, did_you_mean};
 use crate::model::{Catalog, Definition, Type, View};
 
 pub(super) fn find_type<'a>(catalog: &'a Catalog, name: &str) -> Result<Type<'a>> {

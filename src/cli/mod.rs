@@ -10,7 +10,7 @@ mod diff;
 mod editions;
 mod example;
 mod export;
-mod export_options;
+mod export_flags;
 mod findings;
 mod init;
 mod links;
@@ -28,8 +28,7 @@ use std::process::ExitCode;
 use clap::{Args, Parser, Subcommand};
 
 use crate::config::Dialect;
-use crate::error::{Error, Result};
-use crate::finding::Finding;
+use crate::finding::{Error, Finding, Result};
 use crate::project::{Options, Project};
 
 /// Room for schemas that are nested right up to the limits. Only what is used is ever mapped.

@@ -6,8 +6,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use super::Verdict;
-use crate::error::{Error, Result};
-use crate::finding::Finding;
+use crate::finding::{Error, Finding, Result};
 use crate::model::{Catalog, SchemaLayout};
 use crate::naming::{counted, printable};
 use crate::output::pretty_json;

@@ -2,7 +2,7 @@ use std::net::Ipv4Addr;
 use std::path::Path;
 
 use super::{ProjectArgs, Verdict, report};
-use crate::error::{Error, Result};
+use crate::finding::{Error, Result};
 use crate::serve::{Outcome, Server, bind};
 
 /// Show the site on a local address, writing nothing
@@ -42,7 +42,10 @@ impl Serve {
             {
                 return Err(error);
             }
-            outcome => tell(outcome, "Built"),
+            outcome => {
+                report::warnings(&server.take_warnings());
+                tell(outcome, "Built");
+            }
         }
         server.listen(listener)?;
         let url = format!("http://{address}/");
@@ -54,7 +57,7 @@ impl Serve {
             report::say(format_args!("Could not open a browser: {error}"));
         }
         loop {
-            server.wait();
+            server.wait(report::warnings);
             tell(server.refresh()?, "Rebuilt");
         }
     }
@@ -62,8 +65,7 @@ impl Serve {
 
 fn tell(outcome: Option<Outcome>, verb: &str) {
     match &outcome {
-        Some(Ok((warnings, time))) => {
-            report::warnings(warnings);
+        Some(Ok(time)) => {
             report::say(format_args!("{verb} in {} ms", time.as_millis()));
         }
         Some(Err(error)) => report::error(error),

@@ -3,7 +3,7 @@ use std::path::{Path, PathBuf};
 use super::findings::{FindingArgs, Printer};
 use super::{ProjectArgs, Verdict, lookup, report};
 use crate::diagram::{self, Medium};
-use crate::error::{Error, Result};
+use crate::finding::{Error, Result};
 use crate::model::{Catalog, Flow};
 use crate::naming::counted;
 use crate::source::{Given, given_files};

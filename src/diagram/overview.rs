@@ -46,7 +46,8 @@ impl Overview {
         };
         let mut types: Vec<_> = drawn_types(view).filter(|ty| is_inside(*ty)).collect();
         let mut edges = shown_edges(view, hidden);
-        let is_class_diagram = view.catalog.conventions.code.describes_classes;
+        let is_class_diagram =
+            view.catalog.types().any(|ty| ty.latest().data().relations.is_some());
         if is_class_diagram {
             // A class diagram is about classes. Enums are on the pages of those that use them.
             edges.retain(|edge| edge.relation.kind != RelationKind::Enum);

@@ -6,6 +6,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::Step;
+use crate::config::FailOn;
 use crate::generate::{with_field, with_item};
 
 const CANNOT_TELL: &str = "; cannot tell if this allows more or less";
@@ -188,6 +189,15 @@ impl Change {
     /// Whether it may break those who receive, or those who send.
     pub(super) fn is_breaking(&self) -> bool {
         self.step == Step::Major || self.breaks_producers
+    }
+
+    pub(crate) fn is_caught_by(&self, kind: FailOn) -> bool {
+        match kind {
+            FailOn::Major => self.step == Step::Major,
+            FailOn::Minor => self.step >= Step::Minor,
+            FailOn::Producers => self.breaks_producers,
+            FailOn::Undecided => self.kind == Kind::Undecided,
+        }
     }
 
     /// Whether it says that the whole type is now deprecated, or no longer.

@@ -13,8 +13,8 @@ use super::schema::Pair;
 use super::{Change, Differ, Kind, Step};
 use crate::generate::with_field;
 use crate::model::literal;
-use crate::number::value_key;
 use crate::schema::{Choice, Schema, Shape, keyword};
+use crate::source::number::value_key;
 
 /// Its choices, without those that are compared as legal values, and without options for null alone.
 pub(super) fn of<'a>(shape: &Shape<'a>) -> Vec<Choice<'a>> {
@@ -113,7 +113,7 @@ impl Differ {
             let mut changes = Vec::new();
             for [old, new] in pairs.iter().map(|pair| [&options[0][pair[0]], &options[1][pair[1]]])
             {
-                if goes_by_option || !old.is_copy_of(new) {
+                if goes_by_option || !differ.are_copies(old, new) {
                     let turn = picking(old)
                         .filter(|rule| picking(new).as_ref() == Some(rule))
                         .map(|rule| Turn::Also(Arc::new(rule)));

@@ -52,7 +52,7 @@ impl Differ {
         /// Among more tests than this, each is looked for only near its own place.
         const MOST_TRIED: usize = 40;
         if let Some(at) =
-            before.iter().position(|(rest, old)| is_alike(rest) && old.is_copy_of(test))
+            before.iter().position(|(rest, old)| is_alike(rest) && self.are_copies(old, test))
         {
             return Some(before.remove(at).0);
         }
@@ -122,7 +122,7 @@ impl Differ {
         name: &str,
         changes: &mut Vec<Change>,
     ) {
-        if own[0].is_copy_of(own[1]) {
+        if self.are_copies(own[0], own[1]) {
             return;
         }
         let found = self.parts(outer, own);

@@ -9,8 +9,8 @@ use super::change::{Side, Standing};
 use super::kinds::Kinds;
 use super::{Change, Kind, Step};
 use crate::model::literal;
-use crate::number::{decimal, is_multiple, is_same_value, value_key};
 use crate::schema::{DESCRIPTION, Draft, Shape, keyword, knows_format, matching_only};
+use crate::source::number::{decimal, is_multiple, is_same_value, value_key};
 
 /// Each bound, with the type that it is for.
 const BOUNDS: [(&str, Kinds); 8] = [

@@ -5,8 +5,8 @@ use serde_json::Value;
 use super::change::Turn;
 use super::conditions::scope_of;
 use super::{Change, Differ};
-use crate::number::value_key;
 use crate::schema::{Schema, Shape};
+use crate::source::number::value_key;
 
 fn tuple(member: Schema<'_>) -> &[Value] {
     let places = member.rule("prefixItems").or(member.rule("items"));

@@ -13,7 +13,6 @@ mod choices;
 mod conditions;
 mod constraints;
 mod fields;
-mod gate;
 mod items;
 mod kinds;
 mod links;
@@ -34,7 +33,6 @@ use serde::Serialize;
 
 pub(crate) use branch::{against_base, services_against_base};
 pub(crate) use change::{Change, Kind, Side};
-pub(crate) use gate::{FailOn, Options};
 pub(crate) use proof::Prover;
 pub(crate) use refusal::{Refusal, refusal};
 pub(crate) use report::Report;

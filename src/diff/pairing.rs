@@ -6,8 +6,8 @@ use serde_json::Value;
 
 use super::fields::{names, rule_for};
 use super::kinds::Kinds;
-use crate::number::value_key;
 use crate::schema::Shape;
+use crate::source::number::value_key;
 
 /// Only so many pairs are tried one by one.
 const MOST_TRIED: usize = 2500;

@@ -235,3 +235,10 @@ fn close_recursion(changes: &mut Vec<Change>) {
         change.standing = Standing::Precaution;
     }
 }
+
+impl Differ {
+    /// Whether they have the same text, in the same drafts and with the same targets.
+    pub(super) fn are_copies(&mut self, old: &Shape, new: &Shape) -> bool {
+        self.digests.of(old) == self.digests.of(new)
+    }
+}

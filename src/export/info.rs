@@ -2,15 +2,17 @@
 //! catalog as one file. `static/info.schema.json` and `static/catalog.schema.json` describe them.
 
 use std::borrow::Cow;
+use std::io;
 
 use indexmap::IndexMap;
-use rayon::prelude::*;
 use serde::Serialize;
 use serde_json::Value;
+use serde_json::value::RawValue;
 
 use super::services::{self, ChannelModel, ServiceModel};
 use crate::model::{
     Definition, Deprecation, HEADERS, Kind, Label, OperationKind, Outgoing, Row, Type, View,
+    address,
 };
 use crate::output::{Files, pretty_json};
 use crate::schema::{Schema, Shape};
@@ -216,19 +218,16 @@ struct EditionModel<'a> {
 }
 
 /// The catalog, with `describe` saying what to hold for each version.
-pub(crate) fn model<'a, T: Send>(
-    view: View<'a>,
-    describe: impl Fn(Definition<'a>) -> T + Sync,
-) -> Model<'a, T> {
+pub(crate) fn model<'a, T>(view: View<'a>, describe: impl Fn(Definition<'a>) -> T) -> Model<'a, T> {
     let catalog = view.catalog;
     // Editions list no shared types, so those are all kept.
     let versions =
         |ty: Type<'a>| ty.versions().filter(move |one| view.keeps(*one) || !ty.is_main());
     let kept: Vec<_> = catalog.types().filter(|ty| versions(*ty).next().is_some()).collect();
-    let types = kept.into_par_iter().map(|ty| TypeModel {
+    let types = kept.into_iter().map(|ty| TypeModel {
         name: ty.name(),
         id: ty.slug(),
-        url: crate::site::url_of_type(ty),
+        url: address::encode_path(&address::of_type(ty)),
         is_event: ty.is_event(),
         broken: ty
             .versions()
@@ -276,7 +275,42 @@ pub(crate) fn model<'a, T: Send>(
     }
 }
 
-/// `catalog.json`, with each version on a line of its own.
+/// The info of one version, in both of its forms.
+pub(crate) struct Written {
+    pub(crate) file: Vec<u8>,
+    pub(crate) line: Box<RawValue>,
+}
+
+impl Written {
+    pub(crate) fn of(definition: Definition) -> Written {
+        let info = info(definition);
+        Written { file: pretty_json(&info), line: on_one_line(&info) }
+    }
+}
+
+pub(crate) fn on_one_line(info: &Info) -> Box<RawValue> {
+    serde_json::value::to_raw_value(info).expect("our values have only text for keys")
+}
+
+/// Writes `catalog.json`. Each version is on a line of its own, which is made when its turn comes.
+pub(crate) fn write_catalog(
+    view: View,
+    line_of: &(dyn Fn(Definition) -> Box<RawValue> + Sync),
+    out: &mut dyn io::Write,
+) -> io::Result<()> {
+    struct Line<'l>(Definition<'l>, &'l (dyn Fn(Definition) -> Box<RawValue> + Sync));
+    impl Serialize for Line<'_> {
+        fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            self.1(self.0).serialize(serializer)
+        }
+    }
+    serde_json::to_writer_pretty(&mut *out, &model(view, |definition| Line(definition, line_of)))?;
+    out.write_all(b"\n")
+}
+
 pub(crate) fn catalog_json(view: View) -> Vec<u8> {
-    pretty_json(&model(view, |definition| serde_json::value::to_raw_value(&info(definition)).ok()))
+    let mut json = Vec::new();
+    write_catalog(view, &|definition| on_one_line(&info(definition)), &mut json)
+        .expect("written to memory");
+    json
 }

@@ -7,33 +7,24 @@ use serde::Serialize;
 use serde_json::json;
 use tera::Context;
 
+use crate::config::{MarkdownOptions, WebUrl};
 use crate::diagram::notation;
 use crate::finding::Finding;
 use crate::markdown::{encode_url, heading_anchor, plain, relink};
 use crate::model::{
     Definition, Destination, Envelope, Fact, Incoming, Label, Link, Row, Section, Topic, Type, View,
 };
-use crate::naming::GENERATED;
-use crate::number::Portable;
 use crate::output::Files;
 use crate::schema::{Location, Schema, Shape};
-use crate::setting::WebUrl;
-use crate::source::SourcePath;
+use crate::source::number::Portable;
+use crate::source::{GENERATED, SourcePath};
 use crate::theme::Theme;
-
-/// `[export.markdown]`.
-#[derive(Clone, Debug, Default, serde::Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub(crate) struct Options {
-    /// Whether a diagram's boxes lead to their files.
-    pub(crate) diagram_links: bool,
-}
 
 const INDEX: &str = "README.md";
 
 pub(super) struct Writer<'a> {
     pub(super) view: View<'a>,
-    pub(super) options: &'a Options,
+    pub(super) options: &'a MarkdownOptions,
     pub(super) repository: Option<&'a WebUrl>,
     /// The way from the files to the project's root.
     pub(super) to_root: String,

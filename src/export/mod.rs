@@ -11,45 +11,26 @@ mod markdown;
 pub(crate) mod protobuf;
 pub(crate) mod schemas;
 mod services;
-mod target;
 mod typescript;
 
 use std::sync::OnceLock;
 
 use rayon::prelude::*;
 
-pub(crate) use target::Target;
-
-use crate::error::Result;
-use crate::finding::Finding;
+use crate::config::{ExportOptions, Target, WebUrl};
+use crate::finding::{Finding, Result};
+use crate::model::address::version_path;
 use crate::model::{Catalog, Definition, View};
-use crate::number::for_templates;
 use crate::output::Files;
-use crate::setting::WebUrl;
+use crate::source::number::for_templates;
 use crate::source::{SourcePath, Text};
 use crate::theme::Theme;
 use code::Program;
 
-/// `[export]`.
-#[derive(Clone, Debug, Default, serde::Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub(crate) struct Options {
-    /// Those that the site offers as downloads.
-    pub(crate) targets: Vec<Target>,
-    /// The name of the GraphQL and Protobuf files, without the extension.
-    pub(crate) file_stem: Option<String>,
-    pub(crate) schemas: crate::model::SchemaLayout,
-    pub(crate) markdown: markdown::Options,
-    pub(crate) java: java::Options,
-    pub(crate) graphql: graphql::Options,
-    pub(crate) protobuf: protobuf::Options,
-    pub(crate) openapi: api::openapi::Options,
-}
-
 /// Makes any number of targets from one view of a catalog.
 pub(crate) struct Exporter<'a> {
     view: View<'a>,
-    options: &'a Options,
+    options: &'a ExportOptions,
     repository: Option<&'a WebUrl>,
     theme: &'a Theme,
     program: OnceLock<Program<'a>>,
@@ -62,7 +43,7 @@ pub(crate) struct Exporter<'a> {
 impl<'a> Exporter<'a> {
     pub(crate) fn new(
         view: View<'a>,
-        options: &'a Options,
+        options: &'a ExportOptions,
         repository: Option<&'a WebUrl>,
         theme: &'a Theme,
         lock: protobuf::Lock,
@@ -96,13 +77,7 @@ impl<'a> Exporter<'a> {
             })
         };
         let one = |name: String, content: Vec<u8>| Files::from_pairs([(name, content)]);
-        let named = |usual: &str| match &options.file_stem {
-            Some(stem) => crate::naming::FileNames::default()
-                .name(&format!("{stem}.{}", SourcePath::new(usual).extension())),
-            None => usual.to_owned(),
-        };
-        let [graphql_file, protobuf_file] =
-            catalog.conventions.code.files.unwrap_or(["schema.graphql", "schema.proto"]).map(named);
+        let [graphql_file, protobuf_file] = file_names(catalog, options);
         if let (Target::Graphql, Some(schema)) = (target, &catalog.graphql) {
             return Ok(graphql::export_source(schema, &options.graphql, graphql_file));
         }
@@ -149,9 +124,35 @@ impl<'a> Exporter<'a> {
     }
 }
 
-/// `<Name>/<version>.json`.
-pub(crate) fn version_path(definition: Definition) -> String {
-    format!("{}/{}.json", definition.of().slug(), definition.version())
+/// What the GraphQL and the Protobuf file are called.
+fn file_names(catalog: &Catalog, options: &ExportOptions) -> [String; 2] {
+    let named = |usual: &str| match &options.file_stem {
+        Some(stem) => crate::naming::FileNames::default()
+            .name(&format!("{stem}.{}", SourcePath::new(usual).extension())),
+        None => usual.to_owned(),
+    };
+    catalog.conventions.code.files.unwrap_or(["schema.graphql", "schema.proto"]).map(named)
+}
+
+/// The one file that has all of a target.
+pub(crate) enum MainFile {
+    Named(String),
+    None,
+    /// Only exporting tells.
+    Unknown,
+}
+
+pub(crate) fn main_file(target: &Target, catalog: &Catalog, options: &ExportOptions) -> MainFile {
+    let [graphql_file, protobuf_file] = file_names(catalog, options);
+    match target {
+        Target::Model => MainFile::Named("catalog.json".to_owned()),
+        Target::Typescript => MainFile::Named("index.ts".to_owned()),
+        Target::Graphql if !options.graphql.operations => MainFile::Named(graphql_file),
+        Target::Protobuf => MainFile::Named(protobuf_file),
+        Target::Asyncapi => MainFile::Named(api::asyncapi::FILE.to_owned()),
+        Target::Schemas | Target::Info | Target::Markdown | Target::Java => MainFile::None,
+        Target::Graphql | Target::Openapi | Target::Template(_) => MainFile::Unknown,
+    }
 }
 
 fn published(catalog: &Catalog) -> impl Iterator<Item = Definition<'_>> {

@@ -2,8 +2,7 @@
 
 use serde::Serialize;
 
-use crate::model::{Catalog, Direction, Service, Traffic};
-use crate::site::{url_of_channel, url_of_service};
+use crate::model::{Catalog, Direction, Service, Traffic, address};
 
 #[derive(Serialize)]
 pub(super) struct ServiceModel<'a> {
@@ -85,7 +84,7 @@ fn service(service: Service<'_>) -> ServiceModel<'_> {
     ServiceModel {
         name: service.name(),
         version: own.version.as_deref(),
-        url: url_of_service(service),
+        url: address::encode_path(&address::of_service(service)),
         owner: own.owner.as_deref(),
         description: own.description.as_ref().and_then(|part| part.text()),
         sends,
@@ -108,7 +107,7 @@ pub(super) fn channels(catalog: &Catalog) -> Vec<ChannelModel<'_>> {
         ChannelModel {
             name: channel.name(),
             address: channel.declarations().find_map(|(_, own)| own.address.as_deref()),
-            url: url_of_channel(channel),
+            url: address::encode_path(&address::of_channel(channel)),
             senders,
             receivers,
             types: declared.chain(carried).map(|ty| ty.slug()).collect(),

@@ -106,7 +106,7 @@ impl Code {
         self.default() == Default::Fatal
     }
 
-    pub(super) fn is_off(self) -> bool {
+    pub(crate) fn is_off(self) -> bool {
         self.default() == Default::Off
     }
 

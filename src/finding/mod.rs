@@ -2,16 +2,17 @@
 
 mod baseline;
 mod code;
+mod error;
 mod habit;
-mod levels;
 mod position;
 mod render;
 mod suggest;
 
 pub(crate) use baseline::{Baseline, Known};
 pub(crate) use code::Code;
+pub use error::Error;
+pub(crate) use error::Result;
 pub(crate) use habit::merge_habits;
-pub(crate) use levels::Levels;
 pub(crate) use position::Position;
 pub(crate) use suggest::{did_you_mean, nearest};
 
@@ -122,6 +123,11 @@ impl Finding {
 
     pub(crate) fn is(&self, code: Code) -> bool {
         self.0.code == code
+    }
+
+    /// Whether it is reported only where `[checks]` gives it a level.
+    pub(crate) fn is_off_by_default(&self) -> bool {
+        self.0.code.is_off()
     }
 
     /// Whether a part of the input could not be read.

@@ -6,8 +6,8 @@ use serde_json::{Value, json};
 
 use super::goal::{Goal, entries, list};
 use super::{Generator, negation};
-use crate::number::is_same_value;
 use crate::schema::keyword;
+use crate::source::number::is_same_value;
 
 /// One such keyword of one schema.
 #[derive(Clone, Copy)]

@@ -8,8 +8,8 @@ use serde_json::{Map, Value};
 use super::Generator;
 use super::demand::Demand;
 use super::goal::{count, entries, list};
-use crate::number::{decimal, is_same_value, meets, value_key};
 use crate::schema::{is_of_type, keyword, text_fits};
+use crate::source::number::{decimal, is_same_value, meets, value_key};
 
 /// The schemas that `schema` itself has for the field `name`.
 pub(super) fn field_rules<'v>(schema: &'v Value, name: &str) -> Vec<&'v Value> {

@@ -1,5 +1,8 @@
 //! Values that look like what a field of that name or format has in life.
 
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
 use super::Place;
@@ -79,7 +82,12 @@ pub(super) fn candidates(goal: &Goal, json_type: &str, place: Place) -> Vec<Valu
                 .filter_map(Value::as_str)
                 .flat_map(|pattern| texts_matching(pattern, 0).into_iter().take(1));
             texts.extend(starts.flat_map(|start| {
-                ["example/item-4821", "example", "4821"].map(|end| format!("{start}{end}"))
+                let ends = if start.ends_with(char::is_alphanumeric) {
+                    ["", "/4821", "4821"]
+                } else {
+                    ["example/item-4821", "example", "4821"]
+                };
+                ends.map(|end| format!("{start}{end}"))
             }));
             texts.into_iter().map(Value::from).collect()
         }
@@ -98,7 +106,7 @@ pub(super) fn candidates(goal: &Goal, json_type: &str, place: Place) -> Vec<Valu
                 format if format.contains("timestamp") || is_time(last) => {
                     return vec![json!(SECONDS * 1000)];
                 }
-                _ => find(&NUMBERS, last).unwrap_or(if has_fraction { 12.5 } else { 12.0 }),
+                _ => usual_number(last).unwrap_or(if has_fraction { 12.5 } else { 12.0 }),
             };
             vec![if has_fraction && usual.fract() != 0.0 {
                 json!(usual)
@@ -121,7 +129,7 @@ fn texts(formats: &[&str], last: &str, own: &[String], place: Place) -> Vec<Stri
     };
     let about = if about.is_empty() || about == "data" { "item" } else { &about };
     let mut texts = Vec::new();
-    texts.extend(formats.iter().filter_map(|format| find(&TEXTS, format)).map(str::to_owned));
+    texts.extend(formats.iter().filter_map(|format| usual_text(format)).map(str::to_owned));
     if is(&["uri", "url", "iri", "uri-reference", "href", "link", "uris", "urls"]) {
         texts.push(format!("https://example.com/{about}/4821"));
     }
@@ -134,7 +142,7 @@ fn texts(formats: &[&str], last: &str, own: &[String], place: Place) -> Vec<Stri
     if own.concat().ends_with("contenttype") {
         texts.push("application/json".to_owned());
     }
-    texts.extend(find(&TEXTS, last).map(str::to_owned));
+    texts.extend(usual_text(last).map(str::to_owned));
     texts.push(if own.is_empty() {
         "example".to_owned()
     } else {
@@ -150,11 +158,18 @@ fn lower_words(name: &str) -> Vec<String> {
     trimmed.filter(|word| !word.is_empty()).map(str::to_lowercase).collect()
 }
 
-fn find<T: Copy>(table: &[(&str, T)], word: &str) -> Option<T> {
-    table
-        .iter()
-        .find(|(names, _)| names.split(' ').any(|name| name == word))
-        .map(|(_, value)| *value)
+fn by_word<T: Copy>(table: &[(&'static str, T)]) -> FxHashMap<&'static str, T> {
+    table.iter().flat_map(|(words, value)| words.split(' ').map(|word| (word, *value))).collect()
+}
+
+fn usual_text(word: &str) -> Option<&'static str> {
+    static BY_WORD: LazyLock<FxHashMap<&str, &str>> = LazyLock::new(|| by_word(&TEXTS));
+    BY_WORD.get(word).copied()
+}
+
+fn usual_number(word: &str) -> Option<f64> {
+    static BY_WORD: LazyLock<FxHashMap<&str, f64>> = LazyLock::new(|| by_word(&NUMBERS));
+    BY_WORD.get(word).copied()
 }
 
 /// A version 4 UUID that is the same for the same `seed`.

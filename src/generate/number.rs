@@ -5,7 +5,7 @@ use indexmap::IndexSet;
 use serde_json::Value;
 
 use super::goal::Goal;
-use crate::number::{self, decimal};
+use crate::source::number::{self, decimal};
 
 pub(super) fn candidates<'g>(goal: &'g Goal) -> impl Iterator<Item = Value> + 'g {
     std::iter::once(1.into()).chain(std::iter::once(goal).flat_map(near_the_bounds))

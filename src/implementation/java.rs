@@ -6,8 +6,9 @@ use rayon::prelude::*;
 
 use super::Comparison;
 use super::java_source::{self, Declared, Source};
+use crate::config::JavaOptions;
 use crate::export::code::lower;
-use crate::export::java::{Class, Form, JavaType, Options, classes};
+use crate::export::java::{Class, Form, JavaType, classes};
 use crate::finding::Finding;
 use crate::model::ProblemKind::{self, MissingInImplementation, NotInDomainModel, Wrong};
 use crate::model::{Catalog, Topic};
@@ -34,7 +35,7 @@ impl File {
 
 pub(super) fn compare(
     catalog: &Catalog,
-    options: &Options,
+    options: &JavaOptions,
     sources: &Sources,
     folders: &[SourcePath],
     found: &mut Comparison,

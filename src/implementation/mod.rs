@@ -8,8 +8,7 @@ mod openapi;
 use std::path::PathBuf;
 
 use crate::config::Config;
-use crate::error::{Error, Result};
-use crate::finding::{Code, Finding, did_you_mean};
+use crate::finding::{Code, Error, Finding, Result, did_you_mean};
 use crate::model::{Catalog, Problem, ProblemKind, Topic};
 use crate::source::{SourcePath, Sources, Text};
 

@@ -7,7 +7,8 @@ use indexmap::IndexMap;
 use serde_json::Value;
 
 use super::Comparison;
-use crate::export::api::openapi::{Options, of_module};
+use crate::config::OpenapiOptions;
+use crate::export::api::openapi::of_module;
 use crate::model::ProblemKind::{self, MissingInImplementation, NotInDomainModel, Wrong};
 use crate::model::{Catalog, Topic};
 use crate::schema::Identity;
@@ -18,7 +19,7 @@ const METHODS: [&str; 8] = ["get", "put", "post", "delete", "options", "head", "
 pub(super) fn compare(
     catalog: &Catalog,
     topic: Topic,
-    options: &Options,
+    options: &OpenapiOptions,
     sources: &Sources,
     path: &SourcePath,
     found: &mut Comparison,

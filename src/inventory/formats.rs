@@ -10,7 +10,6 @@ use super::{File, Input, Role, folders};
 use crate::config::Dialect;
 use crate::finding::Code;
 use crate::model::Version;
-use crate::naming::GENERATED;
 use crate::source::{SourcePath, Syntax};
 
 pub(super) fn decide(input: &Input, files: &mut [File]) {
@@ -239,20 +238,14 @@ fn events(files: &mut [File], is_asked_for: bool) {
 
 fn graphql(input: &Input, files: &mut [File]) {
     let has_others = input.dialect.is_none() && files.iter().any(File::is_definition);
-    let is_own = |file: &File| {
-        let is_aside = file
-            .folders
+    let is_aside = |file: &File| {
+        file.folders
             .iter()
-            .any(|folder| folders::holds_examples(folder) || folders::is_derived(folder));
-        file.content == Content::Graphql && !(has_others && is_aside)
+            .any(|folder| folders::holds_examples(folder) || folders::is_derived(folder))
     };
+    let is_own = |file: &File| file.content == Content::Graphql && !(has_others && is_aside(file));
     let is_sdl = |file: &File| is_own(file) && file.document.is_none();
-    let is_export = |file: &File| {
-        input
-            .sources
-            .start(&file.path)
-            .is_some_and(|start| start.starts_with(&format!("# {GENERATED}")))
-    };
+    let is_export = |file: &File| input.sources.is_generated(&file.path);
     let has_written_sdl = files.iter().any(|file| is_sdl(file) && !is_export(file));
     let has_sdl = files.iter().any(is_sdl);
     for file in files.iter_mut().filter(|file| is_own(file)) {

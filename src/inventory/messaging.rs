@@ -7,8 +7,7 @@ use serde_json::Value;
 use super::content::Content;
 use super::{File, Input, Role, folders, scan};
 use crate::config::Dialect;
-use crate::naming::GENERATED;
-use crate::source::{SourcePath, Syntax};
+use crate::source::{SourcePath, Syntax, is_generated};
 
 pub(crate) const MESSAGE_KEYS: [&str; 16] = [
     "name",
@@ -124,7 +123,7 @@ fn is_export(file: &File) -> bool {
     let is_ours = |(key, channel): (&String, &Value)| {
         channel.get("address") == Some(&Value::Null) && channel["messages"].get(key).is_some()
     };
-    text.lines().take(3).any(|line| line.contains(GENERATED))
+    is_generated(text.as_bytes())
         || text.starts_with("asyncapi: 3.0.0")
             && file.path.file_name() == "asyncapi.yaml"
             && value.get("operations").is_none()
@@ -192,7 +191,7 @@ pub(crate) fn beside(input: &Input) -> Vec<SourcePath> {
         let start = input.sources.start(path).unwrap_or_default();
         let is_version =
             |line: &str| line.trim_start_matches(['{', ' ', '\t', '"']).starts_with("asyncapi");
-        let is_export = start.contains(GENERATED) || start.contains("\n  version: latest\n");
+        let is_export = is_generated(start.as_bytes()) || start.contains("\n  version: latest\n");
         start.lines().any(is_version) && start.contains("info") && !is_export
     };
     let mut found = scan::other_files(input, &is_open);

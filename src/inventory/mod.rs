@@ -16,7 +16,6 @@ use std::sync::Arc;
 
 pub(crate) use folders::{is_filler, is_negative, is_sample};
 pub(crate) use gate::MANIFESTS;
-pub(crate) use layout::Layout;
 pub(crate) use messaging::{MESSAGE_KEYS, beside, is_avro, is_message};
 pub(crate) use place::{Place, split_version};
 pub(crate) use scan::{examples_outside, may_be_read, other_files};

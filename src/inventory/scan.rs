@@ -11,7 +11,6 @@ use crate::config::Dialect;
 use crate::finding::{Code, Finding};
 use crate::graphql::is_sdl_file;
 use crate::model::Version;
-use crate::naming::GENERATED;
 use crate::source::{Entry, SourcePath, Sources, Syntax};
 
 pub(super) fn scan(input: &Input, ignoring: Ignoring) -> Inventory {
@@ -78,8 +77,9 @@ pub(crate) fn examples_outside(input: &Input) -> Vec<File> {
     let beside = above.iter().flat_map(|folder| input.sources.subfolders(folder));
     let mut files = Vec::new();
     let layout = &input.config.layout;
-    let is_wanted =
-        |folder: &SourcePath| folders::holds_examples(folder.file_name()) || layout.has_examples();
+    let is_wanted = |folder: &SourcePath| {
+        folders::holds_examples(folder.file_name()) || !layout.examples.is_empty()
+    };
     for folder in beside.filter(|folder| is_wanted(folder) && is_outside(folder)) {
         if gate.opens(&folder, &root, &mut Vec::new()) {
             let listing =
@@ -93,7 +93,7 @@ pub(crate) fn examples_outside(input: &Input) -> Vec<File> {
     }
     files.retain(|file| {
         file.folders.iter().any(|folder| folders::holds_examples(folder))
-            || layout.example(file).is_some()
+            || file.as_example(layout).is_some()
     });
     files.sort_by(|a, b| a.path.cmp(&b.path));
     files.dedup_by(|a, b| a.path == b.path);
@@ -188,7 +188,7 @@ fn open(sources: &Sources, file: &mut File) {
     let (path, extension) = (&file.path, file.path.extension());
     let start = || sources.start(path).unwrap_or_default();
     let foreign = match extension.as_str() {
-        "proto" if !start().contains(GENERATED) => Some("Protobuf"),
+        "proto" if !sources.is_generated(path) => Some("Protobuf"),
         "xsd" => Some("XML Schema"),
         "thrift" => Some("Thrift"),
         "avdl" => Some("Avro IDL"),

@@ -199,11 +199,22 @@ pub(crate) struct Conventions {
     pub(crate) code: CodeConventions,
 }
 
+/// What generated classes are for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum ClassStyle {
+    /// Reading JSON, and writing it back unchanged.
+    #[default]
+    Wire,
+    /// Starting an implementation, with the types and packages that one would have.
+    Model,
+}
+
 /// What a dialect's authors take for granted about code that is made from their schemas.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct CodeConventions {
-    /// Types are the classes of an implementation, rather than messages on a wire.
-    pub(crate) describes_classes: bool,
+    /// The default for `style` under `[export.java]`.
+    pub(crate) class_style: ClassStyle,
     /// An object has only the fields that it lists, even if its schema allows more.
     pub(crate) closes_records: bool,
     /// An integer has 32 bits unless it says otherwise.

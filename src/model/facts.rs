@@ -8,7 +8,7 @@ use crate::schema::keyword::{self, Holds};
 use crate::schema::{BRANCH_NAMES, Choice, DESCRIPTION, Role, Schema, Shape, VALUE_DESCRIPTIONS};
 
 /// One statement: a label, then literal values, then plain words.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Hash, Serialize)]
 pub(crate) struct Fact {
     pub(crate) label: String,
     pub(crate) values: Vec<String>,
@@ -202,7 +202,11 @@ fn type_words(shape: &Shape) -> String {
     if let Some(name) = shape.type_name() {
         return if shape.is_or_null() { format!("{name} or null") } else { name.to_owned() };
     }
-    let (mut types, parts) = (shape.types(), shape.parts());
+    let mut types = shape.types();
+    if let [only @ ("string" | "integer" | "number" | "boolean")] = types[..] {
+        return only.to_owned();
+    }
+    let parts = shape.parts();
     if types.is_empty() {
         let options = parts.iter().filter(|(role, _)| role.is_option());
         let options: Vec<_> = options.map(|(_, option)| option.types()).collect();

@@ -10,10 +10,12 @@ use super::messaging::{self, Channel, ChannelId, ServiceId, Traffic, TrafficId};
 use super::uses::uses;
 use super::{Catalog, Definition, Link, Relation, RelationKind, Type, TypeId};
 
-/// The types come first, then the services, then the channels.
+/// The types come first, then `Unlisted`, then the services, then the channels.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Vertex {
     Type(TypeId),
+    /// What a link leads to that lists no types, as one to any event does.
+    Unlisted,
     Service(ServiceId),
     Channel(ChannelId),
 }
@@ -21,6 +23,11 @@ pub(super) enum Vertex {
 #[derive(Debug)]
 pub(super) enum Tie {
     Relation(Declared),
+    /// A link to `Unlisted`, by its place among those of its version.
+    Open {
+        from_version: usize,
+        link: usize,
+    },
     Traffic(TrafficId),
 }
 
@@ -59,7 +66,7 @@ impl<'a> Edge<'a> {
 }
 
 impl<'a> Edge<'a> {
-    /// None for an edge to or from a service.
+    /// None unless both ends are types.
     fn new(catalog: &'a Catalog, ends: [NodeIndex; 2], tie: &'a Tie) -> Option<Self> {
         let Tie::Relation(Declared { relation, from_version, to_version }) = tie else {
             return None;
@@ -73,8 +80,9 @@ impl Catalog {
     fn node(&self, vertex: Vertex) -> NodeIndex {
         NodeIndex::new(match vertex {
             Vertex::Type(id) => id.0,
-            Vertex::Service(id) => self.types.len() + id.0,
-            Vertex::Channel(id) => self.types.len() + self.services().len() + id.0,
+            Vertex::Unlisted => self.types.len(),
+            Vertex::Service(id) => self.types.len() + 1 + id.0,
+            Vertex::Channel(id) => self.types.len() + 1 + self.services().len() + id.0,
         })
     }
 
@@ -130,7 +138,7 @@ impl Catalog {
         };
         messaging::distinct(self.edges(vertex, way).filter_map(|edge| match edge.weight() {
             Tie::Traffic(id) => Some(self.traffic(*id)),
-            Tie::Relation(_) => None,
+            Tie::Relation(_) | Tie::Open { .. } => None,
         }))
     }
 }
@@ -158,17 +166,33 @@ impl<'a> Type<'a> {
 }
 
 impl<'a> Definition<'a> {
-    pub(crate) fn outgoing(self) -> impl Iterator<Item = Edge<'a>> {
+    fn ties(self) -> impl Iterator<Item = &'a graph::Edge<Tie>> {
         // Relations are added first, definition by definition, so those of one lie together.
         let (all, own) = (self.catalog.graph.raw_edges(), (self.id.of.0, self.id.version));
         let from = |edge: &graph::Edge<Tie>| match &edge.weight {
-            Tie::Relation(declared) => (edge.source().index(), declared.from_version),
+            Tie::Relation(Declared { from_version, .. }) | Tie::Open { from_version, .. } => {
+                (edge.source().index(), *from_version)
+            }
             Tie::Traffic(_) => (usize::MAX, 0),
         };
         let edges = all[all.partition_point(|edge| from(edge) < own)..].iter();
-        let edges = edges.take_while(move |edge| from(edge) == own);
-        edges.filter_map(move |edge| {
+        edges.take_while(move |edge| from(edge) == own)
+    }
+
+    pub(crate) fn outgoing(self) -> impl Iterator<Item = Edge<'a>> {
+        self.ties().filter_map(move |edge| {
             Edge::new(self.catalog, [edge.source(), edge.target()], &edge.weight)
+        })
+    }
+
+    /// Each of its links, once with each type that it lists, or once with None if it lists none.
+    pub(crate) fn link_edges(self) -> impl Iterator<Item = (&'a Link, Option<Type<'a>>)> {
+        self.ties().filter_map(move |tie| {
+            if let Tie::Open { link, .. } = tie.weight {
+                return Some((&self.data().links[link], None));
+            }
+            let edge = Edge::new(self.catalog, [tie.source(), tie.target()], &tie.weight)?;
+            Some((edge.link()?, Some(edge.to)))
         })
     }
 }
@@ -184,20 +208,28 @@ pub(super) fn build(catalog: &Catalog) -> DiGraph<Vertex, Tie> {
             .collect(),
         None => uses(*from),
     });
+    let unlisted = graph.add_node(Vertex::Unlisted);
     for (from, others) in definitions.iter().zip(relations.collect::<Vec<_>>()) {
-        let links = from.data().links.iter().flat_map(|link| {
+        let (source, from_version) = (nodes[from.id.of.0], from.id.version);
+        let tie =
+            |relation, to_version| Tie::Relation(Declared { relation, from_version, to_version });
+        for (place, link) in from.data().links.iter().enumerate() {
+            if link.targets.is_empty() {
+                graph.add_edge(source, unlisted, Tie::Open { from_version, link: place });
+            }
             let Link { required, multiple, .. } = *link;
-            let relation =
-                Relation { kind: RelationKind::Link, label: link.name.clone(), required, multiple };
-            link.targets.iter().map(move |target| (*target, None, relation.clone()))
-        });
-        let others = others.into_iter().map(|(to, relation)| (to.of, Some(to.version), relation));
-        for (to, to_version, relation) in links.chain(others) {
-            graph.add_edge(
-                nodes[from.id.of.0],
-                nodes[to.0],
-                Tie::Relation(Declared { relation, from_version: from.id.version, to_version }),
-            );
+            for target in &link.targets {
+                let relation = Relation {
+                    kind: RelationKind::Link,
+                    label: link.name.clone(),
+                    required,
+                    multiple,
+                };
+                graph.add_edge(source, nodes[target.0], tie(relation, None));
+            }
+        }
+        for (to, relation) in others {
+            graph.add_edge(source, nodes[to.of.0], tie(relation, Some(to.version)));
         }
     }
     graph

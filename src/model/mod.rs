@@ -2,6 +2,7 @@
 //!
 //! Nothing here reads a file or knows which dialect a type came from.
 
+pub(crate) mod address;
 mod color;
 mod data;
 mod deprecation;

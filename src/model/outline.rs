@@ -1,7 +1,5 @@
 //! A definition's fields as a bounded list of rows, each with a path and an anchor.
 
-use std::collections::HashSet;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Definition;
@@ -24,10 +22,10 @@ pub(crate) fn link_anchor(name: &str) -> String {
 }
 
 pub(crate) fn dotted(parent: &str, name: &str) -> String {
-    if parent.is_empty() { name.to_owned() } else { format!("{parent}.{name}") }
+    if parent.is_empty() { name.to_owned() } else { [parent, name].join(".") }
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub(crate) enum Label<'a> {
     Root,
     Field(&'a str),
@@ -37,7 +35,7 @@ pub(crate) enum Label<'a> {
 }
 
 /// Where to look for the inside of a row that is not unfolded.
-#[derive(Clone, PartialEq)]
+#[derive(Clone, PartialEq, Hash)]
 pub(crate) enum Elsewhere {
     /// On the page of the type that it refers to.
     Type,
@@ -130,7 +128,7 @@ struct Builder<'a> {
     /// How many other types may be unfolded inside each other. At 0, nothing is unfolded twice.
     types_deep: usize,
     rows: Vec<Row<'a>>,
-    anchors: HashSet<String>,
+    anchors: FxHashSet<String>,
     /// The anchor at which a shape is being unfolded or, when nothing repeats, ever was.
     shown_at: FxHashMap<Identity, String>,
     unfolded: FxHashSet<Identity>,
@@ -267,10 +265,14 @@ impl<'a> Builder<'a> {
             self.add(Label::Field(field.name), field.shape, field.required, anchor, place);
         }
         // A choice between lists of required fields is one of the facts of the row above.
+        let parts = shape.parts();
+        if parts.is_empty() {
+            return;
+        }
         let said = shape.choices().into_iter().filter(|choice| choice.required_lists().is_some());
         let said: FxHashSet<_> =
             said.flat_map(|choice| choice.options).filter_map(|option| option.identity()).collect();
-        for (role, part) in shape.parts() {
+        for (role, part) in parts {
             if role.is_option() && part.identity().is_some_and(|identity| said.contains(&identity))
             {
                 continue;

@@ -60,7 +60,9 @@ impl<'a> View<'a> {
     pub(crate) fn link_types(self) -> BTreeMap<&'a str, Vec<(Definition<'a>, &'a Link)>> {
         let mut by_name = BTreeMap::<_, Vec<_>>::new();
         for definition in self.definitions() {
-            for link in &definition.data().links {
+            let mut links: Vec<_> = definition.link_edges().map(|(link, _)| link).collect();
+            links.dedup_by_key(|link| &link.name);
+            for link in links {
                 by_name.entry(link.name.as_str()).or_default().push((definition, link));
             }
         }

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use super::Files;
-use crate::error::{Error, Result};
+use crate::finding::{Error, Result};
 use crate::model::Version;
 use crate::source::{SourcePath, Text, files_below};
 

@@ -7,24 +7,8 @@ use std::path::Path;
 use walkdir::WalkDir;
 
 use super::{Files, Planned, publish};
-use crate::error::Result;
-use crate::naming::GENERATED;
-use crate::source::{OUTPUT_MANIFEST, SourcePath, Text, is_litter};
-
-/// How far into a file that line is looked for.
-const HEAD: usize = 1024;
-
-/// Whether one of the first lines of `content` is a comment that says so.
-pub(crate) fn is_generated(content: &[u8]) -> bool {
-    let head = &content[..content.len().min(HEAD)];
-    let head = Text::decode(SourcePath::default(), head)
-        .map_or_else(|_| String::from_utf8_lossy(head).into_owned(), |text| text.content);
-    let is_mark = |line: &str| {
-        line.split_once(GENERATED)
-            .is_some_and(|(before, _)| !before.contains(char::is_alphanumeric))
-    };
-    head.lines().take(20).any(is_mark)
-}
+use crate::finding::Result;
+use crate::source::{GENERATED, SourcePath, is_built_site, is_generated, is_litter};
 
 /// The first release wrote OpenAPI and AsyncAPI without that line. Such a file has today's keys in
 /// today's order, today's version, and either today's title or a version that nobody would write.
@@ -59,10 +43,9 @@ impl Files {
         force: bool,
         before: &dyn Fn() -> Result<()>,
     ) -> Result<usize> {
-        let plan = self.iter().map(|(path, content)| Planned {
-            paths: vec![path],
-            make: Box::new(move || Ok(content.into())),
-        });
+        let plan = self
+            .iter()
+            .map(|(path, content)| Planned::whole(vec![path], move || Ok(content.into())));
         let refusal = |_: &str, old: &[u8], new: &[u8]| {
             let is_ours = !is_generated(new) || is_generated(old) || is_unmarked_export(old, new);
             (!(force || is_ours)).then_some("was not written by eventbook")
@@ -75,15 +58,11 @@ impl Files {
         let is_open = |entry: &walkdir::DirEntry| {
             let name = entry.file_name().to_string_lossy();
             entry.depth() == 0
-                || !(is_litter(&name)
-                    || name == "node_modules"
-                    || entry.path().join(OUTPUT_MANIFEST).exists())
+                || !(is_litter(&name) || name == "node_modules" || is_built_site(entry.path()))
         };
         let has_line = |path: &Path| {
             let mut head = Vec::new();
-            fs::File::open(path)
-                .and_then(|file| file.take(HEAD as u64).read_to_end(&mut head))
-                .is_ok()
+            fs::File::open(path).and_then(|file| file.take(4096).read_to_end(&mut head)).is_ok()
                 && is_generated(&head)
         };
         let entries = WalkDir::new(folder)

@@ -9,7 +9,7 @@ use std::{fs, io};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::error::{Error, Result};
+use crate::finding::{Error, Result};
 use crate::source::{OUTPUT_MANIFEST, SourcePath, Text};
 
 /// Every later release must still read this format, and those before it.
@@ -29,6 +29,36 @@ pub(super) struct Manifest {
 
 pub(super) fn hash(content: &[u8]) -> String {
     format!("{:016x}", xxhash_rust::xxh3::xxh3_64(content))
+}
+
+/// A file that notes the `hash` and the length of what is written to it.
+pub(super) struct Hashing {
+    file: fs::File,
+    hasher: xxhash_rust::xxh3::Xxh3Default,
+    length: u64,
+}
+
+impl Hashing {
+    pub(super) fn new(file: fs::File) -> Hashing {
+        Hashing { file, hasher: Default::default(), length: 0 }
+    }
+
+    pub(super) fn summary(self) -> (String, u64) {
+        (format!("{:016x}", self.hasher.digest()), self.length)
+    }
+}
+
+impl io::Write for Hashing {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let length = self.file.write(bytes)?;
+        self.hasher.update(&bytes[..length]);
+        self.length += length as u64;
+        Ok(length)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.flush()
+    }
 }
 
 impl Manifest {

@@ -3,6 +3,7 @@
 mod drift;
 mod exported;
 mod manifest;
+mod planned;
 mod publish;
 mod single;
 mod stage;
@@ -11,8 +12,8 @@ use std::collections::BTreeMap;
 use std::io;
 use std::path::{Component, Path, PathBuf};
 
-pub(crate) use exported::is_generated;
-pub(crate) use publish::{Planned, Written, publish};
+pub(crate) use planned::{Content, Planned};
+pub(crate) use publish::{Written, publish};
 pub(crate) use single::{check_out, create_all, create_folder, replace};
 
 /// Generated files, by their paths below a folder. Paths use `/`.

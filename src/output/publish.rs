@@ -1,7 +1,6 @@
 //! Brings a folder in line with a plan. Each content is made, compared and staged in turn, so a
 //! big site is never all in memory.
 
-use std::borrow::Cow;
 use std::collections::{BTreeSet, HashMap};
 use std::fs;
 use std::path::Path;
@@ -9,19 +8,10 @@ use std::path::Path;
 use rayon::prelude::*;
 
 use super::manifest::{Hashes, Manifest, hash};
-use super::parents;
 use super::stage::Stage;
-use crate::error::{Error, Result};
+use super::{Content, Planned, parents};
+use crate::finding::{Error, Result};
 use crate::source::OUTPUT_MANIFEST;
-
-/// Makes the content of a file.
-pub(crate) type Make<'a> = Box<dyn Fn() -> Result<Cow<'a, [u8]>> + Send + Sync + 'a>;
-
-/// One content, and every path that gets it.
-pub(crate) struct Planned<'a> {
-    pub(crate) paths: Vec<&'a str>,
-    pub(crate) make: Make<'a>,
-}
 
 /// What writing a plan came to.
 pub(crate) struct Written {
@@ -169,23 +159,34 @@ fn stage_changes<'a>(
         twin.is_some_and(|old| plain_file(stage.folder, old).as_ref() == Some(content))
     };
     let outcomes = plan.par_iter().with_max_len(4).map(|one| {
-        let (content, mut outcomes) = ((one.make)()?, Vec::new());
-        let own_hash = hash(&content);
+        let mut outcomes = Vec::new();
+        // A streamed file is staged at once, and is never in memory. It stays behind if it has not changed.
+        let (content, (own_hash, bytes)) = match &one.content {
+            Content::Whole(make) => {
+                let content = make()?;
+                let summary = (hash(&content), content.len() as u64);
+                (Some(content), summary)
+            }
+            Content::Streamed(write) => (None, stage.write_streamed(one.paths[0], write)?),
+        };
         for &name in &one.paths {
             let old = present(name)?.filter(|old| !is_about_to_go(name, old));
-            let is_staged = old.as_deref() != Some(&content);
+            let is_staged = old.as_deref().is_none_or(|old| hash(old) != own_hash);
             let old = old.filter(|_| is_staged);
-            if let Some(fault) = old.as_ref().and_then(|old| refusal(name, old, &content)) {
+            if let Some(fault) = old
+                .as_ref()
+                .and_then(|old| refusal(name, old, content.as_deref().unwrap_or_default()))
+            {
                 let fault = format!("{fault}, so it will not be replaced without --force");
                 return Err(in_the_way(&stage.folder.join(name), &fault));
             }
-            if is_staged {
-                stage.write(name, &content)?;
+            if is_staged && let Some(content) = &content {
+                stage.write(name, content)?;
             }
             outcomes.push(Outcome {
                 name,
                 hash: own_hash.clone(),
-                bytes: content.len() as u64,
+                bytes,
                 is_staged,
                 replaces: old.as_deref().map(hash),
             });

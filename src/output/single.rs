@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
-use crate::error::{Error, Result};
+use crate::finding::{Error, Result};
 use crate::source::Blob;
 
 /// A hidden file beside `path` that holds `content`, whole.

@@ -8,8 +8,10 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 use std::{fs, io};
 
+use super::manifest::Hashing;
 use super::parents;
-use crate::error::{Error, Result};
+use super::planned::Stream;
+use crate::finding::{Error, Result};
 
 const STAGING_FOLDER: &str = ".eventbook-staging";
 
@@ -39,6 +41,18 @@ impl<'a> Stage<'a> {
             fs::write(&waiting, content)
         });
         written.map_err(Error::io(&self.folder.join(name)))
+    }
+
+    /// Returns the hash and the length of what was written. `name` is at the top of the folder.
+    pub(super) fn write_streamed(&self, name: &str, write: &Stream) -> Result<(String, u64)> {
+        let attempt = || {
+            fs::create_dir_all(&self.staging)?;
+            let file = fs::File::create(self.staging.join(name))?;
+            let mut out = io::BufWriter::with_capacity(1 << 16, Hashing::new(file));
+            write(&mut out)?;
+            Ok(out.into_inner()?.summary())
+        };
+        attempt().map_err(Error::io(&self.folder.join(name)))
     }
 
     /// Moves the written file `name` to its place.

@@ -4,8 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::{Options, Project};
-use crate::error::{Error, Result};
-use crate::finding::Code;
+use crate::finding::{Code, Error, Result};
 use crate::graphql::is_sdl_file;
 use crate::inventory::may_be_read;
 use crate::output;

@@ -5,11 +5,11 @@ use std::path::PathBuf;
 use serde_json::{Map, Value, json};
 
 use super::{Options, Project};
-use crate::error::{Error, Result};
+use crate::config::Pattern;
 use crate::export::api::yaml::block_text;
+use crate::finding::{Error, Result};
 use crate::inventory::MANIFESTS;
 use crate::model::literal;
-use crate::pattern::Pattern;
 use crate::source::{Document, Entry, Repository, SourcePath, Tag, Text, saved_like};
 
 pub(crate) struct Manifest {

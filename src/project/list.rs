@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use super::{Options, Project};
-use crate::error::Result;
+use crate::finding::Result;
 use crate::inventory::{self, File, Role, other_files};
 use crate::model::{Definition, Destination};
 use crate::source::SourcePath;

@@ -1,23 +1,26 @@
 //! A folder of definitions with its configuration: where all work starts.
 
 mod base;
+mod bump;
 mod editions;
 mod list;
 mod options;
 mod produce;
 mod samples;
+mod unused;
 
 use std::sync::Arc;
 
+pub(crate) use bump::next_version;
 pub(crate) use editions::Manifest;
 pub(crate) use list::Listed;
 pub use options::Options;
 use options::{definition_folders, read_config};
+pub(crate) use produce::Built;
 
-use crate::check::{check, own_keywords};
+use crate::check;
 use crate::config::{Config, Dialect};
-use crate::error::{Error, Result};
-use crate::finding::{Code, Finding, merge_habits};
+use crate::finding::{Code, Error, Finding, Result, merge_habits};
 use crate::implementation::{self, Comparison};
 use crate::inventory::{self, Input, Inventory};
 use crate::model::Catalog;
@@ -36,6 +39,8 @@ pub struct Project {
     inventory: Inventory,
     catalog: Catalog,
     findings: Vec<Finding>,
+    /// What has been found so far, before any levels, if some checks have been put off.
+    before_advice: Option<Vec<Finding>>,
     /// How its implementation, if it names one, differs from it.
     pub(crate) implementation: Comparison,
 }
@@ -77,10 +82,36 @@ impl Project {
                 &mut findings,
             );
         }
-        findings.extend(check(&project.catalog, &project.config, &findings));
-        project.catalog.own_keywords = own_keywords(&project.catalog);
-        project.findings = project.with_levels(findings);
+        let catalog = &project.catalog;
+        let (essentials, own_keywords) =
+            rayon::join(|| check::essentials(catalog), || check::own_keywords(catalog));
+        findings.extend(essentials);
+        project.catalog.own_keywords = own_keywords;
+        let may_fail =
+            project.config.checks.raises_any() || !project.catalog.conventions.errors.is_empty();
+        if options.puts_off_advice && !may_fail {
+            project.findings = project.with_levels(findings.clone());
+            project.before_advice = Some(findings);
+        } else {
+            project.findings = project.advised(findings);
+        }
         Ok(project)
+    }
+
+    fn advised(&self, mut findings: Vec<Finding>) -> Vec<Finding> {
+        findings.extend(check::advice(&self.catalog, &self.config, &findings));
+        // With a file missing, a setting that is right may match nothing.
+        if !findings.iter().any(Finding::is_fatal) {
+            findings.extend(self.unused_settings());
+        }
+        self.with_levels(findings)
+    }
+
+    /// Its findings, with those that were put off.
+    pub(crate) fn with_advice(&self) -> Vec<Finding> {
+        self.before_advice
+            .clone()
+            .map_or_else(|| self.findings.clone(), |earlier| self.advised(earlier))
     }
 
     pub(crate) fn has_errors(&self) -> bool {
@@ -156,6 +187,7 @@ impl Project {
             inventory,
             catalog,
             findings,
+            before_advice: None,
             implementation,
         })
     }

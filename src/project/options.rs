@@ -3,11 +3,9 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::config::{Config, Dialect};
-use crate::error::{Error, Result};
-use crate::finding::{Code, Finding};
+use crate::config::{BaseUrl, Config, Dialect};
+use crate::finding::{Code, Error, Finding, Result};
 use crate::implementation::Places;
-use crate::setting::BaseUrl;
 use crate::source::{Entry, Parsed, SourcePath, Sources, place_in_repository};
 
 /// Where a project is, and what overrides its `site.toml`.
@@ -22,6 +20,8 @@ pub struct Options {
     pub(crate) implementation: Places,
     /// Given by one who loads the project again and again.
     pub(crate) parsed: Option<Arc<Parsed>>,
+    /// Whether the checks that can give only warnings are left for `Project::with_advice`.
+    pub(crate) puts_off_advice: bool,
 }
 
 impl Options {
@@ -37,6 +37,7 @@ impl Options {
             base_url: None,
             implementation: Places::default(),
             parsed: None,
+            puts_off_advice: false,
         }
     }
 

@@ -4,17 +4,23 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use super::Project;
-use crate::error::{Error, Result};
-use crate::export::api::asyncapi;
+use crate::config::Target;
 use crate::export::protobuf::Lock;
-use crate::export::{Exporter, Target};
-use crate::finding::{Code, Finding};
+use crate::export::{Exporter, MainFile, main_file};
+use crate::finding::{Code, Error, Finding, Result};
 use crate::inventory::MANIFESTS;
 use crate::model::View;
 use crate::output::{self, Files, Written};
-use crate::site::Site;
+use crate::site::{Download, Site};
 use crate::source::{Document, Entry, GivenFile, SourcePath};
 use crate::theme::Theme;
+
+pub(crate) struct Built {
+    /// How many the site has.
+    pub(crate) files: usize,
+    pub(crate) written: Written,
+    pub(crate) is_brief: bool,
+}
 
 impl Project {
     pub(crate) fn exporter<'a>(
@@ -48,36 +54,42 @@ impl Project {
         ))
     }
 
-    /// The export targets that the site offers, each with its files.
-    fn downloads(&self, theme: &Theme) -> Result<Vec<(&Target, Files)>> {
+    /// The export targets that the site offers.
+    fn downloads<'a>(&'a self, theme: &'a Theme) -> Result<Vec<Download<'a>>> {
         // Code that lacks the broken types would be taken for the whole.
-        let targets = if self.has_errors() { &[] } else { &self.config.export.targets[..] };
-        let lock = if targets.contains(&Target::Protobuf) {
-            self.protobuf_lock(None)?.1
-        } else {
-            Lock::default()
-        };
-        let mut exporter = self.exporter(self.catalog.latest(), theme, lock);
-        let template = |path: &str| Ok(self.sources.text(&SourcePath::new(path))?);
-        let downloads = targets
-            .iter()
-            .map(|target| {
-                let files = exporter.export(target, "../", &template)?;
-                // It has the operations of every service, and an address that does not depend on how many there are.
-                let whole = files
-                    .get(asyncapi::FILE)
-                    .filter(|_| *target == Target::Asyncapi)
-                    .map(<[u8]>::to_vec);
-                Ok((
-                    target,
-                    whole.map_or(files, |content| {
-                        Files::from_pairs([(asyncapi::FILE.to_owned(), content)])
-                    }),
-                ))
-            })
-            .collect();
-        let findings = self.with_levels(exporter.findings);
-        if findings.iter().any(Finding::is_error) { Err(Error::Input(findings)) } else { downloads }
+        if self.has_errors() {
+            return Ok(Vec::new());
+        }
+        let mut downloads = Vec::new();
+        for target in &self.config.export.targets {
+            let lock = if *target == Target::Protobuf {
+                self.protobuf_lock(None)?.1
+            } else {
+                Lock::default()
+            };
+            let export = move || {
+                let mut exporter = self.exporter(self.catalog.latest(), theme, lock.clone());
+                let files = exporter.export(target, "../", &|path| {
+                    Ok(self.sources.text(&SourcePath::new(path))?)
+                })?;
+                let findings = self.with_levels(exporter.findings);
+                if findings.iter().any(Finding::is_error) {
+                    Err(Error::Input(findings))
+                } else {
+                    Ok(files)
+                }
+            };
+            let only_file = match main_file(target, &self.catalog, &self.config.export) {
+                MainFile::Named(name) => Some(name),
+                MainFile::None => None,
+                MainFile::Unknown => match Vec::from_iter(export()?.iter())[..] {
+                    [(only, _)] if !only.contains('/') => Some(only.to_owned()),
+                    _ => None,
+                },
+            };
+            downloads.push(Download::new(target, only_file, export));
+        }
+        Ok(downloads)
     }
 
     /// A warning if the site would offer Protobuf with field numbers that the lock file lacks.
@@ -120,19 +132,23 @@ impl Project {
     }
 
     /// Builds into a `folder` that has passed `refuse_as_output`, calling `tick` with the number
-    /// of steps after each one. Returns how many files the site has, and what was written.
+    /// of steps after each one.
     pub(crate) fn build_telling(
         &self,
         folder: &Path,
         force: bool,
         tick: &(dyn Fn(usize) + Sync),
-    ) -> Result<(usize, Written)> {
+    ) -> Result<Built> {
         let theme = Theme::load(&self.sources)?;
         let site = self.site_in(&theme)?;
         let plan = site.plan();
         let steps = plan.len();
         let written = output::publish(&plan, folder, force, &|| tick(steps))?;
-        Ok((plan.iter().map(|step| step.paths.len()).sum(), written))
+        Ok(Built {
+            files: plan.iter().map(|step| step.paths.len()).sum(),
+            written,
+            is_brief: site.is_brief(),
+        })
     }
 
     /// Where the site goes unless the user says otherwise.
@@ -195,7 +211,7 @@ impl Project {
             .chain(&fixed);
         // A description may link to a page that was exported.
         let is_own = |path: &&SourcePath| {
-            self.sources.start(path).is_some_and(|start| !output::is_generated(start.as_bytes()))
+            matches!(self.sources.entry(path), Entry::File(_)) && !self.sources.is_generated(path)
         };
         paths.filter(is_own).map(|path| self.sources.absolute(path)).collect()
     }

@@ -186,7 +186,7 @@ impl<'a> Finder<'a> {
 
     /// The definitions that the path of `file` names, the likeliest first.
     fn named_by_path(&self, file: &File) -> Vec<Definition<'a>> {
-        let said = self.input.config.layout.example(file);
+        let said = file.as_example(&self.input.config.layout);
         let (said_name, said_version) =
             said.map_or((None, None), |parts| (parts.name, parts.version));
         let stem = file.path.bare_name();

@@ -71,10 +71,13 @@ pub(crate) fn read(
     let mut catalog = Catalog::new(reading, editions, &assign);
     stated_services::add(input.config, &catalog, &mut messaging, &mut findings);
     catalog.connect(messaging);
-    catalog.former = former::types(input, inventory, &catalog);
+    let (former, library) = rayon::join(
+        || former::types(input, inventory, &catalog),
+        || library::collect(input, &catalog, &mut findings),
+    );
+    (catalog.former, catalog.library) = (former, library);
     catalog.keeps_former_addresses = input.config.former_addresses.unwrap_or(true);
     catalog.schema_layout = input.config.export.schemas;
-    catalog.library = library::collect(input, &catalog, &mut findings);
     (catalog, findings)
 }
 

@@ -6,7 +6,7 @@ use std::cell::RefCell;
 use serde_json::Value;
 
 use crate::finding::{Code, Finding, did_you_mean};
-use crate::schema::push_pointer;
+use crate::schema::{keyword, push_pointer};
 use crate::source::{Document, Part, SourcePath};
 
 /// Where nodes put their findings.
@@ -39,14 +39,17 @@ impl<'a> Node<'a> {
     }
 
     pub(super) fn child(&self, key: &str, value: &'a Value) -> Self {
-        let mut pointer = self.pointer.clone();
+        let mut pointer = String::with_capacity(self.pointer.len() + key.len() + 1);
+        pointer += &self.pointer;
         push_pointer(&mut pointer, key);
         Node { value, pointer, ..*self }
     }
 
     /// The value under `key`. A key with nothing after it counts as absent.
     pub(super) fn get(&self, key: &str) -> Option<Self> {
-        self.value.get(key).filter(|value| !value.is_null()).map(|value| self.child(key, value))
+        keyword::get(self.value, key)
+            .filter(|value| !value.is_null())
+            .map(|value| self.child(key, value))
     }
 
     /// Like `get`, but its absence is a finding.

@@ -6,13 +6,11 @@ use jsonschema::error::ValidationErrorKind as Kind;
 use jsonschema::{PatternCache, ValidationError, meta::MetaValidator};
 use serde_json::{Value, json};
 
-use super::Draft;
 use super::keyword::subschemas;
 use super::lenient::{drop_outside_refs, mended};
-use super::long_numbers;
+use super::{Draft, Memo, long_numbers};
 use crate::finding::did_you_mean;
-use crate::memo::Memo;
-use crate::number::has_long_number;
+use crate::source::number::has_long_number;
 
 /// More than this many for one instance say nothing new.
 const MOST_VIOLATIONS: usize = 20;

@@ -4,7 +4,7 @@ use std::hash::{Hash, Hasher};
 
 use rustc_hash::FxHashMap;
 use serde_json::Value;
-use xxhash_rust::xxh3::Xxh3Default;
+use xxhash_rust::xxh3::xxh3_128;
 
 use super::{Meaning, Schema, Shape};
 
@@ -17,33 +17,62 @@ pub(crate) struct Digests(FxHashMap<Meaning, Digest>);
 impl Digests {
     /// One for each of its members.
     pub(crate) fn of(&mut self, shape: &Shape) -> Vec<Digest> {
-        let digest = |member: Schema| {
-            *self.0.entry(member.meaning()).or_insert_with(|| {
-                let mut hasher = Xxh3Default::new();
-                member.language().hash(&mut hasher);
-                write(member, &mut hasher);
-                hasher.digest128()
-            })
-        };
-        shape.members().map(digest).collect()
+        shape.members().map(|member| self.of_schema(member, &mut Bytes::default())).collect()
+    }
+
+    /// An object's digest is made from those of the objects in it, so each is read once.
+    fn of_schema(&mut self, schema: Schema, bytes: &mut Bytes) -> Digest {
+        if let Some(known) = self.0.get(&schema.meaning()) {
+            return *known;
+        }
+        let start = bytes.0.len();
+        schema.language().hash(bytes);
+        match schema.value {
+            Value::Object(map) => {
+                schema.target().map(Schema::meaning).hash(bytes);
+                for (key, inner) in map {
+                    key.hash(bytes);
+                    self.write(schema.with(inner), bytes);
+                }
+            }
+            _ => self.write(schema, bytes),
+        }
+        let digest = xxh3_128(&bytes.0[start..]);
+        bytes.0.truncate(start);
+        self.0.insert(schema.meaning(), digest);
+        digest
+    }
+
+    fn write(&mut self, schema: Schema, bytes: &mut Bytes) {
+        std::mem::discriminant(schema.value).hash(bytes);
+        match schema.value {
+            Value::Object(_) => self.of_schema(schema, bytes).hash(bytes),
+            Value::Array(list) => {
+                list.len().hash(bytes);
+                list.iter().for_each(|inner| self.write(schema.with(inner), bytes));
+            }
+            scalar => scalar.hash(bytes),
+        }
     }
 }
 
-fn write(schema: Schema, hasher: &mut Xxh3Default) {
-    std::mem::discriminant(schema.value).hash(hasher);
-    match schema.value {
-        Value::Object(map) => {
-            hasher.write_usize(map.len());
-            schema.target().map(Schema::meaning).hash(hasher);
-            for (key, inner) in map {
-                key.hash(hasher);
-                write(schema.with(inner), hasher);
-            }
-        }
-        Value::Array(list) => {
-            hasher.write_usize(list.len());
-            list.iter().for_each(|inner| write(schema.with(inner), hasher));
-        }
-        scalar => scalar.hash(hasher),
+/// The digest of anything that can be hashed.
+pub(crate) fn digest_of(value: impl Hash) -> Digest {
+    let mut bytes = Bytes(Vec::with_capacity(512));
+    value.hash(&mut bytes);
+    xxh3_128(&bytes.0)
+}
+
+/// Gathers what is hashed. One call over all of it is far quicker than many small ones.
+#[derive(Default)]
+struct Bytes(Vec<u8>);
+
+impl Hasher for Bytes {
+    fn write(&mut self, bytes: &[u8]) {
+        self.0.extend_from_slice(bytes);
+    }
+
+    fn finish(&self) -> u64 {
+        xxh3_128(&self.0) as u64
     }
 }

@@ -3,7 +3,7 @@
 use serde_json::{Map, Value};
 
 use super::keyword::for_each_subschema;
-use crate::number::{decimal, has_long_number, is_same_value, meets};
+use crate::source::number::{decimal, has_long_number, is_same_value, meets};
 
 /// The keyword under which they stand.
 pub(super) const KEYWORD: &str = "x-eventbook-long-numbers";

@@ -12,6 +12,7 @@ pub(crate) mod keyword;
 mod language;
 mod lenient;
 mod long_numbers;
+mod memo;
 mod pattern;
 mod resolve;
 mod rules;
@@ -27,12 +28,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
 
 pub(crate) use compile::{Validator, covers, is_regex, knows_format, text_fits};
-pub(crate) use digest::{Digest, Digests};
+pub(crate) use digest::{Digest, Digests, digest_of};
 pub(crate) use draft::Draft;
 pub(crate) use draft3::from_draft3;
 pub(crate) use extent::{FlatSize, data_size};
 pub(crate) use flatten::{Sharing, flatten, flatten_sharing};
 pub(crate) use lenient::{mend_pattern, mended};
+pub(crate) use memo::Memo;
 pub(crate) use pattern::{matching_only, texts_matching};
 pub(crate) use resolve::{Opened, Resolver};
 pub(crate) use rules::Rules;
@@ -275,28 +277,6 @@ impl<'a> Schema<'a> {
     fn target_index(self) -> Option<usize> {
         let fixed = *self.set.references.get(&self.identity())?;
         Some(self.set.scopes.target(self.identity(), self.scope).unwrap_or(fixed))
-    }
-
-    /// Whether `other` has the same text in the same draft, and its references the same targets.
-    pub(crate) fn is_copy_of(self, other: Schema) -> bool {
-        self.meaning() == other.meaning()
-            || self.language() == other.language() && self.has_text_of(other)
-    }
-
-    fn has_text_of(self, other: Schema) -> bool {
-        let alike = |own: &'a Value, others: &Value| self.with(own).has_text_of(other.with(others));
-        let target = |schema: Schema| schema.target().map(Schema::meaning);
-        match (self.value, other.value) {
-            (Value::Object(own), Value::Object(others)) => {
-                own.len() == others.len()
-                    && own.iter().zip(others).all(|(a, b)| a.0 == b.0 && alike(a.1, b.1))
-                    && target(self) == target(other)
-            }
-            (Value::Array(own), Value::Array(others)) => {
-                own.len() == others.len() && own.iter().zip(others).all(|(a, b)| alike(a, b))
-            }
-            (own, others) => own == others,
-        }
     }
 
     fn target_entry(self) -> Option<&'a Target> {

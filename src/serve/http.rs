@@ -10,9 +10,9 @@ use tiny_http::{Method, Request};
 
 use super::live::LiveSite;
 use super::state::{Snapshot, State};
-use crate::error::{Error, Result};
+use crate::finding::{Error, Result};
 use crate::markdown::escape;
-use crate::site::NOT_FOUND;
+use crate::model::address::{NOT_FOUND, encode_path};
 
 const DEFAULT_PORT: u16 = 4000;
 const PORTS_TO_TRY: u16 = 100;
@@ -127,7 +127,7 @@ fn route(url: &str, snapshot: &Snapshot) -> Reply {
         (_, Some(site)) if site.has(&path) => file("200 OK", &path, site, snapshot),
         // The path is one of the site's own and the query is encoded anew, so no request can steer this header.
         (_, Some(site)) if site.has(&format!("{path}/index.html")) => Reply {
-            location: Some(format!("/{}/{}", crate::site::encode_path(&path), query(url))),
+            location: Some(format!("/{}/{}", encode_path(&path), query(url))),
             ..Reply::refusal("302 Found")
         },
         (_, Some(site)) => file("404 Not Found", NOT_FOUND, site, snapshot),

@@ -1,6 +1,6 @@
 //! A site whose files are rendered when they are asked for, by the code that `build` uses.
 
-use crate::error::Result;
+use crate::finding::{Finding, Result};
 use crate::project::Project;
 use crate::site::Site;
 use crate::theme::Theme;
@@ -23,6 +23,10 @@ impl LiveSite {
             live.with_dependent(|_, site| site.render_all())?;
         }
         Ok(live)
+    }
+
+    pub(super) fn findings(&self) -> Vec<Finding> {
+        self.borrow_owner().0.with_advice()
     }
 
     pub(super) fn has_errors(&self) -> bool {

@@ -15,23 +15,27 @@ use live::LiveSite;
 use state::State;
 use watch::Watcher;
 
-use crate::error::{Error, Result};
-use crate::finding::Finding;
+use crate::finding::{Error, Finding, Result};
 use crate::project::{Options, Project};
-use crate::source::{Footprints, Trail};
+use crate::source::Trail;
 
 /// Enough that a few slow clients do not hold up the rest.
 const WORKERS: usize = 16;
 
-/// How a build went: its warnings and how long it took, or why it failed.
-pub(crate) type Outcome = Result<(Vec<Finding>, Duration)>;
+/// The slow checks wait so long after a build, which lets open tabs load first.
+const PAUSE_BEFORE_ADVICE: Duration = Duration::from_millis(200);
+
+/// How long a build took, or why it failed.
+pub(crate) type Outcome = Result<Duration>;
 
 pub(crate) struct Server {
     options: Options,
     state: Arc<State>,
     watcher: Option<Watcher>,
-    /// What the last load found, and its error if it had one.
-    last: Option<(Footprints, Option<String>)>,
+    /// A hash of what the last load read, and its error if it had one.
+    last: Option<(u64, Option<String>)>,
+    /// Whether the warnings of the site that is shown are still to be found.
+    owes_warnings: bool,
 }
 
 impl Server {
@@ -39,8 +43,18 @@ impl Server {
         let watcher =
             watch.then(|| Watcher::new(&options.root)).transpose().map_err(cannot_watch)?;
         // The 404 page is shown at every depth, and must lead to this server's home page.
-        let options = Options { parsed: watch.then(Arc::default), ..options.base_url("/") };
-        Ok(Server { options, state: Arc::new(State::new(watch)), watcher, last: None })
+        let options = Options {
+            parsed: watch.then(Arc::default),
+            puts_off_advice: true,
+            ..options.base_url("/")
+        };
+        Ok(Server {
+            options,
+            state: Arc::new(State::new(watch)),
+            watcher,
+            last: None,
+            owes_warnings: false,
+        })
     }
 
     /// Builds the site and shows it. If it does not build, the last good one stays. None if the input
@@ -48,10 +62,11 @@ impl Server {
     pub(crate) fn refresh(&mut self) -> Result<Option<Outcome>> {
         let mut outcome = None;
         loop {
-            let (latest, footprints) = self.build();
+            let trail = Arc::<Trail>::default();
+            let latest = self.build(&trail);
             outcome = latest.or(outcome);
             let watcher = self.watcher.as_mut();
-            if watcher.map(|w| w.follow(footprints)).transpose().map_err(cannot_watch)?
+            if watcher.map(|w| w.follow(trail.footprints())).transpose().map_err(cannot_watch)?
                 != Some(true)
             {
                 return Ok(outcome);
@@ -59,29 +74,39 @@ impl Server {
         }
     }
 
-    fn build(&mut self) -> (Option<Outcome>, Footprints) {
-        let (start, trail) = (Instant::now(), Arc::<Trail>::default());
+    fn build(&mut self, trail: &Arc<Trail>) -> Option<Outcome> {
+        let start = Instant::now();
         let built = self.open(trail.clone());
         let problem = match &built {
-            Ok((_, findings)) => findings
-                .iter()
-                .any(Finding::is_error)
-                .then(|| Error::Input(findings.clone()).to_string()),
+            Ok((site, findings)) if site.has_errors() => {
+                Some(Error::Input(findings.clone()).to_string())
+            }
+            Ok(_) => None,
             Err(error) => Some(error.to_string()),
         };
-        let footprints = trail.footprints();
-        let last = self.last.replace((footprints.clone(), problem.clone()));
-        if last.is_some_and(|last| (&last.0.found, &last.1) == (&footprints.found, &problem)) {
-            return (None, footprints);
+        let now = Some((trail.digest(), problem.clone()));
+        if self.last == now {
+            return None;
         }
+        self.last = now;
+        self.owes_warnings = problem.is_none();
         let outcome = built.and_then(|(site, findings)| {
             let (elapsed, has_errors) = (start.elapsed(), site.has_errors());
             self.state.show(site);
-            self.options.parsed.iter().for_each(|parsed| parsed.prune());
-            if has_errors { Err(Error::Input(findings)) } else { Ok((findings, elapsed)) }
+            if has_errors { Err(Error::Input(findings)) } else { Ok(elapsed) }
         });
-        problem.into_iter().for_each(|problem| self.state.show_problem(problem));
-        (Some(outcome), footprints)
+        if let Some(problem) = problem {
+            self.state.show_problem(problem);
+        }
+        Some(outcome)
+    }
+
+    /// The warnings of the site that is shown, once.
+    pub(crate) fn take_warnings(&mut self) -> Vec<Finding> {
+        match &self.state.snapshot().site {
+            Some(site) if std::mem::take(&mut self.owes_warnings) => site.findings(),
+            _ => Vec::new(),
+        }
     }
 
     fn open(&self, trail: Arc<Trail>) -> Result<(LiveSite, Vec<Finding>)> {
@@ -115,13 +140,18 @@ impl Server {
         Ok(())
     }
 
-    /// Blocks until there is reason to refresh, which without a watcher is never.
-    pub(crate) fn wait(&mut self) {
-        match &mut self.watcher {
-            Some(watcher) => watcher.wait(),
-            None => loop {
-                thread::park();
-            },
+    /// Blocks until there is reason to refresh, which without a watcher is never. If that takes a while,
+    /// `tell` is given the warnings.
+    pub(crate) fn wait(&mut self, tell: impl FnOnce(&[Finding])) {
+        if let Some(parsed) = &self.options.parsed {
+            parsed.prune();
+        }
+        if self.watcher.as_mut().is_some_and(|watcher| watcher.wait(PAUSE_BEFORE_ADVICE)) {
+            return;
+        }
+        tell(&self.take_warnings());
+        while !self.watcher.as_mut().is_some_and(|watcher| watcher.wait(Duration::MAX)) {
+            thread::park();
         }
     }
 }

@@ -16,7 +16,7 @@ use notify::{
 use crate::source::{Footprints, is_litter};
 
 /// A save is several events. The build waits until they have paused for this long.
-const QUIET: Duration = Duration::from_millis(10);
+const QUIET: Duration = Duration::from_millis(5);
 /// Something that writes without pause must not hold the build back for ever.
 const LONGEST_WAIT: Duration = Duration::from_millis(500);
 
@@ -85,9 +85,18 @@ impl Watcher {
         Ok(added)
     }
 
-    /// Blocks until there is reason to build again.
-    pub(super) fn wait(&mut self) {
-        while self.events.recv().is_ok_and(|event| !self.take(event)) {}
+    /// Blocks until there is reason to build again. False if there is none within `patience`.
+    pub(super) fn wait(&mut self, patience: Duration) -> bool {
+        let start = Instant::now();
+        loop {
+            let Ok(event) = self.events.recv_timeout(patience.saturating_sub(start.elapsed()))
+            else {
+                return false;
+            };
+            if self.take(event) {
+                break;
+            }
+        }
         let deadline = Instant::now() + LONGEST_WAIT;
         let mut quiet_at = Instant::now() + QUIET;
         while let Some(left) = quiet_at.min(deadline).checked_duration_since(Instant::now())
@@ -97,6 +106,7 @@ impl Watcher {
                 quiet_at = Instant::now() + QUIET;
             }
         }
+        true
     }
 
     /// Notes `event`, and says whether it bears on the site.

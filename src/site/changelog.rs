@@ -2,10 +2,9 @@
 
 use serde::Serialize;
 
-use super::changes::ChangeList;
-use super::editions::EditionLink;
+use super::change_list::ChangeList;
 use super::frame::Current;
-use super::page::{Page, TypeLink};
+use super::page::{EditionLink, Page, TypeLink};
 use super::{Site, address};
 use crate::diff::{Kind, Step};
 use crate::finding::Finding;

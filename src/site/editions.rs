@@ -3,36 +3,16 @@
 use serde::Serialize;
 
 use super::address;
-use super::changes::ChangeList;
+use super::change_list::ChangeList;
 use super::frame::Current;
 use super::home::Figure;
 use super::link_types::{LinkTypeRow, rows};
-use super::page::{Page, TypeLink};
+use super::page::{EditionLink, Page, TypeLink};
 use crate::diagram::{Overview, Scope};
 use crate::diff;
 use crate::finding::Finding;
-use crate::model::Edition;
 
 const CHANGES_PER_TYPE: usize = 8;
-
-#[derive(Serialize)]
-pub(super) struct EditionLink<'a> {
-    name: &'a str,
-    tag: &'a str,
-    release_date: Option<&'a str>,
-    url: String,
-}
-
-impl<'a> Page<'a> {
-    pub(super) fn edition_link(&self, edition: &'a Edition) -> EditionLink<'a> {
-        EditionLink {
-            name: &edition.name,
-            tag: &edition.tag,
-            release_date: edition.release_date.as_deref(),
-            url: self.url(&self.site.editions[edition.tag.as_str()]),
-        }
-    }
-}
 
 #[derive(Serialize)]
 struct Summary<'a> {

@@ -9,7 +9,7 @@ use crate::diagram;
 use crate::markdown::{Filling, escape, highlight_json};
 use crate::model::{Definition, Destination};
 use crate::output::pretty_json;
-use crate::validate::{Extent, attached};
+use crate::validate::{Extent, attached, example};
 
 /// How much example text one page carries. The rest is a link away.
 const INLINE_BYTES: usize = 32 * 1024;
@@ -41,20 +41,19 @@ pub(super) fn source(page: &Page, definition: Definition) -> Option<SourceView> 
             .then(|| crate::export::schemas::content(definition))
             .filter(|bytes| bytes.len() <= LONGEST)
     };
-    definition.is_published().then(|| SourceView {
+    (definition.is_published() && !page.is_brief).then(|| SourceView {
         url: page.url(&address::of_schema(definition)),
         code: text().map(|bytes| highlight_json(String::from_utf8_lossy(&bytes).trim_end())),
     })
 }
 
 /// An event is worth a long search. Other types may be thousands that all refer to each other.
-fn generated<'a>(page: &Page<'a>, definition: Definition<'a>) -> Option<ExampleView<'a>> {
+fn generated<'a>(definition: Definition<'a>) -> Option<ExampleView<'a>> {
     let most_subschemas = if definition.of().is_event() { 100_000 } else { 400 };
     let is_wanted = definition.is_published()
         && definition.data().operations.is_empty()
         && definition.is_small(20 * most_subschemas);
-    let value = is_wanted
-        .then(|| page.site.judge.example(definition, Extent::Typical, most_subschemas))??;
+    let value = is_wanted.then(|| example(definition, Extent::Typical, most_subschemas))??;
     let text = Some(format!("{value:#}")).filter(|text| text.len() <= INLINE_BYTES)?;
     Some(ExampleView {
         title: "Generated example".to_owned(),
@@ -141,8 +140,8 @@ pub(super) fn examples<'a>(page: &Page<'a>, definition: Definition<'a>) -> Vec<E
             ..ExampleView::default()
         });
     }
-    if views.iter().all(|view| view.code.is_none()) {
-        views.splice(0..0, generated(page, definition));
+    if !page.is_brief && views.iter().all(|view| view.code.is_none()) {
+        views.splice(0..0, generated(definition));
     }
     // One event says more at a glance than a flow of many.
     let shown = views

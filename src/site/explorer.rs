@@ -140,7 +140,7 @@ impl<'a> Data<'a> {
                 one.name(),
                 one.short_name(),
                 group,
-                super::url_of_service(one),
+                address::encode_path(&address::of_service(one)),
                 versions.clone(),
             )
         }));
@@ -150,7 +150,7 @@ impl<'a> Data<'a> {
                 one.name(),
                 one.name(),
                 group + 1,
-                super::url_of_channel(one),
+                address::encode_path(&address::of_channel(one)),
                 versions.clone(),
             )
         }));

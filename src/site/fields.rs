@@ -3,12 +3,15 @@
 use serde::Serialize;
 
 use super::address;
+use super::fragment::{Component, Fragment};
 use super::page::{Page, TypeLink};
-use crate::model::{Definition, Elsewhere, Envelope, Fact, HEADERS, Label, Row, Section, literal};
+use crate::model::{
+    Definition, Elsewhere, Envelope, Fact, HEADERS, Kind, Label, Row, Section, literal,
+};
 use crate::naming::counted;
-use crate::schema::{Schema, Shape};
+use crate::schema::{Digest, Schema, Shape, digest_of};
 
-#[derive(Serialize)]
+#[derive(Hash, Serialize)]
 pub(super) struct FieldView<'a> {
     name: String,
     /// What the dotted path has before the name.
@@ -43,7 +46,7 @@ pub(super) struct FieldView<'a> {
     folds_closed: usize,
 }
 
-#[derive(Serialize)]
+#[derive(Clone, Hash, Serialize)]
 struct Fold {
     /// What is directly inside, such as `3 fields`.
     label: String,
@@ -56,35 +59,108 @@ const LONG: usize = 12;
 /// On a page with more rows than the first number, objects at the second's depth or more start folded.
 const FOLDING: [(usize, usize); 2] = [(120, 0), (40, 1)];
 
-/// Gives each of `views` that has rows inside it a fold. The page has `total` rows.
-fn folded(mut views: Vec<FieldView>, total: usize) -> Vec<FieldView> {
-    let folded_from =
-        FOLDING.into_iter().find(|(most, _)| total > *most).map_or(usize::MAX, |(_, depth)| depth);
-    for index in 0..views.len() {
-        let depth = views[index].depth;
-        let inside = views[index + 1..].iter().take_while(|inner| inner.depth > depth);
-        let (count, direct) =
-            (inside.clone().count(), inside.filter(|inner| inner.depth == depth + 1));
-        if count > 0 {
-            let noun =
-                if direct.clone().all(|inner| inner.role.is_none()) { "field" } else { "part" };
-            views[index].fold =
-                Some(Fold { label: counted(direct.count(), noun), is_open: depth < folded_from });
-            views[index + count].folds_closed += 1;
-        }
-    }
-    views
+/// Where a row stands in its tree.
+#[derive(Clone, Hash)]
+struct Nesting {
+    depth: usize,
+    fold: Option<Fold>,
+    folds_closed: usize,
 }
 
-#[derive(Serialize)]
+/// Gives each of `rows` that has others inside it a fold. The outermost have the depth `top`, and the page has `total` rows.
+fn nestings(rows: &[Row], top: usize, total: usize) -> Vec<Nesting> {
+    let folded_from =
+        FOLDING.into_iter().find(|(most, _)| total > *most).map_or(usize::MAX, |(_, depth)| depth);
+    let mut all: Vec<_> = rows
+        .iter()
+        .map(|row| Nesting { depth: row.depth - top, fold: None, folds_closed: 0 })
+        .collect();
+    for (index, row) in rows.iter().enumerate() {
+        let inside = rows[index + 1..].iter().take_while(|inner| inner.depth > row.depth);
+        let (count, direct) =
+            (inside.clone().count(), inside.filter(|inner| inner.depth == row.depth + 1));
+        if count > 0 {
+            let has_parts = direct.clone().any(|inner| matches!(inner.label, Label::Part(_)));
+            let label = counted(direct.count(), if has_parts { "part" } else { "field" });
+            all[index].fold = Some(Fold { label, is_open: all[index].depth < folded_from });
+            all[index + count].folds_closed += 1;
+        }
+    }
+    all
+}
+
+fn nested_view<'a>(
+    page: &Page<'a>,
+    definition: Definition<'a>,
+    row: &Row<'a>,
+    nesting: Nesting,
+) -> FieldView<'a> {
+    FieldView {
+        fold: nesting.fold,
+        folds_closed: nesting.folds_closed,
+        ..field_view(page, definition, row, nesting.depth)
+    }
+}
+
+/// The rows of some `branches` of the outline.
+fn tree_rows<'a>(
+    page: &Page<'a>,
+    definition: Definition<'a>,
+    branches: &[&[Row<'a>]],
+    top: usize,
+    total: usize,
+) -> Fragment<Vec<FieldView<'a>>> {
+    const ROW: Component = ("field_row", "field");
+    let rows = branches.iter().flat_map(|rows| rows.iter().zip(nestings(rows, top, total)));
+    if !page.shares_html() {
+        return Fragment::Data(
+            rows.map(|(row, nesting)| nested_view(page, definition, row, nesting)).collect(),
+        );
+    }
+    let mut html = String::new();
+    for (row, nesting) in rows {
+        let view = || nested_view(page, definition, row, nesting.clone());
+        html += &match shared_key(page, definition, row) {
+            Some(key) => page.html_of(ROW, (key, &nesting), view),
+            None => {
+                let view = view();
+                page.html_of(ROW, &view, || &view)
+            }
+        };
+    }
+    Fragment::Html(html)
+}
+
+/// All that `field_view` looks at, for a row from another file. Many pages have that row, and so need not make its view.
+fn shared_key<'a>(page: &Page<'a>, definition: Definition<'a>, row: &Row<'a>) -> Option<Digest> {
+    let is_shared = row.layers[0].members().next()?.document != definition.schema().document;
+    if !is_shared || row.depth < 2 || row.elsewhere.is_some() {
+        return None;
+    }
+    let ty = definition.of().data();
+    let schemas: Vec<_> = row.layers.iter().map(Shape::meaning).collect();
+    let own = (schemas, row.label, &row.path, &row.anchor, row.required);
+    let reference = row.refers_to(definition).map(|other| other.id);
+    let in_this_version =
+        (definition.pinned_value(&row.path), page.site.since(definition, &row.path), reference);
+    Some(digest_of((own, in_this_version, ty.kind == Kind::Plain, ty.conventions.keywords)))
+}
+
+#[derive(Hash, Serialize)]
 struct ValueView {
     value: String,
     description: String,
 }
 
-#[derive(Serialize)]
+#[derive(Hash, Serialize)]
 struct See {
     text: String,
+    url: String,
+}
+
+#[derive(Serialize)]
+struct Mention {
+    name: String,
     url: String,
 }
 
@@ -92,7 +168,7 @@ struct See {
 #[derive(Serialize)]
 pub(super) struct Tree<'a> {
     head: FieldView<'a>,
-    rows: Vec<FieldView<'a>>,
+    rows: Fragment<Vec<FieldView<'a>>>,
 }
 
 #[derive(Serialize)]
@@ -105,7 +181,9 @@ pub(super) struct Sections<'a> {
     envelope: Vec<Tree<'a>>,
     /// Whether those are the usual envelope's.
     has_meta: bool,
-    definitions: Vec<FieldView<'a>>,
+    definitions: Fragment<Vec<FieldView<'a>>>,
+    /// The outermost fields of the payload, for the table of contents.
+    contents: Vec<Mention>,
     /// Whether there are enough rows to need a filter.
     is_long: bool,
 }
@@ -119,45 +197,60 @@ pub(super) fn sections<'a>(page: &Page<'a>, definition: Definition<'a>) -> Secti
         .filter(|branch| !is_common(branch))
         .map(<[Row]>::len)
         .sum();
-    let view = |row: &Row<'a>, depth: usize| field_view(page, definition, row, depth);
-    let views = |rows: &[Row<'a>], top: usize| -> Vec<_> {
-        folded(rows.iter().map(|row| view(row, row.depth - top)).collect(), total)
-    };
-    let mut head = FieldView { description: String::new(), ..view(&rows[0], 0) };
-    head.title = head.title.filter(|title| !title.starts_with(definition.of().title()));
-    let fields = Tree { head, rows: Vec::new() };
-    let has_meta = definition.envelope() == Envelope::usual().as_ref();
-    let mut sections = Sections {
-        fields,
-        data: None,
-        envelope: Vec::new(),
-        has_meta,
-        definitions: Vec::new(),
-        is_long: total > LONG,
-    };
-    let mut common = Vec::new();
+    let (mut payload, mut common, mut definitions, mut others) =
+        (None, Vec::new(), Vec::new(), Vec::new());
     for branch in rows[1..].chunk_by(|_, next| next.depth > 1) {
-        let tree = || Tree { head: view(&branch[0], 0), rows: views(&branch[1..], 2) };
         match (branch[0].label, definition.section(branch[0].name())) {
-            (Label::Field(_), Section::Payload) => sections.data = Some(tree()),
-            (Label::Field(_), Section::Common(place)) => common.push((place, tree())),
-            (Label::Definition(_), _) => sections.definitions.extend(views(branch, 1)),
-            _ => sections.fields.rows.extend(views(branch, 1)),
+            (Label::Field(_), Section::Payload) => payload = Some(branch),
+            (Label::Field(_), Section::Common(place)) => common.push((place, branch)),
+            (Label::Definition(_), _) => definitions.push(branch),
+            _ => others.push(branch),
         }
     }
     common.sort_by_key(|(place, _)| *place);
-    sections.envelope = common.into_iter().map(|(_, tree)| tree).collect();
-    sections
+
+    let tree = |branch: &[Row<'a>]| Tree {
+        head: field_view(page, definition, &branch[0], 0),
+        rows: tree_rows(page, definition, &[&branch[1..]], 2, total),
+    };
+    // A brief page only links to a part of the envelope that has a page of its own.
+    let common_tree = |(_, branch): (usize, &[Row<'a>])| {
+        tree(if page.is_brief && branch[0].refers_to(definition).is_some() {
+            &branch[..1]
+        } else {
+            branch
+        })
+    };
+    let mut head =
+        FieldView { description: String::new(), ..field_view(page, definition, &rows[0], 0) };
+    head.title = head.title.filter(|title| !title.starts_with(definition.of().title()));
+    let outermost: Vec<_> = match payload.filter(|branch| branch.len() > 1) {
+        Some(branch) => branch.iter().filter(|row| row.depth == 2).collect(),
+        None => others.iter().map(|branch| &branch[0]).collect(),
+    };
+    let mention = |row: &Row| {
+        Some(Mention { name: row.name().to_owned(), url: address::fragment(row.anchor.as_ref()?) })
+    };
+    Sections {
+        fields: Tree { head, rows: tree_rows(page, definition, &others, 1, total) },
+        data: payload.map(tree),
+        envelope: common.into_iter().map(common_tree).collect(),
+        has_meta: definition.envelope() == Envelope::usual().as_ref(),
+        definitions: tree_rows(page, definition, &definitions, 1, total),
+        contents: outermost.into_iter().filter_map(mention).collect(),
+        is_long: total > LONG,
+    }
 }
 
 /// The headers of its message.
 pub(super) fn header_views<'a>(page: &Page<'a>, definition: Definition<'a>) -> Vec<FieldView<'a>> {
     let rows = definition.header_rows();
-    let view = |row: &Row<'a>| {
-        let own = field_view(page, definition, row, row.depth - 1);
+    let inside = rows.get(1..).unwrap_or_default();
+    let view = |(row, nesting)| {
+        let own = nested_view(page, definition, row, nesting);
         FieldView { prefix: own.prefix.replacen(&format!("{HEADERS}."), "", 1), ..own }
     };
-    folded(rows.iter().skip(1).map(view).collect(), rows.len())
+    inside.iter().zip(nestings(inside, 1, rows.len())).map(view).collect()
 }
 
 fn field_view<'a>(

@@ -17,7 +17,7 @@ const FEW_SERVICES: usize = 12;
 const DARK_BACKGROUND: Color = Color::hex(0x11151c);
 
 /// The entry of the navigation that a page belongs to.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub(super) enum Current {
     Home,
     Explorer,
@@ -86,7 +86,11 @@ impl<'a> Page<'a> {
         context.insert("root", &self.root);
         context.insert("site", &self.site_info());
         context.insert("page", &PageInfo { title, summary });
-        context.insert("nav", &self.navigation(current));
+        let navigation = || self.navigation(current);
+        context.insert(
+            "nav",
+            &self.fragment(("navigation", "nav"), (current, self.is_brief), navigation),
+        );
         self.site.theme.render(template, &context)
     }
 
@@ -160,6 +164,9 @@ impl<'a> Page<'a> {
         let main = main.map(|(name, path, at, _)| entry(name, path, at)).collect();
         let mut sections = vec![NavSection { entries: main, ..Default::default() }];
 
+        if self.is_brief {
+            return sections;
+        }
         sections.extend(self.service_navigation(current));
 
         let (own_group, own_type) = match current {

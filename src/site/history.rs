@@ -4,12 +4,11 @@ use std::collections::HashMap;
 
 use serde::Serialize;
 
-use super::changes::ChangeList;
-use super::editions::EditionLink;
-use super::page::Page;
+use super::change_list::ChangeList;
+use super::page::{EditionLink, Page};
 use crate::model::{Definition, HistoryEntry, Version};
 
-#[derive(Serialize)]
+#[derive(Hash, Serialize)]
 pub(super) struct HistoryView<'a> {
     version: &'a str,
     /// None for a version that the history mentions but that has no file.
@@ -21,6 +20,28 @@ pub(super) struct HistoryView<'a> {
     note: String,
     /// What differs from the version before, if there is one.
     changes: Option<ChangeList>,
+}
+
+/// An entry of the menu of versions.
+#[derive(Serialize)]
+pub(super) struct VersionView<'a> {
+    version: &'a str,
+    url: String,
+    current: bool,
+    edition: Option<&'a str>,
+}
+
+pub(super) fn menu<'a>(history: &[HistoryView<'a>]) -> Vec<VersionView<'a>> {
+    let view = |entry: &HistoryView<'a>| {
+        let edition = entry.edition.as_ref().map(|edition| edition.name);
+        Some(VersionView {
+            version: entry.version,
+            url: entry.url.clone()?,
+            current: entry.current,
+            edition,
+        })
+    };
+    history.iter().filter_map(view).collect()
 }
 
 /// Newest first. An old version's page has the later ones too: they are what its readers came for.

@@ -39,7 +39,8 @@ fn in_words(catalog: &Catalog, types: BTreeSet<TypeId>) -> String {
 }
 
 fn row<'a>(page: &Page, name: &'a str, declarations: &[(Definition, &Link)]) -> LinkTypeRow<'a> {
-    let targets = declarations.iter().flat_map(|(_, link)| link.targets.iter().copied());
+    let targets = declarations.iter().flat_map(|(from, _)| from.link_edges());
+    let targets = targets.filter(|(link, _)| link.name == name).filter_map(|(_, to)| Some(to?.id));
     LinkTypeRow {
         name,
         url: page.link_type_url(name),
@@ -82,10 +83,11 @@ struct Declaration<'a> {
 
 pub(super) fn render(page: &Page, index: usize) -> Result<Vec<u8>, Finding> {
     let name = page.site.link_types.keys()[index];
-    let last = page
-        .catalog
-        .types()
-        .filter_map(|ty| ty.versions().rev().find_map(|d| Some((d, d.link(name)?))));
+    let last = page.catalog.types().filter_map(|ty| {
+        ty.versions()
+            .rev()
+            .find_map(|d| Some((d, d.link_edges().find(|(link, _)| link.name == name)?.0)))
+    });
     let (current, former): (Vec<_>, Vec<_>) =
         last.partition(|(definition, _)| definition.is_latest());
     let diagram = diagram::link_type(name, &current);

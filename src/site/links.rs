@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::address;
+use super::fragment::Fragment;
 use super::page::{Page, TypeLink};
 use crate::diff::link_path;
 use crate::model::{Definition, Link, Relation, RelationKind, Type, link_anchor};
@@ -14,7 +15,7 @@ const CROWD: usize = 7;
 /// A link to any event is on every event's page, so only this many of its sources are.
 const MOST_OPEN: usize = 30;
 
-#[derive(Serialize)]
+#[derive(Hash, Serialize)]
 pub(super) struct LinkOut<'a> {
     name: &'a str,
     anchor: String,
@@ -86,7 +87,23 @@ pub(super) fn link_out<'a>(
 }
 
 /// A link is to a type, whichever its version, so these are the same for every version.
-pub(super) fn incoming<'a>(page: &Page<'a>, ty: Type<'a>) -> Vec<LinkIn<'a>> {
+pub(super) fn incoming<'a>(page: &Page<'a>, ty: Type<'a>) -> Fragment<Vec<LinkIn<'a>>> {
+    #[derive(Serialize)]
+    struct Links<'a> {
+        rows: Vec<LinkIn<'a>>,
+        noun: &'a str,
+    }
+    if page.is_brief {
+        return Fragment::Data(Vec::new());
+    }
+    if !page.shares_html() {
+        return Fragment::Data(incoming_rows(page, ty));
+    }
+    let links = || Links { rows: incoming_rows(page, ty), noun: page.catalog.noun() };
+    Fragment::Html(page.html_of(("links_in", "links"), ty.id, links).to_string())
+}
+
+fn incoming_rows<'a>(page: &Page<'a>, ty: Type<'a>) -> Vec<LinkIn<'a>> {
     let view = page.catalog.latest();
     let mut typed = BTreeMap::<&str, Vec<_>>::new();
     for (from, link) in view.incoming(ty).filter_map(|edge| Some((edge.from, edge.link()?))) {

@@ -46,9 +46,15 @@ pub(super) fn matrix<'a>(page: &Page<'a>) -> Option<Matrix<'a>> {
     let is_grouped = catalog.main_types() > MOST_ROWS;
     let key = |ty: Type| (ty.group_index(), if is_grouped { 0 } else { ty.id.0 });
     let mut cells = BTreeMap::<_, BTreeMap<_, Cell>>::new();
-    for (from, link) in view.link_types().into_values().flatten() {
-        let targets = link.targets.iter().map(|id| key(catalog.get(*id)));
-        for to in targets.chain(link.any_type.then_some((ANY, ANY))) {
+    for from in view.definitions() {
+        let mut edges: Vec<_> = from.link_edges().collect();
+        edges.sort_by_key(|(link, _)| &link.name);
+        for (link, target) in edges {
+            let to = match target {
+                Some(ty) => key(ty),
+                None if link.any_type => (ANY, ANY),
+                None => continue,
+            };
             let cell = cells.entry(key(from.of())).or_default().entry(to).or_insert_with(|| {
                 let url = match is_grouped {
                     true => page.url(&address::of_group(from.of().group())),

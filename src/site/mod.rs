@@ -1,15 +1,17 @@
 //! The catalog as a web site: which pages there are, and what each template is given.
 
-mod address;
+mod change_list;
 mod changelog;
 mod changes;
 mod channel_page;
+mod downloads;
 mod editions;
 mod examples;
 mod explorer;
 mod faults;
 mod fields;
 mod former;
+mod fragment;
 mod frame;
 mod guide;
 mod history;
@@ -30,31 +32,38 @@ mod traffic;
 mod type_page;
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use indexmap::IndexMap;
 
-pub(crate) use address::{NOT_FOUND, encode_path};
+pub(crate) use downloads::Download;
 use plan::Resource;
 
-use crate::config::Config;
+use crate::config::{Config, OldVersions};
 use crate::diagram::{self, Diagram, Overview, Scope, ServiceMap};
 use crate::diff::Change;
-use crate::export::Target;
 use crate::export::former::FormerFile;
+use crate::export::info;
 use crate::implementation::Comparison;
-use crate::model::{Catalog, Channel, Definition, DefinitionId, Problem, Service, Topic, Type};
-use crate::output::Files;
+use crate::model::{Catalog, Definition, DefinitionId, Problem, Topic, address};
+use crate::schema::{Digest, Memo};
 use crate::theme::Theme;
 use crate::validate::Judge;
+
+/// With more versions than this, a site of full pages is about the 1 GB that GitHub Pages takes.
+const MOST_IN_FULL: usize = 10_000;
 
 pub(crate) struct Site<'a> {
     catalog: &'a Catalog,
     config: &'a Config,
     theme: &'a Theme,
     implementation: &'a Comparison,
-    /// What each is called, its address, and its files.
-    downloads: Vec<(&'a str, String, Files)>,
+    downloads: Vec<Download<'a>>,
+    /// Whether old versions have brief pages, and JSON has no white space, to keep a big site small.
+    is_brief: bool,
+    fragments: Memo<Digest, Arc<str>>,
+    /// For each version of each type, unless the site is brief. Its own file and `catalog.json` both need it.
+    infos: Vec<Vec<OnceLock<info::Written>>>,
     /// The link types that overviews leave out.
     hidden_links: Vec<&'a str>,
     /// Whether anything has more than one version.
@@ -84,7 +93,7 @@ impl<'a> Site<'a> {
         config: &'a Config,
         theme: &'a Theme,
         implementation: &'a Comparison,
-        downloads: Vec<(&'a Target, Files)>,
+        downloads: Vec<Download<'a>>,
     ) -> Self {
         let hidden_links = match &config.hidden_links {
             Some(names) => names.iter().map(String::as_str).collect(),
@@ -97,11 +106,19 @@ impl<'a> Site<'a> {
             config,
             theme,
             implementation,
-            downloads: downloads
-                .into_iter()
-                .map(|(target, files)| {
-                    (target.title(), address::of_download(target, &files), files)
-                })
+            downloads,
+            is_brief: match config.old_versions {
+                OldVersions::Auto => {
+                    catalog.definitions().count() > MOST_IN_FULL
+                        && catalog.definitions().count() > 2 * catalog.types().len()
+                }
+                OldVersions::Full => false,
+                OldVersions::Brief => true,
+            },
+            fragments: Memo::new(),
+            infos: catalog
+                .types()
+                .map(|ty| ty.versions().map(|_| OnceLock::new()).collect())
                 .collect(),
             hidden_links,
             has_history: catalog.types().any(|ty| ty.is_main() && ty.versions().len() > 1),
@@ -126,6 +143,15 @@ impl<'a> Site<'a> {
         }
     }
 
+    pub(crate) fn is_brief(&self) -> bool {
+        self.is_brief
+    }
+
+    fn info(&self, definition: Definition) -> &info::Written {
+        self.infos[definition.id.of.0][definition.id.version]
+            .get_or_init(|| info::Written::of(definition))
+    }
+
     fn overview(&self) -> &Overview {
         self.overview.get_or_init(|| {
             let title = format!("Overview of {}", self.catalog.library.title);
@@ -148,19 +174,6 @@ impl<'a> Site<'a> {
         let DefinitionId { of, version } = twin.unwrap_or(definition).id;
         self.neighbourhoods[of.0][version].get_or_init(|| diagram::neighbourhood(definition))
     }
-}
-
-/// A type's page, from the root of the site.
-pub(crate) fn url_of_type(ty: Type) -> String {
-    encode_path(&address::of_type(ty))
-}
-
-pub(crate) fn url_of_service(service: Service) -> String {
-    encode_path(&address::of_service(service))
-}
-
-pub(crate) fn url_of_channel(channel: Channel) -> String {
-    encode_path(&address::of_channel(channel))
 }
 
 /// JSON that is safe inside a `<script>` element.

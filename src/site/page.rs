@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::{Site, address};
 use crate::diagram::{Diagram, Medium, Subject};
 use crate::markdown::Filling;
-use crate::model::{Catalog, Definition, Destination, Prose, Topic, Type};
+use crate::model::{Catalog, Definition, Destination, Edition, Prose, Topic, Type};
 use crate::schema::{Location, Schema};
 use crate::source::{Part, SourcePath};
 
@@ -14,10 +14,12 @@ pub(super) struct Page<'a> {
     pub(super) catalog: &'a Catalog,
     /// The way from here to the site's root.
     pub(super) root: String,
+    /// Whether it is the page of an old version in a brief site.
+    pub(super) is_brief: bool,
 }
 
 /// A type, wherever a template mentions one.
-#[derive(Serialize)]
+#[derive(Hash, Serialize)]
 pub(super) struct TypeLink<'a> {
     pub(super) name: &'a str,
     pub(super) id: &'a str,
@@ -40,11 +42,11 @@ pub(super) struct Named<'a> {
 
 impl<'a> Page<'a> {
     pub(super) fn new(site: &'a Site<'a>, path: &str) -> Self {
-        Page { site, catalog: site.catalog, root: address::root_from(path) }
+        Page { site, catalog: site.catalog, root: address::root_from(path), is_brief: false }
     }
 
     pub(super) fn url(&self, path: &str) -> String {
-        format!("{}{}", self.root, address::encode_path(path))
+        self.root.clone() + &address::encode_path(path)
     }
 
     pub(super) fn url_at(&self, path: &str, anchor: Option<&str>) -> String {
@@ -82,7 +84,7 @@ impl<'a> Page<'a> {
 
     /// The export targets that the site offers.
     pub(super) fn downloads(&self) -> impl Iterator<Item = Named<'a>> {
-        self.site.downloads.iter().map(|(name, path, _)| Named { name, url: self.url(path) })
+        self.site.downloads.iter().map(|one| Named { name: one.title, url: self.url(&one.address) })
     }
 
     pub(super) fn link_type_url(&self, name: &str) -> Option<String> {
@@ -166,5 +168,24 @@ impl<'a> Page<'a> {
             Subject::Area(index) => Some(self.url(&address::of_area(&self.catalog.areas()[index]))),
             Subject::Nothing => None,
         })
+    }
+}
+
+#[derive(Hash, Serialize)]
+pub(super) struct EditionLink<'a> {
+    pub(super) name: &'a str,
+    tag: &'a str,
+    release_date: Option<&'a str>,
+    url: String,
+}
+
+impl<'a> Page<'a> {
+    pub(super) fn edition_link(&self, edition: &'a Edition) -> EditionLink<'a> {
+        EditionLink {
+            name: &edition.name,
+            tag: &edition.tag,
+            release_date: edition.release_date.as_deref(),
+            url: self.url(&self.site.editions[edition.tag.as_str()]),
+        }
     }
 }

@@ -2,9 +2,11 @@
 
 use std::borrow::Cow;
 use std::collections::HashSet;
+use std::io::Write;
 
 use indexmap::IndexMap;
 use rayon::prelude::*;
+use serde_json::value::RawValue;
 
 use super::page::Page;
 use super::{
@@ -12,11 +14,10 @@ use super::{
     home, link_types, llms, service_lists, service_page, type_page,
 };
 use crate::diagram::Medium;
-use crate::error::{Error, Result};
 use crate::export::{archive, info, schemas};
-use crate::finding::Finding;
-use crate::model::{ChannelId, DefinitionId, ServiceId, TypeId};
-use crate::output::{Files, Planned, pretty_json};
+use crate::finding::{Error, Result};
+use crate::model::{ChannelId, Definition, DefinitionId, ServiceId, TypeId};
+use crate::output::{Content, Files, Planned, pretty_json};
 
 /// What one file of the site is.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -99,10 +100,12 @@ impl Site<'_> {
             }
             for definition in ty.versions() {
                 if definition.version().is_numbered() {
-                    plan.push((
-                        address::of_version(definition),
-                        Resource::Definition(definition.id),
-                    ));
+                    let page = if self.is_brief && definition.is_latest() {
+                        Resource::Redirect(former::Moved::Version(definition.id))
+                    } else {
+                        Resource::Definition(definition.id)
+                    };
+                    plan.push((address::of_version(definition), page));
                 }
                 if let Some(original) = &definition.data().original {
                     plan.push((
@@ -125,7 +128,7 @@ impl Site<'_> {
         plan.extend(
             self.downloads
                 .iter()
-                .map(|(_, path, _)| path.clone())
+                .map(|download| download.address.clone())
                 .zip((0..).map(Resource::Download)),
         );
         let groups = catalog.groups.iter().map(address::of_group);
@@ -172,10 +175,10 @@ impl Site<'_> {
         pages
     }
 
-    fn render(&self, path: &str, resource: Resource) -> Result<Vec<u8>, Finding> {
+    fn render(&self, path: &str, resource: Resource) -> Result<Vec<u8>> {
         let (catalog, page) = (self.catalog, Page::new(self, path));
         let file = |diagram| Ok(page.svg(diagram, Medium::Standalone).into_bytes());
-        match resource {
+        let rendered = match resource {
             Resource::Home => home::home(&page),
             Resource::NotFound => frame::not_found(&page),
             Resource::Sitemap => frame::sitemap(&page),
@@ -208,23 +211,33 @@ impl Site<'_> {
             Resource::Attachment(index) => Ok(catalog.library.attachments[index].content.clone()),
             Resource::OverviewSvg => file(&self.overview().diagram),
             Resource::NeighbourhoodSvg(id) => file(self.neighbourhood(catalog.get(id).latest())),
+            Resource::Schema(id) if self.is_brief => {
+                Ok(catalog.definition(id).published_schema().to_string().into_bytes())
+            }
             Resource::Schema(id) => Ok(schemas::content(catalog.definition(id))),
             Resource::Archive => Ok(archive::zip(schemas::each(catalog))),
-            Resource::Info(id) => Ok(pretty_json(&info::info(catalog.definition(id)))),
+            Resource::Info(id) if self.is_brief => {
+                Ok(self.info_line(catalog.definition(id)).get().into())
+            }
+            Resource::Info(id) => Ok(self.info(catalog.definition(id)).file.clone()),
             Resource::Sample(id, at) => Ok(pretty_json(&catalog.library.samples[&id][at].value)),
             Resource::Redirect(to) => former::redirect(&page, to),
             Resource::FormerSchema(index) => Ok(self.former_files[index].schema()),
             Resource::FormerInfo(index) => Ok(self.former_files[index].info()),
             Resource::Model => Ok(info::catalog_json(catalog.latest())),
             Resource::Llms => llms::render(&page),
-            Resource::Download(index) => {
-                Ok(match self.downloads[index].2.iter().collect::<Vec<_>>()[..] {
-                    [(_, only)] if !path.ends_with(".zip") => only.to_vec(),
-                    _ => archive::zip(self.downloads[index].2.iter()),
-                })
-            }
+            Resource::Download(index) => return self.downloads[index].content(),
             Resource::Marker => Ok(Vec::new()),
             Resource::Static => Ok(self.theme.static_files[path].to_vec()),
+        };
+        Ok(rendered?)
+    }
+
+    fn info_line(&self, definition: Definition) -> Box<RawValue> {
+        if self.is_brief {
+            info::on_one_line(&info::info(definition))
+        } else {
+            self.info(definition).line.clone()
         }
     }
 
@@ -243,7 +256,7 @@ impl Site<'_> {
     /// The content at `path`, which the site has.
     pub(crate) fn file(&self, path: &str) -> Result<Vec<u8>> {
         match self.contents().get(path) {
-            Some(resource) => Ok(self.render(path, *resource)?),
+            Some(resource) => self.render(path, *resource),
             None => Ok(self.search_part(path).unwrap_or_default().to_vec()),
         }
     }
@@ -266,20 +279,26 @@ impl Site<'_> {
         }
         let planned = alike.into_values().map(|paths| {
             let first = paths[0];
-            Planned { paths, make: Box::new(move || self.file(first).map(Cow::Owned)) }
+            if self.contents()[first] != Resource::Model {
+                return Planned::whole(paths, move || self.file(first).map(Cow::Owned));
+            }
+            let write = |out: &mut dyn Write| {
+                info::write_catalog(self.catalog.latest(), &|one| self.info_line(one), out)
+            };
+            Planned { paths, content: Content::Streamed(Box::new(write)) }
         });
         let search =
             self.search().parts.iter().filter(|(path, _)| !self.contents().contains_key(*path));
         planned
-            .chain(search.map(|(path, content)| Planned {
-                paths: vec![path],
-                make: Box::new(move || Ok(content.into())),
-            }))
+            .chain(
+                search
+                    .map(|(path, content)| Planned::whole(vec![path], move || Ok(content.into()))),
+            )
             .collect()
     }
 
     pub(crate) fn render_all(&self) -> Result<Files> {
-        let made = self.plan().into_par_iter().map(|one| Ok(((one.make)()?, one.paths)));
+        let made = self.plan().into_par_iter().map(|one| Ok((one.in_memory()?, one.paths)));
         let mut files = Files::default();
         for (content, paths) in Error::gather(made.collect())? {
             paths.into_iter().for_each(|path| files.insert(path, content.as_ref()));

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::address;
-use super::changes::ChangeList;
+use super::change_list::ChangeList;
 use super::frame::Current;
 use super::home::Figure;
 use super::page::{Named, Page, TypeLink};

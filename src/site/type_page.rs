@@ -3,12 +3,13 @@
 use serde::Serialize;
 
 use super::address;
-use super::changes::ChangeList;
+use super::change_list::ChangeList;
 use super::examples::{ExampleView, SourceView, examples, source};
 use super::faults::{ErrorView, errors};
 use super::fields::{Sections, sections};
+use super::fragment::Fragment;
 use super::frame::Current;
-use super::history::{HistoryView, history};
+use super::history::{HistoryView, VersionView, history, menu};
 use super::home::Figure;
 use super::links::{self, LinkIn, LinkOut, Usage};
 use super::message::{MessageView, Parties, message, parties};
@@ -49,8 +50,8 @@ struct TypePage<'a> {
     message: Option<MessageView<'a>>,
     parties: Option<Parties<'a>>,
     schema: Sections<'a>,
-    links_out: Vec<LinkOut<'a>>,
-    links_in: Vec<LinkIn<'a>>,
+    links_out: Fragment<Vec<LinkOut<'a>>>,
+    links_in: Fragment<Vec<LinkIn<'a>>>,
     uses: Vec<Usage<'a>>,
     used_by: Vec<Usage<'a>>,
     examples: Vec<ExampleView<'a>>,
@@ -58,7 +59,9 @@ struct TypePage<'a> {
     deprecation: Option<DeprecationView<'a>>,
     implements: Vec<TypeLink<'a>>,
     implemented_by: Vec<TypeLink<'a>>,
-    history: Vec<HistoryView<'a>>,
+    history: Fragment<Vec<HistoryView<'a>>>,
+    versions: Vec<VersionView<'a>>,
+    is_brief: bool,
     compare_url: Option<String>,
 }
 
@@ -89,7 +92,16 @@ fn reach(versions: usize) -> usize {
 
 pub(super) fn render(page: &Page, definition: Definition) -> Result<Vec<u8>, Finding> {
     let ty = definition.of();
-    let diagram = page.site.neighbourhood(definition);
+    let is_brief = page.site.is_brief && !definition.is_latest();
+    let page = &Page { is_brief, root: page.root.clone(), ..*page };
+    let figure =
+        if is_brief { None } else { page.plain_figure(page.site.neighbourhood(definition)) };
+    let history = history(
+        page,
+        definition,
+        if is_brief { 0 } else { reach(ty.versions().len()) },
+        &|version| ChangeList::new(page.site.step_to(version), CHANGES_IN_HISTORY),
+    );
     let own =
         [("JSON Schema", address::of_schema(definition)), ("Info", address::of_info(definition))];
     let own = own
@@ -123,7 +135,7 @@ pub(super) fn render(page: &Page, definition: Definition) -> Result<Vec<u8>, Fin
             .chain(page.downloads().filter(|_| definition.is_latest()))
             .collect(),
         edit_url: page.source_url("edit", definition.path()),
-        figure: page.plain_figure(diagram).map(|figure| Figure {
+        figure: figure.map(|figure| Figure {
             download_url: definition.is_latest().then(|| page.url(&address::of_neighbourhood(ty))),
             explore_url: ty
                 .is_main()
@@ -133,7 +145,7 @@ pub(super) fn render(page: &Page, definition: Definition) -> Result<Vec<u8>, Fin
         message: message(page, definition),
         parties: parties(page, ty),
         schema: sections(page, definition),
-        links_out: links::outgoing(page, definition),
+        links_out: page.rows(("link_out", "link"), links::outgoing(page, definition)),
         links_in: links::incoming(page, ty),
         uses: links::uses(page, definition),
         used_by: links::used_by(page, definition),
@@ -153,9 +165,9 @@ pub(super) fn render(page: &Page, definition: Definition) -> Result<Vec<u8>, Fin
             .filter(is_implementing)
             .map(|edge| page.type_link(edge.from.of()))
             .collect(),
-        history: history(page, definition, reach(ty.versions().len()), &|version| {
-            ChangeList::new(page.site.step_to(version), CHANGES_IN_HISTORY)
-        }),
+        versions: menu(&history),
+        history: page.rows(("history_row", "entry"), history),
+        is_brief,
         compare_url: (ty.versions().len() > 1).then(|| {
             let from = if definition.is_latest() { definition.previous() } else { None };
             page.compare_url(from.unwrap_or(definition), ty.latest())

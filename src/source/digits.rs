@@ -2,9 +2,9 @@
 
 use serde_json::Value;
 
+use super::number::{self, FLOAT_DIGITS};
 use super::spans::{Place, Spans};
 use super::{Step, Syntax};
-use crate::number::{self, FLOAT_DIGITS};
 
 /// `value` is what `text` was parsed to.
 pub(super) fn restore(value: &mut Value, text: &str, syntax: Syntax) {

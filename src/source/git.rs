@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use super::{SourcePath, stays_inside};
-use crate::error::{Error, Result};
+use crate::finding::{Error, Result};
 
 /// A file of a commit.
 pub(crate) struct Blob {

@@ -9,8 +9,7 @@ use walkdir::WalkDir;
 
 use super::archive::{self, EVENT_EXTENSIONS, Stream};
 use super::{Document, Limits, SourcePath, Syntax, Text, is_litter};
-use crate::error::{Error, Result};
-use crate::finding::Finding;
+use crate::finding::{Error, Finding, Result};
 
 /// A file, or standard input if its path is `-`.
 pub(crate) struct GivenFile(pub(crate) PathBuf);

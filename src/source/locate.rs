@@ -20,7 +20,11 @@ pub(super) fn steps_to<'a>(root: &'a Value, wanted: &Value) -> Option<Vec<Step<'
     fn search<'a>(value: &'a Value, wanted: &Value, steps: &mut Vec<Step<'a>>) -> bool {
         let mut enter = |step, inner| {
             steps.push(step);
-            search(inner, wanted, steps) || steps.pop().is_none()
+            let is_found = search(inner, wanted, steps);
+            if !is_found {
+                steps.pop();
+            }
+            is_found
         };
         std::ptr::eq(value, wanted)
             || match value {

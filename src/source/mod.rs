@@ -5,11 +5,14 @@ mod archive;
 mod budget;
 mod digits;
 mod document;
+mod entries;
+mod generated;
 mod git;
 mod given;
 mod include;
 mod limits;
 mod locate;
+pub(crate) mod number;
 mod origins;
 mod parse;
 mod parsed;
@@ -30,6 +33,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
 pub(crate) use document::Document;
+pub(crate) use generated::{GENERATED, OUTPUT_MANIFEST, is_built_site, is_generated};
 pub(crate) use git::{Blob, Repository, Tag, place_in_repository};
 pub(crate) use given::{Given, GivenFile, files_below, given_files};
 pub(crate) use limits::Limits;
@@ -45,9 +49,6 @@ pub(crate) use trail::{Footprints, Trail};
 pub(crate) use walk::is_litter;
 
 use crate::finding::{Code, Finding};
-
-/// The file that marks a folder as a built site, which is never input.
-pub(crate) const OUTPUT_MANIFEST: &str = ".eventbook-manifest.json";
 
 /// What a path leads to, once symbolic links are followed.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -2,7 +2,6 @@
 //! against the limits as aliases expand.
 
 use std::cell::{Cell, RefCell};
-use std::collections::BTreeSet;
 use std::fmt;
 
 use serde::de::{
@@ -10,10 +9,10 @@ use serde::de::{
 };
 use serde_json::{Map, Number, Value};
 
-use super::Limits;
+use super::entries::Entries;
 use super::survey::survey;
+use super::{Limits, number};
 use crate::finding::{Code, Finding};
-use crate::number;
 
 /// Until it is expanded, `!include path` is a mapping with this key.
 pub(super) const INCLUDE: &str = "\0include";
@@ -317,12 +316,13 @@ impl<'de> Visitor<'de> for Node<'_> {
         while let Some(item) = items.next_element_seed(inner)? {
             list.push(item);
         }
+        list.shrink_to_fit();
         Ok(Value::Array(list))
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Value, A::Error> {
-        let (state, mut map, mut merged) = (self.state, Map::new(), BTreeSet::new());
-        let mut next = entries.next_key_seed(Key { state, map: &map, merged: &merged })?;
+        let (state, mut map) = (self.state, Entries::default());
+        let mut next = entries.next_key_seed(Key { state, map: &map })?;
         if state.syntax == Syntax::Json && next.as_deref() == Some(NUMBER) {
             return self.number(&entries.next_value::<String>()?);
         }
@@ -330,14 +330,13 @@ impl<'de> Visitor<'de> for Node<'_> {
         while let Some(key) = next {
             let value = entries.next_value_seed(inner)?;
             if key == "<<" && state.syntax == Syntax::Yaml {
-                merge(value, &mut map, &mut merged).map_err(|finding| state.refuse(finding))?;
+                map.merge(value).map_err(|finding| state.refuse(finding))?;
             } else {
-                merged.remove(&key);
                 map.insert(key, value);
             }
-            next = entries.next_key_seed(Key { state, map: &map, merged: &merged })?;
+            next = entries.next_key_seed(Key { state, map: &map })?;
         }
-        Ok(Value::Object(map))
+        Ok(Value::Object(map.finish()))
     }
 
     fn visit_enum<A: EnumAccess<'de>>(self, tagged: A) -> Result<Value, A::Error> {
@@ -355,33 +354,10 @@ impl<'de> Visitor<'de> for Node<'_> {
     }
 }
 
-/// Applies a `<<` key: its entries fill in what the mapping does not say itself.
-fn merge(
-    source: Value,
-    map: &mut Map<String, Value>,
-    merged: &mut BTreeSet<String>,
-) -> Result<(), Finding> {
-    match source {
-        Value::Array(sources) => sources.into_iter().try_for_each(|one| merge(one, map, merged)),
-        Value::Object(entries) => {
-            for (key, value) in entries {
-                if !map.contains_key(&key) {
-                    merged.insert(key.clone());
-                    map.insert(key, value);
-                }
-            }
-            Ok(())
-        }
-        _ => Err(Finding::new(Code::Syntax, "`<<` can only merge mappings")
-            .help("give it the alias of a mapping, as in `<<: *common`")),
-    }
-}
-
 /// Reads a key as it is written, so that `200` and `1.10` are names like any other.
 struct Key<'a> {
     state: &'a State<'a>,
-    map: &'a Map<String, Value>,
-    merged: &'a BTreeSet<String>,
+    map: &'a Entries,
 }
 
 impl<'de> DeserializeSeed<'de> for Key<'_> {
@@ -400,7 +376,7 @@ impl Visitor<'_> for Key<'_> {
     }
 
     fn visit_str<E: de::Error>(self, key: &str) -> Result<String, E> {
-        if self.map.contains_key(key) && !self.merged.contains(key) {
+        if self.map.has_written(key) {
             if !self.state.allows_repeats {
                 return Err(self.state.refuse(repeated_key(key)));
             }

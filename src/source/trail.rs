@@ -1,45 +1,68 @@
 //! Which paths a load depended on, so that a watcher knows what to watch.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use rustc_hash::FxHashMap;
+use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
 /// Absolute paths that were consulted, whether or not anything was there.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Footprints {
     pub(crate) looked_up: BTreeSet<PathBuf>,
     pub(crate) listed: BTreeSet<PathBuf>,
-    /// Those that were there, each with a hash of its content if that was read. A load that finds
-    /// the same gives the same result.
-    pub(crate) found: BTreeMap<PathBuf, Option<u64>>,
 }
 
 #[derive(Debug, Default)]
-pub(crate) struct Trail(Mutex<Footprints>);
+struct Notes {
+    looked_up: Vec<PathBuf>,
+    listed: Vec<PathBuf>,
+    /// The files that were there, each with a hash of its content, or 0 if that was not read.
+    found: FxHashMap<OsString, u64>,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Trail(Mutex<Notes>);
 
 impl Trail {
     pub(crate) fn looked_up(&self, path: &Path) {
-        self.lock().looked_up.insert(path.to_owned());
+        self.lock().looked_up.push(path.to_owned());
     }
 
     pub(super) fn found(&self, path: &Path) {
-        self.lock().found.entry(path.to_owned()).or_default();
+        self.lock().found.entry(path.into()).or_default();
     }
 
     pub(super) fn read(&self, path: &Path, content: &[u8]) {
-        let hash = xxhash_rust::xxh3::xxh3_64(content);
-        self.lock().found.insert(path.to_owned(), Some(hash));
+        let hash = xxh3_64(content);
+        self.lock().found.insert(path.into(), hash);
     }
 
     pub(super) fn listed(&self, folder: &Path) {
-        self.lock().listed.insert(folder.to_owned());
+        self.lock().listed.push(folder.to_owned());
+    }
+
+    /// Two loads that have the same digest found the same files, and so gave the same result.
+    pub(crate) fn digest(&self) -> u64 {
+        let notes = self.lock();
+        let each = notes
+            .found
+            .iter()
+            .map(|(path, content)| xxh3_64_with_seed(path.as_encoded_bytes(), *content));
+        each.fold(0, u64::wrapping_add)
     }
 
     pub(crate) fn footprints(&self) -> Footprints {
-        self.lock().clone()
+        let notes = self.lock();
+        Footprints {
+            looked_up: notes.looked_up.iter().cloned().collect(),
+            listed: notes.listed.iter().cloned().collect(),
+        }
     }
 
-    fn lock(&self) -> MutexGuard<'_, Footprints> {
+    fn lock(&self) -> MutexGuard<'_, Notes> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

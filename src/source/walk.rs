@@ -5,7 +5,7 @@ use std::path::Path;
 
 use walkdir::WalkDir;
 
-use super::{Entry, OUTPUT_MANIFEST, SourcePath, Sources, unreadable};
+use super::{Entry, SourcePath, Sources, is_built_site, unreadable};
 use crate::finding::Finding;
 
 /// What a walk met.
@@ -130,5 +130,6 @@ pub(crate) fn is_litter(name: &str) -> bool {
 
 fn is_tooling(folder: &Path) -> bool {
     folder.ends_with("node_modules")
-        || [OUTPUT_MANIFEST, "CACHEDIR.TAG", "pyvenv.cfg"].iter().any(|m| folder.join(m).exists())
+        || is_built_site(folder)
+        || ["CACHEDIR.TAG", "pyvenv.cfg"].iter().any(|m| folder.join(m).exists())
 }

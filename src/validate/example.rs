@@ -2,10 +2,10 @@
 
 use serde_json::{Value, json};
 
-use super::Judge;
+use super::judge::{compile, has_sound_links};
 use crate::generate::{Generator, Lifelike, at_path, uuid, with_field};
 use crate::model::Definition;
-use crate::schema::{Draft, Rules};
+use crate::schema::{Draft, Rules, Validator};
 
 /// More optional fields are not added to an example that would then have more values than this.
 const COMFORTABLE: usize = 70;
@@ -19,62 +19,60 @@ pub(crate) enum Extent {
     Typical,
 }
 
-impl<'a> Judge<'a> {
-    /// None if no valid one is found, or if its schema has more than `most_subschemas`.
-    pub(crate) fn example(
-        &self,
-        definition: Definition<'a>,
-        extent: Extent,
-        most_subschemas: usize,
-    ) -> Option<Value> {
-        if definition.is_broken() || !definition.has_fields() {
-            return None;
-        }
-        // An example should have a real date even where no validator asks for one.
-        [Some(Draft::V2020), definition.asserted_formats()].into_iter().find_map(|formats| {
-            let rules = Rules { formats, prefix: "", most: most_subschemas }
-                .with_hints(&definition.shape())?;
-            let wishes = wishes(definition);
-            (0..=wishes.len())
-                .rev()
-                .find_map(|kept| self.fullest(definition, &rules, &wishes[..kept], extent))
-        })
+/// None if no valid one is found, or if its schema has more than `most_subschemas`.
+pub(crate) fn example(
+    definition: Definition,
+    extent: Extent,
+    most_subschemas: usize,
+) -> Option<Value> {
+    if definition.is_broken() || !definition.has_fields() {
+        return None;
     }
+    let validator = compile(definition).ok()?;
+    // An example should have a real date even where no validator asks for one.
+    [Some(Draft::V2020), definition.asserted_formats()].into_iter().find_map(|formats| {
+        let rules =
+            Rules { formats, prefix: "", most: most_subschemas }.with_hints(&definition.shape())?;
+        let wishes = wishes(definition);
+        (0..=wishes.len())
+            .rev()
+            .find_map(|kept| fullest(definition, &validator, &rules, &wishes[..kept], extent))
+    })
+}
 
-    fn fullest(
-        &self,
-        definition: Definition<'a>,
-        rules: &Value,
-        wishes: &[Value],
-        extent: Extent,
-    ) -> Option<Value> {
-        let pins: Vec<_> = definition
-            .pins()
-            .map(|(path, value)| at_path(path.names(), json!({"const": value})))
-            .collect();
-        let goal: Vec<_> = [rules].into_iter().chain(&pins).chain(wishes).collect();
-        let terse = if definition.of().is_filed_as_event() {
-            &definition.envelope().common[..]
-        } else {
-            &[]
-        };
-        let make = |optional_levels| {
-            Generator::lifelike(&[rules], Lifelike { optional_levels, terse }).value(&goal)
-        };
-        let mut found = Vec::from_iter(make(0));
-        for levels in (1..=MOST_LEVELS).filter(|_| extent == Extent::Typical) {
-            let Some(fuller) = make(levels) else { break };
-            let is_too_long =
-                levels > 1 && size(&fuller) > COMFORTABLE.max(2 * found.first().map_or(0, size));
-            if is_too_long || levels > 2 && found.last() == Some(&fuller) {
-                break;
-            }
-            found.push(fuller);
+fn fullest(
+    definition: Definition,
+    validator: &Validator,
+    rules: &Value,
+    wishes: &[Value],
+    extent: Extent,
+) -> Option<Value> {
+    let pins: Vec<_> = definition
+        .pins()
+        .map(|(path, value)| at_path(path.names(), json!({"const": value})))
+        .collect();
+    let goal: Vec<_> = [rules].into_iter().chain(&pins).chain(wishes).collect();
+    let terse =
+        if definition.of().is_filed_as_event() { &definition.envelope().common[..] } else { &[] };
+    let make = |optional_levels| {
+        Generator::lifelike(&[rules], Lifelike { optional_levels, terse }).value(&goal)
+    };
+    let mut found = Vec::new();
+    let most_levels = if extent == Extent::Typical { MOST_LEVELS } else { 0 };
+    for levels in 1..=most_levels {
+        let Some(fuller) = make(levels) else { break };
+        let is_long = size(&fuller) > COMFORTABLE;
+        if levels > 1 && is_long || levels > 2 && found.last() == Some(&fuller) {
+            break;
         }
-        let plainest =
-            || Generator::new(&[rules]).value(&goal).filter(|value| self.passes(definition, value));
-        found.into_iter().rfind(|value| self.passes(definition, value)).or_else(plainest)
+        found.push(fuller);
+        if is_long {
+            break;
+        }
     }
+    let passes = |value: &Value| validator.accepts(value) && has_sound_links(definition, value);
+    let plainest = || Generator::new(&[rules]).value(&goal).filter(passes);
+    found.into_iter().rfind(passes).or_else(|| make(0).filter(passes)).or_else(plainest)
 }
 
 fn size(value: &Value) -> usize {

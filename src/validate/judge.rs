@@ -120,29 +120,12 @@ impl<'a> Judge<'a> {
     }
 
     fn validator(&self, definition: Definition) -> &Result<Validator, String> {
-        self.validators[definition.id.of.0][definition.id.version].get_or_init(|| {
-            if definition.is_broken() {
-                return Err("it has errors".to_owned());
-            }
-            if let Some(unread) =
-                definition.data().message.as_ref().and_then(|message| message.unread.as_ref())
-            {
-                return Err(format!("it is in `{}`, which is not read", unread.format));
-            }
-            let mut schema = definition.compact_schema();
-            accept_wrapped(&mut schema);
-            Validator::new(&schema, definition.asserted_formats().is_some())
-        })
+        self.validators[definition.id.of.0][definition.id.version]
+            .get_or_init(|| compile(definition))
     }
 
     pub(crate) fn accepts(&self, definition: Definition, value: &Value) -> bool {
         self.validator(definition).as_ref().is_ok_and(|validator| validator.accepts(value))
-    }
-
-    /// Whether `validate` finds nothing wrong with `value` as an event of `definition`.
-    pub(crate) fn passes(&self, definition: Definition<'a>, value: &Value) -> bool {
-        self.accepts(definition, value)
-            && self.judge(value, Expected::Definition(definition)).findings.is_empty()
     }
 
     /// Whether a part of the definition's schema is outside the project, and so is not checked.
@@ -197,6 +180,30 @@ impl<'a> Judge<'a> {
         }
         findings
     }
+}
+
+/// The error says why its schema cannot be used.
+pub(super) fn compile(definition: Definition) -> Result<Validator, String> {
+    if definition.is_broken() {
+        return Err("it has errors".to_owned());
+    }
+    if let Some(unread) =
+        definition.data().message.as_ref().and_then(|message| message.unread.as_ref())
+    {
+        return Err(format!("it is in `{}`, which is not read", unread.format));
+    }
+    let mut schema = definition.compact_schema();
+    accept_wrapped(&mut schema);
+    Validator::new(&schema, definition.asserted_formats().is_some())
+}
+
+/// Whether `value` keeps the rules for the links of `definition`.
+pub(super) fn has_sound_links(definition: Definition, value: &Value) -> bool {
+    let mut event = Event::default();
+    if definition.of().is_filed_as_event() {
+        links(definition, value, &mut event);
+    }
+    event.findings.is_empty()
 }
 
 fn stated_version<'a>(ty: Type<'a>, value: &Value) -> Option<Definition<'a>> {

@@ -16,7 +16,7 @@ use rayon::prelude::*;
 use serde_json::Value;
 
 pub(crate) use attached::attached;
-pub(crate) use example::Extent;
+pub(crate) use example::{Extent, example};
 use flow::Recorder;
 pub(crate) use identify::Naming;
 use judge::{Event, link_pointer};

@@ -126,9 +126,9 @@ proptest! {
         let project = Project::new().file("T/1.0.0.json", old.to_string()).file("T/1.0.1.json", old.to_string()).file("T/2.0.0.json", new.to_string());
         let changes = |to: &str| project.run(&format!("diff T@1.0.0 T@{to} --dialect json-schema --format json"));
         let same = changes("1.0.1");
-        prop_assert!(matches!(same.status, Some(0 | 1)), "{}", same.stderr);
-// A random schema may refer to itself without end, which is an error.
-prop_assume!(same.status == Some(0));
+        // A random schema may refer to itself without end. No other failure is passed over.
+        prop_assume!(!(same.status == Some(1) && same.stderr.contains("error[ref-cycle]")));
+        prop_assert_eq!(same.status, Some(0), "{}", same.stderr);
         prop_assert!(!same.stdout.contains("\"message\""), "{}", same.stdout);
         let [before, after] = [&old, &new].map(|schema| jsonschema::validator_for(schema).unwrap());
         if values.iter().any(|value| before.is_valid(value) != after.is_valid(value)) {

@@ -30,7 +30,10 @@ function shown({ site }, type) {
 }
 
 function isValid({ site }, type, text) {
-  return text !== undefined && underAjv(readJson(site, "schemas", type.id, "latest.json"), "draft7", [JSON.parse(text)])[0] === true;
+  const schema = readFileSync(join(site, "schemas", type.id, "latest.json"), "utf8");
+  // Ajv cannot compile a schema that refers to a URL outside the project. Like `validate`, it is to accept anything there.
+  const withoutOutside = JSON.parse(schema, (key, value) => (key === "$ref" && /^https?:/.test(value) ? undefined : value));
+  return text !== undefined && underAjv(withoutOutside, "draft7", [JSON.parse(text)])[0] === true;
 }
 
 for (const [name, count] of [["eiffel", 24], ["cdevents/schemas", 48]]) {

@@ -78,25 +78,31 @@ impl Layers {
         const INERTIA: f64 = 1e-6;
         let sweep = self.rows.iter().chain(self.rows.iter().rev());
         for row in sweep.cycle().take(ROUNDS * self.rows.len()) {
-            // Runs of vertices that touch: how many, their total pull, and their weighted wishes.
-            let mut runs: Vec<(usize, f64, f64)> = Vec::new();
+            let mut runs: Vec<Run> = Vec::new();
             let mut offsets = Vec::with_capacity(row.len());
             let mut used = 0.0;
             for &vertex in row {
                 let offset = used + self.room(vertex) / 2.0;
                 used += self.room(vertex);
                 offsets.push(offset);
-                let mut run = (1, INERTIA, INERTIA * (centres[vertex] - offset));
+                let mut run = Run {
+                    length: 1,
+                    pull: INERTIA,
+                    weighted_sum: INERTIA * (centres[vertex] - offset),
+                };
                 for &other in self.above[vertex].iter().chain(&self.below[vertex]) {
                     let pull = pull(vertex, other);
-                    run = (1, run.1 + pull, run.2 + pull * (centres[other] - offset));
+                    run.pull += pull;
+                    run.weighted_sum += pull * (centres[other] - offset);
                 }
-                while let Some(last) = runs.pop_if(|last| last.2 / last.1 >= run.2 / run.1) {
-                    run = (run.0 + last.0, run.1 + last.1, run.2 + last.2);
+                while let Some(last) = runs.pop_if(|last| last.mean() >= run.mean()) {
+                    run.length += last.length;
+                    run.pull += last.pull;
+                    run.weighted_sum += last.weighted_sum;
                 }
                 runs.push(run);
             }
-            let starts = runs.iter().flat_map(|run| std::iter::repeat_n(run.2 / run.1, run.0));
+            let starts = runs.iter().flat_map(|run| std::iter::repeat_n(run.mean(), run.length));
             for ((vertex, offset), start) in row.iter().zip(offsets).zip(starts) {
                 centres[*vertex] = start.min(right - used).max(left) + offset;
             }
@@ -133,5 +139,20 @@ impl Layers {
                 passes = rest;
             }
         }
+    }
+}
+
+/// Vertices of a row that touch, and so move together.
+struct Run {
+    length: usize,
+    pull: f64,
+    /// Each place that it is pulled to, times the pull.
+    weighted_sum: f64,
+}
+
+impl Run {
+    /// Where the pulls on it balance.
+    fn mean(&self) -> f64 {
+        self.weighted_sum / self.pull
     }
 }

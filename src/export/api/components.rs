@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use indexmap::IndexMap;
 use serde_json::{Map, Value, json};
 
-use crate::export::code::{FormerNames, Names, Site, identifier, pascal};
+use crate::export::code::{FormerNames, Names, Usage, identifier, pascal};
 use crate::finding::Finding;
 use crate::model::{Catalog, Definition};
 use crate::schema::keyword::{self, Holds};
@@ -204,7 +204,7 @@ impl<'w, 'a> Components<'w, 'a> {
                 own.insert("enum".to_owned(), json!([value]));
             }
             translate(&mut own, schema.draft(), Draft::V4);
-            self.narrow(&mut own, Site { within: path, field: "", origin: schema });
+            self.narrow(&mut own, Usage { within: path, field: "", origin: schema });
         } else {
             translate(&mut own, schema.draft(), Draft::V7);
             // AsyncAPI has a `discriminator` too, and it is just the field's name.
@@ -247,8 +247,8 @@ impl<'w, 'a> Components<'w, 'a> {
                 }
                 None => {
                     own["mapping"].as_object_mut().map(|mapping| mapping.shift_remove(value));
-                    let site = Site { within: path, field: "", origin: held };
-                    self.warnings.push(site.lost(
+                    let usage = Usage { within: path, field: "", origin: held };
+                    self.warnings.push(usage.lost(
                         "OpenAPI 3.0",
                         "a mapping that leads nowhere",
                         "it is left out",
@@ -260,9 +260,9 @@ impl<'w, 'a> Components<'w, 'a> {
     }
 
     /// Rewrites draft-04 as OpenAPI 3.0 has it, and says what does not fit.
-    fn narrow(&mut self, own: &mut Map<String, Value>, site: Site) {
+    fn narrow(&mut self, own: &mut Map<String, Value>, usage: Usage) {
         let mut lose = |what: &str| {
-            self.warnings.push(site.lost("OpenAPI 3.0", what, "that rule is left out"))
+            self.warnings.push(usage.lost("OpenAPI 3.0", what, "that rule is left out"))
         };
         if let Some(first) = own.shift_remove("examples").and_then(|all| all.get(0).cloned()) {
             own.insert("example".to_owned(), first);

@@ -1,30 +1,14 @@
 //! OpenAPI 3.0: a document for each module that has an `openApi` block, or else one of components.
 
-use indexmap::IndexMap;
 use serde_json::{Value, json};
 
 use super::components::{Components, Flavour};
 use super::yaml::to_yaml;
+use crate::config::OpenapiOptions;
 use crate::finding::{Code, Finding};
 use crate::model::{Catalog, Module, View};
 use crate::output::Files;
 use crate::source::SourcePath;
-
-/// `[export.openapi]`.
-#[derive(Clone, Debug, serde::Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub(crate) struct Options {
-    pub(crate) prefix_definitions: bool,
-    pub(crate) ignore_properties: Vec<String>,
-    /// The specification that an implementation has, by module.
-    pub(crate) specs: IndexMap<String, String>,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        Options { prefix_definitions: true, ignore_properties: Vec::new(), specs: IndexMap::new() }
-    }
-}
 
 fn skeleton(title: &str, description: &str, version: &str) -> Value {
     json!({
@@ -36,7 +20,7 @@ fn skeleton(title: &str, description: &str, version: &str) -> Value {
     })
 }
 
-pub(crate) fn export(view: View, options: &Options, findings: &mut Vec<Finding>) -> Files {
+pub(crate) fn export(view: View, options: &OpenapiOptions, findings: &mut Vec<Finding>) -> Files {
     let catalog = view.catalog;
     let mut files = Files::default();
     for module in &catalog.modules {
@@ -67,7 +51,7 @@ pub(crate) fn export(view: View, options: &Options, findings: &mut Vec<Finding>)
 pub(crate) fn of_module(
     catalog: &Catalog,
     module: &Module,
-    options: &Options,
+    options: &OpenapiOptions,
     findings: &mut Vec<Finding>,
 ) -> Option<Value> {
     let root = &module.document.value;

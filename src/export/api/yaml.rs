@@ -6,7 +6,7 @@ use fancy_regex::Regex;
 use libyaml_safer::{Emitter, Encoding, Error, Event, MappingStyle, ScalarStyle, SequenceStyle};
 use serde_json::Value;
 
-use crate::naming::GENERATED;
+use crate::source::GENERATED;
 
 /// Texts that, without quotes, one version or the other takes for something else.
 static NOT_TEXT: LazyLock<Regex> = LazyLock::new(|| {

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::naming::{Naming, legal};
-use super::{Body, Call, Declaration, FormerNames, Member, Program, Rest, Site, Ty, pascal};
+use super::{Body, Call, Declaration, FormerNames, Member, Program, Rest, Ty, Usage, pascal};
 use crate::model::{Definition, View, shape_facts};
 use crate::schema::{Field, Meaning, Role, Shape};
 
@@ -64,8 +64,10 @@ impl<'a> Lowering<'a> {
 
     fn declare(&mut self, shape: Shape<'a>, name: &str, owner: Definition<'a>) -> Ty<'a> {
         let Some(origin) = shape.members().next() else { return Ty::Any };
-        let index =
-            *self.known.entry((shape.meaning(), shape.lends_fields())).or_insert(self.shapes.len());
+        let index = *self
+            .known
+            .entry((shape.meaning(), shape.has_outer_fields()))
+            .or_insert(self.shapes.len());
         if index == self.shapes.len() {
             let (doc, deprecated, body) =
                 (description(&shape), shape.flag("deprecated"), Body::Alias { of: Ty::Any });
@@ -77,7 +79,7 @@ impl<'a> Lowering<'a> {
                 doc,
                 deprecated,
                 body,
-                is_option: shape.lends_fields(),
+                is_option: shape.has_outer_fields(),
                 choices: choices(&shape).iter().map(Vec::len).collect(),
                 owner,
                 origin,
@@ -103,7 +105,7 @@ impl<'a> Lowering<'a> {
 
     fn reference(&mut self, shape: &Shape<'a>, owner: Definition<'a>) -> Option<Ty<'a>> {
         let referrer =
-            shape.referrer().filter(|_| shape.is_plain_reference() && !shape.lends_fields())?;
+            shape.referrer().filter(|_| shape.is_plain_reference() && !shape.has_outer_fields())?;
         let (target, catalog) = (referrer.target()?, self.program.catalog);
         let whole = Shape::of(target);
         // Keywords beside the reference have narrowed it to something else.
@@ -290,8 +292,8 @@ impl<'a> Lowering<'a> {
             if let (Role::If | Role::Not | Role::With(_), Some(origin)) =
                 (role, part.members().next())
             {
-                let site = Site { within: name, field: "", origin };
-                self.program.warnings.push(site.lost(
+                let usage = Usage { within: name, field: "", origin };
+                self.program.warnings.push(usage.lost(
                     "generated code",
                     &format!("`{}`", role.keyword()),
                     "only `validate` checks this rule",
@@ -339,8 +341,8 @@ impl<'a> Lowering<'a> {
         let (deprecated, default, origin) =
             (shape.flag("deprecated"), shape.get("default"), shape.members().next()?);
         if shape.get("x-arguments").is_some() {
-            let site = Site { within, field: name, origin };
-            self.program.warnings.push(site.lost(
+            let usage = Usage { within, field: name, origin };
+            self.program.warnings.push(usage.lost(
                 "generated code",
                 "a field's arguments",
                 "its comment has them",

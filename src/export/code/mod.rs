@@ -15,8 +15,8 @@ pub(crate) use names::{Names, capitalized, identifier, pascal};
 
 use crate::finding::{Code, Finding};
 use crate::model::{Catalog, Definition, Operation, View};
-pub(crate) use crate::naming::GENERATED;
 use crate::schema::Schema;
+pub(crate) use crate::source::GENERATED;
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "lowercase", tag = "kind", content = "of")]
@@ -137,8 +137,8 @@ impl Program<'_> {
             .iter()
             .filter(|one| one.choices.len() > 1 && matches!(one.body, Body::Union { .. }));
         let warning = |one: &Declaration| {
-            let site = Site { within: &one.name, field: "", origin: one.origin };
-            site.lost(
+            let usage = Usage { within: &one.name, field: "", origin: one.origin };
+            usage.lost(
                 "generated code",
                 "several choices at once",
                 "it is one union of all their options",
@@ -248,19 +248,19 @@ impl<'a> Program<'a> {
 
 /// Where a type is used, for saying what was lost there.
 #[derive(Clone, Copy)]
-pub(crate) struct Site<'s, 'a> {
+pub(crate) struct Usage<'s, 'a> {
     pub(crate) within: &'s str,
     pub(crate) field: &'s str,
     pub(crate) origin: Schema<'a>,
 }
 
-impl<'s, 'a> Site<'s, 'a> {
+impl<'s, 'a> Usage<'s, 'a> {
     pub(crate) fn of(within: &'s str, member: &'s Member<'a>) -> Self {
-        Site { within, field: member.name, origin: member.origin }
+        Usage { within, field: member.name, origin: member.origin }
     }
 
     pub(crate) fn whole(declaration: &'s Declaration<'a>) -> Self {
-        Site { within: &declaration.name, field: "", origin: declaration.origin }
+        Usage { within: &declaration.name, field: "", origin: declaration.origin }
     }
 
     /// A warning that `target` cannot express `what`, and writes `instead`.

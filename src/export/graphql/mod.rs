@@ -7,22 +7,10 @@ mod sdl;
 mod source;
 
 use super::code::{GENERATED, Program, Ty};
+use crate::config::GraphqlOptions;
 use crate::finding::Finding;
 use crate::output::Files;
 use plan::{Planner, Style};
-
-/// `[export.graphql]`.
-#[derive(Clone, Debug, Default, serde::Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub(crate) struct Options {
-    /// Whether to write `extend type Query`, for a schema that is a part of another.
-    pub(crate) extend: bool,
-    pub(crate) operations: bool,
-    /// Whether the index of operations is an ES module.
-    pub(crate) esm: bool,
-    /// The same, and its name ends in `.mjs`.
-    pub(crate) mjs: bool,
-}
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, clap::ValueEnum)]
 pub(crate) enum Direction {
@@ -40,7 +28,7 @@ pub(crate) enum Naming {
 
 pub(super) fn export(
     program: &Program,
-    options: &Options,
+    options: &GraphqlOptions,
     file: String,
     warnings: &mut Vec<Finding>,
 ) -> Files {
@@ -53,13 +41,13 @@ pub(super) fn export(
 /// For a catalog that was read from `schema`.
 pub(super) fn export_source(
     schema: &apollo_compiler::Schema,
-    options: &Options,
+    options: &GraphqlOptions,
     file: String,
 ) -> Files {
     files(source::sdl(schema, options.extend).trim_end(), &source::outline(schema), options, file)
 }
 
-fn files(sdl: &str, schema: &plan::Schema, options: &Options, file: String) -> Files {
+fn files(sdl: &str, schema: &plan::Schema, options: &GraphqlOptions, file: String) -> Files {
     let mut files = Files::default();
     files.insert(file, format!("# {GENERATED}\n\n{sdl}\n"));
     if options.operations {

@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use heck::ToShoutySnakeCase;
 use serde_json::json;
 
-use super::Options;
 use super::plan::{Entry, Form, Reference, Schema};
+use crate::config::GraphqlOptions;
 use crate::export::code::{GENERATED, Names, identifier};
 use crate::naming::FileNames;
 use crate::output::Files;
@@ -14,7 +14,7 @@ use crate::output::Files;
 /// In a schema where everything leads to everything, "every field" has to stop somewhere.
 const MOST_OBJECTS: usize = 200;
 
-pub(super) fn write(schema: &Schema, options: &Options, files: &mut Files) {
+pub(super) fn write(schema: &Schema, options: &GraphqlOptions, files: &mut Files) {
     let (mut paths, mut constants) = (FileNames::default(), Names::new("", str::to_owned));
     let mut index = format!("// {GENERATED}\n");
     for (kind, call) in

@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use serde_json::Value;
 
 use super::Direction::{self, Input, Output};
-use crate::export::code::{Body, Call, Member, Names, Program, Rest, Site, Ty, identifier};
+use crate::export::code::{Body, Call, Member, Names, Program, Rest, Ty, Usage, identifier};
 use crate::finding::Finding;
 use crate::model::OperationKind;
 
@@ -116,7 +116,7 @@ impl<'p, 'a> Planner<'p, 'a> {
     }
 
     pub(super) fn rooted(mut self, root: &Ty<'a>, direction: Direction) -> (Schema, Reference) {
-        let root = self.reference(root, direction, Site::whole(&self.program.declarations[0]));
+        let root = self.reference(root, direction, Usage::whole(&self.program.declarations[0]));
         (self.schema, root.nullable().clone())
     }
 
@@ -142,7 +142,7 @@ impl<'p, 'a> Planner<'p, 'a> {
         for index in unused.into_iter().filter(|index| {
             program.declarations[*index].is_whole() || program.declarations[*index].is_second_name
         }) {
-            self.reference(&Ty::Named(index), Output, Site::whole(&program.declarations[index]));
+            self.reference(&Ty::Named(index), Output, Usage::whole(&program.declarations[index]));
         }
         let mut names = HashMap::new();
         for call in &program.calls {
@@ -219,21 +219,21 @@ impl<'p, 'a> Planner<'p, 'a> {
         name.to_owned()
     }
 
-    fn json(&mut self, site: Site, what: &str) -> String {
+    fn json(&mut self, usage: Usage, what: &str) -> String {
         self.warnings.extend(
-            (!what.is_empty()).then(|| site.lost("GraphQL", what, "it is the scalar `JSON`")),
+            (!what.is_empty()).then(|| usage.lost("GraphQL", what, "it is the scalar `JSON`")),
         );
         self.scalar("JSON", "Any JSON value.")
     }
 
     /// The type of a value that is there.
-    fn reference(&mut self, ty: &Ty<'a>, direction: Direction, site: Site) -> Reference {
+    fn reference(&mut self, ty: &Ty<'a>, direction: Direction, usage: Usage) -> Reference {
         let (plain, is_nullable) = self.program.plain(ty);
         let inner = if let Ty::Nullable(inner) = ty { inner } else { ty };
         let name = match (plain, inner) {
             (Ty::List(item), _) => {
                 let open = std::mem::take(&mut self.must_have);
-                let item = self.reference(&item, direction, site);
+                let item = self.reference(&item, direction, usage);
                 self.must_have = open;
                 let list = Reference::List(Box::new(if self.style.nullable_items {
                     item.nullable().clone()
@@ -250,11 +250,11 @@ impl<'p, 'a> Planner<'p, 'a> {
             (Ty::Scalar("number", _), _) => "Float".to_owned(),
             (Ty::Scalar("boolean", _), _) => "Boolean".to_owned(),
             (Ty::Scalar(..), _) => "String".to_owned(),
-            (Ty::Named(index), _) => self.named(index, direction, site),
-            (Ty::Any, Ty::Named(index)) => self.named(*index, Output, site),
-            (Ty::Map(value), _) => self.json(site, if *value == Ty::Any { "" } else { "a map" }),
-            (Ty::Tuple { .. }, _) => self.json(site, "a tuple"),
-            _ => self.json(site, ""),
+            (Ty::Named(index), _) => self.named(index, direction, usage),
+            (Ty::Any, Ty::Named(index)) => self.named(*index, Output, usage),
+            (Ty::Map(value), _) => self.json(usage, if *value == Ty::Any { "" } else { "a map" }),
+            (Ty::Tuple { .. }, _) => self.json(usage, "a tuple"),
+            _ => self.json(usage, ""),
         };
         // An input that must contain itself could never be written.
         let is_endless = direction == Input
@@ -266,7 +266,7 @@ impl<'p, 'a> Planner<'p, 'a> {
         }
     }
 
-    fn named(&mut self, index: usize, direction: Direction, site: Site) -> String {
+    fn named(&mut self, index: usize, direction: Direction, usage: Usage) -> String {
         let program = self.program;
         let one = &program.declarations[index];
         let has_fields =
@@ -275,20 +275,20 @@ impl<'p, 'a> Planner<'p, 'a> {
         let direction = match (&one.body, &records) {
             (Body::Enum { .. }, _) if self.style.is_bare => return "String".to_owned(),
             (Body::Enum { .. } | Body::Alias { .. }, _) => Output,
-            (Body::Record { .. }, None) => return self.json(site, "an object without fields"),
+            (Body::Record { .. }, None) => return self.json(usage, "an object without fields"),
             (Body::Union { options, .. }, _)
                 if options.len() == 1 && matches!(program.plain(&options[0]).0, Ty::Scalar(..)) =>
             {
-                return self.reference(&options[0], direction, site).name().to_owned();
+                return self.reference(&options[0], direction, usage).name().to_owned();
             }
             (Body::Union { .. }, None) => {
-                return self.json(site, "a choice between values that are not all objects");
+                return self.json(usage, "a choice between values that are not all objects");
             }
             (Body::Union { .. }, Some(records)) if records.len() == 1 => {
-                return self.named(records[0], direction, site);
+                return self.named(records[0], direction, usage);
             }
             (Body::Union { .. }, _) if direction == Input => {
-                return self.json(site, "a choice in an input");
+                return self.json(usage, "a choice in an input");
             }
             _ => direction,
         };
@@ -305,7 +305,7 @@ impl<'p, 'a> Planner<'p, 'a> {
                     .claim_all(values.iter().map(|(value, _)| *value), legal);
                 let values = names.into_iter().zip(values).map(|(name, (value, doc))| Entry {
                     doc: doc.clone(),
-                    ..self.entry(name, value, Site::whole(one))
+                    ..self.entry(name, value, Usage::whole(one))
                 });
                 Form::Enum(values.collect())
             }
@@ -317,19 +317,19 @@ impl<'p, 'a> Planner<'p, 'a> {
                     })
                 };
                 for lost in shared.iter().filter(|field| !is_kept(field)) {
-                    self.warnings.push(Site::of(&one.name, lost).lost(
+                    self.warnings.push(Usage::of(&one.name, lost).lost(
                         "GraphQL",
                         "a field of a union",
                         "add it to each option",
                     ));
                 }
                 Form::Union(
-                    records.into_iter().map(|record| self.named(record, Output, site)).collect(),
+                    records.into_iter().map(|record| self.named(record, Output, usage)).collect(),
                 )
             }
             Body::Record { members, rest } => {
                 if let Rest::Typed(_) = rest {
-                    self.warnings.push(Site::whole(one).lost(
+                    self.warnings.push(Usage::whole(one).lost(
                         "GraphQL",
                         "fields that have no names",
                         "they are left out",
@@ -348,11 +348,11 @@ impl<'p, 'a> Planner<'p, 'a> {
         name
     }
 
-    fn entry(&mut self, name: String, json_name: &str, site: Site) -> Entry {
+    fn entry(&mut self, name: String, json_name: &str, usage: Usage) -> Entry {
         let json_name = (name != json_name).then(|| json_name.to_owned());
         if let Some(written) = &json_name {
             let instead = format!("it is called `{name}`, and `@json` has its own name");
-            self.warnings.push(site.lost("GraphQL", &format!("the name `{written}`"), &instead));
+            self.warnings.push(usage.lost("GraphQL", &format!("the name `{written}`"), &instead));
         }
         Entry { name, json_name, ..Entry::default() }
     }
@@ -367,9 +367,9 @@ impl<'p, 'a> Planner<'p, 'a> {
         let names = Names::new("", str::to_owned)
             .claim_all(members.iter().map(|member| member.name), legal);
         let entries = members.into_iter().zip(names).map(|(member, name)| {
-            let site = Site::of(within, member);
+            let usage = Usage::of(within, member);
             let open = (!member.required).then(|| std::mem::take(&mut self.must_have));
-            let ty = self.reference(&member.ty, direction, site);
+            let ty = self.reference(&member.ty, direction, usage);
             self.must_have.extend(open.into_iter().flatten());
             let ty = if member.required { ty } else { ty.nullable().clone() };
             let (is_full, is_needed) =
@@ -382,7 +382,7 @@ impl<'p, 'a> Planner<'p, 'a> {
                 doc: if is_full { member.doc.clone() } else { String::new() },
                 deprecated: is_full && member.deprecated && !is_needed,
                 ty: Some(ty),
-                ..self.entry(name, member.name, site)
+                ..self.entry(name, member.name, usage)
             }
         });
         entries.collect()

@@ -5,10 +5,11 @@ use std::collections::HashMap;
 
 use serde_json::Value;
 
-use super::{JavaType, Options};
-use crate::export::code::{Body, Declaration, Member, Names, Program, Rest, Site, Ty, identifier};
+use super::JavaType;
+use crate::config::JavaOptions;
+use crate::export::code::{Body, Declaration, Member, Names, Program, Rest, Ty, Usage, identifier};
 use crate::finding::Finding;
-use crate::model::TypeId;
+use crate::model::{ClassStyle, TypeId};
 
 const KEYWORDS: &str = "abstract assert boolean break byte case catch char class const continue default do double else enum \
     extends false final finally float for goto if implements import instanceof int interface long native new null package \
@@ -89,10 +90,10 @@ impl Class<'_> {
 
 pub(crate) fn classes<'a>(
     program: &Program<'a>,
-    options: &Options,
+    options: &JavaOptions,
     warnings: &mut Vec<Finding>,
 ) -> Vec<Class<'a>> {
-    let is_model = program.catalog.conventions.code.describes_classes;
+    let is_model = super::style_of(program, options) == ClassStyle::Model;
     let mut scopes = HashMap::<String, Names>::new();
     let names = program.declarations.iter().enumerate().map(|(index, one)| {
         let has_class = match one.body {
@@ -128,7 +129,7 @@ pub(crate) fn classes<'a>(
     classes.into_iter().flatten().collect()
 }
 
-fn package(declaration: &Declaration, is_model: bool, options: &Options) -> String {
+fn package(declaration: &Declaration, is_model: bool, options: &JavaOptions) -> String {
     let module =
         declaration.owner.of().data().module.as_deref().filter(|_| is_model).unwrap_or_default();
     let folders = module
@@ -164,7 +165,7 @@ fn legal(name: &str) -> String {
 
 struct Builder<'p, 'a> {
     program: &'p Program<'a>,
-    options: &'p Options,
+    options: &'p JavaOptions,
     is_model: bool,
     /// The package and name of each declaration that is a class.
     names: Vec<Option<(String, String)>>,
@@ -178,16 +179,16 @@ impl<'a> Builder<'_, 'a> {
         })
     }
 
-    fn ty(&mut self, ty: &Ty<'a>, site: Site) -> JavaType {
+    fn ty(&mut self, ty: &Ty<'a>, usage: Usage) -> JavaType {
         match self.program.plain(ty).0 {
             Ty::Scalar(json_type, format) => {
                 JavaType::scalar(json_type, format, self.is_model, self.options)
             }
-            Ty::List(item) => JavaType::Collection(Box::new(self.ty(&item, site))),
-            Ty::Map(value) => JavaType::Map(Box::new(self.ty(&value, site))),
+            Ty::List(item) => JavaType::Collection(Box::new(self.ty(&item, usage))),
+            Ty::Map(value) => JavaType::Map(Box::new(self.ty(&value, usage))),
             Ty::Named(index) => {
                 if self.names[index].is_none() {
-                    self.warnings.push(site.lost(
+                    self.warnings.push(usage.lost(
                         "Java",
                         "a choice between values that are not all objects",
                         "it is an `Object`",
@@ -196,7 +197,7 @@ impl<'a> Builder<'_, 'a> {
                 self.named(index)
             }
             Ty::Tuple { .. } => {
-                self.warnings.push(site.lost("Java", "a tuple", "it is a `Collection<Object>`"));
+                self.warnings.push(usage.lost("Java", "a tuple", "it is a `Collection<Object>`"));
                 JavaType::Collection(Box::new(JavaType::object()))
             }
             _ => JavaType::object(),
@@ -209,9 +210,9 @@ impl<'a> Builder<'_, 'a> {
         let names = Names::new(reserved, str::to_lowercase)
             .claim_all(members.iter().map(|member| member.name), legal);
         let fields = members.into_iter().zip(names).map(|(member, name)| {
-            let ty = self.ty(&member.ty, Site::of(within, member));
+            let ty = self.ty(&member.ty, Usage::of(within, member));
             if member.name.is_empty() {
-                self.warnings.push(Site::of(within, member).lost(
+                self.warnings.push(Usage::of(within, member).lost(
                     "Java",
                     "a field whose name is empty",
                     "it gets a name",
@@ -250,7 +251,7 @@ impl<'a> Builder<'_, 'a> {
                     if *rest == Rest::Closed { "" } else { "additionalProperties" },
                 ),
                 others: if let Rest::Typed(value) = rest {
-                    Some(self.ty(value, Site::whole(one)))
+                    Some(self.ty(value, Usage::whole(one)))
                 } else {
                     None
                 },
@@ -330,12 +331,12 @@ impl<'a> Builder<'_, 'a> {
                 .collect::<Option<Vec<_>>>()
                 .filter(|twins| twins.iter().all(|own| own.is_primitive == twins[0].is_primitive));
             let Some(twins) = twins else {
-                let site = Site {
+                let usage = Usage {
                     within: name,
                     field: field.wire_name,
                     origin: self.program.declarations[index].origin,
                 };
-                self.warnings.push(site.lost(
+                self.warnings.push(usage.lost(
                     "Java",
                     "a shared field that not every option has alike",
                     "the interface leaves it out",

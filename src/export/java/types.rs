@@ -1,8 +1,7 @@
 //! Java's types for JSON's.
 
+use crate::config::JavaOptions;
 use std::fmt;
-
-use super::Options;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum JavaType {
@@ -62,7 +61,7 @@ impl JavaType {
         json_type: &str,
         format: Option<&str>,
         is_model: bool,
-        options: &Options,
+        options: &JavaOptions,
     ) -> JavaType {
         let chosen =
             format.and_then(|format| options.types.get(format)).or(options.types.get(json_type));

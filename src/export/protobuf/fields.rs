@@ -1,16 +1,20 @@
 //! The Protobuf type of each field, and what that changes about its JSON.
 
 use super::{Field, Writer};
-use crate::export::code::{Body, Member, Origin, Rest, Site, Ty, pascal};
+use crate::export::code::{Body, Member, Origin, Rest, Ty, Usage, pascal};
 
 /// What a warning about JSON says of the alternative.
 const REMEDY: &str = "`--proto-json` gives messages into which real events parse";
 
 impl<'a> Writer<'_, 'a> {
     /// The type for the declaration at `index`.
-    fn named(&mut self, index: usize, site: Site) -> String {
+    fn named(&mut self, index: usize, usage: Usage) -> String {
         let mut warn = |what: &str, instead: &str| {
-            self.warnings.push(site.lost("Protobuf's JSON", what, &format!("{instead}; {REMEDY}")));
+            self.warnings.push(usage.lost(
+                "Protobuf's JSON",
+                what,
+                &format!("{instead}; {REMEDY}"),
+            ));
         };
         match (&self.program.declarations[index].body, self.is_for_json) {
             (Body::Enum { .. }, false) => {
@@ -63,12 +67,12 @@ impl<'a> Writer<'_, 'a> {
     }
 
     /// A field's label and type.
-    pub(super) fn ty(&mut self, ty: &Ty<'a>, site: Site) -> (&'static str, String) {
+    pub(super) fn ty(&mut self, ty: &Ty<'a>, usage: Usage) -> (&'static str, String) {
         let is_narrow = self.program.catalog.conventions.code.narrow_integers;
         let name = match self.program.plain(ty).0 {
-            Ty::List(item) => return ("repeated ", self.single(&item, site)),
+            Ty::List(item) => return ("repeated ", self.single(&item, usage)),
             Ty::Map(value) if *value == Ty::Any => self.well_known("Struct"),
-            Ty::Map(value) => format!("map<string, {}>", self.single(&value, site)),
+            Ty::Map(value) => format!("map<string, {}>", self.single(&value, usage)),
             Ty::Scalar("integer", format)
                 if format == Some("int32") || is_narrow && format != Some("int64") =>
             {
@@ -78,7 +82,8 @@ impl<'a> Writer<'_, 'a> {
                 let instead =
                     "it reads one, but prints it in quotes; `format: int32` keeps it a number";
                 self.warnings.push(
-                    site.lost("Protobuf's JSON", "a 64-bit integer as a number", instead)
+                    usage
+                        .lost("Protobuf's JSON", "a 64-bit integer as a number", instead)
                         .habit("int64"),
                 );
                 "int64".to_owned()
@@ -88,9 +93,9 @@ impl<'a> Writer<'_, 'a> {
             }
             Ty::Scalar("boolean", _) => "bool".to_owned(),
             Ty::Scalar(..) => "string".to_owned(),
-            Ty::Named(index) => self.named(index, site),
+            Ty::Named(index) => self.named(index, usage),
             Ty::Tuple { .. } => {
-                self.warnings.push(site.lost("Protobuf", "a tuple", "it is a `ListValue`"));
+                self.warnings.push(usage.lost("Protobuf", "a tuple", "it is a `ListValue`"));
                 self.well_known("ListValue")
             }
             _ => self.well_known("Value"),
@@ -99,7 +104,7 @@ impl<'a> Writer<'_, 'a> {
     }
 
     /// A type for where a list or a map cannot stand.
-    pub(super) fn single(&mut self, ty: &Ty<'a>, site: Site) -> String {
+    pub(super) fn single(&mut self, ty: &Ty<'a>, usage: Usage) -> String {
         let (plain, is_nullable) = self.program.plain(ty);
         match plain {
             _ if !self.is_for_json => {}
@@ -109,16 +114,16 @@ impl<'a> Writer<'_, 'a> {
             _ => {}
         }
         if is_nullable {
-            self.warnings.push(site.lost(
+            self.warnings.push(usage.lost(
                 "Protobuf",
                 "null in a list, a map or a choice",
                 "it must be left out",
             ));
         }
-        match self.ty(ty, site) {
+        match self.ty(ty, usage) {
             ("", name) if !name.starts_with("map<") => name,
             (label, name) => {
-                self.warnings.push(site.lost(
+                self.warnings.push(usage.lost(
                     "Protobuf",
                     "a list or a map directly inside another, or as an option",
                     "it is wrapped in a message",
@@ -158,7 +163,7 @@ impl<'a> Writer<'_, 'a> {
 
     pub(super) fn fields(&mut self, within: &str, members: &[Member<'a>]) -> Vec<Field> {
         let fields = members.iter().filter(|member| member.ty != Ty::Never).map(|member| {
-            let (label, ty) = self.ty(&member.ty, Site::of(within, member));
+            let (label, ty) = self.ty(&member.ty, Usage::of(within, member));
             let (plain, is_nullable) = self.program.plain(&member.ty);
             let is_enum = match plain {
                 Ty::Named(index) => {

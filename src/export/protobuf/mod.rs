@@ -13,25 +13,15 @@ pub(crate) use lock::Lock;
 use lock::Retired;
 
 use super::code::{
-    Body, GENERATED, Names, Origin, Program, Rest, Site, identifier, lower_as_released, pascal,
+    Body, GENERATED, Names, Origin, Program, Rest, Usage, identifier, lower_as_released, pascal,
 };
+use crate::config::ProtobufOptions;
 use crate::finding::Finding;
 use crate::naming::unique;
 
-/// `[export.protobuf]`.
-#[derive(Clone, Debug, Default, serde::Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub(crate) struct Options {
-    pub(crate) package: Option<String>,
-    pub(crate) imports: Vec<String>,
-    pub(crate) lock: Option<String>,
-    /// Whether Protobuf's JSON parser must read events as they are sent.
-    pub(crate) proto_json: bool,
-}
-
 pub(super) fn export(
     program: &Program,
-    options: &Options,
+    options: &ProtobufOptions,
     lock: &mut Lock,
     warnings: &mut Vec<Finding>,
 ) -> String {
@@ -46,7 +36,7 @@ pub(super) fn export(
 
 /// Goes through the messages as the release that wrote the lock named them, to learn where each
 /// of its numbers belongs.
-fn migrate(program: &Program, options: &Options, lock: &mut Lock) {
+fn migrate(program: &Program, options: &ProtobufOptions, lock: &mut Lock) {
     let source = |one: &super::code::Declaration| (one.origin.identity(), one.is_option);
     let keys: HashMap<_, _> =
         program.declarations.iter().rev().map(|one| (source(one), &one.key)).collect();
@@ -59,14 +49,19 @@ fn migrate(program: &Program, options: &Options, lock: &mut Lock) {
     // The messages that have not changed choose first.
     for takes_changed_messages in [false, true] {
         lock.takes_changed_messages = takes_changed_messages;
-        write(&released, &Options { proto_json: false, ..options.clone() }, lock, &mut Vec::new());
+        write(
+            &released,
+            &ProtobufOptions { proto_json: false, ..options.clone() },
+            lock,
+            &mut Vec::new(),
+        );
     }
     lock.finish_migration();
 }
 
 fn write(
     program: &Program,
-    options: &Options,
+    options: &ProtobufOptions,
     lock: &mut Lock,
     warnings: &mut Vec<Finding>,
 ) -> String {
@@ -267,12 +262,12 @@ impl<'a> Writer<'_, 'a> {
             Body::Alias { .. } => return,
             Body::Enum { values } => return self.enumeration(&name, &one.doc, values),
             Body::Record { rest: Rest::Typed(value), .. } => {
-                self.warnings.push(Site::whole(one).lost(
+                self.warnings.push(Usage::whole(one).lost(
                     "Protobuf",
                     "fields that have no names",
                     "they are in the map `additional_properties`",
                 ));
-                let ty = format!("map<string, {}>", self.single(value, Site::whole(one)));
+                let ty = format!("map<string, {}>", self.single(value, Usage::whole(one)));
                 fields.push(Field {
                     ty,
                     name: free_names.claim("additional_properties"),
@@ -282,7 +277,7 @@ impl<'a> Writer<'_, 'a> {
             Body::Record { .. } => {}
             Body::Union { options, .. } => {
                 let types: indexmap::IndexSet<_> =
-                    options.iter().map(|option| self.single(option, Site::whole(one))).collect();
+                    options.iter().map(|option| self.single(option, Usage::whole(one))).collect();
                 for ty in types {
                     let own = format!("as{}", pascal(ty.rsplit('.').next().unwrap_or(&ty)));
                     fields.push(Field {
@@ -304,7 +299,7 @@ impl<'a> Writer<'_, 'a> {
             Body::Record { members, rest: Rest::Typed(_) } if one.is_whole() => {
                 let instead =
                     "have the parser ignore unknown fields; as a field, this type is a `Struct`";
-                self.warnings.push(Site::whole(one).lost(
+                self.warnings.push(Usage::whole(one).lost(
                     "Protobuf",
                     "fields that have no names",
                     instead,

@@ -1,7 +1,7 @@
 //! A service for each type that has calls.
 
 use super::{Writer, comment};
-use crate::export::code::{Body, Call, Names, Site, Ty, identifier, pascal};
+use crate::export::code::{Body, Call, Names, Ty, Usage, identifier, pascal};
 
 impl<'a> Writer<'_, 'a> {
     /// The message that carries a request or a result.
@@ -15,8 +15,8 @@ impl<'a> Writer<'_, 'a> {
             }
             return self.helpers[&wanted].clone();
         };
-        let site = Site { within: &call.operation.name, field: "", origin: call.owner.schema() };
-        let (label, name) = self.ty(ty, site);
+        let usage = Usage { within: &call.operation.name, field: "", origin: call.owner.schema() };
+        let (label, name) = self.ty(ty, usage);
         match (self.program.plain(ty).0, ty) {
             (Ty::Named(index), _)
                 if !matches!(self.program.declarations[index].body, Body::Enum { .. }) =>

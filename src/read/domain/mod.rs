@@ -16,7 +16,8 @@ use super::node::{Node, Report};
 use crate::finding::{Code, Finding};
 use crate::inventory::Input;
 use crate::model::{
-    CodeConventions, Conventions, DefinitionData, Kind, Module, Reading, TypeData, TypeId, Version,
+    ClassStyle, CodeConventions, Conventions, DefinitionData, Kind, Module, Reading, TypeData,
+    TypeId, Version,
 };
 use crate::schema::{Draft, Location, Resolver, keyword};
 use crate::source::Document;
@@ -36,7 +37,7 @@ const CONVENTIONS: Conventions = Conventions {
     asserts_formats: true,
     has_own_groups: true,
     code: CodeConventions {
-        describes_classes: true,
+        class_style: ClassStyle::Model,
         closes_records: true,
         narrow_integers: true,
         nullable_items: false,

@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use indexmap::IndexSet;
 use rayon::prelude::*;
+use rustc_hash::FxBuildHasher;
 
 use crate::finding::{Code, Finding};
 use crate::inventory::Input;
@@ -45,8 +46,8 @@ pub(super) fn collect(input: &Input, catalog: &Catalog, findings: &mut Vec<Findi
 }
 
 /// Every value that holds Markdown.
-fn holders<'a>(catalog: &'a Catalog, findings: &mut Vec<Finding>) -> Vec<Schema<'a>> {
-    let mut holders = Vec::new();
+fn markdown_values<'a>(catalog: &'a Catalog, findings: &mut Vec<Finding>) -> Vec<Schema<'a>> {
+    let mut values = Vec::new();
     catalog.schemas.walk(&mut |schema| {
         for (key, value) in schema.value.as_object().into_iter().flatten() {
             if !(DESCRIPTION.contains(&key.as_str()) || FORM.contains(&key.as_str())) {
@@ -59,18 +60,18 @@ fn holders<'a>(catalog: &'a Catalog, findings: &mut Vec<Finding>) -> Vec<Schema<
                     );
                 findings.push(schema.with(value).mark(finding));
             }
-            holders.push(schema.with(value));
+            values.push(schema.with(value));
         }
         for key in VALUE_DESCRIPTIONS {
-            holders.extend(schema.entries(key).map(|(_, words)| words).chain(schema.list(key)));
+            values.extend(schema.entries(key).map(|(_, words)| words).chain(schema.list(key)));
         }
     });
     for definition in catalog.definitions().map(|definition| definition.data()) {
         let of_links = definition.links.iter().map(|link| &link.description);
         let of_history = definition.history.iter().flat_map(|e| [&e.changes, &e.introduced_in]);
-        holders.extend(of_links.chain(of_history).flatten().map(|at| catalog.schemas.at(at)));
+        values.extend(of_links.chain(of_history).flatten().map(|at| catalog.schemas.at(at)));
     }
-    holders
+    values
 }
 
 fn passages<'a>(
@@ -79,28 +80,28 @@ fn passages<'a>(
     library: &mut Library,
     findings: &mut Vec<Finding>,
 ) {
-    let holders = holders(catalog, findings).into_iter();
-    let holders: Vec<_> =
-        holders.filter_map(|held| Some((held, held.source().scalar_text(held.value)?))).collect();
+    let values = markdown_values(catalog, findings).into_iter();
+    let values: Vec<_> =
+        values.filter_map(|held| Some((held, held.source().scalar_text(held.value)?))).collect();
     // Versions of a type repeat most of their text, which is parsed once.
-    let mut texts = IndexSet::<&str>::new();
-    let places: Vec<_> = holders.iter().map(|(_, text)| texts.insert_full(text).0).collect();
+    let mut texts = IndexSet::<&str, FxBuildHasher>::default();
+    let places: Vec<_> = values.iter().map(|(_, text)| texts.insert_full(text).0).collect();
     let parsed = (0..texts.len()).into_par_iter().map(|place| {
         let markup = Arc::new(Markup::parse(texts[place], Setting::Passage));
         Arc::new(Prose { markup, destinations: Vec::new() })
     });
     let parsed: Vec<_> = parsed.collect();
-    library.passages.reserve(holders.len());
-    for ((holder, _), place) in holders.iter().zip(places) {
+    library.passages.reserve(values.len());
+    for ((schema, _), place) in values.iter().zip(places) {
         let mut prose = parsed[place].clone();
         if !(prose.markup.references.is_empty() && prose.markup.undrawn.is_empty()) {
-            let owner = catalog.owner(*holder).map(|owner| owner.id.of);
-            let origin = Origin::Definition(holder.source().written(holder.value).0.path(), owner);
+            let owner = catalog.owner(*schema).map(|owner| owner.id.of);
+            let origin = Origin::Definition(schema.source().written(schema.value).0.path(), owner);
             prose = Arc::new(linker.link(origin, prose.markup.clone(), &mut |url, fault| {
-                findings.push(holder.source().mark_within(holder.value, url, fault));
+                findings.push(schema.source().mark_within(schema.value, url, fault));
             }));
         }
-        library.passages.insert(holder.identity(), prose);
+        library.passages.insert(schema.identity(), prose);
     }
 }
 

@@ -9,9 +9,10 @@ use super::attachment;
 use crate::finding::{Code, Finding, did_you_mean};
 use crate::markdown::{Markup, Setting, heading_anchor};
 use crate::model::{
-    Attachment, Catalog, DefinitionId, Destination, Guide, Prose, Topic, Type, TypeId, link_anchor,
+    Attachment, Catalog, DefinitionId, Destination, Guide, Prose, Section, Topic, Type, TypeId,
+    link_anchor,
 };
-use crate::naming::{FileNames, GENERATED};
+use crate::naming::FileNames;
 use crate::source::{Entry, SourcePath, Sources, Text};
 
 const HARMLESS_SCHEMES: [&str; 6] = ["http", "https", "mailto", "tel", "ftp", "ssh"];
@@ -321,14 +322,10 @@ impl<'a> Linker<'a> {
             let Entry::File(real) = self.entry(&path) else { continue };
             let is_own_page = self.catalog.named(path.stem()).is_some()
                 || path.as_str().eq_ignore_ascii_case("README.md");
-            let is_written = || {
-                self.sources.text(&real).is_ok_and(|text| {
-                    !text.content.lines().take(5).any(|line| line.contains(GENERATED))
-                })
-            };
             if is_markdown(&real)
                 && !(is_own_page || path.is_hidden() || real.is_hidden() || is_excluded(&path))
-                && is_written()
+                && !self.sources.is_generated(&real)
+                && self.sources.text(&real).is_ok()
             {
                 drop(self.guide(&real));
             }
@@ -377,13 +374,18 @@ fn in_type(ty: Type, fragment: &str) -> Outcome {
     places.extend(
         latest.data().links.iter().map(|link| (link.name.clone(), link_anchor(&link.name))),
     );
-    let sections = [("data-members", "data"), ("meta-members", "meta")];
-    let present = |(_, field): &(&str, &str)| places.iter().any(|(_, anchor)| anchor == field);
-    let sections: Vec<_> = sections.into_iter().filter(present).collect();
     let mut anchors: Vec<_> =
-        places.iter().map(|(name, a)| (heading_anchor(name), a.clone())).collect();
+        places.iter().map(|(name, anchor)| (heading_anchor(name), anchor.clone())).collect();
     anchors.extend(places.into_iter().map(|(_, anchor)| (anchor.to_lowercase(), anchor)));
-    anchors.extend(sections.into_iter().map(|(name, field)| (name.to_owned(), field.to_owned())));
+    // `export markdown` puts each part of the envelope under such a heading.
+    for field in latest
+        .shape()
+        .fields()
+        .iter()
+        .filter(|field| !matches!(latest.section(field.name), Section::Other))
+    {
+        anchors.push((heading_anchor(&format!("{} members", field.name)), field.name.to_owned()));
+    }
     let (anchor, fault) = find_anchor(fragment, &anchors, ty.name());
     let is_section = ["links", "version-history", "examples"].contains(&fragment);
     (Destination::Type(ty.id, anchor), fault.filter(|_| !is_section))

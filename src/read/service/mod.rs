@@ -11,7 +11,7 @@ use super::File;
 use super::node::{Node, Report};
 use crate::finding::{Code, Finding};
 use crate::model::{
-    CodeConventions, Conventions, DefinitionData, Kind, Reading, TypeData, Version,
+    ClassStyle, CodeConventions, Conventions, DefinitionData, Kind, Reading, TypeData, Version,
 };
 use crate::schema::{Location, Resolver, keyword, push_pointer};
 use crate::source::Document;
@@ -31,7 +31,7 @@ const CONVENTIONS: Conventions = Conventions {
     asserts_formats: false,
     has_own_groups: true,
     code: CodeConventions {
-        describes_classes: false,
+        class_style: ClassStyle::Wire,
         closes_records: true,
         narrow_integers: true,
         nullable_items: true,

@@ -316,8 +316,13 @@ fn with_single_references(document: &Document) -> Option<Value> {
         }
     }
     let text = &document.text.content;
-    let mut value = (text.contains("$dynamicRef") || text.contains("$recursiveRef"))
-        .then(|| document.value.clone())?;
+    if !["$dynamicRef", "$recursiveRef"]
+        .iter()
+        .any(|key| memchr::memmem::find(text.as_bytes(), key.as_bytes()).is_some())
+    {
+        return None;
+    }
+    let mut value = document.value.clone();
     separate(&mut value);
     (value != document.value).then_some(value)
 }

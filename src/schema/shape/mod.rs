@@ -28,7 +28,7 @@ use null::or_null;
 pub(crate) struct Shape<'a> {
     members: Vec<Member<'a>>,
     /// How many of the last members count only for their fields.
-    lenders: usize,
+    outer_members: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -69,7 +69,7 @@ impl<'a> Shape<'a> {
             stack.extend(schema.rules("allOf").chain(or_null(schema)).map(inner(distance)));
             stack[first..].reverse();
         }
-        Shape { members, lenders: 0 }
+        Shape { members, outer_members: 0 }
     }
 
     /// The shape of a value inside this one. `find` gives the schemas that a member has for it.
@@ -85,27 +85,27 @@ impl<'a> Shape<'a> {
 
     /// What holds when both this shape and `other` do.
     pub(crate) fn and(&self, other: &Shape<'a>) -> Self {
-        Shape { members: [&self.members[..], &other.members].concat(), lenders: 0 }
+        Shape { members: [&self.members[..], &other.members].concat(), outer_members: 0 }
     }
 
     /// This shape as an object that also has the fields of `other`, but none of its choices.
     pub(crate) fn with_fields_of(mut self, other: &Shape<'a>) -> Self {
-        self.lenders += other.members.len();
+        self.outer_members += other.members.len();
         self.members.extend(&other.members);
         self
     }
 
-    pub(crate) fn lends_fields(&self) -> bool {
-        self.lenders > 0
+    pub(crate) fn has_outer_fields(&self) -> bool {
+        self.outer_members > 0
     }
 
     pub(crate) fn members(&self) -> impl Iterator<Item = Schema<'a>> + '_ {
         self.members.iter().map(|member| member.schema)
     }
 
-    /// The members that are more than lenders of fields.
+    /// The members that count for more than their fields.
     fn own_members(&self) -> impl Iterator<Item = Schema<'a>> + '_ {
-        self.members().take(self.members.len() - self.lenders)
+        self.members().take(self.members.len() - self.outer_members)
     }
 
     /// The schemas that it was made from.
@@ -116,12 +116,6 @@ impl<'a> Shape<'a> {
     /// What tells it from every other shape.
     pub(crate) fn meaning(&self) -> Vec<Meaning> {
         self.members().map(Schema::meaning).collect()
-    }
-
-    /// Whether `other` has the same text, in the same drafts and with the same targets.
-    pub(crate) fn is_copy_of(&self, other: &Shape) -> bool {
-        self.members.len() == other.members.len()
-            && self.members().zip(other.members()).all(|(own, other)| own.is_copy_of(other))
     }
 
     pub(crate) fn identity(&self) -> Option<Identity> {
@@ -198,7 +192,7 @@ impl<'a> Shape<'a> {
 
     /// The JSON types that `type` allows, if it is given.
     pub(crate) fn declared_types(&self) -> Option<Vec<&'a str>> {
-        if self.lends_fields() {
+        if self.has_outer_fields() {
             return Some(vec!["object"]);
         }
         let lists = self.all("type").map(|held| match held.value {

@@ -6,8 +6,8 @@ use serde_json::Value;
 
 use super::null::only_choice;
 use super::{Shape, type_of};
-use crate::number::{decimal, value_key};
 use crate::schema::{Schema, keyword};
+use crate::source::number::{decimal, value_key};
 
 impl<'a> Shape<'a> {
     /// The values that `enum`, `const` or a choice between constants lists, and that `type` allows.

@@ -1,17 +1,17 @@
 //! Templates and static files: the built-in ones, under those of the project.
 
+mod filters;
+
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use heck::{ToLowerCamelCase, ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
 use include_dir::{Dir, include_dir};
-use tera::{Context, ErrorKind, Kwargs, State, Tera, Value};
+use tera::{Context, ErrorKind, Tera};
 
-use crate::error::{Error, Result};
-use crate::finding::{Code, Finding};
-use crate::markdown::{code_span, escape, plain};
-use crate::naming::words;
+use crate::finding::{Code, Error, Finding, Result};
 use crate::source::{SourcePath, Sources, Text};
+
+use filters::register_filters;
 
 static TEMPLATES: Dir = include_dir!("$CARGO_MANIFEST_DIR/theme");
 static STATIC: Dir = include_dir!("$CARGO_MANIFEST_DIR/static");
@@ -75,6 +75,24 @@ impl Theme {
         Ok(rendered)
     }
 
+    pub(crate) fn has_own_templates(&self) -> bool {
+        !self.own.is_empty()
+    }
+
+    /// Renders a component of the built-in templates, which has one parameter.
+    pub(crate) fn render_component(
+        &self,
+        name: &str,
+        parameter: &'static str,
+        data: &impl serde::Serialize,
+    ) -> String {
+        let mut context = Context::new();
+        context.insert(parameter, data);
+        self.tera
+            .render_component(name, &context, None, true)
+            .expect("our own components fit our own data")
+    }
+
     /// Renders a template that is not a part of the theme. Nothing in it is escaped.
     pub(crate) fn render_own(&self, template: Text, context: &Context) -> Result<Vec<u8>, Finding> {
         const NAME: &str = "template";
@@ -129,38 +147,4 @@ fn read_folder<T>(
         Some((path.below(&folder)?.to_owned(), content))
     });
     files.collect()
-}
-
-fn register_filters(tera: &mut Tera) {
-    type Filter = fn(&str) -> String;
-    let of_text: [(_, Filter); 7] = [
-        ("plain", plain),
-        ("code", code_span),
-        ("cell", |markdown| {
-            markdown
-                .replace("\\|", "|")
-                .replace('|', "\\|")
-                .replace("\n\n", "<br>")
-                .replace('\n', " ")
-        }),
-        ("snake_case", |name| name.to_snake_case()),
-        ("camel_case", |name| name.to_lower_camel_case()),
-        ("pascal_case", |name| name.to_upper_camel_case()),
-        ("constant_case", |name| name.to_shouty_snake_case()),
-    ];
-    for (name, filter) in of_text {
-        tera.register_filter(name, move |text: &str, _: Kwargs, _: &State| filter(text));
-    }
-    tera.register_filter("json", |value: Value, _: Kwargs, _: &State| {
-        serde_json::to_string(&value).map_err(tera::Error::message)
-    });
-    tera.register_filter("humps", humps);
-}
-
-/// Lets a long name wrap at its humps.
-fn humps(name: &str, _: Kwargs, _: &State) -> Value {
-    /// Anything shorter fits a phone's line.
-    const LONG: usize = 20;
-    let pieces = if name.len() > LONG { words(name) } else { vec![name] };
-    Value::safe_string(&pieces.into_iter().map(escape).collect::<Vec<_>>().join("<wbr>"))
 }

@@ -1,15 +1,31 @@
 //! `site.toml`.
 
+mod diff;
+mod export;
+mod layout;
+mod levels;
+mod pattern;
+mod target;
+mod values;
+
 use std::sync::Arc;
 
 use indexmap::IndexMap;
 use serde::Deserialize;
 
-use crate::finding::{Code, Finding, Levels, did_you_mean};
-use crate::inventory::Layout;
+pub(crate) use diff::FailOn;
+pub(crate) use export::{
+    ExportOptions, GraphqlOptions, JavaOptions, MarkdownOptions, OpenapiOptions, ProtobufOptions,
+};
+pub(crate) use layout::{Layout, Parts, PathPattern};
+pub(crate) use levels::Levels;
+pub(crate) use pattern::Pattern;
+pub(crate) use target::Target;
+use values::one_or_many;
+pub(crate) use values::{BaseUrl, WebUrl};
+
+use crate::finding::{Code, Finding, did_you_mean};
 use crate::model::{Color, Envelope};
-use crate::pattern::Pattern;
-use crate::setting::{BaseUrl, WebUrl, one_or_many};
 use crate::source::{Document, Limits, SourcePath, Text};
 
 /// Every setting. `docs/configuration.md` describes them.
@@ -35,14 +51,15 @@ pub(crate) struct Config {
     pub(crate) envelope: Option<Envelope>,
     /// Whether the addresses that earlier releases gave are kept. They are by default.
     pub(crate) former_addresses: Option<bool>,
+    pub(crate) old_versions: OldVersions,
     pub(crate) output: Option<String>,
     pub(crate) guides: Option<Vec<Pattern>>,
     pub(crate) groups: Vec<GroupRule>,
     pub(crate) services: Vec<toml::Spanned<ServiceRule>>,
     pub(crate) hidden_links: Option<Vec<String>>,
     pub(crate) checks: Levels,
-    pub(crate) diff: crate::diff::Options,
-    pub(crate) export: crate::export::Options,
+    pub(crate) diff: diff::DiffOptions,
+    pub(crate) export: ExportOptions,
     pub(crate) limits: Limits,
     /// Parts of the paths of files to skip, from the command line.
     #[serde(skip)]
@@ -50,6 +67,17 @@ pub(crate) struct Config {
     /// The file that this was read from.
     #[serde(skip)]
     text: Option<Arc<Text>>,
+}
+
+/// How much the page of an old version has.
+#[derive(Clone, Copy, Debug, Default, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum OldVersions {
+    /// Full, unless the catalog is too big for that.
+    #[default]
+    Auto,
+    Full,
+    Brief,
 }
 
 /// The form in which a project's definitions are written.

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
-use crate::Finding;
+use super::Finding;
 
 /// Why a piece of work stopped.
 #[derive(Debug)]

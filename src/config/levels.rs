@@ -6,8 +6,8 @@ use indexmap::IndexMap;
 use serde::Deserialize;
 use serde::de::{Deserializer, MapAccess, Visitor};
 
-use super::{Code, Finding, did_you_mean};
-use crate::pattern::Pattern;
+use super::Pattern;
+use crate::finding::{Code, Finding, did_you_mean};
 
 #[derive(Clone, Copy, Debug, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -36,6 +36,16 @@ impl Levels {
         places.filter_map(|(_, levels)| levels.level(finding)).next().or(own)
     }
 
+    /// Whether any code is made an error, anywhere.
+    pub(crate) fn raises_any(&self) -> bool {
+        self.everywhere.iter().any(|(_, level)| matches!(level, Level::Error))
+            || self.by_path.values().any(Levels::raises_any)
+    }
+
+    pub(crate) fn paths(&self) -> impl Iterator<Item = &Pattern> {
+        self.by_path.keys()
+    }
+
     /// Whether `code` is given a level anywhere.
     pub(crate) fn mentions(&self, code: Code) -> bool {
         self.everywhere.iter().any(|(own, _)| *own == code)
@@ -45,7 +55,7 @@ impl Levels {
     /// `finding` at its configured level; nothing if that is off.
     pub(crate) fn apply(&self, finding: Finding) -> Option<Finding> {
         match self.level(&finding) {
-            None if finding.0.code.is_off() => None,
+            None if finding.is_off_by_default() => None,
             None => Some(finding),
             Some(Level::Error) => Some(finding.into_error()),
             Some(Level::Warning) => Some(finding.into_warning()),

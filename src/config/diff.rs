@@ -1,13 +1,10 @@
-//! Which changes make `diff` fail.
+//! `[diff]` in `site.toml`: which changes make `diff` fail.
 
 use serde::Deserialize;
 
-use super::{Change, Kind, Step};
-
-/// `[diff]` in `site.toml`.
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub(crate) struct Options {
+pub(crate) struct DiffOptions {
     pub(crate) fail_on: Vec<FailOn>,
     pub(crate) transitive: bool,
 }
@@ -23,15 +20,4 @@ pub(crate) enum FailOn {
     Producers,
     /// A change whose effect cannot be told
     Undecided,
-}
-
-impl FailOn {
-    pub(crate) fn catches(self, change: &Change) -> bool {
-        match self {
-            FailOn::Major => change.step == Step::Major,
-            FailOn::Minor => change.step >= Step::Minor,
-            FailOn::Producers => change.breaks_producers,
-            FailOn::Undecided => change.kind == Kind::Undecided,
-        }
-    }
 }

@@ -1,11 +1,11 @@
 //! The flags that override `[export]` in `site.toml`.
 
-use crate::error::{Error, Result};
-use crate::export::{Options, Target};
+use crate::config::{ExportOptions, Target};
+use crate::finding::{Error, Result};
 
 #[derive(Default, clap::Args)]
 #[command(next_help_heading = "Targets")]
-pub(super) struct ExportOptions {
+pub(super) struct ExportFlags {
     /// Java and Protobuf: the package
     #[arg(long, value_name = "NAME", alias = "pkg", short_alias = 'k')]
     package: Option<String>,
@@ -44,9 +44,9 @@ pub(super) struct ExportOptions {
     bundle: bool,
 }
 
-impl ExportOptions {
+impl ExportFlags {
     /// Refuses a flag that none of `targets` would heed.
-    fn refuse_unused(&self, targets: &[Target], options: &Options) -> Result<()> {
+    fn refuse_unused(&self, targets: &[Target], options: &ExportOptions) -> Result<()> {
         use Target::{Graphql, Java, Protobuf};
         let flags: [(&str, bool, &[Target]); 10] = [
             ("package", self.package.is_some(), &[Java, Protobuf]),
@@ -76,7 +76,7 @@ impl ExportOptions {
         Ok(())
     }
 
-    pub(super) fn apply(self, targets: &[Target], options: &mut Options) -> Result<()> {
+    pub(super) fn apply(self, targets: &[Target], options: &mut ExportOptions) -> Result<()> {
         self.refuse_unused(targets, options)?;
         if let Some(package) = self.package {
             options.protobuf.package = Some(package.clone());

@@ -1,0 +1,41 @@
+//! A file that is made when its turn comes.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use crate::finding::Result;
+
+type Make<'a> = dyn Fn() -> Result<Cow<'a, [u8]>> + Send + Sync + 'a;
+pub(super) type Stream<'a> = dyn Fn(&mut dyn Write) -> io::Result<()> + Send + Sync + 'a;
+
+pub(crate) enum Content<'a> {
+    Whole(Box<Make<'a>>),
+    /// For a file that grows with the whole catalog. It has one path.
+    Streamed(Box<Stream<'a>>),
+}
+
+/// One content, and every path that gets it.
+pub(crate) struct Planned<'a> {
+    pub(crate) paths: Vec<&'a str>,
+    pub(crate) content: Content<'a>,
+}
+
+impl<'a> Planned<'a> {
+    pub(crate) fn whole(
+        paths: Vec<&'a str>,
+        make: impl Fn() -> Result<Cow<'a, [u8]>> + Send + Sync + 'a,
+    ) -> Self {
+        Planned { paths, content: Content::Whole(Box::new(make)) }
+    }
+
+    pub(crate) fn in_memory(&self) -> Result<Cow<'a, [u8]>> {
+        match &self.content {
+            Content::Whole(make) => make(),
+            Content::Streamed(write) => {
+                let mut content = Vec::new();
+                write(&mut content).expect("written to memory");
+                Ok(content.into())
+            }
+        }
+    }
+}
