@@ -1,6 +1,6 @@
 //! Histories against the editions, and version numbers against what changed.
 
-use crate::diff::{Differ, Step};
+use crate::diff::{Compared, Differ, Step};
 use crate::finding::{Code, Finding, did_you_mean};
 use crate::model::{Definition, HistoryEntry, Type};
 
@@ -55,8 +55,12 @@ fn edition(definition: Definition, entry: &HistoryEntry) -> Option<Finding> {
 
 /// Each version's step from the one before must be as big as its changes need. A shared type
 /// is never sent by itself, so its changes are judged in the events that take them up.
-pub(super) fn steps(ty: Type, is_sound: &dyn Fn(Definition) -> bool) -> Vec<Finding> {
-    let mut differ = Differ::default();
+pub(super) fn steps(
+    ty: Type,
+    compared: &Compared,
+    is_sound: &dyn Fn(Definition) -> bool,
+) -> Vec<Finding> {
+    let mut differ = Differ::sharing(compared);
     let faults = ty.versions().filter(|_| ty.is_published()).filter_map(|new| {
         let old = new.previous().filter(|old| {
             old.data().is_fixed && new.data().is_fixed && is_sound(*old) && is_sound(new)

@@ -16,6 +16,7 @@ use std::collections::HashSet;
 use rayon::prelude::*;
 
 use crate::config::Config;
+use crate::diff::Compared;
 use crate::finding::{Code, Finding};
 use crate::model::{Catalog, Definition};
 use crate::schema::Schema;
@@ -56,7 +57,12 @@ pub(crate) fn essentials(catalog: &Catalog) -> Vec<Finding> {
 
 /// The checks that give only warnings, unless the configuration or a dialect raises them. They take far longer.
 /// `earlier` is what reading and `essentials` found.
-pub(crate) fn advice(catalog: &Catalog, config: &Config, earlier: &[Finding]) -> Vec<Finding> {
+pub(crate) fn advice(
+    catalog: &Catalog,
+    config: &Config,
+    compared: &Compared,
+    earlier: &[Finding],
+) -> Vec<Finding> {
     let soundness = Soundness::after(earlier);
     let is_sound = |definition: Definition| soundness.of_definition(definition);
     let has_error = |finding: &&Finding| finding.is(Code::InvalidSchema) && finding.is_error();
@@ -76,7 +82,7 @@ pub(crate) fn advice(catalog: &Catalog, config: &Config, earlier: &[Finding]) ->
         let each = readable.flat_map(|one| {
             [links::check(one), history::check(one), deprecation::check(one)].concat()
         });
-        each.chain(history::steps(*ty, &is_sound))
+        each.chain(history::steps(*ty, compared, &is_sound))
     });
     let (mut findings, of_examples) = rayon::join(
         || of_files.chain(of_types).collect::<Vec<_>>(),

@@ -97,6 +97,7 @@ fn compare<'a>(catalog: &'a Catalog, old: &str, new: &str) -> Result<Vec<Compari
         return Ok(diff::between(
             lookup::view(catalog, Some(old))?,
             lookup::view(catalog, Some(new))?,
+            &Default::default(),
         ));
     }
     let old = lookup::definition(catalog, old)?;

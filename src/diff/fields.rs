@@ -199,12 +199,13 @@ impl Differ {
             [only] => only.as_str().map(str::to_owned),
             _ => None,
         };
-        let [Some(old), Some(new)] = shapes.map(|shape| constant(shape).filter(|_| is_named_so))
-        else {
+        let [Some(old), Some(new)] = shapes.map(constant) else {
             return false;
         };
+        self.needs_context = true;
         let [from, to] = &self.subject.versions;
-        let is_stamp = old != new
+        let is_stamp = is_named_so
+            && old != new
             && old.replace(from, to) == new
             && shapes[0].accepts_null() == shapes[1].accepts_null();
         if is_stamp {

@@ -36,7 +36,7 @@ pub(crate) use change::{Change, Kind, Side};
 pub(crate) use proof::Prover;
 pub(crate) use refusal::{Refusal, refusal};
 pub(crate) use report::Report;
-pub(crate) use schema::Differ;
+pub(crate) use schema::{Compared, Differ};
 pub(crate) use services::{ServiceAt, ServiceComparison};
 
 use crate::model::{Definition, Direction, Service, Version, View};
@@ -172,12 +172,16 @@ impl<'a> Comparison<'a> {
 }
 
 /// Each type whose version differs between two views, in order of name.
-pub(crate) fn between<'a>(old: View<'a>, new: View<'a>) -> Vec<Comparison<'a>> {
+pub(crate) fn between<'a>(
+    old: View<'a>,
+    new: View<'a>,
+    compared: &Compared,
+) -> Vec<Comparison<'a>> {
     let mut pairs = BTreeMap::<_, (Option<Definition>, Option<Definition>)>::new();
     old.definitions().for_each(|d| pairs.entry(d.of().slug()).or_default().0 = Some(d));
     new.definitions().for_each(|d| pairs.entry(d.of().slug()).or_default().1 = Some(d));
     pairs.retain(|_, (old, new)| old.map(Definition::version) != new.map(Definition::version));
-    let mut differ = Differ::default();
+    let mut differ = Differ::sharing(compared);
     pairs.into_values().map(|(old, new)| Comparison::new(old, new, &mut differ)).collect()
 }
 

@@ -1,7 +1,7 @@
 //! Compares two schemas value by value, through `$ref`s and combinators.
 
 use std::collections::{BTreeSet, HashSet};
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -10,7 +10,7 @@ use super::kinds::{self, Kinds};
 use super::settle::Inquiries;
 use super::{Change, Step, constraints};
 use crate::model::Definition;
-use crate::schema::{Digest, Digests, Draft, Meaning, Shape, knows_format};
+use crate::schema::{Digest, Digests, Draft, Meaning, Memo, Shape, knows_format};
 
 /// A type that is used in very many places would repeat each of its changes without end.
 const MOST_CHANGES: usize = 2000;
@@ -18,10 +18,29 @@ const MOST_CHANGES: usize = 2000;
 /// The two shapes, and the draft whose formats count.
 type Key = ([Vec<Digest>; 2], Option<Draft>);
 
+/// The changes between pairs of shapes that are the same whoever asks, for all the comparisons in one catalog.
+#[derive(Clone)]
+pub(crate) struct Compared(Arc<Memo<Key, Arc<[Change]>>>);
+
+impl Default for Compared {
+    fn default() -> Self {
+        Compared(Arc::new(Memo::new()))
+    }
+}
+
+impl std::fmt::Debug for Compared {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.debug_struct("Compared").finish_non_exhaustive()
+    }
+}
+
 /// Remembers each pair of shapes, so that a shared type is compared once and recursion ends.
 #[derive(Default)]
 pub(crate) struct Differ {
     digests: Digests,
+    shared: Compared,
+    /// Whether the present pair's changes depend on the versions that are compared, or on where a recursion was entered.
+    pub(super) needs_context: bool,
     /// The formats that each version uses.
     formats: FxHashMap<Meaning, BTreeSet<String>>,
     known: FxHashMap<Key, Known>,
@@ -38,8 +57,9 @@ pub(crate) struct Differ {
 }
 
 struct Known {
-    changes: Rc<[Change]>,
+    changes: Arc<[Change]>,
     leads_back_to: Option<usize>,
+    needs_context: bool,
 }
 
 /// What is being compared.
@@ -64,6 +84,10 @@ pub(super) struct Pair<'p, 'a> {
 }
 
 impl Differ {
+    pub(crate) fn sharing(shared: &Compared) -> Differ {
+        Differ { shared: shared.clone(), ..Differ::default() }
+    }
+
     pub(super) fn definitions(&mut self, old: Definition, new: Definition) -> Vec<Change> {
         let [before, after] = [old, new].map(Definition::asserted_formats);
         let formats = before.min(after);
@@ -89,19 +113,27 @@ impl Differ {
     }
 
     /// The changes, with paths from these shapes.
-    pub(super) fn shapes(&mut self, old: &Shape, new: &Shape) -> Rc<[Change]> {
+    pub(super) fn shapes(&mut self, old: &Shape, new: &Shape) -> Arc<[Change]> {
         let key = ([old, new].map(|shape| self.digests.of(shape)), self.subject.formats);
         if key.0[0] == key.0[1] {
-            return Rc::default();
+            return Arc::default();
         }
         if let Some(known) = self.known.get(&key) {
             self.leads_back_to = earliest(self.leads_back_to, known.leads_back_to);
+            self.needs_context |= known.needs_context;
             return known.changes.clone();
         }
+        let has_stamps = !self.subject.stamps.is_empty();
+        if !has_stamps && let Some(changes) = self.shared.0.known(&key) {
+            return changes;
+        }
+        let outer_needs_context = std::mem::replace(&mut self.needs_context, has_stamps);
         self.begun += 1;
         let (number, first_provisional) = (self.begun, self.provisional.len());
-        self.known
-            .insert(key.clone(), Known { changes: Rc::default(), leads_back_to: Some(number) });
+        self.known.insert(
+            key.clone(),
+            Known { changes: Arc::default(), leads_back_to: Some(number), needs_context: true },
+        );
         let outer = (self.leads_back_to.take(), std::mem::take(&mut self.parts_deep));
         let mut changes = self.work_out(old, new);
         let leads_back_to = self.leads_back_to.filter(|earlier| *earlier < number);
@@ -121,8 +153,13 @@ impl Differ {
                 changes[MOST_CHANGES..].iter().find(|change| change.breaks_producers).cloned();
             changes.splice(MOST_CHANGES.., breaking);
         }
-        let changes = Rc::<[Change]>::from(changes);
-        self.known.insert(key, Known { changes: changes.clone(), leads_back_to });
+        let changes = Arc::<[Change]>::from(changes);
+        let needs_context = self.needs_context;
+        if !needs_context {
+            self.shared.0.keep(key.clone(), changes.clone());
+        }
+        self.needs_context |= outer_needs_context;
+        self.known.insert(key, Known { changes: changes.clone(), leads_back_to, needs_context });
         changes
     }
 

@@ -20,6 +20,7 @@ pub(crate) use produce::Built;
 
 use crate::check;
 use crate::config::{Config, Dialect};
+use crate::diff::Compared;
 use crate::finding::{Code, Error, Finding, Result, merge_habits};
 use crate::implementation::{self, Comparison};
 use crate::inventory::{self, Input, Inventory};
@@ -38,6 +39,8 @@ pub struct Project {
     dialect: Option<Dialect>,
     inventory: Inventory,
     catalog: Catalog,
+    /// The checks and the site compare the same versions.
+    compared: Compared,
     findings: Vec<Finding>,
     /// What has been found so far, before any levels, if some checks have been put off.
     before_advice: Option<Vec<Finding>>,
@@ -99,7 +102,7 @@ impl Project {
     }
 
     fn advised(&self, mut findings: Vec<Finding>) -> Vec<Finding> {
-        findings.extend(check::advice(&self.catalog, &self.config, &findings));
+        findings.extend(check::advice(&self.catalog, &self.config, &self.compared, &findings));
         // With a file missing, a setting that is right may match nothing.
         if !findings.iter().any(Finding::is_fatal) {
             findings.extend(self.unused_settings());
@@ -186,6 +189,7 @@ impl Project {
             dialect,
             inventory,
             catalog,
+            compared: Compared::default(),
             findings,
             before_advice: None,
             implementation,

@@ -116,6 +116,7 @@ impl Project {
             &self.config,
             theme,
             &self.implementation,
+            &self.compared,
             self.downloads(theme)?,
         ))
     }

@@ -79,6 +79,17 @@ impl Index {
         if !self.seen.insert(Identity::of(schema)) {
             return;
         }
+        let is_plain = |(key, held): (&String, &Value)| {
+            !(key.starts_with('$')
+                || key == "id"
+                || held.is_object()
+                || keyword::holds(key) != keyword::Holds::Data
+                || key == "discriminator")
+        };
+        // Most schemas are of a single value, and have nothing to index.
+        if draft == self.drafts[at.document.0] && keywords.iter().all(is_plain) {
+            return;
+        }
         if !at.pointer.is_empty()
             && ["$id", "id"].iter().any(|key| keyword::get(schema, key).is_some())
         {

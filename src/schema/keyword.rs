@@ -138,7 +138,8 @@ pub(crate) fn reference(schema: &Value) -> Option<&Value> {
 
 /// The schemas directly inside `schema`, each with its keyword and its step from there.
 pub(crate) fn subschemas(schema: &Value) -> impl Iterator<Item = (&str, Option<Step<'_>>, &Value)> {
-    schema.as_object().into_iter().flatten().flat_map(|(keyword, value)| {
+    let keywords = schema.as_object().into_iter().flatten();
+    keywords.filter(|(_, value)| !value.is_string()).flat_map(|(keyword, value)| {
         let (one, list, named): (_, Option<&Vec<Value>>, Option<&Map<_, _>>) =
             match (holds(keyword), value) {
                 (Holds::Schemas, Value::Array(list)) => (None, Some(list), None),
@@ -153,6 +154,24 @@ pub(crate) fn subschemas(schema: &Value) -> impl Iterator<Item = (&str, Option<S
             .filter(|(_, inner)| inner.is_object() || inner.is_boolean())
             .map(move |(step, inner)| (keyword.as_str(), step, inner))
     })
+}
+
+/// The same schemas without their places, which is much quicker.
+pub(crate) fn visit_subschemas<'a>(schema: &'a Value, mut visit: impl FnMut(&'a Value)) {
+    let Value::Object(keywords) = schema else { return };
+    let mut visit_one = |inner: &'a Value| {
+        if inner.is_object() || inner.is_boolean() {
+            visit(inner);
+        }
+    };
+    for (keyword, held) in keywords.iter().filter(|(_, held)| !held.is_string()) {
+        match (holds(keyword), held) {
+            (Holds::NamedSchemas, Value::Object(named)) => named.values().for_each(&mut visit_one),
+            (Holds::Schemas, Value::Array(list)) => list.iter().for_each(&mut visit_one),
+            (Holds::Schemas, _) => visit_one(held),
+            _ => {}
+        }
+    }
 }
 
 /// Calls `visit` with the keyword of each schema directly inside `keywords`, to change it.

@@ -17,16 +17,23 @@ impl<K: Hash + Eq, V: Clone> Memo<K, V> {
 
     /// Other threads do not wait for `work`, so two may do the same.
     pub(crate) fn get(&self, question: K, work: impl FnOnce() -> V) -> V {
-        if let Some(known) = self.lock().get(&question) {
-            return known.clone();
-        }
-        let answer = work();
+        self.known(&question).unwrap_or_else(|| {
+            let answer = work();
+            self.keep(question, answer.clone());
+            answer
+        })
+    }
+
+    pub(crate) fn known(&self, question: &K) -> Option<V> {
+        self.lock().get(question).cloned()
+    }
+
+    pub(crate) fn keep(&self, question: K, answer: V) {
         let mut kept = self.lock();
         if kept.len() >= MOST_KEPT {
             kept.clear();
         }
-        kept.insert(question, answer.clone());
-        answer
+        kept.insert(question, answer);
     }
 
     fn lock(&self) -> MutexGuard<'_, FxHashMap<K, V>> {

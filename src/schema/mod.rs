@@ -166,13 +166,26 @@ impl SchemaSet {
         self.roots().filter(|root| !self.is_container(root.document))
     }
 
-    /// Calls `visit` once on every schema, also on those that only a reference reaches.
-    pub(crate) fn walk<'a>(&'a self, visit: &mut impl FnMut(Schema<'a>)) {
+    /// The schemas from which a walk meets every one, also those that only a reference reaches.
+    pub(crate) fn starts(&self) -> Vec<Schema<'_>> {
         let targets = self.targets.iter().map(|target| &target.location);
-        let inner = targets.filter(|at| !at.pointer.is_empty() || self.is_container(at.document));
-        self.walk_from(self.schema_files().collect(), inner.collect(), &mut |schema, _| {
-            visit(schema)
+        let inner: Vec<_> =
+            targets.filter(|at| !at.pointer.is_empty() || self.is_container(at.document)).collect();
+        if inner.is_empty() {
+            return self.schema_files().collect();
+        }
+        let mut starts = Vec::new();
+        self.walk_from(self.schema_files().collect(), inner, &mut |schema, is_start| {
+            if is_start {
+                starts.push(schema);
+            }
         });
+        starts
+    }
+
+    /// Calls `visit` once on every schema.
+    pub(crate) fn walk<'a>(&'a self, visit: &mut impl FnMut(Schema<'a>)) {
+        self.starts().into_iter().for_each(|start| start.walk(visit));
     }
 
     /// Walks `roots`, and then each of `others` that has not been met. `visit` is told where a walk starts.
@@ -182,7 +195,7 @@ impl SchemaSet {
         mut others: Vec<&Location>,
         visit: &mut impl FnMut(Schema<'a>, bool),
     ) {
-        let mut unseen: HashSet<_> = others.iter().map(|at| self.at(at).identity()).collect();
+        let mut unseen: FxHashSet<_> = others.iter().map(|at| self.at(at).identity()).collect();
         others.sort_by_key(|location| location.pointer.len());
         let roots = roots.into_iter().map(|root| (root, true));
         for (start, is_root) in roots.chain(others.into_iter().map(|at| (self.at(at), false))) {
@@ -318,7 +331,7 @@ impl<'a> Schema<'a> {
     /// Calls `visit` on this schema and on every schema written inside it.
     pub(crate) fn walk(self, visit: &mut impl FnMut(Schema<'a>)) {
         visit(self);
-        keyword::subschemas(self.value).for_each(|(_, _, inner)| self.with(inner).walk(visit));
+        keyword::visit_subschemas(self.value, |inner| self.with(inner).walk(visit));
     }
 
     /// Whether every reference in it, and in what those lead to, was resolved and has an end.

@@ -61,7 +61,7 @@ impl<'a> Site<'a> {
     /// What `definition` changed from the version before it.
     pub(super) fn step_to(&self, definition: Definition) -> &[Change] {
         let steps = self.steps[definition.id.of.0].get_or_init(|| {
-            let mut differ = Differ::default();
+            let mut differ = Differ::sharing(self.compared);
             let step = |new: Definition| new.previous().map(|old| differ.compare(old, new));
             definition.of().versions().map(step).map(Option::unwrap_or_default).collect()
         });

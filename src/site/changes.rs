@@ -35,7 +35,7 @@ struct Data {
 
 pub(super) fn render(page: &Page, ty: Type) -> Result<Vec<u8>, Finding> {
     let (mut differ, mut changes, mut pairs) =
-        (Differ::default(), IndexSet::new(), indexmap::IndexMap::new());
+        (Differ::sharing(page.site.compared), IndexSet::new(), indexmap::IndexMap::new());
     let mut prover = Prover::default();
     let with_proofs = |new: Definition| {
         let mut changes = page.site.step_to(new).to_vec();

@@ -91,7 +91,8 @@ pub(super) fn render(page: &Page, index: usize) -> Result<Vec<u8>, Finding> {
     );
     let explore_url =
         Some(page.url(address::EXPLORER) + &address::query(&[("edition", &edition.tag)]));
-    let comparisons = previous.map(|previous| diff::between(catalog.view(previous), view));
+    let comparisons =
+        previous.map(|previous| diff::between(catalog.view(previous), view, page.site.compared));
     let differences = comparisons.iter().flatten().map(|comparison| Difference {
         link: page.version_link(comparison.subject()),
         from: comparison.old.map(|old| old.version().as_str()),

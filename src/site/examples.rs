@@ -36,9 +36,10 @@ pub(super) struct SourceView {
 pub(super) fn source(page: &Page, definition: Definition) -> Option<SourceView> {
     const LONGEST: usize = 12 * 1024;
     let text = || {
-        let is_small = definition.is_latest() && definition.is_small(LONGEST / 16);
+        let is_small =
+            !page.site.is_brief && definition.is_latest() && definition.is_small(LONGEST / 16);
         is_small
-            .then(|| crate::export::schemas::content(definition))
+            .then(|| pretty_json(&definition.flattened_schema()))
             .filter(|bytes| bytes.len() <= LONGEST)
     };
     (definition.is_published() && !page.is_brief).then(|| SourceView {

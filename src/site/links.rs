@@ -82,8 +82,17 @@ pub(super) fn link_out<'a>(
         required: link.required,
         multiple: link.multiple,
         experimental: link.experimental,
-        description: page.passage_at(link.description.as_ref()),
+        description: if page.is_brief && is_as_in_latest(definition, link) {
+            String::new()
+        } else {
+            page.passage_at(link.description.as_ref())
+        },
     }
+}
+
+fn is_as_in_latest(definition: Definition, link: &Link) -> bool {
+    let words = |link: &Link| Some(definition.catalog.schemas.at(link.description.as_ref()?).value);
+    definition.of().latest().link(&link.name).is_some_and(|latest| words(latest) == words(link))
 }
 
 /// A link is to a type, whichever its version, so these are the same for every version.

@@ -41,7 +41,7 @@ use plan::Resource;
 
 use crate::config::{Config, OldVersions};
 use crate::diagram::{self, Diagram, Overview, Scope, ServiceMap};
-use crate::diff::Change;
+use crate::diff::{Change, Compared};
 use crate::export::former::FormerFile;
 use crate::export::info;
 use crate::implementation::Comparison;
@@ -58,6 +58,7 @@ pub(crate) struct Site<'a> {
     config: &'a Config,
     theme: &'a Theme,
     implementation: &'a Comparison,
+    compared: &'a Compared,
     downloads: Vec<Download<'a>>,
     /// Whether old versions have brief pages, and JSON has no white space, to keep a big site small.
     is_brief: bool,
@@ -93,6 +94,7 @@ impl<'a> Site<'a> {
         config: &'a Config,
         theme: &'a Theme,
         implementation: &'a Comparison,
+        compared: &'a Compared,
         downloads: Vec<Download<'a>>,
     ) -> Self {
         let hidden_links = match &config.hidden_links {
@@ -106,6 +108,7 @@ impl<'a> Site<'a> {
             config,
             theme,
             implementation,
+            compared,
             downloads,
             is_brief: match config.old_versions {
                 OldVersions::Auto => {

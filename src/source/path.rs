@@ -22,6 +22,11 @@ impl SourcePath {
 
     /// The way from `root` to `path`, both absolute.
     pub(crate) fn between(root: &Path, path: &Path) -> Self {
+        let rest =
+            root.to_str().zip(path.to_str()).and_then(|(root, path)| path.strip_prefix(root));
+        if let Some(below) = rest.and_then(|rest| rest.strip_prefix(std::path::MAIN_SEPARATOR)) {
+            return SourcePath::new(below);
+        }
         let shared = root.components().zip(path.components()).take_while(|(a, b)| a == b).count();
         let up = root.components().skip(shared).map(|_| Component::ParentDir);
         let parts = up.chain(path.components().skip(shared));
@@ -31,7 +36,7 @@ impl SourcePath {
 
     /// Appends `relative`, resolving `.` and `..` without looking at the disk.
     pub(crate) fn join(&self, relative: &str) -> Self {
-        let mut parts: Vec<&str> = Vec::new();
+        let mut parts: Vec<&str> = Vec::with_capacity(8);
         for part in self.0.split('/').chain(relative.split(['/', '\\'])) {
             match part {
                 "" | "." => {}
@@ -105,25 +110,6 @@ impl fmt::Display for SourcePath {
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn joins_without_the_disk() {
-        let folder = SourcePath::new("a/b");
-        assert_eq!(folder.join("../c/./d.yml").as_str(), "a/c/d.yml");
-        assert_eq!(folder.join("../../../../x").as_str(), "../../x");
-        assert!(folder.join("../../..").is_outside_root());
-    }
-
-    #[test]
-    fn a_shared_prefix_is_not_a_folder() {
-        assert_eq!(SourcePath::new("defs/a").below(&SourcePath::new("defs")), Some("a"));
-        assert_eq!(SourcePath::new("defs2/a").below(&SourcePath::new("defs")), None);
-    }
-}
-
 /// Whether a relative path can lead from one absolute path to the other. On Windows it may not.
 pub(super) fn share_a_drive(a: &Path, b: &Path) -> bool {
     a.components().next() == b.components().next()
@@ -142,6 +128,20 @@ pub(crate) fn stays_inside(path: &str, is_windows: bool) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn joins_without_the_disk() {
+        let folder = SourcePath::new("a/b");
+        assert_eq!(folder.join("../c/./d.yml").as_str(), "a/c/d.yml");
+        assert_eq!(folder.join("../../../../x").as_str(), "../../x");
+        assert!(folder.join("../../..").is_outside_root());
+    }
+
+    #[test]
+    fn a_shared_prefix_is_not_a_folder() {
+        assert_eq!(SourcePath::new("defs/a").below(&SourcePath::new("defs")), Some("a"));
+        assert_eq!(SourcePath::new("defs2/a").below(&SourcePath::new("defs")), None);
+    }
 
     #[test]
     fn no_way_leads_to_another_drive() {

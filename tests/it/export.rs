@@ -187,3 +187,16 @@ fn mjs_means_the_same_as_a_key_and_as_a_flag() {
     project.run("export graphql --out ../key").succeeds();
     assert_eq!(project.read("../key/queries/index.mjs"), project.read("../flag/queries/index.mjs"));
 }
+
+#[test]
+fn any_project_can_ask_for_the_classes_of_a_model() {
+    let project = Project::new().file(
+        "Order.json",
+        r#"{"type": "object", "properties": {"id": {"type": "string", "format": "uuid"}}}"#,
+    );
+    for (style, field) in [("wire", "String id"), ("model", "UUID id")] {
+        project.write("site.toml", format!("export.java.style = '{style}'"));
+        project.run("export java --out ../out").succeeds();
+        assert_has(&project.read("../out/com/example/model/Order.java"), &[field]);
+    }
+}

@@ -6,6 +6,7 @@
 mod archives;
 mod bad_input;
 mod baseline;
+mod brief;
 mod bump;
 mod changelog;
 mod check;
@@ -39,6 +40,7 @@ mod publishing;
 mod released;
 mod repositories;
 mod serve;
+mod settings;
 mod support;
 mod trust;
 mod tutorial;

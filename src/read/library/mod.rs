@@ -47,8 +47,28 @@ pub(super) fn collect(input: &Input, catalog: &Catalog, findings: &mut Vec<Findi
 
 /// Every value that holds Markdown.
 fn markdown_values<'a>(catalog: &'a Catalog, findings: &mut Vec<Finding>) -> Vec<Schema<'a>> {
-    let mut values = Vec::new();
-    catalog.schemas.walk(&mut |schema| {
+    let in_schemas = catalog.schemas.starts().into_par_iter().map(markdown_in);
+    let definitions = catalog.definitions().collect::<Vec<_>>();
+    let beside_schemas = definitions.into_par_iter().flat_map_iter(|definition| {
+        let of_links = definition.data().links.iter().map(|link| &link.description);
+        let of_history = definition
+            .data()
+            .history
+            .iter()
+            .flat_map(|entry| [&entry.changes, &entry.introduced_in]);
+        of_links.chain(of_history).flatten().map(|at| catalog.schemas.at(at))
+    });
+    let (values, faults): (Vec<_>, Vec<_>) = in_schemas.unzip();
+    findings.extend(faults.concat());
+    let mut values = values.concat();
+    values.par_extend(beside_schemas);
+    values
+}
+
+/// Those in `start` and in the schemas inside it, and a finding for each that is not text.
+fn markdown_in(start: Schema) -> (Vec<Schema>, Vec<Finding>) {
+    let (mut values, mut findings) = (Vec::new(), Vec::new());
+    start.walk(&mut |schema| {
         for (key, value) in schema.value.as_object().into_iter().flatten() {
             if !(DESCRIPTION.contains(&key.as_str()) || FORM.contains(&key.as_str())) {
                 continue;
@@ -66,12 +86,7 @@ fn markdown_values<'a>(catalog: &'a Catalog, findings: &mut Vec<Finding>) -> Vec
             values.extend(schema.entries(key).map(|(_, words)| words).chain(schema.list(key)));
         }
     });
-    for definition in catalog.definitions().map(|definition| definition.data()) {
-        let of_links = definition.links.iter().map(|link| &link.description);
-        let of_history = definition.history.iter().flat_map(|e| [&e.changes, &e.introduced_in]);
-        values.extend(of_links.chain(of_history).flatten().map(|at| catalog.schemas.at(at)));
-    }
-    values
+    (values, findings)
 }
 
 fn passages<'a>(
@@ -80,7 +95,7 @@ fn passages<'a>(
     library: &mut Library,
     findings: &mut Vec<Finding>,
 ) {
-    let values = markdown_values(catalog, findings).into_iter();
+    let values = markdown_values(catalog, findings).into_par_iter();
     let values: Vec<_> =
         values.filter_map(|held| Some((held, held.source().scalar_text(held.value)?))).collect();
     // Versions of a type repeat most of their text, which is parsed once.

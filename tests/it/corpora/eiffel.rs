@@ -147,9 +147,9 @@ fn count_by_code(findings: &[String]) -> BTreeMap<&str, usize> {
 fn check_finds_the_real_faults_and_no_others() {
     let findings = run("eiffel", "check --format json").succeeds().findings();
     let expected = [
-        // A guide links to four scripts, which the corpus leaves out.
-        ("dead-link", 4),
-        ("illegal-target", 4),
+        // Guides link to five scripts and an archive, which the corpus leaves out.
+        ("dead-link", 6),
+        ("illegal-target", 6),
         ("misspelt-link", 7),
         ("unknown-draft", 6),
         ("unknown-keyword", 6),

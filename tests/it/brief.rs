@@ -1,0 +1,52 @@
+//! The two ways in which a site is made cheaper: parts that are rendered once, and brief pages for old versions.
+
+use serde_json::Value;
+
+use crate::support::{Project, Site, assert_has, event};
+
+fn versioned() -> Project {
+    Project::small().define(
+        "OrderShipped/1.1.0",
+        &event("OS", "{by: {}}", "{ORDER: {required: true, targets: [OrderPlaced]}}"),
+    )
+}
+
+#[test]
+fn pages_are_the_same_whether_or_not_their_parts_are_shared() {
+    for project in [
+        versioned(),
+        Project::example("hard"),
+        Project::example("messaging"),
+        Project::example("graphql"),
+    ] {
+        let shared = project.build();
+        // With a template of its own, a project's pages are all rendered from data.
+        let apart = project.file("theme/unused.html", "").build();
+        for (path, content) in &shared.files {
+            assert_eq!(
+                String::from_utf8_lossy(content),
+                String::from_utf8_lossy(&apart.files[path]),
+                "{path}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_brief_site_is_smaller_and_has_every_address_and_all_data() {
+    let (full, brief) =
+        (versioned().build(), versioned().file("site.toml", "old_versions = 'brief'").build());
+    assert_eq!(Vec::from_iter(full.files.keys()), Vec::from_iter(brief.crawl().files.keys()));
+    let old = "events/OrderShipped/1.0.0.html";
+    assert!(brief.files[old].len() * 3 < full.files[old].len() * 2);
+    assert_has(
+        &brief.page(old).text("main"),
+        &["Data fields", "ORDER", "the page of the latest version"],
+    );
+    assert_eq!(brief.follow("events/OrderShipped/1.1.0.html"), "events/OrderShipped/index.html");
+    for path in ["catalog.json", "info/OrderShipped/1.0.0.json", "schemas/OrderShipped/1.0.0.json"]
+    {
+        let data = |site: &Site| serde_json::from_str::<Value>(site.text(path)).unwrap();
+        assert_eq!(data(&full), data(&brief), "{path}");
+    }
+}
