@@ -5,7 +5,7 @@ name: Pages
 on:
   pull_request:
   push:
-    branches: [main, master]
+    branches: [main, master] # The branch that is published must be among these.
   workflow_dispatch:
 
 permissions: {}

@@ -3,6 +3,7 @@ use crate::config::Pattern;
 use crate::diff::Step;
 use crate::finding::{Error, Result};
 use crate::model::Type;
+use crate::naming::printable;
 use crate::project::next_version;
 use crate::source::saved_like;
 
@@ -42,10 +43,16 @@ impl Bump {
             let path = latest.path();
             let next = self.step.after(latest.version()).filter(|_| latest.data().is_fixed);
             let next = next.ok_or_else(|| {
-                Error::Usage(format!("`{path}` is not named for a semantic version"))
+                Error::Usage(format!("`{path}` is not named for a semantic version, as `1.0.0.json` is; copy it to the next version yourself"))
             })?;
             let content =
                 next_version(latest, &next, self.history_entry.as_deref(), &project.config.limits)?;
+            if self.history_entry.is_some() && project.is_plain_by_content(path) {
+                report::warning(&format!(
+                    "a `_history` makes the JSON Schema `{}` an event definition, which moves its page; to prevent that, set `dialect = \"json-schema\"` in site.toml",
+                    printable(latest.of().name())
+                ));
+            }
             let name = path.file_name().replacen(path.stem(), next.as_str(), 1);
             let content = saved_like(&project.sources.bytes(path)?, &content);
             files.push((self.project.root.join(path.parent().join(&name).as_str()), content));

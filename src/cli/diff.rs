@@ -1,9 +1,12 @@
+use std::collections::BTreeSet;
+
 use super::{ProjectArgs, Verdict, lookup, report};
 use crate::config::FailOn;
-use crate::diff::{self, Comparison, Differ, Report, ServiceComparison};
+use crate::diff::{self, Comparison, Differ, Report, ServiceComparison, Step};
 use crate::finding::{Finding, Result};
 use crate::model::Catalog;
-use crate::naming::counted;
+use crate::naming::{counted, printable};
+use crate::project::Project;
 
 /// Show what changed between two versions or two editions, or on this branch
 #[derive(clap::Args)]
@@ -63,10 +66,8 @@ impl Diff {
                 ),
                 (None, None) => ((compare(catalog, &old, &new)?, Vec::new()), Vec::new()),
             };
-        if base.as_ref().is_some_and(|base| base.catalog().types().next().is_none()) {
-            report::say(format_args!(
-                "The base has no definitions in this folder, so every version counts as added"
-            ));
+        if let Some(base) = &base {
+            tell_what_the_base_lacks(base);
         }
         if self.transitive || options.transitive {
             comparisons = diff::with_earlier_versions(comparisons);
@@ -88,8 +89,35 @@ impl Diff {
         if caught > 0 {
             report::say(format_args!("Failed on {}", counted(caught, "change")));
         }
+        if base.is_some() && fail_on.is_empty() && comparisons.iter().any(is_unguarded) {
+            report::warning(
+                "a major change passes, because its file is not named for a semantic version; to fail on it, add `--fail-on major`, or `fail_on = [\"major\"]` under [diff] in site.toml",
+            );
+        }
         Ok(if has_offences || caught > 0 { Verdict::Faulty } else { Verdict::Fine })
     }
+}
+
+fn tell_what_the_base_lacks(base: &Project) {
+    if base.catalog().types().next().is_none() {
+        report::say(format_args!(
+            "The base has no definitions in this folder, so every version counts as added"
+        ));
+    }
+    let faults = base.findings().iter().filter(|finding| finding.is_fatal());
+    for file in BTreeSet::from_iter(faults.filter_map(Finding::file)) {
+        report::warning(&format!(
+            "`{}` has errors in the base, so what depends on it is not compared with the base",
+            printable(file)
+        ));
+    }
+}
+
+/// Whether it is a major change to a file that may be edited in place, or the removal of one.
+fn is_unguarded(comparison: &Comparison) -> bool {
+    let Some(old) = comparison.old else { return false };
+    let is_in_place = comparison.new.is_none_or(|new| new.version() == old.version());
+    is_in_place && !old.data().is_fixed && Step::of(&comparison.changes) == Step::Major
 }
 
 fn compare<'a>(catalog: &'a Catalog, old: &str, new: &str) -> Result<Vec<Comparison<'a>>> {

@@ -28,10 +28,11 @@ pub(super) struct Export {
     /// Replace files that eventbook did not write
     #[arg(long)]
     force: bool,
-    /// Remove the files of these targets that an earlier export wrote, and that this one does not
+    /// Remove the files of these targets that an earlier export wrote, and that this one does not.
+    /// JSON files stay
     #[arg(long)]
     prune: bool,
-    /// Write only the versions of this edition
+    /// Write only the versions of this edition, or with `latest`, the latest ones
     #[arg(long, value_name = "TAG")]
     edition: Option<String>,
     /// The file that keeps Protobuf's field numbers [default: protobuf.lock.json in the root]
@@ -49,7 +50,8 @@ impl Export {
         std::mem::take(&mut self.options).apply(&self.targets, &mut project.config.export)?;
         self.warn_of_unused_flags();
         let (config, root) = (&project.config, project.sources.absolute(&SourcePath::default()));
-        let view = lookup::view(project.catalog(), self.edition.as_deref())?;
+        let mut view = lookup::view(project.catalog(), self.edition.as_deref())?;
+        view.is_exclusive = self.edition.is_some();
         let theme = Theme::load(&project.sources)?;
         let lock = self
             .targets
@@ -100,7 +102,7 @@ impl Export {
         for name in &stale {
             report::say(format_args!("Removed {}", printable(name)));
         }
-        if self.targets.contains(&Target::Schemas) && view.edition.is_none() {
+        if self.targets.contains(&Target::Schemas) && !view.is_exclusive {
             report::linked_schemas(project.catalog());
         }
         report::findings(&findings);

@@ -3,10 +3,10 @@ use std::path::{Path, PathBuf};
 use super::{Verdict, report};
 use crate::finding::{Error, Result};
 use crate::init::workflow::{self, Source};
-use crate::init::{PROTOCOL, SCAFFOLDING};
+use crate::init::{OTHER_OUTPUT, PROTOCOL, USUAL_OUTPUT, scaffolding};
 use crate::output;
 use crate::project::{Options, Project};
-use crate::source::{GivenFile, Limits, SourcePath, place_in_repository};
+use crate::source::{GivenFile, Limits, OUTPUT_MANIFEST, SourcePath, place_in_repository};
 
 /// Start a project, leaving any file that is already there as it is
 #[derive(clap::Args)]
@@ -33,11 +33,16 @@ impl Init {
         }
         let source = Source::new(self.install_from.as_deref());
 
-        let protocol = if self.has_definitions() { &[][..] } else { &PROTOCOL };
-        let own = SCAFFOLDING.iter().chain(protocol);
+        let is_new = !self.has_definitions();
+        let is_taken = [top, &real].into_iter().any(has_own_public_folder);
+        let site = if is_taken { OTHER_OUTPUT } else { USUAL_OUTPUT };
+        let mut own = Vec::from(scaffolding(is_new, site));
+        if is_new {
+            own.extend(PROTOCOL.map(|(name, text)| (name, text.to_owned())));
+        }
         let mut wanted: Vec<_> =
-            own.map(|(name, text)| (*name, self.folder.join(name), (*text).to_owned())).collect();
-        wanted.push((&workflow_name, workflow_path, workflow::text(&source, &inside)));
+            own.into_iter().map(|(name, text)| (name, self.folder.join(name), text)).collect();
+        wanted.push((&workflow_name, workflow_path, workflow::text(&source, &inside, site)));
         let (kept, new): (Vec<_>, Vec<_>) =
             wanted.into_iter().partition(|(_, path, _)| path.symlink_metadata().is_ok());
         let files: Vec<_> =
@@ -50,6 +55,11 @@ impl Init {
         for (name, ..) in kept {
             report::say(format_args!("Kept {name}, which was there already"));
         }
+        if !self.ignores(site) {
+            report::say(format_args!(
+                "\nAdd `/{site}` to .gitignore, to keep the built site out of git."
+            ));
+        }
         if inside != SourcePath::default() {
             let verb = if has_workflow { "need" } else { "have" };
             report::say(format_args!(
@@ -61,9 +71,11 @@ impl Init {
                 "\nBefore you publish, tell the workflow where to install eventbook from: remove it, and run init again with\n--install-from GIT_URL. The Actions variable EVENTBOOK_GIT_URL also works, but not for pull requests from forks."
             ));
         }
-        let is_here = self.folder == Path::new(".");
-        let enter =
-            if is_here { String::new() } else { format!("cd {} && ", self.folder.display()) };
+        let enter = match self.folder.to_string_lossy() {
+            here if here == "." => String::new(),
+            folder if folder.contains(' ') => format!("cd \"{folder}\" && "),
+            folder => format!("cd {folder} && "),
+        };
         report::say(format_args!("\nSee the site with: {enter}eventbook serve --watch --open"));
         Ok(Verdict::Fine)
     }
@@ -72,6 +84,11 @@ impl Init {
         self.folder.join("definitions").read_dir().is_ok_and(|mut all| all.next().is_some())
             || self.folder.is_dir()
                 && Project::has_definitions(&Options::new(&self.folder)).unwrap_or(true)
+    }
+
+    fn ignores(&self, folder: &str) -> bool {
+        let (rules, _) = ignore::gitignore::Gitignore::new(self.folder.join(".gitignore"));
+        rules.matched(folder, true).is_ignore()
     }
 
     fn refuse_another_address(&self, path: &Path) -> Result<()> {
@@ -84,4 +101,11 @@ impl Init {
             path.display()
         )))
     }
+}
+
+/// Whether the usual output folder has files that no build wrote.
+fn has_own_public_folder(project: &Path) -> bool {
+    let folder = project.join(USUAL_OUTPUT);
+    folder.read_dir().is_ok_and(|mut all| all.next().is_some())
+        && !folder.join(OUTPUT_MANIFEST).exists()
 }

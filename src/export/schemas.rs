@@ -10,7 +10,7 @@ pub(crate) fn content(definition: Definition) -> Vec<u8> {
 pub(crate) fn export(view: View) -> Files {
     // An edition lacks the siblings that a linked schema would refer to.
     let whole = |definition: Definition| pretty_json(&definition.compact_schema());
-    let is_alone = view.edition.is_some() && view.catalog.links_schemas();
+    let is_alone = view.is_exclusive && view.catalog.links_schemas();
     super::for_each_version(
         view,
         |one| if is_alone { whole(one) } else { content(one) },

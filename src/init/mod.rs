@@ -2,12 +2,23 @@
 
 pub(crate) mod workflow;
 
-/// What every project can use, by path.
-pub(crate) const SCAFFOLDING: [(&str, &str); 3] = [
-    ("site.toml", include_str!("files/site.toml")),
-    (".gitignore", "/public\n"),
-    ("definition.schema.json", include_str!("files/definition.schema.json")),
-];
+/// Where a site goes, unless the project has a folder of that name already.
+pub(crate) const USUAL_OUTPUT: &str = "public";
+pub(crate) const OTHER_OUTPUT: &str = "eventbook-site";
+
+/// What every project can use, by path. One that is not new keeps the title that its own files give it.
+pub(crate) fn scaffolding(is_new: bool, output: &str) -> [(&'static str, String); 3] {
+    let comment = if is_new { "" } else { "# " };
+    let mut config = include_str!("files/site.toml").replace("@COMMENT@", comment);
+    if output != USUAL_OUTPUT {
+        config.insert_str(0, &format!("output = \"{output}\"\n"));
+    }
+    [
+        ("site.toml", config),
+        (".gitignore", format!("/{output}\n")),
+        ("definition.schema.json", include_str!("files/definition.schema.json").to_owned()),
+    ]
+}
 
 /// A protocol to start from, for a project that has none.
 pub(crate) const PROTOCOL: [(&str, &str); 6] = [

@@ -44,7 +44,7 @@ pub(crate) fn git_url(text: &str) -> Result<String, &'static str> {
 }
 
 /// `folder` is the way from the top of the repository to the project.
-pub(crate) fn text(source: &Source, folder: &SourcePath) -> String {
+pub(crate) fn text(source: &Source, folder: &SourcePath, output: &str) -> String {
     let from_git = |url: &str| include_str!("files/install-from-git.yml").replace("@URL@", url);
     let install = match source {
         Source::Action(action) => format!("      - uses: {action}\n"),
@@ -60,7 +60,10 @@ pub(crate) fn text(source: &Source, folder: &SourcePath) -> String {
         // Two quotes between them keep `$` and `{{` from being an expression of GitHub's.
         other => format!(" --root './{}'", other.replace('\'', r"'\''").replace('$', "$''")),
     };
-    include_str!("files/pages.yml").replace("@INSTALL@\n", &install).replace("@ROOT@", &root)
+    include_str!("files/pages.yml")
+        .replace("@OUT@", output)
+        .replace("@INSTALL@\n", &install)
+        .replace("@ROOT@", &root)
 }
 
 #[cfg(test)]
@@ -70,7 +73,7 @@ mod tests {
     #[test]
     fn our_own_workflow_is_the_one_that_a_released_binary_writes() {
         assert_eq!(
-            text(&Source::Action("./"), &SourcePath::default()),
+            text(&Source::Action("./"), &SourcePath::default(), "public"),
             std::fs::read_to_string(PATH).unwrap()
         );
     }

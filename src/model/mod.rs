@@ -241,11 +241,11 @@ impl Catalog {
 
     /// The latest version of every type.
     pub(crate) fn latest(&self) -> View<'_> {
-        View { catalog: self, edition: None }
+        View { catalog: self, edition: None, is_exclusive: false }
     }
 
     pub(crate) fn view<'a>(&'a self, edition: &'a Edition) -> View<'a> {
-        View { catalog: self, edition: Some(edition) }
+        View { catalog: self, edition: Some(edition), is_exclusive: true }
     }
 
     pub(crate) fn targets_in_words(&self, link: &Link) -> String {

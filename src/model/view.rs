@@ -9,6 +9,8 @@ use super::{Catalog, Definition, DefinitionId, Edge, Edition, Kind, Link, Type};
 pub(crate) struct View<'a> {
     pub(crate) catalog: &'a Catalog,
     pub(crate) edition: Option<&'a Edition>,
+    /// Whether an export of every version is to have only the versions in this view.
+    pub(crate) is_exclusive: bool,
 }
 
 impl<'a> View<'a> {
@@ -25,11 +27,10 @@ impl<'a> View<'a> {
         }
     }
 
-    /// Whether an export of every version has `definition`. That of an edition has only the edition's.
-    pub(crate) fn keeps(self, definition: Definition) -> bool {
-        self.edition.is_none_or(|edition| {
-            edition.versions.get(&definition.id.of) == Some(&definition.id.version)
-        })
+    /// Whether an export of every version has `definition`.
+    pub(crate) fn keeps(self, definition: Definition<'a>) -> bool {
+        !self.is_exclusive
+            || self.definition(definition.of()).is_some_and(|own| own.id == definition.id)
     }
 
     /// The main types: everything but shared parts.

@@ -201,6 +201,12 @@ impl Project {
         Ok(Project::read(options, Arc::default())?.inventory.has_definitions())
     }
 
+    /// Whether the file at `path` is read as a plain JSON Schema, without any setting that says so.
+    pub(crate) fn is_plain_by_content(&self, path: &SourcePath) -> bool {
+        self.dialect.is_none()
+            && self.inventory.definitions(Dialect::JsonSchema).any(|file| file.path == *path)
+    }
+
     /// What the project defines.
     pub fn catalog(&self) -> &Catalog {
         &self.catalog

@@ -10,6 +10,7 @@ use super::{Limits, SourcePath, is_litter};
 use crate::finding::{Code, Finding};
 
 pub(super) const EVENT_EXTENSIONS: [&str; 3] = ["json", "jsonl", "ndjson"];
+pub(super) const ARCHIVE_EXTENSIONS: [&str; 2] = ["zip", "gz"];
 
 /// A few events that are all alike pack very well, so the ratio counts only past this.
 const ALWAYS_ALLOWED: u64 = 64 * 1024 * 1024;
@@ -92,8 +93,15 @@ pub(super) fn unzip(
     for index in 0..archive.len() {
         let member = archive.by_index_raw(index)?;
         let path = SourcePath::new(&String::from_utf8_lossy(member.name_raw()));
-        let is_wanted = member.is_file() && EVENT_EXTENSIONS.contains(&path.extension().as_str());
-        if is_wanted && !path.parts().any(|part| part != ".." && is_litter(part)) {
+        if !member.is_file() || path.parts().any(|part| part != ".." && is_litter(part)) {
+            continue;
+        }
+        let extension = path.extension();
+        if ARCHIVE_EXTENSIONS.contains(&extension.as_str()) {
+            let cause = format!("it holds the archive `{path}`, which must be unpacked first");
+            return Err(io::Error::other(cause));
+        }
+        if EVENT_EXTENSIONS.contains(&extension.as_str()) {
             total = total.saturating_add(member.size());
             members.push((path, index, member.size()));
         }

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use walkdir::WalkDir;
 
-use super::archive::{self, EVENT_EXTENSIONS, Stream};
+use super::archive::{self, ARCHIVE_EXTENSIONS, EVENT_EXTENSIONS, Stream};
 use super::{Document, Limits, SourcePath, Syntax, Text, is_litter};
 use crate::finding::{Error, Finding, Result};
 
@@ -17,7 +17,7 @@ pub(crate) struct GivenFile(pub(crate) PathBuf);
 pub(crate) enum Given<'a> {
     Stream(Stream<'a>),
     /// YAML or JSON5, which cannot be streamed; or why there is nothing to read.
-    Document(Result<Document, Finding>),
+    Document(Result<Box<Document>, Finding>),
 }
 
 impl GivenFile {
@@ -58,11 +58,15 @@ impl GivenFile {
             }
             let path = SourcePath::verbatim(name.trim_end_matches(".gz").to_owned());
             let text = limits.read(input, 0)?.and_then(|bytes| Text::decode(path, &bytes));
-            visit(name, Given::Document(text.and_then(|text| Document::parse(text, limits))))
+            let document = text.and_then(|text| Document::parse(text, limits));
+            visit(name, Given::Document(document.map(Box::new)))
         };
         let unpacked = match &mark[..] {
             b"\x1f\x8b" => {
                 archive::gunzip(input, limits).and_then(|input| visit_stream(&name, input))
+            }
+            _ if name.ends_with(".tar") => {
+                Err(io::Error::other("it is a tar file, which must be unpacked first"))
             }
             b"PK" if self.0 == Path::new("-") => {
                 Err(io::Error::other("a zip must be given as a file"))
@@ -86,7 +90,7 @@ pub(crate) fn given_files(paths: &[PathBuf]) -> Result<Vec<GivenFile>> {
         if path == Path::new("-") || !path.metadata().map_err(Error::io(path))?.is_dir() {
             files.insert(path.clone());
         } else {
-            let found = files_below(path, &[&EVENT_EXTENSIONS[..], &["zip", "gz"]].concat())?;
+            let found = files_below(path, &[&EVENT_EXTENSIONS[..], &ARCHIVE_EXTENSIONS].concat())?;
             if found.is_empty() {
                 return Err(Error::Usage(format!(
                     "there is no .json or .jsonl file, and no archive, in `{}`",

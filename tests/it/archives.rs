@@ -67,6 +67,7 @@ fn an_archive_that_cannot_be_read_is_an_error_and_the_rest_are_read() {
         (cut(gzip(GOOD)), "cannot be read"),
         (cut(zip(&[("a.json", GOOD)])), "cannot be read"),
         (zip(&[("a.txt", "")]), "no .json"),
+        (zip(&[("a.json", GOOD), ("more.json.gz", "")]), "holds the archive `more.json.gz`"),
         (gzip(tar), "tar file"),
     ] {
         let project = Project::small().file("archive", content).file("good.json", GOOD);

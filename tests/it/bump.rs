@@ -59,3 +59,12 @@ fn writes_nothing_if_anything_is_in_the_way() {
     project.run("bump minor Order*").exits(2).says(&["is there already"]);
     assert!(!project.path("definitions/OrderPlaced/1.1.0.yml").exists());
 }
+
+#[test]
+fn warns_that_a_history_would_move_the_page_of_a_plain_schema() {
+    let schema = r#"{"type": "object", "properties": {"id": {}}}"#;
+    let project = Project::new().file("schemas/order/1.0.0.json", schema);
+    project.run("bump minor order --history-entry New").succeeds().says(&["moves its page"]);
+    project.write("site.toml", "dialect = \"json-schema\"");
+    assert!(project.build().files.contains_key("types/order/index.html"));
+}

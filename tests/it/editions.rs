@@ -77,3 +77,11 @@ fn an_export_of_an_edition_has_only_its_versions() {
         "{outline}"
     );
 }
+
+#[test]
+fn the_latest_versions_can_be_exported_like_an_edition() {
+    let project = Project::small().define("OrderPlaced/1.1.0", &event("OP", "{}", "{}"));
+    project.run("export schemas --edition latest --out ../out").succeeds();
+    assert!(project.path("../out/OrderPlaced/1.1.0.json").exists());
+    assert!(!project.path("../out/OrderPlaced/1.0.0.json").exists());
+}

@@ -115,3 +115,20 @@ fn the_gate_guards_a_folder_without_versions() {
     project.run("diff --base main").succeeds();
     project.run("diff --base main --fail-on major").exits(1);
 }
+
+#[test]
+#[ignore = "needs git"]
+fn says_why_a_change_is_not_judged() {
+    let schema =
+        |ty: &str| format!(r#"{{"properties": {{"id": {{"type": "{ty}"}}}}, "type": "object"}}"#);
+    let project = Project::new().file("order.v1.schema.json", schema("string"));
+    commit(&project);
+    project.write("order.v1.schema.json", schema("integer"));
+    project.run("diff --base main").succeeds().says(&["a major change passes", "--fail-on major"]);
+    project.run("diff --base main --fail-on major").exits(1);
+
+    let project = Project::small().define("OrderPlaced/1.0.0", "x: [");
+    commit(&project);
+    let project = project.define("OrderPlaced/1.0.0", &event("OP", "{}", "{}"));
+    project.run("diff --base main").says(&["OrderPlaced/1.0.0.yml` has errors in the base"]);
+}

@@ -67,3 +67,25 @@ fn init_adds_no_sample_events_to_a_folder_of_schemas() {
     project.run("init").succeeds();
     assert!(project.build().files.contains_key("types/Recipe/index.html"));
 }
+
+#[test]
+fn a_project_that_is_there_keeps_its_title_and_its_own_public_folder() {
+    let project = Project::new()
+        .file("README.md", "# Acme\n\nOur things.\n")
+        .file("schemas/order.json", r#"{"type": "object", "properties": {"id": {}}}"#)
+        .file("public/index.html", "ours");
+    project.run("init").succeeds();
+    project.run("build").succeeds();
+    assert_has(&project.read("eventbook-site/index.html"), &["Acme", "Our things."]);
+    assert_eq!(project.read("public/index.html"), "ours");
+    assert_eq!(project.read(".gitignore"), "/eventbook-site\n");
+    assert!(!project.read(".github/workflows/pages.yml").contains("public"));
+}
+
+#[test]
+fn says_what_a_gitignore_that_is_there_lacks() {
+    let advice =
+        |rules: &str| Project::new().file(".gitignore", rules).run("init").succeeds().stderr;
+    assert_has(&advice("node_modules\n"), &["Add `/public` to .gitignore"]);
+    assert!(!advice("public/\n").contains("Add `/public`"));
+}

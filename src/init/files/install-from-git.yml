@@ -1,12 +1,13 @@
       - name: Find the version of eventbook
         id: eventbook
+        shell: bash
         env:
           EVENTBOOK_GIT_URL: @URL@
           # Write a tag or a commit here to stay at it. Without one, the newest commit is used.
           EVENTBOOK_REV: ${{ vars.EVENTBOOK_REV }}
         run: |
           if [ -z "$EVENTBOOK_GIT_URL" ]; then
-            echo "::error::Write the URL of eventbook's git repository after EVENTBOOK_GIT_URL in this workflow."
+            echo "::error::Write the URL of eventbook's git repository after each EVENTBOOK_GIT_URL in this workflow."
             exit 1
           fi
           rev=${EVENTBOOK_REV:-$(git ls-remote "$EVENTBOOK_GIT_URL" HEAD | cut -f1)}

@@ -5,7 +5,7 @@ name: Pages
 on:
   pull_request:
   push:
-    branches: [main, master]
+    branches: [main, master] # The branch that is published must be among these.
   workflow_dispatch:
 
 permissions: {}
@@ -41,12 +41,12 @@ jobs:
         env:
           BASE_URL: ${{ steps.pages.outputs.base_url }}
         run: |
-          eventbook build@ROOT@ --out public --base-url "$BASE_URL"
+          eventbook build@ROOT@ --out @OUT@ --base-url "$BASE_URL"
 
       - if: github.event_name != 'pull_request'
         uses: actions/upload-pages-artifact@v5
         with:
-          path: public
+          path: @OUT@
 
   deploy:
     if: github.event_name != 'pull_request'

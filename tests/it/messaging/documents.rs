@@ -207,9 +207,8 @@ fn files_as_people_save_them_give_the_same_site() {
     let clean = bistro().build();
     let utf16 =
         |text: &str| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
-    let ways: [&dyn Fn(&str) -> Vec<u8>; 2] =
-        [&utf16, &|text| format!("\u{feff}{}", text.replace('\n', "\r\n")).into()];
-    for save in ways {
+    let crlf = |text: &str| format!("\u{feff}{}", text.replace('\n', "\r\n")).into_bytes();
+    for save in [utf16, crlf] {
         let project = bistro();
         for (path, content) in crate::support::Site::open(&project.path("")).files {
             project.write(&path, save(&String::from_utf8(content).unwrap()));
