@@ -54,18 +54,13 @@ pub(super) fn check(root: Schema, own: &[&str]) -> Vec<Finding> {
 
 /// The keywords that the project has for its own tools, which would only clutter its pages.
 pub(crate) fn own_keywords(catalog: &Catalog) -> HashSet<String> {
+    let starts = catalog.schemas.starts();
+    let of_each: Vec<_> =
+        starts.into_iter().map(|start| start.derive((), || foreign_keys(start))).collect();
     let mut counts = BTreeMap::<&str, usize>::new();
-    catalog.schemas.walk(&mut |schema| {
-        for (key, value) in schema.value.as_object().into_iter().flatten() {
-            if is_foreign(key)
-                && !keyword::is_private(key)
-                && !BORROWED.contains(&key.as_str())
-                && !is_misplaced(key, value)
-            {
-                *counts.entry(key).or_default() += 1;
-            }
-        }
-    });
+    for (key, count) in of_each.iter().flat_map(|keys| &keys.0) {
+        *counts.entry(key).or_default() += count;
+    }
     let is_habit = |(key, count): &(&str, usize)| {
         (*count > 1 || key.contains(':') || *key == "self") && slip_for(key, false).is_none()
     };
@@ -76,6 +71,25 @@ pub(crate) fn own_keywords(catalog: &Catalog) -> HashSet<String> {
         .filter(|(key, _)| !understood(key))
         .map(|(key, _)| key.to_owned())
         .collect()
+}
+
+/// How often each key occurs that may be one of the project's own keywords.
+struct ForeignKeys(BTreeMap<String, usize>);
+
+fn foreign_keys(start: Schema) -> ForeignKeys {
+    let mut counts = BTreeMap::new();
+    start.walk(&mut |schema| {
+        for (key, value) in schema.value.as_object().into_iter().flatten() {
+            if !keyword::is_private(key)
+                && is_foreign(key)
+                && !BORROWED.contains(&key.as_str())
+                && !is_misplaced(key, value)
+            {
+                *counts.entry(key.clone()).or_default() += 1;
+            }
+        }
+    });
+    ForeignKeys(counts)
 }
 
 fn is_foreign(key: &str) -> bool {

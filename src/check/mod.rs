@@ -49,8 +49,11 @@ impl Soundness {
 
 /// The checks that can give an error.
 pub(crate) fn essentials(catalog: &Catalog) -> Vec<Finding> {
+    struct Faults(Vec<Finding>);
     let of_files = catalog.schemas.outermost().into_par_iter().flat_map_iter(|root| {
-        validity::check(root).into_iter().chain(keywords::check(root, keywords_of(catalog, root)))
+        let own = keywords_of(catalog, root);
+        let check = || Faults([validity::check(root), keywords::check(root, own)].concat());
+        root.derive(own, check).0.clone()
     });
     of_files.collect::<Vec<_>>().into_iter().chain(links::abbreviations(catalog)).collect()
 }

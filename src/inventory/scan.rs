@@ -16,7 +16,7 @@ use crate::source::{Entry, SourcePath, Sources, Syntax};
 pub(super) fn scan(input: &Input, ignoring: Ignoring) -> Inventory {
     let mut inventory = Inventory::default();
     let mut gate = Gate::new(input, ignoring);
-    let mut found = Vec::new();
+    let (mut found, mut may_repeat) = (Vec::new(), input.folders.len() > 1);
     for folder in input.folders {
         if let Entry::File(_) = input.sources.entry(folder) {
             found.push(unopened(folder.clone(), &folder.parent(), ""));
@@ -25,6 +25,7 @@ pub(super) fn scan(input: &Input, ignoring: Ignoring) -> Inventory {
         let listing = input
             .sources
             .walk(folder, &mut |inner| gate.opens(inner, folder, &mut inventory.closed));
+        may_repeat |= listing.has_links;
         inventory.closed.extend(
             listing
                 .tooling
@@ -52,7 +53,7 @@ pub(super) fn scan(input: &Input, ignoring: Ignoring) -> Inventory {
             found.push(unopened(path, folder, refusal.unwrap_or_default()));
         }
     }
-    inventory.files = once_each(input.sources, found);
+    inventory.files = if may_repeat { once_each(input.sources, found) } else { found };
     inventory
         .files
         .par_iter_mut()

@@ -244,7 +244,7 @@ pub(crate) struct Reading {
 }
 
 /// A link type, as one version of one event declares it.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Link {
     pub(crate) name: String,
     /// Markdown.
@@ -262,7 +262,7 @@ impl Link {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct HistoryEntry {
     pub(crate) version: String,
     /// Markdown.
@@ -271,7 +271,7 @@ pub(crate) struct HistoryEntry {
     pub(crate) introduced_in: Option<Location>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Example {
     pub(crate) title: String,
     pub(crate) url: Location,

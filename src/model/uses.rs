@@ -74,13 +74,12 @@ impl<'a> Uses<'a> {
             }
             let mut required = None;
             for (keyword, step, inner) in keyword::subschemas(stop.schema.value) {
-                let is_leaf = keyword::subschemas(inner).next().is_none();
                 let inner = stop.schema.with(inner);
-                let is_void = keyword != "properties" && !stop.schema.heeds(keyword);
-                if !(keyword::DEFINITIONS.contains(&keyword)
-                    || is_void
-                    || is_leaf && inner.target().is_none())
-                {
+                let is_heeded = keyword == "properties" || stop.schema.heeds(keyword);
+                let may_refer = inner.may_refer()
+                    && (inner.target().is_some()
+                        || keyword::subschemas(inner.value).next().is_some());
+                if is_heeded && may_refer && !keyword::DEFINITIONS.contains(&keyword) {
                     let required = required.get_or_insert_with(|| {
                         stop.whole.iter().flat_map(|whole| whole.required()).collect()
                     });

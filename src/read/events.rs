@@ -1,7 +1,7 @@
 //! Event definitions: `<Name>/<version>.yml`, JSON Schema with keys that begin with `_`.
 
-use std::cell::RefCell;
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use rayon::prelude::*;
 
@@ -10,7 +10,8 @@ use super::versions::{self, Found};
 use crate::finding::{Code, Finding, did_you_mean};
 use crate::inventory::Place;
 use crate::model::{DefinitionData, Example, HistoryEntry, Kind, Link, Reading, TypeId, Version};
-use crate::schema::{DocumentId, Location, SchemaSet};
+use crate::schema::{DocumentId, Location, SchemaSet, digest_of};
+use crate::source::Document;
 
 pub(super) fn read(files: Vec<Found>, reading: &mut Reading, report: &Report) {
     if files.is_empty() {
@@ -20,8 +21,9 @@ pub(super) fn read(files: Vec<Found>, reading: &mut Reading, report: &Report) {
     let (found, referrers) = (versions::by_type(files, schemas, report), referrers(schemas));
     let places: Vec<_> = found.iter().map(|versions| &versions[0].place).collect();
     let names = Names { places: &places, first: reading.types.len() };
+    let all_names = digest_of((names.first, Vec::from_iter(places.iter().map(|one| one.key()))));
     let read = found.par_iter().map(|versions| {
-        let report = &RefCell::default();
+        let mut findings = Vec::new();
         let own: Vec<_> = versions.iter().map(|one| one.schema.document).collect();
         let declares = |key| own.iter().any(|id| schemas.document(*id).value.get(key).is_some());
         let mut users = own.iter().filter_map(|id| referrers.get(id)).flatten();
@@ -29,13 +31,16 @@ pub(super) fn read(files: Vec<Found>, reading: &mut Reading, report: &Report) {
             declares("_links") || declares("_abbrev") || users.all(|user| own.contains(user));
         let definitions = versions.iter().map(|one| {
             let reader = Reader { place: &one.place, id: one.schema.document, names: &names };
-            reader.definition(
-                &Node::root(schemas.document(reader.id), report),
-                one.definition(schemas),
-            )
+            let root = schemas.at(&one.schema);
+            let given = (all_names, reader.id, one.place.key(), one.place.version.as_str());
+            let declared = root.derive(given, || reader.declared(root.source()));
+            let Declared { abbreviation, links, history, examples, faults } =
+                Arc::unwrap_or_clone(declared);
+            findings.extend(faults);
+            DefinitionData { abbreviation, links, history, examples, ..one.definition(schemas) }
         });
         let kind = if is_event { Kind::Event } else { Kind::Shared };
-        (versions[0].of_type(kind, definitions.collect()), report.take())
+        (versions[0].of_type(kind, definitions.collect()), findings)
     });
     let (types, findings): (Vec<_>, Vec<_>) = read.unzip();
     report.borrow_mut().extend(findings.concat());
@@ -46,7 +51,7 @@ pub(super) fn read(files: Vec<Found>, reading: &mut Reading, report: &Report) {
 fn referrers(schemas: &SchemaSet) -> HashMap<DocumentId, Vec<DocumentId>> {
     let pairs = schemas.roots().collect::<Vec<_>>().into_par_iter().flat_map_iter(|root| {
         let mut targets = Vec::new();
-        root.walk(&mut |schema| targets.extend(schema.target().map(|to| to.document)));
+        root.visit_targets(&mut |target| targets.push(target.document));
         targets.into_iter().map(move |target| (target, root.document))
     });
     let mut referrers = HashMap::<_, Vec<_>>::new();
@@ -70,18 +75,30 @@ struct Reader<'a> {
     names: &'a Names<'a>,
 }
 
+/// What the keys that begin with `_` say.
+#[derive(Clone)]
+struct Declared {
+    abbreviation: Option<String>,
+    links: Vec<Link>,
+    history: Vec<HistoryEntry>,
+    examples: Vec<Example>,
+    faults: Vec<Finding>,
+}
+
 impl Reader<'_> {
-    fn definition(&self, root: &Node, bare: DefinitionData) -> DefinitionData {
+    fn declared(&self, document: &Document) -> Declared {
+        let report = Report::default();
+        let root = &Node::root(document, &report);
         if !root.value.is_boolean() && root.is_mapping() {
-            self.compare_with_path(root, &bare.version);
+            self.compare_with_path(root, &self.place.version);
         }
         let links = root.get("_links").map(|links| links.entries()).unwrap_or_default();
-        DefinitionData {
+        Declared {
             abbreviation: root.text_at("_abbrev"),
             links: links.iter().filter_map(|(name, link)| self.link(name, link)).collect(),
             history: root.list("_history").iter().filter_map(|e| self.history_entry(e)).collect(),
             examples: root.list("_examples").iter().filter_map(|e| self.example(e)).collect(),
-            ..bare
+            faults: report.take(),
         }
     }
 

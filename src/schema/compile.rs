@@ -1,6 +1,6 @@
 //! Validators, for instances and for schemas themselves. The only user of the jsonschema crate.
 
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
 use jsonschema::error::ValidationErrorKind as Kind;
 use jsonschema::{PatternCache, ValidationError, meta::MetaValidator};
@@ -37,11 +37,9 @@ impl Validator {
     pub(crate) fn new(schema: &Value, assert_formats: bool) -> Result<Validator, String> {
         let mut schema = mended(schema);
         let is_partial = drop_outside_refs(&mut schema);
-        // Versions of a type repeat their patterns.
-        static PATTERNS: LazyLock<PatternCache> = LazyLock::new(PatternCache::new);
         let mut options = jsonschema::options()
             .with_draft(Draft::fitting(&schema).for_crate())
-            .with_pattern_cache(PATTERNS.clone());
+            .with_pattern_cache(pattern_cache());
         if has_long_number(&schema) {
             long_numbers::set_apart(&mut schema);
             options = options.with_keyword(long_numbers::KEYWORD, |_, rules, _| {
@@ -74,6 +72,19 @@ impl Validator {
                 .collect(),
         }
     }
+}
+
+/// Versions of a type repeat their patterns. A watcher may run for days, so the cache is begun anew now and then.
+fn pattern_cache() -> PatternCache {
+    const MOST_USES: usize = 10_000;
+    static CACHE: LazyLock<Mutex<(PatternCache, usize)>> =
+        LazyLock::new(|| Mutex::new((PatternCache::new(), 0)));
+    let (cache, uses) = &mut *CACHE.lock().unwrap_or_else(PoisonError::into_inner);
+    *uses += 1;
+    if *uses > MOST_USES {
+        (*cache, *uses) = (PatternCache::new(), 0);
+    }
+    cache.clone()
 }
 
 /// The rules that `long_numbers` has set apart.

@@ -166,14 +166,22 @@ fn own_size(
     depth: usize,
     targets: &mut Vec<(usize, usize)>,
 ) -> usize {
+    if let Some(size) = schema.set.self_contained.get(&schema.identity()) {
+        return *size;
+    }
     targets.extend(schema.target_index().map(|target| (target, depth)));
     let inner = keyword::subschemas(schema.value)
         .filter(|(keyword, ..)| is_root || !keyword::DEFINITIONS.contains(keyword))
         .map(|(.., inner)| own_size(schema.with(inner), false, depth + 1, targets));
-    let data = schema.value.as_object().into_iter().flatten();
-    let data = data.filter(|(key, _)| !keyword::is_private(key));
-    let data = data.filter(|(key, _)| keyword::holds(key) == Holds::Data);
-    1 + inner.sum::<usize>() + data.map(|(_, value)| data_size(value)).sum::<usize>()
+    keywords_size(schema.value) + inner.sum::<usize>()
+}
+
+/// The size of `schema` without the schemas inside it.
+pub(super) fn keywords_size(schema: &Value) -> usize {
+    let keywords = schema.as_object().into_iter().flatten();
+    let data =
+        keywords.filter(|(key, _)| !keyword::is_private(key) && keyword::holds(key) == Holds::Data);
+    1 + data.map(|(_, value)| data_size(value)).sum::<usize>()
 }
 
 /// How many nodes `value` counts as.

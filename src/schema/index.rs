@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
 use url::Url;
 
+use super::self_contained::SelfContained;
 use super::{DocumentId, Draft, Identity, Location, keyword, push_pointer};
 use crate::source::{Document, Step};
 
@@ -35,6 +36,7 @@ pub(super) struct Index {
     pub(super) resource_roots: FxHashSet<Identity>,
     /// The schemas that are in another draft than their document.
     pub(super) embedded: FxHashMap<Identity, Option<Draft>>,
+    pub(super) self_contained: FxHashMap<Identity, usize>,
     /// One for each document.
     drafts: Vec<Option<Draft>>,
     seen: FxHashSet<Identity>,
@@ -43,6 +45,9 @@ pub(super) struct Index {
 impl Index {
     pub(super) fn add_document(&mut self, id: DocumentId, document: &Document) {
         let file = self.add_container(id, document, Draft::declared(&document.value));
+        let root = &document.value;
+        let parts = document.derived.get(root, 0, || SelfContained::in_document(root));
+        self.self_contained.extend(parts.0.iter().copied());
         self.scan(&document.value, &mut Location::root(id), file);
     }
 
@@ -76,18 +81,9 @@ impl Index {
         mut draft: Option<Draft>,
     ) {
         let Some(keywords) = schema.as_object() else { return };
-        if !self.seen.insert(Identity::of(schema)) {
-            return;
-        }
-        let is_plain = |(key, held): (&String, &Value)| {
-            !(key.starts_with('$')
-                || key == "id"
-                || held.is_object()
-                || keyword::holds(key) != keyword::Holds::Data
-                || key == "discriminator")
-        };
-        // Most schemas are of a single value, and have nothing to index.
-        if draft == self.drafts[at.document.0] && keywords.iter().all(is_plain) {
+        let has_nothing_to_index = draft == self.drafts[at.document.0]
+            && self.self_contained.contains_key(&Identity::of(schema));
+        if has_nothing_to_index || !self.seen.insert(Identity::of(schema)) {
             return;
         }
         if !at.pointer.is_empty()

@@ -17,11 +17,14 @@ mod pattern;
 mod resolve;
 mod rules;
 mod scope;
+mod self_contained;
 mod shape;
 mod translate;
 mod wrapped;
 
+use std::any::Any;
 use std::collections::HashSet;
+use std::hash::Hash;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -115,6 +118,8 @@ pub(crate) struct SchemaSet {
     inheriting: FxHashSet<Identity>,
     /// The schemas whose reference leads back to them without entering a field or an item.
     looping: FxHashSet<Identity>,
+    /// The outermost schemas that have no reference in them, with their sizes.
+    self_contained: FxHashMap<Identity, usize>,
     /// The documents that would flatten to something past a limit.
     too_big: FxHashSet<DocumentId>,
 }
@@ -332,6 +337,29 @@ impl<'a> Schema<'a> {
     pub(crate) fn walk(self, visit: &mut impl FnMut(Schema<'a>)) {
         visit(self);
         keyword::visit_subschemas(self.value, |inner| self.with(inner).walk(visit));
+    }
+
+    /// False if it is known to have no reference in it, at any depth.
+    pub(crate) fn may_refer(self) -> bool {
+        !self.set.self_contained.contains_key(&self.identity())
+    }
+
+    /// Calls `visit` with the target of each reference that is written in it.
+    pub(crate) fn visit_targets(self, visit: &mut impl FnMut(Schema<'a>)) {
+        if self.may_refer() {
+            self.target().into_iter().for_each(&mut *visit);
+            keyword::visit_subschemas(self.value, |inner| self.with(inner).visit_targets(visit));
+        }
+    }
+
+    /// The result of `work`, which looks only at this schema as it is written, and at `given`. A watcher keeps
+    /// it for as long as the file stays the same.
+    pub(crate) fn derive<T: Any + Send + Sync>(
+        self,
+        given: impl Hash,
+        work: impl FnOnce() -> T,
+    ) -> Arc<T> {
+        self.source().derived.get(self.value, digest_of((given, self.language())), work)
     }
 
     /// Whether every reference in it, and in what those lead to, was resolved and has an end.

@@ -75,7 +75,7 @@ impl<'a> Page<'a> {
             (flow.events.len() > 1 && !flow.links.is_empty())
                 .then(|| diagram::flow(self.catalog, &flow, title))
         });
-        diagram.as_ref().and_then(|diagram| self.plain_figure(diagram))
+        diagram.as_ref().and_then(|diagram| self.shared_figure(diagram))
     }
 }
 

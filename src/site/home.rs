@@ -11,6 +11,7 @@ use super::service_lists::Services;
 use crate::diagram::{Diagram, LegendEntry, Medium, Overview, Scope};
 use crate::finding::Finding;
 use crate::model::{Definition, Topic};
+use crate::schema::digest_of;
 
 #[derive(Serialize)]
 struct Home<'a> {
@@ -87,6 +88,14 @@ impl<'a> Page<'a> {
     pub(super) fn plain_figure(&self, diagram: &Diagram) -> Option<Figure<'a>> {
         let svg = diagram.has_arrows().then(|| self.svg(diagram, Medium::Inline))?;
         Some(Figure { svg, legend: diagram.legend(), ..Figure::default() })
+    }
+
+    /// The same for a diagram that the site keeps, because several pages show it.
+    pub(super) fn shared_figure(&self, diagram: &'a Diagram) -> Option<Figure<'a>> {
+        let key = digest_of((std::ptr::from_ref(diagram), &self.root));
+        let draw = || self.svg(diagram, Medium::Inline).into();
+        let svg = diagram.has_arrows().then(|| self.site.fragments.get(key, draw))?;
+        Some(Figure { svg: svg.to_string(), legend: diagram.legend(), ..Figure::default() })
     }
 
     pub(super) fn figure(&self, overview: &Overview) -> Option<Figure<'a>> {

@@ -95,7 +95,7 @@ pub(super) fn render(page: &Page, definition: Definition) -> Result<Vec<u8>, Fin
     let is_brief = page.site.is_brief && !definition.is_latest();
     let page = &Page { is_brief, root: page.root.clone(), ..*page };
     let figure =
-        if is_brief { None } else { page.plain_figure(page.site.neighbourhood(definition)) };
+        if is_brief { None } else { page.shared_figure(page.site.neighbourhood(definition)) };
     let history = history(
         page,
         definition,

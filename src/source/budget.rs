@@ -58,12 +58,15 @@ impl Budget {
     }
 
     pub(super) fn spend(&self, document: &Document) {
+        struct AliasedNodes(usize);
         let text = &document.text.content;
-        let may_expand = text.contains('*') || !document.includes.is_empty();
-        // Written out, no node takes less than two bytes.
-        let aliased =
-            if may_expand { nodes(&document.value).saturating_sub(text.len() / 2) } else { 0 };
-        self.add(document.path(), [text.len(), aliased]);
+        let aliased = document.derived.get(&document.value, 0, || {
+            let may_expand = text.contains('*') || !document.includes.is_empty();
+            // Written out, no node takes less than two bytes.
+            let extra = || nodes(&document.value).saturating_sub(text.len() / 2);
+            AliasedNodes(if may_expand { extra() } else { 0 })
+        });
+        self.add(document.path(), [text.len(), aliased.0]);
     }
 
     fn add(&self, path: &SourcePath, own: [usize; 2]) {

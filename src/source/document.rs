@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use serde_json::Value;
 
+use super::derived::Derived;
 use super::locate::{Milestones, Parents, token_length};
 use super::spans::Spans;
 use super::{Limits, Origins, SourcePath, Step, Syntax, Text, parse};
@@ -28,6 +29,7 @@ pub(crate) struct Document {
     origins: Option<Origins>,
     index: Arc<TextIndex>,
     parents: OnceLock<Parents>,
+    pub(crate) derived: Derived,
 }
 
 /// What is known of the text. Each part is worked out when it is first needed.
@@ -94,6 +96,7 @@ impl Document {
             start: 0,
             index: Arc::default(),
             parents: OnceLock::new(),
+            derived: Derived::default(),
         }
     }
 

@@ -3,6 +3,7 @@
 
 mod archive;
 mod budget;
+mod derived;
 mod digits;
 mod document;
 mod entries;
@@ -32,6 +33,8 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
+use xxhash_rust::xxh3::xxh3_64;
+
 pub(crate) use document::Document;
 pub(crate) use generated::{GENERATED, OUTPUT_MANIFEST, is_built_site, is_generated};
 pub(crate) use git::{Blob, Repository, Tag, place_in_repository};
@@ -49,6 +52,7 @@ pub(crate) use trail::{Footprints, Trail};
 pub(crate) use walk::is_litter;
 
 use crate::finding::{Code, Finding};
+use parsed::{Kept, Stamp};
 
 /// What a path leads to, once symbolic links are followed.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -129,44 +133,48 @@ impl Sources {
     }
 
     pub(crate) fn entry(&self, path: &SourcePath) -> Entry {
+        self.inspect(path).0
+    }
+
+    fn inspect(&self, path: &SourcePath) -> (Entry, Option<Stamp>) {
         let absolute = self.absolute(path);
         if !self.may_read(&SourcePath::between(&self.root, &absolute)) {
-            return Entry::Outside;
+            return (Entry::Outside, None);
         }
         self.trail.looked_up(&absolute);
-        let Ok((real, kind)) = self.follow(&absolute) else { return Entry::Missing };
+        let Ok((real, found)) = self.follow(&absolute) else { return (Entry::Missing, None) };
         let path = SourcePath::between(&self.root, &real);
         if !self.may_read(&path) {
-            return Entry::Outside;
+            return (Entry::Outside, None);
         }
-        if kind.is_file() {
-            self.trail.found(&absolute);
-        }
-        if real != absolute {
+        if real.as_os_str() != absolute.as_os_str() {
             self.trail.looked_up(&real);
         }
-        match kind {
-            _ if kind.is_file() => Entry::File(path),
-            _ if kind.is_dir() => Entry::Folder(path),
+        if found.is_file() {
+            self.trail.found(&absolute);
+            (Entry::File(path), Stamp::of(&found))
+        } else if found.is_dir() {
+            (Entry::Folder(path), None)
+        } else {
             // Reading a pipe or a device could wait for ever.
-            _ => Entry::Missing,
+            (Entry::Missing, None)
         }
     }
 
     /// The real path of `path`, and what is there. The way to each folder is followed once.
-    fn follow(&self, path: &Path) -> io::Result<(PathBuf, fs::FileType)> {
-        let kind = fs::symlink_metadata(path)?.file_type();
+    fn follow(&self, path: &Path) -> io::Result<(PathBuf, fs::Metadata)> {
+        let found = fs::symlink_metadata(path)?;
         // Where a disk ignores letter case, only the system knows how the name is really written.
-        let may_differ = kind.is_symlink() || cfg!(any(target_os = "macos", windows));
+        let may_differ = found.is_symlink() || cfg!(any(target_os = "macos", windows));
         let (Some(folder), Some(name), false) = (path.parent(), path.file_name(), may_differ)
         else {
-            return Ok((dunce::canonicalize(path)?, fs::metadata(path)?.file_type()));
+            return Ok((dunce::canonicalize(path)?, fs::metadata(path)?));
         };
         let mut known = self.real_folders.lock().unwrap_or_else(PoisonError::into_inner);
         if !known.contains_key(folder.as_os_str()) {
             known.insert(folder.into(), dunce::canonicalize(folder)?);
         }
-        Ok((known[folder.as_os_str()].join(name), kind))
+        Ok((known[folder.as_os_str()].join(name), found))
     }
 
     /// Whether `path`, which need not exist yet, is or would be outside the root.
@@ -187,7 +195,7 @@ impl Sources {
         let bytes = read
             .map_err(|error| unreadable(path, &error))?
             .map_err(|finding| finding.in_file(path))?;
-        self.trail.read(&self.absolute(path), &bytes);
+        self.trail.read(&self.absolute(path), xxh3_64(&bytes));
         Ok(bytes)
     }
 
@@ -197,14 +205,35 @@ impl Sources {
 
     pub(crate) fn document(&self, path: &SourcePath) -> Result<Arc<Document>, Finding> {
         self.within_budget()?;
-        let text = self.text(path)?;
-        let document = match self.parsed.as_ref().and_then(|parsed| parsed.get(&text, self.limits))
-        {
-            Some(known) => known,
-            None => Arc::new(self.expand(self.budget.parse(text, &self.limits)?)?),
+        let document = match &self.parsed {
+            Some(parsed) => self.document_again(path, parsed)?,
+            None => self.parse(self.text(path)?)?,
         };
-        self.parsed.iter().for_each(|parsed| parsed.keep(&document, self.limits));
         self.budget.spend(&document);
+        Ok(document)
+    }
+
+    fn parse(&self, text: Text) -> Result<Arc<Document>, Finding> {
+        Ok(Arc::new(self.expand(self.budget.parse(text, &self.limits)?)?))
+    }
+
+    /// The document that an earlier load parsed, if the file has the same stamp or the same bytes.
+    fn document_again(&self, path: &SourcePath, parsed: &Parsed) -> Result<Arc<Document>, Finding> {
+        let (earlier, stamp) = (parsed.get(path, self.limits), self.inspect(path).1);
+        if let Some(kept) = &earlier
+            && stamp.is_some()
+            && kept.stamp == stamp
+        {
+            self.trail.read(&self.absolute(path), kept.hash);
+            return Ok(kept.document.clone());
+        }
+        let bytes = self.bytes(path)?;
+        let hash = xxh3_64(&bytes);
+        let document = match earlier {
+            Some(kept) if kept.hash == hash => kept.document,
+            _ => self.parse(Text::decode(path.clone(), &bytes)?)?,
+        };
+        parsed.keep(Kept { document: document.clone(), limits: self.limits, stamp, hash });
         Ok(document)
     }
 

@@ -5,8 +5,8 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use rustc_hash::FxHashMap;
-use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
+use rustc_hash::{FxHashMap, FxHashSet};
+use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 /// Absolute paths that were consulted, whether or not anything was there.
 #[derive(Clone, Debug, Default)]
@@ -17,7 +17,7 @@ pub(crate) struct Footprints {
 
 #[derive(Debug, Default)]
 struct Notes {
-    looked_up: Vec<PathBuf>,
+    looked_up: FxHashSet<OsString>,
     listed: Vec<PathBuf>,
     /// The files that were there, each with a hash of its content, or 0 if that was not read.
     found: FxHashMap<OsString, u64>,
@@ -28,15 +28,14 @@ pub(crate) struct Trail(Mutex<Notes>);
 
 impl Trail {
     pub(crate) fn looked_up(&self, path: &Path) {
-        self.lock().looked_up.push(path.to_owned());
+        self.lock().looked_up.insert(path.into());
     }
 
     pub(super) fn found(&self, path: &Path) {
         self.lock().found.entry(path.into()).or_default();
     }
 
-    pub(super) fn read(&self, path: &Path, content: &[u8]) {
-        let hash = xxh3_64(content);
+    pub(super) fn read(&self, path: &Path, hash: u64) {
         self.lock().found.insert(path.into(), hash);
     }
 
@@ -57,7 +56,7 @@ impl Trail {
     pub(crate) fn footprints(&self) -> Footprints {
         let notes = self.lock();
         Footprints {
-            looked_up: notes.looked_up.iter().cloned().collect(),
+            looked_up: notes.looked_up.iter().map(PathBuf::from).collect(),
             listed: notes.listed.iter().cloned().collect(),
         }
     }

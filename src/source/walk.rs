@@ -15,6 +15,8 @@ pub(crate) struct Listing {
     pub(crate) files: Vec<SourcePath>,
     /// Symbolic links that lead out of the project. They are among the files too.
     pub(crate) outside: Vec<SourcePath>,
+    /// Whether it has met a symbolic link, so that one file may have several names.
+    pub(crate) has_links: bool,
     /// The folders of built sites, packages and caches.
     pub(crate) tooling: Vec<SourcePath>,
     pub(crate) findings: Vec<Finding>,
@@ -84,6 +86,7 @@ impl Sources {
             } else if is_wanted && entry.file_type().is_file() {
                 listing.files.push(path);
             } else if is_wanted {
+                listing.has_links = true;
                 match self.entry(&path) {
                     Entry::File(_) => listing.files.push(path),
                     // It is refused when it is read, if it ever is.

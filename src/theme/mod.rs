@@ -4,6 +4,7 @@ mod filters;
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
+use std::sync::{Arc, LazyLock};
 
 use include_dir::{Dir, include_dir};
 use tera::{Context, ErrorKind, Tera};
@@ -20,7 +21,7 @@ static STATIC: Dir = include_dir!("$CARGO_MANIFEST_DIR/static");
 const BUILT_IN: &str = "builtin/";
 
 pub(crate) struct Theme {
-    tera: Tera,
+    tera: Arc<Tera>,
     /// The project's own templates by name, for placing errors.
     own: BTreeMap<String, Text>,
     /// By their paths in the site.
@@ -44,18 +45,15 @@ impl Theme {
         let mut static_files: BTreeMap<_, _> = built_in(&STATIC).collect();
         static_files.extend(own_static);
 
-        let mut tera = Tera::new();
-        register_filters(&mut tera);
-        let templates = built_in(&TEMPLATES)
-            .map(|(name, bytes)| {
-                (format!("{BUILT_IN}{name}"), String::from_utf8_lossy(&bytes).into_owned())
-            })
-            .chain(own.iter().map(|(name, text)| (name.clone(), text.content.clone())));
-        let added =
-            tera.set_fallback_prefixes([BUILT_IN]).and_then(|()| tera.add_raw_templates(templates));
-        let theme = Theme { tera, own, static_files };
-        added.map_err(|error| theme.explain(&error))?;
-        Ok(theme)
+        static BUILT_IN_ONLY: LazyLock<Arc<Tera>> = LazyLock::new(|| {
+            Arc::new(compile(&BTreeMap::new()).expect("our own templates are sound"))
+        });
+        let tera = if own.is_empty() {
+            BUILT_IN_ONLY.clone()
+        } else {
+            Arc::new(compile(&own).map_err(|error| explain(&error, &own))?)
+        };
+        Ok(Theme { tera, own, static_files })
     }
 
     /// Whether its own templates are those of `other`, or without `other`, whether it has none.
@@ -71,7 +69,7 @@ impl Theme {
         let mut rendered = Vec::with_capacity(32 * 1024);
         self.tera
             .render_to(template, context, &mut rendered)
-            .map_err(|error| self.explain(&error))?;
+            .map_err(|error| explain(&error, &self.own))?;
         Ok(rendered)
     }
 
@@ -99,26 +97,36 @@ impl Theme {
         let mut tera = Tera::new();
         register_filters(&mut tera);
         let added = tera.add_raw_template(NAME, &template.content);
-        let own = Theme {
-            tera,
-            own: BTreeMap::from([(NAME.to_owned(), template)]),
-            static_files: BTreeMap::new(),
-        };
-        added.map_err(|error| own.explain(&error))?;
-        own.render(NAME, context)
+        let own = BTreeMap::from([(NAME.to_owned(), template)]);
+        added.map_err(|error| explain(&error, &own))?;
+        Theme { tera: Arc::new(tera), own, static_files: BTreeMap::new() }.render(NAME, context)
     }
+}
 
-    fn explain(&self, error: &tera::Error) -> Finding {
-        let hint = "docs/theming.md lists the templates, their blocks and their variables";
-        if let ErrorKind::SyntaxError(report) | ErrorKind::RenderingError(report) = error.kind()
-            && let Some(text) = self.own.get(report.filename())
-        {
-            let range = &report.span().range;
-            let finding = Finding::new(Code::Template, report.message()).help(hint);
-            return text.mark(range.start, range.len(), finding);
-        }
-        Finding::new(Code::Template, error.to_string()).in_file("theme").help(hint)
+/// The built-in templates, under the project's `own`.
+fn compile(own: &BTreeMap<String, Text>) -> Result<Tera, tera::Error> {
+    let mut tera = Tera::new();
+    register_filters(&mut tera);
+    let templates = built_in(&TEMPLATES)
+        .map(|(name, bytes)| {
+            (format!("{BUILT_IN}{name}"), String::from_utf8_lossy(&bytes).into_owned())
+        })
+        .chain(own.iter().map(|(name, text)| (name.clone(), text.content.clone())));
+    tera.set_fallback_prefixes([BUILT_IN])?;
+    tera.add_raw_templates(templates)?;
+    Ok(tera)
+}
+
+fn explain(error: &tera::Error, own: &BTreeMap<String, Text>) -> Finding {
+    let hint = "docs/theming.md lists the templates, their blocks and their variables";
+    if let ErrorKind::SyntaxError(report) | ErrorKind::RenderingError(report) = error.kind()
+        && let Some(text) = own.get(report.filename())
+    {
+        let range = &report.span().range;
+        let finding = Finding::new(Code::Template, report.message()).help(hint);
+        return text.mark(range.start, range.len(), finding);
     }
+    Finding::new(Code::Template, error.to_string()).in_file("theme").help(hint)
 }
 
 /// The files of a built-in folder, with `\n` for line ends however the source was checked out.

@@ -1,7 +1,7 @@
 use std::fs;
 use std::net::TcpListener;
 
-use crate::support::{Project, Server, Site, assert_has, eventually};
+use crate::support::{Project, Server, Site, assert_has, event, eventually};
 
 const PAGE: &str = "/events/OrderPlaced/";
 const FILE: &str = "definitions/OrderPlaced/1.0.0.yml";
@@ -124,6 +124,35 @@ fn every_file_is_that_of_a_full_build_after_edits() {
     let project =
         project.edit("definitions/Meta/1.0.0.yml", "id:", "identity:").edit(FILE, "sku", "article");
     server.comes_to_show(PAGE, "article");
+    assert_serves_a_full_build(&server, &project);
+}
+
+#[test]
+fn what_is_kept_of_an_old_file_follows_the_files_around_it() {
+    let links = "{NEXT: {targets: [OrderPlaced], description: 'See [it](../../guide.md).'}}";
+    let project = Project::small().define("Zed/1.0.0", &event("Z", "{}", links));
+    let long_ago = std::time::SystemTime::now() - std::time::Duration::from_secs(60);
+    let age = |path: &str| {
+        let file = std::fs::File::options().write(true).open(project.path(path)).unwrap();
+        file.set_modified(long_ago).unwrap();
+    };
+    Site::open(&project.path("")).files.keys().for_each(|path| age(path));
+    let server = Server::start(&project, "--port 0 --watch");
+
+    // A first type moves every other one's number, and the link now leads somewhere.
+    project.write("guide.md", "# Guide");
+    project.write("definitions/Aardvark/1.0.0.yml", event("A", "{}", "{}"));
+    server.comes_to_show("/", "Aardvark");
+    assert_serves_a_full_build(&server, &project);
+
+    if cfg!(unix) {
+        project.write(FILE, project.read(FILE).replace("sku", "ean"));
+        age(FILE);
+        server.comes_to_show(PAGE, "data.ean");
+    }
+}
+
+fn assert_serves_a_full_build(server: &Server, project: &Project) {
     project.run("build --base-url /").succeeds();
     let site = Site::open(&project.path("public"));
     for (path, content) in site.files.iter().filter(|(path, _)| !path.starts_with(".eventbook")) {

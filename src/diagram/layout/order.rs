@@ -16,9 +16,16 @@ pub(super) fn untangle(layers: &mut Layers) {
             }
             number(row, &mut place);
         }
+        // Where the last sweep in each direction ended.
+        let mut ends = [Vec::new(), Vec::new()];
         for sweep in 0..SWEEPS {
             sort_by_neighbours(layers, &mut place, (sweep + attempt) % 2 == 0);
             swap_neighbours(layers, &mut place);
+            if ends[sweep % 2] == place {
+                // The sweeps from here on would repeat earlier ones.
+                break;
+            }
+            ends[sweep % 2].clone_from(&place);
             let count = crossings(layers, &place);
             if count < best.0 {
                 best = (count, layers.rows.clone());
@@ -65,6 +72,17 @@ fn crossed(side: &[Vec<usize>], left: usize, right: usize, place: &[usize]) -> u
     side[left].iter().map(after).sum()
 }
 
+/// How many fewer lines cross on one side, if `left` and `right` change places.
+fn saved_by_swap(side: &[Vec<usize>], left: usize, right: usize, place: &[usize]) -> isize {
+    let mut saved = 0;
+    for a in &side[left] {
+        for b in &side[right] {
+            saved += place[*a].cmp(&place[*b]) as isize;
+        }
+    }
+    saved
+}
+
 fn swap_neighbours(layers: &mut Layers, place: &mut [usize]) {
     let Layers { rows, above, below, .. } = layers;
     let mut improved = true;
@@ -72,8 +90,7 @@ fn swap_neighbours(layers: &mut Layers, place: &mut [usize]) {
         for row in rows.iter_mut() {
             for index in 1..row.len() {
                 let (a, b) = (row[index - 1], row[index]);
-                let cost = |a, b| crossed(above, a, b, place) + crossed(below, a, b, place);
-                if cost(b, a) < cost(a, b) {
+                if saved_by_swap(above, a, b, place) + saved_by_swap(below, a, b, place) > 0 {
                     row.swap(index - 1, index);
                     place.swap(a, b);
                     improved = true;

@@ -1,19 +1,16 @@
 //! Collects a project's prose, and follows its links to guides, examples and images.
 
 mod attachment;
+mod passages;
 mod resolve;
 
 use std::sync::Arc;
 
-use indexmap::IndexSet;
-use rayon::prelude::*;
-use rustc_hash::FxBuildHasher;
-
 use crate::finding::{Code, Finding};
 use crate::inventory::Input;
 use crate::markdown::{Markup, Setting, opening_heading};
-use crate::model::{Catalog, Destination, Library, Prose, Topic};
-use crate::schema::{DESCRIPTION, FORM, Identity, Schema, VALUE_DESCRIPTIONS};
+use crate::model::{Catalog, Destination, Library, Topic};
+use crate::schema::Identity;
 use crate::source::{Entry, SourcePath};
 use resolve::{Linker, Origin, Purpose};
 
@@ -29,7 +26,7 @@ pub(super) fn collect(input: &Input, catalog: &Catalog, findings: &mut Vec<Findi
         linker.guides_of_readme(&readme.markup, &|path| input.config.excludes(path));
     }
     front_page(input, catalog, readme, &mut linker, &mut library, findings);
-    passages(catalog, &mut linker, &mut library, findings);
+    passages::collect(catalog, &mut linker, &mut library, findings);
     for definition in catalog.definitions() {
         for url in definition.data().examples.iter().map(|e| catalog.schemas.at(&e.url)) {
             let origin = Origin::Definition(definition.path(), Some(definition.id.of));
@@ -43,81 +40,6 @@ pub(super) fn collect(input: &Input, catalog: &Catalog, findings: &mut Vec<Findi
     notes(catalog, &mut linker, &mut library, findings);
     (library.guides, library.attachments) = linker.finish(findings);
     library
-}
-
-/// Every value that holds Markdown.
-fn markdown_values<'a>(catalog: &'a Catalog, findings: &mut Vec<Finding>) -> Vec<Schema<'a>> {
-    let in_schemas = catalog.schemas.starts().into_par_iter().map(markdown_in);
-    let definitions = catalog.definitions().collect::<Vec<_>>();
-    let beside_schemas = definitions.into_par_iter().flat_map_iter(|definition| {
-        let of_links = definition.data().links.iter().map(|link| &link.description);
-        let of_history = definition
-            .data()
-            .history
-            .iter()
-            .flat_map(|entry| [&entry.changes, &entry.introduced_in]);
-        of_links.chain(of_history).flatten().map(|at| catalog.schemas.at(at))
-    });
-    let (values, faults): (Vec<_>, Vec<_>) = in_schemas.unzip();
-    findings.extend(faults.concat());
-    let mut values = values.concat();
-    values.par_extend(beside_schemas);
-    values
-}
-
-/// Those in `start` and in the schemas inside it, and a finding for each that is not text.
-fn markdown_in(start: Schema) -> (Vec<Schema>, Vec<Finding>) {
-    let (mut values, mut findings) = (Vec::new(), Vec::new());
-    start.walk(&mut |schema| {
-        for (key, value) in schema.value.as_object().into_iter().flatten() {
-            if !(DESCRIPTION.contains(&key.as_str()) || FORM.contains(&key.as_str())) {
-                continue;
-            }
-            if value.is_array() || value.is_object() {
-                let finding =
-                    Finding::new(Code::InvalidDefinition, format!("`{key}` must be text")).help(
-                        "put quotes around text that contains `: `, or begins with `[` or `{`",
-                    );
-                findings.push(schema.with(value).mark(finding));
-            }
-            values.push(schema.with(value));
-        }
-        for key in VALUE_DESCRIPTIONS {
-            values.extend(schema.entries(key).map(|(_, words)| words).chain(schema.list(key)));
-        }
-    });
-    (values, findings)
-}
-
-fn passages<'a>(
-    catalog: &'a Catalog,
-    linker: &mut Linker<'a>,
-    library: &mut Library,
-    findings: &mut Vec<Finding>,
-) {
-    let values = markdown_values(catalog, findings).into_par_iter();
-    let values: Vec<_> =
-        values.filter_map(|held| Some((held, held.source().scalar_text(held.value)?))).collect();
-    // Versions of a type repeat most of their text, which is parsed once.
-    let mut texts = IndexSet::<&str, FxBuildHasher>::default();
-    let places: Vec<_> = values.iter().map(|(_, text)| texts.insert_full(text).0).collect();
-    let parsed = (0..texts.len()).into_par_iter().map(|place| {
-        let markup = Arc::new(Markup::parse(texts[place], Setting::Passage));
-        Arc::new(Prose { markup, destinations: Vec::new() })
-    });
-    let parsed: Vec<_> = parsed.collect();
-    library.passages.reserve(values.len());
-    for ((schema, _), place) in values.iter().zip(places) {
-        let mut prose = parsed[place].clone();
-        if !(prose.markup.references.is_empty() && prose.markup.undrawn.is_empty()) {
-            let owner = catalog.owner(*schema).map(|owner| owner.id.of);
-            let origin = Origin::Definition(schema.source().written(schema.value).0.path(), owner);
-            prose = Arc::new(linker.link(origin, prose.markup.clone(), &mut |url, fault| {
-                findings.push(schema.source().mark_within(schema.value, url, fault));
-            }));
-        }
-        library.passages.insert(schema.identity(), prose);
-    }
 }
 
 /// What services say about themselves, their channels and their operations.

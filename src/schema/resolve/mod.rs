@@ -15,8 +15,8 @@ use super::index::{Index, Pending, Resource};
 use super::language::Language;
 use super::scope::{Anchor, Scopes};
 use super::{
-    DocumentId, Draft, Identity, Location, SchemaSet, Target, extent, from_draft3, inheritance,
-    keyword,
+    DocumentId, Draft, Identity, Location, SchemaSet, Target, extent, follow, from_draft3,
+    inheritance, keyword,
 };
 use crate::finding::{Code, Finding, did_you_mean};
 use crate::source::{Document, SourcePath, Sources};
@@ -103,11 +103,12 @@ impl<'a> Resolver<'a> {
     pub(crate) fn add_unnamed(&mut self, document: Arc<Document>) -> DocumentId {
         let id = DocumentId(self.set.documents.len());
         self.findings.extend(document.repeated_keys.iter().cloned());
-        let respelt = from_draft3(&document.value).or_else(|| with_single_references(&document));
-        let document = match respelt {
-            Some(respelt) => Arc::new(document.with_value(respelt)),
-            None => document,
-        };
+        struct Respelt(Option<Arc<Document>>);
+        let respelt = document.derived.get(&document.value, 0, || {
+            let value = from_draft3(&document.value).or_else(|| with_single_references(&document));
+            Respelt(value.map(|value| Arc::new(document.with_value(value))))
+        });
+        let document = respelt.0.clone().unwrap_or(document);
         self.index.add_document(id, &document);
         self.set.languages.push(Language::declared(&document.value));
         self.set.documents.push(document);
@@ -156,6 +157,7 @@ impl<'a> Resolver<'a> {
             Ok(scopes) => self.set.scopes = scopes,
             Err(finding) => findings.push(finding),
         }
+        self.set.self_contained = std::mem::take(&mut self.index.self_contained);
         self.set.inheriting = inheritance::find(&self.set);
         findings.extend(extent::measure(&mut self.set, &self.sources.limits));
         self.set
@@ -163,7 +165,9 @@ impl<'a> Resolver<'a> {
 
     fn resolve(&mut self, pending: &Pending) -> Result<(), Finding> {
         let document = self.set.document(pending.location.document).clone();
-        let Some(schema) = document.value.pointer(&pending.location.pointer) else { return Ok(()) };
+        let Some(schema) = follow(&document.value, &pending.location.pointer) else {
+            return Ok(());
+        };
         let Some(written) = keyword::reference(schema) else { return Ok(()) };
         let found = match written.as_str() {
             // Every validator carries the meta-schemas, so a reference to one stays as it is.
@@ -206,7 +210,7 @@ impl<'a> Resolver<'a> {
     /// Each value of a discriminator's mapping is a reference or a name. No validator reads it.
     fn resolve_mapping(&mut self, pending: &Pending) {
         let document = self.set.document(pending.location.document).clone();
-        let schema = document.value.pointer(&pending.location.pointer);
+        let schema = follow(&document.value, &pending.location.pointer);
         let mapping = schema.and_then(|schema| schema["discriminator"]["mapping"].as_object());
         for written in mapping.into_iter().flat_map(|mapping| mapping.values()) {
             let Some(text) = written.as_str() else { continue };

@@ -1,0 +1,145 @@
+//! The Markdown in schemas, link types and histories.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::resolve::{Linker, Origin};
+use crate::finding::{Code, Finding};
+use crate::markdown::{Markup, Setting};
+use crate::model::{Catalog, Definition, Library, Prose};
+use crate::schema::{
+    DESCRIPTION, Digest, FORM, Identity, Location, Memo, Schema, VALUE_DESCRIPTIONS, digest_of,
+};
+
+/// A part of one document that has Markdown in it.
+#[derive(Clone, Copy)]
+enum Holder<'a> {
+    /// With the schemas inside it.
+    Schema(Schema<'a>),
+    /// Its link types and its history, which are in the file of its schema.
+    Definition(Definition<'a>),
+}
+
+/// The passages of one holder, before their links are followed.
+#[derive(Default)]
+struct Parsed {
+    passages: Vec<(Identity, Arc<Prose>)>,
+    needs_linking: bool,
+    faults: Vec<Finding>,
+}
+
+/// A definition and its schema are the same value, so their results must differ in type.
+struct OfDefinition(Arc<Parsed>);
+
+/// Versions of a type repeat most of their text, which is parsed once.
+type ByText = Memo<Digest, Arc<Prose>>;
+
+pub(super) fn collect<'a>(
+    catalog: &'a Catalog,
+    linker: &mut Linker<'a>,
+    library: &mut Library,
+    findings: &mut Vec<Finding>,
+) {
+    let schemas = catalog.schemas.starts().into_iter().map(Holder::Schema);
+    let holders: Vec<_> = schemas.chain(catalog.definitions().map(Holder::Definition)).collect();
+    let by_text = ByText::new();
+    let parsed: Vec<_> = holders.par_iter().map(|holder| holder.parsed(&by_text)).collect();
+    library.passages.reserve(parsed.iter().map(|one| one.passages.len()).sum());
+    for (holder, parsed) in holders.into_iter().zip(parsed) {
+        findings.extend_from_slice(&parsed.faults);
+        library.passages.extend(parsed.passages.iter().cloned());
+        if parsed.needs_linking {
+            for value in holder.values(&mut Vec::new()) {
+                link(value, catalog, linker, library, findings);
+            }
+        }
+    }
+}
+
+fn needs_linking(markup: &Markup) -> bool {
+    !(markup.references.is_empty() && markup.undrawn.is_empty())
+}
+
+fn link<'a>(
+    held: Schema<'a>,
+    catalog: &'a Catalog,
+    linker: &mut Linker<'a>,
+    library: &mut Library,
+    findings: &mut Vec<Finding>,
+) {
+    let prose = library.passages.get_mut(&held.identity());
+    let Some(prose) = prose.filter(|prose| needs_linking(&prose.markup)) else { return };
+    let owner = catalog.owner(held).map(|owner| owner.id.of);
+    let origin = Origin::Definition(held.source().written(held.value).0.path(), owner);
+    *prose = Arc::new(linker.link(origin, prose.markup.clone(), &mut |url, fault| {
+        findings.push(held.source().mark_within(held.value, url, fault));
+    }));
+}
+
+impl<'a> Holder<'a> {
+    fn parsed(self, by_text: &ByText) -> Arc<Parsed> {
+        match self {
+            Holder::Schema(schema) => schema.derive((), || self.parse(by_text)),
+            Holder::Definition(definition) => {
+                let pointers = Vec::from_iter(locations(definition).map(|at| &at.pointer));
+                let parse = || OfDefinition(Arc::new(self.parse(by_text)));
+                definition.schema().derive(pointers, parse).0.clone()
+            }
+        }
+    }
+
+    fn parse(self, by_text: &ByText) -> Parsed {
+        let mut parsed = Parsed::default();
+        for held in self.values(&mut parsed.faults) {
+            let Some(text) = held.source().scalar_text(held.value) else { continue };
+            let prose = by_text.get(digest_of(&text), || {
+                let markup = Arc::new(Markup::parse(&text, Setting::Passage));
+                Arc::new(Prose { markup, destinations: Vec::new() })
+            });
+            parsed.needs_linking |= needs_linking(&prose.markup);
+            parsed.passages.push((held.identity(), prose));
+        }
+        parsed
+    }
+
+    /// The values that should be Markdown. Each that is not text gets a finding.
+    fn values(self, findings: &mut Vec<Finding>) -> Vec<Schema<'a>> {
+        match self {
+            Holder::Schema(start) => values_in(start, findings),
+            Holder::Definition(definition) => {
+                locations(definition).map(|at| definition.catalog.schemas.at(at)).collect()
+            }
+        }
+    }
+}
+
+fn locations(definition: Definition<'_>) -> impl Iterator<Item = &Location> {
+    let data = definition.data();
+    let of_links = data.links.iter().map(|link| &link.description);
+    let of_history = data.history.iter().flat_map(|entry| [&entry.changes, &entry.introduced_in]);
+    of_links.chain(of_history).flatten()
+}
+
+fn values_in<'a>(start: Schema<'a>, findings: &mut Vec<Finding>) -> Vec<Schema<'a>> {
+    let mut values = Vec::new();
+    start.walk(&mut |schema| {
+        for (key, value) in schema.value.as_object().into_iter().flatten() {
+            if !(DESCRIPTION.contains(&key.as_str()) || FORM.contains(&key.as_str())) {
+                continue;
+            }
+            if value.is_array() || value.is_object() {
+                let finding =
+                    Finding::new(Code::InvalidDefinition, format!("`{key}` must be text")).help(
+                        "put quotes around text that contains `: `, or begins with `[` or `{`",
+                    );
+                findings.push(schema.with(value).mark(finding));
+            }
+            values.push(schema.with(value));
+        }
+        for key in VALUE_DESCRIPTIONS {
+            values.extend(schema.entries(key).map(|(_, words)| words).chain(schema.list(key)));
+        }
+    });
+    values
+}
