@@ -11,7 +11,7 @@ const compiled = new Map();
 
 createInterface(createReadStream(events)).on("line", (line) => {
   const event = JSON.parse(line);
-  const name = `${event.meta.type}/${event.meta.version}.json`;
+  const name = event.meta ? `${event.meta.type}/${event.meta.version}.json` : `${event.type}/1.0.0.json`;
   if (!compiled.has(name)) compiled.set(name, ajv.compile(JSON.parse(readFileSync(join(schemas, name), "utf8"))));
   if (!compiled.get(name)?.(event)) process.exitCode = 1;
 });

@@ -15,14 +15,22 @@ print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /**
- * The median time and the highest peak memory of `runs` runs.
+ * The median time and the highest peak memory.
+ * @param {{seconds: number, mebibytes: number}[]} results
+ */
+export const summary = (results) => ({
+  seconds: median(results.map((one) => one.seconds)),
+  mebibytes: Math.max(...results.map((one) => one.mebibytes)),
+});
+
+/**
  * @param {number} runs
  * @param {(run: number) => string[]} command
  */
 export function measure(runs, command) {
   const once = (/** @type {number} */ run) => execFileSync("python3", ["-c", STOPWATCH, ...command(run)], { encoding: "utf8" });
   const results = Array.from({ length: runs }, (_, run) => once(run).split(" ").map(Number));
-  return { seconds: median(results.map(([seconds]) => seconds)), mebibytes: Math.max(...results.map(([, peak]) => peak)) };
+  return summary(results.map(([seconds, mebibytes]) => ({ seconds, mebibytes })));
 }
 
 /** @param {string} folder */

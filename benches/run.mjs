@@ -1,10 +1,10 @@
-// npm --prefix benches run bench [build] [repositories] [scale] [services] [diff] [watch] [validate]. docs/performance.md has the method.
+// npm --prefix benches run bench [build] [largest] [repositories] [scale] [services] [diff] [watch] [validate]. docs/performance.md has the method.
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, copyFileSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, readdirSync, copyFileSync, rmSync } from "node:fs";
 import { availableParallelism, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { writeCatalog, writeChoice, writeEvents } from "./catalog.mjs";
-import { bytesIn, measure } from "./measure.mjs";
+import { writeCatalog, writeChoice, writeCloudEvents, writeEvents } from "./catalog.mjs";
+import { bytesIn, measure, summary } from "./measure.mjs";
 import { writeServices } from "./services.mjs";
 import { measureWatch } from "./watch.mjs";
 
@@ -47,22 +47,47 @@ function schemasOf(root) {
   return out;
 }
 
+/**
+ * Builds `root` with eventbook and with json-schema-for-humans, in turns, since a shared machine's speed drifts.
+ * @param {string} name
+ * @param {string} root
+ */
+function besideThePeer(name, root) {
+  const [environment, schemas, flat] = [join(target, "peers"), schemasOf(root), mkdtempSync(join(work, "flat-"))];
+  if (!existsSync(environment)) run("python3", "-m", "venv", environment);
+  run(join(environment, "bin/pip"), "install", "--quiet", "--disable-pip-version-check", "json-schema-for-humans");
+  // The peer names a page after its file alone, so the files need names that differ.
+  for (const type of readdirSync(schemas)) {
+    for (const file of readdirSync(join(schemas, type))) copyFileSync(join(schemas, type, file), join(flat, `${type}-${file}`));
+  }
+  const peer = () => measure(1, () => [join(environment, "bin/generate-schema-doc"), flat, mkdtempSync(join(work, "peer-"))]);
+  const rounds = Array.from({ length: 5 }, () => ({ peer: peer(), ours: build(root, 3) }));
+  const [theirs, ours] = [summary(rounds.map((round) => round.peer)), summary(rounds.map((round) => round.ours))];
+  show(`json-schema-for-humans, ${name}`, theirs);
+  show(`eventbook build, ${name}`, ours, `${(theirs.seconds / ours.seconds).toFixed(1)}x as fast`);
+}
+
+/**
+ * @param {string} name
+ * @param {string} root
+ * @param {string} events
+ */
+function besideAjv(name, root, events) {
+  const schemas = schemasOf(root);
+  const peer = measure(3, () => [process.execPath, join(import.meta.dirname, "ajv.mjs"), schemas, events]);
+  const ours = measure(3, () => [program, "validate", "--root", root, events]);
+  show(`Ajv, a million ${name}`, peer);
+  show("eventbook validate, the same", ours, `${(peer.seconds / ours.seconds).toFixed(1)}x as fast`);
+}
+
 /** @type {Record<string, () => unknown>} */
 const parts = {
   build() {
-    const [name, root] = existsSync(eiffel) ? ["Eiffel", eiffel] : ["1x", catalog(1)];
-    const [environment, schemas, flat] = [join(target, "peers"), schemasOf(root), join(work, "flat")];
-    if (!existsSync(environment)) run("python3", "-m", "venv", environment);
-    run(join(environment, "bin/pip"), "install", "--quiet", "--disable-pip-version-check", "json-schema-for-humans");
-    // The peer names a page after its file alone, so the files need names that differ.
-    mkdirSync(flat);
-    for (const type of readdirSync(schemas)) {
-      for (const file of readdirSync(join(schemas, type))) copyFileSync(join(schemas, type, file), join(flat, `${type}-${file}`));
-    }
-    const peer = measure(3, () => [join(environment, "bin/generate-schema-doc"), flat, mkdtempSync(join(work, "peer-"))]);
-    const ours = build(root, 15);
-    show(`json-schema-for-humans, ${name}`, peer);
-    show(`eventbook build, ${name}`, ours, `${(peer.seconds / ours.seconds).toFixed(1)}x as fast`);
+    if (existsSync(eiffel)) besideThePeer("Eiffel", eiffel);
+    else besideThePeer("1x", catalog(1));
+  },
+  largest() {
+    besideThePeer("webhooks", join(corpora, "repositories/github-webhooks"));
   },
   repositories() {
     const folder = join(corpora, "repositories");
@@ -97,19 +122,18 @@ const parts = {
     }
   },
   async watch() {
-    for (const [scale, edits] of [[1, 500], [10, 40]]) {
+    for (const [scale, edits] of [[1, 500], [10, 500]]) {
       const { milliseconds, early, late } = await measureWatch(program, catalog(scale), edits);
       const remark = `${early.toFixed(0)} MiB early in ${edits} edits`;
       show(`eventbook serve --watch, ${scale}x`, { seconds: milliseconds / 1000, mebibytes: late }, remark);
     }
   },
   validate() {
-    const [events, schemas] = [join(work, "events.jsonl"), schemasOf(catalog(1))];
+    const [events, cloud] = [join(work, "events.jsonl"), join(work, "cloud")];
     writeEvents(events, 1e6);
-    const peer = measure(3, () => [process.execPath, join(import.meta.dirname, "ajv.mjs"), schemas, events]);
-    const ours = measure(3, () => [program, "validate", "--root", catalog(1), events]);
-    show("Ajv, a million events", peer);
-    show("eventbook validate, the same", ours, `${(peer.seconds / ours.seconds).toFixed(1)}x as fast`);
+    besideAjv("linked events", catalog(1), events);
+    writeCloudEvents(cloud, events, 1e6);
+    besideAjv("CloudEvents", cloud, events);
   },
 };
 

@@ -22,6 +22,8 @@ mod diagram;
 mod diff;
 mod export;
 mod finding;
+#[cfg(any(test, fuzzing))]
+pub mod fuzz;
 mod generate;
 mod graphql;
 mod implementation;

@@ -1,0 +1,112 @@
+//! The parsers of single texts. Where another parser knows the answer, they must agree with it.
+
+use serde_json::Value;
+
+use crate::finding::{Code, Finding};
+use crate::inventory::split_version;
+use crate::markdown::{Filling, Markup, Setting, highlight_json, opening_heading, relink};
+use crate::model::Version;
+use crate::schema::{is_regex, matching_only, mend_pattern, texts_matching};
+use crate::source::{Document, Frames, Limits, SourcePath, Text, number, saved_like};
+
+/// Calls `visit` on `value` and on each value inside it.
+fn each_part(value: &Value, visit: &mut dyn FnMut(&Value)) {
+    visit(value);
+    match value {
+        Value::Array(list) => list.iter().for_each(|inner| each_part(inner, visit)),
+        Value::Object(map) => map.values().for_each(|inner| each_part(inner, visit)),
+        _ => {}
+    }
+}
+
+/// Encodings, the three notations, and the place of every value and key.
+pub(super) fn document(input: &[u8]) {
+    let limits = Limits { document_nodes: 10_000, ..Limits::default() };
+    for name in ["a.yml", "a.json", "a.json5"] {
+        let Ok(text) = Text::decode(SourcePath::new(name), input) else { return };
+        let saved = Text::decode(SourcePath::new(name), &saved_like(input, &text.content));
+        assert!(saved.is_ok());
+        let document = match Document::parse(text, &limits) {
+            Ok(document) => document,
+            Err(fault) => {
+                assert!(fault.to_string().contains(name));
+                continue;
+            }
+        };
+        each_part(&document.value, &mut |part| {
+            let finding = || Finding::new(Code::Syntax, "here");
+            assert!(document.mark(part, finding()).line().is_some());
+            assert!(document.mark_key(part, finding()).line().is_some());
+            document.scalar_text(part);
+        });
+    }
+}
+
+/// Cutting a stream into events.
+pub(super) fn stream(input: &[u8]) {
+    let limits = Limits::default();
+    let frames = Frames::new(input, false, &limits).expect("memory can be read");
+    let mut values = Vec::new();
+    for frame in frames.flatten().flatten() {
+        let Ok(value) = frame.parse(&limits) else { continue };
+        each_part(&value, &mut |part| drop(frame.locate(&value, part)));
+        frame.lines_of_items(&["links".to_owned()]);
+        values.push(value);
+    }
+    let items = Frames::new(input, true, &limits).expect("memory can be read").flatten();
+    let items: Vec<_> = items.collect();
+    if let Ok(whole) = serde_json::from_slice::<Value>(input)
+        && Document::parse_json(text_of(input), &limits).is_ok()
+    {
+        assert_eq!(values.len(), 1);
+        assert!(items.iter().all(Result::is_ok));
+        assert_eq!(items.len(), whole.as_array().map_or(1, Vec::len));
+    }
+}
+
+fn text_of(input: &[u8]) -> Text {
+    Text { path: SourcePath::new("a.json"), content: String::from_utf8_lossy(input).into_owned() }
+}
+
+/// Markdown, with the HTML and the Mermaid in it.
+pub(super) fn markdown(text: &str) {
+    for setting in [Setting::Passage, Setting::Page] {
+        let markup = Markup::parse(text, setting);
+        let html = markup.html(|index| match index % 3 {
+            0 => Filling::Local("here".to_owned()),
+            1 => Filling::Remote("https://example.com".to_owned()),
+            _ => Filling::Text,
+        });
+        for harmful in ["<script", "<iframe", "<object", "<form", "<base", "<meta"] {
+            assert!(!html.to_lowercase().contains(harmful), "{html}");
+        }
+        markup.summary();
+        markup.sections();
+        relink(text, &markup, |_| Some("there".to_owned()));
+    }
+    opening_heading(text);
+    highlight_json(text);
+}
+
+/// Versions, numbers and patterns. A line break parts two patterns.
+pub(super) fn words(text: &str) {
+    if let Some(version) = Version::parse(text) {
+        assert_eq!(version.cmp(&version.clone()), std::cmp::Ordering::Equal);
+        for next in (0..3).filter_map(|place| version.raised(place)) {
+            assert!(next > version, "{next} is not after {version}");
+        }
+    }
+    Version::recognise(text);
+    split_version(text);
+    if let Some(parsed) = serde_json::from_str::<serde_json::Number>(text).ok()
+        && let Some(exact) = number::parse(parsed.as_str())
+    {
+        number::value_key(&exact.into());
+    }
+    let (pattern, other) = text.split_once('\n').unwrap_or((text, "^$"));
+    if let Some(mended) = mend_pattern(pattern) {
+        assert!(is_regex(&mended), "{mended}");
+    }
+    texts_matching(pattern, 3);
+    matching_only(pattern, other);
+}
