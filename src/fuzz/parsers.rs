@@ -22,6 +22,9 @@ fn each_part(value: &Value, visit: &mut dyn FnMut(&Value)) {
 /// Encodings, the three notations, and the place of every value and key.
 pub(super) fn document(input: &[u8]) {
     let limits = Limits { document_nodes: 10_000, ..Limits::default() };
+    // With this many brackets, YAML is surveyed before it is parsed.
+    let wide = format!("#{}\n{}", "[".repeat(2001), String::from_utf8_lossy(input));
+    drop(Document::parse(Text { path: SourcePath::new("a.yml"), content: wide }, &limits));
     for name in ["a.yml", "a.json", "a.json5"] {
         let Ok(text) = Text::decode(SourcePath::new(name), input) else { return };
         let saved = Text::decode(SourcePath::new(name), &saved_like(input, &text.content));

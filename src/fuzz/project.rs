@@ -62,7 +62,9 @@ pub(super) fn run(packed: &str) {
         }
     }
     for latest in project.catalog().types().map(|ty| ty.latest()) {
-        if let Some(next) = Step::Minor.after(latest.version()).filter(|_| latest.data().is_fixed) {
+        if latest.data().is_fixed
+            && let Some(next) = Step::Minor.after(latest.version())
+        {
             drop(next_version(latest, &next, Some("A note."), &project.config.limits));
         }
     }

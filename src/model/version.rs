@@ -114,7 +114,8 @@ impl Version {
     pub(crate) fn raised(&self, place: usize) -> Option<Version> {
         let mut numbers = [self.numbers[0], self.numbers[1], self.numbers[2]];
         // The release of a pre-release is its next version, if that is a big enough step.
-        let is_due = !self.pre.is_empty() && numbers[place + 1..].iter().all(|number| *number == 0);
+        let is_due =
+            !self.pre.is_empty() && self.numbers[place + 1..].iter().all(|number| *number == 0);
         numbers[place] = numbers[place].checked_add((!is_due).into())?;
         numbers[place + 1..].fill(0);
         let prefix = self.text.get(..1).filter(|p| p.eq_ignore_ascii_case("v"));

@@ -275,6 +275,13 @@ mod tests {
     }
 
     #[test]
+    fn finds_values_after_a_bare_tag_and_in_a_last_line_without_its_end() {
+        let document = parse("a.yml", "a: [!!str,b]\nc: >\n  Last.").unwrap();
+        let at = |value| place(&document.mark(value, Finding::new(Code::Syntax, "")));
+        assert_eq!([at(&document.value["a"][1]), at(&document.value["c"])], [(1, 11), (2, 4)]);
+    }
+
+    #[test]
     fn a_number_keeps_its_source_text() {
         let document = parse("a.yml", "a: 1.10 # ten\nb: [2.0, 3.50]").unwrap();
         assert_eq!(document.scalar_text(&document.value["a"]).unwrap(), "1.10");

@@ -25,6 +25,7 @@ mod survey;
 mod text;
 mod trail;
 mod walk;
+mod yaml_events;
 
 use std::collections::HashMap;
 use std::ffi::OsString;

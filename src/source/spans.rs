@@ -5,8 +5,9 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use libyaml_safer::{EventData, Parser};
+use libyaml_safer::EventData;
 
+use super::yaml_events::yaml_events;
 use super::{Step, Syntax};
 
 #[derive(Debug, Default)]
@@ -75,7 +76,10 @@ impl Spans {
                 None => return self.offset(place),
             }
         }
-        place.key.filter(|_| key).unwrap_or(self.offset(place))
+        match place.key {
+            Some(offset) if key => offset,
+            _ => self.offset(place),
+        }
     }
 }
 
@@ -123,7 +127,9 @@ impl Builder {
     }
 
     fn end(&mut self) {
-        if let Some((node, _)) = self.open.pop().filter(|_| self.merges_keys) {
+        if let Some((node, _)) = self.open.pop()
+            && self.merges_keys
+        {
             self.merge(node);
         }
     }
@@ -150,10 +156,8 @@ impl Builder {
 
     fn read_yaml(&mut self, text: &str) {
         self.merges_keys = true;
-        let (mut parser, mut input) = (Parser::new(), text.as_bytes());
-        parser.set_input_string(&mut input);
         let mut anchors = HashMap::<String, (usize, String)>::new();
-        for event in parser.map_while(Result::ok) {
+        for event in yaml_events(text) {
             let offset = event.start_mark.index as usize;
             let (anchor, node, text) = match event.data {
                 EventData::SequenceStart { anchor, .. } => {

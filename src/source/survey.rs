@@ -1,9 +1,10 @@
 //! A look at YAML that keeps nothing. The parser takes in a whole document before it shows any of
 //! it, which for a very wide or very deep one costs too much before a limit can be noticed.
 
-use libyaml_safer::{EventData, Parser};
+use libyaml_safer::EventData;
 
 use super::Limits;
+use super::yaml_events::yaml_events;
 use crate::finding::Finding;
 
 /// With no more than this many bytes and brackets, any document is quick to take in.
@@ -14,10 +15,8 @@ pub(super) fn survey(text: &str, limits: &Limits) -> Result<(), (usize, Finding)
     if text.len() <= HARMLESS.0 && text.matches(['[', '{']).nth(HARMLESS.1).is_none() {
         return Ok(());
     }
-    let (mut parser, mut input) = (Parser::new(), text.as_bytes());
-    parser.set_input_string(&mut input);
     let (mut nodes, mut depth) = (0, 0);
-    for event in parser.map_while(Result::ok) {
+    for event in yaml_events(text) {
         match event.data {
             EventData::SequenceStart { .. } | EventData::MappingStart { .. } => depth += 1,
             EventData::SequenceEnd | EventData::MappingEnd => {

@@ -1,0 +1,34 @@
+//! The events of a YAML text, with their positions.
+
+use std::io::Cursor;
+
+use libyaml_safer::{Event, Parser};
+
+/// They end at the first fault.
+///
+/// The parser panics on a block of text that ends the input without a line break, and on a tag that
+/// a comma follows. So it is given a text that has neither, and the same offsets.
+pub(super) fn yaml_events(text: &str) -> impl Iterator<Item = Event> {
+    let mut bytes = [text.as_bytes(), b"\n"].concat();
+    blank_tags_before_commas(&mut bytes);
+    let mut parser = Parser::new();
+    parser.set_input(Cursor::new(bytes));
+    parser.map_while(Result::ok)
+}
+
+/// Such a tag stands for an empty value. With `_` for its `!`, it is a word in the same place.
+fn blank_tags_before_commas(text: &mut [u8]) {
+    if memchr::memchr(b'!', text).is_none() {
+        return;
+    }
+    for word in text.split_mut(u8::is_ascii_whitespace) {
+        let Some(comma) = word.iter().rposition(|byte| *byte == b',') else { continue };
+        let mut follows_a_letter = false;
+        for byte in &mut word[..comma] {
+            if *byte == b'!' && !follows_a_letter {
+                *byte = b'_';
+            }
+            follows_a_letter = byte.is_ascii_alphanumeric();
+        }
+    }
+}
