@@ -60,8 +60,11 @@ pub(super) fn steps(
     compared: &Compared,
     is_sound: &dyn Fn(Definition) -> bool,
 ) -> Vec<Finding> {
+    if !ty.is_published() {
+        return Vec::new();
+    }
     let mut differ = Differ::sharing(compared);
-    let faults = ty.versions().filter(|_| ty.is_published()).filter_map(|new| {
+    let faults = ty.versions().filter_map(|new| {
         let old = new.previous().filter(|old| {
             old.data().is_fixed && new.data().is_fixed && is_sound(*old) && is_sound(new)
         })?;

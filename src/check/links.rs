@@ -63,7 +63,10 @@ pub(super) fn abbreviations(catalog: &Catalog) -> Vec<Finding> {
         let owner = *owners.entry(abbreviation.to_lowercase()).or_insert(ty);
         let message = format!("`{abbreviation}` is also the abbreviation of `{}`", owner.label());
         let finding = Finding::new(Code::DuplicateAbbreviation, message).help("change one of them");
-        Some(ty.latest().schema().get("_abbrev").filter(|_| owner.id != ty.id)?.mark(finding))
+        if owner.id == ty.id {
+            return None;
+        }
+        Some(ty.latest().schema().get("_abbrev")?.mark(finding))
     });
     faults.collect()
 }

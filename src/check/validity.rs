@@ -9,10 +9,10 @@ pub(super) fn check(root: Schema) -> Vec<Finding> {
     if !root.value.is_object() {
         return Vec::new();
     }
-    let draft = root
-        .declared_draft()
-        .filter(|_| !root.is_file())
-        .unwrap_or_else(|| Draft::fitting(root.value));
+    let draft = match root.declared_draft() {
+        Some(draft) if !root.is_file() => draft,
+        _ => Draft::fitting(root.value),
+    };
     let mut findings = Vec::from_iter(unknown_draft(root, draft));
     let violations = draft.violations(root.value);
     // What is left once the departures that validators let pass have been put right.

@@ -41,7 +41,8 @@ impl Bump {
         let mut files = Vec::new();
         for latest in types.into_iter().map(Type::latest) {
             let path = latest.path();
-            let next = self.step.after(latest.version()).filter(|_| latest.data().is_fixed);
+            let next =
+                if latest.data().is_fixed { self.step.after(latest.version()) } else { None };
             let next = next.ok_or_else(|| {
                 Error::Usage(format!("`{path}` is not named for a semantic version, as `1.0.0.json` is; copy it to the next version yourself"))
             })?;

@@ -96,9 +96,12 @@ impl Convert {
         let folder = std::path::absolute(&self.input)
             .ok()
             .and_then(|file| sources.admit(file.parent()?).ok());
-        let path = folder.filter(|_| is_file).map_or(text.path, |folder| {
-            folder.join(SourcePath::new(&self.input.to_string_lossy()).file_name())
-        });
+        let path = match folder {
+            Some(folder) if is_file => {
+                folder.join(SourcePath::new(&self.input.to_string_lossy()).file_name())
+            }
+            _ => text.path,
+        };
         let text = Text { path, content: text.content };
         let parse = if text.content.trim_start().starts_with("{\"") || text.content.contains("\n\t")
         {

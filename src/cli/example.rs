@@ -25,8 +25,10 @@ impl Example {
         let definition = lookup::definition(catalog, &self.name)?;
         let extent = if self.minimal { Extent::Minimal } else { Extent::Typical };
         let of_author = || {
+            if self.minimal {
+                return None;
+            }
             Some(catalog.library.samples.get(&definition.id)?.first()?.value.clone())
-                .filter(|_| !self.minimal)
         };
         let example = example(definition, extent, MOST_SUBSCHEMAS).or_else(of_author);
         report::json(&example.ok_or_else(|| {

@@ -85,7 +85,7 @@ impl Export {
         let (inputs, stale) = (self.inputs(&project)?, self.stale(&project, &files)?);
         if self.check {
             // A lock that only needs to be put in today's format has not drifted.
-            let drifted_lock = new_lock.filter(|_| exporter.lock.has_new_numbers);
+            let drifted_lock = if exporter.lock.has_new_numbers { new_lock } else { None };
             return check(&files, &self.out, stale, drifted_lock.map(|(path, _)| path));
         }
         project.refuse_to_overwrite_input(&files, &self.out, &inputs)?;

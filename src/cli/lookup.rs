@@ -38,11 +38,13 @@ pub(super) fn find_type<'a>(catalog: &'a Catalog, name: &str) -> Result<Type<'a>
 /// `TYPE@VERSION`, or the latest version of `TYPE`.
 pub(super) fn definition<'a>(catalog: &'a Catalog, text: &str) -> Result<Definition<'a>> {
     // A name may have an `@` in it too.
-    let (name, version) = text
-        .rsplit_once('@')
-        .filter(|_| catalog.called(text).is_empty())
-        .unwrap_or((text, "latest"));
-    if let Some(former) = catalog.formerly_called(name).filter(|_| version == "latest") {
+    let (name, version) = match text.rsplit_once('@') {
+        Some(parts) if catalog.called(text).is_empty() => parts,
+        _ => (text, "latest"),
+    };
+    if version == "latest"
+        && let Some(former) = catalog.formerly_called(name)
+    {
         return Ok(former);
     }
     let ty = find_type(catalog, name)?;
@@ -63,12 +65,15 @@ pub(super) fn service_versions<'a>(
 ) -> Result<Option<[ServiceAt<'a>; 2]>> {
     let named = |text: &str| {
         let (name, version) = text.rsplit_once('@').unwrap_or((text, "latest"));
-        Some((
-            catalog.service_called(name).filter(|_| catalog.called(name).is_empty())?,
-            version.to_owned(),
-        ))
+        if !catalog.called(name).is_empty() {
+            return None;
+        }
+        Some((catalog.service_called(name)?, version.to_owned()))
     };
-    let Some(old) = named(old).filter(|_| old.contains('@')) else { return Ok(None) };
+    if !old.contains('@') {
+        return Ok(None);
+    }
+    let Some(old) = named(old) else { return Ok(None) };
     let new = if new == "latest" { Some((old.0, new.to_owned())) } else { named(new) };
     let new = new.ok_or_else(|| {
         Error::Usage("compare a service with another of its versions, or with `latest`".to_owned())

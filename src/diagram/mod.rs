@@ -183,14 +183,16 @@ impl Sketch {
         let mut sizes: Vec<_> =
             self.nodes.iter().map(|n| text::box_size(&n.lines, n.look)).collect();
         // Ends of different kinds meet a box side by side, and each needs its room.
-        for (node, size) in sizes.iter_mut().enumerate().filter(|_| direction == Direction::Right) {
-            let tails =
-                self.arrows.iter().filter(|arrow| arrow.from == node).map(|arrow| arrow.style);
-            let heads =
-                self.arrows.iter().filter(|arrow| arrow.to == node).map(|arrow| arrow.style);
-            let kinds =
-                tails.collect::<BTreeSet<_>>().len().max(heads.collect::<BTreeSet<_>>().len());
-            size.1 = size.1.max(14.0 * kinds as f64);
+        if direction == Direction::Right {
+            for (node, size) in sizes.iter_mut().enumerate() {
+                let tails =
+                    self.arrows.iter().filter(|arrow| arrow.from == node).map(|arrow| arrow.style);
+                let heads =
+                    self.arrows.iter().filter(|arrow| arrow.to == node).map(|arrow| arrow.style);
+                let kinds =
+                    tails.collect::<BTreeSet<_>>().len().max(heads.collect::<BTreeSet<_>>().len());
+                size.1 = size.1.max(14.0 * kinds as f64);
+            }
         }
         let placed = layout::arrange(&sizes, &self.arrows, direction);
         Diagram {

@@ -30,14 +30,16 @@ pub(crate) fn neighbourhood(definition: Definition) -> Diagram {
     let mut before = branches(incoming, Subject::Incoming(ty.id));
     let outgoing = definition.outgoing().filter(shown).map(|edge| (edge.to, edge));
     let mut after = branches(outgoing, Subject::Outgoing(ty.id));
-    for (name, sources) in definition.catalog.open_links().filter(|_| ty.is_filed_as_event()) {
-        let ends =
-            Node::several(sources.map(|(source, _)| source.of()), 1, &Subject::Incoming(ty.id));
-        before.push(Branch {
-            label: Node::label(&[name.to_owned()]),
-            style: Style::link(false),
-            ends,
-        });
+    if ty.is_filed_as_event() {
+        for (name, sources) in definition.catalog.open_links() {
+            let ends =
+                Node::several(sources.map(|(source, _)| source.of()), 1, &Subject::Incoming(ty.id));
+            before.push(Branch {
+                label: Node::label(&[name.to_owned()]),
+                style: Style::link(false),
+                ends,
+            });
+        }
     }
     for link in definition.data().links.iter().filter(|link| link.any_type) {
         let ends = vec![Node::new(&format!("Any {noun}"), Look::Crowd, Subject::Outgoing(ty.id))];

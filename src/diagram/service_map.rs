@@ -146,21 +146,21 @@ fn amounts(service: Service) -> String {
 }
 
 /// Drops the lines that carry the least, but never the busiest one of a box, and says how many went.
-/// `weigh` gives a line's ends and its number of events.
+/// `ends_and_count` gives a line's ends and its number of events.
 fn keep_busiest<T>(
     lines: &mut Vec<T>,
     boxes: usize,
-    weigh: impl Fn(&T) -> ((usize, usize), usize),
+    ends_and_count: impl Fn(&T) -> ((usize, usize), usize),
 ) -> usize {
     let (count, most) = (lines.len(), (LINES_PER_BOX * boxes).max(2 * MOST_LABELLED));
     if count <= most {
         return 0;
     }
-    lines.sort_by_key(|line| Reverse(weigh(line).1));
+    lines.sort_by_key(|line| Reverse(ends_and_count(line).1));
     let mut has_line = vec![false; boxes];
     let mut room = most - boxes;
     lines.retain(|line| {
-        let ((from, to), _) = weigh(line);
+        let ((from, to), _) = ends_and_count(line);
         let is_needed = !has_line[from] || !has_line[to];
         if !is_needed && room == 0 {
             return false;

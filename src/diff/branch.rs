@@ -27,14 +27,13 @@ pub(crate) fn against_base<'a>(
         let ty = (namesakes().find(|ty| ty.data().lineage() == own.lineage()))
             .or_else(|| namesakes().find(shares_a_lineage))
             .or_else(|| namesakes().find(has_a_file))
-            .or_else(|| namesakes().next().filter(|_| is_unique()))
+            .or_else(|| if is_unique() { namesakes().next() } else { None })
             .or_else(|| same_message(catalog, definition.of()))?;
         // A file that has its version inside it is edited from one version to the next.
         let in_same_file = || ty.versions().find(|other| other.path() == definition.path());
         let only = || {
-            Some(ty.latest()).filter(|_| {
-                own.is_message() && ty.versions().len() == 1 && own.definitions.len() == 1
-            })
+            let has_one_version = ty.versions().len() == 1 && own.definitions.len() == 1;
+            (own.is_message() && has_one_version).then(|| ty.latest())
         };
         ty.version(definition.version().as_str()).or_else(in_same_file).or_else(only)
     };

@@ -126,8 +126,11 @@ impl Differ {
             return;
         }
         let found = self.parts(outer, own);
-        let known: HashSet<_> =
-            changes.iter().filter(|_| !found.is_empty()).map(Change::gist).collect();
+        let known: HashSet<_> = if found.is_empty() {
+            HashSet::new()
+        } else {
+            changes.iter().map(Change::gist).collect()
+        };
         // The branch may never be taken by the values that differ.
         let own = found.into_iter().filter(|change| !known.contains(&change.gist()));
         changes.extend(own.map(|change| change.reopened().under(name)));

@@ -63,7 +63,10 @@ impl Step {
 
     /// The step from `old` to `new`, unless they may differ freely.
     pub(crate) fn between(old: &Version, new: &Version) -> Option<Step> {
-        let (before, after) = (old.numbers().filter(|_| !old.is_experimental())?, new.numbers()?);
+        if old.is_experimental() {
+            return None;
+        }
+        let (before, after) = (old.numbers()?, new.numbers()?);
         let place = before.iter().zip(after).position(|(a, b)| *a != b)?;
         Some([Step::Major, Step::Minor, Step::Patch][place])
     }

@@ -202,11 +202,13 @@ fn examples(section: &Section, changes: &[&Change]) -> String {
 fn title(comparison: &Comparison) -> String {
     let subject = comparison.subject();
     let (name, version) = (subject.of().label(), subject.version());
-    match comparison.old.filter(|_| comparison.new.is_some()) {
-        Some(old) if old.of().label() != name => {
+    match comparison.old.zip(comparison.new) {
+        Some((old, _)) if old.of().label() != name => {
             format!("{} {} → {name} {version}", old.of().label(), old.version())
         }
-        Some(old) if old.version() != version => format!("{name} {} → {version}", old.version()),
+        Some((old, _)) if old.version() != version => {
+            format!("{name} {} → {version}", old.version())
+        }
         _ => format!("{name} {version}"),
     }
 }

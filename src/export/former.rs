@@ -32,7 +32,9 @@ pub(crate) fn files(catalog: &Catalog) -> Vec<FormerFile<'_>> {
                 continue;
             };
             // `latest` was a wrong name for any other version.
-            if let Some(heir) = heir.filter(|_| !version.version.is_numbered()) {
+            if !version.version.is_numbered()
+                && let Some(heir) = heir
+            {
                 definition = heir.latest();
             }
             let path = format!(

@@ -212,9 +212,9 @@ impl<'a> Writer<'a> {
         });
         let mut neighbours = self.view.typed_links(definition);
         let crowds = if ty.is_filed_as_event() { &open.crowds[..] } else { &[] };
-        neighbours.incoming.extend(
-            open.listed.iter().copied().filter(|_| ty.is_filed_as_event()).map(Incoming::to_any),
-        );
+        if ty.is_filed_as_event() {
+            neighbours.incoming.extend(open.listed.iter().copied().map(Incoming::to_any));
+        }
         let mut incoming = indexmap::IndexMap::<_, Vec<_>>::new();
         for one in &neighbours.incoming {
             incoming
@@ -259,10 +259,8 @@ impl<'a> Writer<'a> {
             .map(|value| format!("{value:#}"))
             .collect();
         let address = |name: &str| {
-            catalog
-                .named(name)
-                .filter(|_| self.options.diagram_links)
-                .map(|other| self.link(other).url)
+            let other = catalog.named(name)?;
+            self.options.diagram_links.then(|| self.link(other).url)
         };
         let has_neighbours = !(crowds.is_empty()
             && neighbours.incoming.is_empty()
@@ -275,7 +273,7 @@ impl<'a> Writer<'a> {
             "description": self.prose(definition.words().map(|held| held.value)),
             "notes": self.notes(Topic::Type(ty.id)),
             "diagram": has_neighbours.then(|| notation::mermaid(&neighbours, crowds, &address)),
-            "value": rows.first().filter(|_| rows.len() == 1).map(|root| self.field(definition, root, "")),
+            "value": (rows.len() == 1).then(|| self.field(definition, &rows[0], "")),
             "fields": fields,
             "links": Vec::from_iter(links),
             "links_in": Vec::from_iter(incoming),

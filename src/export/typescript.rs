@@ -143,8 +143,8 @@ impl Writer<'_, '_> {
         let mut text = "{\n".to_owned();
         for member in members {
             let mut ty = self.ty(&member.ty);
-            if let Some((path, name)) =
-                within.owner.pins().next().filter(|_| within.owner.data().wire.pins_type)
+            if within.owner.data().wire.pins_type
+                && let Some((path, name)) = within.owner.pins().next()
                 && within.is_whole()
                 && path.first() == member.name
             {

@@ -10,7 +10,8 @@ pub(crate) fn merge_habits(findings: Vec<Finding>) -> Vec<Finding> {
     // For each habit, the place of its first finding and the count of all.
     let mut habits = BTreeMap::new();
     for finding in findings {
-        let Some(habit) = finding.0.habit.clone().filter(|_| !finding.is_error()) else {
+        let habit = if finding.is_error() { None } else { finding.0.habit.clone() };
+        let Some(habit) = habit else {
             merged.push(finding);
             continue;
         };

@@ -130,7 +130,9 @@ fn by_field(generator: &Generator, schema: &Value, goal: &Goal) -> Vec<Value> {
     let mut ways = Vec::new();
     for name in &names {
         let mut rules = field_rules(schema, name);
-        rules.extend(schema.get("unevaluatedProperties").filter(|_| rules.is_empty()));
+        if rules.is_empty() {
+            rules.extend(schema.get("unevaluatedProperties"));
+        }
         let is_given = |rule: &Value| {
             goal.members.iter().any(|member| field_rules(member, name).contains(&rule))
         };

@@ -104,9 +104,8 @@ impl<'a> Defaults<'a> {
                 for (name, field) in &input.fields {
                     self.budget = self.budget.saturating_sub(1);
                     let own = given.iter().find(|(key, _)| key == name).map(|(_, inner)| inner);
-                    if let Some(inner) =
-                        own.or(field.default_value.as_ref().filter(|_| self.budget > 0))
-                    {
+                    let default = if self.budget > 0 { field.default_value.as_ref() } else { None };
+                    if let Some(inner) = own.or(default) {
                         object.insert(name.to_string(), self.value(inner, &field.ty));
                     }
                 }

@@ -77,9 +77,9 @@ impl Placer<'_> {
             span.and_then(|span| sources.get(&span.file_id())?.path().to_str()?.parse().ok());
         let text = &self.texts[index.filter(|index| *index < self.texts.len()).unwrap_or(0)];
         // For introspection, the span is in the SDL that was made from it.
-        match span.filter(|_| !is_json(text)) {
-            Some(span) => text.mark(span.offset(), span.node_len(), finding),
-            None => text.mark(0, 1, finding),
+        match span {
+            Some(span) if !is_json(text) => text.mark(span.offset(), span.node_len(), finding),
+            _ => text.mark(0, 1, finding),
         }
     }
 

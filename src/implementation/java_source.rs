@@ -140,9 +140,9 @@ fn written(node: Node, text: &str, depth: usize) -> JavaType {
     let parts: Vec<_> = children(node)
         .filter(|part| part.is_named() && !part.kind().ends_with("annotation") && !part.is_extra())
         .collect();
-    let inner = |node: Option<&Node>| {
-        node.filter(|_| depth < DEEPEST)
-            .map_or_else(JavaType::object, |node| written(*node, text, depth + 1))
+    let inner = |node: Option<&Node>| match node {
+        Some(node) if depth < DEEPEST => written(*node, text, depth + 1),
+        _ => JavaType::object(),
     };
     match node.kind() {
         "array_type" => with_dimensions(inner(parts.first()), node, text),

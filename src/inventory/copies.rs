@@ -136,8 +136,11 @@ fn exports(files: &mut [File]) {
             && !file.folders.iter().any(|folder| folders::is_derived(folder))
     };
     let has_any = files.iter().any(is_unversioned);
-    let sources: BTreeSet<_> =
-        files.iter().filter(|_| has_any).filter(is_source).filter_map(outline).collect();
+    let sources: BTreeSet<_> = if has_any {
+        files.iter().filter(is_source).filter_map(outline).collect()
+    } else {
+        BTreeSet::new()
+    };
     let is_from_elsewhere = |file: &File| {
         matches!(&file.role, Role::Copy(original) if original.below(&export_folder(file)).is_none())
             || is_plain(file)
@@ -181,12 +184,14 @@ fn versions(files: &mut [File]) {
             let same = kept.iter().find(|(_, version)| version.is(place.version.as_str()));
             let newest = kept.iter().max_by_key(|(_, version)| version);
             let is_beside = |other: usize| files[other].path.parent() == files[index].path.parent();
-            let source = same.or(newest.filter(|_| !place.version.is_numbered()));
+            let source = if place.version.is_numbered() { same } else { same.or(newest) };
             // `order.json` beside only `order.v2.json` is more likely the first than the newest.
             let may_be_the_first = !place.version.is_numbered()
                 && !kept.is_empty()
                 && kept.iter().all(|(other, version)| is_beside(*other) && version.major() > 1);
-            if let Some((original, _)) = source.filter(|_| place.is_working) {
+            if place.is_working
+                && let Some((original, _)) = source
+            {
                 let original = files[*original].path.clone();
                 let reason = format!("it is the working copy of `{original}`");
                 files[index].decide(Role::WorkingCopy(original), reason);

@@ -156,7 +156,7 @@ fn copies(files: &mut [File]) {
     let mut order: Vec<_> = (0..files.len()).filter(|&at| files[at].is_definition()).collect();
     order.sort_by_key(|&at| (derived(&files[at]), files[at].path.extension() == "json"));
     for at in order {
-        let Some(document) = files[at].parsed().filter(|_| format(&files[at]).is_some()) else {
+        let (Some(document), Some(_)) = (files[at].parsed(), format(&files[at])) else {
             continue;
         };
         let info = &document.value["info"];

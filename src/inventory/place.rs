@@ -141,7 +141,7 @@ fn of_schema(file: &File, siblings: Siblings, own_folder: &dyn Fn() -> String) -
 }
 
 fn self_described(value: &Value) -> Option<Place> {
-    let part = |key| value["self"][key].as_str().filter(|_| describes_itself(value));
+    let part = |key| if describes_itself(value) { value["self"][key].as_str() } else { None };
     let version = Version::parse(part("version")?)?;
     Some(Place::new(part("name")?, &[part("vendor")?.to_owned()], Some(version)))
 }
@@ -183,8 +183,11 @@ fn version_in_id(id: &str, stem: &str) -> Option<Version> {
     let path = SourcePath::new(&path.split('#').next()?.replace(':', "/"));
     let last = path.bare_name().trim_end_matches(".schema");
     let follows_the_name = path.parent().file_name() == stem;
-    let in_last =
-        Version::recognise(last).filter(|_| follows_the_name || last.parse::<u64>().is_err());
+    let in_last = if follows_the_name || last.parse::<u64>().is_err() {
+        Version::recognise(last)
+    } else {
+        None
+    };
     let in_folder = || {
         let folders = path.parts().rev().skip(1);
         folders.filter(|part| part.parse::<u64>().is_err()).find_map(Version::recognise)

@@ -210,8 +210,17 @@ fn by_siblings(input: &Input, files: &mut [File]) {
                 "it is not a mapping, as a schema is",
                 "correct it, or list it under `exclude` in site.toml",
             ));
+        } else if file.role == Role::Data && is_empty_api_document(file) {
+            file.warning = Some(skipped(file, "it is empty", "write it again, or remove it"));
         }
     }
+}
+
+/// A generator that fails leaves such a file, and its service would vanish from the site.
+fn is_empty_api_document(file: &File) -> bool {
+    let name = file.path.bare_name().to_lowercase();
+    (name.ends_with("asyncapi") || name.ends_with("openapi"))
+        && file.parsed().is_some_and(|document| document.value.is_null())
 }
 
 /// Whether it is JSON that is broken, rather than a tool's settings with comments or a template.

@@ -35,7 +35,7 @@ impl<'a> Definition<'a> {
         let shape = Shape::of(self.as_message().unwrap_or(self.schema()));
         let details = shape.all(DEPRECATION).next().filter(|held| held.value.is_object());
         let mark =
-            shape.all("deprecated").next().filter(|_| shape.flag("deprecated")).or(details)?;
+            if shape.flag("deprecated") { shape.all("deprecated").next()? } else { details? };
         let text = |key| details?.value[key].as_str();
         // The second is what editors read.
         let reason = text("reason").or_else(|| shape.get("deprecationMessage")?.as_str());

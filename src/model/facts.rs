@@ -252,10 +252,9 @@ fn facts(shape: &Shape, omits_examples: bool) -> Vec<Fact> {
         ),
     }
     for (keyword, value) in shape.keywords() {
-        facts.extend(
-            keyword_fact(shape, keyword, value)
-                .filter(|_| !(omits_examples && keyword == "examples")),
-        );
+        if !(omits_examples && keyword == "examples") {
+            facts.extend(keyword_fact(shape, keyword, value));
+        }
     }
     for (value, written) in shape.mapping() {
         let target = written.target_name().unwrap_or_else(|| literal(written.value));

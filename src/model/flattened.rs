@@ -99,7 +99,9 @@ impl Definition<'_> {
             self.schema(),
             Sharing { sibling: &sibling, most_inlined: 200 },
         ));
-        if let Some(keywords) = schema.as_object_mut().filter(|_| has_links.get()) {
+        if has_links.get()
+            && let Some(keywords) = schema.as_object_mut()
+        {
             // Under an identifier, a relative reference would lead somewhere else.
             keywords.retain(|key, _| key != "$id" && key != "id");
             keywords.entry("$comment").or_insert(

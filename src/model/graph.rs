@@ -56,7 +56,7 @@ impl<'a> Edge<'a> {
 
     /// The declaration that this edge comes from, if it is a link.
     pub(crate) fn link(&self) -> Option<&'a Link> {
-        self.from.link(&self.relation.label).filter(|_| self.is_link())
+        if self.is_link() { self.from.link(&self.relation.label) } else { None }
     }
 
     /// The version that is referred to, unless any will do.

@@ -149,7 +149,7 @@ impl<'a> Definition<'a> {
 
     /// The `examples` of its message, and then those of its schema.
     pub(crate) fn listed_examples(self) -> impl Iterator<Item = Schema<'a>> {
-        let message = self.as_message().filter(|_| !self.data().is_written_in_a_document());
+        let message = if self.data().is_written_in_a_document() { None } else { self.as_message() };
         message.into_iter().chain([self.schema()]).flat_map(|holder| holder.list("examples"))
     }
 
@@ -176,16 +176,14 @@ impl<'a> Definition<'a> {
     /// The fields that can have only one value because they name this definition.
     pub(crate) fn pins(self) -> impl Iterator<Item = (&'a FieldPath, &'a str)> {
         let (wire, envelope) = (&self.data().wire, self.envelope());
-        let own_type = envelope
-            .type_field
-            .as_ref()
-            .filter(|_| wire.pins_type)
-            .map(|path| (path, self.of().name()));
-        let own_version = envelope
-            .version
-            .as_ref()
-            .filter(|_| wire.pins_version)
-            .map(|path| (path, self.version().as_str()));
+        let own_type = match &envelope.type_field {
+            Some(path) if wire.pins_type => Some((path, self.of().name())),
+            _ => None,
+        };
+        let own_version = match &envelope.version {
+            Some(path) if wire.pins_version => Some((path, self.version().as_str())),
+            _ => None,
+        };
         own_type.into_iter().chain(own_version)
     }
 

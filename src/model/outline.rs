@@ -228,18 +228,24 @@ impl<'a> Builder<'a> {
         place: &mut Place,
         layer: usize,
     ) -> Result<Option<Identity>, Elsewhere> {
-        let target = shape.referrer().and_then(Schema::target);
-        let target = target.filter(|_| !is_home && shape.is_plain_reference());
+        let target = if !is_home && shape.is_plain_reference() {
+            shape.referrer().and_then(Schema::target)
+        } else {
+            None
+        };
         let identity = target.map(Schema::identity).or(shape.identity());
         let has_inside = shape.members().any(|member| {
             keyword::subschemas(member.value)
                 .any(|(keyword, ..)| keyword != "allOf" && !keyword::DEFINITIONS.contains(&keyword))
         });
-        let Some(identity) = identity.filter(|_| has_inside) else {
-            self.unfolded.extend(identity.filter(|_| self.types_deep > 0));
+        let Some(identity) = identity else { return Ok(None) };
+        if !has_inside {
+            if self.types_deep > 0 {
+                self.unfolded.insert(identity);
+            }
             return Ok(None);
-        };
-        if let Some(anchor) = self.shown_at.get(&identity).filter(|_| !is_home) {
+        }
+        if !is_home && let Some(anchor) = self.shown_at.get(&identity) {
             return Err(Elsewhere::Row(anchor.clone()));
         }
         let owner = target.and_then(|target| self.definition.catalog.owner(target));

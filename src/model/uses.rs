@@ -116,7 +116,7 @@ impl<'a> Stop<'a> {
         match (keyword, step) {
             ("properties", Some(Step::Key(name))) => {
                 inner.relation.label = super::outline::dotted(&self.relation.label, name);
-                let whole = self.whole.as_ref().filter(|_| required.contains(name));
+                let whole = if required.contains(name) { self.whole.as_ref() } else { None };
                 inner.whole = whole.and_then(|whole| whole.field(name)).map(Rc::new);
             }
             ("allOf", _) => {}

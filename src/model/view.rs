@@ -27,6 +27,11 @@ impl<'a> View<'a> {
         }
     }
 
+    /// The same, but nothing for a shared type, which diagrams leave out.
+    pub(crate) fn unless_shared(self, ty: Type<'a>) -> Option<Definition<'a>> {
+        if ty.data().kind == Kind::Shared { None } else { self.definition(ty) }
+    }
+
     /// Whether an export of every version has `definition`.
     pub(crate) fn keeps(self, definition: Definition<'a>) -> bool {
         !self.is_exclusive
@@ -41,8 +46,7 @@ impl<'a> View<'a> {
 
     /// The relations between all but shared types.
     pub(crate) fn edges(self) -> impl Iterator<Item = Edge<'a>> {
-        let here =
-            move |ty: Type<'a>| self.definition(ty).filter(|_| ty.data().kind != Kind::Shared);
+        let here = move |ty: Type<'a>| self.unless_shared(ty);
         self.catalog
             .types()
             .filter_map(here)
@@ -95,8 +99,10 @@ impl<'a> View<'a> {
         let (common, rare): (Vec<_>, Vec<_>) =
             self.link_types().into_iter().partition(|(_, users)| is_common(users));
         // If they are all that there is, they are the story.
-        let common = common.into_iter().filter(|_| !rare.is_empty());
-        common.map(|(name, _)| name).collect()
+        if rare.is_empty() {
+            return Vec::new();
+        }
+        common.into_iter().map(|(name, _)| name).collect()
     }
 }
 

@@ -172,7 +172,7 @@ fn stage_changes<'a>(
         for &name in &one.paths {
             let old = present(name)?.filter(|old| !is_about_to_go(name, old));
             let is_staged = old.as_deref().is_none_or(|old| hash(old) != own_hash);
-            let old = old.filter(|_| is_staged);
+            let old = if is_staged { old } else { None };
             if let Some(fault) = old
                 .as_ref()
                 .and_then(|old| refusal(name, old, content.as_deref().unwrap_or_default()))

@@ -103,8 +103,15 @@ pub(super) fn definition_folders(
         folders.push(path);
     }
     let default = ["definitions".to_owned()];
-    let named = if config.definitions.is_empty() { &default[..] } else { &config.definitions };
-    for written in named.iter().filter(|_| options.definitions.is_empty()) {
+    let named: &[String] = if !options.definitions.is_empty() {
+        // The command line overrides the configuration.
+        &[]
+    } else if config.definitions.is_empty() {
+        &default
+    } else {
+        &config.definitions
+    };
+    for written in named {
         let path = sources.named(written);
         let (code, fault) = match sources.entry(&path) {
             Entry::Folder(real) => {

@@ -235,8 +235,10 @@ impl<'a> Finder<'a> {
             scalar => return scalar.clone(),
         };
         let target = value["$ref"].as_str().map(|written| path.parent().join(written));
-        let pulled =
-            target.and_then(|target| self.values.get_key_value(&target)).filter(|_| *allowance > 0);
+        let pulled = match target {
+            Some(target) if *allowance > 0 => self.values.get_key_value(&target),
+            _ => None,
+        };
         let mut whole = Map::new();
         if let Some((path, base)) = pulled {
             *allowance -= 1;

@@ -167,7 +167,7 @@ impl Reader<'_> {
             multiple: node.flag("multiple"),
             experimental: node.flag("experimental"),
             any_type,
-            targets: ids.into_iter().filter(|_| !any_type).collect(),
+            targets: if any_type { Vec::new() } else { ids.into_iter().collect() },
         })
     }
 

@@ -192,8 +192,11 @@ fn groups(
     let names: Vec<_> = main.iter().map(|(name, _)| name.as_str()).collect();
     let short = short_event_names(if has_events { names.clone() } else { Vec::new() }, &names);
     let is_flat = main.iter().all(|(_, module)| module.is_none());
-    let by_word =
-        by_first_word(&short.iter().map(String::as_str).collect::<Vec<_>>()).filter(|_| is_flat);
+    let by_word = if is_flat {
+        by_first_word(&short.iter().map(String::as_str).collect::<Vec<_>>())
+    } else {
+        None
+    };
     let loose = if has_events { "Events" } else { "Types" };
     let group = |key: &Key| {
         let at = main.binary_search(&key).ok()?;

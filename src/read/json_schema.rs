@@ -83,10 +83,8 @@ fn definition(found: &Found, schemas: &SchemaSet) -> DefinitionData {
         });
     }
     let described = ["vendor", "name", "format", "version"].map(|key| root["self"][key].as_str());
-    if let Some(parts) = described
-        .into_iter()
-        .collect::<Option<Vec<_>>>()
-        .filter(|_| found.schema.pointer.is_empty())
+    if found.schema.pointer.is_empty()
+        && let Some(parts) = described.into_iter().collect::<Option<Vec<_>>>()
     {
         identifiers.push(parts.join("/"));
     }

@@ -60,8 +60,8 @@ pub(crate) fn read(
         findings.push(nothing_found(input.folders));
     }
     let assign = |ty: &TypeData| {
-        let names =
-            || [Some(&ty.name), ty.title.as_ref().filter(|_| ty.is_event)].into_iter().flatten();
+        let title = if ty.is_event { ty.title.as_ref() } else { None };
+        let names = || std::iter::once(&ty.name).chain(title);
         let mut rules = input.config.groups.iter().enumerate();
         let (order, rule) = rules.find(|(_, rule)| {
             rule.types.iter().any(|glob| names().any(|name| glob.matches(name)))

@@ -59,7 +59,9 @@ impl FlatSize {
             repeated: 0,
         };
         let mut seen = FxHashSet::default();
-        while let Some(next) = waiting.pop().filter(|_| size.flattened <= most) {
+        while size.flattened <= most
+            && let Some(next) = waiting.pop()
+        {
             let target = &targets[next];
             if !seen.insert(next) {
                 continue;

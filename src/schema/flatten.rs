@@ -77,7 +77,9 @@ fn name_the_draft(keywords: &mut Map<String, Value>, root: Schema, draft: Draft)
         if let Some(id) = (draft > Draft::V4).then(|| keywords.shift_remove("id")).flatten() {
             keywords.entry("$id").or_insert(id);
         }
-    } else if let Some(uri) = of_file.get("$schema").filter(|_| !keywords.contains_key("$schema")) {
+    } else if !keywords.contains_key("$schema")
+        && let Some(uri) = of_file.get("$schema")
+    {
         // A schema that stands inside a file is written in that file's draft.
         keywords.shift_insert(0, "$schema".to_owned(), uri.clone());
     }
@@ -184,8 +186,11 @@ impl<'a> Flattener<'a> {
         // Beside a `$ref` in an old draft, keywords have no effect. Only there do they stay so.
         let must_stay = ignored && self.draft.ignores_ref_siblings();
         let inherits = referrer.inherits() && !self.parents.contains(&target.identity());
-        let sibling =
-            (self.sharing.sibling)(target).filter(|_| target.meaning() != self.root.meaning());
+        let sibling = if target.meaning() == self.root.meaning() {
+            None
+        } else {
+            (self.sharing.sibling)(target)
+        };
         let is_big =
             referrer.target_entry().is_some_and(|target| target.nodes > self.sharing.most_inlined);
         if !inherits && (must_stay || referrer.may_recur() || sibling.is_some() || is_big) {

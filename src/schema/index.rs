@@ -100,13 +100,15 @@ impl Index {
             && !at.pointer.is_empty();
         let text = |key| keyword::get(schema, key).and_then(Value::as_str);
         let mut anchors = vec![text("$anchor"), text("$dynamicAnchor")];
-        for id in ["id", "$id"].into_iter().filter_map(text).filter(|_| !is_ignored) {
-            let (name, anchor) = id.split_once('#').unwrap_or((id, ""));
-            if let Some(own) = self.declare(name, at, &resource) {
-                self.resource_roots.insert(Identity::of(schema));
-                resource = own;
+        if !is_ignored {
+            for id in ["id", "$id"].into_iter().filter_map(text) {
+                let (name, anchor) = id.split_once('#').unwrap_or((id, ""));
+                if let Some(own) = self.declare(name, at, &resource) {
+                    self.resource_roots.insert(Identity::of(schema));
+                    resource = own;
+                }
+                anchors.push(Some(anchor));
             }
-            anchors.push(Some(anchor));
         }
         for anchor in anchors.into_iter().flatten().filter(|anchor| !anchor.is_empty()) {
             self.anchors.insert((resource.location.clone(), anchor.to_owned()), at.clone());
@@ -132,7 +134,10 @@ impl Index {
     }
 
     fn declare(&mut self, id: &str, at: &Location, outer: &Resource) -> Option<Rc<Resource>> {
-        let base = outer.base.join(id).ok().filter(|_| !id.is_empty())?;
+        if id.is_empty() {
+            return None;
+        }
+        let base = outer.base.join(id).ok()?;
         let resource = Rc::new(Resource { location: at.clone(), base });
         let mut names = vec![resource.base.to_string(), id.to_owned()];
         names.dedup();

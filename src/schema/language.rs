@@ -99,7 +99,8 @@ impl<'a> Schema<'a> {
 
     /// The value of `keyword`, if it has an effect.
     pub(crate) fn rule(self, keyword: &str) -> Option<Schema<'a>> {
-        self.get(keyword).filter(|_| self.heeds(keyword))
+        let held = self.get(keyword)?;
+        self.heeds(keyword).then_some(held)
     }
 
     /// The schemas in the list under `keyword`, if it has an effect.

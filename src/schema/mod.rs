@@ -314,9 +314,10 @@ impl<'a> Schema<'a> {
 
     /// The URL of this schema's `$ref`, if that is not in the project.
     pub(crate) fn outside_url(self) -> Option<&'a str> {
-        keyword::reference(self.value)
-            .filter(|_| self.set.outside.contains(&self.identity()))?
-            .as_str()
+        if !self.set.outside.contains(&self.identity()) {
+            return None;
+        }
+        keyword::reference(self.value)?.as_str()
     }
 
     /// Whether its `$ref` takes over what a parent says, apart from the parent's list of children.

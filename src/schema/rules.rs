@@ -68,7 +68,10 @@ impl<'a> Reducer<'a> {
     fn schema(&mut self, schema: Schema<'a>, is_parent: bool) -> Option<Value> {
         const DEEPEST: usize = 200;
         let Value::Object(written) = schema.value else { return Some(schema.value.clone()) };
-        self.room = self.room.checked_sub(1).filter(|_| self.depth < DEEPEST)?;
+        if self.depth >= DEEPEST {
+            return None;
+        }
+        self.room = self.room.checked_sub(1)?;
         self.depth += 1;
         let mut own = Map::new();
         for (key, value) in

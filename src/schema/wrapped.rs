@@ -11,7 +11,8 @@ pub(crate) const BRANCH_NAMES: &str = "x-branch-names";
 pub(crate) fn accept_wrapped(root: &mut Value) {
     let mut options = Map::new();
     rewrite(root, &mut options);
-    if let Some(keywords) = root.as_object_mut().filter(|_| !options.is_empty())
+    if !options.is_empty()
+        && let Some(keywords) = root.as_object_mut()
         && let Value::Object(definitions) = keywords.entry("$defs").or_insert(json!({}))
     {
         definitions.extend(options);

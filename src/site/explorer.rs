@@ -9,7 +9,7 @@ use super::page::Page;
 use super::{Site, address, data_script};
 use crate::diagram::{Medium, Overview, ServiceMap, channel_key, service_key};
 use crate::finding::Finding;
-use crate::model::{Catalog, Color, Direction, Kind, View};
+use crate::model::{Catalog, Color, Direction, View};
 
 #[derive(Serialize)]
 struct Explorer<'a> {
@@ -89,8 +89,7 @@ pub(super) fn data(site: &Site) -> Vec<u8> {
         typed.chain(open).for_each(|relation| relations.entry(relation).or_default().push(index));
     }
     let types = catalog.types().map(|ty| {
-        let versions = views(catalog)
-            .map(|view| view.definition(ty).filter(|_| ty.data().kind != Kind::Shared));
+        let versions = views(catalog).map(|view| view.unless_shared(ty));
         let versions = versions.map(|found| found.map(|definition| definition.version().as_str()));
         let url = address::encode_path(&address::of_type(ty));
         (

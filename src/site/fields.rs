@@ -282,7 +282,9 @@ fn field_view<'a>(
         .iter()
         .flat_map(Shape::members)
         .filter_map(|member| page.catalog.identifies.get(&member.identity()));
-    if let Some(value) = definition.pinned_value(&row.path).filter(|_| row.anchor.is_some()) {
+    if row.anchor.is_some()
+        && let Some(value) = definition.pinned_value(&row.path)
+    {
         facts.retain(|fact| !["Always", "Legal values"].contains(&fact.label.as_str()));
         facts.insert(0, Fact::values("Always", [value.to_owned()]));
     }
@@ -294,7 +296,8 @@ fn field_view<'a>(
         .collect();
     facts.retain(|fact| arguments.is_empty() || fact.label != "Arguments");
     let name = row.name();
-    let prefix = row.path.strip_suffix(name).filter(|_| matches!(row.label, Label::Field(_)));
+    let prefix =
+        if matches!(row.label, Label::Field(_)) { row.path.strip_suffix(name) } else { None };
     let (title, reference) = (row.layers[0].get("title"), row.refers_to(definition));
     let inherited = row.layers[0]
         .referrer()

@@ -38,12 +38,14 @@ pub(super) fn addresses(catalog: &Catalog) -> Vec<(String, Resource)> {
         }
         found.push((address::of_diagram(&old.slug), Resource::NeighbourhoodSvg(latest.of)));
     }
-    for old in catalog.former.iter().filter(|_| catalog.keeps_former_addresses) {
-        if let Some((slug, now)) = old.group.as_ref().zip(old.now(catalog)) {
-            found.push((
-                address::of_group_slug(slug),
-                Resource::Redirect(Moved::Group(now.of().group_index())),
-            ));
+    if catalog.keeps_former_addresses {
+        for old in catalog.former.iter() {
+            if let Some((slug, now)) = old.group.as_ref().zip(old.now(catalog)) {
+                found.push((
+                    address::of_group_slug(slug),
+                    Resource::Redirect(Moved::Group(now.of().group_index())),
+                ));
+            }
         }
     }
     found

@@ -90,7 +90,11 @@ pub(super) fn history<'a>(
             edition: edition.map(|edition| page.edition_link(edition)),
             changes: (definition.filter(|definition| definition.previous().is_some()))
                 .map(changes_of),
-            introduced_in: page.passage_at(introduced_in.filter(|_| edition.is_none())),
+            introduced_in: if edition.is_none() {
+                page.passage_at(introduced_in)
+            } else {
+                String::new()
+            },
             note: page.passage_at(entry.and_then(|entry| entry.changes.as_ref())),
         }
     });

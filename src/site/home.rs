@@ -166,10 +166,10 @@ pub(super) fn home(page: &Page) -> Result<Vec<u8>, Finding> {
         summary: guide.prose.markup.summary(),
     });
     let content = Home {
-        description: page
-            .module_description(Topic::Application)
-            .filter(|_| page.site.config.description.is_none())
-            .unwrap_or_else(|| page.html(&library.description)),
+        description: match page.module_description(Topic::Application) {
+            Some(own) if page.site.config.description.is_none() => own,
+            _ => page.html(&library.description),
+        },
         notes: page.notes(Topic::Application),
         type_count: catalog.main_types(),
         version_count: main().map(|ty| ty.versions().len()).sum(),

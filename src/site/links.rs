@@ -123,8 +123,12 @@ fn incoming_rows<'a>(page: &Page<'a>, ty: Type<'a>) -> Vec<LinkIn<'a>> {
     let singles = few.iter().flat_map(|sources| sources.chunks(1));
     let typed = singles.chain(crowds.iter().map(Vec::as_slice));
     let typed = typed.filter_map(|sources| link_in(page, sources.iter().copied(), usize::MAX));
-    let open = page.catalog.open_links().filter(|_| ty.is_filed_as_event());
-    typed.chain(open.filter_map(|(_, sources)| link_in(page, sources, MOST_OPEN))).collect()
+    let mut rows: Vec<_> = typed.collect();
+    if ty.is_filed_as_event() {
+        let open = page.catalog.open_links();
+        rows.extend(open.filter_map(|(_, sources)| link_in(page, sources, MOST_OPEN)));
+    }
+    rows
 }
 
 fn link_in<'a>(
@@ -134,11 +138,11 @@ fn link_in<'a>(
 ) -> Option<LinkIn<'a>> {
     let ((_, link), count) = (sources.clone().next()?, sources.len());
     let from_all = count == page.catalog.main_types() && count > 1;
-    let listed =
-        sources.clone().take(if from_all { 0 } else { most }).map(|(from, link)| TypeLink {
-            url: page.url_at(&address::of_type(from.of()), Some(&link_anchor(&link.name))),
-            ..page.type_link(from.of())
-        });
+    let shown = if from_all { 0 } else { most };
+    let listed = sources.clone().take(shown).map(|(from, link)| TypeLink {
+        url: page.url_at(&address::of_type(from.of()), Some(&link_anchor(&link.name))),
+        ..page.type_link(from.of())
+    });
     Some(LinkIn {
         name: &link.name,
         url: page.link_type_url(&link.name),
@@ -147,7 +151,11 @@ fn link_in<'a>(
         any_type: link.any_type,
         from_all,
         required: sources.clone().all(|(_, link)| link.required),
-        description: page.passage_at(link.description.as_ref().filter(|_| count == 1)),
+        description: if count == 1 {
+            page.passage_at(link.description.as_ref())
+        } else {
+            String::new()
+        },
     })
 }
 

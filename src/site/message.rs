@@ -38,10 +38,11 @@ pub(super) fn message<'a>(page: &Page<'a>, definition: Definition<'a>) -> Option
     ];
     let facts = facts.into_iter().filter(|(_, values)| !values.is_empty());
     let schema = definition.schema();
-    let of_payload = crate::schema::Shape::of(
-        schema.target().filter(|_| definition.data().is_written_in_a_document()).unwrap_or(schema),
-    )
-    .description();
+    let payload = match schema.target() {
+        Some(target) if definition.data().is_written_in_a_document() => target,
+        _ => schema,
+    };
+    let of_payload = crate::schema::Shape::of(payload).description();
     let is_said =
         |text: &str| definition.description().is_some_and(|shown| shown.contains(text.trim()));
     Some(MessageView {

@@ -102,7 +102,7 @@ impl<'a> Page<'a> {
         let folder = self.site.config.repository_folder.as_deref().unwrap_or_default();
         let path = SourcePath::new(folder).join(path.as_str());
         let inside = address::encode_path(&format!("{action}/{branch}/{}", path.as_str()));
-        self.in_repository(&inside).filter(|_| !path.is_outside_root())
+        if path.is_outside_root() { None } else { self.in_repository(&inside) }
     }
 
     pub(super) fn fill(&self, destination: &Destination) -> Filling {

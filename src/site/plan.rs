@@ -271,7 +271,7 @@ impl Site<'_> {
     pub(crate) fn plan(&self) -> Vec<Planned<'_>> {
         let mut alike = IndexMap::<_, Vec<&str>>::new();
         for (path, resource) in self.contents() {
-            let folder = path.rsplit_once('/').filter(|_| *resource != Resource::Static);
+            let folder = if *resource == Resource::Static { None } else { path.rsplit_once('/') };
             alike
                 .entry((resource, folder.map_or(path.as_str(), |(folder, _)| folder)))
                 .or_default()

@@ -90,6 +90,22 @@ fn reach(versions: usize) -> usize {
     if versions <= 40 { usize::MAX } else { 5 }
 }
 
+fn downloads<'a>(page: &Page<'a>, definition: Definition<'a>) -> Vec<Named<'a>> {
+    let named = |name, path: String| Named { name, url: page.url(&path) };
+    let mut downloads = Vec::new();
+    if let Some(original) = &definition.data().original {
+        downloads.push(named(original.title, address::of_original(definition, original)));
+    }
+    if definition.is_published() {
+        downloads.push(named("JSON Schema", address::of_schema(definition)));
+        downloads.push(named("Info", address::of_info(definition)));
+    }
+    if definition.is_latest() {
+        downloads.extend(page.downloads());
+    }
+    downloads
+}
+
 pub(super) fn render(page: &Page, definition: Definition) -> Result<Vec<u8>, Finding> {
     let ty = definition.of();
     let is_brief = page.site.is_brief && !definition.is_latest();
@@ -102,17 +118,6 @@ pub(super) fn render(page: &Page, definition: Definition) -> Result<Vec<u8>, Fin
         if is_brief { 0 } else { reach(ty.versions().len()) },
         &|version| ChangeList::new(page.site.step_to(version), CHANGES_IN_HISTORY),
     );
-    let own =
-        [("JSON Schema", address::of_schema(definition)), ("Info", address::of_info(definition))];
-    let own = own
-        .into_iter()
-        .filter(|_| definition.is_published())
-        .map(|(name, path)| Named { name, url: page.url(&path) });
-    let original = definition.data().original.iter();
-    let original = original.map(|own| Named {
-        name: own.title,
-        url: page.url(&address::of_original(definition, own)),
-    });
     let is_implementing = |edge: &Edge| edge.relation.kind == RelationKind::Implements;
     let content = TypePage {
         link: page.type_link(ty),
@@ -130,10 +135,7 @@ pub(super) fn render(page: &Page, definition: Definition) -> Result<Vec<u8>, Fin
         latest_version: ty.latest().version().as_str(),
         experimental: definition.version().is_experimental(),
         description: page.passage(definition.words()),
-        downloads: original
-            .chain(own)
-            .chain(page.downloads().filter(|_| definition.is_latest()))
-            .collect(),
+        downloads: downloads(page, definition),
         edit_url: page.source_url("edit", definition.path()),
         figure: figure.map(|figure| Figure {
             download_url: definition.is_latest().then(|| page.url(&address::of_neighbourhood(ty))),

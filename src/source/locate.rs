@@ -63,7 +63,7 @@ impl Parents {
 
     pub(super) fn steps_to<'a>(&self, root: &'a Value, wanted: &Value) -> Option<Vec<Step<'a>>> {
         let mut indices = Vec::new();
-        let mut next = Some(address(wanted)).filter(|_| !std::ptr::eq(root, wanted));
+        let mut next = if std::ptr::eq(root, wanted) { None } else { Some(address(wanted)) };
         while let Some(inner) = next {
             let (outer, index) = *self.0.get(&inner)?;
             indices.push(index);

@@ -67,7 +67,10 @@ impl SourcePath {
     /// What people would call the file: its stem, or its folder if the stem is a version.
     pub(crate) fn name(&self) -> &str {
         let is_version = self.stem().trim_start_matches('v').starts_with(char::is_numeric);
-        self.0.rsplit('/').nth(1).filter(|_| is_version).unwrap_or(self.stem())
+        match self.0.rsplit('/').nth(1) {
+            Some(folder) if is_version => folder,
+            _ => self.stem(),
+        }
     }
 
     /// The last extension, in lower case.

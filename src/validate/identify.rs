@@ -120,7 +120,9 @@ impl<'a> Index<'a> {
         };
         let ty = named.first()?.of();
         let mut identity = Identity::new(Naming::Stated, envelope, event);
-        if let Some(payload) = envelope.payload.as_ref().filter(|_| envelope.is_around) {
+        if envelope.is_around
+            && let Some(payload) = envelope.payload.as_ref()
+        {
             (identity.body, identity.body_at) = (payload.value_in(event)?, payload.pointer());
         }
         identity.candidates = of_stated_version(named, envelope, event);
@@ -144,13 +146,16 @@ impl<'a> Index<'a> {
     fn by_identifier<'v>(&self, event: &'v Value) -> Option<Identity<'a, 'v>> {
         let keys = event.as_object()?;
         let (key, candidates) = keys.iter().find_map(|(key, held)| {
-            let url = held.as_str().filter(|_| key.to_lowercase().contains("schema"))?;
+            if !key.to_lowercase().contains("schema") {
+                return None;
+            }
+            let url = held.as_str()?;
             Some((key, self.at_url(url)?))
         })?;
         let mut identity = Identity::new(Naming::Stated, candidates[0].envelope(), event);
         let is_wrapper = (key == "dataschema" || key == "schema" && keys.len() == 2)
             && !self.fields(candidates[0]).contains(key.as_str());
-        if let Some(payload) = keys.get("data").filter(|_| is_wrapper) {
+        if is_wrapper && let Some(payload) = keys.get("data") {
             (identity.body, identity.body_at) = (payload, "/data".to_owned());
         }
         Some(Identity { candidates, ..identity })

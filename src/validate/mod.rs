@@ -225,7 +225,10 @@ fn next_batch(frames: &mut Frames) -> io::Result<Vec<Result<Frame, Finding>>> {
 }
 
 fn instances(value: &Value, splits_arrays: bool) -> Vec<&Value> {
-    value.as_array().filter(|_| splits_arrays).map_or_else(|| vec![value], Vec::from_iter)
+    match value {
+        Value::Array(items) if splits_arrays => items.iter().collect(),
+        _ => vec![value],
+    }
 }
 
 /// One line of JSON Lines may itself be an array of events.
@@ -247,10 +250,10 @@ fn judge_frame<'a>(
         };
         event.findings =
             event.findings.iter().map(|finding| finding.clone().at(place(finding))).collect();
-        let linking = event
-            .definition
-            .filter(|_| !event.links.is_empty())
-            .map(|id| judge.catalog.definition(id));
+        let linking = match event.definition {
+            Some(id) if !event.links.is_empty() => Some(judge.catalog.definition(id)),
+            _ => None,
+        };
         let lines = linking
             .map(|own| frame.lines_of_items(own.envelope().link_fields().list.names()))
             .unwrap_or_default();

@@ -55,8 +55,10 @@ impl Layers {
             }
             vertices.push(lower);
             let is_level = level[upper] == level[lower];
-            for pair in vertices.windows(2).filter(|_| !is_level) {
-                layers.connect(pair[0], pair[1], if arrow.is_off { 1 } else { SHOWN_WEIGHT });
+            if !is_level {
+                for pair in vertices.windows(2) {
+                    layers.connect(pair[0], pair[1], if arrow.is_off { 1 } else { SHOWN_WEIGHT });
+                }
             }
             layers.tracks.push(Track {
                 vertices,

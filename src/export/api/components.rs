@@ -78,7 +78,8 @@ impl<'w, 'a> Components<'w, 'a> {
 
     fn name_of(&self, definition: Definition) -> String {
         let ty = definition.of();
-        let module = ty.data().module.as_deref().filter(|_| self.has_prefixes).unwrap_or_default();
+        let module =
+            if self.has_prefixes { ty.data().module.as_deref().unwrap_or_default() } else { "" };
         let name = if self.has_prefixes {
             pascal(module) + &pascal(ty.name())
         } else {
@@ -126,9 +127,8 @@ impl<'w, 'a> Components<'w, 'a> {
                 .iter()
                 .filter(|key| ["x-links", "x-tags", "x-errors", "x-todos"].contains(key))
             {
-                if let Some(keywords) = component
-                    .as_object_mut()
-                    .filter(|_| definition.is_some_and(|own| own.of().is_main()))
+                if definition.is_some_and(|own| own.of().is_main())
+                    && let Some(keywords) = component.as_object_mut()
                 {
                     keywords.entry(*key).or_insert(json!([]));
                 }
@@ -240,19 +240,21 @@ impl<'w, 'a> Components<'w, 'a> {
     fn discriminator(&mut self, written: Schema<'a>, path: &str) -> Value {
         let mut own = written.value.clone();
         let is_kept = self.flavour == Flavour::OpenApi;
-        for (value, held) in written.entries("mapping").filter(|_| is_kept) {
-            match held.target().zip(held.target_name()) {
-                Some((target, name)) => {
-                    own["mapping"][value] = self.refer(target, &name)["$ref"].take()
-                }
-                None => {
-                    own["mapping"].as_object_mut().map(|mapping| mapping.shift_remove(value));
-                    let usage = Usage { within: path, field: "", origin: held };
-                    self.warnings.push(usage.lost(
-                        "OpenAPI 3.0",
-                        "a mapping that leads nowhere",
-                        "it is left out",
-                    ));
+        if is_kept {
+            for (value, held) in written.entries("mapping") {
+                match held.target().zip(held.target_name()) {
+                    Some((target, name)) => {
+                        own["mapping"][value] = self.refer(target, &name)["$ref"].take()
+                    }
+                    None => {
+                        own["mapping"].as_object_mut().map(|mapping| mapping.shift_remove(value));
+                        let usage = Usage { within: path, field: "", origin: held };
+                        self.warnings.push(usage.lost(
+                            "OpenAPI 3.0",
+                            "a mapping that leads nowhere",
+                            "it is left out",
+                        ));
+                    }
                 }
             }
         }

@@ -104,8 +104,10 @@ impl<'a> Lowering<'a> {
     }
 
     fn reference(&mut self, shape: &Shape<'a>, owner: Definition<'a>) -> Option<Ty<'a>> {
-        let referrer =
-            shape.referrer().filter(|_| shape.is_plain_reference() && !shape.has_outer_fields())?;
+        if !shape.is_plain_reference() || shape.has_outer_fields() {
+            return None;
+        }
+        let referrer = shape.referrer()?;
         let (target, catalog) = (referrer.target()?, self.program.catalog);
         let whole = Shape::of(target);
         // Keywords beside the reference have narrowed it to something else.

@@ -229,7 +229,9 @@ fn add_second_names<'a>(former: &FormerNames<'a>, declarations: &mut Vec<Declara
         declarations.iter().map(|one| one.name.to_lowercase()).collect();
     for (name, definition) in wanted {
         let name = legal(&name);
-        if let Some(at) = wholes.get(&definition.id).filter(|_| taken.insert(name.to_lowercase())) {
+        if let Some(at) = wholes.get(&definition.id)
+            && taken.insert(name.to_lowercase())
+        {
             let key = Origin::only_named(&name);
             let copy = Declaration {
                 wanted_name: name.clone(),

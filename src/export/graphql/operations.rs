@@ -89,7 +89,10 @@ impl<'s> Selector<'s> {
         else {
             return Some(String::new());
         };
-        self.budget = self.budget.checked_sub(1).filter(|_| !self.open.contains(&name))?;
+        if self.open.contains(&name) {
+            return None;
+        }
+        self.budget = self.budget.checked_sub(1)?;
         self.open.push(name);
         let (inner, mut lines) = (format!("{indent}  "), Vec::new());
         if let Form::Union(members) = form {

@@ -180,10 +180,11 @@ impl<'p, 'a> Planner<'p, 'a> {
     fn call(&mut self, call: &Call<'a>) -> Entry {
         let shown = if call.operation.hides_arguments { &[][..] } else { &call.arguments };
         let mut arguments = self.entries(&call.operation.name, shown, Input);
-        for argument in
-            arguments.iter_mut().filter(|_| self.program.catalog.conventions.code.zero_defaults)
-        {
-            argument.default = argument.default.take().or_else(|| self.zero(argument.ty.as_ref()?));
+        if self.program.catalog.conventions.code.zero_defaults {
+            for argument in arguments.iter_mut() {
+                argument.default =
+                    argument.default.take().or_else(|| self.zero(argument.ty.as_ref()?));
+            }
         }
         let result = call.result.as_ref().and_then(|result| {
             self.entries(&call.operation.name, std::slice::from_ref(result), Output).pop()
@@ -375,10 +376,10 @@ impl<'p, 'a> Planner<'p, 'a> {
             let (is_full, is_needed) =
                 (!self.style.is_bare, direction == Input && ty != *ty.nullable());
             Entry {
-                default: member
-                    .default
-                    .filter(|_| is_full && direction == Input)
-                    .and_then(|value| self.literal(value, &ty)),
+                default: match member.default {
+                    Some(value) if is_full && direction == Input => self.literal(value, &ty),
+                    _ => None,
+                },
                 doc: if is_full { member.doc.clone() } else { String::new() },
                 deprecated: is_full && member.deprecated && !is_needed,
                 ty: Some(ty),

@@ -130,8 +130,10 @@ pub(crate) fn classes<'a>(
 }
 
 fn package(declaration: &Declaration, is_model: bool, options: &JavaOptions) -> String {
-    let module =
-        declaration.owner.of().data().module.as_deref().filter(|_| is_model).unwrap_or_default();
+    let module = match &declaration.owner.of().data().module {
+        Some(module) if is_model => module.as_str(),
+        _ => "",
+    };
     let folders = module
         .split('/')
         .map(|folder| folder.replace(|c: char| !c.is_alphanumeric(), "").to_lowercase());

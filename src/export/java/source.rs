@@ -97,11 +97,10 @@ impl File<'_, '_> {
     }
 
     fn field_type(&mut self, field: &Field) -> String {
-        field
-            .ty
-            .primitive()
-            .filter(|_| field.is_primitive)
-            .map_or_else(|| self.ty(&field.ty), str::to_owned)
+        match field.ty.primitive() {
+            Some(primitive) if field.is_primitive => primitive.to_owned(),
+            _ => self.ty(&field.ty),
+        }
     }
 
     /// A line with a Jackson annotation, or nothing without Jackson. In `arguments`, a zero byte

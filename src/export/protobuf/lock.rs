@@ -120,7 +120,10 @@ impl Lock {
     pub(super) fn migrate(&mut self, name: &str, origin: &Origin, keys: &[(String, String)]) {
         let is_done =
             self.messages.get(&origin.place).is_some_and(|all| all.contains_key(&origin.version));
-        let Some(all) = self.by_name.as_mut().filter(|_| !is_done) else { return };
+        if is_done {
+            return;
+        }
+        let Some(all) = self.by_name.as_mut() else { return };
         let wanted: BTreeMap<_, _> =
             keys.iter().rev().map(|(old, new)| (unnumbered_types(old), new)).collect();
         let stem = unnumbered(name);

@@ -89,7 +89,9 @@ impl Reader<'_, '_> {
                 &format!("write `{name}#/{fragment}`"),
             ));
         }
-        for key in pointer_keys(&fragment).filter(|_| fragment != "/") {
+        // People write `#/` for the root.
+        let pointer = if fragment == "/" { "" } else { &fragment };
+        for key in pointer_keys(pointer) {
             // The way may lead through other references.
             if found.value().get(&key).is_none() {
                 found = self.follow_within(&found, steps)?;

@@ -82,6 +82,9 @@ impl Reader<'_, '_> {
         message.tags = self.tags(operation);
         let parameters =
             [self.mappings(item, "parameters"), self.mappings(operation, "parameters")].concat();
+        for place in parameters.iter().filter_map(|one| one.get("in")) {
+            self.node(&place).one_of(&["header", "query", "querystring", "path", "cookie"]);
+        }
         message.header_parameters =
             parameters.into_iter().filter(|one| one.value()["in"] == "header").collect();
         let contents = body.map(|body| self.entries(&body, "content")).unwrap_or_default();

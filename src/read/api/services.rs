@@ -29,7 +29,10 @@ pub(super) fn group(
             continue;
         }
         for (document, own) in versions.into_iter().zip(qualifiers) {
-            let own = own.filter(|_| are_distinct).unwrap_or(document.origin.path().to_string());
+            let own = match own {
+                Some(own) if are_distinct => own,
+                _ => document.origin.path().to_string(),
+            };
             services
                 .push(ServiceData { name: format!("{title} ({own})"), versions: vec![document] });
         }
@@ -88,9 +91,10 @@ impl Homes {
         for (service, short_name) in services.iter().zip(short_service_names(&names)) {
             for document in &service.versions {
                 let path = document.origin.path();
-                let version = number(document)
-                    .filter(|_| service.versions.len() > 1)
-                    .unwrap_or_else(Version::none);
+                let version = match number(document) {
+                    Some(number) if service.versions.len() > 1 => number,
+                    _ => Version::none(),
+                };
                 let qualifier = qualifier(path).or(Some(short_name.replace(' ', "-")));
                 let home = Home {
                     module: service.name.replace('/', "-"),

@@ -131,8 +131,8 @@ fn attach_to_files(messages: &[Extracted], reading: &mut Reading) -> Vec<Option<
         let schema = schemas.at(&extracted.message.schema);
         let mut keys = schema.value.as_object().into_iter().flat_map(|all| all.keys());
         let is_bare = keys.all(|key| key == "$ref" || key == "type" || !keyword::is_rule(key));
-        if let Some(id) =
-            schema.target().filter(|_| is_bare).and_then(|target| by_schema.get(&target.identity()))
+        if is_bare
+            && let Some(id) = schema.target().and_then(|target| by_schema.get(&target.identity()))
         {
             by_type.entry(id.of).or_default().push((index, *id));
         }
@@ -156,8 +156,10 @@ fn attach_to_files(messages: &[Extracted], reading: &mut Reading) -> Vec<Option<
 pub(super) fn parts(homes: &Homes, reading: &mut Reading) {
     let schemas = &reading.schemas;
     let candidate = |location: &Location| {
-        let name =
-            name_of(location, schemas).filter(|_| has_parts(&Shape::of(schemas.at(location))))?;
+        if !has_parts(&Shape::of(schemas.at(location))) {
+            return None;
+        }
+        let name = name_of(location, schemas)?;
         let home = homes.of(schemas.document(location.document).path());
         Some(Candidate {
             key: name.clone(),

@@ -87,10 +87,12 @@ pub(super) fn add_documents(
 fn units(root: Part, version: &Version) -> Vec<Unit> {
     let value = root.value();
     let has_definitions = value.as_array().is_some_and(|all| all.iter().any(names::is_named_kind));
-    let (mut parts, namespace) = match root.get("types").filter(|_| value["protocol"].is_string()) {
-        Some(types) => (types.items(), root.text_at("namespace").unwrap_or_default()),
-        None if has_definitions => (root.items(), String::new()),
-        None => (vec![root.clone()], String::new()),
+    let (mut parts, namespace) = match root.get("types") {
+        Some(types) if value["protocol"].is_string() => {
+            (types.items(), root.text_at("namespace").unwrap_or_default())
+        }
+        _ if has_definitions => (root.items(), String::new()),
+        _ => (vec![root.clone()], String::new()),
     };
     if has_definitions {
         parts.retain(|part| !part.value().is_string());
@@ -188,7 +190,9 @@ pub(super) fn payload(part: &Part, names: &Names, report: &Report) -> (Value, Or
 
 /// What stands in an Avro schema for the type that `document` is the translation of.
 pub(super) fn name_of_translation(document: &Document) -> Option<Value> {
-    let name =
-        document.value[crate::schema::AVRO]["name"].as_str().filter(|_| document.is_assembled())?;
+    if !document.is_assembled() {
+        return None;
+    }
+    let name = document.value[crate::schema::AVRO]["name"].as_str()?;
     Some(json!(format!("{}{name}", if name.contains('.') { "" } else { "." })))
 }

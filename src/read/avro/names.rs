@@ -29,7 +29,10 @@ pub(super) fn is_named_kind(schema: &Value) -> bool {
 
 /// The full name of a record, an enum or a fixed that is written inside `namespace`.
 pub(super) fn full_name(schema: &Value, namespace: &str) -> Option<String> {
-    let name = schema["name"].as_str().filter(|_| is_named_kind(schema))?;
+    if !is_named_kind(schema) {
+        return None;
+    }
+    let name = schema["name"].as_str()?;
     Some(qualified(name, schema["namespace"].as_str().unwrap_or(namespace)))
 }
 

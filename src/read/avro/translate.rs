@@ -206,8 +206,8 @@ impl Translator<'_> {
             return Translated::default();
         };
         let full_name = names::full_name(part.value(), namespace).unwrap_or_default();
-        let Some(pointer) = self.unit.names.get(&full_name).filter(|_| !full_name.is_empty())
-        else {
+        let known = if full_name.is_empty() { None } else { self.unit.names.get(&full_name) };
+        let Some(pointer) = known else {
             self.fault(
                 &part.child("name"),
                 format!("`{name}` is not a name in Avro"),

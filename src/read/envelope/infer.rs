@@ -186,11 +186,11 @@ pub(super) fn envelope(
         most_have(&|shape| shape.field(name).is_some_and(|field| could_be_sent(&field)))
     };
     let has_envelope = type_field.is_some() || is_cloud_event || shapes.len() >= 3;
-    let payload = PAYLOAD_FIELDS
-        .into_iter()
-        .filter(|_| has_envelope)
-        .find(is_payload)
-        .map(|name| FieldPath::new(&[name]));
+    let payload = if has_envelope {
+        PAYLOAD_FIELDS.into_iter().find(is_payload).map(|name| FieldPath::new(&[name]))
+    } else {
+        None
+    };
 
     let beside_type = |name: &str| {
         type_field.as_ref().map_or_else(|| FieldPath::new(&[name]), |path| path.sibling(name))

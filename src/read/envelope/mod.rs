@@ -29,15 +29,13 @@ pub(super) fn assign(
     let declared = by_hand.as_ref().unwrap_or(Envelope::usual());
     types.par_iter_mut().filter(|ty| ty.kind != Kind::Shared).for_each(|ty| {
         let TypeData { name, kind, definitions, is_event, .. } = ty;
-        for definition in
-            definitions.iter_mut().filter(|_| *kind == Kind::Event || by_hand.is_some())
-        {
+        if *kind != Kind::Event && by_hand.is_none() {
+            return;
+        }
+        for definition in definitions {
             let shape = shape(definition);
-            let marks = declared
-                .type_field
-                .iter()
-                .chain(declared.payload.iter().filter(|_| declared.type_field.is_none()));
-            if marks.clone().any(|path| shape.field(path.first()).is_some()) {
+            let mark = declared.type_field.as_ref().or(declared.payload.as_ref());
+            if mark.is_some_and(|path| shape.field(path.first()).is_some()) {
                 put_in(declared, definition, &shape);
                 *is_event |= !definition.wire.names.is_empty();
                 if *kind == Kind::Event {

@@ -22,7 +22,9 @@ pub(super) fn collect(input: &Input, catalog: &Catalog, findings: &mut Vec<Findi
         title: opening_heading(&text),
         markup: Markup::parse(&text, Setting::Page),
     });
-    if let Some(readme) = readme.as_ref().filter(|_| input.config.guides.is_none()) {
+    if input.config.guides.is_none()
+        && let Some(readme) = readme.as_ref()
+    {
         linker.guides_of_readme(&readme.markup, &|path| input.config.excludes(path));
     }
     front_page(input, catalog, readme, &mut linker, &mut library, findings);
@@ -79,7 +81,9 @@ fn notes<'a>(
             let offset = document.text.content.find(url).unwrap_or(0);
             findings.push(document.text.mark(offset, url.len(), fault));
         };
-        if let Some(held) = document.value.get("description").filter(|_| owner.is_none()) {
+        if owner.is_none()
+            && let Some(held) = document.value.get("description")
+        {
             let markup =
                 Markup::parse(&document.scalar_text(held).unwrap_or_default(), Setting::Passage);
             library.passages.insert(
@@ -142,12 +146,13 @@ fn front_page(
 ) {
     let config = input.config;
     let title = config.title.clone().or_else(|| Some(catalog.application.as_ref()?.title.clone()));
-    let readme = readme.filter(|_| title.is_none());
+    let readme = if title.is_none() { readme } else { None };
     let title = title.or_else(|| readme.as_ref()?.title.clone());
-    let only_service = catalog
-        .services()
-        .next()
-        .filter(|_| catalog.services().len() == 1 && config.services.is_empty());
+    let only_service = if catalog.services().len() == 1 && config.services.is_empty() {
+        catalog.services().next()
+    } else {
+        None
+    };
     let title = title.or(only_service.map(|service| service.name().to_owned()));
     let folder =
         Some(input.sources.folder_name(&SourcePath::default())).filter(|name| !name.is_empty());

@@ -14,14 +14,14 @@ use crate::schema::{
 
 /// A part of one document that has Markdown in it.
 #[derive(Clone, Copy)]
-enum Holder<'a> {
+enum Section<'a> {
     /// With the schemas inside it.
     Schema(Schema<'a>),
     /// Its link types and its history, which are in the file of its schema.
     Definition(Definition<'a>),
 }
 
-/// The passages of one holder, before their links are followed.
+/// The passages of one section, before their links are followed.
 #[derive(Default)]
 struct Parsed {
     passages: Vec<(Identity, Arc<Prose>)>,
@@ -41,16 +41,16 @@ pub(super) fn collect<'a>(
     library: &mut Library,
     findings: &mut Vec<Finding>,
 ) {
-    let schemas = catalog.schemas.starts().into_iter().map(Holder::Schema);
-    let holders: Vec<_> = schemas.chain(catalog.definitions().map(Holder::Definition)).collect();
+    let schemas = catalog.schemas.starts().into_iter().map(Section::Schema);
+    let sections: Vec<_> = schemas.chain(catalog.definitions().map(Section::Definition)).collect();
     let by_text = ByText::new();
-    let parsed: Vec<_> = holders.par_iter().map(|holder| holder.parsed(&by_text)).collect();
+    let parsed: Vec<_> = sections.par_iter().map(|section| section.parsed(&by_text)).collect();
     library.passages.reserve(parsed.iter().map(|one| one.passages.len()).sum());
-    for (holder, parsed) in holders.into_iter().zip(parsed) {
+    for (section, parsed) in sections.into_iter().zip(parsed) {
         findings.extend_from_slice(&parsed.faults);
         library.passages.extend(parsed.passages.iter().cloned());
         if parsed.needs_linking {
-            for value in holder.values(&mut Vec::new()) {
+            for value in section.values(&mut Vec::new()) {
                 link(value, catalog, linker, library, findings);
             }
         }
@@ -77,11 +77,11 @@ fn link<'a>(
     }));
 }
 
-impl<'a> Holder<'a> {
+impl<'a> Section<'a> {
     fn parsed(self, by_text: &ByText) -> Arc<Parsed> {
         match self {
-            Holder::Schema(schema) => schema.derive((), || self.parse(by_text)),
-            Holder::Definition(definition) => {
+            Section::Schema(schema) => schema.derive((), || self.parse(by_text)),
+            Section::Definition(definition) => {
                 let pointers = Vec::from_iter(locations(definition).map(|at| &at.pointer));
                 let parse = || OfDefinition(Arc::new(self.parse(by_text)));
                 definition.schema().derive(pointers, parse).0.clone()
@@ -106,8 +106,8 @@ impl<'a> Holder<'a> {
     /// The values that should be Markdown. Each that is not text gets a finding.
     fn values(self, findings: &mut Vec<Finding>) -> Vec<Schema<'a>> {
         match self {
-            Holder::Schema(start) => values_in(start, findings),
-            Holder::Definition(definition) => {
+            Section::Schema(start) => values_in(start, findings),
+            Section::Definition(definition) => {
                 locations(definition).map(|at| definition.catalog.schemas.at(at)).collect()
             }
         }

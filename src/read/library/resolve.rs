@@ -205,8 +205,7 @@ impl<'a> Linker<'a> {
         let entries: Vec<_> = candidates.iter().map(|path| self.entry(path)).collect();
         let found = candidates.iter().zip(&entries).find_map(|(written, entry)| match entry {
             Entry::File(real) | Entry::Folder(real) if written.is_hidden() || real.is_hidden() => {
-                Some((Destination::Source(written.clone()), None))
-                    .filter(|_| purpose == Purpose::Link)
+                (purpose == Purpose::Link).then(|| (Destination::Source(written.clone()), None))
             }
             Entry::File(real) => self.file(real, fragment, purpose),
             Entry::Folder(real) if purpose == Purpose::Link => Some(self.folder(real, fragment)),
@@ -388,7 +387,7 @@ fn in_type(ty: Type, fragment: &str) -> Outcome {
     }
     let (anchor, fault) = find_anchor(fragment, &anchors, ty.name());
     let is_section = ["links", "version-history", "examples"].contains(&fragment);
-    (Destination::Type(ty.id, anchor), fault.filter(|_| !is_section))
+    (Destination::Type(ty.id, anchor), if is_section { None } else { fault })
 }
 
 /// `anchors` pairs each lower-case name with the anchor that it stands for.

@@ -24,8 +24,10 @@ impl Resolver<'_> {
         let by_id = self.index.resources.get(&absolute).or_else(|| self.index.resources.get(name));
         let by_id = by_id.cloned().unwrap_or_default();
         let own = by_id.iter().find(|found| found.location.document == from.location.document);
-        if let Some(found) = own.or(by_id.first().filter(|_| by_id.len() == 1)) {
+        if let Some(found) = own {
             return Ok(found.clone());
+        } else if let [only] = &by_id[..] {
+            return Ok(only.clone());
         }
         let here = self.set.document(from.location.document).path().clone();
         // Versions of one type often share an identifier. The path then tells them apart, or else

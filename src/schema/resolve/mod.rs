@@ -229,7 +229,10 @@ impl<'a> Resolver<'a> {
     fn settle_language(&mut self, id: DocumentId) {
         let document = self.set.document(id).clone();
         let uri = document.value["$schema"].as_str().filter(|uri| Draft::named(uri).is_none());
-        let Some(uri) = uri.filter(|_| document.value.get("self").is_none()) else { return };
+        if document.value.get("self").is_some() {
+            return;
+        }
+        let Some(uri) = uri else { return };
         let meta = self.resource(uri.trim_end_matches('#'), &self.index.roots[&id].clone());
         self.remark = None;
         let meta = meta.ok().map(|meta| self.set.at(&meta.location).value);

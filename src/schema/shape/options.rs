@@ -45,9 +45,9 @@ impl<'a> Shape<'a> {
                 member.value.as_object()?.keys().find(|key| keyword::is_rule(key))
             })
         };
-        match (item, self.get("format").filter(|_| self.type_name().is_none())) {
+        match (item, self.get("format")) {
             (Some(item), _) => format!("{types} of {item}"),
-            (None, Some(format)) => bare(format),
+            (None, Some(format)) if self.type_name().is_none() => bare(format),
             _ if !types.is_empty() => types,
             _ => first_rule().map_or("anything".to_owned(), |key| format!("by {key}")),
         }

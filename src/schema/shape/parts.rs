@@ -147,9 +147,12 @@ impl<'a> Shape<'a> {
                     _ => continue,
                 };
                 parts.push((role, Shape::of(member.with(inner))));
-                for branch in [Role::Then, Role::Else].into_iter().filter(|_| role == Role::If) {
-                    parts
-                        .extend(member.get(branch.keyword()).map(|held| (branch, Shape::of(held))));
+                if role == Role::If {
+                    for branch in [Role::Then, Role::Else] {
+                        parts.extend(
+                            member.get(branch.keyword()).map(|held| (branch, Shape::of(held))),
+                        );
+                    }
                 }
             }
         }

@@ -35,12 +35,12 @@ pub(super) fn index(pages: &[(String, &str)], entries: &[Entry]) -> Vec<Term> {
             None => drop(postings.insert(term.to_owned(), vec![(standing, number)])),
         };
         let is_field = matches!(entry.kind, Kind::Field | Kind::EnvelopeField);
-        let own_name = entry.text.rsplit('.').next().filter(|_| is_field);
+        let own_name = if is_field { entry.text.rsplit('.').next() } else { None };
         let names = [entry.text.as_str()]
             .into_iter()
             .chain(own_name)
             .chain(entry.other_names.iter().map(String::as_str));
-        let names: Vec<_> = names.filter(|_| entry.kind != Kind::Text).collect();
+        let names: Vec<_> = if entry.kind == Kind::Text { Vec::new() } else { names.collect() };
         names.iter().for_each(|name| add(&squashed(name), Standing::WholeName));
         for term in names.iter().flat_map(|name| name_terms(name, entry.anchor.is_empty())) {
             add(&term, Standing::InName);
@@ -105,10 +105,8 @@ fn name_terms(name: &str, with_ends: bool) -> Vec<String> {
     for text in pieces.iter().chain([&name]) {
         for_each_term(text, &mut |term| terms.push(term.to_owned()));
     }
-    terms.extend(
-        (1..pieces.len().min(12))
-            .filter(|_| with_ends)
-            .map(|start| squashed(&pieces[start..].concat())),
-    );
+    if with_ends {
+        terms.extend((1..pieces.len().min(12)).map(|start| squashed(&pieces[start..].concat())));
+    }
     terms
 }

@@ -285,3 +285,11 @@ fn a_package_called_example_holds_no_examples() {
         .file("avro/com/example/Customer.avsc", record("com.example.Customer", "int"));
     assert_eq!(project.build().types().len(), 2);
 }
+
+#[test]
+fn neither_an_empty_document_nor_a_misspelt_header_is_lost_without_a_word() {
+    let empty = bistro().file("bar/asyncapi.yaml", "");
+    empty.run("check").succeeds().says(&["bar/asyncapi.yaml", "it is empty"]);
+    let misspelt = bistro().edit("bookings/openapi.yaml", "in: header", "in: Header");
+    misspelt.run("check").exits(1).says(&["did you mean `header`?"]);
+}

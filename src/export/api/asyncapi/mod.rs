@@ -38,7 +38,8 @@ fn bindings(written: &Option<Value>) -> Value {
 /// With several services, each has a document of its own too.
 pub(crate) fn export(view: View, warnings: &mut Vec<Finding>) -> Files {
     let (catalog, library) = (view.catalog, &view.catalog.library);
-    let services: Vec<_> = catalog.services().filter(|_| view.edition.is_none()).collect();
+    let services: Vec<_> =
+        if view.edition.is_none() { catalog.services().collect() } else { Vec::new() };
     let mut whole = Document::new(catalog, warnings);
     for (name, definition) in named_definitions(view) {
         let key = whole.add_message(name, definition);
@@ -54,13 +55,15 @@ pub(crate) fn export(view: View, warnings: &mut Vec<Finding>) -> Files {
         }
     };
     let mut files = vec![(FILE.to_owned(), whole.finish(info))];
-    for service in services.iter().filter(|_| services.len() > 1) {
-        let mut own = Document::new(catalog, warnings);
-        own.add_service(*service, false);
-        files.push((
-            format!("services/{}.asyncapi.yaml", service.slug()),
-            own.finish(self::info(*service)),
-        ));
+    if services.len() > 1 {
+        for service in services.iter() {
+            let mut own = Document::new(catalog, warnings);
+            own.add_service(*service, false);
+            files.push((
+                format!("services/{}.asyncapi.yaml", service.slug()),
+                own.finish(self::info(*service)),
+            ));
+        }
     }
     Files::from_pairs(files)
 }

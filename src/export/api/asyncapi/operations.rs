@@ -21,21 +21,25 @@ impl<'a> Document<'_, 'a> {
     /// Beside other services, its operations have its name in front, and its servers are left out.
     pub(super) fn add_service(&mut self, service: Service<'a>, has_others: bool) {
         let own = service.latest();
-        for server in own.servers.iter().filter(|_| !has_others) {
-            let address =
-                server.address.split_once("://").map_or(server.address.as_str(), |(_, rest)| rest);
-            let (host, path) = address.split_at(address.find('/').unwrap_or(address.len()));
-            let mut protocol = server.protocol.splitn(2, ' ');
-            let written = json!({
-                "host": host,
-                "pathname": Some(path).filter(|path| !path.is_empty()),
-                "protocol": protocol.next(),
-                "protocolVersion": protocol.next(),
-                "description": text(&server.description),
-                "variables": parameters(address, |_| None),
-                BINDINGS: bindings(&server.bindings),
-            });
-            self.servers.insert(key(&server.name), without_nulls(written));
+        if !has_others {
+            for server in own.servers.iter() {
+                let address = server
+                    .address
+                    .split_once("://")
+                    .map_or(server.address.as_str(), |(_, rest)| rest);
+                let (host, path) = address.split_at(address.find('/').unwrap_or(address.len()));
+                let mut protocol = server.protocol.splitn(2, ' ');
+                let written = json!({
+                    "host": host,
+                    "pathname": Some(path).filter(|path| !path.is_empty()),
+                    "protocol": protocol.next(),
+                    "protocolVersion": protocol.next(),
+                    "description": text(&server.description),
+                    "variables": parameters(address, |_| None),
+                    BINDINGS: bindings(&server.bindings),
+                });
+                self.servers.insert(key(&server.name), without_nulls(written));
+            }
         }
         for channel in &own.channels {
             let channel_key = self.channel(channel);
