@@ -150,6 +150,7 @@ impl Sources {
         }
         if real.as_os_str() != absolute.as_os_str() {
             self.trail.looked_up(&real);
+            self.trail.learnt(&absolute, real.as_os_str().as_encoded_bytes());
         }
         if found.is_file() {
             self.trail.found(&absolute);
@@ -249,6 +250,7 @@ impl Sources {
         let Entry::File(real) = self.entry(path) else { return None };
         let mut bytes = Vec::new();
         fs::File::open(self.absolute(&real)).ok()?.take(LENGTH).read_to_end(&mut bytes).ok()?;
+        self.trail.learnt(&self.absolute(path), &bytes);
         let encoding = text::utf16_encoding(&bytes).unwrap_or(encoding_rs::UTF_8);
         Some(encoding.decode_with_bom_removal(&bytes).0.into_owned())
     }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use xxhash_rust::xxh3::xxh3_64_with_seed;
+use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
 /// Absolute paths that were consulted, whether or not anything was there.
 #[derive(Clone, Debug, Default)]
@@ -21,6 +21,8 @@ struct Notes {
     listed: Vec<PathBuf>,
     /// The files that were there, each with a hash of its content, or 0 if that was not read.
     found: FxHashMap<OsString, u64>,
+    /// A hash of each other thing that was learnt about a path.
+    facts: FxHashSet<u64>,
 }
 
 #[derive(Debug, Default)]
@@ -39,6 +41,12 @@ impl Trail {
         self.lock().found.insert(path.into(), hash);
     }
 
+    /// Notes something else about `path`, such as where it leads, or how it begins.
+    pub(super) fn learnt(&self, path: &Path, fact: &[u8]) {
+        let hash = xxh3_64_with_seed(path.as_os_str().as_encoded_bytes(), xxh3_64(fact));
+        self.lock().facts.insert(hash);
+    }
+
     pub(super) fn listed(&self, folder: &Path) {
         self.lock().listed.push(folder.to_owned());
     }
@@ -50,7 +58,7 @@ impl Trail {
             .found
             .iter()
             .map(|(path, content)| xxh3_64_with_seed(path.as_encoded_bytes(), *content));
-        each.fold(0, u64::wrapping_add)
+        each.chain(notes.facts.iter().copied()).fold(0, u64::wrapping_add)
     }
 
     pub(crate) fn footprints(&self) -> Footprints {

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use walkdir::WalkDir;
 
-use super::{Entry, SourcePath, Sources, is_built_site, unreadable};
+use super::{Entry, OUTPUT_MANIFEST, SourcePath, Sources, unreadable};
 use crate::finding::Finding;
 
 /// What a walk met.
@@ -73,7 +73,7 @@ impl Sources {
             let (path, is_start) = (folder.join(below.as_str()), entry.depth() == 0);
             let is_wanted = is_start || !is_litter(path.file_name());
             if entry.file_type().is_dir() {
-                let is_tooling = is_wanted && !is_start && is_tooling(entry.path());
+                let is_tooling = is_wanted && !is_start && self.is_tooling(entry.path());
                 let is_entered = is_wanted && !is_tooling && (is_start || enter(&path));
                 if is_entered && listed.insert(real.join(below.as_str())) {
                     self.trail.listed(entry.path());
@@ -98,7 +98,7 @@ impl Sources {
                     Entry::Folder(target) if real.below(&target).is_some() => {}
                     Entry::Folder(target) => {
                         if !target.is_hidden()
-                            && !is_tooling(&self.absolute(&target))
+                            && !self.is_tooling(&self.absolute(&target))
                             && enter(&path)
                         {
                             links.push(path);
@@ -110,6 +110,15 @@ impl Sources {
         }
         links.sort();
         links
+    }
+
+    fn is_tooling(&self, folder: &Path) -> bool {
+        if folder.ends_with("node_modules") {
+            return true;
+        }
+        let markers = [OUTPUT_MANIFEST, "CACHEDIR.TAG", "pyvenv.cfg"].map(|name| folder.join(name));
+        markers.iter().for_each(|marker| self.trail.looked_up(marker));
+        markers.iter().any(|marker| marker.exists())
     }
 
     /// The folders directly in `folder`, in order of name. A watcher is not told of this look.
@@ -129,10 +138,4 @@ pub(crate) fn is_litter(name: &str) -> bool {
     name.starts_with(['.', '#', '~'])
         || [".bak", ".orig", ".rej", ".swp", ".tmp", "~"].iter().any(|end| name.ends_with(end))
         || ["Thumbs.db", "desktop.ini", "__MACOSX"].contains(&name)
-}
-
-fn is_tooling(folder: &Path) -> bool {
-    folder.ends_with("node_modules")
-        || is_built_site(folder)
-        || ["CACHEDIR.TAG", "pyvenv.cfg"].iter().any(|m| folder.join(m).exists())
 }

@@ -152,6 +152,24 @@ fn what_is_kept_of_an_old_file_follows_the_files_around_it() {
     }
 }
 
+#[test]
+#[cfg(unix)]
+fn follows_a_link_that_is_moved_and_a_folder_that_is_no_longer_a_cache() {
+    let schema = |words: &str| format!("{{type: object, description: {words}}}");
+    let project = Project::new()
+        .file("one/Order.yaml", schema("First"))
+        .file("two/Order.yaml", schema("Second"))
+        .file("two/more/Parcel.yaml", schema("Third"))
+        .file("two/more/CACHEDIR.TAG", "")
+        .symlink("definitions", "one");
+    let server = Server::start(&project, "--port 0 --watch");
+    let project = project.symlink("next", "two");
+    fs::rename(project.path("next"), project.path("definitions")).unwrap();
+    server.comes_to_show("/catalog.json", "Second");
+    fs::remove_file(project.path("two/more/CACHEDIR.TAG")).unwrap();
+    server.comes_to_show("/catalog.json", "Third");
+}
+
 fn assert_serves_a_full_build(server: &Server, project: &Project) {
     project.run("build --base-url /").succeeds();
     let site = Site::open(&project.path("public"));

@@ -26,7 +26,7 @@ for (const { name, root } of [...subjects, ...repositories, ...messaging]) {
 }
 
 test("GitHub's schema survives a round trip, and each operation is valid against it", (t) => {
-  const [root, source] = [scratch(), join(repository, "node_modules/@octokit/graphql-schema/schema.graphql")];
+  const [root, source] = [scratch(), join(repository, "tests/node_modules/@octokit/graphql-schema/schema.graphql")];
   copyFileSync(source, join(root, "schema.graphql"));
   const files = documents(exported(root, "graphql", "--operations"));
   const [before, after] = [source, files.find(isSchema)].map((file) => buildSchema(text(file), { assumeValid: true }));
