@@ -122,7 +122,8 @@ const parts = {
     }
   },
   async watch() {
-    for (const [scale, edits] of [[1, 500], [10, 500]]) {
+    const edits = 500;
+    for (const scale of [1, 10]) {
       const { milliseconds, early, late } = await measureWatch(program, catalog(scale), edits);
       const remark = `${early.toFixed(0)} MiB early in ${edits} edits`;
       show(`eventbook serve --watch, ${scale}x`, { seconds: milliseconds / 1000, mebibytes: late }, remark);

@@ -61,11 +61,11 @@ pub(super) fn abbreviations(catalog: &Catalog) -> Vec<Finding> {
     let faults = catalog.types().filter_map(|ty| {
         let abbreviation = ty.abbreviation()?;
         let owner = *owners.entry(abbreviation.to_lowercase()).or_insert(ty);
-        let message = format!("`{abbreviation}` is also the abbreviation of `{}`", owner.label());
-        let finding = Finding::new(Code::DuplicateAbbreviation, message).help("change one of them");
         if owner.id == ty.id {
             return None;
         }
+        let message = format!("`{abbreviation}` is also the abbreviation of `{}`", owner.label());
+        let finding = Finding::new(Code::DuplicateAbbreviation, message).help("change one of them");
         Some(ty.latest().schema().get("_abbrev")?.mark(finding))
     });
     faults.collect()

@@ -1,12 +1,13 @@
 use std::path::{Path, PathBuf};
 
 use super::{Verdict, report};
+use crate::config::USUAL_OUTPUT;
 use crate::finding::{Error, Result};
 use crate::init::workflow::{self, Source};
-use crate::init::{OTHER_OUTPUT, PROTOCOL, USUAL_OUTPUT, scaffolding};
+use crate::init::{OTHER_OUTPUT, PROTOCOL, scaffolding};
 use crate::output;
 use crate::project::{Options, Project};
-use crate::source::{GivenFile, Limits, OUTPUT_MANIFEST, SourcePath, place_in_repository};
+use crate::source::{GivenFile, Limits, SourcePath, is_built_site, place_in_repository};
 
 /// Start a project, leaving any file that is already there as it is
 #[derive(clap::Args)]
@@ -106,6 +107,5 @@ impl Init {
 /// Whether the usual output folder has files that no build wrote.
 fn has_own_public_folder(project: &Path) -> bool {
     let folder = project.join(USUAL_OUTPUT);
-    folder.read_dir().is_ok_and(|mut all| all.next().is_some())
-        && !folder.join(OUTPUT_MANIFEST).exists()
+    folder.read_dir().is_ok_and(|mut all| all.next().is_some()) && !is_built_site(&folder)
 }

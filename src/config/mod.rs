@@ -28,6 +28,9 @@ use crate::finding::{Code, Finding, did_you_mean};
 use crate::model::{Color, Envelope};
 use crate::source::{Document, Limits, SourcePath, Text};
 
+/// Where a site goes unless `output` says otherwise.
+pub(crate) const USUAL_OUTPUT: &str = "public";
+
 /// Every setting. `docs/configuration.md` describes them.
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]

@@ -2,8 +2,9 @@
 
 pub(crate) mod workflow;
 
-/// Where a site goes, unless the project has a folder of that name already.
-pub(crate) const USUAL_OUTPUT: &str = "public";
+use crate::config::USUAL_OUTPUT;
+
+/// Where a site goes if the usual folder is taken.
 pub(crate) const OTHER_OUTPUT: &str = "eventbook-site";
 
 /// What every project can use, by path. One that is not new keeps the title that its own files give it.

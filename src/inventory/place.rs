@@ -141,7 +141,10 @@ fn of_schema(file: &File, siblings: Siblings, own_folder: &dyn Fn() -> String) -
 }
 
 fn self_described(value: &Value) -> Option<Place> {
-    let part = |key| if describes_itself(value) { value["self"][key].as_str() } else { None };
+    if !describes_itself(value) {
+        return None;
+    }
+    let part = |key| value["self"][key].as_str();
     let version = Version::parse(part("version")?)?;
     Some(Place::new(part("name")?, &[part("vendor")?.to_owned()], Some(version)))
 }

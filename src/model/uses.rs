@@ -76,10 +76,7 @@ impl<'a> Uses<'a> {
             for (keyword, step, inner) in keyword::subschemas(stop.schema.value) {
                 let inner = stop.schema.with(inner);
                 let is_heeded = keyword == "properties" || stop.schema.heeds(keyword);
-                let may_refer = inner.may_refer()
-                    && (inner.target().is_some()
-                        || keyword::subschemas(inner.value).next().is_some());
-                if is_heeded && may_refer && !keyword::DEFINITIONS.contains(&keyword) {
+                if is_heeded && inner.may_refer() && !keyword::DEFINITIONS.contains(&keyword) {
                     let required = required.get_or_insert_with(|| {
                         stop.whole.iter().flat_map(|whole| whole.required()).collect()
                     });

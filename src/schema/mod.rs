@@ -343,6 +343,7 @@ impl<'a> Schema<'a> {
     /// False if it is known to have no reference in it, at any depth.
     pub(crate) fn may_refer(self) -> bool {
         !self.set.self_contained.contains_key(&self.identity())
+            && (self.target_index().is_some() || keyword::subschemas(self.value).next().is_some())
     }
 
     /// Calls `visit` with the target of each reference that is written in it.

@@ -146,10 +146,10 @@ impl<'a> Index<'a> {
     fn by_identifier<'v>(&self, event: &'v Value) -> Option<Identity<'a, 'v>> {
         let keys = event.as_object()?;
         let (key, candidates) = keys.iter().find_map(|(key, held)| {
+            let url = held.as_str()?;
             if !key.to_lowercase().contains("schema") {
                 return None;
             }
-            let url = held.as_str()?;
             Some((key, self.at_url(url)?))
         })?;
         let mut identity = Identity::new(Naming::Stated, candidates[0].envelope(), event);

@@ -78,10 +78,8 @@ impl<'w, 'a> Components<'w, 'a> {
 
     fn name_of(&self, definition: Definition) -> String {
         let ty = definition.of();
-        let module =
-            if self.has_prefixes { ty.data().module.as_deref().unwrap_or_default() } else { "" };
         let name = if self.has_prefixes {
-            pascal(module) + &pascal(ty.name())
+            pascal(ty.data().module.as_deref().unwrap_or_default()) + &pascal(ty.name())
         } else {
             identifier(self.former.own_name(definition).unwrap_or(ty.label()))
         };

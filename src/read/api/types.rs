@@ -156,10 +156,10 @@ fn attach_to_files(messages: &[Extracted], reading: &mut Reading) -> Vec<Option<
 pub(super) fn parts(homes: &Homes, reading: &mut Reading) {
     let schemas = &reading.schemas;
     let candidate = |location: &Location| {
+        let name = name_of(location, schemas)?;
         if !has_parts(&Shape::of(schemas.at(location))) {
             return None;
         }
-        let name = name_of(location, schemas)?;
         let home = homes.of(schemas.document(location.document).path());
         Some(Candidate {
             key: name.clone(),
