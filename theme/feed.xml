@@ -19,6 +19,9 @@
 {%- for type in period.removed %}
 <li>{{ type.title }} (removed)</li>
 {%- endfor %}
+{%- if period.more %}
+<li>and {{ period.more }} more</li>
+{%- endif %}
 </ul></div></content>
 </entry>
 {%- endfor %}

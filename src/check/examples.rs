@@ -8,10 +8,11 @@ use rayon::prelude::*;
 use crate::finding::Finding;
 use crate::model::{Catalog, Definition, Destination};
 use crate::source::Limits;
-use crate::validate::{Expected, Judge, Validation, attached};
+use crate::validate::{Expected, Judge, Validation, Validators, attached};
 
 pub(super) fn check(
     catalog: &Catalog,
+    validators: &Validators,
     limits: Limits,
     is_sound: &(dyn Fn(Definition) -> bool + Sync),
 ) -> Vec<Finding> {
@@ -49,7 +50,8 @@ pub(super) fn check(
             });
         }
     }
-    if catalog.definitions().all(is_sound) {
+    if !library.attachments.is_empty() && catalog.definitions().all(is_sound) {
+        let judge = Judge::sharing(catalog, validators);
         findings.par_extend(library.attachments.par_iter().enumerate().flat_map_iter(
             |(index, file)| attached(&judge, file, listed.get(&index).copied(), limits).0,
         ));

@@ -20,6 +20,7 @@ use crate::diff::Compared;
 use crate::finding::{Code, Finding};
 use crate::model::{Catalog, Definition};
 use crate::schema::Schema;
+use crate::validate::Validators;
 pub(crate) use keywords::own_keywords;
 
 /// What reading found says which parts can be looked into without being misled.
@@ -47,6 +48,20 @@ impl Soundness {
     }
 }
 
+/// What the checks work out about a catalog, and its site needs again.
+#[derive(Debug)]
+pub(crate) struct Groundwork {
+    pub(crate) compared: Compared,
+    /// For the files of examples.
+    pub(crate) validators: Validators,
+}
+
+impl Groundwork {
+    pub(crate) fn of(catalog: &Catalog) -> Groundwork {
+        Groundwork { compared: Compared::default(), validators: Validators::of(catalog) }
+    }
+}
+
 /// The checks that can give an error.
 pub(crate) fn essentials(catalog: &Catalog) -> Vec<Finding> {
     struct Faults(Vec<Finding>);
@@ -63,7 +78,7 @@ pub(crate) fn essentials(catalog: &Catalog) -> Vec<Finding> {
 pub(crate) fn advice(
     catalog: &Catalog,
     config: &Config,
-    compared: &Compared,
+    Groundwork { compared, validators }: &Groundwork,
     earlier: &[Finding],
 ) -> Vec<Finding> {
     let soundness = Soundness::after(earlier);
@@ -89,7 +104,7 @@ pub(crate) fn advice(
     });
     let (mut findings, of_examples) = rayon::join(
         || of_files.chain(of_types).collect::<Vec<_>>(),
-        || examples::check(catalog, config.limits, &is_sound),
+        || examples::check(catalog, validators, config.limits, &is_sound),
     );
     findings.extend(of_examples);
     findings.extend(services::receivers(catalog, &is_sound));

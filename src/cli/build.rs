@@ -9,6 +9,7 @@ use crate::finding::{Error, Finding, Result};
 use crate::naming::counted;
 use crate::output::Written;
 use crate::project::{Built, Options, Project};
+use crate::theme::Theme;
 
 /// Build the site into a folder
 #[derive(clap::Args)]
@@ -38,6 +39,7 @@ pub(super) struct Build {
 impl Build {
     pub(super) fn run(self) -> Result<Verdict> {
         let (start, progress) = (Instant::now(), Progress::start());
+        Theme::prepare();
         let options = Options { base_url: self.base_url, ..self.project.options() };
         let project = Project::load_regardless(&options, Arc::default())
             .map_err(|error| self.project.locate_error(error))?;

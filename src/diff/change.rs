@@ -98,16 +98,40 @@ pub(super) enum Standing {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Lead {
     /// For each side, a schema for the values that only it is likely to accept.
-    clues: [Option<Arc<Value>>; 2],
-    /// A schema for the values that have a newly declared field.
-    unsent: Option<Arc<Value>>,
+    clues: [Option<Arc<Clue>>; 2],
+    /// The name of a newly declared field.
+    unsent: Option<Arc<str>>,
     /// From the value that the clues are for, outwards.
     trail: Vec<Turn>,
 }
 
+/// A schema. The commonest are kept as a field's name, since few are ever followed.
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub(super) enum Clue {
+    Having(String),
+    Lacking(String),
+    Schema(Value),
+}
+
+impl Clue {
+    fn schema(&self) -> Value {
+        match self {
+            Clue::Having(name) => with_field(name, json!({})),
+            Clue::Lacking(name) => json!({"type": "object", "properties": {name: false}}),
+            Clue::Schema(schema) => schema.clone(),
+        }
+    }
+}
+
+impl From<Value> for Clue {
+    fn from(schema: Value) -> Clue {
+        Clue::Schema(schema)
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Turn {
-    Field(String),
+    Field(Arc<str>),
     Item(usize),
     /// The value also fits this schema, which picks an option.
     Also(Arc<Value>),
@@ -120,7 +144,7 @@ impl Lead {
 
     /// The clue for `side`, as a schema for the outermost value.
     pub(super) fn clue(&self, side: Side) -> Option<Value> {
-        Some(self.wrapped(self.clues[side as usize].as_deref()?.clone()))
+        Some(self.wrapped(self.clues[side as usize].as_deref()?.schema()))
     }
 
     fn wrapped(&self, inner: Value) -> Value {
@@ -134,7 +158,7 @@ impl Lead {
     /// The values themselves, one for each side.
     pub(super) fn to_values(values: [Option<Value>; 2]) -> Lead {
         Lead {
-            clues: values.map(|value| Some(Arc::new(json!({"const": value?})))),
+            clues: values.map(|value| Some(Arc::new(json!({"const": value?}).into()))),
             ..Lead::default()
         }
     }
@@ -224,8 +248,8 @@ impl Change {
     }
 
     /// `clue` is a schema for the values that only `side` is likely to accept.
-    pub(super) fn clue(mut self, side: Side, clue: Value) -> Change {
-        self.lead.clues[side as usize] = Some(Arc::new(clue));
+    pub(super) fn clue(mut self, side: Side, clue: impl Into<Clue>) -> Change {
+        self.lead.clues[side as usize] = Some(Arc::new(clue.into()));
         self
     }
 
@@ -242,20 +266,20 @@ impl Change {
 
     /// The same change, seen from one level further out.
     pub(super) fn inside(&self, name: &str) -> Change {
-        let path = [name, &self.path].into_iter().filter(|part| !part.is_empty());
-        Change { path: path.collect::<Vec<_>>().join("."), ..self.clone() }
+        let dot = if name.is_empty() || self.path.is_empty() { "" } else { "." };
+        Change { path: [name, dot, &self.path].concat(), ..self.clone() }
     }
 
     /// A schema for the values that differ between the sides on its account, and that `side` accepts.
     pub(super) fn avoidable(&self, side: Side) -> Option<Value> {
-        self.lead
-            .clue(side)
-            .or_else(|| Some(self.lead.wrapped(self.lead.unsent.as_deref()?.clone())))
+        self.lead.clue(side).or_else(|| {
+            Some(self.lead.wrapped(with_field(self.lead.unsent.as_deref()?, json!({}))))
+        })
     }
 
     /// Marks a field that producers are taken not to have sent, though they could.
     pub(super) fn unsent(mut self, name: &str) -> Change {
-        self.lead.unsent = Some(Arc::new(with_field(name, json!({}))));
+        self.lead.unsent = Some(name.into());
         self
     }
 

@@ -42,10 +42,10 @@ fn branching<'a>(shape: &Shape<'a>) -> Vec<([Shape<'a>; 2], Shape<'a>)> {
 
 impl Differ {
     /// Takes from `before` the first test that accepts the same values as `test`.
-    fn take_twin<T>(
+    fn take_twin<'a, T>(
         &mut self,
-        before: &mut Vec<(T, Shape)>,
-        test: &Shape,
+        before: &mut Vec<(T, Shape<'a>)>,
+        test: &Shape<'a>,
         is_alike: &dyn Fn(&T) -> bool,
         changes: &mut Vec<Change>,
     ) -> Option<T> {

@@ -4,17 +4,16 @@ use std::cell::LazyCell;
 use std::collections::{BTreeSet, HashSet};
 
 use indexmap::IndexSet;
-use serde_json::{Value, json};
+use rustc_hash::FxBuildHasher;
 
-use super::change::{Side, Standing, Turn};
+use super::change::{Clue, Side, Standing, Turn};
 use super::conditions::scope_of;
 use super::schema::Pair;
 use super::{Change, Differ, Kind, Step};
-use crate::generate::with_field;
 use crate::schema::{Role, Schema, Shape, text_fits};
 
 /// The names under `properties`.
-pub(super) fn names<'a>(shape: &Shape<'a>) -> IndexSet<&'a str> {
+pub(super) fn names<'a>(shape: &Shape<'a>) -> IndexSet<&'a str, FxBuildHasher> {
     shape
         .members()
         .flat_map(|member| member.named_rules("properties"))
@@ -82,18 +81,13 @@ pub(super) fn named_anywhere<'a>(shape: &Shape<'a>) -> HashSet<&'a str> {
     found
 }
 
-/// The schema of an object without the field `name`.
-fn lacking(name: &str) -> Value {
-    json!({"type": "object", "properties": {name: false}})
-}
-
 fn requirement(name: &str, required: [bool; 2]) -> Option<Change> {
     let change = match required {
         [true, false] => Change::new(Kind::RequiredChanged, Step::Major, "now optional")
-            .clue(Side::New, lacking(name)),
+            .clue(Side::New, Clue::Lacking(name.to_owned())),
         [false, true] => Change::new(Kind::RequiredChanged, Step::Patch, "now required")
             .breaking(true)
-            .clue(Side::Old, lacking(name)),
+            .clue(Side::Old, Clue::Lacking(name.to_owned())),
         _ => return None,
     };
     Some(change.inside(name))
@@ -102,7 +96,8 @@ fn requirement(name: &str, required: [bool; 2]) -> Option<Change> {
 impl Differ {
     pub(super) fn fields(&mut self, pair: Pair, changes: &mut Vec<Change>) {
         let [before, after] = pair.whole.map(names);
-        let required = pair.whole.map(|shape| IndexSet::<_>::from_iter(shape.required()));
+        let required =
+            pair.whole.map(|shape| IndexSet::<_, FxBuildHasher>::from_iter(shape.required()));
         let elsewhere = pair.own.map(|shape| LazyCell::new(move || named_elsewhere(shape)));
         self.other_fields(pair.whole, &before.union(&after).copied().collect(), changes);
         let only_before: BTreeSet<_> = before.difference(&after).collect();
@@ -136,7 +131,7 @@ impl Differ {
         if changes.is_empty() || self.is_stamp(name, [old, new]) {
             return Vec::new();
         }
-        changes.iter().map(|change| change.inside(name).by(Turn::Field(name.to_owned()))).collect()
+        changes.iter().map(|change| change.inside(name).by(Turn::Field(name.into()))).collect()
     }
 
     /// Producers are taken not to send a field that nothing declares.
@@ -150,7 +145,7 @@ impl Differ {
         let message = if required[1] { "required field added" } else { "field added" };
         let mut change = Change::new(Kind::FieldAdded, Step::Minor, message).unsent(name);
         if rules[0].is_never() {
-            change = change.clue(Side::New, with_field(name, json!({})));
+            change = change.clue(Side::New, Clue::Having(name.to_owned()));
         } else if required[0] || !rules[0].is_anything() {
             changes.extend(self.field(name, rules).into_iter().filter(|change| {
                 change.step > Step::None && change.standing != Standing::Declared
@@ -158,7 +153,9 @@ impl Differ {
             }));
         }
         match required {
-            [false, true] => change = change.breaking(true).clue(Side::Old, lacking(name)),
+            [false, true] => {
+                change = change.breaking(true).clue(Side::Old, Clue::Lacking(name.to_owned()))
+            }
             _ => changes.extend(requirement(name, required)),
         }
         changes.push(change.inside(name));
@@ -182,7 +179,7 @@ impl Differ {
             }
         }
         match required {
-            [true, false] => change = change.clue(Side::New, lacking(name)),
+            [true, false] => change = change.clue(Side::New, Clue::Lacking(name.to_owned())),
             _ => changes.extend(requirement(name, required)),
         }
         changes.push(change.inside(name));

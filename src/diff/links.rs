@@ -41,7 +41,9 @@ fn compare_link(old: Declared, new: Declared) -> Vec<Change> {
     }
     let (added, removed) = match (before.any_type, after.any_type) {
         (false, true) => (Some("may now target any event".to_owned()), None),
-        (true, false) => (None, Some(format!("may now target only {}", targets(new).join(", ")))),
+        (true, false) => {
+            (None, Some(format!("may now target only {}", Vec::from_iter(targets(new)).join(", "))))
+        }
         _ => (
             only_in(new, old).map(|names| format!("may now target {names}")),
             only_in(old, new).map(|names| format!("may no longer target {names}")),
@@ -61,13 +63,13 @@ fn compare_link(old: Declared, new: Declared) -> Vec<Change> {
     changes
 }
 
-fn targets((definition, link): Declared<'_>) -> Vec<&str> {
-    link.targets.iter().map(|id| definition.catalog.get(*id).label()).collect()
+fn targets((definition, link): Declared<'_>) -> impl Iterator<Item = &str> {
+    link.targets.iter().map(move |id| definition.catalog.get(*id).label())
 }
 
 fn only_in(one: Declared, other: Declared) -> Option<String> {
-    let others = targets(other);
-    let names: Vec<_> = targets(one).into_iter().filter(|name| !others.contains(name)).collect();
+    let is_own = |name: &&str| !targets(other).any(|theirs| theirs == *name);
+    let names: Vec<_> = targets(one).filter(is_own).collect();
     (!names.is_empty()).then(|| names.join(", "))
 }
 

@@ -1,5 +1,6 @@
 //! For each change, a whole value that one version accepts and the other refuses.
 
+use std::cell::LazyCell;
 use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
@@ -9,18 +10,17 @@ use super::change::{Proof, Side};
 use super::{Change, Step};
 use crate::generate::{Generator, at_path};
 use crate::model::Definition;
-use crate::schema::{Meaning, Rules, Validator, keyword};
+use crate::schema::{Meaning, Piecewise, Rules, keyword};
 
 /// In one comparison, only the first so many changes get a proof. Each costs a look at the whole.
 pub(super) const MOST_PROOFS: usize = 200;
 
 /// The validators of the old and the new schema.
-pub(super) struct Judges([Rc<Validator>; 2]);
+pub(super) struct Judges([Rc<Piecewise>; 2]);
 
 impl Judges {
     pub(super) fn of_rules(rules: &[Value; 2]) -> Option<Judges> {
-        let [old, new] =
-            rules.each_ref().map(|rules| Validator::new(rules, true).ok().map(Rc::new));
+        let [old, new] = rules.each_ref().map(|rules| Piecewise::new(rules).map(Rc::new));
         Some(Judges([old?, new?]))
     }
 
@@ -34,18 +34,23 @@ impl Judges {
         &self,
         side: Side,
         rules: [&Value; 2],
-        clues: &[Value],
+        clues: &[&Value],
         stamps: &[[String; 2]],
     ) -> Option<Value> {
         let ([own, other], [accepting, refusing]) =
             (side.first(rules), side.first(self.0.each_ref()));
         let generator = Generator::new(&rules);
         let is_proof = |value: &Value| {
-            let mut restamped = value.clone();
-            restamp(&mut restamped, stamps, side.first([Side::Old, Side::New])[1]);
-            accepting.accepts(value) && !refusing.accepts(value) && !refusing.accepts(&restamped)
+            let is_only_stamped = || {
+                let mut restamped = value.clone();
+                restamp(&mut restamped, stamps, side.first([Side::Old, Side::New])[1]);
+                refusing.accepts(&restamped)
+            };
+            accepting.accepts(value)
+                && !refusing.accepts(value)
+                && (stamps.is_empty() || !is_only_stamped())
         };
-        let mut goal: Vec<_> = std::iter::once(own).chain(clues).collect();
+        let mut goal: Vec<_> = [&[own], clues].concat();
         // The clues are usually enough. If not, the search must steer clear of the other schema too.
         let first = generator.value(&goal)?;
         if is_proof(&first) {
@@ -74,22 +79,29 @@ pub(super) fn restamp(value: &mut Value, stamps: &[[String; 2]], side: Side) {
     }
 }
 
-/// Keeps each version's validator for the next comparison.
+/// Keeps each version's rules for the next comparison.
 #[derive(Default)]
 pub(crate) struct Prover {
-    validators: HashMap<Meaning, Option<Rc<Validator>>>,
+    versions: HashMap<Meaning, Option<Reduced>>,
+}
+
+/// A version's schema, without the name and version that are fixed in an event's. By those alone, each version
+/// would refuse every event of the other.
+#[derive(Clone)]
+struct Reduced {
+    rules: Rc<Value>,
+    validator: Rc<Piecewise>,
 }
 
 impl Prover {
-    /// As `validate` has it, but without the name and version that are fixed in an event's schema. By
-    /// those alone, each version would refuse every event of the other.
-    fn validator(&mut self, definition: Definition) -> Option<Rc<Validator>> {
-        let compile = || {
-            Validator::new(&definition.compact_unpinned(), definition.asserted_formats().is_some())
-                .ok()
-                .map(Rc::new)
+    fn reduced(&mut self, definition: Definition) -> Option<Reduced> {
+        let prefix = &format!("v{}-", self.versions.len());
+        let reduce = || {
+            let rules = Rules { formats: definition.asserted_formats(), prefix, most: 200_000 };
+            let rules = rules.of(&definition.shape())?;
+            Some(Reduced { validator: Rc::new(Piecewise::new(&rules)?), rules: Rc::new(rules) })
         };
-        self.validators.entry(definition.schema().meaning()).or_insert_with(compile).clone()
+        self.versions.entry(definition.schema().meaning()).or_insert_with(reduce).clone()
     }
 
     /// Gives a proof to each of `changes`, from `old` to `new`, for which one is found.
@@ -104,12 +116,12 @@ impl Prover {
         };
         let mut wanted = changes.iter_mut().filter(has_lead).take(MOST_PROOFS).peekable();
         wanted.peek()?;
-        let judges = Judges([self.validator(old)?, self.validator(new)?]);
-        let reduce = |side: Definition, prefix| {
-            Rules { formats: side.asserted_formats(), prefix, most: 200_000 }.of(&side.shape())
-        };
-        let rules = [reduce(old, "old")?, reduce(new, "new")?];
-        let stamps = stamps(&rules, [old, new].map(|side| side.version().as_str()));
+        let (before, after) = (self.reduced(old)?, self.reduced(new)?);
+        let judges = Judges([before.validator, after.validator]);
+        let rules = [&*before.rules, &*after.rules];
+        let stamps = stamps(rules, [old, new].map(|side| side.version().as_str()));
+        let needs =
+            [old, new].map(|side| LazyCell::new(move || (pins(side), required_links(side))));
         for change in wanted {
             let sides = if change.step < Step::Major && change.breaks_producers {
                 [Side::Old, Side::New]
@@ -117,22 +129,16 @@ impl Prover {
                 [Side::New, Side::Old]
             };
             change.proof = sides.into_iter().find_map(|side| {
-                let (clue, [definition, _]) = (change.lead.clue(side)?, side.first([old, new]));
-                let mut clues = vec![clue];
-                clues.extend(
-                    definition
-                        .pins()
-                        .map(|(path, value)| at_path(path.names(), json!({"const": value}))),
-                );
-                let with_links =
-                    required_links(definition).map(|links| [&clues[..], &[links]].concat());
+                let (clue, (pins, links)) = (change.lead.clue(side)?, &*needs[side as usize]);
+                let clues: Vec<_> = std::iter::once(&clue).chain(pins).collect();
+                let with_links = links.as_ref().map(|links| [&clues[..], &[links]].concat());
                 // The change may be to such a constant itself.
                 let stamps: Vec<_> = stamps
                     .iter()
                     .filter(|stamp| !change.message.ends_with(&stamp[side as usize]))
                     .cloned()
                     .collect();
-                let find = |clues: &[Value]| judges.find(side, rules.each_ref(), clues, &stamps);
+                let find = |clues: &[&Value]| judges.find(side, rules, clues, &stamps);
                 let example = with_links.and_then(|clues| find(&clues)).or_else(|| find(&clues))?;
                 Some(Proof { example, valid_in: side })
             });
@@ -142,19 +148,28 @@ impl Prover {
 }
 
 /// The constants of the old schema that the new one has with its own version in them.
-fn stamps(rules: &[Value; 2], [from, to]: [&str; 2]) -> Vec<[String; 2]> {
+fn stamps(rules: [&Value; 2], [from, to]: [&str; 2]) -> Vec<[String; 2]> {
     fn constants<'v>(schema: &'v Value, version: &str, found: &mut BTreeSet<&'v str>) {
-        let only = schema
-            .get("const")
-            .or(schema["enum"].as_array().filter(|all| all.len() == 1).map(|all| &all[0]));
+        let only = match keyword::get(schema, "enum").and_then(Value::as_array).map(Vec::as_slice) {
+            Some([only]) => Some(only),
+            _ => None,
+        };
+        let only = keyword::get(schema, "const").or(only);
         found.extend(only.and_then(Value::as_str).filter(|text| text.contains(version)));
-        keyword::subschemas(schema).for_each(|(.., inner)| constants(inner, version, found));
+        keyword::visit_subschemas(schema, |inner| constants(inner, version, found));
     }
     let (mut before, mut after) = (BTreeSet::new(), BTreeSet::new());
-    constants(&rules[0], from, &mut before);
-    constants(&rules[1], to, &mut after);
+    constants(rules[0], from, &mut before);
+    if !before.is_empty() {
+        constants(rules[1], to, &mut after);
+    }
     let pairs = before.into_iter().map(|old| [old.to_owned(), old.replace(from, to)]);
     pairs.filter(|[old, new]| old != new && after.contains(new.as_str())).collect()
+}
+
+/// A schema for each of the fields that name `definition`.
+fn pins(definition: Definition) -> Vec<Value> {
+    definition.pins().map(|(path, value)| at_path(path.names(), json!({"const": value}))).collect()
 }
 
 /// A schema for the events that have the links that `validate` asks for, if it asks for any.

@@ -31,7 +31,7 @@ pub(crate) fn refusal(sent: Definition, received: Definition) -> Option<Refusal>
         let judges = Judges::of_rules(&rules)?;
         changes.iter().take(MOST_PROOFS).find_map(|change| {
             let clue = change.lead.clue(Side::New)?;
-            let found = judges.find(Side::New, rules.each_ref(), &[clue], &[])?;
+            let found = judges.find(Side::New, rules.each_ref(), &[&clue], &[])?;
             let mut declared = found.clone();
             drop_undeclared(&mut declared, new);
             let example = match judges.verdicts(&declared) {

@@ -113,7 +113,7 @@ impl Differ {
     }
 
     /// The changes, with paths from these shapes.
-    pub(super) fn shapes(&mut self, old: &Shape, new: &Shape) -> Arc<[Change]> {
+    pub(super) fn shapes<'a>(&mut self, old: &Shape<'a>, new: &Shape<'a>) -> Arc<[Change]> {
         let key = ([old, new].map(|shape| self.digests.of(shape)), self.subject.formats);
         if key.0[0] == key.0[1] {
             return Arc::default();
@@ -172,7 +172,7 @@ impl Differ {
         (result, is_recursive)
     }
 
-    fn work_out(&mut self, old: &Shape, new: &Shape) -> Vec<Change> {
+    fn work_out<'a>(&mut self, old: &Shape<'a>, new: &Shape<'a>) -> Vec<Change> {
         let nulls = [old, new].map(Shape::accepts_null);
         let anything = || serde_json::json!({});
         match [old.is_never() && !nulls[0], new.is_never() && !nulls[1]] {

@@ -43,7 +43,7 @@ impl Inquiry {
     fn value(&mut self, side: Side, clues: Vec<Value>) -> Option<Value> {
         let judges = self.judges.get_or_init(|| Judges::of_rules(&self.rules)).as_ref()?;
         let search = |(side, clues): &(Side, Vec<Value>)| {
-            judges.find(*side, self.rules.each_ref(), clues, &[])
+            judges.find(*side, self.rules.each_ref(), &Vec::from_iter(clues), &[])
         };
         self.found.entry((side, clues)).or_insert_with_key(search).clone()
     }

@@ -82,11 +82,9 @@ impl Differ {
             let name = LazyCell::new(|| {
                 texts_matching(pattern, 0).into_iter().find(is_free).unwrap_or_default()
             });
-            changes.extend(
-                inside.iter().map(|change| {
-                    change.clone().reopened().inside("*").by(Turn::Field(name.clone()))
-                }),
-            );
+            changes.extend(inside.iter().map(|change| {
+                change.clone().reopened().inside("*").by(Turn::Field(name.as_str().into()))
+            }));
         }
         let [old, new] = shapes.map(|shape| {
             rule_by(shape, &|member| Vec::from_iter(member.rule("additionalProperties")))
@@ -119,7 +117,7 @@ impl Differ {
             _ => changes.extend(
                 self.shapes(&old, &new)
                     .iter()
-                    .map(|change| change.inside("*").by(Turn::Field(name.clone()))),
+                    .map(|change| change.inside("*").by(Turn::Field(name.as_str().into()))),
             ),
         }
         // A pattern also takes fields away from the rule for all others.

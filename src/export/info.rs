@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use std::io;
 
 use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
 use serde::Serialize;
 use serde_json::Value;
 use serde_json::value::RawValue;
@@ -17,6 +18,8 @@ use crate::model::{
 use crate::output::{Files, pretty_json};
 use crate::schema::{Schema, Shape};
 
+type FxIndexMap<K, V> = IndexMap<K, V, FxBuildHasher>;
+
 /// More keys may come in this format, but none changes or goes.
 const FORMAT: u32 = 1;
 
@@ -28,7 +31,7 @@ pub(crate) struct Info<'a> {
     description: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     deprecated: Option<Deprecation<'a>>,
-    fields: IndexMap<String, FieldInfo<'a>>,
+    fields: FxIndexMap<String, FieldInfo<'a>>,
     #[serde(skip_serializing_if = "IndexMap::is_empty")]
     headers: IndexMap<String, FieldInfo<'a>>,
     links: IndexMap<&'a str, LinkInfo<'a>>,
@@ -56,7 +59,7 @@ struct FieldInfo<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     refers_to: Option<&'a str>,
     #[serde(skip_serializing_if = "IndexMap::is_empty")]
-    keywords: IndexMap<&'a str, &'a Value>,
+    keywords: FxIndexMap<&'a str, &'a Value>,
 }
 
 #[derive(Serialize)]
@@ -110,11 +113,11 @@ fn field<'a>(definition: Definition<'a>, row: &Row<'a>) -> FieldInfo<'a> {
     }
 }
 
-fn fields<'a>(definition: Definition<'a>, rows: Vec<Row<'a>>) -> IndexMap<String, FieldInfo<'a>> {
-    let mut fields = IndexMap::new();
+fn fields<'a>(definition: Definition<'a>, rows: &[Row<'a>]) -> FxIndexMap<String, FieldInfo<'a>> {
+    let mut fields = FxIndexMap::with_capacity_and_hasher(rows.len(), FxBuildHasher);
     // The depth of the option or rule that the rows are inside. Nothing there is always required.
     let mut inside = None;
-    for row in &rows {
+    for row in rows {
         inside = inside
             .filter(|depth| row.depth > *depth)
             .or(matches!(row.label, Label::Part(_)).then_some(row.depth));
@@ -129,8 +132,12 @@ fn fields<'a>(definition: Definition<'a>, rows: Vec<Row<'a>>) -> IndexMap<String
 }
 
 pub(crate) fn info(definition: Definition<'_>) -> Info<'_> {
+    info_from(definition, &definition.field_rows())
+}
+
+fn info_from<'a>(definition: Definition<'a>, field_rows: &[Row<'a>]) -> Info<'a> {
     let catalog = definition.catalog;
-    let headers = fields(definition, definition.header_rows()).into_iter();
+    let headers = fields(definition, &definition.header_rows()).into_iter();
     let links = definition.data().links.iter().map(|link| {
         let description = text(link.description.as_ref().map(|at| catalog.schemas.at(at)));
         let targets = link.targets.iter().map(|id| catalog.get(*id).label()).collect();
@@ -159,7 +166,7 @@ pub(crate) fn info(definition: Definition<'_>) -> Info<'_> {
         abbreviation: definition.data().abbreviation.as_deref(),
         description: definition.description(),
         deprecated: definition.deprecation(),
-        fields: fields(definition, definition.field_rows()),
+        fields: fields(definition, field_rows),
         headers: headers
             .map(|(path, field)| (path.replacen(&format!("{HEADERS}."), "", 1), field))
             .collect(),
@@ -277,14 +284,14 @@ pub(crate) fn model<'a, T>(view: View<'a>, describe: impl Fn(Definition<'a>) -> 
 
 /// The info of one version, in both of its forms.
 pub(crate) struct Written {
-    pub(crate) file: Vec<u8>,
+    pub(crate) file: Box<[u8]>,
     pub(crate) line: Box<RawValue>,
 }
 
 impl Written {
-    pub(crate) fn of(definition: Definition) -> Written {
-        let info = info(definition);
-        Written { file: pretty_json(&info), line: on_one_line(&info) }
+    pub(crate) fn of<'a>(definition: Definition<'a>, field_rows: &[Row<'a>]) -> Written {
+        let info = info_from(definition, field_rows);
+        Written { file: pretty_json(&info).as_slice().into(), line: on_one_line(&info) }
     }
 }
 

@@ -1,5 +1,7 @@
 //! Flattened schemas, as `<Name>/<version>.json`.
 
+use std::borrow::Cow;
+
 use crate::model::{Catalog, Definition, View};
 use crate::output::{Files, pretty_json};
 
@@ -18,11 +20,12 @@ pub(crate) fn export(view: View) -> Files {
     )
 }
 
-/// The same files, made one at a time.
-pub(crate) fn each(catalog: &Catalog) -> impl Iterator<Item = (String, Vec<u8>)> {
-    let own = super::published(catalog)
-        .map(|definition| (super::version_path(definition), content(definition)));
-    own.chain(
-        super::former::files(catalog).into_iter().map(|file| (file.path.clone(), file.schema())),
-    )
+/// The same files, made one at a time. `content_of` gives what `content` does.
+pub(crate) fn each<'a>(
+    catalog: &'a Catalog,
+    content_of: impl Fn(Definition<'a>) -> Cow<'a, [u8]>,
+) -> impl Iterator<Item = (String, Cow<'a, [u8]>)> {
+    let own = super::published(catalog).map(move |one| (super::version_path(one), content_of(one)));
+    let former = super::former::files(catalog).into_iter();
+    own.chain(former.map(|file| (file.path.clone(), file.schema().into())))
 }

@@ -48,7 +48,13 @@ pub(crate) struct Lifelike<'s> {
 
 /// A schema for the objects whose field `name` fits `rule`.
 pub(crate) fn with_field(name: &str, rule: Value) -> Value {
-    json!({"type": "object", "required": [name], "properties": {name: rule}})
+    // `json!` would copy `rule`, at every step of a path.
+    let properties = Value::from_iter([(name, rule)]);
+    Value::from_iter([
+        ("type", json!("object")),
+        ("required", json!([name])),
+        ("properties", properties),
+    ])
 }
 
 /// A schema for the objects that have a value that fits `rule` at the end of `names`.

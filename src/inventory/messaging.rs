@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use rayon::prelude::*;
 use serde_json::Value;
 
 use super::content::Content;
@@ -118,7 +119,7 @@ fn among_examples(files: &mut [File]) {
 /// The first release wrote no line that says so, and no address or server either.
 fn is_export(file: &File) -> bool {
     let Some(document) = file.parsed() else { return false };
-    let (value, text) = (&document.value, &document.text.content);
+    let (value, text) = (&document.value, &document.text().content);
     let channels = value["channels"].as_object().into_iter().flatten();
     let is_ours = |(key, channel): (&String, &Value)| {
         channel.get("address") == Some(&Value::Null) && channel["messages"].get(key).is_some()
@@ -194,11 +195,10 @@ pub(crate) fn beside(input: &Input) -> Vec<SourcePath> {
         let is_export = is_generated(start.as_bytes()) || start.contains("\n  version: latest\n");
         start.lines().any(is_version) && start.contains("info") && !is_export
     };
-    let mut found = scan::other_files(input, &is_open);
-    found.retain(|path| {
+    let is_wanted = |path: &SourcePath| {
         let extension = path.extension();
-        extension == "avsc" || Syntax::of(&extension).is_some() && is_document(path)
-    });
-    found.retain(|path| !input.config.excludes(path));
-    found
+        (extension == "avsc" || Syntax::of(&extension).is_some() && is_document(path))
+            && !input.config.excludes(path)
+    };
+    scan::other_files(input, &is_open).into_par_iter().filter(is_wanted).collect()
 }

@@ -117,6 +117,10 @@ impl Markup {
 
 /// `text` as it must be written in HTML or XML, in an element or in a quoted attribute.
 pub(crate) fn escape(text: &str) -> String {
+    let is_plain = |byte| matches!(byte, b' '..=b'~') && !b"&<>\"'".contains(&byte);
+    if text.bytes().all(is_plain) {
+        return text.to_owned();
+    }
     let mut escaped = String::with_capacity(text.len());
     for letter in text.chars() {
         match letter {

@@ -198,8 +198,8 @@ impl<'a> Definition<'a> {
 }
 
 pub(super) fn build(catalog: &Catalog) -> DiGraph<Vertex, Tie> {
-    let mut graph = DiGraph::new();
-    let nodes: Vec<_> = catalog.types().map(|ty| graph.add_node(Vertex::Type(ty.id))).collect();
+    let links = catalog.definitions().flat_map(|one| &one.data().links);
+    let link_edges: usize = links.map(|link| link.targets.len().max(1)).sum();
     let definitions: Vec<_> = catalog.definitions().collect();
     let relations = definitions.par_iter().map(|from| match &from.data().relations {
         Some(declared) => declared
@@ -208,8 +208,12 @@ pub(super) fn build(catalog: &Catalog) -> DiGraph<Vertex, Tie> {
             .collect(),
         None => uses(*from),
     });
+    let relations: Vec<_> = relations.collect();
+    let edges = link_edges + relations.iter().map(Vec::len).sum::<usize>();
+    let mut graph = DiGraph::with_capacity(catalog.types().len() + 1, edges);
+    let nodes: Vec<_> = catalog.types().map(|ty| graph.add_node(Vertex::Type(ty.id))).collect();
     let unlisted = graph.add_node(Vertex::Unlisted);
-    for (from, others) in definitions.iter().zip(relations.collect::<Vec<_>>()) {
+    for (from, others) in definitions.iter().zip(relations) {
         let (source, from_version) = (nodes[from.id.of.0], from.id.version);
         let tie =
             |relation, to_version| Tie::Relation(Declared { relation, from_version, to_version });

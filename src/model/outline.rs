@@ -123,6 +123,10 @@ impl<'a> Definition<'a> {
     }
 }
 
+fn has_subschemas(shape: &Shape) -> bool {
+    shape.members().any(|member| keyword::subschemas(member.value).next().is_some())
+}
+
 struct Builder<'a> {
     definition: Definition<'a>,
     /// How many other types may be unfolded inside each other. At 0, nothing is unfolded twice.
@@ -211,7 +215,8 @@ impl<'a> Builder<'a> {
             }
             layers.push(layer);
         }
-        let open = layers[..layers.len() - usize::from(elsewhere.is_some())].to_vec();
+        let open = &layers[..layers.len() - usize::from(elsewhere.is_some())];
+        let open: Vec<_> = open.iter().filter(|layer| has_subschemas(layer)).cloned().collect();
         let (depth, path) = (place.depth, place.path.to_owned());
         self.rows.push(Row { depth, label, path, anchor, required, layers, elsewhere });
         open.iter().for_each(|layer| self.add_inside(layer, Place { depth: depth + 1, ..inside }));

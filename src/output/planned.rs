@@ -18,6 +18,8 @@ pub(crate) enum Content<'a> {
 pub(crate) struct Planned<'a> {
     pub(crate) paths: Vec<&'a str>,
     pub(crate) content: Content<'a>,
+    /// Whether it is made from what the others leave behind, and so is quickest after them.
+    pub(crate) is_last: bool,
 }
 
 impl<'a> Planned<'a> {
@@ -25,7 +27,7 @@ impl<'a> Planned<'a> {
         paths: Vec<&'a str>,
         make: impl Fn() -> Result<Cow<'a, [u8]>> + Send + Sync + 'a,
     ) -> Self {
-        Planned { paths, content: Content::Whole(Box::new(make)) }
+        Planned { paths, content: Content::Whole(Box::new(make)), is_last: false }
     }
 
     pub(crate) fn in_memory(&self) -> Result<Cow<'a, [u8]>> {

@@ -22,8 +22,8 @@ pub(crate) fn next_version(
     let source = latest.schema().source();
     // A block of text at the very end gains a line break when something comes after it.
     let ended =
-        || Text { path: source.path().clone(), content: format!("{}\n", source.text.content) };
-    let is_open = !source.text.content.ends_with('\n');
+        || Text { path: source.path().clone(), content: format!("{}\n", source.text().content) };
+    let is_open = !source.text().content.ends_with('\n');
     let ended = is_open
         .then(|| Document::parse(ended(), limits).ok())
         .flatten()
@@ -37,7 +37,7 @@ pub(crate) fn next_version(
         let written = document.scalar_text(value).unwrap_or_default();
         let old = if key == "_version" { &written } else { old };
         let start = document.offset(value, false).unwrap_or(0);
-        let rest = &document.text.content[start..];
+        let rest = &document.text().content[start..];
         if let Some(at) = written.rfind(old).and_then(|_| rest.lines().next()?.find(old)) {
             // A bare `1.10` would be a number.
             let text = if value.is_string() { new.to_owned() } else { json!(new).to_string() };
@@ -59,7 +59,7 @@ pub(crate) fn next_version(
         keywords.insert("_history".to_owned(), list.into());
     }
 
-    let mut content = document.text.content.clone();
+    let mut content = document.text().content.clone();
     edits.sort_by_key(|(range, _)| std::cmp::Reverse(range.start));
     edits.into_iter().for_each(|(range, text)| content.replace_range(range, &text));
     // Editing text is guesswork, so the result is read back.
@@ -67,7 +67,7 @@ pub(crate) fn next_version(
     edited
         .ok()
         .filter(|edited| edited.value == expected)
-        .map(|edited| edited.text.content.clone())
+        .map(|edited| edited.text().content.clone())
         .ok_or_else(|| {
             Finding::new(
                 Code::InvalidDefinition,
@@ -95,7 +95,7 @@ fn scalar(text: &Value) -> String {
 }
 
 fn history_edit(document: &Document, entry: &Value, at_end: bool) -> Option<Edit> {
-    let (content, root) = (&document.text.content, &document.value);
+    let (content, root) = (&document.text().content, &document.value);
     let line_start = |at: usize| content[..at].rfind('\n').map_or(0, |end| end + 1);
     let insert = |at: usize, text: String| Some((at..at, text));
     let block = |dash: &str| {

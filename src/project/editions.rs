@@ -62,7 +62,7 @@ impl Project {
         }
 
         let path = found.clone().unwrap_or(SourcePath::new(MANIFESTS[0]));
-        let old_text = old.as_ref().map_or("---\n", |old| &old.text.content);
+        let old_text = old.as_ref().map_or("---\n", |old| &old.text().content);
         let longer = with_added(old_text, &editions[listed.len()..]);
         let parsed = Document::parse(
             Text { path: path.clone(), content: longer.clone() },

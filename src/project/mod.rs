@@ -18,9 +18,8 @@ pub use options::Options;
 use options::{definition_folders, read_config};
 pub(crate) use produce::Built;
 
-use crate::check;
+use crate::check::{self, Groundwork};
 use crate::config::{Config, Dialect};
-use crate::diff::Compared;
 use crate::finding::{Code, Error, Finding, Result, merge_habits};
 use crate::implementation::{self, Comparison};
 use crate::inventory::{self, Input, Inventory};
@@ -39,8 +38,7 @@ pub struct Project {
     dialect: Option<Dialect>,
     inventory: Inventory,
     catalog: Catalog,
-    /// The checks and the site compare the same versions.
-    compared: Compared,
+    groundwork: Groundwork,
     findings: Vec<Finding>,
     /// What has been found so far, before any levels, if some checks have been put off.
     before_advice: Option<Vec<Finding>>,
@@ -62,6 +60,8 @@ impl Project {
             return Err(Error::Input(project.findings));
         } else if project.has_errors() {
             project.catalog.mark_faults(&project.findings);
+            // A type that has turned out to be broken has no validator.
+            project.groundwork = Groundwork::of(&project.catalog);
         } else {
             project.implementation = implementation::compare(
                 &project.catalog,
@@ -74,7 +74,10 @@ impl Project {
     }
 
     fn read_and_check(options: &Options, trail: Arc<Trail>) -> Result<Project> {
-        let mut project = Project::read(options, trail)?;
+        let (mut project, (essentials, own_keywords)) =
+            Project::read_while(options, trail, |catalog| {
+                (check::essentials(catalog), check::own_keywords(catalog))
+            })?;
         let mut findings = std::mem::take(&mut project.findings);
         // Past a limit, the answer must come at once.
         if !findings.iter().any(|finding| finding.is(Code::Limit)) {
@@ -85,9 +88,6 @@ impl Project {
                 &mut findings,
             );
         }
-        let catalog = &project.catalog;
-        let (essentials, own_keywords) =
-            rayon::join(|| check::essentials(catalog), || check::own_keywords(catalog));
         findings.extend(essentials);
         project.catalog.own_keywords = own_keywords;
         let may_fail =
@@ -102,7 +102,7 @@ impl Project {
     }
 
     fn advised(&self, mut findings: Vec<Finding>) -> Vec<Finding> {
-        findings.extend(check::advice(&self.catalog, &self.config, &self.compared, &findings));
+        findings.extend(check::advice(&self.catalog, &self.config, &self.groundwork, &findings));
         // With a file missing, a setting that is right may match nothing.
         if !findings.iter().any(Finding::is_fatal) {
             findings.extend(self.unused_settings());
@@ -151,7 +151,16 @@ impl Project {
     }
 
     /// Reads as much as can be read, without judging it.
-    fn read(options: &Options, trail: Arc<Trail>) -> Result<Project> {
+    fn read(options: &Options) -> Result<Project> {
+        Ok(Project::read_while(options, Arc::default(), |_| ())?.0)
+    }
+
+    /// `meanwhile` is for `read::read`.
+    fn read_while<T: Send>(
+        options: &Options,
+        trail: Arc<Trail>,
+        meanwhile: impl FnOnce(&Catalog) -> T + Send,
+    ) -> Result<(Project, T)> {
         let mut sources = Sources::new(&options.root, trail).map_err(Error::io(&options.root))?;
         let config = read_config(options, &mut sources)?;
         sources.limits = config.limits;
@@ -179,26 +188,27 @@ impl Project {
         }
         sources.within_budget()?;
         let input = Input { folders: &folders, ..usual };
-        let (catalog, findings) = read::read(&input, &inventory, &mirrors);
+        let (catalog, findings, result) = read::read(&input, &inventory, &mirrors, meanwhile);
         let implementation = Comparison::default();
-        Ok(Project {
+        let project = Project {
             sources,
             config,
             folders,
             is_named,
             dialect,
             inventory,
+            groundwork: Groundwork::of(&catalog),
             catalog,
-            compared: Compared::default(),
             findings,
             before_advice: None,
             implementation,
-        })
+        };
+        Ok((project, result))
     }
 
     /// Whether anything in the folder is taken for a definition, sound or not.
     pub(crate) fn has_definitions(options: &Options) -> Result<bool> {
-        Ok(Project::read(options, Arc::default())?.inventory.has_definitions())
+        Ok(Project::read(options)?.inventory.has_definitions())
     }
 
     /// Whether the file at `path` is read as a plain JSON Schema, without any setting that says so.

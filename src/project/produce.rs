@@ -116,7 +116,7 @@ impl Project {
             &self.config,
             theme,
             &self.implementation,
-            &self.compared,
+            &self.groundwork,
             self.downloads(theme)?,
         ))
     }

@@ -63,9 +63,8 @@ impl Project {
                 );
             }
         }
-        let is_mentioned = |words: &str| {
-            catalog.schemas.roots().any(|root| root.source().text.content.contains(words))
-        };
+        let is_mentioned =
+            |words: &str| catalog.schemas.roots().any(|root| root.source().mentions(words));
         let host_of = |url: &str| url.split('/').take(3).collect::<Vec<_>>().join("/");
         for prefix in config.refs.keys().filter(|prefix| !is_mentioned(&host_of(prefix))) {
             report(

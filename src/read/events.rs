@@ -1,7 +1,6 @@
 //! Event definitions: `<Name>/<version>.yml`, JSON Schema with keys that begin with `_`.
 
 use std::collections::HashMap;
-use std::sync::Arc;
 
 use rayon::prelude::*;
 
@@ -34,8 +33,8 @@ pub(super) fn read(files: Vec<Found>, reading: &mut Reading, report: &Report) {
             let root = schemas.at(&one.schema);
             let given = (all_names, reader.id, one.place.key(), one.place.version.as_str());
             let declared = root.derive(given, || reader.declared(root.source()));
-            let Declared { abbreviation, links, history, examples, faults } =
-                Arc::unwrap_or_clone(declared);
+            // A copy has none of the spare room of lists that have grown.
+            let Declared { abbreviation, links, history, examples, faults } = (*declared).clone();
             findings.extend(faults);
             DefinitionData { abbreviation, links, history, examples, ..one.definition(schemas) }
         });

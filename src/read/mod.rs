@@ -38,12 +38,14 @@ struct File {
 }
 
 /// As much of a catalog as the input allows, and everything that is wrong with it. `mirrors` are
-/// the folders that stand for URLs.
-pub(crate) fn read(
+/// the folders that stand for URLs. Links in prose are followed one at a time, so `meanwhile` is given
+/// the other cores, and the catalog without its library.
+pub(crate) fn read<T: Send>(
     input: &Input,
     inventory: &Inventory,
     mirrors: &[(String, SourcePath)],
-) -> (Catalog, Vec<Finding>) {
+    meanwhile: impl FnOnce(&Catalog) -> T + Send,
+) -> (Catalog, Vec<Finding>, T) {
     let report = node::Report::new(inventory.findings.clone());
     let (reading, mut messaging) = run_readers(input, inventory, mirrors, &report);
     let editions = editions::read(input, &reading, &report);
@@ -71,14 +73,14 @@ pub(crate) fn read(
     let mut catalog = Catalog::new(reading, editions, &assign);
     stated_services::add(input.config, &catalog, &mut messaging, &mut findings);
     catalog.connect(messaging);
-    let (former, library) = rayon::join(
-        || former::types(input, inventory, &catalog),
+    let (library, (former, result)) = rayon::join(
         || library::collect(input, &catalog, &mut findings),
+        || (former::types(input, inventory, &catalog), meanwhile(&catalog)),
     );
     (catalog.former, catalog.library) = (former, library);
     catalog.keeps_former_addresses = input.config.former_addresses.unwrap_or(true);
     catalog.schema_layout = input.config.export.schemas;
-    (catalog, findings)
+    (catalog, findings, result)
 }
 
 /// Every reader adds its documents to one resolver, so that a `$ref` can cross formats.

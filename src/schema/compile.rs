@@ -26,6 +26,7 @@ pub(crate) struct Violation {
     pub(crate) is_pattern: bool,
 }
 
+#[derive(Debug)]
 pub(crate) struct Validator {
     compiled: jsonschema::Validator,
     /// Whether a part of the schema is outside the project, and so is not checked.

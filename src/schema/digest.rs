@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use serde_json::Value;
 use xxhash_rust::xxh3::xxh3_128;
 
+use super::shape::is_passed_over;
 use super::{Meaning, Schema, Shape};
 
 /// The same for schemas that have the same text, in the same draft and with the same targets.
@@ -30,7 +31,10 @@ impl Digests {
         match schema.value {
             Value::Object(map) => {
                 schema.target().map(Schema::meaning).hash(bytes);
-                for (key, inner) in map {
+                // A file's history and links are half of its text, and no part of its schema.
+                let is_file = schema.is_file();
+                for (key, inner) in map.iter().filter(|(key, _)| !(is_file && is_passed_over(key)))
+                {
                     key.hash(bytes);
                     self.write(schema.with(inner), bytes);
                 }

@@ -20,6 +20,7 @@ pub(crate) enum Holds {
 }
 
 /// `schema[key]`. Most schemas have so few keys that looking at each is quicker than hashing.
+#[inline]
 pub(crate) fn get<'a>(schema: &'a Value, key: &str) -> Option<&'a Value> {
     match schema.as_object()? {
         few if few.len() <= 16 => few.iter().find(|(own, _)| *own == key).map(|(_, value)| value),

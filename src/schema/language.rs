@@ -130,7 +130,7 @@ impl<'a> Schema<'a> {
         if self.language().draft == Some(Draft::V2019)
             && to == Draft::V2020
             && own.contains_key("contains")
-            && self.source().text.content.contains("unevaluatedItems")
+            && self.source().text().content.contains("unevaluatedItems")
         {
             let keys = ["contains", "minContains", "maxContains"].into_iter();
             let rule: Map<_, _> = keys.filter_map(|key| own.shift_remove_entry(key)).collect();

@@ -1,6 +1,8 @@
 //! Departures from the specification that people's own tools let pass, and whose meaning is plain.
 
+use indexmap::IndexSet;
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
+use rustc_hash::FxBuildHasher;
 use serde_json::{Map, Value};
 
 use super::keyword::{self, for_each_subschema};
@@ -41,21 +43,22 @@ pub(super) fn mend_own(keywords: &mut Map<String, Value>) {
         let is_name = ["$id", "id"].contains(&key.as_str()) && held.is_string();
         !(keyword::is_annotation(key) || is_empty_list || is_name)
     });
-    for key in ["required", "enum", "type"] {
-        if let Some(Value::Array(list)) = keywords.get_mut(key) {
-            let distinct: indexmap::IndexSet<Value> = list.drain(..).collect();
-            list.extend(distinct);
+    for (key, held) in keywords {
+        match (key.as_str(), held) {
+            ("required" | "enum" | "type", Value::Array(list)) if list.len() > 1 => {
+                let distinct: IndexSet<Value, FxBuildHasher> = list.drain(..).collect();
+                list.extend(distinct);
+            }
+            ("$ref", Value::String(reference)) => {
+                *reference = utf8_percent_encode(reference, NOT_IN_URI).to_string();
+            }
+            ("pattern", Value::String(pattern)) => *pattern = usable(pattern),
+            ("patternProperties", Value::Object(rules)) => {
+                let written = std::mem::take(rules).into_iter();
+                *rules = written.map(|(key, rule)| (usable(&key), rule)).collect();
+            }
+            _ => {}
         }
-    }
-    if let Some(Value::String(reference)) = keywords.get_mut("$ref") {
-        *reference = utf8_percent_encode(reference, NOT_IN_URI).to_string();
-    }
-    if let Some(Value::String(pattern)) = keywords.get_mut("pattern") {
-        *pattern = usable(pattern);
-    }
-    if let Some(Value::Object(rules)) = keywords.get_mut("patternProperties") {
-        *rules =
-            std::mem::take(rules).into_iter().map(|(key, rule)| (usable(&key), rule)).collect();
     }
 }
 

@@ -14,6 +14,7 @@ mod lenient;
 mod long_numbers;
 mod memo;
 mod pattern;
+mod piecewise;
 mod resolve;
 mod rules;
 mod scope;
@@ -37,8 +38,9 @@ pub(crate) use draft3::from_draft3;
 pub(crate) use extent::{FlatSize, data_size};
 pub(crate) use flatten::{Sharing, flatten, flatten_sharing};
 pub(crate) use lenient::{mend_pattern, mended};
-pub(crate) use memo::Memo;
+pub(crate) use memo::{Memo, get_or_make};
 pub(crate) use pattern::{matching_only, texts_matching};
+pub(crate) use piecewise::Piecewise;
 pub(crate) use resolve::{Opened, Resolver};
 pub(crate) use rules::Rules;
 pub(crate) use shape::{
@@ -135,7 +137,7 @@ impl SchemaSet {
 
     /// Adds an empty schema that has the file of `document`, to stand in for something in it.
     pub(crate) fn add_stand_in(&mut self, document: DocumentId) -> Location {
-        let text = self.document(document).text.clone();
+        let text = self.document(document).text().clone();
         self.documents.push(Arc::new(Document::made_from(text, Value::Object(Default::default()))));
         self.languages.push(Language::default());
         Location::root(DocumentId(self.documents.len() - 1))

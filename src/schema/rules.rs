@@ -10,16 +10,16 @@ use super::{Draft, Identity, Meaning, Schema, Shape, knows_format, lenient};
 
 /// How to reduce a schema.
 #[derive(Clone, Copy)]
-pub(crate) struct Rules {
+pub(crate) struct Rules<'p> {
     /// The draft whose formats are asserted, if any are.
     pub(crate) formats: Option<Draft>,
     /// What the names under `$defs` begin with, so that two results can be used together.
-    pub(crate) prefix: &'static str,
+    pub(crate) prefix: &'p str,
     /// With more subschemas than this, there is no result.
     pub(crate) most: usize,
 }
 
-impl Rules {
+impl Rules<'_> {
     pub(crate) fn of(self, shape: &Shape) -> Option<Value> {
         self.reduce(shape, false)
     }
@@ -55,7 +55,7 @@ impl Rules {
 }
 
 struct Reducer<'a> {
-    rules: Rules,
+    rules: Rules<'a>,
     has_hints: bool,
     room: usize,
     depth: usize,
@@ -73,7 +73,7 @@ impl<'a> Reducer<'a> {
         }
         self.room = self.room.checked_sub(1)?;
         self.depth += 1;
-        let mut own = Map::new();
+        let mut own = Map::with_capacity(written.len());
         for (key, value) in
             written.iter().filter(|(key, _)| keyword::is_rule(key) && schema.heeds(key))
         {

@@ -74,9 +74,9 @@ impl<'a> Site<'a> {
         let added = versions.find_map(|version| {
             let mut added = self.step_to(version).iter();
             let added = added.find(|change| {
-                let inside = path.strip_prefix(&change.path);
+                let is_inside = |rest: &str| rest.is_empty() || rest.starts_with('.');
                 matches!(change.kind, Kind::FieldAdded | Kind::LinkAdded)
-                    && inside.is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+                    && path.strip_prefix(&change.path).is_some_and(is_inside)
             });
             added.map(|change| (version, change.path == path))
         });

@@ -13,6 +13,8 @@ use crate::model::{Catalog, Definition, Edition, Type};
 const CHANGES_EACH: usize = 5;
 /// Further entries have only their step, so that the page can still be loaded.
 const MOST_DETAILED: usize = 400;
+/// Further entries are only counted.
+const MOST_LISTED: usize = 2500;
 
 #[derive(Serialize)]
 struct Changelog<'a> {
@@ -27,6 +29,8 @@ struct Period<'a> {
     /// Its date, as Atom wants it.
     updated: Option<String>,
     entries: Vec<Entry<'a>>,
+    /// How many entries there was no room for.
+    more: usize,
     removed: Vec<TypeLink<'a>>,
 }
 
@@ -71,7 +75,7 @@ fn versions_in<'a>(catalog: &'a Catalog, edition: Option<&Edition>) -> Vec<Defin
 }
 
 fn periods<'a>(page: &Page<'a>) -> Vec<Period<'a>> {
-    let (catalog, mut room) = (page.catalog, MOST_DETAILED);
+    let (catalog, mut listed) = (page.catalog, 0);
     let editions = catalog.editions.iter().enumerate().rev().map(Some);
     let periods = [None].into_iter().chain(editions).map(|numbered| {
         let edition = numbered.map(|(_, edition)| edition);
@@ -81,9 +85,11 @@ fn periods<'a>(page: &Page<'a>) -> Vec<Period<'a>> {
                 old.versions.contains_key(&ty.id) && !new.versions.contains_key(&ty.id)
             })
         };
-        let entries = versions_in(catalog, edition).into_iter().map(|definition| {
-            room = room.saturating_sub(1);
-            entry(page, definition, room > 0)
+        let mut versions = versions_in(catalog, edition);
+        let more = versions.split_off(versions.len().min(MOST_LISTED - listed)).len();
+        let entries = versions.into_iter().map(|definition| {
+            listed += 1;
+            entry(page, definition, listed < MOST_DETAILED)
         });
         Period {
             edition: edition.map(|edition| page.edition_link(edition)),
@@ -92,6 +98,7 @@ fn periods<'a>(page: &Page<'a>) -> Vec<Period<'a>> {
             }),
             updated: edition.and_then(timestamp),
             entries: entries.collect(),
+            more,
             removed: catalog.types().filter(is_gone).map(|ty| page.type_link(ty)).collect(),
         }
     });

@@ -9,6 +9,7 @@ use crate::diagram;
 use crate::markdown::{Filling, escape, highlight_json};
 use crate::model::{Definition, Destination};
 use crate::output::pretty_json;
+use crate::schema::get_or_make;
 use crate::validate::{Extent, attached, example};
 
 /// How much example text one page carries. The rest is a link away.
@@ -68,13 +69,14 @@ impl<'a> Page<'a> {
     /// The events of an attachment as a diagram, if it holds several that are linked.
     pub(super) fn flow(&self, destination: &Destination) -> Option<Figure<'a>> {
         let Destination::Attachment(index) = *destination else { return None };
-        let diagram = self.site.flows[index].get_or_init(|| {
+        let draw = || {
             let file = &self.catalog.library.attachments[index];
             let (_, flow) = attached(&self.site.judge, file, None, self.site.config.limits);
             let title = format!("The events of {}", file.path);
             (flow.events.len() > 1 && !flow.links.is_empty())
                 .then(|| diagram::flow(self.catalog, &flow, title))
-        });
+        };
+        let diagram = get_or_make(&self.site.flows[index], draw);
         diagram.as_ref().and_then(|diagram| self.shared_figure(diagram))
     }
 }

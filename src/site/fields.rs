@@ -117,18 +117,18 @@ fn tree_rows<'a>(
             rows.map(|(row, nesting)| nested_view(page, definition, row, nesting)).collect(),
         );
     }
-    let mut html = String::new();
+    let mut html = Vec::new();
     for (row, nesting) in rows {
         let view = || nested_view(page, definition, row, nesting.clone());
-        html += &match shared_key(page, definition, row) {
+        html.push(match shared_key(page, definition, row) {
             Some(key) => page.html_of(ROW, (key, &nesting), view),
             None => {
                 let view = view();
                 page.html_of(ROW, &view, || &view)
             }
-        };
+        });
     }
-    Fragment::Html(html)
+    Fragment::Html(html.concat().into())
 }
 
 /// All that `field_view` looks at, for a row from another file. Many pages have that row, and so need not make its view.
@@ -189,7 +189,7 @@ pub(super) struct Sections<'a> {
 }
 
 pub(super) fn sections<'a>(page: &Page<'a>, definition: Definition<'a>) -> Sections<'a> {
-    let rows = definition.outline();
+    let rows = page.site.outline(definition);
     let is_common =
         |branch: &&[Row]| matches!(definition.section(branch[0].name()), Section::Common(_));
     let total = rows[1..]

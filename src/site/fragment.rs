@@ -14,7 +14,7 @@ use crate::schema::digest_of;
 #[serde(untagged)]
 pub(super) enum Fragment<T> {
     Data(T),
-    Html(String),
+    Html(Arc<str>),
 }
 
 /// A component of `theme/components.html`, and the name of its one parameter.
@@ -43,7 +43,7 @@ impl Page<'_> {
         data: impl FnOnce() -> T,
     ) -> Fragment<T> {
         if self.shares_html() {
-            Fragment::Html(self.html_of(component, key, data).to_string())
+            Fragment::Html(self.html_of(component, key, data))
         } else {
             Fragment::Data(data())
         }
@@ -62,7 +62,8 @@ impl Page<'_> {
             rows.iter()
                 .map(|row| self.html_of(component, row, || row))
                 .collect::<Vec<_>>()
-                .concat(),
+                .concat()
+                .into(),
         )
     }
 }

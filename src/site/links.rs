@@ -109,7 +109,7 @@ pub(super) fn incoming<'a>(page: &Page<'a>, ty: Type<'a>) -> Fragment<Vec<LinkIn
         return Fragment::Data(incoming_rows(page, ty));
     }
     let links = || Links { rows: incoming_rows(page, ty), noun: page.catalog.noun() };
-    Fragment::Html(page.html_of(("links_in", "links"), ty.id, links).to_string())
+    Fragment::Html(page.html_of(("links_in", "links"), ty.id, links))
 }
 
 fn incoming_rows<'a>(page: &Page<'a>, ty: Type<'a>) -> Vec<LinkIn<'a>> {

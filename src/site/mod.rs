@@ -31,7 +31,9 @@ mod service_page;
 mod traffic;
 mod type_page;
 
+use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use indexmap::IndexMap;
@@ -39,13 +41,14 @@ use indexmap::IndexMap;
 pub(crate) use downloads::Download;
 use plan::Resource;
 
+use crate::check::Groundwork;
 use crate::config::{Config, OldVersions};
 use crate::diagram::{self, Diagram, Overview, Scope, ServiceMap};
 use crate::diff::{Change, Compared};
 use crate::export::former::FormerFile;
-use crate::export::info;
+use crate::export::{info, schemas};
 use crate::implementation::Comparison;
-use crate::model::{Catalog, Definition, DefinitionId, Problem, Topic, address};
+use crate::model::{Catalog, Definition, Problem, Row, Topic, address};
 use crate::schema::{Digest, Memo};
 use crate::theme::Theme;
 use crate::validate::Judge;
@@ -63,8 +66,10 @@ pub(crate) struct Site<'a> {
     /// Whether old versions have brief pages, and JSON has no white space, to keep a big site small.
     is_brief: bool,
     fragments: Memo<Digest, Arc<str>>,
-    /// For each version of each type, unless the site is brief. Its own file and `catalog.json` both need it.
-    infos: Vec<Vec<OnceLock<info::Written>>>,
+    /// For each version of each type.
+    versions: Vec<Vec<Kept>>,
+    /// Whether every file is going to be made, rather than those that a browser asks for.
+    is_planned: AtomicBool,
     /// The link types that overviews leave out.
     hidden_links: Vec<&'a str>,
     /// Whether anything has more than one version.
@@ -78,8 +83,6 @@ pub(crate) struct Site<'a> {
     contents: OnceLock<IndexMap<String, Resource>>,
     overview: OnceLock<Overview>,
     service_map: OnceLock<ServiceMap>,
-    /// For each version of each type.
-    neighbourhoods: Vec<Vec<OnceLock<Diagram>>>,
     problems: BTreeMap<Topic, Vec<Problem>>,
     judge: Judge<'a>,
     /// For each attachment.
@@ -88,13 +91,23 @@ pub(crate) struct Site<'a> {
     steps: Vec<OnceLock<Vec<Vec<Change>>>>,
 }
 
+/// What several files need of one version. A brief site keeps only the diagram.
+#[derive(Default)]
+struct Kept {
+    neighbourhood: OnceLock<Box<Diagram>>,
+    /// For its own file and for `catalog.json`.
+    info: OnceLock<info::Written>,
+    /// For its own file and for the archive.
+    schema: OnceLock<Box<[u8]>>,
+}
+
 impl<'a> Site<'a> {
     pub(crate) fn new(
         catalog: &'a Catalog,
         config: &'a Config,
         theme: &'a Theme,
         implementation: &'a Comparison,
-        compared: &'a Compared,
+        groundwork: &'a Groundwork,
         downloads: Vec<Download<'a>>,
     ) -> Self {
         let hidden_links = match &config.hidden_links {
@@ -108,7 +121,7 @@ impl<'a> Site<'a> {
             config,
             theme,
             implementation,
-            compared,
+            compared: &groundwork.compared,
             downloads,
             is_brief: match config.old_versions {
                 OldVersions::Auto => {
@@ -119,10 +132,11 @@ impl<'a> Site<'a> {
                 OldVersions::Brief => true,
             },
             fragments: Memo::new(),
-            infos: catalog
+            versions: catalog
                 .types()
-                .map(|ty| ty.versions().map(|_| OnceLock::new()).collect())
+                .map(|ty| ty.versions().map(|_| Kept::default()).collect())
                 .collect(),
+            is_planned: AtomicBool::new(false),
             hidden_links,
             has_history: catalog.types().any(|ty| ty.is_main() && ty.versions().len() > 1),
             search: OnceLock::new(),
@@ -135,12 +149,8 @@ impl<'a> Site<'a> {
             contents: OnceLock::new(),
             overview: OnceLock::new(),
             service_map: OnceLock::new(),
-            neighbourhoods: catalog
-                .types()
-                .map(|ty| ty.versions().map(|_| OnceLock::new()).collect())
-                .collect(),
             problems: catalog.problems(&implementation.problems),
-            judge: Judge::new(catalog),
+            judge: Judge::sharing(catalog, &groundwork.validators),
             flows: catalog.library.attachments.iter().map(|_| OnceLock::new()).collect(),
             steps: catalog.types().map(|_| OnceLock::new()).collect(),
         }
@@ -150,9 +160,31 @@ impl<'a> Site<'a> {
         self.is_brief
     }
 
+    fn kept(&self, definition: Definition) -> &Kept {
+        &self.versions[definition.id.of.0][definition.id.version]
+    }
+
     fn info(&self, definition: Definition) -> &info::Written {
-        self.infos[definition.id.of.0][definition.id.version]
-            .get_or_init(|| info::Written::of(definition))
+        self.kept(definition)
+            .info
+            .get_or_init(|| info::Written::of(definition, &definition.field_rows()))
+    }
+
+    /// The outline for a page. The version's info is made from the same rows, if it is going to be needed.
+    fn outline<'d>(&self, definition: Definition<'d>) -> Vec<Row<'d>> {
+        let rows = definition.outline();
+        if self.is_planned.load(Ordering::Relaxed) && !self.is_brief && definition.has_fields() {
+            self.kept(definition).info.get_or_init(|| info::Written::of(definition, &rows));
+        }
+        rows
+    }
+
+    fn schema(&self, definition: Definition) -> Cow<'_, [u8]> {
+        if self.is_brief {
+            return schemas::content(definition).into();
+        }
+        let make = || schemas::content(definition).as_slice().into();
+        Cow::Borrowed(self.kept(definition).schema.get_or_init(make))
     }
 
     fn overview(&self) -> &Overview {
@@ -174,8 +206,8 @@ impl<'a> Site<'a> {
     fn neighbourhood(&self, definition: Definition) -> &Diagram {
         let twin =
             definition.of().versions().rfind(|other| diagram::same_neighbours(*other, definition));
-        let DefinitionId { of, version } = twin.unwrap_or(definition).id;
-        self.neighbourhoods[of.0][version].get_or_init(|| diagram::neighbourhood(definition))
+        let kept = self.kept(twin.unwrap_or(definition));
+        kept.neighbourhood.get_or_init(|| Box::new(diagram::neighbourhood(definition)))
     }
 }
 

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::collections::HashSet;
 use std::io::Write;
+use std::sync::atomic::Ordering;
 
 use indexmap::IndexMap;
 use rayon::prelude::*;
@@ -16,7 +17,7 @@ use super::{
 use crate::diagram::Medium;
 use crate::export::{archive, info, schemas};
 use crate::finding::{Error, Result};
-use crate::model::{ChannelId, Definition, DefinitionId, ServiceId, TypeId};
+use crate::model::{ChannelId, Definition, DefinitionId, ServiceId, Type, TypeId};
 use crate::output::{Content, Files, Planned, pretty_json};
 
 /// What one file of the site is.
@@ -214,12 +215,12 @@ impl Site<'_> {
             Resource::Schema(id) if self.is_brief => {
                 Ok(catalog.definition(id).published_schema().to_string().into_bytes())
             }
-            Resource::Schema(id) => Ok(schemas::content(catalog.definition(id))),
-            Resource::Archive => Ok(archive::zip(schemas::each(catalog))),
+            Resource::Schema(id) => Ok(self.schema(catalog.definition(id)).into_owned()),
+            Resource::Archive => Ok(archive::zip(schemas::each(catalog, |one| self.schema(one)))),
             Resource::Info(id) if self.is_brief => {
                 Ok(self.info_line(catalog.definition(id)).get().into())
             }
-            Resource::Info(id) => Ok(self.info(catalog.definition(id)).file.clone()),
+            Resource::Info(id) => Ok(self.info(catalog.definition(id)).file.to_vec()),
             Resource::Sample(id, at) => Ok(pretty_json(&catalog.library.samples[&id][at].value)),
             Resource::Redirect(to) => former::redirect(&page, to),
             Resource::FormerSchema(index) => Ok(self.former_files[index].schema()),
@@ -269,6 +270,11 @@ impl Site<'_> {
 
     /// The work of a build. A page that has two addresses in one folder is rendered once.
     pub(crate) fn plan(&self) -> Vec<Planned<'_>> {
+        self.is_planned.store(true, Ordering::Relaxed);
+        // The search index decides how many files there are. While one core makes it, the others lay out diagrams.
+        let lay_out = |ty: Type| self.neighbourhood(ty.latest());
+        let types: Vec<_> = self.catalog.types().collect();
+        rayon::join(|| self.search(), || types.into_par_iter().map(lay_out).count());
         let mut alike = IndexMap::<_, Vec<&str>>::new();
         for (path, resource) in self.contents() {
             let folder = if *resource == Resource::Static { None } else { path.rsplit_once('/') };
@@ -285,7 +291,7 @@ impl Site<'_> {
             let write = |out: &mut dyn Write| {
                 info::write_catalog(self.catalog.latest(), &|one| self.info_line(one), out)
             };
-            Planned { paths, content: Content::Streamed(Box::new(write)) }
+            Planned { paths, content: Content::Streamed(Box::new(write)), is_last: !self.is_brief }
         });
         let search =
             self.search().parts.iter().filter(|(path, _)| !self.contents().contains_key(*path));

@@ -11,6 +11,9 @@ use crate::finding::{Code, Finding};
 /// Text weighs one node for this many bytes.
 const BYTES_PER_NODE: usize = 64;
 
+/// The bytes of a document, and the nodes that its aliases and includes add.
+pub(super) type Weight = [usize; 2];
+
 #[derive(Debug, Default)]
 pub(super) struct Budget {
     spent: Mutex<Spent>,
@@ -20,9 +23,9 @@ pub(super) struct Budget {
 
 #[derive(Debug, Default)]
 struct Spent {
-    /// The bytes and the aliased nodes of each file, which may be read more than once.
-    by_file: HashMap<SourcePath, [usize; 2]>,
-    total: [usize; 2],
+    /// A file may be read more than once.
+    by_file: HashMap<SourcePath, Weight>,
+    total: Weight,
 }
 
 impl Budget {
@@ -46,30 +49,20 @@ impl Budget {
         let room = limits.project_aliased_nodes.saturating_sub(by_others).saturating_add(written);
         let parsed = Document::parse_with_repeats(text, &within(room));
         match &parsed {
-            Ok(document) => self.spend(document),
-            Err(fault)
-                if room < limits.document_nodes && fault.message().contains("`document_nodes`") =>
-            {
-                self.add(&path, [written, room])
+            Ok(document) => self.spend(&path, weight(document)),
+            Err(fault) if room < limits.document_nodes && within(room).is_about_nodes(fault) => {
+                self.spend(&path, [written, room])
             }
             Err(_) => {}
         }
         parsed
     }
 
-    pub(super) fn spend(&self, document: &Document) {
-        struct AliasedNodes(usize);
-        let text = &document.text.content;
-        let aliased = document.derived.get(&document.value, 0, || {
-            let may_expand = text.contains('*') || !document.includes.is_empty();
-            // Written out, no node takes less than two bytes.
-            let extra = || nodes(&document.value).saturating_sub(text.len() / 2);
-            AliasedNodes(if may_expand { extra() } else { 0 })
-        });
-        self.add(document.path(), [text.len(), aliased.0]);
+    pub(super) fn bytes(&self) -> usize {
+        self.lock().total[0]
     }
 
-    fn add(&self, path: &SourcePath, own: [usize; 2]) {
+    pub(super) fn spend(&self, path: &SourcePath, own: Weight) {
         let mut spent = self.lock();
         let before = spent.by_file.insert(path.clone(), own).unwrap_or_default();
         spent.total = [0, 1].map(|kind| spent.total[kind] + own[kind] - before[kind]);
@@ -98,6 +91,14 @@ impl Budget {
     fn lock(&self) -> MutexGuard<'_, Spent> {
         self.spent.lock().unwrap_or_else(PoisonError::into_inner)
     }
+}
+
+pub(super) fn weight(document: &Document) -> Weight {
+    let text = &document.text().content;
+    let may_expand = text.contains('*') || !document.includes.is_empty();
+    // Written out, no node takes less than two bytes.
+    let added = || nodes(&document.value).saturating_sub(text.len() / 2);
+    [text.len(), if may_expand { added() } else { 0 }]
 }
 
 fn nodes(value: &Value) -> usize {

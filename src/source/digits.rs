@@ -9,7 +9,7 @@ use super::{Step, Syntax};
 /// `value` is what `text` was parsed to.
 pub(super) fn restore(value: &mut Value, text: &str, syntax: Syntax) {
     let mut runs = text.as_bytes().split(|byte| !(byte.is_ascii_digit() || *byte == b'.'));
-    if runs.any(|run| run.len() > FLOAT_DIGITS) && has_float(value) {
+    if has_float(value) && runs.any(|run| run.len() > FLOAT_DIGITS) {
         let spans = Spans::of(text, syntax);
         restore_at(value, spans.root(), &spans, text);
     }

@@ -5,7 +5,9 @@ use std::sync::{Arc, OnceLock};
 
 use serde_json::Value;
 
+use super::budget::Weight;
 use super::derived::Derived;
+use super::kept_text::KeptText;
 use super::locate::{Milestones, Parents, token_length};
 use super::spans::Spans;
 use super::{Limits, Origins, SourcePath, Step, Syntax, Text, parse};
@@ -13,7 +15,7 @@ use crate::finding::{Finding, Position};
 
 #[derive(Debug)]
 pub(crate) struct Document {
-    pub(crate) text: Arc<Text>,
+    text: KeptText,
     pub(crate) value: Value,
     /// The files that it takes in with `!include`.
     pub(crate) includes: Vec<SourcePath>,
@@ -29,6 +31,8 @@ pub(crate) struct Document {
     origins: Option<Origins>,
     index: Arc<TextIndex>,
     parents: OnceLock<Parents>,
+    /// What it takes of the project's limits, if it is a file of one.
+    pub(super) weight: Weight,
     pub(crate) derived: Derived,
 }
 
@@ -75,7 +79,7 @@ impl Document {
             let level =
                 if syntax == Syntax::Yaml { Finding::into_error } else { Finding::into_warning };
             let spans =
-                document.index.spans.get_or_init(|| Spans::of(&document.text.content, syntax));
+                document.index.spans.get_or_init(|| Spans::of(&document.text().content, syntax));
             let repeats = spans.repeats.iter().map(|(offset, key)| {
                 level(document.mark_span(Some((*offset, 1)), parse::repeated_key(key)))
             });
@@ -85,8 +89,12 @@ impl Document {
     }
 
     pub(crate) fn made_from(text: impl Into<Arc<Text>>, value: Value) -> Document {
+        Document::keeping(KeptText::Plain(text.into()), value)
+    }
+
+    fn keeping(text: KeptText, value: Value) -> Document {
         Document {
-            text: text.into(),
+            text,
             value,
             includes: Vec::new(),
             repeated_keys: Vec::new(),
@@ -96,6 +104,7 @@ impl Document {
             start: 0,
             index: Arc::default(),
             parents: OnceLock::new(),
+            weight: Weight::default(),
             derived: Derived::default(),
         }
     }
@@ -110,7 +119,7 @@ impl Document {
 
     /// A document that belongs to the file of `home`, and whose parts were written at `origins`.
     pub(crate) fn assembled(home: &Document, value: Value, origins: Origins) -> Document {
-        Document { origins: Some(origins), ..Document::made_from(home.text.clone(), value) }
+        Document { origins: Some(origins), ..Document::keeping(home.text.clone(), value) }
     }
 
     pub(crate) fn is_assembled(&self) -> bool {
@@ -132,7 +141,7 @@ impl Document {
             origins: self.origins.clone(),
             index: self.index.clone(),
             repeated_keys: self.repeated_keys.clone(),
-            ..Document::made_from(self.text.clone(), value)
+            ..Document::keeping(self.text.clone(), value)
         }
     }
 
@@ -142,7 +151,21 @@ impl Document {
     }
 
     pub(crate) fn path(&self) -> &SourcePath {
-        &self.text.path
+        self.text.path()
+    }
+
+    pub(crate) fn text(&self) -> &Arc<Text> {
+        self.text.get()
+    }
+
+    /// Whether `words` are anywhere in its text.
+    pub(crate) fn mentions(&self, words: &str) -> bool {
+        self.text.peek().contains(words)
+    }
+
+    /// Makes its text take less room, until that is asked for.
+    pub(super) fn pack_text(&mut self) {
+        self.text = KeptText::packed(self.text());
     }
 
     /// Places `finding` at `value`, which is a part of this document.
@@ -168,7 +191,8 @@ impl Document {
             let reach = self
                 .syntax
                 .map_or(usize::MAX, |_| offset + 4 * value.as_str().map_or(0, str::len) + 200);
-            let source = &self.text.content[offset..self.text.content.floor_char_boundary(reach)];
+            let source =
+                &self.text().content[offset..self.text().content.floor_char_boundary(reach)];
             source.find(part).map_or((offset, length), |at| (offset + at, part.len()))
         });
         self.mark_span(span, finding)
@@ -199,7 +223,7 @@ impl Document {
             Value::String(text) => Some(text.into()),
             Value::Number(number) if number.is_f64() => {
                 let written = self.span(value, false).and_then(|(offset, _)| {
-                    let mut words = self.text.content[offset..].split([' ', '\n', ',', ']', '}']);
+                    let mut words = self.text().content[offset..].split([' ', '\n', ',', ']', '}']);
                     words.find(|word| !word.starts_with('&'))
                 });
                 let written = written.filter(|text| text.parse().ok() == number.as_f64());
@@ -213,19 +237,19 @@ impl Document {
     fn span(&self, value: &Value, key: bool) -> Option<(usize, usize)> {
         let Some(syntax) = self.syntax else {
             let length =
-                if self.start == 0 { 0 } else { token_length(&self.text.content[self.start..]) };
+                if self.start == 0 { 0 } else { token_length(&self.text().content[self.start..]) };
             return Some((self.start, length));
         };
         let steps: Vec<_> =
             self.item.map(Step::Index).into_iter().chain(self.way_to(value)?).collect();
-        let content = &self.text.content;
+        let content = &self.text().content;
         let spans = self.index.spans.get_or_init(|| Spans::of(content, syntax));
         let offset = content.floor_char_boundary(spans.find(&steps, key));
         Some((offset, token_length(&content[offset..])))
     }
 
     fn place(&self, (offset, length): (usize, usize)) -> Position {
-        let content = &self.text.content;
+        let content = &self.text().content;
         self.index
             .milestones
             .get_or_init(|| Milestones::of(content))
@@ -279,6 +303,16 @@ mod tests {
         let document = parse("a.yml", "a: [!!str,b]\nc: >\n  Last.").unwrap();
         let at = |value| place(&document.mark(value, Finding::new(Code::Syntax, "")));
         assert_eq!([at(&document.value["a"][1]), at(&document.value["c"])], [(1, 11), (2, 4)]);
+    }
+
+    #[test]
+    fn a_packed_text_still_places_its_values() {
+        let mut document = parse("a.yml", "å: é\nb: [1.10, x]").unwrap();
+        document.pack_text();
+        assert!(document.mentions("å: é") && !document.mentions("c"));
+        let finding = document.mark(&document.value["b"][1], Finding::new(Code::Syntax, ""));
+        assert_eq!((finding.file(), place(&finding)), (Some("a.yml"), (2, 11)));
+        assert_eq!(document.scalar_text(&document.value["b"][0]).unwrap(), "1.10");
     }
 
     #[test]

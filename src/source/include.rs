@@ -18,7 +18,7 @@ struct Inclusion<'a> {
 
 impl Sources {
     pub(crate) fn expand(&self, document: Document) -> Result<Document, Finding> {
-        if !document.text.content.contains("!include") {
+        if !document.text().content.contains("!include") {
             return Ok(document);
         }
         let mut inclusion = Inclusion {

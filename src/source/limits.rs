@@ -60,6 +60,10 @@ impl Limits {
         Limits::exceeded(what, "document_nodes", self.document_nodes)
     }
 
+    pub(super) fn is_about_nodes(&self, fault: &Finding) -> bool {
+        fault.message() == self.too_many_nodes().message()
+    }
+
     /// Says that `what` is past the limit called `key`, which is `limit`.
     pub(crate) fn exceeded(what: &str, key: &str, limit: usize) -> Finding {
         Finding::new(Code::Limit, format!("{what} (the limit `{key}` is {limit})"))

@@ -11,6 +11,7 @@ mod generated;
 mod git;
 mod given;
 mod include;
+mod kept_text;
 mod limits;
 mod locate;
 pub(crate) mod number;
@@ -54,6 +55,9 @@ pub(crate) use walk::is_litter;
 
 use crate::finding::{Code, Finding};
 use parsed::{Kept, Stamp};
+
+/// Once so many bytes of documents have been read, the text of each further one is kept compressed.
+const MOST_PLAIN_TEXT: usize = 16 << 20;
 
 /// What a path leads to, once symbolic links are followed.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -211,12 +215,17 @@ impl Sources {
             Some(parsed) => self.document_again(path, parsed)?,
             None => self.parse(self.text(path)?)?,
         };
-        self.budget.spend(&document);
+        self.budget.spend(path, document.weight);
         Ok(document)
     }
 
     fn parse(&self, text: Text) -> Result<Arc<Document>, Finding> {
-        Ok(Arc::new(self.expand(self.budget.parse(text, &self.limits)?)?))
+        let mut document = self.expand(self.budget.parse(text, &self.limits)?)?;
+        document.weight = budget::weight(&document);
+        if self.budget.bytes() > MOST_PLAIN_TEXT {
+            document.pack_text();
+        }
+        Ok(Arc::new(document))
     }
 
     /// The document that an earlier load parsed, if the file has the same stamp or the same bytes.

@@ -12,7 +12,8 @@ const HARMLESS: (usize, usize) = (1 << 20, 2000);
 
 /// Refuses YAML that is past a limit as it is written. Other faults are the parser's to report.
 pub(super) fn survey(text: &str, limits: &Limits) -> Result<(), (usize, Finding)> {
-    if text.len() <= HARMLESS.0 && text.matches(['[', '{']).nth(HARMLESS.1).is_none() {
+    let mut brackets = memchr::memchr2_iter(b'[', b'{', text.as_bytes());
+    if text.len() <= HARMLESS.0 && brackets.nth(HARMLESS.1).is_none() {
         return Ok(());
     }
     let (mut nodes, mut depth) = (0, 0);

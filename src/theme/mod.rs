@@ -20,6 +20,9 @@ static STATIC: Dir = include_dir!("$CARGO_MANIFEST_DIR/static");
 /// A project's template reaches the one that it replaces under this prefix.
 const BUILT_IN: &str = "builtin/";
 
+static BUILT_IN_ONLY: LazyLock<Arc<Tera>> =
+    LazyLock::new(|| Arc::new(compile(&BTreeMap::new()).expect("our own templates are sound")));
+
 pub(crate) struct Theme {
     tera: Arc<Tera>,
     /// The project's own templates by name, for placing errors.
@@ -29,6 +32,11 @@ pub(crate) struct Theme {
 }
 
 impl Theme {
+    /// Compiles the built-in templates on another core, which has nothing to do while folders are listed.
+    pub(crate) fn prepare() {
+        rayon::spawn(|| _ = LazyLock::force(&BUILT_IN_ONLY));
+    }
+
     pub(crate) fn load(sources: &Sources) -> Result<Theme> {
         let mut findings = Vec::new();
         let is_template =
@@ -45,9 +53,6 @@ impl Theme {
         let mut static_files: BTreeMap<_, _> = built_in(&STATIC).collect();
         static_files.extend(own_static);
 
-        static BUILT_IN_ONLY: LazyLock<Arc<Tera>> = LazyLock::new(|| {
-            Arc::new(compile(&BTreeMap::new()).expect("our own templates are sound"))
-        });
         let tera = if own.is_empty() {
             BUILT_IN_ONLY.clone()
         } else {
@@ -66,7 +71,7 @@ impl Theme {
     }
 
     pub(crate) fn render(&self, template: &str, context: &Context) -> Result<Vec<u8>, Finding> {
-        let mut rendered = Vec::with_capacity(32 * 1024);
+        let mut rendered = Vec::with_capacity(64 * 1024);
         self.tera
             .render_to(template, context, &mut rendered)
             .map_err(|error| explain(&error, &self.own))?;

@@ -1,6 +1,6 @@
 //! Everything that can be said about one event by itself.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use serde_json::Value;
 
@@ -47,17 +47,29 @@ pub(super) struct SentLink {
 pub(crate) struct Judge<'a> {
     pub(super) catalog: &'a Catalog,
     index: Index<'a>,
-    validators: Vec<Vec<OnceLock<Result<Validator, String>>>>,
+    validators: Validators,
+}
+
+/// For each version of each type of one catalog. Its judges can share them.
+#[derive(Clone, Debug)]
+pub(crate) struct Validators(Arc<[Vec<OnceLock<Box<Compiled>>>]>);
+
+type Compiled = Result<Validator, String>;
+
+impl Validators {
+    pub(crate) fn of(catalog: &Catalog) -> Validators {
+        let slots = |ty: Type| ty.versions().map(|_| OnceLock::new()).collect();
+        Validators(catalog.types().map(slots).collect())
+    }
 }
 
 impl<'a> Judge<'a> {
     pub(crate) fn new(catalog: &'a Catalog) -> Self {
-        let slots = |ty: Type| ty.versions().map(|_| OnceLock::new()).collect();
-        Judge {
-            catalog,
-            index: Index::new(catalog),
-            validators: catalog.types().map(slots).collect(),
-        }
+        Judge::sharing(catalog, &Validators::of(catalog))
+    }
+
+    pub(crate) fn sharing(catalog: &'a Catalog, validators: &Validators) -> Self {
+        Judge { catalog, index: Index::new(catalog), validators: validators.clone() }
     }
 
     pub(crate) fn identify<'v>(&self, value: &'v Value) -> Identity<'a, 'v> {
@@ -119,9 +131,9 @@ impl<'a> Judge<'a> {
         candidates.min_by_key(distance).map(|nearest| (nearest, true))
     }
 
-    fn validator(&self, definition: Definition) -> &Result<Validator, String> {
-        self.validators[definition.id.of.0][definition.id.version]
-            .get_or_init(|| compile(definition))
+    fn validator(&self, definition: Definition) -> &Compiled {
+        let slot = &self.validators.0[definition.id.of.0][definition.id.version];
+        slot.get_or_init(|| Box::new(compile(definition)))
     }
 
     pub(crate) fn accepts(&self, definition: Definition, value: &Value) -> bool {

@@ -20,7 +20,7 @@ pub(crate) use example::{Extent, example};
 use flow::Recorder;
 pub(crate) use identify::Naming;
 use judge::{Event, link_pointer};
-pub(crate) use judge::{Expected, Judge};
+pub(crate) use judge::{Expected, Judge, Validators};
 use ledger::Ledger;
 
 use crate::finding::{Code, Finding};

@@ -6,7 +6,20 @@ use super::layers::Layers;
 const EFFORT: usize = 2400;
 const SWEEPS: usize = 8;
 
+/// Each vertex's neighbours in the next row on one side, each with the weight of its line.
+type Side = Vec<Vec<(usize, usize)>>;
+
+fn weighed(neighbours: &[Vec<usize>]) -> Side {
+    let of_vertex = |repeated: &Vec<usize>| {
+        let mut sorted = repeated.clone();
+        sorted.sort_unstable();
+        sorted.chunk_by(usize::eq).map(|same| (same[0], same.len())).collect()
+    };
+    neighbours.iter().map(of_vertex).collect()
+}
+
 pub(super) fn untangle(layers: &mut Layers) {
+    let (above, below) = (weighed(&layers.above), weighed(&layers.below));
     let mut place = vec![0; layers.above.len()];
     let mut best = (usize::MAX, Vec::new());
     for attempt in 0..(EFFORT / place.len()).clamp(1, 24) {
@@ -20,13 +33,13 @@ pub(super) fn untangle(layers: &mut Layers) {
         let mut ends = [Vec::new(), Vec::new()];
         for sweep in 0..SWEEPS {
             sort_by_neighbours(layers, &mut place, (sweep + attempt) % 2 == 0);
-            swap_neighbours(layers, &mut place);
+            swap_neighbours(&mut layers.rows, [&above, &below], &mut place);
             if ends[sweep % 2] == place {
                 // The sweeps from here on would repeat earlier ones.
                 break;
             }
             ends[sweep % 2].clone_from(&place);
-            let count = crossings(layers, &place);
+            let count = crossings(&layers.rows, &below, &place);
             if count < best.0 {
                 best = (count, layers.rows.clone());
             }
@@ -66,25 +79,18 @@ fn sort_by_neighbours(layers: &mut Layers, place: &mut [usize], downwards: bool)
     }
 }
 
-/// How many lines of `left` cross those of `right` on one side.
-fn crossed(side: &[Vec<usize>], left: usize, right: usize, place: &[usize]) -> usize {
-    let after = |a: &usize| side[right].iter().filter(|b| place[*a] > place[**b]).count();
-    side[left].iter().map(after).sum()
-}
-
 /// How many fewer lines cross on one side, if `left` and `right` change places.
-fn saved_by_swap(side: &[Vec<usize>], left: usize, right: usize, place: &[usize]) -> isize {
+fn saved_by_swap(side: &Side, left: usize, right: usize, place: &[usize]) -> isize {
     let mut saved = 0;
-    for a in &side[left] {
-        for b in &side[right] {
-            saved += place[*a].cmp(&place[*b]) as isize;
+    for &(a, a_weight) in &side[left] {
+        for &(b, b_weight) in &side[right] {
+            saved += place[a].cmp(&place[b]) as isize * (a_weight * b_weight) as isize;
         }
     }
     saved
 }
 
-fn swap_neighbours(layers: &mut Layers, place: &mut [usize]) {
-    let Layers { rows, above, below, .. } = layers;
+fn swap_neighbours(rows: &mut [Vec<usize>], [above, below]: [&Side; 2], place: &mut [usize]) {
     let mut improved = true;
     while std::mem::take(&mut improved) {
         for row in rows.iter_mut() {
@@ -100,9 +106,18 @@ fn swap_neighbours(layers: &mut Layers, place: &mut [usize]) {
     }
 }
 
-fn crossings(layers: &Layers, place: &[usize]) -> usize {
-    let pairs = layers.rows.iter().flat_map(|row| {
-        (0..row.len()).flat_map(move |right| (0..right).map(move |left| (row[left], row[right])))
-    });
-    pairs.map(|(left, right)| crossed(&layers.below, left, right, place)).sum()
+fn crossings(rows: &[Vec<usize>], below: &Side, place: &[usize]) -> usize {
+    let (mut count, mut arrived) = (0, Vec::new());
+    for pair in rows.windows(2) {
+        // For each place in the lower row, the weight of the lines that have come to it from further left.
+        arrived.clear();
+        arrived.resize(pair[1].len(), 0);
+        for lines in pair[0].iter().map(|upper| &below[*upper]) {
+            for &(lower, weight) in lines {
+                count += weight * arrived[place[lower] + 1..].iter().sum::<usize>();
+            }
+            lines.iter().for_each(|&(lower, weight)| arrived[place[lower]] += weight);
+        }
+    }
+    count
 }

@@ -77,9 +77,10 @@ impl Layers {
         const ROUNDS: usize = 24;
         const INERTIA: f64 = 1e-6;
         let sweep = self.rows.iter().chain(self.rows.iter().rev());
+        let (mut runs, mut offsets) = (Vec::<Run>::new(), Vec::new());
         for row in sweep.cycle().take(ROUNDS * self.rows.len()) {
-            let mut runs: Vec<Run> = Vec::new();
-            let mut offsets = Vec::with_capacity(row.len());
+            runs.clear();
+            offsets.clear();
             let mut used = 0.0;
             for &vertex in row {
                 let offset = used + self.room(vertex) / 2.0;
@@ -103,7 +104,7 @@ impl Layers {
                 runs.push(run);
             }
             let starts = runs.iter().flat_map(|run| std::iter::repeat_n(run.mean(), run.length));
-            for ((vertex, offset), start) in row.iter().zip(offsets).zip(starts) {
+            for ((vertex, offset), start) in row.iter().zip(&offsets).zip(starts) {
                 centres[*vertex] = start.min(right - used).max(left) + offset;
             }
         }

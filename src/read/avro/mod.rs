@@ -150,7 +150,7 @@ pub(super) fn conventions() -> Conventions {
 /// The schema as its author wrote it.
 pub(super) fn original(part: &Part) -> Original {
     let content = if part.pointer.is_empty() && !part.document.is_assembled() {
-        part.document.text.content.clone()
+        part.document.text().content.clone()
     } else {
         format!("{:#}\n", part.value())
     };

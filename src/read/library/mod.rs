@@ -78,8 +78,8 @@ fn notes<'a>(
         };
         let origin = Origin::Definition(document.path(), owner);
         let mut report = |url: &str, fault| {
-            let offset = document.text.content.find(url).unwrap_or(0);
-            findings.push(document.text.mark(offset, url.len(), fault));
+            let offset = document.text().content.find(url).unwrap_or(0);
+            findings.push(document.text().mark(offset, url.len(), fault));
         };
         if owner.is_none()
             && let Some(held) = document.value.get("description")

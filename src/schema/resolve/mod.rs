@@ -322,14 +322,16 @@ fn with_single_references(document: &Document) -> Option<Value> {
             super::push_all_of(keywords, member);
         }
     }
-    let text = &document.text.content;
-    if !["$dynamicRef", "$recursiveRef"]
-        .iter()
-        .any(|key| memchr::memmem::find(text.as_bytes(), key.as_bytes()).is_some())
-    {
+    fn has_several(schema: &Value) -> bool {
+        let keys = schema.as_object().into_iter().flat_map(|keywords| keywords.keys());
+        let mut found = keys.filter(|key| keyword::REFERENCES.contains(&key.as_str())).count() > 1;
+        keyword::visit_subschemas(schema, |inner| found = found || has_several(inner));
+        found
+    }
+    if !has_several(&document.value) {
         return None;
     }
     let mut value = document.value.clone();
     separate(&mut value);
-    (value != document.value).then_some(value)
+    Some(value)
 }

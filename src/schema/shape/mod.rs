@@ -10,14 +10,14 @@ mod parts;
 mod values;
 mod words;
 
-use std::collections::HashSet;
-
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 use serde_json::Value;
+use smallvec::SmallVec;
 
 pub(crate) use parts::{Choice, Role};
 pub(crate) use values::is_of_type;
+pub(super) use words::is_passed_over;
 pub(crate) use words::{AVRO, DESCRIPTION, FORM, TYPE_NAME, VALUE_DESCRIPTIONS};
 
 use super::{Identity, Meaning, Schema, keyword};
@@ -26,10 +26,13 @@ use null::or_null;
 /// Schemas that all apply to one value, the nearest first.
 #[derive(Clone, Default)]
 pub(crate) struct Shape<'a> {
-    members: Vec<Member<'a>>,
+    members: Members<'a>,
     /// How many of the last members count only for their fields.
     outer_members: usize,
 }
+
+/// Nearly every shape is one schema, or a reference and its target.
+type Members<'a> = SmallVec<[Member<'a>; 2]>;
 
 #[derive(Clone, Copy)]
 struct Member<'a> {
@@ -56,12 +59,15 @@ impl<'a> Shape<'a> {
     }
 
     fn at_distances(roots: impl Iterator<Item = (Schema<'a>, u16)>) -> Self {
-        let mut stack: Vec<_> =
+        let mut stack: Members =
             roots.map(|(schema, distance)| Member { schema, distance, is_root: true }).collect();
         stack.reverse();
-        let (mut members, mut seen) = (Vec::with_capacity(2), FxHashSet::default());
+        let (mut members, mut seen) = (Members::new(), FxHashSet::default());
         while let Some(member) = stack.pop() {
             members.push(member);
+            if !may_bring_in_others(member.schema) {
+                continue;
+            }
             let (Member { schema, distance, .. }, first) = (member, stack.len());
             let inner = |distance| move |schema| Member { schema, distance, is_root: false };
             let target = schema.target().filter(|target| seen.insert(target.meaning()));
@@ -85,13 +91,13 @@ impl<'a> Shape<'a> {
 
     /// What holds when both this shape and `other` do.
     pub(crate) fn and(&self, other: &Shape<'a>) -> Self {
-        Shape { members: [&self.members[..], &other.members].concat(), outer_members: 0 }
+        Shape { members: [&self.members[..], &other.members].concat().into(), outer_members: 0 }
     }
 
     /// This shape as an object that also has the fields of `other`, but none of its choices.
     pub(crate) fn with_fields_of(mut self, other: &Shape<'a>) -> Self {
         self.outer_members += other.members.len();
-        self.members.extend(&other.members);
+        self.members.extend_from_slice(&other.members);
         self
     }
 
@@ -257,7 +263,7 @@ impl<'a> Shape<'a> {
 
     /// Beside a `$ref` in an old draft, `properties` has no effect. It still describes fields.
     pub(crate) fn fields(&self) -> Vec<Field<'a>> {
-        let required: HashSet<_> = self.required().into_iter().collect();
+        let required: FxHashSet<_> = self.required().into_iter().collect();
         let field = |name, shape| Field { name, required: required.contains(name), shape };
         if self.members().filter_map(|member| member.get("properties")).nth(1).is_none() {
             let all = self.members().flat_map(|member| member.entries("properties"));
@@ -301,6 +307,12 @@ impl<'a> Shape<'a> {
         });
         (!shape.members.is_empty()).then_some(shape)
     }
+}
+
+/// One look at its keys, which spares most schemas a search for each of these.
+fn may_bring_in_others(schema: Schema) -> bool {
+    let mut keys = schema.value.as_object().into_iter().flat_map(|keywords| keywords.keys());
+    keys.any(|key| key.ends_with("Of")) || schema.target_index().is_some()
 }
 
 /// The JSON Schema type of a value.

@@ -29,6 +29,12 @@ pub(crate) const AVRO: &str = "_avro";
 /// The keys that list the usual values, without refusing others.
 const KNOWN_VALUES: [&str; 2] = ["_enum", "x-extensible-enum"];
 
+/// Whether a key begins with `_`, and has no meaning in a shape.
+pub(in crate::schema) fn is_passed_over(key: &str) -> bool {
+    let mut known = DESCRIPTION.iter().chain(&FORM).chain(&KNOWN_VALUES).chain(&[TYPE_NAME, AVRO]);
+    keyword::is_private(key) && !known.any(|known| *known == key)
+}
+
 impl<'a> Shape<'a> {
     /// Its members in the order in which their words win: what is written in place comes before what
     /// it refers to.
@@ -124,15 +130,7 @@ impl<'a> Shape<'a> {
     /// The keys that begin with `_`, and have no meaning here.
     pub(crate) fn private_keywords(&self) -> Vec<(&'a str, &'a Value)> {
         let all = self.members().filter_map(|member| member.value.as_object()).flatten();
-        let has_meaning = |key: &str| {
-            DESCRIPTION
-                .iter()
-                .chain(&FORM)
-                .chain(&KNOWN_VALUES)
-                .chain(&[TYPE_NAME, AVRO])
-                .any(|known| *known == key)
-        };
-        let private = all.filter(|(key, _)| keyword::is_private(key) && !has_meaning(key));
+        let private = all.filter(|(key, _)| is_passed_over(key));
         private.map(|(key, value)| (key.as_str(), value)).collect()
     }
 
