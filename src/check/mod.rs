@@ -73,12 +73,11 @@ pub(crate) fn essentials(catalog: &Catalog) -> Vec<Finding> {
     of_files.collect::<Vec<_>>().into_iter().chain(links::abbreviations(catalog)).collect()
 }
 
-/// The checks that give only warnings, unless the configuration or a dialect raises them. They take far longer.
-/// `earlier` is what reading and `essentials` found.
-pub(crate) fn advice(
+/// Advice is what gives only warnings, unless the configuration or a dialect raises them. It takes far longer.
+/// This part needs no library. `earlier` is what reading and `essentials` found.
+pub(crate) fn advice_on_schemas(
     catalog: &Catalog,
-    config: &Config,
-    Groundwork { compared, validators }: &Groundwork,
+    groundwork: &Groundwork,
     earlier: &[Finding],
 ) -> Vec<Finding> {
     let soundness = Soundness::after(earlier);
@@ -95,21 +94,31 @@ pub(crate) fn advice(
         findings
     });
     let types: Vec<_> = catalog.types().collect();
-    let of_types = types.par_iter().flat_map_iter(|ty| {
-        let readable = ty.versions().filter(|one| !one.data().is_unreadable);
-        let each = readable.flat_map(|one| {
-            [links::check(one), history::check(one), deprecation::check(one)].concat()
-        });
-        each.chain(history::steps(*ty, compared, &is_sound))
-    });
-    let (mut findings, of_examples) = rayon::join(
-        || of_files.chain(of_types).collect::<Vec<_>>(),
-        || examples::check(catalog, validators, config.limits, &is_sound),
-    );
-    findings.extend(of_examples);
+    let of_types =
+        types.par_iter().flat_map_iter(|ty| history::steps(*ty, &groundwork.compared, &is_sound));
+    let mut findings: Vec<_> = of_files.chain(of_types).collect();
     findings.extend(services::receivers(catalog, &is_sound));
-    findings.extend(services::unused(catalog, &config.checks));
     findings
+}
+
+/// The rest of the advice.
+pub(crate) fn other_advice(
+    catalog: &Catalog,
+    config: &Config,
+    groundwork: &Groundwork,
+    earlier: &[Finding],
+) -> Vec<Finding> {
+    let soundness = Soundness::after(earlier);
+    let is_sound = |definition: Definition| soundness.of_definition(definition);
+    let readable: Vec<_> = catalog.definitions().filter(|one| !one.data().is_unreadable).collect();
+    let of_definitions = readable.into_par_iter().flat_map_iter(|one| {
+        [links::check(one), history::check(one), deprecation::check(one)].concat()
+    });
+    let (of_examples, of_definitions) = rayon::join(
+        || examples::check(catalog, &groundwork.validators, config.limits, &is_sound),
+        || of_definitions.collect(),
+    );
+    [of_definitions, of_examples, services::unused(catalog, &config.checks)].concat()
 }
 
 /// The keywords that the format of the file at `root` adds.

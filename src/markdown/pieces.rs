@@ -73,7 +73,9 @@ pub(super) fn cut(html: &str, diagrams: &[String], markup: &mut Markup) {
         };
         markup.pieces.extend([Piece::Html(std::mem::take(&mut plain)), piece]);
     }
-    markup.pieces.push(Piece::Html(plain + rest));
+    // Most texts are one piece, and a catalog has many thousands.
+    markup.pieces.reserve_exact(1);
+    markup.pieces.push(Piece::Html([&plain, rest].concat()));
 }
 
 /// Appends `text`, letting a name that is wider than a phone wrap at its humps.

@@ -1,5 +1,7 @@
 //! Where everything is in the site. No other module knows a URL.
 
+use std::borrow::Cow;
+
 use indexmap::IndexMap;
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
@@ -52,18 +54,18 @@ fn folder(ty: Type) -> String {
 }
 
 pub(crate) fn folder_of(slug: &str, is_event: bool) -> String {
-    format!("{}/{slug}", if is_event { "events" } else { "types" })
+    [if is_event { "events" } else { "types" }, slug].join("/")
 }
 
 pub(crate) fn of_type(ty: Type) -> String {
-    format!("{}/index.html", folder(ty))
+    [&folder(ty), "/index.html"].concat()
 }
 
 pub(crate) fn of_version(definition: Definition) -> String {
     if !definition.version().is_numbered() {
         return of_type(definition.of());
     }
-    format!("{}/{}.html", folder(definition.of()), definition.version())
+    [&folder(definition.of()), "/", definition.version().as_str(), ".html"].concat()
 }
 
 pub(crate) fn of_changes(ty: Type) -> String {
@@ -133,7 +135,7 @@ pub(crate) fn of_sample(sample: &Sample) -> String {
 }
 
 pub(crate) fn encode_path(path: &str) -> String {
-    utf8_percent_encode(path, UNSAFE_IN_PATH).to_string()
+    Cow::from(utf8_percent_encode(path, UNSAFE_IN_PATH)).into_owned()
 }
 
 pub(crate) fn fragment(anchor: &str) -> String {

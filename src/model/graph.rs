@@ -131,6 +131,9 @@ impl Catalog {
     }
 
     fn traffic_at(&self, vertex: Vertex, direction: messaging::Direction) -> Vec<Traffic<'_>> {
+        if !self.has_services() {
+            return Vec::new();
+        }
         let way = if direction == messaging::Direction::Send {
             Direction::Incoming
         } else {

@@ -1,6 +1,7 @@
 //! The prose of a project, the guides and files that it links to, and where each link leads.
 
 use std::collections::{BTreeMap, HashMap};
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use super::{DefinitionId, Topic, TypeId};
@@ -63,7 +64,14 @@ pub(crate) struct Prose {
     pub(crate) destinations: Vec<Destination>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+/// Equal texts nearly always share their markup, so this tells passages that look alike without reading them.
+impl Hash for Prose {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        (Arc::as_ptr(&self.markup), &self.destinations).hash(hasher);
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Hash)]
 pub(crate) enum Destination {
     /// A URL with a harmless scheme.
     External(String),

@@ -236,7 +236,11 @@ impl Catalog {
 
     /// The edition that the Markdown at `location` names, plainly or as the text of a link.
     pub(crate) fn edition_named_at(&self, location: &Location) -> Option<&Edition> {
-        self.edition(&self.library.prose(self.schemas.at(location))?.markup.lead)
+        self.edition(&self.prose_at(location)?.markup.lead)
+    }
+
+    pub(crate) fn prose_at(&self, location: &Location) -> Option<&Prose> {
+        self.library.prose(self.schemas.at(location))
     }
 
     /// The latest version of every type.

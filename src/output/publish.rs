@@ -1,7 +1,7 @@
 //! Brings a folder in line with a plan. Each content is made, compared and staged in turn, so a
 //! big site is never all in memory.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::fs;
 use std::path::Path;
 
@@ -133,13 +133,20 @@ fn stage_changes<'a>(
 ) -> Result<Vec<Outcome<'a>>> {
     let folders: BTreeSet<_> =
         plan.iter().flat_map(|one| &one.paths).flat_map(|path| parents(path)).collect();
-    for path in folders.difference(stale).map(|path| stage.folder.join(path)) {
-        if fs::symlink_metadata(&path).is_ok_and(|found| !found.is_dir()) {
-            return Err(in_the_way(&path, "is a file or a link where a folder must go"));
+    let mut absent = HashSet::new();
+    for name in folders.difference(stale) {
+        let path = stage.folder.join(name);
+        match fs::symlink_metadata(&path) {
+            Ok(found) if found.is_dir() => {}
+            Ok(_) => return Err(in_the_way(&path, "is a file or a link where a folder must go")),
+            Err(_) => _ = absent.insert(*name),
         }
     }
     // What is there, unless there is no file.
     let present = |name: &str| {
+        if parents(name).next_back().is_some_and(|folder| absent.contains(folder)) {
+            return Ok(None);
+        }
         let path = stage.folder.join(name);
         let holds_stale = || stale.iter().any(|old| parents(old).any(|up| up == name));
         match fs::symlink_metadata(&path) {

@@ -1,6 +1,7 @@
 //! A project as git has it at an earlier commit.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use super::{Options, Project};
 use crate::finding::{Code, Error, Result};
@@ -60,7 +61,8 @@ impl Project {
             output::create_folder(folder)?;
         }
         base.config = base.config.filter(|file| file.exists());
-        let project = Project::read(&base)?;
+        let mut project = Project::read(&base, Arc::default())?;
+        project.read_library(|_| ());
         match project.findings.iter().find(|finding| finding.is(Code::Limit)) {
             Some(finding) => Err(finding.clone().into()),
             None => Ok(project),

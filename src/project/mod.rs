@@ -74,11 +74,21 @@ impl Project {
     }
 
     fn read_and_check(options: &Options, trail: Arc<Trail>) -> Result<Project> {
-        let (mut project, (essentials, own_keywords)) =
-            Project::read_while(options, trail, |catalog| {
-                (check::essentials(catalog), check::own_keywords(catalog))
-            })?;
-        let mut findings = std::mem::take(&mut project.findings);
+        let mut project = Project::read(options, trail)?;
+        let may_fail =
+            project.config.checks.raises_any() || !project.catalog.conventions.errors.is_empty();
+        let puts_off_advice = options.puts_off_advice && !may_fail;
+        let (mut findings, own_keywords) = project.read_library(|project| {
+            let mut findings = check::essentials(&project.catalog);
+            if !puts_off_advice {
+                findings.extend(
+                    project.advice_on_schemas(&[&project.findings[..], &findings].concat()),
+                );
+            }
+            (findings, check::own_keywords(&project.catalog))
+        });
+        project.catalog.own_keywords = own_keywords;
+        findings.append(&mut project.findings);
         // Past a limit, the answer must come at once.
         if !findings.iter().any(|finding| finding.is(Code::Limit)) {
             project.catalog.library.samples = samples::find(
@@ -88,11 +98,7 @@ impl Project {
                 &mut findings,
             );
         }
-        findings.extend(essentials);
-        project.catalog.own_keywords = own_keywords;
-        let may_fail =
-            project.config.checks.raises_any() || !project.catalog.conventions.errors.is_empty();
-        if options.puts_off_advice && !may_fail {
+        if puts_off_advice {
             project.findings = project.with_levels(findings.clone());
             project.before_advice = Some(findings);
         } else {
@@ -101,8 +107,31 @@ impl Project {
         Ok(project)
     }
 
+    /// Adds the library and the former names to the catalog. Links in prose are followed one at a time, so
+    /// the other cores do what `meanwhile` asks.
+    fn read_library<T: Send>(&mut self, meanwhile: impl FnOnce(&Project) -> T + Send) -> T {
+        let (input, mut findings) = (self.input(), Vec::new());
+        let (library, (former, result)) = rayon::join(
+            || read::library(&input, &self.catalog, &mut findings),
+            || (read::former_types(&input, &self.inventory, &self.catalog), meanwhile(self)),
+        );
+        (self.catalog.library, self.catalog.former) = (library, former);
+        self.findings.append(&mut findings);
+        result
+    }
+
+    fn advice_on_schemas(&self, earlier: &[Finding]) -> Vec<Finding> {
+        check::advice_on_schemas(&self.catalog, &self.groundwork, earlier)
+    }
+
+    /// `findings` have the advice on schemas already.
     fn advised(&self, mut findings: Vec<Finding>) -> Vec<Finding> {
-        findings.extend(check::advice(&self.catalog, &self.config, &self.groundwork, &findings));
+        findings.extend(check::other_advice(
+            &self.catalog,
+            &self.config,
+            &self.groundwork,
+            &findings,
+        ));
         // With a file missing, a setting that is right may match nothing.
         if !findings.iter().any(Finding::is_fatal) {
             findings.extend(self.unused_settings());
@@ -112,9 +141,12 @@ impl Project {
 
     /// Its findings, with those that were put off.
     pub(crate) fn with_advice(&self) -> Vec<Finding> {
-        self.before_advice
-            .clone()
-            .map_or_else(|| self.findings.clone(), |earlier| self.advised(earlier))
+        match &self.before_advice {
+            Some(earlier) => {
+                self.advised([&earlier[..], &self.advice_on_schemas(earlier)].concat())
+            }
+            None => self.findings.clone(),
+        }
     }
 
     pub(crate) fn has_errors(&self) -> bool {
@@ -150,17 +182,8 @@ impl Project {
         }
     }
 
-    /// Reads as much as can be read, without judging it.
-    fn read(options: &Options) -> Result<Project> {
-        Ok(Project::read_while(options, Arc::default(), |_| ())?.0)
-    }
-
-    /// `meanwhile` is for `read::read`.
-    fn read_while<T: Send>(
-        options: &Options,
-        trail: Arc<Trail>,
-        meanwhile: impl FnOnce(&Catalog) -> T + Send,
-    ) -> Result<(Project, T)> {
+    /// Reads as much as can be read, apart from the library, without judging it.
+    fn read(options: &Options, trail: Arc<Trail>) -> Result<Project> {
         let mut sources = Sources::new(&options.root, trail).map_err(Error::io(&options.root))?;
         let config = read_config(options, &mut sources)?;
         sources.limits = config.limits;
@@ -188,9 +211,9 @@ impl Project {
         }
         sources.within_budget()?;
         let input = Input { folders: &folders, ..usual };
-        let (catalog, findings, result) = read::read(&input, &inventory, &mirrors, meanwhile);
+        let (catalog, findings) = read::read(&input, &inventory, &mirrors);
         let implementation = Comparison::default();
-        let project = Project {
+        Ok(Project {
             sources,
             config,
             folders,
@@ -202,13 +225,12 @@ impl Project {
             findings,
             before_advice: None,
             implementation,
-        };
-        Ok((project, result))
+        })
     }
 
     /// Whether anything in the folder is taken for a definition, sound or not.
     pub(crate) fn has_definitions(options: &Options) -> Result<bool> {
-        Ok(Project::read(options)?.inventory.has_definitions())
+        Ok(Project::read(options, Arc::default())?.inventory.has_definitions())
     }
 
     /// Whether the file at `path` is read as a plain JSON Schema, without any setting that says so.

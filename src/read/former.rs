@@ -29,7 +29,7 @@ struct Seen<'a> {
     version: Option<Version>,
 }
 
-pub(super) fn types(input: &Input, inventory: &Inventory, catalog: &Catalog) -> Vec<FormerType> {
+pub(crate) fn types(input: &Input, inventory: &Inventory, catalog: &Catalog) -> Vec<FormerType> {
     let mut slugs = FileNames::default();
     // The names in the other formats are as they were, but for the numbers of namesakes.
     if catalog.conventions.has_own_groups {

@@ -20,6 +20,8 @@ mod versions;
 use std::collections::HashSet;
 use std::sync::Arc;
 
+pub(crate) use former::types as former_types;
+pub(crate) use library::collect as library;
 pub(crate) use single::single;
 
 use crate::config::Dialect;
@@ -38,14 +40,12 @@ struct File {
 }
 
 /// As much of a catalog as the input allows, and everything that is wrong with it. `mirrors` are
-/// the folders that stand for URLs. Links in prose are followed one at a time, so `meanwhile` is given
-/// the other cores, and the catalog without its library.
-pub(crate) fn read<T: Send>(
+/// the folders that stand for URLs. It lacks what `library` and `former_types` give.
+pub(crate) fn read(
     input: &Input,
     inventory: &Inventory,
     mirrors: &[(String, SourcePath)],
-    meanwhile: impl FnOnce(&Catalog) -> T + Send,
-) -> (Catalog, Vec<Finding>, T) {
+) -> (Catalog, Vec<Finding>) {
     let report = node::Report::new(inventory.findings.clone());
     let (reading, mut messaging) = run_readers(input, inventory, mirrors, &report);
     let editions = editions::read(input, &reading, &report);
@@ -73,14 +73,9 @@ pub(crate) fn read<T: Send>(
     let mut catalog = Catalog::new(reading, editions, &assign);
     stated_services::add(input.config, &catalog, &mut messaging, &mut findings);
     catalog.connect(messaging);
-    let (library, (former, result)) = rayon::join(
-        || library::collect(input, &catalog, &mut findings),
-        || (former::types(input, inventory, &catalog), meanwhile(&catalog)),
-    );
-    (catalog.former, catalog.library) = (former, library);
     catalog.keeps_former_addresses = input.config.former_addresses.unwrap_or(true);
     catalog.schema_layout = input.config.export.schemas;
-    (catalog, findings, result)
+    (catalog, findings)
 }
 
 /// Every reader adds its documents to one resolver, so that a `$ref` can cross formats.

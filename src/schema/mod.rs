@@ -398,7 +398,9 @@ impl<'a> Schema<'a> {
 
 /// `root.pointer(pointer)`, which copies each step twice, without that where nothing is escaped.
 fn follow<'a>(root: &'a Value, pointer: &str) -> Option<&'a Value> {
-    if pointer.contains('~') {
+    if pointer.is_empty() {
+        return Some(root);
+    } else if pointer.contains('~') {
         return root.pointer(pointer);
     }
     pointer.split('/').skip(1).try_fold(root, |value, step| match value {

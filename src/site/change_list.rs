@@ -7,7 +7,7 @@ use super::{Site, address};
 use crate::diff::{Change, Differ, Kind, Side, Step};
 use crate::model::Definition;
 
-#[derive(Hash, Serialize)]
+#[derive(Serialize)]
 pub(super) struct ChangeList {
     step: Step,
     /// Without those that are only to words.

@@ -1,6 +1,9 @@
 //! The page that compares any two versions of a type.
 
+use std::borrow::Cow;
+
 use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
 use serde::Serialize;
 
 use super::change_list::{ChangeList, ChangeView};
@@ -34,8 +37,11 @@ struct Data {
 }
 
 pub(super) fn render(page: &Page, ty: Type) -> Result<Vec<u8>, Finding> {
-    let (mut differ, mut changes, mut pairs) =
-        (Differ::sharing(page.site.compared), IndexSet::new(), indexmap::IndexMap::new());
+    let (mut differ, mut changes, mut pairs) = (
+        Differ::sharing(page.site.compared),
+        IndexSet::with_hasher(FxBuildHasher),
+        indexmap::IndexMap::new(),
+    );
     let mut prover = Prover::default();
     let with_proofs = |new: Definition| {
         let mut changes = page.site.step_to(new).to_vec();
@@ -46,12 +52,12 @@ pub(super) fn render(page: &Page, ty: Type) -> Result<Vec<u8>, Finding> {
     for new in ty.versions() {
         for old in ty.versions().take(new.id.version) {
             let found = match new.id.version - old.id.version {
-                1 => steps[new.id.version].clone(),
+                1 => Cow::Borrowed(&steps[new.id.version]),
                 distance
                     if new.is_latest() && distance <= EVERY_PAIR
                         || ty.versions().len() <= EVERY_PAIR =>
                 {
-                    differ.compare(old, new)
+                    Cow::Owned(differ.compare(old, new))
                 }
                 _ => continue,
             };
@@ -60,12 +66,13 @@ pub(super) fn render(page: &Page, ty: Type) -> Result<Vec<u8>, Finding> {
             pairs.insert(format!("{} {}", old.id.version, new.id.version), indices);
         }
     }
+    let changes_of = |version: Definition| ChangeList::new(&steps[version.id.version], usize::MAX);
     let content = ChangesPage {
         link: page.type_link(ty),
         versions: ty.versions().map(|definition| definition.version().as_str()).collect(),
-        history: history(page, ty.latest(), usize::MAX, &|version| {
-            ChangeList::new(&steps[version.id.version], usize::MAX)
-        }),
+        history: Vec::from_iter(
+            history(ty.latest(), usize::MAX).iter().map(|row| row.view(page, &changes_of)),
+        ),
         data: script_json(&Data { changes: changes.into_iter().collect(), pairs }),
     };
     page.render(

@@ -49,21 +49,17 @@ impl Page<'_> {
         }
     }
 
-    /// The same for a list, each of whose rows is its own key.
-    pub(super) fn rows<T: Hash + Serialize>(
+    /// The same for a list, each of whose `rows` is the key to its `view`.
+    pub(super) fn rows<R: Hash, T: Serialize>(
         &self,
         component: Component,
-        rows: Vec<T>,
+        rows: &[R],
+        view: impl Fn(&R) -> T,
     ) -> Fragment<Vec<T>> {
         if !self.shares_html() {
-            return Fragment::Data(rows);
+            return Fragment::Data(rows.iter().map(view).collect());
         }
-        Fragment::Html(
-            rows.iter()
-                .map(|row| self.html_of(component, row, || row))
-                .collect::<Vec<_>>()
-                .concat()
-                .into(),
-        )
+        let html = rows.iter().map(|row| self.html_of(component, row, || view(row)));
+        Fragment::Html(Vec::from_iter(html).concat().into())
     }
 }

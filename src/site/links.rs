@@ -8,14 +8,14 @@ use super::address;
 use super::fragment::Fragment;
 use super::page::{Page, TypeLink};
 use crate::diff::link_path;
-use crate::model::{Definition, Link, Relation, RelationKind, Type, link_anchor};
+use crate::model::{Definition, Link, Prose, Relation, RelationKind, Type, TypeId, link_anchor};
 
 /// More sources than this for one link type share a row.
 const CROWD: usize = 7;
 /// A link to any event is on every event's page, so only this many of its sources are.
 const MOST_OPEN: usize = 30;
 
-#[derive(Hash, Serialize)]
+#[derive(Serialize)]
 pub(super) struct LinkOut<'a> {
     name: &'a str,
     anchor: String,
@@ -63,8 +63,67 @@ struct VersionLink<'a> {
     url: String,
 }
 
-pub(super) fn outgoing<'a>(page: &Page<'a>, definition: Definition<'a>) -> Vec<LinkOut<'a>> {
-    definition.data().links.iter().map(|link| link_out(page, definition, link)).collect()
+/// All that a `LinkOut` is made from. Many versions and types declare a link alike.
+#[derive(Hash)]
+struct Declared<'a> {
+    name: &'a str,
+    since: Option<&'a str>,
+    targets: &'a [TypeId],
+    any_type: bool,
+    required: bool,
+    multiple: bool,
+    experimental: bool,
+    description: Option<&'a Prose>,
+}
+
+impl<'a> Declared<'a> {
+    fn new(page: &Page<'a>, definition: Definition<'a>, link: &'a Link) -> Self {
+        let is_left_to_latest = page.is_brief && is_as_in_latest(definition, link);
+        let holder = if is_left_to_latest { None } else { link.description.as_ref() };
+        Declared {
+            name: &link.name,
+            since: page.site.since(definition, &link_path(&link.name)),
+            targets: &link.targets,
+            any_type: link.any_type,
+            required: link.required,
+            multiple: link.multiple,
+            experimental: link.experimental,
+            description: holder.and_then(|at| page.catalog.prose_at(at)),
+        }
+    }
+
+    fn view(&self, page: &Page<'a>) -> LinkOut<'a> {
+        let Declared {
+            name,
+            since,
+            targets,
+            any_type,
+            required,
+            multiple,
+            experimental,
+            description,
+        } = *self;
+        LinkOut {
+            name,
+            anchor: link_anchor(name),
+            url: page.link_type_url(name),
+            since,
+            targets: targets.iter().map(|id| page.type_link(page.catalog.get(*id))).collect(),
+            any_type,
+            required,
+            multiple,
+            experimental,
+            description: description.map(|prose| page.html(prose)).unwrap_or_default(),
+        }
+    }
+}
+
+pub(super) fn outgoing<'a>(
+    page: &Page<'a>,
+    definition: Definition<'a>,
+) -> Fragment<Vec<LinkOut<'a>>> {
+    let links = definition.data().links.iter().map(|link| Declared::new(page, definition, link));
+    page.rows(("link_out", "link"), &Vec::from_iter(links), |link| link.view(page))
 }
 
 pub(super) fn link_out<'a>(
@@ -72,22 +131,7 @@ pub(super) fn link_out<'a>(
     definition: Definition<'a>,
     link: &'a Link,
 ) -> LinkOut<'a> {
-    LinkOut {
-        name: &link.name,
-        anchor: link_anchor(&link.name),
-        url: page.link_type_url(&link.name),
-        since: page.site.since(definition, &link_path(&link.name)),
-        targets: link.targets.iter().map(|id| page.type_link(page.catalog.get(*id))).collect(),
-        any_type: link.any_type,
-        required: link.required,
-        multiple: link.multiple,
-        experimental: link.experimental,
-        description: if page.is_brief && is_as_in_latest(definition, link) {
-            String::new()
-        } else {
-            page.passage_at(link.description.as_ref())
-        },
-    }
+    Declared::new(page, definition, link).view(page)
 }
 
 fn is_as_in_latest(definition: Definition, link: &Link) -> bool {

@@ -91,7 +91,7 @@ pub(crate) struct Site<'a> {
     steps: Vec<OnceLock<Vec<Vec<Change>>>>,
 }
 
-/// What several files need of one version. A brief site keeps only the diagram.
+/// What several files need of one version. A brief site keeps none of it.
 #[derive(Default)]
 struct Kept {
     neighbourhood: OnceLock<Box<Diagram>>,

@@ -46,7 +46,7 @@ impl<'a> Page<'a> {
     }
 
     pub(super) fn url(&self, path: &str) -> String {
-        self.root.clone() + &address::encode_path(path)
+        [&self.root, &*address::encode_path(path)].concat()
     }
 
     pub(super) fn url_at(&self, path: &str, anchor: Option<&str>) -> String {
@@ -171,7 +171,7 @@ impl<'a> Page<'a> {
     }
 }
 
-#[derive(Hash, Serialize)]
+#[derive(Serialize)]
 pub(super) struct EditionLink<'a> {
     pub(super) name: &'a str,
     tag: &'a str,

@@ -14,10 +14,10 @@ use super::{
     Site, address, changelog, changes, channel_page, editions, explorer, former, frame, guide,
     home, link_types, llms, service_lists, service_page, type_page,
 };
-use crate::diagram::Medium;
+use crate::diagram::{Medium, neighbourhood};
 use crate::export::{archive, info, schemas};
 use crate::finding::{Error, Result};
-use crate::model::{ChannelId, Definition, DefinitionId, ServiceId, Type, TypeId};
+use crate::model::{ChannelId, Definition, DefinitionId, ServiceId, TypeId};
 use crate::output::{Content, Files, Planned, pretty_json};
 
 /// What one file of the site is.
@@ -211,6 +211,10 @@ impl Site<'_> {
             Resource::Guide(index) => guide::render(&page, index),
             Resource::Attachment(index) => Ok(catalog.library.attachments[index].content.clone()),
             Resource::OverviewSvg => file(&self.overview().diagram),
+            Resource::NeighbourhoodSvg(id) if self.is_brief => {
+                let diagram = neighbourhood(catalog.get(id).latest());
+                Ok(page.svg(&diagram, Medium::Standalone).into_bytes())
+            }
             Resource::NeighbourhoodSvg(id) => file(self.neighbourhood(catalog.get(id).latest())),
             Resource::Schema(id) if self.is_brief => {
                 Ok(catalog.definition(id).published_schema().to_string().into_bytes())
@@ -272,9 +276,9 @@ impl Site<'_> {
     pub(crate) fn plan(&self) -> Vec<Planned<'_>> {
         self.is_planned.store(true, Ordering::Relaxed);
         // The search index decides how many files there are. While one core makes it, the others lay out diagrams.
-        let lay_out = |ty: Type| self.neighbourhood(ty.latest());
-        let types: Vec<_> = self.catalog.types().collect();
-        rayon::join(|| self.search(), || types.into_par_iter().map(lay_out).count());
+        let drawn = if self.is_brief { Vec::new() } else { self.catalog.definitions().collect() };
+        let lay_out = || drawn.into_par_iter().for_each(|one| _ = self.neighbourhood(one));
+        rayon::join(|| self.search(), || rayon::join(lay_out, || self.overview()));
         let mut alike = IndexMap::<_, Vec<&str>>::new();
         for (path, resource) in self.contents() {
             let folder = if *resource == Resource::Static { None } else { path.rsplit_once('/') };

@@ -16,6 +16,7 @@ use super::message::{MessageView, Parties, message, parties};
 use super::notes::NotesView;
 use super::operations::{OperationView, operations};
 use super::page::{Named, Page, TypeLink};
+use crate::diagram::neighbourhood;
 use crate::finding::Finding;
 use crate::model::{Definition, Deprecation, Edge, RelationKind, Topic};
 
@@ -110,14 +111,14 @@ pub(super) fn render(page: &Page, definition: Definition) -> Result<Vec<u8>, Fin
     let ty = definition.of();
     let is_brief = page.site.is_brief && !definition.is_latest();
     let page = &Page { is_brief, root: page.root.clone(), ..*page };
-    let figure =
-        if is_brief { None } else { page.shared_figure(page.site.neighbourhood(definition)) };
-    let history = history(
-        page,
-        definition,
-        if is_brief { 0 } else { reach(ty.versions().len()) },
-        &|version| ChangeList::new(page.site.step_to(version), CHANGES_IN_HISTORY),
-    );
+    let figure = match (is_brief, page.site.is_brief) {
+        (true, _) => None,
+        (false, true) => page.plain_figure(&neighbourhood(definition)),
+        (false, false) => page.shared_figure(page.site.neighbourhood(definition)),
+    };
+    let history = history(definition, if is_brief { 0 } else { reach(ty.versions().len()) });
+    let changes_of =
+        |version: Definition| ChangeList::new(page.site.step_to(version), CHANGES_IN_HISTORY);
     let is_implementing = |edge: &Edge| edge.relation.kind == RelationKind::Implements;
     let content = TypePage {
         link: page.type_link(ty),
@@ -147,7 +148,7 @@ pub(super) fn render(page: &Page, definition: Definition) -> Result<Vec<u8>, Fin
         message: message(page, definition),
         parties: parties(page, ty),
         schema: sections(page, definition),
-        links_out: page.rows(("link_out", "link"), links::outgoing(page, definition)),
+        links_out: links::outgoing(page, definition),
         links_in: links::incoming(page, ty),
         uses: links::uses(page, definition),
         used_by: links::used_by(page, definition),
@@ -167,8 +168,8 @@ pub(super) fn render(page: &Page, definition: Definition) -> Result<Vec<u8>, Fin
             .filter(is_implementing)
             .map(|edge| page.type_link(edge.from.of()))
             .collect(),
-        versions: menu(&history),
-        history: page.rows(("history_row", "entry"), history),
+        versions: menu(page, &history),
+        history: page.rows(("history_row", "entry"), &history, |row| row.view(page, &changes_of)),
         is_brief,
         compare_url: (ty.versions().len() > 1).then(|| {
             let from = if definition.is_latest() { definition.previous() } else { None };

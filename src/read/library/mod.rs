@@ -14,7 +14,7 @@ use crate::schema::Identity;
 use crate::source::{Entry, SourcePath};
 use resolve::{Linker, Origin, Purpose};
 
-pub(super) fn collect(input: &Input, catalog: &Catalog, findings: &mut Vec<Finding>) -> Library {
+pub(crate) fn collect(input: &Input, catalog: &Catalog, findings: &mut Vec<Finding>) -> Library {
     let mut linker = Linker::new(input.sources, catalog);
     let mut library = Library::default();
     listed_guides(input, &mut linker, findings);

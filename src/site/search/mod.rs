@@ -82,7 +82,7 @@ impl Index {
 
 /// Unlike a fetch, a script also loads from `file://`.
 fn add_script(parts: &mut BTreeMap<String, Vec<u8>>, name: &str, json: &str) {
-    let script = format!("document.currentScript.content = {json};\n");
+    let script = ["document.currentScript.content = ", json, ";\n"].concat();
     parts.insert(format!("{}{name}.js", address::SEARCH), script.into_bytes());
 }
 
