@@ -18,14 +18,12 @@ const MOST_CHANGES: usize = 2000;
 /// The two shapes, and the draft whose formats count.
 type Key = ([Vec<Digest>; 2], Option<Draft>);
 
-/// The changes between pairs of shapes that are the same whoever asks, for all the comparisons in one catalog.
-#[derive(Clone)]
-pub(crate) struct Compared(Arc<Memo<Key, Arc<[Change]>>>);
-
-impl Default for Compared {
-    fn default() -> Self {
-        Compared(Arc::new(Memo::new()))
-    }
+/// What all the comparisons in one catalog share.
+#[derive(Clone, Default)]
+pub(crate) struct Compared {
+    digests: Arc<Digests>,
+    /// Those that are the same whoever asks.
+    changes: Arc<Memo<Key, Arc<[Change]>>>,
 }
 
 impl std::fmt::Debug for Compared {
@@ -37,7 +35,6 @@ impl std::fmt::Debug for Compared {
 /// Remembers each pair of shapes, so that a shared type is compared once and recursion ends.
 #[derive(Default)]
 pub(crate) struct Differ {
-    digests: Digests,
     shared: Compared,
     /// Whether the present pair's changes depend on the versions that are compared, or on where a recursion was entered.
     pub(super) needs_context: bool,
@@ -114,7 +111,7 @@ impl Differ {
 
     /// The changes, with paths from these shapes.
     pub(super) fn shapes<'a>(&mut self, old: &Shape<'a>, new: &Shape<'a>) -> Arc<[Change]> {
-        let key = ([old, new].map(|shape| self.digests.of(shape)), self.subject.formats);
+        let key = ([old, new].map(|shape| self.shared.digests.of(shape)), self.subject.formats);
         if key.0[0] == key.0[1] {
             return Arc::default();
         }
@@ -124,7 +121,7 @@ impl Differ {
             return known.changes.clone();
         }
         let has_stamps = !self.subject.stamps.is_empty();
-        if !has_stamps && let Some(changes) = self.shared.0.known(&key) {
+        if !has_stamps && let Some(changes) = self.shared.changes.known(&key) {
             return changes;
         }
         let outer_needs_context = std::mem::replace(&mut self.needs_context, has_stamps);
@@ -156,7 +153,7 @@ impl Differ {
         let changes = Arc::<[Change]>::from(changes);
         let needs_context = self.needs_context;
         if !needs_context {
-            self.shared.0.keep(key.clone(), changes.clone());
+            self.shared.changes.keep(key.clone(), changes.clone());
         }
         self.needs_context |= outer_needs_context;
         self.known.insert(key, Known { changes: changes.clone(), leads_back_to, needs_context });
@@ -275,7 +272,7 @@ fn close_recursion(changes: &mut Vec<Change>) {
 
 impl Differ {
     /// Whether they have the same text, in the same drafts and with the same targets.
-    pub(super) fn are_copies(&mut self, old: &Shape, new: &Shape) -> bool {
-        self.digests.of(old) == self.digests.of(new)
+    pub(super) fn are_copies(&self, old: &Shape, new: &Shape) -> bool {
+        self.shared.digests.of(old) == self.shared.digests.of(new)
     }
 }

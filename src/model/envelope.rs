@@ -6,7 +6,7 @@ use std::sync::{Arc, LazyLock};
 use serde::Deserialize;
 use serde_json::Value;
 
-use crate::schema::{Shape, push_pointer};
+use crate::schema::{Shape, keyword, push_pointer};
 
 /// The way from an event to one of its fields, such as `context.type`.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Deserialize)]
@@ -37,7 +37,7 @@ impl FieldPath {
     }
 
     pub(crate) fn value_in<'v>(&self, event: &'v Value) -> Option<&'v Value> {
-        self.0.iter().try_fold(event, |value, name| value.get(name))
+        self.0.iter().try_fold(event, |value, name| keyword::get(value, name))
     }
 
     pub(crate) fn text_in<'v>(&self, event: &'v Value) -> Option<&'v str> {

@@ -12,7 +12,8 @@ use std::collections::BTreeMap;
 use std::io;
 use std::path::{Component, Path, PathBuf};
 
-pub(crate) use planned::{Content, Planned};
+use planned::Content;
+pub(crate) use planned::Planned;
 pub(crate) use publish::{Written, publish};
 pub(crate) use single::{check_out, create_all, create_folder, replace};
 

@@ -30,6 +30,13 @@ impl<'a> Planned<'a> {
         Planned { paths, content: Content::Whole(Box::new(make)), is_last: false }
     }
 
+    pub(crate) fn streamed(
+        paths: Vec<&'a str>,
+        write: impl Fn(&mut dyn Write) -> io::Result<()> + Send + Sync + 'a,
+    ) -> Self {
+        Planned { paths, content: Content::Streamed(Box::new(write)), is_last: false }
+    }
+
     pub(crate) fn in_memory(&self) -> Result<Cow<'a, [u8]>> {
         match &self.content {
             Content::Whole(make) => make(),

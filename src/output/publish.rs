@@ -166,7 +166,7 @@ fn stage_changes<'a>(
         twin.is_some_and(|old| plain_file(stage.folder, old).as_ref() == Some(content))
     };
     let stage_one = |one: &Planned<'a>| {
-        let mut outcomes = Vec::new();
+        let mut outcomes = Vec::with_capacity(one.paths.len());
         // A streamed file is staged at once, and is never in memory. It stays behind if it has not changed.
         let (content, (own_hash, bytes)) = match &one.content {
             Content::Whole(make) => {

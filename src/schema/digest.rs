@@ -2,29 +2,33 @@
 
 use std::hash::{Hash, Hasher};
 
-use rustc_hash::FxHashMap;
 use serde_json::Value;
 use xxhash_rust::xxh3::xxh3_128;
 
 use super::shape::is_passed_over;
-use super::{Meaning, Schema, Shape};
+use super::{Meaning, Memo, Schema, Shape};
 
 /// The same for schemas that have the same text, in the same draft and with the same targets.
 pub(crate) type Digest = u128;
 
-#[derive(Default)]
-pub(crate) struct Digests(FxHashMap<Meaning, Digest>);
+pub(crate) struct Digests(Memo<Meaning, Digest>);
+
+impl Default for Digests {
+    fn default() -> Self {
+        Digests(Memo::of_at_most(50_000))
+    }
+}
 
 impl Digests {
     /// One for each of its members.
-    pub(crate) fn of(&mut self, shape: &Shape) -> Vec<Digest> {
+    pub(crate) fn of(&self, shape: &Shape) -> Vec<Digest> {
         shape.members().map(|member| self.of_schema(member, &mut Bytes::default())).collect()
     }
 
     /// An object's digest is made from those of the objects in it, so each is read once.
-    fn of_schema(&mut self, schema: Schema, bytes: &mut Bytes) -> Digest {
-        if let Some(known) = self.0.get(&schema.meaning()) {
-            return *known;
+    fn of_schema(&self, schema: Schema, bytes: &mut Bytes) -> Digest {
+        if let Some(known) = self.0.known(&schema.meaning()) {
+            return known;
         }
         let start = bytes.0.len();
         schema.language().hash(bytes);
@@ -43,11 +47,11 @@ impl Digests {
         }
         let digest = xxh3_128(&bytes.0[start..]);
         bytes.0.truncate(start);
-        self.0.insert(schema.meaning(), digest);
+        self.0.keep(schema.meaning(), digest);
         digest
     }
 
-    fn write(&mut self, schema: Schema, bytes: &mut Bytes) {
+    fn write(&self, schema: Schema, bytes: &mut Bytes) {
         std::mem::discriminant(schema.value).hash(bytes);
         match schema.value {
             Value::Object(_) => self.of_schema(schema, bytes).hash(bytes),

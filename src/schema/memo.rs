@@ -11,6 +11,12 @@ pub(crate) struct Memo<K, V> {
     most: usize,
 }
 
+impl<K: Hash + Eq, V: Clone> Default for Memo<K, V> {
+    fn default() -> Self {
+        Memo::new()
+    }
+}
+
 impl<K: Hash + Eq, V: Clone> Memo<K, V> {
     pub(crate) const fn new() -> Self {
         Memo::of_at_most(4096)

@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 use std::collections::HashSet;
-use std::io::Write;
 use std::sync::atomic::Ordering;
 
 use indexmap::IndexMap;
@@ -18,7 +17,7 @@ use crate::diagram::{Medium, neighbourhood};
 use crate::export::{archive, info, schemas};
 use crate::finding::{Error, Result};
 use crate::model::{ChannelId, Definition, DefinitionId, ServiceId, TypeId};
-use crate::output::{Content, Files, Planned, pretty_json};
+use crate::output::{Files, Planned, pretty_json};
 
 /// What one file of the site is.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -289,13 +288,18 @@ impl Site<'_> {
         }
         let planned = alike.into_values().map(|paths| {
             let first = paths[0];
-            if self.contents()[first] != Resource::Model {
-                return Planned::whole(paths, move || self.file(first).map(Cow::Owned));
+            match self.contents()[first] {
+                Resource::Archive => Planned::streamed(paths, |out| {
+                    archive::write_zip(schemas::each(self.catalog, |one| self.schema(one)), out)
+                }),
+                Resource::Model => Planned {
+                    is_last: !self.is_brief,
+                    ..Planned::streamed(paths, |out| {
+                        info::write_catalog(self.catalog.latest(), &|one| self.info_line(one), out)
+                    })
+                },
+                _ => Planned::whole(paths, move || self.file(first).map(Cow::Owned)),
             }
-            let write = |out: &mut dyn Write| {
-                info::write_catalog(self.catalog.latest(), &|one| self.info_line(one), out)
-            };
-            Planned { paths, content: Content::Streamed(Box::new(write)), is_last: !self.is_brief }
         });
         let search =
             self.search().parts.iter().filter(|(path, _)| !self.contents().contains_key(*path));

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use serde_json::{Map, Value};
+use smallvec::SmallVec;
 
 use crate::finding::{Code, Finding};
 
@@ -12,7 +13,7 @@ const FEW: usize = 16;
 #[derive(Default)]
 pub(super) struct Entries {
     /// All of them, until `many` has.
-    few: Vec<(String, Value)>,
+    few: SmallVec<[(String, Value); 8]>,
     many: Option<Map<String, Value>>,
     /// The keys that came from a `<<`.
     merged: BTreeSet<String>,
@@ -32,7 +33,9 @@ impl Entries {
 
     /// A key that is there already keeps its place, and gets the new value.
     pub(super) fn insert(&mut self, key: String, value: Value) {
-        self.merged.remove(&key);
+        if !self.merged.is_empty() {
+            self.merged.remove(&key);
+        }
         if self.many.is_none() && self.few.len() < FEW && !self.has(&key) {
             self.few.push((key, value));
         } else {
@@ -58,7 +61,13 @@ impl Entries {
         }
     }
 
-    pub(super) fn finish(self) -> Map<String, Value> {
-        self.many.unwrap_or_else(|| self.few.into_iter().collect())
+    pub(super) fn finish(&mut self) -> Map<String, Value> {
+        self.many.take().unwrap_or_else(|| {
+            let mut map = Map::with_capacity(self.few.len());
+            for (key, value) in self.few.drain(..) {
+                map.insert(key, value);
+            }
+            map
+        })
     }
 }

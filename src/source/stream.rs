@@ -157,7 +157,10 @@ impl<'a> Frames<'a> {
                 self.at = (self.at.0 + memchr::memchr_iter(b'\n', part).count(), 1);
                 &part[at + 1..]
             });
-            self.at.1 += rest.iter().filter(|byte| **byte & 0xC0 != 0x80).count();
+            self.at.1 += match rest.is_ascii() {
+                true => rest.len(),
+                false => rest.iter().filter(|byte| **byte & 0xC0 != 0x80).count(),
+            };
             let (length, is_done) = (part.len(), end.is_some() || chunk.is_empty());
             self.input.consume(length);
             if is_done {

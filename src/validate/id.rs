@@ -1,6 +1,8 @@
-//! Event ids, kept small because every one that is seen is remembered.
+//! Event ids, kept small because a great many are remembered.
 
 use std::fmt;
+
+use xxhash_rust::xxh3::xxh3_128;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) enum Id {
@@ -8,6 +10,9 @@ pub(super) enum Id {
     Uuid([u8; 16]),
     Other(Box<str>),
 }
+
+/// Stands for an id of any length. Among a million million ids, the chance that two share one is below 1 in 10^14.
+pub(super) type Key = [u8; 16];
 
 const DASHES: [usize; 4] = [8, 13, 18, 23];
 
@@ -24,6 +29,13 @@ impl Id {
         };
         let uuid = (text.len() == 36).then(number).flatten();
         uuid.map_or_else(|| Id::Other(text.into()), |number| Id::Uuid(number.to_be_bytes()))
+    }
+
+    pub(super) fn key(&self) -> Key {
+        match self {
+            Id::Uuid(bytes) => *bytes,
+            Id::Other(text) => xxh3_128(text.as_bytes()).to_be_bytes(),
+        }
     }
 }
 

@@ -1,9 +1,10 @@
 //! The ids seen so far, and the links whose targets have yet to come.
 
-use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
-use super::id::Id;
+use rustc_hash::FxHashMap;
+
+use super::id::{Id, Key};
 use super::judge::{Event, link_pointer};
 use crate::finding::{Code, Finding, Position};
 use crate::model::{Catalog, DefinitionId, Envelope, FieldPath, Link, TypeId};
@@ -31,9 +32,9 @@ struct Claim {
 pub(super) struct Ledger<'a> {
     catalog: &'a Catalog,
     files: Vec<String>,
-    seen: HashMap<Id, Sighting>,
+    seen: FxHashMap<Key, Sighting>,
     /// Claims of the current file, which still has first say, by target.
-    waiting: HashMap<Id, Vec<Claim>>,
+    waiting: FxHashMap<Id, Vec<Claim>>,
     /// Claims that their own file did not settle.
     open: Vec<(Id, Vec<Claim>)>,
 }
@@ -94,7 +95,7 @@ impl<'a> Ledger<'a> {
             if self.link(&claim).any_type {
                 continue;
             }
-            match self.seen.get(&sent.target).filter(|target| target.file == file) {
+            match self.seen.get(&sent.target.key()).filter(|target| target.file == file) {
                 Some(target) => self.settle(&claim, &sent.target, target.ty, report),
                 None => self
                     .waiting
@@ -107,7 +108,7 @@ impl<'a> Ledger<'a> {
 
     /// Notes that `id` is `here`, and returns where it was seen before.
     fn sight(&mut self, id: &Id, here: Sighting) -> Option<Sighting> {
-        match self.seen.entry(id.clone()) {
+        match self.seen.entry(id.key()) {
             Entry::Vacant(slot) => {
                 slot.insert(here);
                 None
@@ -122,7 +123,7 @@ impl<'a> Ledger<'a> {
         self.begin_file("");
         let mut known: Vec<_> = (self.open.iter())
             .filter_map(|(id, claims)| {
-                Some((id, self.seen.get(id).filter(|target| !target.is_reused)?, claims))
+                Some((id, self.seen.get(&id.key()).filter(|target| !target.is_reused)?, claims))
             })
             .flat_map(|(id, target, claims)| claims.iter().map(move |claim| (claim, id, target)))
             .collect();
