@@ -41,8 +41,9 @@ impl Build {
         let (start, progress) = (Instant::now(), Progress::start());
         Theme::prepare();
         let options = Options { base_url: self.base_url, ..self.project.options() };
-        let project = Project::load_regardless(&options, Arc::default())
+        let mut project = Project::load_regardless(&options, Arc::default())
             .map_err(|error| self.project.locate_error(error))?;
+        project.forget_inventory();
         let mut findings =
             self.project.locate([project.findings(), &project.unlocked_numbers()?].concat());
         if project.has_errors() && !self.keep_going {

@@ -1,4 +1,5 @@
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::{Verdict, report};
 use crate::config::USUAL_OUTPUT;
@@ -7,7 +8,7 @@ use crate::init::workflow::{self, Source};
 use crate::init::{OTHER_OUTPUT, PROTOCOL, scaffolding};
 use crate::output;
 use crate::project::{Options, Project};
-use crate::source::{GivenFile, Limits, SourcePath, is_built_site, place_in_repository};
+use crate::source::{GivenFile, Limits, SourcePath, Sources, is_built_site, place_in_repository};
 
 /// Start a project, leaving any file that is already there as it is
 #[derive(clap::Args)]
@@ -88,8 +89,9 @@ impl Init {
     }
 
     fn ignores(&self, folder: &str) -> bool {
-        let (rules, _) = ignore::gitignore::Gitignore::new(self.folder.join(".gitignore"));
-        rules.matched(folder, true).is_ignore()
+        let sources = Sources::new(&self.folder, Arc::default()).ok();
+        let rules = sources.and_then(|sources| sources.gitignore(&SourcePath::default()));
+        rules.is_some_and(|rules| rules.matched(folder, true).is_ignore())
     }
 
     fn refuse_another_address(&self, path: &Path) -> Result<()> {

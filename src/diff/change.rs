@@ -66,7 +66,7 @@ pub(crate) struct Change {
     /// Whether something that was valid no longer is.
     pub(crate) breaks_producers: bool,
     #[serde(flatten)]
-    pub(crate) proof: Option<Proof>,
+    pub(crate) proof: Option<Box<Proof>>,
     #[serde(skip)]
     pub(super) standing: Standing,
     #[serde(skip)]

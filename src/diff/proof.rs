@@ -140,7 +140,7 @@ impl Prover {
                     .collect();
                 let find = |clues: &[&Value]| judges.find(side, rules, clues, &stamps);
                 let example = with_links.and_then(|clues| find(&clues)).or_else(|| find(&clues))?;
-                Some(Proof { example, valid_in: side })
+                Some(Box::new(Proof { example, valid_in: side }))
             });
         }
         Some(())

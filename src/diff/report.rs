@@ -123,7 +123,7 @@ impl<'a> Report<'a> {
                 let mark = if *breaks_producers { " [breaks producers]" } else { "" };
                 let (path, message) = (printable(path), printable(message));
                 text += &format!("  {:5}  {path:width$}  {message}{mark}\n", step.name());
-                if let Some(Proof { example, valid_in }) = proof {
+                if let Some(Proof { example, valid_in }) = proof.as_deref() {
                     text +=
                         &format!("         valid only {}: {example}\n", whence(section, *valid_in));
                 }
@@ -188,7 +188,7 @@ fn whence(section: &Section, side: Side) -> String {
 /// The proofs, folded.
 fn examples(section: &Section, changes: &[&Change]) -> String {
     let item = |change: &&Change| {
-        let Proof { example, valid_in } = change.proof.as_ref()?;
+        let Proof { example, valid_in } = change.proof.as_deref()?;
         let what = plain(format!("{} {}", change.path, change.message).trim());
         let side = plain(&whence(section, *valid_in));
         Some(format!("- {what}. Valid only {side}: {}\n", code_span(&example.to_string())))

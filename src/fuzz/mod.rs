@@ -2,6 +2,7 @@
 
 mod parsers;
 mod project;
+mod stored;
 
 /// Gives `input` to the target called `name`, which panics if anything is wrong.
 pub fn run(name: &str, input: &[u8]) {
@@ -13,6 +14,7 @@ pub fn run(name: &str, input: &[u8]) {
         "stream" => parsers::stream(input),
         "markdown" => parsers::markdown(&text),
         "words" => parsers::words(&text),
+        "stored" => stored::run(input),
         "project" => project::run(&text),
         _ => panic!("there is no target `{name}`"),
     }

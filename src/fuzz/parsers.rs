@@ -94,7 +94,7 @@ pub(super) fn markdown(text: &str) {
 /// Versions, numbers and patterns. A line break parts two patterns.
 pub(super) fn words(text: &str) {
     if let Some(version) = Version::parse(text) {
-        assert_eq!(version.cmp(&version.clone()), std::cmp::Ordering::Equal);
+        assert_eq!(Version::parse(version.as_str()).as_ref(), Some(&version));
         for next in (0..3).filter_map(|place| version.raised(place)) {
             assert!(next > version, "{next} is not after {version}");
         }

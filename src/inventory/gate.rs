@@ -1,11 +1,10 @@
 //! What is not even opened: excluded, ignored by git, or other people's.
 
-use std::collections::HashMap;
-
-use ignore::gitignore::{Gitignore, GitignoreBuilder};
+use ignore::gitignore::Gitignore;
+use rustc_hash::FxHashMap;
 
 use super::{Input, folders};
-use crate::source::{SourcePath, Sources};
+use crate::source::SourcePath;
 
 pub(crate) const MANIFESTS: [&str; 2] = ["event_manifest.yml", "event_manifest.yaml"];
 
@@ -23,12 +22,12 @@ pub(super) struct Gate<'a> {
     input: &'a Input<'a>,
     ignoring: Ignoring,
     /// Each folder's own `.gitignore`.
-    rules: HashMap<SourcePath, Option<Gitignore>>,
+    rules: FxHashMap<SourcePath, Option<Gitignore>>,
 }
 
 impl<'a> Gate<'a> {
     pub(super) fn new(input: &'a Input, ignoring: Ignoring) -> Self {
-        Gate { input, ignoring, rules: HashMap::new() }
+        Gate { input, ignoring, rules: FxHashMap::default() }
     }
 
     /// Whether to enter `folder`, which is below `top`. If not, it joins `closed`.
@@ -96,7 +95,7 @@ impl<'a> Gate<'a> {
             let rules = self
                 .rules
                 .entry(folder.clone())
-                .or_insert_with(|| gitignore(self.input.sources, &folder));
+                .or_insert_with(|| self.input.sources.gitignore(&folder));
             let verdict = rules
                 .as_ref()
                 .map(|rules| rules.matched(path.below(&folder).unwrap_or_default(), is_folder));
@@ -106,14 +105,4 @@ impl<'a> Gate<'a> {
         }
         false
     }
-}
-
-fn gitignore(sources: &Sources, folder: &SourcePath) -> Option<Gitignore> {
-    let text = sources.text(&folder.join(".gitignore")).ok()?;
-    let mut builder = GitignoreBuilder::new(".");
-    for line in text.content.lines() {
-        // Git too passes over a pattern that is malformed.
-        let _ = builder.add_line(None, line);
-    }
-    builder.build().ok()
 }

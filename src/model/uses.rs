@@ -1,14 +1,15 @@
 //! The other types that a definition's schema refers to.
 
-use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Definition, DefinitionId, Relation, RelationKind};
 use crate::schema::{Meaning, Schema, Shape, keyword};
 use crate::source::Step;
 
 pub(super) fn uses(from: Definition) -> Vec<(DefinitionId, Relation)> {
-    let mut uses = Uses { from, followed: HashMap::new(), found: Vec::new() };
+    let mut uses = Uses { from, followed: FxHashMap::default(), found: Vec::new() };
     let whole = Relation {
         kind: RelationKind::Uses,
         label: String::new(),
@@ -29,7 +30,7 @@ pub(super) fn uses(from: Definition) -> Vec<(DefinitionId, Relation)> {
         let relation = Relation { kind: RelationKind::Implements, ..whole.clone() };
         uses.found.push((from.catalog.get(*interface).latest().id, relation));
     }
-    let mut seen = HashSet::new();
+    let mut seen = FxHashSet::default();
     uses.found.retain(|(to, relation)| seen.insert((*to, relation.label.clone())));
     uses.found
 }
@@ -38,7 +39,7 @@ pub(super) fn uses(from: Definition) -> Vec<(DefinitionId, Relation)> {
 struct Uses<'a> {
     from: Definition<'a>,
     /// How often each of its own definitions has been entered.
-    followed: HashMap<Meaning, usize>,
+    followed: FxHashMap<Meaning, usize>,
     found: Vec<(DefinitionId, Relation)>,
 }
 
@@ -107,7 +108,7 @@ impl<'a> Stop<'a> {
         schema: Schema<'a>,
         keyword: &str,
         step: Option<Step>,
-        required: &HashSet<&str>,
+        required: &FxHashSet<&str>,
     ) -> Self {
         let mut inner = Stop { schema, ..self.clone() };
         match (keyword, step) {

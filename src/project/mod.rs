@@ -113,7 +113,12 @@ impl Project {
         let (input, mut findings) = (self.input(), Vec::new());
         let (library, (former, result)) = rayon::join(
             || read::library(&input, &self.catalog, &mut findings),
-            || (read::former_types(&input, &self.inventory, &self.catalog), meanwhile(self)),
+            || {
+                rayon::join(
+                    || read::former_types(&input, &self.inventory, &self.catalog),
+                    || meanwhile(self),
+                )
+            },
         );
         (self.catalog.library, self.catalog.former) = (library, former);
         self.findings.append(&mut findings);
@@ -231,6 +236,11 @@ impl Project {
     /// Whether anything in the folder is taken for a definition, sound or not.
     pub(crate) fn has_definitions(options: &Options) -> Result<bool> {
         Ok(Project::read(options, Arc::default())?.inventory.has_definitions())
+    }
+
+    /// Frees what is known of each file, with the files that are no definitions. A site needs none of it.
+    pub(crate) fn forget_inventory(&mut self) {
+        self.inventory = Inventory::default();
     }
 
     /// Whether the file at `path` is read as a plain JSON Schema, without any setting that says so.

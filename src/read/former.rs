@@ -3,8 +3,9 @@
 //! It took a file for a type and `<Name>/<semantic version>` for a version, and numbered namesakes
 //! in order. These rules are a record of that, and must not be improved.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
+use rustc_hash::FxHashMap;
 use serde_json::Value;
 
 use super::json_schema::{definitions_in, only_holds_definitions};
@@ -208,8 +209,8 @@ fn groups(
 
 /// Where each schema is in today's catalog.
 struct Today<'a> {
-    definitions: HashMap<(&'a SourcePath, &'a str), DefinitionId>,
-    roots: HashMap<&'a SourcePath, Location>,
+    definitions: FxHashMap<(&'a SourcePath, &'a str), DefinitionId>,
+    roots: FxHashMap<&'a SourcePath, Location>,
 }
 
 impl<'a> Today<'a> {

@@ -1,8 +1,8 @@
 //! Types that are kept as one file for each version.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
 use serde_json::json;
 
 use super::node::Report;
@@ -30,7 +30,7 @@ pub(super) fn add_documents(
         inventory.files.iter().filter_map(|file| Some((file, file.place.as_ref()?))).collect();
     // The resolver takes the last of the documents that share an identifier for the newest.
     placed.sort_by_key(|(_, place)| (!place.is_working(), &place.name, &place.version));
-    let (mut events, mut plain, mut added) = (Vec::new(), Vec::new(), HashMap::new());
+    let (mut events, mut plain, mut added) = (Vec::new(), Vec::new(), FxHashMap::default());
     for (file, place) in placed {
         let found = match file.role {
             Role::Definition(Dialect::Events) => &mut events,

@@ -15,7 +15,7 @@ pub(crate) struct Digests(Memo<Meaning, Digest>);
 
 impl Default for Digests {
     fn default() -> Self {
-        Digests(Memo::of_at_most(50_000))
+        Digests(Memo::of_at_most(20_000))
     }
 }
 

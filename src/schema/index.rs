@@ -1,6 +1,5 @@
 //! One pass over a document for its identifiers, anchors and references.
 
-use std::collections::HashMap;
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -27,9 +26,9 @@ pub(super) struct Pending {
 #[derive(Default)]
 pub(super) struct Index {
     /// By absolute URL, and also as written, since `id: User` is meant as a global name.
-    pub(super) resources: HashMap<String, Vec<Rc<Resource>>>,
-    pub(super) roots: HashMap<DocumentId, Rc<Resource>>,
-    pub(super) anchors: HashMap<(Location, String), Location>,
+    pub(super) resources: FxHashMap<String, Vec<Rc<Resource>>>,
+    pub(super) roots: FxHashMap<DocumentId, Rc<Resource>>,
+    pub(super) anchors: FxHashMap<(Location, String), Location>,
     pub(super) pending: Vec<Pending>,
     /// The resource, the name and the place of each.
     pub(super) dynamic_anchors: Vec<(Location, String, Location)>,

@@ -62,7 +62,7 @@ impl Server {
     pub(crate) fn refresh(&mut self) -> Result<Option<Outcome>> {
         let mut outcome = None;
         loop {
-            let trail = Arc::<Trail>::default();
+            let trail = Arc::new(Trail::noting());
             let latest = self.build(&trail);
             outcome = latest.or(outcome);
             let watcher = self.watcher.as_mut();

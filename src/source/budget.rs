@@ -1,8 +1,8 @@
 //! What all the documents of a project may come to together.
 
-use std::collections::HashMap;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use rustc_hash::FxHashMap;
 use serde_json::Value;
 
 use super::{Document, Limits, SourcePath, Text};
@@ -24,7 +24,7 @@ pub(super) struct Budget {
 #[derive(Debug, Default)]
 struct Spent {
     /// A file may be read more than once.
-    by_file: HashMap<SourcePath, Weight>,
+    by_file: FxHashMap<SourcePath, Weight>,
     total: Weight,
 }
 

@@ -306,6 +306,13 @@ mod tests {
     }
 
     #[test]
+    fn finds_values_under_a_key_that_looks_like_a_tag_and_after_a_tag_in_full() {
+        let document = parse("a.yml", "'!a,b': 1\nc: !<tag:yaml.org,2002:map>\n  d: 2").unwrap();
+        let at = |value| place(&document.mark(value, Finding::new(Code::Syntax, "")));
+        assert_eq!([at(&document.value["!a,b"]), at(&document.value["c"]["d"])], [(1, 9), (3, 6)]);
+    }
+
+    #[test]
     fn a_packed_text_still_places_its_values() {
         let mut document = parse("a.yml", "å: é\nb: [1.10, x]").unwrap();
         document.pack_text();

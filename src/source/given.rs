@@ -65,6 +65,7 @@ impl GivenFile {
             b"\x1f\x8b" => {
                 archive::gunzip(input, limits).and_then(|input| visit_stream(&name, input))
             }
+            // Its mark is 257 bytes in, and a stream of events must not be kept waiting for so many.
             _ if name.ends_with(".tar") => {
                 Err(io::Error::other("it is a tar file, which must be unpacked first"))
             }

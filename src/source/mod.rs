@@ -57,7 +57,7 @@ use crate::finding::{Code, Finding};
 use parsed::{Kept, Stamp};
 
 /// Once so many bytes of documents have been read, the text of each further one is kept compressed.
-const MOST_PLAIN_TEXT: usize = 16 << 20;
+const MOST_PLAIN_TEXT: usize = 8 << 20;
 
 /// What a path leads to, once symbolic links are followed.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use libyaml_safer::EventData;
 
-use super::yaml_events::yaml_events;
+use super::yaml_events::{as_read, yaml_events};
 use super::{Step, Syntax};
 
 #[derive(Debug, Default)]
@@ -57,7 +57,9 @@ impl Spans {
             (Inside::Items(items), Step::Index(index)) => {
                 Some(Place { node: *items.get(index)?, key: None })
             }
-            (Inside::Entries(entries), Step::Key(key)) => entries.get(key).copied(),
+            (Inside::Entries(entries), Step::Key(key)) => {
+                entries.get(key).or_else(|| entries.get(&as_read(key))).copied()
+            }
             _ => None,
         }
     }

@@ -25,35 +25,40 @@ struct Notes {
     facts: FxHashSet<u64>,
 }
 
+/// By default it notes nothing, since only a watcher asks.
 #[derive(Debug, Default)]
-pub(crate) struct Trail(Mutex<Notes>);
+pub(crate) struct Trail(Option<Mutex<Notes>>);
 
 impl Trail {
+    pub(crate) fn noting() -> Trail {
+        Trail(Some(Mutex::default()))
+    }
+
     pub(crate) fn looked_up(&self, path: &Path) {
-        self.lock().looked_up.insert(path.into());
+        self.note(|notes| _ = notes.looked_up.insert(path.into()));
     }
 
     pub(super) fn found(&self, path: &Path) {
-        self.lock().found.entry(path.into()).or_default();
+        self.note(|notes| _ = notes.found.entry(path.into()).or_default());
     }
 
     pub(super) fn read(&self, path: &Path, hash: u64) {
-        self.lock().found.insert(path.into(), hash);
+        self.note(|notes| _ = notes.found.insert(path.into(), hash));
     }
 
     /// Notes something else about `path`, such as where it leads, or how it begins.
     pub(super) fn learnt(&self, path: &Path, fact: &[u8]) {
         let hash = xxh3_64_with_seed(path.as_os_str().as_encoded_bytes(), xxh3_64(fact));
-        self.lock().facts.insert(hash);
+        self.note(|notes| _ = notes.facts.insert(hash));
     }
 
     pub(super) fn listed(&self, folder: &Path) {
-        self.lock().listed.push(folder.to_owned());
+        self.note(|notes| notes.listed.push(folder.to_owned()));
     }
 
     /// Two loads that have the same digest found the same files, and so gave the same result.
     pub(crate) fn digest(&self) -> u64 {
-        let notes = self.lock();
+        let Some(notes) = self.lock() else { return 0 };
         let each = notes
             .found
             .iter()
@@ -62,14 +67,20 @@ impl Trail {
     }
 
     pub(crate) fn footprints(&self) -> Footprints {
-        let notes = self.lock();
+        let Some(notes) = self.lock() else { return Footprints::default() };
         Footprints {
             looked_up: notes.looked_up.iter().map(PathBuf::from).collect(),
             listed: notes.listed.iter().cloned().collect(),
         }
     }
 
-    fn lock(&self) -> MutexGuard<'_, Notes> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    fn note(&self, write: impl FnOnce(&mut Notes)) {
+        if let Some(mut notes) = self.lock() {
+            write(&mut notes);
+        }
+    }
+
+    fn lock(&self) -> Option<MutexGuard<'_, Notes>> {
+        Some(self.0.as_ref()?.lock().unwrap_or_else(PoisonError::into_inner))
     }
 }

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
+use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use walkdir::WalkDir;
 
 use super::{Entry, OUTPUT_MANIFEST, SourcePath, Sources, unreadable};
@@ -119,6 +120,17 @@ impl Sources {
         let markers = [OUTPUT_MANIFEST, "CACHEDIR.TAG", "pyvenv.cfg"].map(|name| folder.join(name));
         markers.iter().for_each(|marker| self.trail.looked_up(marker));
         markers.iter().any(|marker| marker.exists())
+    }
+
+    /// The rules of the `.gitignore` that is in `folder`.
+    pub(crate) fn gitignore(&self, folder: &SourcePath) -> Option<Gitignore> {
+        let text = self.text(&folder.join(".gitignore")).ok()?;
+        let mut builder = GitignoreBuilder::new(".");
+        for line in text.content.lines() {
+            // Git too passes over a pattern that is malformed.
+            let _ = builder.add_line(None, line);
+        }
+        builder.build().ok()
     }
 
     /// The folders directly in `folder`, in order of name. A watcher is not told of this look.

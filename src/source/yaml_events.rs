@@ -16,13 +16,14 @@ pub(super) fn yaml_events(text: &str) -> impl Iterator<Item = Event> {
     parser.map_while(Result::ok)
 }
 
-/// Such a tag stands for an empty value. With `_` for its `!`, it is a word in the same place.
+/// Such a tag stands for an empty value. With `_` for its `!`, it is a word in the same place. Text in quotes that
+/// looks like one is changed too, so a key is to be sought as `as_read` has it.
 fn blank_tags_before_commas(text: &mut [u8]) {
     if memchr::memchr(b'!', text).is_none() {
         return;
     }
     for word in text.split_mut(u8::is_ascii_whitespace) {
-        let Some(comma) = word.iter().rposition(|byte| *byte == b',') else { continue };
+        let Some(comma) = last_comma(word) else { continue };
         let mut follows_a_letter = false;
         for byte in &mut word[..comma] {
             if *byte == b'!' && !follows_a_letter {
@@ -31,4 +32,18 @@ fn blank_tags_before_commas(text: &mut [u8]) {
             follows_a_letter = byte.is_ascii_alphanumeric();
         }
     }
+}
+
+/// The commas of a word that is one tag in full, such as `!<tag:yaml.org,2002:map>`, are a part of it.
+fn last_comma(word: &[u8]) -> Option<usize> {
+    let end_of_tag = word.iter().position(|byte| *byte == b'>');
+    let is_one_tag = word.starts_with(b"!<") && end_of_tag == Some(word.len() - 1);
+    if is_one_tag { None } else { word.iter().rposition(|byte| *byte == b',') }
+}
+
+/// What the events have for a scalar that is `text`.
+pub(super) fn as_read(text: &str) -> String {
+    let mut bytes = text.as_bytes().to_vec();
+    blank_tags_before_commas(&mut bytes);
+    String::from_utf8_lossy(&bytes).into_owned()
 }

@@ -1,9 +1,9 @@
 //! Works out where a link leads, taking in each guide and file that it meets.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
 use percent_encoding::percent_decode_str;
+use rustc_hash::FxHashMap;
 
 use super::attachment;
 use crate::finding::{Code, Finding, did_you_mean};
@@ -43,22 +43,22 @@ pub(super) fn is_markdown(path: &SourcePath) -> bool {
 pub(super) struct Linker<'a> {
     sources: &'a Sources,
     catalog: &'a Catalog,
-    definition_files: HashMap<&'a SourcePath, DefinitionId>,
-    module_files: HashMap<&'a SourcePath, Topic>,
-    type_folders: HashMap<SourcePath, TypeId>,
+    definition_files: FxHashMap<&'a SourcePath, DefinitionId>,
+    module_files: FxHashMap<&'a SourcePath, Topic>,
+    type_folders: FxHashMap<SourcePath, TypeId>,
     guides: Vec<(Text, Arc<Markup>)>,
     attachments: Vec<Attachment>,
     attachment_names: FileNames,
     /// What each file that has been read became.
-    taken: HashMap<SourcePath, Result<usize, Finding>>,
-    entries: HashMap<SourcePath, Entry>,
+    taken: FxHashMap<SourcePath, Result<usize, Finding>>,
+    entries: FxHashMap<SourcePath, Entry>,
     /// Faults in the files that were linked to.
     findings: Vec<Finding>,
 }
 
 impl<'a> Linker<'a> {
     pub(super) fn new(sources: &'a Sources, catalog: &'a Catalog) -> Self {
-        let mut type_folders = HashMap::new();
+        let mut type_folders = FxHashMap::default();
         for ty in catalog.types() {
             let folder = ty.latest().path().parent();
             type_folders.extend((folder.file_name() == ty.name()).then_some((folder, ty.id)));
@@ -81,8 +81,8 @@ impl<'a> Linker<'a> {
             guides: Vec::new(),
             attachments: Vec::new(),
             attachment_names: FileNames::default(),
-            taken: HashMap::new(),
-            entries: HashMap::new(),
+            taken: FxHashMap::default(),
+            entries: FxHashMap::default(),
             findings: Vec::new(),
         }
     }

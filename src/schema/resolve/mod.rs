@@ -4,11 +4,12 @@ mod container;
 mod file;
 mod search;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use percent_encoding::percent_decode_str;
+use rustc_hash::FxHashMap;
 use serde_json::Value;
 
 use super::index::{Index, Pending, Resource};
@@ -32,16 +33,16 @@ pub(crate) struct Resolver<'a> {
     set: SchemaSet,
     index: Index,
     /// Every file that was read, or why it could not be.
-    files: HashMap<SourcePath, Result<DocumentId, Finding>>,
+    files: FxHashMap<SourcePath, Result<DocumentId, Finding>>,
     /// Files that are taken in only if something refers to them.
     spare: BTreeMap<SourcePath, Arc<Document>>,
-    spare_ids: HashMap<String, Vec<SourcePath>>,
+    spare_ids: FxHashMap<String, Vec<SourcePath>>,
     by_name: FilesByName,
     /// References that mean a place outright, when they mean nothing in their own document.
-    aliases: HashMap<String, Location>,
+    aliases: FxHashMap<String, Location>,
     /// For a container, and for a schema that was copied out of one, that container.
-    homes: HashMap<DocumentId, DocumentId>,
-    targets: HashMap<Location, usize>,
+    homes: FxHashMap<DocumentId, DocumentId>,
+    targets: FxHashMap<Location, usize>,
     /// A warning about the reference that is being resolved.
     remark: Option<Finding>,
     findings: Vec<Finding>,

@@ -1,12 +1,13 @@
 //! Finds the file that a reference means, when it is not where the reference says.
 
-use std::collections::HashMap;
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::source::SourcePath;
 
 /// The schema files of a project, by their names without the extension.
 #[derive(Default)]
-pub(super) struct FilesByName(HashMap<String, Vec<SourcePath>>);
+pub(super) struct FilesByName(FxHashMap<String, IndexSet<SourcePath, FxBuildHasher>>);
 
 pub(super) struct Match<'a> {
     pub(super) path: &'a SourcePath,
@@ -16,10 +17,7 @@ pub(super) struct Match<'a> {
 
 impl FilesByName {
     pub(super) fn add(&mut self, path: &SourcePath) {
-        let namesakes = self.0.entry(path.bare_name().to_owned()).or_default();
-        if !namesakes.contains(path) {
-            namesakes.push(path.clone());
-        }
+        self.0.entry(path.bare_name().to_owned()).or_default().insert(path.clone());
     }
 
     /// The files whose paths end most like `wanted`.
