@@ -52,7 +52,7 @@ impl Differ {
         /// Among more tests than this, each is looked for only near its own place.
         const MOST_TRIED: usize = 40;
         if let Some(at) =
-            before.iter().position(|(rest, old)| is_alike(rest) && self.are_copies(old, test))
+            before.iter().position(|(rest, old)| is_alike(rest) && old.digests() == test.digests())
         {
             return Some(before.remove(at).0);
         }
@@ -122,7 +122,7 @@ impl Differ {
         name: &str,
         changes: &mut Vec<Change>,
     ) {
-        if self.are_copies(own[0], own[1]) {
+        if own[0].digests() == own[1].digests() {
             return;
         }
         let found = self.parts(outer, own);

@@ -10,7 +10,7 @@ use super::kinds::{self, Kinds};
 use super::settle::Inquiries;
 use super::{Change, Step, constraints};
 use crate::model::Definition;
-use crate::schema::{Digest, Digests, Draft, Meaning, Memo, Shape, knows_format};
+use crate::schema::{Digest, Draft, Meaning, Memo, Shape, knows_format};
 
 /// A type that is used in very many places would repeat each of its changes without end.
 const MOST_CHANGES: usize = 2000;
@@ -18,13 +18,9 @@ const MOST_CHANGES: usize = 2000;
 /// The two shapes, and the draft whose formats count.
 type Key = ([Vec<Digest>; 2], Option<Draft>);
 
-/// What all the comparisons in one catalog share.
+/// The changes between pairs of shapes that are the same whoever asks, for all the comparisons in one catalog.
 #[derive(Clone, Default)]
-pub(crate) struct Compared {
-    digests: Arc<Digests>,
-    /// Those that are the same whoever asks.
-    changes: Arc<Memo<Key, Arc<[Change]>>>,
-}
+pub(crate) struct Compared(Arc<Memo<Key, Arc<[Change]>>>);
 
 impl std::fmt::Debug for Compared {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
@@ -111,7 +107,7 @@ impl Differ {
 
     /// The changes, with paths from these shapes.
     pub(super) fn shapes<'a>(&mut self, old: &Shape<'a>, new: &Shape<'a>) -> Arc<[Change]> {
-        let key = ([old, new].map(|shape| self.shared.digests.of(shape)), self.subject.formats);
+        let key = ([old, new].map(Shape::digests), self.subject.formats);
         if key.0[0] == key.0[1] {
             return Arc::default();
         }
@@ -121,7 +117,7 @@ impl Differ {
             return known.changes.clone();
         }
         let has_stamps = !self.subject.stamps.is_empty();
-        if !has_stamps && let Some(changes) = self.shared.changes.known(&key) {
+        if !has_stamps && let Some(changes) = self.shared.0.known(&key) {
             return changes;
         }
         let outer_needs_context = std::mem::replace(&mut self.needs_context, has_stamps);
@@ -153,7 +149,7 @@ impl Differ {
         let changes = Arc::<[Change]>::from(changes);
         let needs_context = self.needs_context;
         if !needs_context {
-            self.shared.changes.keep(key.clone(), changes.clone());
+            self.shared.0.keep(key.clone(), changes.clone());
         }
         self.needs_context |= outer_needs_context;
         self.known.insert(key, Known { changes: changes.clone(), leads_back_to, needs_context });
@@ -267,12 +263,5 @@ fn close_recursion(changes: &mut Vec<Change>) {
     changes.retain(|change| has_changed || !is_waiting(change));
     for change in changes.iter_mut().filter(|change| is_waiting(change)) {
         change.standing = Standing::Precaution;
-    }
-}
-
-impl Differ {
-    /// Whether they have the same text, in the same drafts and with the same targets.
-    pub(super) fn are_copies(&self, old: &Shape, new: &Shape) -> bool {
-        self.shared.digests.of(old) == self.shared.digests.of(new)
     }
 }

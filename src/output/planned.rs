@@ -18,8 +18,6 @@ pub(crate) enum Content<'a> {
 pub(crate) struct Planned<'a> {
     pub(crate) paths: Vec<&'a str>,
     pub(crate) content: Content<'a>,
-    /// Whether it is made from what the others leave behind, and so is quickest after them.
-    pub(crate) is_last: bool,
 }
 
 impl<'a> Planned<'a> {
@@ -27,14 +25,14 @@ impl<'a> Planned<'a> {
         paths: Vec<&'a str>,
         make: impl Fn() -> Result<Cow<'a, [u8]>> + Send + Sync + 'a,
     ) -> Self {
-        Planned { paths, content: Content::Whole(Box::new(make)), is_last: false }
+        Planned { paths, content: Content::Whole(Box::new(make)) }
     }
 
     pub(crate) fn streamed(
         paths: Vec<&'a str>,
         write: impl Fn(&mut dyn Write) -> io::Result<()> + Send + Sync + 'a,
     ) -> Self {
-        Planned { paths, content: Content::Streamed(Box::new(write)), is_last: false }
+        Planned { paths, content: Content::Streamed(Box::new(write)) }
     }
 
     pub(crate) fn in_memory(&self) -> Result<Cow<'a, [u8]>> {

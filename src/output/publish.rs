@@ -165,7 +165,7 @@ fn stage_changes<'a>(
         let twin = stale_by_lowercase.get(&name.to_lowercase());
         twin.is_some_and(|old| plain_file(stage.folder, old).as_ref() == Some(content))
     };
-    let stage_one = |one: &Planned<'a>| {
+    let outcomes = plan.par_iter().with_max_len(4).map(|one| {
         let mut outcomes = Vec::with_capacity(one.paths.len());
         // A streamed file is staged at once, and is never in memory. It stays behind if it has not changed.
         let (content, (own_hash, bytes)) = match &one.content {
@@ -200,11 +200,8 @@ fn stage_changes<'a>(
         }
         tick();
         Ok(outcomes)
-    };
-    let (last, first): (Vec<_>, Vec<_>) = plan.iter().partition(|one| one.is_last);
-    let mut outcomes: Vec<_> = first.into_par_iter().with_max_len(4).map(stage_one).collect();
-    outcomes.extend(last.into_iter().map(stage_one));
-    Ok(Error::gather(outcomes)?.into_iter().flatten().collect())
+    });
+    Ok(Error::gather(outcomes.collect())?.into_iter().flatten().collect())
 }
 
 fn in_the_way(path: &Path, fault: &str) -> Error {

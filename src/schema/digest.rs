@@ -1,4 +1,4 @@
-//! A number that stands for all that a schema says, so that copies of one are compared only once.
+//! A number that stands for all that a schema says, so that copies of one are worked on only once.
 
 use std::hash::{Hash, Hasher};
 
@@ -11,7 +11,8 @@ use super::{Meaning, Memo, Schema, Shape};
 /// The same for schemas that have the same text, in the same draft and with the same targets.
 pub(crate) type Digest = u128;
 
-pub(crate) struct Digests(Memo<Meaning, Digest>);
+#[derive(Debug)]
+pub(super) struct Digests(Memo<Meaning, Digest>);
 
 impl Default for Digests {
     fn default() -> Self {
@@ -19,12 +20,16 @@ impl Default for Digests {
     }
 }
 
-impl Digests {
+impl Shape<'_> {
     /// One for each of its members.
-    pub(crate) fn of(&self, shape: &Shape) -> Vec<Digest> {
-        shape.members().map(|member| self.of_schema(member, &mut Bytes::default())).collect()
+    pub(crate) fn digests(&self) -> Vec<Digest> {
+        self.members()
+            .map(|member| member.set.digests.of_schema(member, &mut Bytes::default()))
+            .collect()
     }
+}
 
+impl Digests {
     /// An object's digest is made from those of the objects in it, so each is read once.
     fn of_schema(&self, schema: Schema, bytes: &mut Bytes) -> Digest {
         if let Some(known) = self.0.known(&schema.meaning()) {
@@ -34,7 +39,7 @@ impl Digests {
         schema.language().hash(bytes);
         match schema.value {
             Value::Object(map) => {
-                schema.target().map(Schema::meaning).hash(bytes);
+                schema.target().map(|target| (target.meaning(), schema.inherits())).hash(bytes);
                 // A file's history and links are half of its text, and no part of its schema.
                 let is_file = schema.is_file();
                 for (key, inner) in map.iter().filter(|(key, _)| !(is_file && is_passed_over(key)))

@@ -5,6 +5,7 @@ use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+#[derive(Debug)]
 pub(crate) struct Memo<K, V> {
     kept: Mutex<FxHashMap<K, V>>,
     /// With so many answers it begins anew. A big catalog, or a watcher that runs for days, may ask any number of questions.

@@ -32,7 +32,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
 
 pub(crate) use compile::{Validator, covers, is_regex, knows_format, text_fits};
-pub(crate) use digest::{Digest, Digests, digest_of};
+pub(crate) use digest::{Digest, digest_of};
 pub(crate) use draft::Draft;
 pub(crate) use draft3::from_draft3;
 pub(crate) use extent::{FlatSize, data_size};
@@ -54,6 +54,7 @@ pub(crate) use wrapped::{BRANCH_NAMES, accept_wrapped};
 use crate::finding::Finding;
 pub(crate) use crate::source::push_pointer;
 use crate::source::{Document, Step};
+use digest::Digests;
 use language::Language;
 use scope::{Scope, Scopes};
 
@@ -124,6 +125,7 @@ pub(crate) struct SchemaSet {
     self_contained: FxHashMap<Identity, usize>,
     /// The documents that would flatten to something past a limit.
     too_big: FxHashSet<DocumentId>,
+    digests: Digests,
 }
 
 impl SchemaSet {

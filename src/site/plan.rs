@@ -286,18 +286,19 @@ impl Site<'_> {
                 .or_default()
                 .push(path);
         }
+        if !self.is_brief {
+            // It is put together from what the pages leave behind.
+            alike.sort_by_key(|(resource, _), _| **resource == Resource::Model);
+        }
         let planned = alike.into_values().map(|paths| {
             let first = paths[0];
             match self.contents()[first] {
                 Resource::Archive => Planned::streamed(paths, |out| {
                     archive::write_zip(schemas::each(self.catalog, |one| self.schema(one)), out)
                 }),
-                Resource::Model => Planned {
-                    is_last: !self.is_brief,
-                    ..Planned::streamed(paths, |out| {
-                        info::write_catalog(self.catalog.latest(), &|one| self.info_line(one), out)
-                    })
-                },
+                Resource::Model => Planned::streamed(paths, |out| {
+                    info::write_catalog(self.catalog.latest(), &|one| self.info_line(one), out)
+                }),
                 _ => Planned::whole(paths, move || self.file(first).map(Cow::Owned)),
             }
         });
