@@ -11,10 +11,22 @@ fn versioned() -> Project {
     )
 }
 
+/// Each version has its own words for the first, and for a link.
+fn reworded() -> Project {
+    (0..3).fold(Project::small(), |project, minor| {
+        let link = format!("{{ORDER: {{description: Link {minor}, targets: [OrderPlaced]}}}}");
+        let history =
+            format!("_history: [{{version: 1.0.0, changes: '[Note](#data.a{minor})'}}]\n");
+        let fields = "{a0: {}, a1: {}, a2: {}}";
+        project.define(&format!("OrderHeld/1.{minor}.0"), &(event("OH", fields, &link) + &history))
+    })
+}
+
 #[test]
 fn pages_are_the_same_whether_or_not_their_parts_are_shared() {
     for project in [
         versioned(),
+        reworded(),
         Project::example("hard"),
         Project::example("messaging"),
         Project::example("graphql"),

@@ -1,6 +1,6 @@
 //! What changed across the catalog, as a page and as a feed.
 
-use crate::support::{Project, assert_has, event};
+use crate::support::{Project, Server, assert_has, event};
 
 const EDITIONS: &str = "\
 - {name: First, tag: one, release_date: 2025-01-10, events: {OrderPlaced: 1.0.0, OrderShipped: 1.0.0}}
@@ -43,4 +43,15 @@ fn dated_editions_make_a_feed_once_the_site_has_an_address() {
         first_link.attribute("href"),
         Some("https://events.example.org/docs/events/OrderPlaced/1.1.0.html")
     );
+}
+
+#[test]
+fn a_very_long_list_stops_and_counts_the_rest() {
+    let project = Project::new();
+    for number in 0..2510 {
+        project.write(&format!("definitions/T{}/1.{}.0.json", number / 10, number % 10), "{}");
+    }
+    let page = Server::start(&project, "--port 0").get("/changes/index.html").body;
+    assert_eq!(page.matches("<tr>").count(), 2500);
+    assert_has(&page, &["Not listed here: 10 more"]);
 }

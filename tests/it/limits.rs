@@ -105,3 +105,15 @@ fn a_limit_can_be_changed() {
     project.run("check").exits(1);
     project.file("site.toml", "[limits]\nnesting = 256").run("check").succeeds();
 }
+
+#[test]
+fn findings_have_their_lines_in_a_project_whose_text_is_kept_compressed() {
+    let (project, padding) = (Project::new(), " ".repeat(1 << 20));
+    for number in 10..24 {
+        let schema = format!("{{\"type\": \"object\",{padding}\n\n\"$ref\": \"#/nowhere\"}}");
+        project.write(&format!("T{number}.schema.json"), schema);
+    }
+    let expected: Vec<_> =
+        (10..24).map(|number| format!("error dangling-ref T{number}.schema.json:3")).collect();
+    assert_eq!(project.findings(), expected);
+}
