@@ -20,7 +20,8 @@ pub(super) struct Judges([Rc<Piecewise>; 2]);
 
 impl Judges {
     pub(super) fn of_rules(rules: &[Value; 2]) -> Option<Judges> {
-        let [old, new] = rules.each_ref().map(|rules| Piecewise::new(rules).map(Rc::new));
+        let [old, new] =
+            rules.each_ref().map(|rules| Piecewise::new(rules.clone(), true).map(Rc::new));
         Some(Judges([old?, new?]))
     }
 
@@ -90,6 +91,7 @@ pub(crate) struct Prover {
 #[derive(Clone)]
 struct Reduced {
     rules: Rc<Value>,
+    /// As `validate` has it, and so not made from the rules, which leave some things out.
     validator: Rc<Piecewise>,
 }
 
@@ -97,9 +99,10 @@ impl Prover {
     fn reduced(&mut self, definition: Definition) -> Option<Reduced> {
         let prefix = &format!("v{}-", self.versions.len());
         let reduce = || {
-            let rules = Rules { formats: definition.asserted_formats(), prefix, most: 200_000 };
-            let rules = rules.of(&definition.shape())?;
-            Some(Reduced { validator: Rc::new(Piecewise::new(&rules)?), rules: Rc::new(rules) })
+            let formats = definition.asserted_formats();
+            let rules = Rules { formats, prefix, most: 200_000 }.of(&definition.shape())?;
+            let validator = Piecewise::new(definition.compact_unpinned(), formats.is_some())?;
+            Some(Reduced { rules: Rc::new(rules), validator: Rc::new(validator) })
         };
         self.versions.entry(definition.schema().meaning()).or_insert_with(reduce).clone()
     }

@@ -4,6 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Definition;
 use crate::naming::unique;
+use crate::schema::keyword::Holds;
 use crate::schema::{Identity, Role, Schema, Shape, keyword};
 
 /// Past these, nothing more is unfolded at all.
@@ -123,8 +124,9 @@ impl<'a> Definition<'a> {
     }
 }
 
-fn has_subschemas(shape: &Shape) -> bool {
-    shape.members().any(|member| keyword::subschemas(member.value).next().is_some())
+fn has_inner_keyword(shape: &Shape) -> bool {
+    let mut keys = shape.members().filter_map(|member| member.value.as_object()).flatten();
+    keys.any(|(key, _)| keyword::holds(key) != Holds::Data)
 }
 
 struct Builder<'a> {
@@ -216,7 +218,7 @@ impl<'a> Builder<'a> {
             layers.push(layer);
         }
         let open = &layers[..layers.len() - usize::from(elsewhere.is_some())];
-        let open: Vec<_> = open.iter().filter(|layer| has_subschemas(layer)).cloned().collect();
+        let open: Vec<_> = open.iter().filter(|layer| has_inner_keyword(layer)).cloned().collect();
         let (depth, path) = (place.depth, place.path.to_owned());
         self.rows.push(Row { depth, label, path, anchor, required, layers, elsewhere });
         open.iter().for_each(|layer| self.add_inside(layer, Place { depth: depth + 1, ..inside }));

@@ -78,25 +78,28 @@ impl Project {
         let may_fail =
             project.config.checks.raises_any() || !project.catalog.conventions.errors.is_empty();
         let puts_off_advice = options.puts_off_advice && !may_fail;
-        let (mut findings, own_keywords) = project.read_library(|project| {
-            let mut findings = check::essentials(&project.catalog);
-            if !puts_off_advice {
-                findings.extend(
-                    project.advice_on_schemas(&[&project.findings[..], &findings].concat()),
-                );
-            }
-            (findings, check::own_keywords(&project.catalog))
+        let (mut findings, advice, own_keywords) = project.read_library(|project| {
+            let essentials = check::essentials(&project.catalog);
+            let advice = match puts_off_advice {
+                true => Vec::new(),
+                false => project.advice_on_schemas(&[&project.findings[..], &essentials].concat()),
+            };
+            (essentials, advice, check::own_keywords(&project.catalog))
         });
         project.catalog.own_keywords = own_keywords;
         findings.append(&mut project.findings);
-        // Past a limit, the answer must come at once.
-        if !findings.iter().any(|finding| finding.is(Code::Limit)) {
+        // Past a limit, the answer must come at once, and is about that alone.
+        let is_past_a_limit = |findings: &[Finding]| findings.iter().any(|one| one.is(Code::Limit));
+        if !is_past_a_limit(&findings) {
             project.catalog.library.samples = samples::find(
                 &project.input(),
                 &project.inventory,
                 &project.catalog,
                 &mut findings,
             );
+        }
+        if !is_past_a_limit(&findings) {
+            findings.extend(advice);
         }
         if puts_off_advice {
             project.findings = project.with_levels(findings.clone());

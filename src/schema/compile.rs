@@ -38,9 +38,18 @@ impl Validator {
     pub(crate) fn new(schema: &Value, assert_formats: bool) -> Result<Validator, String> {
         let mut schema = mended(schema);
         let is_partial = drop_outside_refs(&mut schema);
-        let mut options = jsonschema::options()
-            .with_draft(Draft::fitting(&schema).for_crate())
-            .with_pattern_cache(pattern_cache());
+        let draft = Draft::fitting(&schema);
+        Ok(Validator { is_partial, ..Validator::of_mended(schema, draft, assert_formats)? })
+    }
+
+    /// `schema` is a result of `mended`, and refers to nothing outside.
+    pub(super) fn of_mended(
+        mut schema: Value,
+        draft: Draft,
+        assert_formats: bool,
+    ) -> Result<Validator, String> {
+        let mut options =
+            jsonschema::options().with_draft(draft.for_crate()).with_pattern_cache(pattern_cache());
         if has_long_number(&schema) {
             long_numbers::set_apart(&mut schema);
             options = options.with_keyword(long_numbers::KEYWORD, |_, rules, _| {
@@ -55,7 +64,7 @@ impl Validator {
             keywords.shift_remove("$schema");
         }
         let compiled = options.build(&schema).map_err(|error| describe(&error).message)?;
-        Ok(Validator { compiled, is_partial })
+        Ok(Validator { compiled, is_partial: false })
     }
 
     pub(crate) fn accepts(&self, instance: &Value) -> bool {

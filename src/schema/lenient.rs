@@ -29,7 +29,7 @@ pub(crate) fn mended(schema: &Value) -> Value {
     schema
 }
 
-fn mend(schema: &mut Value) {
+pub(super) fn mend(schema: &mut Value) {
     let Value::Object(keywords) = schema else { return };
     mend_own(keywords);
     for_each_subschema(keywords, &mut |_, inner| mend(inner));

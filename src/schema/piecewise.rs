@@ -3,9 +3,10 @@
 
 use std::sync::Arc;
 
-use serde_json::{Map, Value};
+use serde_json::{Value, json};
 
-use super::{Digest, Memo, Validator, digest_of, keyword};
+use super::lenient::mend;
+use super::{Digest, Draft, Memo, Validator, digest_of, keyword};
 
 pub(crate) struct Piecewise {
     /// For the whole, in which the `fields` may be anything.
@@ -14,24 +15,22 @@ pub(crate) struct Piecewise {
 }
 
 impl Piecewise {
-    /// `rules` is a result of `Rules`. One with references has its fields under `allOf`, and so stays whole.
-    pub(crate) fn new(rules: &Value) -> Option<Piecewise> {
-        let Some(listed) = keyword::get(rules, "properties").and_then(Value::as_object) else {
-            return Some(Piecewise { outer: compiled(rules)?, fields: Vec::new() });
-        };
-        let (mut plain, mut fields) = (Map::new(), Vec::new());
-        for (name, rule) in listed {
+    /// It accepts what `Validator::new` would, given the same.
+    pub(crate) fn new(mut schema: Value, assert_formats: bool) -> Option<Piecewise> {
+        if has_reference(&schema) {
+            let outer = Arc::new(Validator::new(&schema, assert_formats).ok()?);
+            return Some(Piecewise { outer, fields: Vec::new() });
+        }
+        mend(&mut schema);
+        let (draft, mut fields) = (Draft::fitting(&schema), Vec::new());
+        let listed = schema.get_mut("properties").and_then(Value::as_object_mut);
+        for (name, rule) in listed.into_iter().flatten() {
             if keyword::subschemas(rule).next().is_some() {
-                fields.push((name.clone(), compiled(rule)?));
-                plain.insert(name.clone(), true.into());
-            } else {
-                plain.insert(name.clone(), rule.clone());
+                let rule = std::mem::replace(rule, json!({}));
+                fields.push((name.clone(), compiled(rule, draft, assert_formats)?));
             }
         }
-        let others = rules.as_object()?.iter().filter(|(key, _)| *key != "properties");
-        let mut outer: Map<_, _> = others.map(|(key, held)| (key.clone(), held.clone())).collect();
-        outer.insert("properties".to_owned(), plain.into());
-        Some(Piecewise { outer: compiled(&outer.into())?, fields })
+        Some(Piecewise { outer: compiled(schema, draft, assert_formats)?, fields })
     }
 
     pub(crate) fn accepts(&self, value: &Value) -> bool {
@@ -42,17 +41,21 @@ impl Piecewise {
     }
 }
 
-fn compiled(rules: &Value) -> Option<Arc<Validator>> {
+fn has_reference(schema: &Value) -> bool {
+    let mut found = keyword::reference(schema).is_some();
+    keyword::visit_subschemas(schema, |inner| found = found || has_reference(inner));
+    found
+}
+
+fn compiled(schema: Value, draft: Draft, assert_formats: bool) -> Option<Arc<Validator>> {
     static COMPILED: Memo<Digest, Option<Arc<Validator>>> = Memo::of_at_most(128);
-    // A value's own hash is blind to the order of keys, and sorts them for that. Its text is quicker.
-    let text = serde_json::to_vec(rules).ok()?;
-    COMPILED.get(digest_of(text), || Validator::new(rules, true).ok().map(Arc::new))
+    // A value's own hash sorts its keys. Its text is quicker.
+    let key = digest_of((serde_json::to_vec(&schema).ok()?, draft, assert_formats));
+    COMPILED.get(key, || Validator::of_mended(schema, draft, assert_formats).ok().map(Arc::new))
 }
 
 #[cfg(test)]
 mod tests {
-    use serde_json::json;
-
     use super::*;
 
     #[test]
@@ -70,10 +73,27 @@ mod tests {
         for closer in ["additionalProperties", "unevaluatedProperties"] {
             let fields = json!({"a": inner, "b": {"type": "string"}});
             let rules = json!({"properties": fields, "required": ["a"], closer: false});
-            let pieces = Piecewise::new(&rules).unwrap();
+            let pieces = Piecewise::new(rules, false).unwrap();
             assert_eq!(pieces.fields.len(), 1);
             let verdicts = values.each_ref().map(|value| pieces.accepts(value));
             assert_eq!(verdicts, [true, false, false, false, false, false, true]);
         }
+    }
+
+    #[test]
+    fn a_piece_is_in_the_draft_of_the_whole() {
+        let fields = json!({"a": {"items": {"type": "integer"}}});
+        let verdicts = [Draft::V4, Draft::V7].map(|draft| {
+            let schema = json!({"$schema": draft.uri(), "properties": fields});
+            Piecewise::new(schema, false).unwrap().accepts(&json!({"a": [1.0]}))
+        });
+        assert_eq!(verdicts, [false, true]);
+    }
+
+    #[test]
+    fn a_reference_to_the_outside_loosens_the_whole() {
+        let fields = json!({"a": {"items": {"$ref": "https://example.com/x.json"}}});
+        let schema = json!({"properties": fields, "unevaluatedProperties": false});
+        assert!(Piecewise::new(schema, false).unwrap().accepts(&json!({"b": 1})));
     }
 }

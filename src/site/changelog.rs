@@ -74,10 +74,13 @@ fn versions_in<'a>(catalog: &'a Catalog, edition: Option<&Edition>) -> Vec<Defin
     own
 }
 
-fn periods<'a>(page: &Page<'a>) -> Vec<Period<'a>> {
+/// Those whose edition `is_wanted`.
+fn periods<'a>(page: &Page<'a>, is_wanted: fn(Option<&Edition>) -> bool) -> Vec<Period<'a>> {
     let (catalog, mut listed) = (page.catalog, 0);
     let editions = catalog.editions.iter().enumerate().rev().map(Some);
-    let periods = [None].into_iter().chain(editions).map(|numbered| {
+    let all = [None].into_iter().chain(editions);
+    let wanted = all.filter(|numbered| is_wanted(numbered.map(|(_, edition)| edition)));
+    let periods = wanted.map(|numbered| {
         let edition = numbered.map(|(_, edition)| edition);
         let before = numbered.and_then(|(index, _)| catalog.editions[..index].last());
         let is_gone = |ty: &Type| {
@@ -135,7 +138,7 @@ pub(super) fn render(page: &Page) -> Result<Vec<u8>, Finding> {
         "changelog.html",
         ("What changed", ""),
         Current::Changes,
-        &Changelog { periods: periods(page) },
+        &Changelog { periods: periods(page, |_| true) },
     )
 }
 
@@ -144,8 +147,7 @@ pub(super) fn feed(page: &Page) -> Result<Vec<u8>, Finding> {
     let base =
         page.site.config.base_url.as_ref().and_then(|url| url.with_host()).unwrap_or_default();
     let page = Page { root: base.to_owned(), ..Page::new(page.site, address::FEED) };
-    let mut periods = periods(&page);
-    periods.retain(|period| period.updated.is_some());
+    let mut periods = periods(&page, |edition| edition.and_then(timestamp).is_some());
     periods.sort_by(|a, b| b.updated.cmp(&a.updated));
     let feed =
         page.render("feed.xml", ("What changed", ""), Current::Changes, &Changelog { periods })?;

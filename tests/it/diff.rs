@@ -1,4 +1,4 @@
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::support::{Project, assert_has, event};
 
@@ -188,4 +188,23 @@ fn links_answers_in_every_format() {
     }
     project.run("links OrderPlased").exits(2).says(&["did you mean `OrderPlaced`?"]);
     project.run("links os --edition one").exits(2).says(&["not in the edition"]);
+}
+
+#[test]
+fn an_example_of_a_change_keeps_the_rules_for_the_content_of_a_text() {
+    let schema = |m: &str| {
+        let fields =
+            json!({"n": {"type": "string", "contentEncoding": "base64"}, "m": {"type": m}});
+        let draft = "http://json-schema.org/draft-07/schema#";
+        json!({"$schema": draft, "type": "object", "required": ["n"], "properties": fields})
+            .to_string()
+    };
+    let project = Project::new()
+        .file("T/1.0.0.json", schema("string"))
+        .file("T/2.0.0.json", schema("integer"));
+    let report = project.run("diff T@1.0.0 T@2.0.0").succeeds().stdout;
+    assert_has(&report, &["type changed from string to integer"]);
+    for (_, example) in report.lines().filter_map(|line| line.split_once("valid only in 2.0.0: ")) {
+        project.pipe("validate --type T@2.0.0 -", example).succeeds();
+    }
 }

@@ -117,3 +117,14 @@ fn findings_have_their_lines_in_a_project_whose_text_is_kept_compressed() {
         (10..24).map(|number| format!("error dangling-ref T{number}.schema.json:3")).collect();
     assert_eq!(project.findings(), expected);
 }
+
+#[test]
+fn a_guide_that_is_past_a_limit_is_all_that_is_reported() {
+    let project = Project::new()
+        .file("a.schema.json", r#"{"properties": {"name": {"type": "string", "default": 1}}}"#)
+        .file("guide.md", "Short.")
+        .file("site.toml", "guides = ['guide.md']\n[limits]\nfile_bytes = 1000");
+    assert_eq!(project.findings().len(), 1);
+    let findings = project.file("guide.md", "Long. ".repeat(200)).findings();
+    assert_eq!(findings, ["error limit guide.md:null"]);
+}

@@ -157,3 +157,11 @@ fn a_choice_between_required_lists_is_one_sentence() {
     assert_eq!(page.texts(".field").len(), 3);
     assert_has(&page.text("#section-fields .facts"), &["exactly one of"]);
 }
+
+#[test]
+fn a_field_that_is_half_typed_is_still_listed() {
+    let project =
+        Project::new().define("A/1.0.0", "properties:\n  inner:\n    properties:\n      half:\n");
+    project.run("build --keep-going").exits(1);
+    assert_has(&project.read("public/catalog.json"), &["\"inner.half\""]);
+}
