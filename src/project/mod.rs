@@ -2,6 +2,7 @@
 
 mod base;
 mod bump;
+mod checking;
 mod editions;
 mod list;
 mod options;
@@ -18,9 +19,9 @@ pub use options::Options;
 use options::{definition_folders, read_config};
 pub(crate) use produce::Built;
 
-use crate::check::{self, Groundwork};
+use crate::check::Groundwork;
 use crate::config::{Config, Dialect};
-use crate::finding::{Code, Error, Finding, Result, merge_habits};
+use crate::finding::{Error, Finding, Result, merge_habits};
 use crate::implementation::{self, Comparison};
 use crate::inventory::{self, Input, Inventory};
 use crate::model::Catalog;
@@ -73,43 +74,6 @@ impl Project {
         Ok(project)
     }
 
-    fn read_and_check(options: &Options, trail: Arc<Trail>) -> Result<Project> {
-        let mut project = Project::read(options, trail)?;
-        let may_fail =
-            project.config.checks.raises_any() || !project.catalog.conventions.errors.is_empty();
-        let puts_off_advice = options.puts_off_advice && !may_fail;
-        let (mut findings, advice, own_keywords) = project.read_library(|project| {
-            let essentials = check::essentials(&project.catalog);
-            let advice = match puts_off_advice {
-                true => Vec::new(),
-                false => project.advice_on_schemas(&[&project.findings[..], &essentials].concat()),
-            };
-            (essentials, advice, check::own_keywords(&project.catalog))
-        });
-        project.catalog.own_keywords = own_keywords;
-        findings.append(&mut project.findings);
-        // Past a limit, the answer must come at once, and is about that alone.
-        let is_past_a_limit = |findings: &[Finding]| findings.iter().any(|one| one.is(Code::Limit));
-        if !is_past_a_limit(&findings) {
-            project.catalog.library.samples = samples::find(
-                &project.input(),
-                &project.inventory,
-                &project.catalog,
-                &mut findings,
-            );
-        }
-        if !is_past_a_limit(&findings) {
-            findings.extend(advice);
-        }
-        if puts_off_advice {
-            project.findings = project.with_levels(findings.clone());
-            project.before_advice = Some(findings);
-        } else {
-            project.findings = project.advised(findings);
-        }
-        Ok(project)
-    }
-
     /// Adds the library and the former names to the catalog. Links in prose are followed one at a time, so
     /// the other cores do what `meanwhile` asks.
     fn read_library<T: Send>(&mut self, meanwhile: impl FnOnce(&Project) -> T + Send) -> T {
@@ -126,35 +90,6 @@ impl Project {
         (self.catalog.library, self.catalog.former) = (library, former);
         self.findings.append(&mut findings);
         result
-    }
-
-    fn advice_on_schemas(&self, earlier: &[Finding]) -> Vec<Finding> {
-        check::advice_on_schemas(&self.catalog, &self.groundwork, earlier)
-    }
-
-    /// `findings` have the advice on schemas already.
-    fn advised(&self, mut findings: Vec<Finding>) -> Vec<Finding> {
-        findings.extend(check::other_advice(
-            &self.catalog,
-            &self.config,
-            &self.groundwork,
-            &findings,
-        ));
-        // With a file missing, a setting that is right may match nothing.
-        if !findings.iter().any(Finding::is_fatal) {
-            findings.extend(self.unused_settings());
-        }
-        self.with_levels(findings)
-    }
-
-    /// Its findings, with those that were put off.
-    pub(crate) fn with_advice(&self) -> Vec<Finding> {
-        match &self.before_advice {
-            Some(earlier) => {
-                self.advised([&earlier[..], &self.advice_on_schemas(earlier)].concat())
-            }
-            None => self.findings.clone(),
-        }
     }
 
     pub(crate) fn has_errors(&self) -> bool {
