@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::change::{Proof, Side};
 use super::{Change, Step};
-use crate::generate::{Generator, at_path};
+use crate::generate::{Generator, at_path, pinned};
 use crate::model::Definition;
 use crate::schema::{Meaning, Piecewise, Rules, keyword};
 
@@ -123,8 +123,8 @@ impl Prover {
         let judges = Judges([before.validator, after.validator]);
         let rules = [&*before.rules, &*after.rules];
         let stamps = stamps(rules, [old, new].map(|side| side.version().as_str()));
-        let needs =
-            [old, new].map(|side| LazyCell::new(move || (pins(side), required_links(side))));
+        let needs = [old, new]
+            .map(|side| LazyCell::new(move || (pinned(side.pins()), required_links(side))));
         for change in wanted {
             let sides = if change.step < Step::Major && change.breaks_producers {
                 [Side::Old, Side::New]
@@ -168,11 +168,6 @@ fn stamps(rules: [&Value; 2], [from, to]: [&str; 2]) -> Vec<[String; 2]> {
     }
     let pairs = before.into_iter().map(|old| [old.to_owned(), old.replace(from, to)]);
     pairs.filter(|[old, new]| old != new && after.contains(new.as_str())).collect()
-}
-
-/// A schema for each of the fields that name `definition`.
-fn pins(definition: Definition) -> Vec<Value> {
-    definition.pins().map(|(path, value)| at_path(path.names(), json!({"const": value}))).collect()
 }
 
 /// A schema for the events that have the links that `validate` asks for, if it asks for any.

@@ -18,6 +18,7 @@ use std::cell::Cell;
 
 use serde_json::{Value, json};
 
+use crate::model::FieldPath;
 use demand::{Demand, Ways};
 use goal::Goal;
 pub(crate) use lifelike::uuid;
@@ -60,6 +61,11 @@ pub(crate) fn with_field(name: &str, rule: Value) -> Value {
 /// A schema for the objects that have a value that fits `rule` at the end of `names`.
 pub(crate) fn at_path(names: &[String], rule: Value) -> Value {
     names.iter().rev().fold(rule, |inner, name| with_field(name, inner))
+}
+
+/// For each of `pins`, a schema for the objects that have that text in that field.
+pub(crate) fn pinned<'a>(pins: impl Iterator<Item = (&'a FieldPath, &'a str)>) -> Vec<Value> {
+    pins.map(|(path, text)| at_path(path.names(), json!({"const": text}))).collect()
 }
 
 /// A schema for the arrays whose item at `index` fits `rule`.

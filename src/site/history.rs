@@ -54,7 +54,6 @@ impl<'a> HistoryRow<'a> {
         changes_of: &dyn Fn(Definition) -> ChangeList,
     ) -> HistoryView<'a> {
         let definition = self.definition.map(|id| page.catalog.definition(id));
-        let html = |prose: Option<&Prose>| prose.map(|prose| page.html(prose)).unwrap_or_default();
         HistoryView {
             version: self.version,
             url: definition.map(|definition| page.version_url(definition)),
@@ -64,11 +63,11 @@ impl<'a> HistoryRow<'a> {
                 .filter(|definition| definition.previous().is_some())
                 .map(changes_of),
             introduced_in: if self.edition.is_none() {
-                html(self.introduced_in)
+                page.html_if_any(self.introduced_in)
             } else {
                 String::new()
             },
-            note: html(self.note),
+            note: page.html_if_any(self.note),
         }
     }
 }

@@ -113,7 +113,7 @@ impl<'a> Declared<'a> {
             required,
             multiple,
             experimental,
-            description: description.map(|prose| page.html(prose)).unwrap_or_default(),
+            description: page.html_if_any(description),
         }
     }
 }

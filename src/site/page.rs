@@ -137,19 +137,21 @@ impl<'a> Page<'a> {
         prose.markup.html(|index| self.fill(&prose.destinations[index]))
     }
 
+    pub(super) fn html_if_any(&self, prose: Option<&Prose>) -> String {
+        prose.map(|prose| self.html(prose)).unwrap_or_default()
+    }
+
     /// The Markdown in `holder` as HTML; empty if there is none.
     pub(super) fn passage(&self, holder: Option<Schema>) -> String {
-        let prose = holder.and_then(|holder| self.catalog.library.prose(holder));
-        prose.map(|prose| self.html(prose)).unwrap_or_default()
+        self.html_if_any(holder.and_then(|holder| self.catalog.library.prose(holder)))
     }
 
     pub(super) fn passage_in(&self, holder: Option<&Part>) -> String {
-        let prose = holder.and_then(|holder| self.catalog.library.prose_in(holder.value()));
-        prose.map(|prose| self.html(prose)).unwrap_or_default()
+        self.html_if_any(holder.and_then(|holder| self.catalog.library.prose_in(holder.value())))
     }
 
     pub(super) fn passage_at(&self, location: Option<&Location>) -> String {
-        self.passage(location.map(|location| self.catalog.schemas.at(location)))
+        self.html_if_any(location.and_then(|location| self.catalog.prose_at(location)))
     }
 
     pub(super) fn svg(&self, diagram: &Diagram, medium: Medium) -> String {

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::judge::{compile, has_sound_links};
-use crate::generate::{Generator, Lifelike, at_path, uuid, with_field};
+use crate::generate::{Generator, Lifelike, at_path, pinned, uuid, with_field};
 use crate::model::Definition;
 use crate::schema::{Draft, Rules, Validator};
 
@@ -47,10 +47,7 @@ fn fullest(
     wishes: &[Value],
     extent: Extent,
 ) -> Option<Value> {
-    let pins: Vec<_> = definition
-        .pins()
-        .map(|(path, value)| at_path(path.names(), json!({"const": value})))
-        .collect();
+    let pins = pinned(definition.pins());
     let goal: Vec<_> = [rules].into_iter().chain(&pins).chain(wishes).collect();
     let terse =
         if definition.of().is_filed_as_event() { &definition.envelope().common[..] } else { &[] };
