@@ -21,7 +21,7 @@ pub(super) fn check(
     // For each example file, the latest definition that lists it.
     let mut listed = BTreeMap::new();
     for definition in catalog.definitions() {
-        for example in &definition.data().examples {
+        for example in definition.data().examples.iter() {
             if let Destination::Attachment(index) =
                 library.example(catalog.schemas.at(&example.url))
             {

@@ -9,7 +9,7 @@ pub(super) fn compare(old: Definition, new: Definition) -> Vec<Change> {
         let removed = Change::new(Kind::LinkRemoved, Step::Major, "link type removed");
         changes.push(removed.inside(&link_path(&before.name)));
     }
-    for after in &new.data().links {
+    for after in new.data().links.iter() {
         let own = match old.link(&after.name) {
             Some(before) => compare_link((old, before), (new, after)),
             None => {

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use rayon::prelude::*;
 use serde_json::Value;
 
 use super::content::{Content, Targets, describes_itself, has_event_keys};
@@ -68,7 +69,7 @@ fn is_index(file: &File) -> bool {
 
 fn has_domain_model(files: &[File]) -> bool {
     let mut own = files.iter().filter(|file| !is_among_examples(file));
-    own.clone().any(|file| value(file).get("x-schema-type").is_some()) && own.any(is_index)
+    own.clone().any(is_index) && own.any(|file| value(file).get("x-schema-type").is_some())
 }
 
 /// The model may be in a folder such as `input/`. Its application has no `$id`; modules do.
@@ -132,9 +133,9 @@ fn included(files: &[File]) -> HashSet<SourcePath> {
 fn has_services(files: &[File]) -> bool {
     let included = included(files);
     let own = files
-        .iter()
+        .par_iter()
         .filter(|file| is_free(file) && file.role != Role::Example && !is_among_examples(file));
-    let mut schemas = own.clone().filter(|file| {
+    let schemas = own.clone().filter(|file| {
         file.is_definition() && file.parsed().is_some() && !included.contains(&file.path)
     });
     own.clone().any(has_calls)
@@ -199,11 +200,11 @@ fn events(files: &mut [File], is_asked_for: bool) {
             && !is_among_examples(file)
             && !describes_itself(value(file))
     };
-    let folders: HashSet<_> =
-        files.iter().filter(|file| is_event(file)).map(|file| file.path.parent()).collect();
-    for file in files.iter_mut() {
-        if is_event(file)
-            || is_free(file) && is_versioned(file) && folders.contains(&file.path.parent())
+    let are_events: Vec<bool> = files.par_iter().map(is_event).collect();
+    let events = files.iter().zip(&are_events).filter(|(_, is_event)| **is_event);
+    let folders: HashSet<_> = events.map(|(file, _)| file.path.parent()).collect();
+    for (file, is_event) in files.iter_mut().zip(are_events) {
+        if is_event || is_free(file) && is_versioned(file) && folders.contains(&file.path.parent())
         {
             file.decide(
                 Role::Definition(Dialect::Events),

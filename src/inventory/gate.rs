@@ -22,7 +22,7 @@ pub(super) struct Gate<'a> {
     input: &'a Input<'a>,
     ignoring: Ignoring,
     /// Each folder's own `.gitignore`.
-    rules: FxHashMap<SourcePath, Option<Gitignore>>,
+    rules: FxHashMap<String, Option<Gitignore>>,
 }
 
 impl<'a> Gate<'a> {
@@ -89,17 +89,16 @@ impl<'a> Gate<'a> {
         if self.ignoring == Ignoring::Nothing || path.is_outside_root() {
             return false;
         }
-        let mut folder = path.clone();
-        while folder != SourcePath::default() {
-            folder = folder.parent();
-            let rules = self
-                .rules
-                .entry(folder.clone())
-                .or_insert_with(|| self.input.sources.gitignore(&folder));
-            let verdict = rules
-                .as_ref()
-                .map(|rules| rules.matched(path.below(&folder).unwrap_or_default(), is_folder));
-            if let Some(verdict) = verdict.filter(|verdict| !verdict.is_none()) {
+        let folders = path.as_str().rmatch_indices('/').map(|(at, _)| &path.as_str()[..at]);
+        for folder in folders.chain([""]) {
+            if !self.rules.contains_key(folder) {
+                let rules = self.input.sources.gitignore(&SourcePath::new(folder));
+                self.rules.insert(folder.to_owned(), rules);
+            }
+            let Some(rules) = &self.rules[folder] else { continue };
+            let verdict =
+                rules.matched(path.as_str()[folder.len()..].trim_start_matches('/'), is_folder);
+            if !verdict.is_none() {
                 return verdict.is_ignore();
             }
         }

@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
+use rayon::prelude::*;
+
 use super::content::{Content, Targets, has_event_keys, has_only_annotations};
 use super::{File, Input, Role, folders, messaging};
 use crate::config::Dialect;
@@ -15,9 +17,10 @@ const DEFINITION: Role = Role::Definition(Dialect::JsonSchema);
 pub(super) fn decide(input: &Input, files: &mut [File]) {
     let example_folders = example_folders(input, files);
     let template_folders = template_folders(files);
-    for file in files.iter_mut().filter(|file| file.content != Content::Unopened) {
-        let is_in =
-            |folders: &HashSet<SourcePath>| enclosing(file).any(|folder| folders.contains(&folder));
+    files.par_iter_mut().filter(|file| file.content != Content::Unopened).for_each(|file| {
+        let is_in = |folders: &HashSet<SourcePath>| {
+            !folders.is_empty() && enclosing(file).any(|folder| folders.contains(&folder))
+        };
         let (role, reason) = if is_in(&template_folders) {
             (Role::Skipped, "it is in a folder of templates")
         } else if is_in(&example_folders) {
@@ -26,7 +29,7 @@ pub(super) fn decide(input: &Input, files: &mut [File]) {
             by_itself(file)
         };
         file.decide(role, reason);
-    }
+    });
     by_siblings(input, files);
     by_references(files);
     // Where all the schemas are in such a folder, they are what the project is about.
@@ -75,10 +78,10 @@ fn example_folders(input: &Input, files: &[File]) -> HashSet<SourcePath> {
         is_a_type: bool,
     }
     let mut tallies = BTreeMap::<SourcePath, Tally>::new();
-    for file in files.iter().filter(|file| file.document.is_some()) {
-        if !file.folders.iter().any(|folder| folders::holds_examples(folder)) {
-            continue;
-        }
+    let together = files.chunk_by(|one, next| one.folders == next.folders);
+    let among_examples =
+        together.filter(|all| all[0].folders.iter().any(|folder| folders::holds_examples(folder)));
+    for file in among_examples.flatten().filter(|file| file.document.is_some()) {
         let is_event = file.parsed().is_some_and(|document| has_event_keys(&document.value))
             && is_named_version(file);
         let is_schema = is_event

@@ -74,11 +74,15 @@ pub(crate) fn of_changes(ty: Type) -> String {
 
 /// `<Name>/<version>.json`.
 pub(crate) fn version_path(definition: Definition) -> String {
-    format!("{}/{}.json", definition.of().slug(), definition.version())
+    json_in("", definition)
+}
+
+fn json_in(folder: &str, definition: Definition) -> String {
+    [folder, definition.of().slug(), "/", definition.version().as_str(), ".json"].concat()
 }
 
 pub(crate) fn of_schema(definition: Definition) -> String {
-    format!("schemas/{}", version_path(definition))
+    json_in("schemas/", definition)
 }
 
 pub(crate) fn of_original(definition: Definition, original: &Original) -> String {
@@ -102,7 +106,7 @@ pub(crate) fn of_latest_schema(ty: Type) -> String {
 }
 
 pub(crate) fn of_info(definition: Definition) -> String {
-    format!("info/{}", version_path(definition))
+    json_in("info/", definition)
 }
 
 pub(crate) fn of_neighbourhood(ty: Type) -> String {

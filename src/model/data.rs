@@ -1,6 +1,7 @@
 //! What a reader hands over. Every dialect fills in these same records.
 
 use std::collections::{BTreeMap, HashMap};
+use std::sync::Arc;
 
 use super::{Color, Exclusion, Message, Module, Notes, Operation, Relation, Version, Wire};
 use crate::finding::Code;
@@ -124,9 +125,9 @@ pub(crate) struct DefinitionData {
     pub(crate) is_fixed: bool,
     /// Whether its file does not parse or is past a limit. Its schema is then an empty stand-in.
     pub(crate) is_unreadable: bool,
-    pub(crate) links: Vec<Link>,
-    pub(crate) history: Vec<HistoryEntry>,
-    pub(crate) examples: Vec<Example>,
+    pub(crate) links: Arc<[Link]>,
+    pub(crate) history: Arc<[HistoryEntry]>,
+    pub(crate) examples: Arc<[Example]>,
     /// Its relations, if the dialect has rules for them. Otherwise they are its `$ref`s.
     pub(crate) relations: Option<Vec<(TypeId, Relation)>>,
     /// The interfaces that it implements.
@@ -154,9 +155,9 @@ impl DefinitionData {
             wire: Wire::default(),
             is_fixed: false,
             is_unreadable: false,
-            links: Vec::new(),
-            history: Vec::new(),
-            examples: Vec::new(),
+            links: Arc::default(),
+            history: Arc::default(),
+            examples: Arc::default(),
             relations: None,
             implements: Vec::new(),
             arguments: Vec::new(),

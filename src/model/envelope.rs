@@ -79,7 +79,7 @@ impl fmt::Display for FieldPath {
 }
 
 /// `[envelope]`, or what is inferred in its place.
-#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Hash, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct Envelope {
     #[serde(rename = "type")]

@@ -4,10 +4,9 @@
 use petgraph::Direction;
 use petgraph::graph::{self, DiGraph, NodeIndex};
 use petgraph::visit::EdgeRef;
-use rayon::prelude::*;
 
 use super::messaging::{self, Channel, ChannelId, ServiceId, Traffic, TrafficId};
-use super::uses::uses;
+use super::uses;
 use super::{Catalog, Definition, Link, Relation, RelationKind, Type, TypeId};
 
 /// The types come first, then `Unlisted`, then the services, then the channels.
@@ -201,22 +200,14 @@ impl<'a> Definition<'a> {
 }
 
 pub(super) fn build(catalog: &Catalog) -> DiGraph<Vertex, Tie> {
-    let links = catalog.definitions().flat_map(|one| &one.data().links);
+    let links = catalog.definitions().flat_map(|one| one.data().links.iter());
     let link_edges: usize = links.map(|link| link.targets.len().max(1)).sum();
-    let definitions: Vec<_> = catalog.definitions().collect();
-    let relations = definitions.par_iter().map(|from| match &from.data().relations {
-        Some(declared) => declared
-            .iter()
-            .map(|(to, relation)| (catalog.get(*to).latest().id, relation.clone()))
-            .collect(),
-        None => uses(*from),
-    });
-    let relations: Vec<_> = relations.collect();
-    let edges = link_edges + relations.iter().map(Vec::len).sum::<usize>();
+    let relations = uses::of_all(catalog);
+    let edges = link_edges + relations.iter().map(|used| used.len()).sum::<usize>();
     let mut graph = DiGraph::with_capacity(catalog.types().len() + 1, edges);
     let nodes: Vec<_> = catalog.types().map(|ty| graph.add_node(Vertex::Type(ty.id))).collect();
     let unlisted = graph.add_node(Vertex::Unlisted);
-    for (from, others) in definitions.iter().zip(relations) {
+    for (from, others) in catalog.definitions().zip(relations) {
         let (source, from_version) = (nodes[from.id.of.0], from.id.version);
         let tie =
             |relation, to_version| Tie::Relation(Declared { relation, from_version, to_version });
@@ -235,8 +226,8 @@ pub(super) fn build(catalog: &Catalog) -> DiGraph<Vertex, Tie> {
                 graph.add_edge(source, nodes[target.0], tie(relation, None));
             }
         }
-        for (to, relation) in others {
-            graph.add_edge(source, nodes[to.of.0], tie(relation, Some(to.version)));
+        for (to, relation) in others.iter() {
+            graph.add_edge(source, nodes[to.of.0], tie(relation.clone(), Some(to.version)));
         }
     }
     graph

@@ -1,14 +1,44 @@
 //! The other types that a definition's schema refers to.
 
 use std::rc::Rc;
+use std::sync::Arc;
 
+use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Definition, DefinitionId, Relation, RelationKind};
-use crate::schema::{Meaning, Schema, Shape, keyword};
+use super::{Catalog, Definition, DefinitionId, Relation, RelationKind, TypeId};
+use crate::schema::{Meaning, Schema, Shape, digest_of, keyword};
 use crate::source::Step;
 
-pub(super) fn uses(from: Definition) -> Vec<(DefinitionId, Relation)> {
+pub(super) type Used = Vec<(DefinitionId, Relation)>;
+
+/// What each definition uses, in their order.
+pub(super) fn of_all(catalog: &Catalog) -> Vec<Arc<Used>> {
+    let definitions: Vec<_> = catalog.definitions().collect();
+    // They say which definition a reference leads to.
+    let places = definitions.iter().map(|one| (one.id, &one.data().schema, &one.data().copies));
+    let places = digest_of(Vec::from_iter(places));
+    let used = definitions.par_iter().map(|&from| {
+        let data = from.data();
+        let has_only_a_schema =
+            data.operations.is_empty() && data.arguments.is_empty() && data.implements.is_empty();
+        match &data.relations {
+            Some(declared) => {
+                let latest = |(to, relation): &(TypeId, Relation)| {
+                    (catalog.get(*to).latest().id, relation.clone())
+                };
+                Arc::new(declared.iter().map(latest).collect())
+            }
+            None if has_only_a_schema => {
+                from.schema().derive_following((places, from.id), || uses(from))
+            }
+            None => Arc::new(uses(from)),
+        }
+    });
+    used.collect()
+}
+
+fn uses(from: Definition) -> Used {
     let mut uses = Uses { from, followed: FxHashMap::default(), found: Vec::new() };
     let whole = Relation {
         kind: RelationKind::Uses,
@@ -40,7 +70,7 @@ struct Uses<'a> {
     from: Definition<'a>,
     /// How often each of its own definitions has been entered.
     followed: FxHashMap<Meaning, usize>,
-    found: Vec<(DefinitionId, Relation)>,
+    found: Used,
 }
 
 /// A schema that is still to be searched.

@@ -4,6 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Catalog, Definition, DefinitionId, Edge, Edition, Kind, Link, Type};
 
+/// Each link type, with its declarations.
+type LinkTypes<'a> = BTreeMap<&'a str, Vec<(Definition<'a>, &'a Link)>>;
+
 /// At most one version of each type.
 #[derive(Clone, Copy)]
 pub(crate) struct View<'a> {
@@ -62,7 +65,7 @@ impl<'a> View<'a> {
     }
 
     /// Each link type, with every declaration of it.
-    pub(crate) fn link_types(self) -> BTreeMap<&'a str, Vec<(Definition<'a>, &'a Link)>> {
+    pub(crate) fn link_types(self) -> LinkTypes<'a> {
         let mut by_name = BTreeMap::<_, Vec<_>>::new();
         for definition in self.definitions() {
             let mut links: Vec<_> = definition.link_edges().map(|(link, _)| link).collect();
@@ -75,34 +78,8 @@ impl<'a> View<'a> {
     }
 
     /// Each link type that may target any event, with the events that declare it so.
-    pub(crate) fn any_type_links(self) -> BTreeMap<&'a str, Vec<(Definition<'a>, &'a Link)>> {
-        let mut by_name = self.link_types();
-        by_name.retain(|_, declarations| {
-            declarations.retain(|(_, link)| link.any_type);
-            !declarations.is_empty()
-        });
-        by_name
-    }
-
-    /// The link types that nearly every event has, and mostly to the same targets. They say little
-    /// about any one event.
-    pub(crate) fn common_links(self) -> Vec<&'a str> {
-        /// With fewer events than this, every edge can be drawn.
-        const ENOUGH_EVENTS: usize = 6;
-        let events = self.definitions().count();
-        let is_common = |users: &[(Definition, &Link)]| {
-            let targets: BTreeSet<_> = users.iter().map(|(_, link)| &link.targets).collect();
-            events >= ENOUGH_EVENTS
-                && users.len() * 5 >= events * 4
-                && targets.len() * 2 <= users.len()
-        };
-        let (common, rare): (Vec<_>, Vec<_>) =
-            self.link_types().into_iter().partition(|(_, users)| is_common(users));
-        // If they are all that there is, they are the story.
-        if rare.is_empty() {
-            return Vec::new();
-        }
-        common.into_iter().map(|(name, _)| name).collect()
+    pub(crate) fn any_type_links(self) -> LinkTypes<'a> {
+        only_open(self.link_types())
     }
 }
 
@@ -113,6 +90,7 @@ pub(super) struct Census {
     main_types: usize,
     /// For each link type that may target any event: who declares it so, and as which of its links.
     open_links: Vec<(String, Vec<(DefinitionId, usize)>)>,
+    common_links: Vec<String>,
 }
 
 impl Census {
@@ -120,20 +98,53 @@ impl Census {
         let place = |(from, link): (Definition, &Link)| {
             (from.id, from.data().links.iter().take_while(|other| other.name != link.name).count())
         };
-        let open = catalog.latest().any_type_links().into_iter();
+        let (link_types, main_types) =
+            (catalog.latest().link_types(), catalog.latest().definitions().count());
         Census {
             has_events: catalog.types().any(Type::is_filed_as_event),
-            main_types: catalog.latest().definitions().count(),
-            open_links: open
+            main_types,
+            common_links: common_links(&link_types, main_types),
+            open_links: only_open(link_types)
+                .into_iter()
                 .map(|(name, all)| (name.to_owned(), all.into_iter().map(place).collect()))
                 .collect(),
         }
     }
 }
 
+/// Only the declarations that may target any event.
+fn only_open(mut link_types: LinkTypes) -> LinkTypes {
+    link_types.retain(|_, declarations| {
+        declarations.retain(|(_, link)| link.any_type);
+        !declarations.is_empty()
+    });
+    link_types
+}
+
+fn common_links(link_types: &LinkTypes, events: usize) -> Vec<String> {
+    /// With fewer events than this, every edge can be drawn.
+    const ENOUGH_EVENTS: usize = 6;
+    let is_common = |users: &[(Definition, &Link)]| {
+        let targets = || BTreeSet::from_iter(users.iter().map(|(_, link)| &link.targets));
+        events >= ENOUGH_EVENTS
+            && users.len() * 5 >= events * 4
+            && targets().len() * 2 <= users.len()
+    };
+    let common = link_types.iter().filter(|(_, users)| is_common(users));
+    let names: Vec<_> = common.map(|(name, _)| (*name).to_owned()).collect();
+    // If they are all that there is, they are the story.
+    if names.len() == link_types.len() { Vec::new() } else { names }
+}
+
 impl Catalog {
     pub(crate) fn main_types(&self) -> usize {
         self.census.main_types
+    }
+
+    /// The link types that nearly every event has, and mostly to the same targets. They say little
+    /// about any one event.
+    pub(crate) fn common_links(&self) -> &[String] {
+        &self.census.common_links
     }
 
     /// The `any_type_links` of the latest versions, without a search.

@@ -99,7 +99,7 @@ impl Project {
         let linked = library.attachments.iter().filter(|file| !own.contains(&file.path));
         rows.extend(linked.map(|file| Listed::new(&file.path, "referenced", "a link leads to it")));
         for definition in catalog.definitions() {
-            for example in &definition.data().examples {
+            for example in definition.data().examples.iter() {
                 if let Destination::Attachment(index) =
                     library.example(catalog.schemas.at(&example.url))
                 {

@@ -44,6 +44,10 @@ pub(super) fn find(
     let pulled_in: HashSet<_> = containers.map(|root| root.source().path()).collect();
     let files: Vec<_> =
         files.filter(|file| file.parsed().is_some() && !pulled_in.contains(&file.path)).collect();
+    let is_broken = |file: &File| matches!(file.document, Some(Err(_)));
+    if files.is_empty() && !inventory.files.iter().chain(&outside).any(is_broken) {
+        return BTreeMap::new();
+    }
     let finder = Finder::new(input, catalog, &files);
     let unread = inventory
         .files

@@ -51,7 +51,10 @@ impl Project {
             }
         }
         let link_names = || {
-            catalog.definitions().flat_map(|one| &one.data().links).map(|link| link.name.as_str())
+            catalog
+                .definitions()
+                .flat_map(|one| one.data().links.iter())
+                .map(|link| link.name.as_str())
         };
         for name in config.hidden_links.iter().flatten() {
             if !link_names().any(|known| known == name) {

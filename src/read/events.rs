@@ -1,15 +1,16 @@
 //! Event definitions: `<Name>/<version>.yml`, JSON Schema with keys that begin with `_`.
 
-use std::collections::HashMap;
+use std::sync::Arc;
 
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
 use super::node::{Node, Report};
 use super::versions::{self, Found};
 use crate::finding::{Code, Finding, did_you_mean};
 use crate::inventory::Place;
 use crate::model::{DefinitionData, Example, HistoryEntry, Kind, Link, Reading, TypeId, Version};
-use crate::schema::{DocumentId, Location, SchemaSet, digest_of};
+use crate::schema::{DocumentId, Location, Schema, SchemaSet, digest_of};
 use crate::source::Document;
 
 pub(super) fn read(files: Vec<Found>, reading: &mut Reading, report: &Report) {
@@ -33,7 +34,6 @@ pub(super) fn read(files: Vec<Found>, reading: &mut Reading, report: &Report) {
             let root = schemas.at(&one.schema);
             let given = (all_names, reader.id, one.place.key(), one.place.version.as_str());
             let declared = root.derive(given, || reader.declared(root.source()));
-            // A copy has none of the spare room of lists that have grown.
             let Declared { abbreviation, links, history, examples, faults } = (*declared).clone();
             findings.extend(faults);
             DefinitionData { abbreviation, links, history, examples, ..one.definition(schemas) }
@@ -47,15 +47,19 @@ pub(super) fn read(files: Vec<Found>, reading: &mut Reading, report: &Report) {
 }
 
 /// For each document, the others that refer to it.
-fn referrers(schemas: &SchemaSet) -> HashMap<DocumentId, Vec<DocumentId>> {
-    let pairs = schemas.roots().collect::<Vec<_>>().into_par_iter().flat_map_iter(|root| {
+fn referrers(schemas: &SchemaSet) -> FxHashMap<DocumentId, Vec<DocumentId>> {
+    struct Targets(Vec<DocumentId>);
+    let targets_of = |root: Schema| {
         let mut targets = Vec::new();
         root.visit_targets(&mut |target| targets.push(target.document));
-        targets.into_iter().map(move |target| (target, root.document))
-    });
-    let mut referrers = HashMap::<_, Vec<_>>::new();
-    for (target, referrer) in pairs.filter(|(to, from)| to != from).collect::<Vec<_>>() {
-        referrers.entry(target).or_default().push(referrer);
+        targets.retain(|target| *target != root.document);
+        Targets(targets)
+    };
+    let roots: Vec<_> = schemas.roots().collect();
+    let all = roots.par_iter().map(|root| root.derive_following((), || targets_of(*root)));
+    let mut referrers = FxHashMap::<_, Vec<_>>::default();
+    for (root, targets) in roots.iter().zip(all.collect::<Vec<_>>()) {
+        targets.0.iter().for_each(|to| referrers.entry(*to).or_default().push(root.document));
     }
     referrers
 }
@@ -78,9 +82,9 @@ struct Reader<'a> {
 #[derive(Clone)]
 struct Declared {
     abbreviation: Option<String>,
-    links: Vec<Link>,
-    history: Vec<HistoryEntry>,
-    examples: Vec<Example>,
+    links: Arc<[Link]>,
+    history: Arc<[HistoryEntry]>,
+    examples: Arc<[Example]>,
     faults: Vec<Finding>,
 }
 

@@ -3,8 +3,10 @@
 //! It took a file for a type and `<Name>/<semantic version>` for a version, and numbered namesakes
 //! in order. These rules are a record of that, and must not be improved.
 
+use std::cell::OnceCell;
 use std::collections::BTreeMap;
 
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use serde_json::Value;
 
@@ -16,7 +18,7 @@ use crate::model::{
     short_event_names,
 };
 use crate::naming::{FileNames, safe_part};
-use crate::schema::{Draft, Location, keyword};
+use crate::schema::{DocumentId, Draft, Location, keyword};
 use crate::source::{Entry, SourcePath};
 
 /// A name and a module.
@@ -96,7 +98,7 @@ fn seen<'a>(input: &Input, inventory: &'a Inventory) -> Vec<Seen<'a>> {
         && matches!(input.sources.entry(&usual), Entry::Folder(_));
     let files = inventory
         .files
-        .iter()
+        .par_iter()
         .filter(|file| ["json", "yml", "yaml"].contains(&file.path.extension().as_str()));
     let files = files.filter(|file| !is_widened || file.path.below(&usual).is_some());
     let seen = files.filter_map(|file| {
@@ -109,7 +111,7 @@ fn seen<'a>(input: &Input, inventory: &'a Inventory) -> Vec<Seen<'a>> {
         })
     });
     seen.filter(|one| {
-        ["openapi", "swagger", "asyncapi"].iter().all(|key| one.value.get(key).is_none())
+        ["openapi", "swagger", "asyncapi"].iter().all(|key| keyword::get(one.value, key).is_none())
     })
     .collect()
 }
@@ -166,8 +168,8 @@ impl Seen<'_> {
                 (folder.unwrap_or(stem).to_owned(), joined(&self.folders))
             }
         };
-        let inner = definitions_in(self.value);
-        if has_events || inner.is_empty() || !only_holds_definitions(self.value) {
+        let inner = if has_events { Vec::new() } else { definitions_in(self.value) };
+        if inner.is_empty() || !only_holds_definitions(self.value) {
             return vec![((name, module), String::new())];
         }
         let module = module.map_or_else(|| name.clone(), |folder| format!("{folder}/{name}"));
@@ -209,8 +211,9 @@ fn groups(
 
 /// Where each schema is in today's catalog.
 struct Today<'a> {
+    catalog: &'a Catalog,
     definitions: FxHashMap<(&'a SourcePath, &'a str), DefinitionId>,
-    roots: FxHashMap<&'a SourcePath, Location>,
+    roots: OnceCell<FxHashMap<&'a SourcePath, DocumentId>>,
 }
 
 impl<'a> Today<'a> {
@@ -219,21 +222,24 @@ impl<'a> Today<'a> {
             .definitions()
             .filter(|one| !one.schema().source().is_assembled())
             .map(|one| ((one.path(), one.data().schema.pointer.as_str()), one.id));
-        let roots = catalog
-            .schemas
-            .roots()
-            .filter(|root| root.is_file())
-            .map(|root| (root.source().path(), Location::root(root.document)));
-        Today { definitions: definitions.collect(), roots: roots.collect() }
+        Today { catalog, definitions: definitions.collect(), roots: OnceCell::new() }
+    }
+
+    fn root(&self, path: &SourcePath) -> Option<Location> {
+        let roots = self.roots.get_or_init(|| {
+            let files = self.catalog.schemas.roots().filter(|root| root.is_file());
+            files.map(|root| (root.source().path(), root.document)).collect()
+        });
+        roots.get(path).copied().map(Location::root)
     }
 
     fn version(&self, file: &File, pointer: &str, version: Version) -> FormerVersion {
         let (path, own_schema) = match &file.role {
             Role::Copy(original) => (original, None),
-            Role::WorkingCopy(original) => (original, self.roots.get(&file.path)),
+            Role::WorkingCopy(original) => (original, self.root(&file.path)),
             _ => (&file.path, None),
         };
-        let own_schema = own_schema.map(|root| Location { pointer: pointer.to_owned(), ..*root });
+        let own_schema = own_schema.map(|root| Location { pointer: pointer.to_owned(), ..root });
         FormerVersion { version, now: self.definitions.get(&(path, pointer)).copied(), own_schema }
     }
 }

@@ -17,6 +17,7 @@ mod single;
 mod stated_services;
 mod versions;
 
+use std::cell::LazyCell;
 use std::collections::HashSet;
 use std::sync::Arc;
 
@@ -50,7 +51,9 @@ pub(crate) fn read(
     let (reading, mut messaging) = run_readers(input, inventory, mirrors, &report);
     let editions = editions::read(input, &reading, &report);
     let mut findings = report.into_inner();
-    let used: HashSet<_> = reading.schemas.roots().map(|root| root.source().path()).collect();
+    let used = LazyCell::new(|| -> HashSet<_> {
+        reading.schemas.roots().map(|root| root.source().path()).collect()
+    });
     let skipped =
         inventory.files.iter().filter(|file| file.warning.is_some() && !used.contains(&file.path));
     findings.extend(skipped.filter_map(|file| file.warning.clone()));

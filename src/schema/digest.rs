@@ -1,16 +1,14 @@
 //! A number that stands for all that a schema says, so that copies of one are worked on only once.
 
-use std::hash::{Hash, Hasher};
+use std::hash::Hash;
 
 use serde_json::Value;
-use xxhash_rust::xxh3::xxh3_128;
 
 use super::shape::is_passed_over;
 use super::{Meaning, Memo, Schema, Shape};
+use crate::source::{Bytes, Digest};
 
-/// The same for schemas that have the same text, in the same draft and with the same targets.
-pub(crate) type Digest = u128;
-
+/// A digest is the same for schemas that have the same text, in the same draft and with the same targets.
 #[derive(Debug)]
 pub(super) struct Digests(Memo<Meaning, Digest>);
 
@@ -23,9 +21,8 @@ impl Default for Digests {
 impl Shape<'_> {
     /// One for each of its members.
     pub(crate) fn digests(&self) -> Vec<Digest> {
-        self.members()
-            .map(|member| member.set.digests.of_schema(member, &mut Bytes::default()))
-            .collect()
+        let mut bytes = Bytes::default();
+        self.members().map(|member| member.set.digests.of_schema(member, &mut bytes)).collect()
     }
 }
 
@@ -35,7 +32,7 @@ impl Digests {
         if let Some(known) = self.0.known(&schema.meaning()) {
             return known;
         }
-        let start = bytes.0.len();
+        let start = bytes.count();
         schema.language().hash(bytes);
         match schema.value {
             Value::Object(map) => {
@@ -50,8 +47,7 @@ impl Digests {
             }
             _ => self.write(schema, bytes),
         }
-        let digest = xxh3_128(&bytes.0[start..]);
-        bytes.0.truncate(start);
+        let digest = bytes.take_from(start);
         self.0.keep(schema.meaning(), digest);
         digest
     }
@@ -66,26 +62,5 @@ impl Digests {
             }
             scalar => scalar.hash(bytes),
         }
-    }
-}
-
-/// The digest of anything that can be hashed.
-pub(crate) fn digest_of(value: impl Hash) -> Digest {
-    let mut bytes = Bytes(Vec::with_capacity(512));
-    value.hash(&mut bytes);
-    xxh3_128(&bytes.0)
-}
-
-/// Gathers what is hashed. One call over all of it is far quicker than many small ones.
-#[derive(Default)]
-struct Bytes(Vec<u8>);
-
-impl Hasher for Bytes {
-    fn write(&mut self, bytes: &[u8]) {
-        self.0.extend_from_slice(bytes);
-    }
-
-    fn finish(&self) -> u64 {
-        xxh3_128(&self.0) as u64
     }
 }

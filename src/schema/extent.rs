@@ -1,6 +1,8 @@
 //! What following every reference would come to, worked out without doing it: which schemas are
 //! recursive, and which would flatten to something past the limits.
 
+use std::sync::Arc;
+
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{Dfs, EdgeRef};
@@ -29,6 +31,20 @@ struct Extent {
     depth: usize,
 }
 
+/// A schema before its references are inlined.
+struct Written {
+    nodes: usize,
+    /// The target of each, and the depth at which it stands.
+    references: Vec<(usize, usize)>,
+}
+
+impl Written {
+    fn of(schema: Schema, is_root: bool) -> Written {
+        let mut references = Vec::new();
+        Written { nodes: own_size(schema, is_root, 0, &mut references), references }
+    }
+}
+
 /// How many nodes some schemas have.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct FlatSize {
@@ -49,8 +65,8 @@ impl FlatSize {
 
     /// It stops counting once `flattened` is past `most`.
     fn up_to(root: Schema, is_published: &dyn Fn(Schema) -> bool, most: usize) -> FlatSize {
-        let (mut references, targets) = (Vec::new(), &root.set.targets);
-        let written = own_size(root, true, 0, &mut references);
+        let Written { nodes: written, references } = Written::of(root, true);
+        let targets = &root.set.targets;
         let mut waiting: Vec<_> = references.into_iter().map(|(target, _)| target).collect();
         let inlined = waiting.iter().map(|at| &targets[*at]).filter(|target| !target.recursive);
         let mut size = FlatSize {
@@ -85,14 +101,14 @@ pub(super) fn measure(set: &mut SchemaSet, limits: &Limits) -> Vec<Finding> {
     let schemas: Vec<_> = targets.chain(set.roots().map(|root| (root, true))).collect();
     let mut graph = DiGraph::<Extent, usize>::new();
     let mut edges = Vec::new();
-    let sizes = schemas.par_iter().map(|(schema, is_root)| {
-        let mut found = Vec::new();
-        (own_size(*schema, *is_root, 0, &mut found), found)
+    let sizes = schemas.par_iter().map(|&(schema, is_root)| match is_root {
+        true => schema.derive_following((), || Written::of(schema, true)),
+        false => Arc::new(Written::of(schema, false)),
     });
-    for (nodes, found) in sizes.collect::<Vec<_>>() {
-        let node = graph.add_node(Extent { nodes, ..Extent::default() });
-        edges
-            .extend(found.into_iter().map(|(target, depth)| (node, NodeIndex::new(target), depth)));
+    for written in sizes.collect::<Vec<_>>() {
+        let node = graph.add_node(Extent { nodes: written.nodes, ..Extent::default() });
+        let edge = |&(target, depth): &(usize, usize)| (node, NodeIndex::new(target), depth);
+        edges.extend(written.references.iter().map(edge));
     }
     graph.extend_with_edges(edges);
 

@@ -1,6 +1,7 @@
 //! One pass over a document for its identifiers, anchors and references.
 
-use std::rc::Rc;
+use std::hash::Hash;
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
@@ -15,39 +16,91 @@ use crate::source::{Document, Step};
 pub(super) struct Resource {
     pub(super) location: Location,
     pub(super) base: Url,
+    /// That of its whole document.
+    pub(super) draft: Option<Draft>,
 }
 
-/// A schema whose reference, or whose discriminator's mapping, has yet to be resolved.
+/// A `$ref`, or anything else that names a schema as one does.
+pub(super) struct Reference {
+    pub(super) text: String,
+    /// The URL that the part before its `#` stands for, if it stands for one.
+    pub(super) absolute: String,
+}
+
+impl Reference {
+    pub(super) fn new(text: &str, from: &Resource) -> Reference {
+        let name = text.split_once('#').map_or(text, |(name, _)| name);
+        let absolute = from.base.join(name).map(String::from).unwrap_or_default();
+        Reference { text: text.to_owned(), absolute }
+    }
+
+    /// The parts before and after its `#`.
+    pub(super) fn split(&self) -> (&str, &str) {
+        self.text.split_once('#').unwrap_or((&self.text, ""))
+    }
+}
+
+/// A schema with something that has yet to be resolved.
 pub(super) struct Pending {
+    pub(super) schema: Identity,
     pub(super) location: Location,
-    pub(super) resource: Rc<Resource>,
+    pub(super) resource: Arc<Resource>,
+    pub(super) task: Task,
+}
+
+pub(super) enum Task {
+    Reference(Reference),
+    /// Its `$ref` is not text.
+    Malformed,
+    /// That of its discriminator.
+    Mapping,
 }
 
 #[derive(Default)]
 pub(super) struct Index {
     /// By absolute URL, and also as written, since `id: User` is meant as a global name.
-    pub(super) resources: FxHashMap<String, Vec<Rc<Resource>>>,
-    pub(super) roots: FxHashMap<DocumentId, Rc<Resource>>,
+    pub(super) resources: FxHashMap<String, Vec<Arc<Resource>>>,
+    pub(super) roots: FxHashMap<DocumentId, Arc<Resource>>,
     pub(super) anchors: FxHashMap<(Location, String), Location>,
-    pub(super) pending: Vec<Pending>,
+    pub(super) pending: Vec<Arc<Pending>>,
     /// The resource, the name and the place of each.
     pub(super) dynamic_anchors: Vec<(Location, String, Location)>,
     pub(super) resource_roots: FxHashSet<Identity>,
     /// The schemas that are in another draft than their document.
     pub(super) embedded: FxHashMap<Identity, Option<Draft>>,
     pub(super) self_contained: FxHashMap<Identity, usize>,
-    /// One for each document.
-    drafts: Vec<Option<Draft>>,
+    /// Each `$schema` that names no draft, and so may be a meta-schema of the project.
+    pub(super) meta_schemas: FxHashMap<DocumentId, String>,
     seen: FxHashSet<Identity>,
 }
 
 impl Index {
-    pub(super) fn add_document(&mut self, id: DocumentId, document: &Document) {
-        let file = self.add_container(id, document, Draft::declared(&document.value));
-        let root = &document.value;
-        let parts = document.derived.get(root, 0, || SelfContained::in_document(root));
-        self.self_contained.extend(parts.0.iter().copied());
-        self.scan(&document.value, &mut Location::root(id), file);
+    /// The index of one document by itself.
+    pub(super) fn of(id: DocumentId, document: &Document) -> Index {
+        let (mut index, root) = (Index::default(), &document.value);
+        let file = index.add_container(id, document, Draft::declared(root));
+        index.self_contained.extend(SelfContained::in_document(root).0);
+        index.scan(root, &mut Location::root(id), file);
+        index
+    }
+
+    /// Takes in the index of another document.
+    pub(super) fn merge(&mut self, other: &Index) {
+        fn add<K: Clone + Eq + Hash, V: Clone>(all: &mut FxHashMap<K, V>, more: &FxHashMap<K, V>) {
+            all.extend(more.iter().map(|(key, value)| (key.clone(), value.clone())));
+        }
+        other.resources.iter().for_each(|(name, found)| {
+            self.resources.entry(name.clone()).or_default().extend_from_slice(found)
+        });
+        add(&mut self.roots, &other.roots);
+        add(&mut self.anchors, &other.anchors);
+        add(&mut self.embedded, &other.embedded);
+        add(&mut self.self_contained, &other.self_contained);
+        add(&mut self.meta_schemas, &other.meta_schemas);
+        self.pending.extend_from_slice(&other.pending);
+        self.dynamic_anchors.extend_from_slice(&other.dynamic_anchors);
+        self.resource_roots.extend(&other.resource_roots);
+        self.seen.extend(&other.seen);
     }
 
     /// Adds a document without looking into it. Its schemas are in `draft`.
@@ -56,32 +109,38 @@ impl Index {
         id: DocumentId,
         document: &Document,
         draft: Option<Draft>,
-    ) -> Rc<Resource> {
+    ) -> Arc<Resource> {
         let mut base = Url::parse("file:///").expect("a constant URL");
         base.set_path(document.path().as_str());
 
-        let file = Rc::new(Resource { location: Location::root(id), base });
+        let file = Arc::new(Resource { location: Location::root(id), base, draft });
         self.roots.insert(id, file.clone());
-        self.drafts.push(draft);
+        if let Some(uri) = document.value["$schema"].as_str()
+            && Draft::named(uri).is_none()
+            && document.value.get("self").is_none()
+        {
+            self.meta_schemas.insert(id, uri.trim_end_matches('#').to_owned());
+        }
         file
     }
 
     /// Indexes `schema` unless that is done. A reference may lead to a place where no keyword
     /// holds a schema, such as `#/components/schemas/Pet`.
-    pub(super) fn scan(&mut self, schema: &Value, at: &mut Location, resource: Rc<Resource>) {
-        self.scan_in(schema, at, resource, self.drafts[at.document.0]);
+    pub(super) fn scan(&mut self, schema: &Value, at: &mut Location, resource: Arc<Resource>) {
+        let draft = resource.draft;
+        self.scan_in(schema, at, resource, draft);
     }
 
     fn scan_in(
         &mut self,
         schema: &Value,
         at: &mut Location,
-        mut resource: Rc<Resource>,
+        mut resource: Arc<Resource>,
         mut draft: Option<Draft>,
     ) {
         let Some(keywords) = schema.as_object() else { return };
-        let has_nothing_to_index = draft == self.drafts[at.document.0]
-            && self.self_contained.contains_key(&Identity::of(schema));
+        let has_nothing_to_index =
+            draft == resource.draft && self.self_contained.contains_key(&Identity::of(schema));
         if has_nothing_to_index || !self.seen.insert(Identity::of(schema)) {
             return;
         }
@@ -90,7 +149,7 @@ impl Index {
         {
             draft = Draft::declared(schema).or(draft);
         }
-        if draft != self.drafts[at.document.0] {
+        if draft != resource.draft {
             self.embedded.insert(Identity::of(schema), draft);
         }
         // Beside a `$ref`, old drafts ignore an identifier too. At the root, people's tools do not.
@@ -116,9 +175,7 @@ impl Index {
         if let Some(name) = text("$dynamicAnchor").or(is_recursive.then_some("")) {
             self.dynamic_anchors.push((resource.location.clone(), name.to_owned(), at.clone()));
         }
-        if keyword::reference(schema).is_some() || keyword::get(schema, "discriminator").is_some() {
-            self.pending.push(Pending { location: at.clone(), resource: resource.clone() });
-        }
+        self.note_tasks(schema, at, &resource);
         let length = at.pointer.len();
         for (keyword, step, inner) in keyword::subschemas(schema) {
             push_pointer(&mut at.pointer, keyword);
@@ -132,12 +189,28 @@ impl Index {
         }
     }
 
-    fn declare(&mut self, id: &str, at: &Location, outer: &Resource) -> Option<Rc<Resource>> {
+    fn note_tasks(&mut self, schema: &Value, at: &Location, resource: &Arc<Resource>) {
+        let reference = match keyword::reference(schema).map(Value::as_str) {
+            // Every validator carries the meta-schemas, so a reference to one stays as it is.
+            Some(Some(text)) if Draft::is_meta_schema(text) => None,
+            Some(Some(text)) => Some(Task::Reference(Reference::new(text, resource))),
+            Some(None) => Some(Task::Malformed),
+            None => None,
+        };
+        let mapping = keyword::get(schema, "discriminator").map(|_| Task::Mapping);
+        for task in reference.into_iter().chain(mapping) {
+            let (location, resource) = (at.clone(), resource.clone());
+            let schema = Identity::of(schema);
+            self.pending.push(Arc::new(Pending { schema, location, resource, task }));
+        }
+    }
+
+    fn declare(&mut self, id: &str, at: &Location, outer: &Resource) -> Option<Arc<Resource>> {
         if id.is_empty() {
             return None;
         }
         let base = outer.base.join(id).ok()?;
-        let resource = Rc::new(Resource { location: at.clone(), base });
+        let resource = Arc::new(Resource { location: at.clone(), base, draft: outer.draft });
         let mut names = vec![resource.base.to_string(), id.to_owned()];
         names.dedup();
         for name in names {

@@ -32,10 +32,6 @@ pub(super) struct Language {
 }
 
 impl Language {
-    pub(super) fn declared(root: &Value) -> Language {
-        Language::of_draft(Draft::declared(root))
-    }
-
     pub(super) fn of_draft(draft: Option<Draft>) -> Language {
         Language { draft, ..Language::default() }
     }

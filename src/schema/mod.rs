@@ -15,6 +15,7 @@ mod long_numbers;
 mod memo;
 mod pattern;
 mod piecewise;
+mod reach;
 mod resolve;
 mod rules;
 mod scope;
@@ -32,7 +33,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
 
 pub(crate) use compile::{Validator, covers, is_regex, knows_format, text_fits};
-pub(crate) use digest::{Digest, digest_of};
 pub(crate) use draft::Draft;
 pub(crate) use draft3::from_draft3;
 pub(crate) use extent::{FlatSize, data_size};
@@ -52,7 +52,7 @@ pub(crate) use translate::{allow_null, push_all_of, translate};
 pub(crate) use wrapped::{BRANCH_NAMES, accept_wrapped};
 
 use crate::finding::Finding;
-pub(crate) use crate::source::push_pointer;
+pub(crate) use crate::source::{Digest, digest_of, push_pointer};
 use crate::source::{Document, Step};
 use digest::Digests;
 use language::Language;
@@ -126,6 +126,8 @@ pub(crate) struct SchemaSet {
     /// The documents that would flatten to something past a limit.
     too_big: FxHashSet<DocumentId>,
     digests: Digests,
+    /// One for each document that was resolved, if a watcher has loaded them.
+    reaches: Vec<Digest>,
 }
 
 impl SchemaSet {
@@ -365,7 +367,19 @@ impl<'a> Schema<'a> {
         given: impl Hash,
         work: impl FnOnce() -> T,
     ) -> Arc<T> {
-        self.source().derived.get(self.value, digest_of((given, self.language())), work)
+        self.source().derived.get(self.value, (given, self.language()), work)
+    }
+
+    /// The same for `work` that also follows references. It is kept until a file that they lead to changes, too.
+    pub(crate) fn derive_following<T: Any + Send + Sync>(
+        self,
+        given: impl Hash,
+        work: impl FnOnce() -> T,
+    ) -> Arc<T> {
+        match self.set.reaches.get(self.document.0) {
+            Some(reach) => self.derive((given, reach, self.scope), work),
+            None => Arc::new(work()),
+        }
     }
 
     /// Whether every reference in it, and in what those lead to, was resolved and has an end.

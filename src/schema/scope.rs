@@ -45,6 +45,10 @@ impl Scopes {
         next.copied().unwrap_or(scope)
     }
 
+    pub(super) fn has_any(&self) -> bool {
+        !(self.names.is_empty() && self.resource_of.is_empty())
+    }
+
     pub(super) fn is_dynamic(&self, referrer: Identity) -> bool {
         self.names.contains_key(&referrer)
     }

@@ -62,6 +62,8 @@ impl Server {
     pub(crate) fn refresh(&mut self) -> Result<Option<Outcome>> {
         let mut outcome = None;
         loop {
+            // It is taken apart last and here, so that requests need neither wait nor share their core with that.
+            let _earlier = self.state.snapshot();
             let trail = Arc::new(Trail::noting());
             let latest = self.build(&trail);
             outcome = latest.or(outcome);

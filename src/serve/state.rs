@@ -37,11 +37,7 @@ impl State {
     }
 
     fn replace(&self, snapshot: Snapshot) {
-        let mut shown = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let old = std::mem::replace(&mut *shown, Arc::new(snapshot));
-        // Neither requests nor the next build need wait while the old site is taken apart.
-        drop(shown);
-        rayon::spawn(move || drop(old));
+        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = Arc::new(snapshot);
     }
 
     pub(super) fn show(&self, site: LiveSite) {

@@ -111,7 +111,7 @@ fn periods<'a>(page: &Page<'a>, is_wanted: fn(Option<&Edition>) -> bool) -> Vec<
 fn entry<'a>(page: &Page<'a>, definition: Definition<'a>, is_detailed: bool) -> Entry<'a> {
     let mut written = std::iter::once(definition)
         .chain(definition.of().versions().rev())
-        .flat_map(|one| &one.data().history);
+        .flat_map(|one| one.data().history.iter());
     let own = is_detailed
         .then(|| written.find(|entry| definition.version().is(&entry.version)))
         .flatten();

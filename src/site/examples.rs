@@ -85,7 +85,7 @@ pub(super) fn examples<'a>(page: &Page<'a>, definition: Definition<'a>) -> Vec<E
     let library = &page.catalog.library;
     let mut room = INLINE_BYTES;
     let mut views: Vec<ExampleView> = Vec::new();
-    for example in &definition.data().examples {
+    for example in definition.data().examples.iter() {
         let destination = library.example(page.catalog.schemas.at(&example.url));
         let code = match destination {
             Destination::Attachment(index) => Some(&library.attachments[*index]),

@@ -94,7 +94,7 @@ pub(super) fn history(shown: Definition<'_>, reach: usize) -> Vec<HistoryRow<'_>
     };
     let written = std::iter::once(shown)
         .chain(ty.versions().rev().filter(is_near))
-        .flat_map(|d| &d.data().history);
+        .flat_map(|d| d.data().history.iter());
     let by_number: FxHashMap<_, _> =
         ty.versions().map(|one| (one.version().as_str(), one)).collect();
     let mut entries = IndexMap::<&str, Option<&HistoryEntry>, FxBuildHasher>::default();

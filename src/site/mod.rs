@@ -37,6 +37,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
 
 pub(crate) use downloads::Download;
 use plan::Resource;
@@ -80,7 +81,7 @@ pub(crate) struct Site<'a> {
     /// The address of each edition, by its tag.
     editions: IndexMap<&'a str, String>,
     former_files: Vec<FormerFile<'a>>,
-    contents: OnceLock<IndexMap<String, Resource>>,
+    contents: OnceLock<IndexMap<String, Resource, FxBuildHasher>>,
     overview: OnceLock<Overview>,
     service_map: OnceLock<ServiceMap>,
     problems: BTreeMap<Topic, Vec<Problem>>,
@@ -110,12 +111,9 @@ impl<'a> Site<'a> {
         groundwork: &'a Groundwork,
         downloads: Vec<Download<'a>>,
     ) -> Self {
-        let hidden_links = match &config.hidden_links {
-            Some(names) => names.iter().map(String::as_str).collect(),
-            None => catalog.latest().common_links(),
-        };
-        let declared = catalog.definitions().flat_map(|definition| &definition.data().links);
-        let link_names: BTreeSet<_> = declared.map(|link| link.name.as_str()).collect();
+        let declared = catalog.definitions().flat_map(|definition| definition.data().links.iter());
+        let mut link_names = BTreeSet::new();
+        link_names.extend(declared.map(|link| link.name.as_str()));
         Site {
             catalog,
             config,
@@ -137,7 +135,13 @@ impl<'a> Site<'a> {
                 .map(|ty| ty.versions().map(|_| Kept::default()).collect())
                 .collect(),
             is_planned: AtomicBool::new(false),
-            hidden_links,
+            hidden_links: config
+                .hidden_links
+                .as_deref()
+                .unwrap_or(catalog.common_links())
+                .iter()
+                .map(String::as_str)
+                .collect(),
             has_history: catalog.types().any(|ty| ty.is_main() && ty.versions().len() > 1),
             search: OnceLock::new(),
             link_types: address::pages_in("links", link_names),

@@ -6,6 +6,7 @@ use std::sync::atomic::Ordering;
 
 use indexmap::IndexMap;
 use rayon::prelude::*;
+use rustc_hash::FxBuildHasher;
 use serde_json::value::RawValue;
 
 use super::page::Page;
@@ -149,8 +150,10 @@ impl Site<'_> {
             old.push((format!("schemas/{}", file.path), Resource::FormerSchema(index)));
             old.push((format!("info/{}", file.path), Resource::FormerInfo(index)));
         }
-        let mut taken: HashSet<_> = plan.iter().map(|(path, _)| path.to_lowercase()).collect();
-        plan.extend(old.into_iter().filter(|(path, _)| taken.insert(path.to_lowercase())));
+        if !old.is_empty() {
+            let mut taken: HashSet<_> = plan.iter().map(|(path, _)| path.to_lowercase()).collect();
+            plan.extend(old.into_iter().filter(|(path, _)| taken.insert(path.to_lowercase())));
+        }
         plan
     }
 
@@ -246,7 +249,7 @@ impl Site<'_> {
     }
 
     /// Every file. One of the theme's takes the place of a generated one.
-    fn contents(&self) -> &IndexMap<String, Resource> {
+    fn contents(&self) -> &IndexMap<String, Resource, FxBuildHasher> {
         self.contents.get_or_init(|| {
             let given = self.theme.static_files.keys().map(|path| (path.clone(), Resource::Static));
             self.generated().into_iter().chain(given).collect()

@@ -4,6 +4,7 @@
 mod archive;
 mod budget;
 mod derived;
+mod digest;
 mod digits;
 mod document;
 mod entries;
@@ -28,15 +29,16 @@ mod trail;
 mod walk;
 mod yaml_events;
 
-use std::collections::HashMap;
 use std::ffi::OsString;
 use std::fs;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
+use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::xxh3_64;
 
+pub(crate) use digest::{Bytes, Digest, digest_of};
 pub(crate) use document::Document;
 pub(crate) use generated::{GENERATED, OUTPUT_MANIFEST, is_built_site, is_generated};
 pub(crate) use git::{Blob, Repository, Tag, place_in_repository};
@@ -80,7 +82,7 @@ pub(crate) struct Sources {
     pub(crate) parsed: Option<Arc<Parsed>>,
     trail: Arc<Trail>,
     budget: budget::Budget,
-    real_folders: Mutex<HashMap<OsString, PathBuf>>,
+    real_folders: Mutex<FxHashMap<OsString, Arc<Path>>>,
 }
 
 impl Sources {
@@ -123,8 +125,10 @@ impl Sources {
     }
 
     pub(crate) fn absolute(&self, path: &SourcePath) -> PathBuf {
-        let mut absolute = self.root.clone();
-        for part in path.as_str().split('/').filter(|part| !part.is_empty()) {
+        let mut absolute =
+            PathBuf::with_capacity(self.root.as_os_str().len() + 1 + path.as_str().len());
+        absolute.push(&self.root);
+        for part in path.parts() {
             match part {
                 ".." => drop(absolute.pop()),
                 _ => absolute.push(part),
@@ -143,16 +147,21 @@ impl Sources {
 
     fn inspect(&self, path: &SourcePath) -> (Entry, Option<Stamp>) {
         let absolute = self.absolute(path);
-        if !self.may_read(&SourcePath::between(&self.root, &absolute)) {
+        // A path that leaves the root may come back into it.
+        let mut path = match path.is_outside_root() {
+            true => SourcePath::between(&self.root, &absolute),
+            false => path.clone(),
+        };
+        if !self.may_read(&path) {
             return (Entry::Outside, None);
         }
         self.trail.looked_up(&absolute);
         let Ok((real, found)) = self.follow(&absolute) else { return (Entry::Missing, None) };
-        let path = SourcePath::between(&self.root, &real);
-        if !self.may_read(&path) {
-            return (Entry::Outside, None);
-        }
         if real.as_os_str() != absolute.as_os_str() {
+            path = SourcePath::between(&self.root, &real);
+            if !self.may_read(&path) {
+                return (Entry::Outside, None);
+            }
             self.trail.looked_up(&real);
             self.trail.learnt(&absolute, real.as_os_str().as_encoded_bytes());
         }
@@ -176,11 +185,18 @@ impl Sources {
         else {
             return Ok((dunce::canonicalize(path)?, fs::metadata(path)?));
         };
-        let mut known = self.real_folders.lock().unwrap_or_else(PoisonError::into_inner);
-        if !known.contains_key(folder.as_os_str()) {
-            known.insert(folder.into(), dunce::canonicalize(folder)?);
+        Ok((self.real_folder(folder)?.join(name), found))
+    }
+
+    fn real_folder(&self, folder: &Path) -> io::Result<Arc<Path>> {
+        let known = || self.real_folders.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(real) = known().get(folder.as_os_str()) {
+            return Ok(real.clone());
         }
-        Ok((known[folder.as_os_str()].join(name), found))
+        let real: Arc<Path> =
+            if folder == self.root { folder.into() } else { self.follow(folder)?.0.into() };
+        known().insert(folder.into(), real.clone());
+        Ok(real)
     }
 
     /// Whether `path`, which need not exist yet, is or would be outside the root.

@@ -36,15 +36,19 @@ impl SourcePath {
 
     /// Appends `relative`, resolving `.` and `..` without looking at the disk.
     pub(crate) fn join(&self, relative: &str) -> Self {
-        let mut parts: Vec<&str> = Vec::with_capacity(8);
-        for part in self.0.split('/').chain(relative.split(['/', '\\'])) {
+        let mut joined = SourcePath(String::with_capacity(self.0.len() + 1 + relative.len()));
+        joined.0.push_str(&self.0);
+        for part in relative.split(['/', '\\']) {
             match part {
                 "" | "." => {}
-                ".." if parts.last().is_some_and(|last| *last != "..") => drop(parts.pop()),
-                _ => parts.push(part),
+                ".." if !["", ".."].contains(&joined.file_name()) => {
+                    joined.0.truncate(joined.0.rfind('/').unwrap_or(0))
+                }
+                _ if joined.0.is_empty() => joined.0.push_str(part),
+                _ => joined.0.extend(["/", part]),
             }
         }
-        SourcePath(parts.join("/"))
+        joined
     }
 
     pub(crate) fn parent(&self) -> Self {
@@ -56,12 +60,20 @@ impl SourcePath {
     }
 
     pub(crate) fn file_name(&self) -> &str {
-        self.0.rsplit('/').next().unwrap_or_default()
+        let start = self.0.bytes().rposition(|byte| byte == b'/').map_or(0, |slash| slash + 1);
+        &self.0[start..]
+    }
+
+    /// The file name before its last dot, and after that.
+    fn split_extension(&self) -> (&str, &str) {
+        let name = self.file_name();
+        let dot = name.bytes().rposition(|byte| byte == b'.');
+        dot.map_or((name, ""), |dot| (&name[..dot], &name[dot + 1..]))
     }
 
     /// The file name without its last extension.
     pub(crate) fn stem(&self) -> &str {
-        self.file_name().rsplit_once('.').map_or(self.file_name(), |(stem, _)| stem)
+        self.split_extension().0
     }
 
     /// What people would call the file: its stem, or its folder if the stem is a version.
@@ -75,7 +87,7 @@ impl SourcePath {
 
     /// The last extension, in lower case.
     pub(crate) fn extension(&self) -> String {
-        self.file_name().rsplit_once('.').map_or("", |(_, end)| end).to_ascii_lowercase()
+        self.split_extension().1.to_ascii_lowercase()
     }
 
     /// The file name without the extension of JSON or YAML. `1.0.0` has none.
@@ -94,7 +106,7 @@ impl SourcePath {
             rest if folder.0.is_empty() || rest.is_empty() => rest,
             rest => rest.strip_prefix('/')?,
         };
-        (rest.split('/').next() != Some("..")).then_some(rest)
+        (rest != ".." && !rest.starts_with("../")).then_some(rest)
     }
 
     pub(crate) fn is_outside_root(&self) -> bool {

@@ -2,6 +2,7 @@
 
 mod infer;
 mod referred;
+mod said;
 
 use std::sync::Arc;
 
@@ -9,8 +10,9 @@ use rayon::prelude::*;
 
 use crate::config::Config;
 use crate::finding::{Code, Finding};
-use crate::model::{DefinitionData, Envelope, FieldPath, Kind, TypeData};
+use crate::model::{Envelope, FieldPath, Kind, TypeData};
 use crate::schema::{SchemaSet, Shape};
+use said::Said;
 
 /// With fewer events than this, what they have in common says nothing about another type.
 const MANY_EVENTS: usize = 8;
@@ -21,7 +23,6 @@ pub(super) fn assign(
     config: &Config,
     findings: &mut Vec<Finding>,
 ) {
-    let shape = |definition: &DefinitionData| Shape::of(schemas.at(&definition.schema));
     let by_hand = config
         .envelope
         .as_ref()
@@ -33,14 +34,14 @@ pub(super) fn assign(
             return;
         }
         for definition in definitions {
-            let shape = shape(definition);
-            let mark = declared.type_field.as_ref().or(declared.payload.as_ref());
-            if mark.is_some_and(|path| shape.field(path.first()).is_some()) {
-                put_in(declared, definition, &shape);
-                *is_event |= !definition.wire.names.is_empty();
-                if *kind == Kind::Event {
-                    pin(name, definition, &shape);
-                }
+            let (schema, is_declared) = (schemas.at(&definition.schema), *kind == Kind::Event);
+            let own = is_declared.then_some((name.as_str(), definition.version.as_str()));
+            let said = schema.derive_following((declared, own), || {
+                Said::in_declared(declared, &Shape::of(schema), own)
+            });
+            if let Some(said) = &*said {
+                *is_event |= said.has_own_names;
+                said.put_in(declared, definition);
             }
         }
     });
@@ -81,35 +82,6 @@ fn set_by_hand(
     let mut envelope = envelope.clone();
     envelope.common = infer::common_fields(&envelope, &shapes);
     Arc::new(envelope)
-}
-
-/// Notes the author's own constants for the envelope's fields.
-fn put_in(envelope: &Arc<Envelope>, definition: &mut DefinitionData, shape: &Shape) {
-    let constants = |path: &Option<FieldPath>| {
-        path.as_ref().map(|path| infer::constants(shape, path)).unwrap_or_default()
-    };
-    definition.wire.names = constants(&envelope.type_field);
-    definition.wire.version =
-        <[String; 1]>::try_from(constants(&envelope.version)).ok().map(|[only]| only);
-    definition.wire.envelope = Some(envelope.clone());
-}
-
-/// A declared event goes by its own name and version, unless its author's constants say otherwise.
-fn pin(name: &str, definition: &mut DefinitionData, shape: &Shape) {
-    let wire = &mut definition.wire;
-    let Some(envelope) = wire.envelope.clone() else { return };
-    let has = |path: &Option<FieldPath>| path.as_ref().map(|path| path.shape_in(shape).is_some());
-    let names_itself =
-        has(&envelope.type_field) == Some(true) && has(&envelope.version) != Some(false);
-    let allows = |path: &Option<FieldPath>, own: &str| {
-        let values = path.as_ref().and_then(|path| path.shape_in(shape)?.values());
-        path.is_some() && values.is_none_or(|values| values.iter().any(|value| *value == own))
-    };
-    if allows(&envelope.type_field, name) {
-        wire.names = vec![name.to_owned()];
-        wire.pins_type = names_itself;
-    }
-    wire.pins_version = names_itself && allows(&envelope.version, definition.version.as_str());
 }
 
 /// An event has a discriminator, or nothing refers to it.
@@ -205,7 +177,8 @@ fn enclose(
         types[at].is_event = true;
         for definition in types[at].definitions.iter_mut().filter(|one| one.wire.envelope.is_none())
         {
-            put_in(&envelope, definition, &Shape::of(schemas.at(&definition.schema)));
+            Said::of(&envelope, &Shape::of(schemas.at(&definition.schema)))
+                .put_in(&envelope, definition);
         }
     }
     envelope

@@ -82,9 +82,10 @@ impl<'a> Section<'a> {
         match self {
             Section::Schema(schema) => schema.derive((), || self.parse(by_text)),
             Section::Definition(definition) => {
-                let pointers = Vec::from_iter(locations(definition).map(|at| &at.pointer));
+                // The file says where they are, unless it is read in a dialect that has none.
+                let counts = (definition.data().links.len(), definition.data().history.len());
                 let parse = || OfDefinition(Arc::new(self.parse(by_text)));
-                definition.schema().derive(pointers, parse).0.clone()
+                definition.schema().derive(counts, parse).0.clone()
             }
         }
     }

@@ -6,6 +6,7 @@ use serde_json::Value;
 
 use super::{Miss, Resolver};
 use crate::finding::Finding;
+use crate::schema::index::Reference;
 use crate::schema::language::Language;
 use crate::schema::{DocumentId, Draft, Location};
 use crate::source::{Document, SourcePath};
@@ -66,7 +67,8 @@ impl Resolver<'_> {
     /// The file that `name` means in the file at `from`, found as for a schema's `$ref`.
     pub(crate) fn open(&mut self, name: &str, from: &SourcePath) -> Opened {
         let from = self.file_id(from).expect("a reference is in a file that has been added");
-        let found = self.resource(name, &self.index.roots[&from].clone());
+        let from = self.index.roots[&from].clone();
+        let found = self.resource(&Reference::new(name, &from), &from);
         let remark = self.remark.take();
         match found {
             Ok(resource) => {

@@ -1,7 +1,7 @@
 //! Finds the resource that a reference names: by identifier, then by path, then as other tools would.
 
 use std::collections::BTreeSet;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use percent_encoding::percent_decode_str;
 use url::Url;
@@ -10,18 +10,22 @@ use super::search::shared_folders;
 use super::{Miss, Resolver, dangling, identifier};
 use crate::finding::{Code, Finding, did_you_mean, nearest};
 use crate::schema::DocumentId;
-use crate::schema::index::Resource;
+use crate::schema::index::{Reference, Resource};
 use crate::source::{Entry, SourcePath};
 
 impl Resolver<'_> {
-    pub(super) fn resource(&mut self, name: &str, from: &Resource) -> Result<Rc<Resource>, Miss> {
-        let absolute = from.base.join(name).map(String::from).unwrap_or_default();
-        for id in [name, &absolute] {
+    pub(super) fn resource(
+        &mut self,
+        reference: &Reference,
+        from: &Resource,
+    ) -> Result<Arc<Resource>, Miss> {
+        let ((name, _), absolute) = (reference.split(), reference.absolute.as_str());
+        for id in [name, absolute] {
             for path in self.spare_ids.remove(id).unwrap_or_default() {
                 self.load(path, from.location.document).map_err(Miss::There)?;
             }
         }
-        let by_id = self.index.resources.get(&absolute).or_else(|| self.index.resources.get(name));
+        let by_id = self.index.resources.get(absolute).or_else(|| self.index.resources.get(name));
         let by_id = by_id.cloned().unwrap_or_default();
         let own = by_id.iter().find(|found| found.location.document == from.location.document);
         if let Some(found) = own {
@@ -36,7 +40,7 @@ impl Resolver<'_> {
             let document = found.location.document;
             (shared_folders(self.set.document(document).path(), &here), document)
         });
-        let found = match (self.file(name, &absolute, from), nearest) {
+        let found = match (self.file(name, absolute, from), nearest) {
             (Ok(id), _) => id,
             (Err(_), Some(nearest)) => return Ok(nearest),
             (Err(Miss::There(finding)), None) => return Err(Miss::There(finding)),
@@ -55,12 +59,12 @@ impl Resolver<'_> {
         let mirrored = mirrors.max_by_key(|(prefix, _)| prefix.len());
         let mirrored =
             mirrored.map(|(prefix, folder)| folder.join(&decoded(&absolute[prefix.len()..])));
-        let relative = match Url::parse(name) {
-            Ok(url) if url.scheme() == "file" => {
+        let relative = match name.contains(':').then(|| Url::parse(name)) {
+            Some(Ok(url)) if url.scheme() == "file" => {
                 Some(name[5..].strip_prefix("//").unwrap_or(&name[5..]))
             }
             // One letter is a drive of Windows.
-            Ok(url) if url.scheme().len() > 1 => None,
+            Some(Ok(url)) if url.scheme().len() > 1 => None,
             _ => Some(name),
         };
         if relative.is_none() && mirrored.is_none() {
@@ -140,7 +144,7 @@ impl Resolver<'_> {
         Some(only.path.clone()).filter(|path| path != here)
     }
 
-    fn search_for_url(&self, url: &Url, from: &Resource) -> Option<SourcePath> {
+    fn search_for_url(&mut self, url: &Url, from: &Resource) -> Option<SourcePath> {
         let matches = self.by_name.closest(&SourcePath::new(&decoded(url.path())));
         let [only] = &matches[..] else { return None };
         let document = *self.files.get(only.path)?.as_ref().ok()?;
@@ -171,9 +175,9 @@ fn decoded(text: &str) -> String {
 
 /// `path`, and then the same name with each extension that a schema file can have.
 fn spellings(path: &SourcePath) -> impl Iterator<Item = SourcePath> {
-    let stem = path.bare_name();
     let others =
         ["yml", "yaml", "json", "schema.json", "jsonc", "json5", "YML", "YAML", "JSON"].into_iter();
-    let others = others.map(move |extension| path.parent().join(&format!("{stem}.{extension}")));
+    let others = others
+        .map(move |extension| path.parent().join(&format!("{}.{extension}", path.bare_name())));
     std::iter::once(path.clone()).chain(others)
 }

@@ -5,19 +5,18 @@ mod file;
 mod search;
 
 use std::collections::BTreeMap;
-use std::rc::Rc;
 use std::sync::Arc;
 
 use percent_encoding::percent_decode_str;
 use rustc_hash::FxHashMap;
 use serde_json::Value;
 
-use super::index::{Index, Pending, Resource};
+use super::index::{Index, Pending, Reference, Resource, Task};
 use super::language::Language;
 use super::scope::{Anchor, Scopes};
 use super::{
     DocumentId, Draft, Identity, Location, SchemaSet, Target, extent, follow, from_draft3,
-    inheritance, keyword,
+    inheritance, keyword, reach,
 };
 use crate::finding::{Code, Finding, did_you_mean};
 use crate::source::{Document, SourcePath, Sources};
@@ -43,6 +42,8 @@ pub(crate) struct Resolver<'a> {
     /// For a container, and for a schema that was copied out of one, that container.
     homes: FxHashMap<DocumentId, DocumentId>,
     targets: FxHashMap<Location, usize>,
+    /// Each value that has a reference, with its document.
+    referrers: Vec<(DocumentId, Identity)>,
     /// A warning about the reference that is being resolved.
     remark: Option<Finding>,
     findings: Vec<Finding>,
@@ -66,7 +67,7 @@ impl<'a> Resolver<'a> {
     /// `folders` are where a path is tried when it leads nowhere from the referring file.
     pub(crate) fn new(sources: &'a Sources, folders: &'a [SourcePath]) -> Self {
         let (mirrors, set, index, files, spare, spare_ids) = Default::default();
-        let (by_name, aliases, homes, targets, remark, findings) = Default::default();
+        let (by_name, aliases, homes, targets, referrers, remark, findings) = Default::default();
         Resolver {
             sources,
             folders,
@@ -80,6 +81,7 @@ impl<'a> Resolver<'a> {
             aliases,
             homes,
             targets,
+            referrers,
             remark,
             findings,
         }
@@ -104,14 +106,18 @@ impl<'a> Resolver<'a> {
     pub(crate) fn add_unnamed(&mut self, document: Arc<Document>) -> DocumentId {
         let id = DocumentId(self.set.documents.len());
         self.findings.extend(document.repeated_keys.iter().cloned());
-        struct Respelt(Option<Arc<Document>>);
-        let respelt = document.derived.get(&document.value, 0, || {
+        struct Indexed {
+            respelt: Option<Arc<Document>>,
+            index: Index,
+        }
+        let indexed = document.derived.get(&document.value, id, || {
             let value = from_draft3(&document.value).or_else(|| with_single_references(&document));
-            Respelt(value.map(|value| Arc::new(document.with_value(value))))
+            let respelt = value.map(|value| Arc::new(document.with_value(value)));
+            Indexed { index: Index::of(id, respelt.as_ref().unwrap_or(&document)), respelt }
         });
-        let document = respelt.0.clone().unwrap_or(document);
-        self.index.add_document(id, &document);
-        self.set.languages.push(Language::declared(&document.value));
+        let document = indexed.respelt.clone().unwrap_or(document);
+        self.index.merge(&indexed.index);
+        self.set.languages.push(Language::of_draft(self.index.roots[&id].draft));
         self.set.documents.push(document);
         id
     }
@@ -138,7 +144,6 @@ impl<'a> Resolver<'a> {
         while !self.index.pending.is_empty() || settled < self.set.documents.len() {
             for pending in std::mem::take(&mut self.index.pending) {
                 findings.extend(self.resolve(&pending).err());
-                self.resolve_mapping(&pending);
             }
             for document in std::mem::replace(&mut settled, self.set.documents.len())..settled {
                 self.settle_language(DocumentId(document));
@@ -160,43 +165,54 @@ impl<'a> Resolver<'a> {
         }
         self.set.self_contained = std::mem::take(&mut self.index.self_contained);
         self.set.inheriting = inheritance::find(&self.set);
+        if self.sources.parsed.is_some() {
+            self.set.reaches = reach::digests(&self.set, &self.referrers);
+        }
         findings.extend(extent::measure(&mut self.set, &self.sources.limits));
         self.set
     }
 
     fn resolve(&mut self, pending: &Pending) -> Result<(), Finding> {
-        let document = self.set.document(pending.location.document).clone();
-        let Some(schema) = follow(&document.value, &pending.location.pointer) else {
-            return Ok(());
-        };
-        let Some(written) = keyword::reference(schema) else { return Ok(()) };
-        let found = match written.as_str() {
-            // Every validator carries the meta-schemas, so a reference to one stays as it is.
-            Some(text) if Draft::is_meta_schema(text) => {
-                return Ok(());
+        let found = match &pending.task {
+            Task::Reference(reference) => {
+                match self.aliases.get(reference.text.trim_end_matches('#')).cloned() {
+                    Some(meant) if !reference.text.starts_with('#') => Ok(meant),
+                    meant => {
+                        self.locate(reference, &pending.resource).or_else(|miss| meant.ok_or(miss))
+                    }
+                }
             }
-            Some(text) => match self.aliases.get(text.trim_end_matches('#')).cloned() {
-                Some(meant) if !text.starts_with('#') => Ok(meant),
-                meant => self.locate(text, &pending.resource).or_else(|miss| meant.ok_or(miss)),
-            },
-            None => Err(dangling(
+            Task::Malformed => Err(dangling(
                 "`$ref` must be text".to_owned(),
                 "put quotes around it: in YAML, `#` begins a comment",
             )),
+            Task::Mapping => {
+                self.resolve_mapping(pending);
+                return Ok(());
+            }
         };
+        self.referrers.push((pending.location.document, pending.schema));
         let remark = self.remark.take();
         let location = found.map_err(|miss| match miss {
-            Miss::Here(finding) => document.mark(written, finding),
+            Miss::Here(finding) => self.mark(pending, finding),
             Miss::There(finding) => finding,
             Miss::Outside(finding) => {
-                self.set.outside.insert(Identity::of(schema));
-                document.mark(written, finding)
+                self.set.outside.insert(pending.schema);
+                self.mark(pending, finding)
             }
         })?;
-        self.findings.extend(remark.map(|remark| document.mark(written, remark)));
+        if let Some(remark) = remark {
+            self.findings.push(self.mark(pending, remark));
+        }
         let target = self.target(location);
-        self.set.references.insert(Identity::of(schema), target);
+        self.set.references.insert(pending.schema, target);
         Ok(())
+    }
+
+    /// Places `finding` at the reference.
+    fn mark(&self, pending: &Pending, finding: Finding) -> Finding {
+        let schema = self.set.at(&pending.location);
+        schema.with(keyword::reference(schema.value).unwrap_or(schema.value)).mark(finding)
     }
 
     /// The place of `location` among the targets.
@@ -216,25 +232,24 @@ impl<'a> Resolver<'a> {
         for written in mapping.into_iter().flat_map(|mapping| mapping.values()) {
             let Some(text) = written.as_str() else { continue };
             let mut forms = ["#/$defs/", "#/definitions/", "#/components/schemas/", ""].into_iter();
-            let found = forms
-                .find_map(|prefix| self.locate(&format!("{prefix}{text}"), &pending.resource).ok());
+            let found = forms.find_map(|prefix| {
+                let reference = Reference::new(&format!("{prefix}{text}"), &pending.resource);
+                self.locate(&reference, &pending.resource).ok()
+            });
             self.remark = None;
             if let Some(location) = found {
                 let target = self.target(location);
                 self.set.references.insert(Identity::of(written), target);
+                self.referrers.push((pending.location.document, Identity::of(written)));
             }
         }
     }
 
     /// A document's `$schema` may be a meta-schema of the project, which says what keywords it has.
     fn settle_language(&mut self, id: DocumentId) {
-        let document = self.set.document(id).clone();
-        let uri = document.value["$schema"].as_str().filter(|uri| Draft::named(uri).is_none());
-        if document.value.get("self").is_some() {
-            return;
-        }
-        let Some(uri) = uri else { return };
-        let meta = self.resource(uri.trim_end_matches('#'), &self.index.roots[&id].clone());
+        let Some(uri) = self.index.meta_schemas.get(&id) else { return };
+        let from = self.index.roots[&id].clone();
+        let meta = self.resource(&Reference::new(uri, &from), &from);
         self.remark = None;
         let meta = meta.ok().map(|meta| self.set.at(&meta.location).value);
         if let Some(language) = meta.and_then(Language::of_meta_schema) {
@@ -242,15 +257,16 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    fn locate(&mut self, reference: &str, from: &Rc<Resource>) -> Result<Location, Miss> {
-        let (name, fragment) = reference.split_once('#').unwrap_or((reference, ""));
+    fn locate(&mut self, reference: &Reference, from: &Arc<Resource>) -> Result<Location, Miss> {
+        let (name, fragment) = reference.split();
         let fragment = percent_decode_str(fragment).decode_utf8_lossy();
         let resource = match self.home_with(from.location.document, &fragment) {
-            _ if !name.is_empty() => self.resource(name, from)?,
+            _ if !name.is_empty() => self.resource(reference, from)?,
             Some(home) => self.index.roots[&home].clone(),
             None => from.clone(),
         };
         let document = self.set.document(resource.location.document).clone();
+        let reference = &reference.text;
         let nowhere = || format!("`{reference}` names nothing in `{}`", document.path());
         let mut location = resource.location.clone();
         if fragment == "/" && self.set.at(&location).get("").is_none() {

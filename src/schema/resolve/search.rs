@@ -7,7 +7,11 @@ use crate::source::SourcePath;
 
 /// The schema files of a project, by their names without the extension.
 #[derive(Default)]
-pub(super) struct FilesByName(FxHashMap<String, IndexSet<SourcePath, FxBuildHasher>>);
+pub(super) struct FilesByName {
+    sorted: FxHashMap<String, IndexSet<SourcePath, FxBuildHasher>>,
+    /// Most projects never search, so files wait here until one does.
+    added: Vec<SourcePath>,
+}
 
 pub(super) struct Match<'a> {
     pub(super) path: &'a SourcePath,
@@ -17,17 +21,20 @@ pub(super) struct Match<'a> {
 
 impl FilesByName {
     pub(super) fn add(&mut self, path: &SourcePath) {
-        self.0.entry(path.bare_name().to_owned()).or_default().insert(path.clone());
+        self.added.push(path.clone());
     }
 
     /// The files whose paths end most like `wanted`.
-    pub(super) fn closest(&self, wanted: &SourcePath) -> Vec<Match<'_>> {
+    pub(super) fn closest(&mut self, wanted: &SourcePath) -> Vec<Match<'_>> {
+        for path in self.added.drain(..) {
+            self.sorted.entry(path.bare_name().to_owned()).or_default().insert(path);
+        }
         let name = wanted.bare_name();
         // Such a name says nothing without its folder.
         let is_vague = ["schema", "index", "current", "latest"].contains(&name)
             || name.trim_start_matches('v').starts_with(|first: char| first.is_ascii_digit());
         let least = if is_vague { 2 } else { 1 };
-        let matches = self.0.get(name).into_iter().flatten().map(|path| {
+        let matches = self.sorted.get(name).into_iter().flatten().map(|path| {
             let folders = path.parts().rev().zip(wanted.parts().rev()).skip(1);
             Match { path, shared: 1 + folders.take_while(|(own, other)| own == other).count() }
         });

@@ -222,7 +222,7 @@ impl<'a> Collector<'a> {
                 &self.words(call.signature.description()),
             );
         }
-        for link in &definition.data().links {
+        for link in definition.data().links.iter() {
             let words = self.words(link.description.as_ref().map(|at| ty.catalog.schemas.at(at)));
             if !words.is_empty() {
                 self.entry(Kind::Text, &link.name, &link_anchor(&link.name), &words);
