@@ -1,7 +1,7 @@
 //! Writes a diagram as SVG.
 
 use std::collections::BTreeSet;
-use std::fmt::Write;
+use std::fmt::{self, Write};
 
 use super::layout::{Point, Rect, Route};
 use super::stack::Stack;
@@ -39,6 +39,21 @@ struct Writer<'a> {
     svg: String,
     medium: Medium,
     diagram: &'a Diagram,
+}
+
+/// A coordinate. It is shown as any `f64` is, but most are whole, and those take a tenth of the time.
+#[derive(Clone, Copy, PartialEq)]
+struct Px(f64);
+
+impl fmt::Display for Px {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let whole = self.0 as u32;
+        if whole > 0 && f64::from(whole) == self.0 {
+            whole.fmt(formatter)
+        } else {
+            self.0.fmt(formatter)
+        }
+    }
 }
 
 /// Appends formatted text. Writing to a `String` cannot fail.
@@ -84,7 +99,7 @@ impl Diagram {
 
 impl Writer<'_> {
     /// `attributes` in a file, and nothing in a page.
-    fn paint(&self, attributes: std::fmt::Arguments) -> String {
+    fn paint(&self, attributes: fmt::Arguments) -> String {
         if self.medium == Medium::Standalone { format!(" {attributes}") } else { String::new() }
     }
 
@@ -186,13 +201,14 @@ impl Writer<'_> {
         put!(self, r#"<path class="line"{paint} d=""#);
         for (index, &(x, y)) in route.points.iter().enumerate() {
             let (last_x, last_y) = route.points[index.saturating_sub(1)];
-            let (mid_x, mid_y) = ((x + last_x) / 2.0, (y + last_y) / 2.0);
+            let [mid_x, mid_y] = [(x + last_x) / 2.0, (y + last_y) / 2.0].map(Px);
+            let [x, y, last_x, last_y] = [x, y, last_x, last_y].map(Px);
             match index {
                 0 => put!(self, "M{x} {y}"),
                 _ if index % 2 == 1 => put!(self, "L{x} {y}"),
                 _ if route.is_horizontal => put!(self, "C{mid_x} {last_y} {mid_x} {y} {x} {y}"),
                 _ if y == last_y => {
-                    put!(self, "C{last_x} {0} {x} {0} {x} {y}", y + Route::SAG * 4.0 / 3.0)
+                    put!(self, "C{last_x} {0} {x} {0} {x} {y}", y.0 + Route::SAG * 4.0 / 3.0)
                 }
                 _ => put!(self, "C{last_x} {mid_y} {x} {mid_y} {x} {y}"),
             }
@@ -206,17 +222,15 @@ impl Writer<'_> {
     /// Draws an end whose tip is at `tip`, on the straight line towards `back`.
     fn end(&mut self, end: End, color: Color, tip: Point, back: Point) {
         const DIAMOND: [Point; 4] = [(0.0, 0.0), (6.5, 4.0), (13.0, 0.0), (6.5, -4.0)];
-        let (class, fill, corners): (_, _, &[Point]) = match end {
+        let (class, fill, corners): (_, &dyn fmt::Display, &[Point]) = match end {
             End::None => return,
-            End::Arrow => ("", color.to_string(), &[(0.0, 0.0), (8.0, 3.5), (8.0, -3.5)]),
+            End::Arrow => ("", &color, &[(0.0, 0.0), (8.0, 3.5), (8.0, -3.5)]),
             End::OpenArrow => {
-                (" open", "none".to_owned(), &[(8.0, 4.5), (0.0, 0.0), (8.0, -4.5), (0.0, 0.0)])
+                (" open", &"none", &[(8.0, 4.5), (0.0, 0.0), (8.0, -4.5), (0.0, 0.0)])
             }
-            End::Triangle => {
-                (" hollow", Color::WHITE.to_string(), &[(0.0, 0.0), (11.0, 6.0), (11.0, -6.0)])
-            }
-            End::Diamond => ("", color.to_string(), &DIAMOND),
-            End::HollowDiamond => (" hollow", Color::WHITE.to_string(), &DIAMOND),
+            End::Triangle => (" hollow", &Color::WHITE, &[(0.0, 0.0), (11.0, 6.0), (11.0, -6.0)]),
+            End::Diamond => ("", &color, &DIAMOND),
+            End::HollowDiamond => (" hollow", &Color::WHITE, &DIAMOND),
         };
         let unit = |distance: f64| if distance == 0.0 { 0.0 } else { distance.signum() };
         let (dx, dy) = (unit(back.0 - tip.0), unit(back.1 - tip.1));
@@ -226,8 +240,8 @@ impl Writer<'_> {
             put!(
                 self,
                 " {} {}",
-                tip.0 + along * dx + across * dy,
-                tip.1 + along * dy + across * dx
+                Px(tip.0 + along * dx + across * dy),
+                Px(tip.1 + along * dy + across * dx)
             );
         }
         put!(self, "z\"/>");
@@ -254,7 +268,7 @@ impl Writer<'_> {
         if !variables.is_empty() {
             put!(self, r#" style="{}""#, variables.join(";"));
         }
-        let Rect { x, y, width, height } = *rect;
+        let [x, y, width, height] = [rect.x, rect.y, rect.width, rect.height].map(Px);
         let color = if node.is_bad { BAD } else { node.color };
         let fill = color.towards(Color::WHITE, tint);
         let stroke = if node.look == Look::Label && !node.is_bad { fill } else { color };
@@ -266,7 +280,7 @@ impl Writer<'_> {
         );
         self.text(node, rect);
         if !node.loops.is_empty() {
-            self.loop_mark(node, (x + width - 2.0, y + 1.0));
+            self.loop_mark(node, (rect.x + rect.width - 2.0, rect.y + 1.0));
         }
         put!(self, "</{element}>\n");
     }
@@ -283,7 +297,7 @@ impl Writer<'_> {
             Look::Focus => put!(self, r#" font-weight="bold">"#),
             Look::Plain | Look::Service | Look::Crowd => put!(self, ">"),
         }
-        let x = rect.x + rect.width / 2.0;
+        let x = Px(rect.x + rect.width / 2.0);
         let top = rect.y + (rect.height - LINE_HEIGHT * node.lines.len() as f64) / 2.0;
         for (index, line) in node.lines.iter().enumerate() {
             let baseline = top + LINE_HEIGHT * index as f64 + 12.5;

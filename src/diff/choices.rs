@@ -113,7 +113,7 @@ impl Differ {
             let mut changes = Vec::new();
             for [old, new] in pairs.iter().map(|pair| [&options[0][pair[0]], &options[1][pair[1]]])
             {
-                if goes_by_option || old.digests() != new.digests() {
+                if goes_by_option || old.digest() != new.digest() {
                     let turn = picking(old)
                         .filter(|rule| picking(new).as_ref() == Some(rule))
                         .map(|rule| Turn::Also(Arc::new(rule)));

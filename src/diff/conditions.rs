@@ -52,7 +52,7 @@ impl Differ {
         /// Among more tests than this, each is looked for only near its own place.
         const MOST_TRIED: usize = 40;
         if let Some(at) =
-            before.iter().position(|(rest, old)| is_alike(rest) && old.digests() == test.digests())
+            before.iter().position(|(rest, old)| is_alike(rest) && old.digest() == test.digest())
         {
             return Some(before.remove(at).0);
         }
@@ -122,7 +122,7 @@ impl Differ {
         name: &str,
         changes: &mut Vec<Change>,
     ) {
-        if own[0].digests() == own[1].digests() {
+        if own[0].digest() == own[1].digest() {
             return;
         }
         let found = self.parts(outer, own);

@@ -5,12 +5,16 @@ use std::collections::{BTreeSet, HashSet};
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
 
 use super::change::{Clue, Side, Standing, Turn};
 use super::conditions::scope_of;
 use super::schema::Pair;
 use super::{Change, Differ, Kind, Step};
 use crate::schema::{Role, Schema, Shape, text_fits};
+
+/// There is hardly ever more than one.
+pub(super) type Schemas<'a> = SmallVec<[Schema<'a>; 1]>;
 
 /// The names under `properties`.
 pub(super) fn names<'a>(shape: &Shape<'a>) -> IndexSet<&'a str, FxBuildHasher> {
@@ -22,12 +26,12 @@ pub(super) fn names<'a>(shape: &Shape<'a>) -> IndexSet<&'a str, FxBuildHasher> {
 }
 
 /// The schemas that `member` itself has for the field `name`.
-fn own_rules<'a>(member: Schema<'a>, name: &str) -> Vec<Schema<'a>> {
+fn own_rules<'a>(member: Schema<'a>, name: &str) -> Schemas<'a> {
     let matching = member
         .named_rules("patternProperties")
         .filter(|(pattern, _)| text_fits("pattern", pattern, name));
     let named = member.rule("properties").and_then(|fields| fields.get(name));
-    let mut rules: Vec<_> = named.into_iter().chain(matching.map(|(_, rule)| rule)).collect();
+    let mut rules: Schemas = named.into_iter().chain(matching.map(|(_, rule)| rule)).collect();
     if rules.is_empty() {
         rules.extend(member.rule("additionalProperties"));
     }
@@ -35,19 +39,13 @@ fn own_rules<'a>(member: Schema<'a>, name: &str) -> Vec<Schema<'a>> {
 }
 
 /// What holds for a field for which `own` gives each member's own schemas.
-pub(super) fn rule_by<'a>(
-    shape: &Shape<'a>,
-    own: &dyn Fn(Schema<'a>) -> Vec<Schema<'a>>,
-) -> Shape<'a> {
+pub(super) fn rule_by<'a>(shape: &Shape<'a>, own: &dyn Fn(Schema<'a>) -> Schemas<'a>) -> Shape<'a> {
     shape.inner(|member| {
         let is_left = |_: &Schema| {
             scope_of(member, shape, "unevaluatedProperties")
                 .is_some_and(|scope| scope.members().all(|one| own(one).is_empty()))
         };
-        own(member)
-            .into_iter()
-            .chain(member.rule("unevaluatedProperties").filter(is_left))
-            .collect::<Vec<_>>()
+        own(member).into_iter().chain(member.rule("unevaluatedProperties").filter(is_left))
     })
 }
 

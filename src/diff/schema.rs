@@ -16,7 +16,7 @@ use crate::schema::{Digest, Draft, Meaning, Memo, Shape, knows_format};
 const MOST_CHANGES: usize = 2000;
 
 /// The two shapes, and the draft whose formats count.
-type Key = ([Vec<Digest>; 2], Option<Draft>);
+type Key = ([Digest; 2], Option<Draft>);
 
 /// The changes between pairs of shapes that are the same whoever asks, for all the comparisons in one catalog.
 #[derive(Clone, Default)]
@@ -107,7 +107,7 @@ impl Differ {
 
     /// The changes, with paths from these shapes.
     pub(super) fn shapes<'a>(&mut self, old: &Shape<'a>, new: &Shape<'a>) -> Arc<[Change]> {
-        let key = ([old, new].map(Shape::digests), self.subject.formats);
+        let key = ([old, new].map(Shape::digest), self.subject.formats);
         if key.0[0] == key.0[1] {
             return Arc::default();
         }
@@ -124,7 +124,7 @@ impl Differ {
         self.begun += 1;
         let (number, first_provisional) = (self.begun, self.provisional.len());
         self.known.insert(
-            key.clone(),
+            key,
             Known { changes: Arc::default(), leads_back_to: Some(number), needs_context: true },
         );
         let outer = (self.leads_back_to.take(), std::mem::take(&mut self.parts_deep));
@@ -136,7 +136,7 @@ impl Differ {
                 self.known.remove(&key);
             }
         } else {
-            self.provisional.push(key.clone());
+            self.provisional.push(key);
         }
         (self.leads_back_to, self.parts_deep) = (earliest(outer.0, leads_back_to), outer.1);
         let mut changes = self.settle([old, new], changes);
@@ -149,7 +149,7 @@ impl Differ {
         let changes = Arc::<[Change]>::from(changes);
         let needs_context = self.needs_context;
         if !needs_context {
-            self.shared.0.keep(key.clone(), changes.clone());
+            self.shared.0.keep(key, changes.clone());
         }
         self.needs_context |= outer_needs_context;
         self.known.insert(key, Known { changes: changes.clone(), leads_back_to, needs_context });

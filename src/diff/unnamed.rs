@@ -87,7 +87,7 @@ impl Differ {
             }));
         }
         let [old, new] = shapes.map(|shape| {
-            rule_by(shape, &|member| Vec::from_iter(member.rule("additionalProperties")))
+            rule_by(shape, &|member| member.rule("additionalProperties").into_iter().collect())
         });
         let is_free = |name: &String| {
             !taken.contains(name.as_str())

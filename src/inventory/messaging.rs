@@ -192,8 +192,12 @@ pub(crate) fn beside(input: &Input) -> Vec<SourcePath> {
         let start = input.sources.start(path).unwrap_or_default();
         let is_version =
             |line: &str| line.trim_start_matches(['{', ' ', '\t', '"']).starts_with("asyncapi");
-        let is_export = is_generated(start.as_bytes()) || start.contains("\n  version: latest\n");
-        start.lines().any(is_version) && start.contains("info") && !is_export
+        let is_export =
+            || is_generated(start.as_bytes()) || start.contains("\n  version: latest\n");
+        start.contains("asyncapi")
+            && start.lines().any(is_version)
+            && start.contains("info")
+            && !is_export()
     };
     let is_wanted = |path: &SourcePath| {
         let extension = path.extension();

@@ -20,7 +20,7 @@ pub(crate) struct DefinitionId {
     pub(crate) version: usize,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Kind {
     /// Something that is declared to be sent.
     Event,

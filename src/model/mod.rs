@@ -3,6 +3,7 @@
 //! Nothing here reads a file or knows which dialect a type came from.
 
 pub(crate) mod address;
+mod branches;
 mod color;
 mod data;
 mod deprecation;
@@ -36,6 +37,7 @@ use std::sync::OnceLock;
 use petgraph::graph::DiGraph;
 use rustc_hash::FxHashMap;
 
+pub(crate) use branches::Branches;
 pub(crate) use color::Color;
 pub(crate) use data::*;
 pub(crate) use deprecation::{DEPRECATION, Deprecation};

@@ -55,6 +55,8 @@ pub(crate) struct Row<'a> {
     /// The path, made unique. Parts have none.
     pub(crate) anchor: Option<String>,
     pub(crate) required: bool,
+    /// Whether it is inside an option or a rule, where nothing is always required.
+    pub(crate) is_in_part: bool,
     /// The value's shape, then its items' shape if it is an array, then theirs, and so on.
     pub(crate) layers: Vec<Shape<'a>>,
     pub(crate) elsewhere: Option<Elsewhere>,
@@ -70,9 +72,19 @@ impl<'a> Row<'a> {
             path: name.to_owned(),
             anchor: None,
             required,
+            is_in_part: false,
             layers,
             elsewhere: None,
         }
+    }
+
+    /// Each row that is directly in the root of `outline`, with those inside it.
+    pub(crate) fn branches(outline: &[Self]) -> impl Iterator<Item = &[Self]> {
+        outline.get(1..).unwrap_or_default().chunk_by(|_, next| next.depth > 1)
+    }
+
+    pub(crate) fn is_field(&self) -> bool {
+        matches!(self.label, Label::Field(_))
     }
 
     /// The type, other than `within`, that the value or its items are.
@@ -145,6 +157,7 @@ struct Builder<'a> {
 struct Place<'p> {
     depth: usize,
     types_deep: usize,
+    is_in_part: bool,
     path: &'p str,
     anchor: &'p str,
 }
@@ -170,7 +183,7 @@ impl<'a> Builder<'a> {
             let anchors = own.iter().map(|(_, schema, anchor)| (schema.identity(), anchor.clone()));
             builder.shown_at.extend(anchors);
         }
-        let top = Place { depth: 0, types_deep: 0, path, anchor: "" };
+        let top = Place { depth: 0, types_deep: 0, is_in_part: false, path, anchor: "" };
         builder.add(Label::Root, Shape::of(root), false, None, top);
         for (name, schema, anchor) in own {
             if !builder.unfolded.contains(&schema.identity()) {
@@ -182,7 +195,9 @@ impl<'a> Builder<'a> {
     }
 
     fn anchor(&mut self, path: &str) -> String {
-        let mut wanted = path.replace(char::is_whitespace, "_");
+        let is_plain = path.bytes().all(|byte| byte.is_ascii_graphic());
+        let mut wanted =
+            if is_plain { path.to_owned() } else { path.replace(char::is_whitespace, "_") };
         if wanted.is_empty() || RESERVED_PREFIXES.iter().any(|prefix| wanted.starts_with(prefix)) {
             wanted.insert(0, '.');
         }
@@ -219,8 +234,8 @@ impl<'a> Builder<'a> {
         }
         let open = &layers[..layers.len() - usize::from(elsewhere.is_some())];
         let open: Vec<_> = open.iter().filter(|layer| has_inner_keyword(layer)).cloned().collect();
-        let (depth, path) = (place.depth, place.path.to_owned());
-        self.rows.push(Row { depth, label, path, anchor, required, layers, elsewhere });
+        let (depth, is_in_part, path) = (place.depth, place.is_in_part, place.path.to_owned());
+        self.rows.push(Row { depth, label, path, anchor, required, is_in_part, layers, elsewhere });
         open.iter().for_each(|layer| self.add_inside(layer, Place { depth: depth + 1, ..inside }));
         if self.types_deep > 0 {
             entered.iter().for_each(|identity| drop(self.shown_at.remove(identity)));
@@ -241,10 +256,12 @@ impl<'a> Builder<'a> {
             None
         };
         let identity = target.map(Schema::identity).or(shape.identity());
-        let has_inside = shape.members().any(|member| {
-            keyword::subschemas(member.value)
-                .any(|(keyword, ..)| keyword != "allOf" && !keyword::DEFINITIONS.contains(&keyword))
-        });
+        let has_inside = has_inner_keyword(shape)
+            && shape.members().any(|member| {
+                keyword::subschemas(member.value).any(|(keyword, ..)| {
+                    keyword != "allOf" && !keyword::DEFINITIONS.contains(&keyword)
+                })
+            });
         let Some(identity) = identity else { return Ok(None) };
         if !has_inside {
             if self.types_deep > 0 {
@@ -294,7 +311,8 @@ impl<'a> Builder<'a> {
                 Role::OtherFields | Role::FieldsMatching(_) => dotted(place.path, "*"),
                 _ => place.path.to_owned(),
             };
-            self.add(Label::Part(role), part, false, None, Place { path: &path, ..place });
+            let place = Place { path: &path, is_in_part: true, ..place };
+            self.add(Label::Part(role), part, false, None, place);
         }
     }
 }

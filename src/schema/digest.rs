@@ -19,10 +19,13 @@ impl Default for Digests {
 }
 
 impl Shape<'_> {
-    /// One for each of its members.
-    pub(crate) fn digests(&self) -> Vec<Digest> {
+    /// Of its members, and of the order in which their words win.
+    pub(crate) fn digest(&self) -> Digest {
         let mut bytes = Bytes::default();
-        self.members().map(|member| member.set.digests.of_schema(member, &mut bytes)).collect()
+        for (member, distance) in self.members().zip(self.distances()) {
+            (member.set.digests.of_schema(member, &mut bytes), distance).hash(&mut bytes);
+        }
+        bytes.take_from(0)
     }
 }
 

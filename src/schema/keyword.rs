@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 use std::sync::LazyLock;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::{Map, Value};
 
 use super::Draft::{self, V4, V6, V7, V2019, V2020};
@@ -23,9 +23,17 @@ pub(crate) enum Holds {
 #[inline]
 pub(crate) fn get<'a>(schema: &'a Value, key: &str) -> Option<&'a Value> {
     match schema.as_object()? {
-        few if few.len() <= 16 => few.iter().find(|(own, _)| *own == key).map(|(_, value)| value),
+        few if few.len() <= 16 => {
+            few.iter().find(|(own, _)| is_same(own, key)).map(|(_, value)| value)
+        }
         many => many.get(key),
     }
+}
+
+/// Keys are so short that calling the system's comparison takes longer than comparing.
+#[inline]
+fn is_same(one: &str, other: &str) -> bool {
+    one.len() == other.len() && one.bytes().zip(other.bytes()).all(|(one, other)| one == other)
 }
 
 pub(crate) fn holds(keyword: &str) -> Holds {
@@ -89,7 +97,10 @@ pub(crate) fn constrains(key: &str) -> bool {
 
 /// Whether a key is a keyword by which a validator may refuse a value.
 pub(crate) fn is_rule(key: &str) -> bool {
-    drafts(key).is_some() && constrains(key) && !key.starts_with("content")
+    static RULES: LazyLock<FxHashSet<&str>> = LazyLock::new(|| {
+        all().filter(|key| constrains(key) && !key.starts_with("content")).collect()
+    });
+    RULES.contains(key)
 }
 
 /// Every keyword, by the drafts in which it has its effect. One that only describes or only holds

@@ -414,13 +414,16 @@ impl<'a> Schema<'a> {
 
 /// `root.pointer(pointer)`, which copies each step twice, without that where nothing is escaped.
 fn follow<'a>(root: &'a Value, pointer: &str) -> Option<&'a Value> {
-    if pointer.is_empty() {
-        return Some(root);
-    } else if pointer.contains('~') {
-        return root.pointer(pointer);
+    let (mut value, mut rest) = (root, pointer);
+    while let Some(steps) = rest.strip_prefix('/') {
+        let length = steps.bytes().position(|byte| byte == b'/' || byte == b'~');
+        let (step, after) = steps.split_at(length.unwrap_or(steps.len()));
+        value = match value {
+            _ if after.starts_with('~') => return value.pointer(rest),
+            Value::Array(list) => list.get(step.parse::<usize>().ok()?)?,
+            _ => keyword::get(value, step)?,
+        };
+        rest = after;
     }
-    pointer.split('/').skip(1).try_fold(root, |value, step| match value {
-        Value::Array(list) => list.get(step.parse::<usize>().ok()?),
-        _ => keyword::get(value, step),
-    })
+    Some(value)
 }

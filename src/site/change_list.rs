@@ -68,6 +68,13 @@ impl<'a> Site<'a> {
         &steps[definition.id.version]
     }
 
+    /// The paths for which `since` may have a version.
+    pub(super) fn ever_added(&self, definition: Definition) -> Vec<&str> {
+        let versions = definition.of().versions().take(definition.id.version + 1);
+        let changes = versions.flat_map(|version| self.step_to(version));
+        changes.filter(|change| is_addition(change)).map(|change| change.path.as_str()).collect()
+    }
+
     /// The version that added the field or link type at `path`, unless it came with its parent.
     pub(super) fn since(&self, definition: Definition<'a>, path: &str) -> Option<&'a str> {
         let mut versions = definition.of().versions().take(definition.id.version + 1).rev();
@@ -75,13 +82,16 @@ impl<'a> Site<'a> {
             let mut added = self.step_to(version).iter();
             let added = added.find(|change| {
                 let is_inside = |rest: &str| rest.is_empty() || rest.starts_with('.');
-                matches!(change.kind, Kind::FieldAdded | Kind::LinkAdded)
-                    && path.strip_prefix(&change.path).is_some_and(is_inside)
+                is_addition(change) && path.strip_prefix(&change.path).is_some_and(is_inside)
             });
             added.map(|change| (version, change.path == path))
         });
         added.filter(|(_, itself)| *itself).map(|(version, _)| version.version().as_str())
     }
+}
+
+fn is_addition(change: &Change) -> bool {
+    matches!(change.kind, Kind::FieldAdded | Kind::LinkAdded)
 }
 
 impl Page<'_> {

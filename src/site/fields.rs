@@ -1,5 +1,8 @@
 //! A definition's outline as rows for the field tree, sorted into the page's sections.
 
+use std::cell::LazyCell;
+use std::sync::Arc;
+
 use serde::Serialize;
 
 use super::address;
@@ -67,10 +70,13 @@ struct Nesting {
     folds_closed: usize,
 }
 
-/// Gives each of `rows` that has others inside it a fold. The outermost have the depth `top`, and the page has `total` rows.
-fn nestings(rows: &[Row], top: usize, total: usize) -> Vec<Nesting> {
-    let folded_from =
-        FOLDING.into_iter().find(|(most, _)| total > *most).map_or(usize::MAX, |(_, depth)| depth);
+/// The depth from which objects start folded, on a page that has `total` rows.
+fn folded_from(total: usize) -> usize {
+    FOLDING.into_iter().find(|(most, _)| total > *most).map_or(usize::MAX, |(_, depth)| depth)
+}
+
+/// Gives each of `rows` that has others inside it a fold. The outermost have the depth `top`.
+fn nestings(rows: &[Row], top: usize, folded_from: usize) -> Vec<Nesting> {
     let mut all: Vec<_> = rows
         .iter()
         .map(|row| Nesting { depth: row.depth - top, fold: None, folds_closed: 0 })
@@ -102,33 +108,50 @@ fn nested_view<'a>(
     }
 }
 
-/// The rows of some `branches` of the outline.
+/// The rows of some `branches` of the outline, from the depth `top` on.
 fn tree_rows<'a>(
     page: &Page<'a>,
     definition: Definition<'a>,
     branches: &[&[Row<'a>]],
     top: usize,
-    total: usize,
+    folded_from: usize,
 ) -> Fragment<Vec<FieldView<'a>>> {
-    const ROW: Component = ("field_row", "field");
-    let rows = branches.iter().flat_map(|rows| rows.iter().zip(nestings(rows, top, total)));
+    let first = top - 1;
     if !page.shares_html() {
+        let rows = branches.iter().map(|branch| &branch[first..]);
+        let rows = rows.flat_map(|rows| rows.iter().zip(nestings(rows, top, folded_from)));
         return Fragment::Data(
             rows.map(|(row, nesting)| nested_view(page, definition, row, nesting)).collect(),
         );
     }
+    let added = LazyCell::new(|| page.site.ever_added(definition));
     let mut html = Vec::new();
-    for (row, nesting) in rows {
-        let view = || nested_view(page, definition, row, nesting.clone());
-        html.push(match shared_key(page, definition, row) {
-            Some(key) => page.html_of(ROW, (key, &nesting), view),
-            None => {
-                let view = view();
-                page.html_of(ROW, &view, || &view)
-            }
-        });
+    for branch in branches {
+        let nestings = LazyCell::new(|| nestings(&branch[first..], top, folded_from));
+        let render = |at: usize| row_html(page, definition, &branch[at], &nestings[at - first]);
+        html.extend((first == 0).then(|| render(0)));
+        let has_since = |row: &Row| added.contains(&row.path.as_str());
+        let given = (&page.root, top, folded_from);
+        html.extend(page.site.branches.inside(definition, branch, given, has_since, render));
     }
     Fragment::Html(html.concat().into())
+}
+
+fn row_html<'a>(
+    page: &Page<'a>,
+    definition: Definition<'a>,
+    row: &Row<'a>,
+    nesting: &Nesting,
+) -> Arc<str> {
+    const ROW: Component = ("field_row", "field");
+    let view = || nested_view(page, definition, row, nesting.clone());
+    match shared_key(page, definition, row) {
+        Some(key) => page.html_of(ROW, (key, nesting), view),
+        None => {
+            let view = view();
+            page.html_of(ROW, &view, || &view)
+        }
+    }
 }
 
 /// All that `field_view` looks at, for a row from another file. Many pages have that row, and so need not make its view.
@@ -192,14 +215,10 @@ pub(super) fn sections<'a>(page: &Page<'a>, definition: Definition<'a>) -> Secti
     let rows = page.site.outline(definition);
     let is_common =
         |branch: &&[Row]| matches!(definition.section(branch[0].name()), Section::Common(_));
-    let total = rows[1..]
-        .chunk_by(|_, next| next.depth > 1)
-        .filter(|branch| !is_common(branch))
-        .map(<[Row]>::len)
-        .sum();
+    let total = Row::branches(&rows).filter(|branch| !is_common(branch)).map(<[Row]>::len).sum();
     let (mut payload, mut common, mut definitions, mut others) =
         (None, Vec::new(), Vec::new(), Vec::new());
-    for branch in rows[1..].chunk_by(|_, next| next.depth > 1) {
+    for branch in Row::branches(&rows) {
         match (branch[0].label, definition.section(branch[0].name())) {
             (Label::Field(_), Section::Payload) => payload = Some(branch),
             (Label::Field(_), Section::Common(place)) => common.push((place, branch)),
@@ -209,9 +228,10 @@ pub(super) fn sections<'a>(page: &Page<'a>, definition: Definition<'a>) -> Secti
     }
     common.sort_by_key(|(place, _)| *place);
 
+    let folded_from = folded_from(total);
     let tree = |branch: &[Row<'a>]| Tree {
         head: field_view(page, definition, &branch[0], 0),
-        rows: tree_rows(page, definition, &[&branch[1..]], 2, total),
+        rows: tree_rows(page, definition, &[branch], 2, folded_from),
     };
     // A brief page only links to a part of the envelope that has a page of its own.
     let common_tree = |(_, branch): (usize, &[Row<'a>])| {
@@ -232,11 +252,11 @@ pub(super) fn sections<'a>(page: &Page<'a>, definition: Definition<'a>) -> Secti
         Some(Mention { name: row.name().to_owned(), url: address::fragment(row.anchor.as_ref()?) })
     };
     Sections {
-        fields: Tree { head, rows: tree_rows(page, definition, &others, 1, total) },
+        fields: Tree { head, rows: tree_rows(page, definition, &others, 1, folded_from) },
         data: payload.map(tree),
         envelope: common.into_iter().map(common_tree).collect(),
         has_meta: definition.envelope() == Envelope::usual().as_ref(),
-        definitions: tree_rows(page, definition, &definitions, 1, total),
+        definitions: tree_rows(page, definition, &definitions, 1, folded_from),
         contents: outermost.into_iter().filter_map(mention).collect(),
         is_long: total > LONG,
     }
@@ -250,7 +270,7 @@ pub(super) fn header_views<'a>(page: &Page<'a>, definition: Definition<'a>) -> V
         let own = nested_view(page, definition, row, nesting);
         FieldView { prefix: own.prefix.replacen(&format!("{HEADERS}."), "", 1), ..own }
     };
-    inside.iter().zip(nestings(inside, 1, rows.len())).map(view).collect()
+    inside.iter().zip(nestings(inside, 1, folded_from(rows.len()))).map(view).collect()
 }
 
 fn field_view<'a>(
@@ -296,8 +316,7 @@ fn field_view<'a>(
         .collect();
     facts.retain(|fact| arguments.is_empty() || fact.label != "Arguments");
     let name = row.name();
-    let prefix =
-        if matches!(row.label, Label::Field(_)) { row.path.strip_suffix(name) } else { None };
+    let prefix = if row.is_field() { row.path.strip_suffix(name) } else { None };
     let (title, reference) = (row.layers[0].get("title"), row.refers_to(definition));
     let inherited = row.layers[0]
         .referrer()

@@ -49,7 +49,7 @@ use crate::diff::{Change, Compared};
 use crate::export::former::FormerFile;
 use crate::export::{info, schemas};
 use crate::implementation::Comparison;
-use crate::model::{Catalog, Definition, Problem, Row, Topic, address};
+use crate::model::{Branches, Catalog, Definition, Problem, Row, Topic, address};
 use crate::schema::{Digest, Memo};
 use crate::theme::Theme;
 use crate::validate::Judge;
@@ -67,6 +67,9 @@ pub(crate) struct Site<'a> {
     /// Whether old versions have brief pages, and JSON has no white space, to keep a big site small.
     is_brief: bool,
     fragments: Memo<Digest, Arc<str>>,
+    /// The HTML of the rows of fields.
+    branches: Branches<Arc<str>>,
+    infos: info::Writer,
     /// For each version of each type.
     versions: Vec<Vec<Kept>>,
     /// Whether every file is going to be made, rather than those that a browser asks for.
@@ -130,6 +133,8 @@ impl<'a> Site<'a> {
                 OldVersions::Brief => true,
             },
             fragments: Memo::new(),
+            branches: Branches::default(),
+            infos: info::Writer::default(),
             versions: catalog
                 .types()
                 .map(|ty| ty.versions().map(|_| Kept::default()).collect())
@@ -171,14 +176,14 @@ impl<'a> Site<'a> {
     fn info(&self, definition: Definition) -> &info::Written {
         self.kept(definition)
             .info
-            .get_or_init(|| info::Written::of(definition, &definition.field_rows()))
+            .get_or_init(|| self.infos.both_forms(definition, &definition.field_rows()))
     }
 
     /// The outline for a page. The version's info is made from the same rows, if it is going to be needed.
     fn outline<'d>(&self, definition: Definition<'d>) -> Vec<Row<'d>> {
         let rows = definition.outline();
         if self.is_planned.load(Ordering::Relaxed) && !self.is_brief && definition.has_fields() {
-            self.kept(definition).info.get_or_init(|| info::Written::of(definition, &rows));
+            self.kept(definition).info.get_or_init(|| self.infos.both_forms(definition, &rows));
         }
         rows
     }

@@ -241,11 +241,7 @@ impl Site<'_> {
     }
 
     fn info_line(&self, definition: Definition) -> Box<RawValue> {
-        if self.is_brief {
-            info::on_one_line(&info::info(definition))
-        } else {
-            self.info(definition).line.clone()
-        }
+        if self.is_brief { self.infos.line(definition) } else { self.info(definition).line.clone() }
     }
 
     /// Every file. One of the theme's takes the place of a generated one.

@@ -109,6 +109,11 @@ impl<'a> Shape<'a> {
         self.members.iter().map(|member| member.schema)
     }
 
+    /// For each member, how many references were followed to it.
+    pub(super) fn distances(&self) -> impl Iterator<Item = u16> {
+        self.members.iter().map(|member| member.distance)
+    }
+
     /// The members that count for more than their fields.
     fn own_members(&self) -> impl Iterator<Item = Schema<'a>> + '_ {
         self.members().take(self.members.len() - self.outer_members)

@@ -1,8 +1,9 @@
 //! What a generator needs to know of each version, without walking its schema; and the whole
 //! catalog as one file. `static/info.schema.json` and `static/catalog.schema.json` describe them.
 
+mod writer;
+
 use std::borrow::Cow;
-use std::io;
 
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
@@ -10,9 +11,11 @@ use serde::Serialize;
 use serde_json::Value;
 use serde_json::value::RawValue;
 
+pub(crate) use writer::{Writer, Written, catalog_json, write_catalog};
+
 use super::services::{self, ChannelModel, ServiceModel};
 use crate::model::{
-    Definition, Deprecation, HEADERS, Kind, Label, OperationKind, Outgoing, Row, Type, View,
+    Definition, Deprecation, HEADERS, Kind, OperationKind, Outgoing, Row, Type, View,
     address,
 };
 use crate::output::{Files, pretty_json};
@@ -31,12 +34,19 @@ pub(crate) struct Info<'a> {
     description: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     deprecated: Option<Deprecation<'a>>,
-    fields: FxIndexMap<String, FieldInfo<'a>>,
+    fields: Fields<'a>,
     #[serde(skip_serializing_if = "IndexMap::is_empty")]
     headers: IndexMap<String, FieldInfo<'a>>,
     links: IndexMap<&'a str, LinkInfo<'a>>,
     relations: Vec<Outgoing<'a>>,
     operations: Vec<OperationInfo<'a>>,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Fields<'a> {
+    Described(FxIndexMap<String, FieldInfo<'a>>),
+    Written(FxIndexMap<&'a str, &'a RawValue>),
 }
 
 impl<'a> Info<'a> {
@@ -95,7 +105,7 @@ fn field<'a>(definition: Definition<'a>, row: &Row<'a>) -> FieldInfo<'a> {
     };
     FieldInfo {
         type_name: row.type_name(),
-        required: row.required,
+        required: row.required && !row.is_in_part,
         description: text(row.layers.iter().find_map(Shape::description)),
         form: text(row.layers.iter().find_map(Shape::form)),
         values: definition
@@ -113,29 +123,20 @@ fn field<'a>(definition: Definition<'a>, row: &Row<'a>) -> FieldInfo<'a> {
     }
 }
 
+/// Of the rows that have one path, the first counts.
 fn fields<'a>(definition: Definition<'a>, rows: &[Row<'a>]) -> FxIndexMap<String, FieldInfo<'a>> {
     let mut fields = FxIndexMap::with_capacity_and_hasher(rows.len(), FxBuildHasher);
-    // The depth of the option or rule that the rows are inside. Nothing there is always required.
-    let mut inside = None;
-    for row in rows {
-        inside = inside
-            .filter(|depth| row.depth > *depth)
-            .or(matches!(row.label, Label::Part(_)).then_some(row.depth));
-        if matches!(row.label, Label::Field(_)) {
-            let required = row.required && inside.is_none();
-            fields
-                .entry(row.path.clone())
-                .or_insert_with(|| FieldInfo { required, ..field(definition, row) });
-        }
+    for row in rows.iter().filter(|row| row.is_field()) {
+        fields.entry(row.path.clone()).or_insert_with(|| field(definition, row));
     }
     fields
 }
 
 pub(crate) fn info(definition: Definition<'_>) -> Info<'_> {
-    info_from(definition, &definition.field_rows())
+    info_with(definition, Fields::Described(fields(definition, &definition.field_rows())))
 }
 
-fn info_from<'a>(definition: Definition<'a>, field_rows: &[Row<'a>]) -> Info<'a> {
+fn info_with<'a>(definition: Definition<'a>, own_fields: Fields<'a>) -> Info<'a> {
     let catalog = definition.catalog;
     let headers = fields(definition, &definition.header_rows()).into_iter();
     let links = definition.data().links.iter().map(|link| {
@@ -166,7 +167,7 @@ fn info_from<'a>(definition: Definition<'a>, field_rows: &[Row<'a>]) -> Info<'a>
         abbreviation: definition.data().abbreviation.as_deref(),
         description: definition.description(),
         deprecated: definition.deprecation(),
-        fields: fields(definition, field_rows),
+        fields: own_fields,
         headers: headers
             .map(|(path, field)| (path.replacen(&format!("{HEADERS}."), "", 1), field))
             .collect(),
@@ -280,44 +281,4 @@ pub(crate) fn model<'a, T>(view: View<'a>, describe: impl Fn(Definition<'a>) -> 
         services: if view.edition.is_none() { services::services(catalog) } else { Vec::new() },
         channels: if view.edition.is_none() { services::channels(catalog) } else { Vec::new() },
     }
-}
-
-/// The info of one version, in both of its forms.
-pub(crate) struct Written {
-    pub(crate) file: Box<[u8]>,
-    pub(crate) line: Box<RawValue>,
-}
-
-impl Written {
-    pub(crate) fn of<'a>(definition: Definition<'a>, field_rows: &[Row<'a>]) -> Written {
-        let info = info_from(definition, field_rows);
-        Written { file: pretty_json(&info).as_slice().into(), line: on_one_line(&info) }
-    }
-}
-
-pub(crate) fn on_one_line(info: &Info) -> Box<RawValue> {
-    serde_json::value::to_raw_value(info).expect("our values have only text for keys")
-}
-
-/// Writes `catalog.json`. Each version is on a line of its own, which is made when its turn comes.
-pub(crate) fn write_catalog(
-    view: View,
-    line_of: &(dyn Fn(Definition) -> Box<RawValue> + Sync),
-    out: &mut dyn io::Write,
-) -> io::Result<()> {
-    struct Line<'l>(Definition<'l>, &'l (dyn Fn(Definition) -> Box<RawValue> + Sync));
-    impl Serialize for Line<'_> {
-        fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-            self.1(self.0).serialize(serializer)
-        }
-    }
-    serde_json::to_writer_pretty(&mut *out, &model(view, |definition| Line(definition, line_of)))?;
-    out.write_all(b"\n")
-}
-
-pub(crate) fn catalog_json(view: View) -> Vec<u8> {
-    let mut json = Vec::new();
-    write_catalog(view, &|definition| on_one_line(&info(definition)), &mut json)
-        .expect("written to memory");
-    json
 }
