@@ -7,8 +7,8 @@ use super::{ProjectArgs, Verdict, report};
 use crate::config::OldVersions;
 use crate::finding::{Error, Finding, Result};
 use crate::naming::counted;
-use crate::output::Written;
-use crate::project::{Built, Options, Project};
+use crate::output::{Written, publish};
+use crate::project::{Options, Project};
 use crate::theme::Theme;
 
 /// Build the site into a folder
@@ -59,12 +59,14 @@ impl Build {
         if !(errors.is_empty() || self.keep_going) {
             return Err(Error::Input(errors));
         }
-        let Built { files, written, is_brief } =
-            project.build_telling(&folder, self.force, &|steps| progress.advance(steps))?;
+        let theme = Theme::load(&project.sources)?;
+        let site = project.site_in(&theme)?;
+        let plan = site.plan();
+        let written = publish(&plan, &folder, self.force, &|| progress.advance(plan.len()))?;
         drop(progress);
         report::warnings(&warnings);
         remark_on(&written, &folder);
-        if is_brief && matches!(project.config.old_versions, OldVersions::Auto) {
+        if site.is_brief() && matches!(project.config.old_versions, OldVersions::Auto) {
             report::say(
                 "The catalog is big, so old versions have brief pages; `old_versions` in site.toml chooses",
             );
@@ -82,10 +84,12 @@ impl Build {
             catalog.size_in_words(),
             folder.display(),
             start.elapsed().as_secs_f64(),
-            counted(files, "file"),
+            counted(plan.iter().map(|step| step.paths.len()).sum(), "file"),
             written.count
         ));
         // The system takes back a big catalog far sooner than dropping it would.
+        std::mem::forget(plan);
+        std::mem::forget(site);
         std::mem::forget(project);
         if errors.is_empty() { Ok(Verdict::Fine) } else { Err(Error::Input(errors)) }
     }

@@ -126,7 +126,8 @@ impl ProjectArgs {
 pub fn run() -> ExitCode {
     let command = Cli::parse().command;
     let work = move || match command {
-        Command::Build(command) => command.run(),
+        // From outside the pool, each parallel step wakes its threads anew, and they may then share a core for a while.
+        Command::Build(command) => rayon::scope(|_| command.run()),
         Command::Serve(command) => command.run(),
         Command::Links(command) => command.run(),
         Command::Example(command) => command.run(),

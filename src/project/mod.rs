@@ -17,7 +17,6 @@ pub(crate) use editions::Manifest;
 pub(crate) use list::Listed;
 pub use options::Options;
 use options::{definition_folders, read_config};
-pub(crate) use produce::Built;
 
 use crate::check::Groundwork;
 use crate::config::{Config, Dialect};

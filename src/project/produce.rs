@@ -10,17 +10,10 @@ use crate::export::{Exporter, MainFile, main_file};
 use crate::finding::{Code, Error, Finding, Result};
 use crate::inventory::MANIFESTS;
 use crate::model::View;
-use crate::output::{self, Files, Written};
+use crate::output::{self, Files};
 use crate::site::{Download, Site};
 use crate::source::{Document, Entry, GivenFile, SourcePath};
 use crate::theme::Theme;
-
-pub(crate) struct Built {
-    /// How many the site has.
-    pub(crate) files: usize,
-    pub(crate) written: Written,
-    pub(crate) is_brief: bool,
-}
 
 impl Project {
     pub(crate) fn exporter<'a>(
@@ -129,27 +122,9 @@ impl Project {
     /// Renders the site into `folder`, touching nothing there that an earlier build did not write.
     pub fn build(&self, folder: &Path) -> Result<()> {
         self.refuse_as_output(folder)?;
-        self.build_telling(folder, false, &|_| ()).map(drop)
-    }
-
-    /// Builds into a `folder` that has passed `refuse_as_output`, calling `tick` with the number
-    /// of steps after each one.
-    pub(crate) fn build_telling(
-        &self,
-        folder: &Path,
-        force: bool,
-        tick: &(dyn Fn(usize) + Sync),
-    ) -> Result<Built> {
         let theme = Theme::load(&self.sources)?;
         let site = self.site_in(&theme)?;
-        let plan = site.plan();
-        let steps = plan.len();
-        let written = output::publish(&plan, folder, force, &|| tick(steps))?;
-        Ok(Built {
-            files: plan.iter().map(|step| step.paths.len()).sum(),
-            written,
-            is_brief: site.is_brief(),
-        })
+        output::publish(&site.plan(), folder, false, &|| ()).map(drop)
     }
 
     /// Where the site goes unless the user says otherwise.

@@ -78,7 +78,9 @@ impl Server {
 
     fn build(&mut self, trail: &Arc<Trail>) -> Option<Outcome> {
         let start = Instant::now();
-        let built = self.open(trail.clone());
+        // As `build` does, it works in the pool.
+        let (options, state) = (&self.options, &self.state);
+        let built = rayon::scope(|_| open(options, state, trail.clone()));
         let problem = match &built {
             Ok((site, findings)) if site.has_errors() => {
                 Some(Error::Input(findings.clone()).to_string())
@@ -109,16 +111,6 @@ impl Server {
             Some(site) if std::mem::take(&mut self.owes_warnings) => site.findings(),
             _ => Vec::new(),
         }
-    }
-
-    fn open(&self, trail: Arc<Trail>) -> Result<(LiveSite, Vec<Finding>)> {
-        let project = Project::load_regardless(&self.options, trail)?;
-        let (findings, earlier) = (project.findings().to_vec(), self.state.snapshot().site.clone());
-        // A site with broken types is better than none, but not than the last good one.
-        if project.has_errors() && earlier.as_ref().is_some_and(|site| !site.has_errors()) {
-            return Err(Error::Input(findings));
-        }
-        Ok((LiveSite::open(project, earlier.as_deref())?, findings))
     }
 
     pub(crate) fn has_site(&self) -> bool {
@@ -156,6 +148,16 @@ impl Server {
             thread::park();
         }
     }
+}
+
+fn open(options: &Options, state: &State, trail: Arc<Trail>) -> Result<(LiveSite, Vec<Finding>)> {
+    let project = Project::load_regardless(options, trail)?;
+    let (findings, earlier) = (project.findings().to_vec(), state.snapshot().site.clone());
+    // A site with broken types is better than none, but not than the last good one.
+    if project.has_errors() && earlier.as_ref().is_some_and(|site| !site.has_errors()) {
+        return Err(Error::Input(findings));
+    }
+    Ok((LiveSite::open(project, earlier.as_deref())?, findings))
 }
 
 fn cannot_watch(error: notify::Error) -> Error {

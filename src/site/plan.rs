@@ -273,10 +273,16 @@ impl Site<'_> {
     /// The work of a build. A page that has two addresses in one folder is rendered once.
     pub(crate) fn plan(&self) -> Vec<Planned<'_>> {
         self.is_planned.store(true, Ordering::Relaxed);
-        // The search index decides how many files there are. While one core makes it, the others lay out diagrams.
-        let drawn = if self.is_brief { Vec::new() } else { self.catalog.definitions().collect() };
-        let lay_out = || drawn.into_par_iter().for_each(|one| _ = self.neighbourhood(one));
-        rayon::join(|| self.search(), || rayon::join(lay_out, || self.overview()));
+        // The search index decides how many files there are. While one core makes it, the others prepare for the pages.
+        let drawn: Vec<_> =
+            if self.is_brief { Vec::new() } else { self.catalog.definitions().collect() };
+        let prepare = |one: Definition| {
+            self.neighbourhood(one);
+            self.step_to(one);
+        };
+        let types = drawn.par_chunk_by(|one, next| one.id.of == next.id.of);
+        let prepare_all = || types.for_each(|versions| versions.iter().copied().for_each(prepare));
+        rayon::join(|| self.search(), || rayon::join(prepare_all, || self.overview()));
         let mut alike = IndexMap::<_, Vec<&str>>::new();
         for (path, resource) in self.contents() {
             let folder = if *resource == Resource::Static { None } else { path.rsplit_once('/') };

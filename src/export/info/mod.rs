@@ -15,8 +15,7 @@ pub(crate) use writer::{Writer, Written, catalog_json, write_catalog};
 
 use super::services::{self, ChannelModel, ServiceModel};
 use crate::model::{
-    Definition, Deprecation, HEADERS, Kind, OperationKind, Outgoing, Row, Type, View,
-    address,
+    Definition, Deprecation, HEADERS, Kind, OperationKind, Outgoing, Row, Type, View, address,
 };
 use crate::output::{Files, pretty_json};
 use crate::schema::{Schema, Shape};
