@@ -56,7 +56,7 @@ fn refused(schema: Schema, mut values: Vec<(&'static str, Schema)>) -> Vec<Findi
     values.retain(|(key, held)| {
         !Generator::new(&[&rules]).fits(if *key == "enum" { &unlisted } else { &rules }, held.value)
     });
-    let Some(Ok(validator)) = (!values.is_empty()).then(|| Validator::new(&rules, true)) else {
+    let Some(Ok(validator)) = (!values.is_empty()).then(|| Validator::new(rules, true)) else {
         return Vec::new();
     };
     let finding = |(key, held): (&str, Schema)| {

@@ -10,7 +10,7 @@ use super::change::{Proof, Side};
 use super::{Change, Step};
 use crate::generate::{Generator, at_path, pinned};
 use crate::model::Definition;
-use crate::schema::{Meaning, Piecewise, Rules, keyword};
+use crate::schema::{Digest, Draft, Piecewise, Rules, keyword};
 
 /// In one comparison, only the first so many changes get a proof. Each costs a look at the whole.
 pub(super) const MOST_PROOFS: usize = 200;
@@ -80,10 +80,10 @@ pub(super) fn restamp(value: &mut Value, stamps: &[[String; 2]], side: Side) {
     }
 }
 
-/// Keeps each version's rules for the next comparison.
+/// Keeps each version's rules for the next comparison. Versions that differ only in their links share them.
 #[derive(Default)]
 pub(crate) struct Prover {
-    versions: HashMap<Meaning, Option<Reduced>>,
+    versions: HashMap<(Digest, Option<Draft>), Option<Reduced>>,
 }
 
 /// A version's schema, without the name and version that are fixed in an event's. By those alone, each version
@@ -98,13 +98,13 @@ struct Reduced {
 impl Prover {
     fn reduced(&mut self, definition: Definition) -> Option<Reduced> {
         let prefix = &format!("v{}-", self.versions.len());
+        let (shape, formats) = (definition.shape(), definition.asserted_formats());
         let reduce = || {
-            let formats = definition.asserted_formats();
-            let rules = Rules { formats, prefix, most: 200_000 }.of(&definition.shape())?;
+            let rules = Rules { formats, prefix, most: 200_000 }.of(&shape)?;
             let validator = Piecewise::new(definition.compact_unpinned(), formats.is_some())?;
             Some(Reduced { rules: Rc::new(rules), validator: Rc::new(validator) })
         };
-        self.versions.entry(definition.schema().meaning()).or_insert_with(reduce).clone()
+        self.versions.entry((shape.digest(), formats)).or_insert_with(reduce).clone()
     }
 
     /// Gives a proof to each of `changes`, from `old` to `new`, for which one is found.

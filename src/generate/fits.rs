@@ -4,6 +4,7 @@
 use std::collections::HashSet;
 
 use serde_json::{Map, Value};
+use smallvec::SmallVec;
 
 use super::Generator;
 use super::demand::Demand;
@@ -12,11 +13,11 @@ use crate::schema::{is_of_type, keyword, text_fits};
 use crate::source::number::{decimal, is_same_value, meets, value_key};
 
 /// The schemas that `schema` itself has for the field `name`.
-pub(super) fn field_rules<'v>(schema: &'v Value, name: &str) -> Vec<&'v Value> {
+pub(super) fn field_rules<'v>(schema: &'v Value, name: &str) -> SmallVec<[&'v Value; 2]> {
     let matching = entries(schema, "patternProperties")
         .filter(|(pattern, _)| text_fits("pattern", pattern, name));
     let named = keyword::get(schema, "properties").and_then(|fields| keyword::get(fields, name));
-    let mut rules: Vec<_> = named.into_iter().chain(matching.map(|(_, rule)| rule)).collect();
+    let mut rules: SmallVec<_> = named.into_iter().chain(matching.map(|(_, rule)| rule)).collect();
     if rules.is_empty() {
         rules.extend(keyword::get(schema, "additionalProperties"));
     }
@@ -85,7 +86,7 @@ impl Generator<'_> {
                 .into_iter()
                 .flatten()
                 .filter_map(Value::as_str)
-                .all(|name| fields.contains_key(name))
+                .all(|name| keyword::get(whole, name).is_some())
         };
         let fits_field = |(name, value): (&String, &Value)| {
             let is_evaluated = || {
@@ -126,7 +127,7 @@ impl Generator<'_> {
         let mut seen = HashSet::new();
         items.iter().enumerate().all(fits_item)
             && keyword::get(schema, "contains").is_none_or(contains)
-            && (schema["uniqueItems"] != true
+            && (keyword::get(schema, "uniqueItems") != Some(&Value::Bool(true))
                 || items.iter().all(|item| seen.insert(value_key(item))))
     }
 

@@ -19,6 +19,7 @@ use std::cell::Cell;
 use serde_json::{Value, json};
 
 use crate::model::FieldPath;
+use crate::schema::keyword;
 use demand::{Demand, Ways};
 use goal::Goal;
 pub(crate) use lifelike::uuid;
@@ -109,7 +110,7 @@ impl<'s> Generator<'s> {
     }
 
     fn target(&self, schema: &Value) -> Option<&'s Value> {
-        let name = schema.get("$ref")?.as_str()?.strip_prefix("#/$defs/")?;
+        let name = keyword::get(schema, "$ref")?.as_str()?.strip_prefix("#/$defs/")?;
         self.roots.iter().find_map(|root| root.get("$defs")?.get(name))
     }
 

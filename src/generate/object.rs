@@ -1,6 +1,7 @@
 //! An object with the fields that it must have.
 
 use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
 use serde_json::{Map, Value, json};
 
 use super::fits::field_rules;
@@ -9,6 +10,8 @@ use super::{Generator, Place};
 use crate::schema::texts_matching;
 
 const MOST_FIELDS: usize = 1100;
+
+type Names<'n> = IndexSet<&'n str, FxBuildHasher>;
 
 impl Generator<'_> {
     pub(super) fn object(&self, goal: &Goal, place: Place) -> Option<Value> {
@@ -26,7 +29,7 @@ impl Generator<'_> {
                     goal.all("propertyNames").all(|rule| self.fits(rule, &name.as_str().into()));
                 if is_allowed
                     && self
-                        .add_fields(&mut more, IndexSet::from([name.as_str()]), goal, place)
+                        .add_fields(&mut more, Names::from_iter([name.as_str()]), goal, place)
                         .is_some()
                 {
                     fields = more;
@@ -37,15 +40,17 @@ impl Generator<'_> {
             }
         }
         // In the order in which the schema lists them.
-        let listed: IndexSet<_> = goal
-            .members
-            .iter()
-            .flat_map(|member| entries(member, "properties"))
-            .map(|(name, _)| name)
-            .collect();
-        let mut fields = Vec::from_iter(fields);
-        fields.sort_by_key(|(name, _)| listed.get_index_of(name.as_str()).unwrap_or(usize::MAX));
-        Some(fields.into_iter().collect())
+        if fields.len() > 1 {
+            let listed = goal.members.iter().flat_map(|member| entries(member, "properties"));
+            let listed: Names = listed.map(|(name, _)| name).collect();
+            let place = |name: &String| listed.get_index_of(name.as_str()).unwrap_or(usize::MAX);
+            if !fields.keys().is_sorted_by_key(place) {
+                let mut sorted = Vec::from_iter(fields);
+                sorted.sort_by_key(|(name, _)| place(name));
+                fields = sorted.into_iter().collect();
+            }
+        }
+        Some(fields.into())
     }
 
     /// Each listed field for which a value is found, or in a map, one entry.
@@ -65,7 +70,7 @@ impl Generator<'_> {
             }
             let mut more = Map::new();
             if !fields.contains_key(name)
-                && self.add_fields(&mut more, IndexSet::from([name]), goal, place).is_some()
+                && self.add_fields(&mut more, Names::from_iter([name]), goal, place).is_some()
             {
                 // An object that is empty only because it is too deep would mislead.
                 more.retain(|own, value| own != name || *value != json!({}) && *value != json!([]));
@@ -80,7 +85,7 @@ impl Generator<'_> {
     fn add_fields<'n>(
         &self,
         fields: &mut Map<String, Value>,
-        mut names: IndexSet<&'n str>,
+        mut names: Names<'n>,
         goal: &Goal<'n>,
         place: Place,
     ) -> Option<()> {

@@ -217,25 +217,32 @@ impl<'a> Builder<'a> {
         if self.types_deep > 0 && self.rows.len() > self.definition.comfortable_rows() {
             return;
         }
-        let own_anchor = anchor.clone();
+        let (depth, is_in_part, path) = (place.depth, place.is_in_part, place.path.to_owned());
+        let (layers, elsewhere) = (Vec::with_capacity(1), None);
+        let mut row = Row { depth, label, path, anchor, required, is_in_part, layers, elsewhere };
+        // Most fields are a text or a number, written in place.
+        if row.is_field() && shape.members().nth(1).is_none() && !has_inner_keyword(&shape) {
+            row.layers.push(shape);
+            return self.rows.push(row);
+        }
+        let own_anchor = row.anchor.clone();
         let mut inside = Place { anchor: own_anchor.as_deref().unwrap_or(place.anchor), ..place };
-        let (mut layers, mut entered, mut elsewhere) = (Vec::new(), Vec::new(), None);
-        let mut next = Some(shape);
+        let (mut entered, mut next) = (Vec::new(), Some(shape));
         while let Some(layer) = next.take() {
-            let is_home = layers.is_empty() && matches!(label, Label::Root | Label::Definition(_));
-            match self.enter(&layer, is_home, &mut inside, layers.len()) {
+            let is_home =
+                row.layers.is_empty() && matches!(label, Label::Root | Label::Definition(_));
+            match self.enter(&layer, is_home, &mut inside, row.layers.len()) {
                 Ok(identity) => {
                     entered.extend(identity);
                     next = layer.items();
                 }
-                Err(other) => elsewhere = Some(other),
+                Err(other) => row.elsewhere = Some(other),
             }
-            layers.push(layer);
+            row.layers.push(layer);
         }
-        let open = &layers[..layers.len() - usize::from(elsewhere.is_some())];
+        let open = &row.layers[..row.layers.len() - usize::from(row.elsewhere.is_some())];
         let open: Vec<_> = open.iter().filter(|layer| has_inner_keyword(layer)).cloned().collect();
-        let (depth, is_in_part, path) = (place.depth, place.is_in_part, place.path.to_owned());
-        self.rows.push(Row { depth, label, path, anchor, required, is_in_part, layers, elsewhere });
+        self.rows.push(row);
         open.iter().for_each(|layer| self.add_inside(layer, Place { depth: depth + 1, ..inside }));
         if self.types_deep > 0 {
             entered.iter().for_each(|identity| drop(self.shown_at.remove(identity)));
@@ -256,12 +263,10 @@ impl<'a> Builder<'a> {
             None
         };
         let identity = target.map(Schema::identity).or(shape.identity());
-        let has_inside = has_inner_keyword(shape)
-            && shape.members().any(|member| {
-                keyword::subschemas(member.value).any(|(keyword, ..)| {
-                    keyword != "allOf" && !keyword::DEFINITIONS.contains(&keyword)
-                })
-            });
+        let has_inside = shape.members().any(|member| {
+            keyword::subschemas(member.value)
+                .any(|(keyword, ..)| keyword != "allOf" && !keyword::DEFINITIONS.contains(&keyword))
+        });
         let Some(identity) = identity else { return Ok(None) };
         if !has_inside {
             if self.types_deep > 0 {

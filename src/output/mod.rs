@@ -61,7 +61,8 @@ pub(crate) fn resolve(folder: &Path) -> io::Result<PathBuf> {
 
 /// `value` as every JSON file is written: indented by two spaces, with a final newline.
 pub(crate) fn pretty_json(value: &impl serde::Serialize) -> Vec<u8> {
-    let mut json = serde_json::to_vec_pretty(value).expect("our values have only text for keys");
+    let mut json = Vec::with_capacity(4096);
+    serde_json::to_writer_pretty(&mut json, value).expect("our values have only text for keys");
     json.push(b'\n');
     json
 }

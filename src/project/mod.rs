@@ -77,8 +77,9 @@ impl Project {
     /// the other cores do what `meanwhile` asks.
     fn read_library<T: Send>(&mut self, meanwhile: impl FnOnce(&Project) -> T + Send) -> T {
         let (input, mut findings) = (self.input(), Vec::new());
+        let passages = read::Passages::parse(&self.catalog);
         let (library, (former, result)) = rayon::join(
-            || read::library(&input, &self.catalog, &mut findings),
+            || read::library(&input, &self.catalog, passages, &mut findings),
             || {
                 rayon::join(
                     || read::former_types(&input, &self.inventory, &self.catalog),

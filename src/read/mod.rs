@@ -22,7 +22,7 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 pub(crate) use former::types as former_types;
-pub(crate) use library::collect as library;
+pub(crate) use library::{Passages, collect as library};
 pub(crate) use single::single;
 
 use crate::config::Dialect;

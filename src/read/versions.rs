@@ -30,25 +30,31 @@ pub(super) fn add_documents(
         inventory.files.iter().filter_map(|file| Some((file, file.place.as_ref()?))).collect();
     // The resolver takes the last of the documents that share an identifier for the newest.
     placed.sort_by_key(|(_, place)| (!place.is_working(), &place.name, &place.version));
+    placed.retain(|(file, _)| {
+        use Dialect::{Events, JsonSchema};
+        file.document.is_some()
+            && matches!(file.role, Role::Definition(Events | JsonSchema) | Role::WorkingCopy(_))
+    });
+    let documents =
+        placed.iter().map(|(file, _)| file.parsed().cloned().unwrap_or_else(|| empty(&file.path)));
+    let ids = resolver.add_all_unnamed(documents.collect());
     let (mut events, mut plain, mut added) = (Vec::new(), Vec::new(), FxHashMap::default());
-    for (file, place) in placed {
-        let found = match file.role {
-            Role::Definition(Dialect::Events) => &mut events,
-            Role::Definition(Dialect::JsonSchema) => &mut plain,
-            Role::WorkingCopy(_) => &mut Vec::new(),
-            _ => continue,
-        };
-        let document = match file.document.clone() {
-            Some(Ok(document)) => resolver.add(document),
-            Some(Err(finding)) => add_broken(&file.path, &finding, resolver, report).document,
-            None => continue,
-        };
+    for ((file, place), document) in placed.into_iter().zip(ids) {
+        match &file.document {
+            Some(Err(finding)) => report_broken(&file.path, finding, resolver, report),
+            _ => resolver.add_copy(&file.path, document),
+        }
         added.insert(&file.path, document);
-        found.push(Found {
+        let found = Found {
             place: place.clone(),
             schema: Location::root(document),
             is_unreadable: file.parsed().is_none(),
-        });
+        };
+        match file.role {
+            Role::Definition(Dialect::Events) => events.push(found),
+            Role::Definition(_) => plain.push(found),
+            _ => {}
+        }
     }
     for file in &inventory.files {
         match (&file.role, file.parsed()) {
@@ -69,10 +75,18 @@ pub(super) fn add_broken(
     resolver: &mut Resolver,
     report: &Report,
 ) -> Location {
+    report_broken(path, finding, resolver, report);
+    Location::root(resolver.add_unnamed(empty(path)))
+}
+
+fn report_broken(path: &SourcePath, finding: &Finding, resolver: &mut Resolver, report: &Report) {
     resolver.add_broken(path.clone(), finding.clone());
     report.borrow_mut().push(finding.clone());
+}
+
+fn empty(path: &SourcePath) -> Arc<Document> {
     let text = Text { path: path.clone(), content: String::new() };
-    Location::root(resolver.add_unnamed(Arc::new(Document::made_from(text, json!({})))))
+    Arc::new(Document::made_from(text, json!({})))
 }
 
 /// The versions of each type, oldest first, in order of name. One that is there twice is reported.

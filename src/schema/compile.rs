@@ -7,7 +7,7 @@ use jsonschema::{PatternCache, ValidationError, meta::MetaValidator};
 use serde_json::{Value, json};
 
 use super::keyword::subschemas;
-use super::lenient::{drop_outside_refs, mended};
+use super::lenient::{drop_outside_refs, mend};
 use super::{Draft, Memo, long_numbers};
 use crate::finding::did_you_mean;
 use crate::source::number::has_long_number;
@@ -35,14 +35,14 @@ pub(crate) struct Validator {
 
 impl Validator {
     /// `schema` is flattened. `format` is asserted if its draft or `assert_formats` says so.
-    pub(crate) fn new(schema: &Value, assert_formats: bool) -> Result<Validator, String> {
-        let mut schema = mended(schema);
+    pub(crate) fn new(mut schema: Value, assert_formats: bool) -> Result<Validator, String> {
+        mend(&mut schema);
         let is_partial = drop_outside_refs(&mut schema);
         let draft = Draft::fitting(&schema);
         Ok(Validator { is_partial, ..Validator::of_mended(schema, draft, assert_formats)? })
     }
 
-    /// `schema` is a result of `mended`, and refers to nothing outside.
+    /// `schema` has been mended, and refers to nothing outside.
     pub(super) fn of_mended(
         mut schema: Value,
         draft: Draft,
@@ -162,7 +162,7 @@ pub(crate) fn is_regex(pattern: &str) -> bool {
 /// Whether `text` has this `pattern` or this `format`, whichever `keyword` is.
 pub(crate) fn text_fits(keyword: &'static str, rule: &str, text: &str) -> bool {
     static COMPILED: Memo<(&str, String), Option<Arc<Validator>>> = Memo::new();
-    let compile = || Validator::new(&json!({keyword: rule}), true).ok().map(Arc::new);
+    let compile = || Validator::new(json!({keyword: rule}), true).ok().map(Arc::new);
     COMPILED
         .get((keyword, rule.to_owned()), compile)
         .is_some_and(|validator| validator.accepts(&text.into()))

@@ -18,7 +18,7 @@ impl Piecewise {
     /// It accepts what `Validator::new` would, given the same.
     pub(crate) fn new(mut schema: Value, assert_formats: bool) -> Option<Piecewise> {
         if has_reference(&schema) {
-            let outer = Arc::new(Validator::new(&schema, assert_formats).ok()?);
+            let outer = Arc::new(Validator::new(schema, assert_formats).ok()?);
             return Some(Piecewise { outer, fields: Vec::new() });
         }
         mend(&mut schema);

@@ -7,7 +7,7 @@ use super::{Draft, keyword};
 
 /// Rewrites the keywords of one schema, written for `from`, so that they mean the same in `to`.
 pub(crate) fn translate(schema: &mut Map<String, Value>, from: Draft, to: Draft) {
-    if from == to {
+    if from == to || !schema.keys().any(|key| has_changed(key)) {
         return;
     }
     for (bound, exclusive) in [("minimum", "exclusiveMinimum"), ("maximum", "exclusiveMaximum")] {
@@ -51,6 +51,12 @@ pub(crate) fn translate(schema: &mut Map<String, Value>, from: Draft, to: Draft)
             require(schema, json!({"not": {"type": "array", "items": {"not": item}}}));
         }
     }
+}
+
+fn has_changed(keyword: &str) -> bool {
+    keyword.starts_with("exclusive")
+        || keyword.starts_with("dependen")
+        || ["items", "prefixItems", "if", "const", "contains"].contains(&keyword)
 }
 
 fn translate_dependencies(schema: &mut Map<String, Value>, to: Draft) {

@@ -39,9 +39,11 @@ pub(super) fn source(page: &Page, definition: Definition) -> Option<SourceView> 
     let text = || {
         let is_small =
             !page.site.is_brief && definition.is_latest() && definition.is_small(LONGEST / 16);
-        is_small
-            .then(|| pretty_json(&definition.flattened_schema()))
-            .filter(|bytes| bytes.len() <= LONGEST)
+        let flattened = || match page.catalog.links_schemas() {
+            true => pretty_json(&definition.flattened_schema()).into(),
+            false => page.site.schema(definition),
+        };
+        is_small.then(flattened).filter(|bytes| bytes.len() <= LONGEST)
     };
     (definition.is_published() && !page.is_brief).then(|| SourceView {
         url: page.url(&address::of_schema(definition)),

@@ -84,9 +84,8 @@ struct Declaration<'a> {
 pub(super) fn render(page: &Page, index: usize) -> Result<Vec<u8>, Finding> {
     let name = page.site.link_types.keys()[index];
     let last = page.catalog.types().filter_map(|ty| {
-        ty.versions()
-            .rev()
-            .find_map(|d| Some((d, d.link_edges().find(|(link, _)| link.name == name)?.0)))
+        let last = ty.versions().rfind(|one| one.link(name).is_some())?;
+        Some((last, last.link_edges().find(|(link, _)| link.name == name)?.0))
     });
     let (current, former): (Vec<_>, Vec<_>) =
         last.partition(|(definition, _)| definition.is_latest());

@@ -206,7 +206,7 @@ pub(super) fn compile(definition: Definition) -> Result<Validator, String> {
     }
     let mut schema = definition.compact_schema();
     accept_wrapped(&mut schema);
-    Validator::new(&schema, definition.asserted_formats().is_some())
+    Validator::new(schema, definition.asserted_formats().is_some())
 }
 
 /// Whether `value` keeps the rules for the links of `definition`.

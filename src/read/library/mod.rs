@@ -12,9 +12,15 @@ use crate::markdown::{Markup, Setting, opening_heading};
 use crate::model::{Catalog, Destination, Library, Topic};
 use crate::schema::Identity;
 use crate::source::{Entry, SourcePath};
+pub(crate) use passages::Passages;
 use resolve::{Linker, Origin, Purpose};
 
-pub(crate) fn collect(input: &Input, catalog: &Catalog, findings: &mut Vec<Finding>) -> Library {
+pub(crate) fn collect<'a>(
+    input: &Input<'a>,
+    catalog: &'a Catalog,
+    passages: Passages<'a>,
+    findings: &mut Vec<Finding>,
+) -> Library {
     let mut linker = Linker::new(input.sources, catalog);
     let mut library = Library::default();
     listed_guides(input, &mut linker, findings);
@@ -28,7 +34,7 @@ pub(crate) fn collect(input: &Input, catalog: &Catalog, findings: &mut Vec<Findi
         linker.guides_of_readme(&readme.markup, &|path| input.config.excludes(path));
     }
     front_page(input, catalog, readme, &mut linker, &mut library, findings);
-    passages::collect(catalog, &mut linker, &mut library, findings);
+    passages::collect(passages, catalog, &mut linker, &mut library, findings);
     for definition in catalog.definitions() {
         for url in definition.data().examples.iter().map(|e| catalog.schemas.at(&e.url)) {
             let origin = Origin::Definition(definition.path(), Some(definition.id.of));

@@ -35,18 +35,30 @@ struct OfDefinition(Arc<Parsed>);
 /// Versions of a type repeat most of their text, which is parsed once.
 type ByText = Memo<Digest, Arc<Prose>>;
 
+/// All the passages of a catalog, before their links are followed.
+pub(crate) struct Passages<'a>(Vec<(Section<'a>, Arc<Parsed>)>);
+
+impl<'a> Passages<'a> {
+    pub(crate) fn parse(catalog: &'a Catalog) -> Self {
+        let schemas = catalog.schemas.starts().into_iter().map(Section::Schema);
+        let sections: Vec<_> =
+            schemas.chain(catalog.definitions().map(Section::Definition)).collect();
+        let by_text = ByText::new();
+        Passages(
+            sections.into_par_iter().map(|section| (section, section.parsed(&by_text))).collect(),
+        )
+    }
+}
+
 pub(super) fn collect<'a>(
+    Passages(sections): Passages<'a>,
     catalog: &'a Catalog,
     linker: &mut Linker<'a>,
     library: &mut Library,
     findings: &mut Vec<Finding>,
 ) {
-    let schemas = catalog.schemas.starts().into_iter().map(Section::Schema);
-    let sections: Vec<_> = schemas.chain(catalog.definitions().map(Section::Definition)).collect();
-    let by_text = ByText::new();
-    let parsed: Vec<_> = sections.par_iter().map(|section| section.parsed(&by_text)).collect();
-    library.passages.reserve(parsed.iter().map(|one| one.passages.len()).sum());
-    for (section, parsed) in sections.into_iter().zip(parsed) {
+    library.passages.reserve(sections.iter().map(|(_, parsed)| parsed.passages.len()).sum());
+    for (section, parsed) in sections {
         findings.extend_from_slice(&parsed.faults);
         library.passages.extend(parsed.passages.iter().cloned());
         if parsed.needs_linking {

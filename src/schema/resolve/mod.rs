@@ -2,12 +2,14 @@
 
 mod container;
 mod file;
+mod indexed;
 mod search;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use percent_encoding::percent_decode_str;
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use serde_json::Value;
 
@@ -15,12 +17,13 @@ use super::index::{Index, Pending, Reference, Resource, Task};
 use super::language::Language;
 use super::scope::{Anchor, Scopes};
 use super::{
-    DocumentId, Draft, Identity, Location, SchemaSet, Target, extent, follow, from_draft3,
-    inheritance, keyword, reach,
+    DocumentId, Draft, Identity, Location, SchemaSet, Target, extent, follow, inheritance, keyword,
+    reach,
 };
 use crate::finding::{Code, Finding, did_you_mean};
 use crate::source::{Document, SourcePath, Sources};
 pub(crate) use container::Opened;
+use indexed::Indexed;
 use search::FilesByName;
 
 /// Collects documents, and then resolves every reference in them.
@@ -104,21 +107,29 @@ impl<'a> Resolver<'a> {
 
     /// Adds a document that its path does not lead to.
     pub(crate) fn add_unnamed(&mut self, document: Arc<Document>) -> DocumentId {
+        let indexed = Indexed::of(DocumentId(self.set.documents.len()), &document);
+        self.add_indexed(document, &indexed)
+    }
+
+    /// The same for many, which are indexed side by side.
+    pub(crate) fn add_all_unnamed(&mut self, documents: Vec<Arc<Document>>) -> Vec<DocumentId> {
+        let first = self.set.documents.len();
+        let index =
+            |(at, document): (usize, &Arc<_>)| Indexed::of(DocumentId(first + at), document);
+        let indexed: Vec<_> = documents.par_iter().enumerate().map(index).collect();
+        documents
+            .into_iter()
+            .zip(indexed)
+            .map(|(document, indexed)| self.add_indexed(document, &indexed))
+            .collect()
+    }
+
+    fn add_indexed(&mut self, document: Arc<Document>, indexed: &Indexed) -> DocumentId {
         let id = DocumentId(self.set.documents.len());
         self.findings.extend(document.repeated_keys.iter().cloned());
-        struct Indexed {
-            respelt: Option<Arc<Document>>,
-            index: Index,
-        }
-        let indexed = document.derived.get(&document.value, id, || {
-            let value = from_draft3(&document.value).or_else(|| with_single_references(&document));
-            let respelt = value.map(|value| Arc::new(document.with_value(value)));
-            Indexed { index: Index::of(id, respelt.as_ref().unwrap_or(&document)), respelt }
-        });
-        let document = indexed.respelt.clone().unwrap_or(document);
         self.index.merge(&indexed.index);
         self.set.languages.push(Language::of_draft(self.index.roots[&id].draft));
-        self.set.documents.push(document);
+        self.set.documents.push(indexed.respelt.clone().unwrap_or(document));
         id
     }
 
@@ -326,29 +337,4 @@ fn is_plain_schema(document: &Document) -> bool {
 fn identifier(document: &Document) -> Option<&str> {
     let id = document.value.get("$id").or(document.value.get("id"))?;
     id.as_str().map(|id| id.trim_end_matches('#'))
-}
-
-/// The document with each second reference of one schema moved into `allOf`, if it has any.
-fn with_single_references(document: &Document) -> Option<Value> {
-    fn separate(schema: &mut Value) {
-        let Value::Object(keywords) = schema else { return };
-        keyword::for_each_subschema(keywords, &mut |_, inner| separate(inner));
-        let keys = keyword::REFERENCES.into_iter().filter(|key| keywords.contains_key(*key));
-        for key in keys.skip(1).collect::<Vec<_>>() {
-            let member = keywords.shift_remove_entry(key).into_iter().collect();
-            super::push_all_of(keywords, member);
-        }
-    }
-    fn has_several(schema: &Value) -> bool {
-        let keys = schema.as_object().into_iter().flat_map(|keywords| keywords.keys());
-        let mut found = keys.filter(|key| keyword::REFERENCES.contains(&key.as_str())).count() > 1;
-        keyword::visit_subschemas(schema, |inner| found = found || has_several(inner));
-        found
-    }
-    if !has_several(&document.value) {
-        return None;
-    }
-    let mut value = document.value.clone();
-    separate(&mut value);
-    Some(value)
 }
