@@ -23,6 +23,10 @@ use crate::schema::Schema;
 use crate::validate::Validators;
 pub(crate) use keywords::own_keywords;
 
+pub(crate) fn is_past_a_limit(findings: &[Finding]) -> bool {
+    findings.iter().any(|finding| finding.is(Code::Limit))
+}
+
 /// What reading found says which parts can be looked into without being misled.
 struct Soundness {
     is_past_a_limit: bool,
@@ -32,7 +36,7 @@ struct Soundness {
 impl Soundness {
     fn after(earlier: &[Finding]) -> Soundness {
         Soundness {
-            is_past_a_limit: earlier.iter().any(|finding| finding.is(Code::Limit)),
+            is_past_a_limit: is_past_a_limit(earlier),
             has_gaps: earlier.iter().any(Finding::is_fatal),
         }
     }

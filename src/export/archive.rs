@@ -5,6 +5,8 @@ use std::io::{self, Write};
 use zip::write::SimpleFileOptions;
 use zip::{DateTime, ZipWriter};
 
+use crate::output::in_memory;
+
 /// The same files give the same bytes: every entry has the format's earliest date.
 pub(crate) fn write_zip(
     files: impl Iterator<Item = (impl ToString, impl AsRef<[u8]>)>,
@@ -23,7 +25,5 @@ pub(crate) fn write_zip(
 }
 
 pub(crate) fn zip(files: impl Iterator<Item = (impl ToString, impl AsRef<[u8]>)>) -> Vec<u8> {
-    let mut archive = Vec::new();
-    write_zip(files, &mut archive).expect("distinct paths, written to memory");
-    archive
+    in_memory(|out| write_zip(files, out))
 }

@@ -1,6 +1,7 @@
 //! Java sources against the classes that the model stands for.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
 use rayon::prelude::*;
 
@@ -12,6 +13,7 @@ use crate::export::java::{Class, Form, JavaType, classes};
 use crate::finding::Finding;
 use crate::model::ProblemKind::{self, MissingInImplementation, NotInDomainModel, Wrong};
 use crate::model::{Catalog, Topic};
+use crate::schema::{Digest, Memo, digest_of};
 use crate::source::{SourcePath, Sources, Text};
 
 struct File {
@@ -19,18 +21,24 @@ struct File {
     path: String,
     stem: String,
     /// Or why it cannot be read.
-    content: Result<(Text, Result<Source, usize>), Finding>,
+    content: Result<(Text, Result<Arc<Source>, usize>), Finding>,
 }
 
 impl File {
-    fn is_in(&self, package: &str) -> bool {
-        format!("/{}", self.path).contains(&format!("/{}/", package.replace('.', "/")))
-    }
-
     fn parsed(&self) -> Option<(&Text, &Source)> {
         let (text, source) = self.content.as_ref().ok()?;
         Some((text, source.as_ref().ok()?))
     }
+}
+
+fn is_in(path: &str, package: &str) -> bool {
+    format!("/{path}").contains(&format!("/{}/", package.replace('.', "/")))
+}
+
+/// A watcher compares the same sources after every edit.
+fn parse(text: &str) -> Result<Arc<Source>, usize> {
+    static PARSED: Memo<Digest, Result<Arc<Source>, usize>> = Memo::new();
+    PARSED.get(digest_of(text), || java_source::parse(text).map(Arc::new))
 }
 
 pub(super) fn compare(
@@ -45,22 +53,25 @@ pub(super) fn compare(
     let paths = folders
         .iter()
         .flat_map(|folder| sources.files(folder).0.into_iter().map(move |path| (folder, path)));
-    let paths: Vec<_> = paths.filter(|(_, path)| path.extension() == "java").collect();
-    let files = paths.par_iter().map(|(folder, path)| File {
-        path: path.below(folder).unwrap_or_default().to_owned(),
+    let paths = paths.filter(|(_, path)| path.extension() == "java");
+    let paths =
+        paths.map(|(folder, path)| (path.below(folder).unwrap_or_default().to_owned(), path));
+    let paths: Vec<_> =
+        paths.filter(|(inner, _)| packages.iter().any(|package| is_in(inner, package))).collect();
+    let files = paths.into_par_iter().map(|(inner, path)| File {
+        path: inner,
         stem: path.stem().to_owned(),
-        content: sources.text(path).map(|text| {
-            let source = java_source::parse(&text.content);
+        content: sources.text(&path).map(|text| {
+            let source = parse(&text.content);
             (text, source)
         }),
     });
-    let files: Vec<_> =
-        files.filter(|file| packages.iter().any(|package| file.is_in(package))).collect();
+    let files: Vec<_> = files.collect();
     let known: HashSet<_> = expected.iter().map(Class::whole_name).collect();
     let mut used = HashSet::new();
     for class in &expected {
         let (topic, whole) = (Topic::Type(class.owner), class.whole_name());
-        let near = || files.iter().filter(|file| file.is_in(&class.package));
+        let near = || files.iter().filter(|file| is_in(&file.path, &class.package));
         let holds =
             |file: &&File| file.parsed().is_some_and(|(_, source)| find(source, class).is_some());
         let Some(file) = near()
@@ -111,7 +122,7 @@ pub(super) fn compare(
     }) {
         let Some(neighbour) = expected
             .iter()
-            .filter(|class| file.is_in(&class.package))
+            .filter(|class| is_in(&file.path, &class.package))
             .max_by_key(|class| class.package.len())
         else {
             continue;

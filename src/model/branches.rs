@@ -53,7 +53,12 @@ fn digest<'a>(definition: Definition<'a>, branch: &[Row<'a>], given: impl Hash) 
         Some(target) if shape.is_plain_reference() => digest_of(target.meaning()),
         // Equal words may still link to different things in another type or folder, or in a file that is included.
         _ if ty.versions().len() > 1 && root.is_file() && root.source().includes.is_empty() => {
-            digest_of((shape.digest(), ty.id, definition.path().parent()))
+            digest_of((
+                shape.digest(),
+                Vec::from_iter(shape.distances()),
+                ty.id,
+                definition.path().parent(),
+            ))
         }
         _ => return None,
     };

@@ -12,8 +12,10 @@ use std::collections::BTreeMap;
 use std::io;
 use std::path::{Component, Path, PathBuf};
 
+use serde::Serialize;
+
 use planned::Content;
-pub(crate) use planned::Planned;
+pub(crate) use planned::{Planned, in_memory};
 pub(crate) use publish::{Written, publish};
 pub(crate) use single::{check_out, create_all, create_folder, replace};
 
@@ -59,10 +61,14 @@ pub(crate) fn resolve(folder: &Path) -> io::Result<PathBuf> {
     Ok(real)
 }
 
-/// `value` as every JSON file is written: indented by two spaces, with a final newline.
-pub(crate) fn pretty_json(value: &impl serde::Serialize) -> Vec<u8> {
-    let mut json = Vec::with_capacity(4096);
-    serde_json::to_writer_pretty(&mut json, value).expect("our values have only text for keys");
-    json.push(b'\n');
+/// Writes `value` as every JSON file is written: indented by two spaces, with a final newline.
+pub(crate) fn write_pretty_json(value: &impl Serialize, mut out: impl io::Write) -> io::Result<()> {
+    serde_json::to_writer_pretty(&mut out, value)?;
+    out.write_all(b"\n")
+}
+
+pub(crate) fn pretty_json(value: &impl Serialize) -> Vec<u8> {
+    let mut json = Vec::new();
+    write_pretty_json(value, &mut json).expect("our values have only text for keys");
     json
 }

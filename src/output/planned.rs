@@ -38,11 +38,14 @@ impl<'a> Planned<'a> {
     pub(crate) fn in_memory(&self) -> Result<Cow<'a, [u8]>> {
         match &self.content {
             Content::Whole(make) => make(),
-            Content::Streamed(write) => {
-                let mut content = Vec::new();
-                write(&mut content).expect("written to memory");
-                Ok(content.into())
-            }
+            Content::Streamed(write) => Ok(in_memory(write).into()),
         }
     }
+}
+
+/// All that `write` writes. It must have no way to fail but by its output.
+pub(crate) fn in_memory(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Vec<u8> {
+    let mut content = Vec::new();
+    write(&mut content).expect("written to memory");
+    content
 }

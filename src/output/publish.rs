@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use super::manifest::{Hashes, Manifest, hash};
 use super::stage::Stage;
-use super::{Content, Planned, parents};
+use super::{Content, Planned, parents, write_pretty_json};
 use crate::finding::{Error, Result};
 use crate::source::OUTPUT_MANIFEST;
 
@@ -51,13 +51,13 @@ pub(crate) fn publish(
     };
     let files =
         stage_changes(&stage, plan, &stale.keys().map(String::as_str).collect(), &refusal, tick)?;
-    let hashes: Hashes =
-        files.iter().map(|file| (file.name.to_owned(), file.hash.clone())).collect();
     let staged: Vec<_> = files.iter().filter(|file| file.is_staged).map(|file| file.name).collect();
+    let bytes = files.iter().map(|file| file.bytes).sum();
     let mut earlier = stale.clone();
     earlier.extend(
         files.iter().filter_map(|file| Some((file.name.to_owned(), file.replaces.clone()?))),
     );
+    let hashes: Hashes = files.into_iter().map(|file| (file.name.to_owned(), file.hash)).collect();
     // Every file is on record before it appears, so a build that is killed strands none.
     if !earlier.is_empty() {
         record(&stage, &Manifest::new(hashes.clone(), earlier))?;
@@ -69,15 +69,15 @@ pub(crate) fn publish(
         stage.put(&staged)?;
     }
     stage.finish();
-    Ok(Written { count: staged.len(), bytes: files.iter().map(|file| file.bytes).sum(), spared })
+    Ok(Written { count: staged.len(), bytes, spared })
 }
 
 fn record(stage: &Stage, manifest: &Manifest) -> Result<()> {
-    let content = super::pretty_json(manifest);
-    if fs::read(stage.folder.join(OUTPUT_MANIFEST)).is_ok_and(|old| old == content) {
+    let (own, _) =
+        stage.write_streamed(OUTPUT_MANIFEST, &|out| write_pretty_json(manifest, out))?;
+    if fs::read(stage.folder.join(OUTPUT_MANIFEST)).is_ok_and(|old| hash(&old) == own) {
         return Ok(());
     }
-    stage.write(OUTPUT_MANIFEST, &content)?;
     stage.put_one(OUTPUT_MANIFEST)
 }
 

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::{Options, Project, samples};
-use crate::check;
-use crate::finding::{Code, Finding, Result};
+use crate::check::{self, is_past_a_limit};
+use crate::finding::{Finding, Result};
 use crate::source::Trail;
 
 impl Project {
@@ -24,7 +24,6 @@ impl Project {
         project.catalog.own_keywords = own_keywords;
         findings.append(&mut project.findings);
         // Past a limit, the answer must come at once, and is about that alone.
-        let is_past_a_limit = |findings: &[Finding]| findings.iter().any(|one| one.is(Code::Limit));
         if !is_past_a_limit(&findings) {
             project.catalog.library.samples = samples::find(
                 &project.input(),

@@ -19,11 +19,11 @@ impl Default for Digests {
 }
 
 impl Shape<'_> {
-    /// Of its members, and of the order in which their words win.
+    /// Of its members alone. Their `distances` grow without end in a recursion.
     pub(crate) fn digest(&self) -> Digest {
         let mut bytes = Bytes::default();
-        for (member, distance) in self.members().zip(self.distances()) {
-            (member.set.digests.of_schema(member, &mut bytes), distance).hash(&mut bytes);
+        for member in self.members() {
+            member.set.digests.of_schema(member, &mut bytes).hash(&mut bytes);
         }
         bytes.take_from(0)
     }

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::collections::HashSet;
+use std::io::{self, Write};
 use std::sync::atomic::Ordering;
 
 use indexmap::IndexMap;
@@ -18,7 +19,7 @@ use crate::diagram::{Medium, neighbourhood};
 use crate::export::{archive, info, schemas};
 use crate::finding::{Error, Result};
 use crate::model::{ChannelId, Definition, DefinitionId, ServiceId, TypeId};
-use crate::output::{Files, Planned, pretty_json};
+use crate::output::{Files, Planned, in_memory, pretty_json};
 
 /// What one file of the site is.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -222,7 +223,7 @@ impl Site<'_> {
                 Ok(catalog.definition(id).published_schema().to_string().into_bytes())
             }
             Resource::Schema(id) => Ok(self.schema(catalog.definition(id)).into_owned()),
-            Resource::Archive => Ok(archive::zip(schemas::each(catalog, |one| self.schema(one)))),
+            Resource::Archive => Ok(in_memory(|out| self.write_archive(out))),
             Resource::Info(id) if self.is_brief => {
                 Ok(self.info_line(catalog.definition(id)).get().into())
             }
@@ -231,13 +232,21 @@ impl Site<'_> {
             Resource::Redirect(to) => former::redirect(&page, to),
             Resource::FormerSchema(index) => Ok(self.former_files[index].schema()),
             Resource::FormerInfo(index) => Ok(self.former_files[index].info()),
-            Resource::Model => Ok(info::catalog_json(catalog.latest())),
+            Resource::Model => Ok(in_memory(|out| self.write_model(out))),
             Resource::Llms => llms::render(&page),
             Resource::Download(index) => return self.downloads[index].content(),
             Resource::Marker => Ok(Vec::new()),
             Resource::Static => Ok(self.theme.static_files[path].to_vec()),
         };
         Ok(rendered?)
+    }
+
+    fn write_archive(&self, out: &mut dyn Write) -> io::Result<()> {
+        archive::write_zip(schemas::each(self.catalog, |one| self.schema(one)), out)
+    }
+
+    fn write_model(&self, out: &mut dyn Write) -> io::Result<()> {
+        info::write_catalog(self.catalog.latest(), &|one| self.info_line(one), out)
     }
 
     fn info_line(&self, definition: Definition) -> Box<RawValue> {
@@ -298,12 +307,8 @@ impl Site<'_> {
         let planned = alike.into_values().map(|paths| {
             let first = paths[0];
             match self.contents()[first] {
-                Resource::Archive => Planned::streamed(paths, |out| {
-                    archive::write_zip(schemas::each(self.catalog, |one| self.schema(one)), out)
-                }),
-                Resource::Model => Planned::streamed(paths, |out| {
-                    info::write_catalog(self.catalog.latest(), &|one| self.info_line(one), out)
-                }),
+                Resource::Archive => Planned::streamed(paths, |out| self.write_archive(out)),
+                Resource::Model => Planned::streamed(paths, |out| self.write_model(out)),
                 _ => Planned::whole(paths, move || self.file(first).map(Cow::Owned)),
             }
         });

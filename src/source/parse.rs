@@ -8,6 +8,7 @@ use serde::de::{
     self, DeserializeSeed, Deserializer, EnumAccess, MapAccess, SeqAccess, VariantAccess, Visitor,
 };
 use serde_json::{Map, Number, Value};
+use smallvec::SmallVec;
 
 use super::entries::Entries;
 use super::survey::survey;
@@ -312,12 +313,14 @@ impl<'de> Visitor<'de> for Node<'_> {
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Value, A::Error> {
         let inner = self.inner()?;
-        let mut list = Vec::new();
+        let mut list = SmallVec::<[Value; 8]>::new();
         while let Some(item) = items.next_element_seed(inner)? {
             list.push(item);
         }
-        list.shrink_to_fit();
-        Ok(Value::Array(list))
+        // A copy, since shrinking would keep most of the room.
+        let mut exact = Vec::with_capacity(list.len());
+        exact.extend(list);
+        Ok(Value::Array(exact))
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Value, A::Error> {

@@ -19,6 +19,36 @@ struct Sighting {
     is_reused: bool,
 }
 
+/// In many tables, by the last byte of the key. A single one would hold up all the judging whenever it grew, and
+/// would for that time take half as much room again.
+struct Sightings(Vec<FxHashMap<Key, Sighting>>);
+
+impl Default for Sightings {
+    fn default() -> Self {
+        Sightings(vec![FxHashMap::default(); 256])
+    }
+}
+
+impl Sightings {
+    fn of(&self, id: &Id) -> Option<&Sighting> {
+        let key = id.key();
+        self.0[usize::from(key[15])].get(&key)
+    }
+
+    /// Notes that `id` is `here`, and returns where it was seen before.
+    fn note(&mut self, id: &Id, here: Sighting) -> Option<Sighting> {
+        let key = id.key();
+        match self.0[usize::from(key[15])].entry(key) {
+            Entry::Vacant(slot) => {
+                slot.insert(here);
+                None
+            }
+            Entry::Occupied(slot) if slot.get().file == here.file => Some(*slot.get()),
+            Entry::Occupied(mut slot) => Some(slot.insert(Sighting { is_reused: true, ..here })),
+        }
+    }
+}
+
 /// A link whose target's type has to be checked.
 struct Claim {
     source: Option<Id>,
@@ -32,7 +62,7 @@ struct Claim {
 pub(super) struct Ledger<'a> {
     catalog: &'a Catalog,
     files: Vec<String>,
-    seen: FxHashMap<Key, Sighting>,
+    seen: Sightings,
     /// Claims of the current file, which still has first say, by target.
     waiting: FxHashMap<Id, Vec<Claim>>,
     /// Claims that their own file did not settle.
@@ -69,7 +99,7 @@ impl<'a> Ledger<'a> {
                 ty: event.ty.map(|ty| small(ty.0)),
                 is_reused: false,
             };
-            if let Some(first) = self.sight(id, here) {
+            if let Some(first) = self.seen.note(id, here) {
                 let place = format!("{}:{}", self.files[first.file as usize], first.line);
                 let finding = Finding::new(
                     Code::DuplicateId,
@@ -95,7 +125,7 @@ impl<'a> Ledger<'a> {
             if self.link(&claim).any_type {
                 continue;
             }
-            match self.seen.get(&sent.target.key()).filter(|target| target.file == file) {
+            match self.seen.of(&sent.target).filter(|target| target.file == file) {
                 Some(target) => self.settle(&claim, &sent.target, target.ty, report),
                 None => self
                     .waiting
@@ -106,24 +136,12 @@ impl<'a> Ledger<'a> {
         }
     }
 
-    /// Notes that `id` is `here`, and returns where it was seen before.
-    fn sight(&mut self, id: &Id, here: Sighting) -> Option<Sighting> {
-        match self.seen.entry(id.key()) {
-            Entry::Vacant(slot) => {
-                slot.insert(here);
-                None
-            }
-            Entry::Occupied(slot) if slot.get().file == here.file => Some(*slot.get()),
-            Entry::Occupied(mut slot) => Some(slot.insert(Sighting { is_reused: true, ..here })),
-        }
-    }
-
     /// Settles what is left against the other files. A target that is in none of them is normal.
     pub(super) fn close(mut self, report: &mut dyn FnMut(Finding)) {
         self.begin_file("");
         let mut known: Vec<_> = (self.open.iter())
             .filter_map(|(id, claims)| {
-                Some((id, self.seen.get(&id.key()).filter(|target| !target.is_reused)?, claims))
+                Some((id, self.seen.of(id).filter(|target| !target.is_reused)?, claims))
             })
             .flat_map(|(id, target, claims)| claims.iter().map(move |claim| (claim, id, target)))
             .collect();

@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use crate::support::{Project, Site, assert_has, event};
 
-fn versioned() -> Project {
+pub(crate) fn versioned() -> Project {
     Project::small().define(
         "OrderShipped/1.1.0",
         &event("OS", "{by: {}}", "{ORDER: {required: true, targets: [OrderPlaced]}}"),
@@ -12,7 +12,7 @@ fn versioned() -> Project {
 }
 
 /// Each version has its own words for the first, and for a link.
-fn reworded() -> Project {
+pub(crate) fn reworded() -> Project {
     (0..3).fold(Project::small(), |project, minor| {
         let link = format!("{{ORDER: {{description: Link {minor}, targets: [OrderPlaced]}}}}");
         let history =
@@ -20,28 +20,6 @@ fn reworded() -> Project {
         let fields = "{a0: {}, a1: {}, a2: {}}";
         project.define(&format!("OrderHeld/1.{minor}.0"), &(event("OH", fields, &link) + &history))
     })
-}
-
-#[test]
-fn pages_are_the_same_whether_or_not_their_parts_are_shared() {
-    for project in [
-        versioned(),
-        reworded(),
-        Project::example("hard"),
-        Project::example("messaging"),
-        Project::example("graphql"),
-    ] {
-        let shared = project.build();
-        // With a template of its own, a project's pages are all rendered from data.
-        let apart = project.file("theme/unused.html", "").build();
-        for (path, content) in &shared.files {
-            assert_eq!(
-                String::from_utf8_lossy(content),
-                String::from_utf8_lossy(&apart.files[path]),
-                "{path}"
-            );
-        }
-    }
 }
 
 #[test]

@@ -41,6 +41,7 @@ mod released;
 mod repositories;
 mod serve;
 mod settings;
+mod sharing;
 mod support;
 mod trust;
 mod tutorial;

@@ -153,6 +153,36 @@ fn what_is_kept_of_an_old_file_follows_the_files_around_it() {
 }
 
 #[test]
+fn an_edit_reaches_the_files_that_refer_to_it_through_others() {
+    let meta = "{type: object, properties: {type: {$ref: ../Name/1.0.0.yml}, version: {}}}";
+    let order = "{_abbrev: O, allOf: [{$ref: ../Base/1.0.0.yml}], properties: {\
+        meta: {$ref: ../Meta/1.0.0.yml}, buyer: {$ref: ../Buyer/1.0.0.yml}, \
+        price: {$ref: 'https://example.org/price'}}}";
+    let project = Project::small()
+        .define("Meta/1.0.0", meta)
+        .define("Name/1.0.0", "{type: string}")
+        .define("Order/1.0.0", order)
+        .define("Base/1.0.0", "{$ref: ../Rules/1.0.0.yml}")
+        .define("Rules/1.0.0", "{required: []}")
+        .define("Buyer/1.0.0", "{_abbrev: B, type: object}");
+    let server = Server::start(&project, "--port 0 --watch");
+    let edits = [
+        ("Name/1.0.0", "{const: order.any}"),
+        ("Rules/1.0.0", "{required: [buyer]}"),
+        ("Price/1.0.0", "{$id: 'https://example.org/price', type: number}"),
+        ("Price/1.0.0", "{$id: 'https://example.org/other', type: number}"),
+        ("Buyer/1.0.0", "{_abbrev: B, properties: {last: {$ref: ../Order/1.0.0.yml}}}"),
+        ("Name/1.0.0", "{type: string}"),
+    ];
+    for (number, (name, schema)) in edits.into_iter().enumerate() {
+        project.write(&format!("definitions/{name}.yml"), schema);
+        project.write("site.toml", format!("title = 'Edit {number}'"));
+        server.comes_to_show("/", &format!("Edit {number}"));
+        assert_serves_a_full_build(&server, &project);
+    }
+}
+
+#[test]
 #[cfg(unix)]
 fn follows_a_link_that_is_moved_and_a_folder_that_is_no_longer_a_cache() {
     let schema = |words: &str| format!("{{type: object, description: {words}}}");

@@ -8,7 +8,7 @@ use serde_json::value::RawValue;
 
 use super::{FieldInfo, Fields, FxIndexMap, Info, field, info_with, model};
 use crate::model::{Branches, Definition, Row, View};
-use crate::output::pretty_json;
+use crate::output::{in_memory, pretty_json, write_pretty_json};
 
 /// The info of one version, in both of its forms.
 pub(crate) struct Written {
@@ -99,13 +99,10 @@ pub(crate) fn write_catalog(
             self.1(self.0).serialize(serializer)
         }
     }
-    serde_json::to_writer_pretty(&mut *out, &model(view, |definition| Line(definition, line_of)))?;
-    out.write_all(b"\n")
+    write_pretty_json(&model(view, |definition| Line(definition, line_of)), out)
 }
 
 pub(crate) fn catalog_json(view: View) -> Vec<u8> {
-    let (mut json, writer) = (Vec::new(), Writer::default());
-    write_catalog(view, &|definition| writer.line(definition), &mut json)
-        .expect("written to memory");
-    json
+    let writer = Writer::default();
+    in_memory(|out| write_catalog(view, &|definition| writer.line(definition), out))
 }

@@ -110,7 +110,7 @@ impl<'a> Shape<'a> {
     }
 
     /// For each member, how many references were followed to it.
-    pub(super) fn distances(&self) -> impl Iterator<Item = u16> {
+    pub(crate) fn distances(&self) -> impl Iterator<Item = u16> {
         self.members.iter().map(|member| member.distance)
     }
 

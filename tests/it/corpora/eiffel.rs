@@ -195,3 +195,9 @@ fn every_type_can_be_bumped_and_fits_the_editors_schema() {
     }
     project.run("check").succeeds();
 }
+
+#[test]
+#[ignore = "needs the corpora"]
+fn what_its_versions_share_changes_no_page() {
+    crate::sharing::assert_sharing_changes_nothing(Project::copy_of(&corpus("eiffel")));
+}
