@@ -10,7 +10,8 @@ use super::change::{Proof, Side};
 use super::{Change, Step};
 use crate::generate::{Generator, at_path, pinned};
 use crate::model::Definition;
-use crate::schema::{Digest, Draft, Piecewise, Rules, keyword};
+use crate::schema::{Draft, Piecewise, Rules, keyword};
+use crate::source::Digest;
 
 /// In one comparison, only the first so many changes get a proof. Each costs a look at the whole.
 pub(super) const MOST_PROOFS: usize = 200;

@@ -13,7 +13,8 @@ use crate::export::java::{Class, Form, JavaType, classes};
 use crate::finding::Finding;
 use crate::model::ProblemKind::{self, MissingInImplementation, NotInDomainModel, Wrong};
 use crate::model::{Catalog, Topic};
-use crate::schema::{Digest, Memo, digest_of};
+use crate::schema::Memo;
+use crate::source::{Digest, digest_of};
 use crate::source::{SourcePath, Sources, Text};
 
 struct File {

@@ -86,7 +86,8 @@ impl<'a> Gate<'a> {
 
     /// The nearest `.gitignore` that speaks of `path` decides.
     fn is_ignored(&mut self, path: &SourcePath, is_folder: bool) -> bool {
-        if self.ignoring == Ignoring::Nothing || path.is_outside_root() {
+        if self.ignoring == Ignoring::Nothing || path.is_outside_root() || path.as_str().is_empty()
+        {
             return false;
         }
         let folders = path.as_str().rmatch_indices('/').map(|(at, _)| &path.as_str()[..at]);

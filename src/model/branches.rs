@@ -5,7 +5,8 @@ use std::hash::Hash;
 use std::sync::{Arc, OnceLock};
 
 use super::{Definition, Row};
-use crate::schema::{Digest, Memo, Schema, digest_of};
+use crate::schema::{Memo, Schema};
+use crate::source::{Digest, digest_of};
 
 /// A `T` for each row of the branches that were met lately.
 pub(crate) struct Branches<T>(Memo<Digest, Arc<[OnceLock<T>]>>);
@@ -17,9 +18,9 @@ impl<T: Clone> Default for Branches<T> {
 }
 
 impl<T: Clone> Branches<T> {
-    /// The result of `work` for each row inside `branch`, by its place there.
+    /// The result of `work` for each row of `branch` but the first, its head. `work` is given the row's place.
     ///
-    /// `work` may look at the row, at the others of the branch, at the type's conventions and at `given`. It is always
+    /// It may look at the rows inside the head, at the type's kind and keywords, and at `given`. It is always
     /// called for a row that is pinned or not unfolded, and for one of which `is_special` says so.
     pub(crate) fn inside<'a>(
         &self,
@@ -49,24 +50,23 @@ impl<T: Clone> Branches<T> {
 fn digest<'a>(definition: Definition<'a>, branch: &[Row<'a>], given: impl Hash) -> Option<Digest> {
     let (head, inside) = branch.split_first().filter(|(_, inside)| !inside.is_empty())?;
     let (shape, ty, root) = (&head.layers[0], definition.of(), definition.schema());
-    let schemas = match shape.referrer().and_then(Schema::target) {
-        Some(target) if shape.is_plain_reference() => digest_of(target.meaning()),
+    let schemas = if shape.is_plain_reference() {
+        let referred = shape.members().map(Schema::meaning).skip(1);
+        digest_of(Vec::from_iter(referred))
+    } else if ty.versions().len() > 1 && root.is_file() && root.source().includes.is_empty() {
         // Equal words may still link to different things in another type or folder, or in a file that is included.
-        _ if ty.versions().len() > 1 && root.is_file() && root.source().includes.is_empty() => {
-            digest_of((
-                shape.digest(),
-                Vec::from_iter(shape.distances()),
-                ty.id,
-                definition.path().parent(),
-            ))
-        }
-        _ => return None,
+        digest_of((shape.digest(), ty.id, definition.path().parent()))
+    } else {
+        return None;
     };
     let places = inside.iter().map(|row| {
-        let may_refer = row.layers.iter().any(|layer| layer.members().nth(1).is_some());
+        // The label and the path follow from the head's schemas and path.
+        let Row { depth, label: _, path: _, anchor, required, is_in_part, layers, elsewhere } = row;
+        let may_refer = layers.iter().any(|layer| layer.members().nth(1).is_some());
         let other = if may_refer { row.refers_to(definition).map(|other| other.id) } else { None };
-        (row.depth, &row.anchor, row.required, row.elsewhere.is_some(), other)
+        (depth, anchor, required, is_in_part, elsewhere.is_some(), other)
     });
+    let schemas = (schemas, Vec::from_iter(shape.distances()));
     let of_type = (ty.data().kind, ty.data().conventions.keywords);
     Some(digest_of((schemas, &head.path, Vec::from_iter(places), of_type, given)))
 }

@@ -7,8 +7,9 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Catalog, Definition, DefinitionId, Relation, RelationKind, TypeId};
-use crate::schema::{Meaning, Schema, Shape, digest_of, keyword};
+use crate::schema::{Meaning, Schema, Shape, keyword};
 use crate::source::Step;
+use crate::source::digest_of;
 
 pub(super) type Used = Vec<(DefinitionId, Relation)>;
 

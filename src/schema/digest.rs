@@ -4,9 +4,9 @@ use std::hash::Hash;
 
 use serde_json::Value;
 
-use super::shape::is_passed_over;
+use super::shape::{has_unquoted_words, is_passed_over};
 use super::{Meaning, Memo, Schema, Shape};
-use crate::source::{Bytes, Digest};
+use crate::source::{Digest, Digester};
 
 /// A digest is the same for schemas that have the same text, in the same draft and with the same targets.
 #[derive(Debug)]
@@ -21,49 +21,52 @@ impl Default for Digests {
 impl Shape<'_> {
     /// Of its members alone. Their `distances` grow without end in a recursion.
     pub(crate) fn digest(&self) -> Digest {
-        let mut bytes = Bytes::default();
+        let mut digester = Digester::default();
         for member in self.members() {
-            member.set.digests.of_schema(member, &mut bytes).hash(&mut bytes);
+            member.set.digests.of_schema(member, &mut digester).hash(&mut digester);
         }
-        bytes.take_from(0)
+        digester.finish_from(0)
     }
 }
 
 impl Digests {
     /// An object's digest is made from those of the objects in it, so each is read once.
-    fn of_schema(&self, schema: Schema, bytes: &mut Bytes) -> Digest {
+    fn of_schema(&self, schema: Schema, digester: &mut Digester) -> Digest {
         if let Some(known) = self.0.known(&schema.meaning()) {
             return known;
         }
-        let start = bytes.count();
-        schema.language().hash(bytes);
+        let start = digester.count();
+        schema.language().hash(digester);
         match schema.value {
             Value::Object(map) => {
-                schema.target().map(|target| (target.meaning(), schema.inherits())).hash(bytes);
+                schema.target().map(|target| (target.meaning(), schema.inherits())).hash(digester);
                 // A file's history and links are half of its text, and no part of its schema.
                 let is_file = schema.is_file();
                 for (key, inner) in map.iter().filter(|(key, _)| !(is_file && is_passed_over(key)))
                 {
-                    key.hash(bytes);
-                    self.write(schema.with(inner), bytes);
+                    key.hash(digester);
+                    if has_unquoted_words(key, inner) {
+                        schema.identity().hash(digester);
+                    }
+                    self.write(schema.with(inner), digester);
                 }
             }
-            _ => self.write(schema, bytes),
+            _ => self.write(schema, digester),
         }
-        let digest = bytes.take_from(start);
+        let digest = digester.finish_from(start);
         self.0.keep(schema.meaning(), digest);
         digest
     }
 
-    fn write(&self, schema: Schema, bytes: &mut Bytes) {
-        std::mem::discriminant(schema.value).hash(bytes);
+    fn write(&self, schema: Schema, digester: &mut Digester) {
+        std::mem::discriminant(schema.value).hash(digester);
         match schema.value {
-            Value::Object(_) => self.of_schema(schema, bytes).hash(bytes),
+            Value::Object(_) => self.of_schema(schema, digester).hash(digester),
             Value::Array(list) => {
-                list.len().hash(bytes);
-                list.iter().for_each(|inner| self.write(schema.with(inner), bytes));
+                list.len().hash(digester);
+                list.iter().for_each(|inner| self.write(schema.with(inner), digester));
             }
-            scalar => scalar.hash(bytes),
+            scalar => scalar.hash(digester),
         }
     }
 }

@@ -117,6 +117,7 @@ impl Index {
         self.roots.insert(id, file.clone());
         if let Some(uri) = document.value["$schema"].as_str()
             && Draft::named(uri).is_none()
+            && !uri.trim_end_matches('#').contains('#')
             && document.value.get("self").is_none()
         {
             self.meta_schemas.insert(id, uri.trim_end_matches('#').to_owned());

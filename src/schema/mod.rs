@@ -52,7 +52,8 @@ pub(crate) use translate::{allow_null, push_all_of, translate};
 pub(crate) use wrapped::{BRANCH_NAMES, accept_wrapped};
 
 use crate::finding::Finding;
-pub(crate) use crate::source::{Digest, digest_of, push_pointer};
+pub(crate) use crate::source::push_pointer;
+use crate::source::{Digest, digest_of};
 use crate::source::{Document, Step};
 use digest::Digests;
 use language::Language;

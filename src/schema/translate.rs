@@ -53,6 +53,7 @@ pub(crate) fn translate(schema: &mut Map<String, Value>, from: Draft, to: Draft)
     }
 }
 
+/// Whether `translate` may have anything to do about it. Most schemas have no such keyword.
 fn has_changed(keyword: &str) -> bool {
     keyword.starts_with("exclusive")
         || keyword.starts_with("dependen")

@@ -12,7 +12,8 @@ use crate::model::{
     Definition, Elsewhere, Envelope, Fact, HEADERS, Kind, Label, Row, Section, literal,
 };
 use crate::naming::counted;
-use crate::schema::{Digest, Schema, Shape, digest_of};
+use crate::schema::{Schema, Shape};
+use crate::source::{Digest, digest_of};
 
 #[derive(Hash, Serialize)]
 pub(super) struct FieldView<'a> {
@@ -116,6 +117,7 @@ fn tree_rows<'a>(
     top: usize,
     folded_from: usize,
 ) -> Fragment<Vec<FieldView<'a>>> {
+    // The head of a branch has the depth 1, and is left out where the page shows it by itself.
     let first = top - 1;
     if !page.shares_html() {
         let rows = branches.iter().map(|branch| &branch[first..]);

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use super::page::Page;
-use crate::schema::digest_of;
+use crate::source::digest_of;
 
 #[derive(Serialize)]
 #[serde(untagged)]

@@ -11,7 +11,7 @@ use super::service_lists::Services;
 use crate::diagram::{Diagram, LegendEntry, Medium, Overview, Scope};
 use crate::finding::Finding;
 use crate::model::{Definition, Topic};
-use crate::schema::digest_of;
+use crate::source::digest_of;
 
 #[derive(Serialize)]
 struct Home<'a> {

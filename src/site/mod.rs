@@ -50,7 +50,8 @@ use crate::export::former::FormerFile;
 use crate::export::{info, schemas};
 use crate::implementation::Comparison;
 use crate::model::{Branches, Catalog, Definition, Problem, Row, Topic, address};
-use crate::schema::{Digest, Memo};
+use crate::schema::Memo;
+use crate::source::Digest;
 use crate::theme::Theme;
 use crate::validate::Judge;
 

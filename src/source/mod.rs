@@ -38,7 +38,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::xxh3_64;
 
-pub(crate) use digest::{Bytes, Digest, digest_of};
+pub(crate) use digest::{Digest, Digester, digest_of};
 pub(crate) use document::Document;
 pub(crate) use generated::{GENERATED, OUTPUT_MANIFEST, is_built_site, is_generated};
 pub(crate) use git::{Blob, Repository, Tag, place_in_repository};

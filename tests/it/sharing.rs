@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use crate::brief::{reworded, versioned};
-use crate::support::{Project, Site, seeded};
+use crate::support::{Project, Site, assert_has, event, seeded};
 
 pub(crate) fn assert_sharing_changes_nothing(project: Project) {
     let shared = project.build();
@@ -38,6 +38,37 @@ fn the_same_words_lead_elsewhere_from_another_folder() {
             .file(&format!("schemas/{folder}/notes.md"), format!("# Notes on {folder}"))
     });
     assert_eq!(project.build().types().len(), 1);
+    assert_sharing_changes_nothing(project);
+}
+
+#[test]
+fn one_type_is_shown_as_each_of_its_users_has_it() {
+    let object = |rest: &str| format!("{{type: object, {rest}}}");
+    let base = "required: [id], properties: {id: {description: Of the base.}}";
+    let child = "allOf: [{$ref: Base.yaml}], properties: {id: {description: Of the child.}}";
+    let users = [
+        "additionalProperties: {$ref: Base.yaml}",
+        "properties: {'*': {$ref: Base.yaml}}",
+        "properties: {x: {$ref: Child.yaml}}",
+        "properties: {x: {allOf: [{allOf: [{$ref: Base.yaml}]}, {$ref: Child.yaml}]}}",
+    ];
+    let project = Project::new().file("Base.yaml", object(base)).file("Child.yaml", object(child));
+    for (name, user) in ["A", "B", "C", "D"].into_iter().zip(users) {
+        project.write(&format!("{name}.yaml"), object(user));
+    }
+    assert_sharing_changes_nothing(project);
+}
+
+#[test]
+fn words_that_parse_as_the_same_number_stay_as_they_are_written() {
+    let project = [("1.0.0", "1.1"), ("2.0.0", "1.10")].into_iter().fold(
+        Project::small(),
+        |project, (version, words)| {
+            let fields = format!("{{a: {{_description: {words} }}}}");
+            project.define(&format!("OrderHeld/{version}"), &event("OH", &fields, "{}"))
+        },
+    );
+    assert_has(&project.build().event("OrderHeld").at("data.a"), &["1.10"]);
     assert_sharing_changes_nothing(project);
 }
 

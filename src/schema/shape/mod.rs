@@ -17,8 +17,8 @@ use smallvec::SmallVec;
 
 pub(crate) use parts::{Choice, Role};
 pub(crate) use values::is_of_type;
-pub(super) use words::is_passed_over;
 pub(crate) use words::{AVRO, DESCRIPTION, FORM, TYPE_NAME, VALUE_DESCRIPTIONS};
+pub(super) use words::{has_unquoted_words, is_passed_over};
 
 use super::{Identity, Meaning, Schema, keyword};
 use null::or_null;

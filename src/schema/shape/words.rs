@@ -35,6 +35,15 @@ pub(in crate::schema) fn is_passed_over(key: &str) -> bool {
     keyword::is_private(key) && !known.any(|known| *known == key)
 }
 
+/// Whether `held` has words that were parsed as a fraction, such as `1.10`. They are shown as they are written.
+pub(in crate::schema) fn has_unquoted_words(key: &str, held: &Value) -> bool {
+    match held {
+        Value::Array(list) => VALUE_DESCRIPTIONS.contains(&key) && list.iter().any(Value::is_f64),
+        Value::Object(map) => VALUE_DESCRIPTIONS.contains(&key) && map.values().any(Value::is_f64),
+        _ => held.is_f64() && (DESCRIPTION.contains(&key) || FORM.contains(&key)),
+    }
+}
+
 impl<'a> Shape<'a> {
     /// Its members in the order in which their words win: what is written in place comes before what
     /// it refers to.
