@@ -14,8 +14,7 @@ use crate::finding::Finding;
 use crate::model::ProblemKind::{self, MissingInImplementation, NotInDomainModel, Wrong};
 use crate::model::{Catalog, Topic};
 use crate::schema::Memo;
-use crate::source::{Digest, digest_of};
-use crate::source::{SourcePath, Sources, Text};
+use crate::source::{Digest, SourcePath, Sources, Text, digest_of};
 
 struct File {
     /// Below its source folder.

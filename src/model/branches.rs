@@ -34,9 +34,9 @@ impl<T: Clone> Branches<T> {
             return (1..branch.len()).map(work).collect();
         };
         let kept = self.0.get(digest, || branch.iter().map(|_| OnceLock::new()).collect());
-        let pinned: Vec<_> = definition.pins().map(|(path, _)| path.to_string()).collect();
         let result = |(place, row): (usize, &Row)| {
-            if pinned.contains(&row.path) || row.elsewhere.is_some() || is_special(row) {
+            let is_pinned = definition.pinned_value(&row.path).is_some();
+            if is_pinned || row.elsewhere.is_some() || is_special(row) {
                 work(place)
             } else {
                 kept[place].get_or_init(|| work(place)).clone()

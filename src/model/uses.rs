@@ -8,8 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Catalog, Definition, DefinitionId, Relation, RelationKind, TypeId};
 use crate::schema::{Meaning, Schema, Shape, keyword};
-use crate::source::Step;
-use crate::source::digest_of;
+use crate::source::{Step, digest_of};
 
 pub(super) type Used = Vec<(DefinitionId, Relation)>;
 

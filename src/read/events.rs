@@ -11,8 +11,7 @@ use crate::finding::{Code, Finding, did_you_mean};
 use crate::inventory::Place;
 use crate::model::{DefinitionData, Example, HistoryEntry, Kind, Link, Reading, TypeId, Version};
 use crate::schema::{DocumentId, Location, Schema, SchemaSet};
-use crate::source::Document;
-use crate::source::digest_of;
+use crate::source::{Document, digest_of};
 
 pub(super) fn read(files: Vec<Found>, reading: &mut Reading, report: &Report) {
     if files.is_empty() {

@@ -53,8 +53,7 @@ pub(crate) use wrapped::{BRANCH_NAMES, accept_wrapped};
 
 use crate::finding::Finding;
 pub(crate) use crate::source::push_pointer;
-use crate::source::{Digest, digest_of};
-use crate::source::{Document, Step};
+use crate::source::{Digest, Document, Step, digest_of};
 use digest::Digests;
 use language::Language;
 use scope::{Scope, Scopes};

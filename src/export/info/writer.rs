@@ -103,6 +103,5 @@ pub(crate) fn write_catalog(
 }
 
 pub(crate) fn catalog_json(view: View) -> Vec<u8> {
-    let writer = Writer::default();
-    in_memory(|out| write_catalog(view, &|definition| writer.line(definition), out))
+    in_memory(|out| write_catalog(view, &|definition| on_one_line(&super::info(definition)), out))
 }
