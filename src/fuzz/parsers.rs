@@ -49,19 +49,24 @@ pub(super) fn document(input: &[u8]) {
 pub(super) fn stream(input: &[u8]) {
     let limits = Limits::default();
     let frames = Frames::new(input, false, &limits).expect("memory can be read");
-    let mut values = Vec::new();
+    let (mut value, mut values) = (Value::Null, 0);
     for frame in frames.flatten().flatten() {
-        let Ok(value) = frame.parse(&limits) else { continue };
-        each_part(&value, &mut |part| drop(frame.locate(&value, part)));
-        frame.lines_of_items(&["links".to_owned()]);
-        values.push(value);
+        let mut fresh = Value::Null;
+        let is_parsed = frame.parse_over(&mut value, &limits).is_ok();
+        assert_eq!(is_parsed, frame.parse_over(&mut fresh, &limits).is_ok());
+        if is_parsed {
+            assert_eq!(value.to_string(), fresh.to_string());
+            each_part(&value, &mut |part| drop(frame.locate(&value, part)));
+            frame.lines_of_items(&["links".to_owned()]);
+            values += 1;
+        }
     }
     let items = Frames::new(input, true, &limits).expect("memory can be read").flatten();
     let items: Vec<_> = items.collect();
     if let Ok(whole) = serde_json::from_slice::<Value>(input)
         && Document::parse_json(text_of(input), &limits).is_ok()
     {
-        assert_eq!(values.len(), 1);
+        assert_eq!(values, 1);
         assert!(items.iter().all(Result::is_ok));
         assert_eq!(items.len(), whole.as_array().map_or(1, Vec::len));
     }

@@ -10,7 +10,7 @@ use super::derived::Derived;
 use super::kept_text::KeptText;
 use super::locate::{Milestones, Parents, token_length};
 use super::spans::Spans;
-use super::{Limits, Origins, SourcePath, Step, Syntax, Text, parse};
+use super::{Limits, Origins, SourcePath, Step, Syntax, Text, parse, visitor};
 use crate::finding::{Finding, Position};
 
 #[derive(Debug)]
@@ -81,7 +81,7 @@ impl Document {
             let spans =
                 document.index.spans.get_or_init(|| Spans::of(&document.text().content, syntax));
             let repeats = spans.repeats.iter().map(|(offset, key)| {
-                level(document.mark_span(Some((*offset, 1)), parse::repeated_key(key)))
+                level(document.mark_span(Some((*offset, 1)), visitor::repeated_key(key)))
             });
             document.repeated_keys = repeats.collect();
         }

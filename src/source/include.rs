@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::parse::INCLUDE;
+use super::visitor::INCLUDE;
 use super::{Document, Limits, SourcePath, Sources};
 use crate::finding::{Code, Finding};
 

@@ -21,11 +21,13 @@ mod parse;
 mod parsed;
 mod part;
 mod path;
+mod refill;
 mod spans;
 mod stream;
 mod survey;
 mod text;
 mod trail;
+mod visitor;
 mod walk;
 mod yaml_events;
 

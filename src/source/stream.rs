@@ -6,7 +6,8 @@ use std::io::{self, BufRead, BufReader, Cursor, Read};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use serde_json::Value;
 
-use super::locate::{self};
+use super::locate;
+use super::refill::refill;
 use super::text::{not_utf8, utf16_encoding};
 use super::{Limits, Syntax, parse};
 use crate::finding::{Code, Finding, Position};
@@ -23,15 +24,19 @@ impl Frame {
         Position::new(text, offset, length).counted_from(self.start)
     }
 
-    pub(crate) fn parse(&self, limits: &Limits) -> Result<Value, Finding> {
+    /// Puts this frame's value in the place of `value`, which is quickest if the two are alike.
+    pub(crate) fn parse_over(&self, value: &mut Value, limits: &Limits) -> Result<(), Finding> {
         let text = std::str::from_utf8(&self.bytes).map_err(|error| {
             let at = error.valid_up_to();
             not_utf8(self.bytes[at]).at(self.position(&String::from_utf8_lossy(&self.bytes), at, 3))
         })?;
         // The frame's own length is already bounded.
         let limits = Limits { document_bytes: usize::MAX, ..*limits };
-        parse::parse(text, Syntax::Json, &limits)
-            .map_err(|(offset, fault)| fault.at(self.position(text, offset, 1)))
+        if !refill(value, text, &limits) {
+            *value = parse::parse(text, Syntax::Json, &limits)
+                .map_err(|(offset, fault)| fault.at(self.position(text, offset, 1)))?;
+        }
+        Ok(())
     }
 
     /// Where `part` of `root`, which is this frame's value, stands.
@@ -293,11 +298,15 @@ mod tests {
     fn read(input: &[u8]) -> Vec<String> {
         let limits = Limits { event_bytes: 40, ..Limits::default() };
         let frames = Frames::new(input, true, &limits).unwrap().map(Result::unwrap);
-        let described =
-            frames.map(|frame| match frame.and_then(|f| Ok((f.start, f.parse(&limits)?))) {
-                Ok(((line, column), value)) => format!("{line}:{column} {value}"),
+        let mut value = Value::Null;
+        let described = frames.map(|frame| {
+            match frame
+                .and_then(|frame| frame.parse_over(&mut value, &limits).map(|()| frame.start))
+            {
+                Ok((line, column)) => format!("{line}:{column} {value}"),
                 Err(fault) => format!("{} {}", fault.line().unwrap(), fault.code()),
-            });
+            }
+        });
         described.collect()
     }
 

@@ -2,6 +2,7 @@
 //! express. Events stream through; only their ids and their unsettled links are kept.
 
 mod attached;
+mod batch;
 mod example;
 mod flow;
 mod id;
@@ -12,10 +13,10 @@ mod ledger;
 use std::collections::BTreeSet;
 use std::io::{self, Read};
 
-use rayon::prelude::*;
 use serde_json::Value;
 
 pub(crate) use attached::attached;
+use batch::{BatchJudge, next_batch};
 pub(crate) use example::{Extent, example};
 use flow::Recorder;
 pub(crate) use identify::Naming;
@@ -25,10 +26,7 @@ use ledger::Ledger;
 
 use crate::finding::{Code, Finding};
 use crate::model::{DefinitionId, Flow};
-use crate::source::{Document, Frame, Frames, Limits};
-
-/// Events are judged in parallel, about this many bytes of them at a time.
-const BATCH_BYTES: usize = 1 << 20;
+use crate::source::{Document, Frames, Limits};
 
 /// An event with its findings placed, and where it begins; or why there is no event.
 type Judged = Result<(Event, (usize, usize)), Finding>;
@@ -83,21 +81,15 @@ impl<'a> Validation<'a> {
         report: &mut (dyn FnMut(Finding) + Send),
     ) -> io::Result<()> {
         self.begin_file(name);
-        let mut frames = Frames::new(input, self.splits_arrays(), &self.limits)?;
-        let (judge, expected, limits, splits) =
-            (self.judge, self.expected, self.limits, self.splits_arrays());
-        let judge_all = |batch: Vec<_>| -> Vec<_> {
-            let each = batch
-                .into_par_iter()
-                .map(|frame| judge_frame(judge, expected, &limits, splits, frame));
-            each.flatten_iter().collect()
-        };
+        let (judge, expected, limits) = (self.judge, self.expected, self.limits);
+        let batches = BatchJudge { judge, expected, limits, splits_arrays: self.splits_arrays() };
+        let mut frames = Frames::new(input, batches.splits_arrays, &limits)?;
         let (mut batch, mut judged) = (next_batch(&mut frames)?, Vec::new());
         while !(batch.is_empty() && judged.is_empty()) {
             if frames.may_wait() {
                 // All that has come is reported before waiting for more.
                 self.enter(name, judged, report);
-                self.enter(name, judge_all(batch), report);
+                self.enter(name, batches.judge(&batch), report);
                 (batch, judged) = (next_batch(&mut frames)?, Vec::new());
                 continue;
             }
@@ -107,7 +99,7 @@ impl<'a> Validation<'a> {
                     self.enter(name, judged, report);
                     next_batch(&mut frames)
                 },
-                || judge_all(batch),
+                || batches.judge(&batch),
             );
             (batch, judged) = (next?, now);
         }
@@ -138,7 +130,7 @@ impl<'a> Validation<'a> {
             let start = if event.id.is_some() { line("") } else { 1 };
             Ok((event, (start, 1)))
         });
-        self.enter(name, judged.collect(), report);
+        self.enter(name, vec![judged.collect()], report);
     }
 
     /// Reads YAML: one event, or a list of them.
@@ -148,11 +140,12 @@ impl<'a> Validation<'a> {
         document: &Document,
         report: &mut dyn FnMut(Finding),
     ) {
-        self.values(name, document, &instances(&document.value, self.splits_arrays()), report);
+        let values: Vec<_> = instances(&document.value, self.splits_arrays()).iter().collect();
+        self.values(name, document, &values, report);
     }
 
-    fn enter(&mut self, name: &str, judged: Vec<Judged>, report: &mut dyn FnMut(Finding)) {
-        for one in judged {
+    fn enter(&mut self, name: &str, judged: Vec<Vec<Judged>>, report: &mut dyn FnMut(Finding)) {
+        for one in judged.into_iter().flatten() {
             match one {
                 Ok((event, start)) => {
                     self.events += 1;
@@ -212,55 +205,9 @@ impl<'a> Validation<'a> {
     }
 }
 
-fn next_batch(frames: &mut Frames) -> io::Result<Vec<Result<Frame, Finding>>> {
-    let (mut batch, mut bytes) = (Vec::new(), 0);
-    while bytes < BATCH_BYTES
-        && (batch.is_empty() || !frames.may_wait())
-        && let Some(frame) = frames.next().transpose()?
-    {
-        bytes += frame.as_ref().map_or(0, |frame| frame.bytes.len()) + 256;
-        batch.push(frame);
-    }
-    Ok(batch)
-}
-
-fn instances(value: &Value, splits_arrays: bool) -> Vec<&Value> {
+fn instances(value: &Value, splits_arrays: bool) -> &[Value] {
     match value {
-        Value::Array(items) if splits_arrays => items.iter().collect(),
-        _ => vec![value],
+        Value::Array(items) if splits_arrays => items,
+        _ => std::slice::from_ref(value),
     }
-}
-
-/// One line of JSON Lines may itself be an array of events.
-fn judge_frame<'a>(
-    judge: &Judge<'a>,
-    expected: Expected<'a>,
-    limits: &Limits,
-    splits: bool,
-    frame: Result<Frame, Finding>,
-) -> Vec<Judged> {
-    let (root, frame) = match frame.and_then(|frame| Ok((frame.parse(limits)?, frame))) {
-        Ok(parsed) => parsed,
-        Err(finding) => return vec![Err(finding)],
-    };
-    let judged = instances(&root, splits).into_iter().map(|value| {
-        let mut event = judge.judge(value, expected);
-        let place = |finding: &Finding| {
-            frame.locate(&root, value.pointer(finding.pointer()).unwrap_or(value))
-        };
-        event.findings =
-            event.findings.iter().map(|finding| finding.clone().at(place(finding))).collect();
-        let linking = match event.definition {
-            Some(id) if !event.links.is_empty() => Some(judge.catalog.definition(id)),
-            _ => None,
-        };
-        let lines = linking
-            .map(|own| frame.lines_of_items(own.envelope().link_fields().list.names()))
-            .unwrap_or_default();
-        for link in &mut event.links {
-            link.line = lines.get(link.index).copied().unwrap_or(frame.start.0);
-        }
-        Ok((event, frame.start))
-    });
-    judged.collect()
 }
