@@ -129,15 +129,18 @@ export function writeEvents(file, count) {
 }
 
 /**
- * Writes plain JSON Schemas of CloudEvents below `root`, and `count` valid events to `file`.
+ * Writes plain JSON Schemas of CloudEvents below `root`, and `count` valid events to `file`. Each type names the fields
+ * of its payload in its own way, and no event has the type of the one before it.
  * @param {string} root
  * @param {string} file
  * @param {number} count
  */
 export function writeCloudEvents(root, file, count) {
-  const parts = { type: "array", items: object({ name: TEXT, note: TEXT }, ["name"]) };
-  const data = object({ outcome: { enum: ["GOOD", "BAD"] }, value: TEXT, parts }, ["outcome"]);
+  const fieldsOf = (/** @type {number} */ type) => ["outcome", "value", "parts", "name", "note"].map((field) => `${field}${type}`);
   for (let index = 0; index < 24; index++) {
+    const [outcome, value, parts, name, note] = fieldsOf(index);
+    const list = { type: "array", items: object({ [name]: TEXT, [note]: TEXT }, [name]) };
+    const data = object({ [outcome]: { enum: ["GOOD", "BAD"] }, [value]: TEXT, [parts]: list }, [outcome]);
     const properties = { specversion: { const: "1.0" }, id: TEXT, source: TEXT, type: { const: typeName(index) }, time: TEXT, data };
     mkdirSync(join(root, typeName(index)), { recursive: true });
     writeFileSync(join(root, typeName(index), "1.0.0.json"), JSON.stringify({ $schema: DRAFT, ...object(properties, Object.keys(properties)) }));
@@ -145,7 +148,8 @@ export function writeCloudEvents(root, file, count) {
   const handle = openSync(file, "w");
   for (let at = 0; at < count; at++) {
     const context = { specversion: "1.0", id: `event-${at}`, source: "/a/host/builder", type: typeName(at % 24), time: "2026-01-31T12:00:00Z" };
-    const payload = { outcome: "GOOD", value: `value ${at}`, parts: [{ name: "first", note: "part" }, { name: "second" }] };
+    const [outcome, value, parts, name, note] = fieldsOf(at % 24);
+    const payload = { [outcome]: "GOOD", [value]: `value ${at}`, [parts]: [{ [name]: "first", [note]: "part" }, { [name]: "second" }] };
     writeSync(handle, `${JSON.stringify({ ...context, data: payload })}\n`);
   }
   closeSync(handle);
