@@ -10,8 +10,8 @@ use super::kinds::{self, Kinds};
 use super::settle::Inquiries;
 use super::{Change, Step, constraints};
 use crate::model::Definition;
-use crate::schema::{Draft, Meaning, Memo, Shape, knows_format};
-use crate::source::Digest;
+use crate::schema::{Draft, Meaning, Shape, knows_format};
+use crate::source::{Digest, Memo};
 
 /// A type that is used in very many places would repeat each of its changes without end.
 const MOST_CHANGES: usize = 2000;

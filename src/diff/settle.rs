@@ -14,7 +14,8 @@ use super::conditions::has_branches;
 use super::fields::named_anywhere;
 use super::proof::{Judges, restamp};
 use super::{Change, Differ, Kind, Step};
-use crate::schema::{Memo, Rules, Shape, covers, keyword};
+use crate::schema::{Rules, Shape, covers, keyword};
+use crate::source::Memo;
 
 /// The most subschemas that a proof is tried on, and that a value is looked for in.
 const MOST_PROVED: usize = 1500;

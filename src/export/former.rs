@@ -3,21 +3,21 @@
 use std::collections::{HashMap, HashSet};
 
 use super::{info, published, schemas, version_path};
-use crate::model::{Catalog, Definition, FormerType, FormerVersion};
+use crate::model::{Catalog, DefinitionId, FormerVersion};
 use crate::output::pretty_json;
 use crate::schema::flatten;
 
 /// One version of a former type.
-pub(crate) struct FormerFile<'a> {
+pub(crate) struct FormerFile {
     /// `<Name>/<version>.json`.
     pub(crate) path: String,
-    pub(crate) definition: Definition<'a>,
-    old: &'a FormerType,
-    version: &'a FormerVersion,
+    pub(crate) definition: DefinitionId,
+    name: String,
+    version: FormerVersion,
 }
 
 /// Those that are not the paths of something else today.
-pub(crate) fn files(catalog: &Catalog) -> Vec<FormerFile<'_>> {
+pub(crate) fn files(catalog: &Catalog) -> Vec<FormerFile> {
     if catalog.moved().next().is_none() {
         return Vec::new();
     }
@@ -43,31 +43,31 @@ pub(crate) fn files(catalog: &Catalog) -> Vec<FormerFile<'_>> {
                 version.version
             );
             if definition.is_published() && !taken.contains(&path.to_lowercase()) {
-                files.push(FormerFile { path, definition, old, version });
+                let (name, version) = (old.name.clone(), version.clone());
+                files.push(FormerFile { path, definition: definition.id, name, version });
             }
         }
     }
     files
 }
 
-impl FormerFile<'_> {
-    pub(crate) fn schema(&self) -> Vec<u8> {
-        let all = &self.definition.catalog.schemas;
+impl FormerFile {
+    pub(crate) fn schema(&self, catalog: &Catalog) -> Vec<u8> {
+        let all = &catalog.schemas;
         let own = self
             .version
             .own_schema
             .as_ref()
             .filter(|at| !all.is_too_big(at.document))
             .map(|at| all.at(at));
-        match own.filter(|own| own.is_whole() && self.version.now == Some(self.definition.id)) {
+        match own.filter(|own| own.is_whole() && self.version.now == Some(self.definition)) {
             Some(own) => pretty_json(&flatten(own)),
-            None => schemas::content(self.definition),
+            None => schemas::content(catalog.definition(self.definition)),
         }
     }
 
-    pub(crate) fn info(&self) -> Vec<u8> {
-        pretty_json(
-            &info::info(self.definition).called(&self.old.name, self.version.version.as_str()),
-        )
+    pub(crate) fn info(&self, catalog: &Catalog) -> Vec<u8> {
+        let info = info::info(catalog.definition(self.definition));
+        pretty_json(&info.called(&self.name, self.version.version.as_str()))
     }
 }

@@ -170,7 +170,7 @@ fn for_each_version(
     let own = published.into_par_iter().map(|one| (version_path(one), content(one)));
     let former = former::files(view.catalog)
         .into_par_iter()
-        .filter(|file| view.keeps(file.definition))
+        .filter(|file| view.keeps(view.catalog.definition(file.definition)))
         .map(|file| (file.path.clone(), former_content(&file)));
     Files::from_pairs(own.chain(former).collect::<Vec<_>>())
 }

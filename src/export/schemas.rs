@@ -16,7 +16,7 @@ pub(crate) fn export(view: View) -> Files {
     super::for_each_version(
         view,
         |one| if is_alone { whole(one) } else { content(one) },
-        |file| file.schema(),
+        |file| file.schema(view.catalog),
     )
 }
 
@@ -27,5 +27,5 @@ pub(crate) fn each<'a>(
 ) -> impl Iterator<Item = (String, Cow<'a, [u8]>)> {
     let own = super::published(catalog).map(move |one| (super::version_path(one), content_of(one)));
     let former = super::former::files(catalog).into_iter();
-    own.chain(former.map(|file| (file.path.clone(), file.schema().into())))
+    own.chain(former.map(move |file| (file.path.clone(), file.schema(catalog).into())))
 }

@@ -25,6 +25,7 @@ pub(super) fn document(input: &[u8]) {
     // With this many brackets, YAML is surveyed before it is parsed.
     let wide = format!("#{}\n{}", "[".repeat(2001), String::from_utf8_lossy(input));
     drop(Document::parse(Text { path: SourcePath::new("a.yml"), content: wide }, &limits));
+    same_in_blocks(&String::from_utf8_lossy(input), &limits);
     for name in ["a.yml", "a.json", "a.json5"] {
         let Ok(text) = Text::decode(SourcePath::new(name), input) else { return };
         let saved = Text::decode(SourcePath::new(name), &saved_like(input, &text.content));
@@ -43,6 +44,15 @@ pub(super) fn document(input: &[u8]) {
             document.scalar_text(part);
         });
     }
+}
+
+/// YAML that has an unusual line break is parsed whole.
+fn same_in_blocks(yaml: &str, limits: &Limits) {
+    let [in_blocks, whole] = ["\n", "\u{2028}"].map(|line_break| {
+        let text = Text { path: SourcePath::new("a.yml"), content: format!("#{line_break}{yaml}") };
+        Document::parse(text, limits).ok().map(|document| document.value.to_string())
+    });
+    assert_eq!(in_blocks, whole);
 }
 
 /// Cutting a stream into events.

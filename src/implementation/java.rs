@@ -13,8 +13,7 @@ use crate::export::java::{Class, Form, JavaType, classes};
 use crate::finding::Finding;
 use crate::model::ProblemKind::{self, MissingInImplementation, NotInDomainModel, Wrong};
 use crate::model::{Catalog, Topic};
-use crate::schema::Memo;
-use crate::source::{Digest, SourcePath, Sources, Text, digest_of};
+use crate::source::{Digest, Memo, SourcePath, Sources, Text, digest_of};
 
 struct File {
     /// Below its source folder.

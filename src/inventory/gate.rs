@@ -4,7 +4,7 @@ use ignore::gitignore::Gitignore;
 use rustc_hash::FxHashMap;
 
 use super::{Input, folders};
-use crate::source::SourcePath;
+use crate::source::{Digest, SourcePath, digest_of};
 
 pub(crate) const MANIFESTS: [&str; 2] = ["event_manifest.yml", "event_manifest.yaml"];
 
@@ -21,8 +21,8 @@ pub(super) enum Ignoring {
 pub(super) struct Gate<'a> {
     input: &'a Input<'a>,
     ignoring: Ignoring,
-    /// Each folder's own `.gitignore`.
-    rules: FxHashMap<String, Option<Gitignore>>,
+    /// Each folder's own `.gitignore`, by a digest of its path.
+    rules: FxHashMap<Digest, Option<Gitignore>>,
 }
 
 impl<'a> Gate<'a> {
@@ -92,11 +92,7 @@ impl<'a> Gate<'a> {
         }
         let folders = path.as_str().rmatch_indices('/').map(|(at, _)| &path.as_str()[..at]);
         for folder in folders.chain([""]) {
-            if !self.rules.contains_key(folder) {
-                let rules = self.input.sources.gitignore(&SourcePath::new(folder));
-                self.rules.insert(folder.to_owned(), rules);
-            }
-            let Some(rules) = &self.rules[folder] else { continue };
+            let Some(rules) = self.rules_in(folder) else { continue };
             let verdict =
                 rules.matched(path.as_str()[folder.len()..].trim_start_matches('/'), is_folder);
             if !verdict.is_none() {
@@ -104,5 +100,10 @@ impl<'a> Gate<'a> {
             }
         }
         false
+    }
+
+    fn rules_in(&mut self, folder: &str) -> Option<&Gitignore> {
+        let read = || self.input.sources.gitignore(&SourcePath::new(folder));
+        self.rules.entry(digest_of(folder)).or_insert_with(read).as_ref()
     }
 }

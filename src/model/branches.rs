@@ -5,8 +5,8 @@ use std::hash::Hash;
 use std::sync::{Arc, OnceLock};
 
 use super::{Definition, Row};
-use crate::schema::{Memo, Schema};
-use crate::source::{Digest, digest_of};
+use crate::schema::Schema;
+use crate::source::{Digest, Memo, digest_of};
 
 /// A `T` for each row of the branches that were met lately.
 pub(crate) struct Branches<T>(Memo<Digest, Arc<[OnceLock<T>]>>);

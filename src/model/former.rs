@@ -1,7 +1,31 @@
 //! What an earlier release called a project's types. `read/former.rs` works it out.
 
+use std::fmt;
+use std::sync::{Mutex, OnceLock, PoisonError};
+
 use super::{Catalog, Definition, DefinitionId, Type, Version};
 use crate::schema::Location;
+
+type Finder = Box<dyn FnOnce(&Catalog) -> Vec<FormerType> + Send>;
+
+/// They are worked out when they are first asked for. Most pages and commands need none.
+#[derive(Default)]
+pub(crate) struct FormerTypes {
+    finder: Mutex<Option<Finder>>,
+    found: OnceLock<Vec<FormerType>>,
+}
+
+impl FormerTypes {
+    pub(crate) fn found_by(finder: Finder) -> FormerTypes {
+        FormerTypes { finder: Mutex::new(Some(finder)), found: OnceLock::new() }
+    }
+}
+
+impl fmt::Debug for FormerTypes {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        self.found.fmt(formatter)
+    }
+}
 
 #[derive(Debug)]
 pub(crate) struct FormerType {
@@ -16,7 +40,7 @@ pub(crate) struct FormerType {
     pub(crate) versions: Vec<FormerVersion>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct FormerVersion {
     pub(crate) version: Version,
     /// What it is today. None if it was data that was taken for a schema.
@@ -48,9 +72,16 @@ impl FormerType {
 }
 
 impl Catalog {
+    pub(crate) fn former(&self) -> &[FormerType] {
+        self.former.found.get_or_init(|| {
+            let finder = self.former.finder.lock().unwrap_or_else(PoisonError::into_inner).take();
+            finder.map(|find| find(self)).unwrap_or_default()
+        })
+    }
+
     /// The former types whose addresses are to be kept, and are not simply those of a type.
     pub(crate) fn moved(&self) -> impl Iterator<Item = &FormerType> {
-        let all = if self.keeps_former_addresses { &self.former[..] } else { &[] };
+        let all = if self.keeps_former_addresses { self.former() } else { &[] };
         all.iter().filter(|old| !old.now(self).is_some_and(|now| old.is(now.of())))
     }
 }

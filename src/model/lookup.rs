@@ -45,10 +45,10 @@ impl Catalog {
             return None;
         }
         let old = self
-            .former
+            .former()
             .iter()
             .find(|old| same(&old.slug))
-            .or_else(|| self.former.iter().find(|old| same(&old.name)));
+            .or_else(|| self.former().iter().find(|old| same(&old.name)));
         old?.now(self)
     }
 

@@ -45,7 +45,7 @@ pub(crate) use envelope::{Envelope, FieldPath, Section, Wire};
 pub(crate) use facts::{Fact, literal, shape_facts};
 pub(crate) use flattened::SchemaLayout;
 pub(crate) use flow::{Flow, FlowEvent, FlowLink};
-pub(crate) use former::{FormerType, FormerVersion};
+pub(crate) use former::{FormerType, FormerTypes, FormerVersion};
 pub(crate) use graph::Edge;
 pub(crate) use grouping::{Assignment, short_event_names};
 pub use handle::{Definition, Type};
@@ -80,7 +80,7 @@ pub struct Catalog {
     /// For a schema of an identifier, the types that it identifies.
     pub(crate) identifies: HashMap<Identity, Vec<TypeId>>,
     /// In the order that they had.
-    pub(crate) former: Vec<FormerType>,
+    pub(crate) former: FormerTypes,
     pub(crate) keeps_former_addresses: bool,
     pub(crate) schema_layout: SchemaLayout,
     links_schemas: OnceLock<bool>,
@@ -168,7 +168,7 @@ impl Catalog {
             modules,
             conventions,
             identifies,
-            former: Vec::new(),
+            former: FormerTypes::default(),
             keeps_former_addresses: false,
             schema_layout: SchemaLayout::default(),
             links_schemas: OnceLock::new(),

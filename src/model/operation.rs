@@ -33,10 +33,13 @@ pub(crate) struct Call<'a> {
 impl<'a> Definition<'a> {
     /// Whether its schema says anything that its operations do not.
     pub(crate) fn has_fields(self) -> bool {
-        let is_call =
-            |field: &Field| self.data().operations.iter().any(|one| one.name == field.name);
-        let fields = self.shape().fields();
-        self.of().data().kind != Kind::Service && (fields.is_empty() || !fields.iter().all(is_call))
+        let calls = &self.data().operations;
+        let has_only_calls = || {
+            let fields = self.shape().fields();
+            let is_call = |field: &Field| calls.iter().any(|one| one.name == field.name);
+            !fields.is_empty() && fields.iter().all(is_call)
+        };
+        self.of().data().kind != Kind::Service && (calls.is_empty() || !has_only_calls())
     }
 
     pub(crate) fn arguments_of(self, field: &str) -> Vec<Field<'a>> {

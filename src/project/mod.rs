@@ -36,7 +36,7 @@ pub struct Project {
     /// Whether the user has named those folders.
     is_named: bool,
     dialect: Option<Dialect>,
-    inventory: Inventory,
+    inventory: Arc<Inventory>,
     catalog: Catalog,
     groundwork: Groundwork,
     findings: Vec<Finding>,
@@ -73,21 +73,16 @@ impl Project {
         Ok(project)
     }
 
-    /// Adds the library and the former names to the catalog. Links in prose are followed one at a time, so
-    /// the other cores do what `meanwhile` asks.
+    /// Adds the library to the catalog. Links in prose are followed one at a time, so the other cores do what
+    /// `meanwhile` asks.
     fn read_library<T: Send>(&mut self, meanwhile: impl FnOnce(&Project) -> T + Send) -> T {
         let (input, mut findings) = (self.input(), Vec::new());
         let passages = read::Passages::parse(&self.catalog);
-        let (library, (former, result)) = rayon::join(
+        let (library, result) = rayon::join(
             || read::library(&input, &self.catalog, passages, &mut findings),
-            || {
-                rayon::join(
-                    || read::former_types(&input, &self.inventory, &self.catalog),
-                    || meanwhile(self),
-                )
-            },
+            || meanwhile(self),
         );
-        (self.catalog.library, self.catalog.former) = (library, former);
+        self.catalog.library = library;
         self.findings.append(&mut findings);
         result
     }
@@ -154,6 +149,7 @@ impl Project {
         }
         sources.within_budget()?;
         let input = Input { folders: &folders, ..usual };
+        let inventory = Arc::new(inventory);
         let (catalog, findings) = read::read(&input, &inventory, &mirrors);
         let implementation = Comparison::default();
         Ok(Project {
@@ -176,9 +172,10 @@ impl Project {
         Ok(Project::read(options, Arc::default())?.inventory.has_definitions())
     }
 
-    /// Frees what is known of each file, with the files that are no definitions. A site needs none of it.
+    /// Frees what is known of each file, with the files that are no definitions. A site needs only the former names from it.
     pub(crate) fn forget_inventory(&mut self) {
-        self.inventory = Inventory::default();
+        self.catalog.former();
+        self.inventory = Arc::default();
     }
 
     /// Whether the file at `path` is read as a plain JSON Schema, without any setting that says so.

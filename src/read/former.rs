@@ -5,8 +5,8 @@
 
 use std::cell::OnceCell;
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use serde_json::Value;
 
@@ -14,12 +14,14 @@ use super::json_schema::{definitions_in, only_holds_definitions};
 use crate::config::Dialect;
 use crate::inventory::{File, Input, Inventory, Role};
 use crate::model::{
-    Catalog, DefinitionId, FormerType, FormerVersion, Kind, Type, Version, by_first_word,
-    short_event_names,
+    Catalog, DefinitionId, FormerType, FormerTypes, FormerVersion, Kind, Type, Version,
+    by_first_word, short_event_names,
 };
 use crate::naming::{FileNames, safe_part};
 use crate::schema::{DocumentId, Draft, Location, keyword};
 use crate::source::{Entry, SourcePath};
+
+const USUAL: &str = "definitions";
 
 /// A name and a module.
 type Key = (String, Option<String>);
@@ -32,26 +34,63 @@ struct Seen<'a> {
     version: Option<Version>,
 }
 
-pub(crate) fn types(input: &Input, inventory: &Inventory, catalog: &Catalog) -> Vec<FormerType> {
+/// What the release went by, apart from the files.
+struct Settings {
+    dialect: Option<Dialect>,
+    /// Whether today's project is the whole root, of which it read only `definitions/`.
+    is_widened: bool,
+    is_in_definitions: bool,
+    has_groups: bool,
+    /// The name of each outermost folder that has files.
+    top_names: FxHashMap<SourcePath, String>,
+}
+
+impl Settings {
+    fn of(input: &Input, inventory: &Inventory) -> Settings {
+        let is_widened = input.config.definitions.is_empty()
+            && input.folders == [SourcePath::default()]
+            && matches!(input.sources.entry(&SourcePath::new(USUAL)), Entry::Folder(_));
+        let mut top_names = FxHashMap::default();
+        for file in inventory.files.iter().filter(|file| file.folders.len() <= is_widened.into()) {
+            let name = |folder: &SourcePath| input.sources.folder_name(folder);
+            top_names.entry(file.path.parent()).or_insert_with_key(name);
+        }
+        Settings {
+            dialect: input.dialect,
+            is_widened,
+            is_in_definitions: input.folders.iter().any(|folder| folder.file_name() == USUAL),
+            has_groups: !input.config.groups.is_empty(),
+            top_names,
+        }
+    }
+}
+
+/// `inventory` is held until they are asked for.
+pub(crate) fn types(input: &Input, inventory: Arc<Inventory>) -> FormerTypes {
+    let settings = Settings::of(input, &inventory);
+    FormerTypes::found_by(Box::new(move |catalog| find(&settings, &inventory, catalog)))
+}
+
+fn find(settings: &Settings, inventory: &Inventory, catalog: &Catalog) -> Vec<FormerType> {
     let mut slugs = FileNames::default();
     // The names in the other formats are as they were, but for the numbers of namesakes.
     if catalog.conventions.has_own_groups {
         let own = catalog.types().filter(|ty| ty.data().conventions.has_own_groups);
         return own.map(|ty| unchanged(ty, slugs.name(ty.name()))).collect();
     }
-    let files = seen(input, inventory);
-    let has_events = has_events(input, &files);
+    let files = seen(settings.is_widened, inventory);
+    let has_events = has_events(settings, &files);
     let today = Today::new(catalog);
     let mut found = BTreeMap::<Key, Vec<FormerVersion>>::new();
     for one in
         files.iter().filter(|one| if has_events { one.version.is_some() } else { one.is_schema() })
     {
-        for (key, pointer) in one.types(input, has_events) {
+        for (key, pointer) in one.types(settings, has_events) {
             let version = one.version.clone().unwrap_or_else(Version::none);
             found.entry(key).or_default().push(today.version(one.file, &pointer, version));
         }
     }
-    let groups = groups(&found, has_events, catalog, !input.config.groups.is_empty());
+    let groups = groups(&found, has_events, catalog, settings.has_groups);
     let types = found.into_iter().zip(groups).map(|(((name, _), mut versions), group)| {
         versions.sort_by(|a, b| a.version.cmp(&b.version));
         let is_shared = is_shared(&versions, catalog);
@@ -91,14 +130,11 @@ fn is_shared(versions: &[FormerVersion], catalog: &Catalog) -> bool {
 }
 
 /// It read only `definitions/` wherever there was one.
-fn seen<'a>(input: &Input, inventory: &'a Inventory) -> Vec<Seen<'a>> {
-    let usual = SourcePath::new("definitions");
-    let is_widened = input.config.definitions.is_empty()
-        && input.folders == [SourcePath::default()]
-        && matches!(input.sources.entry(&usual), Entry::Folder(_));
+fn seen(is_widened: bool, inventory: &Inventory) -> Vec<Seen<'_>> {
+    let usual = SourcePath::new(USUAL);
     let files = inventory
         .files
-        .par_iter()
+        .iter()
         .filter(|file| ["json", "yml", "yaml"].contains(&file.path.extension().as_str()));
     let files = files.filter(|file| !is_widened || file.path.below(&usual).is_some());
     let seen = files.filter_map(|file| {
@@ -116,17 +152,16 @@ fn seen<'a>(input: &Input, inventory: &'a Inventory) -> Vec<Seen<'a>> {
     .collect()
 }
 
-fn has_events(input: &Input, files: &[Seen]) -> bool {
+fn has_events(settings: &Settings, files: &[Seen]) -> bool {
     let has_private_key = |one: &Seen| {
         one.value.as_object().is_some_and(|keys| keys.keys().any(|key| key.starts_with('_')))
     };
     let is_plain = |one: &Seen| one.version.is_none() && one.is_schema() && !has_private_key(one);
     let guess = || {
         files.iter().any(|one| one.version.is_some() && has_private_key(one))
-            || !files.iter().any(is_plain)
-                && input.folders.iter().any(|folder| folder.file_name() == "definitions")
+            || !files.iter().any(is_plain) && settings.is_in_definitions
     };
-    input.dialect.map_or_else(guess, |dialect| dialect == Dialect::Events)
+    settings.dialect.map_or_else(guess, |dialect| dialect == Dialect::Events)
 }
 
 impl Seen<'_> {
@@ -151,7 +186,7 @@ impl Seen<'_> {
     }
 
     /// Each type that the file was, with its JSON pointer.
-    fn types(&self, input: &Input, has_events: bool) -> Vec<(Key, String)> {
+    fn types(&self, settings: &Settings, has_events: bool) -> Vec<(Key, String)> {
         let (path, joined) =
             (&self.file.path, |folders: &[&str]| (!folders.is_empty()).then(|| folders.join("/")));
         let stem = path
@@ -161,7 +196,7 @@ impl Seen<'_> {
             .unwrap_or(path.stem());
         let (name, module) = match (&self.version, self.folders.split_last()) {
             (Some(_), Some((name, modules))) => ((*name).to_owned(), joined(modules)),
-            (Some(_), None) => (input.sources.folder_name(&path.parent()), None),
+            (Some(_), None) => (settings.top_names[&path.parent()].clone(), None),
             (None, _) => {
                 let folder =
                     path.parts().rev().nth(1).filter(|folder| stem == "schema" && *folder != "..");

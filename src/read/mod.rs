@@ -21,7 +21,6 @@ use std::cell::LazyCell;
 use std::collections::HashSet;
 use std::sync::Arc;
 
-pub(crate) use former::types as former_types;
 pub(crate) use library::{Passages, collect as library};
 pub(crate) use single::single;
 
@@ -41,10 +40,10 @@ struct File {
 }
 
 /// As much of a catalog as the input allows, and everything that is wrong with it. `mirrors` are
-/// the folders that stand for URLs. It lacks what `library` and `former_types` give.
+/// the folders that stand for URLs. It lacks what `library` gives.
 pub(crate) fn read(
     input: &Input,
-    inventory: &Inventory,
+    inventory: &Arc<Inventory>,
     mirrors: &[(String, SourcePath)],
 ) -> (Catalog, Vec<Finding>) {
     let report = node::Report::new(inventory.findings.clone());
@@ -76,6 +75,7 @@ pub(crate) fn read(
     let mut catalog = Catalog::new(reading, editions, &assign);
     stated_services::add(input.config, &catalog, &mut messaging, &mut findings);
     catalog.connect(messaging);
+    catalog.former = former::types(input, inventory.clone());
     catalog.keeps_former_addresses = input.config.former_addresses.unwrap_or(true);
     catalog.schema_layout = input.config.export.schemas;
     (catalog, findings)

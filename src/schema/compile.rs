@@ -8,8 +8,9 @@ use serde_json::{Value, json};
 
 use super::keyword::subschemas;
 use super::lenient::{drop_outside_refs, mend};
-use super::{Draft, Memo, long_numbers};
+use super::{Draft, long_numbers};
 use crate::finding::did_you_mean;
+use crate::source::Memo;
 use crate::source::number::has_long_number;
 
 /// More than this many for one instance say nothing new.

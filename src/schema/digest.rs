@@ -5,8 +5,8 @@ use std::hash::Hash;
 use serde_json::Value;
 
 use super::shape::{has_unquoted_words, is_passed_over};
-use super::{Meaning, Memo, Schema, Shape};
-use crate::source::{Digest, Digester};
+use super::{Meaning, Schema, Shape};
+use crate::source::{Digest, Digester, Memo};
 
 /// A digest is the same for schemas that have the same text, in the same draft and with the same targets.
 #[derive(Debug)]

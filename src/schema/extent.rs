@@ -32,7 +32,8 @@ struct Extent {
 }
 
 /// A schema before its references are inlined.
-struct Written {
+#[derive(Debug)]
+pub(super) struct Written {
     nodes: usize,
     /// The target of each, and the depth at which it stands.
     references: Vec<(usize, usize)>,
@@ -65,9 +66,14 @@ impl FlatSize {
 
     /// It stops counting once `flattened` is past `most`.
     fn up_to(root: Schema, is_published: &dyn Fn(Schema) -> bool, most: usize) -> FlatSize {
-        let Written { nodes: written, references } = Written::of(root, true);
+        let is_document = std::ptr::eq(root.value, &root.source().value);
+        let own = match root.set.written.get(root.document.0) {
+            Some(known) if is_document => known.clone(),
+            _ => Arc::new(Written::of(root, true)),
+        };
+        let (written, references) = (own.nodes, &own.references);
         let targets = &root.set.targets;
-        let mut waiting: Vec<_> = references.into_iter().map(|(target, _)| target).collect();
+        let mut waiting: Vec<_> = references.iter().map(|(target, _)| *target).collect();
         let inlined = waiting.iter().map(|at| &targets[*at]).filter(|target| !target.recursive);
         let mut size = FlatSize {
             written,
@@ -105,7 +111,8 @@ pub(super) fn measure(set: &mut SchemaSet, limits: &Limits) -> Vec<Finding> {
         true => schema.derive_following((), || Written::of(schema, true)),
         false => Arc::new(Written::of(schema, false)),
     });
-    for written in sizes.collect::<Vec<_>>() {
+    let mut sizes: Vec<_> = sizes.collect();
+    for written in &sizes {
         let node = graph.add_node(Extent { nodes: written.nodes, ..Extent::default() });
         let edge = |&(target, depth): &(usize, usize)| (node, NodeIndex::new(target), depth);
         edges.extend(written.references.iter().map(edge));
@@ -169,6 +176,7 @@ pub(super) fn measure(set: &mut SchemaSet, limits: &Limits) -> Vec<Finding> {
         too_big.insert(schemas[node.index()].0.document);
     }
     (set.looping, set.too_big) = (looping, too_big);
+    set.written = sizes.split_off(set.targets.len());
     for (target, node) in set.targets.iter_mut().zip(graph.node_indices()) {
         (target.recursive, target.nodes) = (recursive[node.index()], graph[node].nodes);
         target.refers_to = graph.neighbors(node).map(|next| next.index()).collect();

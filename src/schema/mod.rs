@@ -12,7 +12,6 @@ pub(crate) mod keyword;
 mod language;
 mod lenient;
 mod long_numbers;
-mod memo;
 mod pattern;
 mod piecewise;
 mod reach;
@@ -38,7 +37,6 @@ pub(crate) use draft3::from_draft3;
 pub(crate) use extent::{FlatSize, data_size};
 pub(crate) use flatten::{Sharing, flatten, flatten_sharing};
 pub(crate) use lenient::{mend_pattern, mended};
-pub(crate) use memo::{Memo, get_or_make};
 pub(crate) use pattern::{matching_only, texts_matching};
 pub(crate) use piecewise::Piecewise;
 pub(crate) use resolve::{Opened, Resolver};
@@ -125,6 +123,8 @@ pub(crate) struct SchemaSet {
     self_contained: FxHashMap<Identity, usize>,
     /// The documents that would flatten to something past a limit.
     too_big: FxHashSet<DocumentId>,
+    /// One for each document that was resolved.
+    written: Vec<Arc<extent::Written>>,
     digests: Digests,
     /// One for each document that was resolved, if a watcher has loaded them.
     reaches: Vec<Digest>,

@@ -8,8 +8,8 @@ use regex_automata::hybrid::dfa::{Cache, DFA};
 use regex_automata::util::start;
 use regex_syntax::hir::{Class, Hir, HirKind};
 
-use super::Memo;
 use super::lenient::usable;
+use crate::source::Memo;
 
 /// The letters that read best, first.
 const LETTERS: &str = "abcdefghijklmnopqrstuvwxyz1234567890ABCDEFGHIJKLMNOPQRSTUVWXYZ-_.";

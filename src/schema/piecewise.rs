@@ -6,7 +6,8 @@ use std::sync::Arc;
 use serde_json::{Value, json};
 
 use super::lenient::mend;
-use super::{Digest, Draft, Memo, Validator, digest_of, keyword};
+use super::{Digest, Draft, Validator, digest_of, keyword};
+use crate::source::Memo;
 
 pub(crate) struct Piecewise {
     /// For the whole, in which the `fields` may be anything.

@@ -68,7 +68,10 @@ impl Server {
             let latest = self.build(&trail);
             outcome = latest.or(outcome);
             let watcher = self.watcher.as_mut();
-            if watcher.map(|w| w.follow(trail.footprints())).transpose().map_err(cannot_watch)?
+            if watcher
+                .map(|w| w.follow(trail.take_footprints()))
+                .transpose()
+                .map_err(cannot_watch)?
                 != Some(true)
             {
                 return Ok(outcome);

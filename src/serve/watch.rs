@@ -31,6 +31,8 @@ pub(super) struct Watcher {
     events: Receiver<notify::Result<Event>>,
     watched: BTreeMap<PathBuf, RecursiveMode>,
     footprints: Footprints,
+    /// The folders that those are, or are in.
+    folders: BTreeSet<PathBuf>,
 }
 
 impl Watcher {
@@ -51,13 +53,16 @@ impl Watcher {
             events,
             watched: BTreeMap::new(),
             footprints: Footprints::default(),
+            folders: BTreeSet::new(),
         })
     }
 
     /// Watches what a build consulted. Returns whether that took new watches, in which case a
     /// change may have slipped in before they began.
     pub(super) fn follow(&mut self, footprints: Footprints) -> notify::Result<bool> {
-        let wanted = watches(&footprints, self.tree.as_deref());
+        self.folders = footprints.folders();
+        self.footprints = footprints;
+        let wanted = self.watches();
         for (folder, _) in
             self.watched.extract_if(.., |folder, mode| wanted.get(folder) != Some(mode))
         {
@@ -81,7 +86,6 @@ impl Watcher {
                 Err(_) => {}
             }
         }
-        self.footprints = footprints;
         Ok(added)
     }
 
@@ -124,7 +128,7 @@ impl Watcher {
         // What is written into a file that nothing has looked at, such as a log, changes nothing.
         let is_write = matches!(event.kind, EventKind::Modify(ModifyKind::Data(_)));
         event.paths.iter().any(|path| {
-            if is_write { self.footprints.looked_up.contains(path) } else { self.matters(path) }
+            if is_write { self.footprints.was_looked_up(path) } else { self.matters(path) }
         })
     }
 
@@ -142,56 +146,65 @@ impl Watcher {
     }
 
     fn matters(&self, path: &Path) -> bool {
-        let Footprints { looked_up, listed, .. } = &self.footprints;
-        let leads_to_input =
-            looked_up.range(path.to_owned()..).next().is_some_and(|p| p.starts_with(path));
-        let is_listed = path.parent().is_some_and(|parent| listed.contains(parent))
+        let next_folder = self.folders.range(path.to_owned()..).next();
+        let leads_to_input = self.footprints.was_looked_up(path)
+            || next_folder.is_some_and(|folder| folder.starts_with(path));
+        let is_listed = path.parent().is_some_and(|parent| self.footprints.was_listed(parent))
             && path.file_name().is_some_and(|name| !is_litter(&name.to_string_lossy()));
         leads_to_input || is_listed
     }
-}
 
-/// The folders to watch. With a `root`, that and each listed folder outside it are watched with all that is in them.
-fn watches(footprints: &Footprints, root: Option<&Path>) -> BTreeMap<PathBuf, RecursiveMode> {
-    let parents = footprints.looked_up.iter().filter_map(|path| path.parent());
-    let folders: BTreeSet<_> =
-        parents.chain(footprints.listed.iter().map(PathBuf::as_path)).collect();
-    let is_tree = |folder: &&Path| {
-        root.is_some_and(|root| *folder == root || footprints.listed.contains(*folder))
-            && folder.is_dir()
-    };
-    let watch = |folder: &Path| match folder.ancestors().filter(is_tree).last() {
-        Some(tree) => Some((tree.to_owned(), RecursiveMode::Recursive)),
-        // If a folder is not there, one further up will see it come.
-        None => Some((
-            folder.ancestors().find(|above| above.is_dir())?.to_owned(),
-            RecursiveMode::NonRecursive,
-        )),
-    };
-    folders.into_iter().filter_map(watch).collect()
+    /// The folders to watch. With a `tree`, that and each listed folder outside it are watched with all that is in them.
+    fn watches(&self) -> BTreeMap<PathBuf, RecursiveMode> {
+        let is_tree = |folder: &&Path| {
+            self.tree
+                .as_ref()
+                .is_some_and(|root| folder == root || self.footprints.was_listed(folder))
+                && folder.is_dir()
+        };
+        let watch = |folder: &PathBuf| match folder.ancestors().filter(is_tree).last() {
+            Some(tree) => Some((tree.to_owned(), RecursiveMode::Recursive)),
+            // If a folder is not there, one further up will see it come.
+            None => Some((
+                folder.ancestors().find(|above| above.is_dir())?.to_owned(),
+                RecursiveMode::NonRecursive,
+            )),
+        };
+        self.folders.iter().filter_map(watch).collect()
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use std::fs;
+    use std::sync::Arc;
 
     use super::*;
+    use crate::source::{SourcePath, Sources, Trail};
 
     #[test]
     fn a_tree_takes_one_watch_however_many_folders_it_has() {
         let outer = tempfile::tempdir().unwrap();
         let outer = dunce::canonicalize(outer.path()).unwrap();
-        let (root, mut footprints) = (outer.join("root"), Footprints::default());
-        footprints.looked_up.insert(root.clone());
-        for folder in (0..30).map(|number| root.join(format!("definitions/{number}"))) {
+        let root = outer.join("root");
+        for number in 0..30 {
+            let folder = root.join(format!("definitions/{number}"));
             fs::create_dir_all(&folder).unwrap();
-            footprints.looked_up.insert(folder.join("a.json"));
-            footprints.listed.insert(folder);
+            fs::write(folder.join("a.json"), "[]").unwrap();
         }
-        assert_eq!(watches(&footprints, None).len(), 31);
+        let following = |tree: Option<PathBuf>| {
+            let trail = Arc::new(Trail::noting());
+            let sources = Sources::new(&root, trail.clone()).unwrap();
+            for file in sources.files(&SourcePath::new("definitions")).0 {
+                sources.bytes(&file).unwrap();
+            }
+            let mut watcher = Watcher::with_tree(tree).unwrap();
+            assert!(watcher.follow(trail.take_footprints()).unwrap());
+            watcher
+        };
+        assert_eq!(following(None).watched.len(), 33);
 
-        let mut watcher = Watcher::with_tree(Some(root.clone())).unwrap();
-        assert!(watcher.follow(footprints).unwrap());
+        let mut watcher = following(Some(root.clone()));
         let expected =
             [(outer, RecursiveMode::NonRecursive), (root.clone(), RecursiveMode::Recursive)];
         assert_eq!(watcher.watched, BTreeMap::from(expected));

@@ -9,7 +9,7 @@ use crate::diagram;
 use crate::markdown::{Filling, escape, highlight_json};
 use crate::model::{Definition, Destination};
 use crate::output::pretty_json;
-use crate::schema::get_or_make;
+use crate::source::get_or_make;
 use crate::validate::{Extent, attached, example};
 
 /// How much example text one page carries. The rest is a link away.

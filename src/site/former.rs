@@ -39,7 +39,7 @@ pub(super) fn addresses(catalog: &Catalog) -> Vec<(String, Resource)> {
         found.push((address::of_diagram(&old.slug), Resource::NeighbourhoodSvg(latest.of)));
     }
     if catalog.keeps_former_addresses {
-        for old in catalog.former.iter() {
+        for old in catalog.former().iter() {
             if let Some((slug, now)) = old.group.as_ref().zip(old.now(catalog)) {
                 found.push((
                     address::of_group_slug(slug),

@@ -50,8 +50,7 @@ use crate::export::former::FormerFile;
 use crate::export::{info, schemas};
 use crate::implementation::Comparison;
 use crate::model::{Branches, Catalog, Definition, Problem, Row, Topic, address};
-use crate::schema::Memo;
-use crate::source::Digest;
+use crate::source::{Digest, Memo};
 use crate::theme::Theme;
 use crate::validate::Judge;
 
@@ -84,7 +83,7 @@ pub(crate) struct Site<'a> {
     link_types: IndexMap<&'a str, String>,
     /// The address of each edition, by its tag.
     editions: IndexMap<&'a str, String>,
-    former_files: Vec<FormerFile<'a>>,
+    former_files: OnceLock<Vec<FormerFile>>,
     contents: OnceLock<IndexMap<String, Resource, FxBuildHasher>>,
     overview: OnceLock<Overview>,
     service_map: OnceLock<ServiceMap>,
@@ -155,7 +154,7 @@ impl<'a> Site<'a> {
                 "editions",
                 catalog.editions.iter().map(|e| e.tag.as_str()),
             ),
-            former_files: crate::export::former::files(catalog),
+            former_files: OnceLock::new(),
             contents: OnceLock::new(),
             overview: OnceLock::new(),
             service_map: OnceLock::new(),
@@ -195,6 +194,10 @@ impl<'a> Site<'a> {
         }
         let make = || schemas::content(definition).as_slice().into();
         Cow::Borrowed(self.kept(definition).schema.get_or_init(make))
+    }
+
+    fn former_files(&self) -> &[FormerFile] {
+        self.former_files.get_or_init(|| crate::export::former::files(self.catalog))
     }
 
     fn overview(&self) -> &Overview {

@@ -18,7 +18,7 @@ use super::{
 use crate::diagram::{Medium, neighbourhood};
 use crate::export::{archive, info, schemas};
 use crate::finding::{Error, Result};
-use crate::model::{ChannelId, Definition, DefinitionId, ServiceId, TypeId};
+use crate::model::{ChannelId, Definition, DefinitionId, ServiceId, Type, TypeId};
 use crate::output::{Files, Planned, in_memory, pretty_json};
 
 /// What one file of the site is.
@@ -94,36 +94,7 @@ impl Site<'_> {
             .chain(self.has_feed().then_some((address::FEED, Resource::Feed)))
             .map(|(p, r)| (p.to_owned(), r))
             .collect();
-        for ty in catalog.types() {
-            plan.push((address::of_type(ty), Resource::Definition(ty.latest().id)));
-            plan.push((address::of_neighbourhood(ty), Resource::NeighbourhoodSvg(ty.id)));
-            if ty.versions().len() > 1 {
-                plan.push((address::of_changes(ty), Resource::Changes(ty.id)));
-            }
-            for definition in ty.versions() {
-                if definition.version().is_numbered() {
-                    let page = if self.is_brief && definition.is_latest() {
-                        Resource::Redirect(former::Moved::Version(definition.id))
-                    } else {
-                        Resource::Definition(definition.id)
-                    };
-                    plan.push((address::of_version(definition), page));
-                }
-                if let Some(original) = &definition.data().original {
-                    plan.push((
-                        address::of_original(definition, original),
-                        Resource::Original(definition.id),
-                    ));
-                }
-                if definition.is_published() {
-                    plan.push((address::of_schema(definition), Resource::Schema(definition.id)));
-                    plan.push((address::of_info(definition), Resource::Info(definition.id)));
-                }
-            }
-            if ty.latest().is_published() && ty.latest().version().is_numbered() {
-                plan.push((address::of_latest_schema(ty), Resource::Schema(ty.latest().id)));
-            }
-        }
+        plan.extend(catalog.types().flat_map(|ty| self.files_of(ty)));
         plan.extend(self.service_pages());
         plan.extend(self.link_types.values().cloned().zip((0..).map(Resource::LinkType)));
         plan.extend(self.editions.values().cloned().zip((0..).map(Resource::Edition)));
@@ -147,13 +118,46 @@ impl Site<'_> {
             );
         }
         let mut old = former::addresses(catalog);
-        for (index, file) in self.former_files.iter().enumerate() {
+        for (index, file) in self.former_files().iter().enumerate() {
             old.push((format!("schemas/{}", file.path), Resource::FormerSchema(index)));
             old.push((format!("info/{}", file.path), Resource::FormerInfo(index)));
         }
         if !old.is_empty() {
             let mut taken: HashSet<_> = plan.iter().map(|(path, _)| path.to_lowercase()).collect();
             plan.extend(old.into_iter().filter(|(path, _)| taken.insert(path.to_lowercase())));
+        }
+        plan
+    }
+
+    fn files_of(&self, ty: Type) -> Vec<(String, Resource)> {
+        let mut plan = Vec::new();
+        plan.push((address::of_type(ty), Resource::Definition(ty.latest().id)));
+        plan.push((address::of_neighbourhood(ty), Resource::NeighbourhoodSvg(ty.id)));
+        if ty.versions().len() > 1 {
+            plan.push((address::of_changes(ty), Resource::Changes(ty.id)));
+        }
+        for definition in ty.versions() {
+            if definition.version().is_numbered() {
+                let page = if self.is_brief && definition.is_latest() {
+                    Resource::Redirect(former::Moved::Version(definition.id))
+                } else {
+                    Resource::Definition(definition.id)
+                };
+                plan.push((address::of_version(definition), page));
+            }
+            if let Some(original) = &definition.data().original {
+                plan.push((
+                    address::of_original(definition, original),
+                    Resource::Original(definition.id),
+                ));
+            }
+            if definition.is_published() {
+                plan.push((address::of_schema(definition), Resource::Schema(definition.id)));
+                plan.push((address::of_info(definition), Resource::Info(definition.id)));
+            }
+        }
+        if ty.latest().is_published() && ty.latest().version().is_numbered() {
+            plan.push((address::of_latest_schema(ty), Resource::Schema(ty.latest().id)));
         }
         plan
     }
@@ -230,8 +234,8 @@ impl Site<'_> {
             Resource::Info(id) => Ok(self.info(catalog.definition(id)).file.to_vec()),
             Resource::Sample(id, at) => Ok(pretty_json(&catalog.library.samples[&id][at].value)),
             Resource::Redirect(to) => former::redirect(&page, to),
-            Resource::FormerSchema(index) => Ok(self.former_files[index].schema()),
-            Resource::FormerInfo(index) => Ok(self.former_files[index].info()),
+            Resource::FormerSchema(index) => Ok(self.former_files()[index].schema(catalog)),
+            Resource::FormerInfo(index) => Ok(self.former_files()[index].info(catalog)),
             Resource::Model => Ok(in_memory(|out| self.write_model(out))),
             Resource::Llms => llms::render(&page),
             Resource::Download(index) => return self.downloads[index].content(),
@@ -261,14 +265,30 @@ impl Site<'_> {
         })
     }
 
+    /// A reload asks for the theme's files and a type's page, which are found without listing all the rest.
+    fn resource(&self, path: &str) -> Option<Resource> {
+        if self.theme.static_files.contains_key(path) {
+            return Some(Resource::Static);
+        }
+        let of_a_type = || {
+            let slug = path.split('/').nth(1)?;
+            let ty = self.catalog.types().find(|ty| ty.slug() == slug)?;
+            self.files_of(ty)
+                .into_iter()
+                .rfind(|(own, _)| own == path)
+                .map(|(_, resource)| resource)
+        };
+        of_a_type().or_else(|| self.contents().get(path).copied())
+    }
+
     pub(crate) fn has(&self, path: &str) -> bool {
-        self.contents().contains_key(path) || self.search_part(path).is_some()
+        self.resource(path).is_some() || self.search_part(path).is_some()
     }
 
     /// The content at `path`, which the site has.
     pub(crate) fn file(&self, path: &str) -> Result<Vec<u8>> {
-        match self.contents().get(path) {
-            Some(resource) => self.render(path, *resource),
+        match self.resource(path) {
+            Some(resource) => self.render(path, resource),
             None => Ok(self.search_part(path).unwrap_or_default().to_vec()),
         }
     }
@@ -309,7 +329,9 @@ impl Site<'_> {
             match self.contents()[first] {
                 Resource::Archive => Planned::streamed(paths, |out| self.write_archive(out)),
                 Resource::Model => Planned::streamed(paths, |out| self.write_model(out)),
-                _ => Planned::whole(paths, move || self.file(first).map(Cow::Owned)),
+                resource => {
+                    Planned::whole(paths, move || self.render(first, resource).map(Cow::Owned))
+                }
             }
         });
         let search =

@@ -15,6 +15,7 @@ mod include;
 mod kept_text;
 mod limits;
 mod locate;
+mod memo;
 pub(crate) mod number;
 mod origins;
 mod parse;
@@ -29,6 +30,7 @@ mod text;
 mod trail;
 mod visitor;
 mod walk;
+mod yaml_blocks;
 mod yaml_events;
 
 use std::ffi::OsString;
@@ -47,6 +49,7 @@ pub(crate) use git::{Blob, Repository, Tag, place_in_repository};
 pub(crate) use given::{Given, GivenFile, files_below, given_files};
 pub(crate) use limits::Limits;
 pub(crate) use locate::Step;
+pub(crate) use memo::{Memo, get_or_make};
 pub(crate) use origins::Origins;
 pub(crate) use parse::Syntax;
 pub(crate) use parsed::Parsed;
@@ -89,7 +92,7 @@ pub(crate) struct Sources {
 
 impl Sources {
     pub(crate) fn new(root: &Path, trail: Arc<Trail>) -> io::Result<Sources> {
-        trail.looked_up(&std::path::absolute(root)?);
+        trail.named(root)?;
         let root = dunce::canonicalize(root)?;
         if !root.is_dir() {
             return Err(io::ErrorKind::NotADirectory.into());
@@ -108,7 +111,7 @@ impl Sources {
 
     /// Lets the project read `path`, which its user has named, wherever it is.
     pub(crate) fn admit(&mut self, path: &Path) -> io::Result<SourcePath> {
-        self.trail.looked_up(&std::path::absolute(path)?);
+        self.trail.named(path)?;
         let real = dunce::canonicalize(path)?;
         if !path::share_a_drive(&self.root, &real) {
             return Err(io::Error::other("it is on another drive than the project; copy it there"));

@@ -3,9 +3,9 @@
 use serde::de::{self, DeserializeSeed};
 use serde_json::Value;
 
-use super::Limits;
 use super::survey::survey;
 use super::visitor::{Node, State};
+use super::{Limits, yaml_blocks};
 use crate::finding::{Code, Finding};
 
 /// The notation of a document.
@@ -57,7 +57,10 @@ fn parse_passing(
     let parsed = match syntax {
         Syntax::Json => parse_json(text, root),
         Syntax::Json5 => parse_json5(text, root),
-        Syntax::Yaml => survey(text, limits).map(|()| parse_yaml(text, root))?,
+        Syntax::Yaml => {
+            survey(text, limits)?;
+            yaml_blocks::parse(text, limits).map_or_else(|| parse_yaml(text, root), Ok)
+        }
     };
     let mut value = parsed.map_err(|(offset, message)| {
         let finding = state.refusal.take();
@@ -71,7 +74,7 @@ fn parse_passing(
 }
 
 /// A byte offset and the parser's own words.
-type Failure = (usize, String);
+pub(super) type Failure = (usize, String);
 
 fn parse_json(content: &str, root: Node) -> Result<Value, Failure> {
     let mut parser = serde_json::Deserializer::from_str(content);
@@ -102,7 +105,7 @@ fn json5_offset(content: &str, error: &json5::Error) -> usize {
     start + content[start..].chars().take(position.column).map(char::len_utf8).sum::<usize>()
 }
 
-fn parse_yaml(content: &str, root: Node) -> Result<Value, Failure> {
+pub(super) fn parse_yaml(content: &str, root: Node) -> Result<Value, Failure> {
     let mut found = Value::Null;
     for document in serde_yaml::Deserializer::from_str(content) {
         let value = root.deserialize(document).map_err(|error| {

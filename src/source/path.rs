@@ -102,9 +102,12 @@ impl SourcePath {
 
     /// The part of this path below `folder`, if it is there.
     pub(crate) fn below(&self, folder: &SourcePath) -> Option<&str> {
-        let rest = match self.0.strip_prefix(&folder.0)? {
-            rest if folder.0.is_empty() || rest.is_empty() => rest,
-            rest => rest.strip_prefix('/')?,
+        let rest = match folder.0.is_empty() {
+            true => &self.0,
+            false => match self.0.strip_prefix(&folder.0)? {
+                "" => "",
+                rest => rest.strip_prefix('/')?,
+            },
         };
         (rest != ".." && !rest.starts_with("../")).then_some(rest)
     }

@@ -80,6 +80,29 @@ impl Node<'_> {
         self.state.count(text.len())
     }
 
+    /// A copy of `value`, counted as if it were parsed here.
+    pub(super) fn copy<E: de::Error>(self, value: &Value) -> Result<Value, E> {
+        match value {
+            Value::String(text) => self.visit_str(text),
+            Value::Array(list) => {
+                let (inner, mut copy) = (self.inner()?, Vec::with_capacity(list.len()));
+                for item in list {
+                    copy.push(inner.copy(item)?);
+                }
+                Ok(Value::Array(copy))
+            }
+            Value::Object(map) => {
+                let (inner, mut copy) = (self.inner()?, Map::with_capacity(map.len()));
+                for (key, held) in map {
+                    inner.count(key)?;
+                    copy.insert(key.clone(), inner.copy(held)?);
+                }
+                Ok(Value::Object(copy))
+            }
+            scalar => self.scalar(scalar.clone()),
+        }
+    }
+
     fn scalar<E: de::Error>(self, value: impl Into<Value>) -> Result<Value, E> {
         self.state.count(0).map(|()| value.into())
     }

@@ -118,13 +118,16 @@ impl Sources {
             return true;
         }
         let markers = [OUTPUT_MANIFEST, "CACHEDIR.TAG", "pyvenv.cfg"].map(|name| folder.join(name));
-        markers.iter().for_each(|marker| self.trail.looked_up(marker));
-        markers.iter().any(|marker| marker.exists())
+        // A watcher hears of any new file in a folder that is listed, but for a hidden one.
+        self.trail.looked_up(&markers[0]);
+        let found = markers.iter().find(|marker| marker.exists());
+        found.inspect(|marker| self.trail.looked_up(marker)).is_some()
     }
 
     /// The rules of the `.gitignore` that is in `folder`.
     pub(crate) fn gitignore(&self, folder: &SourcePath) -> Option<Gitignore> {
-        let text = self.text(&folder.join(".gitignore")).ok()?;
+        let Entry::File(path) = self.entry(&folder.join(".gitignore")) else { return None };
+        let text = self.text(&path).ok()?;
         let mut builder = GitignoreBuilder::new(".");
         for line in text.content.lines() {
             // Git too passes over a pattern that is malformed.

@@ -40,7 +40,7 @@ impl<'a> FormerNames<'a> {
     pub(crate) fn second_names(&self) -> Vec<(&'a str, Definition<'a>)> {
         let mut counts = HashMap::<String, usize>::new();
         self.catalog
-            .former
+            .former()
             .iter()
             .for_each(|old| *counts.entry(pascal(&old.name).to_lowercase()).or_default() += 1);
         let renamed = published(self.catalog).filter(|(old, now)| {
@@ -55,7 +55,7 @@ impl<'a> FormerNames<'a> {
 
 fn published(catalog: &Catalog) -> impl Iterator<Item = (&FormerType, Definition<'_>)> {
     catalog
-        .former
+        .former()
         .iter()
         .filter(|old| old.is_published)
         .filter_map(|old| Some((old, old.now(catalog)?)))

@@ -22,7 +22,7 @@ pub(super) fn legal(name: &str) -> String {
 
 impl<'a> Naming<'a> {
     pub(super) fn former(catalog: &Catalog) -> Self {
-        let places = catalog.former.iter().enumerate().rev();
+        let places = catalog.former().iter().enumerate().rev();
         Naming::Former(
             places
                 .flat_map(|(at, old)| {
@@ -36,7 +36,7 @@ impl<'a> Naming<'a> {
         let name = match self {
             Naming::Today(former) => former.own_name(definition),
             Naming::Former(places) => {
-                places.get(&definition.id).map(|at| definition.catalog.former[*at].name.as_str())
+                places.get(&definition.id).map(|at| definition.catalog.former()[*at].name.as_str())
             }
         };
         pascal(name.unwrap_or(definition.of().name()))
@@ -54,7 +54,7 @@ impl<'a> Naming<'a> {
             }
             Naming::Former(places) => {
                 let place = |owner: Definition| {
-                    places.get(&owner.id).copied().unwrap_or(catalog.former.len() + owner.id.of.0)
+                    places.get(&owner.id).copied().unwrap_or(catalog.former().len() + owner.id.of.0)
                 };
                 mark_older_versions(declarations, |owner| Some(place(owner)));
                 number_in_order(catalog, declarations, place);
@@ -201,7 +201,7 @@ fn number_in_order(
     let is_gone = |(at, old): &(usize, &crate::model::FormerType)| {
         old.is_published && old.now(catalog).is_none_or(|now| place(now) != *at)
     };
-    let mut gone = catalog.former.iter().enumerate().filter(is_gone).peekable();
+    let mut gone = catalog.former().iter().enumerate().filter(is_gone).peekable();
     for one in order {
         while let Some((_, old)) = gone.next_if(|(at, _)| !one.is_whole() || *at < place(one.owner))
         {

@@ -181,7 +181,11 @@ fn info_with<'a>(definition: Definition<'a>, own_fields: Fields<'a>) -> Info<'a>
 }
 
 pub(crate) fn export(view: View) -> Files {
-    super::for_each_version(view, |definition| pretty_json(&info(definition)), |file| file.info())
+    super::for_each_version(
+        view,
+        |definition| pretty_json(&info(definition)),
+        |file| file.info(view.catalog),
+    )
 }
 
 #[derive(Serialize)]

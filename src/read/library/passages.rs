@@ -8,8 +8,8 @@ use super::resolve::{Linker, Origin};
 use crate::finding::{Code, Finding};
 use crate::markdown::{Markup, Setting};
 use crate::model::{Catalog, Definition, Library, Prose};
-use crate::schema::{DESCRIPTION, FORM, Identity, Location, Memo, Schema, VALUE_DESCRIPTIONS};
-use crate::source::{Digest, digest_of};
+use crate::schema::{DESCRIPTION, FORM, Identity, Location, Schema, VALUE_DESCRIPTIONS};
+use crate::source::{Digest, Memo, digest_of};
 
 /// A part of one document that has Markdown in it.
 #[derive(Clone, Copy)]

@@ -54,7 +54,14 @@ impl Resolver<'_> {
 
     /// The file that `name` is the path of. `absolute` is the URL that it stands for.
     fn file(&mut self, name: &str, absolute: &str, from: &Resource) -> Result<DocumentId, Miss> {
-        let here = &self.set.document(from.location.document).path().clone();
+        let here = self.set.document(from.location.document).path();
+        // Most references are a plain path to a file that is known.
+        if !(name.starts_with('/') || name.contains([':', '%']))
+            && let Some(Ok(known)) = self.files.get(&here.parent().join(name))
+        {
+            return Ok(*known);
+        }
+        let here = &here.clone();
         let mirrors = self.mirrors.iter().filter(|(prefix, _)| absolute.starts_with(prefix));
         let mirrored = mirrors.max_by_key(|(prefix, _)| prefix.len());
         let mirrored =
