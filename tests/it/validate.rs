@@ -127,3 +127,36 @@ fn flows_are_drawn_with_their_bad_links_marked() {
     let guide = project.build().crawl().page("guides/g.html");
     assert_eq!((guide.texts("svg .node").len(), guide.texts("svg .label.bad").len()), (3, 1));
 }
+
+#[test]
+fn nothing_of_one_event_is_left_in_the_next() {
+    let schema = json!({
+        "type": "object",
+        "properties": {"a": {"maxLength": 2}, "b": {"maxItems": 1}, "c": {"type": "object"}},
+        "required": ["b"],
+        "additionalProperties": false,
+    });
+    let round = [
+        (r#"{"a": "long", "b": [1], "c": {}}"#, Some("schema")),
+        (r#"{"a": "ok", "b": [1], "c": {}}"#, None),
+        (r#"{"a": "ok"}"#, Some("schema")),
+        (r#"{"a": "ok", "b": [1, 2]}"#, Some("schema")),
+        (r#"{"a": "ok", "b": [], "z": 1}"#, Some("schema")),
+        (r#"{"b": [], "a": "ok", "c": {}}"#, None),
+        (r#"{"b": [], "a": "ok", "c": 1.5}"#, Some("schema")),
+        (r#"{"b": [], "a": "ok", "b": []}"#, Some("duplicate-key")),
+        (r#"{"b": [], "a": "#, Some("syntax")),
+        (r#"{"b": [0.5]}"#, None),
+    ];
+    // Enough that each thread gets several in a row.
+    let events = round.iter().cycle().take(3000);
+    let input: String = events.clone().map(|(line, _)| format!("{line}\n")).collect();
+    let expected: Vec<_> = (1..)
+        .zip(events)
+        .filter_map(|(line, (_, code))| Some(format!("error {} all.jsonl:{line}", (*code)?)))
+        .collect();
+    let project =
+        Project::new().file("definitions/Thing.json", schema.to_string()).file("all.jsonl", input);
+    let run = project.run("validate all.jsonl --type Thing --format json").exits(1);
+    assert_eq!(run.findings(), expected);
+}

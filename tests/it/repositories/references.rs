@@ -81,3 +81,26 @@ fn a_child_inherits_from_a_parent_that_lists_it() {
     project.pipe("validate --type Dog -", r#"{"kind": 1}"#).exits(1);
     project.pipe("validate --type Pet -", r#"{"bark": "loud", "lives": "many"}"#).succeeds();
 }
+
+#[test]
+fn only_a_whole_file_can_be_a_meta_schema() {
+    let core_only = serde_json::json!({
+        "$schema": "https://json-schema.org/draft/2020-12/schema",
+        "$id": "https://example.com/meta",
+        "$vocabulary": {"https://json-schema.org/draft/2020-12/vocab/core": true},
+        "$defs": {"part": {}},
+    });
+    for (fragment, status) in [("", 0), ("#", 0), ("#/$defs/part", 1)] {
+        let order = serde_json::json!({
+            "$schema": format!("https://example.com/meta{fragment}"),
+            "properties": {"id": {"type": "string"}},
+            "type": "object",
+            "required": ["id"],
+        });
+        Project::new()
+            .file("definitions/meta.json", core_only.to_string())
+            .file("definitions/order.json", order.to_string())
+            .pipe("validate - --type order", "{}")
+            .exits(status);
+    }
+}
