@@ -16,6 +16,7 @@ pub(super) fn check(
     limits: Limits,
     is_sound: &(dyn Fn(Definition) -> bool + Sync),
 ) -> Vec<Finding> {
+    // The site needs no validator for an inline example, so those are not kept in `validators`.
     let (judge, library) = (Judge::new(catalog), &catalog.library);
     let mut findings = Vec::new();
     // For each example file, the latest definition that lists it.

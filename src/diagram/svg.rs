@@ -10,6 +10,7 @@ use super::text::{LABEL_SIZE, LINE_HEIGHT, NAME_SIZE};
 use super::{Arrow, Diagram, Look, Node, Subject};
 use crate::markdown::escape;
 use crate::model::{Color, RelationKind};
+use crate::source::Memo;
 
 /// The names' widths are estimated for these.
 const SANS: &str = "Helvetica, Arial, 'Liberation Sans', sans-serif";
@@ -82,18 +83,22 @@ impl Diagram {
     pub(crate) fn legend(&self) -> Vec<LegendEntry> {
         let styles: BTreeSet<_> =
             self.arrows.iter().map(|(arrow, _)| arrow.style.explained()).collect();
-        let entries = styles.into_iter().map(|(style, name)| {
-            let mut writer = Writer { svg: String::new(), medium: Medium::Inline, diagram: self };
-            put!(
-                writer,
-                r#"<svg class="swatch" width="38" height="14" aria-hidden="true"><g class="{}">"#,
-                classes(style)
-            );
-            writer
-                .line(style, &Route { points: vec![(37.0, 7.0), (1.0, 7.0)], is_horizontal: true });
-            LegendEntry { name, svg: writer.svg + "</g></svg>" }
-        });
-        entries.collect()
+        static SWATCHES: Memo<Style, String> = Memo::new();
+        let entry =
+            |(style, name)| LegendEntry { name, svg: SWATCHES.get(style, || self.swatch(style)) };
+        styles.into_iter().map(entry).collect()
+    }
+
+    /// A short line in `style`, which is the same in every diagram.
+    fn swatch(&self, style: Style) -> String {
+        let mut writer = Writer { svg: String::new(), medium: Medium::Inline, diagram: self };
+        put!(
+            writer,
+            r#"<svg class="swatch" width="38" height="14" aria-hidden="true"><g class="{}">"#,
+            classes(style)
+        );
+        writer.line(style, &Route { points: vec![(37.0, 7.0), (1.0, 7.0)], is_horizontal: true });
+        writer.svg + "</g></svg>"
     }
 }
 

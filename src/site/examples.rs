@@ -9,7 +9,7 @@ use crate::diagram;
 use crate::markdown::{Filling, escape, highlight_json};
 use crate::model::{Definition, Destination};
 use crate::output::pretty_json;
-use crate::source::get_or_make;
+use crate::source::{digest_of, get_or_make};
 use crate::validate::{Extent, attached, example};
 
 /// How much example text one page carries. The rest is a link away.
@@ -89,18 +89,16 @@ pub(super) fn examples<'a>(page: &Page<'a>, definition: Definition<'a>) -> Vec<E
     let mut views: Vec<ExampleView> = Vec::new();
     for example in definition.data().examples.iter() {
         let destination = library.example(page.catalog.schemas.at(&example.url));
-        let code = match destination {
+        let file = match destination {
             Destination::Attachment(index) => Some(&library.attachments[*index]),
             _ => None,
         };
-        let code = code.and_then(|file| {
+        let code = file.and_then(|file| {
             let text = file.text()?.trim_end();
             room = room.checked_sub(text.len())?;
-            Some(if file.path.extension().contains("json") {
-                highlight_json(text)
-            } else {
-                escape(text)
-            })
+            let html = if file.path.extension().contains("json") { highlight_json } else { escape };
+            // Most versions of a type list the same files.
+            Some(page.site.fragments.get(digest_of(&file.path), || html(text).into()).to_string())
         });
         let url = match page.fill(destination) {
             Filling::Local(url) | Filling::Remote(url) => Some(url),

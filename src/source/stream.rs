@@ -116,7 +116,7 @@ impl<'a> Frames<'a> {
         let mut decoder = DecodeReaderBytesBuilder::new();
         let decoder = decoder.encoding(utf16_encoding(&mark)).utf8_passthru(true).strip_bom(true);
         let mut input = decoder.build(Cursor::new(mark).chain(input));
-        let (mut head, mut chunk) = (Vec::new(), vec![0; BUFFER]);
+        let (mut head, mut chunk) = (Vec::new(), [0; 8192]);
         // A live stream must not be waited for longer than it takes to tell what form it has.
         while head.len() < LOOKAHEAD && !tells_its_form(&head) {
             match input.read(&mut chunk) {

@@ -35,7 +35,8 @@ pub(super) fn parse(text: &str, limits: &Limits) -> Option<Value> {
 }
 
 fn has_other_line_breaks(text: &str) -> bool {
-    text.contains('\r') || ["\u{85}", "\u{2028}", "\u{2029}"].iter().any(|mark| text.contains(mark))
+    let has = |mark: &str| memchr::memmem::find(text.as_bytes(), mark.as_bytes()).is_some();
+    ["\r", "\u{85}", "\u{2028}", "\u{2029}"].into_iter().any(has)
 }
 
 /// The entries of one mapping. The first has the comments that come before it.

@@ -7,7 +7,7 @@ use std::borrow::Cow;
 
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 use serde_json::Value;
 use serde_json::value::RawValue;
 
@@ -45,7 +45,11 @@ pub(crate) struct Info<'a> {
 #[serde(untagged)]
 enum Fields<'a> {
     Described(FxIndexMap<String, FieldInfo<'a>>),
-    Written(FxIndexMap<&'a str, &'a RawValue>),
+    Written(#[serde(serialize_with = "as_map")] Vec<(&'a str, &'a RawValue)>),
+}
+
+fn as_map<S: Serializer>(entries: &[(&str, &RawValue)], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(entries.iter().copied())
 }
 
 impl<'a> Info<'a> {
@@ -122,13 +126,19 @@ fn field<'a>(definition: Definition<'a>, row: &Row<'a>) -> FieldInfo<'a> {
     }
 }
 
-/// Of the rows that have one path, the first counts.
-fn fields<'a>(definition: Definition<'a>, rows: &[Row<'a>]) -> FxIndexMap<String, FieldInfo<'a>> {
-    let mut fields = FxIndexMap::with_capacity_and_hasher(rows.len(), FxBuildHasher);
-    for row in rows.iter().filter(|row| row.is_field()) {
-        fields.entry(row.path.clone()).or_insert_with(|| field(definition, row));
+/// Of the fields that have one path, the first counts.
+fn by_path<T>(fields: Vec<(&str, T)>) -> FxIndexMap<&str, T> {
+    let mut by_path = FxIndexMap::with_capacity_and_hasher(fields.len(), FxBuildHasher);
+    for (path, field) in fields {
+        by_path.entry(path).or_insert(field);
     }
-    fields
+    by_path
+}
+
+fn fields<'a>(definition: Definition<'a>, rows: &[Row<'a>]) -> FxIndexMap<String, FieldInfo<'a>> {
+    let rows = rows.iter().filter(|row| row.is_field()).map(|row| (row.path.as_str(), row));
+    let described = |(path, row): (&str, &Row<'a>)| (path.to_owned(), field(definition, row));
+    by_path(rows.collect()).into_iter().map(described).collect()
 }
 
 pub(crate) fn info(definition: Definition<'_>) -> Info<'_> {

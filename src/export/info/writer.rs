@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde::Serialize;
 use serde_json::value::RawValue;
 
-use super::{FieldInfo, Fields, FxIndexMap, Info, field, info_with, model};
+use super::{FieldInfo, Fields, FxIndexMap, Info, by_path, field, info_with, model};
 use crate::model::{Branches, Definition, Row, View};
 use crate::output::{in_memory, pretty_json, write_pretty_json};
 
@@ -41,50 +41,52 @@ fn on_one_line(value: &impl Serialize) -> Box<RawValue> {
 }
 
 /// It has nothing for a row that is no field.
+type Shared<T> = Branches<Option<Arc<T>>>;
+
 #[derive(Default)]
-pub(crate) struct Writer(Branches<Option<Arc<Field>>>);
+pub(crate) struct Writer {
+    in_both_forms: Shared<Field>,
+    lines: Shared<Box<RawValue>>,
+}
 
 impl Writer {
     /// `rows` are the definition's `field_rows`.
     pub(crate) fn both_forms<'a>(&self, definition: Definition<'a>, rows: &[Row<'a>]) -> Written {
-        let fields = self.fields(definition, rows);
-        let info = info_with(definition, written(&fields, |field| &field.indented));
+        let fields = written(&self.in_both_forms, definition, rows, Field::of);
+        let info = info_with(definition, in_form(&fields, |field| &field.indented));
         let file = pretty_json(&info).as_slice().into();
-        let info = Info { fields: written(&fields, |field| &field.line), ..info };
+        let info = Info { fields: in_form(&fields, |field| &field.line), ..info };
         Written { file, line: on_one_line(&info) }
     }
 
     pub(crate) fn line(&self, definition: Definition) -> Box<RawValue> {
         let rows = definition.field_rows();
-        let fields = self.fields(definition, &rows);
-        on_one_line(&info_with(definition, written(&fields, |field| &field.line)))
-    }
-
-    fn fields<'r, 'a>(
-        &self,
-        definition: Definition<'a>,
-        rows: &'r [Row<'a>],
-    ) -> Vec<(&'r str, Arc<Field>)> {
-        let mut fields = Vec::with_capacity(rows.len());
-        for branch in Row::branches(rows) {
-            let write = |at: usize| {
-                branch[at].is_field().then(|| Arc::new(Field::of(&field(definition, &branch[at]))))
-            };
-            let inside = self.0.inside(definition, branch, (), |_| false, write);
-            let all = branch.iter().zip([write(0)].into_iter().chain(inside));
-            fields.extend(all.filter_map(|(row, field)| Some((row.path.as_str(), field?))));
-        }
-        fields
+        let fields = written(&self.lines, definition, &rows, |info| on_one_line(info));
+        on_one_line(&info_with(definition, in_form(&fields, |line| line)))
     }
 }
 
-/// Of the fields that have one path, the first counts.
-fn written<'f>(fields: &'f [(&'f str, Arc<Field>)], form: fn(&Field) -> &RawValue) -> Fields<'f> {
-    let mut by_path = FxIndexMap::with_capacity_and_hasher(fields.len(), Default::default());
-    for (path, field) in fields {
-        by_path.entry(*path).or_insert(form(field));
+/// What `write` makes of each field, by its path.
+fn written<'r, 'a, T>(
+    shared: &Shared<T>,
+    definition: Definition<'a>,
+    rows: &'r [Row<'a>],
+    write: fn(&FieldInfo) -> T,
+) -> FxIndexMap<&'r str, Arc<T>> {
+    let mut fields = Vec::with_capacity(rows.len());
+    for branch in Row::branches(rows) {
+        let write_row = |at: usize| {
+            branch[at].is_field().then(|| Arc::new(write(&field(definition, &branch[at]))))
+        };
+        let inside = shared.inside(definition, branch, (), |_| false, write_row);
+        let all = branch.iter().zip([write_row(0)].into_iter().chain(inside));
+        fields.extend(all.filter_map(|(row, field)| Some((row.path.as_str(), field?))));
     }
-    Fields::Written(by_path)
+    by_path(fields)
+}
+
+fn in_form<'f, T>(fields: &'f FxIndexMap<&str, Arc<T>>, form: fn(&T) -> &RawValue) -> Fields<'f> {
+    Fields::Written(fields.iter().map(|(path, field)| (*path, form(field))).collect())
 }
 
 /// Writes `catalog.json`. Each version is on a line of its own, which is made when its turn comes.

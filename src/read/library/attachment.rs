@@ -1,7 +1,7 @@
 //! Which linked files the site may carry.
 
 use crate::finding::{Code, Finding};
-use crate::source::{SourcePath, Sources};
+use crate::source::{SourcePath, Sources, Text};
 
 const IMAGES: [&str; 8] = ["png", "jpg", "jpeg", "gif", "webp", "avif", "ico", "svg"];
 const TEXTS: [&str; 7] = ["json", "jsonl", "ndjson", "yml", "yaml", "txt", "csv"];
@@ -21,13 +21,14 @@ pub(super) fn content(sources: &Sources, path: &SourcePath) -> Result<Vec<u8>, F
     if TEXTS.contains(&extension.as_str()) {
         return sources.text(path).map(|text| text.content.into_bytes());
     }
+    let bytes = sources.bytes(path)?;
     if extension == "svg"
-        && let Some(danger) = svg_danger(&sources.text(path)?.content)
+        && let Some(danger) = svg_danger(&Text::decode(path.clone(), &bytes)?.content)
     {
         return Err(Finding::new(Code::UnsafeLink, format!("`{path}` is left out: {danger}"))
             .help("export it again as a plain SVG, or as a PNG"));
     }
-    sources.bytes(path)
+    Ok(bytes)
 }
 
 /// An SVG that is opened by itself is a page, and could run scripts on the site's origin.
@@ -37,17 +38,24 @@ fn svg_danger(svg: &str) -> Option<String> {
         Ok(document) => document,
         Err(error) => return Some(format!("it is not well-formed XML ({error})")),
     };
-    let runs = svg.contains("<!ATTLIST")
-        || document.descendants().any(|node| {
-            let name = node.tag_name().name().to_ascii_lowercase();
-            ["script", "iframe", "frame", "embed", "object"].contains(&name.as_str())
-                || node.pi().is_some_and(|instruction| instruction.target == "xml-stylesheet")
-                || node.attributes().any(|attribute| {
-                    let value =
-                        attribute.value().replace(|c: char| c <= ' ', "").to_ascii_lowercase();
-                    attribute.name().to_ascii_lowercase().starts_with("on")
-                        || value.contains("javascript:")
-                })
-        });
+    let runs = svg.contains("<!ATTLIST") || document.descendants().any(can_run);
     runs.then(|| "it contains a script".to_owned())
+}
+
+fn can_run(node: roxmltree::Node) -> bool {
+    const ACTIVE: [&str; 5] = ["script", "iframe", "frame", "embed", "object"];
+    let is_handler =
+        |name: &str| name.get(..2).is_some_and(|start| start.eq_ignore_ascii_case("on"));
+    ACTIVE.iter().any(|name| node.tag_name().name().eq_ignore_ascii_case(name))
+        || node.pi().is_some_and(|instruction| instruction.target == "xml-stylesheet")
+        || node.attributes().any(|one| is_handler(one.name()) || has_script_url(one.value()))
+}
+
+/// Browsers pass over white space and control characters in a scheme.
+fn has_script_url(value: &str) -> bool {
+    value.contains(':')
+        && value
+            .replace(|letter: char| letter <= ' ', "")
+            .to_ascii_lowercase()
+            .contains("javascript:")
 }
