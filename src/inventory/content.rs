@@ -105,6 +105,13 @@ pub(super) fn describes_itself(value: &Value) -> bool {
         && value["$schema"].is_string()
 }
 
+/// Whether it lists vocabularies, or extends the meta-schema of a draft.
+pub(super) fn is_meta_schema(value: &Value) -> bool {
+    let members = value["allOf"].as_array().into_iter().flatten();
+    let mut extended = members.chain([value]).filter_map(|schema| schema["$ref"].as_str());
+    value["$vocabulary"].is_object() || extended.any(|uri| Draft::named(uri).is_some())
+}
+
 pub(super) fn has_event_keys(value: &Value) -> bool {
     EVENT_KEYS.iter().any(|key| value.get(key).is_some())
 }

@@ -1,15 +1,18 @@
 //! Tells schemas from examples and from the files that merely lie around them.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
+use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::content::{Content, Targets, has_event_keys, has_only_annotations};
+use super::content::{
+    Content, Targets, has_event_keys, has_only_annotations, identifier, is_meta_schema,
+};
 use super::{File, Input, Role, folders, messaging};
 use crate::config::Dialect;
 use crate::finding::{Code, Finding};
 use crate::model::Version;
-use crate::source::SourcePath;
+use crate::source::{Document, SourcePath};
 
 /// Every definition is taken for a plain JSON Schema here. `formats` refines that.
 const DEFINITION: Role = Role::Definition(Dialect::JsonSchema);
@@ -30,6 +33,7 @@ pub(super) fn decide(input: &Input, files: &mut [File]) {
         };
         file.decide(role, reason);
     });
+    by_meta_schemas(files);
     by_siblings(input, files);
     by_references(files);
     // Where all the schemas are in such a folder, they are what the project is about.
@@ -178,6 +182,26 @@ fn by_itself(file: &File) -> (Role, &'static str) {
         Content::Messaging(format) => (Role::Definition(format), messaging::reason(format)),
         Content::Foreign(_) | Content::Graphql | Content::Unopened => {
             (Role::Skipped, "its format is not read")
+        }
+    }
+}
+
+/// An instance of a meta-schema is a schema, however few keywords it has.
+fn by_meta_schemas(files: &mut [File]) {
+    let documents = files.iter().filter(|file| file.is_definition()).filter_map(File::parsed);
+    let metas: Vec<_> =
+        documents.filter(|document| is_meta_schema(&document.value)).cloned().collect();
+    let names_one = |document: &Arc<Document>| {
+        let Some(uri) = document.value["$schema"].as_str() else { return false };
+        let uri = uri.trim_end_matches('#');
+        metas.iter().any(|meta| {
+            identifier(&meta.value) == Some(uri)
+                || *meta.path() == document.path().parent().join(uri)
+        })
+    };
+    for file in files.iter_mut().filter(|file| file.role == Role::Data) {
+        if file.parsed().is_some_and(names_one) {
+            file.decide(DEFINITION, "its `$schema` is a meta-schema of the project");
         }
     }
 }

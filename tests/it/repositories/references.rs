@@ -104,3 +104,28 @@ fn only_a_whole_file_can_be_a_meta_schema() {
             .exits(status);
     }
 }
+
+#[test]
+fn an_instance_of_the_projects_meta_schema_is_a_definition() {
+    let draft = "https://json-schema.org/draft/2020-12/schema";
+    let core = "https://json-schema.org/draft/2020-12/vocab/core";
+    for (key, held, role) in [
+        ("$vocabulary", serde_json::json!({core: true}), "definition"),
+        ("allOf", serde_json::json!([{"$ref": draft}]), "definition"),
+        ("$ref", serde_json::json!(draft), "definition"),
+        ("required", serde_json::json!(["type"]), "example"),
+    ] {
+        for uri in ["https://example.com/meta#", "./meta.json"] {
+            let meta =
+                serde_json::json!({"$schema": draft, "$id": "https://example.com/meta", key: held});
+            let colour = serde_json::json!({"$schema": uri, "type": "string", "enum": ["red"]});
+            let listed = Project::new()
+                .file("schemas/meta.json", meta.to_string())
+                .file("schemas/colour.json", colour.to_string())
+                .run("list --format json")
+                .json();
+            assert_eq!(listed["files"][0]["path"], "schemas/colour.json");
+            assert_eq!(listed["files"][0]["role"], role, "{key}, {uri}");
+        }
+    }
+}
