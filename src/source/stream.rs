@@ -71,6 +71,8 @@ enum State {
     /// Each line is a value, so one that is broken cannot spoil the next.
     Lines,
     Values,
+    /// Only one object had come, and not the end of its line. What follows it decides between `Lines` and `Values`.
+    Undecided,
     /// Inside the outer array, after this byte (`}` for any item).
     Items(u8),
 }
@@ -126,7 +128,13 @@ impl<'a> Frames<'a> {
                 Err(error) => return Err(error),
             }
         }
-        let state = if is_lines(&head) { State::Lines } else { State::Values };
+        let state = if is_lines(&head) {
+            State::Lines
+        } else if !head.trim_ascii_start().contains(&b'\n') && is_one_object(&head) {
+            State::Undecided
+        } else {
+            State::Values
+        };
         let input = Noting { input: Box::new(Cursor::new(head).chain(input)), was_short: false };
         let input = BufReader::with_capacity(BUFFER, input);
         Ok(Frames { input, state, splits_arrays, limit: limits.event_bytes, at: (1, 1) })
@@ -183,7 +191,11 @@ impl<'a> Frames<'a> {
 
     fn advance(&mut self) -> io::Result<Option<Framed>> {
         loop {
+            let (line, has_begun) = (self.at.0, self.at != (1, 1));
             self.take(0, |chunk| chunk.iter().position(|byte| !byte.is_ascii_whitespace()))?;
+            if self.state == State::Undecided && has_begun {
+                self.state = if self.at.0 > line { State::Lines } else { State::Values };
+            }
             let Some(&next) = self.input.fill_buf()?.first() else {
                 let was = std::mem::replace(&mut self.state, State::Values);
                 return Ok(matches!(was, State::Items(_))
@@ -296,6 +308,10 @@ mod tests {
     use super::*;
 
     fn read(input: &[u8]) -> Vec<String> {
+        read_from(input)
+    }
+
+    fn read_from(input: impl Read + Send) -> Vec<String> {
         let limits = Limits { event_bytes: 40, ..Limits::default() };
         let frames = Frames::new(input, true, &limits).unwrap().map(Result::unwrap);
         let mut value = Value::Null;
@@ -316,6 +332,17 @@ mod tests {
         assert_eq!(read(b"\xEF\xBB\xBF [\r\n{\"a\": []},\r\n 1]"), [r#"2:1 {"a":[]}"#, "3:2 1"]);
         assert_eq!(read(b"{\0}\0\n\0\n\0{\0}\0"), ["1:1 {}", "3:1 {}"]);
         assert_eq!(read(b"[]"), [""; 0]);
+    }
+
+    #[test]
+    fn lines_are_found_wherever_a_read_ends() {
+        let input = b"\n{\"a\": 1}\r\n{\"a\":\n{}\n{}";
+        for at in 0..input.len() {
+            let (first, rest) = input.split_at(at);
+            let expected = [r#"2:1 {"a":1}"#, "3 syntax", "4:1 {}", "5:1 {}"];
+            assert_eq!(read_from(first.chain(rest)), expected, "cut at {at}");
+        }
+        assert_eq!(read_from(b"{ }".chain(&b"{\n}\n{\n}"[..])), ["1:1 {}", "1:4 {}", "3:1 {}"]);
     }
 
     #[test]
