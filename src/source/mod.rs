@@ -30,6 +30,7 @@ mod text;
 mod trail;
 mod visitor;
 mod walk;
+mod yaml_anchors;
 mod yaml_blocks;
 mod yaml_events;
 

@@ -5,6 +5,7 @@ use serde_json::Value;
 
 use super::survey::survey;
 use super::visitor::{Node, State};
+use super::yaml_anchors::UniqueAnchors;
 use super::{Limits, yaml_blocks};
 use crate::finding::{Code, Finding};
 
@@ -106,10 +107,11 @@ fn json5_offset(content: &str, error: &json5::Error) -> usize {
 }
 
 pub(super) fn parse_yaml(content: &str, root: Node) -> Result<Value, Failure> {
-    let mut found = Value::Null;
-    for document in serde_yaml::Deserializer::from_str(content) {
+    let (unique, mut found) = (UniqueAnchors::of(content), Value::Null);
+    for document in serde_yaml::Deserializer::from_str(&unique.text) {
         let value = root.deserialize(document).map_err(|error| {
-            (error.location().map_or(0, |location| location.index()), error.to_string())
+            let offset = error.location().map_or(0, |location| location.index());
+            (unique.original_offset(offset), error.to_string())
         })?;
         // A `---` at the very end begins an empty document, which is no second definition.
         match (found.is_null(), value.is_null()) {
@@ -165,6 +167,8 @@ fn explain(content: &str, offset: usize, complaint: &str, syntax: Syntax) -> Fin
         }
         _ => "check the indentation, quotes and brackets here and on the lines above",
     };
+    // At the first character there is no position, and so the context is still a part of the cause.
+    let cause = cause.split(", while").next().unwrap_or(cause);
     let context = complaint.split_once(", while").map(|(_, rest)| format!(", while{rest}"));
     syntax_error(&format!("malformed YAML: {cause}{}", context.unwrap_or_default()), hint)
 }

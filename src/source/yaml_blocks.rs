@@ -18,7 +18,7 @@ use super::{Digest, Limits, Memo, Syntax, digest_of};
 const LONGEST_FILE: usize = 64 * 1024;
 
 /// A longer block is cut into those inside it.
-const LONGEST_WHOLE: usize = 512;
+const LONGEST_UNCUT: usize = 512;
 
 /// Well within what the parser allows.
 const DEEPEST: usize = 64;
@@ -26,7 +26,8 @@ const LONGEST_KEY: usize = 128;
 
 /// What the parser would give for `text`, or None if it must be asked.
 pub(super) fn parse(text: &str, limits: &Limits) -> Option<Value> {
-    if text.len() > LONGEST_FILE || has_other_line_breaks(text) {
+    // What a merge key brings in counts against the limits as it is written, which a copy cannot know.
+    if text.len() > LONGEST_FILE || has_other_line_breaks(text) || text.contains("<<") {
         return None;
     }
     let limits = Limits { nesting: limits.nesting.min(DEEPEST), ..*limits };
@@ -89,12 +90,16 @@ fn mapping(blocks: &Blocks, node: Node) -> Option<Value> {
     Some(Value::Object(map))
 }
 
+/// The key of `block` and the blocks below it, if its value is a mapping that begins on the next line.
+fn cut(block: &str, indent: usize) -> Option<(&str, Blocks<'_>)> {
+    let content = block.trim_start_matches(' ');
+    let (key, rest) = key_of(content).filter(|(_, rest)| rest.starts_with('\n'))?;
+    Some((key, split(rest).filter(|inside| inside.indent > indent)?))
+}
+
 fn entry(block: &str, indent: usize, node: Node) -> Option<(String, Value)> {
-    if block.len() > LONGEST_WHOLE
-        && let Some((key, rest)) = block.get(indent..).and_then(key_of)
-        && block[..indent].trim_start_matches(' ').is_empty()
-        && rest.starts_with('\n')
-        && let Some(inside) = split(rest).filter(|inside| inside.indent > indent)
+    if block.len() > LONGEST_UNCUT
+        && let Some((key, inside)) = cut(block, indent)
     {
         return Some((key.to_owned(), mapping(&inside, node)?));
     }
@@ -104,7 +109,7 @@ fn entry(block: &str, indent: usize, node: Node) -> Option<(String, Value)> {
 }
 
 fn parse_entry(block: &str) -> Option<(String, Value)> {
-    // Only aliases could pass these.
+    // Only aliases could exceed these limits.
     let most = 2 * block.len();
     let limits = Limits { document_nodes: most, document_bytes: most, ..Limits::default() };
     match parse_yaml(block, State::new(&limits, Syntax::Yaml, false).root()).ok()? {
@@ -146,9 +151,16 @@ mod tests {
         }
     }
 
+    #[test]
+    fn a_merge_key_counts_as_it_is_written() {
+        let limits = Limits { nesting: 2, ..Limits::default() };
+        let text = "default:\n  <<: {b: 1}\n";
+        assert_eq!([in_blocks(text, &limits), whole(text, &limits)], [None, None]);
+    }
+
     fn lines() -> impl Strategy<Value = String> {
         let key = prop::sample::select(vec!["a", "b", "c", "d", "e", "f", "g", "1", "null"]);
-        let long = "x".repeat(LONGEST_WHOLE);
+        let long = "x".repeat(LONGEST_UNCUT);
         let plain = ["", "", "", " 1", " text", &format!(" {long}"), " |", " >+", " |2"];
         let odd =
             [" \"open", " close\"", " [", " ]", " &n 1", " *n", " !include x", " {a: 1}", " \u{1}"];

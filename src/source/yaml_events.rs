@@ -1,19 +1,33 @@
-//! The events of a YAML text, with their positions.
+//! The events and the tokens of a YAML text, with their positions.
+//!
+//! The encoding is stated, since the parser would take a first letter such as `Ａ` for a broken byte order mark.
 
 use std::io::Cursor;
 
-use libyaml_safer::{Event, Parser};
+use libyaml_safer::{Encoding, Event, Parser, Scanner, Token};
 
-/// They end at the first fault.
-///
+/// The events up to the first fault.
+pub(super) fn yaml_events(text: &str) -> impl Iterator<Item = Event> {
+    let mut parser = Parser::new();
+    parser.set_encoding(Encoding::Utf8);
+    parser.set_input(harmless(text));
+    parser.map_while(Result::ok)
+}
+
+/// The tokens up to the first fault.
+pub(super) fn yaml_tokens(text: &str) -> impl Iterator<Item = Token> {
+    let mut scanner = Scanner::new();
+    scanner.set_encoding(Encoding::Utf8);
+    scanner.set_input(harmless(text));
+    scanner.map_while(Result::ok)
+}
+
 /// The parser panics on a block of text that ends the input without a line break, and on a tag that
 /// a comma follows. So it is given a text that has neither, and the same offsets.
-pub(super) fn yaml_events(text: &str) -> impl Iterator<Item = Event> {
+fn harmless(text: &str) -> Cursor<Vec<u8>> {
     let mut bytes = [text.as_bytes(), b"\n"].concat();
     blank_tags_before_commas(&mut bytes);
-    let mut parser = Parser::new();
-    parser.set_input(Cursor::new(bytes));
-    parser.map_while(Result::ok)
+    Cursor::new(bytes)
 }
 
 /// Such a tag stands for an empty value. With `_` for its `!`, it is a word in the same place. Text in quotes that

@@ -31,6 +31,7 @@ fn each_kind_of_fault_has_a_code_and_a_line() {
     for (yaml, expected) in [
         ("", "[invalid-definition]: expected a mapping, found nothing"),
         ("- a\n", "[invalid-definition]: expected a mapping, found a list"),
+        ("```yaml\n", "cannot start any token, while scanning for the next token\n"),
         ("_name: Other\n", "[name-mismatch]"),
         ("_version: 1.10\n", "`_version` is `1.10`"),
         ("_links: [A]\n", "[invalid-definition]: expected a mapping"),
