@@ -97,9 +97,12 @@ const parts = {
     }
   },
   scale() {
+    const sizes = [{ scale: 1, runs: 5 }, { scale: 10, runs: 3 }, { scale: 100, runs: 1 }];
+    // In turns, like the peer.
+    const rounds = Array.from({ length: 3 }, () => sizes.map(({ scale, runs }) => build(catalog(scale), runs)));
     let last;
-    for (const [scale, runs] of [[1, 15], [10, 5], [100, 3]]) {
-      const now = build(catalog(scale), runs);
+    for (const [at, { scale }] of sizes.entries()) {
+      const now = { ...summary(rounds.map((round) => round[at])), bytes: rounds[0][at].bytes };
       const growth = last ? `, ${(now.seconds / last.seconds).toFixed(1)}x the time, ${(now.bytes / last.bytes).toFixed(1)}x the bytes` : "";
       show(`eventbook build, ${scale}x`, now, `${(now.bytes / 2 ** 20).toFixed(0)} MiB written${growth}`);
       last = now;
