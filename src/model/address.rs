@@ -57,6 +57,11 @@ pub(crate) fn folder_of(slug: &str, is_event: bool) -> String {
     [if is_event { "events" } else { "types" }, slug].join("/")
 }
 
+/// The slug of the type, if `path` is the address of a type's page or schema.
+pub(crate) fn slug_in(path: &str) -> Option<&str> {
+    path.split('/').nth(1)
+}
+
 pub(crate) fn of_type(ty: Type) -> String {
     [&folder(ty), "/index.html"].concat()
 }

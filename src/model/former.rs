@@ -6,9 +6,10 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use super::{Catalog, Definition, DefinitionId, Type, Version};
 use crate::schema::Location;
 
+/// It runs under a lock, and so must do no parallel work.
 type Finder = Box<dyn FnOnce(&Catalog) -> Vec<FormerType> + Send>;
 
-/// They are worked out when they are first asked for. Most pages and commands need none.
+/// The former types, worked out when they are first asked for. A type's page and most commands need none.
 #[derive(Default)]
 pub(crate) struct FormerTypes {
     finder: Mutex<Option<Finder>>,

@@ -79,7 +79,7 @@ pub struct Catalog {
     pub(crate) conventions: Conventions,
     /// For a schema of an identifier, the types that it identifies.
     pub(crate) identifies: HashMap<Identity, Vec<TypeId>>,
-    /// In the order that they had.
+    /// The types of the first release, in its order.
     pub(crate) former: FormerTypes,
     pub(crate) keeps_former_addresses: bool,
     pub(crate) schema_layout: SchemaLayout,

@@ -172,8 +172,9 @@ impl Project {
         Ok(Project::read(options, Arc::default())?.inventory.has_definitions())
     }
 
-    /// Frees what is known of each file, with the files that are no definitions. A site needs only the former names from it.
+    /// Frees what is known of each file, with the files that are no definitions.
     pub(crate) fn forget_inventory(&mut self) {
+        // The catalog holds the inventory too, until it has worked out the former names.
         self.catalog.former();
         self.inventory = Arc::default();
     }

@@ -51,7 +51,8 @@ impl Settings {
             && input.folders == [SourcePath::default()]
             && matches!(input.sources.entry(&SourcePath::new(USUAL)), Entry::Folder(_));
         let mut top_names = FxHashMap::default();
-        for file in inventory.files.iter().filter(|file| file.folders.len() <= is_widened.into()) {
+        let top_depth = if is_widened { 1 } else { 0 };
+        for file in inventory.files.iter().filter(|file| file.folders.len() <= top_depth) {
             let name = |folder: &SourcePath| input.sources.folder_name(folder);
             top_names.entry(file.path.parent()).or_insert_with_key(name);
         }

@@ -31,7 +31,7 @@ pub(super) struct Watcher {
     events: Receiver<notify::Result<Event>>,
     watched: BTreeMap<PathBuf, RecursiveMode>,
     footprints: Footprints,
-    /// The folders that those are, or are in.
+    /// Each footprint that is a folder, and the folder of each other one.
     folders: BTreeSet<PathBuf>,
 }
 

@@ -271,8 +271,9 @@ impl Site<'_> {
             return Some(Resource::Static);
         }
         let of_a_type = || {
-            let slug = path.split('/').nth(1)?;
+            let slug = address::slug_in(path)?;
             let ty = self.catalog.types().find(|ty| ty.slug() == slug)?;
+            // Of two files with one path the last counts, as in `contents`.
             self.files_of(ty)
                 .into_iter()
                 .rfind(|(own, _)| own == path)

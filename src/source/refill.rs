@@ -9,7 +9,7 @@ use serde_json::{Map, Value};
 use super::visitor::{NUMBER, Node, State};
 use super::{Limits, Syntax};
 
-/// Makes `old` what `parse` would return. If it says that it has not, `old` may hold anything, and `parse` must be asked.
+/// Makes `old` what `parse` would return. After `false`, `old` may hold anything, and `parse` must be asked.
 pub(super) fn refill(old: &mut Value, text: &str, limits: &Limits) -> bool {
     let state = State::new(limits, Syntax::Json, false);
     let mut parser = serde_json::Deserializer::from_str(text);
@@ -96,6 +96,7 @@ impl<'de> Visitor<'de> for Refill<'_> {
         while let Some(key) = next {
             node.count(&key)?;
             if key == NUMBER || map.insert(key, entries.next_value_seed(node)?).is_some() {
+                // Nobody sees this error. It hands the text to `parse`.
                 return Err(de::Error::custom("a number, or a duplicate key"));
             }
             next = entries.next_key()?;

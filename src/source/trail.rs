@@ -100,7 +100,7 @@ impl Trail {
         each.chain(notes.facts.iter().copied()).fold(0, u64::wrapping_add)
     }
 
-    /// Those since the last call.
+    /// The paths that were consulted since the last call.
     pub(crate) fn take_footprints(&self) -> Footprints {
         self.lock().map(|mut notes| std::mem::take(&mut notes.footprints)).unwrap_or_default()
     }

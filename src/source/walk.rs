@@ -117,11 +117,12 @@ impl Sources {
         if folder.ends_with("node_modules") {
             return true;
         }
+        // A watcher hears of a new file in a listed folder unless the file is hidden, as the manifest is.
+        self.trail.looked_up(&folder.join(OUTPUT_MANIFEST));
         let markers = [OUTPUT_MANIFEST, "CACHEDIR.TAG", "pyvenv.cfg"].map(|name| folder.join(name));
-        // A watcher hears of any new file in a folder that is listed, but for a hidden one.
-        self.trail.looked_up(&markers[0]);
-        let found = markers.iter().find(|marker| marker.exists());
-        found.inspect(|marker| self.trail.looked_up(marker)).is_some()
+        let Some(found) = markers.iter().find(|marker| marker.exists()) else { return false };
+        self.trail.looked_up(found);
+        true
     }
 
     /// The rules of the `.gitignore` that is in `folder`.
