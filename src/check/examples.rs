@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use crate::finding::Finding;
 use crate::model::{Catalog, Definition, Destination};
 use crate::source::Limits;
-use crate::validate::{Expected, Judge, Validation, Validators, attached};
+use crate::validate::{EventValidator, Expected, Validation, Validators, validate_attachment};
 
 pub(super) fn check(
     catalog: &Catalog,
@@ -17,7 +17,7 @@ pub(super) fn check(
     is_sound: &(dyn Fn(Definition) -> bool + Sync),
 ) -> Vec<Finding> {
     // The site needs no validator for an inline example, so those are not kept in `validators`.
-    let (judge, library) = (Judge::new(catalog), &catalog.library);
+    let (validator, library) = (EventValidator::new(catalog), &catalog.library);
     let mut findings = Vec::new();
     // For each example file, the latest definition that lists it.
     let mut listed = BTreeMap::new();
@@ -39,22 +39,27 @@ pub(super) fn check(
         {
             continue;
         }
-        let mut validation = Validation::new(&judge, Expected::Definition(definition), limits);
+        let mut validation = Validation::new(&validator, Expected::Definition(definition), limits);
         // A message's examples may each be in a file of their own.
         let written: Vec<_> =
             inline.iter().map(|example| example.source().written(example.value)).collect();
         for together in written.chunk_by(|a, b| std::ptr::eq(a.0, b.0)) {
             let (document, values) =
                 (together[0].0, Vec::from_iter(together.iter().map(|(_, value)| *value)));
-            validation.values(document.path().as_str(), document, &values, &mut |finding| {
-                findings.push(finding)
-            });
+            validation.validate_values(
+                document.path().as_str(),
+                document,
+                &values,
+                &mut |finding| findings.push(finding),
+            );
         }
     }
     if !library.attachments.is_empty() && catalog.definitions().all(is_sound) {
-        let judge = Judge::sharing(catalog, validators);
+        let validator = EventValidator::sharing(catalog, validators);
         findings.par_extend(library.attachments.par_iter().enumerate().flat_map_iter(
-            |(index, file)| attached(&judge, file, listed.get(&index).copied(), limits).0,
+            |(index, file)| {
+                validate_attachment(&validator, file, listed.get(&index).copied(), limits).findings
+            },
         ));
     }
     findings.into_iter().map(Finding::into_warning).collect()

@@ -1,6 +1,6 @@
 use super::{ProjectArgs, Verdict, lookup, report};
 use crate::finding::{Code, Finding, Result};
-use crate::validate::{Extent, example};
+use crate::validate::{ExampleSize, example};
 
 const MOST_SUBSCHEMAS: usize = 500_000;
 
@@ -23,14 +23,14 @@ impl Example {
         let project = self.project.load()?;
         let catalog = project.catalog();
         let definition = lookup::definition(catalog, &self.name)?;
-        let extent = if self.minimal { Extent::Minimal } else { Extent::Typical };
+        let size = if self.minimal { ExampleSize::Minimal } else { ExampleSize::Typical };
         let of_author = || {
             if self.minimal {
                 return None;
             }
             Some(catalog.library.samples.get(&definition.id)?.first()?.value.clone())
         };
-        let example = example(definition, extent, MOST_SUBSCHEMAS).or_else(of_author);
+        let example = example(definition, size, MOST_SUBSCHEMAS).or_else(of_author);
         report::json(&example.ok_or_else(|| {
             let finding = Finding::new(Code::MissingExample, format!("no value was found that {definition:?} accepts"));
             let hint = "check that its rules do not contradict each other, or give `examples` to the fields that have a hard `pattern`";

@@ -7,7 +7,7 @@ use crate::finding::{Error, Result};
 use crate::model::{Catalog, Flow};
 use crate::naming::counted;
 use crate::source::{Given, given_files};
-use crate::validate::{Expected, Judge, Validation};
+use crate::validate::{EventValidator, Expected, Summary, Validation};
 
 /// Check real events against their schemas and link rules
 #[derive(clap::Args)]
@@ -43,8 +43,8 @@ impl Validate {
             Some(name) => Expected::Type(lookup::find_type(catalog, name)?),
         };
         let files = given_files(&self.inputs)?;
-        let judge = Judge::new(catalog);
-        let mut validation = Validation::new(&judge, expected, config.limits);
+        let validator = EventValidator::new(catalog);
+        let mut validation = Validation::new(&validator, expected, config.limits);
         let mut printer =
             Printer::new(self.findings, "validate", &self.project.root, Path::new("."))?;
         let mut report =
@@ -52,9 +52,9 @@ impl Validate {
         for file in &files {
             file.open(&config.limits, &mut |name, content| {
                 match content {
-                    Given::Stream(input) => validation.stream(name, input, &mut report)?,
+                    Given::Stream(input) => validation.validate_stream(name, input, &mut report)?,
                     Given::Document(Ok(document)) => {
-                        validation.document(name, &document, &mut report)
+                        validation.validate_document(name, &document, &mut report)
                     }
                     Given::Document(Err(finding)) => report(finding.in_file(name)),
                 }
@@ -62,10 +62,12 @@ impl Validate {
             })?;
         }
         self.project
-            .locate([validation.unchecked(), validation.deprecated()].concat())
+            .locate(
+                [validation.partial_schema_warnings(), validation.deprecation_warnings()].concat(),
+            )
             .into_iter()
             .for_each(&mut report);
-        let (events, flow) = validation.finish(&mut report);
+        let Summary { event_count: events, flow } = validation.finish(&mut report);
         let verdict =
             printer.finish(&format!("Validated {}", counted(events, "event")), Some(events))?;
         self.diagram

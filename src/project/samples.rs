@@ -10,7 +10,7 @@ use crate::inventory::{File, Input, Inventory, Role, examples_outside, is_negati
 use crate::model::{Catalog, Definition, DefinitionId, Sample, Type, Version};
 use crate::naming::FileNames;
 use crate::source::SourcePath;
-use crate::validate::{Judge, Naming};
+use crate::validate::{EventValidator, Recognition};
 
 /// More examples of one type than this say nothing new.
 const MOST_FOR_EACH: usize = 12;
@@ -92,7 +92,7 @@ pub(super) fn find(
 
 struct Finder<'a> {
     input: &'a Input<'a>,
-    judge: Judge<'a>,
+    validator: EventValidator<'a>,
     /// By their names and headings, with only letters and digits.
     by_name: HashMap<String, Vec<Type<'a>>>,
     values: HashMap<&'a SourcePath, &'a Value>,
@@ -117,19 +117,21 @@ impl<'a> Finder<'a> {
         }
         let values =
             files.iter().filter_map(|file| Some((&file.path, &file.parsed()?.value))).collect();
-        Finder { input, judge: Judge::new(catalog), by_name, values }
+        Finder { input, validator: EventValidator::new(catalog), by_name, values }
     }
 
     /// The definition that `file` is an example of, with its value; or else what is wrong with it.
     fn place(&self, file: &File) -> Option<Result<(Definition<'a>, Value), Vec<Finding>>> {
         let document = file.parsed()?;
         let value = self.expanded(&file.path, &document.value, &mut { MOST_PULLED });
-        let (by_path, identity) = (self.named_by_path(file), self.judge.identify(&value));
-        let (mut candidates, body, is_certain) = match identity.naming {
-            Naming::Stated => (identity.candidates, identity.body, true),
+        let (by_path, identity) = (self.named_by_path(file), self.validator.identify(&value));
+        let (mut candidates, body, is_certain) = match identity.recognition {
+            Recognition::Stated => (identity.candidates, identity.body, true),
             _ if !by_path.is_empty() && file.role == Role::Example => {
-                let alike =
-                    by_path.iter().copied().filter(|one| self.judge.shares_a_field(*one, &value));
+                let alike = by_path
+                    .iter()
+                    .copied()
+                    .filter(|one| self.validator.shares_a_field(*one, &value));
                 (alike.collect(), &value, true)
             }
             // Other data counts only if it has the name of a schema beside it.
@@ -142,10 +144,12 @@ impl<'a> Finder<'a> {
             }
             _ => (Vec::new(), &value, false),
         };
-        if identity.naming == Naming::Guessed && file.role == Role::Example && candidates.is_empty()
+        if identity.recognition == Recognition::Guessed
+            && file.role == Role::Example
+            && candidates.is_empty()
         {
-            candidates = self.judge.identify(&value).candidates;
-            candidates.retain(|one| self.judge.knows_most_fields(*one, &value));
+            candidates = self.validator.identify(&value).candidates;
+            candidates.retain(|one| self.validator.knows_most_fields(*one, &value));
         }
         candidates.retain(|one| one.is_whole());
         let in_path = |one: &Definition| {
@@ -163,13 +167,14 @@ impl<'a> Finder<'a> {
         }) {
             return None;
         }
-        if let Some(fitting) = candidates.into_iter().find(|one| self.judge.accepts(*one, body)) {
+        if let Some(fitting) = candidates.into_iter().find(|one| self.validator.accepts(*one, body))
+        {
             return Some(Ok((fitting, value.clone())));
         }
         // A test's input may be wrong on purpose without saying so.
         let is_to_be_copied =
             is_certain && file.role == Role::Example && file.path.parts().any(is_sample);
-        let faults = is_to_be_copied.then(|| self.judge.faults(nearest, body))?;
+        let faults = is_to_be_copied.then(|| self.validator.faults(nearest, body))?;
         let place = |fault: Finding| {
             let at = document.value.pointer(fault.pointer()).unwrap_or(&document.value);
             document.mark(at, fault.into_warning())

@@ -10,7 +10,7 @@ use crate::markdown::{Filling, escape, highlight_json};
 use crate::model::{Definition, Destination};
 use crate::output::pretty_json;
 use crate::source::{digest_of, get_or_make};
-use crate::validate::{Extent, attached, example};
+use crate::validate::{ExampleSize, example, validate_attachment};
 
 /// How much example text one page carries. The rest is a link away.
 const INLINE_BYTES: usize = 32 * 1024;
@@ -57,7 +57,7 @@ fn generated<'a>(definition: Definition<'a>) -> Option<ExampleView<'a>> {
     let is_wanted = definition.is_published()
         && definition.data().operations.is_empty()
         && definition.is_small(20 * most_subschemas);
-    let value = is_wanted.then(|| example(definition, Extent::Typical, most_subschemas))??;
+    let value = is_wanted.then(|| example(definition, ExampleSize::Typical, most_subschemas))??;
     let text = Some(format!("{value:#}")).filter(|text| text.len() <= INLINE_BYTES)?;
     Some(ExampleView {
         title: "Generated example".to_owned(),
@@ -73,7 +73,13 @@ impl<'a> Page<'a> {
         let Destination::Attachment(index) = *destination else { return None };
         let draw = || {
             let file = &self.catalog.library.attachments[index];
-            let (_, flow) = attached(&self.site.judge, file, None, self.site.config.limits);
+            let flow = validate_attachment(
+                &self.site.event_validator,
+                file,
+                None,
+                self.site.config.limits,
+            )
+            .flow;
             let title = format!("The events of {}", file.path);
             (flow.events.len() > 1 && !flow.links.is_empty())
                 .then(|| diagram::flow(self.catalog, &flow, title))

@@ -52,7 +52,7 @@ use crate::implementation::Comparison;
 use crate::model::{Branches, Catalog, Definition, Problem, Row, Topic, address};
 use crate::source::{Digest, Memo};
 use crate::theme::Theme;
-use crate::validate::Judge;
+use crate::validate::EventValidator;
 
 /// With more versions than this, a site of full pages is about the 1 GB that GitHub Pages takes.
 const MOST_IN_FULL: usize = 10_000;
@@ -88,7 +88,7 @@ pub(crate) struct Site<'a> {
     overview: OnceLock<Overview>,
     service_map: OnceLock<ServiceMap>,
     problems: BTreeMap<Topic, Vec<Problem>>,
-    judge: Judge<'a>,
+    event_validator: EventValidator<'a>,
     /// For each attachment.
     flows: Vec<OnceLock<Option<Diagram>>>,
     /// For each type, the changes that each of its versions brought.
@@ -159,7 +159,7 @@ impl<'a> Site<'a> {
             overview: OnceLock::new(),
             service_map: OnceLock::new(),
             problems: catalog.problems(&implementation.problems),
-            judge: Judge::sharing(catalog, &groundwork.validators),
+            event_validator: EventValidator::sharing(catalog, &groundwork.validators),
             flows: catalog.library.attachments.iter().map(|_| OnceLock::new()).collect(),
             steps: catalog.types().map(|_| OnceLock::new()).collect(),
         }

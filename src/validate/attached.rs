@@ -1,18 +1,26 @@
 //! Validates a file that the project's prose links to.
 
-use super::{Expected, Judge, Validation};
+use super::{EventValidator, Expected, Validation};
 use crate::finding::{Code, Finding};
 use crate::model::{Attachment, Definition, Flow};
 use crate::source::{Document, Limits, Text};
 
+/// The result of validating an attached file.
+#[derive(Default)]
+pub(crate) struct ValidatedAttachment {
+    pub(crate) findings: Vec<Finding>,
+    /// The first events of the file, with the links between them.
+    pub(crate) flow: Flow,
+}
+
 /// `listed_by` is the definition that has `file` among its examples. Without one, the file is
 /// looked at only if it turns out to hold events.
-pub(crate) fn attached<'a>(
-    judge: &'a Judge<'a>,
+pub(crate) fn validate_attachment<'a>(
+    judge: &'a EventValidator<'a>,
     file: &Attachment,
     listed_by: Option<Definition<'a>>,
     limits: Limits,
-) -> (Vec<Finding>, Flow) {
+) -> ValidatedAttachment {
     let expected = match listed_by {
         Some(owner) if owner.pins().next().is_none() => Expected::Definition(owner),
         Some(_) => Expected::Any,
@@ -23,17 +31,19 @@ pub(crate) fn attached<'a>(
     let (name, mut report) = (file.path.as_str(), |finding| findings.push(finding));
     match file.path.extension().as_str() {
         "json" | "jsonl" | "ndjson" => {
-            validation.stream(name, &file.content[..], &mut report).expect("memory can be read");
+            validation
+                .validate_stream(name, &file.content[..], &mut report)
+                .expect("memory can be read");
         }
         "yml" | "yaml" => match Text::decode(file.path.clone(), &file.content)
             .and_then(|t| Document::parse(t, &limits))
         {
-            Ok(document) => validation.document(name, &document, &mut report),
+            Ok(document) => validation.validate_document(name, &document, &mut report),
             Err(finding) => report(finding),
         },
         _ => {}
     }
-    let (_, flow) = validation.finish(&mut report);
+    let flow = validation.finish(&mut report).flow;
     if listed_by.is_none() && flow.events.iter().all(|event| event.ty.is_none()) {
         return Default::default();
     }
@@ -45,5 +55,5 @@ pub(crate) fn attached<'a>(
             f
         }
     });
-    (findings.collect(), flow)
+    ValidatedAttachment { findings: findings.collect(), flow }
 }

@@ -5,7 +5,7 @@ use std::io;
 use rayon::prelude::*;
 use serde_json::Value;
 
-use super::judge::{Event, Expected, Judge};
+use super::judge::{Event, EventValidator, Expected};
 use super::{Judged, instances};
 use crate::finding::Finding;
 use crate::source::{Frame, Frames, Limits};
@@ -32,7 +32,7 @@ pub(super) fn next_batch(frames: &mut Frames) -> io::Result<Batch> {
 }
 
 pub(super) struct BatchJudge<'a> {
-    pub(super) judge: &'a Judge<'a>,
+    pub(super) judge: &'a EventValidator<'a>,
     pub(super) expected: Expected<'a>,
     pub(super) limits: Limits,
     /// One line of JSON Lines may itself be an array of events.

@@ -12,7 +12,7 @@ const COMFORTABLE: usize = 70;
 const MOST_LEVELS: usize = 5;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Extent {
+pub(crate) enum ExampleSize {
     /// Only what is required.
     Minimal,
     /// With as many optional fields as can be read at a glance.
@@ -22,7 +22,7 @@ pub(crate) enum Extent {
 /// None if no valid one is found, or if its schema has more than `most_subschemas`.
 pub(crate) fn example(
     definition: Definition,
-    extent: Extent,
+    extent: ExampleSize,
     most_subschemas: usize,
 ) -> Option<Value> {
     if definition.is_broken() || !definition.has_fields() {
@@ -45,7 +45,7 @@ fn fullest(
     validator: &Validator,
     rules: &Value,
     wishes: &[Value],
-    extent: Extent,
+    extent: ExampleSize,
 ) -> Option<Value> {
     let pins = pinned(definition.pins());
     let goal: Vec<_> = [rules].into_iter().chain(&pins).chain(wishes).collect();
@@ -55,7 +55,7 @@ fn fullest(
         Generator::lifelike(&[rules], Lifelike { optional_levels, terse }).value(&goal)
     };
     let mut found = Vec::new();
-    let most_levels = if extent == Extent::Typical { MOST_LEVELS } else { 0 };
+    let most_levels = if extent == ExampleSize::Typical { MOST_LEVELS } else { 0 };
     for levels in 1..=most_levels {
         let Some(fuller) = make(levels) else { break };
         let is_long = size(&fuller) > COMFORTABLE;

@@ -12,7 +12,7 @@ use crate::schema::Shape;
 use crate::source::SourcePath;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Naming {
+pub(crate) enum Recognition {
     /// The event says what it is.
     Stated,
     /// It does not, and these have the most of its fields.
@@ -21,7 +21,7 @@ pub(crate) enum Naming {
 }
 
 pub(crate) struct Identity<'a, 'v> {
-    pub(crate) naming: Naming,
+    pub(crate) recognition: Recognition,
     /// Newest first.
     pub(crate) candidates: Vec<Definition<'a>>,
     /// What their schemas describe: the event, or only its payload.
@@ -119,7 +119,7 @@ impl<'a> Index<'a> {
             }
         };
         let ty = named.first()?.of();
-        let mut identity = Identity::new(Naming::Stated, envelope, event);
+        let mut identity = Identity::new(Recognition::Stated, envelope, event);
         if envelope.is_around
             && let Some(payload) = envelope.payload.as_ref()
         {
@@ -137,7 +137,7 @@ impl<'a> Index<'a> {
                     .help(format!("its versions are {}", ty.version_list()))
                     .about(path.pointer()),
             );
-            (identity.naming, identity.ty) = (Naming::Unknown, Some(ty));
+            (identity.recognition, identity.ty) = (Recognition::Unknown, Some(ty));
         }
         Some(identity)
     }
@@ -152,7 +152,7 @@ impl<'a> Index<'a> {
             }
             Some((key, self.at_url(url)?))
         })?;
-        let mut identity = Identity::new(Naming::Stated, candidates[0].envelope(), event);
+        let mut identity = Identity::new(Recognition::Stated, candidates[0].envelope(), event);
         let is_wrapper = (key == "dataschema" || key == "schema" && keys.len() == 2)
             && !self.fields(candidates[0]).contains(key.as_str());
         if is_wrapper && let Some(payload) = keys.get("data") {
@@ -209,7 +209,7 @@ impl<'a> Index<'a> {
             .collect();
         if let Some(first) = best.first() {
             let of_version = of_stated_version(&best, first.envelope(), event);
-            let identity = Identity::new(Naming::Guessed, first.envelope(), event);
+            let identity = Identity::new(Recognition::Guessed, first.envelope(), event);
             return Identity {
                 candidates: if of_version.is_empty() { best } else { of_version },
                 ..identity
@@ -240,7 +240,7 @@ impl<'a> Index<'a> {
             .about(""),
         };
         let envelope = stated.map_or(self.envelopes[0].0, |(envelope, ..)| envelope);
-        Identity { fault: Some(fault), ..Identity::new(Naming::Unknown, envelope, event) }
+        Identity { fault: Some(fault), ..Identity::new(Recognition::Unknown, envelope, event) }
     }
 
     pub(super) fn fields(&self, definition: Definition<'a>) -> &HashSet<String> {
@@ -289,9 +289,9 @@ pub(super) fn of_stated_version<'a>(
 }
 
 impl<'a, 'v> Identity<'a, 'v> {
-    pub(super) fn new(naming: Naming, envelope: &'a Envelope, event: &'v Value) -> Self {
+    pub(super) fn new(recognition: Recognition, envelope: &'a Envelope, event: &'v Value) -> Self {
         Identity {
-            naming,
+            recognition,
             candidates: Vec::new(),
             body: event,
             body_at: String::new(),

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use serde_json::Value;
 
 use super::id::Id;
-use super::identify::{Identity, Index, Naming, of_stated_version};
+use super::identify::{Identity, Index, Recognition, of_stated_version};
 use crate::finding::{Code, Finding, did_you_mean};
 use crate::model::{Catalog, Definition, DefinitionId, Type, TypeId};
 use crate::schema::{Validator, accept_wrapped};
@@ -44,7 +44,7 @@ pub(super) struct SentLink {
 }
 
 /// Compiles each schema when it is first needed, and is shared between threads.
-pub(crate) struct Judge<'a> {
+pub(crate) struct EventValidator<'a> {
     pub(super) catalog: &'a Catalog,
     index: Index<'a>,
     validators: Validators,
@@ -63,13 +63,13 @@ impl Validators {
     }
 }
 
-impl<'a> Judge<'a> {
+impl<'a> EventValidator<'a> {
     pub(crate) fn new(catalog: &'a Catalog) -> Self {
-        Judge::sharing(catalog, &Validators::of(catalog))
+        EventValidator::sharing(catalog, &Validators::of(catalog))
     }
 
     pub(crate) fn sharing(catalog: &'a Catalog, validators: &Validators) -> Self {
-        Judge { catalog, index: Index::new(catalog), validators: validators.clone() }
+        EventValidator { catalog, index: Index::new(catalog), validators: validators.clone() }
     }
 
     pub(crate) fn identify<'v>(&self, value: &'v Value) -> Identity<'a, 'v> {
@@ -79,13 +79,13 @@ impl<'a> Judge<'a> {
     pub(super) fn judge(&self, value: &Value, expected: Expected<'a>) -> Event {
         let given = |definition: Definition<'a>| Identity {
             candidates: vec![definition],
-            ..Identity::new(Naming::Stated, definition.envelope(), value)
+            ..Identity::new(Recognition::Stated, definition.envelope(), value)
         };
         let identity = match expected {
             Expected::Any => self.identify(value),
             Expected::Stated => {
                 let identity = self.identify(value);
-                if identity.naming == Naming::Guessed {
+                if identity.recognition == Recognition::Guessed {
                     return Event::default();
                 }
                 identity

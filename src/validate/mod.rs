@@ -15,13 +15,13 @@ use std::io::{self, Read};
 
 use serde_json::Value;
 
-pub(crate) use attached::attached;
+pub(crate) use attached::validate_attachment;
 use batch::{BatchJudge, next_batch};
-pub(crate) use example::{Extent, example};
+pub(crate) use example::{ExampleSize, example};
 use flow::Recorder;
-pub(crate) use identify::Naming;
+pub(crate) use identify::Recognition;
 use judge::{Event, link_pointer};
-pub(crate) use judge::{Expected, Judge, Validators};
+pub(crate) use judge::{EventValidator, Expected, Validators};
 use ledger::Ledger;
 
 use crate::finding::{Code, Finding};
@@ -31,9 +31,16 @@ use crate::source::{Document, Frames, Limits};
 /// An event with its findings placed, and where it begins; or why there is no event.
 type Judged = Result<(Event, (usize, usize)), Finding>;
 
+/// What is known at the end of a run, apart from its findings.
+pub(crate) struct Summary {
+    pub(crate) event_count: usize,
+    /// The first events of the run, with the links between them.
+    pub(crate) flow: Flow,
+}
+
 /// One run over any number of files.
 pub(crate) struct Validation<'a> {
-    judge: &'a Judge<'a>,
+    judge: &'a EventValidator<'a>,
     expected: Expected<'a>,
     limits: Limits,
     ledger: Ledger<'a>,
@@ -45,7 +52,11 @@ pub(crate) struct Validation<'a> {
 }
 
 impl<'a> Validation<'a> {
-    pub(crate) fn new(judge: &'a Judge<'a>, expected: Expected<'a>, limits: Limits) -> Self {
+    pub(crate) fn new(
+        judge: &'a EventValidator<'a>,
+        expected: Expected<'a>,
+        limits: Limits,
+    ) -> Self {
         let (ledger, recorder) = (Ledger::new(judge.catalog), Recorder::default());
         Validation {
             judge,
@@ -74,7 +85,7 @@ impl<'a> Validation<'a> {
     }
 
     /// Reads JSON: one event, an array of them, or JSON Lines.
-    pub(crate) fn stream(
+    pub(crate) fn validate_stream(
         &mut self,
         name: &str,
         input: impl Read + Send,
@@ -107,7 +118,7 @@ impl<'a> Validation<'a> {
     }
 
     /// Takes `values`, which are parts of `document`.
-    pub(crate) fn values(
+    pub(crate) fn validate_values(
         &mut self,
         name: &str,
         document: &Document,
@@ -134,14 +145,14 @@ impl<'a> Validation<'a> {
     }
 
     /// Reads YAML: one event, or a list of them.
-    pub(crate) fn document(
+    pub(crate) fn validate_document(
         &mut self,
         name: &str,
         document: &Document,
         report: &mut dyn FnMut(Finding),
     ) {
         let values: Vec<_> = instances(&document.value, self.splits_arrays()).iter().collect();
-        self.values(name, document, &values, report);
+        self.validate_values(name, document, &values, report);
     }
 
     fn enter(&mut self, name: &str, judged: Vec<Vec<Judged>>, report: &mut dyn FnMut(Finding)) {
@@ -164,7 +175,7 @@ impl<'a> Validation<'a> {
     }
 
     /// A warning for each definition by which events were judged only in part.
-    pub(crate) fn unchecked(&self) -> Vec<Finding> {
+    pub(crate) fn partial_schema_warnings(&self) -> Vec<Finding> {
         let used = self.used.iter().map(|id| self.judge.catalog.definition(*id));
         let warning = |definition: crate::model::Definition| {
             let message = format!(
@@ -178,7 +189,7 @@ impl<'a> Validation<'a> {
     }
 
     /// A warning for each deprecated definition that events were of.
-    pub(crate) fn deprecated(&self) -> Vec<Finding> {
+    pub(crate) fn deprecation_warnings(&self) -> Vec<Finding> {
         let used = self.used.iter().map(|id| self.judge.catalog.definition(*id));
         let warnings = used.filter_map(|definition| {
             let deprecation =
@@ -199,9 +210,9 @@ impl<'a> Validation<'a> {
 
     /// Reports the links whose targets were in other files. Returns how many events there were,
     /// and the first of them as a flow.
-    pub(crate) fn finish(self, report: &mut dyn FnMut(Finding)) -> (usize, Flow) {
+    pub(crate) fn finish(self, report: &mut dyn FnMut(Finding)) -> Summary {
         self.ledger.close(report);
-        (self.events, self.recorder.flow(self.judge.catalog))
+        Summary { event_count: self.events, flow: self.recorder.flow(self.judge.catalog) }
     }
 }
 
