@@ -77,7 +77,7 @@ pub(super) fn unused(catalog: &Catalog, levels: &Levels) -> Vec<Finding> {
         if !levels.mentions(code) {
             continue;
         }
-        for event in catalog.types().filter(|ty| ty.lacks(direction)) {
+        for event in catalog.types().filter(|ty| ty.has_no_service(direction)) {
             let finding =
                 Finding::new(code, format!("no service {} `{}`", direction.verb(), event.label()));
             let hint =

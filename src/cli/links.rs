@@ -91,8 +91,8 @@ impl Links {
 fn service_or_channel<'a>(catalog: &'a Catalog, name: &str) -> Option<Answer<'a>> {
     let bare = catalog.find(name).is_none().then_some(name);
     let service =
-        name.strip_prefix("service:").or(bare).and_then(|name| catalog.service_called(name));
-    let channel = || catalog.channel_called(name.strip_prefix("channel:").or(bare)?);
+        name.strip_prefix("service:").or(bare).and_then(|name| catalog.find_service(name));
+    let channel = || catalog.find_channel(name.strip_prefix("channel:").or(bare)?);
     let (name, centre, kind, traffic) = match service {
         Some(service) => {
             (service.name(), Centre::Service, "service", traffic::rows(|way| service.traffic(way)))

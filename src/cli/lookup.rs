@@ -5,7 +5,7 @@ use crate::finding::{Error, Result, did_you_mean};
 use crate::model::{Catalog, Definition, Type, View};
 
 pub(super) fn find_type<'a>(catalog: &'a Catalog, name: &str) -> Result<Type<'a>> {
-    if let several @ [_, _, ..] = &catalog.called(name)[..] {
+    if let several @ [_, _, ..] = &catalog.best_matches(name)[..] {
         let ids: Vec<_> = several.iter().map(|ty| ty.slug()).collect();
         return Err(Error::Usage(format!(
             "`{name}` fits {} types; give one of `{}`",
@@ -39,7 +39,7 @@ pub(super) fn find_type<'a>(catalog: &'a Catalog, name: &str) -> Result<Type<'a>
 pub(super) fn definition<'a>(catalog: &'a Catalog, text: &str) -> Result<Definition<'a>> {
     // A name may have an `@` in it too.
     let (name, version) = match text.rsplit_once('@') {
-        Some(parts) if catalog.called(text).is_empty() => parts,
+        Some(parts) if catalog.best_matches(text).is_empty() => parts,
         _ => (text, "latest"),
     };
     if version == "latest"
@@ -65,10 +65,10 @@ pub(super) fn service_versions<'a>(
 ) -> Result<Option<[ServiceAt<'a>; 2]>> {
     let named = |text: &str| {
         let (name, version) = text.rsplit_once('@').unwrap_or((text, "latest"));
-        if !catalog.called(name).is_empty() {
+        if !catalog.best_matches(name).is_empty() {
             return None;
         }
-        Some((catalog.service_called(name)?, version.to_owned()))
+        Some((catalog.find_service(name)?, version.to_owned()))
     };
     if !old.contains('@') {
         return Ok(None);

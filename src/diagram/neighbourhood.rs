@@ -25,7 +25,7 @@ pub(super) struct Branch {
 pub(crate) fn neighbourhood(definition: Definition) -> Diagram {
     let (ty, view) = (definition.of(), definition.catalog.latest());
     let noun = definition.catalog.noun();
-    let shown = |edge: &Edge| ty.is_known_by(edge);
+    let shown = |edge: &Edge| ty.has_in_neighbourhood(edge);
     let incoming = view.incoming(ty).filter(shown).map(|edge| (edge.from.of(), edge));
     let mut before = branches(incoming, Subject::Incoming(ty.id));
     let outgoing = definition.outgoing().filter(shown).map(|edge| (edge.to, edge));
@@ -88,7 +88,8 @@ pub(crate) fn same_neighbours(one: Definition, other: Definition) -> bool {
     fn edges(
         definition: Definition<'_>,
     ) -> impl Iterator<Item = (TypeId, RelationKind, bool, String)> {
-        let shown = definition.outgoing().filter(move |edge| definition.of().is_known_by(edge));
+        let shown =
+            definition.outgoing().filter(move |edge| definition.of().has_in_neighbourhood(edge));
         shown.map(|Edge { to, relation, .. }| {
             (to.id, relation.kind, relation.required, relation.caption())
         })

@@ -103,7 +103,7 @@ impl ServiceMap {
             sketch.add(node);
         }
         let events = |flow: &ServiceFlow| {
-            Vec::from_iter(flow.events.iter().map(|[sent, _]| catalog.get(*sent)))
+            Vec::from_iter(flow.events.iter().map(|event| catalog.get(event.sent)))
         };
         for flow in loops {
             sketch.nodes[place(flow.from)]

@@ -18,8 +18,8 @@ pub(crate) fn against_base<'a>(
         };
         // Equal messages of two services are one type, until one of them is edited.
         let shares_a_lineage = |ty: &Type| {
-            ty.data().absorbed.contains(&own.lineage())
-                || own.absorbed.contains(&ty.data().lineage())
+            ty.data().merged_keys.contains(&own.lineage())
+                || own.merged_keys.contains(&ty.data().lineage())
         };
         // A type that has moved is known by its name, unless that could be another's.
         let is_unique =
@@ -79,7 +79,8 @@ fn is_a_part(definition: Definition) -> bool {
 /// A message is called after its payload's file, if it has one, so it may be there under another name.
 fn same_message<'a>(catalog: &'a Catalog, ty: Type) -> Option<Type<'a>> {
     let only_one = |all: &[Type]| all.len() == 1 && all[0].data().is_message();
-    let [own, others] = [ty.catalog, catalog].map(|side| side.messages_called(ty.message_name()));
+    let [own, others] =
+        [ty.catalog, catalog].map(|side| side.types_with_message_name(ty.message_name()));
     (only_one(&own) && only_one(&others)).then(|| catalog.get(others[0].id))
 }
 

@@ -18,14 +18,14 @@ pub(crate) struct FormerFile {
 
 /// Those that are not the paths of something else today.
 pub(crate) fn files(catalog: &Catalog) -> Vec<FormerFile> {
-    if catalog.moved().next().is_none() {
+    if catalog.moved_types().next().is_none() {
         return Vec::new();
     }
     let taken: HashSet<_> =
         published(catalog).map(|one| version_path(one).to_lowercase()).collect();
     let by_slug: HashMap<_, _> = catalog.types().map(|ty| (ty.slug().to_lowercase(), ty)).collect();
     let mut files = Vec::new();
-    for old in catalog.moved().filter(|old| old.is_published) {
+    for old in catalog.moved_types().filter(|old| old.is_published) {
         let heir = by_slug.get(&old.slug.to_lowercase());
         for version in &old.versions {
             let Some(mut definition) = version.now.map(|id| catalog.definition(id)) else {

@@ -213,7 +213,7 @@ impl<'a> Writer<'a> {
         let mut neighbours = self.view.typed_links(definition);
         let crowds = if ty.is_filed_as_event() { &open.crowds[..] } else { &[] };
         if ty.is_filed_as_event() {
-            neighbours.incoming.extend(open.listed.iter().copied().map(Incoming::to_any));
+            neighbours.incoming.extend(open.listed.iter().copied().map(Incoming::any_type_link));
         }
         let mut incoming = indexmap::IndexMap::<_, Vec<_>>::new();
         for one in &neighbours.incoming {
@@ -270,7 +270,7 @@ impl<'a> Writer<'a> {
             "info": super::info::info(definition),
             "is_versioned": definition.version().is_numbered(),
             "experimental": definition.version().is_experimental(),
-            "description": self.prose(definition.words().map(|held| held.value)),
+            "description": self.prose(definition.description_holder().map(|held| held.value)),
             "notes": self.notes(Topic::Type(ty.id)),
             "diagram": has_neighbours.then(|| notation::mermaid(&neighbours, crowds, &address)),
             "value": (rows.len() == 1).then(|| self.field(definition, &rows[0], "")),
@@ -364,7 +364,7 @@ impl<'a> Writer<'a> {
         for old in self
             .view
             .catalog
-            .moved()
+            .moved_types()
             .filter(|old| !taken.contains(&file_of(&old.slug).to_lowercase()))
         {
             if let Some(now) = old.now(self.view.catalog).map(|now| self.link(now.of())) {

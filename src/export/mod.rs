@@ -131,7 +131,10 @@ fn file_names(catalog: &Catalog, options: &ExportOptions) -> [String; 2] {
             .name(&format!("{stem}.{}", SourcePath::new(usual).extension())),
         None => usual.to_owned(),
     };
-    catalog.conventions.code.files.unwrap_or(["schema.graphql", "schema.proto"]).map(named)
+    match catalog.conventions.code.files {
+        Some(files) => [named(files.graphql), named(files.protobuf)],
+        None => [named("schema.graphql"), named("schema.proto")],
+    }
 }
 
 /// The one file that has all of a target.

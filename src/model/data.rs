@@ -47,7 +47,7 @@ pub(crate) struct TypeData {
     /// What else people may call it, such as its full name in Avro.
     pub(crate) other_names: Vec<String>,
     /// The `lineage` of each equal type that has been taken for this one.
-    pub(crate) absorbed: Vec<String>,
+    pub(crate) merged_keys: Vec<String>,
     /// Whether it is sent by itself.
     pub(crate) is_event: bool,
     pub(crate) conventions: Conventions,
@@ -80,7 +80,7 @@ impl TypeData {
             twin: None,
             group: None,
             other_names: Vec::new(),
-            absorbed: Vec::new(),
+            merged_keys: Vec::new(),
             is_event: kind == Kind::Event,
             conventions: Conventions::default(),
             module,
@@ -133,7 +133,7 @@ pub(crate) struct DefinitionData {
     /// The interfaces that it implements.
     pub(crate) implements: Vec<TypeId>,
     /// For each field that takes arguments, the schema of an object that has them.
-    pub(crate) arguments: Vec<(String, Location)>,
+    pub(crate) arguments: Vec<FieldArguments>,
     pub(crate) operations: Vec<Operation>,
     pub(crate) remote: Remote,
 }
@@ -181,7 +181,7 @@ pub(crate) struct Remote {
     pub(crate) package: Option<String>,
     pub(crate) imports: Vec<String>,
     /// The name of the message that stands for no value.
-    pub(crate) nothing: Option<String>,
+    pub(crate) empty_message: Option<String>,
     /// What follows the type's name in the service's.
     pub(crate) suffix: Option<String>,
 }
@@ -196,7 +196,7 @@ pub(crate) struct Conventions {
     /// Whether `format` is a rule, whatever the draft.
     pub(crate) asserts_formats: bool,
     /// Whether its modules are the groups, just as they are.
-    pub(crate) has_own_groups: bool,
+    pub(crate) modules_are_groups: bool,
     pub(crate) code: CodeConventions,
 }
 
@@ -224,8 +224,23 @@ pub(crate) struct CodeConventions {
     pub(crate) nullable_items: bool,
     /// An optional GraphQL argument defaults to its empty value.
     pub(crate) zero_defaults: bool,
-    /// What the GraphQL and the Protobuf file are called.
-    pub(crate) files: Option<[&'static str; 2]>,
+    /// The names of the exported files, if the dialect has names for them.
+    pub(crate) files: Option<ExportFileNames>,
+}
+
+/// The default names of the files that the GraphQL and Protobuf exports write.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ExportFileNames {
+    pub(crate) graphql: &'static str,
+    pub(crate) protobuf: &'static str,
+}
+
+/// The arguments that one field takes, as in GraphQL.
+#[derive(Debug)]
+pub(crate) struct FieldArguments {
+    pub(crate) field: String,
+    /// The schema of an object that has a field for each argument.
+    pub(crate) schema: Location,
 }
 
 /// Everything that the readers made of a project.

@@ -81,7 +81,7 @@ impl Catalog {
     }
 
     /// The former types whose addresses are to be kept, and are not simply those of a type.
-    pub(crate) fn moved(&self) -> impl Iterator<Item = &FormerType> {
+    pub(crate) fn moved_types(&self) -> impl Iterator<Item = &FormerType> {
         let all = if self.keeps_former_addresses { self.former() } else { &[] };
         all.iter().filter(|old| !old.now(self).is_some_and(|now| old.is(now.of())))
     }

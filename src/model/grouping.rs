@@ -159,7 +159,7 @@ fn natural_groups(
     let has_messages = types.iter().any(TypeData::is_message);
     // A module that describes itself goes by its whole path.
     let is_free =
-        |at: &&usize| !types[**at].conventions.has_own_groups && types[**at].group.is_none();
+        |at: &&usize| !types[**at].conventions.modules_are_groups && types[**at].group.is_none();
     let paths = main.iter().filter(is_free).map(|&at| folders_of(&types[at]));
     let paths = paths.filter(|path| !(path.is_empty() && has_messages));
     let shared = paths.reduce(|a, b| &a[..a.iter().zip(b).take_while(|(a, b)| a == b).count()]);

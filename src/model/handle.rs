@@ -128,11 +128,11 @@ impl<'a> Definition<'a> {
 
     /// The description, in Markdown.
     pub fn description(self) -> Option<&'a str> {
-        self.words()?.value.as_str()
+        self.description_holder()?.value.as_str()
     }
 
     /// The value that holds its description. What is said of a message comes before what its schema says.
-    pub(crate) fn words(self) -> Option<Schema<'a>> {
+    pub(crate) fn description_holder(self) -> Option<Schema<'a>> {
         self.as_message()
             .and_then(|own| Shape::of(own).description())
             .or_else(|| self.shape().description())
@@ -208,7 +208,7 @@ impl<'a> Definition<'a> {
 
     /// The first sentence of the description, as plain text.
     pub(crate) fn summary(self) -> String {
-        let prose = self.words().and_then(|held| self.catalog.library.prose(held));
+        let prose = self.description_holder().and_then(|held| self.catalog.library.prose(held));
         prose.map(|prose| prose.markup.summary()).unwrap_or_default()
     }
 

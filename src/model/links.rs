@@ -61,7 +61,7 @@ impl<'a> Type<'a> {
 
     /// Whether `edge`, at either end of this type, is part of its neighbourhood. An event is known
     /// by its links; the shared types that it is made of are among its fields.
-    pub(crate) fn is_known_by(self, edge: &Edge) -> bool {
+    pub(crate) fn has_in_neighbourhood(self, edge: &Edge) -> bool {
         edge.is_link() || !self.is_filed_as_event() || edge.to.is_published()
     }
 }
@@ -72,7 +72,7 @@ impl<'a> View<'a> {
         if definition.of().is_filed_as_event() {
             links
                 .incoming
-                .extend(self.any_type_links().into_values().flatten().map(Incoming::to_any));
+                .extend(self.any_type_links().into_values().flatten().map(Incoming::any_type_link));
         }
         links
     }
@@ -80,19 +80,20 @@ impl<'a> View<'a> {
     /// Without the links in that may target any event, which are the same for all.
     pub(crate) fn typed_links(self, definition: Definition<'a>) -> Links<'a> {
         let ty = definition.of();
-        let typed = self.incoming(ty).filter(|edge| ty.is_known_by(edge)).map(|edge| Incoming {
-            from: edge.from.of().label(),
-            link: &edge.relation.label,
-            any_type: false,
-            required: edge.relation.required,
-            kind: uml_name(edge.relation),
-        });
-        Links { name: ty.label(), incoming: typed.collect(), outgoing: definition.leads_to() }
+        let typed =
+            self.incoming(ty).filter(|edge| ty.has_in_neighbourhood(edge)).map(|edge| Incoming {
+                from: edge.from.of().label(),
+                link: &edge.relation.label,
+                any_type: false,
+                required: edge.relation.required,
+                kind: uml_name(edge.relation),
+            });
+        Links { name: ty.label(), incoming: typed.collect(), outgoing: definition.outgoing_links() }
     }
 }
 
 impl<'a> Incoming<'a> {
-    pub(crate) fn to_any((from, link): (Definition<'a>, &'a Link)) -> Self {
+    pub(crate) fn any_type_link((from, link): (Definition<'a>, &'a Link)) -> Self {
         Incoming {
             from: from.of().label(),
             link: &link.name,
@@ -104,7 +105,7 @@ impl<'a> Incoming<'a> {
 }
 
 impl<'a> Definition<'a> {
-    pub(crate) fn leads_to(self) -> Vec<Outgoing<'a>> {
+    pub(crate) fn outgoing_links(self) -> Vec<Outgoing<'a>> {
         let declared = self.data().links.iter().map(|link| Outgoing {
             link: &link.name,
             to: Vec::new(),
@@ -114,7 +115,8 @@ impl<'a> Definition<'a> {
             multiple: link.multiple,
         });
         let mut outgoing: Vec<_> = declared.collect();
-        for Edge { to, relation, .. } in self.outgoing().filter(|edge| self.of().is_known_by(edge))
+        for Edge { to, relation, .. } in
+            self.outgoing().filter(|edge| self.of().has_in_neighbourhood(edge))
         {
             let (link, required, multiple) =
                 (&*relation.label, relation.required, relation.multiple);

@@ -6,11 +6,14 @@ impl Catalog {
     /// The type with this id, name or abbreviation. Letter case matters only to tell two apart. Of
     /// several that have the name, it is the first.
     pub fn find(&self, name: &str) -> Option<Type<'_>> {
-        self.called(name).into_iter().next().or_else(|| Some(self.formerly_called(name)?.of()))
+        self.best_matches(name)
+            .into_iter()
+            .next()
+            .or_else(|| Some(self.formerly_called(name)?.of()))
     }
 
     /// Every type that `name` fits best.
-    pub(crate) fn called(&self, name: &str) -> Vec<Type<'_>> {
+    pub(crate) fn best_matches(&self, name: &str) -> Vec<Type<'_>> {
         let lower = name.to_lowercase();
         let same = |other: &str| other.to_lowercase() == lower;
         let is_path = |ty: Type| {

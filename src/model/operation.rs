@@ -43,8 +43,8 @@ impl<'a> Definition<'a> {
     }
 
     pub(crate) fn arguments_of(self, field: &str) -> Vec<Field<'a>> {
-        let own = self.data().arguments.iter().find(|(name, _)| name == field);
-        own.map(|(_, schema)| Shape::of(self.catalog.schemas.at(schema)).fields())
+        let own = self.data().arguments.iter().find(|arguments| arguments.field == field);
+        own.map(|arguments| Shape::of(self.catalog.schemas.at(&arguments.schema)).fields())
             .unwrap_or_default()
     }
 

@@ -64,7 +64,7 @@ pub(crate) struct Row<'a> {
 
 impl<'a> Row<'a> {
     /// A value that is not a part of any outline, such as an argument.
-    pub(crate) fn alone(name: &'a str, required: bool, shape: Shape<'a>) -> Self {
+    pub(crate) fn standalone(name: &'a str, required: bool, shape: Shape<'a>) -> Self {
         let layers = std::iter::successors(Some(shape), Shape::items).take(DEEPEST).collect();
         Row {
             depth: 0,

@@ -49,8 +49,8 @@ fn uses(from: Definition) -> Used {
     uses.search(from.schema(), whole.clone());
     let operations =
         from.data().operations.iter().map(|operation| (&operation.name, &operation.signature));
-    for (name, schema) in
-        operations.chain(from.data().arguments.iter().map(|(name, schema)| (name, schema)))
+    for (name, schema) in operations
+        .chain(from.data().arguments.iter().map(|arguments| (&arguments.field, &arguments.schema)))
     {
         let first = uses.found.len();
         uses.search(from.catalog.schemas.at(schema), whole.clone());

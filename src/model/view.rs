@@ -31,7 +31,7 @@ impl<'a> View<'a> {
     }
 
     /// The same, but nothing for a shared type, which diagrams leave out.
-    pub(crate) fn unless_shared(self, ty: Type<'a>) -> Option<Definition<'a>> {
+    pub(crate) fn definition_unless_shared(self, ty: Type<'a>) -> Option<Definition<'a>> {
         if ty.data().kind == Kind::Shared { None } else { self.definition(ty) }
     }
 
@@ -49,7 +49,7 @@ impl<'a> View<'a> {
 
     /// The relations between all but shared types.
     pub(crate) fn edges(self) -> impl Iterator<Item = Edge<'a>> {
-        let here = move |ty: Type<'a>| self.unless_shared(ty);
+        let here = move |ty: Type<'a>| self.definition_unless_shared(ty);
         self.catalog
             .types()
             .filter_map(here)

@@ -75,8 +75,8 @@ pub(crate) fn types(input: &Input, inventory: Arc<Inventory>) -> FormerTypes {
 fn find(settings: &Settings, inventory: &Inventory, catalog: &Catalog) -> Vec<FormerType> {
     let mut slugs = FileNames::default();
     // The names in the other formats are as they were, but for the numbers of namesakes.
-    if catalog.conventions.has_own_groups {
-        let own = catalog.types().filter(|ty| ty.data().conventions.has_own_groups);
+    if catalog.conventions.modules_are_groups {
+        let own = catalog.types().filter(|ty| ty.data().conventions.modules_are_groups);
         return own.map(|ty| unchanged(ty, slugs.name(ty.name()))).collect();
     }
     let files = seen(settings.is_widened, inventory);

@@ -13,8 +13,8 @@ use crate::finding::Code;
 use crate::graphql::{self, Data};
 use crate::inventory::{Input, Inventory, Role};
 use crate::model::{
-    CodeConventions, Conventions, DefinitionData, Kind, Operation, OperationKind, Reading,
-    TypeData, TypeId, Version,
+    CodeConventions, Conventions, DefinitionData, FieldArguments, Kind, Operation, OperationKind,
+    Reading, TypeData, TypeId, Version,
 };
 use crate::schema::{Draft, Location, Resolver};
 use crate::source::Document;
@@ -45,7 +45,7 @@ pub(super) fn read(
     }
     let conventions = Conventions {
         keywords: &["x-arguments"],
-        has_own_groups: true,
+        modules_are_groups: true,
         code: CodeConventions { closes_records: true, ..Default::default() },
         ..Conventions::default()
     };
@@ -94,7 +94,10 @@ pub(super) fn read(
             let definition = DefinitionData {
                 operations: operations.collect(),
                 arguments: fields_with_arguments(&writer, ty)
-                    .map(|field| (field.name.to_string(), at(&format!("{name}.{}", field.name))))
+                    .map(|field| FieldArguments {
+                        field: field.name.to_string(),
+                        schema: at(&format!("{name}.{}", field.name)),
+                    })
                     .collect(),
                 ..DefinitionData::new(Version::none(), at(&name))
             };

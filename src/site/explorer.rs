@@ -89,7 +89,7 @@ pub(super) fn data(site: &Site) -> Vec<u8> {
         typed.chain(open).for_each(|relation| relations.entry(relation).or_default().push(index));
     }
     let types = catalog.types().map(|ty| {
-        let versions = views(catalog).map(|view| view.unless_shared(ty));
+        let versions = views(catalog).map(|view| view.definition_unless_shared(ty));
         let versions = versions.map(|found| found.map(|definition| definition.version().as_str()));
         let url = address::encode_path(&address::of_type(ty));
         (
@@ -177,8 +177,13 @@ impl<'a> Data<'a> {
         self.relations.extend(relations.into_iter().map(|relation| (relation, every_view.clone())));
         for flow in catalog.flows() {
             let events = flow.events.iter().take(MOST_EVENTS);
-            self.flows.extend(events.map(|[sent, received]| {
-                [first_service + flow.from.0, sent.0, received.0, first_service + flow.to.0]
+            self.flows.extend(events.map(|event| {
+                [
+                    first_service + flow.from.0,
+                    event.sent.0,
+                    event.received.0,
+                    first_service + flow.to.0,
+                ]
             }));
         }
     }

@@ -363,7 +363,7 @@ pub(super) fn value_view<'a>(
     shape: Shape<'a>,
 ) -> FieldView<'a> {
     let own_words = shape.members().next().and_then(|own| own.get("description"));
-    let row = Row::alone(name, required, shape);
+    let row = Row::standalone(name, required, shape);
     FieldView {
         description: page.passage(own_words),
         closed: false,

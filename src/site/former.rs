@@ -20,7 +20,7 @@ pub(super) enum Moved {
 /// Some of these may be addresses of something else today, which then keeps them.
 pub(super) fn addresses(catalog: &Catalog) -> Vec<(String, Resource)> {
     let mut found = Vec::new();
-    for old in catalog.moved() {
+    for old in catalog.moved_types() {
         let folder = address::folder_of(&old.slug, old.is_event);
         let versions = || old.versions.iter().filter_map(|one| Some((&one.version, one.now?)));
         let Some((_, latest)) = versions().next_back() else { continue };

@@ -20,7 +20,7 @@ pub(super) fn render(page: &Page) -> Result<Vec<u8>, Finding> {
             let schema_url =
                 ty.latest().is_published().then(|| encode_url(&address::of_schema(ty.latest())));
             json!({
-                "name": if ty.data().conventions.has_own_groups { ty.label() } else { ty.title() },
+                "name": if ty.data().conventions.modules_are_groups { ty.label() } else { ty.title() },
                 "summary": ty.latest().summary(),
                 "url": encode_url(&url),
                 "schema_url": schema_url,

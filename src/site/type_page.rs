@@ -135,7 +135,7 @@ pub(super) fn render(page: &Page, definition: Definition) -> Result<Vec<u8>, Fin
         version: definition.version().as_str(),
         latest_version: ty.latest().version().as_str(),
         experimental: definition.version().is_experimental(),
-        description: page.passage(definition.words()),
+        description: page.passage(definition.description_holder()),
         downloads: downloads(page, definition),
         edit_url: page.source_url("edit", definition.path()),
         figure: figure.map(|figure| Figure {

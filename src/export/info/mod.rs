@@ -165,10 +165,10 @@ fn info_with<'a>(definition: Definition<'a>, own_fields: Fields<'a>) -> Info<'a>
             .arguments()
             .into_iter()
             .map(|one| {
-                (one.name, field(definition, &Row::alone(one.name, one.required, one.shape)))
+                (one.name, field(definition, &Row::standalone(one.name, one.required, one.shape)))
             })
             .collect(),
-        result: call.result().map(|shape| field(definition, &Row::alone("", false, shape))),
+        result: call.result().map(|shape| field(definition, &Row::standalone("", false, shape))),
     });
     Info {
         name: definition.of().name(),
@@ -182,7 +182,7 @@ fn info_with<'a>(definition: Definition<'a>, own_fields: Fields<'a>) -> Info<'a>
             .collect(),
         links: links.collect(),
         relations: definition
-            .leads_to()
+            .outgoing_links()
             .into_iter()
             .filter(|one| definition.link(one.link).is_none())
             .collect(),

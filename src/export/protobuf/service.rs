@@ -7,7 +7,8 @@ impl<'a> Writer<'_, 'a> {
     /// The message that carries a request or a result.
     fn carrier(&mut self, ty: Option<&Ty<'a>>, call: &Call<'a>) -> String {
         let Some(ty) = ty else {
-            let wanted = pascal(call.owner.data().remote.nothing.as_deref().unwrap_or("Noop"));
+            let wanted =
+                pascal(call.owner.data().remote.empty_message.as_deref().unwrap_or("Noop"));
             if !self.helpers.contains_key(&wanted) {
                 let name = self.names.claim(&identifier(&wanted));
                 self.message(&name, "No value.", Vec::new());

@@ -97,7 +97,7 @@ impl Catalog {
     }
 
     /// The channel with this address, or else with this key in some service.
-    pub(crate) fn channel_called(&self, name: &str) -> Option<Channel<'_>> {
+    pub(crate) fn find_channel(&self, name: &str) -> Option<Channel<'_>> {
         let pattern = pattern_of(name);
         let has_key = |one: &Channel| {
             one.slug() == name

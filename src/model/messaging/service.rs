@@ -44,7 +44,7 @@ impl Catalog {
     }
 
     /// The service with this name, in any letter case and with any separators.
-    pub(crate) fn service_called(&self, name: &str) -> Option<Service<'_>> {
+    pub(crate) fn find_service(&self, name: &str) -> Option<Service<'_>> {
         let squashed =
             |text: &str| text.to_lowercase().replace(|letter: char| !letter.is_alphanumeric(), "");
         let wanted = squashed(name);

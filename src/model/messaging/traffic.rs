@@ -30,7 +30,14 @@ pub(crate) struct ServiceFlow {
     pub(crate) to: ServiceId,
     pub(crate) count: usize,
     /// The first few events, as the sender has each and as the receiver does.
-    pub(crate) events: Vec<[TypeId; 2]>,
+    pub(crate) events: Vec<ExchangedEvent>,
+}
+
+/// An event that goes from one service to another. The two may describe it as different types.
+#[derive(Debug)]
+pub(crate) struct ExchangedEvent {
+    pub(crate) sent: TypeId,
+    pub(crate) received: TypeId,
 }
 
 impl Catalog {
@@ -42,7 +49,7 @@ impl Catalog {
         self.definition(self.messaging.messages[id.0])
     }
 
-    pub(crate) fn messages_called(&self, name: &str) -> Vec<Type<'_>> {
+    pub(crate) fn types_with_message_name(&self, name: &str) -> Vec<Type<'_>> {
         self.by_message_name.get(name).into_iter().flatten().map(|id| self.get(*id)).collect()
     }
 
@@ -76,7 +83,7 @@ fn flows_from(sender: Service) -> Vec<ServiceFlow> {
                 });
                 flow.count += 1;
                 if flow.events.len() < MOST_NAMED {
-                    flow.events.push([own.id, other.id]);
+                    flow.events.push(ExchangedEvent { sent: own.id, received: other.id });
                 }
             }
         }
@@ -186,7 +193,7 @@ impl<'a> Type<'a> {
     }
 
     /// Whether services are known, and none of them sends it, or none receives it.
-    pub(crate) fn lacks(self, direction: Direction) -> bool {
+    pub(crate) fn has_no_service(self, direction: Direction) -> bool {
         self.catalog.has_services() && self.is_event() && self.all_traffic(direction).is_empty()
     }
 }

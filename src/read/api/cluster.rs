@@ -29,7 +29,7 @@ pub(super) struct Candidate {
 pub(super) struct Cluster {
     pub(super) versions: Vec<Vec<usize>>,
     module: String,
-    absorbed: Vec<String>,
+    merged_keys: Vec<String>,
 }
 
 impl Cluster {
@@ -52,8 +52,8 @@ impl Cluster {
         );
         TypeData {
             subjects: Vec::from_iter(latest.home.qualifier.clone()),
-            absorbed: self
-                .absorbed
+            merged_keys: self
+                .merged_keys
                 .iter()
                 .map(|module| format!("{module}/{}", latest.name))
                 .collect(),
@@ -117,7 +117,7 @@ fn by_module(
     }
     clusters
         .into_iter()
-        .map(|(module, versions)| Cluster { versions, module, absorbed: Vec::new() })
+        .map(|(module, versions)| Cluster { versions, module, merged_keys: Vec::new() })
         .collect()
 }
 
@@ -143,7 +143,7 @@ fn without_copies(
             .collect();
         match found.filter(|found| found.iter().all(|(other, _)| *other == found[0].0)) {
             Some(found) => {
-                kept[found[0].0].absorbed.push(cluster.module);
+                kept[found[0].0].merged_keys.push(cluster.module);
                 for ((other, version), equals) in found.into_iter().zip(cluster.versions) {
                     kept[other].versions[version].extend(equals);
                 }

@@ -35,7 +35,7 @@ const CONVENTIONS: Conventions = Conventions {
     ],
     errors: &[Code::Schema, Code::UnknownRequired],
     asserts_formats: true,
-    has_own_groups: true,
+    modules_are_groups: true,
     code: CodeConventions {
         class_style: ClassStyle::Model,
         closes_records: true,

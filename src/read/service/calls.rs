@@ -25,7 +25,7 @@ pub(super) fn read(
     };
     service.allow_keys(&["calls", "pkg", "refs", "noop", "suffix"]);
     let remote = &mut definition.remote;
-    (remote.package, remote.nothing, remote.suffix) =
+    (remote.package, remote.empty_message, remote.suffix) =
         (service.text_at("pkg"), service.text_at("noop"), service.text_at("suffix"));
     remote.imports.extend(service.list("refs").iter().filter_map(Node::text));
     for call in service.list("calls").into_iter().filter(Node::is_mapping) {

@@ -11,7 +11,8 @@ use super::File;
 use super::node::{Node, Report};
 use crate::finding::{Code, Finding};
 use crate::model::{
-    ClassStyle, CodeConventions, Conventions, DefinitionData, Kind, Reading, TypeData, Version,
+    ClassStyle, CodeConventions, Conventions, DefinitionData, ExportFileNames, Kind, Reading,
+    TypeData, Version,
 };
 use crate::schema::{Location, Resolver, keyword, push_pointer};
 use crate::source::Document;
@@ -29,14 +30,14 @@ const CONVENTIONS: Conventions = Conventions {
     ],
     errors: &[],
     asserts_formats: false,
-    has_own_groups: true,
+    modules_are_groups: true,
     code: CodeConventions {
         class_style: ClassStyle::Wire,
         closes_records: true,
         narrow_integers: true,
         nullable_items: true,
         zero_defaults: true,
-        files: Some(["common.gql", "common.proto"]),
+        files: Some(ExportFileNames { graphql: "common.gql", protobuf: "common.proto" }),
     },
 };
 

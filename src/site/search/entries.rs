@@ -200,7 +200,8 @@ impl<'a> Collector<'a> {
     fn add_type(&mut self, ty: Type<'a>) {
         let (definition, first) = (ty.latest(), self.entries.len());
         let kind = if ty.is_event() { Kind::Event } else { Kind::Type };
-        let heading = if ty.data().conventions.has_own_groups { ty.label() } else { ty.title() };
+        let heading =
+            if ty.data().conventions.modules_are_groups { ty.label() } else { ty.title() };
         let mut other_names = vec![ty.abbreviation().unwrap_or(""), ty.short_name()];
         let more =
             definition.data().wire.names.iter().chain(&ty.data().other_names).map(String::as_str);
@@ -210,7 +211,7 @@ impl<'a> Collector<'a> {
             &address::of_type(ty),
             heading,
             &other_names,
-            &self.words(definition.words()),
+            &self.words(definition.description_holder()),
         );
         self.entries[first].is_deprecated = ty.is_deprecated();
         for call in definition.calls() {
