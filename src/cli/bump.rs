@@ -5,7 +5,7 @@ use crate::finding::{Error, Result};
 use crate::model::Type;
 use crate::naming::printable;
 use crate::project::next_version;
-use crate::source::saved_like;
+use crate::source::encode_like;
 
 /// Copy the latest version of each matching type to the next
 #[derive(clap::Args)]
@@ -55,7 +55,7 @@ impl Bump {
                 ));
             }
             let name = path.file_name().replacen(path.stem(), next.as_str(), 1);
-            let content = saved_like(&project.sources.bytes(path)?, &content);
+            let content = encode_like(&project.sources.bytes(path)?, &content);
             files.push((self.project.root.join(path.parent().join(&name).as_str()), content));
         }
         crate::output::create_all(&files)?;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use super::{Verdict, report};
 use crate::export::graphql::{Direction, Naming};
 use crate::finding::{Code, Error, Finding, Result};
-use crate::source::{Document, GivenFile, Limits, SourcePath, Sources, Text};
+use crate::source::{Document, InputFile, Limits, SourcePath, Sources, Text};
 use crate::{export, graphql, read};
 
 /// Turn one JSON Schema into GraphQL, or one GraphQL schema into JSON Schema
@@ -53,7 +53,7 @@ enum Shape {
 impl Convert {
     pub(super) fn run(self) -> Result<Verdict> {
         self.refuse_unused()?;
-        let text = GivenFile(self.input.clone()).text(&Limits::default())??;
+        let text = InputFile(self.input.clone()).text(&Limits::default())??;
         match self.to {
             Language::Graphql if graphql::is_sdl_file(&text.path) => Err(Error::Usage(format!(
                 "`{}` is GraphQL already; did you mean --to json-schema?",
@@ -109,7 +109,7 @@ impl Convert {
         } else {
             Document::parse
         };
-        let document = sources.expand(parse(text, &sources.limits)?)?;
+        let document = sources.expand_includes(parse(text, &sources.limits)?)?;
         if !(document.value.is_object() || document.value.is_boolean()) {
             let finding = Finding::new(Code::InvalidDefinition, "this is not a JSON Schema")
                 .help("a schema is a mapping");

@@ -8,7 +8,7 @@ use crate::finding::{Code, Error, Finding, Result};
 use crate::naming::{counted, printable};
 use crate::output::{self, Files, pretty_json};
 use crate::project::Project;
-use crate::source::{GivenFile, SourcePath};
+use crate::source::{InputFile, SourcePath};
 use crate::theme::Theme;
 
 /// Write schemas, Markdown, code and API descriptions, without the site
@@ -66,7 +66,7 @@ impl Export {
             let place = output::resolve(&self.out.join(&folder)).map_err(Error::io(&self.out))?;
             // From outside the project, links are written as from a folder just below its root.
             let depth = place.strip_prefix(&root).map_or(1, |inside| inside.components().count());
-            let template = |path: &str| Ok(GivenFile(path.into()).text(&config.limits)??);
+            let template = |path: &str| Ok(InputFile(path.into()).text(&config.limits)??);
             for (name, content) in exporter.export(target, &"../".repeat(depth), &template)?.iter()
             {
                 files.insert(format!("{folder}{name}"), content);

@@ -7,7 +7,7 @@ use super::baseline::{BaselineArgs, Filter};
 use super::{Verdict, report};
 use crate::finding::{Finding, Result};
 use crate::naming::counted;
-use crate::source::place_in_repository;
+use crate::source::path_in_repository;
 
 #[derive(clap::Args)]
 pub(super) struct FindingArgs {
@@ -52,7 +52,7 @@ impl Printer {
     ) -> Result<Printer> {
         let filter = Filter::new(&args.baseline, command, root, folder)?;
         let here = dunce::canonicalize(".").unwrap_or_default();
-        let inside = place_in_repository(&here).map(|(_, inside)| inside).unwrap_or_default();
+        let inside = path_in_repository(&here).unwrap_or_default();
         let prefix = inside.parts().map(|part| format!("{part}/")).collect();
         Ok(Printer {
             args,

@@ -8,7 +8,7 @@ use crate::init::workflow::{self, Source};
 use crate::init::{OTHER_OUTPUT, PROTOCOL, scaffolding};
 use crate::output;
 use crate::project::{Options, Project};
-use crate::source::{GivenFile, Limits, SourcePath, Sources, is_built_site, place_in_repository};
+use crate::source::{InputFile, Limits, SourcePath, Sources, is_built_site, repository_top};
 
 /// Start a project, leaving any file that is already there as it is
 #[derive(clap::Args)]
@@ -26,7 +26,8 @@ impl Init {
     pub(super) fn run(self) -> Result<Verdict> {
         let real = output::resolve(&self.folder).map_err(Error::io(&self.folder))?;
         // GitHub looks for workflows only at the top of a repository.
-        let (top, inside) = place_in_repository(&real).unwrap_or((&real, SourcePath::default()));
+        let top = repository_top(&real).unwrap_or(&real);
+        let inside = SourcePath::between(top, &real);
         let workflow_name = "../".repeat(inside.parts().count()) + workflow::PATH;
         let workflow_path = top.join(workflow::PATH);
         let has_workflow = workflow_path.symlink_metadata().is_ok();
@@ -96,7 +97,7 @@ impl Init {
 
     fn refuse_another_address(&self, path: &Path) -> Result<()> {
         let Some(url) = &self.install_from else { return Ok(()) };
-        if GivenFile(path.to_owned()).text(&Limits::default())??.content.contains(url) {
+        if InputFile(path.to_owned()).text(&Limits::default())??.content.contains(url) {
             return Ok(());
         }
         Err(Error::Usage(format!(

@@ -84,8 +84,10 @@ impl Diagram {
         let styles: BTreeSet<_> =
             self.arrows.iter().map(|(arrow, _)| arrow.style.explained()).collect();
         static SWATCHES: Memo<Style, String> = Memo::new();
-        let entry =
-            |(style, name)| LegendEntry { name, svg: SWATCHES.get(style, || self.swatch(style)) };
+        let entry = |(style, name)| LegendEntry {
+            name,
+            svg: SWATCHES.get_or_insert_with(style, || self.swatch(style)),
+        };
         styles.into_iter().map(entry).collect()
     }
 

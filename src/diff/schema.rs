@@ -150,7 +150,7 @@ impl Differ {
         let changes = Arc::<[Change]>::from(changes);
         let needs_context = self.needs_context;
         if !needs_context {
-            self.shared.0.keep(key, changes.clone());
+            self.shared.0.insert(key, changes.clone());
         }
         self.needs_context |= outer_needs_context;
         self.known.insert(key, Known { changes: changes.clone(), leads_back_to, needs_context });

@@ -124,7 +124,7 @@ impl Differ {
             static PROVED: Memo<[String; 2], [Option<bool>; 2]> = Memo::new();
             let [old_covers, new_covers] = match is_small {
                 _ if rules[0] == rules[1] => [Some(true); 2],
-                true => PROVED.get(key.clone(), || covers(rules.each_ref())),
+                true => PROVED.get_or_insert_with(key.clone(), || covers(rules.each_ref())),
                 false => [None; 2],
             };
             let has_own_values = [new_covers, old_covers].map(|covers| covers.map(|does| !does));

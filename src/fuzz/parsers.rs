@@ -7,7 +7,7 @@ use crate::inventory::split_version;
 use crate::markdown::{Filling, Markup, Setting, highlight_json, opening_heading, relink};
 use crate::model::Version;
 use crate::schema::{is_regex, matching_only, mend_pattern, texts_matching};
-use crate::source::{Document, Frames, Limits, SourcePath, Text, number, saved_like};
+use crate::source::{Document, Frames, Limits, SourcePath, Text, encode_like, number};
 
 /// Calls `visit` on `value` and on each value inside it.
 fn each_part(value: &Value, visit: &mut dyn FnMut(&Value)) {
@@ -28,7 +28,7 @@ pub(super) fn document(input: &[u8]) {
     same_in_blocks(&String::from_utf8_lossy(input), &limits);
     for name in ["a.yml", "a.json", "a.json5"] {
         let Ok(text) = Text::decode(SourcePath::new(name), input) else { return };
-        let saved = Text::decode(SourcePath::new(name), &saved_like(input, &text.content));
+        let saved = Text::decode(SourcePath::new(name), &encode_like(input, &text.content));
         assert!(saved.is_ok());
         let document = match Document::parse(text, &limits) {
             Ok(document) => document,

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use crate::config::Target;
 use crate::diff::Step;
 use crate::project::{Options, Project, next_version};
-use crate::source::stays_inside;
+use crate::source::{PathRules, stays_inside};
 use crate::theme::Theme;
 
 const TARGETS: [Target; 7] = [
@@ -24,7 +24,7 @@ const TARGETS: [Target; 7] = [
 fn unpack(packed: &str, folder: &Path) {
     for file in format!("\n{packed}").split("\n=== ") {
         let (path, content) = file.split_once('\n').unwrap_or_default();
-        if stays_inside(path, true) {
+        if stays_inside(path, PathRules::Windows) {
             let path = folder.join(path);
             // The file system refuses some names, and those files are left out.
             let _ = path.parent().map(fs::create_dir_all);
@@ -48,7 +48,7 @@ pub(super) fn run(packed: &str) {
     project.findings().iter().for_each(|finding| assert!(!finding.to_string().is_empty()));
     let Ok(theme) = Theme::load(&project.sources) else { return };
     if let Ok(site) = project.site() {
-        assert!(site.iter().all(|(path, _)| stays_inside(path, true)));
+        assert!(site.iter().all(|(path, _)| stays_inside(path, PathRules::Windows)));
     }
     if project.has_errors() {
         return;
@@ -58,7 +58,7 @@ pub(super) fn run(packed: &str) {
     for target in &TARGETS {
         if let Ok(files) = exporter.export(target, "../", &|_| unreachable!("no template is named"))
         {
-            assert!(files.iter().all(|(path, _)| stays_inside(path, true)));
+            assert!(files.iter().all(|(path, _)| stays_inside(path, PathRules::Windows)));
         }
     }
     for latest in project.catalog().types().map(|ty| ty.latest()) {

@@ -4,17 +4,17 @@ use std::{fs, io};
 
 use crate::finding::Baseline;
 use crate::output::{pretty_json, publish};
-use crate::source::{Given, GivenFile, Limits, OUTPUT_MANIFEST};
+use crate::source::{InputContent, InputFile, Limits, OUTPUT_MANIFEST};
 
 pub(super) fn run(input: &[u8]) {
     let folder = tempfile::tempdir().expect("a temporary folder");
     let (given, site) = (folder.path().join("given"), folder.path().join("site"));
     fs::write(&given, input).expect("a temporary file");
     let mut read_all = |_: &str, content: Given| match content {
-        Given::Stream(mut stream) => io::copy(&mut stream, &mut io::sink()).map(drop),
-        Given::Document(_) => Ok(()),
+        InputContent::Stream(mut stream) => io::copy(&mut stream, &mut io::sink()).map(drop),
+        InputContent::Document(_) => Ok(()),
     };
-    let opened = GivenFile(given.clone()).open(&Limits::default(), &mut read_all);
+    let opened = InputFile(given.clone()).open(&Limits::default(), &mut read_all);
     assert!(opened.is_ok(), "a damaged archive is a finding, and stops nothing");
 
     if let Ok(baseline) = Baseline::parse(&String::from_utf8_lossy(input)) {

@@ -37,7 +37,7 @@ fn is_in(path: &str, package: &str) -> bool {
 /// A watcher compares the same sources after every edit.
 fn parse(text: &str) -> Result<Arc<Source>, usize> {
     static PARSED: Memo<Digest, Result<Arc<Source>, usize>> = Memo::new();
-    PARSED.get(digest_of(text), || java_source::parse(text).map(Arc::new))
+    PARSED.get_or_insert_with(digest_of(text), || java_source::parse(text).map(Arc::new))
 }
 
 pub(super) fn compare(
@@ -51,7 +51,7 @@ pub(super) fn compare(
     let packages: HashSet<_> = expected.iter().map(|class| class.package.as_str()).collect();
     let paths = folders
         .iter()
-        .flat_map(|folder| sources.files(folder).0.into_iter().map(move |path| (folder, path)));
+        .flat_map(|folder| sources.list(folder).files.into_iter().map(move |path| (folder, path)));
     let paths = paths.filter(|(_, path)| path.extension() == "java");
     let paths =
         paths.map(|(folder, path)| (path.below(folder).unwrap_or_default().to_owned(), path));

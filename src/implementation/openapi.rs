@@ -49,7 +49,7 @@ pub(super) fn compare(
                     catalog,
                     topic,
                     problem,
-                    Some((document.text(), document.offset(place, true).unwrap_or(0))),
+                    Some((document.text(), document.key_offset(place).unwrap_or(0))),
                 );
             }
             return;

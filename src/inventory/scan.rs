@@ -207,9 +207,9 @@ fn open(sources: &Sources, file: &mut File) {
             _ if ["avsc", "avpr"].contains(&extension.as_str()) => {
                 Content::Messaging(Dialect::Avro)
             }
-            Ok(document) => {
-                *document.derived.get(&document.value, (), || Content::of(&document.value))
-            }
+            Ok(document) => *document
+                .derived
+                .get_or_insert_with(&document.value, (), || Content::of(&document.value)),
             Err(_) => {
                 Content::of_text(&sources.text(path).map_or_else(|_| start(), |text| text.content))
             }

@@ -13,7 +13,7 @@ pub(crate) struct Branches<T>(Memo<Digest, Arc<[OnceLock<T>]>>);
 
 impl<T: Clone> Default for Branches<T> {
     fn default() -> Self {
-        Branches(Memo::of_at_most(256))
+        Branches(Memo::with_max_entries(256))
     }
 }
 
@@ -33,7 +33,8 @@ impl<T: Clone> Branches<T> {
         let Some(digest) = digest(definition, branch, given) else {
             return (1..branch.len()).map(work).collect();
         };
-        let kept = self.0.get(digest, || branch.iter().map(|_| OnceLock::new()).collect());
+        let kept =
+            self.0.get_or_insert_with(digest, || branch.iter().map(|_| OnceLock::new()).collect());
         let result = |(place, row): (usize, &Row)| {
             let is_pinned = definition.pinned_value(&row.path).is_some();
             if is_pinned || row.elsewhere.is_some() || is_special(row) {

@@ -1,12 +1,12 @@
 //! The name that tells each type from all others.
 
 use super::TypeData;
-use crate::naming::{Candidate, fingerprint, safe_part, settle};
+use crate::naming::{Candidate, assign_unique_names, fingerprint, safe_part};
 
 /// Each type's own name or, where it has a namesake, that name after as many of its folders as it
 /// takes. Nothing depends on the order of the types.
 pub(super) fn labels(types: &[TypeData]) -> Vec<String> {
-    settle(
+    assign_unique_names(
         types.len(),
         |at| types[at].name.clone(),
         |at| qualified(&types[at]),

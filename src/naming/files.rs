@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{Candidate, settle, unique};
+use super::{Candidate, assign_unique_names, unique};
 
 /// A file name for the page of each of `names`, beside the folder's index. None depends on their order.
 pub(crate) fn page_names(names: &[&str]) -> Vec<String> {
@@ -18,7 +18,7 @@ pub(crate) fn page_names(names: &[&str]) -> Vec<String> {
             name: marked(names[at]),
         }]
     };
-    settle(names.len(), wants, fallbacks, str::to_lowercase)
+    assign_unique_names(names.len(), wants, fallbacks, str::to_lowercase)
 }
 
 /// Six hexadecimal digits that stand for `text`, and will in every release. The hash is FNV-1a.

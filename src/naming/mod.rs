@@ -8,7 +8,7 @@ use std::sync::LazyLock;
 use regex_syntax::hir::{Class, ClassUnicodeRange, HirKind};
 
 pub(crate) use files::{FileNames, fingerprint, is_device, page_names, safe_part};
-pub(crate) use unique::{Candidate, settle, unique};
+pub(crate) use unique::{Candidate, assign_unique_names, unique};
 
 /// `name` cut at its humps and after its separators. The pieces add up to the name.
 pub(crate) fn words(name: &str) -> Vec<&str> {

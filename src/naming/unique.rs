@@ -24,7 +24,7 @@ pub(crate) struct Candidate {
 /// A name for each of `count` things, no two of which have the same `key`. Each has the one that it
 /// `wants` unless another wants that too; then it moves on through its `fallbacks`. So no name
 /// depends on the order of the things.
-pub(crate) fn settle(
+pub(crate) fn assign_unique_names(
     count: usize,
     wants: impl Fn(usize) -> String,
     fallbacks: impl Fn(usize) -> Vec<Candidate>,

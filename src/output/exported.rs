@@ -8,7 +8,7 @@ use walkdir::WalkDir;
 
 use super::{Files, Planned, publish};
 use crate::finding::Result;
-use crate::source::{GENERATED, SourcePath, is_built_site, is_generated, is_litter};
+use crate::source::{GENERATED, SourcePath, is_built_site, is_generated, is_junk_name};
 
 /// The first release wrote OpenAPI and AsyncAPI without that line. Such a file has today's keys in
 /// today's order, today's version, and either today's title or a version that nobody would write.
@@ -58,7 +58,7 @@ impl Files {
         let is_open = |entry: &walkdir::DirEntry| {
             let name = entry.file_name().to_string_lossy();
             entry.depth() == 0
-                || !(is_litter(&name) || name == "node_modules" || is_built_site(entry.path()))
+                || !(is_junk_name(&name) || name == "node_modules" || is_built_site(entry.path()))
         };
         let has_line = |path: &Path| {
             let mut head = Vec::new();

@@ -122,7 +122,7 @@ impl Manifest {
 }
 
 fn stays_inside(path: &str) -> bool {
-    crate::source::stays_inside(path, cfg!(windows))
+    crate::source::stays_inside(path, crate::source::PathRules::NATIVE)
 }
 
 /// The files that format 1 names, as far as they are still those that it meant. They are if the site

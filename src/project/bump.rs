@@ -36,7 +36,7 @@ pub(crate) fn next_version(
         let Some(value) = document.value.get(key) else { continue };
         let written = document.scalar_text(value).unwrap_or_default();
         let old = if key == "_version" { &written } else { old };
-        let start = document.offset(value, false).unwrap_or(0);
+        let start = document.value_offset(value).unwrap_or(0);
         let rest = &document.text().content[start..];
         if let Some(at) = written.rfind(old).and_then(|_| rest.lines().next()?.find(old)) {
             // A bare `1.10` would be a number.
@@ -104,7 +104,7 @@ fn history_edit(document: &Document, entry: &Value, at_end: bool) -> Option<Edit
     };
     let flow = format!("{{\"version\": {}, \"changes\": {}}}", entry["version"], entry["changes"]);
     let Some(history) = root.get("_history") else {
-        let start = document.offset(root, false)?;
+        let start = document.value_offset(root)?;
         if content[start..].starts_with('{') {
             let comma = if root.as_object()?.is_empty() { "" } else { "," };
             return insert(start + 1, format!("\n  \"_history\": [{flow}]{comma}"));
@@ -116,9 +116,9 @@ fn history_edit(document: &Document, entry: &Value, at_end: bool) -> Option<Edit
             format!("{}_history:\n{}", newline_before(content, end), block("  - ")),
         );
     };
-    let start = document.offset(history, false)?;
+    let start = document.value_offset(history)?;
     let Some(first) = history.get(0) else {
-        let key = document.offset(history, true)?;
+        let key = document.key_offset(history)?;
         return match content[start..].starts_with('[') && document.path().extension() == "json" {
             true => insert(start + 1, flow),
             false => Some((
@@ -127,7 +127,7 @@ fn history_edit(document: &Document, entry: &Value, at_end: bool) -> Option<Edit
             )),
         };
     };
-    let first = document.offset(first, false)?;
+    let first = document.value_offset(first)?;
     if content[start..].starts_with('[') {
         let gap = Some(&content[start + 1..first])
             .filter(|gap| gap.contains('\n') && !gap.contains('#'))
@@ -135,7 +135,7 @@ fn history_edit(document: &Document, entry: &Value, at_end: bool) -> Option<Edit
         if !at_end {
             return insert(first, format!("{flow},{gap}"));
         }
-        let last = document.offset(history.as_array()?.last()?, false)?;
+        let last = document.value_offset(history.as_array()?.last()?)?;
         return insert(last + closing_brace(&content[last..])?, format!(",{gap}{flow}"));
     }
     let indent = start - line_start(start);

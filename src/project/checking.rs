@@ -5,11 +5,11 @@ use std::sync::Arc;
 use super::{Options, Project, samples};
 use crate::check::{self, is_past_a_limit};
 use crate::finding::{Finding, Result};
-use crate::source::Trail;
+use crate::source::ReadLog;
 
 impl Project {
-    pub(super) fn read_and_check(options: &Options, trail: Arc<Trail>) -> Result<Project> {
-        let mut project = Project::read(options, trail)?;
+    pub(super) fn read_and_check(options: &Options, read_log: Arc<ReadLog>) -> Result<Project> {
+        let mut project = Project::read(options, read_log)?;
         let may_fail =
             project.config.checks.raises_any() || !project.catalog.conventions.errors.is_empty();
         let puts_off_advice = options.puts_off_advice && !may_fail;

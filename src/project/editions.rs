@@ -10,7 +10,7 @@ use crate::export::api::yaml::block_text;
 use crate::finding::{Error, Result};
 use crate::inventory::MANIFESTS;
 use crate::model::literal;
-use crate::source::{Document, Entry, Repository, SourcePath, Tag, Text, saved_like};
+use crate::source::{Document, Entry, Repository, SourcePath, Tag, Text, encode_like};
 
 pub(crate) struct Manifest {
     pub(crate) path: PathBuf,
@@ -81,7 +81,7 @@ impl Project {
                 .into_iter()
                 .filter(|name| tags.iter().all(|tag| tag.name != *name))
                 .collect(),
-            content: saved_like(&saved, &text),
+            content: encode_like(&saved, &text),
             only_adds,
         })
     }

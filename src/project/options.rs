@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::config::{BaseUrl, Config, Dialect};
 use crate::finding::{Code, Error, Finding, Result};
 use crate::implementation::Places;
-use crate::source::{Entry, Parsed, SourcePath, Sources, place_in_repository};
+use crate::source::{Entry, ParseCache, SourcePath, Sources, path_in_repository};
 
 /// Where a project is, and what overrides its `site.toml`.
 #[derive(Clone, Debug)]
@@ -19,7 +19,7 @@ pub struct Options {
     pub(crate) base_url: Option<String>,
     pub(crate) implementation: Places,
     /// Given by one who loads the project again and again.
-    pub(crate) parsed: Option<Arc<Parsed>>,
+    pub(crate) parsed: Option<Arc<ParseCache>>,
     /// Whether the checks that can give only warnings are left for `Project::with_advice`.
     pub(crate) puts_off_advice: bool,
 }
@@ -71,7 +71,7 @@ pub(super) fn read_config(options: &Options, sources: &mut Sources) -> Result<Co
     };
     if config.repository.is_some() && config.repository_folder.is_none() {
         let root = sources.absolute(&SourcePath::default());
-        let folder = place_in_repository(&root).map(|(_, folder)| folder.as_str().to_owned());
+        let folder = path_in_repository(&root).map(|folder| folder.as_str().to_owned());
         // With the first release, the way to get this right was to put the folder after the branch.
         let is_in_branch = |folder: &String| {
             config.branch.as_ref().is_some_and(|branch| branch.ends_with(&format!("/{folder}")))

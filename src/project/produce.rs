@@ -12,7 +12,7 @@ use crate::inventory::MANIFESTS;
 use crate::model::View;
 use crate::output::{self, Files};
 use crate::site::{Download, Site};
-use crate::source::{Document, Entry, GivenFile, SourcePath};
+use crate::source::{Document, Entry, InputFile, SourcePath};
 use crate::theme::Theme;
 
 impl Project {
@@ -33,7 +33,7 @@ impl Project {
         let text = match (given, self.sources.entry(&own)) {
             (Some(path), _) => path
                 .exists()
-                .then(|| GivenFile(path.to_owned()).text(&self.config.limits))
+                .then(|| InputFile(path.to_owned()).text(&self.config.limits))
                 .transpose()?,
             (None, Entry::Missing) if !self.sources.leads_outside(&own) => None,
             (None, _) => Some(self.sources.text(&own)),

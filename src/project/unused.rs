@@ -110,6 +110,6 @@ impl Project {
         };
         let folder =
             SourcePath::new(glob[..wildcard].rsplit_once('/').map_or("", |(folder, _)| folder));
-        self.sources.files(&folder).0.iter().any(|path| pattern.covers(path.as_str()))
+        self.sources.list(&folder).files.iter().any(|path| pattern.covers(path.as_str()))
     }
 }

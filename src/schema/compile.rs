@@ -157,7 +157,7 @@ impl Draft {
 
 pub(crate) fn is_regex(pattern: &str) -> bool {
     static KNOWN: Memo<String, bool> = Memo::new();
-    KNOWN.get(pattern.to_owned(), || jsonschema_regex::is_valid_ecma_regex(pattern))
+    KNOWN.get_or_insert_with(pattern.to_owned(), || jsonschema_regex::is_valid_ecma_regex(pattern))
 }
 
 /// Whether `text` has this `pattern` or this `format`, whichever `keyword` is.
@@ -165,7 +165,7 @@ pub(crate) fn text_fits(keyword: &'static str, rule: &str, text: &str) -> bool {
     static COMPILED: Memo<(&str, String), Option<Arc<Validator>>> = Memo::new();
     let compile = || Validator::new(json!({keyword: rule}), true).ok().map(Arc::new);
     COMPILED
-        .get((keyword, rule.to_owned()), compile)
+        .get_or_insert_with((keyword, rule.to_owned()), compile)
         .is_some_and(|validator| validator.accepts(&text.into()))
 }
 

@@ -14,7 +14,7 @@ pub(super) struct Digests(Memo<Meaning, Digest>);
 
 impl Default for Digests {
     fn default() -> Self {
-        Digests(Memo::of_at_most(20_000))
+        Digests(Memo::with_max_entries(20_000))
     }
 }
 
@@ -35,7 +35,7 @@ impl Digests {
         if let Some(known) = self.0.known(&schema.meaning()) {
             return known;
         }
-        let start = digester.count();
+        let start = digester.position();
         schema.language().hash(digester);
         match schema.value {
             Value::Object(map) => {
@@ -54,7 +54,7 @@ impl Digests {
             _ => self.write(schema, digester),
         }
         let digest = digester.finish_from(start);
-        self.0.keep(schema.meaning(), digest);
+        self.0.insert(schema.meaning(), digest);
         digest
     }
 

@@ -367,7 +367,7 @@ impl<'a> Schema<'a> {
         given: impl Hash,
         work: impl FnOnce() -> T,
     ) -> Arc<T> {
-        self.source().derived.get(self.value, (given, self.language()), work)
+        self.source().derived.get_or_insert_with(self.value, (given, self.language()), work)
     }
 
     /// The same for `work` that also follows references. It is kept until a file that they lead to changes, too.

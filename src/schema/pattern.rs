@@ -25,7 +25,7 @@ fn in_rust_syntax(pattern: &str) -> Option<String> {
 /// if it allows that. Lookarounds are passed over, so the caller must check each.
 pub(crate) fn texts_matching(pattern: &str, length: usize) -> Vec<String> {
     static KNOWN: Memo<(String, usize), Vec<String>> = Memo::new();
-    KNOWN.get((pattern.to_owned(), length), || write_texts(pattern, length))
+    KNOWN.get_or_insert_with((pattern.to_owned(), length), || write_texts(pattern, length))
 }
 
 fn write_texts(pattern: &str, length: usize) -> Vec<String> {
@@ -165,7 +165,7 @@ impl Machine {
 /// cannot be worked out.
 pub(crate) fn matching_only(pattern: &str, other: &str) -> Option<Option<String>> {
     static KNOWN: Memo<[String; 2], Option<Option<String>>> = Memo::new();
-    KNOWN.get([pattern, other].map(str::to_owned), || search(pattern, other))
+    KNOWN.get_or_insert_with([pattern, other].map(str::to_owned), || search(pattern, other))
 }
 
 fn search(pattern: &str, other: &str) -> Option<Option<String>> {

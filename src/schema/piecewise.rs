@@ -49,10 +49,12 @@ fn has_reference(schema: &Value) -> bool {
 }
 
 fn compiled(schema: Value, draft: Draft, assert_formats: bool) -> Option<Arc<Validator>> {
-    static COMPILED: Memo<Digest, Option<Arc<Validator>>> = Memo::of_at_most(128);
+    static COMPILED: Memo<Digest, Option<Arc<Validator>>> = Memo::with_max_entries(128);
     // A value's own hash sorts its keys. Its text is quicker.
     let key = digest_of((serde_json::to_vec(&schema).ok()?, draft, assert_formats));
-    COMPILED.get(key, || Validator::of_mended(schema, draft, assert_formats).ok().map(Arc::new))
+    COMPILED.get_or_insert_with(key, || {
+        Validator::of_mended(schema, draft, assert_formats).ok().map(Arc::new)
+    })
 }
 
 #[cfg(test)]

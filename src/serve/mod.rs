@@ -17,7 +17,7 @@ use watch::Watcher;
 
 use crate::finding::{Error, Finding, Result};
 use crate::project::{Options, Project};
-use crate::source::Trail;
+use crate::source::ReadLog;
 
 /// Enough that a few slow clients do not hold up the rest.
 const WORKERS: usize = 16;
@@ -64,14 +64,11 @@ impl Server {
         loop {
             // It is taken apart last and here, so that requests need neither wait nor share their core with that.
             let _earlier = self.state.snapshot();
-            let trail = Arc::new(Trail::noting());
-            let latest = self.build(&trail);
+            let read_log = Arc::new(ReadLog::recording());
+            let latest = self.build(&read_log);
             outcome = latest.or(outcome);
             let watcher = self.watcher.as_mut();
-            if watcher
-                .map(|w| w.follow(trail.take_footprints()))
-                .transpose()
-                .map_err(cannot_watch)?
+            if watcher.map(|w| w.follow(read_log.take_paths())).transpose().map_err(cannot_watch)?
                 != Some(true)
             {
                 return Ok(outcome);
@@ -79,11 +76,11 @@ impl Server {
         }
     }
 
-    fn build(&mut self, trail: &Arc<Trail>) -> Option<Outcome> {
+    fn build(&mut self, read_log: &Arc<ReadLog>) -> Option<Outcome> {
         let start = Instant::now();
         // As `build` does, it works in the pool.
         let (options, state) = (&self.options, &self.state);
-        let built = rayon::scope(|_| open(options, state, trail.clone()));
+        let built = rayon::scope(|_| open(options, state, read_log.clone()));
         let problem = match &built {
             Ok((site, findings)) if site.has_errors() => {
                 Some(Error::Input(findings.clone()).to_string())
@@ -91,7 +88,7 @@ impl Server {
             Ok(_) => None,
             Err(error) => Some(error.to_string()),
         };
-        let now = Some((trail.digest(), problem.clone()));
+        let now = Some((read_log.digest(), problem.clone()));
         if self.last == now {
             return None;
         }
@@ -153,8 +150,12 @@ impl Server {
     }
 }
 
-fn open(options: &Options, state: &State, trail: Arc<Trail>) -> Result<(LiveSite, Vec<Finding>)> {
-    let project = Project::load_regardless(options, trail)?;
+fn open(
+    options: &Options,
+    state: &State,
+    read_log: Arc<ReadLog>,
+) -> Result<(LiveSite, Vec<Finding>)> {
+    let project = Project::load_regardless(options, read_log)?;
     let (findings, earlier) = (project.findings().to_vec(), state.snapshot().site.clone());
     // A site with broken types is better than none, but not than the last good one.
     if project.has_errors() && earlier.as_ref().is_some_and(|site| !site.has_errors()) {

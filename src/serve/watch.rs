@@ -13,7 +13,7 @@ use notify::{
     Config, Event, EventKind, EventKindMask, RecommendedWatcher, RecursiveMode, Watcher as _,
 };
 
-use crate::source::{Footprints, is_litter};
+use crate::source::{ReadPaths, is_junk_name};
 
 /// A save is several events. The build waits until they have paused for this long.
 const QUIET: Duration = Duration::from_millis(5);
@@ -30,7 +30,7 @@ pub(super) struct Watcher {
     watcher: RecommendedWatcher,
     events: Receiver<notify::Result<Event>>,
     watched: BTreeMap<PathBuf, RecursiveMode>,
-    footprints: Footprints,
+    read_paths: ReadPaths,
     /// Each footprint that is a folder, and the folder of each other one.
     folders: BTreeSet<PathBuf>,
 }
@@ -52,16 +52,16 @@ impl Watcher {
             watcher,
             events,
             watched: BTreeMap::new(),
-            footprints: Footprints::default(),
+            read_paths: ReadPaths::default(),
             folders: BTreeSet::new(),
         })
     }
 
     /// Watches what a build consulted. Returns whether that took new watches, in which case a
     /// change may have slipped in before they began.
-    pub(super) fn follow(&mut self, footprints: Footprints) -> notify::Result<bool> {
-        self.folders = footprints.folders();
-        self.footprints = footprints;
+    pub(super) fn follow(&mut self, read_paths: ReadPaths) -> notify::Result<bool> {
+        self.folders = read_paths.folders();
+        self.read_paths = read_paths;
         let wanted = self.watches();
         for (folder, _) in
             self.watched.extract_if(.., |folder, mode| wanted.get(folder) != Some(mode))
@@ -128,7 +128,7 @@ impl Watcher {
         // What is written into a file that nothing has looked at, such as a log, changes nothing.
         let is_write = matches!(event.kind, EventKind::Modify(ModifyKind::Data(_)));
         event.paths.iter().any(|path| {
-            if is_write { self.footprints.was_looked_up(path) } else { self.matters(path) }
+            if is_write { self.read_paths.was_looked_up(path) } else { self.matters(path) }
         })
     }
 
@@ -147,10 +147,10 @@ impl Watcher {
 
     fn matters(&self, path: &Path) -> bool {
         let next_folder = self.folders.range(path.to_owned()..).next();
-        let leads_to_input = self.footprints.was_looked_up(path)
+        let leads_to_input = self.read_paths.was_looked_up(path)
             || next_folder.is_some_and(|folder| folder.starts_with(path));
-        let is_listed = path.parent().is_some_and(|parent| self.footprints.was_listed(parent))
-            && path.file_name().is_some_and(|name| !is_litter(&name.to_string_lossy()));
+        let is_listed = path.parent().is_some_and(|parent| self.read_paths.was_listed(parent))
+            && path.file_name().is_some_and(|name| !is_junk_name(&name.to_string_lossy()));
         leads_to_input || is_listed
     }
 
@@ -159,7 +159,7 @@ impl Watcher {
         let is_tree = |folder: &&Path| {
             self.tree
                 .as_ref()
-                .is_some_and(|root| folder == root || self.footprints.was_listed(folder))
+                .is_some_and(|root| folder == root || self.read_paths.was_listed(folder))
                 && folder.is_dir()
         };
         let watch = |folder: &PathBuf| match folder.ancestors().filter(is_tree).last() {
@@ -180,7 +180,7 @@ mod tests {
     use std::sync::Arc;
 
     use super::*;
-    use crate::source::{SourcePath, Sources, Trail};
+    use crate::source::{ReadLog, SourcePath, Sources};
 
     #[test]
     fn a_tree_takes_one_watch_however_many_folders_it_has() {
@@ -193,13 +193,13 @@ mod tests {
             fs::write(folder.join("a.json"), "[]").unwrap();
         }
         let following = |tree: Option<PathBuf>| {
-            let trail = Arc::new(Trail::noting());
-            let sources = Sources::new(&root, trail.clone()).unwrap();
-            for file in sources.files(&SourcePath::new("definitions")).0 {
+            let read_log = Arc::new(ReadLog::recording());
+            let sources = Sources::new(&root, read_log.clone()).unwrap();
+            for file in sources.list(&SourcePath::new("definitions")).files {
                 sources.bytes(&file).unwrap();
             }
             let mut watcher = Watcher::with_tree(tree).unwrap();
-            assert!(watcher.follow(trail.take_footprints()).unwrap());
+            assert!(watcher.follow(read_log.take_paths()).unwrap());
             watcher
         };
         assert_eq!(following(None).watched.len(), 33);

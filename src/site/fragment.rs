@@ -33,7 +33,7 @@ impl Page<'_> {
         data: impl FnOnce() -> T,
     ) -> Arc<str> {
         let render = || self.site.theme.render_component(name, parameter, &data()).into();
-        self.site.fragments.get(digest_of((name, &self.root, key)), render)
+        self.site.fragments.get_or_insert_with(digest_of((name, &self.root, key)), render)
     }
 
     pub(super) fn fragment<T: Serialize>(

@@ -94,7 +94,8 @@ impl<'a> Page<'a> {
     pub(super) fn shared_figure(&self, diagram: &'a Diagram) -> Option<Figure<'a>> {
         let key = digest_of((std::ptr::from_ref(diagram), &self.root));
         let draw = || self.svg(diagram, Medium::Inline).into();
-        let svg = diagram.has_arrows().then(|| self.site.fragments.get(key, draw))?;
+        let svg =
+            diagram.has_arrows().then(|| self.site.fragments.get_or_insert_with(key, draw))?;
         Some(Figure { svg: svg.to_string(), legend: diagram.legend(), ..Figure::default() })
     }
 

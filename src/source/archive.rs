@@ -6,7 +6,7 @@ use std::io::{self, BufReader, Cursor, Read};
 use flate2::read::MultiGzDecoder;
 use zip::ZipArchive;
 
-use super::{Limits, SourcePath, is_litter};
+use super::{Limits, SourcePath, is_junk_name};
 use crate::finding::{Code, Finding};
 
 pub(super) const EVENT_EXTENSIONS: [&str; 3] = ["json", "jsonl", "ndjson"];
@@ -93,7 +93,7 @@ pub(super) fn unzip(
     for index in 0..archive.len() {
         let member = archive.by_index_raw(index)?;
         let path = SourcePath::new(&String::from_utf8_lossy(member.name_raw()));
-        if !member.is_file() || path.parts().any(|part| part != ".." && is_litter(part)) {
+        if !member.is_file() || path.parts().any(|part| part != ".." && is_junk_name(part)) {
             continue;
         }
         let extension = path.extension();

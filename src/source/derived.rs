@@ -40,7 +40,7 @@ impl Derived {
     }
 
     /// The result of `work`, which looks only at `part` of the document and at `given`.
-    pub(crate) fn get<T: Any + Send + Sync>(
+    pub(crate) fn get_or_insert_with<T: Any + Send + Sync>(
         &self,
         part: &Value,
         given: impl Hash,
@@ -69,7 +69,7 @@ mod tests {
     #[test]
     fn a_result_is_kept_for_a_watcher_until_what_it_was_given_changes() {
         let (derived, part) = (Derived::default(), Value::Bool(true));
-        let ask = |given: u8, answer: u8| *derived.get(&part, given, || answer);
+        let ask = |given: u8, answer: u8| *derived.get_or_insert_with(&part, given, || answer);
         assert_eq!([ask(0, 1), ask(0, 2)], [1, 2]);
         derived.start_keeping();
         assert_eq!([ask(0, 3), ask(0, 4), ask(1, 5)], [3, 3, 5]);

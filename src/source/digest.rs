@@ -22,7 +22,7 @@ impl Default for Digester {
 }
 
 impl Digester {
-    pub(crate) fn count(&self) -> usize {
+    pub(crate) fn position(&self) -> usize {
         self.0.len()
     }
 

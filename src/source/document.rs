@@ -212,9 +212,14 @@ impl Document {
         self.parents.get_or_init(|| Parents::of(&self.value)).steps_to(&self.value, value)
     }
 
-    /// Where in the text `value` begins, or its key if `key`.
-    pub(crate) fn offset(&self, value: &Value, key: bool) -> Option<usize> {
-        self.span(value, key).map(|(offset, _)| offset)
+    /// Returns the byte offset in the text at which `value` begins.
+    pub(crate) fn value_offset(&self, value: &Value) -> Option<usize> {
+        self.span(value, false).map(|(offset, _)| offset)
+    }
+
+    /// Returns the byte offset in the text of the key that holds `value`.
+    pub(crate) fn key_offset(&self, value: &Value) -> Option<usize> {
+        self.span(value, true).map(|(offset, _)| offset)
     }
 
     /// A scalar as it is written: `1.10` is not `1.1`.

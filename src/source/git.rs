@@ -4,7 +4,7 @@ use std::io::{BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use super::{SourcePath, stays_inside};
+use super::{PathRules, SourcePath, stays_inside};
 use crate::finding::{Error, Result};
 
 /// A file of a commit.
@@ -25,10 +25,15 @@ pub(crate) struct Tag {
     pub(crate) date: String,
 }
 
-/// The top of the repository that `folder`, a real path, is in, and the way from there to it. Git need not be installed.
-pub(crate) fn place_in_repository(folder: &Path) -> Option<(&Path, SourcePath)> {
-    let top = folder.ancestors().find(|above| above.join(".git").exists())?;
-    Some((top, SourcePath::between(top, folder)))
+/// Returns the top of the repository that `folder`, a real path, is in. Git need not be installed.
+pub(crate) fn repository_top(folder: &Path) -> Option<&Path> {
+    folder.ancestors().find(|above| above.join(".git").exists())
+}
+
+/// Returns the path to `folder`, a real path, from the top of the repository that it is in.
+pub(crate) fn path_in_repository(folder: &Path) -> Option<SourcePath> {
+    let top = repository_top(folder)?;
+    Some(SourcePath::between(top, folder))
 }
 
 fn git(folder: &Path, arguments: &[&str]) -> Result<Option<String>> {
@@ -124,7 +129,7 @@ impl Repository {
                 continue;
             };
             let (is_link, normal) = (mode == "120000", SourcePath::new(path));
-            if stays_inside(path, cfg!(windows))
+            if stays_inside(path, PathRules::NATIVE)
                 && normal.as_str() == path
                 && (is_link || is_wanted(&normal))
             {

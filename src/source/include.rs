@@ -17,7 +17,7 @@ struct Inclusion<'a> {
 }
 
 impl Sources {
-    pub(crate) fn expand(&self, document: Document) -> Result<Document, Finding> {
+    pub(crate) fn expand_includes(&self, document: Document) -> Result<Document, Finding> {
         if !document.text().content.contains("!include") {
             return Ok(document);
         }

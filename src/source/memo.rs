@@ -20,27 +20,31 @@ impl<K: Hash + Eq, V: Clone> Default for Memo<K, V> {
 
 impl<K: Hash + Eq, V: Clone> Memo<K, V> {
     pub(crate) const fn new() -> Self {
-        Memo::of_at_most(4096)
+        Memo::with_max_entries(4096)
     }
 
-    pub(crate) const fn of_at_most(most: usize) -> Self {
+    pub(crate) const fn with_max_entries(most: usize) -> Self {
         Memo { kept: Mutex::new(FxHashMap::with_hasher(FxBuildHasher)), most }
     }
 
     /// Other threads do not wait for `work`, so two may do the same.
-    pub(crate) fn get(&self, question: K, work: impl FnOnce() -> V) -> V {
+    pub(crate) fn get_or_insert_with(&self, question: K, work: impl FnOnce() -> V) -> V {
         self.known(&question).unwrap_or_else(|| {
             let answer = work();
-            self.keep(question, answer.clone());
+            self.insert(question, answer.clone());
             answer
         })
+    }
+
+    pub(crate) fn get(&self, question: K, work: impl FnOnce() -> V) -> V {
+        self.get_or_insert_with(question, work)
     }
 
     pub(crate) fn known(&self, question: &K) -> Option<V> {
         self.lock().get(question).cloned()
     }
 
-    pub(crate) fn keep(&self, question: K, answer: V) {
+    pub(crate) fn insert(&self, question: K, answer: V) {
         let mut kept = self.lock();
         if kept.len() >= self.most {
             kept.clear();
@@ -74,10 +78,10 @@ mod tests {
 
     #[test]
     fn a_memo_answers_from_memory_until_it_is_full() {
-        let memo = Memo::of_at_most(2);
+        let memo = Memo::with_max_entries(2);
         let answers = [("a", 1), ("b", 2), ("a", 3), ("c", 4), ("a", 5)];
         assert_eq!(
-            answers.map(|(question, answer)| memo.get(question, || answer)),
+            answers.map(|(question, answer)| memo.get_or_insert_with(question, || answer)),
             [1, 2, 1, 4, 5]
         );
     }

@@ -10,8 +10,8 @@ mod document;
 mod entries;
 mod generated;
 mod git;
-mod given;
 mod include;
+mod input_file;
 mod kept_text;
 mod limits;
 mod locate;
@@ -19,15 +19,15 @@ mod memo;
 pub(crate) mod number;
 mod origins;
 mod parse;
-mod parsed;
+mod parse_cache;
 mod part;
 mod path;
+mod read_log;
 mod refill;
 mod spans;
 mod stream;
 mod survey;
 mod text;
-mod trail;
 mod visitor;
 mod walk;
 mod yaml_anchors;
@@ -46,23 +46,27 @@ use xxhash_rust::xxh3::xxh3_64;
 pub(crate) use digest::{Digest, Digester, digest_of};
 pub(crate) use document::Document;
 pub(crate) use generated::{GENERATED, OUTPUT_MANIFEST, is_built_site, is_generated};
-pub(crate) use git::{Blob, Repository, Tag, place_in_repository};
-pub(crate) use given::{Given, GivenFile, files_below, given_files};
+pub(crate) use git::{Blob, Repository, Tag, path_in_repository, repository_top};
+pub(crate) use input_file::{
+    InputContent as Given, InputFile as GivenFile, event_files as given_files,
+};
+pub(crate) use input_file::{InputContent, InputFile, files_below};
 pub(crate) use limits::Limits;
 pub(crate) use locate::Step;
 pub(crate) use memo::{Memo, get_or_make};
 pub(crate) use origins::Origins;
 pub(crate) use parse::Syntax;
-pub(crate) use parsed::Parsed;
+pub(crate) use parse_cache::ParseCache;
 pub(crate) use part::{Part, pointer_keys, push_pointer};
-pub(crate) use path::{SourcePath, stays_inside};
+pub(crate) use path::{PathRules, SourcePath, stays_inside};
+pub(crate) use read_log::ReadLog as Trail;
+pub(crate) use read_log::{ReadLog, ReadPaths};
 pub(crate) use stream::{Frame, Frames};
-pub(crate) use text::{Text, saved_like};
-pub(crate) use trail::{Footprints, Trail};
-pub(crate) use walk::is_litter;
+pub(crate) use text::{Text, encode_like};
+pub(crate) use walk::{Listing, is_junk_name};
 
 use crate::finding::{Code, Finding};
-use parsed::{Kept, Stamp};
+use parse_cache::{Kept, Stamp};
 
 /// Once so many bytes of documents have been read, the text of each further one is kept compressed.
 const MOST_PLAIN_TEXT: usize = 8 << 20;
@@ -85,15 +89,15 @@ pub(crate) struct Sources {
     root: PathBuf,
     readable: Vec<SourcePath>,
     pub(crate) limits: Limits,
-    pub(crate) parsed: Option<Arc<Parsed>>,
-    trail: Arc<Trail>,
+    pub(crate) parsed: Option<Arc<ParseCache>>,
+    read_log: Arc<ReadLog>,
     budget: budget::Budget,
     real_folders: Mutex<FxHashMap<OsString, Arc<Path>>>,
 }
 
 impl Sources {
-    pub(crate) fn new(root: &Path, trail: Arc<Trail>) -> io::Result<Sources> {
-        trail.named(root)?;
+    pub(crate) fn new(root: &Path, read_log: Arc<ReadLog>) -> io::Result<Sources> {
+        read_log.named(root)?;
         let root = dunce::canonicalize(root)?;
         if !root.is_dir() {
             return Err(io::ErrorKind::NotADirectory.into());
@@ -104,7 +108,7 @@ impl Sources {
             readable,
             limits: Limits::default(),
             parsed: None,
-            trail,
+            read_log,
             budget: Default::default(),
             real_folders: Mutex::default(),
         })
@@ -112,7 +116,7 @@ impl Sources {
 
     /// Lets the project read `path`, which its user has named, wherever it is.
     pub(crate) fn admit(&mut self, path: &Path) -> io::Result<SourcePath> {
-        self.trail.named(path)?;
+        self.read_log.named(path)?;
         let real = dunce::canonicalize(path)?;
         if !path::share_a_drive(&self.root, &real) {
             return Err(io::Error::other("it is on another drive than the project; copy it there"));
@@ -161,18 +165,18 @@ impl Sources {
         if !self.may_read(&path) {
             return (Entry::Outside, None);
         }
-        self.trail.looked_up(&absolute);
+        self.read_log.looked_up(&absolute);
         let Ok((real, found)) = self.follow(&absolute) else { return (Entry::Missing, None) };
         if real.as_os_str() != absolute.as_os_str() {
             path = SourcePath::between(&self.root, &real);
             if !self.may_read(&path) {
                 return (Entry::Outside, None);
             }
-            self.trail.looked_up(&real);
-            self.trail.learnt(&absolute, real.as_os_str().as_encoded_bytes());
+            self.read_log.looked_up(&real);
+            self.read_log.learnt(&absolute, real.as_os_str().as_encoded_bytes());
         }
         if found.is_file() {
-            self.trail.found(&absolute);
+            self.read_log.found(&absolute);
             (Entry::File(path), Stamp::of(&found))
         } else if found.is_dir() {
             (Entry::Folder(path), None)
@@ -223,7 +227,7 @@ impl Sources {
         let bytes = read
             .map_err(|error| unreadable(path, &error))?
             .map_err(|finding| finding.in_file(path))?;
-        self.trail.read(&self.absolute(path), xxh3_64(&bytes));
+        self.read_log.read(&self.absolute(path), xxh3_64(&bytes));
         Ok(bytes)
     }
 
@@ -242,7 +246,7 @@ impl Sources {
     }
 
     fn parse(&self, text: Text) -> Result<Arc<Document>, Finding> {
-        let mut document = self.expand(self.budget.parse(text, &self.limits)?)?;
+        let mut document = self.expand_includes(self.budget.parse(text, &self.limits)?)?;
         document.weight = budget::weight(&document);
         if self.budget.bytes() > MOST_PLAIN_TEXT {
             document.pack_text();
@@ -251,13 +255,17 @@ impl Sources {
     }
 
     /// The document that an earlier load parsed, if the file has the same stamp or the same bytes.
-    fn document_again(&self, path: &SourcePath, parsed: &Parsed) -> Result<Arc<Document>, Finding> {
+    fn document_again(
+        &self,
+        path: &SourcePath,
+        parsed: &ParseCache,
+    ) -> Result<Arc<Document>, Finding> {
         let (earlier, stamp) = (parsed.get(path, self.limits), self.inspect(path).1);
         if let Some(kept) = &earlier
             && stamp.is_some()
             && kept.stamp == stamp
         {
-            self.trail.read(&self.absolute(path), kept.hash);
+            self.read_log.read(&self.absolute(path), kept.hash);
             return Ok(kept.document.clone());
         }
         let bytes = self.bytes(path)?;
@@ -281,7 +289,7 @@ impl Sources {
         let Entry::File(real) = self.entry(path) else { return None };
         let mut bytes = Vec::new();
         fs::File::open(self.absolute(&real)).ok()?.take(LENGTH).read_to_end(&mut bytes).ok()?;
-        self.trail.learnt(&self.absolute(path), &bytes);
+        self.read_log.learnt(&self.absolute(path), &bytes);
         let encoding = text::utf16_encoding(&bytes).unwrap_or(encoding_rs::UTF_8);
         Some(encoding.decode_with_bom_removal(&bytes).0.into_owned())
     }

@@ -133,9 +133,23 @@ pub(super) fn share_a_drive(a: &Path, b: &Path) -> bool {
     a.components().next() == b.components().next()
 }
 
+/// The operating system by whose rules a path is read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum PathRules {
+    Unix,
+    Windows,
+}
+
+impl PathRules {
+    /// The rules of the system that this program was built for.
+    pub(crate) const NATIVE: PathRules =
+        if cfg!(windows) { PathRules::Windows } else { PathRules::Unix };
+}
+
 /// Whether `path`, which is written with `/`, stays below the folder that it is joined to, and out of git's own.
 /// On Windows, `C:` at the front of a name leads to that drive.
-pub(crate) fn stays_inside(path: &str, is_windows: bool) -> bool {
+pub(crate) fn stays_inside(path: &str, rules: PathRules) -> bool {
+    let is_windows = rules == PathRules::Windows;
     let is_plain = |part: &str| {
         let is_special = ["", ".", ".."].contains(&part) || part.eq_ignore_ascii_case(".git");
         !(is_special || is_windows && part.contains([':', '\\']))
@@ -170,12 +184,15 @@ mod tests {
     #[test]
     fn a_name_from_a_file_cannot_leave_its_folder() {
         for path in ["", "/etc/passwd", "a/../../b", ".GIT/config"] {
-            assert!(!stays_inside(path, false), "{path}");
+            assert!(!stays_inside(path, PathRules::Unix), "{path}");
         }
         for path in ["C:evil", "a/..\\..\\b"] {
-            assert!(stays_inside(path, false) && !stays_inside(path, true), "{path}");
+            assert!(
+                stays_inside(path, PathRules::Unix) && !stays_inside(path, PathRules::Windows),
+                "{path}"
+            );
         }
-        assert!(stays_inside("types/a.b/index.html", true));
+        assert!(stays_inside("types/a.b/index.html", PathRules::Windows));
     }
 
     #[test]

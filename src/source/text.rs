@@ -64,7 +64,7 @@ pub(super) fn not_utf8(byte: u8) -> Finding {
 }
 
 /// `text` in the encoding of `original`, with its byte-order mark and its line ends.
-pub(crate) fn saved_like(original: &[u8], text: &str) -> Vec<u8> {
+pub(crate) fn encode_like(original: &[u8], text: &str) -> Vec<u8> {
     let encoding = utf16_encoding(original).unwrap_or(encoding_rs::UTF_8);
     let (before, _) = encoding.decode_without_bom_handling(original);
     let mark = if before.starts_with('\u{FEFF}') { "\u{FEFF}" } else { "" };

@@ -25,9 +25,8 @@ pub(crate) struct Listing {
 
 impl Sources {
     /// Every file below `folder`, as `walk` finds them.
-    pub(crate) fn files(&self, folder: &SourcePath) -> (Vec<SourcePath>, Vec<Finding>) {
-        let listing = self.walk(folder, &mut |_| true);
-        (listing.files, listing.findings)
+    pub(crate) fn list(&self, folder: &SourcePath) -> Listing {
+        self.walk(folder, &mut |_| true)
     }
 
     /// Lists `folder`, and each folder in it that `enter` accepts. Left out are hidden files,
@@ -72,12 +71,12 @@ impl Sources {
             };
             let below = SourcePath::between(&start, entry.path());
             let (path, is_start) = (folder.join(below.as_str()), entry.depth() == 0);
-            let is_wanted = is_start || !is_litter(path.file_name());
+            let is_wanted = is_start || !is_junk_name(path.file_name());
             if entry.file_type().is_dir() {
                 let is_tooling = is_wanted && !is_start && self.is_tooling(entry.path());
                 let is_entered = is_wanted && !is_tooling && (is_start || enter(&path));
                 if is_entered && listed.insert(real.join(below.as_str())) {
-                    self.trail.listed(entry.path());
+                    self.read_log.listed(entry.path());
                 } else {
                     entries.skip_current_dir();
                 }
@@ -118,10 +117,10 @@ impl Sources {
             return true;
         }
         // A watcher hears of a new file in a listed folder unless the file is hidden, as the manifest is.
-        self.trail.looked_up(&folder.join(OUTPUT_MANIFEST));
+        self.read_log.looked_up(&folder.join(OUTPUT_MANIFEST));
         let markers = [OUTPUT_MANIFEST, "CACHEDIR.TAG", "pyvenv.cfg"].map(|name| folder.join(name));
         let Some(found) = markers.iter().find(|marker| marker.exists()) else { return false };
-        self.trail.looked_up(found);
+        self.read_log.looked_up(found);
         true
     }
 
@@ -143,14 +142,14 @@ impl Sources {
         let folders = entries.flatten().filter(|entry| entry.file_type().is_dir());
         let names = folders.map(|entry| entry.file_name().to_string_lossy().into_owned());
         let mut paths: Vec<_> =
-            names.filter(|name| !is_litter(name)).map(|name| folder.join(&name)).collect();
+            names.filter(|name| !is_junk_name(name)).map(|name| folder.join(&name)).collect();
         paths.sort();
         paths
     }
 }
 
 /// Whether a file name is one that editors, merges and operating systems leave behind.
-pub(crate) fn is_litter(name: &str) -> bool {
+pub(crate) fn is_junk_name(name: &str) -> bool {
     name.starts_with(['.', '#', '~'])
         || [".bak", ".orig", ".rej", ".swp", ".tmp", "~"].iter().any(|end| name.ends_with(end))
         || ["Thumbs.db", "desktop.ini", "__MACOSX"].contains(&name)

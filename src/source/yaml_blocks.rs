@@ -103,8 +103,9 @@ fn entry(block: &str, indent: usize, node: Node) -> Option<(String, Value)> {
     {
         return Some((key.to_owned(), mapping(&inside, node)?));
     }
-    static PARSED: Memo<Digest, Option<Arc<(String, Value)>>> = Memo::of_at_most(512);
-    let (key, value) = &*PARSED.get(digest_of(block), || parse_entry(block).map(Arc::new))?;
+    static PARSED: Memo<Digest, Option<Arc<(String, Value)>>> = Memo::with_max_entries(512);
+    let (key, value) =
+        &*PARSED.get_or_insert_with(digest_of(block), || parse_entry(block).map(Arc::new))?;
     Some((key.clone(), node.copy::<Error>(value).ok()?))
 }
 

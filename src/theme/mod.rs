@@ -10,7 +10,7 @@ use include_dir::{Dir, include_dir};
 use tera::{Context, ErrorKind, Tera};
 
 use crate::finding::{Code, Error, Finding, Result};
-use crate::source::{SourcePath, Sources, Text};
+use crate::source::{Listing, SourcePath, Sources, Text};
 
 use filters::register_filters;
 
@@ -153,7 +153,7 @@ fn read_folder<T>(
     read: impl Fn(&SourcePath) -> Option<Result<T, Finding>>,
 ) -> BTreeMap<String, T> {
     let folder = SourcePath::new(folder);
-    let (paths, faults) = sources.files(&folder);
+    let Listing { files: paths, findings: faults, .. } = sources.list(&folder);
     findings.extend(faults);
     let files = paths.iter().filter_map(|path| {
         let content = read(path)?.map_err(|finding| findings.push(finding)).ok()?;

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::naming::{Candidate, fingerprint, settle, unique};
+use crate::naming::{Candidate, assign_unique_names, fingerprint, unique};
 
 /// `name` with each run of other characters than ASCII letters, digits and `_` turned into `_`.
 pub(crate) fn identifier(name: &str) -> String {
@@ -73,7 +73,7 @@ impl Names {
             });
             candidates
         };
-        let names = settle(written.len(), wants, fallbacks, self.key);
+        let names = assign_unique_names(written.len(), wants, fallbacks, self.key);
         // What is left to number is a word that the language keeps for itself.
         let (mut claimed, mut order) = (names.clone(), Vec::from_iter(0..names.len()));
         order.sort_by_key(|&at| (self.taken.contains(&(self.key)(&names[at])), &names[at]));

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::{Declaration, FormerNames, Names, Origin, pascal};
 use crate::model::{Catalog, Definition, DefinitionId};
-use crate::naming::{Candidate, fingerprint, settle};
+use crate::naming::{Candidate, assign_unique_names, fingerprint};
 
 /// How whole types are named, and namesakes told apart.
 pub(super) enum Naming<'a> {
@@ -94,7 +94,7 @@ impl<'a> Naming<'a> {
                 ),
             }]
         };
-        let keys = settle(declarations.len(), key, others, str::to_owned);
+        let keys = assign_unique_names(declarations.len(), key, others, str::to_owned);
         for (one, key) in declarations.iter_mut().zip(keys) {
             let (place, version) = key.rsplit_once('\n').unwrap_or((&key, ""));
             one.key = Origin { place: place.to_owned(), version: version.to_owned() };
@@ -123,7 +123,7 @@ impl<'a> Naming<'a> {
             candidates.push(Candidate { rank, name: format!("{wanted}_{}", mark(one)) });
             candidates
         };
-        let names = settle(
+        let names = assign_unique_names(
             declarations.len(),
             |at| declarations[at].wanted_name.clone(),
             fallbacks,

@@ -117,7 +117,9 @@ fn listed_guides(input: &Input, linker: &mut Linker, findings: &mut Vec<Finding>
         let fixed = &glob[..glob.find(['*', '?', '[', '{']).unwrap_or(glob.len())];
         let paths = match input.sources.entry(&SourcePath::new(glob)) {
             Entry::File(_) => vec![SourcePath::new(glob)],
-            _ => input.sources.files(&SourcePath::new(&fixed[..fixed.rfind('/').unwrap_or(0)])).0,
+            _ => {
+                input.sources.list(&SourcePath::new(&fixed[..fixed.rfind('/').unwrap_or(0)])).files
+            }
         };
         let paths = paths.iter().filter(|path| pattern.matches(path.as_str()));
         let paths: Vec<_> = paths.filter(|path| resolve::is_markdown(path)).collect();

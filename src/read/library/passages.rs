@@ -105,7 +105,7 @@ impl<'a> Section<'a> {
         let mut parsed = Parsed::default();
         for held in self.values(&mut parsed.faults) {
             let Some(text) = held.source().scalar_text(held.value) else { continue };
-            let prose = by_text.get(digest_of(&text), || {
+            let prose = by_text.get_or_insert_with(digest_of(&text), || {
                 let markup = Arc::new(Markup::parse(&text, Setting::Passage));
                 Arc::new(Prose { markup, destinations: Vec::new() })
             });

@@ -16,7 +16,7 @@ pub(super) struct Indexed {
 
 impl Indexed {
     pub(super) fn of(id: DocumentId, document: &Document) -> Arc<Indexed> {
-        document.derived.get(&document.value, id, || {
+        document.derived.get_or_insert_with(&document.value, id, || {
             let value = from_draft3(&document.value).or_else(|| with_single_references(document));
             let respelt = value.map(|value| Arc::new(document.with_value(value)));
             Indexed { index: Index::of(id, respelt.as_deref().unwrap_or(document)), respelt }

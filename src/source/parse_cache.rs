@@ -47,9 +47,9 @@ pub(super) struct Kept {
 }
 
 #[derive(Debug, Default)]
-pub(crate) struct Parsed(Mutex<FxHashMap<SourcePath, Kept>>);
+pub(crate) struct ParseCache(Mutex<FxHashMap<SourcePath, Kept>>);
 
-impl Parsed {
+impl ParseCache {
     pub(super) fn get(&self, path: &SourcePath, limits: Limits) -> Option<Kept> {
         self.lock().get(path).filter(|kept| kept.limits == limits).cloned()
     }

@@ -12,12 +12,12 @@ use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 /// Absolute paths that were consulted, whether or not anything was there. They are kept as text, which is much
 /// quicker to hash than a path.
 #[derive(Debug, Default)]
-pub(crate) struct Footprints {
+pub(crate) struct ReadPaths {
     looked_up: FxHashSet<OsString>,
     listed: FxHashSet<OsString>,
 }
 
-impl Footprints {
+impl ReadPaths {
     pub(crate) fn was_looked_up(&self, path: &Path) -> bool {
         self.looked_up.contains(tidied(path).as_os_str())
     }
@@ -42,7 +42,7 @@ fn tidied(path: &Path) -> PathBuf {
 
 #[derive(Debug, Default)]
 struct Notes {
-    footprints: Footprints,
+    read_paths: ReadPaths,
     /// The files that were there, each with a hash of its content, or 0 if that was not read. They go by a hash of their path.
     found: FxHashMap<u64, u64>,
     /// A hash of each other thing that was learnt about a path.
@@ -55,11 +55,11 @@ fn hash_of(path: &Path) -> u64 {
 
 /// By default it notes nothing, since only a watcher asks.
 #[derive(Debug, Default)]
-pub(crate) struct Trail(Option<Mutex<Notes>>);
+pub(crate) struct ReadLog(Option<Mutex<Notes>>);
 
-impl Trail {
-    pub(crate) fn noting() -> Trail {
-        Trail(Some(Mutex::default()))
+impl ReadLog {
+    pub(crate) fn recording() -> ReadLog {
+        ReadLog(Some(Mutex::default()))
     }
 
     /// Notes a path as the user has written it.
@@ -69,7 +69,7 @@ impl Trail {
     }
 
     pub(super) fn looked_up(&self, path: &Path) {
-        self.note(|notes| _ = notes.footprints.looked_up.insert(path.into()));
+        self.note(|notes| _ = notes.read_paths.looked_up.insert(path.into()));
     }
 
     pub(super) fn found(&self, path: &Path) {
@@ -87,7 +87,7 @@ impl Trail {
     }
 
     pub(super) fn listed(&self, folder: &Path) {
-        self.note(|notes| _ = notes.footprints.listed.insert(folder.into()));
+        self.note(|notes| _ = notes.read_paths.listed.insert(folder.into()));
     }
 
     /// Two loads that have the same digest found the same files, and so gave the same result.
@@ -101,8 +101,8 @@ impl Trail {
     }
 
     /// The paths that were consulted since the last call.
-    pub(crate) fn take_footprints(&self) -> Footprints {
-        self.lock().map(|mut notes| std::mem::take(&mut notes.footprints)).unwrap_or_default()
+    pub(crate) fn take_paths(&self) -> ReadPaths {
+        self.lock().map(|mut notes| std::mem::take(&mut notes.read_paths)).unwrap_or_default()
     }
 
     fn note(&self, write: impl FnOnce(&mut Notes)) {

@@ -8,19 +8,19 @@ use std::path::{Path, PathBuf};
 use walkdir::WalkDir;
 
 use super::archive::{self, ARCHIVE_EXTENSIONS, EVENT_EXTENSIONS, Stream};
-use super::{Document, Limits, SourcePath, Syntax, Text, is_litter};
+use super::{Document, Limits, SourcePath, Syntax, Text, is_junk_name};
 use crate::finding::{Error, Finding, Result};
 
 /// A file, or standard input if its path is `-`.
-pub(crate) struct GivenFile(pub(crate) PathBuf);
+pub(crate) struct InputFile(pub(crate) PathBuf);
 
-pub(crate) enum Given<'a> {
+pub(crate) enum InputContent<'a> {
     Stream(Stream<'a>),
     /// YAML or JSON5, which cannot be streamed; or why there is nothing to read.
     Document(Result<Box<Document>, Finding>),
 }
 
-impl GivenFile {
+impl InputFile {
     pub(crate) fn name(&self) -> String {
         if self.0 == Path::new("-") {
             "<stdin>".to_owned()
@@ -46,7 +46,7 @@ impl GivenFile {
     pub(crate) fn open(
         &self,
         limits: &Limits,
-        visit: &mut dyn FnMut(&str, Given) -> io::Result<()>,
+        visit: &mut dyn FnMut(&str, InputContent) -> io::Result<()>,
     ) -> Result<()> {
         let (name, mut input, mut mark) = (self.name(), self.reader()?, Vec::new());
         input.by_ref().take(2).read_to_end(&mut mark).map_err(Error::io(&self.0))?;
@@ -54,12 +54,12 @@ impl GivenFile {
         let mut visit_stream = |name: &str, input: Stream| {
             let extension = SourcePath::new(name.trim_end_matches(".gz")).extension();
             if !matches!(Syntax::of(&extension), Some(Syntax::Yaml | Syntax::Json5)) {
-                return visit(name, Given::Stream(input));
+                return visit(name, InputContent::Stream(input));
             }
             let path = SourcePath::verbatim(name.trim_end_matches(".gz").to_owned());
             let text = limits.read(input, 0)?.and_then(|bytes| Text::decode(path, &bytes));
             let document = text.and_then(|text| Document::parse(text, limits));
-            visit(name, Given::Document(document.map(Box::new)))
+            visit(name, InputContent::Document(document.map(Box::new)))
         };
         let unpacked = match &mark[..] {
             b"\x1f\x8b" => {
@@ -79,13 +79,14 @@ impl GivenFile {
             }),
             _ => return visit_stream(&name, input).map_err(Error::io(Path::new(&name))),
         };
-        let report = |error| visit(&name, Given::Document(Err(archive::fault(&error, limits))));
+        let report =
+            |error| visit(&name, InputContent::Document(Err(archive::fault(&error, limits))));
         unpacked.or_else(report).map_err(Error::io(&self.0))
     }
 }
 
 /// `paths`, with each folder replaced by the JSON, JSON Lines, zip and gzip files below it.
-pub(crate) fn given_files(paths: &[PathBuf]) -> Result<Vec<GivenFile>> {
+pub(crate) fn event_files(paths: &[PathBuf]) -> Result<Vec<InputFile>> {
     let mut files = indexmap::IndexSet::new();
     for path in paths {
         if path == Path::new("-") || !path.metadata().map_err(Error::io(path))?.is_dir() {
@@ -101,7 +102,7 @@ pub(crate) fn given_files(paths: &[PathBuf]) -> Result<Vec<GivenFile>> {
             files.extend(found);
         }
     }
-    Ok(files.into_iter().map(GivenFile).collect())
+    Ok(files.into_iter().map(InputFile).collect())
 }
 
 /// The files below `folder` that have one of `extensions`, in order of path.
@@ -109,7 +110,7 @@ pub(crate) fn files_below(folder: &Path, extensions: &[&str]) -> Result<Vec<Path
     let walk = WalkDir::new(folder).follow_links(true).into_iter();
     let mut found = Vec::new();
     for entry in walk.filter_entry(|entry| {
-        entry.depth() == 0 || !is_litter(&entry.file_name().to_string_lossy())
+        entry.depth() == 0 || !is_junk_name(&entry.file_name().to_string_lossy())
     }) {
         let path = match entry {
             Ok(entry) => entry.into_path(),
