@@ -39,6 +39,6 @@ fn refused(schema: Schema) -> Option<Finding> {
     );
     Some(
         if field.document == schema.document { field } else { schema }
-            .mark_key(finding.habit("closed")),
+            .mark_key(finding.with_group_key("closed")),
     )
 }

@@ -129,7 +129,7 @@ fn unknown(key: &str, value: &Value, file: File, is_root: bool) -> Option<Findin
             if key == "dependencies" { "some " } else { "" }
         );
         let hint = format!("it is in {} to {}", drafts.start().name(), drafts.end().name());
-        return Some(finding(message).help(hint).habit(format!("{key} {}", draft.name())));
+        return Some(finding(message).help(hint).with_group_key(format!("{key} {}", draft.name())));
     }
     let is_of_the_format = [AVRO, TYPE_NAME].contains(&key)
         || DESCRIPTION.contains(&key)
@@ -149,7 +149,7 @@ fn unknown(key: &str, value: &Value, file: File, is_root: bool) -> Option<Findin
     Some(match slip_for(key, file.is_event_definition) {
         Some(right) => finding.help(format!("did you mean `{right}`?")),
         None if is_misplaced(key, value) => finding.help("a field goes under `properties`"),
-        None => finding.help("if it is for your own tools, begin it with `x-`, or turn `unknown-keyword` off under `[checks]` in site.toml").habit(key),
+        None => finding.help("if it is for your own tools, begin it with `x-`, or turn `unknown-keyword` off under `[checks]` in site.toml").with_group_key(key),
     })
 }
 
@@ -167,5 +167,5 @@ fn ignored_siblings(schema: Schema, draft: Option<Draft>) -> Option<Finding> {
     let message =
         format!("in JSON Schema {}, validators ignore `{key}` beside `$ref`", draft.name());
     let finding = Finding::new(Code::IgnoredKeyword, message).help("put the `$ref` inside `allOf`");
-    Some(schema.with(value).mark_key(finding.habit(key)))
+    Some(schema.with(value).mark_key(finding.with_group_key(key)))
 }

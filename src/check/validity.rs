@@ -37,7 +37,7 @@ pub(super) fn check(root: Schema) -> Vec<Finding> {
         findings.push(place.mark(if is_grave {
             finding
         } else {
-            finding.into_warning().habit(keyword)
+            finding.into_warning().with_group_key(keyword)
         }));
     }
     root.walk(&mut |schema| findings.extend(patterns(schema)));
@@ -58,7 +58,7 @@ fn unknown_draft(root: Schema, draft: Draft) -> Option<Finding> {
     let finding =
         Finding::new(Code::UnknownDraft, message).help(format!("write `{}`", draft.uri()));
     let is_misspelt = Draft::declared(root.value).is_some();
-    Some(held.mark(if is_misspelt { finding } else { finding.habit(uri) }))
+    Some(held.mark(if is_misspelt { finding } else { finding.with_group_key(uri) }))
 }
 
 fn hint_for(pointer: &str, value: &Value) -> &'static str {
@@ -94,7 +94,7 @@ fn pattern_fault(pattern: &str) -> Option<Finding> {
         Some(mended) => {
             Finding::new(Code::UnportablePattern, "some validators refuse this regular expression")
                 .help(format!("`{mended}` means the same to all of them"))
-                .habit(pattern)
+                .with_group_key(pattern)
         }
         None => Finding::new(Code::InvalidSchema, "this is not a regular expression")
             .help("check its brackets, and put `\\` before a character that stands for itself"),

@@ -85,9 +85,9 @@ fn refused(schema: Schema, mut values: Vec<(&'static str, Schema)>) -> Vec<Findi
                     .help(format!("it does not fit `type: string`: put quotes around `{written}`"))
             }
             // Generators write this for every optional field.
-            Value::Null => {
-                finding.help("add `'null'` to `type`, or remove this").habit(format!("null {key}"))
-            }
+            Value::Null => finding
+                .help("add `'null'` to `type`, or remove this")
+                .with_group_key(format!("null {key}")),
             _ => finding.help(
                 violation
                     .hint

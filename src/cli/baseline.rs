@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use super::report;
-use crate::finding::{Baseline, Code, Error, Finding, Known, Result};
+use crate::finding::{Baseline, BaselineEntry, Code, Error, Finding, Result};
 use crate::naming::counted;
 use crate::output;
 use crate::source::{GivenFile, Limits, SourcePath};
@@ -28,8 +28,8 @@ pub(super) struct Filter {
     root: PathBuf,
     folder: PathBuf,
     /// The known findings that have not come yet.
-    expected: BTreeMap<Known, usize>,
-    passed: Vec<Known>,
+    expected: BTreeMap<BaselineEntry, usize>,
+    passed: Vec<BaselineEntry>,
     /// False once a finding has kept others from being found.
     is_whole: bool,
 }
@@ -60,7 +60,7 @@ impl Filter {
             command,
             root: real(root)?,
             folder: real(folder)?,
-            expected: baseline.counts(command),
+            expected: baseline.count_entries(command),
             passed: Vec::new(),
             is_whole: true,
             baseline,
@@ -83,7 +83,7 @@ impl Filter {
             let path = self.folder.join(file);
             SourcePath::between(&self.root, &output::resolve(&path).unwrap_or(path)).to_string()
         };
-        let known = Known::of(finding, finding.file().map(from_root).unwrap_or_default());
+        let known = BaselineEntry::new(finding, finding.file().map(from_root).unwrap_or_default());
         match self.expected.get_mut(&known) {
             _ if self.is_writing => {}
             Some(count) if *count > 0 => *count -= 1,
@@ -104,7 +104,7 @@ impl Filter {
             };
             report::say(format_args!("Passed over {count} in {name}{remark}"));
         } else if self.is_whole {
-            self.baseline.set(self.command, self.passed);
+            self.baseline.replace_entries(self.command, self.passed);
             output::replace(&self.path, &output::pretty_json(&self.baseline))?;
             report::say(format_args!("Wrote {count} to {name}"));
         } else {

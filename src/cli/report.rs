@@ -45,7 +45,7 @@ pub(super) fn say(line: impl Display) {
 }
 
 pub(super) fn findings<'a>(findings: impl IntoIterator<Item = &'a Finding>) {
-    findings.into_iter().for_each(|finding| say(format_args!("{}\n", finding.render(true))));
+    findings.into_iter().for_each(|finding| say(format_args!("{}\n", finding.to_colored_text())));
 }
 
 pub(super) fn error(error: &Error) {

@@ -2,37 +2,40 @@
 
 use super::Severity;
 
-/// How much say `site.toml` has over a code.
+/// The level that a code has unless `[checks]` in `site.toml` gives it another.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Default {
-    /// Always an error: nothing right can be built past it.
+enum DefaultLevel {
+    /// The finding is an error that no setting can lower, because nothing right can be built past it.
     Fatal,
     Error,
     Warning,
-    /// Reported only if `site.toml` gives it a level.
+    /// The finding is reported only if `site.toml` gives it a level.
     Off,
 }
 
+/// Defines [`Code`] from a table. Each row has a variant, its public name and its default level.
 macro_rules! codes {
     ($($variant:ident $name:literal $default:ident,)*) => {
-        /// What kind of problem a finding is. `docs/checks.md` explains each.
+        /// What kind of problem a finding is. `docs/checks.md` explains each code.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
         pub(crate) enum Code { $($variant,)* }
 
         impl Code {
             pub(crate) const ALL: &[Code] = &[$(Code::$variant,)*];
 
+            /// Returns the name that users see and configure, such as `dangling-ref`.
             pub(crate) fn name(self) -> &'static str {
                 match self { $(Code::$variant => $name,)* }
             }
 
-            fn default(self) -> Default {
-                match self { $(Code::$variant => Default::$default,)* }
+            fn default_level(self) -> DefaultLevel {
+                match self { $(Code::$variant => DefaultLevel::$default,)* }
             }
         }
     };
 }
 
+// Findings at the same position are sorted in the order of these rows.
 codes! {
     Config "config" Fatal,
     Unreadable "unreadable" Fatal,
@@ -102,18 +105,21 @@ codes! {
 }
 
 impl Code {
+    /// Returns whether this code is always an error, whatever `site.toml` says.
     pub(crate) fn is_fatal(self) -> bool {
-        self.default() == Default::Fatal
+        self.default_level() == DefaultLevel::Fatal
     }
 
-    pub(crate) fn is_off(self) -> bool {
-        self.default() == Default::Off
+    /// Returns whether this code is reported only where `site.toml` gives it a level.
+    pub(super) fn is_off_by_default(self) -> bool {
+        self.default_level() == DefaultLevel::Off
     }
 
-    pub(crate) fn severity(self) -> Severity {
-        match self.default() {
-            Default::Fatal | Default::Error => Severity::Error,
-            Default::Warning | Default::Off => Severity::Warning,
+    /// Returns the severity that a new finding with this code has.
+    pub(super) fn default_severity(self) -> Severity {
+        match self.default_level() {
+            DefaultLevel::Fatal | DefaultLevel::Error => Severity::Error,
+            DefaultLevel::Warning | DefaultLevel::Off => Severity::Warning,
         }
     }
 }
@@ -126,11 +132,11 @@ mod tests {
     fn the_manual_lists_every_code_at_its_level() {
         let manual = std::fs::read_to_string("docs/checks.md").unwrap();
         for code in Code::ALL {
-            let level = match code.default() {
-                Default::Fatal => "always an error",
-                Default::Error => "error",
-                Default::Warning => "warning",
-                Default::Off => "off",
+            let level = match code.default_level() {
+                DefaultLevel::Fatal => "always an error",
+                DefaultLevel::Error => "error",
+                DefaultLevel::Warning => "warning",
+                DefaultLevel::Off => "off",
             };
             assert!(
                 manual.contains(&format!("| `{}` | {level} |", code.name())),

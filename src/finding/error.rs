@@ -1,4 +1,4 @@
-//! Why a piece of work stopped.
+//! The one error type of the crate.
 
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
@@ -26,9 +26,13 @@ pub enum Error {
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
 impl Error {
-    /// Every value, or else the first error that is not in the input, or else every finding.
+    /// Combines the results of several tasks, so that all faults in the input are reported at once.
+    ///
+    /// Returns the values if every task succeeded. An error that is not about the input, such as a
+    /// full disk, takes precedence over findings.
     pub(crate) fn gather<T>(results: Vec<Result<T>>) -> Result<Vec<T>> {
-        let (mut values, mut findings) = (Vec::new(), Vec::new());
+        let mut values = Vec::new();
+        let mut findings = Vec::new();
         for result in results {
             match result {
                 Ok(value) => values.push(value),
@@ -36,12 +40,21 @@ impl Error {
                 Err(other) => return Err(other),
             }
         }
+
         findings.sort();
         findings.dedup();
         if findings.is_empty() { Ok(values) } else { Err(Error::Input(findings)) }
     }
 
-    /// For `map_err`: names the path that an I/O call was about.
+    /// Applies `change` to each finding, if this error is about the input.
+    pub(crate) fn map_findings(self, change: impl FnMut(Finding) -> Finding) -> Error {
+        match self {
+            Error::Input(findings) => Error::Input(findings.into_iter().map(change).collect()),
+            other => other,
+        }
+    }
+
+    /// Returns a function for `map_err` that adds `path` to an I/O error.
     pub(crate) fn io(path: &Path) -> impl FnOnce(io::Error) -> Error {
         move |source| Error::Io { path: path.to_owned(), source }
     }
@@ -58,8 +71,8 @@ impl fmt::Display for Error {
         match self {
             Error::Input(findings) => {
                 let errors = findings.iter().filter(|finding| finding.is_error());
-                let drawn: Vec<String> = errors.map(Finding::to_string).collect();
-                formatter.write_str(&drawn.join("\n\n"))
+                let rendered: Vec<String> = errors.map(Finding::to_string).collect();
+                formatter.write_str(&rendered.join("\n\n"))
             }
             Error::Usage(message) => formatter.write_str(message),
             Error::Io { path, source } => write!(formatter, "{}: {source}", path.display()),

@@ -1,18 +1,22 @@
-//! Problems in the input, as data. Whoever finds one returns it; `render` draws it.
+//! Problems in the input, as data. Code that finds a problem returns a [`Finding`] and prints
+//! nothing.
+//!
+//! Start with [`Finding`] in this file. `code.rs` lists the kinds of findings, `error.rs` has the
+//! crate's error type, and `render.rs` formats a finding for people and for programs.
 
 mod baseline;
 mod code;
 mod error;
-mod habit;
+mod group;
 mod position;
 mod render;
 mod suggest;
 
-pub(crate) use baseline::{Baseline, Known};
+pub(crate) use baseline::{Baseline, BaselineEntry};
 pub(crate) use code::Code;
 pub use error::Error;
 pub(crate) use error::Result;
-pub(crate) use habit::merge_habits;
+pub(crate) use group::merge_groups;
 pub(crate) use position::Position;
 pub(crate) use suggest::{did_you_mean, nearest};
 
@@ -21,9 +25,9 @@ pub(crate) use suggest::{did_you_mean, nearest};
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Severity {
-    /// Nothing is written until it is mended.
+    /// Nothing is written until the problem is mended.
     Error,
-    /// Worth mending, but the work goes on.
+    /// The problem is worth mending, but the work goes on.
     Warning,
 }
 
@@ -31,7 +35,9 @@ pub enum Severity {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Finding(Box<Details>);
 
-/// Boxed so that `Result<_, Finding>` stays small. Field order is sort order.
+/// The content of a [`Finding`], which is boxed so that a `Result<_, Finding>` stays small.
+///
+/// Findings are sorted in the order of these fields.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct Details {
     file: Option<String>,
@@ -40,47 +46,59 @@ struct Details {
     message: String,
     severity: Severity,
     hint: Option<String>,
-    /// For a finding about an event: a JSON pointer into it, and its id.
-    pointer: Option<String>,
-    event: Option<String>,
-    /// What it has in common with the others that are reported together with it.
-    habit: Option<String>,
+    /// For a finding about an event, a JSON pointer to the part of the event that is wrong.
+    event_pointer: Option<String>,
+    /// For a finding about an event, the event's id.
+    event_id: Option<String>,
+    /// See [`Finding::with_group_key`].
+    group_key: Option<String>,
+    /// See [`Finding::known_as`].
+    baseline_key: Option<String>,
 }
 
+/// Making a finding.
 impl Finding {
+    /// Returns a finding with the default severity of `code`, which has no location yet.
+    ///
+    /// Users' baselines store `message`. To reword a message that has been released, pass the old
+    /// wording to [`Finding::known_as`].
     pub(crate) fn new(code: Code, message: impl Into<String>) -> Self {
         Finding(Box::new(Details {
             file: None,
             position: None,
             code,
             message: message.into(),
-            severity: code.severity(),
+            severity: code.default_severity(),
             hint: None,
-            pointer: None,
-            event: None,
-            habit: None,
+            event_pointer: None,
+            event_id: None,
+            group_key: None,
+            baseline_key: None,
         }))
     }
 
+    /// Sets the file that has the problem.
     pub(crate) fn in_file(mut self, file: impl ToString) -> Self {
         self.0.file = Some(file.to_string());
         self
     }
 
+    /// Sets the position in the file.
     pub(crate) fn at(mut self, position: impl Into<Option<Position>>) -> Self {
         self.0.position = position.into();
         self
     }
 
+    /// Sets the hint, which tells the user what to do.
     pub(crate) fn help(mut self, hint: impl Into<String>) -> Self {
         self.0.hint = Some(hint.into());
         self
     }
 
-    /// The same place and hint, reported as another kind of problem.
+    /// Gives the finding another code, and the default severity of that code.
     pub(crate) fn recoded(mut self, code: Code) -> Self {
         self.0.code = code;
-        self.0.severity = code.severity();
+        self.0.severity = code.default_severity();
         self
     }
 
@@ -94,83 +112,138 @@ impl Finding {
         self
     }
 
-    /// Adds `words` to the end of its message.
+    /// Adds `words` to the end of the message, and to the key that stands for the message.
     pub(crate) fn continued(mut self, words: &str) -> Self {
         self.0.message += words;
+        if let Some(key) = &mut self.0.baseline_key {
+            *key += words;
+        }
         self
     }
 
-    /// Marks it as one use of something that a project may do throughout, called `name`.
-    pub(crate) fn habit(mut self, name: impl Into<String>) -> Self {
-        self.0.habit = Some(name.into());
+    /// Puts the finding in a group. Warnings with the same code and `key` are reported once, with
+    /// a count. This suits what a project may do on purpose throughout, such as using a keyword of
+    /// its own.
+    ///
+    /// Users' baselines store `key`, so it must not change once it has been released.
+    pub(crate) fn with_group_key(mut self, key: impl Into<String>) -> Self {
+        self.0.group_key = Some(key.into());
         self
     }
 
-    /// Says which part of an event this is about.
+    /// Sets the text by which a baseline knows this finding, in place of its message.
+    ///
+    /// Use this when you reword a released message, so that stored baselines still match, or when
+    /// a message has a part that unrelated edits change, such as a line number:
+    ///
+    /// ```text
+    /// Finding::new(Code::DeadLink, format!("there is no file `{target}`"))
+    ///     .known_as(format!("`{target}` leads nowhere"))
+    /// ```
+    #[cfg_attr(not(test), allow(dead_code))]
+    pub(crate) fn known_as(mut self, key: impl Into<String>) -> Self {
+        self.0.baseline_key = Some(key.into());
+        self
+    }
+
+    /// Sets the JSON pointer to the part of an event that is wrong.
     pub(crate) fn about(mut self, pointer: impl Into<String>) -> Self {
-        self.0.pointer = Some(pointer.into());
+        self.0.event_pointer = Some(pointer.into());
         self
     }
 
+    /// Sets the id of the event that is wrong.
     pub(crate) fn of_event(mut self, id: impl ToString) -> Self {
-        self.0.event = Some(id.to_string());
+        self.0.event_id = Some(id.to_string());
         self
     }
+}
 
-    pub(crate) fn pointer(&self) -> &str {
-        self.0.pointer.as_deref().unwrap_or_default()
-    }
-
+/// Questions that only this crate asks.
+impl Finding {
     pub(crate) fn is(&self, code: Code) -> bool {
         self.0.code == code
-    }
-
-    /// Whether it is reported only where `[checks]` gives it a level.
-    pub(crate) fn is_off_by_default(&self) -> bool {
-        self.0.code.is_off()
-    }
-
-    /// Whether a part of the input could not be read.
-    pub(crate) fn is_fatal(&self) -> bool {
-        self.0.code.is_fatal()
     }
 
     pub(crate) fn is_error(&self) -> bool {
         self.0.severity == Severity::Error
     }
 
-    /// Whether this finding stops the work.
+    /// Returns whether the finding is reported only where `[checks]` gives its code a level.
+    pub(crate) fn is_off_by_default(&self) -> bool {
+        self.0.code.is_off_by_default()
+    }
+
+    /// Returns whether the finding means that a part of the input could not be read.
+    pub(crate) fn is_fatal(&self) -> bool {
+        self.0.code.is_fatal()
+    }
+
+    /// Returns the JSON pointer into the event, or else the empty pointer to the whole event.
+    pub(crate) fn pointer(&self) -> &str {
+        self.event_pointer().unwrap_or_default()
+    }
+
+    /// Returns the key of the finding's group. Errors are never grouped, since each must be mended.
+    fn group_key(&self) -> Option<&str> {
+        if self.is_error() { None } else { self.0.group_key.as_deref() }
+    }
+
+    /// Returns the text by which a baseline knows this finding.
+    fn baseline_key(&self) -> &str {
+        // The message of a group has a count, which changes as the warnings are mended.
+        if let Some(key) = self.group_key() {
+            return key;
+        }
+        self.0.baseline_key.as_deref().unwrap_or(&self.0.message)
+    }
+}
+
+impl Finding {
+    /// Returns whether this finding stops the work.
     pub fn severity(&self) -> Severity {
         self.0.severity
     }
 
-    /// The stable code, such as `dangling-ref`.
+    /// Returns the stable code, such as `dangling-ref`.
     pub fn code(&self) -> &'static str {
         self.0.code.name()
     }
 
-    /// What is wrong.
+    /// Returns what is wrong. A later release may reword this; [`Finding::code`] stays the same.
     pub fn message(&self) -> &str {
         &self.0.message
     }
 
-    /// The file, relative to the project's root.
+    /// Returns the file. A file of the project is named from the project's root, and a file of
+    /// events as it was given.
     pub fn file(&self) -> Option<&str> {
         self.0.file.as_deref()
     }
 
-    /// The line, counted from 1.
+    /// Returns the line, counted from 1.
     pub fn line(&self) -> Option<usize> {
         self.0.position.as_ref().map(|position| position.line)
     }
 
-    /// The column in characters, counted from 1.
+    /// Returns the column in characters, counted from 1.
     pub fn column(&self) -> Option<usize> {
         self.0.position.as_ref().map(|position| position.column)
     }
 
-    /// What to do about it.
+    /// Returns what to do about the problem.
     pub fn hint(&self) -> Option<&str> {
         self.0.hint.as_deref()
+    }
+
+    /// Returns the id of the event, if the finding is about an event that has an id.
+    pub fn event_id(&self) -> Option<&str> {
+        self.0.event_id.as_deref()
+    }
+
+    /// Returns a JSON pointer to the part that is wrong, such as `/data/weight`, if the finding is
+    /// about an event.
+    pub fn event_pointer(&self) -> Option<&str> {
+        self.0.event_pointer.as_deref()
     }
 }

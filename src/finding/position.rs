@@ -1,49 +1,72 @@
-//! Places in files.
+//! Where in a file a finding is.
 
-/// A place in a file, with enough of its line to draw an excerpt.
+/// A line and a column, with enough of the line's text to print an excerpt.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Position {
+    /// The line, counted from 1.
     pub(super) line: usize,
+    /// The column in characters, counted from 1.
     pub(super) column: usize,
-    /// Empty if the text is no longer at hand.
+    /// The text around the position. This is empty if the text was no longer in memory.
     pub(super) excerpt: String,
-    /// The bytes of `excerpt` to underline.
-    pub(super) marked: (usize, usize),
+    /// The offset in `excerpt` of the first byte to underline.
+    pub(super) underline_start: usize,
+    /// The offset in `excerpt` after the last byte to underline.
+    pub(super) underline_end: usize,
 }
 
 /// How many bytes of a long line are kept on each side of a position.
-const EXCERPT_REACH: usize = 600;
+const EXCERPT_BYTES_PER_SIDE: usize = 600;
 
 impl Position {
-    /// The position of `length` bytes at byte `offset` of `text`, cut at the end of the line.
+    /// Returns the position of the `length` bytes that begin at byte `offset` of `text`.
+    ///
+    /// If those bytes span several lines, only the part on the first line is underlined.
     pub(crate) fn new(text: &str, offset: usize, length: usize) -> Self {
         let offset = text.floor_char_boundary(offset);
-        let line_start = text[..offset].rfind('\n').map_or(0, |at| at + 1);
-        let line_end = text[offset..].find('\n').map_or(text.len(), |at| offset + at);
-        let start = text.floor_char_boundary(line_start.max(offset.saturating_sub(EXCERPT_REACH)));
-        let end = text.floor_char_boundary(line_end.min(offset + EXCERPT_REACH));
-        let marked_end = text.floor_char_boundary(offset.saturating_add(length).min(end));
+        let line_start = text[..offset].rfind('\n').map_or(0, |newline| newline + 1);
+        let line_end = text[offset..].find('\n').map_or(text.len(), |newline| offset + newline);
+
+        // A minified file may be a single line of many megabytes, so the excerpt is cut.
+        let earliest = offset.saturating_sub(EXCERPT_BYTES_PER_SIDE);
+        let latest = offset + EXCERPT_BYTES_PER_SIDE;
+        let excerpt_start = text.floor_char_boundary(line_start.max(earliest));
+        let excerpt_end = text.floor_char_boundary(line_end.min(latest));
+        let end = text.floor_char_boundary(offset.saturating_add(length).min(excerpt_end));
+
         Position {
             line: text[..line_start].matches('\n').count() + 1,
             column: text[line_start..offset].chars().count() + 1,
-            excerpt: text[start..end].replace('\r', " "),
-            marked: (offset - start, marked_end - start),
+            excerpt: text[excerpt_start..excerpt_end].replace('\r', " "),
+            underline_start: offset - excerpt_start,
+            underline_end: end - excerpt_start,
         }
     }
 
-    /// A line and column, without an excerpt.
+    /// Returns a position without an excerpt.
     pub(crate) fn bare((line, column): (usize, usize)) -> Self {
-        Position { line, column, excerpt: String::new(), marked: (0, 0) }
+        Position { line, column, excerpt: String::new(), underline_start: 0, underline_end: 0 }
     }
 
-    /// The same place, given that the text it was found in begins at `line` and `column`.
-    pub(crate) fn counted_from(self, (line, column): (usize, usize)) -> Self {
-        let column = if self.line == 1 { self.column + column - 1 } else { self.column };
-        Position { line: self.line + line - 1, column, ..self }
+    /// Turns a position in a part of a file into a position in the whole file, given the line and
+    /// the column at which the part begins.
+    pub(crate) fn counted_from(mut self, (line, column): (usize, usize)) -> Self {
+        // Only the first line of the part has other text in front of it.
+        if self.line == 1 {
+            self.column = self.column + column - 1;
+        }
+        self.line = self.line + line - 1;
+        self
     }
 
+    /// Returns the line, counted from 1.
     pub(crate) fn line(&self) -> usize {
         self.line
+    }
+
+    /// Returns whether the excerpt's first character is the first of its line.
+    pub(super) fn excerpt_starts_the_line(&self) -> bool {
+        self.excerpt[..self.underline_start].chars().count() + 1 == self.column
     }
 }
 
@@ -63,6 +86,6 @@ mod tests {
         let text = "é".repeat(5000);
         let position = Position::new(&text, 5001, usize::MAX);
         assert_eq!(position.column, 2501);
-        assert_eq!(position.excerpt.len(), 2 * EXCERPT_REACH);
+        assert_eq!(position.excerpt.len(), 2 * EXCERPT_BYTES_PER_SIDE);
     }
 }

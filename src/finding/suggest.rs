@@ -1,22 +1,39 @@
-//! "Did you mean" for near misses.
+//! Suggests the right name for a misspelt one.
 
-/// The candidate closest to `wrong`, if it is close enough to be a slip.
+/// A name may have one typing error for every so many characters, and still be recognised.
+const CHARACTERS_PER_EDIT: usize = 3;
+
+/// However long a name is, it is not recognised with more typing errors than this.
+const MAX_EDITS: usize = 8;
+
+/// Returns the candidate that is closest to `wrong`, if it is close enough to be what was meant.
+///
+/// Letter case is ignored. Of candidates that are equally close, the first is returned.
 pub(crate) fn nearest<'a>(
     wrong: &str,
     candidates: impl IntoIterator<Item = &'a str>,
 ) -> Option<&'a str> {
     let wrong = wrong.to_lowercase();
-    let allowed = (wrong.chars().count() / 3).clamp(1, 8);
-    candidates
-        .into_iter()
-        .filter(|candidate| candidate.len().abs_diff(wrong.len()) <= allowed)
-        .map(|candidate| (strsim::osa_distance(&wrong, &candidate.to_lowercase()), candidate))
-        .filter(|(distance, _)| *distance <= allowed)
-        .min_by_key(|(distance, _)| *distance)
-        .map(|(_, candidate)| candidate)
+    let allowed_edits = (wrong.chars().count() / CHARACTERS_PER_EDIT).clamp(1, MAX_EDITS);
+
+    let mut best = None;
+    let mut fewest_edits = allowed_edits + 1;
+    for candidate in candidates {
+        // Comparing lengths is far cheaper than counting edits.
+        if candidate.len().abs_diff(wrong.len()) > allowed_edits {
+            continue;
+        }
+
+        let edits = strsim::osa_distance(&wrong, &candidate.to_lowercase());
+        if edits < fewest_edits {
+            best = Some(candidate);
+            fewest_edits = edits;
+        }
+    }
+    best
 }
 
-/// A hint that names the nearest candidate, or else `otherwise`.
+/// Returns a hint that names the [`nearest`] candidate, or `otherwise` if no candidate is close.
 pub(crate) fn did_you_mean<'a>(
     wrong: &str,
     candidates: impl IntoIterator<Item = &'a str>,

@@ -302,7 +302,7 @@ pub(super) fn name_other_formats(files: &mut [File]) {
             let finding = Finding::new(Code::SkippedFile, message).help(
                 "to say that this is as it should be, list such files under `exclude` in site.toml",
             );
-            file.warning = Some(finding.in_file(&file.path).habit(format));
+            file.warning = Some(finding.in_file(&file.path).with_group_key(format));
         }
     }
 }

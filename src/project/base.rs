@@ -16,14 +16,8 @@ impl Project {
         let root = self.sources.absolute(&SourcePath::default());
         let repository = Repository::around(&root)?;
         let commit = repository.fork_point(reference)?;
-        self.at_commit(options, &repository, &commit).map_err(|error| match error {
-            Error::Input(findings) => Error::Input(
-                findings
-                    .into_iter()
-                    .map(|one| one.continued(&format!(" (in `{reference}`)")))
-                    .collect(),
-            ),
-            other => other,
+        self.at_commit(options, &repository, &commit).map_err(|error| {
+            error.map_findings(|finding| finding.continued(&format!(" (in `{reference}`)")))
         })
     }
 

@@ -20,7 +20,7 @@ use options::{definition_folders, read_config};
 
 use crate::check::Groundwork;
 use crate::config::{Config, Dialect};
-use crate::finding::{Error, Finding, Result, merge_habits};
+use crate::finding::{Error, Finding, Result, merge_groups};
 use crate::implementation::{self, Comparison};
 use crate::inventory::{self, Input, Inventory};
 use crate::model::Catalog;
@@ -107,7 +107,7 @@ impl Project {
             findings.filter_map(|finding| self.config.checks.apply(finding)).collect();
         findings.sort();
         findings.dedup();
-        merge_habits(findings)
+        merge_groups(findings)
     }
 
     fn input(&self) -> Input<'_> {

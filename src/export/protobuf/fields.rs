@@ -84,7 +84,7 @@ impl<'a> Writer<'_, 'a> {
                 self.warnings.push(
                     usage
                         .lost("Protobuf's JSON", "a 64-bit integer as a number", instead)
-                        .habit("int64"),
+                        .with_group_key("int64"),
                 );
                 "int64".to_owned()
             }

@@ -146,9 +146,9 @@ impl Reader<'_, '_> {
             Code::UnreadPayload,
             format!("`{format}` is not read, so this payload is only shown as it is written"),
         );
-        self.note(
-            name.mark(finding.help("payloads in JSON Schema and in Avro are read").habit(&format)),
-        );
+        self.note(name.mark(
+            finding.help("payloads in JSON Schema and in Avro are read").with_group_key(&format),
+        ));
         let source = match self.copy(schema) {
             Value::String(text) => text,
             other => format!("{other:#}"),

@@ -166,7 +166,7 @@ impl<'a> Linker<'a> {
                 // Such links are written for the project's own web site, often by the hundred.
                 _ if path.starts_with('/') && SourcePath::new(&path).extension().is_empty() => {
                     let finding = Finding::new(Code::DeadLink, format!("the link to `{url}` leads to a page of another site, and is shown as text"));
-                    (Destination::Nowhere, Some(finding.help("write its whole URL").habit("/")))
+                    (Destination::Nowhere, Some(finding.help("write its whole URL").with_group_key("/")))
                 }
                 _ => nowhere(Code::DeadLink, format!("the link to `{url}` leads nowhere"), hint),
             }

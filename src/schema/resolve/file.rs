@@ -120,7 +120,7 @@ impl Resolver<'_> {
         let message =
             format!("`{url}` is not in the project, so what it says is neither shown nor checked");
         let hint = "nothing is fetched; to read a copy, map the URL's beginning to a folder under `[refs]` in site.toml";
-        Miss::Outside(Finding::new(Code::OutsideRef, message).help(hint).habit(url))
+        Miss::Outside(Finding::new(Code::OutsideRef, message).help(hint).with_group_key(url))
     }
 
     /// The one file of the project whose path ends as `name` does.
@@ -147,7 +147,7 @@ impl Resolver<'_> {
         let message = format!("there is no `{name}` here; it is read as `{}`", only.path);
         let finding = Finding::new(Code::GuessedRef, message)
             .help("correct the path, which is relative to this file");
-        self.remark = Some(finding.habit(only.path.as_str()));
+        self.remark = Some(finding.with_group_key(only.path.as_str()));
         Some(only.path.clone()).filter(|path| path != here)
     }
 
