@@ -42,10 +42,10 @@ pub(super) fn check(
         let mut validation = Validation::new(&validator, Expected::Definition(definition), limits);
         // A message's examples may each be in a file of their own.
         let written: Vec<_> =
-            inline.iter().map(|example| example.source().written(example.value)).collect();
-        for together in written.chunk_by(|a, b| std::ptr::eq(a.0, b.0)) {
+            inline.iter().map(|example| example.source().origin_of(example.value)).collect();
+        for together in written.chunk_by(|a, b| std::ptr::eq(a.document, b.document)) {
             let (document, values) =
-                (together[0].0, Vec::from_iter(together.iter().map(|(_, value)| *value)));
+                (together[0].document, Vec::from_iter(together.iter().map(|origin| origin.value)));
             validation.validate_values(
                 document.path().as_str(),
                 document,

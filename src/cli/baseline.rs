@@ -7,7 +7,7 @@ use super::report;
 use crate::finding::{Baseline, BaselineEntry, Code, Error, Finding, Result};
 use crate::naming::counted;
 use crate::output;
-use crate::source::{GivenFile, Limits, SourcePath};
+use crate::source::{InputFile, Limits, SourcePath};
 
 #[derive(clap::Args)]
 pub(super) struct BaselineArgs {
@@ -46,7 +46,7 @@ impl Filter {
         let baseline = if path.exists() {
             let limits =
                 Limits { file_bytes: Limits::default().project_bytes, ..Limits::default() };
-            let text = GivenFile(path.clone()).text(&limits)??;
+            let text = InputFile(path.clone()).text(&limits)??;
             Baseline::parse(&text.content)
                 .map_err(|fault| refuse(&format!("{fault}; restore it, or name another file")))?
         } else if args.write_baseline {
@@ -54,7 +54,7 @@ impl Filter {
         } else {
             return Err(refuse("is not there; make it with --write-baseline"));
         };
-        let real = |path: &Path| output::resolve(path).map_err(Error::io(path));
+        let real = |path: &Path| output::real_path(path).map_err(Error::io(path));
         Ok(Some(Filter {
             is_writing: args.write_baseline,
             command,
@@ -81,7 +81,7 @@ impl Filter {
         }
         let from_root = |file: &str| {
             let path = self.folder.join(file);
-            SourcePath::between(&self.root, &output::resolve(&path).unwrap_or(path)).to_string()
+            SourcePath::between(&self.root, &output::real_path(&path).unwrap_or(path)).to_string()
         };
         let known = BaselineEntry::new(finding, finding.file().map(from_root).unwrap_or_default());
         match self.expected.get_mut(&known) {

@@ -7,7 +7,7 @@ use super::{ProjectArgs, Verdict, report};
 use crate::config::OldVersions;
 use crate::finding::{Error, Finding, Result};
 use crate::naming::counted;
-use crate::output::{Written, publish};
+use crate::output::{Overwrite, PublishSummary, publish};
 use crate::project::{Options, Project};
 use crate::theme::Theme;
 
@@ -62,7 +62,9 @@ impl Build {
         let theme = Theme::load(&project.sources)?;
         let site = project.site_in(&theme)?;
         let plan = site.plan();
-        let written = publish(&plan, &folder, self.force, &|| progress.advance(plan.len()))?;
+        let written = publish(&plan, &folder, Overwrite::from_force(self.force), &|| {
+            progress.advance(plan.len())
+        })?;
         drop(progress);
         report::warnings(&warnings);
         remark_on(&written, &folder);
@@ -95,7 +97,7 @@ impl Build {
     }
 }
 
-fn remark_on(written: &Written, folder: &Path) {
+fn remark_on(written: &PublishSummary, folder: &Path) {
     const MOST_FOR_PAGES: u64 = 1_000_000_000;
     for name in &written.spared {
         let path = folder.join(name).display().to_string();

@@ -6,7 +6,7 @@ use super::{ProjectArgs, Verdict, lookup, report};
 use crate::config::Target;
 use crate::finding::{Code, Error, Finding, Result};
 use crate::naming::{counted, printable};
-use crate::output::{self, Files, pretty_json};
+use crate::output::{self, Drift, DriftKind, Files, Overwrite, pretty_json};
 use crate::project::Project;
 use crate::source::{InputFile, SourcePath};
 use crate::theme::Theme;
@@ -63,7 +63,7 @@ impl Export {
         let mut files = Files::default();
         for target in &self.targets {
             let folder = self.folder_of(target);
-            let place = output::resolve(&self.out.join(&folder)).map_err(Error::io(&self.out))?;
+            let place = output::real_path(&self.out.join(&folder)).map_err(Error::io(&self.out))?;
             // From outside the project, links are written as from a folder just below its root.
             let depth = place.strip_prefix(&root).map_or(1, |inside| inside.components().count());
             let template = |path: &str| Ok(InputFile(path.into()).text(&config.limits)??);
@@ -98,7 +98,8 @@ impl Export {
                 ))
             })
         };
-        let written = files.export_to(&self.out, &stale, self.force, &keep_numbers)?;
+        let written =
+            files.export_to(&self.out, &stale, Overwrite::from_force(self.force), &keep_numbers)?;
         for name in &stale {
             report::say(format_args!("Removed {}", printable(name)));
         }
@@ -151,7 +152,7 @@ impl Export {
             Target::Template(path) => Some(Path::new(path)),
             _ => None,
         });
-        paths.map(|path| output::resolve(path).map_err(Error::io(path))).collect()
+        paths.map(|path| output::real_path(path).map_err(Error::io(path))).collect()
     }
 
     /// The files, other than definitions, that must not be replaced.
@@ -166,7 +167,7 @@ impl Export {
     /// What `--prune` removes.
     fn stale(&self, project: &Project, files: &Files) -> Result<Vec<String>> {
         let (out, templates) =
-            (output::resolve(&self.out).map_err(Error::io(&self.out))?, self.templates()?);
+            (output::real_path(&self.out).map_err(Error::io(&self.out))?, self.templates()?);
         let could_be_ours = |name: &str| {
             let is_of = |target: &Target| {
                 name.strip_prefix(&self.folder_of(target))
@@ -204,10 +205,14 @@ fn check(
     stale: Vec<String>,
     changed_lock: Option<PathBuf>,
 ) -> Result<Verdict> {
-    let stale = stale.into_iter().map(|name| ("stale", name));
-    let drifted =
-        files.drift(folder)?.into_iter().chain(stale).map(|(how, name)| (how, folder.join(name)));
-    let drifted: Vec<_> = drifted.chain(changed_lock.map(|path| ("changed", path))).collect();
+    let stale = stale.into_iter().map(|path| Drift { kind: DriftKind::Stale, path });
+    let drifted = files
+        .drift(folder)?
+        .into_iter()
+        .chain(stale)
+        .map(|drift| (drift.kind, folder.join(drift.path)));
+    let drifted: Vec<_> =
+        drifted.chain(changed_lock.map(|path| (DriftKind::Changed, path))).collect();
     report::lines(
         drifted
             .iter()

@@ -24,7 +24,7 @@ pub(super) struct Init {
 
 impl Init {
     pub(super) fn run(self) -> Result<Verdict> {
-        let real = output::resolve(&self.folder).map_err(Error::io(&self.folder))?;
+        let real = output::real_path(&self.folder).map_err(Error::io(&self.folder))?;
         // GitHub looks for workflows only at the top of a repository.
         let top = repository_top(&real).unwrap_or(&real);
         let inside = SourcePath::between(top, &real);

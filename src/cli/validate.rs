@@ -6,7 +6,7 @@ use crate::diagram::{self, Medium};
 use crate::finding::{Error, Result};
 use crate::model::{Catalog, Flow};
 use crate::naming::counted;
-use crate::source::{Given, given_files};
+use crate::source::{InputContent, event_files};
 use crate::validate::{EventValidator, Expected, Summary, Validation};
 
 /// Check real events against their schemas and link rules
@@ -42,7 +42,7 @@ impl Validate {
             }
             Some(name) => Expected::Type(lookup::find_type(catalog, name)?),
         };
-        let files = given_files(&self.inputs)?;
+        let files = event_files(&self.inputs)?;
         let validator = EventValidator::new(catalog);
         let mut validation = Validation::new(&validator, expected, config.limits);
         let mut printer =
@@ -52,11 +52,13 @@ impl Validate {
         for file in &files {
             file.open(&config.limits, &mut |name, content| {
                 match content {
-                    Given::Stream(input) => validation.validate_stream(name, input, &mut report)?,
-                    Given::Document(Ok(document)) => {
+                    InputContent::Stream(input) => {
+                        validation.validate_stream(name, input, &mut report)?
+                    }
+                    InputContent::Document(Ok(document)) => {
                         validation.validate_document(name, &document, &mut report)
                     }
-                    Given::Document(Err(finding)) => report(finding.in_file(name)),
+                    InputContent::Document(Err(finding)) => report(finding.in_file(name)),
                 }
                 Ok(())
             })?;

@@ -173,7 +173,7 @@ impl Config {
             .iter()
             .filter_map(|quote| rest.find(&format!("{quote}{words}{quote}")))
             .min();
-        Document::made_at(text.clone(), from + quoted.unwrap_or(0), words.into())
+        Document::from_value_at(text.clone(), from + quoted.unwrap_or(0), words.into())
     }
 
     /// Places `finding` at the first mention of `words` in the file.

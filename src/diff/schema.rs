@@ -118,7 +118,7 @@ impl Differ {
             return known.changes.clone();
         }
         let has_stamps = !self.subject.stamps.is_empty();
-        if !has_stamps && let Some(changes) = self.shared.0.known(&key) {
+        if !has_stamps && let Some(changes) = self.shared.0.get(&key) {
             return changes;
         }
         let outer_needs_context = std::mem::replace(&mut self.needs_context, has_stamps);

@@ -3,14 +3,14 @@
 use std::{fs, io};
 
 use crate::finding::Baseline;
-use crate::output::{pretty_json, publish};
+use crate::output::{Overwrite, pretty_json, publish};
 use crate::source::{InputContent, InputFile, Limits, OUTPUT_MANIFEST};
 
 pub(super) fn run(input: &[u8]) {
     let folder = tempfile::tempdir().expect("a temporary folder");
     let (given, site) = (folder.path().join("given"), folder.path().join("site"));
     fs::write(&given, input).expect("a temporary file");
-    let mut read_all = |_: &str, content: Given| match content {
+    let mut read_all = |_: &str, content: InputContent| match content {
         InputContent::Stream(mut stream) => io::copy(&mut stream, &mut io::sink()).map(drop),
         InputContent::Document(_) => Ok(()),
     };
@@ -30,7 +30,7 @@ pub(super) fn run(input: &[u8]) {
     }
     fs::create_dir(&site).expect("a temporary folder");
     fs::write(site.join(OUTPUT_MANIFEST), input).expect("a temporary file");
-    drop(publish(&[], &site, true, &|| ()));
+    drop(publish(&[], &site, Overwrite::Any, &|| ()));
     assert!(given.exists(), "a file outside the site was removed");
 }
 

@@ -13,7 +13,7 @@ use crate::export::java::{Class, Form, JavaType, classes};
 use crate::finding::Finding;
 use crate::model::ProblemKind::{self, MissingInImplementation, NotInDomainModel, Wrong};
 use crate::model::{Catalog, Topic};
-use crate::source::{Digest, Memo, SourcePath, Sources, Text, digest_of};
+use crate::source::{SourcePath, Sources, Text};
 
 struct File {
     /// Below its source folder.
@@ -32,12 +32,6 @@ impl File {
 
 fn is_in(path: &str, package: &str) -> bool {
     format!("/{path}").contains(&format!("/{}/", package.replace('.', "/")))
-}
-
-/// A watcher compares the same sources after every edit.
-fn parse(text: &str) -> Result<Arc<Source>, usize> {
-    static PARSED: Memo<Digest, Result<Arc<Source>, usize>> = Memo::new();
-    PARSED.get_or_insert_with(digest_of(text), || java_source::parse(text).map(Arc::new))
 }
 
 pub(super) fn compare(
@@ -61,7 +55,9 @@ pub(super) fn compare(
         path: inner,
         stem: path.stem().to_owned(),
         content: sources.text(&path).map(|text| {
-            let source = parse(&text.content);
+            // A watcher compares the same sources after every edit, so it keeps what was parsed.
+            let source =
+                sources.parse_with(&text.content, |text| java_source::parse(text).map(Arc::new));
             (text, source)
         }),
     });

@@ -73,7 +73,9 @@ pub(crate) fn compare(
     let admitted = given.java.iter().map(|folder| sources.admit(folder).map_err(Error::io(folder)));
     let mut folders = admitted.collect::<Result<Vec<_>>>()?;
     if folders.is_empty() {
-        folders.extend(config.export.java.sources.iter().map(|folder| sources.named(folder)));
+        folders.extend(
+            config.export.java.sources.iter().map(|folder| sources.configured_path(folder)),
+        );
     }
     if !folders.is_empty() {
         java::compare(catalog, &config.export.java, sources, &folders, &mut comparison);
@@ -90,7 +92,7 @@ pub(crate) fn compare(
                 .openapi
                 .specs
                 .iter()
-                .map(|(module, file)| (module.as_str(), sources.named(file))),
+                .map(|(module, file)| (module.as_str(), sources.configured_path(file))),
         );
     }
     for (name, path) in specs {

@@ -189,7 +189,7 @@ pub(crate) fn beside(input: &Input) -> Vec<SourcePath> {
         !folders::holds_examples(folder.file_name()) || folders::is_package(folder)
     };
     let is_document = |path: &SourcePath| {
-        let start = input.sources.start(path).unwrap_or_default();
+        let start = input.sources.head(path).unwrap_or_default();
         let is_version =
             |line: &str| line.trim_start_matches(['{', ' ', '\t', '"']).starts_with("asyncapi");
         let is_export =

@@ -259,7 +259,7 @@ fn is_damaged_json(input: &Input, file: &File) -> bool {
     let is_malformed = matches!(&file.document, Some(Err(fault)) if fault.is(Code::Syntax) && !fault.message().contains("trailing comma"));
     file.path.extension() == "json"
         && is_malformed
-        && input.sources.start(&file.path).is_some_and(is_plain)
+        && input.sources.head(&file.path).is_some_and(is_plain)
 }
 
 /// What a definition refers to as a whole is one too, if it could be a schema at all.

@@ -28,14 +28,14 @@ pub(super) fn scan(input: &Input, ignoring: Ignoring) -> Inventory {
         may_repeat |= listing.has_links;
         inventory.closed.extend(
             listing
-                .tooling
+                .tool_folders
                 .into_iter()
                 .map(|path| (path, "it holds packages, a cache or a built site")),
         );
         inventory.findings.extend(listing.findings);
         inventory
             .findings
-            .extend(listing.outside.iter().filter_map(|link| link_outside(input, link)));
+            .extend(listing.links_outside.iter().filter_map(|link| link_outside(input, link)));
         let charts: Vec<_> = listing
             .files
             .iter()
@@ -187,7 +187,7 @@ pub(crate) fn may_be_read(path: &SourcePath) -> bool {
 
 fn open(sources: &Sources, file: &mut File) {
     let (path, extension) = (&file.path, file.path.extension());
-    let start = || sources.start(path).unwrap_or_default();
+    let start = || sources.head(path).unwrap_or_default();
     let foreign = match extension.as_str() {
         "proto" if !sources.is_generated(path) => Some("Protobuf"),
         "xsd" => Some("XML Schema"),

@@ -1,48 +1,99 @@
-//! How files that were exported earlier differ from what would be exported now.
+//! This file finds drift: the ways in which the files of an earlier export differ from what would
+//! be exported now. `export --check` reports it.
 
-use std::fs;
+use std::collections::BTreeSet;
 use std::path::Path;
+use std::{fmt, fs};
 
 use super::Files;
 use crate::finding::{Error, Result};
 use crate::model::Version;
 use crate::source::{SourcePath, Text, files_below};
 
+/// A file that is not as an export would leave it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Drift {
+    pub(crate) kind: DriftKind,
+    /// The path below the folder of the export.
+    pub(crate) path: String,
+}
+
+/// The way in which a file has drifted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum DriftKind {
+    /// The export has the file, and the folder does not.
+    Missing,
+    /// The file in the folder has other content.
+    Changed,
+    /// An earlier export wrote the file, and this one would not.
+    Stale,
+}
+
+impl fmt::Display for DriftKind {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            DriftKind::Missing => "missing",
+            DriftKind::Changed => "changed",
+            DriftKind::Stale => "stale",
+        })
+    }
+}
+
 impl Files {
-    /// Each path that has drifted in `folder`, with a word for how.
-    pub(crate) fn drift(&self, folder: &Path) -> Result<Vec<(&'static str, String)>> {
+    /// Compares these files with the ones in `folder`.
+    ///
+    /// The only stale files that this reports are JSON schemas. [`Files::stale`] finds the others,
+    /// which have a comment that says that they were generated.
+    pub(crate) fn drift(&self, folder: &Path) -> Result<Vec<Drift>> {
         let mut drifted = Vec::new();
-        for (name, content) in self.iter() {
-            let path = folder.join(name);
-            let found =
-                path.is_file().then(|| fs::read(&path)).transpose().map_err(Error::io(&path))?;
-            // Git may have changed the line ends on the way out.
-            let is_same = |found: &[u8]| {
-                Text::decode(SourcePath::default(), found)
-                    .is_ok_and(|t| t.content.as_bytes() == content)
-            };
-            match found {
-                None => drifted.push(("missing", name.to_owned())),
-                Some(found) if !is_same(&found) => drifted.push(("changed", name.to_owned())),
-                Some(_) => {}
+        for (path, content) in self.iter() {
+            if let Some(kind) = compare_file(&folder.join(path), content)? {
+                drifted.push(Drift { kind, path: path.to_owned() });
             }
         }
-        // Other files may be anybody's, but `<Name>/<version>.json` beside ours was ours once.
-        let home = |path: SourcePath| {
-            let is_version =
-                Version::parse(path.stem()).is_some() || Version::none().is(path.stem());
-            (is_version && path.extension() == "json").then(|| path.parent().parent())
-        };
-        let homes: std::collections::BTreeSet<_> =
-            self.iter().filter_map(|(name, _)| home(SourcePath::new(name))).collect();
-        for path in if folder.is_dir() { files_below(folder, &["json"])? } else { Vec::new() } {
-            let name = SourcePath::between(folder, &path);
-            if self.get(name.as_str()).is_none()
-                && home(name.clone()).is_some_and(|home| homes.contains(&home))
-            {
-                drifted.push(("stale", name.to_string()));
-            }
+
+        if folder.is_dir() {
+            drifted.extend(self.stale_schemas(folder)?);
         }
         Ok(drifted)
     }
+
+    /// Returns the schemas in `folder` that an earlier export wrote, and this one would not.
+    ///
+    /// JSON has no comments, so such a file is recognised by its path alone. Other files may be
+    /// anybody's, but a `<Name>/<version>.json` beside the exported schemas was exported once.
+    fn stale_schemas(&self, folder: &Path) -> Result<Vec<Drift>> {
+        let schema_roots: BTreeSet<SourcePath> =
+            self.iter().filter_map(|(path, _)| schema_root(&SourcePath::new(path))).collect();
+
+        let mut stale = Vec::new();
+        for file in files_below(folder, &["json"])? {
+            let path = SourcePath::between(folder, &file);
+            let is_exported = self.get(path.as_str()).is_some();
+            if !is_exported && schema_root(&path).is_some_and(|root| schema_roots.contains(&root)) {
+                stale.push(Drift { kind: DriftKind::Stale, path: path.to_string() });
+            }
+        }
+        Ok(stale)
+    }
+}
+
+/// Returns how the file at `path` differs from `expected`, or `None` if it is the same.
+fn compare_file(path: &Path, expected: &[u8]) -> Result<Option<DriftKind>> {
+    if !path.is_file() {
+        return Ok(Some(DriftKind::Missing));
+    }
+    let bytes = fs::read(path).map_err(Error::io(path))?;
+
+    // Git may have changed the line endings at checkout. Decoding the file changes them back.
+    match Text::decode(SourcePath::default(), &bytes) {
+        Ok(text) if text.content.as_bytes() == expected => Ok(None),
+        _ => Ok(Some(DriftKind::Changed)),
+    }
+}
+
+/// Returns `<root>` if `path` has the form `<root>/<Name>/<version>.json`.
+fn schema_root(path: &SourcePath) -> Option<SourcePath> {
+    let is_version = Version::parse(path.stem()).is_some() || Version::none().is(path.stem());
+    if is_version && path.extension() == "json" { Some(path.parent().parent()) } else { None }
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use walkdir::WalkDir;
 
-use super::{Files, Planned, publish};
+use super::{Files, PlannedFile, publish};
 use crate::finding::Result;
 use crate::source::{GENERATED, SourcePath, is_built_site, is_generated, is_junk_name};
 
@@ -40,15 +40,16 @@ impl Files {
         &self,
         folder: &Path,
         stale: &[String],
-        force: bool,
+        overwrite: super::Overwrite,
         before: &dyn Fn() -> Result<()>,
     ) -> Result<usize> {
         let plan = self
             .iter()
-            .map(|(path, content)| Planned::whole(vec![path], move || Ok(content.into())));
+            .map(|(path, content)| PlannedFile::whole(vec![path], move || Ok(content.into())));
         let refusal = |_: &str, old: &[u8], new: &[u8]| {
             let is_ours = !is_generated(new) || is_generated(old) || is_unmarked_export(old, new);
-            (!(force || is_ours)).then_some("was not written by eventbook")
+            (!(overwrite == super::Overwrite::Any || is_ours))
+                .then_some("was not written by eventbook")
         };
         publish::overwrite(&plan.collect::<Vec<_>>(), folder, stale, &refusal, before)
     }

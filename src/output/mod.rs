@@ -14,14 +14,31 @@ use std::path::{Component, Path, PathBuf};
 
 use serde::Serialize;
 
+pub(crate) use drift::{Drift, DriftKind};
 use planned::Content;
-pub(crate) use planned::{Planned, in_memory};
-pub(crate) use publish::{Written, publish};
+pub(crate) use planned::{PlannedFile, in_memory};
+pub(crate) use publish::{PublishSummary, publish};
 pub(crate) use single::{check_out, create_all, create_folder, replace};
 
 /// Generated files, by their paths below a folder. Paths use `/`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Files(BTreeMap<String, Vec<u8>>);
+
+/// Which of the files that are already in a folder may be replaced or removed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Overwrite {
+    /// Only the files that eventbook wrote may be.
+    GeneratedOnly,
+    /// Any file may be. This is what `--force` asks for.
+    Any,
+}
+
+impl Overwrite {
+    /// Returns the policy for a command that was run with or without `--force`.
+    pub(crate) fn from_force(force: bool) -> Overwrite {
+        if force { Overwrite::Any } else { Overwrite::GeneratedOnly }
+    }
+}
 
 impl Files {
     /// The content of the file at `path`.
@@ -49,7 +66,7 @@ fn parents(path: &str) -> impl DoubleEndedIterator<Item = &str> {
 }
 
 /// The real path that `folder` has, or would have once it is made.
-pub(crate) fn resolve(folder: &Path) -> io::Result<PathBuf> {
+pub(crate) fn real_path(folder: &Path) -> io::Result<PathBuf> {
     let mut real = PathBuf::new();
     for part in std::path::absolute(folder)?.components() {
         match part {

@@ -15,24 +15,24 @@ pub(crate) enum Content<'a> {
 }
 
 /// One content, and every path that gets it.
-pub(crate) struct Planned<'a> {
+pub(crate) struct PlannedFile<'a> {
     pub(crate) paths: Vec<&'a str>,
     pub(crate) content: Content<'a>,
 }
 
-impl<'a> Planned<'a> {
+impl<'a> PlannedFile<'a> {
     pub(crate) fn whole(
         paths: Vec<&'a str>,
         make: impl Fn() -> Result<Cow<'a, [u8]>> + Send + Sync + 'a,
     ) -> Self {
-        Planned { paths, content: Content::Whole(Box::new(make)) }
+        PlannedFile { paths, content: Content::Whole(Box::new(make)) }
     }
 
     pub(crate) fn streamed(
         paths: Vec<&'a str>,
         write: impl Fn(&mut dyn Write) -> io::Result<()> + Send + Sync + 'a,
     ) -> Self {
-        Planned { paths, content: Content::Streamed(Box::new(write)) }
+        PlannedFile { paths, content: Content::Streamed(Box::new(write)) }
     }
 
     pub(crate) fn in_memory(&self) -> Result<Cow<'a, [u8]>> {

@@ -9,12 +9,12 @@ use rayon::prelude::*;
 
 use super::manifest::{Hashes, Manifest, hash};
 use super::stage::Stage;
-use super::{Content, Planned, parents, write_pretty_json};
+use super::{Content, PlannedFile, parents, write_pretty_json};
 use crate::finding::{Error, Result};
 use crate::source::OUTPUT_MANIFEST;
 
 /// What writing a plan came to.
-pub(crate) struct Written {
+pub(crate) struct PublishSummary {
     /// How many files were new or changed.
     pub(crate) count: usize,
     /// The size of all the files.
@@ -26,12 +26,13 @@ pub(crate) struct Written {
 /// Makes `folder` hold a site. Files that are as an earlier build wrote them are replaced or removed,
 /// and unless `force`, all others are left alone. `tick` hears of each step of the plan.
 pub(crate) fn publish(
-    plan: &[Planned],
+    plan: &[PlannedFile],
     folder: &Path,
-    force: bool,
+    overwrite: super::Overwrite,
     tick: &(dyn Fn() + Sync),
-) -> Result<Written> {
+) -> Result<PublishSummary> {
     let stage = Stage::open(folder)?;
+    let force = overwrite == super::Overwrite::Any;
     let manifest = Manifest::read(folder)?;
     let current: BTreeSet<&str> = plan.iter().flat_map(|one| one.paths.iter().copied()).collect();
     let (mut stale, mut spared) = (Hashes::new(), Vec::new());
@@ -69,7 +70,7 @@ pub(crate) fn publish(
         stage.put(&staged)?;
     }
     stage.finish();
-    Ok(Written { count: staged.len(), bytes, spared })
+    Ok(PublishSummary { count: staged.len(), bytes, spared })
 }
 
 fn record(stage: &Stage, manifest: &Manifest) -> Result<()> {
@@ -95,7 +96,7 @@ pub(super) type Refusal<'r> = dyn Fn(&str, &[u8], &[u8]) -> Option<&'static str>
 /// Writes below `folder`, and removes the files in `stale`. `before` is called once nothing is known
 /// to stand in the way. Returns how many files were written.
 pub(super) fn overwrite(
-    plan: &[Planned],
+    plan: &[PlannedFile],
     folder: &Path,
     stale: &[String],
     refusal: &Refusal,
@@ -126,7 +127,7 @@ struct Outcome<'a> {
 /// Stages each file that differs from what is there. The files in `stale` are about to go.
 fn stage_changes<'a>(
     stage: &Stage,
-    plan: &[Planned<'a>],
+    plan: &[PlannedFile<'a>],
     stale: &BTreeSet<&str>,
     refusal: &Refusal,
     tick: &(dyn Fn() + Sync),

@@ -25,7 +25,7 @@ use crate::implementation::{self, Comparison};
 use crate::inventory::{self, Input, Inventory};
 use crate::model::Catalog;
 use crate::read;
-use crate::source::{SourcePath, Sources, Trail};
+use crate::source::{ReadLog, SourcePath, Sources};
 
 /// A project that has been read and has no errors.
 #[derive(Debug)]
@@ -53,9 +53,9 @@ impl Project {
     }
 
     /// Like `load`, but a project with errors is returned too, with its broken types marked, if it
-    /// has any type at all. Each path that the result depends on is noted in `trail`.
-    pub(crate) fn load_regardless(options: &Options, trail: Arc<Trail>) -> Result<Project> {
-        let mut project = Project::read_and_check(options, trail)?;
+    /// has any type at all. Each path that the result depends on is noted in `read_log`.
+    pub(crate) fn load_regardless(options: &Options, read_log: Arc<ReadLog>) -> Result<Project> {
+        let mut project = Project::read_and_check(options, read_log)?;
         if project.has_errors() && project.catalog.types().len() == 0 {
             return Err(Error::Input(project.findings));
         } else if project.has_errors() {
@@ -121,11 +121,12 @@ impl Project {
     }
 
     /// Reads as much as can be read, apart from the library, without judging it.
-    fn read(options: &Options, trail: Arc<Trail>) -> Result<Project> {
-        let mut sources = Sources::new(&options.root, trail).map_err(Error::io(&options.root))?;
+    fn read(options: &Options, read_log: Arc<ReadLog>) -> Result<Project> {
+        let mut sources =
+            Sources::new(&options.root, read_log).map_err(Error::io(&options.root))?;
         let config = read_config(options, &mut sources)?;
         sources.limits = config.limits;
-        sources.parsed.clone_from(&options.parsed);
+        sources.parse_cache.clone_from(&options.parsed);
         let mut folders = definition_folders(options, &config, &mut sources)?;
         let mirrors = options::mirrors(&config, &mut sources)?;
         let dialect = options.dialect.or(config.dialect);
@@ -147,7 +148,7 @@ impl Project {
                 (inventory, folders) = (whole, vec![root]);
             }
         }
-        sources.within_budget()?;
+        sources.check_budget()?;
         let input = Input { folders: &folders, ..usual };
         let inventory = Arc::new(inventory);
         let (catalog, findings) = read::read(&input, &inventory, &mirrors);

@@ -112,7 +112,7 @@ pub(super) fn definition_folders(
         &config.definitions
     };
     for written in named {
-        let path = sources.named(written);
+        let path = sources.configured_path(written);
         let (code, fault) = match sources.entry(&path) {
             Entry::Folder(real) => {
                 folders.push(real);
@@ -139,7 +139,7 @@ pub(super) fn definition_folders(
 pub(super) fn mirrors(config: &Config, sources: &mut Sources) -> Result<Vec<(String, SourcePath)>> {
     let mut mirrors = Vec::new();
     for (prefix, written) in &config.refs {
-        let path = sources.named(written);
+        let path = sources.configured_path(written);
         if !matches!(sources.entry(&path), Entry::Folder(_) | Entry::File(_)) {
             let finding = Finding::new(Code::Config, format!("`{written}` is not a folder"))
                 .help("give the path from the root of the folder that has copies of those schemas");

@@ -10,7 +10,7 @@ use crate::export::{Exporter, MainFile, main_file};
 use crate::finding::{Code, Error, Finding, Result};
 use crate::inventory::MANIFESTS;
 use crate::model::View;
-use crate::output::{self, Files};
+use crate::output::{self, Files, Overwrite};
 use crate::site::{Download, Site};
 use crate::source::{Document, Entry, InputFile, SourcePath};
 use crate::theme::Theme;
@@ -124,7 +124,7 @@ impl Project {
         self.refuse_as_output(folder)?;
         let theme = Theme::load(&self.sources)?;
         let site = self.site_in(&theme)?;
-        output::publish(&site.plan(), folder, false, &|| ()).map(drop)
+        output::publish(&site.plan(), folder, Overwrite::GeneratedOnly, &|| ()).map(drop)
     }
 
     /// Where the site goes unless the user says otherwise.
@@ -141,7 +141,7 @@ impl Project {
 
     /// Refuses an output folder that is, or contains, an input folder.
     pub(crate) fn refuse_as_output(&self, folder: &Path) -> Result<()> {
-        let output = output::resolve(folder).map_err(Error::io(folder))?;
+        let output = output::real_path(folder).map_err(Error::io(folder))?;
         let fixed = ["", "theme", "static"].map(SourcePath::new);
         let mut inputs = fixed.iter().chain(&self.folders).map(|path| self.sources.absolute(path));
         match inputs.find(|input| input.starts_with(&output)) {
@@ -157,7 +157,7 @@ impl Project {
     /// Whether a later load would take `file` for a definition, if it is a schema.
     pub(crate) fn would_read(&self, file: &Path) -> bool {
         let (root, Ok(file)) =
-            (self.sources.absolute(&SourcePath::default()), output::resolve(file))
+            (self.sources.absolute(&SourcePath::default()), output::real_path(file))
         else {
             return false;
         };
@@ -205,7 +205,7 @@ impl Project {
         folder: &Path,
         others: &HashSet<PathBuf>,
     ) -> Result<()> {
-        let output = output::resolve(folder).map_err(Error::io(folder))?;
+        let output = output::real_path(folder).map_err(Error::io(folder))?;
         let paths = self.catalog.schemas.roots().map(|root| root.source().path());
         let definitions: HashSet<_> =
             paths.map(|path| self.sources.absolute(path).with_extension("")).collect();

@@ -77,8 +77,10 @@ pub(super) fn read(
                 (format!("{}.{}", ty.name(), field.name), writer.inputs(field.arguments.iter()))
             }));
         }
-        let document =
-            Document::made_from(text, json!({"$schema": Draft::V2020.uri(), "$defs": definitions}));
+        let document = Document::from_value(
+            text,
+            json!({"$schema": Draft::V2020.uri(), "$defs": definitions}),
+        );
         let document = resolver.add(Arc::new(document));
         let at = |name: &str| Location { document, pointer: format!("/$defs/{name}") };
         for ty in types {

@@ -86,7 +86,7 @@ fn report_broken(path: &SourcePath, finding: &Finding, resolver: &mut Resolver, 
 
 fn empty(path: &SourcePath) -> Arc<Document> {
     let text = Text { path: path.clone(), content: String::new() };
-    Arc::new(Document::made_from(text, json!({})))
+    Arc::new(Document::from_value(text, json!({})))
 }
 
 /// The versions of each type, oldest first, in order of name. One that is there twice is reported.

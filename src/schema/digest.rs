@@ -32,7 +32,7 @@ impl Shape<'_> {
 impl Digests {
     /// An object's digest is made from those of the objects in it, so each is read once.
     fn of_schema(&self, schema: Schema, digester: &mut Digester) -> Digest {
-        if let Some(known) = self.0.known(&schema.meaning()) {
+        if let Some(known) = self.0.get(&schema.meaning()) {
             return known;
         }
         let start = digester.position();

@@ -142,7 +142,8 @@ impl SchemaSet {
     /// Adds an empty schema that has the file of `document`, to stand in for something in it.
     pub(crate) fn add_stand_in(&mut self, document: DocumentId) -> Location {
         let text = self.document(document).text().clone();
-        self.documents.push(Arc::new(Document::made_from(text, Value::Object(Default::default()))));
+        self.documents
+            .push(Arc::new(Document::from_value(text, Value::Object(Default::default()))));
         self.languages.push(Language::default());
         Location::root(DocumentId(self.documents.len() - 1))
     }

@@ -104,7 +104,12 @@ pub(super) fn examples<'a>(page: &Page<'a>, definition: Definition<'a>) -> Vec<E
             room = room.checked_sub(text.len())?;
             let html = if file.path.extension().contains("json") { highlight_json } else { escape };
             // Most versions of a type list the same files.
-            Some(page.site.fragments.get(digest_of(&file.path), || html(text).into()).to_string())
+            Some(
+                page.site
+                    .fragments
+                    .get_or_insert_with(digest_of(&file.path), || html(text).into())
+                    .to_string(),
+            )
         });
         let url = match page.fill(destination) {
             Filling::Local(url) | Filling::Remote(url) => Some(url),

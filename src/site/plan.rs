@@ -19,7 +19,7 @@ use crate::diagram::{Medium, neighbourhood};
 use crate::export::{archive, info, schemas};
 use crate::finding::{Error, Result};
 use crate::model::{ChannelId, Definition, DefinitionId, ServiceId, Type, TypeId};
-use crate::output::{Files, Planned, in_memory, pretty_json};
+use crate::output::{Files, PlannedFile, in_memory, pretty_json};
 
 /// What one file of the site is.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -301,7 +301,7 @@ impl Site<'_> {
     }
 
     /// The work of a build. A page that has two addresses in one folder is rendered once.
-    pub(crate) fn plan(&self) -> Vec<Planned<'_>> {
+    pub(crate) fn plan(&self) -> Vec<PlannedFile<'_>> {
         self.is_planned.store(true, Ordering::Relaxed);
         // The search index decides how many files there are. While one core makes it, the others prepare for the pages.
         let drawn: Vec<_> =
@@ -328,10 +328,10 @@ impl Site<'_> {
         let planned = alike.into_values().map(|paths| {
             let first = paths[0];
             match self.contents()[first] {
-                Resource::Archive => Planned::streamed(paths, |out| self.write_archive(out)),
-                Resource::Model => Planned::streamed(paths, |out| self.write_model(out)),
+                Resource::Archive => PlannedFile::streamed(paths, |out| self.write_archive(out)),
+                Resource::Model => PlannedFile::streamed(paths, |out| self.write_model(out)),
                 resource => {
-                    Planned::whole(paths, move || self.render(first, resource).map(Cow::Owned))
+                    PlannedFile::whole(paths, move || self.render(first, resource).map(Cow::Owned))
                 }
             }
         });
@@ -339,8 +339,9 @@ impl Site<'_> {
             self.search().parts.iter().filter(|(path, _)| !self.contents().contains_key(*path));
         planned
             .chain(
-                search
-                    .map(|(path, content)| Planned::whole(vec![path], move || Ok(content.into()))),
+                search.map(|(path, content)| {
+                    PlannedFile::whole(vec![path], move || Ok(content.into()))
+                }),
             )
             .collect()
     }

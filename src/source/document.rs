@@ -43,6 +43,13 @@ struct TextIndex {
     milestones: OnceLock<Milestones>,
 }
 
+/// A value, with the document in which it was written.
+#[derive(Clone, Copy)]
+pub(crate) struct Origin<'a> {
+    pub(crate) document: &'a Document,
+    pub(crate) value: &'a Value,
+}
+
 impl Document {
     /// Parses `text` as JSON if its name says so, and otherwise as YAML.
     pub(crate) fn parse(text: Text, limits: &Limits) -> Result<Document, Finding> {
@@ -57,7 +64,7 @@ impl Document {
     fn parse_as(text: Text, syntax: Syntax, limits: &Limits) -> Result<Document, Finding> {
         let value = parse::parse(&text.content, syntax, limits)
             .map_err(|(offset, finding)| text.mark(offset, 1, finding))?;
-        Ok(Document { syntax: Some(syntax), ..Document::made_from(text, value) })
+        Ok(Document { syntax: Some(syntax), ..Document::from_value(text, value) })
     }
 
     /// Parses a file of a project. Without an extension, its first character tells JSON from YAML.
@@ -73,7 +80,7 @@ impl Document {
         }
         let (value, has_repeats) = parse::parse_with_repeats(&text.content, syntax, limits)
             .map_err(|(offset, finding)| text.mark(offset, 1, finding))?;
-        let mut document = Document { syntax: Some(syntax), ..Document::made_from(text, value) };
+        let mut document = Document { syntax: Some(syntax), ..Document::from_value(text, value) };
         if has_repeats {
             // JSON parsers let the last key win. YAML forbids a repeat, and most of its parsers do too.
             let level =
@@ -88,7 +95,7 @@ impl Document {
         Ok(document)
     }
 
-    pub(crate) fn made_from(text: impl Into<Arc<Text>>, value: Value) -> Document {
+    pub(crate) fn from_value(text: impl Into<Arc<Text>>, value: Value) -> Document {
         Document::keeping(KeptText::Plain(text.into()), value)
     }
 
@@ -110,10 +117,10 @@ impl Document {
     }
 
     /// A value that stands at the byte `start` of a text in another language.
-    pub(crate) fn made_at(text: Arc<Text>, start: usize, value: Value) -> Document {
+    pub(crate) fn from_value_at(text: Arc<Text>, start: usize, value: Value) -> Document {
         Document {
             start: text.content.floor_char_boundary(start),
-            ..Document::made_from(text, value)
+            ..Document::from_value(text, value)
         }
     }
 
@@ -127,9 +134,10 @@ impl Document {
     }
 
     /// The document in which `value` was written, and what it is there.
-    pub(crate) fn written<'a>(&'a self, value: &'a Value) -> (&'a Document, &'a Value) {
+    pub(crate) fn origin_of<'a>(&'a self, value: &'a Value) -> Origin<'a> {
         let found = self.origins.as_ref().and_then(|origins| origins.find(&self.steps_to(value)));
-        found.map_or((self, value), |(document, value)| document.written(value))
+        found
+            .map_or(Origin { document: self, value }, |(document, value)| document.origin_of(value))
     }
 
     /// The same text, understood as `value`. A part that the text lacks is placed at what is
@@ -170,20 +178,20 @@ impl Document {
 
     /// Places `finding` at `value`, which is a part of this document.
     pub(crate) fn mark(&self, value: &Value, finding: Finding) -> Finding {
-        let (document, value) = self.written(value);
+        let Origin { document, value } = self.origin_of(value);
         document.mark_span(document.span(value, false), finding)
     }
 
     /// Places `finding` at the key that holds `value`.
     pub(crate) fn mark_key(&self, value: &Value, finding: Finding) -> Finding {
-        let (document, value) = self.written(value);
+        let Origin { document, value } = self.origin_of(value);
         document.mark_span(document.span(value, true), finding)
     }
 
     /// Places `finding` at `part` of the text in `value`, or else where that text begins.
     pub(crate) fn mark_within(&self, value: &Value, part: &str, finding: Finding) -> Finding {
         if self.is_assembled() {
-            let (document, value) = self.written(value);
+            let Origin { document, value } = self.origin_of(value);
             return document.mark_within(value, part, finding);
         }
         let span = self.span(value, false).map(|(offset, length)| {
@@ -199,7 +207,7 @@ impl Document {
     }
 
     pub(crate) fn position(&self, value: &Value) -> Option<Position> {
-        let (document, value) = self.written(value);
+        let Origin { document, value } = self.origin_of(value);
         document.span(value, false).map(|span| document.place(span))
     }
 

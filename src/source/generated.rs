@@ -34,6 +34,6 @@ pub(crate) fn is_built_site(folder: &Path) -> bool {
 
 impl Sources {
     pub(crate) fn is_generated(&self, path: &SourcePath) -> bool {
-        self.start(path).is_some_and(|start| is_generated(start.as_bytes()))
+        self.head(path).is_some_and(|start| is_generated(start.as_bytes()))
     }
 }

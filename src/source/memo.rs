@@ -29,18 +29,14 @@ impl<K: Hash + Eq, V: Clone> Memo<K, V> {
 
     /// Other threads do not wait for `work`, so two may do the same.
     pub(crate) fn get_or_insert_with(&self, question: K, work: impl FnOnce() -> V) -> V {
-        self.known(&question).unwrap_or_else(|| {
+        self.get(&question).unwrap_or_else(|| {
             let answer = work();
             self.insert(question, answer.clone());
             answer
         })
     }
 
-    pub(crate) fn get(&self, question: K, work: impl FnOnce() -> V) -> V {
-        self.get_or_insert_with(question, work)
-    }
-
-    pub(crate) fn known(&self, question: &K) -> Option<V> {
+    pub(crate) fn get(&self, question: &K) -> Option<V> {
         self.lock().get(question).cloned()
     }
 

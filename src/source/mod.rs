@@ -47,19 +47,15 @@ pub(crate) use digest::{Digest, Digester, digest_of};
 pub(crate) use document::Document;
 pub(crate) use generated::{GENERATED, OUTPUT_MANIFEST, is_built_site, is_generated};
 pub(crate) use git::{Blob, Repository, Tag, path_in_repository, repository_top};
-pub(crate) use input_file::{
-    InputContent as Given, InputFile as GivenFile, event_files as given_files,
-};
-pub(crate) use input_file::{InputContent, InputFile, files_below};
+pub(crate) use input_file::{InputContent, InputFile, event_files, files_below};
 pub(crate) use limits::Limits;
 pub(crate) use locate::Step;
 pub(crate) use memo::{Memo, get_or_make};
 pub(crate) use origins::Origins;
 pub(crate) use parse::Syntax;
 pub(crate) use parse_cache::ParseCache;
-pub(crate) use part::{Part, pointer_keys, push_pointer};
+pub(crate) use part::{Part, PartId, pointer_keys, push_pointer};
 pub(crate) use path::{PathRules, SourcePath, stays_inside};
-pub(crate) use read_log::ReadLog as Trail;
 pub(crate) use read_log::{ReadLog, ReadPaths};
 pub(crate) use stream::{Frame, Frames};
 pub(crate) use text::{Text, encode_like};
@@ -89,7 +85,7 @@ pub(crate) struct Sources {
     root: PathBuf,
     readable: Vec<SourcePath>,
     pub(crate) limits: Limits,
-    pub(crate) parsed: Option<Arc<ParseCache>>,
+    pub(crate) parse_cache: Option<Arc<ParseCache>>,
     read_log: Arc<ReadLog>,
     budget: budget::Budget,
     real_folders: Mutex<FxHashMap<OsString, Arc<Path>>>,
@@ -107,7 +103,7 @@ impl Sources {
             root,
             readable,
             limits: Limits::default(),
-            parsed: None,
+            parse_cache: None,
             read_log,
             budget: Default::default(),
             real_folders: Mutex::default(),
@@ -128,7 +124,7 @@ impl Sources {
 
     /// The path that the configuration means by `written`. One outside the root is admitted only
     /// if it is written as such; a symbolic link does not name its target.
-    pub(crate) fn named(&mut self, written: &str) -> SourcePath {
+    pub(crate) fn configured_path(&mut self, written: &str) -> SourcePath {
         let path = SourcePath::new(written);
         let is_outside = Path::new(written).is_absolute() || path.is_outside_root();
         is_outside.then(|| self.admit(&self.root.join(written)).ok()).flatten().unwrap_or(path)
@@ -236,8 +232,8 @@ impl Sources {
     }
 
     pub(crate) fn document(&self, path: &SourcePath) -> Result<Arc<Document>, Finding> {
-        self.within_budget()?;
-        let document = match &self.parsed {
+        self.check_budget()?;
+        let document = match &self.parse_cache {
             Some(parsed) => self.document_again(path, parsed)?,
             None => self.parse(self.text(path)?)?,
         };
@@ -278,13 +274,28 @@ impl Sources {
         Ok(document)
     }
 
+    /// Returns `parser(text)`. Under a watcher, the result is kept for later loads.
+    ///
+    /// This is for files that are not YAML or JSON, such as Java sources. `parser` must capture
+    /// nothing, so that the text is its only input.
+    pub(crate) fn parse_with<T, P>(&self, text: &str, parser: P) -> T
+    where
+        T: Clone + Send + Sync + 'static,
+        P: Fn(&str) -> T + 'static,
+    {
+        match &self.parse_cache {
+            Some(cache) => cache.parse_with(text, parser),
+            None => parser(text),
+        }
+    }
+
     /// An error once the documents that have been read are past a limit together. No more are read.
-    pub(crate) fn within_budget(&self) -> Result<(), Finding> {
+    pub(crate) fn check_budget(&self) -> Result<(), Finding> {
         self.budget.fault(&self.limits).map_or(Ok(()), Err)
     }
 
     /// The first few lines of a file, to tell what it is without reading all of it.
-    pub(crate) fn start(&self, path: &SourcePath) -> Option<String> {
+    pub(crate) fn head(&self, path: &SourcePath) -> Option<String> {
         const LENGTH: u64 = 1024;
         let Entry::File(real) = self.entry(path) else { return None };
         let mut bytes = Vec::new();

@@ -1,12 +1,13 @@
 //! Documents from earlier loads, so that a watcher reads and parses only the files that changed.
 
+use std::any::{Any, TypeId};
 use std::fs::Metadata;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, SystemTime};
 
 use rustc_hash::FxHashMap;
 
-use super::{Document, Limits, SourcePath};
+use super::{Digest, Document, Limits, Memo, SourcePath, digest_of};
 
 /// Some file systems keep times no more exactly than this.
 const COARSEST_CLOCK: Duration = Duration::from_secs(2);
@@ -47,9 +48,24 @@ pub(super) struct Kept {
 }
 
 #[derive(Debug, Default)]
-pub(crate) struct ParseCache(Mutex<FxHashMap<SourcePath, Kept>>);
+pub(crate) struct ParseCache {
+    documents: Mutex<FxHashMap<SourcePath, Kept>>,
+    other_results: Memo<(TypeId, Digest), Arc<dyn Any + Send + Sync>>,
+}
 
 impl ParseCache {
+    pub(super) fn parse_with<T, P>(&self, text: &str, parser: P) -> T
+    where
+        T: Clone + Send + Sync + 'static,
+        P: Fn(&str) -> T + 'static,
+    {
+        const { assert!(size_of::<P>() == 0, "the parser must capture nothing") };
+
+        let key = (TypeId::of::<P>(), digest_of(text));
+        let result = self.other_results.get_or_insert_with(key, || Arc::new(parser(text)));
+        result.downcast_ref::<T>().expect("a parser always returns the same type").clone()
+    }
+
     pub(super) fn get(&self, path: &SourcePath, limits: Limits) -> Option<Kept> {
         self.lock().get(path).filter(|kept| kept.limits == limits).cloned()
     }
@@ -68,6 +84,6 @@ impl ParseCache {
     }
 
     fn lock(&self) -> MutexGuard<'_, FxHashMap<SourcePath, Kept>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        self.documents.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

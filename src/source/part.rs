@@ -29,6 +29,20 @@ pub(crate) struct Part {
     pub(crate) pointer: String,
 }
 
+/// This identifies a [`Part`] among all the parts of all files. It serves as the key of a map.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct PartId {
+    file: SourcePath,
+    pointer: String,
+}
+
+impl PartId {
+    /// Returns the id of the value at `url`, which is in none of the project's files.
+    pub(crate) fn of_url(url: &str) -> PartId {
+        PartId { file: SourcePath::default(), pointer: url.to_owned() }
+    }
+}
+
 impl Part {
     pub(crate) fn root(document: Arc<Document>) -> Part {
         Part { document, pointer: String::new() }
@@ -43,8 +57,8 @@ impl Part {
     }
 
     /// What tells it from every other part of every file.
-    pub(crate) fn place(&self) -> (SourcePath, String) {
-        (self.path().clone(), self.pointer.clone())
+    pub(crate) fn id(&self) -> PartId {
+        PartId { file: self.path().clone(), pointer: self.pointer.clone() }
     }
 
     /// The key or the index that holds it.

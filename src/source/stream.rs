@@ -15,13 +15,13 @@ use crate::finding::{Code, Finding, Position};
 /// The text of one value, and where in its stream it begins.
 pub(crate) struct Frame {
     pub(crate) bytes: Vec<u8>,
-    /// Both counted from 1.
-    pub(crate) start: (usize, usize),
+    pub(crate) line: usize,
+    pub(crate) column: usize,
 }
 
 impl Frame {
     fn position(&self, text: &str, offset: usize, length: usize) -> Position {
-        Position::new(text, offset, length).counted_from(self.start)
+        Position::new(text, offset, length).counted_from((self.line, self.column))
     }
 
     /// Puts this frame's value in the place of `value`, which is quickest if the two are alike.
@@ -53,7 +53,7 @@ impl Frame {
             return Vec::new();
         }
         let offsets = locate::json_items(&String::from_utf8_lossy(&self.bytes), keys);
-        let (mut line, mut counted) = (self.start.0, 0);
+        let (mut line, mut counted) = (self.line, 0);
         let lines = offsets.into_iter().map(|offset| {
             line += memchr::memchr_iter(
                 b'\n',
@@ -236,7 +236,7 @@ impl<'a> Frames<'a> {
         Ok(match bytes.len() > self.limit {
             true => Err(Limits::exceeded("this event is too big", "event_bytes", self.limit)
                 .at(Position::bare(start))),
-            false => Ok(Frame { bytes, start }),
+            false => Ok(Frame { bytes, line: start.0, column: start.1 }),
         })
     }
 }
@@ -316,9 +316,9 @@ mod tests {
         let frames = Frames::new(input, true, &limits).unwrap().map(Result::unwrap);
         let mut value = Value::Null;
         let described = frames.map(|frame| {
-            match frame
-                .and_then(|frame| frame.parse_over(&mut value, &limits).map(|()| frame.start))
-            {
+            match frame.and_then(|frame| {
+                frame.parse_over(&mut value, &limits).map(|()| (frame.line, frame.column))
+            }) {
                 Ok((line, column)) => format!("{line}:{column} {value}"),
                 Err(fault) => format!("{} {}", fault.line().unwrap(), fault.code()),
             }

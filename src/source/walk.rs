@@ -15,11 +15,11 @@ pub(crate) struct Listing {
     /// In order of path.
     pub(crate) files: Vec<SourcePath>,
     /// Symbolic links that lead out of the project. They are among the files too.
-    pub(crate) outside: Vec<SourcePath>,
+    pub(crate) links_outside: Vec<SourcePath>,
     /// Whether it has met a symbolic link, so that one file may have several names.
     pub(crate) has_links: bool,
     /// The folders of built sites, packages and caches.
-    pub(crate) tooling: Vec<SourcePath>,
+    pub(crate) tool_folders: Vec<SourcePath>,
     pub(crate) findings: Vec<Finding>,
 }
 
@@ -81,7 +81,7 @@ impl Sources {
                     entries.skip_current_dir();
                 }
                 if is_tooling {
-                    listing.tooling.push(path);
+                    listing.tool_folders.push(path);
                 }
             } else if is_wanted && entry.file_type().is_file() {
                 listing.files.push(path);
@@ -91,7 +91,7 @@ impl Sources {
                     Entry::File(_) => listing.files.push(path),
                     // It is refused when it is read, if it ever is.
                     Entry::Outside => {
-                        listing.outside.push(path.clone());
+                        listing.links_outside.push(path.clone());
                         listing.files.push(path);
                     }
                     // A link to a folder above would bring in the whole project.

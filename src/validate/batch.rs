@@ -55,7 +55,10 @@ impl BatchJudge<'_> {
             {
                 Ok(frame) => {
                     for value in instances(&root, self.splits_arrays) {
-                        judged.push(Ok((self.judge_event(frame, &root, value), frame.start)));
+                        judged.push(Ok((
+                            self.judge_event(frame, &root, value),
+                            (frame.line, frame.column),
+                        )));
                     }
                 }
                 Err(finding) => judged.push(Err(finding)),
@@ -77,7 +80,7 @@ impl BatchJudge<'_> {
             let fields = self.judge.catalog.definition(id).envelope().link_fields();
             let lines = frame.lines_of_items(fields.list.names());
             for link in &mut event.links {
-                link.line = lines.get(link.index).copied().unwrap_or(frame.start.0);
+                link.line = lines.get(link.index).copied().unwrap_or(frame.line);
             }
         }
         event

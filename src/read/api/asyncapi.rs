@@ -8,7 +8,7 @@ use super::traits::Layers;
 use super::{Reader, Spec};
 use crate::finding::{Code, Finding};
 use crate::model::{Action, ChannelData, Direction, Fact, MessageId, ServiceVersion};
-use crate::source::{Part, SourcePath};
+use crate::source::{Part, PartId};
 
 const ROOT_KEYS: [&str; 10] = [
     "asyncapi",
@@ -49,7 +49,7 @@ struct Draft {
     context: Context,
     service: ServiceVersion,
     /// The place among the service's channels of each that has been read, by where it is written.
-    channels: HashMap<(SourcePath, String), usize>,
+    channels: HashMap<PartId, usize>,
 }
 
 impl Reader<'_, '_> {
@@ -68,7 +68,7 @@ impl Reader<'_, '_> {
         let mut draft = Draft { context, service, channels: HashMap::new() };
         for (key, written) in self.entries(root, "channels") {
             let place = self.channel(&key, &written, &mut draft);
-            draft.channels.extend(place.map(|place| (written.place(), place)));
+            draft.channels.extend(place.map(|place| (written.id(), place)));
         }
         if spec == Spec::AsyncApi3 {
             for (key, written) in self.entries(root, "operations") {
@@ -171,7 +171,7 @@ impl Reader<'_, '_> {
             }
         }
         draft.service.channels.push(data);
-        draft.channels.entry(channel.place()).or_insert(place);
+        draft.channels.entry(channel.id()).or_insert(place);
         Some(place)
     }
 
@@ -252,7 +252,7 @@ impl Reader<'_, '_> {
         }
         let first = self.step(written).map_err(|lost| self.note(lost.finding)).ok()?;
         let last = self.follow(&first)?;
-        match [&first, &last].into_iter().find_map(|part| draft.channels.get(&part.place())) {
+        match [&first, &last].into_iter().find_map(|part| draft.channels.get(&part.id())) {
             Some(place) => Some(*place),
             None => self.channel(
                 &last.key().unwrap_or_else(|| last.path().bare_name().to_owned()),

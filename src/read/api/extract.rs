@@ -58,12 +58,11 @@ impl Reader<'_, '_> {
         let mut users = HashMap::<_, HashSet<&str>>::new();
         for (message, payload) in written.iter().zip(&payloads) {
             if let Some(payload) = payload {
-                users.entry(payload.schema.place()).or_default().insert(&message.name);
+                users.entry(payload.schema.id()).or_default().insert(&message.name);
             }
         }
         let each = written.iter().zip(payloads).map(|(message, payload)| {
-            let is_shared =
-                payload.as_ref().is_some_and(|own| users[&own.schema.place()].len() > 1);
+            let is_shared = payload.as_ref().is_some_and(|own| users[&own.schema.id()].len() > 1);
             self.message_with(message, payload, is_shared, names)
         });
         each.collect()
@@ -82,7 +81,7 @@ impl Reader<'_, '_> {
         let mut assembly = match payload {
             None => empty(),
             Some(Payload { format: Format::Unread(name), schema, .. }) => {
-                self.consumed.insert(schema.place());
+                self.consumed.insert(schema.id());
                 unread = Some(self.unread(&name, &schema));
                 empty()
             }
@@ -118,7 +117,7 @@ impl Reader<'_, '_> {
         original: &mut Option<Original>,
     ) -> Assembly {
         let schema = &payload.schema;
-        let is_repeated = !self.consumed.insert(schema.place());
+        let is_repeated = !self.consumed.insert(schema.id());
         let Format::JsonSchema(draft) = payload.format else {
             let whole = self.whole_avro(schema);
             let (value, origins) = avro::payload(&whole, names, self.report);
@@ -211,7 +210,7 @@ impl Reader<'_, '_> {
                     let is_whole_file = is_reference(&layer.schema);
                     let found = is_whole_file.then(|| self.step(&layer.schema).ok()).flatten();
                     let schema = found.unwrap_or(layer.schema.clone());
-                    self.consumed.insert(schema.place());
+                    self.consumed.insert(schema.id());
                     for (name, field) in schema.child("properties").entries() {
                         origins.add(field_pointer(&name), &field);
                     }

@@ -142,7 +142,7 @@ impl Reader<'_, '_> {
         let read = self.texts.entry(path.clone()).or_insert_with(|| {
             let text = self.input.sources.text(path)?;
             let content = Value::from(text.content.as_str());
-            Ok(Arc::new(Document::made_from(text, content)))
+            Ok(Arc::new(Document::from_value(text, content)))
         });
         Some(read.clone())
     }

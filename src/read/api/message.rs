@@ -6,7 +6,7 @@ use super::follow::Lost;
 use super::{Reader, Spec};
 use crate::inventory::{MESSAGE_KEYS, is_message};
 use crate::model::{DEPRECATION, MessageId};
-use crate::source::Part;
+use crate::source::{Part, PartId};
 
 /// What a message takes from the document that first uses it.
 pub(super) struct Context {
@@ -111,8 +111,8 @@ impl Reader<'_, '_> {
             };
             if message.get("oneOf").is_none() {
                 found.push(self.message(&message, &hint, context));
-            } else if !seen.contains(&message.place()) {
-                seen.push(message.place());
+            } else if !seen.contains(&message.id()) {
+                seen.push(message.id());
                 let options = self.list(&message, "oneOf").into_iter().enumerate().rev();
                 waiting.extend(
                     options.map(|(index, option)| (option, format!("{hint}.{}", index + 1))),
@@ -132,7 +132,7 @@ impl Reader<'_, '_> {
         self.note(lost.finding);
         let reference = lost.outside?;
         let url = reference.text()?;
-        let known = self.known.get(&(Default::default(), url.clone())).copied();
+        let known = self.known.get(&PartId::of_url(&url)).copied();
         Some(known.unwrap_or_else(|| {
             let name =
                 crate::source::SourcePath::new(&url.replace('#', "/")).bare_name().to_owned();
@@ -140,7 +140,7 @@ impl Reader<'_, '_> {
                 pointer: reference.pointer.trim_end_matches("/$ref").to_owned(),
                 ..reference
             };
-            self.known.insert((Default::default(), url), MessageId(self.written.len()));
+            self.known.insert(PartId::of_url(&url), MessageId(self.written.len()));
             self.written.push(Written {
                 payload: Some(holder),
                 ..Written::new(name, written.clone(), context.spec)
@@ -150,7 +150,7 @@ impl Reader<'_, '_> {
     }
 
     fn message(&mut self, message: &Part, hint: &str, context: &Context) -> MessageId {
-        if let Some(known) = self.known.get(&message.place()) {
+        if let Some(known) = self.known.get(&message.id()) {
             return *known;
         }
         self.node(message).allow_keys(&MESSAGE_KEYS);
@@ -193,7 +193,7 @@ impl Reader<'_, '_> {
         {
             written.examples.extend(self.example(&example));
         }
-        self.known.insert(message.place(), MessageId(self.written.len()));
+        self.known.insert(message.id(), MessageId(self.written.len()));
         self.written.push(written);
         MessageId(self.written.len() - 1)
     }

@@ -26,7 +26,7 @@ use crate::finding::Finding;
 use crate::inventory::{Input, Inventory, Role};
 use crate::model::{MessageId, Messaging, Reading, ServiceData};
 use crate::schema::{Draft, Resolver};
-use crate::source::{Document, Part, SourcePath};
+use crate::source::{Document, Part, PartId, SourcePath};
 use extract::Extracted;
 use payload::Format;
 
@@ -57,19 +57,16 @@ impl Spec {
     }
 }
 
-/// A file and a JSON pointer into it.
-type Place = (SourcePath, String);
-
 struct Reader<'a, 'r> {
     input: &'a Input<'a>,
     resolver: &'a mut Resolver<'r>,
     report: &'a Report,
     written: Vec<message::Written>,
-    known: HashMap<Place, MessageId>,
+    known: HashMap<PartId, MessageId>,
     /// The named schemas of AsyncAPI documents.
     components: Vec<Part>,
     /// The schemas that have been taken into a message.
-    consumed: HashSet<Place>,
+    consumed: HashSet<PartId>,
     texts: BTreeMap<SourcePath, Result<Arc<Document>, Finding>>,
     /// How many more nodes may be copied. None once that is too many.
     room: Option<usize>,
@@ -111,7 +108,7 @@ pub(super) fn add_documents(
         let is_schema =
             matches!(found.format, Format::JsonSchema(_)) && found.schema.value().is_object();
         if is_schema
-            && !reader.consumed.contains(&found.schema.place())
+            && !reader.consumed.contains(&found.schema.id())
             && reader.resolver.is_container(found.schema.path())
         {
             reader.resolver.declare(found.schema.path(), &found.schema.pointer);

@@ -103,7 +103,7 @@ impl Reader<'_, '_> {
             if let Some(name) = avro::name_of_translation(&target.document) {
                 return name;
             }
-            self.consumed.insert(target.place());
+            self.consumed.insert(target.id());
             origins.add(at, &target);
             let target = target.get("schemaFormat").and(target.get("schema")).unwrap_or(target);
             return self.expanded(&target, at, depth + 1, origins);

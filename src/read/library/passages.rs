@@ -82,7 +82,7 @@ fn link<'a>(
     let prose = library.passages.get_mut(&held.identity());
     let Some(prose) = prose.filter(|prose| needs_linking(&prose.markup)) else { return };
     let owner = catalog.owner(held).map(|owner| owner.id.of);
-    let origin = Origin::Definition(held.source().written(held.value).0.path(), owner);
+    let origin = Origin::Definition(held.source().origin_of(held.value).document.path(), owner);
     *prose = Arc::new(linker.link(origin, prose.markup.clone(), &mut |url, fault| {
         findings.push(held.source().mark_within(held.value, url, fault));
     }));

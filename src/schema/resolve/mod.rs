@@ -176,7 +176,7 @@ impl<'a> Resolver<'a> {
         }
         self.set.self_contained = std::mem::take(&mut self.index.self_contained);
         self.set.inheriting = inheritance::find(&self.set);
-        if self.sources.parsed.is_some() {
+        if self.sources.parse_cache.is_some() {
             self.set.reaches = reach::digests(&self.set, &self.referrers);
         }
         findings.extend(extent::measure(&mut self.set, &self.sources.limits));
