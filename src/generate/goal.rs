@@ -1,98 +1,137 @@
-//! The schemas that one value must fit, with their references and `allOf` followed.
+//! The goal of a search, which is the list of all the JSON Schemas that one value must fit.
 
 use serde_json::Value;
 
-use super::Generator;
-use super::demand::Demand;
+use super::choice::Choice;
+use super::evaluator::Evaluator;
+use super::keywords::{TYPES, allows_type, as_count, entries, list};
 use crate::schema::keyword;
 
-/// The JSON types, with those first that make the plainest values.
-pub(super) const TYPES: [&str; 7] =
-    ["string", "integer", "number", "boolean", "object", "array", "null"];
-
+/// The schemas that one value must fit. The target of each `$ref` and the members of each `allOf`
+/// are in the list too, so a keyword can be looked up without following either.
 pub(super) struct Goal<'g> {
-    pub(super) members: Vec<&'g Value>,
+    pub(super) schemas: Vec<&'g Value>,
 }
 
-/// Whether a value of `type` allows the JSON type `name`.
-pub(super) fn allows(types: &Value, name: &str) -> bool {
-    let is_it = |listed: &Value| listed == name || name == "integer" && listed == "number";
-    is_it(types) || types.as_array().is_some_and(|all| all.iter().any(is_it))
-}
-
-/// The items of the list under `key`.
-pub(super) fn list<'v>(schema: &'v Value, key: &str) -> &'v [Value] {
-    keyword::get(schema, key).and_then(Value::as_array).map_or(&[], Vec::as_slice)
-}
-
-/// The entries of the mapping under `key`.
-pub(super) fn entries<'v>(
-    schema: &'v Value,
-    key: &str,
-) -> impl Iterator<Item = (&'v str, &'v Value)> + use<'v> {
-    let map = keyword::get(schema, key).and_then(Value::as_object);
-    map.into_iter().flatten().map(|(name, held)| (name.as_str(), held))
-}
-
-pub(super) fn count(held: &Value) -> Option<usize> {
-    held.as_f64().map(|count| count as usize)
+/// The least and the greatest size that a string, an array or an object may have.
+#[derive(Clone, Copy)]
+pub(super) struct SizeRange {
+    pub(super) min: usize,
+    pub(super) max: usize,
 }
 
 impl<'g> Goal<'g> {
-    /// None if one of them is `false`.
-    pub(super) fn of(generator: &Generator<'g>, schemas: &[&'g Value]) -> Option<Self> {
-        let (mut members, mut waiting) =
-            (Vec::<&Value>::new(), Vec::from_iter(schemas.iter().rev().copied()));
-        while let Some(schema) = waiting.pop() {
-            generator.spend(1).filter(|()| *schema != false)?;
-            let is_new =
-                |target: &&Value| !members.iter().any(|known| std::ptr::eq(*known, *target));
-            waiting.extend(generator.target(schema).filter(is_new));
-            waiting.extend(list(schema, "allOf").iter().rev());
-            members.push(schema);
+    /// Collects `schemas`, and all that their `$ref` and `allOf` lead to.
+    ///
+    /// Returns `None` if one of them is `false`, or if the budget runs out.
+    pub(super) fn new(evaluator: &Evaluator<'g>, schemas: &[&'g Value]) -> Option<Self> {
+        let mut collected: Vec<&Value> = Vec::new();
+        let mut stack: Vec<&Value> = schemas.iter().rev().copied().collect();
+
+        while let Some(schema) = stack.pop() {
+            if !evaluator.spend(1) || *schema == false {
+                return None;
+            }
+
+            if let Some(target) = evaluator.resolve_ref(schema)
+                && !collected.iter().any(|known| std::ptr::eq(*known, target))
+            {
+                stack.push(target);
+            }
+            stack.extend(list(schema, "allOf").iter().rev());
+            collected.push(schema);
         }
-        Some(Goal { members })
+
+        Some(Goal { schemas: collected })
     }
 
-    pub(super) fn all(&self, key: &'static str) -> impl Iterator<Item = &'g Value> + '_ {
-        self.members.iter().filter_map(move |member| keyword::get(member, key))
+    /// Returns whether `value` fits the goal, apart from its [choices](Goal::choices).
+    pub(super) fn allows(&self, evaluator: &Evaluator, value: &Value) -> bool {
+        self.schemas.iter().all(|schema| evaluator.fits_simple_keywords(schema, value))
     }
 
+    /// Returns the keywords that a value can meet in more than one way, such as `oneOf`.
+    pub(super) fn choices(&self) -> Vec<Choice<'g>> {
+        self.schemas.iter().flat_map(|schema| Choice::all_in(schema)).collect()
+    }
+
+    /// Returns the value of the keyword `key` in each schema that has it.
+    pub(super) fn values_of(&self, key: &'static str) -> impl Iterator<Item = &'g Value> + '_ {
+        self.schemas.iter().filter_map(move |schema| keyword::get(schema, key))
+    }
+
+    /// Returns the entries under the keyword `key`, such as `properties`, in all the schemas.
+    pub(super) fn entries_of(
+        &self,
+        key: &'static str,
+    ) -> impl Iterator<Item = (&'g str, &'g Value)> + '_ {
+        self.schemas.iter().flat_map(move |schema| entries(schema, key))
+    }
+
+    /// Returns whether any schema has the keyword `key`.
     pub(super) fn has(&self, key: &'static str) -> bool {
-        self.all(key).next().is_some()
+        self.values_of(key).next().is_some()
     }
 
-    /// The range that a pair of keywords such as `minItems` and `maxItems` leaves.
-    pub(super) fn range(&self, least: &'static str, most: &'static str) -> (usize, usize) {
-        let counts = |key| self.all(key).filter_map(count);
-        (counts(least).max().unwrap_or(0), counts(most).min().unwrap_or(usize::MAX))
+    /// Returns the names under each `required`. A name may come more than once.
+    pub(super) fn required_names(&self) -> impl Iterator<Item = &'g str> + '_ {
+        self.schemas.iter().flat_map(|schema| list(schema, "required")).filter_map(Value::as_str)
     }
 
+    /// Returns the values under each `examples`.
+    pub(super) fn examples(&self) -> impl Iterator<Item = &'g Value> + '_ {
+        self.values_of("examples").filter_map(Value::as_array).flatten()
+    }
+
+    /// Returns the length of the longest `prefixItems`.
+    pub(super) fn prefix_length(&self) -> usize {
+        self.schemas.iter().map(|schema| list(schema, "prefixItems").len()).max().unwrap_or(0)
+    }
+
+    /// Returns the sizes that a pair of keywords such as `minItems` and `maxItems` allows.
+    pub(super) fn size_range(&self, min_key: &'static str, max_key: &'static str) -> SizeRange {
+        SizeRange {
+            min: self.values_of(min_key).filter_map(as_count).max().unwrap_or(0),
+            max: self.values_of(max_key).filter_map(as_count).min().unwrap_or(usize::MAX),
+        }
+    }
+
+    /// Returns the value of the first `const`, or else the values of the first `enum`.
     pub(super) fn listed_values(&self) -> Option<Vec<&'g Value>> {
-        let listed = || self.all("enum").find_map(Value::as_array).map(Vec::from_iter);
-        self.all("const").next().map(|only| vec![only]).or_else(listed)
+        if let Some(constant) = self.values_of("const").next() {
+            return Some(vec![constant]);
+        }
+        let values = self.values_of("enum").find_map(Value::as_array)?;
+        Some(values.iter().collect())
     }
 
-    /// How many values `not` rules out one by one, which is how many more candidates may be needed.
-    pub(super) fn excluded(&self) -> usize {
-        self.all("not").map(|not| list(not, "enum").len() + 1).sum()
+    /// Estimates how many single values the `not` keywords rule out. The search may need that many
+    /// more candidates.
+    pub(super) fn excluded_count(&self) -> usize {
+        self.values_of("not").map(|negated| list(negated, "enum").len() + 1).sum()
     }
 
-    /// The JSON types that it allows, with those first that its keywords are about.
+    /// Returns the types that every schema allows. Those that the keywords hint at come first.
     pub(super) fn types(&self) -> Vec<&'static str> {
-        let is_meant = |name: &str| match name {
+        let mut types = TYPES.to_vec();
+        types.retain(|name| self.allows_type(name));
+        types.sort_by_key(|name| !self.hints_at_type(name));
+        types
+    }
+
+    /// Returns whether every `type` keyword allows the type `name`.
+    pub(super) fn allows_type(&self, name: &str) -> bool {
+        self.values_of("type").all(|types| allows_type(types, name))
+    }
+
+    /// Returns whether a schema has a keyword that applies only to the type `name`. An author who
+    /// writes `properties` without a `type` still means an object.
+    fn hints_at_type(&self, name: &str) -> bool {
+        match name {
             "object" => self.has("properties") || self.has("required"),
             "array" => self.has("items") || self.has("prefixItems"),
             "integer" => self.has("minimum") || self.has("maximum"),
             _ => false,
-        };
-        let mut types = TYPES.to_vec();
-        types.retain(|name| self.all("type").all(|held| allows(held, name)));
-        types.sort_by_key(|name| !is_meant(name));
-        types
-    }
-
-    pub(super) fn demands(&self) -> Vec<Demand<'g>> {
-        self.members.iter().flat_map(|member| Demand::all_of(member)).collect()
+        }
     }
 }

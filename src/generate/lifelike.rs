@@ -1,20 +1,26 @@
-//! Values that look like what a field of that name or format has in life.
+//! Proposes strings and numbers that look like real data, going by a field's name and its format.
+//!
+//! For example, a string called `contactEmail` gets `sam@example.com`, and a number called `port`
+//! gets 8080. These are only guesses, so the caller checks each against the schemas.
 
 use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
-use super::Place;
+use super::context::Context;
 use super::goal::Goal;
 use crate::naming::{fingerprint, words};
 use crate::schema::texts_matching;
 
-/// 2025-01-15 at 09:30 UTC.
-const SECONDS: i64 = 1_736_933_400;
+/// Every example happens on 2025-01-15 at 09:30 UTC. This is that time in seconds since 1970.
+const EPOCH_SECONDS: i64 = 1_736_933_400;
 
-/// By the last word of a field's name, or by its format.
-const TEXTS: [(&str, &str); 33] = [
+const SECONDS_PER_DAY: i64 = 86_400;
+
+/// Each row has some words, and the string for a field whose format, or the last word of whose name,
+/// is one of them.
+const USUAL_STRINGS: [(&str, &str); 33] = [
     ("date-time datetime timestamp time at", "2025-01-15T09:30:00Z"),
     ("date day birthday", "2025-01-15"),
     ("email mail", "sam@example.com"),
@@ -50,8 +56,8 @@ const TEXTS: [(&str, &str); 33] = [
     ("unit units", "kg"),
 ];
 
-/// The same for numbers.
-const NUMBERS: [(&str, f64); 14] = [
+/// Each row has some words, and the number for a field whose name ends in one of them.
+const USUAL_NUMBERS: [(&str, f64); 14] = [
     ("id ids", 4821.0),
     ("latitude lat", 59.8586),
     ("longitude lon lng", 17.6389),
@@ -68,112 +74,162 @@ const NUMBERS: [(&str, f64); 14] = [
     ("age", 34.0),
 ];
 
-/// The likeliest first. None need fit.
-pub(super) fn candidates(goal: &Goal, json_type: &str, place: Place) -> Vec<Value> {
-    let own = lower_words(place.name);
-    let formats: Vec<_> = goal.all("x-format").filter_map(Value::as_str).collect();
-    let last = own.last().map_or("", String::as_str);
+const URL_WORDS: [&str; 8] = ["uri", "url", "iri", "uri-reference", "href", "link", "uris", "urls"];
+const ID_WORDS: [&str; 7] = ["uuid", "guid", "id", "ids", "identifier", "target", "key"];
+const TIME_WORDS: [&str; 4] = ["time", "timestamp", "at", "date"];
+
+/// What is known of the meaning of a field.
+struct Field<'g> {
+    /// The words of its name, in lower case.
+    words: Vec<String>,
+    /// The formats that its schemas give it, whether or not a validator checks them.
+    formats: Vec<&'g str>,
+}
+
+impl Field<'_> {
+    /// Returns the last word of the name, which says what the value is: `createdAt` is a time.
+    fn last_word(&self) -> &str {
+        self.words.last().map_or("", String::as_str)
+    }
+
+    /// Returns whether the last word of the name, or a format, is among `words`.
+    fn is_one_of(&self, words: &[&str]) -> bool {
+        words.contains(&self.last_word())
+            || self.formats.iter().any(|format| words.contains(format))
+    }
+}
+
+/// Returns plausible values of the type `json_type` for the field at `context`, the likeliest first.
+pub(super) fn candidates(json_type: &str, goal: &Goal, context: Context) -> Vec<Value> {
+    let field = Field {
+        words: lowercase_words(context.field_name),
+        formats: goal.values_of("x-format").filter_map(Value::as_str).collect(),
+    };
+
     match json_type {
         "string" => {
-            let mut texts = texts(&formats, last, &own, place);
-            // A pattern often fixes only how a text begins.
-            let starts = goal
-                .all("pattern")
-                .filter_map(Value::as_str)
-                .flat_map(|pattern| texts_matching(pattern, 0).into_iter().take(1));
-            texts.extend(starts.flat_map(|start| {
-                let ends = if start.ends_with(char::is_alphanumeric) {
-                    ["", "/4821", "4821"]
-                } else {
-                    ["example/item-4821", "example", "4821"]
-                };
-                ends.map(|end| format!("{start}{end}"))
-            }));
-            texts.into_iter().map(Value::from).collect()
+            let mut strings = strings_by_meaning(&field, context);
+            strings.extend(strings_by_pattern(goal));
+            strings.into_iter().map(Value::String).collect()
         }
-        "integer" | "number" => {
-            let has_fraction = goal.has("type")
-                && goal.all("type").all(|held| super::goal::allows(held, "number"));
-            let is_time = |word: &str| ["time", "timestamp", "at", "date"].contains(&word);
-            let usual = match formats.first().copied().unwrap_or_default() {
-                "date" => return vec![json!(SECONDS / 86_400)],
-                format if format.contains("timestamp-micros") => {
-                    return vec![json!(SECONDS * 1_000_000)];
-                }
-                _ if has_fraction && own.iter().any(|word| is_time(word)) => {
-                    return vec![json!(SECONDS)];
-                }
-                format if format.contains("timestamp") || is_time(last) => {
-                    return vec![json!(SECONDS * 1000)];
-                }
-                _ => usual_number(last).unwrap_or(if has_fraction { 12.5 } else { 12.0 }),
-            };
-            vec![if has_fraction && usual.fract() != 0.0 {
-                json!(usual)
-            } else {
-                json!(usual.round() as i64)
-            }]
-        }
+        "integer" | "number" => vec![number_by_meaning(&field, goal)],
         _ => Vec::new(),
     }
 }
 
-fn texts(formats: &[&str], last: &str, own: &[String], place: Place) -> Vec<String> {
-    let is = |names: &[&str]| {
-        names.contains(&last) || formats.iter().any(|format| names.contains(format))
-    };
-    // `artifact.name` and `artifactName` are both about an artifact.
-    let about = match own {
-        [before @ .., _] if !before.is_empty() => before.join("-"),
-        _ => lower_words(place.outer).join("-"),
-    };
-    let about = if about.is_empty() || about == "data" { "item" } else { &about };
-    let mut texts = Vec::new();
-    texts.extend(formats.iter().filter_map(|format| usual_text(format)).map(str::to_owned));
-    if is(&["uri", "url", "iri", "uri-reference", "href", "link", "uris", "urls"]) {
-        texts.push(format!("https://example.com/{about}/4821"));
+/// Returns the strings that the format and the name of a field suggest.
+fn strings_by_meaning(field: &Field, context: Context) -> Vec<String> {
+    let subject = subject(field, context);
+    let by_format = field.formats.iter().filter_map(|format| usual_string(format));
+    let mut strings: Vec<String> = by_format.map(str::to_owned).collect();
+
+    if field.is_one_of(&URL_WORDS) {
+        strings.push(format!("https://example.com/{subject}/4821"));
     }
-    if is(&["uuid", "guid", "id", "ids", "identifier", "target", "key"]) {
-        texts.push(uuid(&format!("{} {}", place.outer, place.name)));
+    if field.is_one_of(&ID_WORDS) {
+        strings.push(uuid(&format!("{} {}", context.parent_name, context.field_name)));
     }
-    if last == "name" {
-        texts.push(format!("example-{about}"));
+    if field.last_word() == "name" {
+        strings.push(format!("example-{subject}"));
     }
-    if own.concat().ends_with("contenttype") {
-        texts.push("application/json".to_owned());
+    if field.words.concat().ends_with("contenttype") {
+        strings.push("application/json".to_owned());
     }
-    texts.extend(usual_text(last).map(str::to_owned));
-    texts.push(if own.is_empty() {
-        "example".to_owned()
+    strings.extend(usual_string(field.last_word()).map(str::to_owned));
+
+    // This one does for a field of any name.
+    if field.words.is_empty() {
+        strings.push("example".to_owned());
     } else {
-        format!("example-{}", own.join("-"))
-    });
-    texts
+        strings.push(format!("example-{}", field.words.join("-")));
+    }
+    strings
 }
 
-fn lower_words(name: &str) -> Vec<String> {
-    let trimmed = words(name)
+/// Returns what a field is about. Both `artifactName` and `artifact.name` are about an `artifact`.
+fn subject(field: &Field, context: Context) -> String {
+    let subject = match &field.words[..] {
+        [leading @ .., _] if !leading.is_empty() => leading.join("-"),
+        _ => lowercase_words(context.parent_name).join("-"),
+    };
+    if subject.is_empty() || subject == "data" { "item".to_owned() } else { subject }
+}
+
+/// Returns a match of each `pattern` with plausible endings. A pattern often fixes only how a string
+/// begins, as `^pkg:` does.
+fn strings_by_pattern(goal: &Goal) -> Vec<String> {
+    let mut strings = Vec::new();
+    for pattern in goal.values_of("pattern").filter_map(Value::as_str) {
+        let Some(start) = texts_matching(pattern, 0).into_iter().next() else { continue };
+
+        let endings = if start.ends_with(char::is_alphanumeric) {
+            ["", "/4821", "4821"]
+        } else {
+            ["example/item-4821", "example", "4821"]
+        };
+        strings.extend(endings.map(|ending| format!("{start}{ending}")));
+    }
+    strings
+}
+
+/// Returns the number that the format and the name of a field suggest.
+fn number_by_meaning(field: &Field, goal: &Goal) -> Value {
+    let allows_fraction = goal.has("type") && goal.allows_type("number");
+
+    // A time is counted since 1970, in the unit that is usual for its format or its type.
+    let format = field.formats.first().copied().unwrap_or_default();
+    if format == "date" {
+        return json!(EPOCH_SECONDS / SECONDS_PER_DAY);
+    }
+    if format.contains("timestamp-micros") {
+        return json!(EPOCH_SECONDS * 1_000_000);
+    }
+    if allows_fraction && field.words.iter().any(|word| TIME_WORDS.contains(&word.as_str())) {
+        return json!(EPOCH_SECONDS);
+    }
+    if format.contains("timestamp") || TIME_WORDS.contains(&field.last_word()) {
+        return json!(EPOCH_SECONDS * 1000);
+    }
+
+    let fallback = if allows_fraction { 12.5 } else { 12.0 };
+    let number = usual_number(field.last_word()).unwrap_or(fallback);
+    if allows_fraction && number.fract() != 0.0 {
+        json!(number)
+    } else {
+        json!(number.round() as i64)
+    }
+}
+
+/// Splits a name such as `$contentType` into `content` and `type`.
+fn lowercase_words(name: &str) -> Vec<String> {
+    words(name)
         .into_iter()
-        .map(|word| word.trim_matches(|letter: char| !letter.is_ascii_alphanumeric()));
-    trimmed.filter(|word| !word.is_empty()).map(str::to_lowercase).collect()
+        .map(|word| word.trim_matches(|letter: char| !letter.is_ascii_alphanumeric()))
+        .filter(|word| !word.is_empty())
+        .map(str::to_lowercase)
+        .collect()
 }
 
-fn by_word<T: Copy>(table: &[(&'static str, T)]) -> FxHashMap<&'static str, T> {
-    table.iter().flat_map(|(words, value)| words.split(' ').map(|word| (word, *value))).collect()
-}
-
-fn usual_text(word: &str) -> Option<&'static str> {
-    static BY_WORD: LazyLock<FxHashMap<&str, &str>> = LazyLock::new(|| by_word(&TEXTS));
+fn usual_string(word: &str) -> Option<&'static str> {
+    static BY_WORD: LazyLock<FxHashMap<&str, &str>> =
+        LazyLock::new(|| index_by_word(&USUAL_STRINGS));
     BY_WORD.get(word).copied()
 }
 
 fn usual_number(word: &str) -> Option<f64> {
-    static BY_WORD: LazyLock<FxHashMap<&str, f64>> = LazyLock::new(|| by_word(&NUMBERS));
+    static BY_WORD: LazyLock<FxHashMap<&str, f64>> =
+        LazyLock::new(|| index_by_word(&USUAL_NUMBERS));
     BY_WORD.get(word).copied()
 }
 
-/// A version 4 UUID that is the same for the same `seed`.
+/// Maps each word of each row of `table` to the value of that row.
+fn index_by_word<T: Copy>(table: &[(&'static str, T)]) -> FxHashMap<&'static str, T> {
+    table.iter().flat_map(|(words, value)| words.split(' ').map(|word| (word, *value))).collect()
+}
+
+/// Returns a version 4 UUID that looks random, but is the same for the same `seed`.
 pub(crate) fn uuid(seed: &str) -> String {
+    // The version (4) and the variant (9) are fixed, which leaves 30 hexadecimal digits to fill.
     let digits: String = (0..5).map(|round| fingerprint(&format!("{round}{seed}"))).collect();
     format!(
         "{}-{}-4{}-9{}-{}",

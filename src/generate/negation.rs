@@ -1,32 +1,236 @@
-//! The ways in which a value can fail a schema.
+//! Lists the ways in which a value can fail a JSON Schema, so that a value can be found for a `not`.
+//!
+//! Each way is itself a schema. For example, a value fails `{"minLength": 3, "required": ["id"]}`
+//! if it fits `{"type": "string", "maxLength": 2}`, or if it fits
+//! `{"type": "object", "properties": {"id": false}}`.
+//!
+//! A way only steers the search, and the `not` is still checked afterwards. So a way may be loose:
+//! for `pattern`, it asks only for a string.
 
 use indexmap::IndexSet;
 use serde_json::{Value, json};
 
-use super::array::REPEATS;
-use super::fits::{field_rules, item_rule};
-use super::goal::{Goal, TYPES, allows, count, entries, list};
-use super::{Generator, object};
+use super::Generator;
+use super::goal::Goal;
+use super::keywords::{
+    REPEATS, TYPES, allows_type, as_count, entries, field_schemas, item_schema, list, max_contains,
+    min_contains,
+};
+use super::requirements::{with_field, with_item};
 
-/// Schemas whose values are likely to fail `schema`. `goal` is what else the value must fit.
-pub(super) fn ways(generator: &Generator, schema: &Value, goal: &Goal) -> Vec<Value> {
-    let Value::Object(keywords) = schema else {
-        return if *schema == false { vec![json!({})] } else { Vec::new() };
-    };
-    // What the value must fit anyway is not a way to fail.
-    let is_given =
-        |key: &str, held: &Value| goal.members.iter().any(|member| member.get(key) == Some(held));
+/// Only this many options of a `oneOf` are tried in pairs, since the pairs grow with the square.
+const MAX_PAIRED_OPTIONS: usize = 8;
+
+/// These keywords can refuse a field that is not under `properties`.
+const UNDECLARED_FIELD_KEYWORDS: [&str; 4] =
+    ["patternProperties", "additionalProperties", "unevaluatedProperties", "propertyNames"];
+
+impl Generator<'_> {
+    /// Returns schemas whose values are likely to fail `schema`.
+    ///
+    /// The value must also fit `goal`, so a rule that `goal` has too is left out: it cannot be broken.
+    pub(super) fn ways_to_fail(&self, schema: &Value, goal: &Goal) -> Vec<Value> {
+        let keywords = match schema {
+            Value::Object(keywords) => keywords,
+            Value::Bool(false) => return vec![json!({})],
+            _ => return Vec::new(),
+        };
+
+        let mut ways = Vec::new();
+        for (key, argument) in keywords {
+            if !has_same_rule(goal, key, argument) {
+                ways.extend(ways_to_fail_keyword(schema, key, argument));
+            }
+        }
+        ways.extend(self.evaluator.resolve_ref(schema).map(not));
+        ways.extend(self.ways_to_fail_by_field(schema, goal));
+        ways.extend(ways_to_fail_by_item(schema, goal));
+
+        // If this empties the budget, the next round of the search notices.
+        self.evaluator.spend(ways.len());
+        ways
+    }
+
+    /// Returns schemas for objects with one field whose value or name `schema` refuses.
+    fn ways_to_fail_by_field(&self, schema: &Value, goal: &Goal) -> Vec<Value> {
+        let mut ways = Vec::new();
+        for name in &self.names_to_fail_by(schema, goal) {
+            let mut rules = field_schemas(schema, name);
+            if rules.is_empty() {
+                rules.extend(schema.get("unevaluatedProperties"));
+            }
+            for rule in rules {
+                let is_in_goal =
+                    goal.schemas.iter().any(|other| field_schemas(other, name).contains(&rule));
+                if !is_in_goal {
+                    ways.push(with_field(name, not(rule)));
+                }
+            }
+
+            if let Some(rule) = schema.get("propertyNames")
+                && !self.fits(rule, &Value::from(name.as_str()))
+            {
+                ways.push(with_field(name, json!({})));
+            }
+        }
+        ways
+    }
+
+    /// Returns the names of the fields that `schema` may have a rule for.
+    fn names_to_fail_by(&self, schema: &Value, goal: &Goal) -> IndexSet<String> {
+        let mut names: IndexSet<String> =
+            entries(schema, "properties").map(|(name, _)| name.to_owned()).collect();
+
+        if UNDECLARED_FIELD_KEYWORDS.iter().any(|key| schema.get(key).is_some()) {
+            let combined = Goal { schemas: [&goal.schemas[..], &[schema]].concat() };
+            names.extend(self.possible_field_names(&combined, 1));
+        }
+        if let Some(rule) = schema.get("propertyNames") {
+            names.extend(self.invent_field_name(goal, &not(rule)));
+        }
+        names
+    }
+}
+
+/// Returns whether `goal` has the keyword `key` with the same `argument` and the same meaning.
+fn has_same_rule(goal: &Goal, key: &str, argument: &Value) -> bool {
+    // What these two mean depends on the keywords beside them, such as `minContains` and `then`.
+    if key == "contains" || key == "if" {
+        return false;
+    }
+    goal.schemas.iter().any(|schema| schema.get(key) == Some(argument))
+}
+
+/// Returns the ways to fail the keyword `key` of `schema`, whose value is `argument`. The keywords
+/// that hold the schemas of fields and items are handled elsewhere.
+fn ways_to_fail_keyword(schema: &Value, key: &str, argument: &Value) -> Vec<Value> {
+    match key {
+        "type" => {
+            let other_types = TYPES.into_iter().filter(|name| !allows_type(argument, name));
+            other_types.map(|name| json!({"type": name})).collect()
+        }
+        // The search has tried scalars and empty containers before it asks for these.
+        "const" | "enum" => vec![
+            json!({"type": "object", "minProperties": 1}),
+            json!({"type": "array", "minItems": 1}),
+        ],
+
+        "minimum" => vec![json!({"type": "number", "exclusiveMaximum": argument})],
+        "maximum" => vec![json!({"type": "number", "exclusiveMinimum": argument})],
+        "exclusiveMinimum" => vec![json!({"type": "number", "maximum": argument})],
+        "exclusiveMaximum" => vec![json!({"type": "number", "minimum": argument})],
+        "multipleOf" => vec![json!({"type": "number"})],
+
+        "pattern" | "format" => vec![json!({"type": "string"})],
+        "minLength" => smaller_than(argument, "string", "maxLength"),
+        "maxLength" => larger_than(argument, "string", "minLength"),
+
+        "minItems" => smaller_than(argument, "array", "maxItems"),
+        "maxItems" => larger_than(argument, "array", "minItems"),
+        "uniqueItems" if *argument == true => {
+            vec![json!({"type": "array", "minItems": 2, REPEATS: true})]
+        }
+        "contains" => ways_to_fail_contains(schema, argument),
+
+        "minProperties" => smaller_than(argument, "object", "maxProperties"),
+        "maxProperties" => larger_than(argument, "object", "minProperties"),
+        "required" => {
+            let names = list(schema, key).iter().filter_map(Value::as_str);
+            names.map(|name| json!({"type": "object", "properties": {name: false}})).collect()
+        }
+        "dependentRequired" => ways_to_fail_dependent_required(schema, argument),
+        "dependentSchemas" => entries(schema, key)
+            .map(|(name, rule)| json!({"type": "object", "required": [name], "not": rule}))
+            .collect(),
+
+        "not" => vec![argument.clone()],
+        "allOf" => list(schema, key).iter().map(not).collect(),
+        "anyOf" => vec![none_of(list(schema, key))],
+        "oneOf" => ways_to_fail_one_of(list(schema, key)),
+        "if" => ways_to_fail_condition(schema, argument),
+        _ => Vec::new(),
+    }
+}
+
+/// Returns a schema for the values of `json_type` whose size is below `minimum`, unless that is zero.
+fn smaller_than(minimum: &Value, json_type: &str, max_key: &str) -> Vec<Value> {
+    match as_count(minimum) {
+        None | Some(0) => Vec::new(),
+        Some(minimum) => vec![json!({"type": json_type, max_key: minimum - 1})],
+    }
+}
+
+/// Returns a schema for the values of `json_type` whose size is above `maximum`.
+fn larger_than(maximum: &Value, json_type: &str, min_key: &str) -> Vec<Value> {
+    let too_large = as_count(maximum).unwrap_or(0).saturating_add(1);
+    vec![json!({"type": json_type, min_key: too_large})]
+}
+
+/// An array fails `contains` if too few of its items fit `rule`, or too many.
+fn ways_to_fail_contains(schema: &Value, rule: &Value) -> Vec<Value> {
     let mut ways = Vec::new();
-    for (key, held) in keywords {
-        let stands_alone = !["contains", "if"].contains(&key.as_str());
-        if !(stands_alone && is_given(key, held)) {
-            ways.extend(by_keyword(schema, key, held));
+    if let Some(too_few) = min_contains(schema).checked_sub(1) {
+        ways.push(array_containing(rule, 0, Some(too_few)));
+    }
+    if let Some(max) = max_contains(schema) {
+        ways.push(array_containing(rule, max.saturating_add(1), None));
+    }
+    ways
+}
+
+fn array_containing(rule: &Value, min: usize, max: Option<usize>) -> Value {
+    json!({"type": "array", "contains": rule, "minContains": min, "maxContains": max})
+}
+
+/// An object fails `dependentRequired` if it has a field, but lacks one that this field needs.
+fn ways_to_fail_dependent_required(schema: &Value, dependencies: &Value) -> Vec<Value> {
+    let mut ways = Vec::new();
+    for (name, _) in entries(schema, "dependentRequired") {
+        for needed in list(dependencies, name).iter().filter_map(Value::as_str) {
+            ways.push(json!({"type": "object", "required": [name], "properties": {needed: false}}));
         }
     }
-    ways.extend(generator.target(schema).map(|target| json!({"not": target})));
-    ways.extend(by_field(generator, schema, goal));
-    ways.extend(by_item(schema, goal));
-    generator.spend(ways.len());
+    ways
+}
+
+/// A value fails `oneOf` if it fits no option, or if it fits two.
+fn ways_to_fail_one_of(options: &[Value]) -> Vec<Value> {
+    let mut ways = vec![none_of(options)];
+    for (index, option) in options.iter().enumerate().take(MAX_PAIRED_OPTIONS) {
+        for earlier in &options[..index] {
+            ways.push(json!({"allOf": [option, earlier]}));
+        }
+    }
+    ways
+}
+
+/// A value fails `if` when it fails the branch that `condition` selects for it.
+fn ways_to_fail_condition(schema: &Value, condition: &Value) -> Vec<Value> {
+    let mut ways = Vec::new();
+    if let Some(then_branch) = schema.get("then") {
+        ways.push(json!({"allOf": [condition, not(then_branch)]}));
+    }
+    if let Some(else_branch) = schema.get("else") {
+        ways.push(json!({"allOf": [not(condition), not(else_branch)]}));
+    }
+    ways
+}
+
+/// Returns schemas for arrays with one item that `schema` refuses.
+fn ways_to_fail_by_item(schema: &Value, goal: &Goal) -> Vec<Value> {
+    // All the items after the longest `prefixItems` have the same rules, so one stands for them all.
+    let last_index = goal.prefix_length().max(list(schema, "prefixItems").len());
+
+    let mut ways = Vec::new();
+    for index in 0..=last_index {
+        let Some(rule) = item_schema(schema, index).or(schema.get("unevaluatedItems")) else {
+            continue;
+        };
+        let is_in_goal = goal.schemas.iter().any(|other| item_schema(other, index) == Some(rule));
+        if !is_in_goal {
+            ways.push(with_item(index, not(rule)));
+        }
+    }
     ways
 }
 
@@ -34,128 +238,7 @@ fn not(schema: &Value) -> Value {
     json!({"not": schema})
 }
 
-fn by_keyword(schema: &Value, key: &str, held: &Value) -> Vec<Value> {
-    let one = |json_type: &str, key: &str, held: Value| vec![json!({"type": json_type, key: held})];
-    let fewer = |json_type, key| {
-        count(held)
-            .and_then(|count| count.checked_sub(1))
-            .map_or_else(Vec::new, |most| one(json_type, key, most.into()))
-    };
-    let more =
-        |json_type, key| one(json_type, key, count(held).unwrap_or(0).saturating_add(1).into());
-    let all = list(schema, key);
-    match key {
-        "type" => TYPES
-            .into_iter()
-            .filter(|name| !allows(held, name))
-            .map(|name| json!({"type": name}))
-            .collect(),
-        "minimum" => one("number", "exclusiveMaximum", held.clone()),
-        "maximum" => one("number", "exclusiveMinimum", held.clone()),
-        "exclusiveMinimum" => one("number", "maximum", held.clone()),
-        "exclusiveMaximum" => one("number", "minimum", held.clone()),
-        "multipleOf" => vec![json!({"type": "number"})],
-        "pattern" | "format" => vec![json!({"type": "string"})],
-        "minLength" => fewer("string", "maxLength"),
-        "maxLength" => more("string", "minLength"),
-        "minItems" => fewer("array", "maxItems"),
-        "maxItems" => more("array", "minItems"),
-        "minProperties" => fewer("object", "maxProperties"),
-        "maxProperties" => more("object", "minProperties"),
-        "const" | "enum" => {
-            [one("object", "minProperties", 1.into()), one("array", "minItems", 1.into())].concat()
-        }
-        "uniqueItems" if *held == true => {
-            vec![json!({"type": "array", "minItems": 2, REPEATS: true})]
-        }
-        "required" => all
-            .iter()
-            .filter_map(Value::as_str)
-            .flat_map(|name| one("object", "properties", json!({name: false})))
-            .collect(),
-        "dependentRequired" => {
-            let needs = entries(schema, key).flat_map(|(name, _)| {
-                list(held, name).iter().filter_map(move |need| Some((name, need.as_str()?)))
-            });
-            needs.map(|(name, need)| json!({"type": "object", "required": [name], "properties": {need: false}})).collect()
-        }
-        "dependentSchemas" => entries(schema, key)
-            .map(|(name, rule)| json!({"type": "object", "required": [name], "not": rule}))
-            .collect(),
-        "contains" => {
-            let too_few = count(&schema["minContains"])
-                .unwrap_or(1)
-                .checked_sub(1)
-                .map(|most| (0, Some(most)));
-            let too_many = count(&schema["maxContains"]).map(|most| (most.saturating_add(1), None));
-            let rule = |(least, most): (usize, Option<usize>)| json!({"type": "array", "contains": held, "minContains": least, "maxContains": most});
-            too_few.into_iter().chain(too_many).map(rule).collect()
-        }
-        "not" => vec![held.clone()],
-        "allOf" => all.iter().map(not).collect(),
-        "anyOf" | "oneOf" => {
-            const MOST_PAIRED: usize = 8;
-            let paired = &all[..if key == "oneOf" { all.len().min(MOST_PAIRED) } else { 0 }];
-            let pairs = paired.iter().enumerate().flat_map(|(at, first)| {
-                paired[..at].iter().map(move |second| json!({"allOf": [first, second]}))
-            });
-            std::iter::once(json!({"allOf": Vec::from_iter(all.iter().map(not))}))
-                .chain(pairs)
-                .collect()
-        }
-        "if" => {
-            let then = schema.get("then").map(|then| json!({"allOf": [held, not(then)]}));
-            then.into_iter()
-                .chain(schema.get("else").map(|other| json!({"allOf": [not(held), not(other)]})))
-                .collect()
-        }
-        _ => Vec::new(),
-    }
-}
-
-/// With a field that it refuses.
-fn by_field(generator: &Generator, schema: &Value, goal: &Goal) -> Vec<Value> {
-    let mut names: IndexSet<_> =
-        entries(schema, "properties").map(|(name, _)| name.to_owned()).collect();
-    if ["patternProperties", "additionalProperties", "unevaluatedProperties", "propertyNames"]
-        .iter()
-        .any(|key| schema.get(key).is_some())
-    {
-        let both = Goal { members: [&goal.members[..], &[schema]].concat() };
-        names.extend(object::spare_names(generator, &both, 1));
-        if let Some(rule) = schema.get("propertyNames") {
-            names.extend(object::name(generator, goal, &not(rule)));
-        }
-    }
-    let mut ways = Vec::new();
-    for name in &names {
-        let mut rules = field_rules(schema, name);
-        if rules.is_empty() {
-            rules.extend(schema.get("unevaluatedProperties"));
-        }
-        let is_given = |rule: &Value| {
-            goal.members.iter().any(|member| field_rules(member, name).contains(&rule))
-        };
-        let with = |rule: Value| super::with_field(name, rule);
-        ways.extend(rules.into_iter().filter(|rule| !is_given(rule)).map(|rule| with(not(rule))));
-        if schema
-            .get("propertyNames")
-            .is_some_and(|rule| !generator.fits(rule, &name.as_str().into()))
-        {
-            ways.push(with(json!({})));
-        }
-    }
-    ways
-}
-
-/// With an item that it refuses.
-fn by_item(schema: &Value, goal: &Goal) -> Vec<Value> {
-    let tuples =
-        goal.members.iter().chain([&schema]).map(|member| list(member, "prefixItems").len());
-    let with = |index: usize| {
-        let rule = item_rule(schema, index).or(schema.get("unevaluatedItems"))?;
-        let is_given = goal.members.iter().any(|member| item_rule(member, index) == Some(rule));
-        (!is_given).then(|| super::with_item(index, not(rule)))
-    };
-    (0..=tuples.max().unwrap_or(0)).filter_map(with).collect()
+fn none_of(options: &[Value]) -> Value {
+    let negated: Vec<Value> = options.iter().map(not).collect();
+    json!({"allOf": negated})
 }

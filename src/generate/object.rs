@@ -1,142 +1,204 @@
-//! An object with the fields that it must have.
+//! Generates an object that has the fields that its JSON Schemas ask for.
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use serde_json::{Map, Value, json};
 
-use super::fits::field_rules;
-use super::goal::{Goal, entries, list};
-use super::{Generator, Place};
+use super::Generator;
+use super::context::{Context, MAX_DEPTH};
+use super::goal::Goal;
+use super::keywords::{field_schemas, list};
 use crate::schema::texts_matching;
 
-const MOST_FIELDS: usize = 1100;
+/// No attempt is made to meet a `minProperties` of this many fields or more.
+const MAX_FIELDS: usize = 1100;
 
+/// An object that has this many fields gets no more optional ones.
+const MAX_SHOWN_FIELDS: usize = 40;
+
+type Fields = Map<String, Value>;
 type Names<'n> = IndexSet<&'n str, FxBuildHasher>;
 
 impl Generator<'_> {
-    pub(super) fn object(&self, goal: &Goal, place: Place) -> Option<Value> {
-        let required = goal.members.iter().flat_map(|member| list(member, "required"));
-        let mut fields = Map::new();
-        self.add_fields(&mut fields, required.filter_map(Value::as_str).collect(), goal, place)?;
-        if place.optional_levels > 0 {
-            self.add_optional_fields(&mut fields, goal, place);
+    /// Returns an object for `goal`, or `None` if no value is found for a required field.
+    pub(super) fn object(&self, goal: &Goal, context: Context) -> Option<Value> {
+        let mut fields = Fields::new();
+        self.add_fields(&mut fields, goal.required_names().collect(), goal, context)?;
+
+        if context.optional_levels > 0 {
+            self.add_optional_fields(&mut fields, goal, context);
         }
-        let (least, _) = goal.range("minProperties", "maxProperties");
-        if (fields.len() + 1..MOST_FIELDS).contains(&least) {
-            for name in spare_names(self, goal, least) {
-                let mut more = fields.clone();
-                let is_allowed =
-                    goal.all("propertyNames").all(|rule| self.fits(rule, &name.as_str().into()));
-                if is_allowed
-                    && self
-                        .add_fields(&mut more, Names::from_iter([name.as_str()]), goal, place)
-                        .is_some()
-                {
-                    fields = more;
-                }
-                if fields.len() >= least {
-                    break;
-                }
-            }
-        }
-        // In the order in which the schema lists them.
-        if fields.len() > 1 {
-            let listed = goal.members.iter().flat_map(|member| entries(member, "properties"));
-            let listed: Names = listed.map(|(name, _)| name).collect();
-            let place = |name: &String| listed.get_index_of(name.as_str()).unwrap_or(usize::MAX);
-            if !fields.keys().is_sorted_by_key(place) {
-                let mut sorted = Vec::from_iter(fields);
-                sorted.sort_by_key(|(name, _)| place(name));
-                fields = sorted.into_iter().collect();
-            }
-        }
-        Some(fields.into())
+        self.fill_to_min_properties(&mut fields, goal, context);
+
+        Some(Value::Object(in_declared_order(fields, goal)))
     }
 
-    /// Each listed field for which a value is found, or in a map, one entry.
-    fn add_optional_fields(&self, fields: &mut Map<String, Value>, goal: &Goal, place: Place) {
-        const MOST_SHOWN: usize = 40;
-        let listed = goal.members.iter().flat_map(|member| entries(member, "properties"));
-        let mut names: IndexSet<_> =
-            listed.filter(|(_, rule)| rule["deprecated"] != true).map(|(name, _)| name).collect();
-        if names.is_empty() && goal.all("additionalProperties").any(|rule| rule["type"].is_string())
-        {
-            names.insert("key");
-        }
-        let (_, most) = goal.range("minProperties", "maxProperties");
-        for name in names {
-            if fields.len() >= most.min(MOST_SHOWN) {
-                return;
-            }
-            let mut more = Map::new();
-            if !fields.contains_key(name)
-                && self.add_fields(&mut more, Names::from_iter([name]), goal, place).is_some()
-            {
-                // An object that is empty only because it is too deep would mislead.
-                more.retain(|own, value| own != name || *value != json!({}) && *value != json!([]));
-                for (own, value) in more {
-                    fields.entry(own).or_insert(value);
-                }
-            }
-        }
-    }
-
-    /// Adds the fields with these `names`, and those that they require in turn.
+    /// Adds the fields with these `names`, and those that `dependentRequired` then asks for.
+    ///
+    /// Returns `None` if no value is found for one of them. The fields before it stay added.
     fn add_fields<'n>(
         &self,
-        fields: &mut Map<String, Value>,
+        fields: &mut Fields,
         mut names: Names<'n>,
         goal: &Goal<'n>,
-        place: Place,
+        context: Context,
     ) -> Option<()> {
-        let mut done = 0;
-        while let Some(&name) = names.get_index(done) {
-            done += 1;
+        // The set of names grows while it is walked.
+        let mut next = 0;
+        while let Some(&name) = names.get_index(next) {
+            next += 1;
             if fields.contains_key(name) {
                 continue;
             }
-            names.extend(
-                goal.all("dependentRequired")
-                    .flat_map(|rules| list(rules, name))
-                    .filter_map(Value::as_str),
-            );
-            let mut rules: Vec<_> =
-                goal.members.iter().flat_map(|member| field_rules(member, name)).collect();
-            if rules.is_empty() {
-                rules.extend(goal.all("unevaluatedProperties").filter(|rule| **rule != false));
+
+            for dependencies in goal.values_of("dependentRequired") {
+                names.extend(list(dependencies, name).iter().filter_map(Value::as_str));
             }
-            fields.insert(name.to_owned(), self.inner(&rules, name, place)?);
+
+            let value = self.search_child(&schemas_of_field(goal, name), name, context)?;
+            fields.insert(name.to_owned(), value);
         }
         Some(())
     }
+
+    /// Adds each optional field for which a value is found, as long as there is room.
+    fn add_optional_fields(&self, fields: &mut Fields, goal: &Goal, context: Context) {
+        let max_properties = goal.size_range("minProperties", "maxProperties").max;
+        let max_fields = max_properties.min(MAX_SHOWN_FIELDS);
+
+        for name in names_to_show(goal) {
+            if fields.len() >= max_fields {
+                return;
+            }
+            if fields.contains_key(name) {
+                continue;
+            }
+
+            // The field comes with the fields that it depends on, or not at all.
+            let mut added = Fields::new();
+            if self.add_fields(&mut added, Names::from_iter([name]), goal, context).is_none() {
+                continue;
+            }
+
+            for (added_name, value) in added {
+                // An object or an array that is empty only because it is too deep would mislead.
+                if added_name == name && is_empty_container(&value) {
+                    continue;
+                }
+                fields.entry(added_name).or_insert(value);
+            }
+        }
+    }
+
+    /// Adds fields until there are as many as `minProperties` asks for, or no name is left to try.
+    fn fill_to_min_properties(&self, fields: &mut Fields, goal: &Goal, context: Context) {
+        let min_properties = goal.size_range("minProperties", "maxProperties").min;
+        if fields.len() >= min_properties || min_properties >= MAX_FIELDS {
+            return;
+        }
+
+        for name in self.possible_field_names(goal, min_properties) {
+            let name_as_value = Value::from(name.as_str());
+            if !goal.values_of("propertyNames").all(|schema| self.fits(schema, &name_as_value)) {
+                continue;
+            }
+
+            // A copy is extended, so that a failure leaves nothing half added.
+            let mut extended = fields.clone();
+            let names = Names::from_iter([name.as_str()]);
+            if self.add_fields(&mut extended, names, goal, context).is_some() {
+                *fields = extended;
+            }
+            if fields.len() >= min_properties {
+                return;
+            }
+        }
+    }
+
+    /// Returns names that a field may have. First come those under `properties`, then some for each
+    /// of the `patternProperties`, and last up to `count` invented ones.
+    pub(super) fn possible_field_names(&self, goal: &Goal, count: usize) -> IndexSet<String> {
+        let mut names: IndexSet<String> =
+            goal.entries_of("properties").map(|(name, _)| name.to_owned()).collect();
+
+        for (pattern, _) in goal.entries_of("patternProperties") {
+            names.extend(texts_matching(pattern, 0).into_iter().take(count + 2));
+        }
+
+        for number in 1..=count {
+            let preferred = if number == 1 { "other".to_owned() } else { format!("other{number}") };
+            let unused_name = json!({"examples": [preferred], "not": {"enum": names}});
+            names.extend(self.invent_field_name(goal, &unused_name));
+        }
+        names
+    }
+
+    /// Returns a name that fits both `schema` and the `propertyNames` of `goal`.
+    pub(super) fn invent_field_name(&self, goal: &Goal, schema: &Value) -> Option<String> {
+        let any_string = json!({"type": "string"});
+        let schemas: Vec<&Value> =
+            goal.values_of("propertyNames").chain([&any_string, schema]).collect();
+
+        // The depth of the object is not known here, so the search gets half of the usual room.
+        let context = Context { depth: MAX_DEPTH / 2, ..Context::default() };
+        match self.search_child(&schemas, "other", context)? {
+            Value::String(name) => Some(name),
+            _ => None,
+        }
+    }
 }
 
-/// Names that a field may have: those listed, then some for each pattern, then `count` others.
-pub(super) fn spare_names(generator: &Generator, goal: &Goal, count: usize) -> IndexSet<String> {
-    let keys = |key| {
-        goal.members.iter().flat_map(move |member| entries(member, key)).map(|(name, _)| name)
-    };
-    let mut names: IndexSet<_> = keys("properties").map(str::to_owned).collect();
-    names.extend(
-        keys("patternProperties")
-            .flat_map(|pattern| texts_matching(pattern, 0).into_iter().take(count + 2)),
-    );
-    for number in 1..=count {
-        let usual = if number == 1 { "other".to_owned() } else { format!("other{number}") };
-        let fresh = json!({"examples": [usual], "not": {"enum": names}});
-        names.extend(name(generator, goal, &fresh));
+/// Returns the schemas that the value of the field `name` must fit.
+fn schemas_of_field<'g>(goal: &Goal<'g>, name: &str) -> Vec<&'g Value> {
+    let mut schemas: Vec<&Value> =
+        goal.schemas.iter().flat_map(|schema| field_schemas(schema, name)).collect();
+
+    // A `false` is passed over, because an option of a `oneOf` or an `anyOf` that has not been
+    // chosen yet may evaluate the field.
+    if schemas.is_empty() {
+        schemas.extend(goal.values_of("unevaluatedProperties").filter(|schema| **schema != false));
+    }
+    schemas
+}
+
+/// Returns the names of the fields that an example should show: the declared ones that are not
+/// deprecated, or one entry if the object is a map.
+fn names_to_show<'g>(goal: &Goal<'g>) -> IndexSet<&'g str> {
+    let current = goal.entries_of("properties").filter(|(_, schema)| schema["deprecated"] != true);
+    let mut names: IndexSet<&str> = current.map(|(name, _)| name).collect();
+
+    if names.is_empty()
+        && goal.values_of("additionalProperties").any(|schema| schema["type"].is_string())
+    {
+        names.insert("key");
     }
     names
 }
 
-/// A name that `goal` allows for a field, and that fits `rule`.
-pub(super) fn name(generator: &Generator, goal: &Goal, rule: &Value) -> Option<String> {
-    let text = json!({"type": "string"});
-    let rules: Vec<_> = goal.all("propertyNames").chain([&text, rule]).collect();
-    Some(
-        generator
-            .inner(&rules, "other", Place { depth: super::DEEPEST / 2, ..Place::default() })?
-            .as_str()?
-            .to_owned(),
-    )
+fn is_empty_container(value: &Value) -> bool {
+    match value {
+        Value::Object(fields) => fields.is_empty(),
+        Value::Array(items) => items.is_empty(),
+        _ => false,
+    }
+}
+
+/// Returns `fields` in the order in which the schemas declare them. Undeclared fields come last.
+fn in_declared_order(fields: Fields, goal: &Goal) -> Fields {
+    if fields.len() <= 1 {
+        return fields;
+    }
+
+    let declared: Names = goal.entries_of("properties").map(|(name, _)| name).collect();
+    if fields.keys().is_sorted_by_key(|name| declared_position(&declared, name)) {
+        return fields;
+    }
+
+    let mut sorted = Vec::from_iter(fields);
+    sorted.sort_by_key(|(name, _)| declared_position(&declared, name));
+    sorted.into_iter().collect()
+}
+
+fn declared_position(declared: &Names, name: &str) -> usize {
+    declared.get_index_of(name).unwrap_or(usize::MAX)
 }

@@ -52,7 +52,8 @@ fn fullest(
     let terse =
         if definition.of().is_filed_as_event() { &definition.envelope().common[..] } else { &[] };
     let make = |optional_levels| {
-        Generator::lifelike(&[rules], Lifelike { optional_levels, terse }).value(&goal)
+        Generator::lifelike(&[rules], Lifelike { optional_levels, terse_fields: terse })
+            .value(&goal)
     };
     let mut found = Vec::new();
     let most_levels = if extent == ExampleSize::Typical { MOST_LEVELS } else { 0 };
