@@ -1,7 +1,8 @@
 //! Histories against the editions, and version numbers against what changed.
 
-use crate::diff::{Compared, Differ, Step};
+use crate::diff::{DiffCache, Differ};
 use crate::finding::{Code, Finding, did_you_mean};
+use crate::model::change::Step;
 use crate::model::{Definition, HistoryEntry, Type};
 
 pub(super) fn check(definition: Definition) -> Vec<Finding> {
@@ -57,13 +58,13 @@ fn edition(definition: Definition, entry: &HistoryEntry) -> Option<Finding> {
 /// is never sent by itself, so its changes are judged in the events that take them up.
 pub(super) fn steps(
     ty: Type,
-    compared: &Compared,
+    diff: &DiffCache,
     is_sound: &dyn Fn(Definition) -> bool,
 ) -> Vec<Finding> {
     if !ty.is_published() {
         return Vec::new();
     }
-    let mut differ = Differ::sharing(compared);
+    let mut differ = Differ::sharing(diff);
     let faults = ty.versions().filter_map(|new| {
         let old = new.previous().filter(|old| {
             old.data().is_fixed && new.data().is_fixed && is_sound(*old) && is_sound(new)

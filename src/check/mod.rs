@@ -16,7 +16,7 @@ use std::collections::HashSet;
 use rayon::prelude::*;
 
 use crate::config::Config;
-use crate::diff::Compared;
+use crate::diff::DiffCache;
 use crate::finding::{Code, Finding};
 use crate::model::{Catalog, Definition};
 use crate::schema::Schema;
@@ -54,15 +54,15 @@ impl Soundness {
 
 /// What the checks work out about a catalog, and its site needs again.
 #[derive(Debug)]
-pub(crate) struct Groundwork {
-    pub(crate) compared: Compared,
+pub(crate) struct CatalogCaches {
+    pub(crate) diff: DiffCache,
     /// For the files of examples.
     pub(crate) validators: Validators,
 }
 
-impl Groundwork {
-    pub(crate) fn of(catalog: &Catalog) -> Groundwork {
-        Groundwork { compared: Compared::default(), validators: Validators::of(catalog) }
+impl CatalogCaches {
+    pub(crate) fn of(catalog: &Catalog) -> CatalogCaches {
+        CatalogCaches { diff: DiffCache::default(), validators: Validators::of(catalog) }
     }
 }
 
@@ -81,7 +81,7 @@ pub(crate) fn essentials(catalog: &Catalog) -> Vec<Finding> {
 /// This part needs no library. `earlier` is what reading and `essentials` found.
 pub(crate) fn advice_on_schemas(
     catalog: &Catalog,
-    groundwork: &Groundwork,
+    caches: &CatalogCaches,
     earlier: &[Finding],
 ) -> Vec<Finding> {
     let soundness = Soundness::after(earlier);
@@ -99,7 +99,7 @@ pub(crate) fn advice_on_schemas(
     });
     let types: Vec<_> = catalog.types().collect();
     let of_types =
-        types.par_iter().flat_map_iter(|ty| history::steps(*ty, &groundwork.compared, &is_sound));
+        types.par_iter().flat_map_iter(|ty| history::steps(*ty, &caches.diff, &is_sound));
     let mut findings: Vec<_> = of_files.chain(of_types).collect();
     findings.extend(services::receivers(catalog, &is_sound));
     findings
@@ -109,7 +109,7 @@ pub(crate) fn advice_on_schemas(
 pub(crate) fn other_advice(
     catalog: &Catalog,
     config: &Config,
-    groundwork: &Groundwork,
+    caches: &CatalogCaches,
     earlier: &[Finding],
 ) -> Vec<Finding> {
     let soundness = Soundness::after(earlier);
@@ -119,7 +119,7 @@ pub(crate) fn other_advice(
         [links::check(one), history::check(one), deprecation::check(one)].concat()
     });
     let (of_examples, of_definitions) = rayon::join(
-        || examples::check(catalog, &groundwork.validators, config.limits, &is_sound),
+        || examples::check(catalog, &caches.validators, config.limits, &is_sound),
         || of_definitions.collect(),
     );
     [of_definitions, of_examples, services::unused(catalog, &config.checks)].concat()

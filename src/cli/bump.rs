@@ -1,8 +1,8 @@
 use super::{ProjectArgs, Verdict, lookup, report};
 use crate::config::Pattern;
-use crate::diff::Step;
 use crate::finding::{Error, Result};
 use crate::model::Type;
+use crate::model::change::Step;
 use crate::naming::printable;
 use crate::project::next_version;
 use crate::source::encode_like;

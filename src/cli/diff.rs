@@ -2,9 +2,10 @@ use std::collections::BTreeSet;
 
 use super::{ProjectArgs, Verdict, lookup, report};
 use crate::config::FailOn;
-use crate::diff::{self, Comparison, Differ, Report, ServiceComparison, Step};
+use crate::diff::{self, Comparison, Differ, Report, ServiceComparison};
 use crate::finding::{Finding, Result};
 use crate::model::Catalog;
+use crate::model::change::Step;
 use crate::naming::{counted, printable};
 use crate::project::Project;
 
@@ -61,7 +62,7 @@ impl Diff {
                     diff::services_against_base(base.catalog(), catalog),
                 ),
                 (None, Some([old, new])) => (
-                    (diff::events_between(old, new), Vec::new()),
+                    (diff::compare_service_events(old, new, &Default::default()), Vec::new()),
                     vec![ServiceComparison::new(Some(old), Some(new))],
                 ),
                 (None, None) => ((compare(catalog, &old, &new)?, Vec::new()), Vec::new()),
@@ -122,7 +123,7 @@ fn is_unguarded(comparison: &Comparison) -> bool {
 
 fn compare<'a>(catalog: &'a Catalog, old: &str, new: &str) -> Result<Vec<Comparison<'a>>> {
     if !(old.contains('@') || new.contains('@')) {
-        return Ok(diff::between(
+        return Ok(diff::compare_views(
             lookup::view(catalog, Some(old))?,
             lookup::view(catalog, Some(new))?,
             &Default::default(),

@@ -1,6 +1,6 @@
 //! What a branch does to a protocol. A version that the base has is released, and must not change.
 
-use super::{Comparison, Differ, Kind, ServiceAt, ServiceComparison};
+use super::{ChangeKind, Comparison, Differ, ServiceAt, ServiceComparison};
 use crate::finding::{Code, Finding};
 use crate::model::{Catalog, Definition, Service, Type};
 
@@ -42,7 +42,8 @@ pub(crate) fn against_base<'a>(
         // What a broken base meant cannot be known, and mending it is no offence.
         let released = twin(base, new).filter(|old| old.is_whole());
         let comparison = Comparison::new(released.or(new.previous()), Some(new), &mut differ);
-        let change = comparison.changes.iter().find(|change| change.kind != Kind::Documentation);
+        let change =
+            comparison.changes.iter().find(|change| change.kind != ChangeKind::Documentation);
         if let (Some(_), Some(change), true) = (released, change, new.data().is_fixed) {
             let message = format!(
                 "{new:?} is in the base, and has changed: {} {}",

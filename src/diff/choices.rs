@@ -5,12 +5,12 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 
-use super::change::{Side, Standing, Turn};
+use super::change::{PathSegment, ProofStatus, Side};
 use super::fields::{names, rule_for};
 use super::kinds::Kinds;
 use super::pairing::{Pairing, constant, own_name};
 use super::schema::Pair;
-use super::{Change, Differ, Kind, Step};
+use super::{Change, ChangeKind, Differ, Step};
 use crate::generate::with_field;
 use crate::model::literal;
 use crate::schema::{Choice, Schema, Shape, keyword};
@@ -71,7 +71,8 @@ impl Differ {
                 let alike = before.iter().take(16).enumerate().find_map(|(at, old)| {
                     let found = self.choice(pair, [old, new], false);
                     let is_same = |change: &Change| {
-                        change.step == Step::None || change.standing == Standing::IfRecursionChanged
+                        change.step == Step::None
+                            || change.status == ProofStatus::IfRecursionChanged
                     };
                     found.iter().all(is_same).then_some((at, found))
                 });
@@ -116,7 +117,7 @@ impl Differ {
                 if goes_by_option || old.digest() != new.digest() {
                     let turn = picking(old)
                         .filter(|rule| picking(new).as_ref() == Some(rule))
-                        .map(|rule| Turn::Also(Arc::new(rule)));
+                        .map(|rule| PathSegment::Option(Arc::new(rule)));
                     changes.extend(
                         differ
                             .parts(outer, [old, new])
@@ -173,8 +174,8 @@ fn overlap(
         .map(|side| may_overlap(side, if are_objects { Kinds::OBJECT } else { Kinds::ALL }));
     if overlaps.contains(&true) {
         // Another option may accept what this one no longer does, or already have accepted what it now does.
-        for change in changes.iter_mut().filter(|change| change.standing == Standing::Settled) {
-            change.standing = Standing::Open;
+        for change in changes.iter_mut().filter(|change| change.status == ProofStatus::Settled) {
+            change.status = ProofStatus::Open;
         }
     }
     match [0, 1].map(|side| exclusive[side] && overlaps[side]) {
@@ -187,20 +188,20 @@ fn overlap(
         }
         _ => {
             let is_unsent = |change: &Change| {
-                change.kind == Kind::FieldAdded
+                change.kind == ChangeKind::FieldAdded
                     && !change.breaks_producers
-                    && !change.lead.has_clue(Side::New)
+                    && !change.search.has_clue(Side::New)
             };
             let has_effect = changes.iter().any(|change| {
                 change.step > Step::None
                     && !is_unsent(change)
-                    && change.standing != Standing::IfRecursionChanged
+                    && change.status != ProofStatus::IfRecursionChanged
             });
             let standing =
-                if has_effect { Standing::Precaution } else { Standing::IfRecursionChanged };
+                if has_effect { ProofStatus::Precaution } else { ProofStatus::IfRecursionChanged };
             let change =
                 Change::undecided("a value may now fit another number of the options of `oneOf`")
-                    .standing(standing);
+                    .with_status(standing);
             changes.extend((has_effect || is_recursive).then_some(change));
         }
     }

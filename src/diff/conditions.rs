@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use indexmap::IndexSet;
 use serde_json::Value;
 
-use super::change::Standing;
+use super::change::ProofStatus;
 use super::schema::Pair;
 use super::{Change, Differ, Step};
 use crate::schema::{Role, Rules, Schema, Shape, keyword};
@@ -60,10 +60,10 @@ impl Differ {
             let (found, is_recursive) =
                 self.noting_recursion(|differ| differ.shapes(&before[at].1, test));
             if found.iter().all(|change| {
-                change.step == Step::None || change.standing == Standing::IfRecursionChanged
+                change.step == Step::None || change.status == ProofStatus::IfRecursionChanged
             }) {
                 let change = Change::undecided("a schema that a test refers to changed")
-                    .standing(Standing::IfRecursionChanged);
+                    .with_status(ProofStatus::IfRecursionChanged);
                 changes.extend(is_recursive.then_some(change));
                 changes.extend(found.iter().filter(|change| change.step == Step::None).cloned());
                 return Some(before.remove(at).0);
@@ -133,7 +133,7 @@ impl Differ {
         };
         // The branch may never be taken by the values that differ.
         let own = found.into_iter().filter(|change| !known.contains(&change.gist()));
-        changes.extend(own.map(|change| change.reopened().under(name)));
+        changes.extend(own.map(|change| change.reopened().in_part(name)));
     }
 
     /// Where branches decide what is evaluated, any change to them can let a field in or shut it out.
@@ -154,7 +154,7 @@ impl Differ {
         if differ {
             changes.push(
                 Change::undecided("what counts as evaluated may have changed")
-                    .standing(Standing::Precaution),
+                    .with_status(ProofStatus::Precaution),
             );
         }
     }

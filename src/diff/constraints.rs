@@ -5,9 +5,9 @@ use std::collections::{BTreeSet, HashSet};
 use bigdecimal::{BigDecimal, RoundingMode};
 use serde_json::{Value, json};
 
-use super::change::{Side, Standing};
+use super::change::{ProofStatus, Side};
 use super::kinds::Kinds;
-use super::{Change, Kind, Step};
+use super::{Change, ChangeKind, Step};
 use crate::model::literal;
 use crate::schema::{DESCRIPTION, Draft, Shape, keyword, knows_format, matching_only};
 use crate::source::number::{decimal, is_multiple, is_same_value, value_key};
@@ -65,7 +65,7 @@ pub(super) fn compare(
     for url in before.symmetric_difference(&after) {
         let message =
             format!("$ref {url} {}", if after.contains(url) { "added" } else { "removed" });
-        changes.push(Change::undecided(&message).standing(Standing::Declared));
+        changes.push(Change::undecided(&message).with_status(ProofStatus::Declared));
     }
 }
 
@@ -219,7 +219,9 @@ impl<'a> Conditions<'a> {
             Change::narrowed(self.message())
         };
         match narrows {
-            true => Some(change.breaking(true).clue(Side::Old, self.clue(Side::Old, samples[0]))),
+            true => Some(
+                change.breaking_producers(true).clue(Side::Old, self.clue(Side::Old, samples[0])),
+            ),
             false => widens.then_some(change),
         }
     }
@@ -264,7 +266,7 @@ fn format(shapes: [&Shape; 2], formats: Option<Draft>) -> Option<Change> {
     // Programs still rely on it.
     Some(
         Change::undecided(&format!("{}, which validators do not check", conditions.message()))
-            .standing(Standing::Declared),
+            .with_status(ProofStatus::Declared),
     )
 }
 
@@ -327,8 +329,12 @@ pub(super) fn annotations(shapes: [&Shape; 2], changes: &mut Vec<Change>) {
                 && keyword::drafts(key).is_some()
                 && shapes.iter().any(may_be_checked)
             {
-                true => Change::undecided(&message).standing(Standing::Declared),
-                false => Change::new(Kind::Annotation, Step::None, message),
+                true => Change::undecided(&message).with_status(ProofStatus::Declared),
+                false if ["deprecated", "x-deprecated", "deprecationMessage"].contains(&key) => {
+                    Change::new(ChangeKind::Annotation, Step::None, message)
+                        .about(super::Subject::Deprecation)
+                }
+                false => Change::new(ChangeKind::Annotation, Step::None, message),
             },
         );
     }

@@ -7,10 +7,10 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
-use super::change::{Clue, Side, Standing, Turn};
+use super::change::{Hint, PathSegment, ProofStatus, Side};
 use super::conditions::scope_of;
 use super::schema::Pair;
-use super::{Change, Differ, Kind, Step};
+use super::{Change, ChangeKind, Differ, Step};
 use crate::schema::{Role, Schema, Shape, text_fits};
 
 /// There is hardly ever more than one.
@@ -81,14 +81,14 @@ pub(super) fn named_anywhere<'a>(shape: &Shape<'a>) -> HashSet<&'a str> {
 
 fn requirement(name: &str, required: [bool; 2]) -> Option<Change> {
     let change = match required {
-        [true, false] => Change::new(Kind::RequiredChanged, Step::Major, "now optional")
-            .clue(Side::New, Clue::Lacking(name.to_owned())),
-        [false, true] => Change::new(Kind::RequiredChanged, Step::Patch, "now required")
-            .breaking(true)
-            .clue(Side::Old, Clue::Lacking(name.to_owned())),
+        [true, false] => Change::new(ChangeKind::RequiredChanged, Step::Major, "now optional")
+            .clue(Side::New, Hint::LacksField(name.to_owned())),
+        [false, true] => Change::new(ChangeKind::RequiredChanged, Step::Patch, "now required")
+            .breaking_producers(true)
+            .clue(Side::Old, Hint::LacksField(name.to_owned())),
         _ => return None,
     };
-    Some(change.inside(name))
+    Some(change.clone().inside(name))
 }
 
 impl Differ {
@@ -129,7 +129,10 @@ impl Differ {
         if changes.is_empty() || self.is_stamp(name, [old, new]) {
             return Vec::new();
         }
-        changes.iter().map(|change| change.inside(name).by(Turn::Field(name.into()))).collect()
+        changes
+            .iter()
+            .map(|change| change.clone().inside(name).by(PathSegment::Field(name.into())))
+            .collect()
     }
 
     /// Producers are taken not to send a field that nothing declares.
@@ -141,22 +144,24 @@ impl Differ {
         changes: &mut Vec<Change>,
     ) {
         let message = if required[1] { "required field added" } else { "field added" };
-        let mut change = Change::new(Kind::FieldAdded, Step::Minor, message).unsent(name);
+        let mut change = Change::new(ChangeKind::FieldAdded, Step::Minor, message).unsent(name);
         if rules[0].is_never() {
-            change = change.clue(Side::New, Clue::Having(name.to_owned()));
+            change = change.clue(Side::New, Hint::HasField(name.to_owned()));
         } else if required[0] || !rules[0].is_anything() {
             changes.extend(self.field(name, rules).into_iter().filter(|change| {
-                change.step > Step::None && change.standing != Standing::Declared
+                change.step > Step::None && change.status != ProofStatus::Declared
                     || change.breaks_producers
             }));
         }
         match required {
             [false, true] => {
-                change = change.breaking(true).clue(Side::Old, Clue::Lacking(name.to_owned()))
+                change = change
+                    .breaking_producers(true)
+                    .clue(Side::Old, Hint::LacksField(name.to_owned()))
             }
             _ => changes.extend(requirement(name, required)),
         }
-        changes.push(change.inside(name));
+        changes.push(change.clone().inside(name));
     }
 
     fn removed(
@@ -166,21 +171,21 @@ impl Differ {
         required: [bool; 2],
         changes: &mut Vec<Change>,
     ) {
-        let mut change = Change::new(Kind::FieldRemoved, Step::Major, "field removed");
+        let mut change = Change::new(ChangeKind::FieldRemoved, Step::Major, "field removed");
         let inside = self.field(name, rules);
         change.breaks_producers = inside.iter().any(|one| {
-            one.breaks_producers || one.kind == Kind::Undecided && !rules[1].is_anything()
+            one.breaks_producers || one.kind == ChangeKind::Undecided && !rules[1].is_anything()
         });
         for side in [Side::Old, Side::New] {
-            if let Some(clue) = inside.iter().find_map(|one| one.lead.clue(side)) {
+            if let Some(clue) = inside.iter().find_map(|one| one.search.clue(side)) {
                 change = change.clue(side, clue);
             }
         }
         match required {
-            [true, false] => change = change.clue(Side::New, Clue::Lacking(name.to_owned())),
+            [true, false] => change = change.clue(Side::New, Hint::LacksField(name.to_owned())),
             _ => changes.extend(requirement(name, required)),
         }
-        changes.push(change.inside(name));
+        changes.push(change.clone().inside(name));
     }
 
     /// A constant that names the type or its version must change with each version, and that says nothing.

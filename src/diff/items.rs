@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::change::Turn;
+use super::change::PathSegment;
 use super::conditions::scope_of;
 use super::{Change, Differ};
 use crate::schema::{Schema, Shape};
@@ -52,13 +52,15 @@ impl Differ {
                 _ if index == places => "further items".to_owned(),
                 _ => format!("item {}", index + 1),
             };
-            for change in
-                self.shapes(&old, &new).iter().map(|change| change.clone().by(Turn::Item(index)))
+            for change in self
+                .shapes(&old, &new)
+                .iter()
+                .map(|change| change.clone().by(PathSegment::Item(index)))
             {
                 changes.push(if places == 0 && !change.path.is_empty() {
                     change
                 } else {
-                    change.under(&part)
+                    change.in_part(&part)
                 });
             }
         }

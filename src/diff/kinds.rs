@@ -2,8 +2,8 @@
 
 use serde_json::{Value, json};
 
-use super::change::{Side, Standing};
-use super::{Change, Kind, Step};
+use super::change::{ProofStatus, Side};
+use super::{Change, ChangeKind, Step};
 use crate::schema::{Shape, is_of_type};
 
 /// A set of JSON types other than null. A number is an integer or else a fraction.
@@ -106,11 +106,13 @@ fn message([old, new]: [Kinds; 2], nulls: [bool; 2]) -> String {
 
 fn change(message: String, only_old: Option<Value>, only_new: Option<Value>) -> Change {
     let change = match only_new {
-        Some(clue) => Change::new(Kind::TypeChanged, Step::Major, message).clue(Side::New, clue),
+        Some(clue) => {
+            Change::new(ChangeKind::TypeChanged, Step::Major, message).clue(Side::New, clue)
+        }
         None => Change::narrowed(message),
     };
     match only_old {
-        Some(clue) => change.breaking(true).clue(Side::Old, clue),
+        Some(clue) => change.breaking_producers(true).clue(Side::Old, clue),
         None => change,
     }
 }
@@ -130,7 +132,7 @@ pub(super) fn compare(shapes: [&Shape; 2], nulls: [bool; 2]) -> Option<Change> {
     }
     let change = change(message(kinds, nulls), only(Side::Old), only(Side::New));
     let is_certain = !old.has(new) && old != Kinds::NONE && new != Kinds::NONE;
-    Some(if is_certain { change.standing(Standing::Settled) } else { change })
+    Some(if is_certain { change.with_status(ProofStatus::Settled) } else { change })
 }
 
 /// Adds the change for null, unless one of `changes` has already said as much.
@@ -159,6 +161,6 @@ pub(super) fn add_null(shapes: [&Shape; 2], nulls: [bool; 2], changes: &mut Vec<
     };
     let is_aside = kinds.contains(&Kinds::ALL) && !shapes.iter().any(|shape| shape.is_or_null());
     if !(is_aside && changes.iter().any(is_alike)) {
-        changes.push(change.standing(Standing::Settled));
+        changes.push(change.with_status(ProofStatus::Settled));
     }
 }

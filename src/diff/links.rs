@@ -1,12 +1,12 @@
 //! Changes to an event's link types.
 
-use super::{Change, Kind, Step, link_path};
+use super::{Change, ChangeKind, Step, link_path};
 use crate::model::{Definition, Link};
 
 pub(super) fn compare(old: Definition, new: Definition) -> Vec<Change> {
     let mut changes = Vec::new();
     for before in old.data().links.iter().filter(|link| new.link(&link.name).is_none()) {
-        let removed = Change::new(Kind::LinkRemoved, Step::Major, "link type removed");
+        let removed = Change::new(ChangeKind::LinkRemoved, Step::Major, "link type removed");
         changes.push(removed.inside(&link_path(&before.name)));
     }
     for after in new.data().links.iter() {
@@ -15,10 +15,13 @@ pub(super) fn compare(old: Definition, new: Definition) -> Vec<Change> {
             None => {
                 let message =
                     if after.required { "required link type added" } else { "link type added" };
-                vec![Change::new(Kind::LinkAdded, Step::Minor, message).breaking(after.required)]
+                vec![
+                    Change::new(ChangeKind::LinkAdded, Step::Minor, message)
+                        .breaking_producers(after.required),
+                ]
             }
         };
-        changes.extend(own.iter().map(|change| change.inside(&link_path(&after.name))));
+        changes.extend(own.iter().map(|change| change.clone().inside(&link_path(&after.name))));
     }
     changes
 }
@@ -31,13 +34,18 @@ fn compare_link(old: Declared, new: Declared) -> Vec<Change> {
     let mut changes = Vec::new();
     if before.required != after.required {
         let message = if after.required { "link now required" } else { "link now optional" };
-        changes.push(Change::new(Kind::LinkChanged, Step::Minor, message).breaking(after.required));
+        changes.push(
+            Change::new(ChangeKind::LinkChanged, Step::Minor, message)
+                .breaking_producers(after.required),
+        );
     }
     if before.multiple != after.multiple {
         let message =
             if after.multiple { "link may now repeat" } else { "link may no longer repeat" };
-        changes
-            .push(Change::new(Kind::LinkChanged, Step::Minor, message).breaking(!after.multiple));
+        changes.push(
+            Change::new(ChangeKind::LinkChanged, Step::Minor, message)
+                .breaking_producers(!after.multiple),
+        );
     }
     let (added, removed) = match (before.any_type, after.any_type) {
         (false, true) => (Some("may now target any event".to_owned()), None),
@@ -49,13 +57,16 @@ fn compare_link(old: Declared, new: Declared) -> Vec<Change> {
             only_in(old, new).map(|names| format!("may no longer target {names}")),
         ),
     };
-    changes.extend(added.map(|message| Change::new(Kind::TargetAdded, Step::Minor, message)));
-    changes
-        .extend(removed.map(|m| Change::new(Kind::TargetRemoved, Step::Patch, m).breaking(true)));
+    changes.extend(added.map(|message| Change::new(ChangeKind::TargetAdded, Step::Minor, message)));
+    changes.extend(
+        removed.map(|m| {
+            Change::new(ChangeKind::TargetRemoved, Step::Patch, m).breaking_producers(true)
+        }),
+    );
     if before.experimental != after.experimental {
         let message =
             if after.experimental { "now experimental" } else { "no longer experimental" };
-        changes.push(Change::new(Kind::Annotation, Step::None, message));
+        changes.push(Change::new(ChangeKind::Annotation, Step::None, message));
     }
     if description(old) != description(new) {
         changes.push(Change::reworded());

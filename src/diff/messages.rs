@@ -1,7 +1,7 @@
 //! What changed in a message, beside its payload.
 
-use super::change::Lead;
-use super::{Change, Differ, Kind, Step};
+use super::change::ExampleSearch;
+use super::{Change, ChangeKind, Differ, Step};
 use crate::model::{Definition, HEADERS};
 use crate::schema::Shape;
 
@@ -16,7 +16,7 @@ impl Differ {
         let mut changes = self.shapes(&old, &new).to_vec();
         // Headers are an object, whether or not a schema says so.
         changes.retain(|change| {
-            has_both || !(change.path.is_empty() && change.kind == Kind::TypeChanged)
+            has_both || !(change.path.is_empty() && change.kind == ChangeKind::TypeChanged)
         });
         changes
     }
@@ -27,13 +27,15 @@ impl Differ {
         };
         // An example is of a payload, so none is sought for a header.
         let in_headers =
-            |change: &Change| Change { lead: Lead::default(), ..change.inside(HEADERS) };
+            |change: &Change| change.clone().inside(HEADERS).with_search(ExampleSearch::default());
         let mut changes: Vec<_> = self.headers(old, new).iter().map(in_headers).collect();
         let [from, to] = [old, new]
             .map(|side| side.data().original.as_ref().map_or("JSON Schema", |own| own.title));
         if from != to && before.unread.is_none() && after.unread.is_none() {
             let message = format!("payload changed from {from} to {to}");
-            changes.push(Change::new(Kind::TypeChanged, Step::Major, message).breaking(true));
+            changes.push(
+                Change::new(ChangeKind::TypeChanged, Step::Major, message).breaking_producers(true),
+            );
         }
         if before.bindings != after.bindings {
             changes.push(Change::undecided("bindings changed"));
@@ -43,16 +45,16 @@ impl Differ {
         {
             changes.push(
                 Change::new(
-                    Kind::TypeChanged,
+                    ChangeKind::TypeChanged,
                     Step::Major,
                     format!("content type changed from {from} to {to}"),
                 )
-                .breaking(true),
+                .breaking_producers(true),
             );
         }
         if before.correlation_id != after.correlation_id {
             changes.push(Change::new(
-                Kind::Annotation,
+                ChangeKind::Annotation,
                 Step::Patch,
                 "the correlation id has another place",
             ));

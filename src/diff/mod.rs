@@ -6,7 +6,6 @@
 //! Comparing rule by rule (`schema.rs`) finds all that may have widened or narrowed. `settle.rs` then
 //! drops what other rules make up for, and `proof.rs` finds a value that shows each change.
 
-mod avro;
 mod branch;
 mod change;
 mod choices;
@@ -29,59 +28,16 @@ mod unnamed;
 use std::collections::BTreeMap;
 
 use rayon::prelude::*;
-use serde::Serialize;
 
 pub(crate) use branch::{against_base, services_against_base};
-pub(crate) use change::{Change, Kind, Side};
+use change::{Change, ChangeKind, Step, Subject};
 pub(crate) use proof::Prover;
 pub(crate) use refusal::{Refusal, refusal};
 pub(crate) use report::Report;
-pub(crate) use schema::{Compared, Differ};
+pub(crate) use schema::{DiffCache, Differ};
 pub(crate) use services::{ServiceAt, ServiceComparison};
 
-use crate::model::{Definition, Direction, Service, Version, View};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, clap::ValueEnum)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Step {
-    #[value(skip)]
-    None,
-    Patch,
-    Minor,
-    Major,
-}
-
-impl Step {
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Step::None => "none",
-            Step::Patch => "patch",
-            Step::Minor => "minor",
-            Step::Major => "major",
-        }
-    }
-
-    /// The step from `old` to `new`, unless they may differ freely.
-    pub(crate) fn between(old: &Version, new: &Version) -> Option<Step> {
-        if old.is_experimental() {
-            return None;
-        }
-        let (before, after) = (old.numbers()?, new.numbers()?);
-        let place = before.iter().zip(after).position(|(a, b)| *a != b)?;
-        Some([Step::Major, Step::Minor, Step::Patch][place])
-    }
-
-    /// The version that this step leads to.
-    pub(crate) fn after(self, version: &Version) -> Option<Version> {
-        version
-            .raised([Step::Major, Step::Minor, Step::Patch].iter().position(|step| *step == self)?)
-    }
-
-    /// The step that all of `changes` need together.
-    pub(crate) fn of<'a>(changes: impl IntoIterator<Item = &'a Change>) -> Step {
-        changes.into_iter().map(|change| change.step).max().unwrap_or(Step::None)
-    }
-}
+use crate::model::{Definition, Direction, Service, View};
 
 /// The path under which a link type's changes are reported.
 pub(crate) fn link_path(name: &str) -> String {
@@ -94,15 +50,20 @@ impl Differ {
         if let Some(broken) = [old, new].into_iter().find(|side| side.is_broken()) {
             return vec![Change::undecided(&format!("{} has errors", broken.version()))];
         }
-        let mut changes =
-            avro::compare(old.schema(), new.schema()).unwrap_or_else(|| self.definitions(old, new));
+        let mut changes = match old.compatibility_rules_with(new) {
+            Some(rules) => rules.compare(old.schema(), new.schema()),
+            None => self.definitions(old, new),
+        };
         changes.extend(self.messages(old, new));
         let [was, is] = [old, new].map(|side| side.deprecation().map(|own| own.in_words()));
         if was != is {
             changes.retain(|change| !change.is_about_deprecation());
             let message =
                 is.map_or("no longer deprecated".to_owned(), |words| format!("now {words}"));
-            changes.push(Change::new(Kind::Annotation, Step::None, message));
+            changes.push(
+                Change::new(ChangeKind::Annotation, Step::None, message)
+                    .about(Subject::Deprecation),
+            );
         }
         changes.extend(links::compare(old, new));
         if old.data().abbreviation != new.data().abbreviation {
@@ -110,7 +71,7 @@ impl Differ {
         }
         if old.schema().draft() != new.schema().draft() {
             let message = format!("now written in JSON Schema {}", new.schema().draft().name());
-            changes.push(Change::new(Kind::Annotation, Step::None, message));
+            changes.push(Change::new(ChangeKind::Annotation, Step::None, message));
         }
         changes.sort_by_key(|change| std::cmp::Reverse(change.step));
         changes
@@ -132,9 +93,12 @@ impl<'a> Comparison<'a> {
     ) -> Self {
         let changes = match (old, new) {
             (Some(old), Some(new)) => differ.compare(old, new),
-            (None, _) => vec![Change::new(Kind::TypeAdded, Step::Minor, "added")],
+            (None, _) => vec![Change::new(ChangeKind::TypeAdded, Step::Minor, "added")],
             (_, None) => {
-                vec![Change::new(Kind::TypeRemoved, Step::Major, "removed").breaking(true)]
+                vec![
+                    Change::new(ChangeKind::TypeRemoved, Step::Major, "removed")
+                        .breaking_producers(true),
+                ]
             }
         };
         Comparison { old, new, changes }
@@ -169,16 +133,16 @@ impl<'a> Comparison<'a> {
     }
 
     /// The newer side, if there is one.
-    pub(crate) fn subject(&self) -> Definition<'a> {
+    pub(crate) fn newest(&self) -> Definition<'a> {
         self.new.or(self.old).expect("a comparison has a side")
     }
 }
 
 /// Each type whose version differs between two views, in order of name.
-pub(crate) fn between<'a>(
+pub(crate) fn compare_views<'a>(
     old: View<'a>,
     new: View<'a>,
-    compared: &Compared,
+    compared: &DiffCache,
 ) -> Vec<Comparison<'a>> {
     let mut pairs = BTreeMap::<_, (Option<Definition>, Option<Definition>)>::new();
     old.definitions().for_each(|d| pairs.entry(d.of().slug()).or_default().0 = Some(d));
@@ -189,7 +153,11 @@ pub(crate) fn between<'a>(
 }
 
 /// Each event that two versions of a service both have, and that has changed.
-pub(crate) fn events_between<'a>(old: ServiceAt<'a>, new: ServiceAt<'a>) -> Vec<Comparison<'a>> {
+pub(crate) fn compare_service_events<'a>(
+    old: ServiceAt<'a>,
+    new: ServiceAt<'a>,
+    cache: &DiffCache,
+) -> Vec<Comparison<'a>> {
     let events = |side: ServiceAt<'a>| -> BTreeMap<_, _> {
         let messages = side.version.actions.iter().flat_map(|action| &action.messages);
         messages
@@ -197,7 +165,7 @@ pub(crate) fn events_between<'a>(old: ServiceAt<'a>, new: ServiceAt<'a>) -> Vec<
             .map(|one| (one.of().message_name(), one))
             .collect()
     };
-    let (before, mut differ) = (events(old), Differ::default());
+    let (before, mut differ) = (events(old), Differ::sharing(cache));
     let pairs = events(new).into_iter().filter_map(|(name, new)| Some((*before.get(name)?, new)));
     let comparisons = pairs.map(|(old, new)| Comparison::new(Some(old), Some(new), &mut differ));
     comparisons.filter(|comparison| !comparison.changes.is_empty()).collect()

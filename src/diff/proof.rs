@@ -116,7 +116,7 @@ impl Prover {
         changes: &mut [Change],
     ) -> Option<()> {
         let has_lead = |change: &&mut Change| {
-            [Side::Old, Side::New].into_iter().any(|side| change.lead.has_clue(side))
+            [Side::Old, Side::New].into_iter().any(|side| change.search.has_clue(side))
         };
         let mut wanted = changes.iter_mut().filter(has_lead).take(MOST_PROOFS).peekable();
         wanted.peek()?;
@@ -133,7 +133,7 @@ impl Prover {
                 [Side::New, Side::Old]
             };
             change.proof = sides.into_iter().find_map(|side| {
-                let (clue, (pins, links)) = (change.lead.clue(side)?, &*needs[side as usize]);
+                let (clue, (pins, links)) = (change.search.clue(side)?, &*needs[side as usize]);
                 let clues: Vec<_> = std::iter::once(&clue).chain(pins).collect();
                 let with_links = links.as_ref().map(|links| [&clues[..], &[links]].concat());
                 // The change may be to such a constant itself.

@@ -5,7 +5,7 @@ use serde_json::Value;
 use super::change::Side;
 use super::fields::{named_anywhere, rule_for};
 use super::proof::{Judges, MOST_PROOFS};
-use super::{Change, Differ, Step, avro};
+use super::{Change, Differ, Step};
 use crate::model::{Definition, HEADERS};
 use crate::schema::{Rules, Shape};
 
@@ -30,7 +30,7 @@ pub(crate) fn refusal(sent: Definition, received: Definition) -> Option<Refusal>
         let rules = [reduce(old, received, "old")?, reduce(new, sent, "new")?];
         let judges = Judges::of_rules(&rules)?;
         changes.iter().take(MOST_PROOFS).find_map(|change| {
-            let clue = change.lead.clue(Side::New)?;
+            let clue = change.search.clue(Side::New)?;
             let found = judges.find(Side::New, rules.each_ref(), &[&clue], &[])?;
             let mut declared = found.clone();
             drop_undeclared(&mut declared, new);
@@ -43,7 +43,10 @@ pub(crate) fn refusal(sent: Definition, received: Definition) -> Option<Refusal>
         })
     };
     let payloads = [received.shape(), sent.shape()];
-    let of_payload = match avro::compare(received.schema(), sent.schema()) {
+    let of_payload = match received
+        .compatibility_rules_with(sent)
+        .map(|rules| rules.compare(received.schema(), sent.schema()))
+    {
         _ if is_unread(sent) || is_unread(received) => None,
         Some(by_avro) => by_avro.iter().find(|change| change.step == Step::Major).map(|fault| {
             let there: Vec<_> =
@@ -56,7 +59,7 @@ pub(crate) fn refusal(sent: Definition, received: Definition) -> Option<Refusal>
     of_payload.or_else(|| {
         let headers = [received, sent].map(|side| Shape::all_of(side.headers()));
         let changes = differ.headers(received, sent);
-        let changes: Vec<_> = changes.iter().map(|change| change.inside(HEADERS)).collect();
+        let changes: Vec<_> = changes.iter().map(|change| change.clone().inside(HEADERS)).collect();
         let found = by_example(&changes, &headers)?;
         // A sender that declares no headers sends none.
         let is_empty = found.example.as_ref()?.as_object()?.is_empty();

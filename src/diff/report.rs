@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::change::{Proof, Side};
 use super::services::{Reach, ServiceComparison};
-use super::{Change, Comparison, Kind, Step};
+use super::{Change, ChangeKind, Comparison, Step};
 use crate::finding::Finding;
 use crate::markdown::{code_span, plain};
 use crate::naming::printable;
@@ -20,16 +20,16 @@ pub(crate) struct Report<'a> {
 }
 
 #[derive(Serialize)]
-struct Entry<'a> {
+pub(crate) struct Entry<'a> {
     /// The type, or the service.
     #[serde(rename = "type")]
-    name: &'a str,
+    pub(crate) name: &'a str,
     #[serde(skip_serializing_if = "Option::is_none")]
-    service: Option<&'a str>,
-    from: Option<&'a str>,
-    to: Option<&'a str>,
+    pub(crate) service: Option<&'a str>,
+    pub(crate) from: Option<&'a str>,
+    pub(crate) to: Option<&'a str>,
     #[serde(flatten)]
-    change: &'a Change,
+    pub(crate) change: &'a Change,
     #[serde(flatten)]
     reach: Reach<'a>,
 }
@@ -53,7 +53,7 @@ impl<'a> Report<'a> {
         for comparison in comparisons {
             let versions @ [from, to] =
                 [comparison.old, comparison.new].map(|side| side.map(|d| d.version().as_str()));
-            let (name, reach) = (comparison.subject().of().label(), comparison.reach());
+            let (name, reach) = (comparison.newest().of().label(), comparison.reach());
             entries.extend(comparison.changes.iter().map(|change| {
                 let reach = if change.is_breaking() { reach.clone() } else { Reach::default() };
                 Entry { name, service: None, from, to, change, reach }
@@ -67,7 +67,7 @@ impl<'a> Report<'a> {
         }
         for ServiceComparison { name, versions: versions @ [from, to], changes } in services {
             let mut all = Reach::default();
-            for (change, reach) in changes {
+            for super::services::ServiceChange { change, reach } in changes {
                 entries.push(Entry {
                     name,
                     service: Some(name),
@@ -86,7 +86,7 @@ impl<'a> Report<'a> {
             sections.push(Section {
                 title,
                 versions: *versions,
-                changes: changes.iter().map(|(change, _)| change).collect(),
+                changes: changes.iter().map(|found| &found.change).collect(),
                 reach: all,
             });
         }
@@ -98,12 +98,20 @@ impl<'a> Report<'a> {
         }
     }
 
+    pub(crate) fn step(&self) -> Step {
+        self.step
+    }
+
+    pub(crate) fn entries(&self) -> &[Entry<'a>] {
+        &self.changes
+    }
+
     pub(crate) fn changes(&self) -> impl Iterator<Item = &'a Change> {
-        self.changes.iter().map(|entry| entry.change)
+        self.entries().iter().map(|entry| entry.change)
     }
 
     fn verdict(&self) -> String {
-        match self.step {
+        match self.step() {
             Step::None => "No change to schemas or links".to_owned(),
             step => format!("A {} change in all", step.name()),
         }
@@ -200,7 +208,7 @@ fn examples(section: &Section, changes: &[&Change]) -> String {
 }
 
 fn title(comparison: &Comparison) -> String {
-    let subject = comparison.subject();
+    let subject = comparison.newest();
     let (name, version) = (subject.of().label(), subject.version());
     match comparison.old.zip(comparison.new) {
         Some((old, _)) if old.of().label() != name => {
@@ -215,8 +223,11 @@ fn title(comparison: &Comparison) -> String {
 
 /// The changes of substance, and the places where only words changed.
 fn split<'a>(section: &Section<'a>) -> (Vec<&'a Change>, Vec<&'a str>) {
-    let (words, changes): (Vec<_>, Vec<_>) =
-        section.changes.iter().copied().partition(|change| change.kind == Kind::Documentation);
+    let (words, changes): (Vec<_>, Vec<_>) = section
+        .changes
+        .iter()
+        .copied()
+        .partition(|change| change.kind == ChangeKind::Documentation);
     let place =
         |change: &'a Change| if change.path.is_empty() { "the description" } else { &change.path };
     let mut places: Vec<_> = words.into_iter().map(place).collect();

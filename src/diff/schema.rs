@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::change::{Side, Standing};
+use super::change::{ProofStatus, Side};
 use super::kinds::{self, Kinds};
 use super::settle::Inquiries;
 use super::{Change, Step, constraints};
@@ -21,18 +21,18 @@ type Key = ([Digest; 2], Option<Draft>);
 
 /// The changes between pairs of shapes that are the same whoever asks, for all the comparisons in one catalog.
 #[derive(Clone, Default)]
-pub(crate) struct Compared(Arc<Memo<Key, Arc<[Change]>>>);
+pub(crate) struct DiffCache(Arc<Memo<Key, Arc<[Change]>>>);
 
-impl std::fmt::Debug for Compared {
+impl std::fmt::Debug for DiffCache {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        formatter.debug_struct("Compared").finish_non_exhaustive()
+        formatter.debug_struct("DiffCache").finish_non_exhaustive()
     }
 }
 
 /// Remembers each pair of shapes, so that a shared type is compared once and recursion ends.
 #[derive(Default)]
 pub(crate) struct Differ {
-    shared: Compared,
+    shared: DiffCache,
     /// Whether the present pair's changes depend on the versions that are compared, or on where a recursion was entered.
     pub(super) needs_context: bool,
     /// The formats that each version uses.
@@ -78,7 +78,7 @@ pub(super) struct Pair<'p, 'a> {
 }
 
 impl Differ {
-    pub(crate) fn sharing(shared: &Compared) -> Differ {
+    pub(crate) fn sharing(shared: &DiffCache) -> Differ {
         Differ { shared: shared.clone(), ..Differ::default() }
     }
 
@@ -100,7 +100,7 @@ impl Differ {
                 self.formats.entry(side.schema().meaning()).or_insert_with(|| formats_in(side));
             if names.iter().any(|name| is_checked(name, more) != is_checked(name, formats)) {
                 let change = Change::undecided("validators check other formats in this draft");
-                changes.push(change.standing(Standing::Declared));
+                changes.push(change.with_status(ProofStatus::Declared));
             }
         }
         changes
@@ -228,7 +228,7 @@ impl Differ {
         if self.parts_deep >= DEEPEST {
             return vec![
                 Change::undecided("conditions are nested too deeply")
-                    .standing(Standing::IfRecursionChanged),
+                    .with_status(ProofStatus::IfRecursionChanged),
             ];
         }
         let [old, new] = [0, 1].map(|side| outer.whole[side].and(own[side]));
@@ -259,10 +259,10 @@ fn earliest(one: Option<usize>, other: Option<usize>) -> Option<usize> {
 
 /// Now all of a recursion has been compared, so it is known whether anything in it changed.
 fn close_recursion(changes: &mut Vec<Change>) {
-    let is_waiting = |change: &Change| change.standing == Standing::IfRecursionChanged;
+    let is_waiting = |change: &Change| change.status == ProofStatus::IfRecursionChanged;
     let has_changed = changes.iter().any(|change| change.step > Step::None && !is_waiting(change));
     changes.retain(|change| has_changed || !is_waiting(change));
     for change in changes.iter_mut().filter(|change| is_waiting(change)) {
-        change.standing = Standing::Precaution;
+        change.status = ProofStatus::Precaution;
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::{Change, Kind, Step};
+use super::{Change, ChangeKind, Step};
 use crate::model::{Direction, Service, ServiceVersion};
 
 /// One version of a service.
@@ -88,7 +88,12 @@ pub(crate) struct ServiceComparison<'a> {
     pub(crate) name: &'a str,
     pub(crate) versions: [Option<&'a str>; 2],
     /// A change's path is its channel.
-    pub(crate) changes: Vec<(Change, Reach<'a>)>,
+    pub(crate) changes: Vec<ServiceChange<'a>>,
+}
+
+pub(crate) struct ServiceChange<'a> {
+    pub(crate) change: Change,
+    pub(super) reach: Reach<'a>,
 }
 
 impl<'a> ServiceComparison<'a> {
@@ -100,17 +105,23 @@ impl<'a> ServiceComparison<'a> {
                 for ((direction, _), route) in old.routes() {
                     reach.add(direction.opposite(), old.peers(direction, route.channel, None));
                 }
-                vec![(Change::new(Kind::ServiceRemoved, Step::Major, "removed"), reach)]
+                vec![(Change::new(ChangeKind::ServiceRemoved, Step::Major, "removed"), reach)]
             }
             (None, _) => {
-                vec![(Change::new(Kind::ServiceAdded, Step::Minor, "added"), Reach::default())]
+                vec![(
+                    Change::new(ChangeKind::ServiceAdded, Step::Minor, "added"),
+                    Reach::default(),
+                )]
             }
         };
         ServiceComparison {
             name: new.or(old).map_or("", |side| side.service.name()),
             versions: [old, new]
                 .map(|side| Some(side?.version.version.as_deref().unwrap_or("latest"))),
-            changes,
+            changes: changes
+                .into_iter()
+                .map(|(change, reach)| ServiceChange { change, reach })
+                .collect(),
         }
     }
 }
@@ -121,27 +132,33 @@ fn compare<'a>(old: ServiceAt<'a>, new: ServiceAt<'a>) -> Vec<(Change, Reach<'a>
     let mut changes = Vec::new();
     for (direction, route, event) in only_in(&before, &after) {
         let change = Change::new(
-            Kind::OperationRemoved,
+            ChangeKind::OperationRemoved,
             Step::Major,
             describe("no longer", direction, route, event),
         );
         let mut reach = Reach::default();
         reach.add(direction.opposite(), old.peers(direction, route.channel, event));
-        changes
-            .push((change.breaking(direction == Direction::Receive).inside(route.channel), reach));
+        changes.push((
+            change.breaking_producers(direction == Direction::Receive).inside(route.channel),
+            reach,
+        ));
     }
     for channel in channels_only_in(old, new) {
         changes.push((
-            Change::new(Kind::ChannelRemoved, Step::Major, "channel removed").inside(channel),
+            Change::new(ChangeKind::ChannelRemoved, Step::Major, "channel removed").inside(channel),
             Reach::default(),
         ));
     }
     let operations = only_in(&after, &before).into_iter().map(|(direction, route, event)| {
-        Change::new(Kind::OperationAdded, Step::Minor, describe("now", direction, route, event))
-            .inside(route.channel)
+        Change::new(
+            ChangeKind::OperationAdded,
+            Step::Minor,
+            describe("now", direction, route, event),
+        )
+        .inside(route.channel)
     });
     let channels = channels_only_in(new, old).into_iter().map(|channel| {
-        Change::new(Kind::ChannelAdded, Step::Minor, "channel added").inside(channel)
+        Change::new(ChangeKind::ChannelAdded, Step::Minor, "channel added").inside(channel)
     });
     changes.extend(operations.chain(channels).map(|change| (change, Reach::default())));
     changes

@@ -9,11 +9,11 @@ use std::collections::HashMap;
 
 use serde_json::{Value, json};
 
-use super::change::{Lead, Side, Standing};
+use super::change::{ExampleSearch, ProofStatus, Side};
 use super::conditions::has_branches;
 use super::fields::named_anywhere;
 use super::proof::{Judges, restamp};
-use super::{Change, Differ, Kind, Step};
+use super::{Change, ChangeKind, Differ, Step};
 use crate::schema::{Rules, Shape, covers, keyword};
 use crate::source::Memo;
 
@@ -69,7 +69,7 @@ fn has_wide_choice(rules: &Value) -> bool {
 }
 
 fn is_unsettled(change: &Change) -> bool {
-    matches!(change.standing, Standing::Open | Standing::Precaution)
+    matches!(change.status, ProofStatus::Open | ProofStatus::Precaution)
 }
 
 impl Differ {
@@ -77,17 +77,17 @@ impl Differ {
         let is_entangled = || shapes.into_iter().any(is_entangled);
         // A tuple's places may lie past its `maxItems`.
         let is_bounded = || shapes.iter().any(|shape| shape.get("maxItems").is_some());
-        let is_needed = |change: &Change| match change.standing {
-            Standing::Open if change.kind == Kind::RequiredChanged => is_entangled(),
-            Standing::Settled => {
-                (change.widens() || change.kind == Kind::Undecided)
+        let is_needed = |change: &Change| match change.status {
+            ProofStatus::Open if change.kind == ChangeKind::RequiredChanged => is_entangled(),
+            ProofStatus::Settled => {
+                (change.widens() || change.kind == ChangeKind::Undecided)
                     && (is_entangled() || is_bounded())
             }
             _ => is_unsettled(change),
         };
         let everywhere = LazyCell::new(|| shapes.map(named_anywhere));
         let has_moved = |change: &Change| {
-            matches!(change.kind, Kind::FieldAdded | Kind::FieldRemoved)
+            matches!(change.kind, ChangeKind::FieldAdded | ChangeKind::FieldRemoved)
                 && shapes.into_iter().any(has_branches)
                 && everywhere.iter().all(|names| names.contains(change.path.as_str()))
         };
@@ -102,7 +102,7 @@ impl Differ {
             }
         }
         for change in changes.iter_mut().filter(|change| is_unsettled(change)) {
-            change.standing = Standing::Settled;
+            change.status = ProofStatus::Settled;
         }
         changes
     }
@@ -145,13 +145,13 @@ impl Settler<'_> {
     fn settle(&mut self, change: &Change) -> Vec<Change> {
         let [may_narrow, may_widen] =
             [Side::Old, Side::New].map(|side| self.inquiry.may_have_own(side));
-        let kept = change.clone().breaking(change.breaks_producers && may_narrow);
-        match change.standing {
-            Standing::Declared | Standing::IfRecursionChanged => return vec![kept],
-            Standing::Precaution if self.adds_nothing() => return Vec::new(),
+        let kept = change.clone().breaking_producers(change.breaks_producers && may_narrow);
+        match change.status {
+            ProofStatus::Declared | ProofStatus::IfRecursionChanged => return vec![kept],
+            ProofStatus::Precaution if self.adds_nothing() => return Vec::new(),
             _ => {}
         }
-        let is_undecided = change.kind == Kind::Undecided;
+        let is_undecided = change.kind == ChangeKind::Undecided;
         let narrows = may_narrow && (change.breaks_producers || is_undecided);
         let widens = may_widen && (change.widens() || is_undecided);
         let is_open = is_unsettled(change) && self.searches < MOST_SEARCHES;
@@ -161,7 +161,7 @@ impl Settler<'_> {
                 let narrowed = if change.step == Step::Patch && !is_undecided {
                     kept
                 } else {
-                    change.recast(Kind::ValuesNarrowed)
+                    change.recast(ChangeKind::ValuesNarrowed)
                 };
                 vec![if is_open { self.with_lead(narrowed, Side::Old) } else { narrowed }]
             }
@@ -173,7 +173,7 @@ impl Settler<'_> {
 
     /// Whether other changes already tell of each direction in which the schemas may differ.
     fn adds_nothing(&self) -> bool {
-        let others = || self.all.iter().filter(|other| other.kind != Kind::Undecided);
+        let others = || self.all.iter().filter(|other| other.kind != ChangeKind::Undecided);
         (!self.inquiry.may_have_own(Side::Old) || others().any(|other| other.breaks_producers))
             && (!self.inquiry.may_have_own(Side::New)
                 || others().any(|other| other.step == Step::Major))
@@ -187,7 +187,7 @@ impl Settler<'_> {
         self.searches += 1;
         let others =
             self.all.iter().filter(|other| other.gist() != change.gist()).take(MOST_SEARCHES);
-        let clues = match change.lead.clue(side) {
+        let clues = match change.search.clue(side) {
             Some(own) => vec![own],
             None => others
                 .filter_map(|other| other.avoidable(side))
@@ -195,8 +195,8 @@ impl Settler<'_> {
                 .collect(),
         };
         // A change whose direction is known needs no value that is its own alone.
-        let may_share = change.kind != Kind::Undecided
-            && !change.lead.has_clue(side)
+        let may_share = change.kind != ChangeKind::Undecided
+            && !change.search.has_clue(side)
             && self.inquiry.has_own_values[side as usize] == Some(true);
         let mut value = self
             .inquiry
@@ -207,11 +207,11 @@ impl Settler<'_> {
     }
 
     fn with_lead(&mut self, change: Change, side: Side) -> Change {
-        if change.lead.has_clue(side) {
+        if change.search.has_clue(side) {
             return change;
         }
-        let lead = Lead::to_values(side.first([self.value(&change, side), None]));
-        Change { lead, ..change }
+        let lead = ExampleSearch::to_values(side.first([self.value(&change, side), None]));
+        change.with_search(lead)
     }
 
     /// A widening stands if it is proved, or if a value shows it.
@@ -220,8 +220,10 @@ impl Settler<'_> {
             return self.with_lead(change, Side::New);
         }
         match self.value(&change, Side::New) {
-            Some(value) => Change { lead: Lead::to_values([None, Some(value)]), ..change },
-            None => change.recast(Kind::Undecided).breaking(change.breaks_producers),
+            Some(value) => change.with_search(ExampleSearch::to_values([None, Some(value)])),
+            None => {
+                change.recast(ChangeKind::Undecided).breaking_producers(change.breaks_producers)
+            }
         }
     }
 
@@ -232,13 +234,13 @@ impl Settler<'_> {
         let [narrows, widens] = [0, 1].map(|side| {
             values[side].is_some() || is_alone && self.inquiry.has_own_values[side] == Some(true)
         });
-        let change = Change { lead: Lead::to_values(values), ..change.clone() };
+        let change = change.clone().with_search(ExampleSearch::to_values(values));
         if !widens {
-            return vec![change.breaking(narrows)];
+            return vec![change.breaking_producers(narrows)];
         }
-        let widened = change.recast(Kind::ValuesWidened).breaking(narrows);
+        let widened = change.recast(ChangeKind::ValuesWidened).breaking_producers(narrows);
         let message = format!("{}; cannot tell if this also refuses something", widened.message);
-        let doubt = Change { message, lead: Lead::default(), ..change };
+        let doubt = change.with_message(message).with_search(ExampleSearch::default());
         [widened].into_iter().chain((may_narrow && !narrows).then_some(doubt)).collect()
     }
 }

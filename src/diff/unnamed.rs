@@ -6,7 +6,7 @@ use std::collections::{BTreeSet, HashSet};
 use indexmap::IndexSet;
 use serde_json::json;
 
-use super::change::{Side, Standing, Turn};
+use super::change::{PathSegment, ProofStatus, Side};
 use super::conditions::has_branches;
 use super::fields::rule_by;
 use super::{Change, Differ};
@@ -83,7 +83,7 @@ impl Differ {
                 texts_matching(pattern, 0).into_iter().find(is_free).unwrap_or_default()
             });
             changes.extend(inside.iter().map(|change| {
-                change.clone().reopened().inside("*").by(Turn::Field(name.as_str().into()))
+                change.clone().reopened().inside("*").by(PathSegment::Field(name.as_str().into()))
             }));
         }
         let [old, new] = shapes.map(|shape| {
@@ -102,23 +102,21 @@ impl Differ {
         });
         let with_other = || with_field(&name, json!({}));
         let is_plain = patterns.is_empty() && !shapes.iter().any(|shape| has_branches(shape));
-        let standing = if is_plain { Standing::Settled } else { Standing::Open };
+        let standing = if is_plain { ProofStatus::Settled } else { ProofStatus::Open };
         match [old.is_never(), new.is_never()] {
             [false, true] => changes.push(
                 Change::narrowed("other fields no longer allowed")
                     .clue(Side::Old, with_other())
-                    .standing(standing),
+                    .with_status(standing),
             ),
             [true, false] => changes.push(
                 Change::widened("other fields now allowed")
                     .clue(Side::New, with_other())
-                    .standing(standing),
+                    .with_status(standing),
             ),
-            _ => changes.extend(
-                self.shapes(&old, &new)
-                    .iter()
-                    .map(|change| change.inside("*").by(Turn::Field(name.as_str().into()))),
-            ),
+            _ => changes.extend(self.shapes(&old, &new).iter().map(|change| {
+                change.clone().inside("*").by(PathSegment::Field(name.as_str().into()))
+            })),
         }
         // A pattern also takes fields away from the rule for all others.
         let [before, after] = shapes.map(|shape| {
@@ -151,13 +149,13 @@ impl Differ {
             || before.is_empty() && after.is_empty())
         {
             changes.push(
-                Change::undecided("patternProperties changed").standing(Standing::Precaution),
+                Change::undecided("patternProperties changed").with_status(ProofStatus::Precaution),
             );
         }
         let [old, new] = shapes.map(|shape| shape.inner(|member| member.rule("propertyNames")));
         let of_names = self.shapes(&old, &new);
         let without_lead = |change: &Change| {
-            Change { lead: Default::default(), ..change.clone().reopened() }.under("propertyNames")
+            change.clone().reopened().with_search(Default::default()).in_part("propertyNames")
         };
         changes.extend(of_names.iter().map(without_lead));
     }

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use crate::config::Target;
-use crate::diff::Step;
+use crate::model::change::Step;
 use crate::project::{Options, Project, next_version};
 use crate::source::{PathRules, stays_inside};
 use crate::theme::Theme;

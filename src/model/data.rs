@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
+use super::change::CompatibilityRules;
 use super::{Color, Exclusion, Message, Module, Notes, Operation, Relation, Version, Wire};
 use crate::finding::Code;
 use crate::schema::{Identity, Location, SchemaSet};
@@ -255,6 +256,8 @@ pub(crate) struct Reading {
     pub(crate) identifies: HashMap<Identity, Vec<TypeId>>,
     /// Those of the first format that has any. They decide what holds for the catalog as a whole.
     pub(crate) conventions: Conventions,
+    /// The rules of each format that defines compatibility in its own way.
+    pub(crate) compatibility_rules: Vec<&'static dyn CompatibilityRules>,
     /// The GraphQL schema that all of it was read from, if it was.
     pub(crate) graphql: Option<apollo_compiler::Schema>,
 }

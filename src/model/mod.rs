@@ -4,6 +4,7 @@
 
 pub(crate) mod address;
 mod branches;
+pub(crate) mod change;
 mod color;
 mod data;
 mod deprecation;
@@ -77,6 +78,8 @@ pub struct Catalog {
     pub(crate) application: Option<Module>,
     pub(crate) modules: Vec<Module>,
     pub(crate) conventions: Conventions,
+    /// The rules of compatibility that the readers have supplied.
+    compatibility_rules: Vec<&'static dyn change::CompatibilityRules>,
     /// For a schema of an identifier, the types that it identifies.
     pub(crate) identifies: HashMap<Identity, Vec<TypeId>>,
     /// The types of the first release, in its order.
@@ -128,6 +131,7 @@ impl Catalog {
             exclusions,
             identifies,
             conventions,
+            compatibility_rules,
             graphql,
         } = reading;
         let labels = ids::labels(&types);
@@ -167,6 +171,7 @@ impl Catalog {
             application,
             modules,
             conventions,
+            compatibility_rules,
             identifies,
             former: FormerTypes::default(),
             keeps_former_addresses: false,

@@ -45,17 +45,12 @@ impl Project {
     }
 
     fn advice_on_schemas(&self, earlier: &[Finding]) -> Vec<Finding> {
-        check::advice_on_schemas(&self.catalog, &self.groundwork, earlier)
+        check::advice_on_schemas(&self.catalog, &self.caches, earlier)
     }
 
     /// `findings` have the advice on schemas already.
     fn advised(&self, mut findings: Vec<Finding>) -> Vec<Finding> {
-        findings.extend(check::other_advice(
-            &self.catalog,
-            &self.config,
-            &self.groundwork,
-            &findings,
-        ));
+        findings.extend(check::other_advice(&self.catalog, &self.config, &self.caches, &findings));
         // With a file missing, a setting that is right may match nothing.
         if !findings.iter().any(Finding::is_fatal) {
             findings.extend(self.unused_settings());

@@ -18,7 +18,7 @@ pub(crate) use list::Listed;
 pub use options::Options;
 use options::{definition_folders, read_config};
 
-use crate::check::Groundwork;
+use crate::check::CatalogCaches;
 use crate::config::{Config, Dialect};
 use crate::finding::{Error, Finding, Result, merge_groups};
 use crate::implementation::{self, Comparison};
@@ -38,7 +38,7 @@ pub struct Project {
     dialect: Option<Dialect>,
     inventory: Arc<Inventory>,
     catalog: Catalog,
-    groundwork: Groundwork,
+    caches: CatalogCaches,
     findings: Vec<Finding>,
     /// What has been found so far, before any levels, if some checks have been put off.
     before_advice: Option<Vec<Finding>>,
@@ -61,7 +61,7 @@ impl Project {
         } else if project.has_errors() {
             project.catalog.mark_faults(&project.findings);
             // A type that has turned out to be broken has no validator.
-            project.groundwork = Groundwork::of(&project.catalog);
+            project.caches = CatalogCaches::of(&project.catalog);
         } else {
             project.implementation = implementation::compare(
                 &project.catalog,
@@ -160,7 +160,7 @@ impl Project {
             is_named,
             dialect,
             inventory,
-            groundwork: Groundwork::of(&catalog),
+            caches: CatalogCaches::of(&catalog),
             catalog,
             findings,
             before_advice: None,

@@ -109,7 +109,7 @@ impl Project {
             &self.config,
             theme,
             &self.implementation,
-            &self.groundwork,
+            &self.caches,
             self.downloads(theme)?,
         ))
     }

@@ -4,8 +4,9 @@ use serde::Serialize;
 
 use super::page::Page;
 use super::{Site, address};
-use crate::diff::{Change, Differ, Kind, Side, Step};
+use crate::diff::Differ;
 use crate::model::Definition;
+use crate::model::change::{Change, ChangeKind, Side, Step};
 
 #[derive(Serialize)]
 pub(super) struct ChangeList {
@@ -19,7 +20,7 @@ pub(super) struct ChangeList {
 #[derive(PartialEq, Eq, Hash, Serialize)]
 pub(super) struct ChangeView {
     path: String,
-    kind: Kind,
+    kind: ChangeKind,
     step: Step,
     message: String,
     breaks_producers: bool,
@@ -45,7 +46,7 @@ impl ChangeView {
 
 impl ChangeList {
     pub(super) fn new(all: &[Change], most: usize) -> ChangeList {
-        let shown = || all.iter().filter(|change| change.kind != Kind::Documentation);
+        let shown = || all.iter().filter(|change| change.kind != ChangeKind::Documentation);
         // "And 1 more" takes as much room as the change itself.
         let most = if shown().count() == most.saturating_add(1) { most + 1 } else { most };
         ChangeList {
@@ -61,7 +62,7 @@ impl<'a> Site<'a> {
     /// What `definition` changed from the version before it.
     pub(super) fn step_to(&self, definition: Definition) -> &[Change] {
         let steps = self.steps[definition.id.of.0].get_or_init(|| {
-            let mut differ = Differ::sharing(self.compared);
+            let mut differ = Differ::sharing(self.diff_cache);
             let step = |new: Definition| new.previous().map(|old| differ.compare(old, new));
             definition.of().versions().map(step).map(Option::unwrap_or_default).collect()
         });
@@ -91,7 +92,7 @@ impl<'a> Site<'a> {
 }
 
 fn is_addition(change: &Change) -> bool {
-    matches!(change.kind, Kind::FieldAdded | Kind::LinkAdded)
+    matches!(change.kind, ChangeKind::FieldAdded | ChangeKind::LinkAdded)
 }
 
 impl Page<'_> {

@@ -6,8 +6,8 @@ use super::change_list::ChangeList;
 use super::frame::Current;
 use super::page::{EditionLink, Page, TypeLink};
 use super::{Site, address};
-use crate::diff::{Kind, Step};
 use crate::finding::Finding;
+use crate::model::change::{ChangeKind, Step};
 use crate::model::{Catalog, Definition, Edition, Type};
 
 const CHANGES_EACH: usize = 5;
@@ -124,7 +124,7 @@ fn entry<'a>(page: &Page<'a>, definition: Definition<'a>, is_detailed: bool) -> 
         changes: definition.previous().map(|_| {
             let mut changes = page.site.step_to(definition).to_vec();
             changes.retain(|change| {
-                change.kind != Kind::Annotation
+                change.kind != ChangeKind::Annotation
                     || change.step > Step::None
                     || change.is_about_deprecation()
             });

@@ -38,7 +38,7 @@ struct Data {
 
 pub(super) fn render(page: &Page, ty: Type) -> Result<Vec<u8>, Finding> {
     let (mut differ, mut changes, mut pairs) = (
-        Differ::sharing(page.site.compared),
+        Differ::sharing(page.site.diff_cache),
         IndexSet::with_hasher(FxBuildHasher),
         indexmap::IndexMap::new(),
     );

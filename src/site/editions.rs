@@ -91,10 +91,10 @@ pub(super) fn render(page: &Page, index: usize) -> Result<Vec<u8>, Finding> {
     );
     let explore_url =
         Some(page.url(address::EXPLORER) + &address::query(&[("edition", &edition.tag)]));
-    let comparisons =
-        previous.map(|previous| diff::between(catalog.view(previous), view, page.site.compared));
+    let comparisons = previous
+        .map(|previous| diff::compare_views(catalog.view(previous), view, page.site.diff_cache));
     let differences = comparisons.iter().flatten().map(|comparison| Difference {
-        link: page.version_link(comparison.subject()),
+        link: page.version_link(comparison.newest()),
         from: comparison.old.map(|old| old.version().as_str()),
         to: comparison.new.map(|new| new.version().as_str()),
         compare_url: comparison

@@ -42,13 +42,14 @@ use rustc_hash::FxBuildHasher;
 pub(crate) use downloads::Download;
 use plan::Resource;
 
-use crate::check::Groundwork;
+use crate::check::CatalogCaches;
 use crate::config::{Config, OldVersions};
 use crate::diagram::{self, Diagram, Overview, Scope, ServiceMap};
-use crate::diff::{Change, Compared};
+use crate::diff::DiffCache;
 use crate::export::former::FormerFile;
 use crate::export::{info, schemas};
 use crate::implementation::Comparison;
+use crate::model::change::Change;
 use crate::model::{Branches, Catalog, Definition, Problem, Row, Topic, address};
 use crate::source::{Digest, Memo};
 use crate::theme::Theme;
@@ -62,7 +63,7 @@ pub(crate) struct Site<'a> {
     config: &'a Config,
     theme: &'a Theme,
     implementation: &'a Comparison,
-    compared: &'a Compared,
+    diff_cache: &'a DiffCache,
     downloads: Vec<Download<'a>>,
     /// Whether old versions have brief pages, and JSON has no white space, to keep a big site small.
     is_brief: bool,
@@ -111,7 +112,7 @@ impl<'a> Site<'a> {
         config: &'a Config,
         theme: &'a Theme,
         implementation: &'a Comparison,
-        groundwork: &'a Groundwork,
+        caches: &'a CatalogCaches,
         downloads: Vec<Download<'a>>,
     ) -> Self {
         let declared = catalog.definitions().flat_map(|definition| definition.data().links.iter());
@@ -122,7 +123,7 @@ impl<'a> Site<'a> {
             config,
             theme,
             implementation,
-            compared: &groundwork.compared,
+            diff_cache: &caches.diff,
             downloads,
             is_brief: match config.old_versions {
                 OldVersions::Auto => {
@@ -159,7 +160,7 @@ impl<'a> Site<'a> {
             overview: OnceLock::new(),
             service_map: OnceLock::new(),
             problems: catalog.problems(&implementation.problems),
-            event_validator: EventValidator::sharing(catalog, &groundwork.validators),
+            event_validator: EventValidator::sharing(catalog, &caches.validators),
             flows: catalog.library.attachments.iter().map(|_| OnceLock::new()).collect(),
             steps: catalog.types().map(|_| OnceLock::new()).collect(),
         }

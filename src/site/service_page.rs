@@ -9,8 +9,9 @@ use super::home::Figure;
 use super::page::{Named, Page, TypeLink};
 use super::traffic::{TrafficView, bindings};
 use crate::diagram;
-use crate::diff::{self, ServiceAt, ServiceComparison, Step};
+use crate::diff::{self, ServiceAt, ServiceComparison};
 use crate::finding::Finding;
+use crate::model::change::Step;
 use crate::model::{Direction, Fact, Service, ServiceVersion};
 
 #[derive(Serialize)]
@@ -143,10 +144,10 @@ fn history<'a>(page: &Page<'a>, service: Service<'a>) -> Vec<VersionView<'a>> {
     let step = |pair: &'a [ServiceVersion]| {
         let [old, new] = [&pair[0], &pair[1]].map(|version| ServiceAt { service, version });
         let own = ServiceComparison::new(Some(old), Some(new)).changes.into_iter();
-        let own: Vec<_> = own.map(|(change, _)| change).collect();
-        let events = diff::events_between(old, new).into_iter();
+        let own: Vec<_> = own.map(|found| found.change).collect();
+        let events = diff::compare_service_events(old, new, page.site.diff_cache).into_iter();
         let events = events.map(|one| ChangedEvent {
-            link: page.version_link(one.subject()),
+            link: page.version_link(one.newest()),
             step: Step::of(&one.changes),
         });
         VersionView {

@@ -1,5 +1,6 @@
 //! Avro. Each schema at the top of a file is a type, and a name may refer to any file.
 
+mod compatibility;
 mod leaves;
 mod names;
 mod translate;
@@ -116,6 +117,9 @@ fn place_of(unit: &Unit, of_file: &Place) -> Place {
 }
 
 pub(super) fn read(files: Files, reading: &mut Reading, report: &Report) {
+    // A service's document may have Avro payloads even if the project has no Avro files.
+    reading.compatibility_rules.push(&compatibility::AvroCompatibility);
+
     let parts: HashMap<_, _> =
         files.found.iter().map(|(found, part)| (found.schema.document, part.clone())).collect();
     let found = files.found.into_iter().map(|(found, _)| found).collect();

@@ -1,0 +1,39 @@
+//! The interface by which a format brings its own rules of compatibility.
+
+use super::Change;
+use crate::model::Definition;
+use crate::schema::Schema;
+
+/// A format's own rules for which changes break whom.
+///
+/// Every format is translated to JSON Schema, and two versions are normally compared by the JSON
+/// values that they accept. A format such as Avro defines compatibility in another way. Its reader
+/// supplies these rules, and they take the place of that comparison.
+pub(crate) trait CompatibilityRules:
+    std::fmt::Debug + Sync + std::panic::RefUnwindSafe
+{
+    /// Returns whether `schema`, or the schema that it refers to, was translated from this format.
+    ///
+    /// The question is asked of a schema and not of a file, because a document in one format may
+    /// have a payload in another.
+    fn applies_to(&self, schema: Schema) -> bool;
+
+    /// Returns the changes between two schemas to which these rules apply.
+    ///
+    /// A change needs a major step if a reader of `old` cannot read what is written with `new`. It
+    /// breaks producers if a reader of `new` cannot read what was written with `old`.
+    fn compare(&self, old: Schema, new: Schema) -> Vec<Change>;
+}
+
+impl Definition<'_> {
+    /// Returns the rules of the format that both this definition and `other` are written in. This
+    /// is None if their formats differ, or if the format has no rules of its own.
+    pub(crate) fn compatibility_rules_with(
+        self,
+        other: Definition,
+    ) -> Option<&'static dyn CompatibilityRules> {
+        let mut known_rules = self.catalog.compatibility_rules.iter().copied();
+        known_rules
+            .find(|rules| rules.applies_to(self.schema()) && rules.applies_to(other.schema()))
+    }
+}

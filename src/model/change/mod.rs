@@ -1,0 +1,202 @@
+//! One difference between two versions of a type or a service, as plain data.
+//!
+//! `diff` makes most changes. A format that has its own rules of compatibility makes them too,
+//! through [`CompatibilityRules`], which is why these types are a part of the model. Start reading
+//! at [`Change`].
+
+mod compatibility;
+mod evidence;
+mod sides;
+mod step;
+
+use serde::Serialize;
+
+pub(crate) use compatibility::CompatibilityRules;
+pub(crate) use evidence::{ExampleSearch, Hint, PathSegment, Proof, ProofStatus};
+pub(crate) use sides::{OldNew, Side};
+pub(crate) use step::Step;
+
+/// The remark that `Change::undecided` adds to a message.
+const CANNOT_TELL: &str = "; cannot tell if this allows more or less";
+
+/// One difference between two versions, with the version step that it needs.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
+pub(crate) struct Change {
+    /// A field's dotted path, or `links.<TYPE>`. The path is empty for the type as a whole.
+    pub(crate) path: String,
+    pub(crate) kind: ChangeKind,
+    pub(crate) step: Step,
+    /// The change in words, for people. Code goes by `kind` and `subject` instead.
+    pub(crate) message: String,
+    /// Whether something that was valid no longer is.
+    pub(crate) breaks_producers: bool,
+    #[serde(flatten)]
+    pub(crate) proof: Option<Box<Proof>>,
+    #[serde(skip)]
+    pub(crate) subject: Subject,
+    #[serde(skip)]
+    pub(crate) status: ProofStatus,
+    #[serde(skip)]
+    pub(crate) search: ExampleSearch,
+    /// The offset in `message` at which `CANNOT_TELL` was put, if it was.
+    #[serde(skip)]
+    remark_offset: Option<usize>,
+}
+
+/// The category of a change, as the JSON report names it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum ChangeKind {
+    TypeAdded,
+    TypeRemoved,
+    FieldAdded,
+    FieldRemoved,
+    FieldRenamed,
+    TypeChanged,
+    RequiredChanged,
+    ValuesNarrowed,
+    ValuesWidened,
+    /// One rule has replaced another, and which allows more cannot be decided.
+    Undecided,
+    LinkAdded,
+    LinkRemoved,
+    LinkChanged,
+    TargetAdded,
+    TargetRemoved,
+    ServiceAdded,
+    ServiceRemoved,
+    OperationAdded,
+    OperationRemoved,
+    ChannelAdded,
+    ChannelRemoved,
+    /// Something changed that is not prose, and that no validator reads, such as a `default`.
+    Annotation,
+    /// Only prose changed.
+    Documentation,
+}
+
+/// What a change is about, for the changes that later steps have to recognise.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Subject {
+    /// Whether the value is deprecated, or the details of its deprecation.
+    Deprecation,
+    /// Anything else.
+    Other,
+}
+
+impl Change {
+    /// Returns a change to the value as a whole that breaks no producer.
+    pub(crate) fn new(kind: ChangeKind, step: Step, message: impl Into<String>) -> Change {
+        let status = match kind {
+            ChangeKind::TypeChanged
+            | ChangeKind::RequiredChanged
+            | ChangeKind::ValuesNarrowed
+            | ChangeKind::ValuesWidened
+            | ChangeKind::Undecided => ProofStatus::Open,
+            _ => ProofStatus::Declared,
+        };
+
+        Change {
+            path: String::new(),
+            kind,
+            step,
+            message: message.into(),
+            breaks_producers: false,
+            proof: None,
+            subject: Subject::Other,
+            status,
+            search: ExampleSearch::default(),
+            remark_offset: None,
+        }
+    }
+
+    /// Returns a change after which fewer values are valid.
+    pub(crate) fn narrowed(message: impl Into<String>) -> Change {
+        Change::new(ChangeKind::ValuesNarrowed, Step::Patch, message).breaking_producers(true)
+    }
+
+    /// Returns a change after which more values are valid.
+    pub(crate) fn widened(message: impl Into<String>) -> Change {
+        Change::new(ChangeKind::ValuesWidened, Step::Major, message)
+    }
+
+    /// Returns a change whose effect is not known, with a remark that says so after `message`.
+    /// It is given a patch step, which is the least that it can need.
+    pub(crate) fn undecided(message: &str) -> Change {
+        let change =
+            Change::new(ChangeKind::Undecided, Step::Patch, format!("{message}{CANNOT_TELL}"));
+        Change { remark_offset: Some(message.len()), ..change }
+    }
+
+    /// Returns a change to prose alone.
+    pub(crate) fn reworded() -> Change {
+        Change::new(ChangeKind::Documentation, Step::None, "documentation changed")
+    }
+
+    /// Sets whether something that was valid no longer is.
+    pub(crate) fn breaking_producers(self, breaks_producers: bool) -> Change {
+        Change { breaks_producers, ..self }
+    }
+
+    pub(crate) fn about(self, subject: Subject) -> Change {
+        Change { subject, ..self }
+    }
+
+    pub(crate) fn with_status(self, status: ProofStatus) -> Change {
+        Change { status, ..self }
+    }
+
+    pub(crate) fn with_search(self, search: ExampleSearch) -> Change {
+        Change { search, ..self }
+    }
+
+    pub(crate) fn with_message(self, message: String) -> Change {
+        Change { message, remark_offset: None, ..self }
+    }
+
+    /// Returns this change as it is seen from one level further out. A change at `city`, inside
+    /// `address`, is a change at `address.city`.
+    pub(crate) fn inside(mut self, name: &str) -> Change {
+        let dot = if name.is_empty() || self.path.is_empty() { "" } else { "." };
+        self.path = [name, dot, &self.path].concat();
+        self
+    }
+
+    /// Places this change in a part of the value that has no path, such as "each item" or "then".
+    /// The subject is dropped, so that the change is not taken for one to the value itself.
+    pub(crate) fn in_part(self, part: &str) -> Change {
+        let message = format!("{} (in {part})", self.message);
+        Change { message, subject: Subject::Other, ..self }
+    }
+
+    /// Returns the message without the remark that the effect of the change is not known.
+    pub(crate) fn message_without_remark(&self) -> String {
+        let mut message = self.message.clone();
+        if let Some(start) = self.remark_offset {
+            message.replace_range(start..start + CANNOT_TELL.len(), "");
+        }
+        message
+    }
+
+    /// Returns whether this change may break those who receive the type or those who send it.
+    pub(crate) fn is_breaking(&self) -> bool {
+        self.step == Step::Major || self.breaks_producers
+    }
+
+    /// Returns whether this change is to the deprecation of the whole type, and not of a field.
+    pub(crate) fn is_about_deprecation(&self) -> bool {
+        self.path.is_empty() && self.subject == Subject::Deprecation
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_the_added_remark_is_taken_out_of_a_message() {
+        let authors_words = format!("pattern {CANNOT_TELL} added");
+        let change = Change::undecided(&authors_words).in_part("then");
+        assert_eq!(change.message_without_remark(), format!("{authors_words} (in then)"));
+    }
+}
