@@ -3,7 +3,7 @@ use std::path::{Path, PathBuf};
 use super::findings::{FindingArgs, Format, Printer};
 use super::{ProjectArgs, Verdict};
 use crate::finding::{Error, Result};
-use crate::implementation::Places;
+use crate::implementation::ImplementationPaths;
 use crate::naming::counted;
 use crate::project::{Options, Project};
 
@@ -25,7 +25,8 @@ pub(super) struct Check {
 
 impl Check {
     pub(super) fn run(self) -> Result<Verdict> {
-        let implementation = Places { java: self.java_src, openapi: self.openapi_spec };
+        let implementation =
+            ImplementationPaths { java: self.java_src, openapi: self.openapi_spec };
         let (findings, subject) =
             match Project::load(&Options { implementation, ..self.project.options() }) {
                 Ok(project) => {

@@ -148,8 +148,8 @@ impl Convert {
             return Err(Error::Input(findings));
         }
         report::json(&match self.shape {
-            Shape::Calls => graphql::calls(&schema, self.to_json_schema),
-            Shape::Data => graphql::data(&schema, self.to_json_schema),
+            Shape::Calls => graphql::calls_schema(&schema, self.to_json_schema),
+            Shape::Data => graphql::data_schema(&schema, self.to_json_schema),
         })
     }
 }

@@ -1,97 +1,128 @@
-//! A GraphQL schema as a JSON Schema of call signatures: each field is its arguments and its
-//! result. This is the form that users of graphql-2-json-schema have written code against.
+//! Writes a GraphQL schema as a JSON Schema of call signatures.
+//!
+//! Each field becomes an object with two properties: `return` for its result, and `arguments`. This
+//! is the form that the npm package graphql-2-json-schema writes. Its users have code that depends
+//! on it, so the details here follow that package, even where they are odd.
 
 use std::collections::BTreeSet;
 
 use apollo_compiler::Node;
-use apollo_compiler::ast::{FieldDefinition, InputValueDefinition, OperationType, Type};
-use apollo_compiler::schema::{ExtendedType, Schema};
+use apollo_compiler::ast::{
+    Definition, Document, FieldDefinition, InputValueDefinition, OperationType, Type,
+};
+use apollo_compiler::schema::{EnumType, ExtendedType, Schema};
 use serde_json::{Map, Value, json};
 
-use super::{Defaults, Options, deprecation, described};
+use super::annotations::{deprecation_reason, with_description};
+use super::defaults::default_value;
+use super::options::{Options, is_internal};
 use crate::schema::Draft;
 
-/// What servers have added to the introspection types since the edition that our parser knows.
+/// Servers have added these to the introspection types since the edition of GraphQL that our parser
+/// knows.
 const NEWER_INTERNALS: &str = "
     type __Schema { directives(includeDeprecated: Boolean! = false): [__Directive!]! }
     type __Type { isOneOf: Boolean }
     type __Directive { isDeprecated: Boolean!, deprecationReason: String }
     enum __DirectiveLocation { DIRECTIVE_DEFINITION }";
 
-pub(crate) fn calls(schema: &Schema, options: Options) -> Value {
+/// Returns one JSON Schema document for all of `schema`. The query and mutation types are under its
+/// `properties`, and all other types are under its `definitions`.
+pub(crate) fn calls_schema(schema: &Schema, options: Options) -> Value {
     let schema = &with_newer_internals(schema.clone());
-    let mut writer = Writer {
-        schema,
-        options,
-        used: BTreeSet::from(["String".to_owned(), "Boolean".to_owned()]),
-    };
-    let (mut roots, mut definitions) = (Map::new(), Map::new());
-    for (name, ty) in
-        schema.types.iter().filter(|(name, _)| options.keep_internals || !name.starts_with("__"))
-    {
-        let mut written = described(writer.definition(ty), ty.description().map(|text| &**text));
-        match writer.root(name) {
-            Some(root) => {
-                written["required"] = json!([]);
-                roots.insert(root.to_owned(), written)
-            }
-            None => definitions.insert(name.to_string(), written),
-        };
+    let mut writer = CallsWriter { schema, options, used_types: types_always_used(schema) };
+
+    let mut roots = Map::new();
+    let mut definitions = Map::new();
+    for (name, ty) in &schema.types {
+        if is_internal(name) && !options.keep_internals {
+            continue;
+        }
+
+        let description = ty.description().map(|text| &**text);
+        let mut definition = with_description(writer.definition(ty), description);
+        if let Some(root_key) = writer.root_key(name) {
+            definition["required"] = json!([]);
+            roots.insert(root_key.to_owned(), definition);
+        } else {
+            definitions.insert(name.to_string(), definition);
+        }
     }
-    let arguments =
-        schema.directive_definitions.values().flat_map(|directive| &directive.arguments);
-    writer.used.extend(arguments.map(|argument| argument.ty.inner_named_type().to_string()));
+
+    // A built-in scalar is listed only if something uses it.
     definitions.retain(|name, _| {
-        !schema.types[name.as_str()].is_built_in()
-            || name.starts_with("__")
-            || writer.used.contains(name)
+        let is_built_in_scalar = schema.types[name.as_str()].is_built_in() && !is_internal(name);
+        !is_built_in_scalar || writer.used_types.contains(name)
     });
+
     json!({"$schema": Draft::V6.uri(), "properties": roots, "definitions": definitions})
 }
 
+/// Returns the types that count as used even if no written type has them. The introspection types
+/// use `String` and `Boolean`, and directives use the types of their arguments.
+fn types_always_used(schema: &Schema) -> BTreeSet<String> {
+    let mut names = BTreeSet::from(["String".to_owned(), "Boolean".to_owned()]);
+    for directive in schema.directive_definitions.values() {
+        for argument in &directive.arguments {
+            names.insert(argument.ty.inner_named_type().to_string());
+        }
+    }
+    names
+}
+
+/// Returns `schema` with its introspection types as a current server would report them.
 fn with_newer_internals(mut schema: Schema) -> Schema {
-    use apollo_compiler::ast::{Definition, Document};
     let additions = Document::parse(NEWER_INTERNALS, "internals").expect("constant SDL");
     for addition in additions.definitions {
-        match (addition.name().and_then(|name| schema.types.get_mut(name)), &addition) {
-            (Some(ExtendedType::Object(ty)), Definition::ObjectTypeDefinition(more)) => {
-                ty.make_mut()
-                    .fields
-                    .extend(more.fields.iter().map(|one| (one.name.clone(), one.clone().into())));
+        let existing = addition.name().and_then(|name| schema.types.get_mut(name));
+        match (existing, &addition) {
+            (Some(ExtendedType::Object(ty)), Definition::ObjectTypeDefinition(added)) => {
+                for field in &added.fields {
+                    ty.make_mut().fields.insert(field.name.clone(), field.clone().into());
+                }
             }
-            (Some(ExtendedType::Enum(ty)), Definition::EnumTypeDefinition(more)) => {
-                ty.make_mut()
-                    .values
-                    .extend(more.values.iter().map(|one| (one.value.clone(), one.clone().into())));
+            (Some(ExtendedType::Enum(ty)), Definition::EnumTypeDefinition(added)) => {
+                for value in &added.values {
+                    ty.make_mut().values.insert(value.value.clone(), value.clone().into());
+                }
             }
             _ => {}
         }
     }
+
+    // In graphql-js, `isRepeatable` is the third field, before `locations`. The order shows in
+    // `required`.
     if let Some(ExtendedType::Object(directive)) = schema.types.get_mut("__Directive") {
-        // It comes before `locations` in graphql-js, and `required` is an ordered list.
         let fields = &mut directive.make_mut().fields;
-        fields.get_index_of("isRepeatable").into_iter().for_each(|at| fields.move_index(at, 2));
+        if let Some(index) = fields.get_index_of("isRepeatable") {
+            fields.move_index(index, 2);
+        }
     }
     schema
 }
 
-struct Writer<'a> {
+/// Writes the types of one schema, and notes which types they refer to.
+struct CallsWriter<'a> {
     schema: &'a Schema,
     options: Options,
-    /// A built-in scalar is listed only if something uses it.
-    used: BTreeSet<String>,
+    used_types: BTreeSet<String>,
 }
 
-impl Writer<'_> {
-    fn root(&self, name: &str) -> Option<&'static str> {
-        let is = |operation| self.schema.root_operation(operation).is_some_and(|root| root == name);
-        if is(OperationType::Query) {
-            Some("Query")
-        } else {
-            is(OperationType::Mutation).then_some("Mutation")
+impl CallsWriter<'_> {
+    /// Returns the key under the document's `properties` if `type_name` is the query or the mutation
+    /// type. The key is the same whatever the schema calls that type.
+    fn root_key(&self, type_name: &str) -> Option<&'static str> {
+        for (operation, key) in
+            [(OperationType::Query, "Query"), (OperationType::Mutation, "Mutation")]
+        {
+            if self.schema.root_operation(operation).is_some_and(|root| root == type_name) {
+                return Some(key);
+            }
         }
+        None
     }
 
+    /// Returns the schema of a named type, without its description.
     fn definition(&mut self, ty: &ExtendedType) -> Value {
         match ty {
             ExtendedType::Object(object) => {
@@ -104,84 +135,113 @@ impl Writer<'_> {
                 self.inputs(input.fields.values().map(|field| &field.node))
             }
             ExtendedType::Union(union) => {
-                json!({"oneOf": Vec::from_iter(union.members.iter().map(|one| self.named(one)))})
+                let members: Vec<Value> =
+                    union.members.iter().map(|member| self.reference(member)).collect();
+                json!({"oneOf": members})
             }
-            ExtendedType::Enum(own) => {
-                let values = own.values.iter().map(|(name, value)| {
-                    let description = value.description.as_deref().filter(|text| !text.is_empty());
-                    described(
-                        json!({"enum": [name.as_str()], "title": description.unwrap_or(name)}),
-                        description,
-                    )
-                });
-                json!({"type": "string", "anyOf": Vec::from_iter(values)})
-            }
-            ExtendedType::Scalar(scalar) => {
-                let kind = match scalar.name.as_str() {
-                    "String" => "string".into(),
-                    "Boolean" => "boolean".into(),
-                    "Int" | "Float" => "number".into(),
-                    "ID" => self.options.id_type.json_type(),
-                    _ => "object".into(),
-                };
-                json!({"type": kind, "title": scalar.name.as_str()})
-            }
+            ExtendedType::Enum(enum_type) => enum_definition(enum_type),
+            ExtendedType::Scalar(scalar) => self.scalar_definition(&scalar.name),
         }
     }
 
-    fn fields<'f>(&mut self, fields: impl Iterator<Item = &'f Node<FieldDefinition>>) -> Value {
-        object(fields.map(|field| {
-            let parts = json!({
-                "return": self.reference(&field.ty),
-                "arguments": self.inputs(field.arguments.iter()),
-            });
-            let wrapper = json!({"type": "object", "properties": parts, "required": []});
-            (field.name.as_str(), &field.ty, described(wrapper, field.description.as_deref()))
-        }))
+    fn scalar_definition(&self, name: &str) -> Value {
+        let json_type = match name {
+            "String" => json!("string"),
+            "Boolean" => json!("boolean"),
+            "Int" | "Float" => json!("number"),
+            "ID" => self.options.id_type.json_type(),
+            _ => json!("object"),
+        };
+        json!({"type": json_type, "title": name})
     }
 
-    /// The standard introspection query leaves out deprecated inputs, and so does this form.
+    /// Returns an object schema that has the signature of each of `fields`.
+    fn fields<'f>(&mut self, fields: impl Iterator<Item = &'f Node<FieldDefinition>>) -> Value {
+        let mut properties = Map::new();
+        let mut required = Vec::new();
+        for field in fields {
+            let parts = json!({
+                "return": self.type_schema(&field.ty),
+                "arguments": self.inputs(field.arguments.iter()),
+            });
+            let signature = json!({"type": "object", "properties": parts, "required": []});
+            let signature = with_description(signature, field.description.as_deref());
+
+            properties.insert(field.name.to_string(), signature);
+            if field.ty.is_non_null() {
+                required.push(field.name.as_str());
+            }
+        }
+        json!({"type": "object", "properties": properties, "required": required})
+    }
+
+    /// Returns an object schema for the arguments of a field, or for the fields of an input type.
     fn inputs<'f>(
         &mut self,
         inputs: impl Iterator<Item = &'f Node<InputValueDefinition>>,
     ) -> Value {
-        object(inputs.filter(|input| deprecation(&input.directives).is_none()).map(|input| {
-            let mut schema = self.reference(&input.ty);
-            if let Some(literal) = &input.default_value {
-                schema["default"] =
-                    Defaults::of(self.schema, self.options.id_type, literal, &input.ty);
+        let mut properties = Map::new();
+        let mut required = Vec::new();
+        for input in inputs {
+            // The standard introspection query leaves out deprecated inputs, and so does this form.
+            if deprecation_reason(&input.directives).is_some() {
+                continue;
             }
-            (input.name.as_str(), &*input.ty, described(schema, input.description.as_deref()))
-        }))
+
+            let mut schema = self.type_schema(&input.ty);
+            if let Some(default) = default_value(input, self.schema, self.options.id_type) {
+                schema["default"] = default;
+            }
+            let schema = with_description(schema, input.description.as_deref());
+
+            properties.insert(input.name.to_string(), schema);
+            if input.ty.is_non_null() {
+                required.push(input.name.as_str());
+            }
+        }
+        json!({"type": "object", "properties": properties, "required": required})
     }
 
-    fn named(&mut self, name: &str) -> Value {
-        self.used.insert(name.to_owned());
-        json!({
-            "$ref": self.root(name).map_or_else(|| format!("#/definitions/{name}"), |root| format!("#/properties/{root}")),
-        })
-    }
+    /// Returns the schema for a use of a type, such as `[[User]!]`.
+    fn type_schema(&mut self, ty: &Type) -> Value {
+        // In this form, a `!` on an inner list also holds for everything inside that list.
+        let mut list_depth = 0;
+        let mut has_inner_non_null = false;
+        let mut level = ty;
+        while level.is_list() {
+            level = level.item_type();
+            list_depth += 1;
+            has_inner_non_null |= level.is_non_null();
+        }
 
-    fn reference(&mut self, ty: &Type) -> Value {
-        let levels: Vec<_> =
-            std::iter::successors(Some(ty), |ty| ty.is_list().then(|| ty.item_type())).collect();
-        let mut schema = self.named(ty.inner_named_type());
-        // In this form a `!` on an inner list holds for all that is inside it.
-        if self.options.nullable_array_items
-            && ty.is_list()
-            && levels[1..].iter().all(|level| !level.is_non_null())
-        {
+        let mut schema = self.reference(ty.inner_named_type());
+        if self.options.nullable_array_items && ty.is_list() && !has_inner_non_null {
             schema = json!({"anyOf": [schema, {"type": "null"}]});
         }
-        levels[1..].iter().fold(schema, |items, _| json!({"type": "array", "items": items}))
+        for _ in 0..list_depth {
+            schema = json!({"type": "array", "items": schema});
+        }
+        schema
+    }
+
+    /// Returns a `$ref` to a named type, and notes that the type is used.
+    fn reference(&mut self, type_name: &str) -> Value {
+        self.used_types.insert(type_name.to_owned());
+
+        match self.root_key(type_name) {
+            Some(root_key) => json!({"$ref": format!("#/properties/{root_key}")}),
+            None => json!({"$ref": format!("#/definitions/{type_name}")}),
+        }
     }
 }
 
-fn object<'f>(members: impl Iterator<Item = (&'f str, &'f Type, Value)>) -> Value {
-    let (mut properties, mut required) = (Map::new(), Vec::new());
-    for (name, ty, schema) in members {
-        properties.insert(name.to_owned(), schema);
-        required.extend(ty.is_non_null().then_some(name));
+/// Returns the schema of an enum. Each value is an option of its own, so that it can be described.
+fn enum_definition(enum_type: &EnumType) -> Value {
+    let mut options = Vec::new();
+    for (name, value) in &enum_type.values {
+        let description = value.description.as_deref().filter(|text| !text.is_empty());
+        let option = json!({"enum": [name.as_str()], "title": description.unwrap_or(name)});
+        options.push(with_description(option, description));
     }
-    json!({"type": "object", "properties": properties, "required": required})
+    json!({"type": "string", "anyOf": options})
 }

@@ -86,12 +86,10 @@ pub(super) fn compare(
             continue;
         };
         used.insert(&file.path);
-        found.links.extend(options.sources_url.as_ref().map(|url| {
-            (
-                topic,
-                format!("{}.java", class.name),
-                format!("{}{}", url.0, crate::markdown::encode_url(&file.path)),
-            )
+        found.source_links.extend(options.sources_url.as_ref().map(|url| super::SourceLink {
+            topic,
+            file_name: format!("{}.java", class.name),
+            url: format!("{}{}", url.0, crate::markdown::encode_url(&file.path)),
         }));
         let problems = match &file.content {
             Err(finding) => vec![(invalid(class, finding.message()), 0)],

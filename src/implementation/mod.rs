@@ -14,7 +14,7 @@ use crate::source::{SourcePath, Sources, Text};
 
 /// Where an implementation's parts are, as the command line gives them.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Places {
+pub(crate) struct ImplementationPaths {
     pub(crate) java: Vec<PathBuf>,
     /// By module.
     pub(crate) openapi: Vec<(String, PathBuf)>,
@@ -26,8 +26,15 @@ pub(crate) struct Comparison {
     pub(crate) problems: Vec<(Topic, Problem)>,
     /// The same, each at its place in the implementation, or else in the model.
     pub(crate) findings: Vec<Finding>,
-    /// Where each type's classes are on the web, by their names.
-    pub(crate) links: Vec<(Topic, String, String)>,
+    pub(crate) source_links: Vec<SourceLink>,
+}
+
+/// Where the source file of one of a type's classes is on the web.
+#[derive(Debug)]
+pub(crate) struct SourceLink {
+    pub(crate) topic: Topic,
+    pub(crate) file_name: String,
+    pub(crate) url: String,
 }
 
 impl Comparison {
@@ -67,7 +74,7 @@ pub(crate) fn compare(
     catalog: &Catalog,
     config: &Config,
     sources: &mut Sources,
-    given: &Places,
+    given: &ImplementationPaths,
 ) -> Result<Comparison> {
     let mut comparison = Comparison::default();
     let admitted = given.java.iter().map(|folder| sources.admit(folder).map_err(Error::io(folder)));

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::config::{BaseUrl, Config, Dialect};
 use crate::finding::{Code, Error, Finding, Result};
-use crate::implementation::Places;
+use crate::implementation::ImplementationPaths;
 use crate::source::{Entry, ParseCache, SourcePath, Sources, path_in_repository};
 
 /// Where a project is, and what overrides its `site.toml`.
@@ -17,7 +17,7 @@ pub struct Options {
     pub(crate) dialect: Option<Dialect>,
     pub(crate) ignore: Vec<String>,
     pub(crate) base_url: Option<String>,
-    pub(crate) implementation: Places,
+    pub(crate) implementation: ImplementationPaths,
     /// Given by one who loads the project again and again.
     pub(crate) parsed: Option<Arc<ParseCache>>,
     /// Whether the checks that can give only warnings are left for `Project::with_advice`.
@@ -35,7 +35,7 @@ impl Options {
             dialect: None,
             ignore: Vec::new(),
             base_url: None,
-            implementation: Places::default(),
+            implementation: ImplementationPaths::default(),
             parsed: None,
             puts_off_advice: false,
         }

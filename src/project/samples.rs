@@ -174,7 +174,7 @@ impl<'a> Finder<'a> {
         // A test's input may be wrong on purpose without saying so.
         let is_to_be_copied =
             is_certain && file.role == Role::Example && file.path.parts().any(is_sample);
-        let faults = is_to_be_copied.then(|| self.validator.faults(nearest, body))?;
+        let faults = is_to_be_copied.then(|| self.validator.schema_findings(nearest, body))?;
         let place = |fault: Finding| {
             let at = document.value.pointer(fault.pointer()).unwrap_or(&document.value);
             document.mark(at, fault.into_warning())

@@ -10,7 +10,7 @@ use serde_json::{Map, json};
 use super::node::Report;
 use crate::config::Dialect;
 use crate::finding::Code;
-use crate::graphql::{self, Data};
+use crate::graphql::{self, DataWriter, Purpose};
 use crate::inventory::{Input, Inventory, Role};
 use crate::model::{
     CodeConventions, Conventions, DefinitionData, FieldArguments, Kind, Operation, OperationKind,
@@ -54,11 +54,11 @@ pub(super) fn read(
     }
     let first = reading.types.len();
 
-    let writer = Data {
+    let writer = DataWriter {
         schema: &schema,
         options: graphql::Options::default(),
-        prefix: "",
-        is_complete: true,
+        ref_prefix: "",
+        purpose: Purpose::Documentation,
     };
     for (index, text) in texts.into_iter().enumerate() {
         let is_here = |ty: &&ExtendedType| {
@@ -130,7 +130,7 @@ pub(super) fn read(
 
 /// The fields of `ty`, if it is a root type.
 fn root_fields<'a>(
-    writer: &Data,
+    writer: &DataWriter,
     ty: &'a ExtendedType,
 ) -> impl Iterator<Item = (OperationKind, &'a apollo_compiler::ast::FieldDefinition)> + use<'a> {
     let roots = [
@@ -148,7 +148,7 @@ fn root_fields<'a>(
 
 /// Those of a root type are operations instead.
 fn fields_with_arguments<'a>(
-    writer: &Data,
+    writer: &DataWriter,
     ty: &'a ExtendedType,
 ) -> impl Iterator<Item = &'a apollo_compiler::ast::FieldDefinition> + use<'a> {
     let fields = match ty {

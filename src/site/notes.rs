@@ -46,13 +46,17 @@ impl<'a> Page<'a> {
                 text: &problem.text,
                 url: problem.link.as_deref().and_then(url),
             });
-        let sources = self.site.implementation.links.iter().filter(|(about, ..)| *about == topic);
+        let sources =
+            self.site.implementation.source_links.iter().filter(|link| link.topic == topic);
         NotesView {
             tags: notes.map_or(&[], |notes| &notes.tags),
             todos: notes.map_or(&[], |notes| &notes.todos),
             links: links
                 .chain(
-                    sources.map(|(_, name, url)| NoteLink { text: name, url: Some(url.clone()) }),
+                    sources.map(|link| NoteLink {
+                        text: &link.file_name,
+                        url: Some(link.url.clone()),
+                    }),
                 )
                 .collect(),
             problems: problems.collect(),

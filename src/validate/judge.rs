@@ -126,7 +126,10 @@ impl<'a> EventValidator<'a> {
             return Some((fitting, false));
         }
         let distance = |one: &Definition<'a>| {
-            (std::cmp::Reverse(self.index.known_fields(*one, body)), self.faults(*one, body).len())
+            (
+                std::cmp::Reverse(self.index.known_fields(*one, body)),
+                self.schema_findings(*one, body).len(),
+            )
         };
         candidates.min_by_key(distance).map(|nearest| (nearest, true))
     }
@@ -157,7 +160,7 @@ impl<'a> EventValidator<'a> {
     }
 
     /// How `value` fails the definition's schema. Each has its pointer, but no place.
-    pub(crate) fn faults(&self, definition: Definition, value: &Value) -> Vec<Finding> {
+    pub(crate) fn schema_findings(&self, definition: Definition, value: &Value) -> Vec<Finding> {
         self.violations(definition, value, false)
     }
 
