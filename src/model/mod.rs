@@ -43,7 +43,7 @@ pub(crate) use color::Color;
 pub(crate) use data::*;
 pub(crate) use deprecation::{DEPRECATION, Deprecation};
 pub(crate) use envelope::{Envelope, FieldPath, Section, Wire};
-pub(crate) use facts::{Fact, literal, shape_facts};
+pub(crate) use facts::{Fact, FactKind, literal, shape_facts};
 pub(crate) use flattened::SchemaLayout;
 pub(crate) use flow::{Flow, FlowEvent, FlowLink};
 pub(crate) use former::{FormerType, FormerTypes, FormerVersion};

@@ -9,7 +9,7 @@ use super::address;
 use super::fragment::{Component, Fragment};
 use super::page::{Page, TypeLink};
 use crate::model::{
-    Definition, Elsewhere, Envelope, Fact, HEADERS, Kind, Label, Row, Section, literal,
+    Definition, Elsewhere, Envelope, Fact, FactKind, HEADERS, Kind, Label, Row, Section, literal,
 };
 use crate::naming::counted;
 use crate::schema::{Schema, Shape};
@@ -298,7 +298,7 @@ fn field_view<'a>(
         layer.legal_values().or_else(known).into_iter().flatten().map(view)
     });
     let values: Vec<_> = values.collect();
-    facts.retain(|fact| values.is_empty() || !fact.label.starts_with("Legal values"));
+    facts.retain(|fact| values.is_empty() || fact.kind != FactKind::LegalValues);
     let identifies = row
         .layers
         .iter()
@@ -307,8 +307,10 @@ fn field_view<'a>(
     if row.anchor.is_some()
         && let Some(value) = definition.pinned_value(&row.path)
     {
-        facts.retain(|fact| !["Always", "Legal values"].contains(&fact.label.as_str()));
-        facts.insert(0, Fact::values("Always", [value.to_owned()]));
+        facts.retain(|fact| {
+            fact.is_about_items || !matches!(fact.kind, FactKind::Constant | FactKind::LegalValues)
+        });
+        facts.insert(0, Fact::constant(value.to_owned()));
     }
     let own_arguments =
         if row.depth == 1 { definition.arguments_of(row.name()) } else { Vec::new() };
@@ -316,7 +318,9 @@ fn field_view<'a>(
         .into_iter()
         .map(|one| value_view(page, definition, one.name, one.required, one.shape))
         .collect();
-    facts.retain(|fact| arguments.is_empty() || fact.label != "Arguments");
+    facts.retain(|fact| {
+        arguments.is_empty() || fact.is_about_items || fact.kind != FactKind::Arguments
+    });
     let name = row.name();
     let prefix = if row.is_field() { row.path.strip_suffix(name) } else { None };
     let (title, reference) = (row.layers[0].get("title"), row.refers_to(definition));
@@ -328,9 +332,7 @@ fn field_view<'a>(
     FieldView {
         name: name.to_owned(),
         prefix: prefix.unwrap_or_default().to_owned(),
-        title: title.and_then(|title| title.as_str()).filter(|title| {
-            !role.as_ref().is_some_and(|role| role.ends_with(&format!(": {title}")))
-        }),
+        title: title.and_then(|title| title.as_str()).filter(|title| !row.is_option_named(title)),
         role,
         has_own_title: inherited != Some(title),
         anchor: row.anchor.clone(),

@@ -243,3 +243,19 @@ fn what_one_rule_offers_and_another_refuses_is_not_offered_in_silence() {
     );
     assert_eq!(project.findings(), ["warning refused-field B.yml:4"]);
 }
+
+#[test]
+fn a_projects_keyword_does_not_hide_a_rule_that_has_it_for_a_label() {
+    let schema = json!({"type": "object", "properties": {
+        "name": {"type": "string", "Encoding": "latin1"},
+        "author": {"type": "string", "Encoding": "latin1"},
+        "body": {"type": "string", "contentEncoding": "base64"},
+        "pages": {"type": "array", "items": {"type": "string", "contentEncoding": "base32"}},
+    }});
+    let site = Project::new().file("Document.json", schema.to_string()).build();
+
+    // `Encoding` is used twice, so it is taken for a keyword of the project's tools, and is hidden.
+    let facts =
+        site.type_page("Document").texts("#section-fields .facts dt, #section-fields .facts dd");
+    assert_eq!(facts, ["Encoding", "base64", "Encoding (each item)", "base32"]);
+}

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::naming::{Naming, legal};
 use super::{Body, Call, Declaration, FormerNames, Member, Program, Rest, Ty, Usage, pascal};
-use crate::model::{Definition, View, shape_facts};
+use crate::model::{Definition, Fact, FactKind, View, shape_facts};
 use crate::schema::{Field, Meaning, Role, Shape};
 
 /// Every type of `view`, and all that they refer to.
@@ -324,14 +324,16 @@ impl<'a> Lowering<'a> {
             Some(pascal(name)).filter(|own| !own.is_empty()).unwrap_or_else(|| "Field".to_owned());
         let ty = self.ty(&shape, &format!("{within}{own_name}"), owner);
         let understood = owner.of().data().conventions.keywords;
-        let is_said = |label: &str| {
-            label == "Legal values" && !matches!(ty, Ty::Literals(_)) || understood.contains(&label)
+        let is_said = |fact: &Fact| match &fact.kind {
+            FactKind::LegalValues => !matches!(ty, Ty::Literals(_)),
+            FactKind::VerbatimKeyword(keyword) => understood.contains(&keyword.as_str()),
+            _ => false,
         };
         let facts = shape_facts(&shape)
             .into_iter()
             .chain(shape.items().iter().flat_map(shape_facts).collect::<Vec<_>>());
         let facts = facts
-            .filter(|fact| !is_said(&fact.label))
+            .filter(|fact| !is_said(fact))
             .map(|fact| format!("{}: {}{}", fact.label, fact.values.join(", "), fact.text));
         let contains = shape
             .get("contains")

@@ -1,5 +1,7 @@
 //! A definition's fields as a bounded list of rows, each with a path and an anchor.
 
+mod wording;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Definition;
