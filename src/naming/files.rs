@@ -1,80 +1,123 @@
-//! Names that are safe on any disk.
+//! This file turns names from the input, which may be any text, into file names.
+//!
+//! A site may be built on one system and copied to another, so every file name follows the rules
+//! of Linux, macOS and Windows at once. In particular, no two names differ only in letter case.
 
 use std::collections::HashSet;
 
-use super::{Candidate, assign_unique_names, unique};
+use super::unique::{Candidate, assign_unique_names, unique};
 
-/// A file name for the page of each of `names`, beside the folder's index. None depends on their order.
-pub(crate) fn page_names(names: &[&str]) -> Vec<String> {
-    let marked = |name: &str| format!("{}-{}", safe_part(name), fingerprint(name));
-    let wants = |at: usize| match safe_part(names[at]) {
-        plain if plain.eq_ignore_ascii_case("index") => marked(names[at]),
-        plain => plain,
-    };
-    // A name that needed no change keeps its page.
-    let fallbacks = |at: usize| {
-        vec![Candidate {
-            rank: u8::from(safe_part(names[at]) == names[at]),
-            name: marked(names[at]),
-        }]
-    };
-    assign_unique_names(names.len(), wants, fallbacks, str::to_lowercase)
+/// A file system allows a name 255 bytes. This length leaves room for a number and an extension.
+const MAX_PART_BYTES: usize = 200;
+
+/// Returns `name` in a form that is legal as one part of a path.
+pub(crate) fn safe_part(name: &str) -> String {
+    let legal = name.replace(is_forbidden_in_file_name, "-");
+    let shortened = &legal[..legal.floor_char_boundary(MAX_PART_BYTES)];
+    let trimmed = shortened.trim_matches(['.', ' ']);
+
+    if trimmed.is_empty() || is_device(trimmed) {
+        return format!("_{trimmed}");
+    }
+    trimmed.to_owned()
 }
 
-/// Six hexadecimal digits that stand for `text`, and will in every release. The hash is FNV-1a.
-pub(crate) fn fingerprint(text: &str) -> String {
-    let hash = text
-        .bytes()
-        .fold(0x811c_9dc5_u32, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193));
-    format!("{:06x}", (hash >> 24) ^ (hash & 0xff_ffff))
+fn is_forbidden_in_file_name(character: char) -> bool {
+    character.is_control() || "<>:\"/\\|?*".contains(character)
 }
 
-/// Hands out file names that are legal on every common disk, and that differ from each other
-/// even where letter case is ignored.
+/// Returns whether Windows reserves `name` for a device, as it does `NUL` and `com1.txt`.
+pub(crate) fn is_device(name: &str) -> bool {
+    let stem = name.split('.').next().unwrap_or(name).to_ascii_lowercase();
+    matches!(
+        stem.as_bytes(),
+        b"con"
+            | b"prn"
+            | b"aux"
+            | b"nul"
+            | [b'c', b'o', b'm', b'0'..=b'9']
+            | [b'l', b'p', b't', b'0'..=b'9']
+    )
+}
+
+/// This hands out legal file names one at a time. A name that is already taken gets a number.
 #[derive(Default)]
 pub(crate) struct FileNames {
+    /// The names and paths that are in use, in lower case.
     taken: HashSet<String>,
 }
 
 impl FileNames {
+    /// Starts with `names` already taken.
     pub(crate) fn reserving(names: &[&str]) -> Self {
         FileNames { taken: names.iter().map(|name| name.to_lowercase()).collect() }
     }
 
-    /// One path part for `name`.
+    /// Returns a free file name for `name`. A `/` in `name` does not make a folder.
     pub(crate) fn name(&mut self, name: &str) -> String {
-        self.claim(&safe_part(name), "")
+        self.take(&safe_part(name), "")
     }
 
-    /// A path with the folders of `stem`, ending in `extension`.
+    /// Returns a free path that has the folders of `stem` and ends in `extension`. The extension
+    /// includes its dot.
     pub(crate) fn path(&mut self, stem: &str, extension: &str) -> String {
-        let parts: Vec<_> = stem.split('/').map(safe_part).collect();
-        self.claim(&parts.join("/"), extension)
+        let parts: Vec<String> = stem.split('/').map(safe_part).collect();
+        self.take(&parts.join("/"), extension)
     }
 
-    fn claim(&mut self, stem: &str, extension: &str) -> String {
-        let key = |stem: &str| format!("{stem}{extension}").to_lowercase();
-        let stem = unique(stem, "-", |stem| self.taken.contains(&key(stem)));
-        self.taken.insert(key(&stem));
-        stem + extension
+    fn take(&mut self, stem: &str, extension: &str) -> String {
+        let free_stem = unique(stem, "-", |stem| self.is_taken(&format!("{stem}{extension}")));
+        let path = free_stem + extension;
+        self.taken.insert(path.to_lowercase());
+        path
+    }
+
+    fn is_taken(&self, path: &str) -> bool {
+        self.taken.contains(&path.to_lowercase())
     }
 }
 
-/// Leaves room within a disk's 255 bytes for a number and an extension.
-const LONGEST_PART: usize = 200;
-
-/// `name` as one part of a path that is legal on every common disk.
-pub(crate) fn safe_part(name: &str) -> String {
-    let name = name.replace(|c: char| c.is_control() || "<>:\"/\\|?*".contains(c), "-");
-    let name = name[..name.floor_char_boundary(LONGEST_PART)].trim_matches(['.', ' ']);
-    if name.is_empty() || is_device(name) { format!("_{name}") } else { name.to_owned() }
+/// Returns a file name, without an extension, for the page of each of `names`.
+///
+/// The pages share a folder with its `index.html`. Unlike [`FileNames`], this resolves a collision
+/// with a hash of the name, so that a page's address does not depend on the order of `names`.
+pub(crate) fn page_names(names: &[&str]) -> Vec<String> {
+    assign_unique_names(
+        names.len(),
+        |index| preferred_page_name(names[index]),
+        |index| vec![fallback_page_name(names[index])],
+        str::to_lowercase,
+    )
 }
 
-/// Whether Windows keeps a file of this name for a device.
-pub(crate) fn is_device(name: &str) -> bool {
-    let stem = name.split('.').next().unwrap_or(name).to_ascii_lowercase();
-    ["con", "prn", "aux", "nul"].contains(&stem.as_str())
-        || matches!(stem.as_bytes(), [b'c', b'o', b'm', d] | [b'l', b'p', b't', d] if d.is_ascii_digit())
+fn preferred_page_name(name: &str) -> String {
+    let safe = safe_part(name);
+    if safe.eq_ignore_ascii_case("index") { with_fingerprint(name) } else { safe }
+}
+
+fn fallback_page_name(name: &str) -> Candidate {
+    // If `a-b` and `a/b` collide, the name that was already safe keeps its page.
+    let rank = if safe_part(name) == name { 1 } else { 0 };
+    Candidate { rank, name: with_fingerprint(name) }
+}
+
+fn with_fingerprint(name: &str) -> String {
+    format!("{}-{}", safe_part(name), fingerprint(name))
+}
+
+/// Returns a hash of `text` as six hexadecimal digits.
+///
+/// Published addresses contain these digits, so the hash must be the same in every release. It is
+/// the 32-bit FNV-1a, folded to 24 bits.
+pub(crate) fn fingerprint(text: &str) -> String {
+    const OFFSET_BASIS: u32 = 0x811c_9dc5;
+    const PRIME: u32 = 0x0100_0193;
+
+    let mut hash = OFFSET_BASIS;
+    for byte in text.bytes() {
+        hash = (hash ^ u32::from(byte)).wrapping_mul(PRIME);
+    }
+    format!("{:06x}", (hash >> 24) ^ (hash & 0xff_ffff))
 }
 
 #[cfg(test)]
@@ -84,8 +127,17 @@ mod tests {
     #[test]
     fn file_names_are_safe_and_distinct_without_case() {
         let mut names = FileNames::reserving(&["index"]);
-        let given = ["Order", "ORDER", "index", "../../x", "..", "nul"].map(|n| names.name(n));
-        assert_eq!(given, ["Order", "ORDER-2", "index-2", "-..-x", "_", "_nul"]);
+        let inputs = ["Order", "ORDER", "index", "../../x", "..", "nul"];
+        let file_names = inputs.map(|input| names.name(input));
+
+        assert_eq!(file_names, ["Order", "ORDER-2", "index-2", "-..-x", "_", "_nul"]);
         assert_eq!(names.path("../docs/a b", ".html"), "_/docs/a b.html");
+    }
+
+    #[test]
+    fn a_name_that_is_already_safe_keeps_its_page_in_any_order() {
+        let hashed = format!("a-b-{}", fingerprint("a/b"));
+        assert_eq!(page_names(&["a-b", "a/b"]), ["a-b", &hashed]);
+        assert_eq!(page_names(&["a/b", "a-b"]), [&hashed, "a-b"]);
     }
 }

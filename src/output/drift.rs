@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use std::path::Path;
 use std::{fmt, fs};
 
-use super::Files;
+use super::files::Files;
 use crate::finding::{Error, Result};
 use crate::model::Version;
 use crate::source::{SourcePath, Text, files_below};

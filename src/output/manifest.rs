@@ -1,157 +1,206 @@
-//! The record, inside an output folder, of which files eventbook wrote there.
+//! This file reads the manifest: a JSON file in an output folder that lists the files that
+//! eventbook wrote there.
 //!
-//! Format 2 has a hash of each file's content. Format 1 had only the names.
+//! The manifest lets a build tell its own files from the user's. Format 2 has a hash of each file,
+//! so it also shows which files were edited. Format 1 has only their paths.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
-use std::{fs, io};
+use std::{fmt, fs, io};
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+use super::hash::content_hash;
 use crate::finding::{Error, Result};
-use crate::source::{OUTPUT_MANIFEST, SourcePath, Text};
+use crate::source::{OUTPUT_MANIFEST, PathRules, SourcePath, Text, stays_inside};
 
-/// Every later release must still read this format, and those before it.
-const FORMAT: u64 = 2;
+/// This is the format that is written. Every later release must still read it, and those before it.
+const CURRENT_FORMAT: u64 = 2;
 
-/// By path.
+/// This maps the path of a file, below the output folder, to the hash of its content.
 pub(super) type Hashes = BTreeMap<String, String>;
 
+/// The list of the files that eventbook wrote to a folder.
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct Manifest {
     format: u64,
     files: Hashes,
-    /// While a build moves its files in: those that it replaces or removes, which may still be there.
+    /// The files of the previous build that this one replaces or removes.
+    ///
+    /// They are only listed while a build moves its files into place. If it is killed then, they
+    /// may still be there, and the next build must know that they are not the user's.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     earlier: Hashes,
 }
 
-pub(super) fn hash(content: &[u8]) -> String {
-    format!("{:016x}", xxhash_rust::xxh3::xxh3_64(content))
-}
-
-/// A file that notes the `hash` and the length of what is written to it.
-pub(super) struct Hashing {
-    file: fs::File,
-    hasher: xxhash_rust::xxh3::Xxh3Default,
-    length: u64,
-}
-
-impl Hashing {
-    pub(super) fn new(file: fs::File) -> Hashing {
-        Hashing { file, hasher: Default::default(), length: 0 }
-    }
-
-    pub(super) fn summary(self) -> (String, u64) {
-        (format!("{:016x}", self.hasher.digest()), self.length)
-    }
-}
-
-impl io::Write for Hashing {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let length = self.file.write(bytes)?;
-        self.hasher.update(&bytes[..length]);
-        self.length += length as u64;
-        Ok(length)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.file.flush()
-    }
-}
-
 impl Manifest {
     pub(super) fn new(files: Hashes, earlier: Hashes) -> Manifest {
-        Manifest { format: FORMAT, files, earlier }
+        Manifest { format: CURRENT_FORMAT, files, earlier }
     }
 
+    /// Reads the manifest of `folder`. If there is none, the result lists no files.
     pub(super) fn read(folder: &Path) -> Result<Manifest> {
         let path = folder.join(OUTPUT_MANIFEST);
         let bytes = match fs::read(&path) {
+            Ok(bytes) => bytes,
             Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(Manifest::default()),
-            bytes => bytes.map_err(Error::io(&path))?,
+            Err(error) => return Err(Error::io(&path)(error)),
         };
-        let text = Text::decode(SourcePath::default(), &bytes).map(|text| text.content);
-        Manifest::parse(&text.unwrap_or_default(), folder).map_err(|fault| {
+
+        // A file that is not text is parsed as an empty one, and so is reported as damaged.
+        let json = match Text::decode(SourcePath::default(), &bytes) {
+            Ok(text) => text.content,
+            Err(_) => String::new(),
+        };
+
+        Manifest::parse(&json, folder).map_err(|problem| {
             Error::Usage(format!(
-                "`{}` {fault}; remove the built site from that folder, or choose another with --out",
+                "`{}` {problem}; remove the built site from that folder, or choose another with --out",
                 path.display()
             ))
         })
     }
 
-    fn parse(text: &str, folder: &Path) -> Result<Manifest, String> {
-        let damaged = |error: serde_json::Error| format!("is damaged ({error})");
-        let value: Value = serde_json::from_str(text).map_err(damaged)?;
-        let stray = || "names a file that no build writes".to_owned();
-        match u64::deserialize(&value["format"]).map_err(damaged)? {
+    fn parse(json: &str, folder: &Path) -> Result<Manifest, ManifestError> {
+        let value: Value = serde_json::from_str(json)?;
+        match u64::deserialize(&value["format"])? {
             1 => {
-                let names = BTreeSet::<String>::deserialize(&value["files"]).map_err(damaged)?;
-                let is_sound = names.iter().all(|name| stays_inside(name));
-                is_sound
-                    .then(|| Manifest::new(migrate(&names, folder), Hashes::new()))
-                    .ok_or_else(stray)
+                let paths = BTreeSet::<String>::deserialize(&value["files"])?;
+                check_paths(paths.iter().map(String::as_str))?;
+                Ok(Manifest::new(migrate_format_1(&paths, folder), Hashes::new()))
             }
-            FORMAT => {
-                let manifest = Manifest::deserialize(&value).map_err(damaged)?;
-                let is_sound = manifest.names().all(stays_inside);
-                is_sound.then_some(manifest).ok_or_else(stray)
+            CURRENT_FORMAT => {
+                let manifest = Manifest::deserialize(&value)?;
+                check_paths(manifest.paths())?;
+                Ok(manifest)
             }
-            format => Err(format!("is in format {format}, from a newer eventbook")),
+            format => Err(ManifestError::UnknownFormat(format)),
         }
     }
 
-    pub(super) fn names(&self) -> impl Iterator<Item = &str> {
+    /// Returns the path of every file that is listed.
+    pub(super) fn paths(&self) -> impl Iterator<Item = &str> {
         self.files.keys().chain(self.earlier.keys()).map(String::as_str)
     }
 
-    pub(super) fn lists(&self, name: &str) -> bool {
-        self.files.contains_key(name) || self.earlier.contains_key(name)
+    /// Returns whether a build wrote a file at `path`, whatever has happened to it since.
+    pub(super) fn lists(&self, path: &str) -> bool {
+        self.files.contains_key(path) || self.earlier.contains_key(path)
     }
 
-    /// Whether `content` is what a build wrote at `name`. Git may have changed its line ends since.
-    pub(super) fn has(&self, name: &str, content: &[u8]) -> bool {
-        let is_listed = |own: String| {
-            [&self.files, &self.earlier].iter().any(|all| all.get(name) == Some(&own))
+    /// Returns whether `content` is what a build wrote at `path`.
+    pub(super) fn is_unedited(&self, path: &str, content: &[u8]) -> bool {
+        if self.has_hash(path, &content_hash(content)) {
+            return true;
+        }
+
+        // Git may have changed the line endings of a site that is committed. That is not an edit.
+        let Ok(text) = str::from_utf8(content) else { return false };
+        self.has_hash(path, &content_hash(text.replace("\r\n", "\n").as_bytes()))
+    }
+
+    fn has_hash(&self, path: &str, hash: &String) -> bool {
+        self.files.get(path) == Some(hash) || self.earlier.get(path) == Some(hash)
+    }
+}
+
+/// Refuses a path that leads out of the output folder, since a build removes the listed files.
+fn check_paths<'a>(mut paths: impl Iterator<Item = &'a str>) -> Result<(), ManifestError> {
+    if paths.all(|path| stays_inside(path, PathRules::NATIVE)) {
+        Ok(())
+    } else {
+        Err(ManifestError::UnsafePath)
+    }
+}
+
+/// The reason why a manifest cannot be used. In a message, it follows the manifest's path.
+enum ManifestError {
+    Damaged(serde_json::Error),
+    UnsafePath,
+    UnknownFormat(u64),
+}
+
+impl From<serde_json::Error> for ManifestError {
+    fn from(error: serde_json::Error) -> Self {
+        ManifestError::Damaged(error)
+    }
+}
+
+impl fmt::Display for ManifestError {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            ManifestError::Damaged(error) => write!(formatter, "is damaged ({error})"),
+            ManifestError::UnsafePath => formatter.write_str("names a file that no build writes"),
+            ManifestError::UnknownFormat(format) => {
+                write!(formatter, "is in format {format}, from a newer eventbook")
+            }
+        }
+    }
+}
+
+/// Returns the hashes of those files of a format 1 manifest that still seem to be the build's.
+///
+/// Format 1 has no hashes, so this is a guess. If most of the listed files exist, the site is taken
+/// to be intact. If most are gone, the user may have cleared the folder and reused some of the names.
+fn migrate_format_1(paths: &BTreeSet<String>, folder: &Path) -> Hashes {
+    let existing: Vec<ListedFile> =
+        paths.iter().filter_map(|path| ListedFile::read(folder, path)).collect();
+    let is_intact = existing.len() * 2 > paths.len();
+    let has_marked_pages = existing.iter().any(|file| file.kind == FileKind::MarkedPage);
+
+    let mut hashes = Hashes::new();
+    for file in existing {
+        let is_generated = match file.kind {
+            FileKind::MarkedPage => true,
+            // A page that is unlike the others is the user's. If no page has the marker, the site
+            // was built with other templates.
+            FileKind::UnmarkedPage => is_intact && !has_marked_pages,
+            FileKind::Other => is_intact,
         };
-        is_listed(hash(content))
-            || str::from_utf8(content)
-                .is_ok_and(|text| is_listed(hash(text.replace("\r\n", "\n").as_bytes())))
+        if is_generated {
+            hashes.insert(file.path, file.hash);
+        }
     }
+    hashes
 }
 
-fn stays_inside(path: &str) -> bool {
-    crate::source::stays_inside(path, crate::source::PathRules::NATIVE)
+/// The built-in templates put this attribute in each page. It is not looked for in `404.html`.
+const PAGE_MARKER: &[u8] = b" data-root=\"";
+
+/// A file that a format 1 manifest lists, and that still exists.
+struct ListedFile {
+    path: String,
+    hash: String,
+    kind: FileKind,
 }
 
-/// The files that format 1 names, as far as they are still those that it meant. They are if the site
-/// is mostly there, except for a page that is unlike the others. Of a site that is mostly gone, only
-/// such pages as ours are.
-fn migrate(names: &BTreeSet<String>, folder: &Path) -> Hashes {
-    const MARK: &[u8] = b" data-root=\"";
-    let read = |name: &String| {
-        let path = folder.join(name);
-        let content = fs::symlink_metadata(&path)
-            .ok()
-            .filter(|found| found.is_file())
-            .and_then(|_| fs::read(path).ok())?;
-        let is_page = name.ends_with(".html") && name != "404.html";
-        Some((
-            name.clone(),
-            hash(&content),
-            is_page.then(|| memchr::memmem::find(&content, MARK).is_some()),
-        ))
-    };
-    let found: Vec<_> = names.iter().filter_map(read).collect();
-    let is_intact = found.len() * 2 > names.len();
-    let has_marks = found.iter().any(|(.., is_marked)| *is_marked == Some(true));
-    let is_ours = |is_marked: Option<bool>| {
-        is_marked == Some(true) || is_intact && !(has_marks && is_marked.is_some())
-    };
-    found
-        .into_iter()
-        .filter(|(.., is_marked)| is_ours(*is_marked))
-        .map(|(name, hash, _)| (name, hash))
-        .collect()
+#[derive(PartialEq, Eq)]
+enum FileKind {
+    /// The file is a page that contains [`PAGE_MARKER`].
+    MarkedPage,
+    /// The file is a page that lacks the marker.
+    UnmarkedPage,
+    /// No marker is expected in the file.
+    Other,
+}
+
+impl ListedFile {
+    /// Returns `None` unless there is a regular file at `path` that can be read.
+    fn read(folder: &Path, path: &str) -> Option<ListedFile> {
+        let full_path = folder.join(path);
+        if !fs::symlink_metadata(&full_path).ok()?.is_file() {
+            return None;
+        }
+        let content = fs::read(full_path).ok()?;
+
+        let kind = if !path.ends_with(".html") || path == "404.html" {
+            FileKind::Other
+        } else if memchr::memmem::find(&content, PAGE_MARKER).is_some() {
+            FileKind::MarkedPage
+        } else {
+            FileKind::UnmarkedPage
+        };
+        Some(ListedFile { path: path.to_owned(), hash: content_hash(&content), kind })
+    }
 }

@@ -1,52 +1,70 @@
-//! What the server is showing. A request takes one snapshot, so it never sees half a rebuild.
+//! This file holds what the development server is showing.
+//!
+//! One thread rebuilds the site while others answer requests. Each rebuild puts a new snapshot in
+//! the place of the old one, and a request uses a single snapshot, so it never sees half a rebuild.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::SystemTime;
 
-use super::live::LiveSite;
+use serde_json::json;
 
+use super::live_site::LiveSite;
+
+/// The site that the server shows at one moment.
 #[derive(Clone)]
 pub(super) struct Snapshot {
-    /// The last site that built.
+    /// The last site that built, or `None` if none has yet.
     pub(super) site: Option<Arc<LiveSite>>,
-    /// Changes with each build, also from one run of the server to the next.
-    pub(super) build: String,
-    /// Why the latest edit did not build.
+    /// This changes with each new site. An open tab reloads when it sees that it has changed.
+    pub(super) build_id: String,
+    /// The errors of the latest build, which open tabs show on top of the page.
     problem: Option<String>,
-    /// Whether pages reload themselves.
-    pub(super) is_live: bool,
+    /// Whether pages reload themselves, as they do with `--watch`.
+    pub(super) has_live_reload: bool,
 }
 
 impl Snapshot {
-    /// What open tabs ask for, as JSON.
-    pub(super) fn status(&self) -> Vec<u8> {
-        serde_json::json!({"build": self.build, "problem": self.problem}).to_string().into_bytes()
+    /// Returns the JSON that `reload.js` polls for.
+    pub(super) fn to_json(&self) -> String {
+        json!({"build": self.build_id, "problem": self.problem}).to_string()
     }
 }
 
+/// The current snapshot, shared between threads.
 pub(super) struct State(Mutex<Arc<Snapshot>>);
 
 impl State {
-    pub(super) fn new(is_live: bool) -> State {
-        let snapshot = Snapshot { site: None, build: String::new(), problem: None, is_live };
+    pub(super) fn new(has_live_reload: bool) -> State {
+        let snapshot =
+            Snapshot { site: None, build_id: String::new(), problem: None, has_live_reload };
         State(Mutex::new(Arc::new(snapshot)))
     }
 
     pub(super) fn snapshot(&self) -> Arc<Snapshot> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).clone()
+        self.lock().clone()
     }
 
-    fn replace(&self, snapshot: Snapshot) {
-        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = Arc::new(snapshot);
+    /// Replaces the site, and clears the problem.
+    pub(super) fn show_site(&self, site: LiveSite) {
+        // Unlike a counter, the time also differs from one run of the server to the next.
+        let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
+
+        let snapshot = Snapshot {
+            site: Some(Arc::new(site)),
+            build_id: now.as_micros().to_string(),
+            problem: None,
+            has_live_reload: self.snapshot().has_live_reload,
+        };
+        *self.lock() = Arc::new(snapshot);
     }
 
-    pub(super) fn show(&self, site: LiveSite) {
-        let build = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_micros().to_string();
-        let is_live = self.snapshot().is_live;
-        self.replace(Snapshot { site: Some(Arc::new(site)), build, problem: None, is_live });
-    }
-
+    /// Keeps the site, and shows `problem` on top of it.
     pub(super) fn show_problem(&self, problem: String) {
-        self.replace(Snapshot { problem: Some(problem), ..Snapshot::clone(&self.snapshot()) });
+        let snapshot = Snapshot { problem: Some(problem), ..Snapshot::clone(&self.snapshot()) };
+        *self.lock() = Arc::new(snapshot);
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Arc<Snapshot>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

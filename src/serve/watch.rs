@@ -1,4 +1,4 @@
-//! Waits until something that the last build depended on has changed.
+//! This file waits until something that the last build depended on has changed.
 //!
 //! Folders are watched, never files, because a watch on a file dies when an editor saves by
 //! renaming. On Linux they are watched one by one, so `target/` and `.git/` cost nothing.
@@ -15,162 +15,197 @@ use notify::{
 
 use crate::source::{ReadPaths, is_junk_name};
 
-/// A save is several events. The build waits until they have paused for this long.
-const QUIET: Duration = Duration::from_millis(5);
-/// Something that writes without pause must not hold the build back for ever.
-const LONGEST_WAIT: Duration = Duration::from_millis(500);
+/// Saving a file causes several events. A build waits until they have paused for this long.
+const QUIET_PERIOD: Duration = Duration::from_millis(5);
 
-/// macOS allows few watches, and on Windows each keeps its folder's parents from being renamed. On both, a watch on
-/// a whole tree costs no more than one on a folder.
-const WATCHES_TREES: bool = cfg!(any(target_os = "macos", windows));
+/// A build waits no longer than this, even if some program writes without a pause.
+const MAX_DELAY: Duration = Duration::from_millis(500);
 
+/// This says whether whole trees are watched, rather than each folder by itself.
+///
+/// macOS allows few watches, and on Windows each watch keeps its folder's parents from being
+/// renamed. On both, a recursive watch costs no more than a watch on one folder.
+const WATCH_RECURSIVELY: bool = cfg!(any(target_os = "macos", windows));
+
+/// This watches the files and folders that a build has read.
 pub(super) struct Watcher {
-    /// The project's root, if trees are watched whole.
-    tree: Option<PathBuf>,
-    watcher: RecommendedWatcher,
+    /// The project's root if whole trees are watched, and otherwise `None`.
+    recursive_root: Option<PathBuf>,
+    backend: RecommendedWatcher,
     events: Receiver<notify::Result<Event>>,
-    watched: BTreeMap<PathBuf, RecursiveMode>,
+    /// The watches that `backend` has now.
+    watches: BTreeMap<PathBuf, RecursiveMode>,
+    /// The paths that the last build looked up or listed.
     read_paths: ReadPaths,
-    /// Each footprint that is a folder, and the folder of each other one.
-    folders: BTreeSet<PathBuf>,
+    /// The folders that the last build listed, or in which it looked something up.
+    input_folders: BTreeSet<PathBuf>,
 }
 
 impl Watcher {
+    /// Creates a watcher for the project in `root`. It watches nothing until [`Self::watch`].
     pub(super) fn new(root: &Path) -> notify::Result<Watcher> {
-        Watcher::with_tree(
-            WATCHES_TREES.then(|| dunce::canonicalize(root).unwrap_or(root.to_owned())),
-        )
+        if !WATCH_RECURSIVELY {
+            return Watcher::with_recursive_root(None);
+        }
+        let real_root = dunce::canonicalize(root).unwrap_or(root.to_owned());
+        Watcher::with_recursive_root(Some(real_root))
     }
 
-    fn with_tree(tree: Option<PathBuf>) -> notify::Result<Watcher> {
-        let (sender, events) = channel();
+    fn with_recursive_root(recursive_root: Option<PathBuf>) -> notify::Result<Watcher> {
         // The default mask reports reads too, so that each build would set off the next.
         let config = Config::default().with_event_kinds(EventKindMask::CORE);
-        let watcher = RecommendedWatcher::new(sender, config)?;
+        let (sender, events) = channel();
+
         Ok(Watcher {
-            tree,
-            watcher,
+            recursive_root,
+            backend: RecommendedWatcher::new(sender, config)?,
             events,
-            watched: BTreeMap::new(),
+            watches: BTreeMap::new(),
             read_paths: ReadPaths::default(),
-            folders: BTreeSet::new(),
+            input_folders: BTreeSet::new(),
         })
     }
 
-    /// Watches what a build consulted. Returns whether that took new watches, in which case a
-    /// change may have slipped in before they began.
-    pub(super) fn follow(&mut self, read_paths: ReadPaths) -> notify::Result<bool> {
-        self.folders = read_paths.folders();
+    /// Watches the paths that a build has read, in place of those of the build before.
+    ///
+    /// Returns whether a watch was added. If so, a change may have slipped in before it began.
+    pub(super) fn watch(&mut self, read_paths: ReadPaths) -> notify::Result<bool> {
+        self.input_folders = read_paths.folders();
         self.read_paths = read_paths;
-        let wanted = self.watches();
-        for (folder, _) in
-            self.watched.extract_if(.., |folder, mode| wanted.get(folder) != Some(mode))
-        {
-            // It fails when the folder is gone, and then so is the watch.
-            let _ = self.watcher.unwatch(&folder);
+        let needed: BTreeMap<PathBuf, RecursiveMode> =
+            self.input_folders.iter().filter_map(|folder| self.watch_covering(folder)).collect();
+
+        let obsolete = self.watches.extract_if(.., |folder, mode| needed.get(folder) != Some(mode));
+        for (folder, _) in obsolete {
+            // This fails if the folder is gone, and then so is the watch.
+            let _ = self.backend.unwatch(&folder);
         }
-        let mut added = false;
-        for (folder, mode) in wanted {
-            if self.watched.contains_key(&folder) {
+
+        let mut has_new_watches = false;
+        for (folder, mode) in needed {
+            if self.watches.contains_key(&folder) {
                 continue;
             }
-            match self.watcher.watch(&folder, mode) {
+            match self.backend.watch(&folder, mode) {
                 Ok(()) => {
-                    self.watched.insert(folder, mode);
-                    added = true;
+                    self.watches.insert(folder, mode);
+                    has_new_watches = true;
                 }
                 Err(error) if matches!(error.kind, notify::ErrorKind::MaxFilesWatch) => {
                     return Err(error);
                 }
-                // Gone or unreadable. The build reports that, and the parent's watch sees it mended.
+                // The folder is gone or unreadable. The build reports that, and the watch on its
+                // parent sees when it is repaired.
                 Err(_) => {}
             }
         }
-        Ok(added)
+        Ok(has_new_watches)
     }
 
-    /// Blocks until there is reason to build again. False if there is none within `patience`.
-    pub(super) fn wait(&mut self, patience: Duration) -> bool {
+    /// Returns the watch that reports the changes in `folder`.
+    fn watch_covering(&self, folder: &Path) -> Option<(PathBuf, RecursiveMode)> {
+        let outermost_tree = folder.ancestors().filter(|above| self.is_watched_tree(above)).last();
+        if let Some(tree) = outermost_tree {
+            return Some((tree.to_owned(), RecursiveMode::Recursive));
+        }
+
+        // If the folder does not exist, a watch further up sees it being created.
+        let existing = folder.ancestors().find(|above| above.is_dir())?;
+        Some((existing.to_owned(), RecursiveMode::NonRecursive))
+    }
+
+    /// Returns whether `folder` may get a recursive watch. The project's root may, and so may a
+    /// folder that the build listed, which can be outside the root.
+    fn is_watched_tree(&self, folder: &Path) -> bool {
+        let Some(root) = &self.recursive_root else { return false };
+        (folder == root || self.read_paths.was_listed(folder)) && folder.is_dir()
+    }
+
+    /// Blocks until there is a reason to build again. Returns `false` if none comes in `timeout`.
+    pub(super) fn wait_for_change(&mut self, timeout: Duration) -> bool {
         let start = Instant::now();
-        loop {
-            let Ok(event) = self.events.recv_timeout(patience.saturating_sub(start.elapsed()))
-            else {
-                return false;
-            };
-            if self.take(event) {
-                break;
+        while let Ok(event) = self.events.recv_timeout(timeout.saturating_sub(start.elapsed())) {
+            if self.handle_event(event) {
+                self.wait_until_quiet();
+                return true;
             }
         }
-        let deadline = Instant::now() + LONGEST_WAIT;
-        let mut quiet_at = Instant::now() + QUIET;
-        while let Some(left) = quiet_at.min(deadline).checked_duration_since(Instant::now())
-            && let Ok(event) = self.events.recv_timeout(left)
+        false
+    }
+
+    /// Consumes events until those that affect the site have paused.
+    fn wait_until_quiet(&mut self) {
+        let deadline = Instant::now() + MAX_DELAY;
+        let mut quiet_at = Instant::now() + QUIET_PERIOD;
+
+        while let Some(remaining) = quiet_at.min(deadline).checked_duration_since(Instant::now())
+            && let Ok(event) = self.events.recv_timeout(remaining)
         {
-            if self.take(event) {
-                quiet_at = Instant::now() + QUIET;
+            if self.handle_event(event) {
+                quiet_at = Instant::now() + QUIET_PERIOD;
             }
         }
-        true
     }
 
-    /// Notes `event`, and says whether it bears on the site.
-    fn take(&mut self, event: notify::Result<Event>) -> bool {
-        let Some(event) = event.ok().filter(|event| !event.need_rescan()) else {
-            self.forget(Path::new(""));
-            return true;
+    /// Drops the watches that `event` may have broken. Returns whether it affects the site.
+    fn handle_event(&mut self, event: notify::Result<Event>) -> bool {
+        let event = match event {
+            Ok(event) if !event.need_rescan() => event,
+            // Events were lost, so anything may have changed. Every path is below the empty one.
+            _ => {
+                self.unwatch_below(Path::new(""));
+                return true;
+            }
         };
-        if matches!(
-            event.kind,
-            EventKind::Create(_) | EventKind::Remove(_) | EventKind::Modify(ModifyKind::Name(_))
-        ) {
-            event.paths.iter().for_each(|path| self.forget(path));
+
+        match event.kind {
+            // Writing to a file that the build did not look at, such as a log, changes nothing.
+            EventKind::Modify(ModifyKind::Data(_)) => {
+                return event.paths.iter().any(|path| self.read_paths.was_looked_up(path));
+            }
+            // A watch does not survive its folder being replaced. It is added again after the build.
+            EventKind::Create(_)
+            | EventKind::Remove(_)
+            | EventKind::Modify(ModifyKind::Name(_)) => {
+                for path in &event.paths {
+                    self.unwatch_below(path);
+                }
+            }
+            _ => {}
         }
-        // What is written into a file that nothing has looked at, such as a log, changes nothing.
-        let is_write = matches!(event.kind, EventKind::Modify(ModifyKind::Data(_)));
-        event.paths.iter().any(|path| {
-            if is_write { self.read_paths.was_looked_up(path) } else { self.matters(path) }
-        })
+        event.paths.iter().any(|path| self.affects_site(path))
     }
 
-    /// A watch does not survive its folder being replaced, so it is made anew after the build.
-    fn forget(&mut self, path: &Path) {
-        let inside = self
-            .watched
-            .range(path.to_owned()..)
-            .map(|(known, _)| known)
-            .take_while(|known| known.starts_with(path));
-        for folder in inside.cloned().collect::<Vec<_>>() {
-            let _ = self.watcher.unwatch(&folder);
-            self.watched.remove(&folder);
+    /// Removes the watches on `path` and on all the folders below it.
+    fn unwatch_below(&mut self, path: &Path) {
+        // Paths are sorted by their components, so the folders below `path` come right after it.
+        let from_path = self.watches.range(path.to_owned()..).map(|(folder, _)| folder);
+        let below: Vec<PathBuf> =
+            from_path.take_while(|folder| folder.starts_with(path)).cloned().collect();
+
+        for folder in below {
+            let _ = self.backend.unwatch(&folder);
+            self.watches.remove(&folder);
         }
     }
 
-    fn matters(&self, path: &Path) -> bool {
-        let next_folder = self.folders.range(path.to_owned()..).next();
-        let leads_to_input = self.read_paths.was_looked_up(path)
-            || next_folder.is_some_and(|folder| folder.starts_with(path));
-        let is_listed = path.parent().is_some_and(|parent| self.read_paths.was_listed(parent))
-            && path.file_name().is_some_and(|name| !is_junk_name(&name.to_string_lossy()));
-        leads_to_input || is_listed
+    /// Returns whether the site may change when `path` is created, removed or renamed.
+    fn affects_site(&self, path: &Path) -> bool {
+        self.read_paths.was_looked_up(path)
+            || self.contains_input_folder(path)
+            || self.would_be_listed(path)
     }
 
-    /// The folders to watch. With a `tree`, that and each listed folder outside it are watched with all that is in them.
-    fn watches(&self) -> BTreeMap<PathBuf, RecursiveMode> {
-        let is_tree = |folder: &&Path| {
-            self.tree
-                .as_ref()
-                .is_some_and(|root| folder == root || self.read_paths.was_listed(folder))
-                && folder.is_dir()
-        };
-        let watch = |folder: &PathBuf| match folder.ancestors().filter(is_tree).last() {
-            Some(tree) => Some((tree.to_owned(), RecursiveMode::Recursive)),
-            // If a folder is not there, one further up will see it come.
-            None => Some((
-                folder.ancestors().find(|above| above.is_dir())?.to_owned(),
-                RecursiveMode::NonRecursive,
-            )),
-        };
-        self.folders.iter().filter_map(watch).collect()
+    /// Returns whether `path` is a folder that the build used, or is above one.
+    fn contains_input_folder(&self, path: &Path) -> bool {
+        let next_folder = self.input_folders.range(path.to_owned()..).next();
+        next_folder.is_some_and(|folder| folder.starts_with(path))
+    }
+
+    /// Returns whether the build listed the folder of `path`, and would not skip a file so named.
+    fn would_be_listed(&self, path: &Path) -> bool {
+        path.parent().is_some_and(|parent| self.read_paths.was_listed(parent))
+            && path.file_name().is_some_and(|name| !is_junk_name(&name.to_string_lossy()))
     }
 }
 
@@ -182,38 +217,40 @@ mod tests {
     use super::*;
     use crate::source::{ReadLog, SourcePath, Sources};
 
+    /// Reads the 30 definitions below `root`, and returns a watcher for them.
+    fn watch_definitions(root: &Path, recursive_root: Option<PathBuf>) -> Watcher {
+        let read_log = Arc::new(ReadLog::recording());
+        let sources = Sources::new(root, read_log.clone()).unwrap();
+        let files = sources.list(&SourcePath::new("definitions")).files;
+        assert_eq!(files.len(), 30);
+        for file in files {
+            sources.bytes(&file).unwrap();
+        }
+
+        let mut watcher = Watcher::with_recursive_root(recursive_root).unwrap();
+        assert!(watcher.watch(read_log.take_paths()).unwrap());
+        watcher
+    }
+
     #[test]
     fn a_tree_takes_one_watch_however_many_folders_it_has() {
-        let outer = tempfile::tempdir().unwrap();
-        let outer = dunce::canonicalize(outer.path()).unwrap();
-        let root = outer.join("root");
+        let temporary = tempfile::tempdir().unwrap();
+        let parent = dunce::canonicalize(temporary.path()).unwrap();
+        let root = parent.join("root");
         for number in 0..30 {
             let folder = root.join(format!("definitions/{number}"));
             fs::create_dir_all(&folder).unwrap();
             fs::write(folder.join("a.json"), "[]").unwrap();
         }
-        let following = |tree: Option<PathBuf>| {
-            let read_log = Arc::new(ReadLog::recording());
-            let sources = Sources::new(&root, read_log.clone()).unwrap();
-            for file in sources.list(&SourcePath::new("definitions")).files {
-                sources.bytes(&file).unwrap();
-            }
-            let mut watcher = Watcher::with_tree(tree).unwrap();
-            assert!(watcher.follow(read_log.take_paths()).unwrap());
-            watcher
-        };
-        assert_eq!(following(None).watched.len(), 33);
 
-        let mut watcher = following(Some(root.clone()));
+        assert_eq!(watch_definitions(&root, None).watches.len(), 33);
+
+        let mut watcher = watch_definitions(&root, Some(root.clone()));
         let expected =
-            [(outer, RecursiveMode::NonRecursive), (root.clone(), RecursiveMode::Recursive)];
-        assert_eq!(watcher.watched, BTreeMap::from(expected));
+            [(parent, RecursiveMode::NonRecursive), (root.clone(), RecursiveMode::Recursive)];
+        assert_eq!(watcher.watches, BTreeMap::from(expected));
+
         fs::write(root.join("definitions/29/a.json"), "{}").unwrap();
-        loop {
-            let event = watcher.events.recv_timeout(Duration::from_secs(60)).unwrap();
-            if watcher.take(event) {
-                break;
-            }
-        }
+        assert!(watcher.wait_for_change(Duration::from_secs(60)));
     }
 }

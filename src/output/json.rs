@@ -1,0 +1,18 @@
+//! This file sets the layout of every JSON file that eventbook writes.
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+/// Writes `value` as JSON, indented by two spaces and with a final newline.
+pub(crate) fn write_pretty_json(value: &impl Serialize, mut out: impl Write) -> io::Result<()> {
+    serde_json::to_writer_pretty(&mut out, value)?;
+    out.write_all(b"\n")
+}
+
+/// Returns the bytes that [`write_pretty_json`] writes.
+pub(crate) fn pretty_json(value: &impl Serialize) -> Vec<u8> {
+    let mut json = Vec::new();
+    write_pretty_json(value, &mut json).expect("our values have only text for keys");
+    json
+}
