@@ -1,9 +1,10 @@
-//! What the last release offered must still be there.
+//! What each release offered must still be there.
 //!
-//! `tests/released/` holds a record of it, one fact a line. A later commit may add facts, and may
-//! drop only those that `corrected.txt` lists as wrong results. `docs/testing.md` says how the
-//! record is made.
+//! `tests/released/` holds a record of each, one fact a line. A later commit may add facts, and may
+//! drop only those that the release's `corrected.txt` lists as wrong results. `docs/testing.md`
+//! says how a record is made.
 
+mod baselines;
 mod library;
 mod stored;
 mod survey;
@@ -14,37 +15,64 @@ use std::path::{Path, PathBuf};
 
 use survey::{Facts, Program, SUBJECTS};
 
+struct Release {
+    commit: &'static str,
+    /// The format of the manifest that it wrote into a built site.
+    manifest_format: u32,
+    has_baselines: bool,
+}
+
+/// Every release, the oldest first.
+const RELEASES: [Release; 2] = [
+    Release { commit: "efa7f49", manifest_format: 1, has_baselines: false },
+    Release { commit: "1aa7048", manifest_format: 2, has_baselines: true },
+];
+
 fn repository() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
 }
 
-fn record(name: &str) -> PathBuf {
-    repository().join("tests/released").join(name)
+impl Release {
+    /// The path of one file of its record.
+    fn file(&self, name: &str) -> PathBuf {
+        repository().join("tests/released").join(self.commit).join(name)
+    }
+
+    /// The facts in one file of its record.
+    fn facts(&self, name: &str) -> BTreeSet<String> {
+        let text = fs::read_to_string(self.file(name)).unwrap();
+        let facts = text.lines().filter(|line| !line.is_empty() && !line.starts_with('#'));
+        facts.map(str::to_owned).collect()
+    }
+
+    /// Its own program, if this run is to make its record. Only the newest release is recorded.
+    fn program_to_record(&self) -> Option<Program> {
+        let checkout = PathBuf::from(std::env::var_os("EVENTBOOK_RECORD")?);
+        if self.commit != RELEASES.last()?.commit {
+            return None;
+        }
+        Some(Program { binary: checkout.join("target/release/eventbook"), checkout })
+    }
 }
 
-/// The checkout of a release, if this run is to make the record.
-fn release_to_record() -> Option<Program> {
-    let checkout = PathBuf::from(std::env::var_os("EVENTBOOK_RECORD")?);
-    Some(Program { binary: checkout.join("target/release/eventbook"), checkout })
-}
-
-fn lines(name: &str) -> BTreeSet<String> {
-    let text = fs::read_to_string(record(name)).unwrap();
-    let facts = text.lines().filter(|line| !line.is_empty() && !line.starts_with('#'));
-    facts.map(str::to_owned).collect()
-}
-
+/// Asserts that `survey` still finds each fact that the records have in their file `name`.
 #[track_caller]
 fn assert_kept(name: &str, survey: impl Fn(&Program) -> Facts) {
-    if let Some(release) = release_to_record() {
-        let text: String = survey(&release).iter().map(|fact| format!("{fact}\n")).collect();
-        fs::write(record(name), text).unwrap();
-    }
-    let (released, corrected) = (lines(name), lines("corrected.txt"));
-    assert!(released.len() > 20, "{name} is nearly empty");
     let now = survey(&Program::current());
-    let lost: Vec<_> = released.difference(&now).filter(|f| !corrected.contains(*f)).collect();
-    assert!(lost.is_empty(), "released, and now gone: {lost:#?}");
+
+    for release in &RELEASES {
+        if let Some(program) = release.program_to_record() {
+            let text: String = survey(&program).iter().map(|fact| format!("{fact}\n")).collect();
+            fs::write(release.file(name), text).unwrap();
+        }
+
+        let released = release.facts(name);
+        assert!(released.len() > 20, "{name} of {} is nearly empty", release.commit);
+
+        let corrected = release.facts("corrected.txt");
+        let lost: Vec<_> = released.difference(&now).filter(|f| !corrected.contains(*f)).collect();
+        assert!(lost.is_empty(), "released in {}, and now gone: {lost:#?}", release.commit);
+    }
 }
 
 fn of_each_subject(program: &Program, survey: fn(&Program, &str) -> Facts) -> Facts {

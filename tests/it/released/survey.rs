@@ -13,8 +13,8 @@ use crate::support::{Project, Run, Site};
 pub(super) type Facts = BTreeSet<String>;
 
 /// This repository's own protocol, and the projects in `tests/examples`.
-pub(super) const SUBJECTS: [&str; 7] =
-    ["parcel", "json-schema", "layouts", "hard", "domain", "service", "graphql"];
+pub(super) const SUBJECTS: [&str; 8] =
+    ["parcel", "json-schema", "layouts", "hard", "domain", "service", "graphql", "messaging"];
 
 pub(super) struct Program {
     pub(super) binary: PathBuf,
@@ -156,7 +156,7 @@ pub(super) fn json_keys(program: &Program) -> Facts {
     let project = subject("parcel")
         .file("definitions/Odd/1.0.0.yml", "mexLength: 1")
         .file("event.json", r#"{"meta": {"id": "a", "type": "ShipmentBooked"}}"#);
-    for command in ["check", "links SB", "diff kraft twine", "validate event.json"] {
+    for command in ["check", "list", "links SB", "diff kraft twine", "validate event.json"] {
         let answer = program.run(&project, &format!("{command} --format json")).json();
         key_paths(&format!("{command} "), &answer, &mut facts);
     }
@@ -182,7 +182,7 @@ pub(super) fn templates(program: &Program) -> Facts {
             facts.extend(declared.map(|word| format!("{name}{kind}{word}")));
         }
     }
-    for name in ["parcel", "domain", "service"] {
+    for name in ["parcel", "domain", "service", "messaging"] {
         let project = subject(name);
         for template in theme
             .files

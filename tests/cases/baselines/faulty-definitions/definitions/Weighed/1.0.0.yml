@@ -1,0 +1,1 @@
+{_description: A weight., properties: {grams: {type: integer}}, required: [grams]}

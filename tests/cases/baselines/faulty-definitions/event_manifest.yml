@@ -1,0 +1,2 @@
+- {name: First, tag: first, release_date: '2025-01-01', events: {Placed: 1.0.0, Shipped: 9.0.0, Lost: 1.0.0}}
+- {name: Second, tag: second, release_date: '2025-06-01', events: {Placed: 1.0.0}}
