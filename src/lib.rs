@@ -12,6 +12,11 @@
 //! assert!(project.site()?.get("index.html").is_some());
 //! # Ok::<(), eventbook::Error>(())
 //! ```
+//!
+//! A project also does what the commands do: see [`Project::build`], [`Project::diff`] and
+//! [`Project::validate`].
+
+// To find your way in the source, start at `project/mod.rs`. `docs/architecture.md` has the map.
 
 #![warn(missing_docs)]
 
@@ -43,7 +48,9 @@ mod theme;
 mod validate;
 
 pub use cli::run;
+pub use config::FailOn;
 pub use finding::{Error, Finding, Severity};
+pub use model::change::Step;
 pub use model::{Catalog, Definition, Incoming, Links, Outgoing, Type, Version};
 pub use output::Files;
-pub use project::{Options, Project};
+pub use project::{Change, Diff, DiffOptions, Options, Project, ValidateOptions, Validation};

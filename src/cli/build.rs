@@ -1,14 +1,15 @@
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
+//! `eventbook build` writes the site into a folder.
+
+use std::path::PathBuf;
 use std::time::Instant;
 
 use super::progress::Progress;
+use super::project_args::load_with_errors;
 use super::{ProjectArgs, Verdict, report};
-use crate::config::OldVersions;
-use crate::finding::{Error, Finding, Result};
+use crate::finding::{Error, Result};
 use crate::naming::counted;
-use crate::output::{Overwrite, PublishSummary, publish};
-use crate::project::{Options, Project};
+use crate::output::Overwrite;
+use crate::project::{BuildSettings, BuiltSite, Options, Project};
 use crate::theme::Theme;
 
 /// Build the site into a folder
@@ -38,77 +39,72 @@ pub(super) struct Build {
 
 impl Build {
     pub(super) fn run(self) -> Result<Verdict> {
-        let (start, progress) = (Instant::now(), Progress::start());
+        let start = Instant::now();
+        let progress = Progress::start();
         Theme::prepare();
+
         let options = Options { base_url: self.base_url, ..self.project.options() };
-        let mut project = Project::load_regardless(&options, Arc::default())
-            .map_err(|error| self.project.locate_error(error))?;
-        project.forget_inventory();
-        let mut findings =
-            self.project.locate([project.findings(), &project.unlocked_numbers()?].concat());
-        if project.has_errors() && !self.keep_going {
-            return Err(Error::Input(findings));
-        }
-        let folder = self.out.map_or_else(|| project.default_output(), Ok)?;
-        project.refuse_as_output(&folder)?;
-        if self.strict {
-            findings = findings.into_iter().map(Finding::into_error).collect();
-        }
-        let (errors, warnings): (Vec<_>, Vec<_>) =
-            findings.into_iter().partition(Finding::is_error);
-        if !(errors.is_empty() || self.keep_going) {
-            return Err(Error::Input(errors));
-        }
-        let theme = Theme::load(&project.sources)?;
-        let site = project.site_in(&theme)?;
-        let plan = site.plan();
-        let written = publish(&plan, &folder, Overwrite::from_force(self.force), &|| {
-            progress.advance(plan.len())
-        })?;
+        let settings = BuildSettings {
+            folder: self.out,
+            strict: self.strict,
+            keep_going: self.keep_going,
+            overwrite: Overwrite::from_force(self.force),
+        };
+        let mut project = load_with_errors(&options)?;
+        let built = project.build_before_exit(settings, &|steps| progress.advance(steps))?;
         drop(progress);
-        report::warnings(&warnings);
-        remark_on(&written, &folder);
-        if site.is_brief() && matches!(project.config.old_versions, OldVersions::Auto) {
-            report::say(
-                "The catalog is big, so old versions have brief pages; `old_versions` in site.toml chooses",
-            );
-        }
-        report::linked_schemas(project.catalog());
-        if let count @ 1.. = project.implementation.problems.len() {
-            report::say(format_args!(
-                "The implementation differs from the model in {}; the pages show how",
-                counted(count, "place")
-            ));
-        }
-        let catalog = project.catalog();
+
+        print_warnings(&built);
+        print_remarks(&built, &project);
         report::say(format_args!(
             "Built {} into {} in {:.2} s ({}, {} written)",
-            catalog.size_in_words(),
-            folder.display(),
+            project.catalog().size_in_words(),
+            built.folder.display(),
             start.elapsed().as_secs_f64(),
-            counted(plan.iter().map(|step| step.paths.len()).sum(), "file"),
-            written.count
+            counted(built.file_count, "file"),
+            built.written.count
         ));
+
         // The system takes back a big catalog far sooner than dropping it would.
-        std::mem::forget(plan);
-        std::mem::forget(site);
         std::mem::forget(project);
-        if errors.is_empty() { Ok(Verdict::Fine) } else { Err(Error::Input(errors)) }
+        if built.errors.is_empty() { Ok(Verdict::Fine) } else { Err(Error::Input(built.errors)) }
     }
 }
 
-fn remark_on(written: &PublishSummary, folder: &Path) {
-    const MOST_FOR_PAGES: u64 = 1_000_000_000;
-    for name in &written.spared {
-        let path = folder.join(name).display().to_string();
+fn print_warnings(built: &BuiltSite) {
+    report::warnings(&built.warnings);
+
+    for name in &built.written.spared {
         report::warning(&format!(
-            "`{path}` is no longer a part of the site, but has been edited, so it stays"
+            "`{}` is no longer a part of the site, but has been edited, so it stays",
+            built.folder.join(name).display()
         ));
     }
-    if written.bytes > MOST_FOR_PAGES {
-        let size = written.bytes as f64 / 1e9;
+
+    if built.is_too_big_for_github_pages() {
+        let gigabytes = built.written.bytes as f64 / 1e9;
         report::warning(&format!(
-            "the site is {size:.1} GB, and GitHub Pages takes at most 1 GB; in site.toml, `old_versions = \"brief\"` or `exclude` makes it smaller"
+            "the site is {gigabytes:.1} GB, and GitHub Pages takes at most 1 GB; \
+             in site.toml, `old_versions = \"brief\"` or `exclude` makes it smaller"
+        ));
+    }
+}
+
+/// Tells of what the site has, or lacks, that the user may not expect.
+fn print_remarks(built: &BuiltSite, project: &Project) {
+    if built.is_brief_because_of_size {
+        report::say(
+            "The catalog is big, so old versions have brief pages; `old_versions` in site.toml chooses",
+        );
+    }
+
+    report::linked_schemas(project.catalog());
+
+    let differences = project.implementation.problems.len();
+    if differences > 0 {
+        report::say(format_args!(
+            "The implementation differs from the model in {}; the pages show how",
+            counted(differences, "place")
         ));
     }
 }

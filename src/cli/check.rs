@@ -1,11 +1,13 @@
+//! `eventbook check` reports every finding about a project.
+
 use std::path::{Path, PathBuf};
 
-use super::findings::{FindingArgs, Format, Printer};
+use super::findings::{FindingArgs, FindingPrinter, Format};
 use super::{ProjectArgs, Verdict};
-use crate::finding::{Error, Result};
+use crate::finding::Result;
 use crate::implementation::ImplementationPaths;
 use crate::naming::counted;
-use crate::project::{Options, Project};
+use crate::project::{BaselineCommand, Options, Project};
 
 /// Report every mistake in the definitions, guides and examples
 #[derive(clap::Args)]
@@ -15,7 +17,7 @@ pub(super) struct Check {
     #[arg(long, value_name = "DIR")]
     java_src: Vec<PathBuf>,
     /// Compare this OpenAPI specification with its module's; repeatable
-    #[arg(long, value_name = "MODULE=FILE", value_parser = module_and_file)]
+    #[arg(long, value_name = "MODULE=FILE", value_parser = parse_module_and_file)]
     openapi_spec: Vec<(String, PathBuf)>,
     #[command(flatten)]
     findings: FindingArgs,
@@ -27,36 +29,30 @@ impl Check {
     pub(super) fn run(self) -> Result<Verdict> {
         let implementation =
             ImplementationPaths { java: self.java_src, openapi: self.openapi_spec };
-        let (findings, subject) =
-            match Project::load(&Options { implementation, ..self.project.options() }) {
-                Ok(project) => {
-                    let count = counted(project.catalog().definitions().count(), "definition");
-                    (
-                        [
-                            project.warnings(),
-                            &project.unlocked_numbers()?,
-                            &project.with_levels(project.implementation.findings.clone()),
-                        ]
-                        .concat(),
-                        format!("Checked {count}"),
-                    )
-                }
-                Err(Error::Input(findings)) => (findings, "Checked the project".to_owned()),
-                Err(other) => return Err(other),
-            };
-        let root = &self.project.root;
-        let (findings, folder) = match self.findings.format {
-            Format::Json => (findings, root.as_path()),
-            _ => (self.project.locate(findings), Path::new(".")),
+        let options = Options { implementation, ..self.project.options() };
+        let checked = Project::check(&options)?;
+
+        // JSON names files from the project's root. The other formats name them from here.
+        let is_json = self.findings.format == Format::Json;
+        let findings = if is_json { checked.findings } else { options.locate(checked.findings) };
+        let findings_folder = if is_json { &options.root } else { Path::new(".") };
+
+        let command = BaselineCommand::Check;
+        let mut printer =
+            FindingPrinter::new(&self.findings, command, &options.root, findings_folder)?;
+        for finding in &findings {
+            printer.print(finding);
+        }
+
+        let headline = match checked.definition_count {
+            Some(count) => format!("Checked {}", counted(count, "definition")),
+            None => "Checked the project".to_owned(),
         };
-        let mut printer = Printer::new(self.findings, "check", root, folder)?;
-        findings.iter().for_each(|finding| printer.print(finding));
-        printer.finish(&subject, None)
+        printer.finish(&headline, None)
     }
 }
 
-fn module_and_file(text: &str) -> Result<(String, PathBuf), &'static str> {
-    text.split_once('=')
-        .map(|(module, file)| (module.to_owned(), file.into()))
-        .ok_or("write it as MODULE=FILE")
+fn parse_module_and_file(text: &str) -> Result<(String, PathBuf), &'static str> {
+    let (module, file) = text.split_once('=').ok_or("write it as MODULE=FILE")?;
+    Ok((module.to_owned(), file.into()))
 }

@@ -1,3 +1,5 @@
+//! `eventbook completions` prints a script with which a shell completes commands and flags.
+
 use clap::CommandFactory;
 use clap_complete::Shell;
 
@@ -18,6 +20,8 @@ impl Completions {
     pub(super) fn run(self) -> Result<Verdict> {
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut Cli::command(), "eventbook", &mut script);
-        report::result(script)
+
+        report::raw(script)?;
+        Ok(Verdict::Fine)
     }
 }

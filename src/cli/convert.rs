@@ -1,11 +1,12 @@
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
+//! `eventbook convert` turns one schema from JSON Schema into GraphQL, or the other way.
+
+use std::path::PathBuf;
 
 use super::{Verdict, report};
 use crate::export::graphql::{Direction, Naming};
-use crate::finding::{Code, Error, Finding, Result};
-use crate::source::{Document, InputFile, Limits, SourcePath, Sources, Text};
-use crate::{export, graphql, read};
+use crate::finding::{Error, Result};
+use crate::graphql;
+use crate::project::convert::{self, Shape, ToGraphql};
 
 /// Turn one JSON Schema into GraphQL, or one GraphQL schema into JSON Schema
 #[derive(clap::Args)]
@@ -42,114 +43,50 @@ enum Language {
     JsonSchema,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Shape {
-    /// Each field as its arguments and its result
-    Calls,
-    /// The data of a response
-    Data,
-}
-
 impl Convert {
     pub(super) fn run(self) -> Result<Verdict> {
-        self.refuse_unused()?;
-        let text = InputFile(self.input.clone()).text(&Limits::default())??;
         match self.to {
-            Language::Graphql if graphql::is_sdl_file(&text.path) => Err(Error::Usage(format!(
-                "`{}` is GraphQL already; did you mean --to json-schema?",
-                self.input.display()
-            ))),
-            Language::Graphql => self.into_graphql(text),
-            Language::JsonSchema => self.into_json_schema(text),
+            Language::Graphql => self.print_graphql()?,
+            Language::JsonSchema => self.print_json_schema()?,
         }
+        Ok(Verdict::Fine)
     }
 
-    /// Refuses the flags of the other direction.
-    fn refuse_unused(&self) -> Result<()> {
-        let options = self.to_json_schema;
-        let flags = match self.to {
-            Language::Graphql => vec![
-                ("shape", matches!(self.shape, Shape::Data)),
-                ("nullable-array-items", options.nullable_array_items),
-                ("id-type", options.id_type != Default::default()),
-                ("keep-internals", options.keep_internals),
-            ],
-            Language::JsonSchema => vec![
-                ("root-name", self.root_name.is_some()),
-                ("direction", self.direction != Direction::Output),
-                ("naming", self.naming != Naming::Readable),
-            ],
+    fn print_graphql(&self) -> Result<()> {
+        let unused = self.to_json_schema;
+        refuse_if_given("shape", self.shape != Shape::Calls)?;
+        refuse_if_given("nullable-array-items", unused.nullable_array_items)?;
+        refuse_if_given("id-type", unused.id_type != Default::default())?;
+        refuse_if_given("keep-internals", unused.keep_internals)?;
+
+        let settings = ToGraphql {
+            root_name: self.root_name.as_deref(),
+            direction: self.direction,
+            naming: self.naming,
         };
-        match flags.into_iter().find(|(_, is_given)| *is_given) {
-            Some((flag, _)) => {
-                Err(Error::Usage(format!("--{flag} is for converting the other way; leave it out")))
-            }
-            None => Ok(()),
-        }
+        let converted = convert::to_graphql(&self.input, &settings)?;
+
+        report::findings(&converted.warnings);
+        report::say(format_args!("The root's type is {}", converted.root_type));
+        let newline = if converted.sdl.is_empty() { "" } else { "\n" };
+        report::raw(converted.sdl + newline)
     }
 
-    fn into_graphql(self, text: Text) -> Result<Verdict> {
-        let is_file = self.input != Path::new("-");
-        let mut sources =
-            Sources::new(Path::new("."), Arc::default()).map_err(Error::io(Path::new(".")))?;
-        // References may lead to files in the current folder, and in the schema's own.
-        let folder = std::path::absolute(&self.input)
-            .ok()
-            .and_then(|file| sources.admit(file.parent()?).ok());
-        let path = match folder {
-            Some(folder) if is_file => {
-                folder.join(SourcePath::new(&self.input.to_string_lossy()).file_name())
-            }
-            _ => text.path,
-        };
-        let text = Text { path, content: text.content };
-        let parse = if text.content.trim_start().starts_with("{\"") || text.content.contains("\n\t")
-        {
-            Document::parse_json
-        } else {
-            Document::parse
-        };
-        let document = sources.expand_includes(parse(text, &sources.limits)?)?;
-        if !(document.value.is_object() || document.value.is_boolean()) {
-            let finding = Finding::new(Code::InvalidDefinition, "this is not a JSON Schema")
-                .help("a schema is a mapping");
-            return Err(document.mark(&document.value, finding).into());
-        }
-        let own_name = document.value["title"]
-            .as_str()
-            .or(is_file.then(|| document.path().name().split('.').next()).flatten());
-        let name = self.root_name.as_deref().or(own_name).unwrap_or("Root").to_owned();
-        let mut findings = Vec::new();
-        let catalog = read::single(&sources, document, name, &mut findings);
-        if !findings.is_empty() {
-            return Err(Error::Input(findings));
-        }
-        let mut program = export::code::lower(catalog.latest());
-        findings.append(&mut program.warnings);
-        let (sdl, root) =
-            export::graphql::convert(program, self.direction, self.naming, &mut findings);
-        report::findings(&findings);
-        report::say(format_args!("The root's type is {root}"));
-        report::result(if sdl.is_empty() { sdl } else { sdl + "\n" })
-    }
+    fn print_json_schema(&self) -> Result<()> {
+        refuse_if_given("root-name", self.root_name.is_some())?;
+        refuse_if_given("direction", self.direction != Direction::Output)?;
+        refuse_if_given("naming", self.naming != Naming::Readable)?;
 
-    fn into_json_schema(self, text: Text) -> Result<Verdict> {
-        let mut findings = Vec::new();
-        let schema = graphql::parse(std::slice::from_ref(&text), &Limits::default(), &mut findings);
-        if findings.is_empty() && schema.types.values().all(|ty| ty.is_built_in()) {
-            let finding = Finding::new(Code::NoDefinitions, "this defines no GraphQL type");
-            findings.push(text.mark(
-                0,
-                1,
-                finding.help("give a schema, as SDL or as introspection JSON"),
-            ));
-        }
-        if !findings.is_empty() {
-            return Err(Error::Input(findings));
-        }
-        report::json(&match self.shape {
-            Shape::Calls => graphql::calls_schema(&schema, self.to_json_schema),
-            Shape::Data => graphql::data_schema(&schema, self.to_json_schema),
-        })
+        report::json(&convert::to_json_schema(&self.input, self.shape, self.to_json_schema)?)
     }
+}
+
+/// Refuses a flag that applies only to a conversion in the other direction.
+fn refuse_if_given(flag: &str, is_given: bool) -> Result<()> {
+    if is_given {
+        return Err(Error::Usage(format!(
+            "--{flag} is for converting the other way; leave it out"
+        )));
+    }
+    Ok(())
 }

@@ -1,13 +1,10 @@
-use std::collections::BTreeSet;
+//! `eventbook diff` prints what changed, and exits with 1 if the changes fail the gate.
 
-use super::{ProjectArgs, Verdict, lookup, report};
+use super::{ProjectArgs, Verdict, report};
 use crate::config::FailOn;
-use crate::diff::{self, Comparison, Differ, Report, ServiceComparison};
-use crate::finding::{Finding, Result};
-use crate::model::Catalog;
-use crate::model::change::Step;
+use crate::finding::Result;
 use crate::naming::{counted, printable};
-use crate::project::Project;
+use crate::project::{self, DiffOptions};
 
 /// Show what changed between two versions or two editions, or on this branch
 #[derive(clap::Args)]
@@ -26,7 +23,7 @@ pub(super) struct Diff {
     base: Option<String>,
     /// Exit with 1 if there is a change of these kinds [default: `fail_on` under [diff] in site.toml]
     #[arg(long, value_name = "KINDS", value_delimiter = ',')]
-    fail_on: Vec<FailOn>,
+    fail_on: Vec<FailOnArg>,
     /// Compare each newer version with every earlier version of its major too
     #[arg(long)]
     transitive: bool,
@@ -35,6 +32,19 @@ pub(super) struct Diff {
     format: Option<Format>,
     #[command(flatten)]
     project: ProjectArgs,
+}
+
+// `FailOn` itself is public, and does not implement clap's traits, so that clap stays out of the API.
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum FailOnArg {
+    /// A change that needs a major step
+    Major,
+    /// A change that needs a minor step, or a major one
+    Minor,
+    /// A change that makes a valid event invalid
+    Producers,
+    /// A change whose effect cannot be told
+    Undecided,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -47,66 +57,52 @@ enum Format {
 impl Diff {
     pub(super) fn run(self) -> Result<Verdict> {
         let project = self.project.load()?;
-        let catalog = project.catalog();
-        let options = &project.config.diff;
-        let base = self
-            .base
-            .as_ref()
-            .map(|reference| project.at_base(&self.project.options(), reference))
-            .transpose()?;
-        let (old, new) = (self.old.unwrap_or_default(), self.new.unwrap_or_default());
-        let ((mut comparisons, findings), services) =
-            match (&base, lookup::service_versions(catalog, &old, &new)?) {
-                (Some(base), _) => (
-                    diff::against_base(base.catalog(), catalog),
-                    diff::services_against_base(base.catalog(), catalog),
-                ),
-                (None, Some([old, new])) => (
-                    (diff::compare_service_events(old, new, &Default::default()), Vec::new()),
-                    vec![ServiceComparison::new(Some(old), Some(new))],
-                ),
-                (None, None) => ((compare(catalog, &old, &new)?, Vec::new()), Vec::new()),
-            };
-        if let Some(base) = &base {
-            tell_what_the_base_lacks(base);
-        }
-        if self.transitive || options.transitive {
-            comparisons = diff::with_earlier_versions(comparisons);
-        }
-        diff::prove(&mut comparisons);
-        let findings: Vec<_> =
-            findings.into_iter().filter_map(|f| project.config.checks.apply(f)).collect();
-        let usual = if base.is_some() { Format::Markdown } else { Format::Text };
-        let changes = Report::new(&comparisons, &services, &findings);
-        print(&changes, self.format.unwrap_or(usual))?;
-        let has_offences = findings.iter().any(Finding::is_error);
-        report::findings(&self.project.locate(findings.clone()));
-        let fail_on = if self.fail_on.is_empty() { &options.fail_on } else { &self.fail_on };
+        let diff = project.diff(&self.diff_options())?;
 
-        let caught = changes
-            .changes()
-            .filter(|change| fail_on.iter().any(|kind| change.is_caught_by(*kind)))
-            .count();
-        if caught > 0 {
-            report::say(format_args!("Failed on {}", counted(caught, "change")));
+        print_gaps_in_base(&diff);
+        let default_format = if self.base.is_some() { Format::Markdown } else { Format::Text };
+        match self.format.unwrap_or(default_format) {
+            Format::Text => report::lines(diff.to_text())?,
+            Format::Json => report::raw(diff.to_json())?,
+            Format::Markdown => report::lines(diff.to_markdown())?,
         }
-        if base.is_some() && fail_on.is_empty() && comparisons.iter().any(is_unguarded) {
-            report::warning(
-                "a major change passes, because its file is not named for a semantic version; to fail on it, add `--fail-on major`, or `fail_on = [\"major\"]` under [diff] in site.toml",
-            );
+        report::findings(&project.options.locate(diff.findings().to_vec()));
+        print_gate(&diff);
+
+        Ok(if diff.passes() { Verdict::Fine } else { Verdict::Faulty })
+    }
+
+    fn diff_options(&self) -> DiffOptions {
+        let mut options = match &self.base {
+            Some(reference) => DiffOptions::against_base(reference),
+            // Without a base, clap requires both sides.
+            None => DiffOptions::between(
+                self.old.as_deref().unwrap_or_default(),
+                self.new.as_deref().unwrap_or_default(),
+            ),
+        };
+
+        if !self.fail_on.is_empty() {
+            options = options.fail_on(self.fail_on.iter().map(|kind| match kind {
+                FailOnArg::Major => FailOn::Major,
+                FailOnArg::Minor => FailOn::Minor,
+                FailOnArg::Producers => FailOn::Producers,
+                FailOnArg::Undecided => FailOn::Undecided,
+            }));
         }
-        Ok(if has_offences || caught > 0 { Verdict::Faulty } else { Verdict::Fine })
+        if self.transitive {
+            options = options.transitive(true);
+        }
+        options
     }
 }
 
-fn tell_what_the_base_lacks(base: &Project) {
-    if base.catalog().types().next().is_none() {
-        report::say(format_args!(
-            "The base has no definitions in this folder, so every version counts as added"
-        ));
+/// Says what could not be compared with the base.
+fn print_gaps_in_base(diff: &project::Diff) {
+    if diff.is_base_empty {
+        report::say("The base has no definitions in this folder, so every version counts as added");
     }
-    let faults = base.findings().iter().filter(|finding| finding.is_fatal());
-    for file in BTreeSet::from_iter(faults.filter_map(Finding::file)) {
+    for file in diff.broken_base_files() {
         report::warning(&format!(
             "`{}` has errors in the base, so what depends on it is not compared with the base",
             printable(file)
@@ -114,30 +110,16 @@ fn tell_what_the_base_lacks(base: &Project) {
     }
 }
 
-/// Whether it is a major change to a file that may be edited in place, or the removal of one.
-fn is_unguarded(comparison: &Comparison) -> bool {
-    let Some(old) = comparison.old else { return false };
-    let is_in_place = comparison.new.is_none_or(|new| new.version() == old.version());
-    is_in_place && !old.data().is_fixed && Step::of(&comparison.changes) == Step::Major
-}
-
-fn compare<'a>(catalog: &'a Catalog, old: &str, new: &str) -> Result<Vec<Comparison<'a>>> {
-    if !(old.contains('@') || new.contains('@')) {
-        return Ok(diff::compare_views(
-            lookup::view(catalog, Some(old))?,
-            lookup::view(catalog, Some(new))?,
-            &Default::default(),
-        ));
+/// Says how many changes failed the gate, or that one passed which perhaps should not have.
+fn print_gate(diff: &project::Diff) {
+    let failed = diff.changes().iter().filter(|change| change.fails_gate()).count();
+    if failed > 0 {
+        report::say(format_args!("Failed on {}", counted(failed, "change")));
     }
-    let old = lookup::definition(catalog, old)?;
-    let new = if new == "latest" { old.of().latest() } else { lookup::definition(catalog, new)? };
-    Ok(vec![Comparison::new(Some(old), Some(new), &mut Differ::default())])
-}
-
-fn print(changes: &Report, format: Format) -> Result<Verdict> {
-    match format {
-        Format::Text => report::lines(changes.text()),
-        Format::Json => report::json(changes),
-        Format::Markdown => report::lines(changes.markdown()),
+    if diff.has_unguarded_major_change {
+        report::warning(
+            "a major change passes, because its file is not named for a semantic version; \
+             to fail on it, add `--fail-on major`, or `fail_on = [\"major\"]` under [diff] in site.toml",
+        );
     }
 }

@@ -1,10 +1,11 @@
-use std::sync::Arc;
+//! `eventbook editions` writes or checks the file that lists the releases of the whole protocol.
 
+use super::project_args::load_with_errors;
 use super::{ProjectArgs, Verdict, report};
 use crate::config::Pattern;
-use crate::finding::{Error, Result};
+use crate::finding::Result;
 use crate::naming::counted;
-use crate::project::{Manifest, Project};
+use crate::project::{ManifestMode, ManifestOutcome, ManifestUpdate};
 
 /// Write or check event_manifest.yml, from the git tags that mark editions
 #[derive(clap::Args)]
@@ -25,39 +26,56 @@ pub(super) struct Editions {
 
 impl Editions {
     pub(super) fn run(self) -> Result<Verdict> {
-        let pattern = Pattern::try_from(self.tags.clone())
-            .map_err(|error| Error::Usage(error.to_string()))?;
+        let pattern = Pattern::from_argument(&self.tags)?;
         let options = self.project.options();
-        // A wrong manifest is an error of the project, and this command is how it is mended.
-        let manifest = Project::load_regardless(&options, Arc::default())
-            .and_then(|project| project.manifest(&options, &pattern))
-            .map_err(|error| self.project.locate_error(error))?;
-        let Manifest { path, missing, wrong, untagged, content, only_adds } = &manifest;
-        let name = path.strip_prefix(".").unwrap_or(path).display();
-        for tag in untagged {
+
+        // A wrong manifest is an error of the project, and this command is how it is corrected.
+        let project = load_with_errors(&options)?;
+        let update =
+            project.manifest_update(&pattern).map_err(|error| options.locate_error(error))?;
+        for tag in &update.unknown_tags {
             report::warning(&format!("git has no tag `{tag}`, so that edition is left as it is"));
         }
-        if missing.is_empty() && wrong.is_empty() {
-            report::say(format_args!("{name} is up to date"));
-            return Ok(Verdict::Fine);
+
+        let name = report::short_path(&update.path);
+        match update.apply(self.mode())? {
+            ManifestOutcome::UpToDate => report::say(format_args!("{name} is up to date")),
+            ManifestOutcome::Written => report::say(format_args!(
+                "Wrote {name}: added {}, and corrected {}",
+                counted(update.missing_tags.len(), "edition"),
+                counted(update.wrong_versions.len(), "version")
+            )),
+            ManifestOutcome::Differs => {
+                print_differences(&update)?;
+                return Ok(Verdict::Faulty);
+            }
         }
-        if self.check || !(*only_adds || self.force) {
-            let lines = missing.iter().map(|tag| format!("{tag} is missing")).chain(wrong.clone());
-            report::lines(Vec::from_iter(lines).join("\n"))?;
-            let remedy = if *only_adds {
-                "`eventbook editions` adds to it"
-            } else {
-                "correct it, or let `eventbook editions --force` write it anew"
-            };
-            report::say(format_args!("{name} differs from the tags; {remedy}"));
-            return Ok(Verdict::Faulty);
-        }
-        crate::output::replace(path, content)?;
-        report::say(format_args!(
-            "Wrote {name}: added {}, and corrected {}",
-            counted(missing.len(), "edition"),
-            counted(wrong.len(), "version")
-        ));
         Ok(Verdict::Fine)
     }
+
+    fn mode(&self) -> ManifestMode {
+        if self.check {
+            ManifestMode::Check
+        } else if self.force {
+            ManifestMode::Rewrite
+        } else {
+            ManifestMode::Add
+        }
+    }
+}
+
+fn print_differences(update: &ManifestUpdate) -> Result<()> {
+    let mut lines: Vec<_> =
+        update.missing_tags.iter().map(|tag| format!("{tag} is missing")).collect();
+    lines.extend_from_slice(&update.wrong_versions);
+    report::lines(lines.join("\n"))?;
+
+    let name = report::short_path(&update.path);
+    let remedy = if update.only_adds {
+        "`eventbook editions` adds to it"
+    } else {
+        "correct it, or let `eventbook editions --force` write it anew"
+    };
+    report::say(format_args!("{name} differs from the tags; {remedy}"));
+    Ok(())
 }

@@ -1,8 +1,8 @@
-use super::{ProjectArgs, Verdict, lookup, report};
-use crate::finding::{Code, Finding, Result};
-use crate::validate::{ExampleSize, example};
+//! `eventbook example` prints a valid event of a type.
 
-const MOST_SUBSCHEMAS: usize = 500_000;
+use super::{ProjectArgs, Verdict, report};
+use crate::finding::Result;
+use crate::validate::ExampleSize;
 
 /// Print a valid event of a type
 #[derive(clap::Args)]
@@ -20,21 +20,10 @@ pub(super) struct Example {
 
 impl Example {
     pub(super) fn run(self) -> Result<Verdict> {
-        let project = self.project.load()?;
-        let catalog = project.catalog();
-        let definition = lookup::definition(catalog, &self.name)?;
         let size = if self.minimal { ExampleSize::Minimal } else { ExampleSize::Typical };
-        let of_author = || {
-            if self.minimal {
-                return None;
-            }
-            Some(catalog.library.samples.get(&definition.id)?.first()?.value.clone())
-        };
-        let example = example(definition, size, MOST_SUBSCHEMAS).or_else(of_author);
-        report::json(&example.ok_or_else(|| {
-            let finding = Finding::new(Code::MissingExample, format!("no value was found that {definition:?} accepts"));
-            let hint = "check that its rules do not contradict each other, or give `examples` to the fields that have a hard `pattern`";
-            self.project.locate(vec![definition.schema().mark(finding.help(hint).into_error())]).remove(0)
-        })?)
+        let event = self.project.load()?.example(&self.name, size)?;
+
+        report::json(&event)?;
+        Ok(Verdict::Fine)
     }
 }

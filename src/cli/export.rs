@@ -2,12 +2,12 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use super::export_flags::ExportFlags;
-use super::{ProjectArgs, Verdict, lookup, report};
+use super::{ProjectArgs, Verdict, report};
 use crate::config::Target;
 use crate::finding::{Code, Error, Finding, Result};
 use crate::naming::{counted, printable};
 use crate::output::{self, Drift, DriftKind, Files, Overwrite, pretty_json};
-use crate::project::Project;
+use crate::project::{Project, lookup};
 use crate::source::{InputFile, SourcePath};
 use crate::theme::Theme;
 
@@ -50,7 +50,7 @@ impl Export {
         std::mem::take(&mut self.options).apply(&self.targets, &mut project.config.export)?;
         self.warn_of_unused_flags();
         let (config, root) = (&project.config, project.sources.absolute(&SourcePath::default()));
-        let mut view = lookup::view(project.catalog(), self.edition.as_deref())?;
+        let mut view = lookup::find_view(project.catalog(), self.edition.as_deref())?;
         view.is_exclusive = self.edition.is_some();
         let theme = Theme::load(&project.sources)?;
         let lock = self
@@ -75,7 +75,7 @@ impl Export {
         if let Some((path, _)) = lock.as_ref().filter(|(path, _)| !path.exists()) {
             exporter.findings.extend(lost_lock(&files, &self.out, path));
         }
-        let findings = self.project.locate(project.with_levels(exporter.findings));
+        let findings = project.options.locate(project.with_levels(exporter.findings));
         if findings.iter().any(Finding::is_error) {
             return Err(Error::Input(findings));
         }

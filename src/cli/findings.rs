@@ -1,12 +1,13 @@
-//! Prints findings as they come, for people, for programs or for GitHub.
+//! Prints the findings of `check` and `validate` as they come: for people, as JSON, or for GitHub.
 
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::baseline::{BaselineArgs, Filter};
+use super::baseline::{self, BaselineArgs};
 use super::{Verdict, report};
 use crate::finding::{Finding, Result};
 use crate::naming::counted;
+use crate::project::{BaselineCommand, BaselineFilter, Tally};
 use crate::source::path_in_repository;
 
 #[derive(clap::Args)]
@@ -30,85 +31,93 @@ pub(super) enum Format {
     Github,
 }
 
-pub(super) struct Printer {
-    args: FindingArgs,
-    filter: Option<Filter>,
-    /// The way from the top of the repository to the current folder, for annotations.
-    prefix: String,
+/// Prints the findings of one command, and then a summary.
+pub(super) struct FindingPrinter {
+    format: Format,
+    baseline: Option<BaselineFilter>,
+    /// This counts the findings that have been printed.
+    tally: Tally,
+    /// The path from the top of the repository to the current folder, which annotations need.
+    annotation_prefix: String,
     stdout: io::Stdout,
-    /// The first failure to write, which ends all writing.
-    written: io::Result<()>,
-    errors: usize,
-    warnings: usize,
+    /// This keeps the first failure to write, after which nothing more is written.
+    write_result: io::Result<()>,
 }
 
-impl Printer {
-    /// `root` is the project's, and `folder` the one that findings name their files from.
+impl FindingPrinter {
+    /// `root` is the project's root, and `findings_folder` is the folder that the findings will
+    /// name their files from.
     pub(super) fn new(
-        args: FindingArgs,
-        command: &'static str,
+        args: &FindingArgs,
+        command: BaselineCommand,
         root: &Path,
-        folder: &Path,
-    ) -> Result<Printer> {
-        let filter = Filter::new(&args.baseline, command, root, folder)?;
-        let here = dunce::canonicalize(".").unwrap_or_default();
-        let inside = path_in_repository(&here).unwrap_or_default();
-        let prefix = inside.parts().map(|part| format!("{part}/")).collect();
-        Ok(Printer {
-            args,
-            filter,
-            prefix,
+        findings_folder: &Path,
+    ) -> Result<FindingPrinter> {
+        let current_folder = dunce::canonicalize(".").unwrap_or_default();
+        let in_repository = path_in_repository(&current_folder).unwrap_or_default();
+
+        Ok(FindingPrinter {
+            format: args.format,
+            baseline: args.baseline.open(command, root, findings_folder)?,
+            tally: Tally::new(args.strict),
+            annotation_prefix: in_repository.parts().map(|part| format!("{part}/")).collect(),
             stdout: io::stdout(),
-            written: Ok(()),
-            errors: 0,
-            warnings: 0,
+            write_result: Ok(()),
         })
     }
 
-    fn write(&mut self, text: &str) {
-        if self.written.is_ok() {
-            // On a live stream, the next finding may be a long time coming.
-            self.written =
-                self.stdout.write_all(text.as_bytes()).and_then(|()| self.stdout.flush());
-        }
-    }
-
+    /// Prints `finding`, unless the baseline suppresses it.
     pub(super) fn print(&mut self, finding: &Finding) {
-        if self.filter.as_mut().is_some_and(|filter| filter.passes(finding)) {
+        if let Some(baseline) = &mut self.baseline
+            && baseline.suppresses(finding)
+        {
             return;
         }
-        match self.args.format {
+
+        match self.format {
             Format::Human => report::findings([finding]),
-            Format::Github => self.write(&finding.annotation(&self.prefix)),
+            Format::Github => self.write(&finding.annotation(&self.annotation_prefix)),
             Format::Json => {
-                let before =
-                    if self.errors + self.warnings == 0 { "{\"findings\": [" } else { "," };
+                // The JSON is written piece by piece, so the first finding opens the list.
+                let before = if self.tally.is_empty() { "{\"findings\": [" } else { "," };
                 self.write(&format!("{before}\n  {}", finding.to_json()));
             }
         }
-        *if finding.is_error() { &mut self.errors } else { &mut self.warnings } += 1;
+        self.tally.add(finding);
     }
 
-    /// `subject` says what was looked at, and `events` is for the JSON.
-    pub(super) fn finish(mut self, subject: &str, events: Option<usize>) -> Result<Verdict> {
-        self.filter.take().map(Filter::finish).transpose()?;
-        let (errors, warnings) = (self.errors, self.warnings);
-        if self.args.format == Format::Json {
-            let list = if errors + warnings == 0 { "{\"findings\": []" } else { "\n]" };
-            let events = events.map(|count| format!(", \"events\": {count}")).unwrap_or_default();
-            self.write(&format!("{list}{events}}}\n"));
-        } else {
-            report::say(format_args!(
-                "{subject}: {}, {}",
-                counted(errors, "error"),
-                counted(warnings, "warning")
-            ));
+    /// Prints the summary, which begins with `headline`, such as "Checked 3 definitions". The JSON
+    /// has `event_count` in its place.
+    pub(super) fn finish(mut self, headline: &str, event_count: Option<usize>) -> Result<Verdict> {
+        if let Some(filter) = self.baseline.take() {
+            baseline::finish(filter)?;
         }
-        report::flushed(self.written)?;
-        Ok(if errors > 0 || self.args.strict && warnings > 0 {
-            Verdict::Faulty
+
+        if self.format == Format::Json {
+            self.close_json(event_count);
         } else {
-            Verdict::Fine
-        })
+            let errors = counted(self.tally.errors, "error");
+            let warnings = counted(self.tally.warnings, "warning");
+            report::say(format_args!("{headline}: {errors}, {warnings}"));
+        }
+
+        report::check_stdout(self.write_result)?;
+        Ok(if self.tally.passes() { Verdict::Fine } else { Verdict::Faulty })
+    }
+
+    fn close_json(&mut self, event_count: Option<usize>) {
+        let end_of_list = if self.tally.is_empty() { "{\"findings\": []" } else { "\n]" };
+        let events = event_count.map(|count| format!(", \"events\": {count}")).unwrap_or_default();
+        self.write(&format!("{end_of_list}{events}}}\n"));
+    }
+
+    fn write(&mut self, text: &str) {
+        if self.write_result.is_err() {
+            return;
+        }
+
+        // The text is flushed because on a live stream, the next finding may be a long time coming.
+        self.write_result =
+            self.stdout.write_all(text.as_bytes()).and_then(|()| self.stdout.flush());
     }
 }

@@ -1,74 +1,118 @@
-//! What commands say to people. Colour shows only on a terminal, and a closed pipe is no error.
+//! Writes what the commands print. A command's result goes to stdout, and all else to stderr.
+//!
+//! Colour shows only on a terminal. A closed pipe, as after `| head`, is no error.
 
 use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::Verdict;
 use crate::finding::{Error, Finding, Result};
 use crate::model::{Catalog, SchemaLayout};
 use crate::naming::{counted, printable};
 use crate::output::pretty_json;
 
-/// Writes lines for people to stdout. Names in them steer neither a terminal nor a CI log.
-pub(super) fn lines(text: impl AsRef<str>) -> Result<Verdict> {
-    let harmless = |line: &str| {
-        let is_command = ["::", "##["].iter().any(|start| line.trim_start().starts_with(start));
-        format!("{}{}\n", if is_command { "\\" } else { "" }, printable(line))
-    };
-    result(text.as_ref().lines().map(harmless).collect::<String>())
-}
+const BOLD_RED: &str = "\x1b[1;91m";
+const BOLD_YELLOW: &str = "\x1b[1;33m";
+const RESET: &str = "\x1b[0m";
 
-/// Writes a command's result to stdout, as it is.
-pub(super) fn result(text: impl AsRef<[u8]>) -> Result<Verdict> {
-    let mut stdout = io::stdout().lock();
-    flushed(stdout.write_all(text.as_ref()).and_then(|()| stdout.flush()))
-}
+/// If there are more warnings than this, [`warnings`] prints only their counts.
+const MAX_WARNINGS_IN_FULL: usize = 3;
 
-pub(super) fn flushed(written: io::Result<()>) -> Result<Verdict> {
-    match written {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Error::io(Path::new("stdout"))(error))
+/// Writes lines for people to stdout. Names from the input are made harmless, so that they control
+/// neither a terminal nor a CI log.
+pub(super) fn lines(text: impl AsRef<str>) -> Result<()> {
+    let mut harmless = String::new();
+    for line in text.as_ref().lines() {
+        if is_ci_command(line) {
+            harmless.push('\\');
         }
-        _ => Ok(Verdict::Fine),
+        harmless += &printable(line);
+        harmless.push('\n');
     }
+    raw(harmless)
 }
 
-pub(super) fn json(value: &impl serde::Serialize) -> Result<Verdict> {
-    result(pretty_json(value))
+/// Returns whether a CI service would take `line` in its log for a command.
+fn is_ci_command(line: &str) -> bool {
+    let line = line.trim_start();
+    line.starts_with("::") || line.starts_with("##[")
+}
+
+/// Writes `value` to stdout as JSON.
+pub(super) fn json(value: &impl serde::Serialize) -> Result<()> {
+    raw(pretty_json(value))
+}
+
+/// Writes `bytes` to stdout as they are.
+pub(super) fn raw(bytes: impl AsRef<[u8]>) -> Result<()> {
+    let mut stdout = io::stdout().lock();
+    check_stdout(stdout.write_all(bytes.as_ref()).and_then(|()| stdout.flush()))
+}
+
+/// Turns the result of writing to stdout into our own, in which a closed pipe is no error.
+pub(super) fn check_stdout(result: io::Result<()>) -> Result<()> {
+    match result {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        other => other.map_err(Error::io(Path::new("stdout"))),
+    }
 }
 
 /// Writes a line of progress or diagnosis to stderr.
 pub(super) fn say(line: impl Display) {
+    // If stderr cannot be written to, there is nowhere left to say so.
     let _ = writeln!(anstream::stderr(), "{line}");
 }
 
+/// Writes each finding in full to stderr.
 pub(super) fn findings<'a>(findings: impl IntoIterator<Item = &'a Finding>) {
-    findings.into_iter().for_each(|finding| say(format_args!("{}\n", finding.to_colored_text())));
-}
-
-pub(super) fn error(error: &Error) {
-    const RED: &str = "\x1b[1;91merror\x1b[0m";
-    match error {
-        Error::Input(all) => {
-            let errors = || all.iter().filter(|finding| finding.is_error());
-            findings(errors());
-            say(format_args!("{RED}: the input has {}", counted(errors().count(), "error")));
-        }
-        other => {
-            let lines: Vec<_> = other.to_string().lines().map(printable).collect();
-            say(format_args!("{RED}: {}", lines.join("\n| ")));
-        }
+    for finding in findings {
+        say(format_args!("{}\n", finding.to_colored_text()));
     }
 }
 
-/// A warning that is about no input.
-pub(super) fn warning(message: &str) {
-    say(format_args!("\x1b[1;33mwarning\x1b[0m: {}", printable(message)));
+/// Writes the error that ended a command to stderr.
+pub(super) fn error(error: &Error) {
+    let summary = if let Error::Input(all) = error {
+        let errors: Vec<_> = all.iter().filter(|finding| finding.is_error()).collect();
+        findings(errors.iter().copied());
+        format!("the input has {}", counted(errors.len(), "error"))
+    } else {
+        // The message may quote the input, so no line of it may start at the margin.
+        let lines: Vec<_> = error.to_string().lines().map(printable).collect();
+        lines.join("\n| ")
+    };
+    say(format_args!("{BOLD_RED}error{RESET}: {summary}"));
 }
 
-/// Says so, if schemas were not written whole though nobody asked for that.
+/// Writes a warning that is not a finding to stderr.
+pub(super) fn warning(message: &str) {
+    say(format_args!("{BOLD_YELLOW}warning{RESET}: {}", printable(message)));
+}
+
+/// Writes a few warnings in full, or many as one line with a count for each code.
+pub(super) fn warnings(warnings: &[Finding]) {
+    if warnings.len() <= MAX_WARNINGS_IN_FULL {
+        findings(warnings);
+        return;
+    }
+
+    let mut count_by_code = BTreeMap::<_, usize>::new();
+    for warning in warnings {
+        *count_by_code.entry(warning.code()).or_default() += 1;
+    }
+    let counts: Vec<_> =
+        count_by_code.iter().map(|(code, count)| format!("{count} {code}")).collect();
+
+    say(format_args!(
+        "{BOLD_YELLOW}{}{RESET} ({}); `eventbook check` shows them",
+        counted(warnings.len(), "warning"),
+        counts.join(", ")
+    ));
+}
+
+/// Tells the user if the written schemas refer to each other because of their size, and not
+/// because a setting asked for that.
 pub(super) fn linked_schemas(catalog: &Catalog) {
     if catalog.schema_layout == SchemaLayout::Auto && catalog.links_schemas() {
         say(
@@ -77,18 +121,7 @@ pub(super) fn linked_schemas(catalog: &Catalog) {
     }
 }
 
-/// A few warnings in full, or many as one line.
-pub(super) fn warnings(warnings: &[Finding]) {
-    const FEW: usize = 3;
-    if warnings.len() <= FEW {
-        return findings(warnings);
-    }
-    let mut by_code = BTreeMap::<_, usize>::new();
-    warnings.iter().for_each(|warning| *by_code.entry(warning.code()).or_default() += 1);
-    let counts: Vec<_> = by_code.iter().map(|(code, count)| format!("{count} {code}")).collect();
-    say(format_args!(
-        "\x1b[1;33m{}\x1b[0m ({}); `eventbook check` shows them",
-        counted(warnings.len(), "warning"),
-        counts.join(", ")
-    ));
+/// Returns `path` for printing, without a leading `./`.
+pub(super) fn short_path(path: &Path) -> impl Display {
+    path.strip_prefix(".").unwrap_or(path).display()
 }

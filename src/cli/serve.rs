@@ -1,4 +1,6 @@
-use std::net::Ipv4Addr;
+//! `eventbook serve` shows the site on a local address until the user stops it.
+
+use std::net::{Ipv4Addr, TcpListener};
 use std::path::Path;
 
 use super::{ProjectArgs, Verdict, report};
@@ -28,27 +30,25 @@ pub(super) struct Serve {
 impl Serve {
     pub(super) fn run(self) -> Result<Verdict> {
         let listener = bind(&self.host, self.port)?;
-        let mut address = listener.local_addr().map_err(Error::io(Path::new(&self.host)))?;
-        if address.ip().is_unspecified() {
-            address.set_ip(Ipv4Addr::LOCALHOST.into());
-        }
-        // Everything is in memory, so there is nothing to finish. Without the handler Ctrl-C
-        // still stops the server, only with another status.
+        let url = self.url_of(&listener)?;
+
+        // Everything is in memory, so there is nothing to finish. If the handler cannot be set,
+        // Ctrl-C still stops the server, only with another exit status.
         let _ = ctrlc::set_handler(|| std::process::exit(0));
+
         let mut server = Server::new(self.project.options(), self.watch)?;
-        match server.refresh()? {
+        let first_build = match server.refresh()? {
             Some(Err(error))
                 if !(matches!(error, Error::Input(_)) && (self.watch || server.has_site())) =>
             {
                 return Err(error);
             }
-            outcome => {
-                report::warnings(&server.take_warnings());
-                tell(outcome, "Built");
-            }
-        }
+            outcome => outcome,
+        };
+        report::warnings(&server.take_warnings());
+        print_build(first_build, "Built");
+
         server.listen(listener)?;
-        let url = format!("http://{address}/");
         let watching = if self.watch { ", watching for changes" } else { "" };
         report::say(format_args!("Serving at {url} (Ctrl-C stops it{watching})"));
         if self.open
@@ -56,19 +56,28 @@ impl Serve {
         {
             report::say(format_args!("Could not open a browser: {error}"));
         }
+
         loop {
             server.wait(report::warnings);
-            tell(server.refresh()?, "Rebuilt");
+            print_build(server.refresh()?, "Rebuilt");
         }
+    }
+
+    /// Returns the URL at which a browser on this machine reaches `listener`.
+    fn url_of(&self, listener: &TcpListener) -> Result<String> {
+        let mut address = listener.local_addr().map_err(Error::io(Path::new(&self.host)))?;
+        if address.ip().is_unspecified() {
+            address.set_ip(Ipv4Addr::LOCALHOST.into());
+        }
+        Ok(format!("http://{address}/"))
     }
 }
 
-fn tell(outcome: Option<Outcome>, verb: &str) {
-    match &outcome {
-        Some(Ok(time)) => {
-            report::say(format_args!("{verb} in {} ms", time.as_millis()));
-        }
-        Some(Err(error)) => report::error(error),
+/// Prints how long a build took, or why it failed. `outcome` is None if the input had not changed.
+fn print_build(outcome: Option<Outcome>, verb: &str) {
+    match outcome {
+        Some(Ok(time)) => report::say(format_args!("{verb} in {} ms", time.as_millis())),
+        Some(Err(error)) => report::error(&error),
         None => {}
     }
 }

@@ -1,13 +1,13 @@
+//! `eventbook validate` checks real events, and prints each finding as soon as it is found.
+
 use std::path::{Path, PathBuf};
 
-use super::findings::{FindingArgs, Printer};
-use super::{ProjectArgs, Verdict, lookup, report};
-use crate::diagram::{self, Medium};
-use crate::finding::{Error, Result};
-use crate::model::{Catalog, Flow};
+use super::findings::{FindingArgs, FindingPrinter};
+use super::{ProjectArgs, Verdict, report};
+use crate::finding::Result;
 use crate::naming::counted;
-use crate::source::{InputContent, event_files};
-use crate::validate::{EventValidator, Expected, Summary, Validation};
+use crate::project::{BaselineCommand, FlowDiagramFile, ValidateOptions};
+use crate::validate::Summary;
 
 /// Check real events against their schemas and link rules
 #[derive(clap::Args)]
@@ -34,67 +34,37 @@ pub(super) struct Validate {
 impl Validate {
     pub(super) fn run(self) -> Result<Verdict> {
         let project = self.project.load()?;
-        let (catalog, config) = (project.catalog(), &project.config);
-        let expected = match self.ty.as_deref() {
-            None => Expected::Any,
-            Some(name) if name.contains('@') || catalog.formerly_called(name).is_some() => {
-                Expected::Definition(lookup::definition(catalog, name)?)
-            }
-            Some(name) => Expected::Type(lookup::find_type(catalog, name)?),
-        };
-        let files = event_files(&self.inputs)?;
-        let validator = EventValidator::new(catalog);
-        let mut validation = Validation::new(&validator, expected, config.limits);
-        let mut printer =
-            Printer::new(self.findings, "validate", &self.project.root, Path::new("."))?;
-        let mut report =
-            |finding| config.checks.apply(finding).iter().for_each(|f| printer.print(f));
-        for file in &files {
-            file.open(&config.limits, &mut |name, content| {
-                match content {
-                    InputContent::Stream(input) => {
-                        validation.validate_stream(name, input, &mut report)?
-                    }
-                    InputContent::Document(Ok(document)) => {
-                        validation.validate_document(name, &document, &mut report)
-                    }
-                    InputContent::Document(Err(finding)) => report(finding.in_file(name)),
-                }
-                Ok(())
-            })?;
-        }
-        self.project
-            .locate(
-                [validation.partial_schema_warnings(), validation.deprecation_warnings()].concat(),
-            )
-            .into_iter()
-            .for_each(&mut report);
-        let Summary { event_count: events, flow } = validation.finish(&mut report);
-        let verdict =
-            printer.finish(&format!("Validated {}", counted(events, "event")), Some(events))?;
-        self.diagram
-            .map_or(Ok(()), |path| draw(catalog, &flow, &path, self.force))
-            .map(|()| verdict)
-    }
-}
+        let options = self.validate_options();
+        let run = project.prepare_validation(&options)?;
 
-fn draw(catalog: &Catalog, flow: &Flow, path: &Path, force: bool) -> Result<()> {
-    if path.extension().is_none_or(|extension| !extension.eq_ignore_ascii_case("svg")) {
-        return Err(Error::Usage(format!("`{}` is not the name of an SVG file", path.display())));
+        let root = &self.project.root;
+        let mut printer =
+            FindingPrinter::new(&self.findings, BaselineCommand::Validate, root, Path::new("."))?;
+        let Summary { event_count, flow } =
+            run.execute(root, &mut |finding| printer.print(&finding))?;
+
+        let headline = format!("Validated {}", counted(event_count, "event"));
+        let verdict = printer.finish(&headline, Some(event_count))?;
+
+        if let Some(path) = &self.diagram {
+            let file = FlowDiagramFile::new(path, self.force)?;
+            if flow.left_out > 0 {
+                let drawn = flow.events.len();
+                report::say(format_args!("The diagram has only the first {drawn} events"));
+            }
+            file.write(project.catalog(), &flow)?;
+        }
+        Ok(verdict)
     }
-    const TITLE: &str = "A flow of events";
-    let is_ours = |old: &[u8]| {
-        old.is_empty() || String::from_utf8_lossy(old).contains(&format!("<title>{TITLE}</title>"))
-    };
-    if !force && std::fs::read(path).is_ok_and(|old| !is_ours(&old)) {
-        return Err(Error::Usage(format!(
-            "`{}` was not written by eventbook, so it will not be replaced without --force",
-            path.display()
-        )));
+
+    fn validate_options(&self) -> ValidateOptions {
+        let mut options = ValidateOptions::new();
+        for input in &self.inputs {
+            options = options.path(input);
+        }
+        if let Some(name) = &self.ty {
+            options = options.type_name(name);
+        }
+        options
     }
-    if flow.left_out > 0 {
-        report::say(format_args!("The diagram has only the first {} events", flow.events.len()));
-    }
-    let diagram = diagram::flow(catalog, flow, TITLE.to_owned());
-    crate::output::replace(path, diagram.svg(Medium::Standalone, &|_| None).as_bytes())
 }

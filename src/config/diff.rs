@@ -1,23 +1,27 @@
-//! `[diff]` in `site.toml`: which changes make `diff` fail.
+//! The `[diff]` table of `site.toml`, which says what changes make `eventbook diff` fail.
 
 use serde::Deserialize;
 
+/// The defaults for the flags of `eventbook diff`.
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct DiffOptions {
     pub(crate) fail_on: Vec<FailOn>,
+    /// Whether a version is compared with every earlier version of its major, and not just one.
     pub(crate) transitive: bool,
 }
 
-#[derive(Clone, Copy, Debug, Deserialize, clap::ValueEnum)]
+/// A kind of change that fails the gate of [`Project::diff`](crate::Project::diff).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum FailOn {
-    /// A change that needs a major step
+#[non_exhaustive]
+pub enum FailOn {
+    /// The change needs a major version step.
     Major,
-    /// A change that needs a minor step, or a major one
+    /// The change needs a minor version step, or a major one.
     Minor,
-    /// A change that makes a valid event invalid
+    /// The change makes a valid event invalid.
     Producers,
-    /// A change whose effect cannot be told
+    /// The effect of the change cannot be told.
     Undecided,
 }

@@ -13,7 +13,7 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use serde::Deserialize;
 
-pub(crate) use diff::FailOn;
+pub use diff::FailOn;
 pub(crate) use export::{
     ExportOptions, GraphqlOptions, JavaOptions, MarkdownOptions, OpenapiOptions, ProtobufOptions,
 };
@@ -29,7 +29,7 @@ use crate::model::{Color, Envelope};
 use crate::source::{Document, Limits, SourcePath, Text};
 
 /// Where a site goes unless `output` says otherwise.
-pub(crate) const USUAL_OUTPUT: &str = "public";
+pub(crate) const DEFAULT_OUTPUT: &str = "public";
 
 /// Every setting. `docs/configuration.md` describes them.
 #[derive(Debug, Default, Deserialize)]
@@ -176,7 +176,7 @@ impl Config {
         Document::from_value_at(text.clone(), from + quoted.unwrap_or(0), words.into())
     }
 
-    /// Places `finding` at the first mention of `words` in the file.
+    /// ImplementationPaths `finding` at the first mention of `words` in the file.
     pub(crate) fn mark(&self, words: &str, finding: Finding) -> Finding {
         let Some(text) = &self.text else { return finding };
         let quoted = ['"', '\''].iter().find_map(|q| text.content.find(&format!("{q}{words}{q}")));

@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 
-use crate::config::FailOn;
 use crate::generate::{with_field, with_item};
 pub(super) use crate::model::change::*;
 
@@ -64,15 +63,6 @@ impl Change {
             _ => Change::undecided(&message),
         };
         change.with_search(self.search.clone()).inside(&self.path)
-    }
-
-    pub(crate) fn is_caught_by(&self, kind: FailOn) -> bool {
-        match kind {
-            FailOn::Major => self.step == Step::Major,
-            FailOn::Minor => self.step >= Step::Minor,
-            FailOn::Producers => self.breaks_producers,
-            FailOn::Undecided => self.kind == ChangeKind::Undecided,
-        }
     }
 
     /// Whether it says that a value is valid that was not.

@@ -33,7 +33,7 @@ pub(crate) use branch::{against_base, services_against_base};
 use change::{Change, ChangeKind, Step, Subject};
 pub(crate) use proof::Prover;
 pub(crate) use refusal::{Refusal, refusal};
-pub(crate) use report::Report;
+pub(crate) use report::{Entry, Report};
 pub(crate) use schema::{DiffCache, Differ};
 pub(crate) use services::{ServiceAt, ServiceComparison};
 

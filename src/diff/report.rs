@@ -106,10 +106,6 @@ impl<'a> Report<'a> {
         &self.changes
     }
 
-    pub(crate) fn changes(&self) -> impl Iterator<Item = &'a Change> {
-        self.entries().iter().map(|entry| entry.change)
-    }
-
     fn verdict(&self) -> String {
         match self.step() {
             Step::None => "No change to schemas or links".to_owned(),

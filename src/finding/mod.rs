@@ -12,6 +12,8 @@ mod position;
 mod render;
 mod suggest;
 
+use std::path::Path;
+
 pub(crate) use baseline::{Baseline, BaselineEntry};
 pub(crate) use code::Code;
 pub use error::Error;
@@ -81,6 +83,16 @@ impl Finding {
     pub(crate) fn in_file(mut self, file: impl ToString) -> Self {
         self.0.file = Some(file.to_string());
         self
+    }
+
+    /// Puts `folder` in front of the finding's file, if it has one. A leading `./` is left out.
+    pub(crate) fn below(self, folder: &Path) -> Self {
+        let Some(file) = self.file() else {
+            return self;
+        };
+
+        let path = folder.join(file);
+        self.in_file(path.strip_prefix(".").unwrap_or(&path).display())
     }
 
     /// Sets the position in the file.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use crate::config::Target;
 use crate::model::change::Step;
-use crate::project::{Options, Project, next_version};
+use crate::project::{Options, Project, next_version_text};
 use crate::source::{PathRules, stays_inside};
 use crate::theme::Theme;
 
@@ -65,7 +65,7 @@ pub(super) fn run(packed: &str) {
         if latest.data().is_fixed
             && let Some(next) = Step::Minor.after(latest.version())
         {
-            drop(next_version(latest, &next, Some("A note."), &project.config.limits));
+            drop(next_version_text(latest, &next, Some("A note."), &project.config.limits));
         }
     }
 }

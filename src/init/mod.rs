@@ -1,28 +1,18 @@
-//! The files of a new project.
+//! The contents of the files that `eventbook init` writes.
+//!
+//! The texts are in the folder `files/`, where a word such as `@OUT@` marks a place to fill in.
+//! Start reading at [`project_files`]. `workflow.rs` makes the GitHub workflow, and
+//! `project/init.rs` decides which files a folder needs and writes them.
 
 pub(crate) mod workflow;
 
-use crate::config::USUAL_OUTPUT;
+use crate::config::DEFAULT_OUTPUT;
 
-/// Where a site goes if the usual folder is taken.
-pub(crate) const OTHER_OUTPUT: &str = "eventbook-site";
+/// The site goes into this folder if the default one already has other files in it.
+pub(crate) const FALLBACK_OUTPUT: &str = "eventbook-site";
 
-/// What every project can use, by path. One that is not new keeps the title that its own files give it.
-pub(crate) fn scaffolding(is_new: bool, output: &str) -> [(&'static str, String); 3] {
-    let comment = if is_new { "" } else { "# " };
-    let mut config = include_str!("files/site.toml").replace("@COMMENT@", comment);
-    if output != USUAL_OUTPUT {
-        config.insert_str(0, &format!("output = \"{output}\"\n"));
-    }
-    [
-        ("site.toml", config),
-        (".gitignore", format!("/{output}\n")),
-        ("definition.schema.json", include_str!("files/definition.schema.json").to_owned()),
-    ]
-}
-
-/// A protocol to start from, for a project that has none.
-pub(crate) const PROTOCOL: [(&str, &str); 6] = [
+/// A new project gets this small protocol to start from. Each entry is a path and its content.
+const STARTER_PROTOCOL: [(&str, &str); 6] = [
     ("definitions/OrderPlaced/1.0.0.yml", include_str!("files/order-placed.yml")),
     ("definitions/OrderShipped/1.0.0.yml", include_str!("files/order-shipped.yml")),
     ("definitions/Meta/1.0.0.yml", include_str!("files/meta.yml")),
@@ -30,3 +20,33 @@ pub(crate) const PROTOCOL: [(&str, &str); 6] = [
     ("examples/order-placed.json", include_str!("files/order-placed.json")),
     ("examples/order-shipped.json", include_str!("files/order-shipped.json")),
 ];
+
+/// Whether the folder that is being set up has definitions already.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum ProjectAge {
+    New,
+    Existing,
+}
+
+/// Returns the path and the content of each file that a project should have, apart from the
+/// workflow. `output` is the folder that its site is built into.
+pub(crate) fn project_files(age: ProjectAge, output: &str) -> Vec<(&'static str, String)> {
+    let mut files = vec![
+        ("site.toml", site_toml(age, output)),
+        (".gitignore", format!("/{output}\n")),
+        ("definition.schema.json", include_str!("files/definition.schema.json").to_owned()),
+    ];
+
+    if age == ProjectAge::New {
+        files.extend(STARTER_PROTOCOL.map(|(path, content)| (path, content.to_owned())));
+    }
+    files
+}
+
+fn site_toml(age: ProjectAge, output: &str) -> String {
+    // An existing project keeps the title that its own files give it, so ours is commented out.
+    let comment = if age == ProjectAge::Existing { "# " } else { "" };
+    let text = include_str!("files/site.toml").replace("@COMMENT@", comment);
+
+    if output == DEFAULT_OUTPUT { text } else { format!("output = \"{output}\"\n{text}") }
+}

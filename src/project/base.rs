@@ -1,6 +1,9 @@
-//! A project as git has it at an earlier commit.
+//! Loads a project as git has it at an earlier commit, for `diff --base` and for `editions`.
+//!
+//! The files of the commit are copied to a temporary folder, and read from there like any project.
+//! The user's working tree is never touched.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{Options, Project};
@@ -11,55 +14,92 @@ use crate::output;
 use crate::source::{Repository, SourcePath};
 
 impl Project {
-    /// The project as it was where the current branch left `reference`, faults and all.
-    pub(crate) fn at_base(&self, options: &Options, reference: &str) -> Result<Project> {
-        let root = self.sources.absolute(&SourcePath::default());
-        let repository = Repository::around(&root)?;
+    /// Returns the project as it was at the commit where the current branch left `reference`. The
+    /// result may have errors.
+    pub(super) fn at_base(&self, reference: &str) -> Result<Project> {
+        let repository = self.repository()?;
         let commit = repository.fork_point(reference)?;
-        self.at_commit(options, &repository, &commit).map_err(|error| {
-            error.map_findings(|finding| finding.continued(&format!(" (in `{reference}`)")))
-        })
+
+        let remark = format!(" (in `{reference}`)");
+        self.at_commit(&repository, &commit)
+            .map_err(|error| error.map_findings(|finding| finding.continued(&remark)))
     }
 
-    /// The project as it was at `commit`, faults and all.
-    pub(super) fn at_commit(
-        &self,
-        options: &Options,
-        repository: &Repository,
-        commit: &str,
-    ) -> Result<Project> {
-        let root = self.sources.absolute(&SourcePath::default());
-        let is_wanted = |path: &SourcePath| {
-            let extension = path.extension();
-            may_be_read(path)
-                || ["toml", "md", "proto"].contains(&extension.as_str())
-                || path.file_name() == ".gitignore"
-                || is_sdl_file(path)
-        };
-        let copy = output::check_out(repository.files(commit, is_wanted)?)?;
-        let moved = |path: &PathBuf| {
-            let real = dunce::canonicalize(path).map_err(Error::io(path))?;
-            let Ok(inside) = real.strip_prefix(&repository.top) else { return Ok(real) };
-            let is_new = !copy.path().join(inside).exists();
-            let former = if is_new { repository.former_path(commit, inside)? } else { None };
-            Ok(copy.path().join(former.as_deref().unwrap_or(inside)))
-        };
-        let mut base = Options {
-            root: moved(&root)?,
-            config: options.config.as_ref().map(moved).transpose()?,
-            ..options.clone()
-        };
-        base.definitions = options.definitions.iter().map(moved).collect::<Result<_>>()?;
-        // A folder that the base lacks has no definitions in it.
-        for folder in base.definitions.iter().chain([&base.root]).filter(|path| !path.is_file()) {
-            output::create_folder(folder)?;
-        }
-        base.config = base.config.filter(|file| file.exists());
-        let mut project = Project::read(&base, Arc::default())?;
+    /// Returns the git repository that the project is in.
+    pub(super) fn repository(&self) -> Result<Repository> {
+        Repository::around(&self.sources.absolute(&SourcePath::default()))
+    }
+
+    /// Returns the project as it was at `commit`. The result may have errors, unless they come from
+    /// going past a limit.
+    pub(super) fn at_commit(&self, repository: &Repository, commit: &str) -> Result<Project> {
+        let temporary = output::check_out(repository.files(commit, is_needed)?)?;
+        let checkout = Checkout { repository, commit, folder: temporary.path() };
+        let options = self.options_in(&checkout)?;
+
+        let mut project = Project::read(&options, Arc::default())?;
         project.read_library(|_| ());
-        match project.findings.iter().find(|finding| finding.is(Code::Limit)) {
-            Some(finding) => Err(finding.clone().into()),
-            None => Ok(project),
+
+        if let Some(finding) = project.findings.iter().find(|finding| finding.is(Code::Limit)) {
+            return Err(finding.clone().into());
+        }
+        Ok(project)
+    }
+
+    /// Returns this project's options, with each path moved into `checkout`.
+    fn options_in(&self, checkout: &Checkout) -> Result<Options> {
+        let root = checkout.path_of(&self.sources.absolute(&SourcePath::default()))?;
+        let config = self.options.config.as_ref().map(|file| checkout.path_of(file)).transpose()?;
+        let mut definitions = Vec::new();
+        for folder in &self.options.definitions {
+            definitions.push(checkout.path_of(folder)?);
+        }
+
+        // A folder that the commit lacks is read as an empty one, and is no error.
+        for path in definitions.iter().chain([&root]) {
+            if !path.is_file() {
+                output::create_folder(path)?;
+            }
+        }
+
+        let config = config.filter(|file| file.exists());
+        Ok(Options { root, config, definitions, ..self.options.clone() })
+    }
+}
+
+/// Returns whether loading a project may read the file at `path`. No other file is checked out.
+fn is_needed(path: &SourcePath) -> bool {
+    may_be_read(path)
+        || ["toml", "md", "proto"].contains(&path.extension().as_str())
+        || path.file_name() == ".gitignore"
+        || is_sdl_file(path)
+}
+
+/// The files of one commit, in a temporary folder.
+struct Checkout<'a> {
+    repository: &'a Repository,
+    commit: &'a str,
+    folder: &'a Path,
+}
+
+impl Checkout<'_> {
+    /// Returns the place in this checkout that corresponds to `path` in the working tree. A path
+    /// outside the repository stays where it is.
+    fn path_of(&self, path: &Path) -> Result<PathBuf> {
+        let real = dunce::canonicalize(path).map_err(Error::io(path))?;
+        let Ok(in_repository) = real.strip_prefix(&self.repository.top) else {
+            return Ok(real);
+        };
+
+        let same_place = self.folder.join(in_repository);
+        if same_place.exists() {
+            return Ok(same_place);
+        }
+
+        // The file or folder may have been moved since that commit.
+        match self.repository.former_path(self.commit, in_repository)? {
+            Some(former) => Ok(self.folder.join(former)),
+            None => Ok(same_place),
         }
     }
 }

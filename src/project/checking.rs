@@ -1,4 +1,7 @@
-//! Runs the checks on a project as it is read, in the order that keeps every core busy.
+//! Runs the checks on a project while it is loaded, in an order that keeps every core busy.
+//!
+//! The *essential* checks can find errors, and always run. The others give *advice*, which is a
+//! warning unless the project makes it an error. `serve` defers the advice until the pages are shown.
 
 use std::sync::Arc;
 
@@ -8,63 +11,74 @@ use crate::finding::{Finding, Result};
 use crate::source::ReadLog;
 
 impl Project {
+    /// Reads a project and checks it. The result may have errors.
     pub(super) fn read_and_check(options: &Options, read_log: Arc<ReadLog>) -> Result<Project> {
         let mut project = Project::read(options, read_log)?;
-        let may_fail =
-            project.config.checks.raises_any() || !project.catalog.conventions.errors.is_empty();
-        let puts_off_advice = options.puts_off_advice && !may_fail;
+        let defers_advice = options.puts_off_advice && !project.may_raise_advice_to_error();
+
         let (mut findings, advice, own_keywords) = project.read_library(|project| {
             let essentials = check::essentials(&project.catalog);
-            let advice = match puts_off_advice {
-                true => Vec::new(),
-                false => project.advice_on_schemas(&[&project.findings[..], &essentials].concat()),
+            let advice = if defers_advice {
+                Vec::new()
+            } else {
+                project.advice_on_schemas(&[&project.findings[..], &essentials].concat())
             };
             (essentials, advice, check::own_keywords(&project.catalog))
         });
         project.catalog.own_keywords = own_keywords;
         findings.append(&mut project.findings);
-        // Past a limit, the answer must come at once, and is about that alone.
+
+        // Past a limit, the answer must come at once, and is about that alone. Finding the samples
+        // may itself go past a limit, so the question is asked twice.
         if !is_past_a_limit(&findings) {
-            project.catalog.library.samples = samples::find(
-                &project.input(),
-                &project.inventory,
-                &project.catalog,
-                &mut findings,
-            );
+            let input = project.input();
+            project.catalog.library.samples =
+                samples::find(&input, &project.inventory, &project.catalog, &mut findings);
         }
         if !is_past_a_limit(&findings) {
             findings.extend(advice);
         }
-        if puts_off_advice {
+
+        if defers_advice {
             project.findings = project.with_levels(findings.clone());
-            project.before_advice = Some(findings);
+            project.findings_before_deferred_checks = Some(findings);
         } else {
-            project.findings = project.advised(findings);
+            project.findings = project.with_remaining_advice(findings);
         }
         Ok(project)
+    }
+
+    /// Runs the checks that loading has deferred, if any, and returns all findings of the project.
+    pub(crate) fn with_advice(&self) -> Vec<Finding> {
+        let Some(earlier) = &self.findings_before_deferred_checks else {
+            return self.findings.clone();
+        };
+
+        let mut findings = earlier.clone();
+        findings.extend(self.advice_on_schemas(earlier));
+        self.with_remaining_advice(findings)
+    }
+
+    /// Returns whether `site.toml` or the format of the definitions makes any warning an error.
+    fn may_raise_advice_to_error(&self) -> bool {
+        self.config.checks.raises_any() || !self.catalog.conventions.errors.is_empty()
     }
 
     fn advice_on_schemas(&self, earlier: &[Finding]) -> Vec<Finding> {
         check::advice_on_schemas(&self.catalog, &self.caches, earlier)
     }
 
-    /// `findings` have the advice on schemas already.
-    fn advised(&self, mut findings: Vec<Finding>) -> Vec<Finding> {
-        findings.extend(check::other_advice(&self.catalog, &self.config, &self.caches, &findings));
-        // With a file missing, a setting that is right may match nothing.
+    /// Runs the last checks, and returns all findings at their levels. `findings` must already
+    /// include the advice on schemas.
+    fn with_remaining_advice(&self, mut findings: Vec<Finding>) -> Vec<Finding> {
+        let advice = check::other_advice(&self.catalog, &self.config, &self.caches, &findings);
+        findings.extend(advice);
+
+        // If a file could not be read, a setting that is right may match nothing.
         if !findings.iter().any(Finding::is_fatal) {
             findings.extend(self.unused_settings());
         }
-        self.with_levels(findings)
-    }
 
-    /// Its findings, with those that were put off.
-    pub(crate) fn with_advice(&self) -> Vec<Finding> {
-        match &self.before_advice {
-            Some(earlier) => {
-                self.advised([&earlier[..], &self.advice_on_schemas(earlier)].concat())
-            }
-            None => self.findings.clone(),
-        }
+        self.with_levels(findings)
     }
 }

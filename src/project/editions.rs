@@ -1,107 +1,168 @@
-//! `event_manifest.yml`, as the git tags that mark editions say that it should be.
+//! Brings `event_manifest.yml` into line with the git tags, for `eventbook editions`.
+//!
+//! An *edition* is a named release of the whole protocol, and is marked by a git tag. The manifest
+//! lists each edition with the version that each event has in it. Start reading at
+//! [`Project::manifest_update`].
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use serde_json::{Map, Value, json};
 
-use super::{Options, Project};
+use super::Project;
 use crate::config::Pattern;
 use crate::export::api::yaml::block_text;
 use crate::finding::{Error, Result};
 use crate::inventory::MANIFESTS;
 use crate::model::literal;
+use crate::output;
 use crate::source::{Document, Entry, Repository, SourcePath, Tag, Text, encode_like};
 
-pub(crate) struct Manifest {
+/// This is the text of a manifest that lists no edition yet.
+const EMPTY_MANIFEST: &str = "---\n";
+
+/// How the manifest differs from the tags, and what it should hold instead.
+pub(crate) struct ManifestUpdate {
     pub(crate) path: PathBuf,
-    /// The tags that it lacks.
-    pub(crate) missing: Vec<String>,
-    /// Each listed version that is not the one at its tag, in words.
-    pub(crate) wrong: Vec<String>,
+    /// The tags that the manifest lacks.
+    pub(crate) missing_tags: Vec<String>,
+    /// There is a sentence for each listed version that is not the version at its tag.
+    pub(crate) wrong_versions: Vec<String>,
     /// The listed tags that git does not have. An edition may be listed before it is released.
-    pub(crate) untagged: Vec<String>,
-    /// What the file should hold.
-    pub(crate) content: Vec<u8>,
-    /// Whether that keeps all of the file's text, comments too.
+    pub(crate) unknown_tags: Vec<String>,
+    /// Whether `content` keeps all of the file's text, including its comments.
     pub(crate) only_adds: bool,
+    content: Vec<u8>,
+}
+
+/// How much of the manifest may be changed.
+#[derive(Clone, Copy)]
+pub(crate) enum ManifestMode {
+    /// Nothing is written.
+    Check,
+    /// Editions may be added at the end.
+    Add,
+    /// The file may be written anew, which loses its comments.
+    Rewrite,
+}
+
+pub(crate) enum ManifestOutcome {
+    UpToDate,
+    /// The manifest differs from the tags, and the mode did not allow the change that it needs.
+    Differs,
+    Written,
+}
+
+impl ManifestUpdate {
+    /// Writes the manifest, if it differs from the tags and `mode` allows the change.
+    pub(crate) fn apply(&self, mode: ManifestMode) -> Result<ManifestOutcome> {
+        if self.missing_tags.is_empty() && self.wrong_versions.is_empty() {
+            return Ok(ManifestOutcome::UpToDate);
+        }
+
+        let may_write = match mode {
+            ManifestMode::Check => false,
+            ManifestMode::Add => self.only_adds,
+            ManifestMode::Rewrite => true,
+        };
+        if !may_write {
+            return Ok(ManifestOutcome::Differs);
+        }
+
+        output::replace(&self.path, &self.content)?;
+        Ok(ManifestOutcome::Written)
+    }
 }
 
 impl Project {
-    /// Its editions are those that it lists already, and the tags that `pattern` matches.
-    pub(crate) fn manifest(&self, options: &Options, pattern: &Pattern) -> Result<Manifest> {
-        let mut paths = MANIFESTS.into_iter().map(SourcePath::new);
-        let found = paths.find(|path| self.sources.entry(path) != Entry::Missing);
-        let old = found.as_ref().map(|path| self.sources.document(path)).transpose()?;
-        let mut editions = match old.as_ref().map(|old| &old.value) {
-            None | Some(Value::Null) => Vec::new(),
-            Some(Value::Array(list)) if list.iter().all(Value::is_object) => list.clone(),
-            Some(_) => return Err(Error::Input(self.findings.clone())),
-        };
-        let listed: Vec<_> = editions.iter().map(|edition| literal(&edition["tag"])).collect();
+    /// Compares the manifest with the git tags. The editions are those that it lists already, and
+    /// the tags that `pattern` matches.
+    pub(crate) fn manifest_update(&self, pattern: &Pattern) -> Result<ManifestUpdate> {
+        let existing_path = self.existing_manifest();
+        let document =
+            existing_path.as_ref().map(|path| self.sources.document(path)).transpose()?;
+        let mut editions = self.listed_editions(document.as_deref())?;
+        let listed_tags: Vec<_> = editions.iter().map(|edition| literal(&edition["tag"])).collect();
 
-        let repository = Repository::around(&self.sources.absolute(&SourcePath::default()))?;
-        let mut tags = repository.tags()?;
-        tags.retain(|tag| listed.contains(&tag.name) || pattern.matches(&tag.name));
-        if tags.is_empty() {
-            return Err(Error::Usage(format!(
-                "no git tag matches `{}`; name others with --tags, or in CI, fetch them first (`fetch-depth: 0`)",
-                pattern.as_str()
-            )));
-        }
-        let (mut missing, mut wrong) = (Vec::new(), Vec::new());
+        let repository = self.repository()?;
+        let tags = edition_tags(&repository, &listed_tags, pattern)?;
+
+        // Each listed edition is corrected, and each other one is added at the end.
+        let mut missing_tags = Vec::new();
+        let mut wrong_versions = Vec::new();
         for tag in &tags {
-            let events = self.events_at(options, &repository, tag)?;
-            if let Some(place) = listed.iter().position(|name| *name == tag.name) {
-                wrong.extend(differences(&tag.name, &editions[place]["events"], &events));
-                editions[place]["events"] = events.into();
+            let events = self.events_at(&repository, tag)?;
+            if let Some(index) = listed_tags.iter().position(|listed| *listed == tag.name) {
+                wrong_versions.extend(differences(&tag.name, &editions[index]["events"], &events));
+                editions[index]["events"] = events.into();
             } else {
-                let name = name_of(&tag.name, pattern);
-                editions.push(json!({"name": name, "tag": tag.name, "release_date": tag.date, "events": events}));
-                missing.push(tag.name.clone());
+                editions.push(new_edition(tag, pattern, events));
+                missing_tags.push(tag.name.clone());
             }
         }
 
-        let path = found.clone().unwrap_or(SourcePath::new(MANIFESTS[0]));
-        let old_text = old.as_ref().map_or("---\n", |old| &old.text().content);
-        let longer = with_added(old_text, &editions[listed.len()..]);
-        let parsed = Document::parse(
-            Text { path: path.clone(), content: longer.clone() },
-            &self.config.limits,
-        );
-        let has_all =
-            |new: Document| new.value.as_array().is_some_and(|all| all.len() == editions.len());
-        let only_adds = wrong.is_empty() && parsed.is_ok_and(has_all);
-        let text = if only_adds { longer } else { with_added("---\n", &editions) };
-        let saved = found.map(|path| self.sources.bytes(&path)).transpose()?.unwrap_or_default();
-        Ok(Manifest {
-            path: options.root.join(path.as_str()),
-            missing,
-            wrong,
-            untagged: listed
-                .into_iter()
-                .filter(|name| tags.iter().all(|tag| tag.name != *name))
-                .collect(),
-            content: encode_like(&saved, &text),
+        // Appending to the text keeps its comments. That is enough if no version is wrong, and if
+        // the longer text parses as it should.
+        let path = existing_path.clone().unwrap_or(SourcePath::new(MANIFESTS[0]));
+        let old_text = document.as_ref().map_or(EMPTY_MANIFEST, |old| &old.text().content);
+        let appended = with_editions_appended(old_text, &editions[listed_tags.len()..]);
+        let only_adds = wrong_versions.is_empty()
+            && self.count_editions(&path, &appended) == Some(editions.len());
+        let text =
+            if only_adds { appended } else { with_editions_appended(EMPTY_MANIFEST, &editions) };
+
+        // The new content has the encoding and the line ends of the old.
+        let old_bytes = match &existing_path {
+            Some(path) => self.sources.bytes(path)?,
+            None => Vec::new(),
+        };
+        let mut unknown_tags = listed_tags;
+        unknown_tags.retain(|listed| !tags.iter().any(|tag| tag.name == *listed));
+
+        Ok(ManifestUpdate {
+            path: self.options.root.join(path.as_str()),
+            missing_tags,
+            wrong_versions,
+            unknown_tags,
             only_adds,
+            content: encode_like(&old_bytes, &text),
         })
     }
 
-    /// The newest version at `tag` of each of today's events, in whatever form the definitions were then.
-    fn events_at(
-        &self,
-        options: &Options,
-        repository: &Repository,
-        tag: &Tag,
-    ) -> Result<Map<String, Value>> {
-        let then = self.at_commit(options, repository, &format!("refs/tags/{}", tag.name))?;
-        let is_event =
-            |name: &str| self.catalog.all_named(name).any(|ty| ty.is_main() && ty.name() == name);
-        let types = then
-            .catalog
-            .types()
-            .filter(|ty| is_event(ty.name()) && ty.latest().version().is_numbered());
-        let mut events: Map<_, _> =
-            types.map(|ty| (ty.name().to_owned(), ty.latest().version().as_str().into())).collect();
+    fn existing_manifest(&self) -> Option<SourcePath> {
+        let mut paths = MANIFESTS.into_iter().map(SourcePath::new);
+        paths.find(|path| self.sources.entry(path) != Entry::Missing)
+    }
+
+    fn listed_editions(&self, manifest: Option<&Document>) -> Result<Vec<Value>> {
+        match manifest.map(|manifest| &manifest.value) {
+            None | Some(Value::Null) => Ok(Vec::new()),
+            Some(Value::Array(list)) if list.iter().all(Value::is_object) => Ok(list.clone()),
+            // Loading the project has already found what is wrong with this manifest.
+            Some(_) => Err(Error::Input(self.findings.clone())),
+        }
+    }
+
+    /// Returns the length of the list in `text`, or None if `text` does not parse as a list.
+    fn count_editions(&self, path: &SourcePath, text: &str) -> Option<usize> {
+        let text = Text { path: path.clone(), content: text.to_owned() };
+        let document = Document::parse(text, &self.config.limits).ok()?;
+        Some(document.value.as_array()?.len())
+    }
+
+    /// Returns the newest version at `tag` of each of today's events, by name. The definitions may
+    /// have been in another format then.
+    fn events_at(&self, repository: &Repository, tag: &Tag) -> Result<Map<String, Value>> {
+        let project_at_tag = self.at_commit(repository, &format!("refs/tags/{}", tag.name))?;
+
+        let mut events = Map::new();
+        for ty in project_at_tag.catalog.types() {
+            let version = ty.latest().version();
+            if self.has_main_type_named(ty.name()) && version.is_numbered() {
+                events.insert(ty.name().to_owned(), version.as_str().into());
+            }
+        }
+
         if events.is_empty() {
             return Err(Error::Usage(format!(
                 "at the tag `{}`, none of today's events has a version; leave that tag out with --tags",
@@ -111,26 +172,61 @@ impl Project {
         events.sort_keys();
         Ok(events)
     }
+
+    fn has_main_type_named(&self, name: &str) -> bool {
+        self.catalog.all_named(name).any(|ty| ty.is_main() && ty.name() == name)
+    }
 }
 
+/// Returns the tags that mark editions. The list is never empty.
+fn edition_tags(repository: &Repository, listed: &[String], pattern: &Pattern) -> Result<Vec<Tag>> {
+    let mut tags = repository.tags()?;
+    tags.retain(|tag| listed.contains(&tag.name) || pattern.matches(&tag.name));
+
+    if tags.is_empty() {
+        return Err(Error::Usage(format!(
+            "no git tag matches `{}`; name others with --tags, or in CI, fetch them first (`fetch-depth: 0`)",
+            pattern.as_str()
+        )));
+    }
+    Ok(tags)
+}
+
+/// Returns a sentence for each event whose version in the manifest is not its version at `tag`.
 fn differences(tag: &str, listed: &Value, tagged: &Map<String, Value>) -> Vec<String> {
     let listed = listed.as_object().cloned().unwrap_or_default();
-    let names: std::collections::BTreeSet<_> = listed.keys().chain(tagged.keys()).collect();
-    let words = |all: &Map<String, Value>, name: &str| {
-        all.get(name).map_or("no version".to_owned(), literal)
-    };
-    let difference = |name: &String| {
-        let (in_file, at_tag) = (words(&listed, name), words(tagged, name));
-        (in_file != at_tag)
-            .then(|| format!("{tag} lists {in_file} of {name}, and the tag has {at_tag}"))
-    };
-    names.into_iter().filter_map(difference).collect()
+    let names: BTreeSet<_> = listed.keys().chain(tagged.keys()).collect();
+
+    let mut sentences = Vec::new();
+    for name in names {
+        let in_file = listed.get(name).map(literal);
+        let at_tag = tagged.get(name).map(literal);
+        if in_file != at_tag {
+            let in_file = in_file.as_deref().unwrap_or("no version");
+            let at_tag = at_tag.as_deref().unwrap_or("no version");
+            sentences.push(format!("{tag} lists {in_file} of {name}, and the tag has {at_tag}"));
+        }
+    }
+    sentences
 }
 
-/// The tag `edition-agen-1` gives `Agen-1`. One that is a number keeps its prefix, as in `v2.0`.
-fn name_of(tag: &str, pattern: &Pattern) -> String {
-    let prefix = pattern.as_str().split(['*', '?', '[', '{']).next().unwrap_or_default();
+fn new_edition(tag: &Tag, pattern: &Pattern, events: Map<String, Value>) -> Value {
+    json!({
+        "name": edition_name(&tag.name, pattern),
+        "tag": tag.name,
+        "release_date": tag.date,
+        "events": events,
+    })
+}
+
+/// Makes a name from a tag, by dropping the part before the pattern's first wildcard.
+///
+/// With the pattern `edition-*`, the tag `edition-agen-1` gives `Agen-1`. A tag that goes on with
+/// a number keeps its prefix, so with `v*`, the tag `v2.0` gives `v2.0`.
+fn edition_name(tag: &str, pattern: &Pattern) -> String {
+    let prefix = pattern.literal_prefix();
     let mut rest = tag.strip_prefix(prefix).unwrap_or(tag).chars();
+
     match rest.next() {
         Some(first) if first.is_alphabetic() && !prefix.is_empty() => {
             first.to_uppercase().chain(rest).collect()
@@ -139,14 +235,20 @@ fn name_of(tag: &str, pattern: &Pattern) -> String {
     }
 }
 
-/// `text` with more items at the end of its list, indented as its first is.
-fn with_added(text: &str, editions: &[Value]) -> String {
+/// Returns `text` with `editions` at the end of its list, indented like the list's first item.
+fn with_editions_appended(text: &str, editions: &[Value]) -> String {
     if editions.is_empty() {
         return text.to_owned();
     }
-    let first_item = text.lines().find(|line| line.trim_start().starts_with("- "));
-    let indent = first_item.map_or("  ", |line| &line[..line.len() - line.trim_start().len()]);
-    let added: String =
-        block_text(&editions.into()).lines().map(|line| format!("{indent}{line}\n")).collect();
-    format!("{}\n{added}", text.trim_end_matches('\n'))
+
+    let indent = match text.lines().find(|line| line.trim_start().starts_with("- ")) {
+        Some(item) => &item[..item.len() - item.trim_start().len()],
+        None => "  ",
+    };
+
+    let mut appended = format!("{}\n", text.trim_end_matches('\n'));
+    for line in block_text(&editions.into()).lines() {
+        appended += &format!("{indent}{line}\n");
+    }
+    appended
 }

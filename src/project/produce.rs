@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use super::Project;
-use crate::config::{Target, USUAL_OUTPUT};
+use crate::config::{DEFAULT_OUTPUT, Target};
 use crate::export::protobuf::Lock;
 use crate::export::{Exporter, MainFile, main_file};
 use crate::finding::{Code, Error, Finding, Result};
@@ -129,7 +129,7 @@ impl Project {
 
     /// Where the site goes unless the user says otherwise.
     pub(crate) fn default_output(&self) -> Result<PathBuf> {
-        let written = self.config.output.as_deref().unwrap_or(USUAL_OUTPUT);
+        let written = self.config.output.as_deref().unwrap_or(DEFAULT_OUTPUT);
         let path = SourcePath::new(written);
         if Path::new(written).is_absolute() || self.sources.leads_outside(&path) {
             let finding = Finding::new(Code::Config, format!("`{written}` is outside the project"))

@@ -14,7 +14,7 @@ use serde::Serialize;
 pub(crate) use compatibility::CompatibilityRules;
 pub(crate) use evidence::{ExampleSearch, Hint, PathSegment, Proof, ProofStatus};
 pub(crate) use sides::{OldNew, Side};
-pub(crate) use step::Step;
+pub use step::Step;
 
 /// The remark that `Change::undecided` adds to a message.
 const CANNOT_TELL: &str = "; cannot tell if this allows more or less";

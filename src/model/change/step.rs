@@ -6,13 +6,17 @@ use super::Change;
 use crate::model::Version;
 
 /// The number of a semantic version that is raised. A bigger step compares as greater.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum Step {
-    #[value(skip)]
+#[non_exhaustive]
+pub enum Step {
+    /// No number needs to be raised, because both versions accept the same values.
     None,
+    /// The third number is raised, as when a field has fewer legal values than before.
     Patch,
+    /// The second number is raised, as when a field is added.
     Minor,
+    /// The first number is raised, because a program that reads the old version may fail on the new.
     Major,
 }
 

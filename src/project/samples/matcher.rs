@@ -1,0 +1,159 @@
+//! Works out which definition a data file is an example of, from its content and its path.
+
+use std::cmp::Reverse;
+
+use serde_json::Value;
+
+use super::expand::ExampleValues;
+use super::names::{TypeNames, subjects_in_path};
+use crate::finding::{Code, Finding};
+use crate::inventory::{File, Input, Role, is_negative, is_sample};
+use crate::model::{Catalog, Definition, Type};
+use crate::validate::{EventValidator, Recognition};
+
+/// What a data file turned out to be.
+pub(super) enum Outcome<'a> {
+    /// The file is an example of `definition`. In `value`, its references are expanded.
+    Fits { definition: Definition<'a>, value: Value },
+    /// Readers are meant to copy the file, but it does not fit its type. This is the warning.
+    Invalid(Finding),
+    /// The file is no example of anything.
+    Unrelated,
+}
+
+/// The definitions that a file may be an example of.
+struct Candidates<'a, 'v> {
+    definitions: Vec<Definition<'a>>,
+    /// The part of the file that should fit: all of it, or the payload inside an envelope.
+    body: &'v Value,
+    /// Whether the file is surely meant as an example of one of them.
+    is_certain: bool,
+}
+
+/// Matches the data files of one project with its definitions.
+pub(super) struct Matcher<'a> {
+    validator: EventValidator<'a>,
+    names: TypeNames<'a>,
+    values: ExampleValues<'a>,
+}
+
+impl<'a> Matcher<'a> {
+    /// `files` are all the files that will be matched, which may refer to each other.
+    pub(super) fn new(input: &'a Input, catalog: &'a Catalog, files: &[&'a File]) -> Self {
+        Matcher {
+            validator: EventValidator::new(catalog),
+            names: TypeNames::new(catalog, &input.config.layout),
+            values: ExampleValues::new(files),
+        }
+    }
+
+    pub(super) fn match_file(&self, file: &File) -> Outcome<'a> {
+        let Some(document) = file.parsed() else {
+            return Outcome::Unrelated;
+        };
+        let value = self.values.expand(&file.path, &document.value);
+
+        let Candidates { definitions, body, is_certain } = self.candidates(file, &value);
+        let Some(&likeliest) = definitions.first() else {
+            return Outcome::Unrelated;
+        };
+        if is_marked_as_invalid(file, likeliest.of()) {
+            return Outcome::Unrelated;
+        }
+
+        for definition in definitions {
+            if self.validator.accepts(definition, body) {
+                return Outcome::Fits { definition, value: value.clone() };
+            }
+        }
+
+        // The input of a test may be wrong on purpose without saying so, and gets no warning.
+        let is_to_be_copied =
+            is_certain && file.role == Role::Example && file.path.parts().any(is_sample);
+        if !is_to_be_copied {
+            return Outcome::Unrelated;
+        }
+
+        let Some(fault) = self.validator.schema_findings(likeliest, body).into_iter().next() else {
+            return Outcome::Unrelated;
+        };
+        let wrong_part = document.value.pointer(fault.pointer()).unwrap_or(&document.value);
+        Outcome::Invalid(document.mark(wrong_part, fault.into_warning()))
+    }
+
+    /// Returns the definitions that `file` may be an example of, with the likeliest first.
+    fn candidates<'v>(&self, file: &File, value: &'v Value) -> Candidates<'a, 'v> {
+        let named = self.names.named_by_path(file);
+        let identity = self.validator.identify(value);
+
+        // An event that states its own type is believed. Otherwise the path is asked.
+        let mut candidates = if identity.recognition == Recognition::Stated {
+            Candidates { definitions: identity.candidates, body: identity.body, is_certain: true }
+        } else {
+            let mut candidates = self.candidates_by_path(file, &named, value);
+
+            // As a last resort, the type of an example is guessed from its fields.
+            let may_guess =
+                identity.recognition == Recognition::Guessed && file.role == Role::Example;
+            if may_guess && candidates.definitions.is_empty() {
+                let mut guesses = identity.candidates;
+                guesses.retain(|guess| self.validator.knows_most_fields(*guess, value));
+                candidates.definitions = guesses;
+            }
+            candidates
+        };
+
+        candidates.definitions.retain(|definition| definition.is_whole());
+        candidates.definitions.sort_by_cached_key(|definition| {
+            let rank_by_name = named.iter().position(|other| other.id == definition.id);
+            (rank_by_name.unwrap_or(usize::MAX), Reverse(subjects_in_path(definition.of(), file)))
+        });
+        candidates
+    }
+
+    /// Chooses among `named`, which are the definitions that the path of `file` names.
+    fn candidates_by_path<'v>(
+        &self,
+        file: &File,
+        named: &[Definition<'a>],
+        value: &'v Value,
+    ) -> Candidates<'a, 'v> {
+        let mut definitions = named.to_vec();
+        match file.role {
+            Role::Example => {
+                definitions.retain(|definition| self.validator.shares_a_field(*definition, value));
+            }
+            // Other data counts only if it has the name of a schema in the same folder.
+            Role::Data => definitions.retain(|definition| {
+                definition.path().parent() == file.path.parent()
+                    && definition.of().name() == file.path.bare_name()
+            }),
+            _ => definitions.clear(),
+        }
+
+        let is_certain = file.role == Role::Example && !named.is_empty();
+        Candidates { definitions, body: value, is_certain }
+    }
+
+    /// Returns a warning if `file` does not parse, though it is named for a type and readers are
+    /// meant to copy it.
+    pub(super) fn warning_for_unparsed(&self, file: &File) -> Option<Finding> {
+        let Some(Err(error)) = &file.document else {
+            return None;
+        };
+
+        let is_to_be_copied = file.path.parts().any(is_sample)
+            && !file.path.parts().any(|part| is_negative(part, ""));
+        let is_definition = matches!(file.role, Role::Definition(_));
+        if !is_to_be_copied || is_definition || self.names.named_by_path(file).is_empty() {
+            return None;
+        }
+        Some(error.clone().recoded(Code::UnreadableExample))
+    }
+}
+
+/// Returns whether the path of `file` says that it is wrong on purpose, as `invalid/order.json`
+/// does. Such a word does not count if it is a part of the name of `ty`.
+fn is_marked_as_invalid(file: &File, ty: Type) -> bool {
+    file.path.parts().any(|part| is_negative(part, ty.title()) && is_negative(part, ty.label()))
+}
