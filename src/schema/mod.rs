@@ -31,7 +31,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
 
-pub(crate) use compile::{Validator, covers, is_regex, knows_format, text_fits};
+pub(crate) use compile::{Validator, Violation, covers, is_regex, knows_format, text_fits};
 pub(crate) use draft::Draft;
 pub(crate) use draft3::from_draft3;
 pub(crate) use extent::{FlatSize, data_size};

@@ -1,6 +1,8 @@
-//! Validates a file that the project's prose links to.
+//! Validates an *attachment*, which is a file that the project's documentation links to or that a
+//! type lists among its examples.
 
-use super::{EventValidator, Expected, Validation};
+use super::run::Validation;
+use super::validator::{EventValidator, Expected};
 use crate::finding::{Code, Finding};
 use crate::model::{Attachment, Definition, Flow};
 use crate::source::{Document, Limits, Text};
@@ -9,51 +11,63 @@ use crate::source::{Document, Limits, Text};
 #[derive(Default)]
 pub(crate) struct ValidatedAttachment {
     pub(crate) findings: Vec<Finding>,
-    /// The first events of the file, with the links between them.
+    /// This has the first events of the file and the links between them, for a diagram.
     pub(crate) flow: Flow,
 }
 
-/// `listed_by` is the definition that has `file` among its examples. Without one, the file is
-/// looked at only if it turns out to hold events.
+/// Validates the events in `file`.
+///
+/// `listed_by` is the version of a type that has `file` among its examples. A file that none lists
+/// may be any JSON or YAML, so it gets findings only if it turns out to hold events of a known type.
 pub(crate) fn validate_attachment<'a>(
-    judge: &'a EventValidator<'a>,
+    validator: &'a EventValidator<'a>,
     file: &Attachment,
     listed_by: Option<Definition<'a>>,
     limits: Limits,
 ) -> ValidatedAttachment {
-    let expected = match listed_by {
-        Some(owner) if owner.pins().next().is_none() => Expected::Definition(owner),
-        Some(_) => Expected::Any,
-        None => Expected::Stated,
-    };
-    let mut validation = Validation::new(judge, expected, limits);
     let mut findings = Vec::new();
-    let (name, mut report) = (file.path.as_str(), |finding| findings.push(finding));
+    let mut report = |finding| findings.push(as_example_finding(finding));
+    let mut validation = Validation::new(validator, expected_in(listed_by), limits);
+
+    let file_name = file.path.as_str();
     match file.path.extension().as_str() {
-        "json" | "jsonl" | "ndjson" => {
-            validation
-                .validate_stream(name, &file.content[..], &mut report)
-                .expect("memory can be read");
-        }
-        "yml" | "yaml" => match Text::decode(file.path.clone(), &file.content)
-            .and_then(|t| Document::parse(t, &limits))
-        {
-            Ok(document) => validation.validate_document(name, &document, &mut report),
+        "json" | "jsonl" | "ndjson" => validation
+            .validate_stream(file_name, &file.content[..], &mut report)
+            .expect("memory can be read"),
+        "yml" | "yaml" => match parse(file, &limits) {
+            Ok(document) => validation.validate_document(file_name, &document, &mut report),
             Err(finding) => report(finding),
         },
         _ => {}
     }
     let flow = validation.finish(&mut report).flow;
-    if listed_by.is_none() && flow.events.iter().all(|event| event.ty.is_none()) {
-        return Default::default();
+
+    let holds_events = flow.events.iter().any(|event| event.ty.is_some());
+    if listed_by.is_none() && !holds_events {
+        return ValidatedAttachment::default();
     }
-    // A file that cannot be parsed stops nothing here, so its level must be the project's to set.
-    let findings = findings.into_iter().map(|f| {
-        if f.is_fatal() || f.is(Code::DuplicateKey) {
-            f.recoded(Code::UnreadableExample)
-        } else {
-            f
-        }
-    });
-    ValidatedAttachment { findings: findings.collect(), flow }
+    ValidatedAttachment { findings, flow }
+}
+
+/// Returns what the events of a file are taken to be, given the definition that lists the file.
+fn expected_in(listed_by: Option<Definition<'_>>) -> Expected<'_> {
+    let Some(definition) = listed_by else { return Expected::Stated };
+
+    // Where events name their own type, an example may be a sequence of events of several types.
+    let events_name_their_type = definition.pins().next().is_some();
+    if events_name_their_type { Expected::Any } else { Expected::Definition(definition) }
+}
+
+fn parse(file: &Attachment, limits: &Limits) -> Result<Document, Finding> {
+    let text = Text::decode(file.path.clone(), &file.content)?;
+    Document::parse(text, limits)
+}
+
+/// Gives a finding about a file that cannot be parsed a code whose level the project can set. Unlike
+/// an unreadable schema, an unreadable example need not stop the build.
+fn as_example_finding(finding: Finding) -> Finding {
+    if finding.is_fatal() || finding.is(Code::DuplicateKey) {
+        return finding.recoded(Code::UnreadableExample);
+    }
+    finding
 }

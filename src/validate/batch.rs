@@ -1,88 +1,114 @@
-//! Judges the frames of a stream in parallel.
+//! Parses and checks the events of a JSON stream in parallel, one batch at a time.
+//!
+//! The stream arrives cut into *frames*. A frame is the unparsed text of one value, such as one line
+//! of JSON Lines or one item of a top-level array.
 
 use std::io;
 
 use rayon::prelude::*;
 use serde_json::Value;
 
-use super::judge::{Event, EventValidator, Expected};
-use super::{Judged, instances};
+use super::arrays::Arrays;
+use super::event::{EventResult, LocatedEvent};
+use super::validator::{EventValidator, Expected};
 use crate::finding::Finding;
 use crate::source::{Frame, Frames, Limits};
 
-/// About this many bytes of events are held at a time.
+/// A batch holds about this many bytes of events.
 const BATCH_BYTES: usize = 1 << 20;
 
-/// A thread takes this many frames in a row, and parses each over the value of the last.
-const RUN_FRAMES: usize = 128;
+/// Each frame counts as this many bytes more than its text, which bounds a batch of tiny frames.
+const FRAME_OVERHEAD_BYTES: usize = 256;
 
-type Batch = Vec<Result<Frame, Finding>>;
+/// A thread takes a chunk of up to this many frames in a row.
+const MAX_CHUNK_FRAMES: usize = 128;
 
-/// It is short if the input is slow to give more, and empty only at the end.
-pub(super) fn next_batch(frames: &mut Frames) -> io::Result<Batch> {
-    let (mut batch, mut bytes) = (Vec::new(), 0);
-    while bytes < BATCH_BYTES
-        && (batch.is_empty() || !frames.may_wait())
-        && let Some(frame) = frames.next().transpose()?
-    {
-        bytes += frame.as_ref().map_or(0, |frame| frame.bytes.len()) + 256;
+/// This is a frame, or a finding that says why the next value could not be cut out.
+type FrameResult = Result<Frame, Finding>;
+
+/// This holds the results of one batch in order, in one list for each chunk.
+pub(super) type CheckedBatch = Vec<Vec<EventResult>>;
+
+/// Reads the next batch. It is short if the input is slow to give more, and empty only at the end.
+pub(super) fn read_batch(frames: &mut Frames) -> io::Result<Vec<FrameResult>> {
+    let mut batch = Vec::new();
+    let mut bytes = 0;
+    while bytes < BATCH_BYTES {
+        if !batch.is_empty() && frames.may_wait() {
+            break;
+        }
+        let Some(frame) = frames.next().transpose()? else { break };
+
+        bytes += FRAME_OVERHEAD_BYTES + frame.as_ref().map_or(0, |frame| frame.bytes.len());
         batch.push(frame);
     }
     Ok(batch)
 }
 
-pub(super) struct BatchJudge<'a> {
-    pub(super) judge: &'a EventValidator<'a>,
+/// Checks batches of frames.
+pub(super) struct BatchChecker<'a> {
+    pub(super) validator: &'a EventValidator<'a>,
     pub(super) expected: Expected<'a>,
     pub(super) limits: Limits,
-    /// One line of JSON Lines may itself be an array of events.
-    pub(super) splits_arrays: bool,
+    /// One line of JSON Lines may itself be an array.
+    pub(super) arrays: Arrays,
 }
 
-impl BatchJudge<'_> {
-    /// The events of each run of frames, in order.
-    pub(super) fn judge(&self, batch: &Batch) -> Vec<Vec<Judged>> {
-        // Big events make a short batch, which must still be shared between threads.
-        let run = (batch.len() / (4 * rayon::current_num_threads())).clamp(1, RUN_FRAMES);
-        batch.par_chunks(run).map(|run| self.judge_run(run)).collect()
+impl BatchChecker<'_> {
+    /// Parses and checks each frame of `batch`.
+    pub(super) fn check(&self, batch: &[FrameResult]) -> CheckedBatch {
+        // Big events make a short batch, which must still be shared between the threads.
+        let chunk_count = 4 * rayon::current_num_threads();
+        let chunk_length = (batch.len() / chunk_count).clamp(1, MAX_CHUNK_FRAMES);
+        batch.par_chunks(chunk_length).map(|chunk| self.check_chunk(chunk)).collect()
     }
 
-    fn judge_run(&self, run: &[Result<Frame, Finding>]) -> Vec<Judged> {
-        let (mut root, mut judged) = (Value::Null, Vec::with_capacity(run.len()));
-        for frame in run {
-            let parsed = frame.as_ref().map_err(Finding::clone);
-            match parsed.and_then(|frame| frame.parse_over(&mut root, &self.limits).map(|()| frame))
-            {
-                Ok(frame) => {
-                    for value in instances(&root, self.splits_arrays) {
-                        judged.push(Ok((
-                            self.judge_event(frame, &root, value),
-                            (frame.line, frame.column),
-                        )));
-                    }
+    fn check_chunk(&self, chunk: &[FrameResult]) -> Vec<EventResult> {
+        // The events of a stream share most of their keys, so each is parsed over the one before.
+        let mut root = Value::Null;
+        let mut results = Vec::with_capacity(chunk.len());
+
+        for frame in chunk {
+            let frame = match frame {
+                Ok(frame) => frame,
+                Err(finding) => {
+                    results.push(Err(finding.clone()));
+                    continue;
                 }
-                Err(finding) => judged.push(Err(finding)),
+            };
+            if let Err(finding) = frame.parse_over(&mut root, &self.limits) {
+                results.push(Err(finding));
+                continue;
+            }
+
+            for value in self.arrays.events_in(&root) {
+                results.push(Ok(self.check_event(frame, &root, value)));
             }
         }
-        judged
+        results
     }
 
-    /// `root` is the value of `frame`, and `value` is that or one of its items.
-    fn judge_event(&self, frame: &Frame, root: &Value, value: &Value) -> Event {
-        let mut event = self.judge.judge(value, self.expected);
+    /// Checks one event, and finds the positions of its findings and links in the stream.
+    ///
+    /// `root` is the value of `frame`. The event, `value`, is either `root` or one of its items.
+    fn check_event(&self, frame: &Frame, root: &Value, value: &Value) -> LocatedEvent {
+        let mut event = self.validator.check(value, self.expected);
+
         for finding in &mut event.findings {
-            let part = value.pointer(finding.pointer()).unwrap_or(value);
-            *finding = finding.clone().at(frame.locate(root, part));
+            let faulty_part = value.pointer(finding.pointer()).unwrap_or(value);
+            *finding = finding.clone().at(frame.locate(root, faulty_part));
         }
-        if let Some(id) = event.definition
+
+        if let Some(definition) = event.definition
             && !event.links.is_empty()
         {
-            let fields = self.judge.catalog.definition(id).envelope().link_fields();
-            let lines = frame.lines_of_items(fields.list.names());
+            let envelope = self.validator.catalog.definition(definition).envelope();
+            let lines = frame.lines_of_items(envelope.link_fields().list.names());
             for link in &mut event.links {
                 link.line = lines.get(link.index).copied().unwrap_or(frame.line);
             }
         }
-        event
+
+        LocatedEvent { event, line: frame.line, column: frame.column }
     }
 }

@@ -1,111 +1,192 @@
-//! An example of a definition that looks real, and that `validate` accepts.
+//! Makes an example of a definition, which is one version of a type. The example looks like real
+//! data, and `validate` accepts it.
+//!
+//! `generate/` does the searching. This file asks it for the best example first, settles for less
+//! when that fails, and confirms the result with a real validator.
 
 use serde_json::{Value, json};
 
-use super::judge::{compile, has_sound_links};
+use super::compiled::compile;
+use super::links::check_links;
 use crate::generate::{Generator, Lifelike, at_path, pinned, uuid, with_field};
-use crate::model::Definition;
+use crate::model::{Definition, Link};
 use crate::schema::{Draft, Rules, Validator};
 
-/// More optional fields are not added to an example that would then have more values than this.
-const COMFORTABLE: usize = 70;
-const MOST_LEVELS: usize = 5;
+/// An example of up to this many JSON values can be read at a glance.
+const COMFORTABLE_VALUE_COUNT: usize = 70;
+
+/// Optional fields are shown down to this many levels of nesting at most.
+const MAX_OPTIONAL_LEVELS: usize = 5;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum ExampleSize {
-    /// Only what is required.
+    /// The example has only what is required.
     Minimal,
-    /// With as many optional fields as can be read at a glance.
+    /// The example has as many optional fields as can be read at a glance.
     Typical,
 }
 
-/// None if no valid one is found, or if its schema has more than `most_subschemas`.
+/// Returns a valid example of `definition`. Returns `None` if none is found, or if its schema has
+/// more than `max_subschemas`.
 pub(crate) fn example(
     definition: Definition,
-    extent: ExampleSize,
-    most_subschemas: usize,
+    size: ExampleSize,
+    max_subschemas: usize,
 ) -> Option<Value> {
     if definition.is_broken() || !definition.has_fields() {
         return None;
     }
     let validator = compile(definition).ok()?;
-    // An example should have a real date even where no validator asks for one.
-    [Some(Draft::V2020), definition.asserted_formats()].into_iter().find_map(|formats| {
-        let rules =
-            Rules { formats, prefix: "", most: most_subschemas }.with_hints(&definition.shape())?;
-        let wishes = wishes(definition);
-        (0..=wishes.len())
-            .rev()
-            .find_map(|kept| fullest(definition, &validator, &rules, &wishes[..kept], extent))
-    })
-}
 
-fn fullest(
-    definition: Definition,
-    validator: &Validator,
-    rules: &Value,
-    wishes: &[Value],
-    extent: ExampleSize,
-) -> Option<Value> {
+    // A pin is a field that must name the definition, such as `meta.type`. Unlike a preference, it is
+    // never given up.
     let pins = pinned(definition.pins());
-    let goal: Vec<_> = [rules].into_iter().chain(&pins).chain(wishes).collect();
-    let terse =
-        if definition.of().is_filed_as_event() { &definition.envelope().common[..] } else { &[] };
-    let make = |optional_levels| {
-        Generator::lifelike(&[rules], Lifelike { optional_levels, terse_fields: terse })
-            .value(&goal)
-    };
-    let mut found = Vec::new();
-    let most_levels = if extent == ExampleSize::Typical { MOST_LEVELS } else { 0 };
-    for levels in 1..=most_levels {
-        let Some(fuller) = make(levels) else { break };
-        let is_long = size(&fuller) > COMFORTABLE;
-        if levels > 1 && is_long || levels > 2 && found.last() == Some(&fuller) {
-            break;
-        }
-        found.push(fuller);
-        if is_long {
-            break;
+    let preferences = preferences(definition);
+
+    // An example should have a real date even where no validator asks for one. So the first try
+    // keeps every `format`, and only the second keeps no more than those that are checked.
+    for formats in [Some(Draft::V2020), definition.asserted_formats()] {
+        let reducer = Rules { formats, prefix: "", most: max_subschemas };
+        let Some(schema) = reducer.with_hints(&definition.shape()) else { continue };
+
+        for kept in (0..=preferences.len()).rev() {
+            let goal = [&schema].into_iter().chain(&pins).chain(&preferences[..kept]).collect();
+            let attempt = Attempt { definition, validator: &validator, schema: &schema, goal };
+            if let Some(example) = attempt.best_example(size) {
+                return Some(example);
+            }
         }
     }
-    let passes = |value: &Value| validator.accepts(value) && has_sound_links(definition, value);
-    let plainest = || Generator::new(&[rules]).value(&goal).filter(passes);
-    found.into_iter().rfind(passes).or_else(|| make(0).filter(passes)).or_else(plainest)
+    None
 }
 
-fn size(value: &Value) -> usize {
-    1 + match value {
-        Value::Array(list) => list.iter().map(size).sum(),
-        Value::Object(map) => map.values().map(size).sum(),
+/// One try at an example, with one list of schemas that it must fit.
+struct Attempt<'a> {
+    definition: Definition<'a>,
+    validator: &'a Validator,
+    /// This is the definition's schema, in the form that the generator takes.
+    schema: &'a Value,
+    /// This is `schema`, with the other schemas that the example must fit.
+    goal: Vec<&'a Value>,
+}
+
+impl Attempt<'_> {
+    /// Returns the fullest valid example. Failing that, it returns a lifelike one without optional
+    /// fields, and failing that, any valid value.
+    fn best_example(&self, size: ExampleSize) -> Option<Value> {
+        if size == ExampleSize::Typical {
+            let mut examples = self.examples_with_optional_fields().into_iter();
+            if let Some(fullest) = examples.rfind(|example| self.is_valid(example)) {
+                return Some(fullest);
+            }
+        }
+
+        if let Some(minimal) = self.lifelike(0)
+            && self.is_valid(&minimal)
+        {
+            return Some(minimal);
+        }
+
+        let plain = Generator::new(&[self.schema]).value(&self.goal);
+        plain.filter(|example| self.is_valid(example))
+    }
+
+    /// Returns examples with optional fields down to one level, to two levels, and so on, for as long
+    /// as they grow and stay readable. They have not been validated.
+    fn examples_with_optional_fields(&self) -> Vec<Value> {
+        let mut examples = Vec::new();
+        for levels in 1..=MAX_OPTIONAL_LEVELS {
+            let Some(example) = self.lifelike(levels) else { break };
+
+            // The optional fields of the top level are shown however many they are.
+            if count_values(&example) > COMFORTABLE_VALUE_COUNT {
+                if levels == 1 {
+                    examples.push(example);
+                }
+                break;
+            }
+
+            // An optional object is left out while it would be empty, so the second level may add
+            // nothing although the third does.
+            if levels > 2 && examples.last() == Some(&example) {
+                break;
+            }
+            examples.push(example);
+        }
+        examples
+    }
+
+    /// Generates a value that looks real, with optional fields down to `optional_levels`.
+    fn lifelike(&self, optional_levels: usize) -> Option<Value> {
+        // The fields that all events have alike, such as `meta`, say nothing about this one.
+        let terse_fields: &[String] = if self.definition.of().is_filed_as_event() {
+            &self.definition.envelope().common
+        } else {
+            &[]
+        };
+        let style = Lifelike { optional_levels, terse_fields };
+        Generator::lifelike(&[self.schema], style).value(&self.goal)
+    }
+
+    fn is_valid(&self, example: &Value) -> bool {
+        self.validator.accepts(example) && check_links(self.definition, example).findings.is_empty()
+    }
+}
+
+/// Returns how many JSON values `value` is made of, counting itself.
+fn count_values(value: &Value) -> usize {
+    let inner: usize = match value {
+        Value::Array(items) => items.iter().map(count_values).sum(),
+        Value::Object(fields) => fields.values().map(count_values).sum(),
         _ => 0,
-    }
+    };
+    1 + inner
 }
 
-/// Schemas that the example should fit too. The last is the first to be given up.
-fn wishes(definition: Definition) -> Vec<Value> {
-    let (wire, envelope, shape) =
-        (&definition.data().wire, definition.envelope(), definition.shape());
-    let mut wishes = Vec::new();
-    if definition.of().is_filed_as_event() && envelope.link_fields().list.shape_in(&shape).is_some()
+/// Returns schemas that an example should fit if it can, although the definition's own schema may
+/// not demand it. The most important comes first.
+fn preferences(definition: Definition) -> Vec<Value> {
+    let wire = &definition.data().wire;
+    let envelope = definition.envelope();
+    let mut preferences = Vec::from_iter(with_required_links(definition));
+
+    // `validate` finds an event's type by its type field or by its `$schema`. Where the schema
+    // describes only the payload, the type field is not a part of the example.
+    if let Some(type_field) = &envelope.type_field
+        && let Some(name) = wire.names.first()
+        && !envelope.is_around
     {
-        let fields = envelope.link_fields();
-        let required = definition.data().links.iter().filter(|link| link.required);
-        let each: Vec<_> = required.map(|link| {
-            let target = at_path(fields.target.names(), json!({"examples": [uuid(&link.name)]}));
-            json!({"contains": {"allOf": [at_path(fields.name.names(), json!({"const": link.name})), target]}})
-        }).collect();
-        if !each.is_empty() {
-            wishes.push(at_path(fields.list.names(), json!({"type": "array", "allOf": each})));
-        }
+        preferences.push(at_path(type_field.names(), json!({"const": name})));
     }
-    // `validate` finds an event's type by these, though its schema may not require them.
-    if let (Some(path), Some(name), false) =
-        (&envelope.type_field, wire.names.first(), envelope.is_around)
+    if let Some(identifier) = wire.identifiers.first()
+        && definition.shape().field("$schema").is_some()
     {
-        wishes.push(at_path(path.names(), json!({"const": name})));
+        preferences.push(with_field("$schema", json!({"const": identifier})));
     }
-    if let (Some(id), Some(_)) = (wire.identifiers.first(), shape.field("$schema")) {
-        wishes.push(with_field("$schema", json!({"const": id})));
+    preferences
+}
+
+/// Returns a schema for the events that have every link that `definition` requires, if it has any.
+fn with_required_links(definition: Definition) -> Option<Value> {
+    if !definition.of().is_filed_as_event() {
+        return None;
     }
-    wishes
+    // A schema that has no list of links may well refuse one.
+    let list_field = definition.envelope().link_fields().list;
+    list_field.shape_in(&definition.shape())?;
+
+    let required = definition.data().links.iter().filter(|link| link.required);
+    let rules: Vec<Value> = required.map(|link| containing_link(definition, link)).collect();
+    if rules.is_empty() {
+        return None;
+    }
+    Some(at_path(list_field.names(), json!({"type": "array", "allOf": rules})))
+}
+
+/// Returns a schema for the lists that have a link of this type. Each type gets a target of its own.
+fn containing_link(definition: Definition, link: &Link) -> Value {
+    let fields = definition.envelope().link_fields();
+    let link_type = at_path(fields.name.names(), json!({"const": link.name}));
+    let target = at_path(fields.target.names(), json!({"examples": [uuid(&link.name)]}));
+    json!({"contains": {"allOf": [link_type, target]}})
 }

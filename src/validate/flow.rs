@@ -1,66 +1,101 @@
-//! A run of events as a graph of their links, for drawing.
+//! Records the first events of a validation run as a *flow*, which is the graph of those events and
+//! the links between them. `diagram/` draws it.
 
-use super::id::Id;
-use super::judge::Event;
-use crate::model::{Catalog, Flow, FlowEvent, FlowLink};
+use super::event::{CheckedEvent, EventLink, LinkType};
+use super::id::EventId;
+use crate::model::{Catalog, Definition, Flow, FlowEvent, FlowLink};
 
-/// More than this cannot be read as a picture.
-const MOST_EVENTS: usize = 80;
+/// A picture of more events than this cannot be read.
+const MAX_EVENTS: usize = 80;
 
-/// Keeps the first events of a run.
+/// Keeps the first events of a run, and counts the rest.
 #[derive(Default)]
-pub(super) struct Recorder {
-    /// Each with the number of its file.
-    events: Vec<(usize, Event)>,
+pub(super) struct FlowRecorder {
+    events: Vec<RecordedEvent>,
     left_out: usize,
 }
 
-impl Recorder {
-    pub(super) fn record(&mut self, file: usize, event: Event) {
-        match self.events.len() < MOST_EVENTS {
-            true => self.events.push((file, event)),
-            false => self.left_out += 1,
+struct RecordedEvent {
+    /// This number tells the files of the run apart.
+    file: usize,
+    event: CheckedEvent,
+}
+
+impl FlowRecorder {
+    pub(super) fn record(&mut self, file: usize, event: CheckedEvent) {
+        if self.events.len() < MAX_EVENTS {
+            self.events.push(RecordedEvent { file, event });
+        } else {
+            self.left_out += 1;
         }
     }
 
-    /// As in the ledger: the first in the same file, or else in the only other file that has it.
-    fn target(&self, file: usize, id: &Id) -> Option<usize> {
-        let all = || (0..self.events.len()).filter(|&at| self.events[at].1.id.as_ref() == Some(id));
-        let is_alone =
-            |first: &usize| all().all(|other| self.events[other].0 == self.events[*first].0);
-        all().find(|&at| self.events[at].0 == file).or_else(|| all().next().filter(is_alone))
-    }
-
+    /// Returns the recorded events, with those of their links whose targets were recorded too.
     pub(super) fn flow(&self, catalog: &Catalog) -> Flow {
         let mut flow = Flow { left_out: self.left_out, ..Flow::default() };
-        for (from, (file, event)) in self.events.iter().enumerate() {
-            let id = event.id.as_ref().map(ToString::to_string).unwrap_or_default();
-            let is_faulty = event.findings.iter().any(|finding| finding.is_error());
-            flow.events.push(FlowEvent { id, ty: event.ty, is_faulty });
-            let Some(definition) = event.definition.map(|id| catalog.definition(id)) else {
-                continue;
-            };
-            for sent in &event.links {
-                let declared = sent.declared.as_ref().map(|place| &definition.data().links[*place]);
-                let is_legal = |to: usize| {
-                    self.events[to].1.ty.is_none_or(|ty| declared.is_ok_and(|l| l.allows(ty)))
-                };
-                let Some(to) = self.target(*file, &sent.target) else { continue };
-                let fault = match declared {
-                    Err(_) => Some("undeclared"),
-                    Ok(_) if !is_legal(to) => Some("illegal target"),
-                    Ok(_) => sent.is_repeated.then_some("repeated"),
-                };
-                let name = declared.map_or_else(|name| name.to_string(), |link| link.name.clone());
-                flow.links.push(FlowLink {
-                    from,
-                    to,
-                    name,
-                    required: declared.is_ok_and(|l| l.required),
-                    fault,
-                });
+
+        for (from, RecordedEvent { event, .. }) in self.events.iter().enumerate() {
+            flow.events.push(FlowEvent {
+                id: event.id.as_ref().map(EventId::to_string).unwrap_or_default(),
+                ty: event.ty,
+                is_faulty: event.findings.iter().any(|finding| finding.is_error()),
+            });
+
+            if let Some(definition) = event.definition {
+                let definition = catalog.definition(definition);
+                let links = event.links.iter();
+                flow.links.extend(links.filter_map(|link| self.flow_link(from, definition, link)));
             }
         }
         flow
+    }
+
+    /// Returns the arrow for one link of the event at index `from`, which is of `definition`.
+    fn flow_link(&self, from: usize, definition: Definition, link: &EventLink) -> Option<FlowLink> {
+        let to = self.find_target(&link.target, self.events[from].file)?;
+
+        let declaration = match &link.link_type {
+            LinkType::Declared(index) => &definition.data().links[*index],
+            LinkType::Undeclared(name) => {
+                let name = name.to_string();
+                return Some(FlowLink {
+                    from,
+                    to,
+                    name,
+                    required: false,
+                    fault: Some("undeclared"),
+                });
+            }
+        };
+
+        let target_type = self.events[to].event.ty;
+        let fault = if target_type.is_some_and(|ty| !declaration.allows(ty)) {
+            Some("illegal target")
+        } else if link.is_repeated {
+            Some("repeated")
+        } else {
+            None
+        };
+        let name = declaration.name.clone();
+        Some(FlowLink { from, to, name, required: declaration.required, fault })
+    }
+
+    /// Returns the index of the event that a link in `file` means by `id`.
+    ///
+    /// The rule is the one by which links are checked. The target is the first event with that id in
+    /// the same file, or else the first in another file, provided that only one file has the id.
+    fn find_target(&self, id: &EventId, file: usize) -> Option<usize> {
+        let with_id: Vec<usize> = (0..self.events.len())
+            .filter(|&index| self.events[index].event.id.as_ref() == Some(id))
+            .collect();
+        if let Some(&index) = with_id.iter().find(|&&index| self.events[index].file == file) {
+            return Some(index);
+        }
+
+        let first = *with_id.first()?;
+        if with_id.iter().any(|&other| self.events[other].file != self.events[first].file) {
+            return None;
+        }
+        Some(first)
     }
 }

@@ -1,51 +1,70 @@
-//! Event ids, kept small because a great many are remembered.
+//! The id of an event, stored compactly because a run may remember millions of them.
 
 use std::fmt;
 
 use xxhash_rust::xxh3::xxh3_128;
 
+/// A UUID has this many characters, with dashes at these offsets.
+const UUID_LENGTH: usize = 36;
+const DASH_OFFSETS: [usize; 4] = [8, 13, 18, 23];
+
+/// An event's id. It displays exactly as it was written.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) enum Id {
-    /// A UUID that is written in lower case with its dashes, as nearly all are.
+pub(super) enum EventId {
+    /// This is a UUID that was written in lower case and with its dashes, as nearly all ids are.
     Uuid([u8; 16]),
     Other(Box<str>),
 }
 
-/// Stands for an id of any length. Among a million million ids, the chance that two share one is below 1 in 10^14.
-pub(super) type Key = [u8; 16];
+/// These bytes stand for an id of any length. Among a million million ids, the chance that two have
+/// the same key is below 1 in 10^14.
+pub(super) type IdKey = [u8; 16];
 
-const DASHES: [usize; 4] = [8, 13, 18, 23];
-
-impl Id {
-    pub(super) fn new(text: &str) -> Id {
-        let number = || {
-            let mut letters = text.bytes().enumerate();
-            letters.try_fold(0u128, |number, (at, letter)| match letter {
-                _ if DASHES.contains(&at) => (letter == b'-').then_some(number),
-                b'0'..=b'9' => Some(number << 4 | u128::from(letter - b'0')),
-                b'a'..=b'f' => Some(number << 4 | u128::from(letter - b'a' + 10)),
-                _ => None,
-            })
-        };
-        let uuid = (text.len() == 36).then(number).flatten();
-        uuid.map_or_else(|| Id::Other(text.into()), |number| Id::Uuid(number.to_be_bytes()))
+impl EventId {
+    pub(super) fn new(text: &str) -> EventId {
+        match parse_uuid(text) {
+            Some(number) => EventId::Uuid(number.to_be_bytes()),
+            None => EventId::Other(text.into()),
+        }
     }
 
-    pub(super) fn key(&self) -> Key {
+    pub(super) fn key(&self) -> IdKey {
         match self {
-            Id::Uuid(bytes) => *bytes,
-            Id::Other(text) => xxh3_128(text.as_bytes()).to_be_bytes(),
+            EventId::Uuid(bytes) => *bytes,
+            EventId::Other(text) => xxh3_128(text.as_bytes()).to_be_bytes(),
         }
     }
 }
 
-impl fmt::Display for Id {
+/// Reads a UUID in lower case with its dashes. Any other spelling is refused, because the number
+/// could not be written back as the same text.
+fn parse_uuid(text: &str) -> Option<u128> {
+    if text.len() != UUID_LENGTH {
+        return None;
+    }
+
+    let mut number = 0;
+    for (offset, byte) in text.bytes().enumerate() {
+        let digit = match (DASH_OFFSETS.contains(&offset), byte) {
+            (true, b'-') => continue,
+            (false, b'0'..=b'9') => byte - b'0',
+            (false, b'a'..=b'f') => byte - b'a' + 10,
+            _ => return None,
+        };
+        number = (number << 4) | u128::from(digit);
+    }
+    Some(number)
+}
+
+impl fmt::Display for EventId {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Id::Other(text) => formatter.write_str(text),
-            Id::Uuid(bytes) => {
+            EventId::Other(text) => formatter.write_str(text),
+            EventId::Uuid(bytes) => {
                 let mut text = format!("{:032x}", u128::from_be_bytes(*bytes));
-                DASHES.into_iter().for_each(|at| text.insert(at, '-'));
+                for offset in DASH_OFFSETS {
+                    text.insert(offset, '-');
+                }
                 formatter.write_str(&text)
             }
         }
@@ -54,14 +73,15 @@ impl fmt::Display for Id {
 
 #[cfg(test)]
 mod tests {
-    use super::Id;
+    use super::EventId;
 
     #[test]
     fn every_id_reads_back_as_it_was() {
         let uuid = "00a1b2c3-d4e5-4f60-8192-a3b4c5d6e7f8";
-        assert!(matches!(Id::new(uuid), Id::Uuid(_)));
+        assert!(matches!(EventId::new(uuid), EventId::Uuid(_)));
+
         for text in [uuid, &uuid.to_uppercase(), &uuid.replace('-', "0"), "7"] {
-            assert_eq!(Id::new(text).to_string(), text);
+            assert_eq!(EventId::new(text).to_string(), text);
         }
     }
 }

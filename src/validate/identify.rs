@@ -1,303 +1,341 @@
-//! Which definitions an event may be an instance of.
+//! Finds the definitions that an event may be an instance of. A definition is one version of a type.
+//!
+//! There are three ways, from the surest to the least sure:
+//!
+//! 1. The event names its type and version in its *envelope*, which is the set of fields that all
+//!    events of a protocol have, such as `meta.type` and `meta.version`.
+//! 2. The event names its schema, in a field such as `$schema` or `dataschema`.
+//! 3. The event says nothing, and the types that have the most of its fields are a guess.
 
-use std::collections::HashSet;
-use std::sync::{Arc, OnceLock};
+use std::cmp::Reverse;
+use std::collections::{BTreeSet, HashSet};
+use std::{iter, ptr};
 
 use rustc_hash::FxHashMap;
 use serde_json::Value;
 
+use super::identification::{Identification, Recognition, with_stated_version};
+use super::per_definition::PerDefinition;
 use crate::finding::{Code, Finding, did_you_mean};
-use crate::model::{Catalog, Definition, Envelope, Type};
+use crate::model::{Catalog, Definition, Envelope, FieldPath, Type};
 use crate::schema::Shape;
 use crate::source::SourcePath;
 
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Recognition {
-    /// The event says what it is.
-    Stated,
-    /// It does not, and these have the most of its fields.
-    Guessed,
-    Unknown,
-}
+/// Definitions under a name that an event may state. The versions of a type are newest first.
+type DefinitionsByName<'a> = FxHashMap<&'a str, Vec<Definition<'a>>>;
 
-pub(crate) struct Identity<'a, 'v> {
-    pub(crate) recognition: Recognition,
-    /// Newest first.
-    pub(crate) candidates: Vec<Definition<'a>>,
-    /// What their schemas describe: the event, or only its payload.
-    pub(crate) body: &'v Value,
-    /// The JSON pointer to the body.
-    pub(super) body_at: String,
-    pub(super) envelope: &'a Envelope,
-    /// Its type, if it is only its version that is not known.
-    pub(super) ty: Option<Type<'a>>,
-    /// Why there are no candidates.
-    pub(super) fault: Option<Finding>,
-}
-
-type ByName<'a> = FxHashMap<&'a str, Vec<Definition<'a>>>;
-
-pub(super) struct Index<'a> {
+/// The definitions of one catalog, indexed by what an event may say about itself.
+pub(super) struct DefinitionIndex<'a> {
     catalog: &'a Catalog,
-    /// Each envelope that has a type field. The usual one is always there, since it takes any name.
-    envelopes: Vec<(&'a Envelope, ByName<'a>)>,
-    identifiers: ByName<'a>,
-    /// The events that have no name on the wire.
+    /// These are the envelopes that have a type field, those with the most names first. One of them
+    /// always has the default envelope's type field, because that field may name any type.
+    envelopes: Vec<EnvelopeIndex<'a>>,
+    /// An identifier is what a field such as `$schema` may say.
+    by_identifier: DefinitionsByName<'a>,
+    /// These are the definitions of events for which no name in a type field is known.
     nameless: Vec<Definition<'a>>,
-    /// The top-level fields of each version of each type.
-    fields: Vec<Vec<OnceLock<HashSet<String>>>>,
+    field_names: PerDefinition<HashSet<String>>,
 }
 
-impl<'a> Index<'a> {
+/// One envelope, with the definitions that its type field can name.
+struct EnvelopeIndex<'a> {
+    envelope: &'a Envelope,
+    type_field: &'a FieldPath,
+    by_type_name: DefinitionsByName<'a>,
+}
+
+/// The name that an event has in the type field of one envelope.
+#[derive(Clone, Copy)]
+struct StatedType<'i, 'a> {
+    index: &'i EnvelopeIndex<'a>,
+    name: &'i str,
+}
+
+impl<'a> EnvelopeIndex<'a> {
+    /// Creates an index without definitions. Returns `None` if `envelope` has no type field.
+    fn new(envelope: &'a Envelope) -> Option<Self> {
+        let type_field = envelope.type_field.as_ref()?;
+        Some(EnvelopeIndex { envelope, type_field, by_type_name: FxHashMap::default() })
+    }
+}
+
+impl<'a> DefinitionIndex<'a> {
     pub(super) fn new(catalog: &'a Catalog) -> Self {
-        let mut envelopes = Vec::<(&Envelope, ByName)>::new();
-        let (mut identifiers, mut nameless) = (ByName::default(), Vec::new());
+        let mut index = DefinitionIndex {
+            catalog,
+            envelopes: Vec::new(),
+            by_identifier: FxHashMap::default(),
+            nameless: Vec::new(),
+            field_names: PerDefinition::new(catalog),
+        };
         for definition in catalog.types().flat_map(|ty| ty.versions().rev()) {
-            let wire = &definition.data().wire;
-            wire.identifiers
-                .iter()
-                .for_each(|id| identifiers.entry(id).or_default().push(definition));
-            if wire.names.is_empty() && definition.of().is_event() {
-                nameless.push(definition);
-            }
-            let Some(envelope) =
-                wire.envelope.as_ref().filter(|one| one.type_field.is_some()).map(Arc::as_ref)
-            else {
-                continue;
-            };
-            if !envelopes.iter().any(|(known, _)| std::ptr::eq(*known, envelope)) {
-                envelopes.push((envelope, ByName::default()));
-            }
-            for (_, by_name) in
-                envelopes.iter_mut().filter(|(known, _)| std::ptr::eq(*known, envelope))
-            {
-                wire.names
-                    .iter()
-                    .for_each(|name| by_name.entry(name).or_default().push(definition));
-            }
+            index.add(definition);
         }
-        envelopes.sort_by_key(|(_, by_name)| std::cmp::Reverse(by_name.len()));
-        if !envelopes.iter().any(|(known, _)| known.type_field == Envelope::usual().type_field) {
-            envelopes.push((Envelope::usual(), ByName::default()));
+        index.envelopes.sort_by_key(|envelope| Reverse(envelope.by_type_name.len()));
+
+        let default = Envelope::usual().as_ref();
+        if !index.envelopes.iter().any(|known| known.envelope.type_field == default.type_field) {
+            index.envelopes.extend(EnvelopeIndex::new(default));
         }
-        let fields =
-            catalog.types().map(|ty| ty.versions().map(|_| OnceLock::new()).collect()).collect();
-        Index { catalog, envelopes, identifiers, nameless, fields }
+        index
     }
 
-    pub(super) fn identify<'v>(&self, event: &'v Value) -> Identity<'a, 'v> {
-        let by_envelope = self
-            .envelopes
-            .iter()
-            .find_map(|(envelope, by_name)| self.by_envelope(envelope, by_name, event));
-        match by_envelope {
-            Some(identity) if identity.candidates.len() == 1 => identity,
-            Some(identity) => self.by_identifier(event).unwrap_or(identity),
-            None => self.by_identifier(event).unwrap_or_else(|| self.by_fields(event)),
+    fn add(&mut self, definition: Definition<'a>) {
+        let wire = &definition.data().wire;
+        for identifier in &wire.identifiers {
+            self.by_identifier.entry(identifier).or_default().push(definition);
+        }
+        if wire.names.is_empty() && definition.of().is_event() {
+            self.nameless.push(definition);
+        }
+
+        let Some(envelope) = wire.envelope.as_deref() else { return };
+        let Some(index) = self.index_of_envelope(envelope) else { return };
+        for name in &wire.names {
+            index.by_type_name.entry(name).or_default().push(definition);
         }
     }
 
+    /// Returns the index of `envelope`, adding it if it is new. An envelope without a type field has
+    /// no index.
+    fn index_of_envelope(&mut self, envelope: &'a Envelope) -> Option<&mut EnvelopeIndex<'a>> {
+        match self.envelopes.iter().position(|known| ptr::eq(known.envelope, envelope)) {
+            Some(position) => self.envelopes.get_mut(position),
+            None => {
+                self.envelopes.push(EnvelopeIndex::new(envelope)?);
+                self.envelopes.last_mut()
+            }
+        }
+    }
+
+    /// Returns the definitions that `event` may be an instance of, or the reason why there are none.
+    pub(super) fn identify<'v>(&self, event: &'v Value) -> Identification<'a, 'v> {
+        match self.envelopes.iter().find_map(|index| self.by_envelope(index, event)) {
+            Some(by_envelope) if by_envelope.candidates.len() == 1 => by_envelope,
+            // Where the envelope leaves doubt, the name of a schema is more exact.
+            Some(by_envelope) => self.by_schema_field(event).unwrap_or(by_envelope),
+            None => self.by_schema_field(event).unwrap_or_else(|| self.by_fields(event)),
+        }
+    }
+
+    /// Identifies `event` by the type and version fields of one envelope.
     fn by_envelope<'v>(
         &self,
-        envelope: &'a Envelope,
-        by_name: &ByName<'a>,
+        index: &EnvelopeIndex<'a>,
         event: &'v Value,
-    ) -> Option<Identity<'a, 'v>> {
-        let name = envelope.type_field.as_ref()?.text_in(event)?;
-        let by_own_name: Vec<_>;
-        let named = match by_name.get(name) {
+    ) -> Option<Identification<'a, 'v>> {
+        let envelope = index.envelope;
+        let name = index.type_field.text_in(event)?;
+
+        // A type whose schema has no constant for the type field goes by its name in the catalog.
+        let by_catalog_name;
+        let named = match index.by_type_name.get(name) {
             Some(named) => named,
-            // A type that has no constant for the field goes by its own name.
             None => {
-                let is_bound = |ty: &Type| {
-                    ty.latest().data().wire.envelope.as_deref() == Some(envelope)
-                        || envelope == Envelope::usual().as_ref()
-                };
-                let types = self.catalog.all_named(name).filter(is_bound);
-                by_own_name = types.flat_map(|ty| ty.versions().rev()).collect();
-                &by_own_name
+                by_catalog_name = self.with_catalog_name(name, envelope);
+                &by_catalog_name
             }
         };
         let ty = named.first()?.of();
-        let mut identity = Identity::new(Recognition::Stated, envelope, event);
+
+        let candidates = with_stated_version(named, envelope, event);
+        let mut identification =
+            Identification::new(Recognition::Stated, candidates, envelope, event);
+
+        // In some protocols a schema describes only the payload, and not the envelope around it.
         if envelope.is_around
-            && let Some(payload) = envelope.payload.as_ref()
+            && let Some(payload) = &envelope.payload
         {
-            (identity.body, identity.body_at) = (payload.value_in(event)?, payload.pointer());
+            identification.body = payload.value_in(event)?;
+            identification.body_pointer = payload.pointer();
         }
-        identity.candidates = of_stated_version(named, envelope, event);
-        if let (Some(path), []) = (&envelope.version, &identity.candidates[..]) {
-            let version = path.text_in(event).unwrap_or_default();
-            let finding = Finding::new(
-                Code::UnknownType,
-                format!("`{}` has no version {version}", ty.label()),
-            );
-            identity.fault = Some(
-                finding
-                    .help(format!("its versions are {}", ty.version_list()))
-                    .about(path.pointer()),
-            );
-            (identity.recognition, identity.ty) = (Recognition::Unknown, Some(ty));
+
+        if identification.candidates.is_empty()
+            && let Some(version_field) = &envelope.version
+        {
+            identification.recognition = Recognition::Unknown;
+            identification.type_without_version = Some(ty);
+            identification.failure = Some(unknown_version(ty, version_field, event));
         }
-        Some(identity)
+        Some(identification)
     }
 
-    /// By a field such as `$schema`, `schema` or `dataschema`.
-    fn by_identifier<'v>(&self, event: &'v Value) -> Option<Identity<'a, 'v>> {
-        let keys = event.as_object()?;
-        let (key, candidates) = keys.iter().find_map(|(key, held)| {
-            let url = held.as_str()?;
+    /// Returns the versions of the types that are called `name`, and that may be sent in `envelope`.
+    fn with_catalog_name(&self, name: &str, envelope: &Envelope) -> Vec<Definition<'a>> {
+        let types = self.catalog.all_named(name).filter(|ty| {
+            ty.latest().data().wire.envelope.as_deref() == Some(envelope)
+                || envelope == Envelope::usual().as_ref()
+        });
+        types.flat_map(|ty| ty.versions().rev()).collect()
+    }
+
+    /// Identifies `event` by a top-level field such as `$schema`, `schema` or `dataschema`.
+    fn by_schema_field<'v>(&self, event: &'v Value) -> Option<Identification<'a, 'v>> {
+        let fields = event.as_object()?;
+        let (key, candidates) = fields.iter().find_map(|(key, value)| {
+            let url = value.as_str()?;
             if !key.to_lowercase().contains("schema") {
                 return None;
             }
             Some((key, self.at_url(url)?))
         })?;
-        let mut identity = Identity::new(Recognition::Stated, candidates[0].envelope(), event);
-        let is_wrapper = (key == "dataschema" || key == "schema" && keys.len() == 2)
-            && !self.fields(candidates[0]).contains(key.as_str());
-        if is_wrapper && let Some(payload) = keys.get("data") {
-            (identity.body, identity.body_at) = (payload, "/data".to_owned());
+
+        let first = candidates[0];
+        let mut identification =
+            Identification::new(Recognition::Stated, candidates, first.envelope(), event);
+
+        // In a CloudEvent, `dataschema` is the schema of `data` alone. The same goes for `schema` in
+        // an object of only `schema` and `data`. A schema that has the field itself describes it all.
+        let may_be_wrapper = key == "dataschema" || (key == "schema" && fields.len() == 2);
+        if may_be_wrapper
+            && !self.field_names(first).contains(key.as_str())
+            && let Some(payload) = fields.get("data")
+        {
+            identification.body = payload;
+            identification.body_pointer = "/data".to_owned();
         }
-        Some(Identity { candidates, ..identity })
+        Some(identification)
     }
 
-    /// The definitions with this identifier, or with one that it ends in, or else in this file.
+    /// Returns the definitions that `url` names, if there are any.
     fn at_url(&self, url: &str) -> Option<Vec<Definition<'a>>> {
+        // The URL may be an identifier, or may end in one after a `/` or a `:`.
         let url = url.trim_end_matches('#');
-        let ends = url.match_indices(['/', ':']).flat_map(|(at, _)| [&url[at..], &url[at + 1..]]);
-        if let Some(found) =
-            std::iter::once(url).chain(ends).find_map(|end| self.identifiers.get(end))
-        {
-            return Some(found.clone());
+        let separators = url.match_indices(['/', ':']).map(|(offset, _)| offset);
+        let suffixes = separators.flat_map(|offset| [&url[offset..], &url[offset + 1..]]);
+        for identifier in iter::once(url).chain(suffixes) {
+            if let Some(definitions) = self.by_identifier.get(identifier) {
+                return Some(definitions.clone());
+            }
         }
+
+        // Otherwise it may be the path of a JSON or YAML file, such as `../schemas/order.json`.
         let path = SourcePath::new(url.trim_start_matches(['.', '/']));
-        if url.contains("://") || path.bare_name() == path.file_name() {
+        let has_extension = path.bare_name() != path.file_name();
+        if url.contains("://") || !has_extension {
             return None;
         }
-        let is_there = |one: &Definition| {
-            one.data().schema.pointer.is_empty()
-                && one.path().parts().rev().zip(path.parts().rev()).all(|(a, b)| a == b)
-        };
-        Some(self.catalog.definitions().filter(is_there).collect::<Vec<_>>())
-            .filter(|found| !found.is_empty())
+        let definitions: Vec<Definition> =
+            self.catalog.definitions().filter(|one| is_whole_file_at(*one, &path)).collect();
+        if definitions.is_empty() { None } else { Some(definitions) }
     }
 
-    /// Among the events that have no name on the wire, those that know the most of its fields.
-    fn by_fields<'v>(&self, event: &'v Value) -> Identity<'a, 'v> {
-        let type_fields = self.envelopes.iter().filter_map(|(envelope, by_name)| {
-            Some((*envelope, envelope.type_field.as_ref()?, by_name))
-        });
-        let stated = type_fields.clone().find_map(|(envelope, path, by_name)| {
-            Some((envelope, path, by_name, path.text_in(event)?))
-        });
-        let may_have_name =
-            |one: &&Definition<'a>| {
-                stated.is_none_or(|(_, path, ..)| {
-                    self.fields(**one).contains(path.first())
-                        && one.data().wire.envelope.as_ref().is_none_or(|own| {
-                            own.type_field.is_none() || !one.of().is_filed_as_event()
-                        })
-                })
-            };
-        let open: Vec<_> = self.nameless.iter().filter(may_have_name).copied().collect();
-        let most = open.iter().map(|one| self.known_fields(*one, event)).max().unwrap_or(0);
-        let is_recognisable =
-            most > 0 && most * 2 >= event.as_object().map_or(0, |keys| keys.len());
-        let best: Vec<_> = open
-            .into_iter()
-            .filter(|one| is_recognisable && self.known_fields(*one, event) == most)
-            .collect();
-        if let Some(first) = best.first() {
-            let of_version = of_stated_version(&best, first.envelope(), event);
-            let identity = Identity::new(Recognition::Guessed, first.envelope(), event);
-            return Identity {
-                candidates: if of_version.is_empty() { best } else { of_version },
-                ..identity
-            };
+    /// Guesses what `event` is from its top-level fields. This is the last resort, so if there is no
+    /// guess, the result says why the event is unknown.
+    fn by_fields<'v>(&self, event: &'v Value) -> Identification<'a, 'v> {
+        let stated = self
+            .envelopes
+            .iter()
+            .find_map(|index| Some(StatedType { index, name: index.type_field.text_in(event)? }));
+
+        let guesses = self.best_guesses(event, stated);
+        if let Some(first) = guesses.first() {
+            let envelope = first.envelope();
+            let of_version = with_stated_version(&guesses, envelope, event);
+            let candidates = if of_version.is_empty() { guesses } else { of_version };
+            return Identification::new(Recognition::Guessed, candidates, envelope, event);
         }
-        let fault = match (stated, type_fields.clone().find(|(.., by_name)| !by_name.is_empty())) {
-            (Some((_, path, by_name, name)), _) => {
-                let known = by_name.keys().copied().chain(self.catalog.types().map(Type::name));
-                let hint = did_you_mean(
-                    name,
-                    known.collect::<std::collections::BTreeSet<_>>(),
-                    &format!("define it, or correct `{path}`"),
-                );
-                Finding::new(Code::UnknownType, format!("the event type `{name}` is not defined"))
-                    .help(hint)
-                    .about(path.pointer())
-            }
-            (None, Some((_, path, _))) => {
-                Finding::new(Code::UnknownType, format!("this has no `{path}` to say what it is"))
-                    .help("add it, or name the type with --type")
-                    .about("")
-            }
-            (None, None) => Finding::new(
-                Code::UnknownType,
-                "nothing in this says what it is, and no type has its fields",
-            )
-            .help("name the type with --type, or its field with `[envelope] type` in site.toml")
-            .about(""),
+
+        let (envelope, failure) = match stated {
+            Some(stated) => (stated.index.envelope, self.undefined_type(stated)),
+            None => (self.envelopes[0].envelope, self.unstated_type()),
         };
-        let envelope = stated.map_or(self.envelopes[0].0, |(envelope, ..)| envelope);
-        Identity { fault: Some(fault), ..Identity::new(Recognition::Unknown, envelope, event) }
+        Identification {
+            failure: Some(failure),
+            ..Identification::new(Recognition::Unknown, Vec::new(), envelope, event)
+        }
     }
 
-    pub(super) fn fields(&self, definition: Definition<'a>) -> &HashSet<String> {
-        self.fields[definition.id.of.0][definition.id.version].get_or_init(|| {
+    /// Returns the nameless definitions that have the most of the fields of `event`, provided that
+    /// they have at least half of them.
+    fn best_guesses(&self, event: &Value, stated: Option<StatedType>) -> Vec<Definition<'a>> {
+        let mut guesses = self.nameless.clone();
+        if let Some(stated) = stated {
+            guesses.retain(|guess| self.may_hold_any_name(*guess, stated.index.type_field));
+        }
+
+        let known_counts = guesses.iter().map(|guess| self.count_known_fields(*guess, event));
+        let most_known = known_counts.max().unwrap_or(0);
+        let field_count = event.as_object().map_or(0, |fields| fields.len());
+        if most_known == 0 || most_known * 2 < field_count {
+            return Vec::new();
+        }
+
+        guesses.retain(|guess| self.count_known_fields(*guess, event) == most_known);
+        guesses
+    }
+
+    /// Returns whether an event of `definition` may have a name in `type_field` that is no type's.
+    ///
+    /// The definition must have that field. A declared event with a type field in its envelope is
+    /// ruled out too, because it would have its own name there.
+    fn may_hold_any_name(&self, definition: Definition<'a>, type_field: &FieldPath) -> bool {
+        let envelope = definition.data().wire.envelope.as_ref();
+        let states_its_type = envelope.is_some_and(|envelope| envelope.type_field.is_some())
+            && definition.of().is_filed_as_event();
+        self.field_names(definition).contains(type_field.first()) && !states_its_type
+    }
+
+    /// Returns the names of the top-level fields of `definition`, with those of the options of its
+    /// `oneOf` or `anyOf`.
+    pub(super) fn field_names(&self, definition: Definition<'a>) -> &HashSet<String> {
+        self.field_names.get_or_init(definition.id, || {
             let shape = definition.shape();
-            let options = shape
-                .parts()
-                .into_iter()
-                .filter(|(role, _)| role.is_option())
-                .map(|(_, option)| option);
-            let shapes: Vec<Shape> = options.chain([shape]).collect();
+            let options = shape.parts().into_iter().filter(|(role, _)| role.is_option());
+            let shapes: Vec<Shape> = options.map(|(_, option)| option).chain([shape]).collect();
             shapes.iter().flat_map(Shape::fields).map(|field| field.name.to_owned()).collect()
         })
     }
 
-    /// How many of the keys of `event` are fields of `definition`.
-    pub(super) fn known_fields(&self, definition: Definition<'a>, event: &Value) -> usize {
-        let keys = event.as_object().into_iter().flat_map(|keys| keys.keys());
-        keys.filter(|key| self.fields(definition).contains(key.as_str())).count()
+    /// Returns how many of the top-level fields of `event` are fields of `definition`.
+    pub(super) fn count_known_fields(&self, definition: Definition<'a>, event: &Value) -> usize {
+        let Some(fields) = event.as_object() else { return 0 };
+        fields.keys().filter(|key| self.field_names(definition).contains(key.as_str())).count()
     }
-}
 
-/// Those of `candidates` that have the version that `event` states. Where it states none, the latest
-/// schema of a declared event says whether it should, and any version of another type may do.
-pub(super) fn of_stated_version<'a>(
-    candidates: &[Definition<'a>],
-    envelope: &Envelope,
-    event: &Value,
-) -> Vec<Definition<'a>> {
-    let matching = |test: &dyn Fn(Definition) -> bool| {
-        candidates.iter().copied().filter(|one| test(*one)).collect::<Vec<_>>()
-    };
-    let Some(version) = envelope.version.as_ref().and_then(|path| path.text_in(event)) else {
-        let newest = |one: Definition| {
-            candidates.iter().all(|other| other.id.of != one.id.of || other.id <= one.id)
+    /// Returns the finding for an event that states a type that the catalog does not have.
+    fn undefined_type(&self, stated: StatedType) -> Finding {
+        let StatedType { index, name } = stated;
+        let mut known_names: BTreeSet<&str> = index.by_type_name.keys().copied().collect();
+        known_names.extend(self.catalog.types().map(Type::name));
+
+        let advice = format!("define it, or correct `{}`", index.type_field);
+        Finding::new(Code::UnknownType, format!("the event type `{name}` is not defined"))
+            .help(did_you_mean(name, known_names, &advice))
+            .about(index.type_field.pointer())
+    }
+
+    /// Returns the finding for an event that does not say what it is.
+    fn unstated_type(&self) -> Finding {
+        let envelope_in_use = self.envelopes.iter().find(|index| !index.by_type_name.is_empty());
+        let finding = match envelope_in_use {
+            Some(index) => {
+                let message = format!("this has no `{}` to say what it is", index.type_field);
+                Finding::new(Code::UnknownType, message)
+                    .help("add it, or name the type with --type")
+            }
+            None => {
+                let message = "nothing in this says what it is, and no type has its fields";
+                Finding::new(Code::UnknownType, message).help(
+                    "name the type with --type, or its field with `[envelope] type` in site.toml",
+                )
+            }
         };
-        return matching(&|one| !one.of().is_filed_as_event() || newest(one));
-    };
-    let exact = matching(&|one| {
-        one.data().wire.version.as_deref().unwrap_or(one.version().as_str()) == version
-    });
-    if !exact.is_empty() {
-        return exact;
+        finding.about("")
     }
-    matching(&|one| one.version().is(version) || !one.version().is_numbered())
 }
 
-impl<'a, 'v> Identity<'a, 'v> {
-    pub(super) fn new(recognition: Recognition, envelope: &'a Envelope, event: &'v Value) -> Self {
-        Identity {
-            recognition,
-            candidates: Vec::new(),
-            body: event,
-            body_at: String::new(),
-            envelope,
-            ty: None,
-            fault: None,
-        }
-    }
+/// Returns the finding for an event that states a version that its type does not have.
+fn unknown_version(ty: Type, version_field: &FieldPath, event: &Value) -> Finding {
+    let version = version_field.text_in(event).unwrap_or_default();
+    Finding::new(Code::UnknownType, format!("`{}` has no version {version}", ty.label()))
+        .help(format!("its versions are {}", ty.version_list()))
+        .about(version_field.pointer())
+}
+
+/// Returns whether the schema of `definition` is a whole file, and one of its path and `path` ends
+/// in the other.
+fn is_whole_file_at(definition: Definition, path: &SourcePath) -> bool {
+    let mut from_the_end = definition.path().parts().rev().zip(path.parts().rev());
+    definition.data().schema.pointer.is_empty() && from_the_end.all(|(one, other)| one == other)
 }

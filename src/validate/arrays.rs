@@ -1,0 +1,32 @@
+//! Decides whether a JSON array at the top of a file is a list of events, or is itself one event.
+
+use serde_json::Value;
+
+use super::validator::Expected;
+
+/// What a top-level array stands for.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Arrays {
+    ListEvents,
+    AreEvents,
+}
+
+impl Arrays {
+    /// An array lists events, unless the expected type may itself be an array.
+    pub(super) fn when_expecting(expected: Expected) -> Arrays {
+        let definition = match expected {
+            Expected::Any | Expected::Stated => return Arrays::ListEvents,
+            Expected::Type(ty) => ty.latest(),
+            Expected::Definition(definition) => definition,
+        };
+        if definition.shape().may_be("array") { Arrays::AreEvents } else { Arrays::ListEvents }
+    }
+
+    /// Returns the events in the top-level `value`: either its items, or the value itself.
+    pub(super) fn events_in(self, value: &Value) -> &[Value] {
+        match (self, value) {
+            (Arrays::ListEvents, Value::Array(items)) => items,
+            _ => std::slice::from_ref(value),
+        }
+    }
+}

@@ -1,0 +1,50 @@
+//! What is kept of an event once it has been checked by itself. Its JSON is dropped, and this much
+//! goes on to the checks that compare it with other events.
+
+use super::id::EventId;
+use crate::finding::Finding;
+use crate::model::{DefinitionId, TypeId};
+
+/// The result of checking one event by itself.
+#[derive(Default)]
+pub(super) struct CheckedEvent {
+    pub(super) id: Option<EventId>,
+    /// The type may be known while the definition is not, if the event states an unknown version.
+    pub(super) ty: Option<TypeId>,
+    /// This is the version of the type that the event was checked against.
+    pub(super) definition: Option<DefinitionId>,
+    pub(super) links: Vec<EventLink>,
+    /// Each finding has a JSON pointer into the event. Whoever has the event's text adds a position.
+    pub(super) findings: Vec<Finding>,
+}
+
+/// One entry in an event's list of links to other events.
+pub(super) struct EventLink {
+    /// The index of the entry in that list.
+    pub(super) index: usize,
+    /// The line of the entry. It is 0 until whoever has the event's text fills it in.
+    pub(super) line: usize,
+    pub(super) link_type: LinkType,
+    /// This is true if an earlier entry has the same link type, and only one is allowed.
+    pub(super) is_repeated: bool,
+    pub(super) target: EventId,
+}
+
+/// The link type that an entry states, such as `CAUSE`.
+pub(super) enum LinkType {
+    /// The event's definition declares it, at this index among its link types.
+    Declared(usize),
+    /// The definition has no link type of this name.
+    Undeclared(Box<str>),
+}
+
+/// A checked event whose findings and links have their positions in a file.
+pub(super) struct LocatedEvent {
+    pub(super) event: CheckedEvent,
+    /// The event begins at this line and column, which are both counted from 1.
+    pub(super) line: usize,
+    pub(super) column: usize,
+}
+
+/// This is the next event of a file, or a finding that says why it could not be read.
+pub(super) type EventResult = Result<LocatedEvent, Finding>;

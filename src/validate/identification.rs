@@ -1,0 +1,98 @@
+//! The answer to the question of what an event is: the definitions that it may be an instance of.
+//! A definition is one version of one type. `identify.rs` works the answer out.
+
+use serde_json::Value;
+
+use crate::finding::Finding;
+use crate::model::{Definition, Envelope, Type};
+
+/// How the type of an event was found.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Recognition {
+    /// The event says what it is.
+    Stated,
+    /// The event does not say. The candidates are the definitions that have the most of its fields.
+    Guessed,
+    /// There are no candidates.
+    Unknown,
+}
+
+/// What one event may be.
+pub(crate) struct Identification<'a, 'v> {
+    pub(crate) recognition: Recognition,
+    /// These are the definitions that the event may be an instance of, the newest version first.
+    pub(crate) candidates: Vec<Definition<'a>>,
+    /// This is the part that the candidates' schemas describe: the whole event, or only its payload.
+    pub(crate) body: &'v Value,
+    /// This is the JSON pointer from the event to `body`.
+    pub(super) body_pointer: String,
+    /// The envelope says in which fields the event has its id, type and version.
+    pub(super) envelope: &'a Envelope,
+    /// This is the event's type, if the type exists but has no such version as the event states.
+    pub(super) type_without_version: Option<Type<'a>>,
+    /// This says why there are no candidates.
+    pub(super) failure: Option<Finding>,
+}
+
+impl<'a, 'v> Identification<'a, 'v> {
+    /// Creates an identification whose candidates describe the whole of `event`.
+    pub(super) fn new(
+        recognition: Recognition,
+        candidates: Vec<Definition<'a>>,
+        envelope: &'a Envelope,
+        event: &'v Value,
+    ) -> Self {
+        Identification {
+            recognition,
+            candidates,
+            body: event,
+            body_pointer: String::new(),
+            envelope,
+            type_without_version: None,
+            failure: None,
+        }
+    }
+}
+
+/// Returns those of `candidates` that have the version that `event` states in its `envelope`.
+pub(super) fn with_stated_version<'a>(
+    candidates: &[Definition<'a>],
+    envelope: &Envelope,
+    event: &Value,
+) -> Vec<Definition<'a>> {
+    let Some(stated) = envelope.version.as_ref().and_then(|path| path.text_in(event)) else {
+        return for_missing_version(candidates);
+    };
+
+    let exact: Vec<Definition> =
+        candidates.iter().copied().filter(|one| version_in_events(*one) == stated).collect();
+    if !exact.is_empty() {
+        return exact;
+    }
+
+    // The version may be spelt in another way. A type without versions takes any.
+    let equivalent =
+        candidates.iter().filter(|one| one.version().is(stated) || !one.version().is_numbered());
+    equivalent.copied().collect()
+}
+
+/// Returns the candidates for an event that states no version.
+///
+/// Of a type that was declared to be an event, only the newest version is kept, and its schema then
+/// says whether a version was required. Of any other type, every version may do.
+fn for_missing_version<'a>(candidates: &[Definition<'a>]) -> Vec<Definition<'a>> {
+    let kept = candidates.iter().filter(|candidate| {
+        !candidate.of().is_filed_as_event() || is_newest_of_its_type(**candidate, candidates)
+    });
+    kept.copied().collect()
+}
+
+fn is_newest_of_its_type(definition: Definition, candidates: &[Definition]) -> bool {
+    let mut same_type = candidates.iter().filter(|other| other.id.of == definition.id.of);
+    same_type.all(|other| other.id <= definition.id)
+}
+
+/// Returns the version as events of `definition` write it. Its schema may fix that with a constant.
+fn version_in_events(definition: Definition<'_>) -> &str {
+    definition.data().wire.version.as_deref().unwrap_or(definition.version().as_str())
+}
