@@ -1,7 +1,7 @@
 //! Fields that one part of an `allOf` declares, and that another part refuses.
 
 use crate::finding::{Code, Finding};
-use crate::schema::{Schema, Shape, text_fits};
+use crate::schema::{Schema, Shape};
 
 pub(super) fn check(root: Schema) -> Vec<Finding> {
     let mut findings = Vec::new();
@@ -21,7 +21,7 @@ fn refused(schema: Schema) -> Option<Finding> {
         member.rule("properties").is_some_and(|fields| fields.get(name).is_some())
             || member
                 .named_rules("patternProperties")
-                .any(|(pattern, _)| text_fits("pattern", pattern, name))
+                .any(|(pattern, _)| member.patterns().matches(pattern, name))
     };
     let closed = shape.members().filter(|member| {
         member.rule("additionalProperties").is_some_and(|rule| rule.value == false)

@@ -45,7 +45,7 @@ fn edition(definition: Definition, entry: &HistoryEntry) -> Option<Finding> {
         ),
         // Free text is legal, so only a near miss of a tag is a mistake.
         (None, _) => {
-            let text = &catalog.library.prose(held)?.markup.lead;
+            let text = &catalog.library.prose(held)?.markup.first_paragraph;
             let tags = catalog.editions.iter().map(|edition| edition.tag.as_str());
             let hint = Some(did_you_mean(text, tags, "")).filter(|hint| !hint.is_empty())?;
             (format!("there is no edition `{text}`"), hint)

@@ -56,7 +56,7 @@ pub(super) fn check(root: Schema, own: &[&str]) -> Vec<Finding> {
 pub(crate) fn own_keywords(catalog: &Catalog) -> HashSet<String> {
     let starts = catalog.schemas.starts();
     let of_each: Vec<_> =
-        starts.into_iter().map(|start| start.derive((), || foreign_keys(start))).collect();
+        starts.into_iter().map(|start| start.derive((), |start, ()| foreign_keys(start))).collect();
     let mut counts = BTreeMap::<&str, usize>::new();
     for (key, count) in of_each.iter().flat_map(|keys| &keys.0) {
         *counts.entry(key).or_default() += count;

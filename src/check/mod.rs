@@ -42,7 +42,7 @@ impl Soundness {
     }
 
     fn of_schema(&self, schema: Schema) -> bool {
-        !self.is_past_a_limit && (!self.has_gaps || schema.is_whole())
+        !self.is_past_a_limit && (!self.has_gaps || schema.refs_resolve())
     }
 
     fn of_definition(&self, definition: Definition) -> bool {
@@ -71,8 +71,11 @@ pub(crate) fn essentials(catalog: &Catalog) -> Vec<Finding> {
     struct Faults(Vec<Finding>);
     let of_files = catalog.schemas.outermost().into_par_iter().flat_map_iter(|root| {
         let own = keywords_of(catalog, root);
-        let check = || Faults([validity::check(root), keywords::check(root, own)].concat());
-        root.derive(own, check).0.clone()
+        root.derive(own, |root, own| {
+            Faults([validity::check(root), keywords::check(root, own)].concat())
+        })
+        .0
+        .clone()
     });
     of_files.collect::<Vec<_>>().into_iter().chain(links::abbreviations(catalog)).collect()
 }

@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use crate::finding::{Code, Finding};
-use crate::schema::{Draft, Schema, is_regex, mend_pattern, mended};
+use crate::schema::{Draft, Schema, is_regex, normalize_pattern, normalized};
 
 pub(super) fn check(root: Schema) -> Vec<Finding> {
     if !root.value.is_object() {
@@ -17,7 +17,7 @@ pub(super) fn check(root: Schema) -> Vec<Finding> {
     let violations = draft.violations(root.value);
     // What is left once the departures that validators let pass have been put right.
     let grave =
-        if violations.is_empty() { Vec::new() } else { draft.violations(&mended(root.value)) };
+        if violations.is_empty() { Vec::new() } else { draft.violations(&normalized(root.value)) };
     for violation in violations.into_iter().filter(|violation| !violation.is_pattern) {
         let place = root.with(root.value.pointer(&violation.pointer).unwrap_or(root.value));
         let message =
@@ -90,7 +90,7 @@ fn pattern_fault(pattern: &str) -> Option<Finding> {
     if is_regex(pattern) {
         return None;
     }
-    Some(match mend_pattern(pattern) {
+    Some(match normalize_pattern(pattern) {
         Some(mended) => {
             Finding::new(Code::UnportablePattern, "some validators refuse this regular expression")
                 .help(format!("`{mended}` means the same to all of them"))

@@ -5,7 +5,7 @@ use serde_json::Value;
 use crate::finding::{Code, Finding};
 use crate::generate::Generator;
 use crate::model::{Catalog, literal};
-use crate::schema::{Draft, Rules, Schema, Shape, Validator, is_of_type};
+use crate::schema::{Draft, Reducer, Schema, Shape, Validator, is_of_type};
 
 pub(super) fn check(catalog: &Catalog, root: Schema) -> Vec<Finding> {
     let mut findings = Vec::new();
@@ -47,16 +47,19 @@ fn stated<'a>(catalog: &Catalog, schema: Schema<'a>) -> Vec<(&'static str, Schem
 fn refused(schema: Schema, mut values: Vec<(&'static str, Schema)>) -> Vec<Finding> {
     let formats = Some(schema.draft()).filter(|draft| *draft <= Draft::V7);
     let shape = Shape::of(schema);
-    let Some(rules) = (Rules { formats, prefix: "", most: 2000 }).of(&shape) else {
+    let Some(rules) = (Reducer { formats, prefix: "", max_subschemas: 2000 }).reduce(&shape) else {
         return Vec::new();
     };
     // Its own list is the one rule that a listed value cannot break, and the slowest to ask.
     let mut unlisted = rules.clone();
     unlisted.as_object_mut().map(|keywords| keywords.shift_remove("enum"));
     values.retain(|(key, held)| {
-        !Generator::new(&[&rules]).fits(if *key == "enum" { &unlisted } else { &rules }, held.value)
+        !Generator::new(&[&rules], schema.patterns())
+            .fits(if *key == "enum" { &unlisted } else { &rules }, held.value)
     });
-    let Some(Ok(validator)) = (!values.is_empty()).then(|| Validator::new(rules, true)) else {
+    let Some(Ok(validator)) =
+        (!values.is_empty()).then(|| Validator::new(rules, true, schema.patterns()))
+    else {
         return Vec::new();
     };
     let finding = |(key, held): (&str, Schema)| {

@@ -8,7 +8,7 @@ use serde_json::Value;
 use super::change::ProofStatus;
 use super::schema::Pair;
 use super::{Change, Differ, Step};
-use crate::schema::{Role, Rules, Schema, Shape, keyword};
+use crate::schema::{Reducer, Role, Schema, Shape, keyword};
 
 /// Whether it has subschemas that apply to the value itself in some cases only.
 pub(super) fn has_branches(shape: &Shape) -> bool {
@@ -102,13 +102,12 @@ impl Differ {
         });
         changes.extend(unpaired("if", before.is_empty(), after.is_empty()));
         let parts = pair.own.map(Shape::parts);
-        let fields = parts
-            .iter()
-            .flatten()
-            .filter_map(|(role, _)| if let Role::With(field) = role { Some(*field) } else { None });
+        let fields = parts.iter().flatten().filter_map(|(role, _)| {
+            if let Role::DependentOn(field) = role { Some(*field) } else { None }
+        });
         for field in fields.collect::<IndexSet<_>>() {
             let [old, new] = parts.each_ref().map(|parts| {
-                let own = parts.iter().filter(|(role, _)| *role == Role::With(field));
+                let own = parts.iter().filter(|(role, _)| *role == Role::DependentOn(field));
                 own.fold(Shape::default(), |all, (_, part)| all.and(part))
             });
             self.branch(pair, [&old, &new], &format!("objects that have {field}"), changes);
@@ -146,8 +145,8 @@ impl Differ {
         if !shapes.iter().any(depends_on_branches) {
             return;
         }
-        let rules = Rules { formats: None, prefix: "", most: 50_000 };
-        let differ = match shapes.map(|shape| rules.of(shape).map(skeleton)) {
+        let rules = Reducer { formats: None, prefix: "", max_subschemas: 50_000 };
+        let differ = match shapes.map(|shape| rules.reduce(shape).map(skeleton)) {
             [Some(old), Some(new)] => old != new,
             _ => changes.iter().any(|change| change.step > Step::None),
         };

@@ -61,7 +61,7 @@ fn named_elsewhere<'a>(shape: &Shape<'a>) -> HashSet<&'a str> {
         return HashSet::new();
     }
     let parts = shape.parts().into_iter().filter(|(role, _)| {
-        role.is_option() || matches!(role, Role::Then | Role::Else | Role::With(_))
+        role.is_option() || matches!(role, Role::Then | Role::Else | Role::DependentOn(_))
     });
     parts.flat_map(|(_, part)| names(&part)).collect()
 }
@@ -72,7 +72,8 @@ pub(super) fn named_anywhere<'a>(shape: &Shape<'a>) -> HashSet<&'a str> {
     while let Some(next) = waiting.pop() {
         found.extend(names(&next));
         let in_place = next.parts().into_iter().filter(|(role, _)| {
-            role.is_option() || matches!(role, Role::If | Role::Then | Role::Else | Role::With(_))
+            role.is_option()
+                || matches!(role, Role::If | Role::Then | Role::Else | Role::DependentOn(_))
         });
         waiting.extend(in_place.map(|(_, part)| part).filter(|part| seen.insert(part.identity())));
     }

@@ -10,19 +10,20 @@ use super::change::{Proof, Side};
 use super::{Change, Step};
 use crate::generate::{Generator, at_path, pinned};
 use crate::model::Definition;
-use crate::schema::{Draft, Piecewise, Rules, keyword};
+use crate::schema::{Draft, Reducer, SHARED, Validator, keyword};
 use crate::source::Digest;
 
 /// In one comparison, only the first so many changes get a proof. Each costs a look at the whole.
 pub(super) const MOST_PROOFS: usize = 200;
 
 /// The validators of the old and the new schema.
-pub(super) struct Judges([Rc<Piecewise>; 2]);
+pub(super) struct Judges([Rc<Validator>; 2]);
 
 impl Judges {
     pub(super) fn of_rules(rules: &[Value; 2]) -> Option<Judges> {
-        let [old, new] =
-            rules.each_ref().map(|rules| Piecewise::new(rules.clone(), true).map(Rc::new));
+        let [old, new] = rules
+            .each_ref()
+            .map(|rules| Validator::new(rules.clone(), true, &SHARED).ok().map(Rc::new));
         Some(Judges([old?, new?]))
     }
 
@@ -41,7 +42,7 @@ impl Judges {
     ) -> Option<Value> {
         let ([own, other], [accepting, refusing]) =
             (side.first(rules), side.first(self.0.each_ref()));
-        let generator = Generator::new(&rules);
+        let generator = Generator::new(&rules, &SHARED);
         let is_proof = |value: &Value| {
             let is_only_stamped = || {
                 let mut restamped = value.clone();
@@ -93,7 +94,7 @@ pub(crate) struct Prover {
 struct Reduced {
     rules: Rc<Value>,
     /// As `validate` has it, and so not made from the rules, which leave some things out.
-    validator: Rc<Piecewise>,
+    validator: Rc<Validator>,
 }
 
 impl Prover {
@@ -101,8 +102,9 @@ impl Prover {
         let prefix = &format!("v{}-", self.versions.len());
         let (shape, formats) = (definition.shape(), definition.asserted_formats());
         let reduce = || {
-            let rules = Rules { formats, prefix, most: 200_000 }.of(&shape)?;
-            let validator = Piecewise::new(definition.compact_unpinned(), formats.is_some())?;
+            let rules = Reducer { formats, prefix, max_subschemas: 200_000 }.reduce(&shape)?;
+            let validator =
+                Validator::new(definition.compact_unpinned(), formats.is_some(), &SHARED).ok()?;
             Some(Reduced { rules: Rc::new(rules), validator: Rc::new(validator) })
         };
         self.versions.entry((shape.digest(), formats)).or_insert_with(reduce).clone()

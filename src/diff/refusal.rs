@@ -7,7 +7,7 @@ use super::fields::{named_anywhere, rule_for};
 use super::proof::{Judges, MOST_PROOFS};
 use super::{Change, Differ, Step};
 use crate::model::{Definition, HEADERS};
-use crate::schema::{Rules, Shape};
+use crate::schema::{Reducer, Shape};
 
 pub(crate) struct Refusal {
     /// The difference, as a change from the receiver's schema to the sender's.
@@ -25,7 +25,8 @@ pub(crate) fn refusal(sent: Definition, received: Definition) -> Option<Refusal>
     let changes = differ.definitions(received, sent);
     let by_example = |changes: &[Change], [old, new]: &[Shape; 2]| {
         let reduce = |shape, side: Definition, prefix| {
-            Rules { formats: side.asserted_formats(), prefix, most: 200_000 }.of(shape)
+            Reducer { formats: side.asserted_formats(), prefix, max_subschemas: 200_000 }
+                .reduce(shape)
         };
         let rules = [reduce(old, received, "old")?, reduce(new, sent, "new")?];
         let judges = Judges::of_rules(&rules)?;

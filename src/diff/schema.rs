@@ -10,7 +10,7 @@ use super::kinds::{self, Kinds};
 use super::settle::Inquiries;
 use super::{Change, Step, constraints};
 use crate::model::Definition;
-use crate::schema::{Draft, Meaning, Shape, knows_format};
+use crate::schema::{Draft, ScopedSchemaId, Shape, knows_format};
 use crate::source::{Digest, Memo};
 
 /// A type that is used in very many places would repeat each of its changes without end.
@@ -36,7 +36,7 @@ pub(crate) struct Differ {
     /// Whether the present pair's changes depend on the versions that are compared, or on where a recursion was entered.
     pub(super) needs_context: bool,
     /// The formats that each version uses.
-    formats: FxHashMap<Meaning, BTreeSet<String>>,
+    formats: FxHashMap<ScopedSchemaId, BTreeSet<String>>,
     known: FxHashMap<Key, Known>,
     /// The pairs whose changes lack those of a pair that is still being compared.
     provisional: Vec<Key>,
@@ -97,7 +97,7 @@ impl Differ {
                 draft.is_some_and(|draft| knows_format(draft, name))
             };
             let names =
-                self.formats.entry(side.schema().meaning()).or_insert_with(|| formats_in(side));
+                self.formats.entry(side.schema().scoped_id()).or_insert_with(|| formats_in(side));
             if names.iter().any(|name| is_checked(name, more) != is_checked(name, formats)) {
                 let change = Change::undecided("validators check other formats in this draft");
                 changes.push(change.with_status(ProofStatus::Declared));
@@ -247,7 +247,7 @@ fn formats_in(definition: Definition) -> BTreeSet<String> {
             names.extend(
                 schema.rule("format").and_then(|held| held.value.as_str()).map(str::to_owned),
             );
-            waiting.extend(schema.target().filter(|target| seen.insert(target.meaning())));
+            waiting.extend(schema.target().filter(|target| seen.insert(target.scoped_id())));
         });
     }
     names

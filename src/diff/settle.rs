@@ -14,7 +14,7 @@ use super::conditions::has_branches;
 use super::fields::named_anywhere;
 use super::proof::{Judges, restamp};
 use super::{Change, ChangeKind, Differ, Step};
-use crate::schema::{Rules, Shape, covers, keyword};
+use crate::schema::{Reducer, Shape, covers, keyword};
 use crate::source::Memo;
 
 /// The most subschemas that a proof is tried on, and that a value is looked for in.
@@ -110,8 +110,12 @@ impl Differ {
     fn inquiry(&mut self, shapes: [&Shape; 2], needs_values: bool) -> Option<&mut Inquiry> {
         let reduce = |most| {
             let rules = |side: usize| {
-                Rules { formats: self.subject.formats, prefix: ["old", "new"][side], most }
-                    .of(shapes[side])
+                Reducer {
+                    formats: self.subject.formats,
+                    prefix: ["old", "new"][side],
+                    max_subschemas: most,
+                }
+                .reduce(shapes[side])
             };
             Some([rules(0)?, rules(1)?])
         };

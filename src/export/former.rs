@@ -60,7 +60,7 @@ impl FormerFile {
             .as_ref()
             .filter(|at| !all.is_too_big(at.document))
             .map(|at| all.at(at));
-        match own.filter(|own| own.is_whole() && self.version.now == Some(self.definition)) {
+        match own.filter(|own| own.refs_resolve() && self.version.now == Some(self.definition)) {
             Some(own) => pretty_json(&flatten(own)),
             None => schemas::content(catalog.definition(self.definition)),
         }

@@ -339,7 +339,7 @@ impl<'a> Writer<'a> {
                 "types": Vec::from_iter(members),
             })
         });
-        let lead = plain(&catalog.library.description.markup.lead);
+        let lead = plain(&catalog.library.description.markup.first_paragraph);
         let content = json!({
             "title": catalog.library.title,
             "description": lead + &about(Topic::Application),

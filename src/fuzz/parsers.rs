@@ -4,9 +4,9 @@ use serde_json::Value;
 
 use crate::finding::{Code, Finding};
 use crate::inventory::split_version;
-use crate::markdown::{Filling, Markup, Setting, highlight_json, opening_heading, relink};
+use crate::markdown::{Markup, Placement, ResolvedUrl, highlight_json, opening_heading, relink};
 use crate::model::Version;
-use crate::schema::{is_regex, matching_only, mend_pattern, texts_matching};
+use crate::schema::{Patterns, is_regex, normalize_pattern, text_matching_only};
 use crate::source::{Document, Frames, Limits, SourcePath, Text, encode_like, number};
 
 /// Calls `visit` on `value` and on each value inside it.
@@ -88,12 +88,12 @@ fn text_of(input: &[u8]) -> Text {
 
 /// Markdown, with the HTML and the Mermaid in it.
 pub(super) fn markdown(text: &str) {
-    for setting in [Setting::Passage, Setting::Page] {
+    for setting in [Placement::Passage, Placement::Page] {
         let markup = Markup::parse(text, setting);
         let html = markup.html(|index| match index % 3 {
-            0 => Filling::Local("here".to_owned()),
-            1 => Filling::Remote("https://example.com".to_owned()),
-            _ => Filling::Text,
+            0 => ResolvedUrl::Local("here".to_owned()),
+            1 => ResolvedUrl::Remote("https://example.com".to_owned()),
+            _ => ResolvedUrl::Text,
         });
         for harmful in ["<script", "<iframe", "<object", "<form", "<base", "<meta"] {
             assert!(!html.to_lowercase().contains(harmful), "{html}");
@@ -122,9 +122,9 @@ pub(super) fn words(text: &str) {
         number::value_key(&exact.into());
     }
     let (pattern, other) = text.split_once('\n').unwrap_or((text, "^$"));
-    if let Some(mended) = mend_pattern(pattern) {
+    if let Some(mended) = normalize_pattern(pattern) {
         assert!(is_regex(&mended), "{mended}");
     }
-    texts_matching(pattern, 3);
-    matching_only(pattern, other);
+    Patterns::default().texts_matching(pattern, 3);
+    let _ = text_matching_only(pattern, other);
 }

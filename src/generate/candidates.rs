@@ -63,14 +63,16 @@ impl Generator<'_> {
                 let attempts = with_and_without_optional_fields(context);
                 return Box::new(attempts.filter_map(|context| self.array(goal, context)));
             }
-            "string" => Box::new(string::candidates(goal, context.field_name)),
+            "string" => {
+                Box::new(string::candidates(goal, context.field_name, self.evaluator.patterns))
+            }
             "integer" | "number" => Box::new(number::candidates(goal)),
             "boolean" => Box::new([Value::Bool(true), Value::Bool(false)].into_iter()),
             _ => Box::new(iter::once(Value::Null)),
         };
 
         let lifelike_values = match self.style {
-            Some(_) => lifelike::candidates(json_type, goal, context),
+            Some(_) => lifelike::candidates(json_type, goal, context, self.evaluator.patterns),
             None => Vec::new(),
         };
         let values = lifelike_values.into_iter().chain(plain_values);

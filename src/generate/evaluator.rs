@@ -13,7 +13,7 @@ use super::choice::{Choice, ChoiceKind};
 use super::keywords::{
     as_count, entries, field_schemas, item_schema, list, max_contains, min_contains, type_names,
 };
-use crate::schema::{is_of_type, keyword, text_fits};
+use crate::schema::{Patterns, is_of_type, keyword};
 use crate::source::number::{self, decimal, is_same_value, value_key};
 
 /// One search may take this many steps. A step is about one look at one schema.
@@ -27,12 +27,13 @@ const REFERENCE_COST: usize = 200;
 pub(super) struct Evaluator<'s> {
     /// References are looked up in the `$defs` of these schemas.
     roots: &'s [&'s Value],
+    pub(super) patterns: &'s Patterns,
     steps_left: Cell<usize>,
 }
 
 impl<'s> Evaluator<'s> {
-    pub(super) fn new(roots: &'s [&'s Value]) -> Self {
-        Evaluator { roots, steps_left: Cell::new(BUDGET) }
+    pub(super) fn new(roots: &'s [&'s Value], patterns: &'s Patterns) -> Self {
+        Evaluator { roots, patterns, steps_left: Cell::new(BUDGET) }
     }
 
     pub(super) fn reset_budget(&self) {
@@ -98,7 +99,10 @@ impl<'s> Evaluator<'s> {
         if !self.spend(1) {
             return false;
         }
-        if !keywords.iter().all(|(key, argument)| fits_assertion(key, argument, value)) {
+        if !keywords
+            .iter()
+            .all(|(key, argument)| fits_assertion(key, argument, value, self.patterns))
+        {
             return false;
         }
 
@@ -114,7 +118,10 @@ impl<'s> Evaluator<'s> {
     /// Returns whether `schema` accepts the name and the value of each of the `fields` of `object`.
     fn fits_fields(&self, schema: &Value, object: &Value, fields: &Map<String, Value>) -> bool {
         for (name, value) in fields {
-            if !field_schemas(schema, name).into_iter().all(|rule| self.fits(rule, value)) {
+            if !field_schemas(schema, name, self.patterns)
+                .into_iter()
+                .all(|rule| self.fits(rule, value))
+            {
                 return false;
             }
 
@@ -186,7 +193,7 @@ impl<'s> Evaluator<'s> {
     /// Returns whether a keyword that stands directly in `schema` applies to `child`.
     fn has_rule_for(&self, schema: &Value, child: Child) -> bool {
         match child {
-            Child::Field { name } => !field_schemas(schema, name).is_empty(),
+            Child::Field { name } => !field_schemas(schema, name, self.patterns).is_empty(),
             Child::Item { index, item } => {
                 item_schema(schema, index).is_some()
                     || schema.get("contains").is_some_and(|rule| self.fits(rule, item))
@@ -230,7 +237,7 @@ impl Child<'_> {
 
 /// Returns whether `value` fits one keyword that has no subschema, such as `"minLength": 3`, where
 /// `argument` is the 3. Any other keyword passes.
-fn fits_assertion(key: &str, argument: &Value, value: &Value) -> bool {
+fn fits_assertion(key: &str, argument: &Value, value: &Value, patterns: &Patterns) -> bool {
     match (key, value) {
         ("type", _) => type_names(argument).any(|name| is_of_type(value, name)),
         ("const", _) => is_same_value(argument, value),
@@ -242,10 +249,10 @@ fn fits_assertion(key: &str, argument: &Value, value: &Value) -> bool {
             _ => true,
         },
         ("pattern", Value::String(text)) => {
-            argument.as_str().is_none_or(|pattern| text_fits("pattern", pattern, text))
+            argument.as_str().is_none_or(|pattern| patterns.matches(pattern, text))
         }
         ("format", Value::String(text)) => {
-            argument.as_str().is_none_or(|format| text_fits("format", format, text))
+            argument.as_str().is_none_or(|format| patterns.has_format(format, text))
         }
         ("minLength", Value::String(text)) => is_at_least(text.chars().count(), argument),
         ("maxLength", Value::String(text)) => is_at_most(text.chars().count(), argument),

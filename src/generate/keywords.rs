@@ -3,7 +3,7 @@
 use serde_json::Value;
 use smallvec::SmallVec;
 
-use crate::schema::{keyword, text_fits};
+use crate::schema::{Patterns, keyword};
 
 /// The JSON Schema types, with those first that make the plainest values.
 pub(super) const TYPES: [&str; 7] =
@@ -55,13 +55,17 @@ pub(super) fn allows_type(types: &Value, name: &str) -> bool {
 
 /// Returns the subschemas of `schema` that apply to the field `name`: those under `properties` and
 /// `patternProperties`, or else `additionalProperties`.
-pub(super) fn field_schemas<'v>(schema: &'v Value, name: &str) -> SmallVec<[&'v Value; 2]> {
+pub(super) fn field_schemas<'v>(
+    schema: &'v Value,
+    name: &str,
+    patterns: &Patterns,
+) -> SmallVec<[&'v Value; 2]> {
     let mut schemas = SmallVec::new();
     if let Some(properties) = keyword::get(schema, "properties") {
         schemas.extend(keyword::get(properties, name));
     }
     for (pattern, subschema) in entries(schema, "patternProperties") {
-        if text_fits("pattern", pattern, name) {
+        if patterns.matches(pattern, name) {
             schemas.push(subschema);
         }
     }

@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 use super::context::Context;
 use super::goal::Goal;
 use crate::naming::{fingerprint, words};
-use crate::schema::texts_matching;
+use crate::schema::Patterns;
 
 /// Every example happens on 2025-01-15 at 09:30 UTC. This is that time in seconds since 1970.
 const EPOCH_SECONDS: i64 = 1_736_933_400;
@@ -100,7 +100,12 @@ impl Field<'_> {
 }
 
 /// Returns plausible values of the type `json_type` for the field at `context`, the likeliest first.
-pub(super) fn candidates(json_type: &str, goal: &Goal, context: Context) -> Vec<Value> {
+pub(super) fn candidates(
+    json_type: &str,
+    goal: &Goal,
+    context: Context,
+    patterns: &Patterns,
+) -> Vec<Value> {
     let field = Field {
         words: lowercase_words(context.field_name),
         formats: goal.values_of("x-format").filter_map(Value::as_str).collect(),
@@ -109,7 +114,7 @@ pub(super) fn candidates(json_type: &str, goal: &Goal, context: Context) -> Vec<
     match json_type {
         "string" => {
             let mut strings = strings_by_meaning(&field, context);
-            strings.extend(strings_by_pattern(goal));
+            strings.extend(strings_by_pattern(goal, patterns));
             strings.into_iter().map(Value::String).collect()
         }
         "integer" | "number" => vec![number_by_meaning(&field, goal)],
@@ -157,10 +162,10 @@ fn subject(field: &Field, context: Context) -> String {
 
 /// Returns a match of each `pattern` with plausible endings. A pattern often fixes only how a string
 /// begins, as `^pkg:` does.
-fn strings_by_pattern(goal: &Goal) -> Vec<String> {
+fn strings_by_pattern(goal: &Goal, patterns: &Patterns) -> Vec<String> {
     let mut strings = Vec::new();
     for pattern in goal.values_of("pattern").filter_map(Value::as_str) {
-        let Some(start) = texts_matching(pattern, 0).into_iter().next() else { continue };
+        let Some(start) = patterns.texts_matching(pattern, 0).into_iter().next() else { continue };
 
         let endings = if start.ends_with(char::is_alphanumeric) {
             ["", "/4821", "4821"]

@@ -31,6 +31,7 @@ mod string;
 
 use serde_json::Value;
 
+use crate::schema::Patterns;
 use context::Context;
 use evaluator::Evaluator;
 pub(crate) use lifelike::uuid;
@@ -55,13 +56,17 @@ pub(crate) struct Lifelike<'s> {
 
 impl<'s> Generator<'s> {
     /// Creates a generator of plain values. References are looked up in the `$defs` of `roots`.
-    pub(crate) fn new(roots: &'s [&'s Value]) -> Self {
-        Generator { evaluator: Evaluator::new(roots), style: None }
+    pub(crate) fn new(roots: &'s [&'s Value], patterns: &'s Patterns) -> Self {
+        Generator { evaluator: Evaluator::new(roots, patterns), style: None }
     }
 
     /// Creates a generator of values that look like real data.
-    pub(crate) fn lifelike(roots: &'s [&'s Value], style: Lifelike<'s>) -> Self {
-        Generator { style: Some(style), ..Generator::new(roots) }
+    pub(crate) fn lifelike(
+        roots: &'s [&'s Value],
+        patterns: &'s Patterns,
+        style: Lifelike<'s>,
+    ) -> Self {
+        Generator { style: Some(style), ..Generator::new(roots, patterns) }
     }
 
     /// Returns a value that fits all of `schemas`, if one is found. Each call has a full budget.
@@ -83,10 +88,10 @@ impl<'s> Generator<'s> {
 mod tests {
     use serde_json::{Value, json};
 
-    use super::Generator;
+    use super::{Generator, Patterns};
 
     fn generate(schema: &Value) -> Option<Value> {
-        Generator::new(&[schema]).value(&[schema])
+        Generator::new(&[schema], &Patterns::default()).value(&[schema])
     }
 
     #[track_caller]

@@ -55,13 +55,14 @@ impl Generator<'_> {
     fn ways_to_fail_by_field(&self, schema: &Value, goal: &Goal) -> Vec<Value> {
         let mut ways = Vec::new();
         for name in &self.names_to_fail_by(schema, goal) {
-            let mut rules = field_schemas(schema, name);
+            let mut rules = field_schemas(schema, name, self.evaluator.patterns);
             if rules.is_empty() {
                 rules.extend(schema.get("unevaluatedProperties"));
             }
             for rule in rules {
-                let is_in_goal =
-                    goal.schemas.iter().any(|other| field_schemas(other, name).contains(&rule));
+                let is_in_goal = goal.schemas.iter().any(|other| {
+                    field_schemas(other, name, self.evaluator.patterns).contains(&rule)
+                });
                 if !is_in_goal {
                     ways.push(with_field(name, not(rule)));
                 }

@@ -8,7 +8,7 @@ use super::Generator;
 use super::context::{Context, MAX_DEPTH};
 use super::goal::Goal;
 use super::keywords::{field_schemas, list};
-use crate::schema::texts_matching;
+use crate::schema::Patterns;
 
 /// No attempt is made to meet a `minProperties` of this many fields or more.
 const MAX_FIELDS: usize = 1100;
@@ -55,7 +55,11 @@ impl Generator<'_> {
                 names.extend(list(dependencies, name).iter().filter_map(Value::as_str));
             }
 
-            let value = self.search_child(&schemas_of_field(goal, name), name, context)?;
+            let value = self.search_child(
+                &schemas_of_field(goal, name, self.evaluator.patterns),
+                name,
+                context,
+            )?;
             fields.insert(name.to_owned(), value);
         }
         Some(())
@@ -122,7 +126,9 @@ impl Generator<'_> {
             goal.entries_of("properties").map(|(name, _)| name.to_owned()).collect();
 
         for (pattern, _) in goal.entries_of("patternProperties") {
-            names.extend(texts_matching(pattern, 0).into_iter().take(count + 2));
+            names.extend(
+                self.evaluator.patterns.texts_matching(pattern, 0).into_iter().take(count + 2),
+            );
         }
 
         for number in 1..=count {
@@ -149,9 +155,9 @@ impl Generator<'_> {
 }
 
 /// Returns the schemas that the value of the field `name` must fit.
-fn schemas_of_field<'g>(goal: &Goal<'g>, name: &str) -> Vec<&'g Value> {
+fn schemas_of_field<'g>(goal: &Goal<'g>, name: &str, patterns: &Patterns) -> Vec<&'g Value> {
     let mut schemas: Vec<&Value> =
-        goal.schemas.iter().flat_map(|schema| field_schemas(schema, name)).collect();
+        goal.schemas.iter().flat_map(|schema| field_schemas(schema, name, patterns)).collect();
 
     // A `false` is passed over, because an option of a `oneOf` or an `anyOf` that has not been
     // chosen yet may evaluate the field.

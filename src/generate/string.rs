@@ -6,7 +6,7 @@ use std::iter;
 use serde_json::Value;
 
 use super::goal::{Goal, SizeRange};
-use crate::schema::texts_matching;
+use crate::schema::Patterns;
 
 /// No string is proposed if `minLength` is greater than this.
 const MAX_LENGTH: usize = 5000;
@@ -42,14 +42,15 @@ const UNUSUAL_STRINGS: [&str; 9] = ["a", "A", "1", "a b", "-", "", "é", "%(\\",
 pub(super) fn candidates<'g>(
     goal: &'g Goal,
     field_name: &'g str,
-) -> impl Iterator<Item = Value> + 'g {
+    patterns: &Patterns,
+) -> impl Iterator<Item = Value> + use<'g> {
     let length = goal.size_range("minLength", "maxLength");
     let excluded_count = goal.excluded_count();
     let plain = if field_name.is_empty() { "text" } else { field_name };
 
     let mut likely = format_samples(goal, excluded_count + 1);
     for pattern in goal.values_of("pattern").filter_map(Value::as_str) {
-        likely.extend(texts_matching(pattern, length.min.min(MAX_LENGTH)));
+        likely.extend(patterns.texts_matching(pattern, length.min.min(MAX_LENGTH)));
     }
     likely.push(plain.to_owned());
 

@@ -1,81 +1,114 @@
-//! Footnotes as GitHub shows them: numbered in order of use, and listed at the end.
+//! Shows footnotes as GitHub does: they are numbered in order of use, and listed at the end.
 
 use std::collections::HashMap;
 
 use indexmap::IndexSet;
 use pulldown_cmark::{Event, Tag, TagEnd};
 
-use super::Setting;
+use super::Placement;
 
-/// A passage may be on a page several times, so its footnotes have no anchors to link to.
-pub(super) fn gather(events: Vec<Event>, setting: Setting) -> Vec<Event> {
+/// Numbers the references to footnotes in `events`, and moves the footnotes to a list at the end.
+/// A footnote that nothing refers to is dropped.
+pub(super) fn move_to_end(events: Vec<Event>, placement: Placement) -> Vec<Event> {
     if !events.iter().any(|event| matches!(event, Event::Start(Tag::FootnoteDefinition(_)))) {
         return events;
     }
-    let (mut body, mut notes, mut open) =
-        (Vec::new(), HashMap::<String, Vec<Event>>::new(), Vec::new());
-    for event in events {
-        match (event, open.last()) {
-            (Event::Start(Tag::FootnoteDefinition(label)), _) => open.push(label.to_lowercase()),
-            (Event::End(TagEnd::FootnoteDefinition), _) => drop(open.pop()),
-            (event, Some(label)) => notes.entry(label.clone()).or_default().push(event),
-            (event, None) => body.push(event),
-        }
-    }
-    let (mut used, has_anchors) = (IndexSet::new(), setting == Setting::Page);
-    let mut all = numbered(body, &mut used, has_anchors);
-    if used.is_empty() {
-        return all;
-    }
-    all.push(Event::Html("<ol class=\"footnotes\">\n".into()));
-    let mut number = 0;
-    // A footnote may use others, which then join the list.
-    while let Some(label) = used.get_index(number).cloned() {
-        number += 1;
-        let mut note = numbered(notes.remove(&label).unwrap_or_default(), &mut used, has_anchors);
-        if has_anchors {
-            let end = note.len() - usize::from(note.last() == Some(&Event::End(TagEnd::Paragraph)));
-            note.insert(
-                end,
-                Event::InlineHtml(
-                    format!(
-                        " <a href=\"#eb-use-{number}\" title=\"Back to the text\">↩\u{fe0e}</a>"
-                    )
-                    .into(),
-                ),
-            );
-        }
-        all.push(Event::Html(if has_anchors {
-            format!("<li id=\"eb-note-{number}\">").into()
-        } else {
-            "<li>".into()
-        }));
-        all.extend(note);
-        all.push(Event::Html("</li>\n".into()));
-    }
-    all.push(Event::Html("</ol>\n".into()));
-    all
+
+    let mut footnotes = Footnotes {
+        definitions: HashMap::new(),
+        used_labels: IndexSet::new(),
+        has_anchors: placement == Placement::Page,
+    };
+    let mut body = footnotes.take_definitions(events);
+    footnotes.number_references(&mut body);
+    footnotes.append_list(&mut body);
+    body
 }
 
-fn numbered<'a>(
-    events: Vec<Event<'a>>,
-    used: &mut IndexSet<String>,
+/// The footnotes of one text. Their labels are kept in lowercase, since case does not count.
+struct Footnotes<'a> {
+    definitions: HashMap<String, Vec<Event<'a>>>,
+    /// These are in order of first use, so the number of a footnote is its index plus one.
+    used_labels: IndexSet<String>,
+    /// This is false for a passage, which may be on a page several times and would repeat its ids.
     has_anchors: bool,
-) -> Vec<Event<'a>> {
-    let each = events.into_iter().map(|event| {
-        let Event::FootnoteReference(label) = event else { return event };
-        let (index, is_first) = used.insert_full(label.to_lowercase());
-        let number = index + 1;
-        Event::InlineHtml(match (has_anchors, is_first) {
-            (false, _) => format!("<sup>{number}</sup>").into(),
-            (true, true) => format!(
-                "<sup id=\"eb-use-{number}\"><a href=\"#eb-note-{number}\">{number}</a></sup>"
-            )
-            .into(),
-            (true, false) => {
-                format!("<sup><a href=\"#eb-note-{number}\">{number}</a></sup>").into()
+}
+
+impl<'a> Footnotes<'a> {
+    /// Stores the definitions of footnotes that are in `events`, and returns the other events.
+    fn take_definitions(&mut self, events: Vec<Event<'a>>) -> Vec<Event<'a>> {
+        let mut body = Vec::new();
+        let mut open_labels = Vec::new();
+        for event in events {
+            match event {
+                Event::Start(Tag::FootnoteDefinition(label)) => {
+                    open_labels.push(label.to_lowercase());
+                }
+                Event::End(TagEnd::FootnoteDefinition) => {
+                    open_labels.pop();
+                }
+                event => match open_labels.last() {
+                    Some(label) => self.definitions.entry(label.clone()).or_default().push(event),
+                    None => body.push(event),
+                },
             }
-        })
-    });
-    each.collect()
+        }
+        body
+    }
+
+    /// Replaces each reference to a footnote with the number of that footnote.
+    fn number_references(&mut self, events: &mut [Event<'a>]) {
+        for event in events {
+            let Event::FootnoteReference(label) = event else { continue };
+            let (index, is_first_use) = self.used_labels.insert_full(label.to_lowercase());
+            let number = index + 1;
+
+            let link = format!("<a href=\"#eb-note-{number}\">{number}</a>");
+            let html = if !self.has_anchors {
+                format!("<sup>{number}</sup>")
+            } else if is_first_use {
+                format!("<sup id=\"eb-use-{number}\">{link}</sup>")
+            } else {
+                format!("<sup>{link}</sup>")
+            };
+            *event = Event::InlineHtml(html.into());
+        }
+    }
+
+    /// Appends the list of the footnotes that are used.
+    fn append_list(&mut self, body: &mut Vec<Event<'a>>) {
+        if self.used_labels.is_empty() {
+            return;
+        }
+        body.push(Event::Html("<ol class=\"footnotes\">\n".into()));
+
+        // A footnote may refer to others, so `used_labels` can grow during the loop.
+        let mut index = 0;
+        while let Some(label) = self.used_labels.get_index(index) {
+            let number = index + 1;
+            let mut note = self.definitions.remove(label).unwrap_or_default();
+            self.number_references(&mut note);
+
+            if self.has_anchors {
+                add_back_link(&mut note, number);
+                body.push(Event::Html(format!("<li id=\"eb-note-{number}\">").into()));
+            } else {
+                body.push(Event::Html("<li>".into()));
+            }
+            body.extend(note);
+            body.push(Event::Html("</li>\n".into()));
+            index += 1;
+        }
+
+        body.push(Event::Html("</ol>\n".into()));
+    }
+}
+
+/// Adds a link from a footnote to its first use, inside its last paragraph if it ends with one.
+fn add_back_link(note: &mut Vec<Event>, number: usize) {
+    let ends_with_paragraph = note.last() == Some(&Event::End(TagEnd::Paragraph));
+    let position = if ends_with_paragraph { note.len() - 1 } else { note.len() };
+
+    let link = format!(" <a href=\"#eb-use-{number}\" title=\"Back to the text\">↩\u{fe0e}</a>");
+    note.insert(position, Event::InlineHtml(link.into()));
 }

@@ -1,49 +1,63 @@
-//! Markdown to safe HTML, with holes where its links and images go.
+//! Turns the Markdown of descriptions and guides into safe HTML.
 //!
-//! A text is parsed once. Its references are resolved by whoever knows the project, and filled in
-//! for each page that shows it.
+//! One text may be shown on many pages, and each page needs its own relative URLs. So a text is
+//! parsed once, into a [`Markup`], which is HTML with a gap for the URL of each link and image.
+//! The caller works out where those lead, and fills the gaps in for each page.
+//!
+//! Start reading at [`Markup::parse`]. It runs `render.rs`, then `sanitize.rs`, and then
+//! `pieces.rs`. For the Markdown files that we write ourselves, see `write.rs` and `relink.rs`.
 
-mod events;
+mod anchor;
+mod autolink;
 mod footnotes;
 mod highlight;
+mod html;
 mod mermaid;
 mod pieces;
+mod relink;
+mod render;
 mod sanitize;
 mod text;
 mod title;
 mod write;
 
-use std::fmt::Write;
-
-use crate::naming::is_combining_mark;
+pub(crate) use anchor::heading_anchor;
 pub(crate) use highlight::highlight_json;
+pub(crate) use html::escape;
+pub(crate) use relink::relink;
 pub(crate) use title::opening_heading;
-pub(crate) use write::{code_span, encode_url, plain, relink};
+pub(crate) use write::{code_span, encode_url, plain};
 
-/// Where a text is shown.
+use pieces::Piece;
+
+/// Says where a text is shown, which decides how its headings and footnotes are rendered.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Setting {
-    /// Inside a page, perhaps more than once: it gets no anchors, and only minor headings.
+pub(crate) enum Placement {
+    /// The text is a part of a page, as the description of a field is. It may appear there more
+    /// than once, so it gets no anchors. Its headings are moved down two levels.
     Passage,
-    /// As a page of its own.
+    /// The text is a page of its own, as a guide is.
     Page,
 }
 
+/// A Markdown text that has been parsed and made safe.
 #[derive(Debug, Default)]
 pub(crate) struct Markup {
-    pieces: Vec<pieces::Piece>,
+    pieces: Vec<Piece>,
+    /// The links and images, in the order in which they are written.
     pub(crate) references: Vec<Reference>,
+    /// The headings of a page. The list is empty for a passage.
     pub(crate) headings: Vec<Heading>,
+    /// Every `id` and `name` in the HTML that a link can point at.
     pub(crate) anchors: Vec<String>,
     /// The first paragraph, as plain text.
-    pub(crate) lead: String,
-    /// The one that its front matter gives.
+    pub(crate) first_paragraph: String,
+    /// The title that the front matter gives.
     pub(crate) title: Option<String>,
-    /// For each Mermaid block that is left as source: one of its lines, and why.
-    pub(crate) undrawn: Vec<(String, String)>,
+    pub(crate) undrawn_diagrams: Vec<UndrawnDiagram>,
 }
 
-/// The target of a link or an image, as it is written.
+/// The URL of a link or an image, as the author wrote it.
 #[derive(Debug)]
 pub(crate) struct Reference {
     pub(crate) url: String,
@@ -57,94 +71,58 @@ pub(crate) struct Heading {
     pub(crate) anchor: String,
 }
 
-/// What to put where a reference stood.
-pub(crate) enum Filling {
-    /// Something in the site.
+/// A Mermaid block that could not be drawn, and is shown as source instead.
+#[derive(Debug)]
+pub(crate) struct UndrawnDiagram {
+    /// One line of the block, by which it can be found in its file.
+    pub(crate) line: String,
+    /// A clause that can follow "because", such as "it has no size".
+    pub(crate) reason: String,
+}
+
+/// Says where a [`Reference`] leads from the page that is being rendered.
+pub(crate) enum ResolvedUrl {
+    /// The URL is inside the site.
     Local(String),
-    /// Something on another host. An image there becomes a link, as pages load nothing remote.
+    /// The URL is on another host. Pages load nothing remote, so an image there becomes a link.
     Remote(String),
-    /// Only its text.
+    /// There is nothing to link to, so only the text of the link or image is shown.
     Text,
 }
 
 impl Markup {
-    pub(crate) fn parse(text: &str, setting: Setting) -> Markup {
-        let rendered = events::render(text, setting);
-        let html = match rendered.has_raw_html {
-            true => sanitize::clean(&rendered.html, setting),
-            false => rendered.html,
+    pub(crate) fn parse(text: &str, placement: Placement) -> Markup {
+        let rendered = render::render(text, placement);
+
+        // What pulldown-cmark writes is safe. Only HTML that the author wrote needs cleaning.
+        let html = if rendered.has_raw_html {
+            sanitize::clean(&rendered.html, placement)
+        } else {
+            rendered.html
         };
-        let mut markup = Markup {
+
+        let split = pieces::split(&html, &rendered.diagrams);
+        Markup {
+            pieces: split.pieces,
+            references: split.references,
+            anchors: split.anchors,
             headings: rendered.headings,
-            lead: rendered.lead,
+            first_paragraph: rendered.first_paragraph,
             title: rendered.title,
-            undrawn: rendered.undrawn,
-            ..Markup::default()
-        };
-        pieces::cut(&html, &rendered.diagrams, &mut markup);
-        markup
+            undrawn_diagrams: rendered.undrawn_diagrams,
+        }
     }
 
-    /// One paragraph that says exactly `text`.
+    /// Returns one paragraph that shows `text` literally, without reading it as Markdown.
     pub(crate) fn plain(text: &str) -> Markup {
-        let pieces = vec![pieces::Piece::Html(format!("<p>{}</p>", escape(text)))];
-        Markup { pieces, lead: text.to_owned(), ..Markup::default() }
+        let pieces = vec![Piece::Html(format!("<p>{}</p>", escape(text)))];
+        Markup { pieces, first_paragraph: text.to_owned(), ..Markup::default() }
     }
 
-    /// The HTML, with `fill` giving the target of each reference by its index.
-    pub(crate) fn html(&self, fill: impl Fn(usize) -> Filling) -> String {
-        pieces::join(&self.pieces, fill)
+    /// Returns the HTML for one page. `resolve` is given an index into `references`.
+    pub(crate) fn html(&self, resolve: impl Fn(usize) -> ResolvedUrl) -> String {
+        pieces::join(&self.pieces, resolve)
     }
-
-    /// The first sentence, as plain text.
-    pub(crate) fn summary(&self) -> String {
-        const LONGEST: usize = 260;
-        let lead = self.lead.as_str();
-        let end = lead.match_indices(['.', '!', '?']).map(|(at, _)| at + 1).find(|&end| {
-            let abbreviated =
-                ["e.g.", "i.e.", "vs.", "cf."].iter().any(|a| lead[..end].ends_with(a));
-            let next = lead[end..].strip_prefix(' ').and_then(|rest| rest.chars().next());
-            !abbreviated && next.is_some_and(|next| !next.is_lowercase())
-        });
-        let sentence = &lead[..end.unwrap_or(lead.len())];
-        if sentence.len() <= LONGEST {
-            return sentence.to_owned();
-        }
-        let cut = &sentence[..sentence.floor_char_boundary(LONGEST)];
-        format!("{}…", cut.rsplit_once(' ').map_or(cut, |(words, _)| words))
-    }
-}
-
-/// `text` as it must be written in HTML or XML, in an element or in a quoted attribute.
-pub(crate) fn escape(text: &str) -> String {
-    let is_plain = |byte| matches!(byte, b' '..=b'~') && !b"&<>\"'".contains(&byte);
-    if text.bytes().all(is_plain) {
-        return text.to_owned();
-    }
-    let mut escaped = String::with_capacity(text.len());
-    for letter in text.chars() {
-        match letter {
-            '&' => escaped.push_str("&amp;"),
-            '<' => escaped.push_str("&lt;"),
-            '>' => escaped.push_str("&gt;"),
-            '"' | '\'' => drop(write!(escaped, "&#{};", u32::from(letter))),
-            // XML has no way to write these.
-            '\0'..='\x08' | '\x0b' | '\x0c' | '\x0e'..='\x1f' | '\u{fffe}' | '\u{ffff}' => {
-                escaped.push('\u{fffd}');
-            }
-            _ => escaped.push(letter),
-        }
-    }
-    escaped
-}
-
-/// The anchor that GitHub gives a heading.
-pub(crate) fn heading_anchor(text: &str) -> String {
-    let is_kept = |letter: &char| {
-        letter.is_alphanumeric() || is_combining_mark(*letter) || matches!(letter, ' ' | '-' | '_')
-    };
-    let kept = text.trim().chars().filter(is_kept);
-    kept.flat_map(char::to_lowercase).map(|c| if c == ' ' { '-' } else { c }).collect()
 }
 
 #[cfg(test)]
@@ -152,11 +130,11 @@ mod tests {
     use super::*;
 
     fn html(text: &str) -> String {
-        let markup = Markup::parse(text, Setting::Passage);
+        let markup = Markup::parse(text, Placement::Passage);
         markup.html(|index| match markup.references[index].url.as_str() {
-            url if url.starts_with("https:") => Filling::Remote(url.to_owned()),
-            url if url.starts_with("ok") => Filling::Local(url.to_owned()),
-            _ => Filling::Text,
+            url if url.starts_with("https:") => ResolvedUrl::Remote(url.to_owned()),
+            url if url.starts_with("ok") => ResolvedUrl::Local(url.to_owned()),
+            _ => ResolvedUrl::Text,
         })
     }
 
@@ -195,13 +173,13 @@ mod tests {
 
     #[test]
     fn headings_get_the_anchors_of_github() {
-        let markup = Markup::parse("# A `b.c`, d\n## Same\n## Same", Setting::Page);
+        let markup = Markup::parse("# A `b.c`, d\n## Same\n## Same", Placement::Page);
         assert_eq!(markup.anchors, ["a-bc-d", "same", "same-1"]);
     }
 
     #[test]
     fn the_summary_is_the_first_sentence() {
-        let markup = Markup::parse("Sent by __a.b__, e.g. X.\nMore.\n\nRest.", Setting::Passage);
+        let markup = Markup::parse("Sent by __a.b__, e.g. X.\nMore.\n\nRest.", Placement::Passage);
         assert_eq!(markup.summary(), "Sent by a.b, e.g. X.");
     }
 }

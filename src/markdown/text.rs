@@ -1,46 +1,79 @@
-//! Finished HTML as plain text, for searching.
+//! Gives the plain text of parsed Markdown, for summaries and for the search index.
 
-use super::pieces::{Piece, unescape};
+use super::html::strip_tags;
+use super::pieces::Piece;
 use super::{Heading, Markup};
 
+/// A summary that is longer than this is cut at the end of a word.
+const MAX_SUMMARY_BYTES: usize = 260;
+
+/// The full stop at the end of one of these does not end a sentence.
+const ABBREVIATIONS: [&str; 4] = ["e.g.", "i.e.", "vs.", "cf."];
+
 impl Markup {
-    pub(crate) fn text(&self) -> String {
-        without_tags(&self.bare_html())
+    /// Returns the first sentence.
+    pub(crate) fn summary(&self) -> String {
+        let sentence = first_sentence(&self.first_paragraph);
+        if sentence.len() <= MAX_SUMMARY_BYTES {
+            return sentence.to_owned();
+        }
+
+        let start = &sentence[..sentence.floor_char_boundary(MAX_SUMMARY_BYTES)];
+        let whole_words = start.rsplit_once(' ').map_or(start, |(words, _)| words);
+        format!("{whole_words}…")
     }
 
-    /// The text before the first heading, and then each heading with the text that follows it.
+    /// Returns all the text, on one line.
+    pub(crate) fn text(&self) -> String {
+        strip_tags(&self.fixed_html())
+    }
+
+    /// Returns the text before the first heading, and then each heading with the text under it.
     pub(crate) fn sections(&self) -> Vec<(Option<&Heading>, String)> {
-        let html = self.bare_html();
-        let (mut sections, mut rest, mut current) = (Vec::new(), html.as_str(), None);
+        let html = self.fixed_html();
+        let mut sections = Vec::new();
+        let mut current_heading = None;
+        let mut rest = html.as_str();
+
         for heading in &self.headings {
-            let opening = format!("<h{} id=\"{}\"", heading.level, heading.anchor);
-            let Some((before, after)) = rest.split_once(&opening) else { continue };
-            sections.push((current.replace(heading), without_tags(before)));
-            rest =
-                after.split_once(&format!("</h{}>", heading.level)).map_or("", |(_, after)| after);
+            let start_tag = format!("<h{} id=\"{}\"", heading.level, heading.anchor);
+            let Some((before, after)) = rest.split_once(&start_tag) else { continue };
+            sections.push((current_heading, strip_tags(before)));
+
+            let end_tag = format!("</h{}>", heading.level);
+            rest = after.split_once(&end_tag).map_or("", |(_, body)| body);
+            current_heading = Some(heading);
         }
-        sections.push((current, without_tags(rest)));
+
+        sections.push((current_heading, strip_tags(rest)));
         sections
     }
 
-    /// Without its links, images and diagrams.
-    fn bare_html(&self) -> String {
-        let html = self.pieces.iter().filter_map(|piece| {
-            if let Piece::Html(html) = piece { Some(html.as_str()) } else { None }
-        });
-        html.collect()
+    /// Returns the HTML without its diagrams, its images and the tags of its links.
+    fn fixed_html(&self) -> String {
+        let mut html = String::new();
+        for piece in &self.pieces {
+            if let Piece::Html(part) = piece {
+                html.push_str(part);
+            }
+        }
+        html
     }
 }
 
-pub(super) fn without_tags(html: &str) -> String {
-    let mut pieces = html.split('<');
-    let mut text = pieces.next().unwrap_or_default().to_owned();
-    for (tag, after) in pieces.filter_map(|piece| piece.split_once('>')) {
-        if ["/td", "/th", "br"].iter().any(|end| tag.starts_with(end)) {
-            text.push(' ');
+fn first_sentence(paragraph: &str) -> &str {
+    for (position, _) in paragraph.match_indices(['.', '!', '?']) {
+        let (sentence, rest) = paragraph.split_at(position + 1);
+        let is_abbreviation = ABBREVIATIONS.iter().any(|known| sentence.ends_with(known));
+        if !is_abbreviation && begins_new_sentence(rest) {
+            return sentence;
         }
-        text += after;
     }
-    let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
-    if text.contains('&') { unescape(&text) } else { text }
+    paragraph
+}
+
+/// Returns whether `rest` begins with a space, and then with anything but a lowercase letter.
+fn begins_new_sentence(rest: &str) -> bool {
+    let Some(words) = rest.strip_prefix(' ') else { return false };
+    words.starts_with(|first: char| !first.is_lowercase())
 }

@@ -1,66 +1,109 @@
-//! The heading that opens a document.
+//! Finds the title of a Markdown document, in its front matter or in the heading that opens it.
 
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 
-/// The words of the first heading, if nothing but pictures and comments comes before it. For a
-/// heading that is only a picture, the picture's alternative text.
+use super::html::collapse_whitespace;
+
+/// Reads `title: Text` from YAML front matter, or `title = "Text"` from TOML front matter.
+pub(super) fn front_matter_title(front_matter: &str) -> Option<String> {
+    let value = front_matter.lines().find_map(title_value)?.trim();
+
+    let unquoted = match value.chars().next()? {
+        '"' => serde_json::from_str(value).ok(),
+        '\'' => value[1..].strip_suffix('\'').map(|inside| inside.replace("''", "'")),
+        // A YAML block scalar goes on in the next lines, which are not read.
+        '>' | '|' => return None,
+        _ => None,
+    };
+
+    let title = unquoted.unwrap_or_else(|| value.to_owned());
+    if title.is_empty() { None } else { Some(title) }
+}
+
+/// Returns what follows `title:` or `title =`, if `line` begins with one of those.
+fn title_value(line: &str) -> Option<&str> {
+    line.strip_prefix("title")?.trim_start().strip_prefix([':', '='])
+}
+
+/// Returns the text of the first heading, if only images and comments come before it. If the
+/// heading is only an image, such as a logo, it returns the image's alternative text.
 pub(crate) fn opening_heading(markdown: &str) -> Option<String> {
-    let (mut words, mut alternative) = (String::new(), None::<String>);
-    let (mut in_heading, mut in_image, mut in_metadata, mut html) =
-        (false, false, false, String::new());
+    let mut heading = String::new();
+    let mut alt_text = None;
+    let mut html_block = String::new();
+
+    let mut in_front_matter = false;
+    let mut in_heading = false;
+    let mut in_image = false;
+
     for event in Parser::new_ext(markdown, Options::ENABLE_YAML_STYLE_METADATA_BLOCKS) {
         match event {
-            Event::Start(Tag::MetadataBlock(_)) => in_metadata = true,
-            Event::End(TagEnd::MetadataBlock(_)) => in_metadata = false,
-            Event::Start(Tag::Heading { .. }) => in_heading = true,
-            Event::End(TagEnd::Heading(_)) => break,
+            Event::Start(Tag::MetadataBlock(_)) => in_front_matter = true,
+            Event::End(TagEnd::MetadataBlock(_)) => in_front_matter = false,
             Event::Start(Tag::Image { .. }) => in_image = true,
             Event::End(TagEnd::Image) => in_image = false,
-            Event::Text(text) if in_image && in_heading => {
-                alternative = alternative.or(Some(text.to_string()));
+            Event::Start(Tag::Heading { .. }) => in_heading = true,
+            Event::End(TagEnd::Heading(_)) => break,
+
+            Event::Text(text) if in_heading && in_image => {
+                alt_text.get_or_insert_with(|| text.to_string());
             }
-            Event::Text(text) | Event::Code(text) if in_heading => words += &text,
+            Event::InlineHtml(tag) if in_heading && alt_text.is_none() => {
+                alt_text = alt_attribute(&tag);
+            }
+            Event::Text(text) | Event::Code(text) if in_heading => heading.push_str(&text),
+
+            // There is prose before the first heading, so that heading is not the title.
             Event::Text(text) | Event::Code(text)
-                if !(in_image || in_metadata || text.trim().is_empty()) =>
+                if !in_image && !in_front_matter && !text.trim().is_empty() =>
             {
                 return None;
             }
-            Event::InlineHtml(tag) if in_heading => {
-                alternative = alternative.or(alternative_text(&tag))
-            }
-            Event::Html(line) => html += &line,
+
+            Event::Html(line) => html_block.push_str(&line),
             Event::End(TagEnd::HtmlBlock) => {
-                if let Some(heading) = html_heading(&std::mem::take(&mut html)) {
-                    return Some(heading);
+                if let Some(title) = html_heading(&html_block) {
+                    return Some(title);
                 }
+                html_block.clear();
             }
             _ => {}
         }
     }
-    tidy(&words).or_else(|| tidy(&alternative?))
+
+    one_line(&heading).or_else(|| one_line(&alt_text?))
 }
 
-fn tidy(text: &str) -> Option<String> {
-    Some(text.split_whitespace().collect::<Vec<_>>().join(" ")).filter(|text| !text.is_empty())
-}
-
-fn alternative_text(html: &str) -> Option<String> {
-    let (_, rest) = html.split_once(" alt=")?;
-    let quote = rest.chars().next().filter(|first| ['"', '\''].contains(first))?;
-    Some(rest[1..].split(quote).next()?.to_owned())
-}
-
-/// READMEs centre their titles with `<h1 align="center">`.
+/// Returns the text of the `<h1>` in `html`. READMEs centre their titles with
+/// `<h1 align="center">`.
 fn html_heading(html: &str) -> Option<String> {
-    let (_, inside) = html.split_once("<h1")?.1.split_once('>')?;
-    let inside = inside.split("</h1>").next()?;
-    let outside_tags = inside.split('<').enumerate().map(|(index, piece)| match index {
-        0 => piece,
-        _ => piece.split_once('>').map_or("", |(_, text)| text),
-    });
-    let text = tidy(&outside_tags.collect::<String>()).or_else(|| alternative_text(inside))?;
-    // This decodes its entities.
+    let (_, after_name) = html.split_once("<h1")?;
+    let (_, after_tag) = after_name.split_once('>')?;
+    let content = after_tag.split("</h1>").next()?;
+
+    let mut parts = content.split('<');
+    let mut text = parts.next()?.to_owned();
+    for (_, after) in parts.filter_map(|part| part.split_once('>')) {
+        text.push_str(after);
+    }
+    let text = one_line(&text).or_else(|| alt_attribute(content))?;
+
+    // Reading the text as a Markdown heading decodes its entities.
     opening_heading(&format!("# {text}"))
+}
+
+/// Returns the value of the first `alt` attribute in `html`, if that is quoted.
+fn alt_attribute(html: &str) -> Option<String> {
+    let (_, rest) = html.split_once(" alt=")?;
+    let quote @ ('"' | '\'') = rest.chars().next()? else { return None };
+    let value = rest[1..].split(quote).next()?;
+    Some(value.to_owned())
+}
+
+/// Returns `text` on one line, or `None` if it is blank.
+fn one_line(text: &str) -> Option<String> {
+    let line = collapse_whitespace(text);
+    if line.is_empty() { None } else { Some(line) }
 }
 
 #[cfg(test)]

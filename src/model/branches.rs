@@ -52,7 +52,7 @@ fn digest<'a>(definition: Definition<'a>, branch: &[Row<'a>], given: impl Hash) 
     let (head, inside) = branch.split_first().filter(|(_, inside)| !inside.is_empty())?;
     let (shape, ty, root) = (&head.layers[0], definition.of(), definition.schema());
     let schemas = if shape.is_plain_reference() {
-        let referred = shape.members().map(Schema::meaning).skip(1);
+        let referred = shape.members().map(Schema::scoped_id).skip(1);
         digest_of(Vec::from_iter(referred))
     } else if ty.versions().len() > 1 && root.is_file() && root.source().includes.is_empty() {
         // Equal words may still link to different things in another type or folder, or in a file that is included.

@@ -70,7 +70,7 @@ impl Catalog {
 impl<'a> Definition<'a> {
     /// Whether it could be read, and all that it refers to as well.
     pub(crate) fn is_whole(self) -> bool {
-        !self.data().is_unreadable && self.schema().is_whole()
+        !self.data().is_unreadable && self.schema().refs_resolve()
     }
 
     pub(crate) fn faults(self) -> &'a [Finding] {

@@ -4,7 +4,7 @@ use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
 
 use super::{Catalog, Definition};
-use crate::schema::{FlatSize, Schema, Sharing, flatten, flatten_sharing, push_all_of};
+use crate::schema::{FlatSize, FlattenOptions, Schema, flatten, flatten_with, push_all_of};
 
 /// `schemas` under `[export]`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, serde::Deserialize)]
@@ -67,7 +67,10 @@ impl Definition<'_> {
     }
 
     pub(crate) fn compact_unpinned(self) -> Value {
-        flatten_sharing(self.schema(), Sharing { sibling: &|_| None, most_inlined: 5000 })
+        flatten_with(
+            self.schema(),
+            FlattenOptions { sibling_url: &|_| None, max_inlined_nodes: 5000 },
+        )
     }
 
     /// As the site and `export schemas` have it.
@@ -83,7 +86,7 @@ impl Definition<'_> {
             let is_same = |other: &Definition| {
                 other.is_published()
                     && other.pins().next().is_none()
-                    && other.schema().meaning() == schema.meaning()
+                    && other.schema().scoped_id() == schema.scoped_id()
             };
             let other = self
                 .catalog
@@ -95,9 +98,9 @@ impl Definition<'_> {
             has_links.set(true);
             Some(format!("../{name}/{version}.json"))
         };
-        let mut schema = self.pinned(flatten_sharing(
+        let mut schema = self.pinned(flatten_with(
             self.schema(),
-            Sharing { sibling: &sibling, most_inlined: 200 },
+            FlattenOptions { sibling_url: &sibling, max_inlined_nodes: 200 },
         ));
         if has_links.get()
             && let Some(keywords) = schema.as_object_mut()

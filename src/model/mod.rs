@@ -243,7 +243,7 @@ impl Catalog {
 
     /// The edition that the Markdown at `location` names, plainly or as the text of a link.
     pub(crate) fn edition_named_at(&self, location: &Location) -> Option<&Edition> {
-        self.edition(&self.prose_at(location)?.markup.lead)
+        self.edition(&self.prose_at(location)?.markup.first_paragraph)
     }
 
     pub(crate) fn prose_at(&self, location: &Location) -> Option<&Prose> {

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Catalog, Definition, DefinitionId, Relation, RelationKind, TypeId};
-use crate::schema::{Meaning, Schema, Shape, keyword};
+use crate::schema::{HashedAs, Schema, ScopedSchemaId, Shape, keyword};
 use crate::source::{Step, digest_of};
 
 pub(super) type Used = Vec<(DefinitionId, Relation)>;
@@ -30,7 +30,8 @@ pub(super) fn of_all(catalog: &Catalog) -> Vec<Arc<Used>> {
                 Arc::new(declared.iter().map(latest).collect())
             }
             None if has_only_a_schema => {
-                from.schema().derive_following((places, from.id), || uses(from))
+                let input = HashedAs { value: from, key: (places, from.id) };
+                from.schema().derive_following(input, |_, from| uses(from.value))
             }
             None => Arc::new(uses(from)),
         }
@@ -69,7 +70,7 @@ fn uses(from: Definition) -> Used {
 struct Uses<'a> {
     from: Definition<'a>,
     /// How often each of its own definitions has been entered.
-    followed: FxHashMap<Meaning, usize>,
+    followed: FxHashMap<ScopedSchemaId, usize>,
     found: Used,
 }
 
@@ -82,7 +83,7 @@ struct Stop<'a> {
     /// All that is said of its value, as long as that value is required.
     whole: Option<Rc<Shape<'a>>>,
     /// The definitions that were entered on the way.
-    within: Vec<Meaning>,
+    within: Vec<ScopedSchemaId>,
 }
 
 impl<'a> Uses<'a> {
@@ -97,7 +98,7 @@ impl<'a> Uses<'a> {
                 match catalog.defined_by(target).or(other) {
                     Some(to) => self.found.push((to.id, stop.relation.clone())),
                     None if self.enters(target, &stop.within) => {
-                        let within = [&stop.within[..], &[target.meaning()]].concat();
+                        let within = [&stop.within[..], &[target.scoped_id()]].concat();
                         waiting.push(Stop { schema: target, within, ..stop.clone() });
                     }
                     None => {}
@@ -106,7 +107,7 @@ impl<'a> Uses<'a> {
             let mut required = None;
             for (keyword, step, inner) in keyword::subschemas(stop.schema.value) {
                 let inner = stop.schema.with(inner);
-                let is_heeded = keyword == "properties" || stop.schema.heeds(keyword);
+                let is_heeded = keyword == "properties" || stop.schema.is_effective(keyword);
                 if is_heeded && inner.may_refer() && !keyword::DEFINITIONS.contains(&keyword) {
                     let required = required.get_or_insert_with(|| {
                         stop.whole.iter().flat_map(|whole| whole.required()).collect()
@@ -120,12 +121,13 @@ impl<'a> Uses<'a> {
 
     /// Each way to a definition is a use of its own. The ways multiply, so the many and the deep ones
     /// are left out once there is one.
-    fn enters(&mut self, definition: Schema, within: &[Meaning]) -> bool {
+    fn enters(&mut self, definition: Schema, within: &[ScopedSchemaId]) -> bool {
         const MOST_WAYS: usize = 32;
         const DEEPEST: usize = 4;
-        let count = self.followed.entry(definition.meaning()).or_default();
-        let is_new_way =
-            *count < MOST_WAYS && within.len() < DEEPEST && !within.contains(&definition.meaning());
+        let count = self.followed.entry(definition.scoped_id()).or_default();
+        let is_new_way = *count < MOST_WAYS
+            && within.len() < DEEPEST
+            && !within.contains(&definition.scoped_id());
         let enters = *count == 0 || is_new_way;
         *count += usize::from(enters);
         enters

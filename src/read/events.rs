@@ -10,7 +10,7 @@ use super::versions::{self, Found};
 use crate::finding::{Code, Finding, did_you_mean};
 use crate::inventory::Place;
 use crate::model::{DefinitionData, Example, HistoryEntry, Kind, Link, Reading, TypeId, Version};
-use crate::schema::{DocumentId, Location, Schema, SchemaSet};
+use crate::schema::{DocumentId, HashedAs, Location, Schema, SchemaSet};
 use crate::source::{Document, digest_of};
 
 pub(super) fn read(files: Vec<Found>, reading: &mut Reading, report: &Report) {
@@ -33,7 +33,9 @@ pub(super) fn read(files: Vec<Found>, reading: &mut Reading, report: &Report) {
             let reader = Reader { place: &one.place, id: one.schema.document, names: &names };
             let root = schemas.at(&one.schema);
             let given = (all_names, reader.id, one.place.key(), one.place.version.as_str());
-            let declared = root.derive(given, || reader.declared(root.source()));
+            let declared = root.derive(HashedAs { value: &reader, key: given }, |root, reader| {
+                reader.value.declared(root.source())
+            });
             let Declared { abbreviation, links, history, examples, faults } = (*declared).clone();
             findings.extend(faults);
             DefinitionData { abbreviation, links, history, examples, ..one.definition(schemas) }
@@ -49,14 +51,14 @@ pub(super) fn read(files: Vec<Found>, reading: &mut Reading, report: &Report) {
 /// For each document, the others that refer to it.
 fn referrers(schemas: &SchemaSet) -> FxHashMap<DocumentId, Vec<DocumentId>> {
     struct Targets(Vec<DocumentId>);
-    let targets_of = |root: Schema| {
+    fn targets_of(root: Schema) -> Targets {
         let mut targets = Vec::new();
         root.visit_targets(&mut |target| targets.push(target.document));
         targets.retain(|target| *target != root.document);
         Targets(targets)
-    };
+    }
     let roots: Vec<_> = schemas.roots().collect();
-    let all = roots.par_iter().map(|root| root.derive_following((), || targets_of(*root)));
+    let all = roots.par_iter().map(|root| root.derive_following((), |root, ()| targets_of(root)));
     let mut referrers = FxHashMap::<_, Vec<_>>::default();
     for (root, targets) in roots.iter().zip(all.collect::<Vec<_>>()) {
         targets.0.iter().for_each(|to| referrers.entry(*to).or_default().push(root.document));

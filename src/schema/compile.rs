@@ -1,14 +1,14 @@
 //! Validators, for instances and for schemas themselves. The only user of the jsonschema crate.
 
-use std::sync::{Arc, LazyLock, Mutex, PoisonError};
+use std::sync::{LazyLock, Mutex, PoisonError};
 
 use jsonschema::error::ValidationErrorKind as Kind;
 use jsonschema::{PatternCache, ValidationError, meta::MetaValidator};
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use super::keyword::subschemas;
 use super::lenient::{drop_outside_refs, mend};
-use super::{Draft, long_numbers};
+use super::{Draft, Patterns, long_numbers};
 use crate::finding::did_you_mean;
 use crate::source::Memo;
 use crate::source::number::has_long_number;
@@ -36,7 +36,11 @@ pub(crate) struct Validator {
 
 impl Validator {
     /// `schema` is flattened. `format` is asserted if its draft or `assert_formats` says so.
-    pub(crate) fn new(mut schema: Value, assert_formats: bool) -> Result<Validator, String> {
+    pub(crate) fn new(
+        mut schema: Value,
+        assert_formats: bool,
+        _patterns: &Patterns,
+    ) -> Result<Validator, String> {
         mend(&mut schema);
         let is_partial = drop_outside_refs(&mut schema);
         let draft = Draft::fitting(&schema);
@@ -158,15 +162,6 @@ impl Draft {
 pub(crate) fn is_regex(pattern: &str) -> bool {
     static KNOWN: Memo<String, bool> = Memo::new();
     KNOWN.get_or_insert_with(pattern.to_owned(), || jsonschema_regex::is_valid_ecma_regex(pattern))
-}
-
-/// Whether `text` has this `pattern` or this `format`, whichever `keyword` is.
-pub(crate) fn text_fits(keyword: &'static str, rule: &str, text: &str) -> bool {
-    static COMPILED: Memo<(&str, String), Option<Arc<Validator>>> = Memo::new();
-    let compile = || Validator::new(json!({keyword: rule}), true).ok().map(Arc::new);
-    COMPILED
-        .get_or_insert_with((keyword, rule.to_owned()), compile)
-        .is_some_and(|validator| validator.accepts(&text.into()))
 }
 
 pub(crate) fn knows_format(draft: Draft, name: &str) -> bool {

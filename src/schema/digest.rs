@@ -5,12 +5,12 @@ use std::hash::Hash;
 use serde_json::Value;
 
 use super::shape::{has_unquoted_words, is_passed_over};
-use super::{Meaning, Schema, Shape};
+use super::{Schema, ScopedSchemaId, Shape};
 use crate::source::{Digest, Digester, Memo};
 
 /// A digest is the same for schemas that have the same text, in the same draft and with the same targets.
 #[derive(Debug)]
-pub(super) struct Digests(Memo<Meaning, Digest>);
+pub(super) struct Digests(Memo<ScopedSchemaId, Digest>);
 
 impl Default for Digests {
     fn default() -> Self {
@@ -32,14 +32,17 @@ impl Shape<'_> {
 impl Digests {
     /// An object's digest is made from those of the objects in it, so each is read once.
     fn of_schema(&self, schema: Schema, digester: &mut Digester) -> Digest {
-        if let Some(known) = self.0.get(&schema.meaning()) {
+        if let Some(known) = self.0.get(&schema.scoped_id()) {
             return known;
         }
         let start = digester.position();
         schema.language().hash(digester);
         match schema.value {
             Value::Object(map) => {
-                schema.target().map(|target| (target.meaning(), schema.inherits())).hash(digester);
+                schema
+                    .target()
+                    .map(|target| (target.scoped_id(), schema.inherits()))
+                    .hash(digester);
                 // A file's history and links are half of its text, and no part of its schema.
                 let is_file = schema.is_file();
                 for (key, inner) in map.iter().filter(|(key, _)| !(is_file && is_passed_over(key)))
@@ -54,7 +57,7 @@ impl Digests {
             _ => self.write(schema, digester),
         }
         let digest = digester.finish_from(start);
-        self.0.insert(schema.meaning(), digest);
+        self.0.insert(schema.scoped_id(), digest);
         digest
     }
 

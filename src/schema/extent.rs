@@ -108,7 +108,7 @@ pub(super) fn measure(set: &mut SchemaSet, limits: &Limits) -> Vec<Finding> {
     let mut graph = DiGraph::<Extent, usize>::new();
     let mut edges = Vec::new();
     let sizes = schemas.par_iter().map(|&(schema, is_root)| match is_root {
-        true => schema.derive_following((), || Written::of(schema, true)),
+        true => schema.derive_following((), |schema, ()| Written::of(schema, true)),
         false => Arc::new(Written::of(schema, false)),
     });
     let mut sizes: Vec<_> = sizes.collect();

@@ -7,7 +7,7 @@ use serde_json::{Map, Value, json};
 use super::inheritance::CHOICES;
 use super::keyword::{self, Holds, constrains};
 use super::translate::{allow_null, push_all_of};
-use super::{Draft, Identity, Meaning, Schema, push_pointer};
+use super::{Draft, Identity, Schema, ScopedSchemaId, push_pointer};
 
 /// Keywords that read each other within one schema, so that moving one next to another changes
 /// what is valid.
@@ -27,19 +27,19 @@ const FRAGMENT: &AsciiSet =
 /// instances. A `$ref` remains, pointing into the result, where inlining could not do that. It is in
 /// the draft of `root`, unless only the newest can say all that it refers to.
 pub(crate) fn flatten(root: Schema) -> Value {
-    flatten_sharing(root, Sharing { sibling: &|_| None, most_inlined: usize::MAX })
+    flatten_with(root, FlattenOptions { sibling_url: &|_| None, max_inlined_nodes: usize::MAX })
 }
 
 /// What need not be written out wherever it is referred to.
 #[derive(Clone, Copy)]
-pub(crate) struct Sharing<'s> {
+pub(crate) struct FlattenOptions<'s> {
     /// The URL of the file that has a schema, if it has one of its own.
-    pub(crate) sibling: &'s dyn Fn(Schema) -> Option<String>,
+    pub(crate) sibling_url: &'s dyn Fn(Schema) -> Option<String>,
     /// A schema with more nodes than this is written once, under the root's definitions.
-    pub(crate) most_inlined: usize,
+    pub(crate) max_inlined_nodes: usize,
 }
 
-pub(crate) fn flatten_sharing(root: Schema, sharing: Sharing) -> Value {
+pub(crate) fn flatten_with(root: Schema, sharing: FlattenOptions) -> Value {
     match flatten_in(root, root.draft(), sharing) {
         (flat, false) => flat,
         (_, true) => flatten_in(root, Draft::V2020, sharing).0,
@@ -47,7 +47,7 @@ pub(crate) fn flatten_sharing(root: Schema, sharing: Sharing) -> Value {
 }
 
 /// Also tells whether a rule was lost, because `draft` has no way to say it.
-fn flatten_in(root: Schema, draft: Draft, sharing: Sharing) -> (Value, bool) {
+fn flatten_in(root: Schema, draft: Draft, sharing: FlattenOptions) -> (Value, bool) {
     let (kept, parents) = Default::default();
     let mut flattener = Flattener { root, draft, sharing, kept, parents, has_lost: false };
     let mut flat = flattener.schema(root, Place::Root);
@@ -96,9 +96,9 @@ enum Place {
 struct Flattener<'a> {
     root: Schema<'a>,
     draft: Draft,
-    sharing: Sharing<'a>,
+    sharing: FlattenOptions<'a>,
     /// The targets that are written once under the root's definitions, with their names there.
-    kept: IndexMap<Meaning, (String, Schema<'a>)>,
+    kept: IndexMap<ScopedSchemaId, (String, Schema<'a>)>,
     /// The parents that are being inlined. One may have a field that inherits from it again.
     parents: Vec<Identity>,
     has_lost: bool,
@@ -186,13 +186,14 @@ impl<'a> Flattener<'a> {
         // Beside a `$ref` in an old draft, keywords have no effect. Only there do they stay so.
         let must_stay = ignored && self.draft.ignores_ref_siblings();
         let inherits = referrer.inherits() && !self.parents.contains(&target.identity());
-        let sibling = if target.meaning() == self.root.meaning() {
+        let sibling = if target.scoped_id() == self.root.scoped_id() {
             None
         } else {
-            (self.sharing.sibling)(target)
+            (self.sharing.sibling_url)(target)
         };
-        let is_big =
-            referrer.target_entry().is_some_and(|target| target.nodes > self.sharing.most_inlined);
+        let is_big = referrer
+            .target_entry()
+            .is_some_and(|target| target.nodes > self.sharing.max_inlined_nodes);
         if !inherits && (must_stay || referrer.may_recur() || sibling.is_some() || is_big) {
             let pointer = Value::from(sibling.unwrap_or_else(|| self.keep(referrer, target)));
             if constrains && !ignored && self.draft.ignores_ref_siblings() {
@@ -233,12 +234,13 @@ impl<'a> Flattener<'a> {
 
     /// The `$ref` that leads to `target` within the result.
     fn keep(&mut self, referrer: Schema<'a>, target: Schema<'a>) -> String {
-        if target.meaning() == self.root.meaning() {
+        if target.scoped_id() == self.root.scoped_id() {
             return "#".to_owned();
         }
         let in_root = keyword::DEFINITIONS.into_iter().find_map(|keyword| {
             let mut definitions = self.root.entries(keyword);
-            let (name, _) = definitions.find(|(_, known)| known.meaning() == target.meaning())?;
+            let (name, _) =
+                definitions.find(|(_, known)| known.scoped_id() == target.scoped_id())?;
             Some((keyword, name.to_owned()))
         });
         let (keyword, name) = in_root
@@ -249,7 +251,7 @@ impl<'a> Flattener<'a> {
     }
 
     fn name(&mut self, referrer: Schema<'a>, target: Schema<'a>) -> String {
-        if let Some((name, _)) = self.kept.get(&target.meaning()) {
+        if let Some((name, _)) = self.kept.get(&target.scoped_id()) {
             return name.clone();
         }
         let written = &self.root.value[self.draft.definitions_keyword()];
@@ -257,7 +259,7 @@ impl<'a> Flattener<'a> {
             written.get(name).is_some() || self.kept.values().any(|(kept, _)| kept == name)
         };
         let name = crate::naming::unique(&referrer.target_name().unwrap_or_default(), "_", taken);
-        self.kept.insert(target.meaning(), (name.clone(), target));
+        self.kept.insert(target.scoped_id(), (name.clone(), target));
         name
     }
 }

@@ -78,7 +78,7 @@ impl<'a> Schema<'a> {
     }
 
     /// False for a keyword of this schema that validators pass over.
-    pub(crate) fn heeds(self, key: &str) -> bool {
+    pub(crate) fn is_effective(self, key: &str) -> bool {
         let (language, has) = (self.language(), |key| keyword::get(self.value, key));
         let lacks_partner = match key {
             "then" | "else" => has("if").is_none(),
@@ -96,7 +96,7 @@ impl<'a> Schema<'a> {
     /// The value of `keyword`, if it has an effect.
     pub(crate) fn rule(self, keyword: &str) -> Option<Schema<'a>> {
         let held = self.get(keyword)?;
-        self.heeds(keyword).then_some(held)
+        self.is_effective(keyword).then_some(held)
     }
 
     /// The schemas in the list under `keyword`, if it has an effect.

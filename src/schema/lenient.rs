@@ -23,7 +23,7 @@ const NOT_IN_URI: &AsciiSet = &CONTROLS
     .add(b'`');
 
 /// `schema` with such departures put right, and without what only describes.
-pub(crate) fn mended(schema: &Value) -> Value {
+pub(crate) fn normalized(schema: &Value) -> Value {
     let mut schema = schema.clone();
     mend(&mut schema);
     schema
@@ -66,13 +66,13 @@ pub(super) fn usable(pattern: &str) -> String {
     if is_regex(pattern) {
         pattern.to_owned()
     } else {
-        mend_pattern(pattern).unwrap_or_else(|| pattern.to_owned())
+        normalize_pattern(pattern).unwrap_or_else(|| pattern.to_owned())
     }
 }
 
 /// A pattern that JavaScript accepts only without the `u` flag, or that uses Python's or Java's
 /// spelling of an anchor or a group, as one that every validator accepts.
-pub(crate) fn mend_pattern(pattern: &str) -> Option<String> {
+pub(crate) fn normalize_pattern(pattern: &str) -> Option<String> {
     let letters: Vec<char> = pattern.replace("(?P<", "(?<").chars().collect();
     let is_class_escape = |at: usize| matches!(letters.get(at..at + 2), Some(['\\', kind]) if "dDsSwW".contains(*kind));
     let (mut mended, mut at, mut in_class) = (String::new(), 0, false);
@@ -177,9 +177,9 @@ mod tests {
             (r"[.-\d]\_\:]", r"[.\-\d]_:\]"),
             (r"\A(?P<x>\p{L})\Z", r"^(?<x>\p{L})$"),
         ] {
-            assert_eq!(mend_pattern(written).as_deref(), Some(mended));
+            assert_eq!(normalize_pattern(written).as_deref(), Some(mended));
         }
-        assert_eq!(mend_pattern("(a"), None);
-        assert_eq!(mend_pattern("[a"), None);
+        assert_eq!(normalize_pattern("(a"), None);
+        assert_eq!(normalize_pattern("[a"), None);
     }
 }

@@ -13,7 +13,7 @@ mod language;
 mod lenient;
 mod long_numbers;
 mod pattern;
-mod piecewise;
+mod patterns;
 mod reach;
 mod resolve;
 mod rules;
@@ -31,16 +31,18 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
 
-pub(crate) use compile::{Validator, Violation, covers, is_regex, knows_format, text_fits};
+pub(crate) use compile::{Validator, Violation, covers, is_regex, knows_format};
 pub(crate) use draft::Draft;
 pub(crate) use draft3::from_draft3;
 pub(crate) use extent::{FlatSize, data_size};
-pub(crate) use flatten::{Sharing, flatten, flatten_sharing};
-pub(crate) use lenient::{mend_pattern, mended};
-pub(crate) use pattern::{matching_only, texts_matching};
-pub(crate) use piecewise::Piecewise;
+pub(crate) use flatten::{FlattenOptions, flatten, flatten_with};
+pub(crate) use lenient::{normalize_pattern, normalized};
+#[allow(unused_imports)]
+pub(crate) use patterns::{
+    Incomparable, Patterns, SHARED, matching_only, text_fits, text_matching_only, texts_matching,
+};
 pub(crate) use resolve::{Opened, Resolver};
-pub(crate) use rules::Rules;
+pub(crate) use rules::Reducer;
 pub(crate) use shape::{
     AVRO, Choice, DESCRIPTION, FORM, Field, Role, Shape, TYPE_NAME, VALUE_DESCRIPTIONS, is_of_type,
     type_of,
@@ -85,7 +87,20 @@ impl Identity {
 }
 
 /// Tells a schema from every other, and from itself where its dynamic references lead elsewhere.
-pub(crate) type Meaning = (Identity, Scope);
+pub(crate) type ScopedSchemaId = (Identity, Scope);
+
+/// An input of [`Schema::derive`] that is too big to hash for each schema.
+pub(crate) struct HashedAs<T, K> {
+    pub(crate) value: T,
+    /// This is hashed instead, so it must change whenever a part of `value` that the work reads does.
+    pub(crate) key: K,
+}
+
+impl<T, K: Hash> Hash for HashedAs<T, K> {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        self.key.hash(state);
+    }
+}
 
 /// Something that a reference leads to.
 #[derive(Debug)]
@@ -126,6 +141,7 @@ pub(crate) struct SchemaSet {
     /// One for each document that was resolved.
     written: Vec<Arc<extent::Written>>,
     digests: Digests,
+    patterns: Arc<Patterns>,
     /// One for each document that was resolved, if a watcher has loaded them.
     reaches: Vec<Digest>,
 }
@@ -133,6 +149,10 @@ pub(crate) struct SchemaSet {
 impl SchemaSet {
     pub(crate) fn document(&self, id: DocumentId) -> &Arc<Document> {
         &self.documents[id.0]
+    }
+
+    pub(crate) fn patterns(&self) -> &Arc<Patterns> {
+        &self.patterns
     }
 
     pub(crate) fn is_too_big(&self, document: DocumentId) -> bool {
@@ -250,8 +270,12 @@ impl<'a> Schema<'a> {
         Identity::of(self.value)
     }
 
-    pub(crate) fn meaning(self) -> Meaning {
+    pub(crate) fn scoped_id(self) -> ScopedSchemaId {
         (self.identity(), self.scope)
+    }
+
+    pub(crate) fn patterns(self) -> &'a Arc<Patterns> {
+        &self.set.patterns
     }
 
     pub(crate) fn source(self) -> &'a Document {
@@ -363,28 +387,31 @@ impl<'a> Schema<'a> {
 
     /// The result of `work`, which looks only at this schema as it is written, and at `given`. A watcher keeps
     /// it for as long as the file stays the same.
-    pub(crate) fn derive<T: Any + Send + Sync>(
+    pub(crate) fn derive<I: Hash, T: Any + Send + Sync>(
         self,
-        given: impl Hash,
-        work: impl FnOnce() -> T,
+        input: I,
+        work: fn(Schema<'a>, &I) -> T,
     ) -> Arc<T> {
-        self.source().derived.get_or_insert_with(self.value, (given, self.language()), work)
+        self.source()
+            .derived
+            .get_or_insert_with(self.value, (&input, self.language()), || work(self, &input))
     }
 
     /// The same for `work` that also follows references. It is kept until a file that they lead to changes, too.
-    pub(crate) fn derive_following<T: Any + Send + Sync>(
+    pub(crate) fn derive_following<I: Hash, T: Any + Send + Sync>(
         self,
-        given: impl Hash,
-        work: impl FnOnce() -> T,
+        input: I,
+        work: fn(Schema<'a>, &I) -> T,
     ) -> Arc<T> {
-        match self.set.reaches.get(self.document.0) {
-            Some(reach) => self.derive((given, reach, self.scope), work),
-            None => Arc::new(work()),
-        }
+        let Some(reach) = self.set.reaches.get(self.document.0) else {
+            return Arc::new(work(self, &input));
+        };
+        let key = (&input, reach, self.scope, self.language());
+        self.source().derived.get_or_insert_with(self.value, key, || work(self, &input))
     }
 
     /// Whether every reference in it, and in what those lead to, was resolved and has an end.
-    pub(crate) fn is_whole(self) -> bool {
+    pub(crate) fn refs_resolve(self) -> bool {
         let (mut waiting, mut seen, mut is_whole) = (vec![self], HashSet::new(), true);
         while let Some(next) = waiting.pop() {
             next.walk(&mut |schema| match (schema.target(), keyword::reference(schema.value)) {

@@ -9,7 +9,6 @@ use regex_automata::util::start;
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 use super::lenient::usable;
-use crate::source::Memo;
 
 /// The letters that read best, first.
 const LETTERS: &str = "abcdefghijklmnopqrstuvwxyz1234567890ABCDEFGHIJKLMNOPQRSTUVWXYZ-_.";
@@ -23,12 +22,7 @@ fn in_rust_syntax(pattern: &str) -> Option<String> {
 
 /// A few texts that `pattern` is likely to match, the plainest first. Some have `length` characters,
 /// if it allows that. Lookarounds are passed over, so the caller must check each.
-pub(crate) fn texts_matching(pattern: &str, length: usize) -> Vec<String> {
-    static KNOWN: Memo<(String, usize), Vec<String>> = Memo::new();
-    KNOWN.get_or_insert_with((pattern.to_owned(), length), || write_texts(pattern, length))
-}
-
-fn write_texts(pattern: &str, length: usize) -> Vec<String> {
+pub(super) fn write_texts(pattern: &str, length: usize) -> Vec<String> {
     let Some(parsed) = in_rust_syntax(&without_lookarounds(pattern))
         .and_then(|plain| regex_syntax::parse(&plain).ok())
     else {
@@ -163,12 +157,7 @@ impl Machine {
 
 /// The shortest text that `pattern` matches and `other` does not, if there is any. None if that
 /// cannot be worked out.
-pub(crate) fn matching_only(pattern: &str, other: &str) -> Option<Option<String>> {
-    static KNOWN: Memo<[String; 2], Option<Option<String>>> = Memo::new();
-    KNOWN.get_or_insert_with([pattern, other].map(str::to_owned), || search(pattern, other))
-}
-
-fn search(pattern: &str, other: &str) -> Option<Option<String>> {
+pub(super) fn search(pattern: &str, other: &str) -> Option<Option<String>> {
     const MOST_STATES: usize = 5000;
     let ((mut own, own_start), (mut other, other_start)) =
         (Machine::new(pattern)?, Machine::new(other)?);
@@ -202,8 +191,7 @@ fn search(pattern: &str, other: &str) -> Option<Option<String>> {
 
 #[cfg(test)]
 mod tests {
-    use super::*;
-    use crate::schema::text_fits;
+    use crate::schema::{matching_only, text_fits, texts_matching};
 
     #[test]
     fn two_patterns_are_told_apart_only_by_what_they_match() {

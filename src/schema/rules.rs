@@ -6,34 +6,40 @@ use serde_json::{Map, Value, json};
 use super::inheritance::CHOICES;
 use super::keyword::{self, Holds};
 use super::translate::{allow_null, push_all_of};
-use super::{Draft, Identity, Meaning, Schema, Shape, knows_format, lenient};
+use super::{Draft, Identity, Schema, ScopedSchemaId, Shape, knows_format, lenient};
 
 /// How to reduce a schema.
 #[derive(Clone, Copy)]
-pub(crate) struct Rules<'p> {
+pub(crate) struct Reducer<'p> {
     /// The draft whose formats are asserted, if any are.
     pub(crate) formats: Option<Draft>,
     /// What the names under `$defs` begin with, so that two results can be used together.
     pub(crate) prefix: &'p str,
     /// With more subschemas than this, there is no result.
-    pub(crate) most: usize,
+    pub(crate) max_subschemas: usize,
 }
 
-impl Rules<'_> {
-    pub(crate) fn of(self, shape: &Shape) -> Option<Value> {
-        self.reduce(shape, false)
+impl Reducer<'_> {
+    pub(crate) fn reduce(self, shape: &Shape) -> Option<Value> {
+        self.run(shape, false)
     }
 
     /// The same, with what the schema suggests of its values: `examples`, into which `example` and
     /// `default` go too, `deprecated`, and under `x-format`, a format whether it is asserted or not.
-    pub(crate) fn with_hints(self, shape: &Shape) -> Option<Value> {
-        self.reduce(shape, true)
+    pub(crate) fn reduce_with_hints(self, shape: &Shape) -> Option<Value> {
+        self.run(shape, true)
     }
 
-    fn reduce(self, shape: &Shape, has_hints: bool) -> Option<Value> {
+    fn run(self, shape: &Shape, has_hints: bool) -> Option<Value> {
         let (kept, parents) = Default::default();
-        let mut reducer =
-            Reducer { rules: self, has_hints, room: self.most, depth: 0, kept, parents };
+        let mut reducer = Reduction {
+            rules: self,
+            has_hints,
+            room: self.max_subschemas,
+            depth: 0,
+            kept,
+            parents,
+        };
         let all = shape.roots().map(|root| reducer.schema(root, false));
         let mut all: Vec<_> = all.collect::<Option<_>>()?;
         let mut definitions = Map::new();
@@ -54,17 +60,17 @@ impl Rules<'_> {
     }
 }
 
-struct Reducer<'a> {
-    rules: Rules<'a>,
+struct Reduction<'a> {
+    rules: Reducer<'a>,
     has_hints: bool,
     room: usize,
     depth: usize,
-    kept: IndexMap<Meaning, Schema<'a>>,
+    kept: IndexMap<ScopedSchemaId, Schema<'a>>,
     /// As in flattening: the parents that are being written into their children.
     parents: Vec<Identity>,
 }
 
-impl<'a> Reducer<'a> {
+impl<'a> Reduction<'a> {
     fn schema(&mut self, schema: Schema<'a>, is_parent: bool) -> Option<Value> {
         const DEEPEST: usize = 200;
         let Value::Object(written) = schema.value else { return Some(schema.value.clone()) };
@@ -75,7 +81,7 @@ impl<'a> Reducer<'a> {
         self.depth += 1;
         let mut own = Map::with_capacity(written.len());
         for (key, value) in
-            written.iter().filter(|(key, _)| keyword::is_rule(key) && schema.heeds(key))
+            written.iter().filter(|(key, _)| keyword::is_rule(key) && schema.is_effective(key))
         {
             let is_left_out = key == "format" && !self.rules.asserts(value)
                 || keyword::REFERENCES.contains(&key.as_str()) && schema.target_index().is_some()
@@ -121,7 +127,7 @@ impl<'a> Reducer<'a> {
             self.parents.pop();
             parent
         } else if referrer.may_recur() {
-            let (place, _) = self.kept.insert_full(target.meaning(), target);
+            let (place, _) = self.kept.insert_full(target.scoped_id(), target);
             Some(json!({"$ref": format!("#/$defs/{}{place}", self.rules.prefix)}))
         } else {
             self.schema(target, false)

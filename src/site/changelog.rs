@@ -48,14 +48,19 @@ struct Entry<'a> {
 impl Site<'_> {
     pub(super) fn has_feed(&self) -> bool {
         let has_host = self.config.base_url.as_ref().is_some_and(|url| url.with_host().is_some());
-        has_host && self.catalog.editions.iter().any(|edition| timestamp(edition).is_some())
+        has_host
+            && self
+                .catalog
+                .editions
+                .iter()
+                .any(|edition| timestamp(edition, self.catalog).is_some())
     }
 }
 
 /// Midnight on its date, if that is a real one.
-fn timestamp(edition: &Edition) -> Option<String> {
+fn timestamp(edition: &Edition, catalog: &Catalog) -> Option<String> {
     let moment = format!("{}T00:00:00Z", edition.release_date.as_deref()?.get(..10)?);
-    crate::schema::text_fits("format", "date-time", &moment).then_some(moment)
+    catalog.schemas.patterns().has_format("date-time", &moment).then_some(moment)
 }
 
 /// The versions that were first in `edition`, or without one, those that are in none. Nothing says when those were
@@ -75,7 +80,7 @@ fn versions_in<'a>(catalog: &'a Catalog, edition: Option<&Edition>) -> Vec<Defin
 }
 
 /// Those whose edition `is_wanted`.
-fn periods<'a>(page: &Page<'a>, is_wanted: fn(Option<&Edition>) -> bool) -> Vec<Period<'a>> {
+fn periods<'a>(page: &Page<'a>, is_wanted: impl Fn(Option<&Edition>) -> bool) -> Vec<Period<'a>> {
     let (catalog, mut listed) = (page.catalog, 0);
     let editions = catalog.editions.iter().enumerate().rev().map(Some);
     let all = [None].into_iter().chain(editions);
@@ -99,7 +104,7 @@ fn periods<'a>(page: &Page<'a>, is_wanted: fn(Option<&Edition>) -> bool) -> Vec<
             anchor: edition.map_or("section-latest".to_owned(), |own| {
                 format!("edition-{}", own.tag.replace(char::is_whitespace, "_"))
             }),
-            updated: edition.and_then(timestamp),
+            updated: edition.and_then(|edition| timestamp(edition, page.catalog)),
             entries: entries.collect(),
             more,
             removed: catalog.types().filter(is_gone).map(|ty| page.type_link(ty)).collect(),
@@ -147,7 +152,9 @@ pub(super) fn feed(page: &Page) -> Result<Vec<u8>, Finding> {
     let base =
         page.site.config.base_url.as_ref().and_then(|url| url.with_host()).unwrap_or_default();
     let page = Page { root: base.to_owned(), ..Page::new(page.site, address::FEED) };
-    let mut periods = periods(&page, |edition| edition.and_then(timestamp).is_some());
+    let mut periods = periods(&page, |edition| {
+        edition.and_then(|edition| timestamp(edition, page.catalog)).is_some()
+    });
     periods.sort_by(|a, b| b.updated.cmp(&a.updated));
     let feed =
         page.render("feed.xml", ("What changed", ""), Current::Changes, &Changelog { periods })?;

@@ -6,7 +6,7 @@ use super::address;
 use super::home::Figure;
 use super::page::Page;
 use crate::diagram;
-use crate::markdown::{Filling, escape, highlight_json};
+use crate::markdown::{ResolvedUrl, escape, highlight_json};
 use crate::model::{Definition, Destination};
 use crate::output::pretty_json;
 use crate::source::{digest_of, get_or_make};
@@ -112,8 +112,8 @@ pub(super) fn examples<'a>(page: &Page<'a>, definition: Definition<'a>) -> Vec<E
             )
         });
         let url = match page.fill(destination) {
-            Filling::Local(url) | Filling::Remote(url) => Some(url),
-            Filling::Text => None,
+            ResolvedUrl::Local(url) | ResolvedUrl::Remote(url) => Some(url),
+            ResolvedUrl::Text => None,
         };
         views.push(ExampleView {
             title: example.title.clone(),

@@ -163,7 +163,7 @@ fn shared_key<'a>(page: &Page<'a>, definition: Definition<'a>, row: &Row<'a>) ->
         return None;
     }
     let ty = definition.of().data();
-    let schemas: Vec<_> = row.layers.iter().map(Shape::meaning).collect();
+    let schemas: Vec<_> = row.layers.iter().map(Shape::scoped_ids).collect();
     let own = (schemas, row.label, &row.path, &row.anchor, row.required);
     let reference = row.refers_to(definition).map(|other| other.id);
     let in_this_version =

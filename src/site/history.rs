@@ -121,7 +121,9 @@ pub(super) fn history(shown: Definition<'_>, reach: usize) -> Vec<HistoryRow<'_>
         let written = entry.and_then(|entry| entry.introduced_in.as_ref());
         let introduced_in = prose_at(written);
         let edition = match written {
-            Some(_) => introduced_in.and_then(|prose| catalog.edition(&prose.markup.lead)),
+            Some(_) => {
+                introduced_in.and_then(|prose| catalog.edition(&prose.markup.first_paragraph))
+            }
             None => definition.and_then(Definition::first_edition),
         };
         HistoryRow {

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::page::Page;
-use crate::markdown::Filling;
+use crate::markdown::ResolvedUrl;
 use crate::model::{ProblemKind, Tag, Topic};
 
 #[derive(Serialize)]
@@ -33,8 +33,8 @@ impl<'a> Page<'a> {
         let url = |written: &str| match self
             .fill(self.catalog.library.note_links.get(&(topic, written.to_owned()))?)
         {
-            Filling::Local(url) | Filling::Remote(url) => Some(url),
-            Filling::Text => None,
+            ResolvedUrl::Local(url) | ResolvedUrl::Remote(url) => Some(url),
+            ResolvedUrl::Text => None,
         };
         let links = notes
             .iter()

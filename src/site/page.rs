@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::{Site, address};
 use crate::diagram::{Diagram, Medium, Subject};
-use crate::markdown::Filling;
+use crate::markdown::ResolvedUrl;
 use crate::model::{Catalog, Definition, Destination, Edition, Prose, Topic, Type};
 use crate::schema::{Location, Schema};
 use crate::source::{Part, SourcePath};
@@ -105,14 +105,14 @@ impl<'a> Page<'a> {
         if path.is_outside_root() { None } else { self.in_repository(&inside) }
     }
 
-    pub(super) fn fill(&self, destination: &Destination) -> Filling {
+    pub(super) fn fill(&self, destination: &Destination) -> ResolvedUrl {
         let (catalog, library) = (self.catalog, &self.catalog.library);
-        let remote = |url: Option<String>| url.map_or(Filling::Text, Filling::Remote);
-        Filling::Local(match destination {
-            Destination::External(url) => return Filling::Remote(url.clone()),
+        let remote = |url: Option<String>| url.map_or(ResolvedUrl::Text, ResolvedUrl::Remote);
+        ResolvedUrl::Local(match destination {
+            Destination::External(url) => return ResolvedUrl::Remote(url.clone()),
             Destination::Source(path) => return remote(self.source_url("blob", path)),
             Destination::Repository(inside) => return remote(self.in_repository(inside)),
-            Destination::Nowhere => return Filling::Text,
+            Destination::Nowhere => return ResolvedUrl::Text,
             Destination::Type(id, anchor) => {
                 self.url_at(&address::of_type(catalog.get(*id)), anchor.as_deref())
             }
@@ -125,7 +125,9 @@ impl<'a> Page<'a> {
             }
             Destination::Topic(Topic::Type(id)) => self.url(&address::of_type(catalog.get(*id))),
             Destination::Definition(id) => self.version_url(catalog.definition(*id)),
-            Destination::Schema(id) if catalog.definition(*id).is_broken() => return Filling::Text,
+            Destination::Schema(id) if catalog.definition(*id).is_broken() => {
+                return ResolvedUrl::Text;
+            }
             Destination::Schema(id) => self.url(&address::of_schema(catalog.definition(*id))),
             Destination::Attachment(index) => {
                 self.url(&address::of_attachment(&library.attachments[*index]))

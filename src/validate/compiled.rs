@@ -45,5 +45,5 @@ pub(super) fn compile(definition: Definition) -> Compiled {
     // `{"string": "a"}`. Both that form and the bare value are accepted.
     let mut schema = definition.compact_schema();
     accept_wrapped(&mut schema);
-    Validator::new(schema, definition.asserted_formats().is_some())
+    Validator::new(schema, definition.asserted_formats().is_some(), definition.schema().patterns())
 }

@@ -10,7 +10,7 @@ use super::compiled::compile;
 use super::links::check_links;
 use crate::generate::{Generator, Lifelike, at_path, pinned, uuid, with_field};
 use crate::model::{Definition, Link};
-use crate::schema::{Draft, Rules, Validator};
+use crate::schema::{Draft, Reducer, Validator};
 
 /// An example of up to this many JSON values can be read at a glance.
 const COMFORTABLE_VALUE_COUNT: usize = 70;
@@ -46,8 +46,8 @@ pub(crate) fn example(
     // An example should have a real date even where no validator asks for one. So the first try
     // keeps every `format`, and only the second keeps no more than those that are checked.
     for formats in [Some(Draft::V2020), definition.asserted_formats()] {
-        let reducer = Rules { formats, prefix: "", most: max_subschemas };
-        let Some(schema) = reducer.with_hints(&definition.shape()) else { continue };
+        let reducer = Reducer { formats, prefix: "", max_subschemas };
+        let Some(schema) = reducer.reduce_with_hints(&definition.shape()) else { continue };
 
         for kept in (0..=preferences.len()).rev() {
             let goal = [&schema].into_iter().chain(&pins).chain(&preferences[..kept]).collect();
@@ -87,7 +87,8 @@ impl Attempt<'_> {
             return Some(minimal);
         }
 
-        let plain = Generator::new(&[self.schema]).value(&self.goal);
+        let plain =
+            Generator::new(&[self.schema], self.definition.schema().patterns()).value(&self.goal);
         plain.filter(|example| self.is_valid(example))
     }
 
@@ -125,7 +126,8 @@ impl Attempt<'_> {
             &[]
         };
         let style = Lifelike { optional_levels, terse_fields };
-        Generator::lifelike(&[self.schema], style).value(&self.goal)
+        Generator::lifelike(&[self.schema], self.definition.schema().patterns(), style)
+            .value(&self.goal)
     }
 
     fn is_valid(&self, example: &Value) -> bool {

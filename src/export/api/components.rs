@@ -9,7 +9,7 @@ use crate::export::code::{FormerNames, Names, Usage, identifier, pascal};
 use crate::finding::Finding;
 use crate::model::{Catalog, Definition};
 use crate::schema::keyword::{self, Holds};
-use crate::schema::{Draft, Meaning, Schema, Shape, allow_null, translate};
+use crate::schema::{Draft, Schema, ScopedSchemaId, Shape, allow_null, translate};
 
 /// The keywords of OpenAPI 3.0's own kind of schema.
 const OPENAPI: &str = "title multipleOf maximum exclusiveMaximum minimum exclusiveMinimum maxLength minLength pattern maxItems \
@@ -50,7 +50,7 @@ pub(super) struct Components<'w, 'a> {
     pub(super) ignored_fields: &'w [String],
     warnings: &'w mut Vec<Finding>,
     names: Names,
-    known: HashMap<Meaning, String>,
+    known: HashMap<ScopedSchemaId, String>,
     waiting: Vec<(String, Schema<'a>)>,
 }
 
@@ -98,16 +98,16 @@ impl<'w, 'a> Components<'w, 'a> {
             .defined_by(schema)
             .filter(|own| !own.data().copies.is_empty())
             .map_or(schema, Definition::schema);
-        if !self.known.contains_key(&schema.meaning()) {
+        if !self.known.contains_key(&schema.scoped_id()) {
             let wanted = self
                 .catalog
                 .defined_by(schema)
                 .map_or_else(|| identifier(name), |definition| self.name_of(definition));
             let name = self.names.claim(&wanted);
-            self.known.insert(schema.meaning(), name.clone());
+            self.known.insert(schema.scoped_id(), name.clone());
             self.waiting.push((name, schema));
         }
-        json!({"$ref": format!("#/components/schemas/{}", self.known[&schema.meaning()])})
+        json!({"$ref": format!("#/components/schemas/{}", self.known[&schema.scoped_id()])})
     }
 
     /// Everything that has been referred to, and all that it refers to.
@@ -157,7 +157,7 @@ impl<'w, 'a> Components<'w, 'a> {
             let is_kept = |name: &str| !self.ignored_fields.iter().any(|ignored| ignored == name);
             let written = match (keyword::holds(key), value) {
                 _ if is_structure || keyword::is_private(key) => continue,
-                _ if key != "properties" && !schema.heeds(key) => continue,
+                _ if key != "properties" && !schema.is_effective(key) => continue,
                 (_, Value::Object(_)) if key == "discriminator" => self.discriminator(held, path),
                 (_, Value::String(_)) if key == "discriminator" => json!({"propertyName": value}),
                 (_, Value::Array(names)) if key == "required" => names

@@ -39,8 +39,11 @@ pub(crate) fn export(view: View, options: &OpenapiOptions, findings: &mut Vec<Fi
         for definition in view.definitions().filter(|definition| definition.has_fields()) {
             components.refer(definition.schema(), "");
         }
-        let mut document =
-            skeleton(&catalog.library.title, &catalog.library.description.markup.lead, view.name());
+        let mut document = skeleton(
+            &catalog.library.title,
+            &catalog.library.description.markup.first_paragraph,
+            view.name(),
+        );
         document["components"]["schemas"] = components.finish().into();
         files.insert("openapi.yaml", to_yaml(&document));
     }

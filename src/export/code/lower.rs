@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::naming::{Naming, legal};
 use super::{Body, Call, Declaration, FormerNames, Member, Program, Rest, Ty, Usage, pascal};
 use crate::model::{Definition, Fact, FactKind, View, shape_facts};
-use crate::schema::{Field, Meaning, Role, Shape};
+use crate::schema::{Field, Role, ScopedSchemaId, Shape};
 
 /// Every type of `view`, and all that they refer to.
 pub(crate) fn lower(view: View<'_>) -> Program<'_> {
@@ -53,7 +53,7 @@ struct Lowering<'a> {
     naming: Naming<'a>,
     /// One for each declaration.
     shapes: Vec<Shape<'a>>,
-    known: HashMap<(Vec<Meaning>, bool), usize>,
+    known: HashMap<(Vec<ScopedSchemaId>, bool), usize>,
     inline_depth: usize,
 }
 
@@ -66,7 +66,7 @@ impl<'a> Lowering<'a> {
         let Some(origin) = shape.members().next() else { return Ty::Any };
         let index = *self
             .known
-            .entry((shape.meaning(), shape.has_outer_fields()))
+            .entry((shape.scoped_ids(), shape.has_outer_fields()))
             .or_insert(self.shapes.len());
         if index == self.shapes.len() {
             let (doc, deprecated, body) =
@@ -291,7 +291,7 @@ impl<'a> Lowering<'a> {
     fn members(&mut self, shape: &Shape<'a>, name: &str, owner: Definition<'a>) -> Vec<Member<'a>> {
         let mut fields = shape.fields();
         for (role, part) in shape.parts() {
-            if let (Role::If | Role::Not | Role::With(_), Some(origin)) =
+            if let (Role::If | Role::Not | Role::DependentOn(_), Some(origin)) =
                 (role, part.members().next())
             {
                 let usage = Usage { within: name, field: "", origin };
@@ -302,7 +302,7 @@ impl<'a> Lowering<'a> {
                 ));
             }
             // A field that only some cases have is an optional one.
-            if matches!(role, Role::Then | Role::Else | Role::With(_)) {
+            if matches!(role, Role::Then | Role::Else | Role::DependentOn(_)) {
                 let new: Vec<_> = part
                     .fields()
                     .into_iter()

@@ -287,7 +287,7 @@ pub(crate) fn model<'a, T>(view: View<'a>, describe: impl Fn(Definition<'a>) -> 
     Model {
         format: FORMAT,
         title: &library.title,
-        description: &library.description.markup.lead,
+        description: &library.description.markup.first_paragraph,
         types: types.collect(),
         editions: editions.collect(),
         // Editions say nothing of services.

@@ -10,7 +10,7 @@ impl Row<'_> {
     pub(crate) fn name(&self) -> &str {
         match self.label {
             Label::Field(name) | Label::Definition(name) => name,
-            Label::Part(Role::FieldsMatching(name) | Role::With(name)) => name,
+            Label::Part(Role::FieldsMatching(name) | Role::DependentOn(name)) => name,
             Label::Root | Label::Part(_) => "",
         }
     }
@@ -21,12 +21,12 @@ impl Row<'_> {
         let shape = &self.layers[0];
 
         let heading = match role {
-            Role::OneOf(0, _) => format!("One of: {}", shape.option_name()),
-            Role::AnyOf(0, _) => format!("Any of: {}", shape.option_name()),
-            Role::OneOf(choice, _) => {
+            Role::OneOf { choice: 0, .. } => format!("One of: {}", shape.option_name()),
+            Role::AnyOf { choice: 0, .. } => format!("Any of: {}", shape.option_name()),
+            Role::OneOf { choice, .. } => {
                 format!("And one of (choice {}): {}", choice + 1, shape.option_name())
             }
-            Role::AnyOf(choice, _) => {
+            Role::AnyOf { choice, .. } => {
                 format!("And any of (choice {}): {}", choice + 1, shape.option_name())
             }
             Role::OtherFields => "Any other key".to_owned(),
@@ -39,7 +39,7 @@ impl Row<'_> {
             Role::If => "If".to_owned(),
             Role::Then => "Then".to_owned(),
             Role::Else => "Otherwise".to_owned(),
-            Role::With(_) => "Whenever it has".to_owned(),
+            Role::DependentOn(_) => "Whenever it has".to_owned(),
             Role::Content => "Once decoded".to_owned(),
         };
         Some(heading)

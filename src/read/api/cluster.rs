@@ -8,7 +8,7 @@ use xxhash_rust::xxh3::xxh3_128;
 use super::services::Home;
 use crate::model::{DefinitionData, Kind, TypeData};
 use crate::schema::{
-    AVRO, Location, Schema, SchemaSet, TYPE_NAME, flatten_sharing, keyword, mended,
+    AVRO, Location, Schema, SchemaSet, TYPE_NAME, flatten_with, keyword, normalized,
 };
 
 /// A message, or a named schema.
@@ -164,12 +164,13 @@ fn content(candidate: &Candidate, schemas: &SchemaSet) -> u128 {
     let mut text = candidate.remark.clone();
     for location in &candidate.schemas {
         let schema = schemas.at(location);
-        if schemas.is_too_big(location.document) || !schema.is_whole() {
+        if schemas.is_too_big(location.document) || !schema.refs_resolve() {
             text += &format!("{location:?}");
         } else {
-            let sharing = crate::schema::Sharing { sibling: &|_| None, most_inlined: 5000 };
+            let sharing =
+                crate::schema::FlattenOptions { sibling_url: &|_| None, max_inlined_nodes: 5000 };
             text.extend(type_names(schema));
-            let mut rules = mended(&flatten_sharing(schema, sharing));
+            let mut rules = normalized(&flatten_with(schema, sharing));
             put_in_order(&mut rules);
             rules.sort_all_objects();
             text += &rules.to_string();

@@ -36,7 +36,7 @@ pub(super) fn assign(
         for definition in definitions {
             let (schema, is_declared) = (schemas.at(&definition.schema), *kind == Kind::Event);
             let own = is_declared.then_some((name.as_str(), definition.version.as_str()));
-            let said = schema.derive_following((declared, own), || {
+            let said = schema.derive_following((declared, own), |schema, &(declared, own)| {
                 Said::in_declared(declared, &Shape::of(schema), own)
             });
             if let Some(said) = &*said {

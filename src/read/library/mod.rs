@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use crate::finding::{Code, Finding};
 use crate::inventory::Input;
-use crate::markdown::{Markup, Setting, opening_heading};
+use crate::markdown::{Markup, Placement, opening_heading};
 use crate::model::{Catalog, Destination, Library, Topic};
 use crate::schema::Identity;
 use crate::source::{Entry, SourcePath};
@@ -26,7 +26,7 @@ pub(crate) fn collect<'a>(
     listed_guides(input, &mut linker, findings);
     let readme = readme(input).map(|text| Readme {
         title: opening_heading(&text),
-        markup: Markup::parse(&text, Setting::Page),
+        markup: Markup::parse(&text, Placement::Page),
     });
     if input.config.guides.is_none()
         && let Some(readme) = readme.as_ref()
@@ -60,7 +60,7 @@ fn services<'a>(
     for part in catalog.services().flat_map(|service| service.latest().prose()) {
         library.passages.entry(Identity::of(part.value())).or_insert_with(|| {
             let markup =
-                Arc::new(Markup::parse(&part.text().unwrap_or_default(), Setting::Passage));
+                Arc::new(Markup::parse(&part.text().unwrap_or_default(), Placement::Passage));
             let mut report = |url: &str, fault| {
                 findings.push(part.document.mark_within(part.value(), url, fault))
             };
@@ -91,7 +91,7 @@ fn notes<'a>(
             && let Some(held) = document.value.get("description")
         {
             let markup =
-                Markup::parse(&document.scalar_text(held).unwrap_or_default(), Setting::Passage);
+                Markup::parse(&document.scalar_text(held).unwrap_or_default(), Placement::Passage);
             library.passages.insert(
                 Identity::of(held),
                 Arc::new(linker.link(origin, Arc::new(markup), &mut report)),
@@ -167,7 +167,7 @@ fn front_page(
     library.title = title.or(folder).unwrap_or_else(|| "Schemas".to_owned());
 
     let markup = match (&config.description, &readme) {
-        (Some(description), _) => Markup::parse(description, Setting::Passage),
+        (Some(description), _) => Markup::parse(description, Placement::Passage),
         (None, Some(readme)) => Markup::plain(&readme.markup.summary()),
         (None, None) => Markup::default(),
     };

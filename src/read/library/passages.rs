@@ -6,9 +6,9 @@ use rayon::prelude::*;
 
 use super::resolve::{Linker, Origin};
 use crate::finding::{Code, Finding};
-use crate::markdown::{Markup, Setting};
+use crate::markdown::{Markup, Placement};
 use crate::model::{Catalog, Definition, Library, Prose};
-use crate::schema::{DESCRIPTION, FORM, Identity, Location, Schema, VALUE_DESCRIPTIONS};
+use crate::schema::{DESCRIPTION, FORM, HashedAs, Identity, Location, Schema, VALUE_DESCRIPTIONS};
 use crate::source::{Digest, Memo, digest_of};
 
 /// A part of one document that has Markdown in it.
@@ -69,7 +69,7 @@ pub(super) fn collect<'a>(
 }
 
 fn needs_linking(markup: &Markup) -> bool {
-    !(markup.references.is_empty() && markup.undrawn.is_empty())
+    !(markup.references.is_empty() && markup.undrawn_diagrams.is_empty())
 }
 
 fn link<'a>(
@@ -91,12 +91,19 @@ fn link<'a>(
 impl<'a> Section<'a> {
     fn parsed(self, by_text: &ByText) -> Arc<Parsed> {
         match self {
-            Section::Schema(schema) => schema.derive((), || self.parse(by_text)),
+            Section::Schema(schema) => {
+                let input = HashedAs { value: by_text, key: () };
+                schema.derive(input, |schema, by_text| Section::Schema(schema).parse(by_text.value))
+            }
             Section::Definition(definition) => {
                 // The file says where they are, unless it is read in a dialect that has none.
                 let counts = (definition.data().links.len(), definition.data().history.len());
-                let parse = || OfDefinition(Arc::new(self.parse(by_text)));
-                definition.schema().derive(counts, parse).0.clone()
+                let input = HashedAs { value: (self, by_text), key: counts };
+                let parsed = definition.schema().derive(input, |_, input| {
+                    let (section, by_text) = input.value;
+                    OfDefinition(Arc::new(section.parse(by_text)))
+                });
+                parsed.0.clone()
             }
         }
     }
@@ -106,7 +113,7 @@ impl<'a> Section<'a> {
         for held in self.values(&mut parsed.faults) {
             let Some(text) = held.source().scalar_text(held.value) else { continue };
             let prose = by_text.get_or_insert_with(digest_of(&text), || {
-                let markup = Arc::new(Markup::parse(&text, Setting::Passage));
+                let markup = Arc::new(Markup::parse(&text, Placement::Passage));
                 Arc::new(Prose { markup, destinations: Vec::new() })
             });
             parsed.needs_linking |= needs_linking(&prose.markup);

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::attachment;
 use crate::finding::{Code, Finding, did_you_mean};
-use crate::markdown::{Markup, Setting, heading_anchor};
+use crate::markdown::{Markup, Placement, UndrawnDiagram, heading_anchor};
 use crate::model::{
     Attachment, Catalog, DefinitionId, Destination, Guide, Prose, Section, Topic, Type, TypeId,
     link_anchor,
@@ -116,7 +116,7 @@ impl<'a> Linker<'a> {
         markup: Arc<Markup>,
         report: &mut dyn FnMut(&str, Finding),
     ) -> Prose {
-        for (line, reason) in &markup.undrawn {
+        for UndrawnDiagram { line, reason } in &markup.undrawn_diagrams {
             let finding = Finding::new(
                 Code::UndrawnDiagram,
                 format!("this Mermaid block is shown as source, because {reason}"),
@@ -293,7 +293,7 @@ impl<'a> Linker<'a> {
     pub(super) fn guide(&mut self, path: &SourcePath) -> Result<usize, Finding> {
         self.take(path, |linker| {
             let text = linker.sources.text(path)?;
-            let markup = Arc::new(Markup::parse(&text.content, Setting::Page));
+            let markup = Arc::new(Markup::parse(&text.content, Placement::Page));
             linker.guides.push((text, markup));
             Ok(linker.guides.len() - 1)
         })

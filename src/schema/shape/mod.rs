@@ -20,7 +20,7 @@ pub(crate) use values::is_of_type;
 pub(crate) use words::{AVRO, DESCRIPTION, FORM, TYPE_NAME, VALUE_DESCRIPTIONS};
 pub(super) use words::{has_unquoted_words, is_passed_over};
 
-use super::{Identity, Meaning, Schema, keyword};
+use super::{Identity, Schema, ScopedSchemaId, keyword};
 use null::or_null;
 
 /// Schemas that all apply to one value, the nearest first.
@@ -70,7 +70,7 @@ impl<'a> Shape<'a> {
             }
             let (Member { schema, distance, .. }, first) = (member, stack.len());
             let inner = |distance| move |schema| Member { schema, distance, is_root: false };
-            let target = schema.target().filter(|target| seen.insert(target.meaning()));
+            let target = schema.target().filter(|target| seen.insert(target.scoped_id()));
             stack.extend(target.map(inner(distance.saturating_add(1))));
             stack.extend(schema.rules("allOf").chain(or_null(schema)).map(inner(distance)));
             stack[first..].reverse();
@@ -125,8 +125,8 @@ impl<'a> Shape<'a> {
     }
 
     /// What tells it from every other shape.
-    pub(crate) fn meaning(&self) -> Vec<Meaning> {
-        self.members().map(Schema::meaning).collect()
+    pub(crate) fn scoped_ids(&self) -> Vec<ScopedSchemaId> {
+        self.members().map(Schema::scoped_id).collect()
     }
 
     pub(crate) fn identity(&self) -> Option<Identity> {
@@ -195,7 +195,7 @@ impl<'a> Shape<'a> {
             keys.all(|key| {
                 !keyword::is_rule(key)
                     || key == "$ref" && member.target().is_some()
-                    || !member.heeds(key)
+                    || !member.is_effective(key)
             })
         };
         !self.is_never() && self.members().all(says_nothing)

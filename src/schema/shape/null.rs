@@ -67,7 +67,7 @@ pub(super) fn only_choice(schema: Schema<'_>) -> Option<&[Value]> {
 pub(super) fn or_null(schema: Schema) -> Option<Schema> {
     let is_null = |option| {
         keyword::get(option, "type").is_some_and(|name| name == "null")
-            && schema.with(option).heeds("type")
+            && schema.with(option).is_effective("type")
     };
     match only_choice(schema)? {
         [one, null] | [null, one] if is_null(null) && !is_null(one) => Some(schema.with(one)),

@@ -10,9 +10,15 @@ use crate::source::Step::{Index, Key};
 /// How a subschema that is neither a field nor the items bears on the value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Role<'a> {
-    /// Option number `.1` of choice number `.0`, both from 0.
-    OneOf(usize, usize),
-    AnyOf(usize, usize),
+    /// Both are numbered from 0.
+    OneOf {
+        choice: usize,
+        option: usize,
+    },
+    AnyOf {
+        choice: usize,
+        option: usize,
+    },
     /// The fields that are not named.
     OtherFields,
     FieldsMatching(&'a str),
@@ -27,21 +33,21 @@ pub(crate) enum Role<'a> {
     Then,
     Else,
     /// What holds when this field is present.
-    With(&'a str),
+    DependentOn(&'a str),
     /// What a string holds once it is decoded.
     Content,
 }
 
 impl Role<'_> {
     pub(crate) fn is_option(self) -> bool {
-        matches!(self, Role::OneOf(..) | Role::AnyOf(..))
+        matches!(self, Role::OneOf { .. } | Role::AnyOf { .. })
     }
 
     /// The keyword that gives this role, in the newest draft.
     pub(crate) fn keyword(self) -> &'static str {
         match self {
-            Role::OneOf(..) => "oneOf",
-            Role::AnyOf(..) => "anyOf",
+            Role::OneOf { .. } => "oneOf",
+            Role::AnyOf { .. } => "anyOf",
             Role::OtherFields => "additionalProperties",
             Role::FieldsMatching(_) => "patternProperties",
             Role::FieldNames => "propertyNames",
@@ -52,7 +58,7 @@ impl Role<'_> {
             Role::If => "if",
             Role::Then => "then",
             Role::Else => "else",
-            Role::With(_) => "dependentSchemas",
+            Role::DependentOn(_) => "dependentSchemas",
             Role::Content => "contentSchema",
         }
     }
@@ -89,7 +95,7 @@ impl<'a> Shape<'a> {
         for member in self.own_members() {
             let keys = member.value.as_object().into_iter().flat_map(|keywords| keywords.keys());
             for key in keys.filter(|key| CHOICES.contains(&key.as_str())) {
-                if member.heeds(key) && self.has_choices_of(member) {
+                if member.is_effective(key) && self.has_choices_of(member) {
                     choices.push(Choice {
                         is_exclusive: key == "oneOf",
                         is_of_constants: constant_options(member).is_some(),
@@ -123,12 +129,12 @@ impl<'a> Shape<'a> {
             for (keyword, step, inner) in keyword::subschemas(member.value) {
                 let role = match (keyword, step) {
                     ("properties", _) => continue,
-                    _ if !member.heeds(keyword) => continue,
+                    _ if !member.is_effective(keyword) => continue,
                     ("oneOf" | "anyOf", Some(Index(index))) if self.has_choices_of(member) => {
                         choices += usize::from(index == 0 || choices == 0);
                         match keyword {
-                            "oneOf" => Role::OneOf(choices - 1, index),
-                            _ => Role::AnyOf(choices - 1, index),
+                            "oneOf" => Role::OneOf { choice: choices - 1, option: index },
+                            _ => Role::AnyOf { choice: choices - 1, option: index },
                         }
                     }
                     ("items" | "prefixItems", Some(Index(index))) => Role::Item(index),
@@ -138,7 +144,9 @@ impl<'a> Shape<'a> {
                         Role::OtherFields
                     }
                     ("patternProperties", Some(Key(pattern))) => Role::FieldsMatching(pattern),
-                    ("dependentSchemas" | "dependencies", Some(Key(name))) => Role::With(name),
+                    ("dependentSchemas" | "dependencies", Some(Key(name))) => {
+                        Role::DependentOn(name)
+                    }
                     ("propertyNames", _) => Role::FieldNames,
                     ("contains", _) => Role::Contains,
                     ("not", _) => Role::Not,

@@ -127,7 +127,7 @@ impl<'a> Shape<'a> {
                 if keyword::holds(key) == keyword::Holds::Data
                     && !(repeats || is_resolved || keyword::is_private(key))
                     && !keyword::IDENTITY.contains(&key.as_str())
-                    && member.heeds(key)
+                    && member.is_effective(key)
                 {
                     found.push((key, value));
                 }
@@ -147,7 +147,7 @@ impl<'a> Shape<'a> {
     pub(crate) fn ignored(&self) -> Vec<(&'a str, &'a Value)> {
         let of_member = |member: Schema<'a>| {
             let all = member.value.as_object().into_iter().flatten();
-            all.filter(move |(key, _)| !member.heeds(key) && keyword::is_rule(key))
+            all.filter(move |(key, _)| !member.is_effective(key) && keyword::is_rule(key))
         };
         // People repeat the target's `type`, and `true` is no rule.
         let is_harmless = |key: &str, value: &Value| {

@@ -51,7 +51,7 @@ pub(crate) fn export(view: View, warnings: &mut Vec<Finding>) -> Files {
     let info = match services[..] {
         [only] => info(only),
         _ => {
-            json!({"title": library.title, "version": view.name(), "description": library.description.markup.lead})
+            json!({"title": library.title, "version": view.name(), "description": library.description.markup.first_paragraph})
         }
     };
     let mut files = vec![(FILE.to_owned(), whole.finish(info))];
