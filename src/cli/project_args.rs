@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::config::Dialect;
 use crate::finding::Result;
+use crate::inventory::Format;
 use crate::project::{Options, Project};
 
 #[derive(clap::Args)]
@@ -24,7 +24,7 @@ pub(super) struct ProjectArgs {
     ignore: Vec<String>,
     /// The form of the definitions [default: detected]
     #[arg(long, value_name = "NAME")]
-    dialect: Option<Dialect>,
+    dialect: Option<&'static dyn Format>,
 }
 
 impl ProjectArgs {

@@ -1,5 +1,6 @@
 //! `site.toml`.
 
+mod dialect;
 mod diff;
 mod export;
 mod layout;
@@ -47,7 +48,7 @@ pub(crate) struct Config {
     #[serde(deserialize_with = "one_or_many")]
     pub(crate) definitions: Vec<String>,
     pub(crate) exclude: Vec<Pattern>,
-    pub(crate) dialect: Option<Dialect>,
+    dialect: Option<toml::Spanned<dialect::DialectName>>,
     pub(crate) layout: Layout,
     /// A folder for each beginning of a URL.
     pub(crate) refs: IndexMap<String, String>,
@@ -81,28 +82,6 @@ pub(crate) enum OldVersions {
     Auto,
     Full,
     Brief,
-}
-
-/// The form in which a project's definitions are written.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub(crate) enum Dialect {
-    /// `<Name>/<version>.yml`: JSON Schema with descriptions and links
-    Events,
-    /// Any folder of JSON Schemas
-    JsonSchema,
-    /// An application with modules, each with an index.yaml
-    Domain,
-    /// Schemas that go by an `id`, with `service.calls`
-    Service,
-    /// GraphQL SDL, or introspection JSON
-    Graphql,
-    /// AsyncAPI documents and messages, with the schemas that they refer to
-    Asyncapi,
-    /// Avro schemas
-    Avro,
-    /// The webhooks of OpenAPI documents, with the schemas that they refer to
-    Openapi,
 }
 
 /// One of `[[services]]`.

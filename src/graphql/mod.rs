@@ -21,4 +21,4 @@ pub(crate) use calls::calls_schema;
 pub(crate) use data::{DataWriter, Purpose, data_schema};
 pub(crate) use introspection::is_introspection;
 pub(crate) use options::Options;
-pub(crate) use parse::{is_sdl_file, parse};
+pub(crate) use parse::{SDL_EXTENSIONS, is_sdl_file, parse};

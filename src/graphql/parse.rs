@@ -11,9 +11,12 @@ use super::introspection::{self, is_json};
 use crate::finding::{Code, Finding, did_you_mean};
 use crate::source::{Document, Limits, SourcePath, Text};
 
-/// Returns whether the extension of `path` is one of those for GraphQL's schema definition language.
+/// The file extensions of GraphQL's schema definition language.
+pub(crate) const SDL_EXTENSIONS: [&str; 3] = ["graphql", "graphqls", "gql"];
+
+/// Returns whether `path` has one of [`SDL_EXTENSIONS`].
 pub(crate) fn is_sdl_file(path: &SourcePath) -> bool {
-    ["graphql", "graphqls", "gql"].contains(&&*path.extension())
+    SDL_EXTENSIONS.contains(&&*path.extension())
 }
 
 /// Returns the one schema that all of `texts` make together, and adds its faults to `findings`. If

@@ -1,209 +1,201 @@
-//! Files that are another definition over again: a website's copy, an SDK's, an export of our own,
-//! or the working copy of the newest version.
+//! Finds the definitions that only repeat another one, such as a website's copy or an SDK's.
+//!
+//! A copy adds no type. A `$ref` to it leads to the original.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, HashMap};
 
 use serde_json::Value;
 
-use super::content::identifier;
-use super::roles::is_named_version;
-use super::{File, Place, Role, folders};
-use crate::config::Dialect;
+use super::exported::is_named_like_an_export;
+use super::keywords::identifier;
+use super::same_targets::TargetComparer;
+use super::{Content, File, Input, TypeAndVersion, names};
 use crate::model::Version;
 use crate::source::SourcePath;
 
-/// A definition that has been parsed and placed.
-#[derive(Clone, Copy)]
-struct Candidate<'a> {
+/// Marks each JSON Schema that is a copy of another definition of the same name.
+pub(super) fn mark_schema_copies(input: &Input, files: &mut [File]) {
+    let mut comparer = TargetComparer::new(input.sources, files);
+    let mut copies: Vec<(usize, SourcePath)> = Vec::new();
+
+    for mut namesakes in schemas_by_name(files).into_values() {
+        namesakes.sort_by_cached_key(Schema::rank);
+
+        let mut originals: Vec<Schema> = Vec::new();
+        for schema in namesakes {
+            match originals.iter().find(|original| schema.is_copy_of(original, &mut comparer)) {
+                Some(original) => copies.push((schema.index, original.file.path.clone())),
+                None => originals.push(schema),
+            }
+        }
+    }
+
+    for (index, original) in copies {
+        files[index].set_copy_of(original);
+    }
+}
+
+fn schemas_by_name(files: &[File]) -> BTreeMap<&str, Vec<Schema<'_>>> {
+    let mut by_name = BTreeMap::<&str, Vec<Schema>>::new();
+    for (index, file) in files.iter().enumerate() {
+        if file.is_definition()
+            && let Some(defines) = &file.defines
+            && let Some(document) = file.parsed()
+        {
+            let schema = Schema { index, file, defines, value: &document.value };
+            by_name.entry(&defines.name).or_default().push(schema);
+        }
+    }
+    by_name
+}
+
+/// A definition that parses, and has a name and a version.
+struct Schema<'a> {
+    /// The file's index in the inventory.
     index: usize,
     file: &'a File,
-    place: &'a Place,
+    defines: &'a TypeAndVersion,
     value: &'a Value,
 }
 
-pub(super) fn decide(files: &mut [File]) {
-    if !files.iter().any(is_plain) {
-        return;
-    }
-    for (index, original) in copies(files) {
-        let reason = format!("it is a copy of `{original}`");
-        files[index].decide(Role::Copy(original), reason);
-    }
-    exports(files);
-    versions(files);
+/// How unlikely a schema is to be the original. The fields are compared in order.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Rank<'a> {
+    is_plain_json_schema: bool,
+    derived_folder_count: usize,
+    lacks_version_in_path: bool,
+    is_working_copy: bool,
+    depth: usize,
+    /// Of several versions that a file may be a copy of, the newest is tried first.
+    version: Reverse<&'a Version>,
 }
 
-fn is_plain(file: &File) -> bool {
-    file.role == Role::Definition(Dialect::JsonSchema)
-}
-
-fn copies(files: &[File]) -> Vec<(usize, SourcePath)> {
-    let mut by_name = BTreeMap::<&str, Vec<Candidate>>::new();
-    for (index, file) in files.iter().enumerate().filter(|(_, file)| file.is_definition()) {
-        if let (Some(place), Some(document)) = (&file.place, file.parsed()) {
-            by_name.entry(&place.name).or_default().push(Candidate {
-                index,
-                file,
-                place,
-                value: &document.value,
-            });
+impl<'a> Schema<'a> {
+    fn rank(&self) -> Rank<'a> {
+        Rank {
+            is_plain_json_schema: self.file.is_json_schema(),
+            derived_folder_count: self.file.derived_folder_count(),
+            lacks_version_in_path: !self.defines.is_version_in_path,
+            is_working_copy: self.defines.is_working_copy,
+            depth: self.file.folders.len(),
+            version: Reverse(&self.defines.version),
         }
     }
-    let mut copies = Vec::new();
-    for mut namesakes in by_name.into_values() {
-        // The likeliest original comes first, and of its versions the newest.
-        namesakes.sort_by_cached_key(|one| {
-            let derived =
-                one.file.folders.iter().filter(|folder| folders::is_derived(folder)).count();
-            let standing =
-                (is_plain(one.file), derived, !one.place.is_in_path, one.place.is_working);
-            (standing, one.file.folders.len(), std::cmp::Reverse(one.place.version.clone()))
-        });
-        let mut originals: Vec<Candidate> = Vec::new();
-        for one in namesakes {
-            match originals.iter().find(|original| is_plain(one.file) && one.is_copy_of(original)) {
-                Some(original) => copies.push((one.index, original.file.path.clone())),
-                None => originals.push(one),
-            }
-        }
-    }
-    copies
-}
 
-impl Candidate<'_> {
-    /// Two events in different folders may well have the same name and the same text.
-    fn is_copy_of(&self, original: &Candidate) -> bool {
-        let (own, other) = (self.place, original.place);
-        let is_same_version = other.version.is(own.version.as_str());
-        if !is_same_version && own.is_in_path {
+    fn is_copy_of(&self, original: &Schema, comparer: &mut TargetComparer) -> bool {
+        if !self.file.is_json_schema() {
             return false;
         }
-        let own_folders =
-            self.file.folders.iter().filter(|folder| !original.file.folders.contains(folder));
-        let is_derived = own_folders.clone().any(|folder| folders::is_derived(folder));
-        let has_same_id =
-            identifier(self.value).is_some_and(|id| identifier(original.value) == Some(id));
-        let subject = |place: &'_ Place| {
-            place.scope.iter().rfind(|folder| !folders::is_filler(folder)).cloned()
-        };
+        // A file that is named for another version is that version, whatever it holds.
+        if self.defines.is_version_in_path && !self.has_version_of(original) {
+            return false;
+        }
+
+        // Equal text is another schema if its references lead to schemas that differ.
         if self.value == original.value {
-            return is_derived
-                || has_same_id
-                || self.place.is_working
-                    && is_named_like_an_export(self.file)
-                    && own.scope != other.scope
-                || subject(own) == subject(other);
-        }
-        // A copy may be out of date, or have had its references written into it.
-        let fields = |value: &Value| {
-            value["properties"].as_object().map(|all| all.keys().cloned().collect::<Vec<_>>())
-        };
-        let is_flattened = is_named_like_an_export(self.file)
-            && own.scope != other.scope
-            && fields(self.value).is_some_and(|own| fields(original.value) == Some(own))
-            && ["title", "description", "required"]
-                .iter()
-                .all(|key| self.value[key] == original.value[key])
-            && (is_derived || self.file.path.stem() == "latest");
-        is_flattened || is_derived && is_same_version && has_same_id
-    }
-}
-
-/// `<Name>/<version>.json`, as `export schemas` writes.
-fn is_named_like_an_export(file: &File) -> bool {
-    let has_version = is_named_version(file) || file.path.stem() == "latest";
-    has_version && file.path.extension() == "json" && !file.folders.is_empty()
-}
-
-/// What flattening leaves as it is at the top of a schema that has fields.
-fn outline(file: &File) -> Option<String> {
-    let value = &file.parsed()?.value;
-    let fields: Vec<_> = value["properties"].as_object()?.keys().collect();
-    Some(format!("{fields:?} {} {} {}", value["title"], value["description"], value["required"]))
-}
-
-/// A folder of nothing but `<Name>/<version>.json`, of which most are copies, is an export. The
-/// rest of it are copies too, under other names.
-fn exports(files: &mut [File]) {
-    let is_copy = |file: &File| matches!(file.role, Role::Copy(_));
-    let export_folder = |file: &File| file.path.parent().parent();
-    // An export names a folder for the type's id, which need not be the name of its file.
-    let is_unversioned =
-        |file: &File| is_named_like_an_export(file) && file.path.stem() == "latest";
-    let is_source = |file: &&File| {
-        is_plain(file)
-            && !is_named_like_an_export(file)
-            && !file.folders.iter().any(|folder| folders::is_derived(folder))
-    };
-    let has_any = files.iter().any(is_unversioned);
-    let sources: BTreeSet<_> = if has_any {
-        files.iter().filter(is_source).filter_map(outline).collect()
-    } else {
-        BTreeSet::new()
-    };
-    let is_from_elsewhere = |file: &File| {
-        matches!(&file.role, Role::Copy(original) if original.below(&export_folder(file)).is_none())
-            || is_plain(file)
-                && is_unversioned(file)
-                && outline(file).is_some_and(|own| sources.contains(&own))
-    };
-    let suspects: BTreeSet<_> = files
-        .iter()
-        .filter(|file| is_named_like_an_export(file) && is_from_elsewhere(file))
-        .map(export_folder)
-        .collect();
-    for folder in suspects {
-        let is_inside =
-            |file: &File| (is_plain(file) || is_copy(file)) && file.path.below(&folder).is_some();
-        let inside: Vec<_> = files.iter().filter(|file| is_inside(file)).collect();
-        let is_export = inside
-            .iter()
-            .all(|file| is_named_like_an_export(file) && export_folder(file) == folder)
-            && inside.iter().filter(|file| is_from_elsewhere(file)).count() * 4 >= inside.len();
-        let is_exported =
-            |file: &File| is_export && is_inside(file) && (is_plain(file) || is_unversioned(file));
-        for file in files.iter_mut().filter(|file| is_exported(file)) {
-            file.decide(Role::Skipped, "it is in a folder of exported schemas");
-        }
-    }
-}
-
-/// Among the files of one type, settles those that claim the same version, or none.
-fn versions(files: &mut [File]) {
-    let mut types = BTreeMap::<_, Vec<(usize, Place)>>::new();
-    for (index, file) in files.iter().enumerate().filter(|(_, file)| is_plain(file)) {
-        let Some(place) = file.place.clone() else { continue };
-        types.entry((place.name.clone(), place.scope.clone())).or_default().push((index, place));
-    }
-    for mut members in types.into_values().filter(|members| members.len() > 1) {
-        members.sort_by_key(|(index, place)| {
-            (place.is_working, !place.is_in_path, files[*index].path.as_str().len())
-        });
-        let mut kept: Vec<(usize, Version)> = Vec::new();
-        for (index, place) in members {
-            let same = kept.iter().find(|(_, version)| version.is(place.version.as_str()));
-            let newest = kept.iter().max_by_key(|(_, version)| version);
-            let is_beside = |other: usize| files[other].path.parent() == files[index].path.parent();
-            let source = if place.version.is_numbered() { same } else { same.or(newest) };
-            // `order.json` beside only `order.v2.json` is more likely the first than the newest.
-            let may_be_the_first = !place.version.is_numbered()
-                && !kept.is_empty()
-                && kept.iter().all(|(other, version)| is_beside(*other) && version.major() > 1);
-            if place.is_working
-                && let Some((original, _)) = source
-            {
-                let original = files[*original].path.clone();
-                let reason = format!("it is the working copy of `{original}`");
-                files[index].decide(Role::WorkingCopy(original), reason);
-            } else if same
-                .is_some_and(|(other, _)| is_beside(*other) && is_named_version(&files[index]))
-            {
-                // Two files that are named for one version are an error, which the reader reports.
-            } else if same.is_some() || may_be_the_first {
-                files[index].place = Some(Place { twin: Some(files[index].path.clone()), ..place });
-            } else {
-                kept.push((index, place.version));
+            if !self.is_placed_like_a_copy_of(original) {
+                return false;
             }
+            if comparer.have_equal_targets(self.file, original.file) {
+                return true;
+            }
+            return self.is_outdated_copy_of(original);
+        }
+
+        self.is_flattened_copy_of(original) || self.is_outdated_copy_of(original)
+    }
+
+    /// Returns whether anything besides equal text suggests a copy. Two events in different folders
+    /// may well have the same name and the same text.
+    fn is_placed_like_a_copy_of(&self, original: &Schema) -> bool {
+        self.is_derived_from(original)
+            || self.has_id_of(original)
+            || (self.defines.is_working_copy && self.may_be_exported_from(original))
+            || self.subject() == original.subject()
+    }
+
+    /// Returns whether this is the original with the targets of its references written into it.
+    fn is_flattened_copy_of(&self, original: &Schema) -> bool {
+        self.may_be_exported_from(original)
+            && have_same_outline(self.value, original.value)
+            && (self.is_derived_from(original) || self.file.path.stem() == "latest")
+    }
+
+    /// Returns whether this is a copy that has not been kept up with the original.
+    fn is_outdated_copy_of(&self, original: &Schema) -> bool {
+        self.has_version_of(original) && self.has_id_of(original) && self.is_derived_from(original)
+    }
+
+    fn has_version_of(&self, original: &Schema) -> bool {
+        original.defines.version.is(self.defines.version.as_str())
+    }
+
+    fn has_id_of(&self, original: &Schema) -> bool {
+        identifier(self.value).is_some_and(|id| identifier(original.value) == Some(id))
+    }
+
+    /// Returns whether this is in a folder such as `docs` or `sdk` that the original is not in.
+    fn is_derived_from(&self, original: &Schema) -> bool {
+        let mut folders = self.file.folders.iter();
+        folders.any(|folder| !original.file.folders.contains(folder) && names::is_derived(folder))
+    }
+
+    fn may_be_exported_from(&self, original: &Schema) -> bool {
+        is_named_like_an_export(self.file) && self.defines.scope != original.defines.scope
+    }
+
+    /// Returns the innermost folder that says what the schema is about.
+    fn subject(&self) -> Option<&String> {
+        self.defines.scope.iter().rfind(|folder| !names::is_filler(folder))
+    }
+}
+
+/// Returns whether two schemas of objects agree in what flattening leaves as it is.
+fn have_same_outline(a: &Value, b: &Value) -> bool {
+    let Some(fields_of_a) = a["properties"].as_object() else { return false };
+    let Some(fields_of_b) = b["properties"].as_object() else { return false };
+    fields_of_a.keys().eq(fields_of_b.keys())
+        && ["title", "description", "required"].iter().all(|key| a[key] == b[key])
+}
+
+/// Marks each document of a service that repeats another with the same `info.title` and
+/// `info.version`.
+///
+/// A project may keep a document in both YAML and JSON, or once more in a folder such as `docs`.
+pub(super) fn mark_document_copies(files: &mut [File]) {
+    // The likeliest originals come first.
+    let mut indices: Vec<_> = (0..files.len()).filter(|&index| has_info(&files[index])).collect();
+    indices.sort_by_cached_key(|&index| {
+        (files[index].derived_folder_count(), files[index].path.extension() == "json")
+    });
+
+    let mut originals_by_info = HashMap::<String, Vec<usize>>::new();
+    for index in indices {
+        let file = &files[index];
+        let info = &file.value()["info"];
+        let key = format!("{} {}", info["title"], info["version"]);
+
+        let originals = originals_by_info.entry(key).or_default();
+        match originals.iter().find(|&&original| repeats_document(file, &files[original])) {
+            Some(&original) => {
+                let original = files[original].path.clone();
+                files[index].set_copy_of(original);
+            }
+            None => originals.push(index),
         }
     }
+}
+
+/// Returns whether `file` is a definition that a format recognised, and has an `info` object.
+fn has_info(file: &File) -> bool {
+    file.is_definition()
+        && matches!(file.content, Content::Definition { .. })
+        && file.value()["info"].is_object()
+}
+
+fn repeats_document(file: &File, original: &File) -> bool {
+    let is_derived_namesake = file.derived_folder_count() > original.derived_folder_count()
+        && file.path.bare_name() == original.path.bare_name();
+    is_derived_namesake || file.value() == original.value()
 }

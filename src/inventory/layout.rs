@@ -1,80 +1,118 @@
-//! Lets the patterns of `[layout]` overrule what is guessed.
+//! Applies the patterns under `[layout]` in `site.toml`, which overrule what has been guessed.
+//!
+//! A pattern such as `{group}/{name}/rev-{version}` says that the files which match it are
+//! definitions or examples, and of which type.
 
-use super::content::{Content, has_event_keys};
-use super::{File, Input, Place, Role};
-use crate::config::{Dialect, Layout, Parts, PathPattern};
+use super::type_and_version::WORKING_COPY_NAMES;
+use super::{Content, File, Format, FormatKind, Input, Role, TypeAndVersion};
+use crate::config::{Layout, Parts, PathPattern};
 use crate::finding::{Code, Finding};
 use crate::model::Version;
 
-impl File {
-    /// What the pattern's parts are in its path from the definition folder, or else from the root.
-    pub(crate) fn parts_by(&self, pattern: &PathPattern) -> Option<Parts> {
-        let inner = [&self.folders[..], &[self.path.file_name().to_owned()]].concat().join("/");
-        pattern.parts_in(&inner).or_else(|| pattern.parts_in(self.path.as_str()))
+/// Gives each file that a pattern matches its role, and reports the patterns for definitions that
+/// match nothing.
+pub(super) fn apply(input: &Input, files: &mut [File], findings: &mut Vec<Finding>) {
+    let layout = &input.config.layout;
+    let mut unused: Vec<_> = layout.definitions.iter().collect();
+
+    for file in files.iter_mut().filter(|file| file.document.is_some() || file.defines.is_some()) {
+        if file.as_example(layout).is_some() {
+            file.set_role(Role::Example, "`[layout] examples` in site.toml names it");
+            file.defines = None;
+            file.warning = None;
+        } else if let Some(pattern) = apply_definition_patterns(input, file) {
+            unused.retain(|other| other.written != pattern.written);
+        }
     }
 
-    /// What a pattern for examples says of it.
+    for pattern in unused {
+        let message = format!("`{}` matches no file", pattern.written);
+        let hint = "a pattern is a whole path, from the root or from the definition folder; \
+                    `eventbook list` shows the files";
+        let finding = Finding::new(Code::UnusedSetting, message).help(hint);
+        findings.push(input.config.mark(&pattern.written, finding));
+    }
+}
+
+/// Makes `file` a definition if a pattern matches it, and returns the first pattern that does.
+fn apply_definition_patterns<'a>(input: &Input<'a>, file: &mut File) -> Option<&'a PathPattern> {
+    // The document of a service names its own messages.
+    if let Content::Definition { format, .. } = file.content
+        && format.kind() == FormatKind::Services
+    {
+        return None;
+    }
+
+    for pattern in &input.config.layout.definitions {
+        let Some(parts) = file.parts_by(pattern) else { continue };
+        let Some(defines) = type_and_version(parts, file) else { continue };
+
+        let reason = format!("`{}` under `[layout]` in site.toml names it", pattern.written);
+        file.set_role(Role::Definition(format_of(input, file)), reason);
+        file.defines = Some(defines);
+        file.warning = None;
+        return Some(pattern);
+    }
+    None
+}
+
+/// Returns the format in which to read a file that a pattern names.
+fn format_of(input: &Input, file: &File) -> &'static dyn Format {
+    if let Content::Definition { format, .. } = file.content {
+        return format;
+    }
+    if let Role::Definition(format) = file.role
+        && format.kind().is_named_by_path()
+        && !format.is_json_schema()
+    {
+        return format;
+    }
+
+    let by_keywords = input.formats.iter().find(|format| format.has_keywords_in(file.value()));
+    by_keywords.copied().unwrap_or_else(|| input.json_schema())
+}
+
+/// Returns the type and version that the `parts` of the file's path give. What the pattern leaves
+/// out stays as it was guessed.
+///
+/// Returns `None` if the text in the place of `{version}` is not a version.
+fn type_and_version(parts: Parts, file: &File) -> Option<TypeAndVersion> {
+    let guess = match &file.defines {
+        Some(guess) => guess.clone(),
+        None => TypeAndVersion::new(file.path.bare_name(), &file.folders, None),
+    };
+
+    let name = parts.name.as_ref().unwrap_or(&guess.name);
+    let scope = match &parts.group {
+        Some(group) => group.split('/').map(str::to_owned).collect(),
+        None if parts.name.is_some() => Vec::new(),
+        None => guess.scope.clone(),
+    };
+
+    Some(match parts.version.as_deref() {
+        Some(text) if WORKING_COPY_NAMES.contains(&text) => {
+            TypeAndVersion { is_working_copy: true, ..TypeAndVersion::new(name, &scope, None) }
+        }
+        Some(text) => TypeAndVersion::new(name, &scope, Some(Version::parse(text)?)),
+        // The pattern gives the path another meaning, so a version that was read from it is void.
+        None if parts.name.is_some() && guess.is_version_in_path => {
+            TypeAndVersion::new(name, &scope, None)
+        }
+        None => TypeAndVersion { name: name.clone(), scope, ..guess },
+    })
+}
+
+impl File {
+    /// Returns what stands for `{group}`, `{name}` and `{version}`, if `pattern` matches the file's
+    /// path from its definition folder, or else its path from the root.
+    pub(crate) fn parts_by(&self, pattern: &PathPattern) -> Option<Parts> {
+        let mut segments: Vec<&str> = self.folders.iter().map(String::as_str).collect();
+        segments.push(self.path.file_name());
+        pattern.parts_in(&segments.join("/")).or_else(|| pattern.parts_in(self.path.as_str()))
+    }
+
+    /// Returns those parts for the first pattern of `[layout] examples` that matches the file.
     pub(crate) fn as_example(&self, layout: &Layout) -> Option<Parts> {
         layout.examples.iter().find_map(|pattern| self.parts_by(pattern))
     }
-}
-
-pub(super) fn overrule(input: &Input, files: &mut [File], findings: &mut Vec<Finding>) {
-    let layout = &input.config.layout;
-    let mut unused: Vec<_> = layout.definitions.iter().collect();
-    for file in files.iter_mut().filter(|file| file.document.is_some()) {
-        if file.as_example(layout).is_some() {
-            file.decide(Role::Example, "`[layout] examples` in site.toml names it");
-            (file.place, file.warning) = (None, None);
-            continue;
-        }
-        if matches!(file.content, Content::Messaging(Dialect::Asyncapi | Dialect::Openapi)) {
-            continue;
-        }
-        let matching = layout
-            .definitions
-            .iter()
-            .find_map(|pattern| Some((pattern, place(file.parts_by(pattern)?, file)?)));
-        let Some((pattern, place)) = matching else { continue };
-        let is_event = file.role == Role::Definition(Dialect::Events)
-            || file.parsed().is_some_and(|document| has_event_keys(&document.value));
-        let format = match file.content {
-            Content::Messaging(format) => format,
-            _ if is_event => Dialect::Events,
-            _ => Dialect::JsonSchema,
-        };
-        file.decide(
-            Role::Definition(format),
-            format!("`{}` under `[layout]` in site.toml names it", pattern.written),
-        );
-        (file.place, file.warning) = (Some(place), None);
-        unused.retain(|other| other.written != pattern.written);
-    }
-    findings.extend(unused.into_iter().map(|pattern| {
-        let finding = Finding::new(Code::UnusedSetting, format!("`{}` matches no file", pattern.written))
-            .help("a pattern is a whole path, from the root or from the definition folder; `eventbook list` shows the files");
-        input.config.mark(&pattern.written, finding)
-    }));
-}
-
-/// What the pattern leaves unsaid stays as it was guessed. None if `{version}` is not a version.
-fn place(parts: Parts, file: &File) -> Option<Place> {
-    let guess = file
-        .place
-        .clone()
-        .unwrap_or_else(|| Place::new(file.path.bare_name(), &file.folders, None));
-    let is_working =
-        parts.version.as_deref().is_some_and(|text| ["current", "latest"].contains(&text));
-    let scope = match (&parts.group, &parts.name) {
-        (Some(group), _) => group.split('/').map(str::to_owned).collect(),
-        (None, Some(_)) => Vec::new(),
-        (None, None) => guess.scope.clone(),
-    };
-    let name = parts.name.as_ref().unwrap_or(&guess.name);
-    Some(match &parts.version {
-        Some(_) if is_working => Place { is_working, ..Place::new(name, &scope, None) },
-        Some(text) => Place::new(name, &scope, Some(Version::parse(text)?)),
-        None if parts.name.is_some() && guess.is_in_path => Place::new(name, &scope, None),
-        None => Place { name: name.clone(), scope, ..guess },
-    })
 }

@@ -1,120 +1,113 @@
-//! Decides, once, what each file of a project is, and for a definition its format, name and
-//! version. The evidence is that of the whole folder. `docs/layout.md` gives the rules.
+//! Decides what each file of a project is: a definition, an example, a copy, or nothing of ours.
+//!
+//! A *definition* is a file that defines types, such as a JSON Schema or an AsyncAPI document. For
+//! each one, the inventory also decides its format, and where it can, its type's name and version.
+//! It decides once, from the evidence of the whole folder. `eventbook list` prints the result, and
+//! `docs/layout.md` gives the rules.
+//!
+//! Start with [`Inventory::take_with`], which calls one module for each step. The inventory knows
+//! JSON Schema itself, and asks the [`Format`] trait about every other format.
 
 mod content;
 mod copies;
-mod folders;
+mod example_folders;
+mod exclusion;
+mod exported;
+mod file;
+mod format;
 mod formats;
-mod gate;
+mod keywords;
 mod layout;
-mod messaging;
-mod place;
+mod names;
+mod outside;
+mod references;
 mod roles;
+mod same_targets;
+mod same_version;
 mod scan;
+mod siblings;
+mod type_and_version;
+mod type_guess;
 
-use std::sync::Arc;
+pub(crate) use content::Content;
+pub(crate) use exclusion::{ClosedFolder, MANIFESTS};
+pub(crate) use file::{File, Role};
+pub(crate) use format::{Evidence, Format, FormatKind, JSON_SCHEMA, Recognition};
+pub(crate) use keywords::{describes_itself, mentions_key};
+pub(crate) use names::{is_filler, is_negative, is_sample};
+pub(crate) use outside::{definitions_outside, examples_outside, other_files};
+pub(crate) use references::ReferencedFiles;
+pub(crate) use scan::may_be_json_or_yaml;
+pub(crate) use type_and_version::{TypeAndVersion, split_version};
 
-pub(crate) use folders::{is_filler, is_negative, is_sample};
-pub(crate) use gate::MANIFESTS;
-pub(crate) use messaging::{MESSAGE_KEYS, beside, is_avro, is_message};
-pub(crate) use place::{Place, split_version};
-pub(crate) use scan::{examples_outside, may_be_read, other_files};
-
-use crate::config::{Config, Dialect};
+use crate::config::Config;
 use crate::finding::Finding;
-use crate::source::{Document, SourcePath, Sources};
-use content::Content;
+use crate::source::{SourcePath, Sources};
+use exclusion::{Exclusion, Gitignored};
 
-/// Where to look, and what the user has said about it.
+/// Where to look for a project's files, and what the user has said about them.
 #[derive(Clone, Copy)]
 pub(crate) struct Input<'a> {
     pub(crate) sources: &'a Sources,
+    /// The definition folders. An entry may also be a single file.
     pub(crate) folders: &'a [SourcePath],
-    /// Whether the user has named those folders.
+    /// Whether the user named those folders, rather than leaving them to the default.
     pub(crate) is_named: bool,
     pub(crate) config: &'a Config,
-    pub(crate) dialect: Option<Dialect>,
+    /// Every format that can be read. JSON Schema must be one of them.
+    pub(crate) formats: &'a [&'static dyn Format],
+    /// The format that `--dialect` or `site.toml` asks for, if any.
+    pub(crate) dialect: Option<&'static dyn Format>,
 }
 
+impl Input<'_> {
+    /// Returns plain JSON Schema, which is the format of a schema that no other format takes.
+    fn json_schema(&self) -> &'static dyn Format {
+        let found = self.formats.iter().find(|format| format.is_json_schema());
+        *found.expect("JSON Schema is one of the formats")
+    }
+}
+
+/// What each file in a project's definition folders is.
 #[derive(Debug, Default)]
 pub(crate) struct Inventory {
     /// The files of the definition folders, in order of path.
     pub(crate) files: Vec<File>,
-    /// The folders that were not opened, each with the reason.
-    pub(crate) closed: Vec<(SourcePath, &'static str)>,
+    /// The folders that were not opened.
+    pub(crate) closed: Vec<ClosedFolder>,
     pub(crate) findings: Vec<Finding>,
 }
 
-#[derive(Clone, Debug)]
-pub(crate) struct File {
-    pub(crate) path: SourcePath,
-    /// The folders between the definition folder and the file.
-    pub(crate) folders: Vec<String>,
-    /// None if it is neither JSON nor YAML, or was not opened.
-    pub(crate) document: Option<Result<Arc<Document>, Finding>>,
-    pub(crate) role: Role,
-    /// Why it has that role.
-    pub(crate) reason: String,
-    /// For a definition that is a JSON Schema or Avro, and for a copy of one.
-    pub(crate) place: Option<Place>,
-    /// What to report of a skipped file, unless a `$ref` turns out to lead to it.
-    pub(crate) warning: Option<Finding>,
-    content: Content,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Role {
-    Definition(Dialect),
-    /// The same schema as the definition at this path.
-    Copy(SourcePath),
-    /// What the definition at this path is made from, or its next state.
-    WorkingCopy(SourcePath),
-    Example,
-    /// Data, which is an example if it turns out to be an instance of a type.
-    Data,
-    Skipped,
-}
-
-impl File {
-    pub(crate) fn parsed(&self) -> Option<&Arc<Document>> {
-        self.document.as_ref()?.as_ref().ok()
-    }
-
-    /// Whether it has the keywords of a schema, whatever its role.
-    pub(crate) fn is_like_a_schema(&self) -> bool {
-        self.content.is_schema()
-    }
-
-    fn is_definition(&self) -> bool {
-        matches!(self.role, Role::Definition(_))
-    }
-
-    fn decide(&mut self, role: Role, reason: impl Into<String>) {
-        (self.role, self.reason) = (role, reason.into());
-    }
-}
-
 impl Inventory {
+    /// Finds the project's files, and decides what each one is.
     pub(crate) fn take(input: &Input) -> Inventory {
-        let inventory = Inventory::of(input, gate::Ignoring::AsGitDoes);
-        // A project may generate all of its schemas, and keep them out of git.
-        if inventory.has_definitions() || !inventory.has_ignored_files() {
+        let inventory = Inventory::take_with(input, Gitignored::Exclude);
+        if inventory.has_definitions() || !inventory.has_gitignored_files() {
             return inventory;
         }
-        let whole = Inventory::of(input, gate::Ignoring::Nothing);
-        if whole.has_definitions() { whole } else { inventory }
+
+        // A project may generate all of its schemas, and keep them out of git.
+        let with_ignored = Inventory::take_with(input, Gitignored::Include);
+        if with_ignored.has_definitions() { with_ignored } else { inventory }
     }
 
-    fn of(input: &Input, ignoring: gate::Ignoring) -> Inventory {
-        let mut inventory = scan::scan(input, ignoring);
+    /// Runs the steps. Each one may overrule what the earlier ones decided about a file.
+    fn take_with(input: &Input, gitignored: Gitignored) -> Inventory {
+        let mut inventory = scan::scan(input, gitignored);
         let files = &mut inventory.files;
+
         roles::decide(input, files);
-        messaging::decide(input, files);
         formats::decide(input, files);
-        place::decide(input, files);
-        layout::overrule(input, files, &mut inventory.findings);
-        copies::decide(files);
-        roles::name_other_formats(files);
+        type_guess::guess_all(input, files);
+        layout::apply(input, files, &mut inventory.findings);
+
+        if files.iter().any(File::is_json_schema) {
+            copies::mark_schema_copies(input, files);
+            exported::skip_exported_folders(files);
+            same_version::settle(files);
+        }
+
+        roles::warn_of_unsupported_formats(files);
         inventory
     }
 
@@ -122,28 +115,26 @@ impl Inventory {
         self.files.iter().any(File::is_definition)
     }
 
-    fn has_ignored_files(&self) -> bool {
-        self.closed.iter().any(|(_, reason)| *reason == gate::IGNORED)
-            || self.files.iter().any(|file| file.reason == gate::IGNORED)
+    fn has_gitignored_files(&self) -> bool {
+        self.closed.iter().any(|folder| folder.exclusion == Exclusion::Gitignore)
+            || self.files.iter().any(|file| file.content == Content::Excluded(Exclusion::Gitignore))
     }
 
-    pub(crate) fn definitions(&self, format: Dialect) -> impl Iterator<Item = &File> {
-        self.files.iter().filter(move |file| file.role == Role::Definition(format))
+    /// Returns the definitions that are in `format`, in order of path.
+    pub(crate) fn definitions(&self, format: &dyn Format) -> impl Iterator<Item = &File> {
+        self.files.iter().filter(move |file| file.is_definition_in(format))
     }
 
-    /// Whether it has only plain schemas, which may as well be the parts of others.
+    /// Returns whether every definition is a plain JSON Schema. Such files may just as well be the
+    /// shared parts of schemas that are kept elsewhere.
     pub(crate) fn has_only_json_schemas(&self) -> bool {
-        self.files
-            .iter()
-            .all(|file| !file.is_definition() || file.role == Role::Definition(Dialect::JsonSchema))
+        self.files.iter().filter(|file| file.is_definition()).all(File::is_json_schema)
     }
 
-    /// Whether a definition outside `folder` has a `$ref` to a file in it.
+    /// Returns whether a definition outside `folder` has a `$ref` to a file inside it.
     pub(crate) fn refers_into(&self, folder: &SourcePath) -> bool {
-        let outside = self
-            .files
-            .iter()
-            .filter(|file| file.is_definition() && file.path.below(folder).is_none());
-        content::Targets::of(outside).any_below(folder)
+        let definitions = self.files.iter().filter(|file| file.is_definition());
+        let outside = definitions.filter(|file| file.path.below(folder).is_none());
+        ReferencedFiles::of(outside).has_any_below(folder)
     }
 }

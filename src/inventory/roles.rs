@@ -1,308 +1,197 @@
-//! Tells schemas from examples and from the files that merely lie around them.
+//! Gives each file its first role: it tells definitions from examples, and from the files that
+//! merely lie around them.
+//!
+//! A schema that no format has recognised is taken for a plain JSON Schema here. Another format may
+//! claim it in the next step.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::content::{
-    Content, Targets, has_event_keys, has_only_annotations, identifier, is_meta_schema,
-};
-use super::{File, Input, Role, folders, messaging};
-use crate::config::Dialect;
+use super::example_folders::{FolderKind, SpecialFolders};
+use super::keywords::{has_only_keywords, identifier, is_meta_schema};
+use super::{Content, File, Input, ReferencedFiles, Role, names, siblings};
 use crate::finding::{Code, Finding};
-use crate::model::Version;
-use crate::source::{Document, SourcePath};
+use crate::source::Document;
 
-/// Every definition is taken for a plain JSON Schema here. `formats` refines that.
-const DEFINITION: Role = Role::Definition(Dialect::JsonSchema);
-
+/// Judges each file by itself, and then reconsiders the doubtful ones in the light of the others.
 pub(super) fn decide(input: &Input, files: &mut [File]) {
-    let example_folders = example_folders(input, files);
-    let template_folders = template_folders(files);
-    files.par_iter_mut().filter(|file| file.content != Content::Unopened).for_each(|file| {
-        let is_in = |folders: &HashSet<SourcePath>| {
-            !folders.is_empty() && enclosing(file).any(|folder| folders.contains(&folder))
+    let special_folders = SpecialFolders::find(input, files);
+    files.par_iter_mut().filter(|file| !file.content.is_passed_over()).for_each(|file| {
+        let (role, reason) = match special_folders.kind_around(file) {
+            FolderKind::Ordinary => role_in_ordinary_folder(input, file),
+            FolderKind::Examples => role_among_examples(file),
+            FolderKind::Templates => (Role::Skipped, "it is in a folder of templates"),
         };
-        let (role, reason) = if is_in(&template_folders) {
-            (Role::Skipped, "it is in a folder of templates")
-        } else if is_in(&example_folders) {
-            in_examples(file)
-        } else {
-            by_itself(file)
-        };
-        file.decide(role, reason);
+        file.set_role(role, reason);
     });
-    by_meta_schemas(files);
-    by_siblings(input, files);
-    by_references(files);
-    // Where all the schemas are in such a folder, they are what the project is about.
+
+    take_instances_of_meta_schemas(input, files);
+    siblings::reconsider(input, &special_folders, files);
+    take_referenced_files(input, files);
+
     if !files.iter().any(File::is_definition) {
-        for file in files.iter_mut().filter(|file| file.content != Content::Unopened) {
-            let is_too_big = matches!(&file.document, Some(Err(fault)) if fault.is(Code::Limit));
-            if is_too_big
-                || file.parsed().is_some_and(|document| document.value.is_boolean())
-                || by_itself(file).0 == DEFINITION
-                || file.content == Content::Vague && file.role == Role::Data
-            {
-                file.decide(DEFINITION, "it may be a schema, and the project has no others");
-            }
-        }
+        take_any_possible_schema(input, files);
     }
 }
 
-/// The folders between the definition folder and `file`, innermost first.
-fn enclosing(file: &File) -> impl Iterator<Item = SourcePath> {
-    std::iter::successors(Some(file.path.parent()), |folder| Some(folder.parent()))
-        .take(file.folders.len())
-}
-
-fn is_named_schema(file: &File) -> bool {
-    let name = file.path.file_name().to_lowercase();
-    name.contains(".schema.") || name.ends_with(".schema") || name.ends_with(".jsonschema")
-}
-
-pub(super) fn is_named_version(file: &File) -> bool {
-    Version::recognise(file.path.bare_name()).is_some()
-}
-
-/// Whether it is in a folder that is named for holding schemas.
-pub(super) fn is_among_schemas(input: &Input, folder: &SourcePath) -> bool {
-    folder.parts().any(folders::holds_schemas)
-        || folders::holds_schemas(&input.sources.folder_name(&SourcePath::default()))
-}
-
-/// A folder called `test` or `sample` that is among the schemas, and has only schemas, is a subject
-/// like any other.
-fn example_folders(input: &Input, files: &[File]) -> HashSet<SourcePath> {
-    #[derive(Default)]
-    struct Tally {
-        schemas: usize,
-        others: usize,
-        is_a_type: bool,
-    }
-    let mut tallies = BTreeMap::<SourcePath, Tally>::new();
-    let together = files.chunk_by(|one, next| one.folders == next.folders);
-    let among_examples =
-        together.filter(|all| all[0].folders.iter().any(|folder| folders::holds_examples(folder)));
-    for file in among_examples.flatten().filter(|file| file.document.is_some()) {
-        let is_event = file.parsed().is_some_and(|document| has_event_keys(&document.value))
-            && is_named_version(file);
-        let is_schema = is_event
-            || matches!(
-                file.content,
-                Content::Declared | Content::Shaped | Content::Bare | Content::BrokenSchema
-            );
-        let is_named_so = |folder: &SourcePath| {
-            folders::holds_examples(folder.file_name()) && !folders::is_package(folder)
-        };
-        for folder in enclosing(file).filter(is_named_so) {
-            let is_own = folder == file.path.parent();
-            let tally = tallies.entry(folder).or_default();
-            *if is_schema { &mut tally.schemas } else { &mut tally.others } += 1;
-            tally.is_a_type |=
-                is_own && is_schema && is_named_version(file) && file.path.bare_name().len() > 2;
-        }
-    }
-    let is_subject = |folder: &SourcePath, tally: &Tally| {
-        tally.schemas > tally.others
-            && (tally.is_a_type
-                || is_among_schemas(input, &folder.parent()) && !folder.file_name().ends_with('s'))
-    };
-    tallies
-        .into_iter()
-        .filter(|(folder, tally)| !is_subject(folder, tally))
-        .map(|(folder, _)| folder)
-        .collect()
-}
-
-/// Folders called `templates` in which something does not parse until it has been filled in.
-fn template_folders(files: &[File]) -> HashSet<SourcePath> {
-    let broken = files.iter().filter(|file| matches!(file.document, Some(Err(_))));
-    let is_templates = |folder: &SourcePath| {
-        folder.file_name() == "templates" && !folder.parts().any(folders::holds_schemas)
-    };
-    broken.flat_map(enclosing).filter(is_templates).collect()
-}
-
-fn in_examples(file: &File) -> (Role, &'static str) {
+/// Returns the role that the file's content and name give it, and the reason.
+fn role_in_ordinary_folder(input: &Input, file: &File) -> (Role, &'static str) {
+    let schema = Role::Definition(input.json_schema());
     match file.content {
-        Content::Data | Content::Vague | Content::Bare => {
-            (Role::Example, "it is in a folder of examples or tests")
-        }
-        Content::Declared | Content::Shaped => (
-            Role::Skipped,
-            "it is a schema among examples or tests; `[layout] definitions` in site.toml can make it a type",
-        ),
-        Content::Messaging(_) => {
-            (Role::Skipped, "it is among examples or tests; `definitions` in site.toml can name it")
-        }
-        _ => (Role::Skipped, "it is in a folder of examples or tests, and is not data"),
-    }
-}
-
-fn by_itself(file: &File) -> (Role, &'static str) {
-    let value = file.parsed().map(|document| &document.value);
-    let is_named_example = folders::names_an_example(file.path.bare_name());
-    match file.content {
-        Content::Declared => (DEFINITION, "it says that it is a schema"),
-        Content::Bare
-            if is_named_example
-                && file.path.bare_name().contains('.')
-                && !is_named_schema(file) =>
-        {
+        Content::DeclaredSchema => (schema, "it says that it is a schema"),
+        Content::OnlyKeywords if has_example_suffix(file) => {
             (Role::Example, "its name marks it as an example")
         }
-        Content::Shaped | Content::Bare => (DEFINITION, "it has the keywords of a schema"),
-        Content::Data | Content::Vague if is_named_example && !is_named_schema(file) => {
-            (Role::Example, "its name marks it as an example")
+        Content::HasSubschemas | Content::OnlyKeywords => {
+            (schema, "it has the keywords of a schema")
         }
-        Content::Data | Content::Vague
-            if is_named_schema(file)
-                && !is_named_example
-                && value.is_some_and(|v| v.is_object() || v.is_boolean()) =>
-        {
-            (DEFINITION, "its name marks it as a schema")
-        }
-        Content::Data | Content::Vague
-            if is_named_version(file)
-                && (file.content == Content::Vague || value.is_some_and(has_only_annotations)) =>
-        {
-            (DEFINITION, "it is named for a version, and has only keywords")
-        }
-        Content::Data | Content::Vague => {
-            (Role::Data, "it is not a schema; `[layout] definitions` in site.toml can make it one")
-        }
-        Content::BrokenSchema => (DEFINITION, "it does not parse, and has the words of a schema"),
-        Content::Broken if is_named_schema(file) => {
-            (DEFINITION, "it does not parse, and its name marks it as a schema")
+        Content::SomeKeywords | Content::Data => role_by_name(input, file),
+
+        Content::BrokenSchema => (schema, "it does not parse, and has the words of a schema"),
+        Content::Broken if file.is_named_as_a_schema() => {
+            (schema, "it does not parse, and its name marks it as a schema")
         }
         Content::Broken => (Role::Skipped, "it does not parse, and nothing marks it as a schema"),
-        Content::Api => (Role::Skipped, "it describes an API that has no webhooks"),
-        Content::Messaging(format) => (Role::Definition(format), messaging::reason(format)),
-        Content::Foreign(_) | Content::Graphql | Content::Unopened => {
-            (Role::Skipped, "its format is not read")
-        }
+
+        Content::Definition { format, reason } => (Role::Definition(format), reason),
+        Content::Skipped { reason } => (Role::Skipped, reason),
+        Content::Candidate { .. }
+        | Content::Unsupported { .. }
+        | Content::Excluded(_)
+        | Content::Unopened => (Role::Skipped, "its format is not read"),
     }
 }
 
-/// An instance of a meta-schema is a schema, however few keywords it has.
-fn by_meta_schemas(files: &mut [File]) {
-    let documents = files.iter().filter(|file| file.is_definition()).filter_map(File::parsed);
-    let metas: Vec<_> =
-        documents.filter(|document| is_meta_schema(&document.value)).cloned().collect();
-    let names_one = |document: &Arc<Document>| {
-        let Some(uri) = document.value["$schema"].as_str() else { return false };
-        let uri = uri.trim_end_matches('#');
-        metas.iter().any(|meta| {
-            identifier(&meta.value) == Some(uri)
-                || *meta.path() == document.path().parent().join(uri)
-        })
+/// Returns whether the file has a name such as `order.example.json`. A file that is called just
+/// `sample.json` may be the schema of a sample.
+fn has_example_suffix(file: &File) -> bool {
+    let name = file.path.bare_name();
+    name.contains('.') && names::marks_an_example(name) && !file.is_named_as_a_schema()
+}
+
+/// Returns the role of a file whose content is not enough to make it a schema, and the reason.
+fn role_by_name(input: &Input, file: &File) -> (Role, &'static str) {
+    let schema = Role::Definition(input.json_schema());
+    let value = file.value();
+    let is_named_as_an_example = names::marks_an_example(file.path.bare_name());
+    let is_named_as_a_schema = file.is_named_as_a_schema();
+
+    if is_named_as_an_example && !is_named_as_a_schema {
+        return (Role::Example, "its name marks it as an example");
+    }
+    if is_named_as_a_schema && !is_named_as_an_example && (value.is_object() || value.is_boolean())
+    {
+        return (schema, "its name marks it as a schema");
+    }
+    if file.is_named_for_a_version()
+        && (file.content == Content::SomeKeywords || has_only_keywords(value, input.formats))
+    {
+        return (schema, "it is named for a version, and has only keywords");
+    }
+    (Role::Data, "it is not a schema; `[layout] definitions` in site.toml can make it one")
+}
+
+/// Returns the role of a file in a folder of examples or tests, and the reason.
+fn role_among_examples(file: &File) -> (Role, &'static str) {
+    if file.content.may_be_data() {
+        return (Role::Example, "it is in a folder of examples or tests");
+    }
+
+    let reason = match file.content {
+        Content::DeclaredSchema | Content::HasSubschemas => {
+            "it is a schema among examples or tests; `[layout] definitions` in site.toml can make \
+             it a type"
+        }
+        Content::Definition { .. } => {
+            "it is among examples or tests; `definitions` in site.toml can name it"
+        }
+        _ => "it is in a folder of examples or tests, and is not data",
     };
+    (Role::Skipped, reason)
+}
+
+/// Takes each instance of one of the project's meta-schemas for a schema, however few keywords it
+/// has.
+fn take_instances_of_meta_schemas(input: &Input, files: &mut [File]) {
+    let meta_schemas: Vec<Arc<Document>> = files
+        .iter()
+        .filter(|file| file.is_definition() && is_meta_schema(file.value()))
+        .filter_map(|file| file.parsed().cloned())
+        .collect();
+
     for file in files.iter_mut().filter(|file| file.role == Role::Data) {
-        if file.parsed().is_some_and(names_one) {
-            file.decide(DEFINITION, "its `$schema` is a meta-schema of the project");
+        if meta_schemas.iter().any(|meta_schema| is_instance_of(file, meta_schema)) {
+            let reason = "its `$schema` is a meta-schema of the project";
+            file.set_role(Role::Definition(input.json_schema()), reason);
         }
     }
 }
 
-/// A doubtful file is a definition if most of the files beside it are.
-fn by_siblings(input: &Input, files: &mut [File]) {
-    let mut balance = HashMap::<SourcePath, isize>::new();
-    for file in files.iter().filter(|file| file.document.is_some()) {
-        let vote = match (&file.role, file.content) {
-            (Role::Definition(Dialect::JsonSchema), _) => 1,
-            (Role::Data, Content::Data) => -1,
-            _ => 0,
-        };
-        *balance.entry(file.path.parent()).or_default() += vote;
-    }
-    for file in files.iter_mut().filter(|file| matches!(file.role, Role::Data | Role::Skipped)) {
-        let has_definitions = balance.get(&file.path.parent()).is_some_and(|votes| *votes > 0);
-        let is_unparsed = by_itself(file).1 == file.reason && file.content == Content::Broken;
-        let is_in_schema_folder = file.path.parent() != SourcePath::default()
-            && is_among_schemas(input, &file.path.parent());
-        if file.content == Content::Vague && file.role == Role::Data && has_definitions {
-            file.decide(DEFINITION, "it has keywords, and the files beside it are schemas");
-        } else if is_unparsed && has_definitions && is_named_version(file) {
-            file.decide(DEFINITION, "it does not parse, and the versions beside it are schemas");
-        } else if is_unparsed
-            && (has_definitions && is_in_schema_folder || is_damaged_json(input, file))
-        {
-            let fault = file.document.clone().and_then(Result::err);
-            file.warning = fault.map(|fault| fault.recoded(Code::SkippedFile));
-        } else if file.role == Role::Data && is_named_schema(file) {
-            file.warning = Some(skipped(
-                file,
-                "it is not a mapping, as a schema is",
-                "correct it, or list it under `exclude` in site.toml",
-            ));
-        } else if file.role == Role::Data && is_empty_api_document(file) {
-            file.warning = Some(skipped(file, "it is empty", "write it again, or remove it"));
-        }
-    }
+/// Returns whether the file's `$schema` names `meta_schema`, by its `$id` or by its path.
+fn is_instance_of(file: &File, meta_schema: &Document) -> bool {
+    let Some(uri) = file.value()["$schema"].as_str() else { return false };
+    let uri = uri.trim_end_matches('#');
+    identifier(&meta_schema.value) == Some(uri)
+        || *meta_schema.path() == file.path.parent().join(uri)
 }
 
-/// A generator that fails leaves such a file, and its service would vanish from the site.
-fn is_empty_api_document(file: &File) -> bool {
-    let name = file.path.bare_name().to_lowercase();
-    (name.ends_with("asyncapi") || name.ends_with("openapi"))
-        && file.parsed().is_some_and(|document| document.value.is_null())
-}
-
-/// Whether it is JSON that is broken, rather than a tool's settings with comments or a template.
-fn is_damaged_json(input: &Input, file: &File) -> bool {
-    let is_plain = |start: String| {
-        start.contains('{')
-            && !["//", "/*", "{{", "{%", "<%", "${"].iter().any(|mark| start.contains(mark))
-    };
-    let is_malformed = matches!(&file.document, Some(Err(fault)) if fault.is(Code::Syntax) && !fault.message().contains("trailing comma"));
-    file.path.extension() == "json"
-        && is_malformed
-        && input.sources.head(&file.path).is_some_and(is_plain)
-}
-
-/// What a definition refers to as a whole is one too, if it could be a schema at all.
-fn by_references(files: &mut [File]) {
-    let could_be = |file: &File| {
-        let is_bare =
-            || file.parsed().is_some_and(|document| has_only_annotations(&document.value));
-        !file.is_definition()
-            && (file.content.is_schema() || file.content == Content::Data && is_bare())
-    };
-    if !files.iter().any(could_be) {
+/// Takes each file that a definition refers to as a whole for a schema, if it could be one at all.
+fn take_referenced_files(input: &Input, files: &mut [File]) {
+    // Collecting the references takes a walk over every schema, which most projects can spare.
+    if !files.iter().any(|file| is_overlooked_schema(input, file)) {
         return;
     }
-    let targets = Targets::of(files.iter().filter(|file| file.is_definition()));
-    for file in files.iter_mut().filter(|file| could_be(file) && targets.has_whole(file)) {
-        file.decide(DEFINITION, "a `$ref` leads to it");
-    }
-}
 
-pub(super) fn skipped(file: &File, why: &str, hint: &str) -> Finding {
-    let finding =
-        Finding::new(Code::SkippedFile, format!("this file is skipped, because {why}")).help(hint);
-    match file.parsed() {
-        Some(document) => document.mark(&document.value, finding),
-        None => finding.in_file(&file.path),
-    }
-}
-
-/// Each format of schemas that is not read gets one warning.
-pub(super) fn name_other_formats(files: &mut [File]) {
+    let referenced = ReferencedFiles::of(files.iter().filter(|file| file.is_definition()));
     for file in files {
-        let Content::Foreign(format) = file.content else { continue };
-        file.reason = format!("it is {format}, which is not read");
-        if !file
-            .folders
-            .iter()
-            .any(|folder| folders::holds_examples(folder) || folders::is_derived(folder))
-        {
-            let message = format!("this file is skipped, because {format} is not read");
-            let finding = Finding::new(Code::SkippedFile, message).help(
-                "to say that this is as it should be, list such files under `exclude` in site.toml",
-            );
-            file.warning = Some(finding.in_file(&file.path).with_group_key(format));
+        if is_overlooked_schema(input, file) && referenced.has_whole(file) {
+            file.set_role(Role::Definition(input.json_schema()), "a `$ref` leads to it");
         }
+    }
+}
+
+/// Returns whether `file` is not a definition so far, but has the content to be one.
+fn is_overlooked_schema(input: &Input, file: &File) -> bool {
+    if file.is_definition() {
+        return false;
+    }
+    file.content.may_be_a_schema()
+        || (file.content == Content::Data && has_only_keywords(file.value(), input.formats))
+}
+
+/// Takes whatever may be a schema, for a project that has no other definitions.
+///
+/// For example, if all the schemas are in a folder of examples, they are what the project is about.
+fn take_any_possible_schema(input: &Input, files: &mut [File]) {
+    let schema = Role::Definition(input.json_schema());
+    for file in files.iter_mut().filter(|file| !file.content.is_passed_over()) {
+        let is_too_big = file.parse_error().is_some_and(|error| error.is(Code::Limit));
+        let (role_elsewhere, _) = role_in_ordinary_folder(input, file);
+        let may_be_a_schema = is_too_big
+            || file.value().is_boolean()
+            || role_elsewhere == schema
+            || (file.content == Content::SomeKeywords && file.role == Role::Data);
+        if may_be_a_schema {
+            file.set_role(schema.clone(), "it may be a schema, and the project has no others");
+        }
+    }
+}
+
+/// Warns of the files in schema languages that have no reader. The warnings for one language are
+/// shown as one.
+pub(super) fn warn_of_unsupported_formats(files: &mut [File]) {
+    for file in files {
+        let Content::Unsupported { language } = file.content else { continue };
+        file.reason = format!("it is {language}, which is not read");
+        if file.is_in_example_folder() || file.is_in_derived_folder() {
+            continue;
+        }
+
+        let message = format!("this file is skipped, because {language} is not read");
+        let hint =
+            "to say that this is as it should be, list such files under `exclude` in site.toml";
+        let finding = Finding::new(Code::SkippedFile, message).help(hint);
+        file.warning = Some(finding.in_file(&file.path).with_group_key(language));
     }
 }

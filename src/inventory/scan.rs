@@ -1,230 +1,247 @@
-//! Finds a project's files, and opens those that may be schemas or examples.
+//! Finds the files in a project's definition folders, and opens those that may be definitions or
+//! examples.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
-use super::content::Content;
-use super::gate::{Gate, Ignoring};
-use super::{File, Input, Inventory, Role, folders};
-use crate::config::Dialect;
+use super::exclusion::{ClosedFolder, Exclusion, Gitignored, PathFilter};
+use super::{Content, File, Input, Inventory, names};
 use crate::finding::{Code, Finding};
-use crate::graphql::is_sdl_file;
 use crate::model::Version;
-use crate::source::{Entry, SourcePath, Sources, Syntax};
+use crate::source::{Document, Entry, SourcePath, Sources, Syntax};
 
-pub(super) fn scan(input: &Input, ignoring: Ignoring) -> Inventory {
-    let mut inventory = Inventory::default();
-    let mut gate = Gate::new(input, ignoring);
-    let (mut found, mut may_repeat) = (Vec::new(), input.folders.len() > 1);
+/// Returns an inventory in which every file has its [`Content`], but no file has its role yet.
+pub(super) fn scan(input: &Input, gitignored: Gitignored) -> Inventory {
+    let mut scanner = Scanner {
+        input,
+        filter: PathFilter::new(input, gitignored),
+        inventory: Inventory::default(),
+        has_links: false,
+    };
     for folder in input.folders {
-        if let Entry::File(_) = input.sources.entry(folder) {
-            found.push(unopened(folder.clone(), &folder.parent(), ""));
-            continue;
+        scanner.add_definition_folder(folder);
+    }
+
+    // A file may have been found twice, through a link or because two of the folders overlap.
+    let mut inventory = scanner.inventory;
+    if scanner.has_links || input.folders.len() > 1 {
+        inventory.files = without_repeats(input.sources, inventory.files);
+    }
+
+    let to_open = inventory.files.par_iter_mut().filter(|file| !is_excluded(file));
+    to_open.for_each(|file| open(input, file));
+    inventory
+}
+
+fn is_excluded(file: &File) -> bool {
+    matches!(file.content, Content::Excluded(_))
+}
+
+/// Lists the files of the definition folders, without opening them.
+struct Scanner<'a> {
+    input: &'a Input<'a>,
+    filter: PathFilter<'a>,
+    inventory: Inventory,
+    /// Whether any of the folders has a symbolic link in it.
+    has_links: bool,
+}
+
+impl Scanner<'_> {
+    fn add_definition_folder(&mut self, folder: &SourcePath) {
+        // A file that the user names is read, whatever would exclude it.
+        if let Entry::File(_) = self.input.sources.entry(folder) {
+            self.inventory.files.push(File::new(folder.clone(), &folder.parent()));
+            return;
         }
-        let listing = input
-            .sources
-            .walk(folder, &mut |inner| gate.opens(inner, folder, &mut inventory.closed));
-        may_repeat |= listing.has_links;
-        inventory.closed.extend(
-            listing
-                .tool_folders
-                .into_iter()
-                .map(|path| (path, "it holds packages, a cache or a built site")),
-        );
-        inventory.findings.extend(listing.findings);
-        inventory
-            .findings
-            .extend(listing.links_outside.iter().filter_map(|link| link_outside(input, link)));
-        let charts: Vec<_> = listing
-            .files
+
+        let listing = self.input.sources.walk(folder, &mut |inner| {
+            let Some(exclusion) = self.filter.folder_exclusion(inner, folder) else { return true };
+            self.inventory.closed.push(ClosedFolder { path: inner.clone(), exclusion });
+            false
+        });
+
+        self.has_links |= listing.has_links;
+        for path in listing.tool_folders {
+            self.inventory.closed.push(ClosedFolder { path, exclusion: Exclusion::ToolFolder });
+        }
+        self.inventory.findings.extend(listing.findings);
+        for link in &listing.links_outside {
+            self.report_link_outside(link);
+        }
+        self.add_files(listing.files, folder);
+    }
+
+    fn add_files(&mut self, paths: Vec<SourcePath>, definition_folder: &SourcePath) {
+        let helm_charts: Vec<_> = paths
             .iter()
             .filter(|path| path.file_name() == "Chart.yaml")
             .map(SourcePath::parent)
+            .filter(|chart| chart != definition_folder)
             .collect();
-        for path in listing.files {
-            let is_in_chart =
-                charts.iter().any(|chart| chart != folder && path.below(chart).is_some());
-            let refusal = if is_in_chart {
-                Some("it is a part of a Helm chart")
+
+        for path in paths {
+            let exclusion = if helm_charts.iter().any(|chart| path.below(chart).is_some()) {
+                Some(Exclusion::HelmChart)
             } else {
-                gate.refusal(&path)
+                self.filter.file_exclusion(&path)
             };
-            found.push(unopened(path, folder, refusal.unwrap_or_default()));
+
+            let mut file = File::new(path, definition_folder);
+            if let Some(exclusion) = exclusion {
+                file.content = Content::Excluded(exclusion);
+                file.reason = exclusion.reason().to_owned();
+            }
+            self.inventory.files.push(file);
         }
     }
-    inventory.files = if may_repeat { once_each(input.sources, found) } else { found };
-    inventory
-        .files
-        .par_iter_mut()
-        .filter(|file| file.reason.is_empty())
-        .for_each(|file| open(input.sources, file));
-    inventory
-}
 
-/// The files in the folders of examples that lie beside the definition folders, or above them.
-pub(crate) fn examples_outside(input: &Input) -> Vec<File> {
-    let (mut gate, root) = (Gate::new(input, Ignoring::AsGitDoes), SourcePath::default());
-    let is_outside =
-        |path: &SourcePath| input.folders.iter().all(|folder| path.below(folder).is_none());
-    let mut above = BTreeSet::new();
-    for folder in
-        input.folders.iter().filter(|folder| **folder != root && !folder.is_outside_root())
-    {
-        above.extend(std::iter::successors(Some(folder.parent()), |path| {
-            (*path != root).then(|| path.parent())
-        }));
-    }
-    let beside = above.iter().flat_map(|folder| input.sources.subfolders(folder));
-    let mut files = Vec::new();
-    let layout = &input.config.layout;
-    let is_wanted = |folder: &SourcePath| {
-        folders::holds_examples(folder.file_name()) || !layout.examples.is_empty()
-    };
-    for folder in beside.filter(|folder| is_wanted(folder) && is_outside(folder)) {
-        if gate.opens(&folder, &root, &mut Vec::new()) {
-            let listing =
-                input.sources.walk(&folder, &mut |inner| gate.opens(inner, &root, &mut Vec::new()));
-            let paths = listing
-                .files
-                .into_iter()
-                .filter(|path| is_outside(path) && gate.refusal(path).is_none());
-            files.extend(paths.map(|path| unopened(path, &root, "")));
+    /// Warns of a symbolic link that leads out of the project, if it seems to lead to a folder of
+    /// schemas.
+    fn report_link_outside(&mut self, link: &SourcePath) {
+        let is_among_schemas = link.parent().parts().any(names::holds_schemas);
+        if !is_among_schemas || !link.extension().is_empty() || self.input.config.excludes(link) {
+            return;
         }
-    }
-    files.retain(|file| {
-        file.folders.iter().any(|folder| folders::holds_examples(folder))
-            || file.as_example(layout).is_some()
-    });
-    files.sort_by(|a, b| a.path.cmp(&b.path));
-    files.dedup_by(|a, b| a.path == b.path);
-    files.par_iter_mut().for_each(|file| open(input.sources, file));
-    files.retain(|file| {
-        matches!(file.content, Content::Data | Content::Vague | Content::Bare | Content::Broken)
-    });
-    files.iter_mut().for_each(|file| file.decide(Role::Example, "it is in a folder of examples"));
-    files
-}
 
-/// The files of the root that are in no definition folder, nor in one that is not `is_open`.
-pub(crate) fn other_files(input: &Input, is_open: &dyn Fn(&SourcePath) -> bool) -> Vec<SourcePath> {
-    let (mut gate, root) = (Gate::new(input, Ignoring::AsGitDoes), SourcePath::default());
-    if input.folders.contains(&root) {
-        return Vec::new();
-    }
-    let mut enter = |inner: &SourcePath| {
-        !input.folders.contains(inner)
-            && is_open(inner)
-            && gate.opens(inner, &root, &mut Vec::new())
-    };
-    let mut files = input.sources.walk(&root, &mut enter).files;
-    files.retain(|path| !input.folders.contains(path));
-    files
-}
-
-fn link_outside(input: &Input, link: &SourcePath) -> Option<Finding> {
-    let is_among_schemas = link.parent().parts().any(folders::holds_schemas);
-    (is_among_schemas && link.extension().is_empty() && !input.config.excludes(link)).then(|| {
-        Finding::new(
-            Code::SkippedFile,
-            "this link is not followed, because it leads outside the project",
-        )
-        .in_file(link)
-        .help("add its target to `definitions` in site.toml")
-    })
-}
-
-/// `reason` is empty for a file that is still to be opened.
-fn unopened(path: SourcePath, top: &SourcePath, reason: &str) -> File {
-    let mut folders: Vec<_> =
-        path.below(top).unwrap_or_default().split('/').map(str::to_owned).collect();
-    folders.pop();
-    File {
-        path,
-        folders,
-        document: None,
-        role: Role::Skipped,
-        reason: reason.to_owned(),
-        place: None,
-        warning: None,
-        content: Content::Unopened,
+        let message = "this link is not followed, because it leads outside the project";
+        let hint = "add its target to `definitions` in site.toml";
+        let finding = Finding::new(Code::SkippedFile, message).in_file(link).help(hint);
+        self.inventory.findings.push(finding);
     }
 }
 
-/// Each file once, however many links lead to it.
-fn once_each(sources: &Sources, files: Vec<File>) -> Vec<File> {
-    let real_path = |file: &File| match may_be_read(&file.path).then(|| sources.entry(&file.path)) {
-        Some(Entry::File(real)) => real,
-        _ => file.path.clone(),
-    };
-    let real_paths: Vec<_> = files.par_iter().map(real_path).collect();
+/// Returns each file once, under its best name, however many links lead to it.
+fn without_repeats(sources: &Sources, files: Vec<File>) -> Vec<File> {
+    let real_paths: Vec<_> = files.par_iter().map(|file| real_path(sources, &file.path)).collect();
+
     let mut by_real_path = BTreeMap::<SourcePath, File>::new();
-    for (file, real) in files.into_iter().zip(real_paths) {
-        // Of the names that one file has, the best is a version, and then the file's own.
-        let merit = |file: &File| {
-            let has_extension = Syntax::of(&file.path.extension()).is_some();
-            (
-                file.reason.is_empty(),
-                Version::parse(file.path.bare_name()).is_some(),
-                has_extension,
-                file.path == real,
-            )
-        };
-        if by_real_path.get(&real).is_none_or(|known| merit(&file) > merit(known)) {
-            by_real_path.insert(real, file);
+    for (file, real_path) in files.into_iter().zip(real_paths) {
+        let is_best_so_far = by_real_path
+            .get(&real_path)
+            .is_none_or(|known| NameRank::of(&file, &real_path) > NameRank::of(known, &real_path));
+        if is_best_so_far {
+            by_real_path.insert(real_path, file);
         }
     }
     by_real_path.into_values().collect()
 }
 
-/// Whether its name leaves it open that it is JSON or YAML.
-pub(crate) fn may_be_read(path: &SourcePath) -> bool {
+/// Returns where `path` leads. Only the files that may be parsed are looked up on the disk.
+fn real_path(sources: &Sources, path: &SourcePath) -> SourcePath {
+    if may_be_json_or_yaml(path)
+        && let Entry::File(real_path) = sources.entry(path)
+    {
+        return real_path;
+    }
+    path.clone()
+}
+
+/// How good one of a file's several names is. The fields are compared in order, and `true` wins.
+#[derive(PartialEq, PartialOrd)]
+struct NameRank {
+    is_included: bool,
+    is_a_version: bool,
+    has_known_extension: bool,
+    is_real_path: bool,
+}
+
+impl NameRank {
+    fn of(file: &File, real_path: &SourcePath) -> NameRank {
+        NameRank {
+            is_included: !is_excluded(file),
+            is_a_version: Version::parse(file.path.bare_name()).is_some(),
+            has_known_extension: Syntax::of(&file.path.extension()).is_some(),
+            is_real_path: file.path == *real_path,
+        }
+    }
+}
+
+/// Returns whether a file with this name may be JSON or YAML. Schemas often have no extension, or
+/// have a name such as `1.0.0`.
+pub(crate) fn may_be_json_or_yaml(path: &SourcePath) -> bool {
     let extension = path.extension();
     Syntax::of(&extension).is_some()
         || ["", "schema", "jsonschema"].contains(&extension.as_str())
         || Version::recognise(path.file_name()).is_some()
 }
 
-fn open(sources: &Sources, file: &mut File) {
-    let (path, extension) = (&file.path, file.path.extension());
-    let start = || sources.head(path).unwrap_or_default();
-    let foreign = match extension.as_str() {
+/// Sets the file's content, and parses the file if it is JSON or YAML.
+pub(super) fn open(input: &Input, file: &mut File) {
+    let sources = input.sources;
+    let extension = file.path.extension();
+    let has_known_syntax = Syntax::of(&extension).is_some();
+
+    // A format's own extension decides, whatever the file holds.
+    if let Some(content) = Content::of_extension(&extension, input.formats) {
+        file.content = content;
+        if has_known_syntax {
+            file.document = Some(sources.document(&file.path));
+        }
+        return;
+    }
+
+    if let Some(language) = unsupported_language(sources, &file.path, &extension) {
+        file.content = Content::Unsupported { language };
+        return;
+    }
+
+    let is_json_or_yaml = has_known_syntax
+        || (may_be_json_or_yaml(&file.path) && begins_like_a_schema(sources, &file.path));
+    if !is_json_or_yaml {
+        file.reason = "it is neither JSON nor YAML".to_owned();
+        return;
+    }
+
+    let document = sources.document(&file.path);
+    file.content = match &document {
+        Ok(document) => content_of_document(input, document),
+        Err(_) => content_of_broken_file(input, &file.path),
+    };
+    file.document = Some(document);
+}
+
+/// Returns the name of the file's schema language, if it is a well-known one that has no reader.
+fn unsupported_language(
+    sources: &Sources,
+    path: &SourcePath,
+    extension: &str,
+) -> Option<&'static str> {
+    match extension {
+        // What `export protobuf` wrote is not worth a warning.
         "proto" if !sources.is_generated(path) => Some("Protobuf"),
         "xsd" => Some("XML Schema"),
         "thrift" => Some("Thrift"),
         "avdl" => Some("Avro IDL"),
         _ => None,
-    };
-    let is_document =
-        Syntax::of(&extension).is_some() || may_be_read(path) && begins_like_a_schema(&start());
-    if let Some(format) = foreign {
-        file.content = Content::Foreign(format);
-    } else if is_sdl_file(path) {
-        file.content = Content::Graphql;
-    } else if is_document {
-        let document = sources.document(path);
-        file.content = match &document {
-            _ if ["avsc", "avpr"].contains(&extension.as_str()) => {
-                Content::Messaging(Dialect::Avro)
-            }
-            Ok(document) => *document
-                .derived
-                .get_or_insert_with(&document.value, (), || Content::of(&document.value)),
-            Err(_) => {
-                Content::of_text(&sources.text(path).map_or_else(|_| start(), |text| text.content))
-            }
-        };
-        file.document = Some(document);
-    } else {
-        file.reason = "it is neither JSON nor YAML".to_owned();
     }
 }
 
-fn begins_like_a_schema(start: &str) -> bool {
-    let is_json =
-        start.trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"'));
-    is_json
-        || start
-            .split(['\n', '\r'])
-            .any(|line| ["$schema:", "$id:", "properties:"].iter().any(|key| line.starts_with(key)))
+/// Returns whether the file begins as a JSON object does, or has a schema's key in its first lines.
+fn begins_like_a_schema(sources: &Sources, path: &SourcePath) -> bool {
+    let head = sources.head(path).unwrap_or_default();
+    if let Some(after_brace) = head.trim_start().strip_prefix('{')
+        && after_brace.trim_start().starts_with('"')
+    {
+        return true;
+    }
+
+    let mut lines = head.split(['\n', '\r']);
+    lines.any(|line| ["$schema:", "$id:", "properties:"].iter().any(|key| line.starts_with(key)))
+}
+
+/// Judges a parsed file. Under `serve`, the answer is kept until the file changes.
+fn content_of_document(input: &Input, document: &Document) -> Content {
+    let value = &document.value;
+    let formats = input.formats;
+    *document.derived.get_or_insert_with(value, formats, || Content::of_value(value, formats))
+}
+
+fn content_of_broken_file(input: &Input, path: &SourcePath) -> Content {
+    let text = match input.sources.text(path) {
+        Ok(text) => text.content,
+        // The file is too big or badly encoded, but its first lines may still tell what it is.
+        Err(_) => input.sources.head(path).unwrap_or_default(),
+    };
+    Content::of_broken_text(&text, input.formats)
 }

@@ -8,9 +8,9 @@ use std::sync::Arc;
 
 use super::{Options, Project};
 use crate::finding::{Code, Error, Result};
-use crate::graphql::is_sdl_file;
-use crate::inventory::may_be_read;
+use crate::inventory::may_be_json_or_yaml;
 use crate::output;
+use crate::read::has_extension_of_a_format;
 use crate::source::{Repository, SourcePath};
 
 impl Project {
@@ -69,10 +69,10 @@ impl Project {
 
 /// Returns whether loading a project may read the file at `path`. No other file is checked out.
 fn is_needed(path: &SourcePath) -> bool {
-    may_be_read(path)
+    may_be_json_or_yaml(path)
         || ["toml", "md", "proto"].contains(&path.extension().as_str())
         || path.file_name() == ".gitignore"
-        || is_sdl_file(path)
+        || has_extension_of_a_format(path)
 }
 
 /// The files of one commit, in a temporary folder.

@@ -7,7 +7,7 @@ use serde::{Serialize, Serializer};
 
 use super::{Options, Project};
 use crate::finding::Result;
-use crate::inventory::{self, File, Role};
+use crate::inventory::{self, ClosedFolder, File, Role};
 use crate::model::{Definition, Destination};
 use crate::source::SourcePath;
 
@@ -58,7 +58,7 @@ impl Serialize for ListedRole {
 
 impl ListedFile {
     fn new(path: &SourcePath, role: ListedRole, reason: &str) -> ListedFile {
-        let could_be_input = !path.extension().is_empty() && inventory::may_be_read(path);
+        let could_be_input = !path.extension().is_empty() && inventory::may_be_json_or_yaml(path);
         ListedFile {
             path: path.to_string(),
             role,
@@ -105,8 +105,8 @@ impl Project {
         for path in inventory::other_files(&self.input(), &|_| true) {
             rows.push(ListedFile::new(&path, ListedRole::Skipped, OUTSIDE));
         }
-        for (folder, reason) in &self.inventory.closed {
-            let row = ListedFile::new(folder, ListedRole::Skipped, reason);
+        for ClosedFolder { path: folder, exclusion } in &self.inventory.closed {
+            let row = ListedFile::new(folder, ListedRole::Skipped, exclusion.reason());
             rows.push(ListedFile { path: format!("{folder}/"), is_notable: true, ..row });
         }
     }

@@ -49,10 +49,10 @@ pub(crate) use tally::Tally;
 pub use validate::{ValidateOptions, Validation};
 
 use crate::check::CatalogCaches;
-use crate::config::{Config, Dialect};
+use crate::config::Config;
 use crate::finding::{Error, Finding, Result, merge_groups};
 use crate::implementation::{self, Comparison};
-use crate::inventory::Inventory;
+use crate::inventory::{Format, Inventory};
 use crate::model::Catalog;
 use crate::source::{ReadLog, SourcePath, Sources};
 
@@ -69,7 +69,7 @@ pub struct Project {
     /// Whether the user has named those folders. Otherwise they were found by convention.
     are_folders_named: bool,
     /// The format of the definitions, if the user has named one.
-    dialect: Option<Dialect>,
+    dialect: Option<&'static dyn Format>,
     /// What each file was taken for.
     inventory: Arc<Inventory>,
     catalog: Catalog,
@@ -163,6 +163,6 @@ impl Project {
     /// and not because a setting says so.
     fn is_plain_by_content(&self, path: &SourcePath) -> bool {
         self.dialect.is_none()
-            && self.inventory.definitions(Dialect::JsonSchema).any(|file| file.path == *path)
+            && self.inventory.files.iter().any(|file| file.is_json_schema() && file.path == *path)
     }
 }

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::config::Dialect;
 use crate::finding::{Error, Finding};
 use crate::implementation::ImplementationPaths;
+use crate::inventory::Format;
 use crate::source::ParseCache;
 
 /// Where a project is, and what overrides its `site.toml`.
@@ -14,7 +14,7 @@ pub struct Options {
     pub(crate) root: PathBuf,
     pub(crate) config: Option<PathBuf>,
     pub(crate) definitions: Vec<PathBuf>,
-    pub(crate) dialect: Option<Dialect>,
+    pub(crate) dialect: Option<&'static dyn Format>,
     /// A definition file is skipped if its path contains one of these texts.
     pub(crate) ignore: Vec<String>,
     pub(crate) base_url: Option<String>,

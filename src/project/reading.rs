@@ -19,12 +19,12 @@ impl Project {
         let mut sources =
             Sources::new(&options.root, read_log).map_err(Error::io(&options.root))?;
         let config = settings::read_config(options, &mut sources)?;
+        let dialect = options.dialect.or(read::configured_dialect(&config)?);
         sources.limits = config.limits;
         sources.parse_cache.clone_from(&options.parsed);
 
         let mut folders = settings::definition_folders(options, &config, &mut sources)?;
         let mirrors = settings::mirrors(&config, &mut sources)?;
-        let dialect = options.dialect.or(config.dialect);
         let are_folders_named = !options.definitions.is_empty() || !config.definitions.is_empty();
 
         // The folders are filled in below, because taking the inventory may change them.
@@ -33,6 +33,7 @@ impl Project {
             folders: &[],
             is_named: are_folders_named,
             config: &config,
+            formats: read::formats(),
             dialect,
         };
         let inventory = Arc::new(take_inventory(&input, &mut folders));
@@ -85,6 +86,7 @@ impl Project {
             folders: &self.folders,
             is_named: self.are_folders_named,
             config: &self.config,
+            formats: read::formats(),
             dialect: self.dialect,
         }
     }
@@ -102,8 +104,8 @@ fn take_inventory(input: &Input, folders: &mut Vec<SourcePath>) -> Inventory {
     }
 
     if input.dialect.is_none() {
-        let beside = inventory::beside(&Input { folders, ..*input });
-        folders.extend(beside);
+        let outside = inventory::definitions_outside(&Input { folders, ..*input });
+        folders.extend(outside);
     }
     let inventory = Inventory::take(&Input { folders, ..*input });
     if !inventory.has_only_json_schemas() {

@@ -65,7 +65,7 @@ impl Project {
     /// Returns whether `pattern` matches a file or a folder of the project.
     fn has_path_matching(&self, pattern: &Pattern) -> bool {
         let files = self.inventory.files.iter().map(|file| &file.path);
-        let closed_folders = self.inventory.closed.iter().map(|(folder, _)| folder);
+        let closed_folders = self.inventory.closed.iter().map(|folder| &folder.path);
         if files.chain(closed_folders).any(|path| pattern.covers(path.as_str())) {
             return true;
         }

@@ -1,87 +1,165 @@
-//! What people call a type whose file's name says too little.
+//! Chooses the heading of each type that is named only by its file, since a file's name often says
+//! too little.
+//!
+//! The best heading is the type's *wire name*, which is the constant that says in an event what
+//! type it is, such as `order.created`. The next best is a `title` that is a name and not a
+//! sentence. A type that has neither goes by its id.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+use std::hash::Hash;
 
 use crate::inventory::split_version;
 use crate::model::{Kind, TypeData};
 use crate::naming::words;
 use crate::schema::SchemaSet;
 
-/// Gives each plain schema its name on the wire for a heading, or else a `title` that is a name.
-/// The rest go by their ids.
+/// Sets `title` for each plain type that its reader has given no other names.
 pub(super) fn assign(schemas: &SchemaSet, types: &mut [TypeData]) {
-    let on_the_wire: Vec<_> = types.iter().map(wire_name).collect();
-    let titles: Vec<_> = types.iter().map(|ty| title(schemas, ty)).collect();
-    let (wire_counts, title_counts) = (counts(&on_the_wire), counts(&titles));
-    let names = counts(&types.iter().map(|ty| Some(ty.name.clone())).collect::<Vec<_>>());
-    // Where most names on the wire are shared, as `opened` is, the folder has the other half.
-    let distinct = wire_counts.values().filter(|count| **count == 1).count();
-    let needs_folder = distinct * 2 < wire_counts.values().sum();
-    for ((ty, wire), title) in types.iter_mut().zip(&on_the_wire).zip(titles.iter()) {
-        if ty.kind != Kind::Plain || !ty.other_names.is_empty() {
-            continue;
+    let wire_names: Vec<_> = types.iter().map(wire_name).collect();
+    let titles: Vec<_> = types.iter().map(|ty| title_as_name(schemas, ty)).collect();
+    let in_use = NamesInUse::new(types, &wire_names, &titles);
+
+    for (index, ty) in types.iter_mut().enumerate() {
+        if ty.kind == Kind::Plain && ty.other_names.is_empty() {
+            ty.title = in_use.heading(ty, wire_names[index].as_deref(), titles[index].as_deref());
         }
-        let is_free = |heading: &&String| **heading == ty.name || !names.contains_key(*heading);
-        let is_in_definitions = !ty.latest().schema.pointer.is_empty();
-        let title = title
-            .as_ref()
-            .filter(|title| title_counts[*title] == 1 && !is_in_definitions)
-            .filter(is_free);
-        let is_telling = |wire: &&String| {
-            wire.contains(['.', '/', ':']) || !is_in_definitions && words(wire).len() > 1
-        };
-        ty.title = match (wire, ty.subjects.last()) {
-            (Some(wire), Some(folder)) if needs_folder && *wire == ty.name => {
-                Some(format!("{folder}.{wire}"))
-            }
-            // Its file's name says which of the forms of that event it is.
-            (Some(wire), _) if wire_counts[wire] > 1 && ty.name.starts_with(wire) => None,
-            _ => wire
-                .as_ref()
-                .filter(|wire| wire_counts[*wire] == 1)
-                .filter(is_telling)
-                .or(title)
-                .cloned(),
-        };
     }
-    // A service's messages are shown under its name, so they may have the heading of another's.
-    let key = |ty: &TypeData| Some(format!("{:?} {}", ty.group, ty.title.as_ref()?));
-    let headings = counts(&types.iter().map(key).collect::<Vec<_>>());
+    remove_repeated_headings(types);
+}
+
+/// The names of all the types, by which a heading is judged to be unique.
+struct NamesInUse<'a> {
+    type_names: HashSet<String>,
+    wire_name_counts: HashMap<&'a str, usize>,
+    title_counts: HashMap<&'a str, usize>,
+    /// Whether most types share their wire name with another, as `issues/opened` does with
+    /// `pull_request/opened`. The folder then has the other half of the name.
+    are_wire_names_shared: bool,
+}
+
+impl<'a> NamesInUse<'a> {
+    fn new(
+        types: &[TypeData],
+        wire_names: &'a [Option<String>],
+        titles: &'a [Option<String>],
+    ) -> Self {
+        let wire_name_counts = counts(wire_names.iter().flatten().map(String::as_str));
+        let unique = wire_name_counts.values().filter(|count| **count == 1).count();
+        let total: usize = wire_name_counts.values().sum();
+
+        NamesInUse {
+            type_names: types.iter().map(|ty| ty.name.clone()).collect(),
+            wire_name_counts,
+            title_counts: counts(titles.iter().flatten().map(String::as_str)),
+            are_wire_names_shared: unique * 2 < total,
+        }
+    }
+
+    /// Returns the heading for `ty`, or `None` if it is to go by its id.
+    fn heading(
+        &self,
+        ty: &TypeData,
+        wire_name: Option<&str>,
+        title: Option<&str>,
+    ) -> Option<String> {
+        // A type under `$defs` has been named by its author, which a type in a file has not.
+        let is_whole_file = ty.latest().schema.pointer.is_empty();
+
+        if let Some(wire_name) = wire_name {
+            if self.are_wire_names_shared
+                && wire_name == ty.name
+                && let Some(folder) = ty.subjects.last()
+            {
+                return Some(format!("{folder}.{wire_name}"));
+            }
+
+            let is_unique = self.wire_name_counts[wire_name] == 1;
+            if !is_unique && ty.name.starts_with(wire_name) {
+                // The file's name says which of the forms of that event this is.
+                return None;
+            }
+
+            let is_qualified = wire_name.contains(['.', '/', ':']);
+            if is_unique && (is_qualified || (is_whole_file && words(wire_name).len() > 1)) {
+                return Some(wire_name.to_owned());
+            }
+        }
+
+        let title = title?;
+        let names_another_type = title != ty.name && self.type_names.contains(title);
+        if is_whole_file && self.title_counts[title] == 1 && !names_another_type {
+            return Some(title.to_owned());
+        }
+        None
+    }
+}
+
+/// Removes the heading of each plain type that shares it with another type of its group.
+///
+/// Types of different groups may share one, because a service's messages are shown under the name
+/// of that service.
+fn remove_repeated_headings(types: &mut [TypeData]) {
+    let heading_counts = counts(types.iter().filter_map(group_and_heading));
     for ty in types.iter_mut().filter(|ty| ty.kind == Kind::Plain) {
-        if key(ty).is_some_and(|own| headings[&own] > 1) {
+        if group_and_heading(ty).is_some_and(|key| heading_counts[&key] > 1) {
             ty.title = None;
         }
     }
 }
 
-fn counts(names: &[Option<String>]) -> HashMap<String, usize> {
+fn group_and_heading(ty: &TypeData) -> Option<(Option<String>, String)> {
+    let heading = ty.title.clone()?;
+    Some((ty.group.clone(), heading))
+}
+
+/// Returns how often each item occurs.
+fn counts<T: Hash + Eq>(items: impl Iterator<Item = T>) -> HashMap<T, usize> {
     let mut counts = HashMap::new();
-    names.iter().flatten().for_each(|name| *counts.entry(name.clone()).or_default() += 1);
+    for item in items {
+        *counts.entry(item).or_default() += 1;
+    }
     counts
 }
 
-/// Without the version at its end.
+/// Returns the type's wire name, if it has exactly one, and that is in its own schema rather than
+/// in an envelope around it.
 fn wire_name(ty: &TypeData) -> Option<String> {
-    let (wire, version) = (&ty.latest().wire, &ty.latest().version);
+    let wire = &ty.latest().wire;
     let [name] = &wire.names[..] else { return None };
-    let is_own = !wire.envelope.as_ref()?.is_around;
-    let unversioned = split_version(name).filter(|(_, own)| version.is(own.as_str()));
-    is_own.then(|| unversioned.map_or(name.as_str(), |(name, _)| name).to_owned())
+    if wire.envelope.as_ref()?.is_around {
+        return None;
+    }
+    Some(without_version(name, ty).to_owned())
 }
 
-fn title(schemas: &SchemaSet, ty: &TypeData) -> Option<String> {
-    const FILLERS: [&str; 8] = ["the", "a", "an", "for", "is", "when", "schema", "untitled"];
+/// Returns the `title` of the type's schema, if that is a name and not a sentence.
+fn title_as_name(schemas: &SchemaSet, ty: &TypeData) -> Option<String> {
     let title = schemas.at(&ty.latest().schema).get("title")?.value.as_str()?.trim();
     let title = title.strip_suffix(" Schema").or(title.strip_suffix(" schema")).unwrap_or(title);
-    let is_filler = |word: &str| FILLERS.contains(&word.to_lowercase().as_str());
-    let is_name = (1..=4).contains(&title.split_whitespace().count())
+    if !is_a_name(title) {
+        return None;
+    }
+    Some(without_version(title, ty).to_owned())
+}
+
+fn is_a_name(title: &str) -> bool {
+    /// These words are found in sentences, and in the titles that generators make up.
+    const NOT_IN_NAMES: [&str; 8] = ["the", "a", "an", "for", "is", "when", "schema", "untitled"];
+
+    (1..=4).contains(&title.split_whitespace().count())
         && title.len() <= 80
         && !title.ends_with(['.', '!', '?', ':'])
         && !title.contains(char::is_control)
         && !title.contains("://")
-        && !title.split_whitespace().any(is_filler)
-        && !title.eq_ignore_ascii_case("root");
-    // A title that has the version in it would be wrong for the other versions.
-    let unversioned = split_version(title).filter(|(_, own)| ty.latest().version.is(own.as_str()));
-    is_name.then(|| unversioned.map_or(title, |(name, _)| name).to_owned())
+        && !title.split_whitespace().any(|word| NOT_IN_NAMES.contains(&&*word.to_lowercase()))
+        && !title.eq_ignore_ascii_case("root")
+}
+
+/// Returns `name` without the type's latest version at its end. A heading with the version in it
+/// would be wrong for the other versions.
+fn without_version<'a>(name: &'a str, ty: &TypeData) -> &'a str {
+    match split_version(name) {
+        Some((unversioned, version)) if ty.latest().version.is(version.as_str()) => unversioned,
+        _ => name,
+    }
 }

@@ -1,4 +1,4 @@
-//! One schema by itself, for converting.
+//! Makes a catalog of one schema, for `eventbook convert`, which works without a project.
 
 use std::sync::Arc;
 
@@ -7,7 +7,8 @@ use crate::model::{Catalog, DefinitionData, Kind, Reading, TypeData, Version};
 use crate::schema::{Location, Resolver};
 use crate::source::{Document, SourcePath, Sources};
 
-/// A catalog of the one type `name`. Its references may lead to files of `sources`.
+/// Returns a catalog whose only type is called `name`, and has the schema in `document`. The
+/// schema's references may lead to the files of `sources`.
 pub(crate) fn single(
     sources: &Sources,
     document: Document,
@@ -17,15 +18,12 @@ pub(crate) fn single(
     let folders = [SourcePath::default()];
     let mut resolver = Resolver::new(sources, &folders);
     let root = Location::root(resolver.add(Arc::new(document)));
-    let types = vec![TypeData::new(
-        name,
-        Kind::Plain,
-        None,
-        vec![DefinitionData::new(Version::none(), root)],
-    )];
-    Catalog::new(
-        Reading { schemas: resolver.finish(findings), types, ..Reading::default() },
-        Vec::new(),
-        &|_| None,
-    )
+    let schemas = resolver.finish(findings);
+
+    let definition = DefinitionData::new(Version::none(), root);
+    let ty = TypeData::new(name, Kind::Plain, None, vec![definition]);
+    let reading = Reading { schemas, types: vec![ty], ..Reading::default() };
+
+    let editions = Vec::new();
+    Catalog::new(reading, editions, &|_| None)
 }

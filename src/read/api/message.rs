@@ -4,8 +4,8 @@ use serde_json::Value;
 
 use super::follow::Lost;
 use super::{Reader, Spec};
-use crate::inventory::{MESSAGE_KEYS, is_message};
 use crate::model::{DEPRECATION, MessageId};
+use crate::read::asyncapi::{MESSAGE_KEYS, is_message};
 use crate::source::{Part, PartId};
 
 /// What a message takes from the document that first uses it.

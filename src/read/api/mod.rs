@@ -19,11 +19,12 @@ mod types;
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::Arc;
 
+use super::asyncapi::AsyncApi;
 use super::avro;
 use super::node::Report;
-use crate::config::Dialect;
+use super::openapi::OpenApi;
 use crate::finding::Finding;
-use crate::inventory::{Input, Inventory, Role};
+use crate::inventory::{File, Input, Inventory};
 use crate::model::{MessageId, Messaging, Reading, ServiceData};
 use crate::schema::{Draft, Resolver};
 use crate::source::{Document, Part, PartId, SourcePath};
@@ -92,8 +93,8 @@ pub(super) fn add_documents(
     let mut reader =
         Reader { input, resolver, report, written, known, components, consumed, texts, room };
     let (mut documents, mut message_files) = (Vec::new(), Vec::new());
-    for (format, root) in roots {
-        if format == Dialect::Openapi {
+    for (file, root) in roots {
+        if file.is_definition_in(&OpenApi) {
             documents.extend(reader.openapi(&root));
         } else if ["asyncapi", "info"].into_iter().any(|key| root.get(key).is_some()) {
             documents.extend(reader.asyncapi(&root));
@@ -121,23 +122,23 @@ pub(super) fn add_documents(
     }
 }
 
-fn add_containers(
-    inventory: &Inventory,
+fn add_containers<'a>(
+    inventory: &'a Inventory,
     resolver: &mut Resolver,
     report: &Report,
-) -> Vec<(Dialect, Part)> {
+) -> Vec<(&'a File, Part)> {
     let mut roots = Vec::new();
     for file in &inventory.files {
-        let Role::Definition(format @ (Dialect::Asyncapi | Dialect::Openapi)) = file.role else {
+        if !file.is_definition_in(&AsyncApi) && !file.is_definition_in(&OpenApi) {
             continue;
-        };
+        }
         match &file.document {
             Some(Ok(document)) => {
                 let root = Part::root(document.clone());
                 let spec = root.text_at("openapi").and_then(|version| Spec::of_openapi(&version));
                 resolver
                     .add_container(document.clone(), Some(spec.unwrap_or(Spec::AsyncApi3).draft()));
-                roots.push((format, root));
+                roots.push((file, root));
             }
             Some(Err(finding)) => {
                 resolver.add_broken(file.path.clone(), finding.clone());

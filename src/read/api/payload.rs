@@ -4,8 +4,7 @@ use serde_json::Value;
 
 use super::Reader;
 use super::follow::is_reference;
-use crate::inventory::is_avro;
-use crate::read::avro;
+use crate::read::avro::{self, is_avro};
 use crate::schema::{Draft, keyword};
 use crate::source::{Document, Origins, Part, push_pointer};
 

@@ -1,6 +1,7 @@
 //! Avro. Each schema at the top of a file is a type, and a name may refer to any file.
 
 mod compatibility;
+mod format;
 mod leaves;
 mod names;
 mod translate;
@@ -10,12 +11,13 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 
+pub(super) use format::is_avro;
 pub(super) use names::Names;
 
+use super::found::{self, FoundSchema};
 use super::node::Report;
-use super::versions::{self, Found};
-use crate::config::Dialect;
-use crate::inventory::{Inventory, Place};
+use super::reader::{Context, Reader};
+use crate::inventory::{File, TypeAndVersion};
 use crate::model::{CodeConventions, Conventions, Kind, Original, Reading, TypeData, Version};
 use crate::schema::{Location, Resolver};
 use crate::source::{Document, Origins, Part};
@@ -24,39 +26,61 @@ use names::Unit;
 /// With so many namesakes, a name says nothing, and its namespace is what people call the type.
 const GENERIC: usize = 4;
 
-/// The schemas of the project's files, once the resolver has them.
-#[derive(Default)]
-pub(super) struct Files {
-    pub(super) names: Names,
-    found: Vec<(Found, Option<Part>)>,
+pub(super) struct Avro;
+
+impl Reader for Avro {
+    fn add_documents(
+        &self,
+        files: &[&File],
+        resolver: &mut Resolver,
+        context: &mut Context,
+    ) -> Vec<FoundSchema> {
+        let mut names = Names::default();
+        let schemas = add_files(files, &mut names, resolver, context.report);
+
+        // A service's document may have Avro payloads that use these names.
+        context.store.insert(names);
+        schemas
+    }
+
+    fn read_types(&self, schemas: Vec<FoundSchema>, context: &mut Context) {
+        // The rules are needed for those payloads too, even if the project has no Avro files.
+        context.reading.compatibility_rules.push(&compatibility::AvroCompatibility);
+        add_types(schemas, &mut context.reading, context.report);
+    }
 }
 
-pub(super) fn add_documents(
-    inventory: &Inventory,
+/// Translates the schemas in `files`, and adds the names that they define to `names`.
+fn add_files(
+    files: &[&File],
+    names: &mut Names,
     resolver: &mut Resolver,
     report: &Report,
-) -> Files {
-    let (mut files, mut places) = (Files::default(), Vec::new());
-    for file in inventory.definitions(Dialect::Avro) {
-        let (Some(place), Some(document)) = (&file.place, &file.document) else { continue };
+) -> Vec<FoundSchema> {
+    let mut schemas = Vec::new();
+    let mut places = Vec::new();
+    for file in files {
+        let (Some(place), Some(document)) = (&file.defines, &file.document) else { continue };
         match document {
             Ok(document) => {
                 report.borrow_mut().extend(document.repeated_keys.iter().cloned());
                 for unit in units(Part::root(document.clone()), &place.version) {
                     places.push(place_of(&unit, place));
-                    files.names.add(unit);
+                    names.add(unit);
                 }
             }
-            Err(finding) => {
-                let schema = versions::add_broken(&file.path, finding, resolver, report);
-                files
-                    .found
-                    .push((Found { place: place.clone(), schema, is_unreadable: true }, None));
-            }
+            Err(error) => schemas.push(FoundSchema::unreadable(
+                place.clone(),
+                &file.path,
+                error.clone(),
+                resolver,
+                report,
+            )),
         }
     }
+
     let mut known = HashMap::<_, Vec<(&Value, _)>>::new();
-    for (index, (unit, mut place)) in files.names.units.iter().zip(places).enumerate() {
+    for (index, (unit, mut place)) in names.units.iter().zip(places).enumerate() {
         let namesakes = known
             .entry((place.name.clone(), place.scope.clone(), place.version.to_string()))
             .or_default();
@@ -64,7 +88,7 @@ pub(super) fn add_documents(
         let original =
             namesakes.iter().find(|(other, _)| *other == unit.part.value()).map(|(_, id)| *id);
         let id = original.unwrap_or_else(|| {
-            let (value, origins) = translate::translate(unit, &files.names, report);
+            let (value, origins) = translate::translate(unit, names, report);
             resolver.add_unnamed(Arc::new(Document::assembled(&unit.part.document, value, origins)))
         });
         resolver.add_copy(unit.part.path(), id);
@@ -75,13 +99,14 @@ pub(super) fn add_documents(
             );
         }
         if original.is_none() {
-            place.twin = (!namesakes.is_empty()).then(|| unit.part.path().clone());
+            place.distinguishing_path = (!namesakes.is_empty()).then(|| unit.part.path().clone());
             namesakes.push((unit.part.value(), id));
-            let found = Found { place, schema: Location::root(id), is_unreadable: false };
-            files.found.push((found, Some(unit.part.clone())));
+            let mut schema = FoundSchema::new(place, Location::root(id));
+            schema.original = Some(self::original(&unit.part));
+            schemas.push(schema);
         }
     }
-    files
+    schemas
 }
 
 /// A file is one schema, a list of them, or a protocol that has such a list.
@@ -102,7 +127,7 @@ fn units(root: Part, version: &Version) -> Vec<Unit> {
 }
 
 /// The version is that of the path, or else the `v2` that ends a namespace, or else the schema's own.
-fn place_of(unit: &Unit, of_file: &Place) -> Place {
+fn place_of(unit: &Unit, of_file: &TypeAndVersion) -> TypeAndVersion {
     let Some(full_name) = names::full_name(unit.part.value(), &unit.namespace) else {
         return of_file.clone();
     };
@@ -113,30 +138,22 @@ fn place_of(unit: &Unit, of_file: &Place) -> Place {
     let stated =
         in_namespace.or(unit.part.text_at("version")).and_then(|text| Version::parse(&text));
     let in_path = Some(of_file.version.clone()).filter(Version::is_numbered);
-    Place::new(name, &scope, in_path.or(stated))
+    TypeAndVersion::new(name, &scope, in_path.or(stated))
 }
 
-pub(super) fn read(files: Files, reading: &mut Reading, report: &Report) {
-    // A service's document may have Avro payloads even if the project has no Avro files.
-    reading.compatibility_rules.push(&compatibility::AvroCompatibility);
-
-    let parts: HashMap<_, _> =
-        files.found.iter().map(|(found, part)| (found.schema.document, part.clone())).collect();
-    let found = files.found.into_iter().map(|(found, _)| found).collect();
+fn add_types(schemas: Vec<FoundSchema>, reading: &mut Reading, report: &Report) {
     let first = reading.types.len();
-    for versions in versions::by_type(found, &reading.schemas, report) {
+    for versions in found::group_by_type(schemas, &reading.schemas, report) {
         let mut other_names = indexmap::IndexSet::new();
         let definitions = versions.iter().map(|one| {
-            let mut definition = one.definition(&reading.schemas);
-            definition.original = parts[&one.schema.document].as_ref().map(original);
-            let root = reading.schemas.at(&one.schema).value;
+            let root = reading.schemas.at(&one.location).value;
             other_names.insert(
-                root[crate::schema::AVRO]["name"].as_str().unwrap_or(&one.place.name).to_owned(),
+                root[crate::schema::AVRO]["name"].as_str().unwrap_or(&one.defines.name).to_owned(),
             );
-            definition
+            one.to_definition(&reading.schemas)
         });
-        let mut ty = versions[0].of_type(Kind::Plain, definitions.collect());
-        ty.subjects.clone_from(&versions[0].place.scope);
+        let mut ty = versions[0].to_type(Kind::Plain, definitions.collect());
+        ty.subjects.clone_from(&versions[0].defines.scope);
         ty.other_names = Vec::from_iter(other_names);
         ty.conventions = conventions();
         reading.types.push(ty);

@@ -1,20 +1,20 @@
 //! Domain models: an application, its modules, and their schemas with `x-` keys.
 
+mod format;
 mod keys;
 mod notes;
 mod parts;
 mod relations;
 
-pub(super) use relations::declare as declare_relations;
-
 use std::sync::Arc;
 
 use serde_json::Value;
 
-use super::File;
+use super::found::FoundSchema;
 use super::node::{Node, Report};
+use super::reader::{Context, Reader};
 use crate::finding::{Code, Finding};
-use crate::inventory::Input;
+use crate::inventory::{File, Input};
 use crate::model::{
     ClassStyle, CodeConventions, Conventions, DefinitionData, Kind, Module, Reading, TypeData,
     TypeId, Version,
@@ -46,9 +46,35 @@ const CONVENTIONS: Conventions = Conventions {
     },
 };
 
-pub(super) fn read(
+pub(super) struct Domain;
+
+/// The number of types in the model. They are the first types of the project.
+struct TypeCount(usize);
+
+impl Reader for Domain {
+    fn add_documents(
+        &self,
+        files: &[&File],
+        resolver: &mut Resolver,
+        context: &mut Context,
+    ) -> Vec<FoundSchema> {
+        // A project that asks for this dialect, and has no files, is told what it lacks.
+        if !files.is_empty() || context.input.dialect == Some(&Domain) {
+            read(context.input, files, resolver, &mut context.reading, context.report);
+        }
+        context.store.insert(TypeCount(context.reading.types.len()));
+        Vec::new()
+    }
+
+    fn read_types(&self, _schemas: Vec<FoundSchema>, context: &mut Context) {
+        let TypeCount(count) = context.store.remove().expect("`add_documents` has stored it");
+        relations::declare(&mut context.reading, count, &mut context.report.borrow_mut());
+    }
+}
+
+fn read(
     input: &Input,
-    files: Vec<File>,
+    files: &[&File],
     resolver: &mut Resolver,
     reading: &mut Reading,
     report: &Report,
@@ -63,10 +89,11 @@ pub(super) fn read(
         report.borrow_mut().push(finding.in_file(input.folders[0].join("index.yaml")).help(hint));
     }
     for file in files {
-        let (path, is_index) = (file.folders.join("/"), is_index(&file));
-        match file.document {
+        let (path, is_index) = (file.folders.join("/"), is_index(file));
+        let Some(document) = file.document.clone() else { continue };
+        match document {
             Err(finding) => {
-                resolver.add_broken(file.path, finding.clone());
+                resolver.add_broken(file.path.clone(), finding.clone());
                 report.borrow_mut().push(finding);
             }
             Ok(document) if is_index && path.is_empty() => {

@@ -1,15 +1,18 @@
 //! Service definitions: schemas that go by an `id`, and the calls that use them.
 
 mod calls;
+mod format;
 
 use std::sync::Arc;
 
 use indexmap::IndexMap;
 use serde_json::{Value, json};
 
-use super::File;
+use super::found::FoundSchema;
 use super::node::{Node, Report};
+use super::reader::{Context, Reader};
 use crate::finding::{Code, Finding};
+use crate::inventory::File;
 use crate::model::{
     ClassStyle, CodeConventions, Conventions, DefinitionData, ExportFileNames, Kind, Reading,
     TypeData, Version,
@@ -49,12 +52,22 @@ struct Named {
     is_empty: bool,
 }
 
-pub(super) fn read(
-    files: Vec<File>,
-    resolver: &mut Resolver,
-    reading: &mut Reading,
-    report: &Report,
-) {
+pub(super) struct Service;
+
+/// The documents say all there is to say about their types, so those are made in the first step.
+impl Reader for Service {
+    fn add_documents(
+        &self,
+        files: &[&File],
+        resolver: &mut Resolver,
+        context: &mut Context,
+    ) -> Vec<FoundSchema> {
+        read(files, resolver, &mut context.reading, context.report);
+        Vec::new()
+    }
+}
+
+fn read(files: &[&File], resolver: &mut Resolver, reading: &mut Reading, report: &Report) {
     if reading.types.is_empty() && !files.is_empty() {
         reading.conventions = CONVENTIONS;
     }
@@ -128,10 +141,10 @@ fn has_shape(schema: &Value) -> bool {
 }
 
 /// The documents of each id. A file may hold a list of them.
-fn documents(files: Vec<File>, report: &Report) -> IndexMap<String, Vec<Arc<Document>>> {
-    let parsed = files
-        .into_iter()
-        .filter_map(|file| file.document.map_err(|fault| report.borrow_mut().push(fault)).ok());
+fn documents(files: &[&File], report: &Report) -> IndexMap<String, Vec<Arc<Document>>> {
+    let parsed = files.iter().filter_map(|file| {
+        file.document.clone()?.map_err(|fault| report.borrow_mut().push(fault)).ok()
+    });
     let mut by_id = IndexMap::<_, Vec<_>>::new();
     for file in parsed {
         let items = file

@@ -1,5 +1,7 @@
 //! Which files are definitions.
 
+use serde_json::json;
+
 use super::{case, listed, schema};
 use crate::support::{Project, assert_has};
 
@@ -102,6 +104,65 @@ fn clutter_and_copies_change_nothing() {
         .file("sdk/python/shop/order.json", &order);
     assert_eq!(project.findings(), [""; 0]);
     assert_eq!(project.build().outline(), before);
+}
+
+/// Returns a project with the same `orders/placed.json` in two regions. Each refers to its region's
+/// `customer.json`, and that to its region's `address.json`, which has the given fields.
+fn two_regions(eu_address: &[&str], us_address: &[&str]) -> Project {
+    let placed = r#"{"properties": {"by": {"$ref": "../customer.json"}}}"#;
+    let customer = r#"{"properties": {"home": {"$ref": "address.json"}}}"#;
+
+    let mut project = Project::new();
+    for (region, address) in [("eu", eu_address), ("us", us_address)] {
+        project = project
+            .file(&format!("{region}/orders/placed.json"), placed)
+            .file(&format!("{region}/customer.json"), customer)
+            .file(&format!("{region}/address.json"), schema(address));
+    }
+    project
+}
+
+#[test]
+fn equal_text_is_no_copy_if_its_references_lead_to_other_schemas() {
+    let project = two_regions(&["postcode"], &["zip"]);
+    let rows = listed(&project);
+    assert!(rows.contains(&"eu/orders/placed.json definition eu.orders.placed".into()), "{rows:?}");
+    assert!(rows.contains(&"us/orders/placed.json definition us.orders.placed".into()), "{rows:?}");
+
+    let site = project.build();
+    site.type_page("eu.orders.placed").at("by.home.postcode");
+    site.type_page("us.orders.placed").at("by.home.zip");
+}
+
+#[test]
+fn equal_text_is_a_copy_if_its_references_lead_to_equal_schemas() {
+    let rows = listed(&two_regions(&["street"], &["street"]));
+    assert!(rows.contains(&"eu/orders/placed.json definition placed".into()), "{rows:?}");
+    assert!(rows.contains(&"us/orders/placed.json skipped".into()), "{rows:?}");
+}
+
+#[test]
+fn a_copy_is_compared_only_in_the_parts_that_it_refers_to() {
+    let order = r#"{"properties": {"id": {"$ref": "common.json#/$defs/Id"}}}"#;
+    let common = |text_type: &str, other_type: &str| {
+        let id = json!({"properties": {"next": {"$ref": "#/$defs/Id"}, "text": {"$ref": "#/$defs/Text"}}});
+        json!({"$defs": {"Id": id, "Text": {"type": text_type}, "Other": {"type": other_type}}})
+            .to_string()
+    };
+    let project = Project::new()
+        .file("schemas/order.json", order)
+        .file("schemas/common.json", common("string", "string"))
+        .file("sdk/order.json", order);
+    let copy = "sdk/order.json skipped".to_owned();
+
+    // It was copied without the file that it refers to.
+    assert!(listed(&project).contains(&copy));
+
+    let project = project.file("sdk/common.json", common("string", "integer"));
+    assert!(listed(&project).contains(&copy));
+
+    let project = project.file("sdk/common.json", common("integer", "string"));
+    assert!(listed(&project).contains(&"sdk/order.json definition sdk.order".to_owned()));
 }
 
 #[test]

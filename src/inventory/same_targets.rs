@@ -1,0 +1,180 @@
+//! Tells whether two schemas with equal text also refer to equal schemas.
+//!
+//! `eu/orders/placed.json` and `us/orders/placed.json` may both say `$ref: ../address.json`. They
+//! are the same schema only if the two addresses are the same too, and so on through the references
+//! of those.
+//!
+//! References have not been resolved at this point, so only relative paths are followed. Any other
+//! reference is taken to mean the same from both files. So is one that leads to no file from either
+//! of them, because a copy is often made without the files around the original.
+
+use std::cell::OnceCell;
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
+
+use super::File;
+use super::references::{references_in, without_extension};
+use crate::source::{Document, Entry, SourcePath, Sources};
+
+/// The same place in two files.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Pair {
+    left: SourcePath,
+    right: SourcePath,
+    /// What follows the `#` in a reference to the place.
+    fragment: String,
+}
+
+/// A pair that a search has reached.
+struct Visit {
+    pair: Pair,
+    /// The index of the visit whose references led here.
+    referrer: Option<usize>,
+}
+
+/// Compares what the files of one inventory refer to.
+pub(super) struct TargetComparer<'a> {
+    sources: &'a Sources,
+    files: &'a [File],
+    /// The files that have been parsed. Most projects have no copies, and never need this.
+    index: OnceCell<DocumentIndex<'a>>,
+    /// The files that references lead to, and that the inventory did not open.
+    other_documents: HashMap<SourcePath, Option<Arc<Document>>>,
+    /// Whether each pair is equal, with everything that it refers to. Without this, each file of a
+    /// copied folder would compare most of that folder again.
+    verdicts: HashMap<Pair, bool>,
+}
+
+impl<'a> TargetComparer<'a> {
+    pub(super) fn new(sources: &'a Sources, files: &'a [File]) -> Self {
+        TargetComparer {
+            sources,
+            files,
+            index: OnceCell::new(),
+            other_documents: HashMap::new(),
+            verdicts: HashMap::new(),
+        }
+    }
+
+    /// Returns whether two files are equal, and so is everything that their references lead to.
+    pub(super) fn have_equal_targets(&mut self, left: &File, right: &File) -> bool {
+        let start =
+            Pair { left: left.path.clone(), right: right.path.clone(), fragment: String::new() };
+
+        // References may form a circle, so each pair is visited once.
+        let mut seen = HashSet::from([start.clone()]);
+        let mut visits = vec![Visit { pair: start, referrer: None }];
+        let mut current = 0;
+        while let Some(visit) = visits.get(current) {
+            let Some(targets) = self.targets_if_equal(&visit.pair) else {
+                self.record_difference(&visits, current);
+                return false;
+            };
+            for pair in targets {
+                if seen.insert(pair.clone()) {
+                    visits.push(Visit { pair, referrer: Some(current) });
+                }
+            }
+            current += 1;
+        }
+
+        self.verdicts.extend(visits.into_iter().map(|visit| (visit.pair, true)));
+        true
+    }
+
+    /// Returns the pairs that still have to be compared for `pair` to be equal, or `None` if it
+    /// already differs.
+    fn targets_if_equal(&mut self, pair: &Pair) -> Option<Vec<Pair>> {
+        match self.verdicts.get(pair) {
+            Some(true) => return Some(Vec::new()),
+            Some(false) => return None,
+            None => {}
+        }
+
+        let Some(left) = self.document(&pair.left) else { return Some(Vec::new()) };
+        let Some(right) = self.document(&pair.right) else { return Some(Vec::new()) };
+        if left.path() == right.path() {
+            return Some(Vec::new());
+        }
+
+        // If the fragment is an anchor, and not a JSON pointer, the whole files are compared.
+        let left_schema = left.value.pointer(&pair.fragment).unwrap_or(&left.value);
+        let right_schema = right.value.pointer(&pair.fragment).unwrap_or(&right.value);
+        if left_schema != right_schema {
+            return None;
+        }
+
+        let references = references_in(left_schema).into_iter();
+        let relative = references.filter(|reference| is_relative_path(reference.file));
+        let targets = relative.map(|reference| Pair {
+            left: target_path(&left, reference.file),
+            right: target_path(&right, reference.file),
+            fragment: reference.fragment.to_owned(),
+        });
+        Some(targets.filter(|target| target.left != target.right).collect())
+    }
+
+    /// Records that the visit at `index` differs, and so does each visit on the way to it.
+    fn record_difference(&mut self, visits: &[Visit], index: usize) {
+        let mut next = Some(index);
+        while let Some(index) = next {
+            self.verdicts.insert(visits[index].pair.clone(), false);
+            next = visits[index].referrer;
+        }
+    }
+
+    /// Returns the document that a reference to `path` leads to, if there is one that parses.
+    fn document(&mut self, path: &SourcePath) -> Option<Arc<Document>> {
+        let index = self.index.get_or_init(|| DocumentIndex::of(self.files));
+        if let Some(&document) = index.by_path.get(path) {
+            return Some(document.clone());
+        }
+
+        let found = self.other_documents.entry(path.clone()).or_insert_with(|| {
+            match self.sources.entry(path) {
+                Entry::File(real_path) => match index.by_path.get(&real_path) {
+                    Some(&document) => Some(document.clone()),
+                    None => self.sources.document(&real_path).ok(),
+                },
+                _ => {
+                    index.by_path_without_extension.get(&without_extension(path)).copied().cloned()
+                }
+            }
+        });
+        found.clone()
+    }
+}
+
+/// The parsed files of an inventory.
+#[derive(Default)]
+struct DocumentIndex<'a> {
+    by_path: HashMap<&'a SourcePath, &'a Arc<Document>>,
+    by_path_without_extension: HashMap<SourcePath, &'a Arc<Document>>,
+}
+
+impl<'a> DocumentIndex<'a> {
+    fn of(files: &'a [File]) -> Self {
+        let mut index = DocumentIndex::default();
+        for file in files {
+            if let Some(document) = file.parsed() {
+                index.by_path.insert(&file.path, document);
+                index.by_path_without_extension.insert(without_extension(&file.path), document);
+            }
+        }
+        index
+    }
+}
+
+/// Returns whether the part of a reference before its `#` depends on the file that it is in.
+fn is_relative_path(file: &str) -> bool {
+    !file.starts_with('/') && !file.contains(':')
+}
+
+/// Returns the path that `file`, the part of a reference before its `#`, means in `referrer`.
+fn target_path(referrer: &Document, file: &str) -> SourcePath {
+    if file.is_empty() {
+        return referrer.path().clone();
+    }
+    let decoded = percent_encoding::percent_decode_str(file).decode_utf8_lossy();
+    referrer.path().parent().join(&decoded)
+}

@@ -1,0 +1,138 @@
+//! Reconsiders each doubtful file in the light of the other files in its folder, and warns of the
+//! skipped files that seem to have been meant as definitions.
+
+use std::collections::{HashMap, HashSet};
+
+use serde::de::IgnoredAny;
+
+use super::example_folders::{FolderKind, SpecialFolders, is_among_schemas};
+use super::{Content, File, Input, Role};
+use crate::finding::{Code, Finding};
+use crate::source::{SourcePath, Sources};
+
+/// Takes a doubtful file for a schema if most of the files beside it are schemas.
+pub(super) fn reconsider(input: &Input, special_folders: &SpecialFolders, files: &mut [File]) {
+    let schema_folders = folders_of_mostly_schemas(files);
+    for file in files {
+        if file.role == Role::Data {
+            reconsider_data(input, &schema_folders, file);
+        } else if file.role == Role::Skipped
+            && file.content == Content::Broken
+            && special_folders.kind_around(file) == FolderKind::Ordinary
+        {
+            reconsider_broken_file(input, &schema_folders, file);
+        }
+    }
+}
+
+/// Returns the folders that directly hold more schemas than files that are plainly data.
+fn folders_of_mostly_schemas(files: &[File]) -> HashSet<SourcePath> {
+    let mut balances = HashMap::<SourcePath, isize>::new();
+    for file in files {
+        if file.is_json_schema() {
+            *balances.entry(file.path.parent()).or_default() += 1;
+        } else if file.role == Role::Data && file.content == Content::Data {
+            *balances.entry(file.path.parent()).or_default() -= 1;
+        }
+    }
+    balances.into_iter().filter(|(_, balance)| *balance > 0).map(|(folder, _)| folder).collect()
+}
+
+fn reconsider_data(input: &Input, schema_folders: &HashSet<SourcePath>, file: &mut File) {
+    if file.content == Content::SomeKeywords && schema_folders.contains(&file.path.parent()) {
+        let reason = "it has keywords, and the files beside it are schemas";
+        file.set_role(Role::Definition(input.json_schema()), reason);
+    } else if file.is_named_as_a_schema() {
+        let hint = "correct it, or list it under `exclude` in site.toml";
+        file.warn_skipped("it is not a mapping, as a schema is", hint);
+    } else if is_empty_api_document(file) {
+        file.warn_skipped("it is empty", "write it again, or remove it");
+    }
+}
+
+/// Returns whether the file is named as the document of a service, and is empty. A generator that
+/// fails leaves such a file, and the service would vanish from the site unnoticed.
+fn is_empty_api_document(file: &File) -> bool {
+    let name = file.path.bare_name().to_lowercase();
+    (name.ends_with("asyncapi") || name.ends_with("openapi")) && file.value().is_null()
+}
+
+fn reconsider_broken_file(input: &Input, schema_folders: &HashSet<SourcePath>, file: &mut File) {
+    let folder = file.path.parent();
+    let is_beside_schemas = schema_folders.contains(&folder);
+    if is_beside_schemas && file.is_named_for_a_version() {
+        let reason = "it does not parse, and the versions beside it are schemas";
+        file.set_role(Role::Definition(input.json_schema()), reason);
+        return;
+    }
+
+    let is_in_schema_folder =
+        is_beside_schemas && folder != SourcePath::default() && is_among_schemas(input, &folder);
+    if is_in_schema_folder || is_damaged_json(input.sources, file) {
+        file.warn_of_parse_error();
+    }
+}
+
+/// Returns whether the file is JSON that is broken by mistake.
+///
+/// A template is not, and neither are a tool's settings with comments or trailing commas.
+fn is_damaged_json(sources: &Sources, file: &File) -> bool {
+    const COMMENT_AND_TEMPLATE_MARKS: [&str; 6] = ["//", "/*", "{{", "{%", "<%", "${"];
+
+    let Some(error) = file.parse_error() else { return false };
+    if file.path.extension() != "json" || !error.is(Code::Syntax) {
+        return false;
+    }
+
+    let Some(head) = sources.head(&file.path) else { return false };
+    if !head.contains('{') || COMMENT_AND_TEMPLATE_MARKS.iter().any(|mark| head.contains(mark)) {
+        return false;
+    }
+
+    !sources.text(&file.path).is_ok_and(|text| is_trailing_comma(&text.content, error))
+}
+
+/// Returns whether the JSON parser's `error` is at a bracket that follows a trailing comma.
+fn is_trailing_comma(json: &str, error: &Finding) -> bool {
+    let Some(offset) = offset_of(error, json) else { return false };
+    let (before, after) = json.split_at(offset);
+    let Some(bracket @ (']' | '}')) = after.chars().next() else { return false };
+    let Some(before_comma) = before.trim_ascii_end().strip_suffix(',') else { return false };
+
+    // Without the comma, the text must be right so far. `[1,}` has another fault.
+    match serde_json::from_str::<IgnoredAny>(&format!("{before_comma}{bracket}")) {
+        Ok(_) => true,
+        Err(next_error) => next_error.is_eof(),
+    }
+}
+
+/// Returns the byte offset in `text` of the line and column that `finding` points at.
+fn offset_of(finding: &Finding, text: &str) -> Option<usize> {
+    let lines_before = text.split_inclusive('\n').take(finding.line()? - 1);
+    let line_start: usize = lines_before.map(str::len).sum();
+    let (offset_in_line, _) = text[line_start..].char_indices().nth(finding.column()? - 1)?;
+    Some(line_start + offset_in_line)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::source::{Document, Limits, Text};
+
+    fn fails_at_a_trailing_comma(json: &str) -> bool {
+        let text = Text { path: SourcePath::new("settings.json"), content: json.to_owned() };
+        let error = Document::parse(text, &Limits::default()).unwrap_err();
+        is_trailing_comma(json, &error)
+    }
+
+    #[test]
+    fn a_trailing_comma_is_told_from_other_syntax_errors() {
+        assert!(fails_at_a_trailing_comma(r#"{"é": 1,}"#));
+        assert!(fails_at_a_trailing_comma("{\n  \"a\": [\n    1,\n  ],\n  \"b\": 2\n}"));
+
+        assert!(!fails_at_a_trailing_comma(r#"{"a": [1,}"#));
+        assert!(!fails_at_a_trailing_comma(r#"{"a": }"#));
+        assert!(!fails_at_a_trailing_comma(r#"{"a": 1 "b": 2,}"#));
+        assert!(!fails_at_a_trailing_comma(r#"{"a": 1,"#));
+    }
+}
