@@ -1,75 +1,44 @@
-//! How an implementation differs from the model. Users' exclusions match on the wording of these
-//! problems, so it must stay as it is, slips included.
+//! Compares an implementation with the project's model, which is the catalog of its types.
+//!
+//! An implementation is Java source code (`java/`), or an OpenAPI specification for a module
+//! (`openapi/`). Either is held against what `export/` would generate from the model, and each
+//! difference is a *problem*. Start at [`compare`].
+//!
+//! Users hide known problems with `exclusions`, which are patterns over a problem's text. So every
+//! text in this folder must stay as it is, even where it has a mistake of spelling or punctuation.
 
+mod comparison;
 mod java;
-mod java_source;
 mod openapi;
 
 use std::path::PathBuf;
 
+pub(crate) use comparison::Comparison;
+
 use crate::config::Config;
 use crate::finding::{Code, Error, Finding, Result, did_you_mean};
-use crate::model::{Catalog, Problem, ProblemKind, Topic};
-use crate::source::{SourcePath, Sources, Text};
+use crate::model::{Catalog, Topic};
+use crate::source::{SourcePath, Sources};
 
-/// Where an implementation's parts are, as the command line gives them.
+/// Where the parts of an implementation are, as the command line gives them.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct ImplementationPaths {
+    /// These are folders of Java sources.
     pub(crate) java: Vec<PathBuf>,
-    /// By module.
+    /// Each of these is the name of a module, and the file of its OpenAPI specification.
     pub(crate) openapi: Vec<(String, PathBuf)>,
 }
 
-/// What comparing has brought out.
-#[derive(Debug, Default)]
-pub(crate) struct Comparison {
-    pub(crate) problems: Vec<(Topic, Problem)>,
-    /// The same, each at its place in the implementation, or else in the model.
-    pub(crate) findings: Vec<Finding>,
-    pub(crate) source_links: Vec<SourceLink>,
+/// The file in which an implementation has the OpenAPI specification of one module.
+struct SpecificationFile<'a> {
+    module_name: &'a str,
+    path: SourcePath,
 }
 
-/// Where the source file of one of a type's classes is on the web.
-#[derive(Debug)]
-pub(crate) struct SourceLink {
-    pub(crate) topic: Topic,
-    pub(crate) file_name: String,
-    pub(crate) url: String,
-}
-
-impl Comparison {
-    fn add(
-        &mut self,
-        catalog: &Catalog,
-        topic: Topic,
-        (kind, text): (ProblemKind, String),
-        place: Option<(&Text, usize)>,
-    ) {
-        let problem = Problem::new(kind, text);
-        if catalog.is_excluded(topic, &problem) {
-            return;
-        }
-        let code = match kind {
-            ProblemKind::MissingInImplementation => Code::MissingInImplementation,
-            ProblemKind::NotInDomainModel => Code::NotInDomainModel,
-            ProblemKind::Wrong | ProblemKind::Other => Code::WrongImplementation,
-        };
-        let finding = Finding::new(code, &problem.text)
-            .help("change the implementation or the model, or add one of the `exclusions`");
-        self.findings.push(match (place, topic, catalog.module(topic)) {
-            (Some((text, offset)), ..) => text.mark(offset, 1, finding),
-            (None, Topic::Type(id), _) => catalog.get(id).latest().schema().mark(finding),
-            (None, _, Some(module)) => module.document.mark_key(
-                module.document.value.get("openApi").unwrap_or(&module.document.value),
-                finding,
-            ),
-            (None, _, None) => finding,
-        });
-        self.problems.push((topic, problem));
-    }
-}
-
-/// Compares with the parts in `given`, or if it has none of a kind, with those that `config` names.
+/// Compares the implementation with `catalog`.
+///
+/// For Java and for OpenAPI separately, the paths in `given` replace those in `config`. If neither
+/// has any, the result is empty.
 pub(crate) fn compare(
     catalog: &Catalog,
     config: &Config,
@@ -77,48 +46,79 @@ pub(crate) fn compare(
     given: &ImplementationPaths,
 ) -> Result<Comparison> {
     let mut comparison = Comparison::default();
-    let admitted = given.java.iter().map(|folder| sources.admit(folder).map_err(Error::io(folder)));
-    let mut folders = admitted.collect::<Result<Vec<_>>>()?;
-    if folders.is_empty() {
-        folders.extend(
-            config.export.java.sources.iter().map(|folder| sources.configured_path(folder)),
-        );
-    }
+
+    let folders = java_folders(config, sources, given)?;
     if !folders.is_empty() {
         java::compare(catalog, &config.export.java, sources, &folders, &mut comparison);
     }
-    let admitted = given
-        .openapi
-        .iter()
-        .map(|(module, file)| Ok((module.as_str(), sources.admit(file).map_err(Error::io(file))?)));
-    let mut specs: Vec<(&str, SourcePath)> = admitted.collect::<Result<_>>()?;
-    if specs.is_empty() {
-        specs.extend(
-            config
-                .export
-                .openapi
-                .specs
-                .iter()
-                .map(|(module, file)| (module.as_str(), sources.configured_path(file))),
-        );
-    }
-    for (name, path) in specs {
-        let is_it = |topic: &Topic| {
-            catalog.module(*topic).is_some_and(|m| {
-                !m.path.is_empty() && (m.path == name.trim_matches('/') || m.title == name)
-            })
+
+    for SpecificationFile { module_name, path } in specification_files(config, sources, given)? {
+        let Some(module) = find_module(catalog, module_name) else {
+            return Err(unknown_module(module_name, catalog, config, given));
         };
-        let topic = catalog.topics().find(is_it).ok_or_else(|| {
-            let known = catalog.modules.iter().map(|module| module.path.as_str());
-            let all = format!("the modules are {}", known.clone().collect::<Vec<_>>().join(", "));
-            let (fault, hint) =
-                (format!("there is no module `{name}`"), did_you_mean(name, known, &all));
-            match given.openapi.is_empty() {
-                true => config.mark(name, Finding::new(Code::Config, fault).help(hint)).into(),
-                false => Error::Usage(format!("{fault}; {hint}")),
-            }
-        })?;
-        openapi::compare(catalog, topic, &config.export.openapi, sources, &path, &mut comparison);
+        openapi::compare(catalog, module, &config.export.openapi, sources, &path, &mut comparison);
     }
+
     Ok(comparison)
+}
+
+/// Returns the folders of Java sources, and lets `sources` read them.
+fn java_folders(
+    config: &Config,
+    sources: &mut Sources,
+    given: &ImplementationPaths,
+) -> Result<Vec<SourcePath>> {
+    if given.java.is_empty() {
+        let configured = config.export.java.sources.iter();
+        return Ok(configured.map(|folder| sources.configured_path(folder)).collect());
+    }
+    given.java.iter().map(|folder| sources.admit(folder).map_err(Error::io(folder))).collect()
+}
+
+/// Returns the files of OpenAPI specifications, and lets `sources` read them.
+fn specification_files<'a>(
+    config: &'a Config,
+    sources: &mut Sources,
+    given: &'a ImplementationPaths,
+) -> Result<Vec<SpecificationFile<'a>>> {
+    let mut files = Vec::new();
+    for (module_name, file) in &given.openapi {
+        let path = sources.admit(file).map_err(Error::io(file))?;
+        files.push(SpecificationFile { module_name, path });
+    }
+
+    if files.is_empty() {
+        for (module_name, file) in &config.export.openapi.specs {
+            files.push(SpecificationFile { module_name, path: sources.configured_path(file) });
+        }
+    }
+    Ok(files)
+}
+
+/// Returns the module whose folder or title is `name`. The application as a whole, which has an empty
+/// path, does not count.
+fn find_module(catalog: &Catalog, name: &str) -> Option<Topic> {
+    catalog.topics().find(|topic| {
+        let Some(module) = catalog.module(*topic) else { return false };
+        !module.path.is_empty() && (module.path == name.trim_matches('/') || module.title == name)
+    })
+}
+
+/// Returns the error for a module that does not exist. It points to wherever the name was written.
+fn unknown_module(
+    name: &str,
+    catalog: &Catalog,
+    config: &Config,
+    given: &ImplementationPaths,
+) -> Error {
+    let paths: Vec<&str> = catalog.modules.iter().map(|module| module.path.as_str()).collect();
+    let all_modules = format!("the modules are {}", paths.join(", "));
+    let hint = did_you_mean(name, paths, &all_modules);
+    let message = format!("there is no module `{name}`");
+
+    if given.openapi.is_empty() {
+        config.mark(name, Finding::new(Code::Config, message).help(hint)).into()
+    } else {
+        Error::Usage(format!("{message}; {hint}"))
+    }
 }
