@@ -54,3 +54,8 @@ pub use model::change::Step;
 pub use model::{Catalog, Definition, Incoming, Links, Outgoing, Type, Version};
 pub use output::Files;
 pub use project::{Change, Diff, DiffOptions, Options, Project, ValidateOptions, Validation};
+
+/// This makes `cargo test --doc` run the examples in the manual's page on the library.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct LibraryManual;

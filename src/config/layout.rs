@@ -1,90 +1,120 @@
-//! `[layout]` in `site.toml`: patterns of paths.
+//! The `[layout]` table of `site.toml`, which says how to read a type's name and version from the
+//! path of a file. An example is `definitions = "schemas/{group}/{name}.v{version}"`.
 
 use fancy_regex::Regex;
-use serde::Deserialize;
+use serde::{Deserialize, Deserializer};
 
 use super::one_or_many;
+
+/// These are the placeholders and wildcards of a pattern, each with its regular expression. The
+/// first that matches is taken, so `**` comes before `*`.
+const TOKENS: [(&str, &str); 6] = [
+    ("{group}", "(?<group>.+)"),
+    ("{name}", "(?<name>[^/]+?)"),
+    ("{version}", "(?<version>[^/]+?)"),
+    ("**/", "(?:.+/)?"),
+    ("**", ".+?"),
+    ("*", "[^/]*?"),
+];
+
+/// A pattern may leave out the extension, which this regular expression then matches.
+const OPTIONAL_EXTENSION: &str = r"(?:\.schema)?(?:\.(?:json|jsonc|json5|yml|yaml|avsc))?";
 
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct Layout {
-    #[serde(deserialize_with = "patterns", alias = "patterns", alias = "pattern")]
+    #[serde(deserialize_with = "path_patterns", alias = "patterns", alias = "pattern")]
     pub(crate) definitions: Vec<PathPattern>,
-    #[serde(deserialize_with = "patterns")]
+    #[serde(deserialize_with = "path_patterns")]
     pub(crate) examples: Vec<PathPattern>,
 }
 
-/// A path with `{group}`, `{name}`, `{version}`, `*` and `**` in it. The extension is optional.
+fn path_patterns<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<PathPattern>, D::Error> {
+    let mut patterns = Vec::new();
+    for written in one_or_many(deserializer)? {
+        patterns.push(PathPattern::new(written).map_err(serde::de::Error::custom)?);
+    }
+    Ok(patterns)
+}
+
+/// A path that may have `{group}`, `{name}`, `{version}`, `*` and `**` in it.
 #[derive(Debug)]
 pub(crate) struct PathPattern {
+    /// The pattern as `site.toml` has it.
     pub(crate) written: String,
     regex: Regex,
 }
 
-fn patterns<'de, D: serde::Deserializer<'de>>(
-    deserializer: D,
-) -> Result<Vec<PathPattern>, D::Error> {
-    let patterns = one_or_many(deserializer)?.into_iter().map(PathPattern::new);
-    patterns.collect::<Result<_, _>>().map_err(serde::de::Error::custom)
-}
-
-impl PathPattern {
-    fn new(written: String) -> Result<PathPattern, String> {
-        const PARTS: [(&str, &str); 6] = [
-            ("{group}", "(?<group>.+)"),
-            ("{name}", "(?<name>[^/]+?)"),
-            ("{version}", "(?<version>[^/]+?)"),
-            ("**/", "(?:.+/)?"),
-            ("**", ".+?"),
-            ("*", "[^/]*?"),
-        ];
-        let path = written.replace('\\', "/");
-        let (mut rest, mut regex) = (path.trim_start_matches("./"), "^".to_owned());
-        while let Some(letter) = rest.chars().next() {
-            let (text, meaning) = match PARTS.iter().find(|(part, _)| rest.starts_with(part)) {
-                Some((part, _)) if part.starts_with('{') && path.matches(part).count() > 1 => {
-                    // The second `{name}` of `{name}/{name}.json` must be the same as the first.
-                    let name = part.trim_matches(['{', '}']);
-                    let is_known = regex.contains(&format!("(?<{name}>"));
-                    (
-                        *part,
-                        if is_known {
-                            format!(r"\k<{name}>")
-                        } else {
-                            format!("(?<{name}>[^/]+?)")
-                        },
-                    )
-                }
-                Some((part, meaning)) => (*part, (*meaning).to_owned()),
-                None if letter == '{' => {
-                    return Err(format!(
-                        "`{written}` has a part other than {{group}}, {{name}} and {{version}}"
-                    ));
-                }
-                None => {
-                    let text = &rest[..letter.len_utf8()];
-                    (text, fancy_regex::escape(text).into_owned())
-                }
-            };
-            regex += &meaning;
-            rest = &rest[text.len()..];
-        }
-        regex += r"(?:\.schema)?(?:\.(?:json|jsonc|json5|yml|yaml|avsc))?$";
-        let regex =
-            Regex::new(&regex).map_err(|error| format!("`{written}` is not a pattern: {error}"))?;
-        Ok(PathPattern { written, regex })
-    }
-
-    /// What its parts are in `path`, if it matches.
-    pub(crate) fn parts_in(&self, path: &str) -> Option<Parts> {
-        let found = self.regex.captures(path).ok()??;
-        let part = |name| found.name(name).map(|part| part.as_str().to_owned());
-        Some(Parts { group: part("group"), name: part("name"), version: part("version") })
-    }
-}
-
+/// The text that each placeholder of a [`PathPattern`] stands for in one path.
 pub(crate) struct Parts {
     pub(crate) group: Option<String>,
     pub(crate) name: Option<String>,
     pub(crate) version: Option<String>,
+}
+
+impl PathPattern {
+    fn new(written: String) -> Result<PathPattern, String> {
+        let Some(source) = to_regex(&written.replace('\\', "/")) else {
+            return Err(format!(
+                "`{written}` has a part other than {{group}}, {{name}} and {{version}}"
+            ));
+        };
+
+        match Regex::new(&source) {
+            Ok(regex) => Ok(PathPattern { written, regex }),
+            Err(error) => Err(format!("`{written}` is not a pattern: {error}")),
+        }
+    }
+
+    /// Returns what the placeholders stand for in `path`, or None if the pattern does not match it.
+    pub(crate) fn parts_in(&self, path: &str) -> Option<Parts> {
+        let Ok(Some(captures)) = self.regex.captures(path) else {
+            return None;
+        };
+
+        Some(Parts {
+            group: captures.name("group").map(|found| found.as_str().to_owned()),
+            name: captures.name("name").map(|found| found.as_str().to_owned()),
+            version: captures.name("version").map(|found| found.as_str().to_owned()),
+        })
+    }
+}
+
+/// Translates `pattern` to a regular expression. Returns None if it has an unknown placeholder.
+fn to_regex(pattern: &str) -> Option<String> {
+    let mut regex = "^".to_owned();
+    let mut rest = pattern.trim_start_matches("./");
+
+    while let Some(character) = rest.chars().next() {
+        if let Some((token, token_regex)) = TOKENS.iter().find(|(token, _)| rest.starts_with(token))
+        {
+            let is_repeated = token.starts_with('{') && pattern.matches(token).count() > 1;
+            if is_repeated {
+                push_repeated_placeholder(&mut regex, token);
+            } else {
+                regex += token_regex;
+            }
+            rest = &rest[token.len()..];
+        } else if character == '{' {
+            return None;
+        } else {
+            let (literal, after) = rest.split_at(character.len_utf8());
+            regex += &fancy_regex::escape(literal);
+            rest = after;
+        }
+    }
+
+    Some(format!("{regex}{OPTIONAL_EXTENSION}$"))
+}
+
+/// Adds a placeholder that the pattern has more than once. In `{name}/{name}.json`, the first
+/// `{name}` captures some text, and the second must match that same text.
+fn push_repeated_placeholder(regex: &mut String, placeholder: &str) {
+    let name = placeholder.trim_matches(['{', '}']);
+    let is_captured = regex.contains(&format!("(?<{name}>"));
+    if is_captured {
+        *regex += &format!(r"\k<{name}>");
+    } else {
+        *regex += &format!("(?<{name}>[^/]+?)");
+    }
 }

@@ -1,23 +1,25 @@
-//! Forms of value that several parts of `site.toml` share.
+//! The kinds of value that several settings in `site.toml` share: lists of texts, and URLs.
 
 use serde::{Deserialize, Deserializer};
 
+/// Reads a setting that may be a list of texts, or one text without the brackets.
 pub(crate) fn one_or_many<'de, D: Deserializer<'de>>(
     deserializer: D,
 ) -> Result<Vec<String>, D::Error> {
     #[derive(Deserialize)]
     #[serde(untagged, expecting = "expected text, or a list of texts")]
-    enum Written {
+    enum OneOrMany {
         One(String),
         Many(Vec<String>),
     }
-    Ok(match Written::deserialize(deserializer)? {
-        Written::One(one) => vec![one],
-        Written::Many(many) => many,
-    })
+
+    match OneOrMany::deserialize(deserializer)? {
+        OneOrMany::One(text) => Ok(vec![text]),
+        OneOrMany::Many(texts) => Ok(texts),
+    }
 }
 
-/// An `http` or `https` URL that ends in `/`.
+/// An `http` or `https` URL. It always ends in `/`, so that a path can be appended to it.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(try_from = "String")]
 pub(crate) struct WebUrl(pub(crate) String);
@@ -26,24 +28,28 @@ impl TryFrom<String> for WebUrl {
     type Error = String;
 
     fn try_from(text: String) -> Result<Self, String> {
-        match url::Url::parse(text.trim_end_matches('/').trim_end_matches(".git")) {
-            Ok(url) if ["http", "https"].contains(&url.scheme()) => {
-                Ok(WebUrl(format!("{}/", url.as_str().trim_end_matches('/'))))
+        // Without `.git`, the URL for cloning a repository is the URL of its web page.
+        let trimmed = text.trim_end_matches('/').trim_end_matches(".git");
+
+        match url::Url::parse(trimmed) {
+            Ok(url) if matches!(url.scheme(), "http" | "https") => {
+                Ok(WebUrl(with_final_slash(url.as_str())))
             }
             _ => Err(format!("`{text}` is not a URL such as `https://example.com/protocol`")),
         }
     }
 }
 
-/// Where the site is published: a web URL, or just a path from a host's root. It ends in `/`.
+/// Where the site is published. This is a web URL, or just a path from the root of a host, such as
+/// `/protocol/`. It always ends in `/`.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(try_from = "String")]
 pub(crate) struct BaseUrl(pub(crate) String);
 
 impl BaseUrl {
-    /// The URL, unless it is only a path.
+    /// Returns the URL, or None if it is only a path.
     pub(crate) fn with_host(&self) -> Option<&str> {
-        Some(self.0.as_str()).filter(|url| !url.starts_with('/'))
+        if self.0.starts_with('/') { None } else { Some(&self.0) }
     }
 }
 
@@ -51,9 +57,17 @@ impl TryFrom<String> for BaseUrl {
     type Error = String;
 
     fn try_from(text: String) -> Result<Self, String> {
-        match text.starts_with('/') && !text.starts_with("//") {
-            true => Ok(BaseUrl(format!("{}/", text.trim_end_matches('/')))),
-            false => WebUrl::try_from(text).map(|url| BaseUrl(url.0)),
+        // What follows two slashes is a host, and not a path.
+        let is_path = text.starts_with('/') && !text.starts_with("//");
+        if is_path {
+            return Ok(BaseUrl(with_final_slash(&text)));
         }
+
+        let WebUrl(url) = WebUrl::try_from(text)?;
+        Ok(BaseUrl(url))
     }
+}
+
+fn with_final_slash(url: &str) -> String {
+    format!("{}/", url.trim_end_matches('/'))
 }

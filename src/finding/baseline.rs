@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Code, Finding};
+use super::Finding;
 
 /// The version of the file format. Every later release must still read this one.
 const FORMAT: u64 = 1;
@@ -41,14 +41,12 @@ impl BaselineEntry {
     pub(crate) fn new(finding: &Finding, file: String) -> BaselineEntry {
         // A group is reported in the file of its first warning, which changes as they are mended.
         let file = if finding.group_key().is_some() { String::new() } else { file };
-        // The message of a duplicate id has the other event's line.
-        let key = if finding.is(Code::DuplicateId) { "" } else { finding.baseline_key() };
 
         BaselineEntry {
             file,
             code: finding.code().to_owned(),
             event: finding.0.event_id.clone().unwrap_or_default(),
-            key: key.to_owned(),
+            key: finding.baseline_key().to_owned(),
         }
     }
 }
@@ -98,6 +96,7 @@ fn describe_damage(error: serde_json::Error) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::finding::Code;
 
     const STORED: &str = r#"{"eventbook_baseline": 1, "findings": {"check": [
         {"file": "a.md", "code": "dead-link", "message": "`x.md` leads nowhere"},

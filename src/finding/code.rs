@@ -1,4 +1,5 @@
-//! The stable codes of findings, with their default levels.
+//! Lists the kinds of findings. Each has a code, such as `dangling-ref`, which stays the same from
+//! release to release, and a level that it has unless the project gives it another.
 
 use super::Severity;
 

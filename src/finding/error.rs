@@ -1,4 +1,5 @@
-//! The one error type of the crate.
+//! This is the one error type of the crate. It tells faults in the input, which are findings,
+//! from a request that cannot be carried out and from a failure of the system.
 
 use std::path::{Path, PathBuf};
 use std::{fmt, io};

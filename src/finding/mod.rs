@@ -58,7 +58,7 @@ struct Details {
     baseline_key: Option<String>,
 }
 
-/// Making a finding.
+/// These methods make a finding, step by step.
 impl Finding {
     /// Returns a finding with the default severity of `code`, which has no location yet.
     ///
@@ -137,7 +137,8 @@ impl Finding {
     /// a count. This suits what a project may do on purpose throughout, such as using a keyword of
     /// its own.
     ///
-    /// Users' baselines store `key`, so it must not change once it has been released.
+    /// Users' baselines store `key` in place of the warning's file and message. So once a warning
+    /// has been released, its key must not be changed, added or removed.
     pub(crate) fn with_group_key(mut self, key: impl Into<String>) -> Self {
         self.0.group_key = Some(key.into());
         self
@@ -152,7 +153,9 @@ impl Finding {
     /// Finding::new(Code::DeadLink, format!("there is no file `{target}`"))
     ///     .known_as(format!("`{target}` leads nowhere"))
     /// ```
-    #[cfg_attr(not(test), allow(dead_code))]
+    ///
+    /// A few messages quote the message of another finding. If you reword one that is quoted, the
+    /// finding that quotes it needs a key too.
     pub(crate) fn known_as(mut self, key: impl Into<String>) -> Self {
         self.0.baseline_key = Some(key.into());
         self
@@ -171,7 +174,7 @@ impl Finding {
     }
 }
 
-/// Questions that only this crate asks.
+/// Only this crate asks these questions of a finding.
 impl Finding {
     pub(crate) fn is(&self, code: Code) -> bool {
         self.0.code == code
@@ -191,7 +194,7 @@ impl Finding {
         self.0.code.is_fatal()
     }
 
-    /// Returns the JSON pointer into the event, or else the empty pointer to the whole event.
+    /// Returns the JSON pointer into the event. It is empty if the finding is about the whole event.
     pub(crate) fn pointer(&self) -> &str {
         self.event_pointer().unwrap_or_default()
     }

@@ -1,4 +1,4 @@
-//! Where in a file a finding is.
+//! Turns a byte offset into the line, the column and the excerpt that a finding shows.
 
 /// A line and a column, with enough of the line's text to print an excerpt.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -193,6 +193,8 @@ impl<'a> CrossCheck<'a> {
             earlier.line
         );
         Finding::new(Code::DuplicateId, message)
+            // Unrelated edits move the line in the message, so a baseline goes by the id alone.
+            .known_as("")
             .help("give each event its own id")
             .about(id_pointer)
             .of_event(id)

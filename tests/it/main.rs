@@ -27,6 +27,7 @@ mod guides;
 mod implementation;
 mod init;
 mod keeping;
+mod library;
 mod limits;
 mod live;
 mod meaning;
