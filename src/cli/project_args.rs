@@ -47,5 +47,5 @@ impl ProjectArgs {
 
 /// Loads a project as [`ProjectArgs::load`] does, but returns it even if it has errors.
 pub(super) fn load_with_errors(options: &Options) -> Result<Project> {
-    Project::load_regardless(options, Arc::default()).map_err(|error| options.locate_error(error))
+    Project::load_with_errors(options, Arc::default()).map_err(|error| options.locate_error(error))
 }

@@ -37,14 +37,7 @@ impl Serve {
         let _ = ctrlc::set_handler(|| std::process::exit(0));
 
         let mut server = Server::new(self.project.options(), self.watch)?;
-        let first_build = match server.refresh()? {
-            Some(Err(error))
-                if !(matches!(error, Error::Input(_)) && (self.watch || server.has_site())) =>
-            {
-                return Err(error);
-            }
-            outcome => outcome,
-        };
+        let first_build = server.first_build()?;
         report::warnings(&server.take_warnings());
         print_build(first_build, "Built");
 

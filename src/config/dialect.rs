@@ -6,7 +6,7 @@ use std::fmt;
 
 use serde::de::{Deserialize, Deserializer, EnumAccess, VariantAccess, Visitor};
 
-use super::{Config, explain};
+use super::{Config, ParseError};
 use crate::finding::Finding;
 
 /// The value of `dialect`, which may or may not be the name of a format.
@@ -23,10 +23,9 @@ impl Config {
         }
 
         // This is worded as serde words the same mistake in any other setting.
-        let complaint =
-            format!("unknown variant `{name}`, expected one of `{}`", names.join("`, `"));
+        let message = format!("unknown variant `{name}`, expected one of `{}`", names.join("`, `"));
         let span = setting.span();
-        Err(text.mark(span.start, span.len(), explain(&complaint)))
+        Err(text.mark(span.start, span.len(), ParseError::Other { message }.into_finding()))
     }
 }
 

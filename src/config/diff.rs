@@ -5,7 +5,7 @@ use serde::Deserialize;
 /// The defaults for the flags of `eventbook diff`.
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub(crate) struct DiffOptions {
+pub(crate) struct DiffSettings {
     pub(crate) fail_on: Vec<FailOn>,
     /// Whether a version is compared with every earlier version of its major, and not just one.
     pub(crate) transitive: bool,

@@ -1,11 +1,17 @@
-//! `site.toml`.
+//! The settings of a project, as its `site.toml` gives them.
+//!
+//! Start reading at [`Config`], which has a field for each top-level key. The larger tables have
+//! files of their own, such as `levels.rs` for `[checks]`. `parse_error.rs` explains a file that does
+//! not parse. `docs/configuration.md` describes each setting for users.
 
 mod dialect;
 mod diff;
 mod export;
 mod layout;
 mod levels;
+mod parse_error;
 mod pattern;
+mod services;
 mod target;
 mod values;
 
@@ -20,163 +26,151 @@ pub(crate) use export::{
 };
 pub(crate) use layout::{Layout, Parts, PathPattern};
 pub(crate) use levels::Levels;
+use parse_error::ParseError;
 pub(crate) use pattern::Pattern;
+pub(crate) use services::{EventPattern, ServiceRule};
 pub(crate) use target::Target;
 use values::one_or_many;
 pub(crate) use values::{BaseUrl, WebUrl};
 
-use crate::finding::{Code, Finding, did_you_mean};
+use crate::finding::Finding;
 use crate::model::{Color, Envelope};
 use crate::source::{Document, Limits, SourcePath, Text};
 
-/// Where a site goes unless `output` says otherwise.
+/// The site is built into this folder unless `output` names another.
 pub(crate) const DEFAULT_OUTPUT: &str = "public";
 
-/// Every setting. `docs/configuration.md` describes them.
+/// A TOML string is between two of either of these.
+const QUOTES: [char; 2] = ['"', '\''];
+
+/// Every setting of a project. The message about an unknown key lists the keys in this order.
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct Config {
     pub(crate) title: Option<String>,
+    /// Markdown for the home page.
     pub(crate) description: Option<String>,
     pub(crate) base_url: Option<BaseUrl>,
+    /// The web page of the git repository, for links to source files.
     pub(crate) repository: Option<WebUrl>,
     pub(crate) branch: Option<String>,
-    /// The way from the top of the repository to the root. Unless it is given, loading finds it out.
+    /// The path from the top of the repository to the root. If it is not given, loading fills it in.
     pub(crate) repository_folder: Option<String>,
     pub(crate) logo: Option<String>,
     pub(crate) accent: Option<Color>,
+
+    /// The folders or files to read definitions from.
     #[serde(deserialize_with = "one_or_many")]
     pub(crate) definitions: Vec<String>,
+    /// The files that are not definitions, wherever they are.
     pub(crate) exclude: Vec<Pattern>,
+    /// The format of the definitions. [`Config::dialect_among`] reads it.
     dialect: Option<toml::Spanned<dialect::DialectName>>,
     pub(crate) layout: Layout,
-    /// A folder for each beginning of a URL.
+    /// For each URL prefix, the folder that has local copies of the schemas below it.
     pub(crate) refs: IndexMap<String, String>,
+    /// Where an event keeps its type, its version, its id and its links.
     pub(crate) envelope: Option<Envelope>,
-    /// Whether the addresses that earlier releases gave are kept. They are by default.
+
+    /// Whether the addresses that earlier releases gave to pages still answer. They do by default.
     pub(crate) former_addresses: Option<bool>,
     pub(crate) old_versions: OldVersions,
+    /// The folder that the site is built into.
     pub(crate) output: Option<String>,
+    /// The Markdown files to publish. With None, they are those that `README.md` links to.
     pub(crate) guides: Option<Vec<Pattern>>,
     pub(crate) groups: Vec<GroupRule>,
     pub(crate) services: Vec<toml::Spanned<ServiceRule>>,
+    /// The link types that overview diagrams leave out. With None, they are guessed.
     pub(crate) hidden_links: Option<Vec<String>>,
+
     pub(crate) checks: Levels,
-    pub(crate) diff: diff::DiffOptions,
+    pub(crate) diff: diff::DiffSettings,
     pub(crate) export: ExportOptions,
     pub(crate) limits: Limits,
-    /// Parts of the paths of files to skip, from the command line.
+
+    /// A file is skipped if its path contains one of these texts, which come from `--ignore`.
     #[serde(skip)]
     pub(crate) ignore: Vec<String>,
-    /// The file that this was read from.
+    /// The file that these settings were read from, if there is one. Findings point into it.
     #[serde(skip)]
     text: Option<Arc<Text>>,
 }
 
-/// How much the page of an old version has.
+/// How much the page of an old version of a type shows.
 #[derive(Clone, Copy, Debug, Default, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum OldVersions {
-    /// Full, unless the catalog is too big for that.
+    /// The pages are full, unless the catalog is too big for that.
     #[default]
     Auto,
     Full,
     Brief,
 }
 
-/// One of `[[services]]`.
-#[derive(Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct ServiceRule {
-    pub(crate) name: String,
-    pub(crate) description: Option<String>,
-    pub(crate) owner: Option<String>,
-    #[serde(default)]
-    pub(crate) sends: Vec<EventPattern>,
-    #[serde(default)]
-    pub(crate) receives: Vec<EventPattern>,
-}
-
-/// A glob over the names of events, with or without `@version`.
-#[derive(Debug, Deserialize)]
-#[serde(try_from = "String")]
-pub(crate) struct EventPattern {
-    pub(crate) written: String,
-    pub(crate) names: Pattern,
-    pub(crate) version: Option<String>,
-}
-
-impl TryFrom<String> for EventPattern {
-    type Error = globset::Error;
-
-    fn try_from(written: String) -> Result<Self, Self::Error> {
-        let (names, version) = match written.rsplit_once('@') {
-            Some((names, version)) if !names.is_empty() => (names, Some(version.to_owned())),
-            _ => (written.as_str(), None),
-        };
-        Ok(EventPattern { names: Pattern::try_from(names.to_owned())?, version, written })
-    }
-}
-
+/// One entry of `[[groups]]`. A group is a section of the navigation, and a colour in diagrams.
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct GroupRule {
     pub(crate) name: String,
     #[serde(alias = "colour")]
     pub(crate) color: Option<Color>,
+    /// Globs over the names of the types that belong to the group.
     pub(crate) types: Vec<Pattern>,
 }
 
 impl Config {
+    /// Parses the text of a `site.toml`. The error points at its first mistake.
     pub(crate) fn parse(text: Text) -> Result<Config, Finding> {
         match toml::from_str::<Config>(&text.content) {
             Ok(config) => Ok(Config { text: Some(Arc::new(text)), ..config }),
             Err(error) => {
                 let span = error.span().unwrap_or_default();
-                Err(text.mark(span.start, span.len(), explain(error.message())))
+                let finding = ParseError::from_toml(&error).into_finding();
+                Err(text.mark(span.start, span.len(), finding))
             }
         }
     }
 
-    /// Whether the file at `path` is not to be taken for a definition.
+    /// Returns whether the user has said that the file at `path` is not a definition.
     pub(crate) fn excludes(&self, path: &SourcePath) -> bool {
         self.exclude.iter().any(|pattern| pattern.covers(path.as_str()))
             || self.ignore.iter().any(|text| path.as_str().contains(text))
     }
 
-    /// `words` as a document, whose findings go to their first mention after the byte `from`.
-    pub(crate) fn excerpt(&self, from: usize, words: &str) -> Document {
-        let text = self.text.clone().expect("a setting comes from a file");
-        let rest = &text.content[text.content.floor_char_boundary(from)..];
-        let quoted = ['"', '\'']
-            .iter()
-            .filter_map(|quote| rest.find(&format!("{quote}{words}{quote}")))
-            .min();
-        Document::from_value_at(text.clone(), from + quoted.unwrap_or(0), words.into())
-    }
+    /// Places `finding` where the file first has `value`, which is a key or the value of a setting.
+    ///
+    /// Most settings do not keep their positions, so the text is searched. A mention in quotes is
+    /// preferred, because a bare one may be a part of a longer word.
+    pub(crate) fn mark(&self, value: &str, finding: Finding) -> Finding {
+        let Some(text) = &self.text else {
+            return finding;
+        };
 
-    /// ImplementationPaths `finding` at the first mention of `words` in the file.
-    pub(crate) fn mark(&self, words: &str, finding: Finding) -> Finding {
-        let Some(text) = &self.text else { return finding };
-        let quoted = ['"', '\''].iter().find_map(|q| text.content.find(&format!("{q}{words}{q}")));
-        match quoted.map(|at| at + 1).or_else(|| text.content.find(words)) {
-            Some(offset) => text.mark(offset, words.len(), finding),
+        for quote in QUOTES {
+            if let Some(opening_quote) = find_quoted(&text.content, value, quote) {
+                return text.mark(opening_quote + 1, value.len(), finding);
+            }
+        }
+        match text.content.find(value) {
+            Some(offset) => text.mark(offset, value.len(), finding),
             None => finding.in_file(&text.path),
         }
     }
+
+    /// Returns a document that consists of the string `value`, for code that places its findings
+    /// by way of documents. They go to the first mention of `value` after the byte offset `start`.
+    pub(crate) fn excerpt(&self, start: usize, value: &str) -> Document {
+        let text = self.text.clone().expect("a setting comes from a file");
+        let rest = &text.content[text.content.floor_char_boundary(start)..];
+
+        let mentions = QUOTES.into_iter().filter_map(|quote| find_quoted(rest, value, quote));
+        let offset = start + mentions.min().unwrap_or(0);
+        Document::from_value_at(text, offset, value.into())
+    }
 }
 
-fn explain(complaint: &str) -> Finding {
-    // serde quotes the unknown name first, and then each one that it expected.
-    let mut quoted = complaint.split('`').skip(1).step_by(2);
-    match quoted.next() {
-        Some(key) if complaint.starts_with("unknown field") => {
-            let known: Vec<_> = quoted.collect();
-            let list = format!("the keys here are {}", known.join(", "));
-            Finding::new(Code::Config, format!("unknown key `{key}`"))
-                .help(did_you_mean(key, known, &list))
-        }
-        _ => Finding::new(Code::Config, complaint.trim_end())
-            .help("docs/configuration.md shows the form of each setting"),
-    }
+/// Returns the offset of the first `quote` in `text` that begins a string with exactly `value` in it.
+fn find_quoted(text: &str, value: &str, quote: char) -> Option<usize> {
+    text.find(&format!("{quote}{value}{quote}"))
 }

@@ -44,7 +44,7 @@ pub(super) fn run(packed: &str) {
     let folder = tempfile::tempdir().expect("a temporary folder");
     unpack(packed, folder.path());
     let options = Options::new(folder.path());
-    let Ok(project) = Project::load_regardless(&options, Arc::default()) else { return };
+    let Ok(project) = Project::load_with_errors(&options, Arc::default()) else { return };
     project.findings().iter().for_each(|finding| assert!(!finding.to_string().is_empty()));
     let Ok(theme) = Theme::load(&project.sources) else { return };
     if let Ok(site) = project.site() {

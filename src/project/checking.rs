@@ -14,7 +14,7 @@ impl Project {
     /// Reads a project and checks it. The result may have errors.
     pub(super) fn read_and_check(options: &Options, read_log: Arc<ReadLog>) -> Result<Project> {
         let mut project = Project::read(options, read_log)?;
-        let defers_advice = options.puts_off_advice && !project.may_raise_advice_to_error();
+        let defers_advice = options.defers_warnings && !project.may_raise_advice_to_error();
 
         let (mut findings, advice, own_keywords) = project.read_library(|project| {
             let essentials = check::essentials(&project.catalog);
@@ -49,7 +49,7 @@ impl Project {
     }
 
     /// Runs the checks that loading has deferred, if any, and returns all findings of the project.
-    pub(crate) fn with_advice(&self) -> Vec<Finding> {
+    pub(crate) fn run_deferred_checks(&self) -> Vec<Finding> {
         let Some(earlier) = &self.findings_before_deferred_checks else {
             return self.findings.clone();
         };

@@ -86,7 +86,7 @@ pub struct Project {
 impl Project {
     /// Reads a project. [`Error::Input`] holds everything that is wrong with it.
     pub fn load(options: &Options) -> Result<Project> {
-        let project = Project::load_regardless(options, Arc::default())?;
+        let project = Project::load_with_errors(options, Arc::default())?;
         if project.has_errors() {
             return Err(Error::Input(project.findings));
         }
@@ -97,7 +97,7 @@ impl Project {
     /// Its broken types are marked as such.
     ///
     /// Each path that the result depends on is noted in `read_log`.
-    pub(crate) fn load_regardless(options: &Options, read_log: Arc<ReadLog>) -> Result<Project> {
+    pub(crate) fn load_with_errors(options: &Options, read_log: Arc<ReadLog>) -> Result<Project> {
         let mut project = Project::read_and_check(options, read_log)?;
 
         if project.has_errors() {

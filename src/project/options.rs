@@ -21,9 +21,9 @@ pub struct Options {
     /// The source code and specifications to compare with the definitions.
     pub(crate) implementation: ImplementationPaths,
     /// A caller that loads the project again and again keeps the parsed files here.
-    pub(crate) parsed: Option<Arc<ParseCache>>,
-    /// Whether the checks that can give only warnings are left for `Project::with_advice`.
-    pub(crate) puts_off_advice: bool,
+    pub(crate) parse_cache: Option<Arc<ParseCache>>,
+    /// Whether the checks that can give only warnings are left for `Project::run_deferred_checks`.
+    pub(crate) defers_warnings: bool,
 }
 
 impl Options {
@@ -37,8 +37,8 @@ impl Options {
             ignore: Vec::new(),
             base_url: None,
             implementation: ImplementationPaths::default(),
-            parsed: None,
-            puts_off_advice: false,
+            parse_cache: None,
+            defers_warnings: false,
         }
     }
 

@@ -21,7 +21,7 @@ impl Project {
         let config = settings::read_config(options, &mut sources)?;
         let dialect = options.dialect.or(read::configured_dialect(&config)?);
         sources.limits = config.limits;
-        sources.parse_cache.clone_from(&options.parsed);
+        sources.parse_cache.clone_from(&options.parse_cache);
 
         let mut folders = settings::definition_folders(options, &config, &mut sources)?;
         let mirrors = settings::mirrors(&config, &mut sources)?;

@@ -57,7 +57,7 @@ impl LiveSite {
 
     /// Returns all the findings of the project. This runs the slow checks that loading left out.
     pub(super) fn all_findings(&self) -> Vec<Finding> {
-        self.inputs().project.with_advice()
+        self.inputs().project.run_deferred_checks()
     }
 
     pub(super) fn has_errors(&self) -> bool {

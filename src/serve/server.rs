@@ -24,8 +24,8 @@ pub(crate) type Outcome = Result<Duration>;
 
 /// The development server.
 ///
-/// Call [`refresh`](Self::refresh) and [`listen`](Self::listen) once, and then
-/// [`wait`](Self::wait) and `refresh` in a loop.
+/// Call [`first_build`](Self::first_build) and [`listen`](Self::listen) once, and then
+/// [`wait`](Self::wait) and [`refresh`](Self::refresh) in a loop.
 pub(crate) struct Server {
     options: Options,
     state: Arc<State>,
@@ -57,12 +57,12 @@ impl Server {
     pub(crate) fn new(options: Options, watch: bool) -> Result<Server> {
         // The 404 page is shown at every depth, and must lead to this server's home page.
         let mut options = options.base_url("/");
-        options.puts_off_advice = true;
+        options.defers_warnings = true;
 
         let mut watcher = None;
         if watch {
             watcher = Some(Watcher::new(&options.root).map_err(cannot_watch)?);
-            options.parsed = Some(Arc::default());
+            options.parse_cache = Some(Arc::default());
         }
 
         Ok(Server {
@@ -77,6 +77,20 @@ impl Server {
     /// Starts answering requests in the background.
     pub(crate) fn listen(&self, listener: TcpListener) -> Result<()> {
         http::spawn_workers(listener, &self.state)
+    }
+
+    /// Does what [`refresh`](Self::refresh) does, but fails if the server should not start.
+    ///
+    /// It starts in spite of errors in the input, if it has a site to show or can wait for an edit.
+    pub(crate) fn first_build(&mut self) -> Result<Option<Outcome>> {
+        let outcome = self.refresh()?;
+        let tolerates_input_errors = self.watcher.is_some() || self.has_site();
+
+        match outcome {
+            Some(Err(Error::Input(_))) if tolerates_input_errors => Ok(outcome),
+            Some(Err(error)) => Err(error),
+            _ => Ok(outcome),
+        }
     }
 
     /// Builds the site and shows it. If it does not build, the last good site stays.
@@ -137,7 +151,7 @@ impl Server {
     ///
     /// Unless the next change comes at once, `report_warnings` is given the warnings of the site.
     pub(crate) fn wait(&mut self, report_warnings: impl FnOnce(&[Finding])) {
-        if let Some(parse_cache) = &self.options.parsed {
+        if let Some(parse_cache) = &self.options.parse_cache {
             parse_cache.prune();
         }
 
@@ -169,14 +183,14 @@ impl Server {
     }
 
     /// Returns whether any build has given a site to show.
-    pub(crate) fn has_site(&self) -> bool {
+    fn has_site(&self) -> bool {
         self.state.snapshot().site.is_some()
     }
 }
 
 /// Loads the project, and prepares the site that is to replace the one in `state`.
 fn load_site(options: &Options, state: &State, read_log: Arc<ReadLog>) -> Result<LoadedSite> {
-    let project = Project::load_regardless(options, read_log)?;
+    let project = Project::load_with_errors(options, read_log)?;
     let findings = project.findings().to_vec();
     let previous = state.snapshot().site.clone();
 
