@@ -1,7 +1,8 @@
-//! Colours of groups and of the site's accent.
+//! This file has the colours of groups and of the site's accent, and keeps text in them readable.
 
 use std::fmt;
 
+/// This is an sRGB colour, as its red, green and blue channels. It is written as `#2563eb` or `#26e`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
 #[serde(try_from = "String")]
 pub(crate) struct Color([u8; 3]);
@@ -10,15 +11,16 @@ impl Color {
     pub(crate) const WHITE: Color = Color::hex(0xffffff);
     pub(crate) const BLACK: Color = Color::hex(0x000000);
     pub(crate) const GREY: Color = Color::hex(0x8590a2);
-
+    /// Diagrams draw every service in this colour.
     pub(crate) const SERVICE: Color = Color::hex(0x52627a);
 
+    /// Makes a colour from a number such as `0x2563eb`.
     pub(crate) const fn hex(rgb: u32) -> Color {
         let [_, red, green, blue] = rgb.to_be_bytes();
         Color([red, green, blue])
     }
 
-    /// The colour of the group at `index`. Neighbours are far apart in hue.
+    /// Returns the default colour of the group at `index`. Neighbouring groups are far apart in hue.
     pub(crate) fn of_group(index: usize) -> Color {
         const PALETTE: [u32; 12] = [
             0x3b82f6, 0xd97706, 0x10a36f, 0xa855f7, 0xe11d48, 0x0ea5b7, 0x7c9a10, 0xdb4fa0,
@@ -27,49 +29,71 @@ impl Color {
         Color::hex(PALETTE[index % PALETTE.len()])
     }
 
-    /// This colour moved `amount` (0 to 1) of the way to `other`.
+    /// Mixes this colour with `other`. An `amount` of 0 gives this colour, and 1 gives `other`.
     pub(crate) fn towards(self, other: Color, amount: f64) -> Color {
-        let mix = |a: u8, b: u8| (f64::from(a) * (1.0 - amount) + f64::from(b) * amount).round();
-        Color(std::array::from_fn(|index| mix(self.0[index], other.0[index]) as u8))
+        Color(std::array::from_fn(|channel| {
+            let from = f64::from(self.0[channel]);
+            let to = f64::from(other.0[channel]);
+            (from * (1.0 - amount) + to * amount).round() as u8
+        }))
     }
 
-    /// The nearest shade of this colour that can be read as text on `background`.
+    /// Returns the nearest shade of this colour that can be read as text on `background`.
     pub(crate) fn readable_on(self, background: Color) -> Color {
-        /// Above WCAG AA's 4.5, since text also stands on lightly tinted panels.
-        const CONTRAST: f64 = 5.6;
-        let away = if background.luminance() > 0.5 { Color::BLACK } else { Color::WHITE };
-        let mut shades = (0..=50).map(|step| self.towards(away, f64::from(step) / 50.0));
-        shades.find(|shade| shade.contrast(background) >= CONTRAST).unwrap_or(away)
+        /// WCAG AA asks for 4.5. This is higher, since text also stands on lightly tinted panels.
+        const MIN_CONTRAST: f64 = 5.6;
+        const STEPS: u32 = 50;
+
+        let opposite = if background.luminance() > 0.5 { Color::BLACK } else { Color::WHITE };
+        for step in 0..=STEPS {
+            let shade = self.towards(opposite, f64::from(step) / f64::from(STEPS));
+            if shade.contrast(background) >= MIN_CONTRAST {
+                return shade;
+            }
+        }
+        opposite
     }
 
+    /// Returns the contrast ratio of two colours, as WCAG defines it. It lies between 1 and 21.
     fn contrast(self, other: Color) -> f64 {
-        let (a, b) = (self.luminance() + 0.05, other.luminance() + 0.05);
-        a.max(b) / a.min(b)
+        let first = self.luminance() + 0.05;
+        let second = other.luminance() + 0.05;
+        first.max(second) / first.min(second)
     }
 
-    /// Relative luminance, as WCAG defines it.
+    /// Returns the relative luminance, as WCAG defines it.
     fn luminance(self) -> f64 {
-        let [red, green, blue] = self.0.map(|channel| match f64::from(channel) / 255.0 {
-            dark if dark <= 0.04045 => dark / 12.92,
-            light => ((light + 0.055) / 1.055).powf(2.4),
-        });
+        let [red, green, blue] = self.0.map(linear_intensity);
         0.2126 * red + 0.7152 * green + 0.0722 * blue
     }
+}
+
+/// Undoes the gamma of one sRGB channel, and returns an intensity between 0 and 1.
+fn linear_intensity(channel: u8) -> f64 {
+    let encoded = f64::from(channel) / 255.0;
+    if encoded <= 0.04045 { encoded / 12.92 } else { ((encoded + 0.055) / 1.055).powf(2.4) }
+}
+
+/// Parses `#rrggbb` or `#rgb`.
+fn parse_hex_code(text: &str) -> Option<Color> {
+    let digits = text.strip_prefix('#')?;
+    if !digits.bytes().all(|byte| byte.is_ascii_hexdigit()) {
+        return None;
+    }
+
+    let six_digits: String = match digits.len() {
+        3 => digits.chars().flat_map(|digit| [digit, digit]).collect(),
+        6 => digits.to_owned(),
+        _ => return None,
+    };
+    u32::from_str_radix(&six_digits, 16).ok().map(Color::hex)
 }
 
 impl TryFrom<String> for Color {
     type Error = String;
 
     fn try_from(text: String) -> Result<Color, String> {
-        let digits = text.strip_prefix('#').filter(|d| d.bytes().all(|b| b.is_ascii_hexdigit()));
-        let digits = match digits {
-            Some(short) if short.len() == 3 => short.chars().flat_map(|c| [c, c]).collect(),
-            Some(long) if long.len() == 6 => long.to_owned(),
-            _ => String::new(),
-        };
-        u32::from_str_radix(&digits, 16)
-            .map(Color::hex)
-            .map_err(|_| format!("`{text}` is not a colour such as `#2563eb`"))
+        parse_hex_code(&text).ok_or_else(|| format!("`{text}` is not a colour such as `#2563eb`"))
     }
 }
 

@@ -1,69 +1,97 @@
-//! What a reader hands over. Every dialect fills in these same records.
+//! This file has the plain records that describe a type and its versions.
+//!
+//! The reader of every input format fills in these same records, and adds them to one [`Reading`],
+//! from which the catalog is built. One version of one type is called a *definition*.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::change::CompatibilityRules;
-use super::{Color, Exclusion, Message, Module, Notes, Operation, Relation, Version, Wire};
-use crate::finding::Code;
+use super::{Conventions, Exclusion, Message, Module, Notes, Operation, Relation, Version, Wire};
 use crate::schema::{Identity, Location, SchemaSet};
 use crate::source::SourcePath;
 
-/// A type's place in its catalog.
+/// This is everything that the readers have made of a project.
+#[derive(Default)]
+pub(crate) struct Reading {
+    pub(crate) schemas: SchemaSet,
+    /// A [`TypeId`] is an index into this list.
+    pub(crate) types: Vec<TypeData>,
+    /// This describes the application as a whole, if the project is a domain model.
+    pub(crate) application: Option<Module>,
+    pub(crate) modules: Vec<Module>,
+    pub(crate) exclusions: Vec<Exclusion>,
+    /// This maps the schema of an identifier, such as `OrderId`, to the types that it identifies.
+    pub(crate) identifies: HashMap<Identity, Vec<TypeId>>,
+    /// These are the conventions of the first format that has any. They hold for the whole catalog.
+    pub(crate) conventions: Conventions,
+    /// These are the rules of each format that defines compatibility in its own way.
+    pub(crate) compatibility_rules: Vec<&'static dyn CompatibilityRules>,
+    /// This is the GraphQL schema that the whole project was read from, if there is one.
+    pub(crate) graphql: Option<apollo_compiler::Schema>,
+}
+
+/// This identifies a type by its index in the catalog.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct TypeId(pub(crate) usize);
 
-/// One version of one type.
+/// This identifies one version of one type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct DefinitionId {
+    /// This is the type that the definition is a version of.
     pub(crate) of: TypeId,
-    /// The place among the type's versions, oldest first.
+    /// This is an index into that type's versions, of which the oldest comes first.
     pub(crate) version: usize,
 }
 
+/// The kind says what a type was declared to be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Kind {
-    /// Something that is declared to be sent.
+    /// The type is declared to be an event, which is something that is sent.
     Event,
-    /// A part of events, published only inside them.
+    /// The type is a part of events, and its schema is published only inside theirs.
     Shared,
-    /// A type in its own right, which may be found to be an event.
+    /// The type stands by itself, and nothing declares what it is. It may be found to be an event.
     Plain,
-    /// Nothing but operations.
+    /// The type has operations and no fields.
     Service,
 }
 
+/// This is a named type with all its versions.
 #[derive(Debug)]
 pub(crate) struct TypeData {
     pub(crate) name: String,
     pub(crate) kind: Kind,
-    /// The module or folder that it is in, if any.
+    /// This is the module or the folder that the type is in, with `/` between its parts.
     pub(crate) module: Option<String>,
-    /// The folders of its module that say what it is about. They tell it from a namesake.
+    /// These are the parts of `module` that say what the type is about, such as `billing` but not
+    /// `schemas`. They give it its group, and tell it from other types of the same name.
     pub(crate) subjects: Vec<String>,
-    /// Its file, if another type has the same name and module.
+    /// This is the type's file. It is set only if another type has the same name and module.
     pub(crate) twin: Option<SourcePath>,
-    /// The group that its reader puts it in, if that does not follow from its folders.
+    /// The reader sets this if the type's group does not follow from its folders.
     pub(crate) group: Option<String>,
-    /// What else people may call it, such as its full name in Avro.
+    /// People may also call the type by these names, such as its full name in Avro.
     pub(crate) other_names: Vec<String>,
-    /// The `lineage` of each equal type that has been taken for this one.
+    /// This has the [`TypeData::lineage`] of each equal type that was merged into this one.
     pub(crate) merged_keys: Vec<String>,
-    /// Whether it is sent by itself.
+    /// This is true if the type is sent by itself, whether that was declared or inferred.
     pub(crate) is_event: bool,
+    /// These are the conventions of the format that the type is written in.
     pub(crate) conventions: Conventions,
-    /// Oldest first, and never empty.
+    /// There is at least one definition, and the oldest comes first.
     pub(crate) definitions: Vec<DefinitionData>,
-    /// What to call it where there is room, if not by its name.
+    /// Headings show this instead of the name.
     pub(crate) title: Option<String>,
-    /// What sort of thing its author says that it is, such as `Aggregate`.
+    /// This is the sort of thing that the author says the type is, such as `Aggregate`.
     pub(crate) category: Option<String>,
-    /// The type that it is written inside.
+    /// This is the type that this one is written inside.
     pub(crate) parent: Option<TypeId>,
     pub(crate) notes: Notes,
 }
 
 impl TypeData {
+    /// Makes a type that has only the essentials. Every part of `module` counts as a subject folder.
     pub(crate) fn new(
         name: String,
         kind: Kind,
@@ -73,18 +101,14 @@ impl TypeData {
         TypeData {
             name,
             kind,
-            subjects: module
-                .iter()
-                .flat_map(|module| module.split('/'))
-                .map(str::to_owned)
-                .collect(),
+            subjects: folders_of_module(module.as_deref()),
+            module,
             twin: None,
             group: None,
             other_names: Vec::new(),
             merged_keys: Vec::new(),
             is_event: kind == Kind::Event,
             conventions: Conventions::default(),
-            module,
             definitions,
             title: None,
             category: None,
@@ -97,12 +121,12 @@ impl TypeData {
         &self.definitions[self.definitions.len() - 1]
     }
 
-    /// Whether some version of it is a message of a service's document.
+    /// Returns whether some version of the type is a message in a service's API document.
     pub(crate) fn is_message(&self) -> bool {
-        self.definitions.iter().any(|one| one.message.is_some())
+        self.definitions.iter().any(|definition| definition.message.is_some())
     }
 
-    /// What all its versions go by, whatever other types there are.
+    /// Returns a key for this type that stays the same when other types are added.
     pub(crate) fn lineage(&self) -> String {
         match (&self.twin, &self.module) {
             (Some(file), _) => format!("{file}/{}", self.name),
@@ -112,39 +136,46 @@ impl TypeData {
     }
 }
 
+/// Splits a module such as `shop/orders` into its folders.
+pub(super) fn folders_of_module(module: Option<&str>) -> Vec<String> {
+    match module {
+        Some(module) => module.split('/').map(str::to_owned).collect(),
+        None => Vec::new(),
+    }
+}
+
+/// This is one version of a type.
 #[derive(Debug)]
 pub(crate) struct DefinitionData {
     pub(crate) version: Version,
     pub(crate) schema: Location,
-    /// Equal schemas elsewhere, which are taken for this one.
+    /// These schemas are equal to `schema`. A reference to one of them counts as a reference to it.
     pub(crate) copies: Vec<Location>,
+    /// This is set if the definition is the payload of a message in a service's API document.
     pub(crate) message: Option<Box<Message>>,
+    /// This is set if the schema was translated from another schema language.
     pub(crate) original: Option<Original>,
     pub(crate) abbreviation: Option<String>,
     pub(crate) wire: Wire,
-    /// Whether its file is named for a semantic version, and so is not to change once released.
+    /// This is true if the file is named for a semantic version, and so must not change once released.
     pub(crate) is_fixed: bool,
-    /// Whether its file does not parse or is past a limit. Its schema is then an empty stand-in.
+    /// This is true if the file does not parse or is past a limit. `schema` is then an empty stand-in.
     pub(crate) is_unreadable: bool,
     pub(crate) links: Arc<[Link]>,
     pub(crate) history: Arc<[HistoryEntry]>,
     pub(crate) examples: Arc<[Example]>,
-    /// Its relations, if the dialect has rules for them. Otherwise they are its `$ref`s.
+    /// A format that has its own rules for relations sets this. Otherwise the `$ref`s give them.
     pub(crate) relations: Option<Vec<(TypeId, Relation)>>,
-    /// The interfaces that it implements.
+    /// These are the interfaces that the definition implements.
     pub(crate) implements: Vec<TypeId>,
-    /// For each field that takes arguments, the schema of an object that has them.
+    /// This has an entry for each field that takes arguments.
     pub(crate) arguments: Vec<FieldArguments>,
     pub(crate) operations: Vec<Operation>,
     pub(crate) remote: Remote,
 }
 
 impl DefinitionData {
-    /// Whether it is a message whose payload has no file of its own.
-    pub(crate) fn is_written_in_a_document(&self) -> bool {
-        self.message.as_ref().is_some_and(|message| message.schema == self.schema)
-    }
-
+    /// Makes a definition that has nothing but a version and a schema.
     pub(crate) fn new(version: Version, schema: Location) -> Self {
         DefinitionData {
             version,
@@ -166,153 +197,80 @@ impl DefinitionData {
             remote: Remote::default(),
         }
     }
+
+    /// Returns whether this is a message whose payload is written in the API document itself, and
+    /// has no file of its own.
+    pub(crate) fn is_written_in_a_document(&self) -> bool {
+        self.message.as_ref().is_some_and(|message| message.schema == self.schema)
+    }
 }
 
-/// A definition in the language that it was translated from.
+/// This is the text of a definition in the language that it was translated from, such as Avro.
 #[derive(Clone, Debug)]
 pub(crate) struct Original {
+    /// A page offers the download under this title.
     pub(crate) title: &'static str,
     pub(crate) extension: &'static str,
     pub(crate) content: String,
 }
 
-/// What a service says about its form as remote procedure calls.
+/// These are the arguments that one field takes, as in GraphQL.
+#[derive(Debug)]
+pub(crate) struct FieldArguments {
+    pub(crate) field: String,
+    /// This is the schema of an object that has a field for each argument.
+    pub(crate) schema: Location,
+}
+
+/// This says how a type's operations are exported as remote procedure calls, in Protobuf.
 #[derive(Debug, Default)]
 pub(crate) struct Remote {
     pub(crate) package: Option<String>,
     pub(crate) imports: Vec<String>,
-    /// The name of the message that stands for no value.
+    /// This is the name of the message that stands for no value.
     pub(crate) empty_message: Option<String>,
-    /// What follows the type's name in the service's.
+    /// The service is named for the type, with this added.
     pub(crate) suffix: Option<String>,
 }
 
-/// Where a dialect's rules differ from those of plain JSON Schema.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Conventions {
-    /// Keywords of its own, which its reader has understood.
-    pub(crate) keywords: &'static [&'static str],
-    /// Codes that it takes for errors.
-    pub(crate) errors: &'static [Code],
-    /// Whether `format` is a rule, whatever the draft.
-    pub(crate) asserts_formats: bool,
-    /// Whether its modules are the groups, just as they are.
-    pub(crate) modules_are_groups: bool,
-    pub(crate) code: CodeConventions,
-}
-
-/// What generated classes are for.
-#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum ClassStyle {
-    /// Reading JSON, and writing it back unchanged.
-    #[default]
-    Wire,
-    /// Starting an implementation, with the types and packages that one would have.
-    Model,
-}
-
-/// What a dialect's authors take for granted about code that is made from their schemas.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct CodeConventions {
-    /// The default for `style` under `[export.java]`.
-    pub(crate) class_style: ClassStyle,
-    /// An object has only the fields that it lists, even if its schema allows more.
-    pub(crate) closes_records: bool,
-    /// An integer has 32 bits unless it says otherwise.
-    pub(crate) narrow_integers: bool,
-    /// GraphQL lists may hold null.
-    pub(crate) nullable_items: bool,
-    /// An optional GraphQL argument defaults to its empty value.
-    pub(crate) zero_defaults: bool,
-    /// The names of the exported files, if the dialect has names for them.
-    pub(crate) files: Option<ExportFileNames>,
-}
-
-/// The default names of the files that the GraphQL and Protobuf exports write.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct ExportFileNames {
-    pub(crate) graphql: &'static str,
-    pub(crate) protobuf: &'static str,
-}
-
-/// The arguments that one field takes, as in GraphQL.
-#[derive(Debug)]
-pub(crate) struct FieldArguments {
-    pub(crate) field: String,
-    /// The schema of an object that has a field for each argument.
-    pub(crate) schema: Location,
-}
-
-/// Everything that the readers made of a project.
-#[derive(Default)]
-pub(crate) struct Reading {
-    pub(crate) schemas: SchemaSet,
-    pub(crate) types: Vec<TypeData>,
-    pub(crate) application: Option<Module>,
-    pub(crate) modules: Vec<Module>,
-    pub(crate) exclusions: Vec<Exclusion>,
-    /// For a schema of an identifier, the types that it identifies.
-    pub(crate) identifies: HashMap<Identity, Vec<TypeId>>,
-    /// Those of the first format that has any. They decide what holds for the catalog as a whole.
-    pub(crate) conventions: Conventions,
-    /// The rules of each format that defines compatibility in its own way.
-    pub(crate) compatibility_rules: Vec<&'static dyn CompatibilityRules>,
-    /// The GraphQL schema that all of it was read from, if it was.
-    pub(crate) graphql: Option<apollo_compiler::Schema>,
-}
-
-/// A link type, as one version of one event declares it.
+/// This is a link type, as one version of one event declares it.
+///
+/// An event that is sent may carry links to earlier events. Each link has a type, such as `CAUSE`,
+/// and the declaration says which events a link of that type may point at.
 #[derive(Clone, Debug)]
 pub(crate) struct Link {
     pub(crate) name: String,
-    /// Markdown.
+    /// This is where the description is, which is Markdown.
     pub(crate) description: Option<Location>,
     pub(crate) required: bool,
+    /// This is true if one event may have several links of this type.
     pub(crate) multiple: bool,
     pub(crate) experimental: bool,
+    /// This is true if the link may point at an event of any type, whatever `targets` says.
     pub(crate) any_type: bool,
     pub(crate) targets: Vec<TypeId>,
 }
 
 impl Link {
+    /// Returns whether the link may point at an event of the type `target`.
     pub(crate) fn allows(&self, target: TypeId) -> bool {
         self.any_type || self.targets.contains(&target)
     }
 }
 
+/// This is what the author has written about one version, in a definition's history.
 #[derive(Clone, Debug)]
 pub(crate) struct HistoryEntry {
     pub(crate) version: String,
-    /// Markdown.
+    /// This is where the description of the changes is, which is Markdown.
     pub(crate) changes: Option<Location>,
-    /// An edition's tag, or Markdown.
+    /// The value here is the tag of an edition, or Markdown.
     pub(crate) introduced_in: Option<Location>,
 }
 
+/// This is an example that a definition lists by its URL.
 #[derive(Clone, Debug)]
 pub(crate) struct Example {
     pub(crate) title: String,
     pub(crate) url: Location,
-}
-
-/// A release of the whole protocol: one version of each of its events.
-#[derive(Debug)]
-pub(crate) struct Edition {
-    pub(crate) name: String,
-    pub(crate) tag: String,
-    pub(crate) release_date: Option<String>,
-    pub(crate) versions: BTreeMap<TypeId, usize>,
-}
-
-#[derive(Debug)]
-pub(crate) struct Group {
-    pub(crate) name: String,
-    /// Its name in paths.
-    pub(crate) slug: String,
-    pub(crate) color: Color,
-    /// Without those that are written inside others.
-    pub(crate) members: Vec<TypeId>,
-    /// Its place among the modules, if it is one that describes itself.
-    pub(crate) module: Option<usize>,
 }

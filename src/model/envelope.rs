@@ -1,84 +1,27 @@
-//! Where an event keeps its type, version, id, payload and links.
+//! This file describes where an event keeps its type, version, id, payload and links.
+//!
+//! The *envelope* is the structure that all the events of a protocol have around their payloads. In
+//! the usual one, an event looks like this:
+//!
+//! ```json
+//! {
+//!   "meta": {"type": "OrderPlaced", "version": "1.0.0", "id": "…"},
+//!   "data": {},
+//!   "links": [{"type": "CAUSE", "target": "…"}]
+//! }
+//! ```
+//!
+//! A field is *pinned* if it can have only one value because it names the definition. Here,
+//! `meta.type` is pinned to `OrderPlaced`, although the schema that all events share allows any string.
 
-use std::fmt;
 use std::sync::{Arc, LazyLock};
 
 use serde::Deserialize;
-use serde_json::Value;
 
-use crate::schema::{Shape, keyword, push_pointer};
+use super::{Definition, FieldPath};
 
-/// The way from an event to one of its fields, such as `context.type`.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Deserialize)]
-#[serde(try_from = "String")]
-pub(crate) struct FieldPath(Vec<String>);
-
-impl FieldPath {
-    pub(crate) fn new(names: &[&str]) -> FieldPath {
-        FieldPath(names.iter().map(|name| (*name).to_owned()).collect())
-    }
-
-    /// Never empty.
-    pub(crate) fn names(&self) -> &[String] {
-        &self.0
-    }
-
-    pub(crate) fn first(&self) -> &str {
-        &self.0[0]
-    }
-
-    pub(crate) fn last(&self) -> &str {
-        &self.0[self.0.len() - 1]
-    }
-
-    /// The field `name` of the object that this field is in.
-    pub(crate) fn sibling(&self, name: &str) -> FieldPath {
-        FieldPath([&self.0[..self.0.len() - 1], &[name.to_owned()]].concat())
-    }
-
-    pub(crate) fn value_in<'v>(&self, event: &'v Value) -> Option<&'v Value> {
-        self.0.iter().try_fold(event, |value, name| keyword::get(value, name))
-    }
-
-    pub(crate) fn text_in<'v>(&self, event: &'v Value) -> Option<&'v str> {
-        self.value_in(event)?.as_str()
-    }
-
-    pub(crate) fn shape_in<'a>(&self, event: &Shape<'a>) -> Option<Shape<'a>> {
-        self.0[1..].iter().try_fold(event.field(self.first())?, |shape, name| shape.field(name))
-    }
-
-    pub(crate) fn pointer(&self) -> String {
-        let mut pointer = String::new();
-        self.0.iter().for_each(|name| push_pointer(&mut pointer, name));
-        pointer
-    }
-
-    /// Whether `dotted` is this path.
-    pub(crate) fn is(&self, dotted: &str) -> bool {
-        dotted.split('.').eq(self.0.iter().map(String::as_str))
-    }
-}
-
-impl TryFrom<String> for FieldPath {
-    type Error = String;
-
-    fn try_from(dotted: String) -> Result<Self, String> {
-        let names: Vec<_> = dotted.split('.').collect();
-        if names.contains(&"") {
-            return Err(format!("`{dotted}` is not the path of a field, such as `context.type`"));
-        }
-        Ok(FieldPath::new(&names))
-    }
-}
-
-impl fmt::Display for FieldPath {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.0.join("."))
-    }
-}
-
-/// `[envelope]`, or what is inferred in its place.
+/// This says where the standard fields of an event are. It is configured under `[envelope]`, or else
+/// inferred from the schemas.
 #[derive(Clone, Debug, Default, PartialEq, Hash, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct Envelope {
@@ -86,97 +29,148 @@ pub(crate) struct Envelope {
     pub(crate) type_field: Option<FieldPath>,
     pub(crate) version: Option<FieldPath>,
     pub(crate) id: Option<FieldPath>,
-    /// Pages put the field that it is in first.
+    /// Pages begin with the top-level field that the payload is in.
     pub(crate) payload: Option<FieldPath>,
-    /// A list, in each item of which are the next two.
+    /// This field is the list of links.
     pub(crate) links: Option<FieldPath>,
+    /// This path starts at one item of that list, and leads to the name of the link type.
     link_type: Option<FieldPath>,
+    /// This path starts at one item of that list, and leads to the id of the other event.
     link_target: Option<FieldPath>,
-    /// The fields that every event has alike, which pages fold.
+    /// These top-level fields are alike in every event, so pages fold them.
     #[serde(skip)]
     pub(crate) common: Vec<String>,
-    /// Whether the schemas describe only the payload, and not the envelope around it.
+    /// This is true if the schemas describe only the payload, and the envelope goes around them.
     #[serde(skip)]
     pub(crate) is_around: bool,
 }
 
-/// Where an event has its links.
+/// This says where an event has its links.
 #[derive(Clone, Copy)]
 pub(crate) struct LinkFields<'a> {
+    /// This path starts at the event.
     pub(crate) list: &'a FieldPath,
+    /// This path starts at one item of the list, and leads to the name of the link type.
     pub(crate) name: &'a FieldPath,
+    /// This path starts at one item of the list, and leads to the id of the other event.
     pub(crate) target: &'a FieldPath,
 }
 
-static DEFAULT: LazyLock<Arc<Envelope>> = LazyLock::new(|| {
-    let path = |names| Some(FieldPath::new(names));
+static USUAL_ENVELOPE: LazyLock<Arc<Envelope>> = LazyLock::new(|| {
     Arc::new(Envelope {
-        type_field: path(&["meta", "type"]),
-        version: path(&["meta", "version"]),
-        id: path(&["meta", "id"]),
-        payload: path(&["data"]),
-        links: path(&["links"]),
-        link_type: path(&["type"]),
-        link_target: path(&["target"]),
+        type_field: Some(FieldPath::new(&["meta", "type"])),
+        version: Some(FieldPath::new(&["meta", "version"])),
+        id: Some(FieldPath::new(&["meta", "id"])),
+        payload: Some(FieldPath::new(&["data"])),
+        links: Some(FieldPath::new(&["links"])),
+        link_type: Some(FieldPath::new(&["type"])),
+        link_target: Some(FieldPath::new(&["target"])),
         common: vec!["meta".to_owned(), "links".to_owned()],
         is_around: false,
     })
 });
 
 impl Envelope {
-    /// That of event definitions, unless the project says otherwise.
+    /// Returns the envelope that event definitions have unless the project configures another.
     pub(crate) fn usual() -> &'static Arc<Envelope> {
-        &DEFAULT
+        &USUAL_ENVELOPE
     }
 
-    /// A CloudEvent around a payload.
+    /// Returns the envelope of a CloudEvent, for schemas that describe only its `data`.
     pub(crate) fn cloud_event() -> Envelope {
-        let path = |name| Some(FieldPath::new(&[name]));
         Envelope {
-            type_field: path("type"),
-            id: path("id"),
-            payload: path("data"),
+            type_field: Some(FieldPath::new(&["type"])),
+            id: Some(FieldPath::new(&["id"])),
+            payload: Some(FieldPath::new(&["data"])),
             is_around: true,
             ..Envelope::default()
         }
     }
 
-    /// What it does not say about links is as usual.
+    /// Returns where the links are. Whatever this envelope does not say is as in the usual one.
     pub(crate) fn link_fields(&self) -> LinkFields<'_> {
-        let or_usual = |pick: fn(&Envelope) -> &Option<FieldPath>| {
-            pick(self)
-                .as_ref()
-                .or(pick(Envelope::usual()).as_ref())
-                .expect("the usual envelope has links")
-        };
         LinkFields {
-            list: or_usual(|one| &one.links),
-            name: or_usual(|one| &one.link_type),
-            target: or_usual(|one| &one.link_target),
+            list: self.path_or_usual(|envelope| &envelope.links),
+            name: self.path_or_usual(|envelope| &envelope.link_type),
+            target: self.path_or_usual(|envelope| &envelope.link_target),
+        }
+    }
+
+    /// Returns the path that `select` picks from this envelope, or else from the usual one.
+    fn path_or_usual(&self, select: fn(&Envelope) -> &Option<FieldPath>) -> &FieldPath {
+        match select(self) {
+            Some(path) => path,
+            None => select(Envelope::usual()).as_ref().expect("the usual envelope has links"),
         }
     }
 }
 
-/// How one definition shows itself in an event.
+/// This says how an event on the wire shows that it is an instance of one definition.
 #[derive(Debug, Default)]
 pub(crate) struct Wire {
     pub(crate) envelope: Option<Arc<Envelope>>,
-    /// What the envelope's type field may say.
+    /// The envelope's type field may have any of these values.
     pub(crate) names: Vec<String>,
-    /// What its version field says, if the schema has a constant for that.
+    /// This is the value of the envelope's version field, if the schema has a constant for it.
     pub(crate) version: Option<String>,
-    /// What a field such as `$schema` may say to name the definition.
+    /// A field such as `$schema` may have any of these values to name the definition.
     pub(crate) identifiers: Vec<String>,
-    /// Whether the flattened schema fixes the type field, and the version field, to its own.
+    /// This is true if the flattened schema pins the type field to the type's name.
     pub(crate) pins_type: bool,
+    /// This is true if the flattened schema pins the version field to the definition's version.
     pub(crate) pins_version: bool,
 }
 
-/// Which part of an event one of its top-level fields is.
+/// This says which part of an event one of its top-level fields is.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Section {
     Payload,
-    /// By its place among those that every event has.
+    /// Every event has the field. The number is its index in [`Envelope::common`].
     Common(usize),
     Other,
+}
+
+impl<'a> Definition<'a> {
+    /// Returns the definition's envelope, or the usual one if it has none.
+    pub(crate) fn envelope(self) -> &'a Envelope {
+        self.data().wire.envelope.as_ref().unwrap_or(Envelope::usual())
+    }
+
+    /// Returns which part of the event the schema's top-level field `name` is.
+    pub(crate) fn section(self, name: &str) -> Section {
+        let Some(envelope) = &self.data().wire.envelope else { return Section::Other };
+        if envelope.is_around {
+            return Section::Other;
+        }
+
+        if envelope.payload.as_ref().is_some_and(|payload| payload.first() == name) {
+            return Section::Payload;
+        }
+        match envelope.common.iter().position(|common| common == name) {
+            Some(index) => Section::Common(index),
+            None => Section::Other,
+        }
+    }
+
+    /// Returns the path of each pinned field, with the only value that the field can have.
+    pub(crate) fn pins(self) -> impl Iterator<Item = (&'a FieldPath, &'a str)> {
+        let wire = &self.data().wire;
+        let envelope = self.envelope();
+
+        let type_pin = match &envelope.type_field {
+            Some(path) if wire.pins_type => Some((path, self.of().name())),
+            _ => None,
+        };
+        let version_pin = match &envelope.version {
+            Some(path) if wire.pins_version => Some((path, self.version().as_str())),
+            _ => None,
+        };
+        type_pin.into_iter().chain(version_pin)
+    }
+
+    /// Returns the only value that the field at a dotted path can have, if that field is pinned.
+    pub(crate) fn pinned_value(self, path: &str) -> Option<&'a str> {
+        let (_, value) = self.pins().find(|(pinned_path, _)| pinned_path.is(path))?;
+        Some(value)
+    }
 }

@@ -1,65 +1,68 @@
-//! Which definitions an error is in, for a site that is built regardless.
+//! This file works out which definitions a project's errors belong to.
+//!
+//! A site can be built in spite of errors. A definition that has one is then *broken*: it keeps its
+//! page, which shows the errors, but its schema is not published.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Catalog, Definition};
+use super::{Catalog, Conventions, Definition};
 use crate::finding::{Code, Finding};
 
 impl Catalog {
-    /// Marks each definition that has one of the errors among `findings`, or refers to one that does.
+    /// Marks each definition as broken that has one of the errors among `findings`, or that refers to
+    /// a schema that has one.
     pub(crate) fn mark_faults(&mut self, findings: &[Finding]) {
-        let mut by_file = BTreeMap::<&str, Vec<&Finding>>::new();
+        let mut errors_by_file = BTreeMap::<&str, Vec<&Finding>>::new();
         for error in findings.iter().filter(|finding| finding.is_error()) {
-            by_file.entry(error.file().unwrap_or_default()).or_default().push(error);
+            errors_by_file.entry(error.file().unwrap_or_default()).or_default().push(error);
         }
-        let (mut faults, mut placed) = (BTreeMap::new(), BTreeSet::new());
+
+        let mut faults = BTreeMap::new();
+        let mut attributed = BTreeSet::new();
         for definition in self.definitions() {
-            let (path, is_whole) = (definition.path().as_str(), definition.is_whole());
-            // A file may hold many types, of which only some have the reference.
-            let is_own = |error: &&&Finding| {
-                !(is_whole && (error.is(Code::DanglingRef) || error.is(Code::RefCycle)))
-            };
-            let mut own: Vec<Finding> = by_file
-                .get(path)
-                .into_iter()
-                .flatten()
-                .filter(is_own)
-                .map(|error| (*error).clone())
-                .collect();
-            placed.extend(own.iter().cloned());
-            if own.is_empty() && !is_whole {
-                own.push(
-                    Finding::new(Code::DanglingRef, "it refers to a schema that has errors")
-                        .in_file(path),
-                );
+            let path = definition.path().as_str();
+            let is_whole = definition.is_whole();
+
+            // A file may hold many types. A bad reference is no fault of those that do not reach it.
+            let mut errors = Vec::new();
+            for &error in errors_by_file.get(path).into_iter().flatten() {
+                if !(is_whole && is_about_a_reference(error)) {
+                    errors.push(error.clone());
+                    attributed.insert(error);
+                }
             }
-            if !own.is_empty() {
-                faults.insert(definition.id, own);
+
+            // The error is in another file, so the page needs a reason of its own.
+            if errors.is_empty() && !is_whole {
+                let message = "it refers to a schema that has errors";
+                errors.push(Finding::new(Code::DanglingRef, message).in_file(path));
+            }
+            if !errors.is_empty() {
+                faults.insert(definition.id, errors);
             }
         }
-        self.other_faults = by_file
-            .into_values()
-            .flatten()
-            .filter(|error| !placed.contains(*error))
-            .cloned()
-            .collect();
+
+        let all_errors = errors_by_file.into_values().flatten();
+        self.other_faults =
+            all_errors.filter(|error| !attributed.contains(error)).cloned().collect();
         self.faults = faults;
     }
 
+    /// Returns the definitions that have errors.
     pub(crate) fn broken(&self) -> impl Iterator<Item = Definition<'_>> {
         self.faults.keys().map(|id| self.definition(*id))
     }
 
-    /// `finding`, as an error if the format of its file takes it for one.
+    /// Turns `finding` into an error if the input format of its file treats its code as one.
     pub(crate) fn with_own_level(&self, finding: Finding) -> Finding {
-        let is_error = |conventions: &super::Conventions| {
-            conventions.errors.iter().any(|code| finding.is(*code))
-        };
-        if !is_error(&self.conventions) {
+        if !is_error_under(&self.conventions, &finding) {
             return finding;
         }
-        let owner = self.definitions().find(|one| Some(one.path().as_str()) == finding.file());
-        if owner.is_none_or(|owner| is_error(&owner.of().data().conventions)) {
+
+        // A project may mix formats. A finding outside any definition follows the catalog's format.
+        let file = finding.file();
+        let owner = self.definitions().find(|definition| Some(definition.path().as_str()) == file);
+        if owner.is_none_or(|owner| is_error_under(&owner.of().data().conventions, &finding)) {
             finding.into_error()
         } else {
             finding
@@ -67,12 +70,21 @@ impl Catalog {
     }
 }
 
+fn is_about_a_reference(finding: &Finding) -> bool {
+    finding.is(Code::DanglingRef) || finding.is(Code::RefCycle)
+}
+
+fn is_error_under(conventions: &Conventions, finding: &Finding) -> bool {
+    conventions.errors.iter().any(|code| finding.is(*code))
+}
+
 impl<'a> Definition<'a> {
-    /// Whether it could be read, and all that it refers to as well.
+    /// Returns whether the definition's file could be read, and all its references could be followed.
     pub(crate) fn is_whole(self) -> bool {
         !self.data().is_unreadable && self.schema().refs_resolve()
     }
 
+    /// Returns the errors that make the definition broken.
     pub(crate) fn faults(self) -> &'a [Finding] {
         self.catalog.faults.get(&self.id).map_or(&[], Vec::as_slice)
     }
@@ -81,7 +93,7 @@ impl<'a> Definition<'a> {
         !self.faults().is_empty()
     }
 
-    /// Whether it has a flattened schema to download.
+    /// Returns whether the definition has a flattened schema to download.
     pub(crate) fn is_published(self) -> bool {
         self.of().is_published() && !self.is_broken()
     }

@@ -1,71 +1,46 @@
-//! A definition's schema as it is published: whole, or referring to its siblings.
+//! This file makes the JSON Schema that is published for a definition.
+//!
+//! A *flattened* schema has everything that it refers to written into it, so it can be used by
+//! itself. In a catalog where that would take too much room, published schemas are *linked* instead:
+//! they refer to the files of other types. In both layouts, the envelope's type and version fields
+//! are *pinned*, which means that they allow only the definition's own name and version.
 
-use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
+use std::cell::Cell;
+
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
 
 use super::{Catalog, Definition};
 use crate::schema::{FlatSize, FlattenOptions, Schema, flatten, flatten_with, push_all_of};
 
-/// `schemas` under `[export]`.
+/// This is the setting `schemas` under `[export]`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, serde::Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum SchemaLayout {
-    /// Self-contained, unless that is too much.
+    /// Schemas are self-contained, unless they would then be too big.
     #[default]
     Auto,
     SelfContained,
     Linked,
 }
 
-impl Catalog {
-    /// Whether published schemas refer to their siblings.
-    pub(crate) fn links_schemas(&self) -> bool {
-        *self.links_schemas.get_or_init(|| match self.schema_layout {
-            SchemaLayout::Auto => self.flattens_to_too_much(),
-            chosen => chosen == SchemaLayout::Linked,
-        })
-    }
-
-    /// Types that refer to each other in circles each take in all the rest, so their total grows with
-    /// the square of their number. That is stopped far sooner than mere size.
-    fn flattens_to_too_much(&self) -> bool {
-        const MOST_NODES: usize = 2_000_000;
-        const MOST_REPEATED: usize = 50_000;
-        const MOST_GROWTH: usize = 20;
-        let is_published =
-            |schema: Schema| self.defined_by(schema).is_some_and(Definition::is_published);
-        let mut total = FlatSize::default();
-        for definition in self.definitions().filter(|one| one.is_published()) {
-            let own = FlatSize::of(definition.schema(), &is_published);
-            total.written += own.written;
-            total.flattened = total.flattened.saturating_add(own.flattened);
-            total.repeated = total.repeated.saturating_add(own.repeated);
-            if total.repeated > MOST_NODES {
-                return true;
-            }
-        }
-        let reasonable = total.written.saturating_mul(MOST_GROWTH);
-        total.flattened > MOST_NODES.max(reasonable)
-            || total.repeated > MOST_REPEATED.max(reasonable)
-    }
-}
-
 impl Definition<'_> {
-    /// The JSON Schema, with everything that it refers to written into it.
+    /// Returns the JSON Schema, with everything that it refers to written into it.
     pub fn flattened_schema(self) -> Value {
-        self.pinned(flatten(self.schema()))
+        self.with_pins(flatten(self.schema()))
     }
 
-    /// Whether its flattened schema has at most so many nodes.
-    pub(crate) fn is_small(self, most: usize) -> bool {
-        FlatSize::is_at_most(self.schema(), most)
+    /// Returns whether the flattened schema has at most `max_nodes` JSON values.
+    pub(crate) fn is_small(self, max_nodes: usize) -> bool {
+        FlatSize::is_at_most(self.schema(), max_nodes)
     }
 
-    /// The flattened schema with each big part written once. A validator is compiled from it.
+    /// Returns the flattened schema with each big part written only once. Validators are compiled from it.
     pub(crate) fn compact_schema(self) -> Value {
-        self.pinned(self.compact_unpinned())
+        self.with_pins(self.compact_unpinned())
     }
 
+    /// Returns the compact schema without its pins, so that it accepts any type name and version.
     pub(crate) fn compact_unpinned(self) -> Value {
         flatten_with(
             self.schema(),
@@ -73,49 +48,59 @@ impl Definition<'_> {
         )
     }
 
-    /// As the site and `export schemas` have it.
+    /// Returns the schema as the site and `export schemas` have it.
     pub(crate) fn published_schema(self) -> Value {
-        const PART: &percent_encoding::AsciiSet =
-            &NON_ALPHANUMERIC.remove(b'.').remove(b'-').remove(b'_');
-        if !self.catalog.links_schemas() {
-            return self.flattened_schema();
-        }
-        let has_links = std::cell::Cell::new(false);
-        let sibling = |schema: Schema| {
-            // The file of an event also fixes its name and its version, which a mere part of another need not have.
-            let is_same = |other: &Definition| {
-                other.is_published()
-                    && other.pins().next().is_none()
-                    && other.schema().scoped_id() == schema.scoped_id()
-            };
-            let other = self
-                .catalog
-                .defined_by(schema)
-                .filter(is_same)
-                .filter(|other| other.id != self.id)?;
-            let [name, version] = [other.of().slug(), other.version().as_str()]
-                .map(|part| utf8_percent_encode(part, PART));
-            has_links.set(true);
-            Some(format!("../{name}/{version}.json"))
+        if self.catalog.links_schemas() { self.linked_schema() } else { self.flattened_schema() }
+    }
+
+    /// Returns the schema with a relative `$ref` wherever it uses another published type.
+    fn linked_schema(self) -> Value {
+        let has_links = Cell::new(false);
+        let options = FlattenOptions {
+            sibling_url: &|schema: Schema| {
+                let url = self.url_of_published_file(schema)?;
+                has_links.set(true);
+                Some(url)
+            },
+            max_inlined_nodes: 200,
         };
-        let mut schema = self.pinned(flatten_with(
-            self.schema(),
-            FlattenOptions { sibling_url: &sibling, max_inlined_nodes: 200 },
-        ));
+        let mut schema = self.with_pins(flatten_with(self.schema(), options));
+
         if has_links.get()
             && let Some(keywords) = schema.as_object_mut()
         {
-            // Under an identifier, a relative reference would lead somewhere else.
-            keywords.retain(|key, _| key != "$id" && key != "id");
-            keywords.entry("$comment").or_insert(
-                "This schema refers to the files of other types, in the folders beside its own."
-                    .into(),
-            );
+            // Relative references are resolved against the identifier, and would lead somewhere else.
+            keywords.retain(|keyword, _| keyword != "$id" && keyword != "id");
+
+            let comment =
+                "This schema refers to the files of other types, in the folders beside its own.";
+            keywords.entry("$comment").or_insert(comment.into());
         }
         schema
     }
 
-    fn pinned(self, mut schema: Value) -> Value {
+    /// Returns the URL, relative to this definition's file, of another file that can stand for `schema`.
+    fn url_of_published_file(self, schema: Schema) -> Option<String> {
+        const UNSAFE: &AsciiSet = &NON_ALPHANUMERIC.remove(b'.').remove(b'-').remove(b'_');
+
+        let other = self.catalog.defined_by(schema)?;
+        if other.id == self.id || !other.is_published() {
+            return None;
+        }
+
+        // The file of an event also pins its name and its version, which an event that is only a part
+        // of another need not have. And dynamic references may make a schema mean something else here.
+        if other.pins().next().is_some() || other.schema().scoped_id() != schema.scoped_id() {
+            return None;
+        }
+
+        let slug = utf8_percent_encode(other.of().slug(), UNSAFE);
+        let version = utf8_percent_encode(other.version().as_str(), UNSAFE);
+        Some(format!("../{slug}/{version}.json"))
+    }
+
+    /// Restricts each pinned field of a flattened schema to its one value.
+    fn with_pins(self, mut schema: Value) -> Value {
         for (path, value) in self.pins() {
             let is_version = self.envelope().version.as_ref() == Some(path);
             let keywords = if is_version {
@@ -123,34 +108,88 @@ impl Definition<'_> {
             } else {
                 json!({"enum": [value]})
             };
-            if !pin(&mut schema, path.names(), &keywords)
-                && let Some(root) = schema.as_object_mut()
-            {
-                push_all_of(
-                    root,
-                    path.names()
-                        .iter()
-                        .rev()
-                        .fold(keywords, |inner, name| json!({"properties": {name: inner}})),
-                );
+
+            if !add_to_field(&mut schema, path.names(), &keywords) {
+                add_as_all_of(&mut schema, path.names(), keywords);
             }
         }
         schema
     }
 }
 
-/// Adds `keywords` to the field at `path` of a flattened schema, wherever `allOf` has put it. False if
-/// the field is behind a `$ref`.
-fn pin(schema: &mut Value, path: &[String], keywords: &Value) -> bool {
-    let Value::Object(own) = schema else { return false };
+/// Adds `keywords` to the field at `path` of a flattened schema, wherever `allOf` has put that field.
+///
+/// Returns false if the field was not found, because it is behind a `$ref`.
+fn add_to_field(schema: &mut Value, path: &[String], keywords: &Value) -> bool {
+    let Value::Object(object) = schema else { return false };
     let [name, rest @ ..] = path else {
-        own.extend(keywords.as_object().cloned().unwrap_or_default());
+        object.extend(keywords.as_object().cloned().unwrap_or_default());
         return true;
     };
-    let field = own.get_mut("properties").and_then(|fields| fields.get_mut(name));
-    let mut is_pinned = field.is_some_and(|field| pin(field, rest, keywords));
-    for member in own.get_mut("allOf").and_then(Value::as_array_mut).into_iter().flatten() {
-        is_pinned |= pin(member, path, keywords);
+
+    let mut was_found = false;
+    if let Some(field) = object.get_mut("properties").and_then(|fields| fields.get_mut(name)) {
+        was_found = add_to_field(field, rest, keywords);
     }
-    is_pinned
+    if let Some(Value::Array(members)) = object.get_mut("allOf") {
+        for member in members {
+            was_found |= add_to_field(member, path, keywords);
+        }
+    }
+    was_found
+}
+
+/// Applies `keywords` to the field at `path` through a new member of the schema's `allOf`.
+fn add_as_all_of(schema: &mut Value, path: &[String], keywords: Value) {
+    let Value::Object(root) = schema else { return };
+
+    let mut member = keywords;
+    for name in path.iter().rev() {
+        member = json!({"properties": {name: member}});
+    }
+    push_all_of(root, member);
+}
+
+impl Catalog {
+    /// Returns whether published schemas refer to the files of other types.
+    pub(crate) fn links_schemas(&self) -> bool {
+        *self.links_schemas.get_or_init(|| match self.schema_layout {
+            SchemaLayout::Auto => self.is_too_big_to_flatten(),
+            SchemaLayout::SelfContained => false,
+            SchemaLayout::Linked => true,
+        })
+    }
+
+    /// Returns whether self-contained schemas would take too much room.
+    ///
+    /// Types that refer to each other in a circle each take in all the rest, so their total grows with
+    /// the square of their number. Such repetition has a far lower limit than mere size.
+    fn is_too_big_to_flatten(&self) -> bool {
+        const MAX_NODES: usize = 2_000_000;
+        const MAX_REPEATED_NODES: usize = 50_000;
+        /// Both limits are raised to this multiple of what the authors wrote, if that is more.
+        const MAX_GROWTH: usize = 20;
+
+        let mut total = FlatSize::default();
+        for definition in self.definitions().filter(|definition| definition.is_published()) {
+            let size = FlatSize::of(definition.schema(), &|schema| self.publishes(schema));
+            total.written += size.written;
+            total.flattened = total.flattened.saturating_add(size.flattened);
+            total.repeated = total.repeated.saturating_add(size.repeated);
+
+            // Counting takes time in proportion to the repetition, so it stops early.
+            if total.repeated > MAX_NODES {
+                return true;
+            }
+        }
+
+        let allowed_by_growth = total.written.saturating_mul(MAX_GROWTH);
+        total.flattened > MAX_NODES.max(allowed_by_growth)
+            || total.repeated > MAX_REPEATED_NODES.max(allowed_by_growth)
+    }
+
+    /// Returns whether `schema` is a definition that is published in a file of its own.
+    fn publishes(&self, schema: Schema) -> bool {
+        self.defined_by(schema).is_some_and(Definition::is_published)
+    }
 }

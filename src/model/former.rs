@@ -1,4 +1,8 @@
-//! What an earlier release called a project's types. `read/former.rs` works it out.
+//! This file records what eventbook's first release called a project's types.
+//!
+//! That release gave some types other names, ids and versions than they have today. Links into a site
+//! that it built must still work, and so must code that uses the names that it generated. A *former
+//! type* is a type as that release saw it. `read/` works them out.
 
 use std::fmt;
 use std::sync::{Mutex, OnceLock, PoisonError};
@@ -6,10 +10,11 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use super::{Catalog, Definition, DefinitionId, Type, Version};
 use crate::schema::Location;
 
-/// It runs under a lock, and so must do no parallel work.
+/// This function works out the former types. It runs under a lock, and so must do no parallel work.
 type Finder = Box<dyn FnOnce(&Catalog) -> Vec<FormerType> + Send>;
 
-/// The former types, worked out when they are first asked for. A type's page and most commands need none.
+/// This holds the former types. They are worked out when they are first asked for, because most
+/// commands and a type's page do not need them.
 #[derive(Default)]
 pub(crate) struct FormerTypes {
     finder: Mutex<Option<Finder>>,
@@ -17,6 +22,7 @@ pub(crate) struct FormerTypes {
 }
 
 impl FormerTypes {
+    /// Makes a list that `finder` will fill in when it is first needed.
     pub(crate) fn found_by(finder: Finder) -> FormerTypes {
         FormerTypes { finder: Mutex::new(Some(finder)), found: OnceLock::new() }
     }
@@ -28,25 +34,29 @@ impl fmt::Debug for FormerTypes {
     }
 }
 
+/// This is a type as the first release saw it.
 #[derive(Debug)]
 pub(crate) struct FormerType {
     pub(crate) name: String,
+    /// This was the type's name in paths.
     pub(crate) slug: String,
+    /// This is true if the type's pages were under `events/`, and not under `types/`.
     pub(crate) is_event: bool,
-    /// Whether it had schemas of its own to download, and code.
+    /// This is true if the type had schemas of its own to download, and generated code.
     pub(crate) is_published: bool,
-    /// The slug of its group.
+    /// This is the slug of the group that the type was in.
     pub(crate) group: Option<String>,
-    /// Oldest first, and never empty.
+    /// There is at least one version, and the oldest comes first.
     pub(crate) versions: Vec<FormerVersion>,
 }
 
+/// This is one version of a former type.
 #[derive(Clone, Debug)]
 pub(crate) struct FormerVersion {
     pub(crate) version: Version,
-    /// What it is today. None if it was data that was taken for a schema.
+    /// This is what the version is today. It is `None` for data that was mistaken for a schema.
     pub(crate) now: Option<DefinitionId>,
-    /// Its schema, if that is a working copy which differs from today's definition.
+    /// This is set if the version's schema is a working copy that differs from today's definition.
     pub(crate) own_schema: Option<Location>,
 }
 
@@ -55,34 +65,47 @@ impl FormerType {
         &self.versions[self.versions.len() - 1]
     }
 
-    /// What its latest version is today.
+    /// Returns the definition that the former type's latest version is today.
     pub(crate) fn now<'a>(&self, catalog: &'a Catalog) -> Option<Definition<'a>> {
-        self.latest().now.map(|id| catalog.definition(id))
+        Some(catalog.definition(self.latest().now?))
     }
 
-    /// Whether `ty` is this very type, with the same name and the same versions.
+    /// Returns whether `ty` is this very type, with the same slug, the same folder and the same versions.
     pub(crate) fn is(&self, ty: Type) -> bool {
-        let same = |(old, new): (&FormerVersion, Definition)| {
-            old.now == Some(new.id) && old.version.as_str() == new.version().as_str()
-        };
         self.slug == ty.slug()
             && self.is_event == ty.is_filed_as_event()
             && self.versions.len() == ty.versions().len()
-            && self.versions.iter().zip(ty.versions()).all(same)
+            && self.versions.iter().zip(ty.versions()).all(|(former, current)| former.is(current))
+    }
+
+    /// Returns whether the type still exists, at all the addresses that it had.
+    fn is_unchanged(&self, catalog: &Catalog) -> bool {
+        self.now(catalog).is_some_and(|current| self.is(current.of()))
+    }
+}
+
+impl FormerVersion {
+    /// Returns whether `definition` is this very version, with its number spelt in the same way.
+    fn is(&self, definition: Definition) -> bool {
+        self.now == Some(definition.id) && self.version.as_str() == definition.version().as_str()
     }
 }
 
 impl Catalog {
+    /// Returns the former types, in the order that the first release had them in.
     pub(crate) fn former(&self) -> &[FormerType] {
         self.former.found.get_or_init(|| {
             let finder = self.former.finder.lock().unwrap_or_else(PoisonError::into_inner).take();
-            finder.map(|find| find(self)).unwrap_or_default()
+            match finder {
+                Some(find) => find(self),
+                None => Vec::new(),
+            }
         })
     }
 
-    /// The former types whose addresses are to be kept, and are not simply those of a type.
+    /// Returns the former types whose addresses are to be kept, and differ from those of today.
     pub(crate) fn moved_types(&self) -> impl Iterator<Item = &FormerType> {
-        let all = if self.keeps_former_addresses { self.former() } else { &[] };
-        all.iter().filter(|old| !old.now(self).is_some_and(|now| old.is(now.of())))
+        let former_types = if self.keeps_former_addresses { self.former() } else { &[] };
+        former_types.iter().filter(|former| !former.is_unchanged(self))
     }
 }

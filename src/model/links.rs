@@ -1,137 +1,156 @@
-//! The answer to "what can link to this, and what can it link to?".
+//! This file answers the question "what can link to this type, and what can it link to?".
+//!
+//! The answer is public: the library returns it, and `eventbook links` prints it. It covers the link
+//! types that events declare, and also the references between schemas.
 
 use serde::Serialize;
 
 use super::{Definition, Edge, Link, Relation, Type, View};
 
-/// Both sides of one type in the graph.
+/// These are the relations into and out of one type.
 #[derive(Debug, Serialize)]
 #[non_exhaustive]
 pub struct Links<'a> {
-    /// The type's name, qualified if it has a namesake.
+    /// This is the type's name. It is qualified if another type has the same one.
     #[serde(rename = "type")]
     pub name: &'a str,
-    /// What can link to it. Links that may target any event come last.
+    /// This is what can link to the type. Links that may target any event come last.
     pub incoming: Vec<Incoming<'a>>,
-    /// What it can link to.
+    /// This is what the type can link to.
     pub outgoing: Vec<Outgoing<'a>>,
 }
 
-/// One way to reach a type.
+/// This is one way in which another type can link to a type.
 #[derive(Debug, Serialize)]
 #[non_exhaustive]
 pub struct Incoming<'a> {
-    /// The source's name.
+    /// This is the name of the type that has the link.
     pub from: &'a str,
-    /// The link type or, for a type that is used by `$ref`, the field.
+    /// This is the link type. For a type that is used by `$ref`, it is the path of the field.
     pub link: &'a str,
-    /// Whether the link may target any event.
+    /// This is true if the link may target any event.
     pub any_type: bool,
-    /// Whether the source must have it.
+    /// This is true if every instance of `from` must have the link.
     pub required: bool,
-    /// For a relation of a domain model, which kind it is, such as `CONTAINS`.
+    /// For a relation of a domain model, this is its kind, such as `CONTAINS`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub kind: Option<&'static str>,
 }
 
-/// One link type that a type declares.
+/// This is one link type that a type declares, or one field by which it uses other types.
 #[derive(Debug, Serialize)]
 #[non_exhaustive]
 pub struct Outgoing<'a> {
-    /// The link type or, for a type that is used by `$ref`, the field.
+    /// This is the link type. For a type that is used by `$ref`, it is the path of the field.
     pub link: &'a str,
-    /// The names of its targets; none if `any_type`.
+    /// These are the names of the targets. There are none if `any_type` is true.
     pub to: Vec<&'a str>,
-    /// Whether it may target any event.
+    /// This is true if the link may target any event.
     pub any_type: bool,
-    /// Whether it must be there.
+    /// This is true if every instance must have the link.
     pub required: bool,
-    /// Whether it may be there more than once.
+    /// This is true if an instance may have the link more than once.
     pub multiple: bool,
-    /// For a relation of a domain model, which kind it is, such as `CONTAINS`.
+    /// For a relation of a domain model, this is its kind, such as `CONTAINS`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub kind: Option<&'static str>,
 }
 
 impl<'a> Type<'a> {
-    /// What can link to this type and what it can link to, among the latest versions.
+    /// Returns what can link to this type and what it can link to, among the latest versions.
     pub fn links(self) -> Links<'a> {
         self.catalog.latest().links(self.latest())
     }
 
-    /// Whether `edge`, at either end of this type, is part of its neighbourhood. An event is known
-    /// by its links; the shared types that it is made of are among its fields.
+    /// Returns whether `edge`, which begins or ends at this type, is shown among its relations.
+    ///
+    /// An event is known by its links. The shared types that it is made of are left out, because
+    /// they are shown among its fields.
     pub(crate) fn has_in_neighbourhood(self, edge: &Edge) -> bool {
         edge.is_link() || !self.is_filed_as_event() || edge.to.is_published()
     }
 }
 
 impl<'a> View<'a> {
+    /// Returns what can link to `definition` and what it can link to, among the versions in this view.
     pub(crate) fn links(self, definition: Definition<'a>) -> Links<'a> {
         let mut links = self.typed_links(definition);
         if definition.of().is_filed_as_event() {
-            links
-                .incoming
-                .extend(self.any_type_links().into_values().flatten().map(Incoming::any_type_link));
+            let declarations = self.any_type_links().into_values().flatten();
+            links.incoming.extend(declarations.map(Incoming::any_type_link));
         }
         links
     }
 
-    /// Without the links in that may target any event, which are the same for all.
+    /// Returns the same as [`View::links`], without the incoming links that may target any event.
+    /// Those are the same for every event.
     pub(crate) fn typed_links(self, definition: Definition<'a>) -> Links<'a> {
         let ty = definition.of();
-        let typed =
-            self.incoming(ty).filter(|edge| ty.has_in_neighbourhood(edge)).map(|edge| Incoming {
-                from: edge.from.of().label(),
-                link: &edge.relation.label,
-                any_type: false,
-                required: edge.relation.required,
-                kind: uml_name(edge.relation),
-            });
-        Links { name: ty.label(), incoming: typed.collect(), outgoing: definition.outgoing_links() }
+        let edges = self.incoming(ty).filter(|edge| ty.has_in_neighbourhood(edge));
+        Links {
+            name: ty.label(),
+            incoming: edges.map(Incoming::from_edge).collect(),
+            outgoing: definition.outgoing_links(),
+        }
     }
 }
 
 impl<'a> Incoming<'a> {
+    fn from_edge(edge: Edge<'a>) -> Self {
+        Incoming {
+            from: edge.from.of().label(),
+            link: &edge.relation.label,
+            any_type: false,
+            required: edge.relation.required,
+            kind: uml_kind(edge.relation),
+        }
+    }
+
+    /// Describes a link that `from` declares, and that may target any event.
     pub(crate) fn any_type_link((from, link): (Definition<'a>, &'a Link)) -> Self {
         Incoming {
             from: from.of().label(),
             link: &link.name,
             any_type: true,
-            kind: None,
             required: link.required,
+            kind: None,
         }
     }
 }
 
 impl<'a> Definition<'a> {
+    /// Returns the link types that this version declares, and then the fields that use other types.
     pub(crate) fn outgoing_links(self) -> Vec<Outgoing<'a>> {
-        let declared = self.data().links.iter().map(|link| Outgoing {
-            link: &link.name,
-            to: Vec::new(),
-            kind: None,
-            any_type: link.any_type,
-            required: link.required,
-            multiple: link.multiple,
-        });
-        let mut outgoing: Vec<_> = declared.collect();
-        for Edge { to, relation, .. } in
-            self.outgoing().filter(|edge| self.of().has_in_neighbourhood(edge))
-        {
-            let (link, required, multiple) =
-                (&*relation.label, relation.required, relation.multiple);
-            match outgoing
+        // A link that lists no targets has no edge to a type, so the list starts from the declarations.
+        let mut outgoing = Vec::new();
+        for link in self.data().links.iter() {
+            outgoing.push(Outgoing {
+                link: &link.name,
+                to: Vec::new(),
+                any_type: link.any_type,
+                required: link.required,
+                multiple: link.multiple,
+                kind: None,
+            });
+        }
+
+        // Edges that have the same label and the same kind become one entry with several targets.
+        for edge in self.outgoing().filter(|edge| self.of().has_in_neighbourhood(edge)) {
+            let relation = edge.relation;
+            let kind = uml_kind(relation);
+            let existing = outgoing
                 .iter_mut()
-                .find(|known| known.link == link && known.kind == uml_name(relation))
-            {
-                Some(known) => known.to.push(to.label()),
+                .find(|entry| entry.link == relation.label && entry.kind == kind);
+
+            match existing {
+                Some(entry) => entry.to.push(edge.to.label()),
                 None => outgoing.push(Outgoing {
-                    link,
-                    to: vec![to.label()],
+                    link: &relation.label,
+                    to: vec![edge.to.label()],
                     any_type: false,
-                    kind: uml_name(relation),
-                    required,
-                    multiple,
+                    required: relation.required,
+                    multiple: relation.multiple,
+                    kind,
                 }),
             }
         }
@@ -139,6 +158,7 @@ impl<'a> Definition<'a> {
     }
 }
 
-fn uml_name(relation: &Relation) -> Option<&'static str> {
-    relation.kind.is_uml().then(|| relation.kind.name())
+/// Returns the name of the relation's kind, if it is one of those that a class diagram has.
+fn uml_kind(relation: &Relation) -> Option<&'static str> {
+    if relation.kind.is_uml() { Some(relation.kind.name()) } else { None }
 }

@@ -1,67 +1,140 @@
-//! Finds a type by what people call it.
+//! This file finds a type by what a person calls it, such as on the command line.
+//!
+//! A person may give a type's name, its id, its abbreviation or one of several other names, in any
+//! letter case. The most exact kind of match wins.
 
 use super::{Catalog, Definition, Type};
 
+/// This is one way in which a query can match a type.
+#[derive(Clone, Copy)]
+enum Match {
+    SlugOrLabel,
+    Name,
+    Abbreviation,
+    NameOrSlugInAnyCase,
+    AbbreviationInAnyCase,
+    /// The query is the type's group or folder and then its name, as in `billing/Invoice`.
+    QualifiedName,
+    OtherName,
+    ShortNameOrTitle,
+    /// The query is what an event of the type says in its type field.
+    WireName,
+}
+
+/// The first of these that some type passes decides which types a query finds.
+const BEST_MATCH_FIRST: [Match; 9] = [
+    Match::SlugOrLabel,
+    Match::Name,
+    Match::Abbreviation,
+    Match::NameOrSlugInAnyCase,
+    Match::AbbreviationInAnyCase,
+    Match::QualifiedName,
+    Match::OtherName,
+    Match::ShortNameOrTitle,
+    Match::WireName,
+];
+
 impl Catalog {
-    /// The type with this id, name or abbreviation. Letter case matters only to tell two apart. Of
-    /// several that have the name, it is the first.
+    /// Returns the type that has this id, name or abbreviation.
+    ///
+    /// Letter case matters only where it tells two types apart. If several types have the name, this
+    /// returns the first.
     pub fn find(&self, name: &str) -> Option<Type<'_>> {
-        self.best_matches(name)
-            .into_iter()
-            .next()
-            .or_else(|| Some(self.formerly_called(name)?.of()))
+        match self.best_matches(name).first() {
+            Some(ty) => Some(*ty),
+            None => self.formerly_called(name).map(Definition::of),
+        }
     }
 
-    /// Every type that `name` fits best.
+    /// Returns the types that `name` fits best. There are several if it is ambiguous.
     pub(crate) fn best_matches(&self, name: &str) -> Vec<Type<'_>> {
-        let lower = name.to_lowercase();
-        let same = |other: &str| other.to_lowercase() == lower;
-        let is_path = |ty: Type| {
-            let Some((place, own)) = lower.rsplit_once(['/', '.']) else { return false };
-            let module = ty.data().module.as_deref().unwrap_or_default().to_lowercase();
-            let is_there = ty.group().name.to_lowercase() == place
-                || module == place
-                || module.ends_with(&format!("/{place}"));
-            is_there && ty.name().to_lowercase() == own
-                || same(&format!("{}/{}", ty.group().name, ty.name()))
-        };
-        let tests: [&dyn Fn(Type) -> bool; 9] = [
-            &|ty| ty.slug() == name || ty.label() == name,
-            &|ty| ty.name() == name,
-            &|ty| ty.abbreviation() == Some(name),
-            &|ty| same(ty.name()) || same(ty.slug()),
-            &|ty| ty.abbreviation().is_some_and(same),
-            &is_path,
-            &|ty| ty.data().other_names.iter().any(|other| same(other)),
-            &|ty| same(ty.short_name()) || same(ty.title()),
-            &|ty| ty.versions().any(|one| one.data().wire.names.iter().any(|wire| wire == name)),
-        ];
-        let mut found =
-            tests.iter().map(|test| self.types().filter(|ty| test(*ty)).collect::<Vec<_>>());
-        found.find(|types| !types.is_empty()).unwrap_or_default()
+        let query = Query { text: name, lowercase: name.to_lowercase() };
+        for way in BEST_MATCH_FIRST {
+            let matches: Vec<_> = self.types().filter(|ty| query.matches(*ty, way)).collect();
+            if !matches.is_empty() {
+                return matches;
+            }
+        }
+        Vec::new()
     }
 
-    /// What the type that an earlier release called `name` is today, unless a type has that name.
+    /// Returns today's definition of the type that eventbook's first release called `name`.
+    ///
+    /// Returns `None` if some type has that name today.
     pub(crate) fn formerly_called(&self, name: &str) -> Option<Definition<'_>> {
-        let same = |other: &str| other.eq_ignore_ascii_case(name);
-        if self.types().any(|ty| same(ty.name()) || same(ty.slug())) {
+        let is_in_use = self
+            .types()
+            .any(|ty| ty.name().eq_ignore_ascii_case(name) || ty.slug().eq_ignore_ascii_case(name));
+        if is_in_use {
             return None;
         }
-        let old = self
-            .former()
-            .iter()
-            .find(|old| same(&old.slug))
-            .or_else(|| self.former().iter().find(|old| same(&old.name)));
-        old?.now(self)
+
+        let former_types = self.former();
+        let former =
+            former_types.iter().find(|former| former.slug.eq_ignore_ascii_case(name)).or_else(
+                || former_types.iter().find(|former| former.name.eq_ignore_ascii_case(name)),
+            )?;
+        former.now(self)
     }
 
-    /// The types that have exactly this name or label.
+    /// Returns the types that have exactly this name or this label.
     pub(crate) fn all_named(&self, name: &str) -> impl Iterator<Item = Type<'_>> + use<'_> {
         self.by_name.get(name).into_iter().flatten().map(|id| self.get(*id))
     }
 
-    /// The type that has this label, or else the first that has this name.
+    /// Returns the type that has exactly this label, or else the first that has exactly this name.
     pub(crate) fn named(&self, name: &str) -> Option<Type<'_>> {
         self.all_named(name).find(|ty| ty.label() == name).or_else(|| self.all_named(name).next())
+    }
+}
+
+/// This is what a person has called a type.
+struct Query<'q> {
+    text: &'q str,
+    lowercase: String,
+}
+
+impl Query<'_> {
+    fn matches(&self, ty: Type, way: Match) -> bool {
+        match way {
+            Match::SlugOrLabel => ty.slug() == self.text || ty.label() == self.text,
+            Match::Name => ty.name() == self.text,
+            Match::Abbreviation => ty.abbreviation() == Some(self.text),
+            Match::NameOrSlugInAnyCase => {
+                self.is_in_any_case(ty.name()) || self.is_in_any_case(ty.slug())
+            }
+            Match::AbbreviationInAnyCase => {
+                ty.abbreviation().is_some_and(|abbreviation| self.is_in_any_case(abbreviation))
+            }
+            Match::QualifiedName => self.is_qualified_name_of(ty),
+            Match::OtherName => ty.data().other_names.iter().any(|name| self.is_in_any_case(name)),
+            Match::ShortNameOrTitle => {
+                self.is_in_any_case(ty.short_name()) || self.is_in_any_case(ty.title())
+            }
+            Match::WireName => ty
+                .versions()
+                .flat_map(|definition| &definition.data().wire.names)
+                .any(|name| name == self.text),
+        }
+    }
+
+    fn is_in_any_case(&self, name: &str) -> bool {
+        name.to_lowercase() == self.lowercase
+    }
+
+    /// Returns whether the query is the type's group or the end of its module, a `/` or a `.`, and its name.
+    fn is_qualified_name_of(&self, ty: Type) -> bool {
+        let Some((qualifier, name)) = self.lowercase.rsplit_once(['/', '.']) else { return false };
+
+        let module = ty.data().module.as_deref().unwrap_or_default().to_lowercase();
+        let is_in_qualifier = ty.group().name.to_lowercase() == qualifier
+            || module == qualifier
+            || module.ends_with(&format!("/{qualifier}"));
+        if is_in_qualifier && ty.name().to_lowercase() == name {
+            return true;
+        }
+
+        // The name may itself have a dot in it, and then the query was split in the wrong place.
+        self.is_in_any_case(&format!("{}/{}", ty.group().name, ty.name()))
     }
 }

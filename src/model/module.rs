@@ -1,81 +1,84 @@
-//! Parts of an application that describe themselves, and the notes that authors pin to things.
+//! This file has the modules of a domain model, and the notes that authors attach to things.
+//!
+//! A *domain model* describes an application as modules of types. The application and each module have
+//! a file that describes them, and they and each type may have notes: tags, to-dos, links and problems.
 
 use std::sync::Arc;
 
 use serde::Serialize;
 
+use super::{Catalog, Problem, TypeId};
 use crate::source::Document;
 
-/// The application as a whole, or one of its modules.
+/// This is one module of an application, or the application as a whole.
 #[derive(Debug)]
 pub(crate) struct Module {
-    /// Its folders below the application, with `/` between. Empty for the application.
+    /// These are its folders below the application, with `/` between. The application's path is empty.
     pub(crate) path: String,
     pub(crate) title: String,
     pub(crate) notes: Notes,
-    /// Its own file, which has its `description`, and may have an `openApi` block.
+    /// This is the module's own file. It has the `description`, and may have an `openApi` block.
     pub(crate) document: Arc<Document>,
 }
 
 impl Module {
-    /// What exclusions know it by.
+    /// Returns the id by which the list of excluded problems refers to the module, such as `/orders`.
     pub(crate) fn id(&self) -> String {
         if self.path.is_empty() { String::new() } else { format!("/{}", self.path) }
     }
 }
 
+/// This is what an author has noted about a type, a module or the application.
 #[derive(Debug, Default)]
 pub(crate) struct Notes {
     pub(crate) tags: Vec<Tag>,
     pub(crate) todos: Vec<String>,
-    /// Text and URL.
+    /// Each link is its text and then its URL.
     pub(crate) links: Vec<(String, String)>,
-    /// Those that the author wrote down.
+    /// These are the problems that the author wrote down, and not those that were found by a comparison.
     pub(crate) problems: Vec<Problem>,
 }
 
+/// This is a coloured badge on a page.
 #[derive(Debug, Serialize)]
 pub(crate) struct Tag {
     pub(crate) name: String,
     pub(crate) value: Option<String>,
-    /// A CSS colour name or hex code.
+    /// This is a CSS colour name or a hex code.
     pub(crate) color: String,
 }
 
-/// A way in which an implementation differs from the model.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-pub(crate) struct Problem {
-    pub(crate) kind: ProblemKind,
-    pub(crate) text: String,
-    pub(crate) link: Option<String>,
+/// A topic is something that a note or a problem can be about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Topic {
+    Application,
+    /// The number is an index into the catalog's groups. Each module is a group.
+    Group(usize),
+    Type(TypeId),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-#[serde(rename_all = "SCREAMING_SNAKE_CASE")]
-pub(crate) enum ProblemKind {
-    NotInDomainModel,
-    MissingInImplementation,
-    Wrong,
-    Other,
-}
-
-impl Problem {
-    pub(crate) fn new(kind: ProblemKind, text: String) -> Problem {
-        Problem { kind, text, link: None }
+impl Catalog {
+    /// Returns every type, then every group, and then the application.
+    pub(crate) fn topics(&self) -> impl Iterator<Item = Topic> {
+        let types = (0..self.types.len()).map(|index| Topic::Type(TypeId(index)));
+        let groups = (0..self.groups.len()).map(Topic::Group);
+        types.chain(groups).chain([Topic::Application])
     }
-}
 
-/// A problem that is known, and is not to be reported.
-#[derive(Debug)]
-pub(crate) struct Exclusion {
-    pub(crate) kind: ProblemKind,
-    pub(crate) text: fancy_regex::Regex,
-    pub(crate) id: fancy_regex::Regex,
-}
+    /// Returns the module, if `topic` is a module or an application that has a file to describe it.
+    pub(crate) fn module(&self, topic: Topic) -> Option<&Module> {
+        match topic {
+            Topic::Application => self.application.as_ref(),
+            Topic::Group(index) => Some(&self.modules[self.groups[index].module?]),
+            Topic::Type(_) => None,
+        }
+    }
 
-impl Exclusion {
-    pub(crate) fn covers(&self, id: &str, problem: &Problem) -> bool {
-        let matches = |pattern: &fancy_regex::Regex, text| pattern.is_match(text).unwrap_or(false);
-        self.kind == problem.kind && matches(&self.id, id) && matches(&self.text, &problem.text)
+    /// Returns the notes about `topic`. A group that is no module has none.
+    pub(crate) fn notes(&self, topic: Topic) -> Option<&Notes> {
+        match topic {
+            Topic::Type(id) => Some(&self.get(id).data().notes),
+            Topic::Application | Topic::Group(_) => Some(&self.module(topic)?.notes),
+        }
     }
 }

@@ -1,4 +1,4 @@
-//! The calls that a service answers.
+//! This file has operations, which are the calls that a service answers, as in GraphQL or gRPC.
 
 use super::{Definition, Kind};
 use crate::schema::{Field, Location, Shape};
@@ -11,57 +11,74 @@ pub(crate) enum OperationKind {
     Subscription,
 }
 
+/// This is one operation of a definition, as its reader recorded it.
 #[derive(Debug)]
 pub(crate) struct Operation {
     pub(crate) name: String,
     pub(crate) kind: OperationKind,
-    /// A schema that holds the description, and has up to three fields: `arguments`, an object;
-    /// `request`, one value that stands for all the arguments in a remote call; and `result`.
+    /// This schema holds the operation's description, and has up to three fields:
+    ///
+    /// - `arguments` is an object with a field for each argument.
+    /// - `request` is one value that stands for all the arguments in a remote procedure call.
+    /// - `result` is what the operation returns.
     pub(crate) signature: Location,
-    /// Whether clients should be given a ready-made operation for it.
+    /// This is true if clients should be given a ready-made GraphQL operation for it.
     pub(crate) has_client: bool,
-    /// Whether its arguments are for remote calls alone.
+    /// This is true if the arguments are only for remote procedure calls, so GraphQL leaves them out.
     pub(crate) hides_arguments: bool,
 }
 
-/// An operation with its schemas at hand.
+/// This is an operation whose signature has been looked up.
 pub(crate) struct Call<'a> {
     pub(crate) operation: &'a Operation,
     pub(crate) signature: Shape<'a>,
 }
 
+impl<'a> Call<'a> {
+    pub(crate) fn arguments(&self) -> Vec<Field<'a>> {
+        match self.signature.field("arguments") {
+            Some(arguments) => arguments.fields(),
+            None => Vec::new(),
+        }
+    }
+
+    pub(crate) fn result(&self) -> Option<Shape<'a>> {
+        self.signature.field("result")
+    }
+}
+
 impl<'a> Definition<'a> {
-    /// Whether its schema says anything that its operations do not.
-    pub(crate) fn has_fields(self) -> bool {
-        let calls = &self.data().operations;
-        let has_only_calls = || {
-            let fields = self.shape().fields();
-            let is_call = |field: &Field| calls.iter().any(|one| one.name == field.name);
-            !fields.is_empty() && fields.iter().all(is_call)
-        };
-        self.of().data().kind != Kind::Service && (calls.is_empty() || !has_only_calls())
-    }
-
-    pub(crate) fn arguments_of(self, field: &str) -> Vec<Field<'a>> {
-        let own = self.data().arguments.iter().find(|arguments| arguments.field == field);
-        own.map(|arguments| Shape::of(self.catalog.schemas.at(&arguments.schema)).fields())
-            .unwrap_or_default()
-    }
-
+    /// Returns the definition's operations, with their signatures.
     pub(crate) fn calls(self) -> impl Iterator<Item = Call<'a>> {
         self.data().operations.iter().map(move |operation| Call {
             operation,
             signature: Shape::of(self.catalog.schemas.at(&operation.signature)),
         })
     }
-}
 
-impl<'a> Call<'a> {
-    pub(crate) fn arguments(&self) -> Vec<Field<'a>> {
-        self.signature.field("arguments").map(|arguments| arguments.fields()).unwrap_or_default()
+    /// Returns the arguments that a top-level field takes. Most fields take none.
+    pub(crate) fn arguments_of(self, field: &str) -> Vec<Field<'a>> {
+        match self.data().arguments.iter().find(|arguments| arguments.field == field) {
+            Some(arguments) => Shape::of(self.catalog.schemas.at(&arguments.schema)).fields(),
+            None => Vec::new(),
+        }
     }
 
-    pub(crate) fn result(&self) -> Option<Shape<'a>> {
-        self.signature.field("result")
+    /// Returns whether the schema says anything that the operations do not, and so is worth showing.
+    pub(crate) fn has_fields(self) -> bool {
+        if self.of().data().kind == Kind::Service {
+            return false;
+        }
+        if self.data().operations.is_empty() {
+            return true;
+        }
+
+        // Every field of GraphQL's `Query` type, for example, is also one of its operations.
+        let fields = self.shape().fields();
+        fields.is_empty() || fields.iter().any(|field| !self.has_operation(field.name))
+    }
+
+    fn has_operation(self, name: &str) -> bool {
+        self.data().operations.iter().any(|operation| operation.name == name)
     }
 }

@@ -1,86 +1,128 @@
-//! Problems as pages show them: without the excluded ones, and rolled up from type to module to
-//! application.
+//! This file has the problems that pages show. A *problem* is a way in which an implementation differs
+//! from the model.
+//!
+//! Authors write some problems down, and a comparison with the implementation finds others. Those that
+//! the project excludes are dropped. The rest are rolled up: a module gets a problem for each of its
+//! types that has any, and the application gets one for each such module.
 
 use std::collections::BTreeMap;
 
-use super::{Catalog, Module, Problem, ProblemKind, TypeId};
+use fancy_regex::Regex;
+use serde::Serialize;
+
+use super::{Catalog, Module, Topic};
 use crate::naming::counted;
 
-/// What a problem or a note is about.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Topic {
-    Application,
-    /// By its place among the groups.
-    Group(usize),
-    Type(TypeId),
+/// This is one way in which an implementation differs from the model.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub(crate) struct Problem {
+    pub(crate) kind: ProblemKind,
+    pub(crate) text: String,
+    /// This is a URL that says more about the problem.
+    pub(crate) link: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[serde(rename_all = "SCREAMING_SNAKE_CASE")]
+pub(crate) enum ProblemKind {
+    NotInDomainModel,
+    MissingInImplementation,
+    Wrong,
+    Other,
+}
+
+impl Problem {
+    pub(crate) fn new(kind: ProblemKind, text: String) -> Problem {
+        Problem { kind, text, link: None }
+    }
+}
+
+/// An exclusion describes problems that the project knows of, and does not want reported.
+#[derive(Debug)]
+pub(crate) struct Exclusion {
+    pub(crate) kind: ProblemKind,
+    /// This must match the text of the problem.
+    pub(crate) text: Regex,
+    /// This must match the id of the type or the module that has the problem.
+    pub(crate) id: Regex,
+}
+
+impl Exclusion {
+    /// Returns whether this excludes `problem`, which the type or module with this `id` has.
+    pub(crate) fn covers(&self, id: &str, problem: &Problem) -> bool {
+        // A pattern that runs out of steps excludes nothing.
+        self.kind == problem.kind
+            && self.id.is_match(id).unwrap_or(false)
+            && self.text.is_match(&problem.text).unwrap_or(false)
+    }
 }
 
 impl Catalog {
-    /// The module that `topic` is, if it is one that describes itself.
-    pub(crate) fn module(&self, topic: Topic) -> Option<&Module> {
-        match topic {
-            Topic::Application => self.application.as_ref(),
-            Topic::Group(index) => self.groups[index].module.map(|module| &self.modules[module]),
-            Topic::Type(_) => None,
-        }
-    }
+    /// Returns the problems to show for each topic that has any.
+    ///
+    /// They are those that authors wrote down, then those that were `found`, then those rolled up.
+    pub(crate) fn problems(&self, found: &[(Topic, Problem)]) -> BTreeMap<Topic, Vec<Problem>> {
+        let mut by_topic = BTreeMap::new();
+        let mut rolled_up = BTreeMap::<Topic, Vec<Problem>>::new();
 
-    pub(crate) fn notes(&self, topic: Topic) -> Option<&super::Notes> {
-        match topic {
-            Topic::Type(id) => Some(&self.get(id).data().notes),
-            _ => self.module(topic).map(|module| &module.notes),
-        }
-    }
-
-    pub(crate) fn topics(&self) -> impl Iterator<Item = Topic> {
-        let types = (0..self.types.len()).map(|index| Topic::Type(TypeId(index)));
-        types.chain((0..self.groups.len()).map(Topic::Group)).chain([Topic::Application])
-    }
-
-    pub(crate) fn is_excluded(&self, topic: Topic, problem: &Problem) -> bool {
-        let id = match topic {
-            Topic::Type(id) => {
-                let own_id = self.get(id).latest().schema().source().value.get("$id");
-                own_id.and_then(|id| id.as_str()).unwrap_or(self.get(id).name()).to_owned()
+        // Types come before groups, and groups before the application, so one pass is enough.
+        for topic in self.topics() {
+            let mut problems = self.direct_problems(topic, found);
+            for summary in rolled_up.remove(&topic).unwrap_or_default() {
+                if topic == Topic::Application || !self.is_excluded(topic, &summary) {
+                    problems.push(summary);
+                }
             }
-            _ => self.module(topic).map(Module::id).unwrap_or_default(),
+            if problems.is_empty() {
+                continue;
+            }
+
+            if let Some((parent, summary)) = self.summary_for_parent(topic, problems.len()) {
+                rolled_up.entry(parent).or_default().push(summary);
+            }
+            by_topic.insert(topic, problems);
+        }
+        by_topic
+    }
+
+    /// Returns the problems of `topic` itself that are not excluded.
+    fn direct_problems(&self, topic: Topic, found: &[(Topic, Problem)]) -> Vec<Problem> {
+        let written = self.notes(topic).into_iter().flat_map(|notes| &notes.problems);
+        let found = found.iter().filter(|(about, _)| *about == topic).map(|(_, problem)| problem);
+        written.chain(found).filter(|problem| !self.is_excluded(topic, problem)).cloned().collect()
+    }
+
+    /// Returns the topic that contains `topic`, and a problem for it that says that `topic` has `count`.
+    fn summary_for_parent(&self, topic: Topic, count: usize) -> Option<(Topic, Problem)> {
+        let (parent, subject) = match topic {
+            Topic::Type(id) => {
+                let ty = self.get(id);
+                (Topic::Group(ty.group_index()), format!("Schema '{}'", ty.title()))
+            }
+            Topic::Group(index) => {
+                (Topic::Application, format!("Module '{}'", self.groups[index].name))
+            }
+            Topic::Application => return None,
         };
+
+        let text = format!("{subject} has {}", counted(count, "validation error"));
+        Some((parent, Problem::new(ProblemKind::Wrong, text)))
+    }
+
+    /// Returns whether the project has asked that this problem of `topic` not be reported.
+    pub(crate) fn is_excluded(&self, topic: Topic, problem: &Problem) -> bool {
+        let id = self.id_for_exclusions(topic);
         self.exclusions.iter().any(|exclusion| exclusion.covers(&id, problem))
     }
 
-    /// The problems that authors wrote down, together with those that were `found`.
-    pub(crate) fn problems(&self, found: &[(Topic, Problem)]) -> BTreeMap<Topic, Vec<Problem>> {
-        let mut all = BTreeMap::<Topic, Vec<Problem>>::new();
-        let mut summaries = BTreeMap::<Topic, Vec<Problem>>::new();
-        for topic in self.topics() {
-            let written = self.notes(topic).into_iter().flat_map(|notes| &notes.problems);
-            let found =
-                found.iter().filter(|(about, _)| *about == topic).map(|(_, problem)| problem);
-            let mut own: Vec<_> =
-                written.chain(found).filter(|p| !self.is_excluded(topic, p)).cloned().collect();
-            let from_below = summaries.remove(&topic).unwrap_or_default().into_iter();
-            own.extend(from_below.filter(|problem| {
-                topic == Topic::Application || !self.is_excluded(topic, problem)
-            }));
-            if own.is_empty() {
-                continue;
-            }
-            let above = match topic {
-                Topic::Type(id) => {
-                    Some((Topic::Group(self.get(id).group_index()), "Schema", self.get(id).title()))
-                }
-                Topic::Group(index) => {
-                    Some((Topic::Application, "Module", &*self.groups[index].name))
-                }
-                Topic::Application => None,
-            };
-            if let Some((above, what, title)) = above {
-                let text =
-                    format!("{what} '{title}' has {}", counted(own.len(), "validation error"));
-                summaries.entry(above).or_default().push(Problem::new(ProblemKind::Wrong, text));
-            }
-            all.insert(topic, own);
-        }
-        all
+    /// Returns the id by which exclusions refer to `topic`. A type goes by its file's `$id` if it has one.
+    fn id_for_exclusions(&self, topic: Topic) -> String {
+        let Topic::Type(id) = topic else {
+            return self.module(topic).map(Module::id).unwrap_or_default();
+        };
+
+        let ty = self.get(id);
+        let file = &ty.latest().schema().source().value;
+        file["$id"].as_str().unwrap_or(ty.name()).to_owned()
     }
 }

@@ -1,26 +1,43 @@
-//! What a reader hands over about services and messages.
+//! This file has the plain records in which a reader describes services, channels and messages.
+//!
+//! They follow AsyncAPI. A *service* is an application, and a *channel* is a topic or a queue. An
+//! *action* is a service's sending or receiving of some messages on one channel. Each `description` is
+//! the part of a document that holds Markdown, and `bindings` are the settings for one protocol.
 
 use serde_json::Value;
 
-use super::ChannelId;
 use crate::model::Fact;
 use crate::schema::Location;
 use crate::source::Part;
 
+/// This identifies a service by its index in the catalog.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct ServiceId(pub(crate) usize);
+
+/// This identifies a channel by its index in the catalog. Services that use one address share one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct ChannelId(pub(crate) usize);
+
+/// This identifies a message as one document writes it. Several messages may turn out to be one event.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct MessageId(pub(crate) usize);
+
+/// This is a service with all its versions.
 #[derive(Debug)]
 pub(crate) struct ServiceData {
     pub(crate) name: String,
-    /// Oldest first, and never empty.
+    /// There is at least one version, and the oldest comes first.
     pub(crate) versions: Vec<ServiceVersion>,
 }
 
+/// This is one version of a service, which is usually one API document.
 #[derive(Debug)]
 pub(crate) struct ServiceVersion {
     pub(crate) version: Option<String>,
-    /// Where it is declared.
+    /// This is where the version is declared.
     pub(crate) origin: Part,
+    /// This is the team or the person that is responsible for the service.
     pub(crate) owner: Option<String>,
-    /// Markdown.
     pub(crate) description: Option<Part>,
     pub(crate) facts: Vec<Fact>,
     pub(crate) servers: Vec<Server>,
@@ -29,26 +46,34 @@ pub(crate) struct ServiceVersion {
 }
 
 impl ServiceVersion {
+    /// Makes an empty version that is declared at `origin`.
     pub(crate) fn new(origin: Part) -> Self {
-        let (version, owner, description, facts, servers, channels, actions) = Default::default();
-        ServiceVersion { version, origin, owner, description, facts, servers, channels, actions }
+        ServiceVersion {
+            version: None,
+            origin,
+            owner: None,
+            description: None,
+            facts: Vec::new(),
+            servers: Vec::new(),
+            channels: Vec::new(),
+            actions: Vec::new(),
+        }
     }
 
-    /// Every value that holds Markdown.
+    /// Returns every description in this version, so that its Markdown can be parsed.
     pub(crate) fn prose(&self) -> impl Iterator<Item = &Part> {
-        let servers = self.servers.iter().map(|server| &server.description);
-        let channels = self.channels.iter().flat_map(|channel| {
-            channel.parameters.iter().map(|one| &one.description).chain([&channel.description])
-        });
-        let actions = self.actions.iter().map(|action| &action.description);
-        [&self.description].into_iter().chain(servers).chain(channels).chain(actions).flatten()
+        let of_servers = self.servers.iter().flat_map(|server| &server.description);
+        let of_channels = self.channels.iter().flat_map(ChannelData::prose);
+        let of_actions = self.actions.iter().flat_map(|action| &action.description);
+        self.description.iter().chain(of_servers).chain(of_channels).chain(of_actions)
     }
 }
 
+/// This is a broker or a host that a service connects to.
 #[derive(Debug)]
 pub(crate) struct Server {
     pub(crate) name: String,
-    /// It is shown, and never contacted.
+    /// The address is only shown. Nothing ever contacts it.
     pub(crate) address: String,
     pub(crate) protocol: String,
     pub(crate) description: Option<Part>,
@@ -56,43 +81,61 @@ pub(crate) struct Server {
     pub(crate) bindings: Option<Value>,
 }
 
-/// A channel as one service declares it.
+/// This is a channel as one service declares it.
 #[derive(Debug, Default)]
 pub(crate) struct ChannelData {
+    /// The service's document lists the channel under this key.
     pub(crate) key: String,
+    /// The address may have parameters, as in `orders/{region}`.
     pub(crate) address: Option<String>,
     pub(crate) description: Option<Part>,
     pub(crate) parameters: Vec<Parameter>,
     pub(crate) facts: Vec<Fact>,
     pub(crate) bindings: Option<Value>,
     pub(crate) messages: Vec<MessageId>,
-    /// What it is among all services' channels. Only those of a service's latest version are joined.
+    /// This is the catalog's channel that the declaration belongs to. It is set only in a service's
+    /// latest version.
     pub(crate) joined: Option<ChannelId>,
 }
 
 impl ChannelData {
-    /// Its address, or its key where it has none.
+    /// Returns the channel's address, or its key if it has no address.
     pub(crate) fn name(&self) -> &str {
         self.address.as_deref().unwrap_or(&self.key)
     }
 
-    /// The topic or subject that its bindings give, where that is not its address.
-    pub(super) fn topic(&self) -> Option<&str> {
-        let bindings = self.bindings.as_ref()?;
-        let places = [("kafka", "topic"), ("redis", "channel"), ("nats", "subject")];
-        places.into_iter().find_map(|(protocol, key)| bindings[protocol][key].as_str())
-    }
-
-    /// Its name without the names of its parameters, which count only by their place.
+    /// Returns the [pattern](pattern_of) of the channel's name.
     pub(crate) fn pattern(&self) -> String {
         pattern_of(self.name())
     }
+
+    /// Returns the topic or subject that the channel's bindings name. It may differ from the address.
+    pub(super) fn topic(&self) -> Option<&str> {
+        const TOPIC_KEY_BY_PROTOCOL: [(&str, &str); 3] =
+            [("kafka", "topic"), ("redis", "channel"), ("nats", "subject")];
+
+        let bindings = self.bindings.as_ref()?;
+        TOPIC_KEY_BY_PROTOCOL
+            .into_iter()
+            .find_map(|(protocol, key)| bindings[protocol][key].as_str())
+    }
+
+    /// Returns the descriptions of the channel's parameters, and then that of the channel.
+    fn prose(&self) -> impl Iterator<Item = &Part> {
+        let of_parameters = self.parameters.iter().flat_map(|parameter| &parameter.description);
+        of_parameters.chain(&self.description)
+    }
 }
 
+/// Removes the names of the parameters from an address, so `orders/{region}` becomes `orders/{}`.
+///
+/// Two services may have different names for one parameter, and only its position counts.
 pub(super) fn pattern_of(address: &str) -> String {
-    let (mut pattern, mut rest) = (String::new(), address);
-    while let Some((before, inside)) = rest.split_once('{')
-        && let Some((_, after)) = inside.split_once('}')
+    let mut pattern = String::new();
+    let mut rest = address;
+
+    while let Some((before, from_name)) = rest.split_once('{')
+        && let Some((_name, after)) = from_name.split_once('}')
     {
         pattern += before;
         pattern += "{}";
@@ -101,6 +144,7 @@ pub(super) fn pattern_of(address: &str) -> String {
     pattern + rest
 }
 
+/// This is a variable part of a channel's address.
 #[derive(Debug)]
 pub(crate) struct Parameter {
     pub(crate) name: String,
@@ -108,6 +152,7 @@ pub(crate) struct Parameter {
     pub(crate) facts: Vec<Fact>,
 }
 
+/// The direction is always from the point of view of the service.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Direction {
@@ -119,76 +164,78 @@ impl Direction {
     pub(crate) const BOTH: [Direction; 2] = [Direction::Send, Direction::Receive];
 
     pub(crate) fn opposite(self) -> Direction {
-        if self == Direction::Send { Direction::Receive } else { Direction::Send }
+        match self {
+            Direction::Send => Direction::Receive,
+            Direction::Receive => Direction::Send,
+        }
     }
 
-    /// What a service does: `sends` or `receives`.
+    /// Returns the verb for what the service does.
     pub(crate) fn verb(self) -> &'static str {
-        if self == Direction::Send { "sends" } else { "receives" }
+        match self {
+            Direction::Send => "sends",
+            Direction::Receive => "receives",
+        }
     }
 }
 
-/// An operation of a service, or the reply to one.
+/// This is an operation of a service, in which it sends or receives messages, or the reply to one.
 #[derive(Debug)]
 pub(crate) struct Action {
-    /// Empty if its author gave it none.
+    /// The name is empty if the author gave none.
     pub(crate) name: String,
     pub(crate) direction: Direction,
-    /// Whether it is the reply to the action before it.
+    /// This is true if the action is the reply to the one before it in the list.
     pub(crate) is_reply: bool,
-    /// Its place among the service's channels.
+    /// This is an index into [`ServiceVersion::channels`].
     pub(crate) channel: Option<usize>,
     pub(crate) messages: Vec<MessageId>,
     pub(crate) summary: Option<String>,
     pub(crate) description: Option<Part>,
     pub(crate) facts: Vec<Fact>,
     pub(crate) bindings: Option<Value>,
-    /// Where findings about it go.
+    /// Findings about the action point here.
     pub(crate) origin: Part,
 }
 
 impl Action {
+    /// Makes an action that has no channel and no messages yet.
     pub(crate) fn new(name: String, direction: Direction, origin: Part) -> Self {
-        let (is_reply, channel, messages, summary, description, facts, bindings) =
-            Default::default();
         Action {
             name,
             direction,
-            is_reply,
-            channel,
-            messages,
-            summary,
-            description,
-            facts,
-            bindings,
+            is_reply: false,
+            channel: None,
+            messages: Vec::new(),
+            summary: None,
+            description: None,
+            facts: Vec::new(),
+            bindings: None,
             origin,
         }
     }
 }
 
-/// A message as it is written somewhere. Several may be one event.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct MessageId(pub(crate) usize);
-
-/// What is said of an event beside its payload.
+/// This is what an API document says about an event, apart from its payload.
 #[derive(Clone, Debug)]
 pub(crate) struct Message {
     pub(crate) name: String,
     pub(crate) title: Option<String>,
-    /// The payload, with the message's own description and examples.
+    /// This schema is the payload, together with the message's description and examples.
     pub(crate) schema: Location,
     pub(crate) headers: Option<Location>,
     pub(crate) content_type: Option<String>,
-    /// Where the id that ties it to others is, such as `$message.header#/id`.
+    /// This says where the id is that ties the message to others, such as `$message.header#/id`.
     pub(crate) correlation_id: Option<String>,
     pub(crate) tags: Vec<String>,
     pub(crate) bindings: Option<Value>,
-    /// One for each of the first of the schema's `examples`.
+    /// These are the titles of the first entries of the schema's `examples`.
     pub(crate) example_titles: Vec<Option<String>>,
+    /// This is set if the payload is in a schema language that we cannot read.
     pub(crate) unread: Option<UnreadPayload>,
 }
 
-/// A payload in a format that is only shown.
+/// This is the schema of a payload in a language that we cannot read. Pages show its source.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct UnreadPayload {
     pub(crate) format: String,

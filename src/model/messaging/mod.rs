@@ -1,38 +1,53 @@
-//! Services, the channels that they use, and the events that they send and receive there.
+//! This folder has services, the channels that they use, and the events that they send and receive there.
+//!
+//! They come from API documents such as AsyncAPI, and from the configuration. Start with the records
+//! that a reader fills in, in `data.rs`. [`Service`], [`Channel`] and [`Traffic`] are the handles that
+//! query them. `join.rs` finds the channels that several services have in common, `flows.rs` sums up
+//! what goes from one service to another, and `areas.rs` divides a big map of services into parts.
 
 mod areas;
 mod channel;
 mod data;
+mod flows;
+mod join;
 mod service;
 mod traffic;
 
 use std::sync::OnceLock;
 
 pub(crate) use areas::Area;
-pub(crate) use channel::{Channel, ChannelId};
+pub(crate) use channel::Channel;
 pub(crate) use data::*;
-pub(crate) use service::{Service, ServiceId, short_service_names};
-pub(super) use traffic::distinct;
-pub(crate) use traffic::{ServiceFlow, Traffic, TrafficId};
+pub(crate) use flows::ServiceFlow;
+pub(crate) use service::{Service, short_service_names};
+pub(super) use traffic::without_duplicates;
+pub(crate) use traffic::{Traffic, TrafficId};
 
-use super::{Catalog, DefinitionId};
+use super::{Catalog, DefinitionId, TypeId};
 use crate::source::SourcePath;
 
+/// This is all that a catalog knows about services and channels.
 #[derive(Debug, Default)]
 pub(crate) struct Messaging {
-    /// In order of name.
+    /// A [`ServiceId`] is an index into this list. The catalog sorts it by name.
     pub(crate) services: Vec<ServiceData>,
-    /// The definition that each written message turned out to be.
+    /// This has the definition that each message turned out to be. A [`MessageId`] is an index into it.
     pub(crate) messages: Vec<DefinitionId>,
-    /// The files that documents pull in as text.
+    /// These are the files that API documents include as text.
     pub(crate) texts: Vec<SourcePath>,
-    service_names: Vec<service::Names>,
-    channels: Vec<channel::Joined>,
+
+    /// This has an entry for each service.
+    service_names: Vec<service::DerivedNames>,
+    /// A [`ChannelId`] is an index into this list.
+    channels: Vec<join::JoinedChannel>,
+    /// This has an entry for each channel.
+    aliases: Vec<Option<channel::EventAliases>>,
     flows: OnceLock<Vec<ServiceFlow>>,
     areas: OnceLock<Vec<Area>>,
 }
 
 impl Messaging {
+    /// Holds what a reader has found. [`Catalog::connect`] works out the rest.
     pub(crate) fn new(
         services: Vec<ServiceData>,
         messages: Vec<DefinitionId>,
@@ -43,20 +58,20 @@ impl Messaging {
 }
 
 impl Catalog {
-    /// Adds services and their channels to the graph.
+    /// Adds services and their channels to the catalog and to its graph.
     pub(crate) fn connect(&mut self, mut messaging: Messaging) {
-        messaging.services.sort_by(|a, b| a.name.cmp(&b.name));
-        messaging.service_names = service::names(&messaging.services);
-        messaging.channels = channel::join(&mut messaging.services);
+        messaging.services.sort_by(|left, right| left.name.cmp(&right.name));
+        messaging.service_names = service::derive_names(&messaging.services);
+        messaging.channels = join::join_channels(&mut messaging.services);
         self.messaging = messaging;
-        self.add_traffic();
-        let strays: Vec<_> = self.channels().map(Channel::find_strays).collect();
-        for (channel, strays) in self.messaging.channels.iter_mut().zip(strays) {
-            channel.strays = strays;
-        }
-        for ty in self.types().map(|ty| ty.id).collect::<Vec<_>>() {
-            let name = self.get(ty).message_name().to_owned();
-            self.by_message_name.entry(name).or_default().push(ty);
+
+        // Aliases are found from each channel's traffic, which is read from the graph.
+        self.add_traffic_to_graph();
+        self.messaging.aliases = self.channels().map(Channel::find_aliases).collect();
+
+        for id in (0..self.types.len()).map(TypeId) {
+            let name = self.get(id).message_name().to_owned();
+            self.by_message_name.entry(name).or_default().push(id);
         }
     }
 

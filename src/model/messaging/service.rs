@@ -1,33 +1,11 @@
-//! A handle to one service.
+//! This file has [`Service`], a handle to one application that sends or receives events. It is cheap to copy.
 
-use super::{Direction, ServiceData, ServiceVersion, Traffic, TrafficId};
+use super::traffic::without_duplicates;
+use super::{Direction, ServiceData, ServiceId, ServiceVersion, Traffic, TrafficId};
 use crate::model::{Catalog, short_event_names};
 use crate::naming::page_names;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct ServiceId(pub(crate) usize);
-
-#[derive(Debug)]
-pub(super) struct Names {
-    short: String,
-    slug: String,
-}
-
-pub(super) fn names(services: &[ServiceData]) -> Vec<Names> {
-    let whole: Vec<_> = services.iter().map(|service| service.name.as_str()).collect();
-    let each = short_service_names(&whole).into_iter().zip(page_names(&whole));
-    each.map(|(short, slug)| Names { short, slug }).collect()
-}
-
-/// Each name without the words that all begin or end with, if those are long enough to be in the way.
-pub(crate) fn short_service_names(names: &[&str]) -> Vec<String> {
-    const IN_THE_WAY: usize = 12;
-    let short = short_event_names(names.to_vec(), names);
-    let is_worth_it =
-        names.iter().zip(&short).all(|(whole, short)| whole.len() >= short.len() + IN_THE_WAY);
-    if is_worth_it { short } else { names.iter().map(|name| (*name).to_owned()).collect() }
-}
-
+/// This is one service, with all its versions.
 #[derive(Clone, Copy)]
 pub(crate) struct Service<'a> {
     pub(crate) catalog: &'a Catalog,
@@ -35,6 +13,7 @@ pub(crate) struct Service<'a> {
 }
 
 impl Catalog {
+    /// Returns every service, in order of name.
     pub(crate) fn services(&self) -> impl ExactSizeIterator<Item = Service<'_>> + Clone {
         (0..self.messaging.services.len()).map(|index| self.service(ServiceId(index)))
     }
@@ -43,16 +22,22 @@ impl Catalog {
         Service { catalog: self, id }
     }
 
-    /// The service with this name, in any letter case and with any separators.
+    /// Returns the service that has this name or short name, in any letter case and with any separators.
     pub(crate) fn find_service(&self, name: &str) -> Option<Service<'_>> {
-        let squashed =
-            |text: &str| text.to_lowercase().replace(|letter: char| !letter.is_alphanumeric(), "");
-        let wanted = squashed(name);
-        let is_alike = |one: &Service| {
-            [one.name(), one.short_name()].into_iter().any(|own| squashed(own) == wanted)
-        };
-        self.services().find(|one| one.name() == name).or_else(|| self.services().find(is_alike))
+        if let Some(exact) = self.services().find(|service| service.name() == name) {
+            return Some(exact);
+        }
+
+        let wanted = normalize(name);
+        self.services().find(|service| {
+            normalize(service.name()) == wanted || normalize(service.short_name()) == wanted
+        })
     }
+}
+
+/// Keeps only the letters and digits of a name, in lower case.
+fn normalize(name: &str) -> String {
+    name.to_lowercase().replace(|character: char| !character.is_alphanumeric(), "")
 }
 
 impl<'a> Service<'a> {
@@ -60,16 +45,17 @@ impl<'a> Service<'a> {
         &self.catalog.messaging.services[self.id.0].name
     }
 
+    /// Returns the name without a long prefix or suffix that all the services share.
     pub(crate) fn short_name(self) -> &'a str {
-        &self.catalog.messaging.service_names[self.id.0].short
+        &self.catalog.messaging.service_names[self.id.0].short_name
     }
 
-    /// Its name in paths.
+    /// Returns the service's name in paths.
     pub(crate) fn slug(self) -> &'a str {
         &self.catalog.messaging.service_names[self.id.0].slug
     }
 
-    /// Oldest first.
+    /// Returns every version, beginning with the oldest.
     pub(crate) fn versions(self) -> &'a [ServiceVersion] {
         &self.catalog.messaging.services[self.id.0].versions
     }
@@ -78,24 +64,54 @@ impl<'a> Service<'a> {
         &self.versions()[self.versions().len() - 1]
     }
 
-    /// The first sentence of its description, as plain text.
+    /// Returns the first sentence of the description, as plain text.
     pub(crate) fn summary(self) -> String {
         self.catalog.library.summary_of(self.latest().description.as_ref())
     }
 
-    /// All that one of its actions carries.
+    /// Returns what the service sends, or what it receives. Each event occurs once for each channel.
+    pub(crate) fn traffic(self, direction: Direction) -> Vec<Traffic<'a>> {
+        let actions = self.latest().actions.iter().enumerate();
+        let matching = actions.filter(|(_, action)| action.direction == direction);
+        without_duplicates(matching.flat_map(|(index, _)| self.traffic_of(index)))
+    }
+
+    /// Returns the traffic of the latest version's action at the index `action`, one for each message.
     pub(crate) fn traffic_of(self, action: usize) -> impl Iterator<Item = Traffic<'a>> {
         let messages = &self.latest().actions[action].messages;
-        let each = messages.iter().copied().map(Some).chain(messages.is_empty().then_some(None));
-        each.map(move |message| {
+
+        // An action that names no message still uses its channel, so it counts once, without one.
+        (0..messages.len().max(1)).map(move |index| {
+            let message = messages.get(index).copied();
             self.catalog.traffic(TrafficId { service: self.id, action, message })
         })
     }
+}
 
-    /// What it sends or receives: each event once for each channel.
-    pub(crate) fn traffic(self, direction: Direction) -> Vec<Traffic<'a>> {
-        let actions = self.latest().actions.iter().enumerate();
-        let actions = actions.filter(|(_, action)| action.direction == direction);
-        super::traffic::distinct(actions.flat_map(|(index, _)| self.traffic_of(index)))
-    }
+/// These are the names of a service that depend on the names of all the others.
+#[derive(Debug)]
+pub(super) struct DerivedNames {
+    short_name: String,
+    slug: String,
+}
+
+/// Returns the short name and the slug of each of `services`.
+pub(super) fn derive_names(services: &[ServiceData]) -> Vec<DerivedNames> {
+    let names: Vec<_> = services.iter().map(|service| service.name.as_str()).collect();
+    let pairs = short_service_names(&names).into_iter().zip(page_names(&names));
+    pairs.map(|(short_name, slug)| DerivedNames { short_name, slug }).collect()
+}
+
+/// Returns each name without the words that all of them begin or end with.
+///
+/// The names stay as they are unless those words are long enough to be in the reader's way.
+pub(crate) fn short_service_names(names: &[&str]) -> Vec<String> {
+    const MIN_BYTES_SAVED: usize = 12;
+
+    let shortened = short_event_names(names.to_vec(), names);
+    let saves_enough = names
+        .iter()
+        .zip(&shortened)
+        .all(|(name, short)| name.len() >= short.len() + MIN_BYTES_SAVED);
+    if saves_enough { shortened } else { names.iter().map(|name| (*name).to_owned()).collect() }
 }

@@ -1,43 +1,31 @@
-//! Who sends what, and who gets it.
+//! This file works out who receives what a service sends, and who sends what it receives.
+//!
+//! *Traffic* is one event that one service sends or receives on one channel. Each service has its own
+//! document, so a sender and a receiver may describe one event as two different types. The
+//! *counterparts* of some traffic are the traffic at the other end, however it is described.
 
 use std::collections::{BTreeMap, HashSet};
 
-use indexmap::IndexMap;
 use rayon::prelude::*;
 
 use super::{Action, Channel, ChannelData, Direction, MessageId, Service, ServiceId};
 use crate::model::{Catalog, Definition, Type, TypeId};
 
+/// This identifies one message of one action, in the latest version of a service.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct TrafficId {
     pub(crate) service: ServiceId,
+    /// This is an index into the service's actions.
     pub(super) action: usize,
-    /// None for an action that names no message.
+    /// This is `None` for an action that names no message.
     pub(super) message: Option<MessageId>,
 }
 
-/// One event that one service sends or receives on one channel.
+/// This is one event that one service sends or receives on one channel. It is a handle, and is cheap to copy.
 #[derive(Clone, Copy)]
 pub(crate) struct Traffic<'a> {
     catalog: &'a Catalog,
     pub(crate) id: TrafficId,
-}
-
-/// All that goes from one service to another.
-#[derive(Debug)]
-pub(crate) struct ServiceFlow {
-    pub(crate) from: ServiceId,
-    pub(crate) to: ServiceId,
-    pub(crate) count: usize,
-    /// The first few events, as the sender has each and as the receiver does.
-    pub(crate) events: Vec<ExchangedEvent>,
-}
-
-/// An event that goes from one service to another. The two may describe it as different types.
-#[derive(Debug)]
-pub(crate) struct ExchangedEvent {
-    pub(crate) sent: TypeId,
-    pub(crate) received: TypeId,
 }
 
 impl Catalog {
@@ -45,59 +33,22 @@ impl Catalog {
         Traffic { catalog: self, id }
     }
 
+    /// Returns everything that any service sends, for work in parallel.
+    pub(crate) fn all_sent(&self) -> impl ParallelIterator<Item = Traffic<'_>> {
+        let sent: Vec<_> =
+            self.services().flat_map(|service| service.traffic(Direction::Send)).collect();
+        sent.into_par_iter()
+    }
+
+    /// Returns the definition that a message turned out to be.
     pub(crate) fn message(&self, id: MessageId) -> Definition<'_> {
         self.definition(self.messaging.messages[id.0])
     }
 
+    /// Returns the types whose messages have this name.
     pub(crate) fn types_with_message_name(&self, name: &str) -> Vec<Type<'_>> {
         self.by_message_name.get(name).into_iter().flatten().map(|id| self.get(*id)).collect()
     }
-
-    /// In order of sender, and then of receiver.
-    pub(crate) fn flows(&self) -> &[ServiceFlow] {
-        // Rendering threads wait for this, so it must not wait for one of them.
-        self.messaging.flows.get_or_init(|| self.services().flat_map(flows_from).collect())
-    }
-
-    /// All that any service sends, in parallel.
-    pub(crate) fn all_sent(&self) -> impl ParallelIterator<Item = Traffic<'_>> {
-        let sent: Vec<_> = self.services().flat_map(|one| one.traffic(Direction::Send)).collect();
-        sent.into_par_iter()
-    }
-}
-
-fn flows_from(sender: Service) -> Vec<ServiceFlow> {
-    const MOST_NAMED: usize = 12;
-    let mut flows = BTreeMap::new();
-    let mut seen = HashSet::new();
-    for sent in sender.traffic(Direction::Send) {
-        for received in sent.counterparts() {
-            let (Some(own), Some(other)) = (sent.event(), received.event()) else { continue };
-            let to = received.id.service;
-            if seen.insert((to, own.id)) {
-                let flow = flows.entry(to).or_insert(ServiceFlow {
-                    from: sender.id,
-                    to,
-                    count: 0,
-                    events: Vec::new(),
-                });
-                flow.count += 1;
-                if flow.events.len() < MOST_NAMED {
-                    flow.events.push(ExchangedEvent { sent: own.id, received: other.id });
-                }
-            }
-        }
-    }
-    flows.into_values().collect()
-}
-
-/// Several operations of a service may carry one event on one channel.
-pub(in crate::model) fn distinct<'a>(all: impl Iterator<Item = Traffic<'a>>) -> Vec<Traffic<'a>> {
-    let mut seen = HashSet::new();
-    let key = |one: &Traffic| {
-        (one.id.service, one.definition().map(|own| own.id), one.channel().map(|own| own.id))
-    };
-    all.filter(|one| seen.insert(key(one))).collect()
 }
 
 impl<'a> Traffic<'a> {
@@ -109,6 +60,7 @@ impl<'a> Traffic<'a> {
         &self.service().latest().actions[self.id.action]
     }
 
+    /// Returns the version of the event that is carried, unless the action names no message.
     pub(crate) fn definition(self) -> Option<Definition<'a>> {
         Some(self.catalog.message(self.id.message?))
     }
@@ -117,83 +69,130 @@ impl<'a> Traffic<'a> {
         self.definition().map(Definition::of)
     }
 
-    /// Its channel, as its own service declares it.
+    /// Returns the channel as this traffic's own service declares it.
     pub(crate) fn declared_channel(self) -> Option<&'a ChannelData> {
         Some(&self.service().latest().channels[self.action().channel?])
     }
 
+    /// Returns the channel as the whole catalog knows it.
     pub(crate) fn channel(self) -> Option<Channel<'a>> {
         Some(self.catalog.channel(self.declared_channel()?.joined?))
     }
 
-    /// Who receives what this sends, or sends what this receives. They have the same event, or they use
-    /// the same channel and have a namesake or the only event that is sent there.
+    /// Returns the traffic that receives what this sends, or that sends what this receives.
     pub(crate) fn counterparts(self) -> Vec<Traffic<'a>> {
         let Some(event) = self.event() else { return Vec::new() };
-        let wanted = self.action().direction.opposite();
-        let is_anywhere =
-            |one: Traffic| one.declared_channel().is_none_or(|channel| channel.address.is_none());
-        let shares_channel = |other: &Traffic| {
-            self.channel().zip(other.channel()).is_some_and(|(a, b)| a.overlaps(b))
-        };
-        let mut found = event.traffic(wanted);
-        found.retain(|other| is_anywhere(self) || is_anywhere(*other) || shares_channel(other));
+        let direction = self.action().direction.opposite();
 
-        let namesakes =
-            self.catalog.by_message_name.get(event.message_name()).into_iter().flatten().copied();
-        let mut others: Vec<_> = namesakes.filter(|id| *id != event.id).collect();
-        match self.channel().and_then(Channel::strays) {
-            Some(strays) if wanted == Direction::Receive => others.extend(&strays.received),
-            Some(strays) if strays.received.contains(&event.id) => others.push(strays.sent),
-            _ => {}
+        // Traffic of the very same event matches, unless it is known to be on another channel.
+        let mut counterparts = event.traffic(direction);
+        counterparts.retain(|other| {
+            !self.has_address() || !other.has_address() || self.shares_channel_with(*other)
+        });
+
+        // Another service's description of the event matches only if it is known to be on this channel.
+        for id in self.other_descriptions_of(event) {
+            for other in self.catalog.get(id).traffic(direction) {
+                if other.id.service != self.id.service && self.shares_channel_with(other) {
+                    counterparts.push(other);
+                }
+            }
         }
-        let others = others.into_iter().flat_map(|id| self.catalog.get(id).traffic(wanted));
-        found.extend(
-            others.filter(|other| other.id.service != self.id.service && shares_channel(other)),
-        );
-        found
+        counterparts
     }
 
-    /// The services of its `counterparts`.
+    /// Returns the services of the counterparts, in order of name.
     pub(crate) fn peers(self) -> Vec<Service<'a>> {
         services_of(self.counterparts())
     }
-}
 
-/// Each service once, in order of name.
-fn services_of<'a>(traffic: impl IntoIterator<Item = Traffic<'a>>) -> Vec<Service<'a>> {
-    let mut services: IndexMap<_, _> =
-        traffic.into_iter().map(|one| (one.id.service, one.service())).collect();
-    services.sort_keys();
-    services.into_values().collect()
+    /// Returns the other types that may stand for `event`, this traffic's event, at the other end.
+    ///
+    /// They are those whose message has the same name, and the aliases that the channel knows of.
+    fn other_descriptions_of(self, event: Type) -> Vec<TypeId> {
+        let namesakes = self.catalog.by_message_name.get(event.message_name());
+        let mut ids: Vec<_> =
+            namesakes.into_iter().flatten().copied().filter(|id| *id != event.id).collect();
+
+        if let Some(aliases) = self.channel().and_then(Channel::aliases) {
+            if self.action().direction == Direction::Send {
+                ids.extend(&aliases.received_as);
+            } else if aliases.received_as.contains(&event.id) {
+                ids.push(aliases.sent);
+            }
+        }
+        ids
+    }
+
+    /// Returns whether the service says which address the event travels on.
+    fn has_address(self) -> bool {
+        self.declared_channel().is_some_and(|channel| channel.address.is_some())
+    }
+
+    fn shares_channel_with(self, other: Traffic) -> bool {
+        match (self.channel(), other.channel()) {
+            (Some(channel), Some(other_channel)) => channel.overlaps(other_channel),
+            _ => false,
+        }
+    }
 }
 
 impl<'a> Type<'a> {
-    /// What services call it.
+    /// Returns the name that services give the type's message. If it is no message, that is its label.
     pub(crate) fn message_name(self) -> &'a str {
-        self.latest().data().message.as_ref().map_or(self.label(), |message| &message.name)
+        match &self.latest().data().message {
+            Some(message) => &message.name,
+            None => self.label(),
+        }
     }
 
-    /// Its `traffic`, together with that of the services that send it to its receivers, or get it from its
-    /// senders, and describe it in another way.
+    /// Returns where services send this event, or where they receive it, however they describe it.
+    ///
+    /// Unlike [`Type::traffic`], this includes a service that describes the event as another type, if
+    /// it is at the other end from a service that describes it as this one.
     pub(crate) fn all_traffic(self, direction: Direction) -> Vec<Traffic<'a>> {
-        let mut channels = HashSet::new();
+        // One traffic on each channel is enough to find the counterparts there.
+        let mut seen_channels = HashSet::new();
         let mut opposite = self.traffic(direction.opposite());
-        opposite.retain(|one| channels.insert(one.channel().map(|channel| channel.id)));
-        distinct(
-            self.traffic(direction)
-                .into_iter()
-                .chain(opposite.into_iter().flat_map(Traffic::counterparts)),
-        )
+        opposite
+            .retain(|traffic| seen_channels.insert(traffic.channel().map(|channel| channel.id)));
+
+        let counterparts = opposite.into_iter().flat_map(Traffic::counterparts);
+        without_duplicates(self.traffic(direction).into_iter().chain(counterparts))
     }
 
-    /// The services that send it, or that receive it.
+    /// Returns the services that send this event, or those that receive it, in order of name.
     pub(crate) fn services(self, direction: Direction) -> Vec<Service<'a>> {
         services_of(self.all_traffic(direction))
     }
 
-    /// Whether services are known, and none of them sends it, or none receives it.
+    /// Returns whether this is an event that no service sends, or that no service receives.
+    ///
+    /// In a catalog without services nothing is known about that, and this returns false.
     pub(crate) fn has_no_service(self, direction: Direction) -> bool {
         self.catalog.has_services() && self.is_event() && self.all_traffic(direction).is_empty()
     }
+}
+
+/// Keeps the first traffic for each service, event and channel. Several actions may have those alike.
+pub(in crate::model) fn without_duplicates<'a>(
+    all: impl Iterator<Item = Traffic<'a>>,
+) -> Vec<Traffic<'a>> {
+    let mut seen = HashSet::new();
+    let mut kept = Vec::new();
+    for traffic in all {
+        let definition = traffic.definition().map(|definition| definition.id);
+        let channel = traffic.channel().map(|channel| channel.id);
+        if seen.insert((traffic.id.service, definition, channel)) {
+            kept.push(traffic);
+        }
+    }
+    kept
+}
+
+/// Returns each service that has some of the traffic once. The order of their ids is that of their names.
+fn services_of(all: Vec<Traffic<'_>>) -> Vec<Service<'_>> {
+    let by_id: BTreeMap<_, _> =
+        all.into_iter().map(|traffic| (traffic.id.service, traffic.service())).collect();
+    by_id.into_values().collect()
 }
