@@ -1,4 +1,5 @@
-//! Lists the ways to meet a choice, such as the options of a `oneOf` or the two branches of an `if`.
+//! Lists the ways to meet a choice, such as the options of a `oneOf` or the two branches of an
+//! `if`.
 //!
 //! Each way is written as a schema. The search for a value adds that schema to its goal, which is
 //! the set of schemas that the value must fit.

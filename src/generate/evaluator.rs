@@ -27,6 +27,7 @@ const REFERENCE_COST: usize = 200;
 pub(super) struct Evaluator<'s> {
     /// References are looked up in the `$defs` of these schemas.
     roots: &'s [&'s Value],
+    /// This keeps the compiled regular expressions, and the sample strings that match them.
     pub(super) patterns: &'s Patterns,
     steps_left: Cell<usize>,
 }
@@ -99,11 +100,11 @@ impl<'s> Evaluator<'s> {
         if !self.spend(1) {
             return false;
         }
-        if !keywords
-            .iter()
-            .all(|(key, argument)| fits_assertion(key, argument, value, self.patterns))
-        {
-            return false;
+
+        for (key, argument) in keywords {
+            if !fits_assertion(key, argument, value, self.patterns) {
+                return false;
+            }
         }
 
         match value {
@@ -118,10 +119,8 @@ impl<'s> Evaluator<'s> {
     /// Returns whether `schema` accepts the name and the value of each of the `fields` of `object`.
     fn fits_fields(&self, schema: &Value, object: &Value, fields: &Map<String, Value>) -> bool {
         for (name, value) in fields {
-            if !field_schemas(schema, name, self.patterns)
-                .into_iter()
-                .all(|rule| self.fits(rule, value))
-            {
+            let rules = field_schemas(schema, name, self.patterns);
+            if !rules.iter().all(|rule| self.fits(rule, value)) {
                 return false;
             }
 

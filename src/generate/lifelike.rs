@@ -18,8 +18,8 @@ const EPOCH_SECONDS: i64 = 1_736_933_400;
 
 const SECONDS_PER_DAY: i64 = 86_400;
 
-/// Each row has some words, and the string for a field whose format, or the last word of whose name,
-/// is one of them.
+/// Each row has some words, and the string for a field whose format, or the last word of whose
+/// name, is one of them.
 const USUAL_STRINGS: [(&str, &str); 33] = [
     ("date-time datetime timestamp time at", "2025-01-15T09:30:00Z"),
     ("date day birthday", "2025-01-15"),
@@ -99,7 +99,8 @@ impl Field<'_> {
     }
 }
 
-/// Returns plausible values of the type `json_type` for the field at `context`, the likeliest first.
+/// Returns plausible values of the type `json_type` for the field at `context`, the likeliest
+/// first.
 pub(super) fn candidates(
     json_type: &str,
     goal: &Goal,
@@ -160,8 +161,8 @@ fn subject(field: &Field, context: Context) -> String {
     if subject.is_empty() || subject == "data" { "item".to_owned() } else { subject }
 }
 
-/// Returns a match of each `pattern` with plausible endings. A pattern often fixes only how a string
-/// begins, as `^pkg:` does.
+/// Returns a match of each `pattern` with plausible endings. A pattern often fixes only how a
+/// string begins, as `^pkg:` does.
 fn strings_by_pattern(goal: &Goal, patterns: &Patterns) -> Vec<String> {
     let mut strings = Vec::new();
     for pattern in goal.values_of("pattern").filter_map(Value::as_str) {

@@ -2,13 +2,13 @@
 //! time, and the search for it has a budget. Pages show such values as examples, and `diff` shows
 //! them as proof that two versions of a schema differ.
 //!
-//! The schemas must be in the reduced form that [`Rules`](crate::schema::Rules) writes: draft
-//! 2020-12, with every `$ref` pointing into the `$defs` of a root.
+//! The schemas must be in the reduced form that [`Reducer`](crate::schema::Reducer) writes:
+//! draft 2020-12, with every `$ref` pointing into the `$defs` of a root.
 //!
-//! Start reading at `search.rs`. The search merges the schemas into a *goal* (`goal.rs`), and builds
-//! *candidates* from the goal's simple keywords, such as `type` and `required` (`candidates.rs`).
-//! If the candidates fail a *choice*, such as a `oneOf` or a `not` (`choice.rs`), the search tries
-//! each way to meet that choice in turn (`alternatives.rs`).
+//! Start reading at `search.rs`. The search merges the schemas into a *goal* (`goal.rs`), and
+//! builds *candidates* from the goal's simple keywords, such as `type` and `required`
+//! (`candidates.rs`). If the candidates fail a *choice*, such as a `oneOf` or a `not`
+//! (`choice.rs`), the search tries each way to meet that choice in turn (`alternatives.rs`).
 //!
 //! The search may miss a value that exists, and it checks values only with its own light evaluator
 //! (`evaluator.rs`). A caller must confirm the result with a real validator.

@@ -1,4 +1,5 @@
-//! Lists the ways in which a value can fail a JSON Schema, so that a value can be found for a `not`.
+//! Lists the ways in which a value can fail a JSON Schema, so that a value can be found for a
+//! `not`.
 //!
 //! Each way is itself a schema. For example, a value fails `{"minLength": 3, "required": ["id"]}`
 //! if it fits `{"type": "string", "maxLength": 2}`, or if it fits
@@ -28,7 +29,8 @@ const UNDECLARED_FIELD_KEYWORDS: [&str; 4] =
 impl Generator<'_> {
     /// Returns schemas whose values are likely to fail `schema`.
     ///
-    /// The value must also fit `goal`, so a rule that `goal` has too is left out: it cannot be broken.
+    /// The value must also fit `goal`, so a rule that `goal` has too is left out: it cannot be
+    /// broken.
     pub(super) fn ways_to_fail(&self, schema: &Value, goal: &Goal) -> Vec<Value> {
         let keywords = match schema {
             Value::Object(keywords) => keywords,
@@ -53,16 +55,18 @@ impl Generator<'_> {
 
     /// Returns schemas for objects with one field whose value or name `schema` refuses.
     fn ways_to_fail_by_field(&self, schema: &Value, goal: &Goal) -> Vec<Value> {
+        let patterns = self.evaluator.patterns;
         let mut ways = Vec::new();
         for name in &self.names_to_fail_by(schema, goal) {
-            let mut rules = field_schemas(schema, name, self.evaluator.patterns);
+            let mut rules = field_schemas(schema, name, patterns);
             if rules.is_empty() {
                 rules.extend(schema.get("unevaluatedProperties"));
             }
             for rule in rules {
-                let is_in_goal = goal.schemas.iter().any(|other| {
-                    field_schemas(other, name, self.evaluator.patterns).contains(&rule)
-                });
+                let is_in_goal = goal
+                    .schemas
+                    .iter()
+                    .any(|other| field_schemas(other, name, patterns).contains(&rule));
                 if !is_in_goal {
                     ways.push(with_field(name, not(rule)));
                 }
@@ -153,7 +157,8 @@ fn ways_to_fail_keyword(schema: &Value, key: &str, argument: &Value) -> Vec<Valu
     }
 }
 
-/// Returns a schema for the values of `json_type` whose size is below `minimum`, unless that is zero.
+/// Returns a schema for the values of `json_type` whose size is below `minimum`, unless that is
+/// zero.
 fn smaller_than(minimum: &Value, json_type: &str, max_key: &str) -> Vec<Value> {
     match as_count(minimum) {
         None | Some(0) => Vec::new(),
@@ -219,7 +224,8 @@ fn ways_to_fail_condition(schema: &Value, condition: &Value) -> Vec<Value> {
 
 /// Returns schemas for arrays with one item that `schema` refuses.
 fn ways_to_fail_by_item(schema: &Value, goal: &Goal) -> Vec<Value> {
-    // All the items after the longest `prefixItems` have the same rules, so one stands for them all.
+    // All the items after the longest `prefixItems` have the same rules, so one stands for them
+    // all.
     let last_index = goal.prefix_length().max(list(schema, "prefixItems").len());
 
     let mut ways = Vec::new();

@@ -52,8 +52,8 @@ fn step_sizes(goal: &Goal) -> Vec<BigDecimal> {
         return vec![BigDecimal::from(1), half, thousandth];
     }
 
-    // The product of whole divisors is a multiple of them all. For other divisors, the digits of the
-    // product are, and they make a whole number too: 0.2 and 0.3 give 0.06, and so 6.
+    // The product of whole divisors is a multiple of them all. For other divisors, the digits of
+    // the product are, and they make a whole number too: 0.2 and 0.3 give 0.06, and so 6.
     let product = steps.iter().fold(BigDecimal::from(1), |product, divisor| product * divisor);
     let (digits, _) = product.normalized().into_bigint_and_exponent();
     steps.extend([product, BigDecimal::from(digits)]);

@@ -55,11 +55,8 @@ impl Generator<'_> {
                 names.extend(list(dependencies, name).iter().filter_map(Value::as_str));
             }
 
-            let value = self.search_child(
-                &schemas_of_field(goal, name, self.evaluator.patterns),
-                name,
-                context,
-            )?;
+            let schemas = schemas_of_field(goal, name, self.evaluator.patterns);
+            let value = self.search_child(&schemas, name, context)?;
             fields.insert(name.to_owned(), value);
         }
         Some(())
@@ -126,9 +123,8 @@ impl Generator<'_> {
             goal.entries_of("properties").map(|(name, _)| name.to_owned()).collect();
 
         for (pattern, _) in goal.entries_of("patternProperties") {
-            names.extend(
-                self.evaluator.patterns.texts_matching(pattern, 0).into_iter().take(count + 2),
-            );
+            let matching = self.evaluator.patterns.texts_matching(pattern, 0);
+            names.extend(matching.into_iter().take(count + 2));
         }
 
         for number in 1..=count {

@@ -11,7 +11,8 @@ use crate::schema::Patterns;
 /// No string is proposed if `minLength` is greater than this.
 const MAX_LENGTH: usize = 5000;
 
-/// Each format has a sample here. A `#` stands for a digit, so that one sample gives several strings.
+/// Each format has a sample here. A `#` stands for a digit, so that one sample gives several
+/// strings.
 const FORMAT_SAMPLES: [(&str, &str); 19] = [
     ("date-time", "2025-01-1#T09:30:00Z"),
     ("date", "2025-01-1#"),
@@ -54,7 +55,8 @@ pub(super) fn candidates<'g>(
     }
     likely.push(plain.to_owned());
 
-    // Only a `not` or a `pattern` can call for more. They are made when the likely ones have failed.
+    // Only a `not` or a `pattern` can call for more. They are made when the likely ones have
+    // failed.
     let mut fallbacks = None;
     if excluded_count > 0 || goal.has("pattern") {
         let stems = stems(&likely);

@@ -109,8 +109,8 @@ struct CallsWriter<'a> {
 }
 
 impl CallsWriter<'_> {
-    /// Returns the key under the document's `properties` if `type_name` is the query or the mutation
-    /// type. The key is the same whatever the schema calls that type.
+    /// Returns the key under the document's `properties` if `type_name` is the query or the
+    /// mutation type. The key is the same whatever the schema calls that type.
     fn root_key(&self, type_name: &str) -> Option<&'static str> {
         for (operation, key) in
             [(OperationType::Query, "Query"), (OperationType::Mutation, "Mutation")]

@@ -1,7 +1,7 @@
 //! Writes a GraphQL schema as a JSON Schema of the data that a server sends and takes.
 //!
-//! For example, `type User { id: ID!, age: Int }` becomes an object whose `id` is a string, and whose
-//! `age` is an integer or null.
+//! For example, `type User { id: ID!, age: Int }` becomes an object whose `id` is a string, and
+//! whose `age` is an integer or null.
 
 use apollo_compiler::Node;
 use apollo_compiler::ast::{FieldDefinition, InputValueDefinition, OperationType, Type};
@@ -13,8 +13,8 @@ use super::defaults::default_value;
 use super::options::{Options, is_internal};
 use crate::schema::Draft;
 
-/// Returns one JSON Schema document that any response of the server fits, with or without its `data`
-/// wrapper.
+/// Returns one JSON Schema document that any response of the server fits, with or without its
+/// `data` wrapper.
 pub(crate) fn data_schema(schema: &Schema, options: Options) -> Value {
     let writer = DataWriter { schema, options, ref_prefix: "#/$defs/", purpose: Purpose::Response };
 
@@ -38,8 +38,8 @@ pub(crate) fn data_schema(schema: &Schema, options: Options) -> Value {
     with_description(document, schema.schema_definition.description.as_deref())
 }
 
-/// Returns the fields of the query, mutation and subscription types together. A response does not say
-/// which of them it answers, so a field that several have may fit any of its schemas.
+/// Returns the fields of the query, mutation and subscription types together. A response does not
+/// say which of them it answers, so a field that several have may fit any of its schemas.
 fn root_fields(schema: &Schema, definitions: &Map<String, Value>) -> Map<String, Value> {
     let mut fields = Map::new();
     for operation in [OperationType::Query, OperationType::Mutation, OperationType::Subscription] {
@@ -65,8 +65,8 @@ pub(crate) enum Purpose {
     /// It validates responses. A response has only the fields that the query asked for, so no field
     /// is required, and `__typename` may be among them.
     Response,
-    /// It describes the whole type to a reader. Non-null fields are required, and a field's arguments
-    /// are listed under `x-arguments`.
+    /// It describes the whole type to a reader. Non-null fields are required, and a field's
+    /// arguments are listed under `x-arguments`.
     Documentation,
 }
 
@@ -133,8 +133,8 @@ impl DataWriter<'_> {
         with_required(object, required)
     }
 
-    /// Returns a field of the query, mutation or subscription type as the signature of an operation,
-    /// which is an object of `arguments` and `result`.
+    /// Returns a field of the query, mutation or subscription type as the signature of an
+    /// operation, which is an object of `arguments` and `result`.
     pub(crate) fn signature(&self, field: &FieldDefinition) -> Value {
         let parts = json!({
             "arguments": self.inputs(field.arguments.iter()),

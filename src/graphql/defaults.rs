@@ -1,4 +1,5 @@
-//! Turns the default value of a GraphQL argument or input field into JSON, as a server would use it.
+//! Turns the default value of a GraphQL argument or input field into JSON, as a server would use
+//! it.
 //!
 //! A server coerces the literal to its type. For example, `tags: [ID] = 7` means `["7"]`, and an
 //! input object gets the defaults of the fields that it leaves out.
@@ -10,8 +11,8 @@ use serde_json::{Map, Number, Value};
 
 use super::options::IdType;
 
-/// After this many fields, no more defaults are filled in. Defaults can need each other in a circle,
-/// or double in size at each level.
+/// After this many fields, no more defaults are filled in. Defaults can need each other in a
+/// circle, or double in size at each level.
 const MAX_FIELDS: usize = 500;
 
 /// Returns the default value of `input` as JSON, if it has one.

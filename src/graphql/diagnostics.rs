@@ -22,8 +22,9 @@ enum ErrorKind {
 }
 
 impl ErrorKind {
-    /// Classifies one of the parser's errors by its message, since apollo-compiler keeps the kind of
-    /// an error private. The tests below fail if a new version of it words its limits differently.
+    /// Classifies one of the parser's errors by its message, since apollo-compiler keeps the kind
+    /// of an error private. The tests below fail if a new version of it words its limits
+    /// differently.
     fn of(message: &str) -> ErrorKind {
         if message.contains("limit reached") { ErrorKind::LimitReached } else { ErrorKind::Invalid }
     }

@@ -1,5 +1,5 @@
-//! The settings for writing a GraphQL schema as JSON Schema. They are also command-line flags, so the
-//! doc comments of the fields are help text.
+//! The settings for writing a GraphQL schema as JSON Schema. They are also command-line flags, so
+//! the doc comments of the fields are help text.
 
 use serde_json::{Value, json};
 

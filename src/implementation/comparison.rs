@@ -33,8 +33,8 @@ pub(super) struct FileOffset<'a> {
 impl Comparison {
     /// Records `problem`, unless one of the project's `exclusions` hides it.
     ///
-    /// Its finding points to `place` in the implementation. Without a place, as when a whole file is
-    /// missing, it points to `topic` in the model.
+    /// Its finding points to `place` in the implementation. Without a place, as when a whole file
+    /// is missing, it points to `topic` in the model.
     pub(super) fn add(
         &mut self,
         catalog: &Catalog,

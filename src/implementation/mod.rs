@@ -95,8 +95,8 @@ fn specification_files<'a>(
     Ok(files)
 }
 
-/// Returns the module whose folder or title is `name`. The application as a whole, which has an empty
-/// path, does not count.
+/// Returns the module whose folder or title is `name`. The application as a whole, which has an
+/// empty path, does not count.
 fn find_module(catalog: &Catalog, name: &str) -> Option<Topic> {
     catalog.topics().find(|topic| {
         let Some(module) = catalog.module(*topic) else { return false };

@@ -18,7 +18,8 @@ pub(crate) struct ValidatedAttachment {
 /// Validates the events in `file`.
 ///
 /// `listed_by` is the version of a type that has `file` among its examples. A file that none lists
-/// may be any JSON or YAML, so it gets findings only if it turns out to hold events of a known type.
+/// may be any JSON or YAML, so it gets findings only if it turns out to hold events of a known
+/// type.
 pub(crate) fn validate_attachment<'a>(
     validator: &'a EventValidator<'a>,
     file: &Attachment,
@@ -63,8 +64,8 @@ fn parse(file: &Attachment, limits: &Limits) -> Result<Document, Finding> {
     Document::parse(text, limits)
 }
 
-/// Gives a finding about a file that cannot be parsed a code whose level the project can set. Unlike
-/// an unreadable schema, an unreadable example need not stop the build.
+/// Gives a finding about a file that cannot be parsed a code whose level the project can set.
+/// Unlike an unreadable schema, an unreadable example need not stop the build.
 fn as_example_finding(finding: Finding) -> Finding {
     if finding.is_fatal() || finding.is(Code::DuplicateKey) {
         return finding.recoded(Code::UnreadableExample);

@@ -1,7 +1,7 @@
 //! Parses and checks the events of a JSON stream in parallel, one batch at a time.
 //!
-//! The stream arrives cut into *frames*. A frame is the unparsed text of one value, such as one line
-//! of JSON Lines or one item of a top-level array.
+//! The stream arrives cut into *frames*. A frame is the unparsed text of one value, such as one
+//! line of JSON Lines or one item of a top-level array.
 
 use std::io;
 

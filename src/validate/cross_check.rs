@@ -1,5 +1,5 @@
-//! The checks that need more than one event: that no two events have the same id, and that each link
-//! points to an event of a type that its link type allows.
+//! The checks that need more than one event: that no two events have the same id, and that each
+//! link points to an event of a type that its link type allows.
 //!
 //! A link names its target by id, and the target may come before it or after it. The target is
 //! looked for in the link's own file first. If it is not there, it is looked for at the end of the

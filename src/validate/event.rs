@@ -14,7 +14,8 @@ pub(super) struct CheckedEvent {
     /// This is the version of the type that the event was checked against.
     pub(super) definition: Option<DefinitionId>,
     pub(super) links: Vec<EventLink>,
-    /// Each finding has a JSON pointer into the event. Whoever has the event's text adds a position.
+    /// Each finding has a JSON pointer into the event. Whoever has the event's text adds a
+    /// position.
     pub(super) findings: Vec<Finding>,
 }
 

@@ -38,8 +38,8 @@ pub(crate) fn example(
     }
     let validator = compile(definition).ok()?;
 
-    // A pin is a field that must name the definition, such as `meta.type`. Unlike a preference, it is
-    // never given up.
+    // A pin is a field that must name the definition, such as `meta.type`. Unlike a preference, it
+    // is never given up.
     let pins = pinned(definition.pins());
     let preferences = preferences(definition);
 
@@ -87,13 +87,13 @@ impl Attempt<'_> {
             return Some(minimal);
         }
 
-        let plain =
-            Generator::new(&[self.schema], self.definition.schema().patterns()).value(&self.goal);
+        let patterns = self.definition.schema().patterns();
+        let plain = Generator::new(&[self.schema], patterns).value(&self.goal);
         plain.filter(|example| self.is_valid(example))
     }
 
-    /// Returns examples with optional fields down to one level, to two levels, and so on, for as long
-    /// as they grow and stay readable. They have not been validated.
+    /// Returns examples with optional fields down to one level, to two levels, and so on, for as
+    /// long as they grow and stay readable. They have not been validated.
     fn examples_with_optional_fields(&self) -> Vec<Value> {
         let mut examples = Vec::new();
         for levels in 1..=MAX_OPTIONAL_LEVELS {
@@ -126,8 +126,9 @@ impl Attempt<'_> {
             &[]
         };
         let style = Lifelike { optional_levels, terse_fields };
-        Generator::lifelike(&[self.schema], self.definition.schema().patterns(), style)
-            .value(&self.goal)
+
+        let patterns = self.definition.schema().patterns();
+        Generator::lifelike(&[self.schema], patterns, style).value(&self.goal)
     }
 
     fn is_valid(&self, example: &Value) -> bool {
@@ -185,7 +186,8 @@ fn with_required_links(definition: Definition) -> Option<Value> {
     Some(at_path(list_field.names(), json!({"type": "array", "allOf": rules})))
 }
 
-/// Returns a schema for the lists that have a link of this type. Each type gets a target of its own.
+/// Returns a schema for the lists that have a link of this type. Each type gets a target of its
+/// own.
 fn containing_link(definition: Definition, link: &Link) -> Value {
     let fields = definition.envelope().link_fields();
     let link_type = at_path(fields.name.names(), json!({"const": link.name}));

@@ -82,8 +82,8 @@ impl FlowRecorder {
 
     /// Returns the index of the event that a link in `file` means by `id`.
     ///
-    /// The rule is the one by which links are checked. The target is the first event with that id in
-    /// the same file, or else the first in another file, provided that only one file has the id.
+    /// The rule is the one by which links are checked. The target is the first event with that id
+    /// in the same file, or else the first in another file, provided that only one file has the id.
     fn find_target(&self, id: &EventId, file: usize) -> Option<usize> {
         let with_id: Vec<usize> = (0..self.events.len())
             .filter(|&index| self.events[index].event.id.as_ref() == Some(id))

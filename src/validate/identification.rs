@@ -22,7 +22,8 @@ pub(crate) struct Identification<'a, 'v> {
     pub(crate) recognition: Recognition,
     /// These are the definitions that the event may be an instance of, the newest version first.
     pub(crate) candidates: Vec<Definition<'a>>,
-    /// This is the part that the candidates' schemas describe: the whole event, or only its payload.
+    /// This is the part that the candidates' schemas describe: the whole event, or only its
+    /// payload.
     pub(crate) body: &'v Value,
     /// This is the JSON pointer from the event to `body`.
     pub(super) body_pointer: String,

@@ -1,4 +1,5 @@
-//! Finds the definitions that an event may be an instance of. A definition is one version of a type.
+//! Finds the definitions that an event may be an instance of. A definition is one version of a
+//! type.
 //!
 //! There are three ways, from the surest to the least sure:
 //!
@@ -96,8 +97,8 @@ impl<'a> DefinitionIndex<'a> {
         }
     }
 
-    /// Returns the index of `envelope`, adding it if it is new. An envelope without a type field has
-    /// no index.
+    /// Returns the index of `envelope`, adding it if it is new. An envelope without a type field
+    /// has no index.
     fn index_of_envelope(&mut self, envelope: &'a Envelope) -> Option<&mut EnvelopeIndex<'a>> {
         match self.envelopes.iter().position(|known| ptr::eq(known.envelope, envelope)) {
             Some(position) => self.envelopes.get_mut(position),
@@ -108,7 +109,8 @@ impl<'a> DefinitionIndex<'a> {
         }
     }
 
-    /// Returns the definitions that `event` may be an instance of, or the reason why there are none.
+    /// Returns the definitions that `event` may be an instance of, or the reason why there are
+    /// none.
     pub(super) fn identify<'v>(&self, event: &'v Value) -> Identification<'a, 'v> {
         match self.envelopes.iter().find_map(|index| self.by_envelope(index, event)) {
             Some(by_envelope) if by_envelope.candidates.len() == 1 => by_envelope,
@@ -160,7 +162,8 @@ impl<'a> DefinitionIndex<'a> {
         Some(identification)
     }
 
-    /// Returns the versions of the types that are called `name`, and that may be sent in `envelope`.
+    /// Returns the versions of the types that are called `name`, and that may be sent in
+    /// `envelope`.
     fn with_catalog_name(&self, name: &str, envelope: &Envelope) -> Vec<Definition<'a>> {
         let types = self.catalog.all_named(name).filter(|ty| {
             ty.latest().data().wire.envelope.as_deref() == Some(envelope)
@@ -184,8 +187,9 @@ impl<'a> DefinitionIndex<'a> {
         let mut identification =
             Identification::new(Recognition::Stated, candidates, first.envelope(), event);
 
-        // In a CloudEvent, `dataschema` is the schema of `data` alone. The same goes for `schema` in
-        // an object of only `schema` and `data`. A schema that has the field itself describes it all.
+        // In a CloudEvent, `dataschema` is the schema of `data` alone. The same goes for `schema`
+        // in an object of only `schema` and `data`. A schema that has the field itself describes it
+        // all.
         let may_be_wrapper = key == "dataschema" || (key == "schema" && fields.len() == 2);
         if may_be_wrapper
             && !self.field_names(first).contains(key.as_str())
@@ -220,8 +224,8 @@ impl<'a> DefinitionIndex<'a> {
         if definitions.is_empty() { None } else { Some(definitions) }
     }
 
-    /// Guesses what `event` is from its top-level fields. This is the last resort, so if there is no
-    /// guess, the result says why the event is unknown.
+    /// Guesses what `event` is from its top-level fields. This is the last resort, so if there is
+    /// no guess, the result says why the event is unknown.
     fn by_fields<'v>(&self, event: &'v Value) -> Identification<'a, 'v> {
         let stated = self
             .envelopes

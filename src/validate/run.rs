@@ -1,7 +1,7 @@
 //! One run of validation over any number of files of events.
 //!
-//! A caller creates a [`Validation`], hands it each file, and calls [`Validation::finish`]. Findings
-//! go to a callback as soon as they are known, so a stream of any length can be validated.
+//! A caller creates a [`Validation`], hands it each file, and calls [`Validation::finish`].
+//! Findings go to a callback as soon as they are known, so a stream of any length can be validated.
 
 use std::collections::BTreeSet;
 use std::io::{self, Read};
@@ -102,7 +102,8 @@ impl<'a> Validation<'a> {
         Ok(())
     }
 
-    /// Validates a file that has been parsed whole, as YAML is. It holds one event, or a list of them.
+    /// Validates a file that has been parsed whole, as YAML is. It holds one event, or a list of
+    /// them.
     pub(crate) fn validate_document(
         &mut self,
         file_name: &str,

@@ -48,7 +48,8 @@ impl<'a> EventValidator<'a> {
         EventValidator::sharing(catalog, &Validators::of(catalog))
     }
 
-    /// Creates an event validator that shares its compiled schemas with other users of `validators`.
+    /// Creates an event validator that shares its compiled schemas with other users of
+    /// `validators`.
     pub(crate) fn sharing(catalog: &'a Catalog, validators: &Validators) -> Self {
         let index = DefinitionIndex::new(catalog);
         EventValidator { catalog, index, validators: validators.clone() }
@@ -75,8 +76,8 @@ impl<'a> EventValidator<'a> {
         let checked_links = check_links(definition, event);
         let mut findings = checked_links.findings;
 
-        // A schema may ask for a required link too, with `contains`. That violation says the same as
-        // the finding about the missing link, only less clearly.
+        // A schema may ask for a required link too, with `contains`. That violation says the same
+        // as the finding about the missing link, only less clearly.
         let lacks_link = findings.iter().any(|finding| finding.is(Code::MissingLink));
         let schema_findings = self.findings_except(definition, identification.body, |violation| {
             lacks_link
@@ -112,7 +113,8 @@ impl<'a> EventValidator<'a> {
         self.findings_except(definition, value, |_| false)
     }
 
-    /// Returns whether a part of the definition's schema is outside the project, and so is not checked.
+    /// Returns whether a part of the definition's schema is outside the project, and so is not
+    /// checked.
     pub(super) fn is_partial(&self, definition: Definition) -> bool {
         self.validators.get(definition).as_ref().is_ok_and(|validator| validator.is_partial)
     }
@@ -132,7 +134,8 @@ impl<'a> EventValidator<'a> {
         fields.len() > 1 && self.index.count_known_fields(definition, value) * 5 >= fields.len() * 4
     }
 
-    /// Identifies `event` as far as `expected` leaves that open. Returns `None` if it is to be skipped.
+    /// Identifies `event` as far as `expected` leaves that open. Returns `None` if it is to be
+    /// skipped.
     fn identify_as<'v>(
         &self,
         event: &'v Value,

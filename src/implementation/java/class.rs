@@ -110,8 +110,8 @@ fn compare_constants(
     problems
 }
 
-/// Returns the fields that a class lacks or has with a wrong type, and then those that it should not
-/// have.
+/// Returns the fields that a class lacks or has with a wrong type, and then those that it should
+/// not have.
 fn compare_fields(
     expected: &ExpectedFields,
     declaration: &Declaration,
@@ -156,7 +156,8 @@ struct ExpectedFields<'c> {
     named: Vec<(&'c str, &'c JavaType)>,
     /// This is the type of the map of additional properties, if the class must have one.
     additional: Option<JavaType>,
-    /// If the schema merely does not forbid additional properties, the class may have the map or not.
+    /// If the schema merely does not forbid additional properties, the class may have the map or
+    /// not.
     is_open: bool,
 }
 

@@ -126,8 +126,8 @@ fn is_in_package(path: &str, package: &str) -> bool {
 
 /// Returns the file that should declare `class`, among those in or below its package.
 ///
-/// That is the file with the name of the class and the shortest path. If no file has that name, it is
-/// the first that declares the class, perhaps nested in another.
+/// That is the file with the name of the class and the shortest path. If no file has that name, it
+/// is the first that declares the class, perhaps nested in another.
 fn find_file<'f>(files: &'f [JavaFile], class: &Class) -> Option<&'f JavaFile> {
     let mut in_package = files.iter().filter(|file| is_in_package(&file.path, &class.package));
 

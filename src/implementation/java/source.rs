@@ -1,5 +1,6 @@
 //! Reads what a Java source file declares: its package, its imports, and its classes with their
-//! fields. The parsing is done by tree-sitter, and the node kinds here are those of its Java grammar.
+//! fields. The parsing is done by tree-sitter, and the node kinds here are those of its Java
+//! grammar.
 
 use tree_sitter::{Node, Parser};
 
@@ -192,8 +193,8 @@ fn members(kind: DeclarationKind, contents: &[Node], text: &str) -> Vec<Member> 
     members
 }
 
-/// Reads one member. `declaration` has its type, and `declarator` has its name and any brackets after
-/// the name. The two are different nodes only for a field.
+/// Reads one member. `declaration` has its type, and `declarator` has its name and any brackets
+/// after the name. The two are different nodes only for a field.
 fn member(declaration: Node, declarator: Node, text: &str) -> Option<Member> {
     let name = declarator.child_by_field_name("name")?;
     let ty = declaration
@@ -208,7 +209,8 @@ fn read_type(node: Node, text: &str, depth: usize) -> JavaType {
 
     match node.kind() {
         "array_type" => with_dimensions(read_part(parts.first(), text, depth), node, text),
-        // Of several type arguments only the last is kept, which for a map is the type of its values.
+        // Of several type arguments only the last is kept, which for a map is the type of its
+        // values.
         "annotated_type" | "wildcard" | "type_arguments" => read_part(parts.last(), text, depth),
         "generic_type" => {
             let base = read_part(parts.first(), text, depth);
@@ -225,7 +227,8 @@ fn read_type(node: Node, text: &str, depth: usize) -> JavaType {
     }
 }
 
-/// Reads a part of the type at `depth`. One that is missing, as in `List<?>`, or too deep is `Object`.
+/// Reads a part of the type at `depth`. One that is missing, as in `List<?>`, or too deep is
+/// `Object`.
 fn read_part(part: Option<&Node>, text: &str, depth: usize) -> JavaType {
     match part {
         Some(node) if depth < MAX_TYPE_DEPTH => read_type(*node, text, depth + 1),
@@ -238,8 +241,8 @@ fn is_part_of_type(node: &Node) -> bool {
     node.is_named() && !node.kind().ends_with("annotation") && !node.is_extra()
 }
 
-/// Wraps `ty` once for each `[]` that `node` has. An array is a collection like any other, except that
-/// `byte[]` is one value.
+/// Wraps `ty` once for each `[]` that `node` has. An array is a collection like any other, except
+/// that `byte[]` is one value.
 fn with_dimensions(mut ty: JavaType, node: Node, text: &str) -> JavaType {
     let Some(brackets) = node.child_by_field_name("dimensions") else { return ty };
     let dimensions = text[brackets.byte_range()].matches('[').count();

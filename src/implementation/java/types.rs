@@ -18,8 +18,8 @@ pub(super) struct TypeResolver<'a> {
 impl TypeResolver<'_> {
     /// Returns `written` with qualified names.
     ///
-    /// What a wildcard import brings in cannot be known, so it is taken to bring in `expected` if it
-    /// can.
+    /// What a wildcard import brings in cannot be known, so it is taken to bring in `expected` if
+    /// it can.
     pub(super) fn resolve(&self, written: &JavaType, expected: &JavaType) -> JavaType {
         let expected_element = match expected {
             JavaType::Collection(element) | JavaType::Map(element) => element,

@@ -1,8 +1,8 @@
-//! Compares an implementation's OpenAPI specification with the one that `export openapi` would write
-//! for the same module of the model.
+//! Compares an implementation's OpenAPI specification with the one that `export openapi` would
+//! write for the same module of the model.
 //!
-//! Paths, methods, responses and media types are compared in `paths.rs`, and the schemas of bodies in
-//! `schemas.rs`. Parameters, formats and bounds are not compared.
+//! Paths, methods, responses and media types are compared in `paths.rs`, and the schemas of bodies
+//! in `schemas.rs`. Parameters, formats and bounds are not compared.
 
 mod pair;
 mod paths;
@@ -17,8 +17,8 @@ use crate::source::{Entry, SourcePath, Sources};
 use pair::Pair;
 use paths::{Difference, compare_paths};
 
-/// Compares the specification at `path` with that of the module `topic`, and adds the differences to
-/// `comparison`.
+/// Compares the specification at `path` with that of the module `topic`, and adds the differences
+/// to `comparison`.
 pub(super) fn compare(
     catalog: &Catalog,
     topic: Topic,

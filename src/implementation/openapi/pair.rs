@@ -1,5 +1,5 @@
-//! Walks two OpenAPI specifications side by side: the one that the model expects, and the one that an
-//! implementation actually has.
+//! Walks two OpenAPI specifications side by side: the one that the model expects, and the one that
+//! an implementation actually has.
 
 use std::fmt;
 
@@ -46,7 +46,8 @@ fn reference_target<'v>(value: &Value, root: &'v Value) -> Option<&'v Value> {
     root.pointer(pointer)
 }
 
-/// Unwraps an `allOf` of one schema. That is how a reference with a description beside it is written.
+/// Unwraps an `allOf` of one schema. That is how a reference with a description beside it is
+/// written.
 fn only_member_of_all_of(value: &Value) -> Option<&Value> {
     match &value["allOf"].as_array()?[..] {
         [member] if value.get("properties").is_none() => Some(member),
@@ -54,8 +55,8 @@ fn only_member_of_all_of(value: &Value) -> Option<&Value> {
     }
 }
 
-/// What the model asks of something that only one of the specifications has. It displays as the verb
-/// of a problem's text, as in "Path '/loans' must not exist".
+/// What the model asks of something that only one of the specifications has. It displays as the
+/// verb of a problem's text, as in "Path '/loans' must not exist".
 #[derive(Clone, Copy)]
 pub(super) enum Requirement {
     /// Only the model has it.

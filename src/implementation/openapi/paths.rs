@@ -1,5 +1,6 @@
-//! Compares the `paths` of two OpenAPI specifications, down through methods, requests, responses and
-//! media types. The expected one comes from the model, and the actual one from an implementation.
+//! Compares the `paths` of two OpenAPI specifications, down through methods, requests, responses
+//! and media types. The expected one comes from the model, and the actual one from an
+//! implementation.
 //!
 //! Users' `exclusions` match on the texts here, so the texts must stay as they are.
 
@@ -16,8 +17,8 @@ const METHODS: [&str; 8] = ["get", "put", "post", "delete", "options", "head", "
 /// One way in which the actual specification differs from the expected one.
 pub(super) struct Difference<'v> {
     pub(super) problem: Problem,
-    /// This is the part of the actual specification that the problem is about. For something that is
-    /// missing, it is the part that should hold it.
+    /// This is the part of the actual specification that the problem is about. For something that
+    /// is missing, it is the part that should hold it.
     pub(super) actual: &'v Value,
 }
 
@@ -39,8 +40,8 @@ struct PathComparer<'v> {
     differences: Vec<Difference<'v>>,
 }
 
-/// Gives the key by which an entry is matched with one of the other side, or `None` for an entry that
-/// is not compared.
+/// Gives the key by which an entry is matched with one of the other side, or `None` for an entry
+/// that is not compared.
 type MatchKey = fn(&str) -> Option<String>;
 
 /// One entry of a JSON object.
@@ -95,8 +96,8 @@ impl<'v> PathComparer<'v> {
         }
     }
 
-    /// Compares the media types of a request or a response, and the schema of each. The two names are
-    /// what the text of a problem calls the `message` and its body.
+    /// Compares the media types of a request or a response, and the schema of each. The two names
+    /// are what the text of a problem calls the `message` and its body.
     fn compare_content(&mut self, message: Pair<'v>, message_name: &str, body_name: &str) {
         let media_types =
             self.match_entries(message.get("content"), media_type_key, |media_type, must| {
