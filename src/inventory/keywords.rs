@@ -109,6 +109,8 @@ fn names_a_json_type(value: &Value) -> bool {
 }
 
 /// Returns whether a text that does not parse was probably meant to be a schema.
+///
+/// `_abbrev` is not a keyword of JSON Schema, but only schemas of events have it.
 pub(super) fn has_the_words_of_a_schema(text: &str) -> bool {
     let has_fields = mentions_key(text, "properties")
         && ["type", "required", "id"].iter().any(|key| mentions_key(text, key));

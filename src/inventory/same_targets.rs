@@ -5,8 +5,8 @@
 //! of those.
 //!
 //! References have not been resolved at this point, so only relative paths are followed. Any other
-//! reference is taken to mean the same from both files. So is one that leads to no file from either
-//! of them, because a copy is often made without the files around the original.
+//! reference is taken to mean the same from both files. So is a path whose file is missing on one
+//! side, because a copy is often made without the files around the original.
 
 use std::cell::OnceCell;
 use std::collections::{HashMap, HashSet};

@@ -6,7 +6,7 @@ use std::collections::{HashMap, HashSet};
 use serde::de::IgnoredAny;
 
 use super::example_folders::{FolderKind, SpecialFolders, is_among_schemas};
-use super::{Content, File, Input, Role};
+use super::{Content, File, FormatKind, Input, Role};
 use crate::finding::{Code, Finding};
 use crate::source::{SourcePath, Sources};
 
@@ -45,16 +45,22 @@ fn reconsider_data(input: &Input, schema_folders: &HashSet<SourcePath>, file: &m
     } else if file.is_named_as_a_schema() {
         let hint = "correct it, or list it under `exclude` in site.toml";
         file.warn_skipped("it is not a mapping, as a schema is", hint);
-    } else if is_empty_api_document(file) {
+    } else if is_empty_service_document(input, file) {
         file.warn_skipped("it is empty", "write it again, or remove it");
     }
 }
 
-/// Returns whether the file is named as the document of a service, and is empty. A generator that
-/// fails leaves such a file, and the service would vanish from the site unnoticed.
-fn is_empty_api_document(file: &File) -> bool {
+/// Returns whether the file is empty, and its name ends in that of a format for services, as
+/// `billing.asyncapi.yaml` does.
+///
+/// A generator that fails leaves such a file, and the service would vanish from the site unnoticed.
+fn is_empty_service_document(input: &Input, file: &File) -> bool {
+    if !file.value().is_null() {
+        return false;
+    }
     let name = file.path.bare_name().to_lowercase();
-    (name.ends_with("asyncapi") || name.ends_with("openapi")) && file.value().is_null()
+    let mut formats = input.formats.iter();
+    formats.any(|format| format.kind() == FormatKind::Services && name.ends_with(format.name()))
 }
 
 fn reconsider_broken_file(input: &Input, schema_folders: &HashSet<SourcePath>, file: &mut File) {

@@ -11,8 +11,8 @@ use crate::config::Config;
 use crate::finding::{Code, Finding};
 use crate::inventory::{Evidence, File, Format, Input, Inventory, Recognition};
 use crate::model::Reading;
-use crate::read::READERS;
 use crate::read::found::FoundSchema;
+use crate::read::json_schema::JsonSchema;
 use crate::read::node::Report;
 use crate::read::reader::{Context, Reader};
 use crate::schema::{Draft, Location, Resolver};
@@ -95,7 +95,7 @@ struct Outcome {
 }
 
 impl Outcome {
-    /// Reads a project of `files` with the built-in readers and [`Fields`].
+    /// Reads a project of `files` with the readers of JSON Schema and [`Fields`].
     fn of(files: &[(&str, &str)], dialect: Option<&'static dyn Format>) -> Outcome {
         let root = tempfile::tempdir().unwrap();
         for (path, content) in files {
@@ -104,7 +104,7 @@ impl Outcome {
             std::fs::write(path, content).unwrap();
         }
 
-        let readers = [READERS, &[&Fields]].concat();
+        let readers: [&dyn Reader; 2] = [&JsonSchema, &Fields];
         let formats: Vec<&dyn Format> = readers.iter().map(|reader| *reader as _).collect();
         let input = Input {
             sources: &Sources::new(root.path(), Arc::default()).unwrap(),
