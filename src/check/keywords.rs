@@ -1,4 +1,7 @@
-//! Keys that validators do not read: slips, and keywords that a project has for its own tools.
+//! Finds the keys in a schema that validators do not read.
+//!
+//! Such a key may be a typo, or a keyword of another draft, or a keyword that the project has for its
+//! own tools. `check` reports them, and `own_keywords` tells the pages which ones to hide.
 
 use std::collections::{BTreeMap, HashSet};
 
@@ -8,11 +11,11 @@ use crate::finding::{Code, Finding, nearest};
 use crate::model::Catalog;
 use crate::schema::{AVRO, DESCRIPTION, Draft, FORM, Schema, TYPE_NAME, keyword};
 
-/// The definition format's keys that belong at the top of a file.
+/// The keys that the file of an event's definition has at its top, beside its schema.
 const ROOT_KEYS: [&str; 6] = ["_name", "_version", "_abbrev", "_links", "_history", "_examples"];
 
-/// Keywords of OpenAPI and of editors, which people use on purpose and pages show.
-const BORROWED: [&str; 10] = [
+/// The keywords of OpenAPI and of editors, which people use on purpose and which pages show.
+const BORROWED_KEYWORDS: [&str; 10] = [
     "_enum",
     "deprecationMessage",
     "markdownEnumDescriptions",
@@ -25,147 +28,228 @@ const BORROWED: [&str; 10] = [
     "externalDocs",
 ];
 
-/// What holds for all the keys of one file.
-#[derive(Clone, Copy)]
-struct File {
-    draft: Option<Draft>,
-    is_event_definition: bool,
+/// Says whether a file is written in the format for the definitions of events, whose keys begin with `_`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum FileFormat {
+    EventDefinition,
+    PlainSchema,
 }
 
-/// `own` are the keywords that the file's format adds.
-pub(super) fn check(root: Schema, own: &[&str]) -> Vec<Finding> {
-    let mut findings = Vec::new();
-    let is_event_definition =
-        ROOT_KEYS.iter().chain(&DESCRIPTION[..2]).any(|key| root.get(key).is_some());
-    root.walk(&mut |schema| {
-        let draft = schema.declared_draft();
-        let file = File { draft, is_event_definition };
-        let is_root = schema.identity() == root.identity();
-        let keys = schema.value.as_object().into_iter().flatten();
-        for (key, value) in keys.filter(|(key, _)| !own.contains(&key.as_str())) {
-            findings.extend(
-                unknown(key, value, file, is_root).map(|fault| schema.with(value).mark_key(fault)),
-            );
+impl FileFormat {
+    fn of(root: Schema) -> FileFormat {
+        let description_keys = DESCRIPTION.into_iter().filter(|key| keyword::is_private(key));
+        let mut keys = ROOT_KEYS.into_iter().chain(description_keys);
+        if keys.any(|key| root.get(key).is_some()) {
+            FileFormat::EventDefinition
+        } else {
+            FileFormat::PlainSchema
         }
-        findings.extend(ignored_siblings(schema, draft));
+    }
+}
+
+/// What is known of the schema that a key is in.
+#[derive(Clone, Copy)]
+struct KeyContext {
+    file_format: FileFormat,
+    declared_draft: Option<Draft>,
+    is_root: bool,
+}
+
+/// Checks `root` and every schema that is written inside it. `format_keywords` are the keywords that the
+/// file's format adds to JSON Schema.
+pub(super) fn check(root: Schema, format_keywords: &[&str]) -> Vec<Finding> {
+    let file_format = FileFormat::of(root);
+    let mut findings = Vec::new();
+
+    root.walk(&mut |schema| {
+        let declared_draft = schema.declared_draft();
+        let is_root = schema.identity() == root.identity();
+        let context = KeyContext { file_format, declared_draft, is_root };
+
+        for (key, value) in schema.value.as_object().into_iter().flatten() {
+            if !format_keywords.contains(&key.as_str())
+                && let Some(finding) = check_key(key, value, context)
+            {
+                findings.push(schema.with(value).mark_key(finding));
+            }
+        }
+        if let Some(draft) = declared_draft {
+            findings.extend(check_siblings_of_ref(schema, draft));
+        }
     });
     findings
 }
 
-/// The keywords that the project has for its own tools, which would only clutter its pages.
-pub(crate) fn own_keywords(catalog: &Catalog) -> HashSet<String> {
-    let starts = catalog.schemas.starts();
-    let of_each: Vec<_> =
-        starts.into_iter().map(|start| start.derive((), |start, ()| foreign_keys(start))).collect();
-    let mut counts = BTreeMap::<&str, usize>::new();
-    for (key, count) in of_each.iter().flat_map(|keys| &keys.0) {
-        *counts.entry(key).or_default() += count;
+fn check_key(key: &str, value: &Value, context: KeyContext) -> Option<Finding> {
+    if keyword::drafts(key).is_some() {
+        return check_key_is_in_draft(key, context.declared_draft?);
     }
-    let is_habit = |(key, count): &(&str, usize)| {
-        (*count > 1 || key.contains(':') || *key == "self") && slip_for(key, false).is_none()
-    };
-    let understood = |key: &str| catalog.conventions.keywords.contains(&key);
-    counts
-        .into_iter()
-        .filter(is_habit)
-        .filter(|(key, _)| !understood(key))
-        .map(|(key, _)| key.to_owned())
-        .collect()
+    if !is_foreign(key) || is_understood(key, value, context) {
+        return None;
+    }
+
+    if ROOT_KEYS.contains(&key) {
+        let message = format!("`{key}` is not a key of the definition format here");
+        return Some(
+            Finding::new(Code::UnknownKeyword, message).help("it belongs at the top of the file"),
+        );
+    }
+
+    let message = format!("`{key}` is not a JSON Schema keyword, so validators ignore it");
+    let finding = Finding::new(Code::UnknownKeyword, message);
+    if let Some(intended) = intended_keyword(key, context.file_format) {
+        return Some(finding.help(format!("did you mean `{intended}`?")));
+    }
+    if is_misplaced_field(key, value) {
+        return Some(finding.help("a field goes under `properties`"));
+    }
+    let hint = "if it is for your own tools, begin it with `x-`, or turn `unknown-keyword` off under `[checks]` in site.toml";
+    Some(finding.help(hint).with_group_key(key))
 }
 
-/// How often each key occurs that may be one of the project's own keywords.
-struct ForeignKeys(BTreeMap<String, usize>);
+/// Returns a finding if `key` is a keyword of other drafts, but not of `draft`.
+fn check_key_is_in_draft(key: &str, draft: Draft) -> Option<Finding> {
+    let drafts = keyword::drafts(key)?;
+    if drafts.contains(&draft) {
+        return None;
+    }
 
-fn foreign_keys(start: Schema) -> ForeignKeys {
-    let mut counts = BTreeMap::new();
-    start.walk(&mut |schema| {
-        for (key, value) in schema.value.as_object().into_iter().flatten() {
-            if !keyword::is_private(key)
-                && is_foreign(key)
-                && !BORROWED.contains(&key.as_str())
-                && !is_misplaced(key, value)
-            {
-                *counts.entry(key.clone()).or_default() += 1;
-            }
-        }
-    });
-    ForeignKeys(counts)
+    // Many validators still read `dependencies` in the drafts that have dropped it.
+    let validators = if key == "dependencies" { "some validators" } else { "validators" };
+    let message = format!(
+        "`{key}` is not a keyword of JSON Schema {}, so {validators} ignore it",
+        draft.name()
+    );
+    let hint = format!("it is in {} to {}", drafts.start().name(), drafts.end().name());
+    let finding = Finding::new(Code::UnknownKeyword, message).help(hint);
+    Some(finding.with_group_key(format!("{key} {}", draft.name())))
 }
 
+/// Returns whether `key` is in no draft of JSON Schema, and is not marked as an extension either.
 fn is_foreign(key: &str) -> bool {
     keyword::drafts(key).is_none() && !key.starts_with("x-")
 }
 
-/// The keyword that `key` is most likely a slip for.
-fn slip_for(key: &str, is_event_definition: bool) -> Option<&'static str> {
-    let known = keyword::all().chain(ROOT_KEYS).chain(DESCRIPTION).chain(FORM);
-    // `_enum` is not a slip for `enum`, nor is `name` one for `_name` in a plain schema.
-    let is_comparable = |known: &&str| match keyword::is_private(key) {
-        true => keyword::is_private(known),
-        false => is_event_definition || !keyword::is_private(known),
-    };
-    let right = nearest(key, known.filter(is_comparable))?;
-    // A tool's own form of a keyword has its name in front, as in `tsType`.
-    if key.len() > right.len() + 1 && key.to_lowercase().ends_with(&right.to_lowercase()) {
-        return None;
-    }
-    let distance = strsim::osa_distance(&key.to_lowercase(), &right.to_lowercase());
-    (distance <= 1 + key.len() / 8 && !key.contains(':') && !BORROWED.contains(&key))
-        .then_some(right)
-}
-
-/// Whether it looks like a field that has slipped out of `properties`.
-fn is_misplaced(key: &str, value: &Value) -> bool {
-    !key.contains(':') && ["type", "$ref"].iter().any(|keyword| value[keyword].is_string())
-}
-
-fn unknown(key: &str, value: &Value, file: File, is_root: bool) -> Option<Finding> {
-    let finding = |message: String| Finding::new(Code::UnknownKeyword, message);
-    if let Some(drafts) = keyword::drafts(key) {
-        let draft = file.draft.filter(|draft| !drafts.contains(draft))?;
-        let message = format!(
-            "`{key}` is not a keyword of JSON Schema {}, so {}validators ignore it",
-            draft.name(),
-            if key == "dependencies" { "some " } else { "" }
-        );
-        let hint = format!("it is in {} to {}", drafts.start().name(), drafts.end().name());
-        return Some(finding(message).help(hint).with_group_key(format!("{key} {}", draft.name())));
-    }
-    let is_of_the_format = [AVRO, TYPE_NAME].contains(&key)
+/// Returns whether a key that is not JSON Schema's has a meaning to this program, in this place.
+fn is_understood(key: &str, value: &Value, context: KeyContext) -> bool {
+    let is_understood_anywhere = [AVRO, TYPE_NAME].contains(&key)
         || DESCRIPTION.contains(&key)
         || FORM.contains(&key)
-        || is_root && ROOT_KEYS.contains(&key);
-    let describes_the_file = is_root && key == "self" && value["name"].is_string();
-    if !is_foreign(key) || is_of_the_format || describes_the_file || BORROWED.contains(&key) {
-        return None;
+        || BORROWED_KEYWORDS.contains(&key);
+    if is_understood_anywhere {
+        return true;
     }
-    if ROOT_KEYS.contains(&key) {
-        return Some(
-            finding(format!("`{key}` is not a key of the definition format here"))
-                .help("it belongs at the top of the file"),
-        );
-    }
-    let finding = finding(format!("`{key}` is not a JSON Schema keyword, so validators ignore it"));
-    Some(match slip_for(key, file.is_event_definition) {
-        Some(right) => finding.help(format!("did you mean `{right}`?")),
-        None if is_misplaced(key, value) => finding.help("a field goes under `properties`"),
-        None => finding.help("if it is for your own tools, begin it with `x-`, or turn `unknown-keyword` off under `[checks]` in site.toml").with_group_key(key),
-    })
+
+    let describes_the_file = key == "self" && value["name"].is_string();
+    context.is_root && (ROOT_KEYS.contains(&key) || describes_the_file)
 }
 
-fn ignored_siblings(schema: Schema, draft: Option<Draft>) -> Option<Finding> {
-    let draft =
-        draft.filter(|draft| draft.ignores_ref_siblings() && schema.get("$ref").is_some())?;
-    // People repeat the target's `type`, which does no harm, and `true` is no rule.
-    let is_rule = |(key, held): &(&String, &Value)| {
-        keyword::constrains(key)
-            && keyword::drafts(key).is_some()
-            && !["$ref", "type"].contains(&key.as_str())
-            && !(key.starts_with("additional") && **held == true)
-    };
-    let (key, value) = schema.value.as_object()?.iter().find(is_rule)?;
+/// Returns the keyword for which `key` is most likely a typo, if there is one.
+fn intended_keyword(key: &str, file_format: FileFormat) -> Option<&'static str> {
+    // A key with a prefix, such as `meta:id`, is meant as it is.
+    if key.contains(':') || BORROWED_KEYWORDS.contains(&key) {
+        return None;
+    }
+
+    let known = keyword::all().chain(ROOT_KEYS).chain(DESCRIPTION).chain(FORM);
+    let intended = nearest(key, known.filter(|known| may_be_typo_for(key, known, file_format)))?;
+    let key_in_lowercase = key.to_lowercase();
+    let intended_in_lowercase = intended.to_lowercase();
+
+    // A tool's own form of a keyword has the tool's name in front, as in `tsType`.
+    if key.len() > intended.len() + 1 && key_in_lowercase.ends_with(&intended_in_lowercase) {
+        return None;
+    }
+
+    let max_edits = 1 + key.len() / 8;
+    if strsim::osa_distance(&key_in_lowercase, &intended_in_lowercase) > max_edits {
+        return None;
+    }
+    Some(intended)
+}
+
+/// Returns false where the two differ by a leading `_` that is likely to be meant. `_enum` is not a typo
+/// for `enum`, and in a plain schema `name` is not one for `_name`.
+fn may_be_typo_for(key: &str, known: &str, file_format: FileFormat) -> bool {
+    if keyword::is_private(key) {
+        keyword::is_private(known)
+    } else {
+        file_format == FileFormat::EventDefinition || !keyword::is_private(known)
+    }
+}
+
+/// Returns whether an entry looks like a field that should have been written under `properties`.
+fn is_misplaced_field(key: &str, value: &Value) -> bool {
+    !key.contains(':') && (value["type"].is_string() || value["$ref"].is_string())
+}
+
+/// Returns a finding for the first rule that stands beside a `$ref`, in a draft that ignores such rules.
+fn check_siblings_of_ref(schema: Schema, draft: Draft) -> Option<Finding> {
+    if !draft.ignores_ref_siblings() || schema.get("$ref").is_none() {
+        return None;
+    }
+    let mut keywords = schema.value.as_object()?.iter();
+    let (key, value) = keywords.find(|(key, value)| is_missed_if_ignored(key, value))?;
+
     let message =
         format!("in JSON Schema {}, validators ignore `{key}` beside `$ref`", draft.name());
     let finding = Finding::new(Code::IgnoredKeyword, message).help("put the `$ref` inside `allOf`");
     Some(schema.with(value).mark_key(finding.with_group_key(key)))
+}
+
+fn is_missed_if_ignored(key: &str, value: &Value) -> bool {
+    // People repeat the `type` of the target, which does no harm.
+    if key == "$ref" || key == "type" {
+        return false;
+    }
+    let allows_anything = key.starts_with("additional") && *value == true;
+    keyword::constrains(key) && keyword::drafts(key).is_some() && !allows_anything
+}
+
+/// Returns the keywords that the project has for its own tools, which would only clutter its pages.
+pub(crate) fn own_keywords(catalog: &Catalog) -> HashSet<String> {
+    let mut of_each_file = Vec::new();
+    for root in catalog.schemas.starts() {
+        of_each_file.push(root.derive((), |root, ()| ForeignKeys::of(root)));
+    }
+
+    let mut counts = BTreeMap::<&str, usize>::new();
+    for (key, count) in of_each_file.iter().flat_map(|keys| &keys.counts) {
+        *counts.entry(key).or_default() += count;
+    }
+
+    counts.retain(|key, count| {
+        is_deliberate(key, *count) && !catalog.conventions.keywords.contains(key)
+    });
+    counts.into_keys().map(str::to_owned).collect()
+}
+
+/// Returns whether a foreign key, which the project uses `count` times, is unlikely to be a mistake.
+fn is_deliberate(key: &str, count: usize) -> bool {
+    let looks_deliberate = count > 1 || key.contains(':') || key == "self";
+    looks_deliberate && intended_keyword(key, FileFormat::PlainSchema).is_none()
+}
+
+/// The keys in one file that may be keywords of the project's own.
+struct ForeignKeys {
+    /// How often each key occurs.
+    counts: BTreeMap<String, usize>,
+}
+
+impl ForeignKeys {
+    fn of(root: Schema) -> ForeignKeys {
+        let mut counts = BTreeMap::new();
+        root.walk(&mut |schema| {
+            for (key, value) in schema.value.as_object().into_iter().flatten() {
+                if !keyword::is_private(key)
+                    && is_foreign(key)
+                    && !BORROWED_KEYWORDS.contains(&key.as_str())
+                    && !is_misplaced_field(key, value)
+                {
+                    *counts.entry(key.clone()).or_default() += 1;
+                }
+            }
+        });
+        ForeignKeys { counts }
+    }
 }

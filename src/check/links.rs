@@ -1,72 +1,69 @@
-//! Link declarations against the schema, and abbreviations against each other.
-
-use std::collections::HashMap;
+//! Checks the link types that an event declares under `_links` against its schema.
+//!
+//! A schema can demand a link of some type with a `contains` on the event's list of links. A schema
+//! that does so at all should demand the required link types, and no others.
 
 use crate::finding::{Code, Finding};
-use crate::model::{Catalog, Definition, Type};
-use crate::schema::Role;
+use crate::model::Definition;
+use crate::schema::{Role, Schema};
 
-/// Where the schema demands links with `contains`, it must demand the required ones.
 pub(super) fn check(definition: Definition) -> Vec<Finding> {
     if !definition.of().is_filed_as_event() {
         return Vec::new();
     }
-    let fields = definition.envelope().link_fields();
-    let parts =
-        fields.list.shape_in(&definition.shape()).map(|links| links.parts()).unwrap_or_default();
-    let demands =
-        parts.iter().filter(|(role, _)| *role == Role::Contains).filter_map(|(_, item)| {
-            let names =
-                fields.name.shape_in(item)?.values()?.into_iter().filter_map(|name| name.as_str());
-            Some(names.collect::<Vec<_>>())
-        });
-    let demands: Vec<_> = demands.collect();
-    let root = definition.schema();
-    let mark = |name: &str, message: String, hint: &str| {
-        let finding = Finding::new(Code::ContainsMismatch, message).help(hint);
-        root.get("_links").map_or(root, |links| links.get(name).unwrap_or(links)).mark_key(finding)
-    };
+    let demands = demanded_link_types(definition);
+    if demands.is_empty() {
+        return Vec::new();
+    }
+
     let mut findings = Vec::new();
-    for link in definition.data().links.iter().filter(|link| link.required && !demands.is_empty()) {
-        if !demands.concat().contains(&link.name.as_str()) {
-            let message = format!(
-                "`{}` is required, but the schema's `contains` does not ask for it",
-                link.name
-            );
-            findings.push(mark(
-                &link.name,
-                message,
-                "add a `contains` for it under `allOf` in `links`",
-            ));
+    for link in definition.data().links.iter().filter(|link| link.required) {
+        let name = link.name.as_str();
+        if !demands.iter().any(|names| names.contains(&name)) {
+            let message =
+                format!("`{name}` is required, but the schema's `contains` does not ask for it");
+            let finding = Finding::new(Code::ContainsMismatch, message)
+                .help("add a `contains` for it under `allOf` in `links`");
+            findings.push(declaration(definition, name).mark_key(finding));
         }
     }
-    // A `contains` with several names asks for any one of them.
-    for name in demands.iter().filter(|names| names.len() == 1).flatten() {
+
+    for names in &demands {
+        // A `contains` with several names asks for any one of them, and so for none in particular.
+        let [name] = names[..] else { continue };
         if !definition.link(name).is_some_and(|link| link.required) {
             let message =
                 format!("the schema's `contains` asks for `{name}`, which is not a required link");
-            findings.push(mark(
-                name,
-                message,
-                "declare it with `required: true`, or remove the `contains`",
-            ));
+            let finding = Finding::new(Code::ContainsMismatch, message)
+                .help("declare it with `required: true`, or remove the `contains`");
+            findings.push(declaration(definition, name).mark_key(finding));
         }
     }
     findings
 }
 
-/// Commands take an abbreviation in any letter case, so case does not tell two apart.
-pub(super) fn abbreviations(catalog: &Catalog) -> Vec<Finding> {
-    let mut owners = HashMap::<String, Type>::new();
-    let faults = catalog.types().filter_map(|ty| {
-        let abbreviation = ty.abbreviation()?;
-        let owner = *owners.entry(abbreviation.to_lowercase()).or_insert(ty);
-        if owner.id == ty.id {
-            return None;
+/// Returns, for each `contains` on the list of links, the names of the link types that satisfy it.
+fn demanded_link_types(definition: Definition<'_>) -> Vec<Vec<&str>> {
+    let fields = definition.envelope().link_fields();
+    let Some(list) = fields.list.shape_in(&definition.shape()) else { return Vec::new() };
+
+    let mut demands = Vec::new();
+    for (role, link) in list.parts() {
+        if role == Role::Contains
+            && let Some(name_field) = fields.name.shape_in(&link)
+            && let Some(names) = name_field.values()
+        {
+            demands.push(names.into_iter().filter_map(|name| name.as_str()).collect());
         }
-        let message = format!("`{abbreviation}` is also the abbreviation of `{}`", owner.label());
-        let finding = Finding::new(Code::DuplicateAbbreviation, message).help("change one of them");
-        Some(ty.latest().schema().get("_abbrev")?.mark(finding))
-    });
-    faults.collect()
+    }
+    demands
+}
+
+/// Returns the place where the link type `name` is declared, or else the nearest place around that.
+fn declaration<'a>(definition: Definition<'a>, name: &str) -> Schema<'a> {
+    let root = definition.schema();
+    match root.get("_links") {
+        Some(links) => links.get(name).unwrap_or(links),
+        None => root,
+    }
 }

@@ -1,19 +1,31 @@
-//! Mistakes that do not stop a catalog from being read. `docs/checks.md` lists them.
+//! Finds the mistakes that do not stop a catalog from being read. `docs/checks.md` lists them.
+//!
+//! The checks come in two groups. The *essential* ones can give errors. The rest are *advice*, which
+//! gives only warnings unless the configuration or a format raises them, and which takes far longer.
+//!
+//! Start reading at `essentials`, `advice_on_schemas` and `other_advice` below. They call the checks,
+//! each of which has a file of its own. A check returns findings and prints nothing.
 
-mod closed;
+mod abbreviations;
 mod deprecation;
 mod examples;
 mod history;
 mod keywords;
 mod links;
+mod refused_fields;
+mod refused_values;
 mod required;
 mod services;
+mod soundness;
 mod validity;
-mod values;
+mod version_steps;
 
 use std::collections::HashSet;
 
 use rayon::prelude::*;
+
+pub(crate) use keywords::own_keywords;
+pub(crate) use soundness::is_past_a_limit;
 
 use crate::config::Config;
 use crate::diff::DiffCache;
@@ -21,42 +33,13 @@ use crate::finding::{Code, Finding};
 use crate::model::{Catalog, Definition};
 use crate::schema::Schema;
 use crate::validate::Validators;
-pub(crate) use keywords::own_keywords;
+use soundness::Soundness;
 
-pub(crate) fn is_past_a_limit(findings: &[Finding]) -> bool {
-    findings.iter().any(|finding| finding.is(Code::Limit))
-}
-
-/// What reading found says which parts can be looked into without being misled.
-struct Soundness {
-    is_past_a_limit: bool,
-    has_gaps: bool,
-}
-
-impl Soundness {
-    fn after(earlier: &[Finding]) -> Soundness {
-        Soundness {
-            is_past_a_limit: is_past_a_limit(earlier),
-            has_gaps: earlier.iter().any(Finding::is_fatal),
-        }
-    }
-
-    fn of_schema(&self, schema: Schema) -> bool {
-        !self.is_past_a_limit && (!self.has_gaps || schema.refs_resolve())
-    }
-
-    fn of_definition(&self, definition: Definition) -> bool {
-        !definition.data().is_unreadable
-            && self.of_schema(definition.schema())
-            && definition.headers().is_none_or(|headers| self.of_schema(headers))
-    }
-}
-
-/// What the checks work out about a catalog, and its site needs again.
+/// The results that the checks work out for a catalog, and that its site needs again.
 #[derive(Debug)]
 pub(crate) struct CatalogCaches {
     pub(crate) diff: DiffCache,
-    /// For the files of examples.
+    /// The validators for the files of examples.
     pub(crate) validators: Validators,
 }
 
@@ -66,49 +49,70 @@ impl CatalogCaches {
     }
 }
 
-/// The checks that can give an error.
+/// Runs the checks that can give an error.
 pub(crate) fn essentials(catalog: &Catalog) -> Vec<Finding> {
-    struct Faults(Vec<Finding>);
-    let of_files = catalog.schemas.outermost().into_par_iter().flat_map_iter(|root| {
-        let own = keywords_of(catalog, root);
-        root.derive(own, |root, own| {
-            Faults([validity::check(root), keywords::check(root, own)].concat())
-        })
-        .0
-        .clone()
-    });
-    of_files.collect::<Vec<_>>().into_iter().chain(links::abbreviations(catalog)).collect()
+    let roots = catalog.schemas.outermost();
+    let mut findings: Vec<_> =
+        roots.into_par_iter().flat_map_iter(|root| essentials_of_file(catalog, root)).collect();
+    findings.extend(abbreviations::check(catalog));
+    findings
 }
 
-/// Advice is what gives only warnings, unless the configuration or a dialect raises them. It takes far longer.
-/// This part needs no library. `earlier` is what reading and `essentials` found.
+/// Runs the essential checks on one file. A watcher keeps the result until the file changes.
+fn essentials_of_file(catalog: &Catalog, root: Schema) -> Vec<Finding> {
+    /// `derive` tells the results for one schema apart by their types, so this one has its own.
+    struct FileFindings {
+        findings: Vec<Finding>,
+    }
+
+    let conventions = match catalog.owner(root) {
+        Some(owner) => owner.of().data().conventions,
+        None => catalog.conventions,
+    };
+    let kept = root.derive(conventions.keywords, |root, format_keywords| {
+        let mut findings = validity::check(root);
+        findings.extend(keywords::check(root, format_keywords));
+        FileFindings { findings }
+    });
+    kept.findings.clone()
+}
+
+/// Gives the advice that does not need the catalog's library of prose and examples, and that can thus
+/// be worked out while the library is read. `earlier` is what reading and `essentials` have found.
 pub(crate) fn advice_on_schemas(
     catalog: &Catalog,
     caches: &CatalogCaches,
     earlier: &[Finding],
 ) -> Vec<Finding> {
     let soundness = Soundness::after(earlier);
-    let is_sound = |definition: Definition| soundness.of_definition(definition);
-    let has_error = |finding: &&Finding| finding.is(Code::InvalidSchema) && finding.is_error();
-    let invalid: HashSet<_> = earlier.iter().filter(has_error).filter_map(Finding::file).collect();
+    let invalid_files: HashSet<_> = earlier
+        .iter()
+        .filter(|finding| finding.is(Code::InvalidSchema) && finding.is_error())
+        .filter_map(Finding::file)
+        .collect();
+
     let mut roots = catalog.schemas.outermost();
-    roots.retain(|root| soundness.of_schema(*root));
-    let of_files = roots.par_iter().flat_map_iter(|root| {
-        let mut findings = [required::check(*root), closed::check(*root)].concat();
-        if !invalid.contains(root.source().path().as_str()) {
-            findings.extend(values::check(catalog, *root));
+    roots.retain(|root| soundness.allows_schema(*root));
+    let of_files = roots.par_iter().flat_map_iter(|&root| {
+        let mut findings = required::check(root);
+        findings.extend(refused_fields::check(root));
+        // What an invalid schema accepts is not defined.
+        if !invalid_files.contains(root.source().path().as_str()) {
+            findings.extend(refused_values::check(catalog, root));
         }
         findings
     });
+
     let types: Vec<_> = catalog.types().collect();
     let of_types =
-        types.par_iter().flat_map_iter(|ty| history::steps(*ty, &caches.diff, &is_sound));
+        types.par_iter().flat_map_iter(|&ty| version_steps::check(ty, &caches.diff, soundness));
+
     let mut findings: Vec<_> = of_files.chain(of_types).collect();
-    findings.extend(services::receivers(catalog, &is_sound));
+    findings.extend(services::check_receivers(catalog, &caches.diff, soundness));
     findings
 }
 
-/// The rest of the advice.
+/// Gives the rest of the advice. `earlier` is all that has been found so far.
 pub(crate) fn other_advice(
     catalog: &Catalog,
     config: &Config,
@@ -116,19 +120,20 @@ pub(crate) fn other_advice(
     earlier: &[Finding],
 ) -> Vec<Finding> {
     let soundness = Soundness::after(earlier);
-    let is_sound = |definition: Definition| soundness.of_definition(definition);
     let readable: Vec<_> = catalog.definitions().filter(|one| !one.data().is_unreadable).collect();
-    let of_definitions = readable.into_par_iter().flat_map_iter(|one| {
-        [links::check(one), history::check(one), deprecation::check(one)].concat()
-    });
-    let (of_examples, of_definitions) = rayon::join(
-        || examples::check(catalog, &caches.validators, config.limits, &is_sound),
-        || of_definitions.collect(),
+
+    let (of_examples, mut findings) = rayon::join(
+        || examples::check(catalog, &caches.validators, config.limits, soundness),
+        || readable.into_par_iter().flat_map_iter(advice_on_definition).collect::<Vec<_>>(),
     );
-    [of_definitions, of_examples, services::unused(catalog, &config.checks)].concat()
+    findings.extend(of_examples);
+    findings.extend(services::check_unused_events(catalog, &config.checks));
+    findings
 }
 
-/// The keywords that the format of the file at `root` adds.
-fn keywords_of(catalog: &Catalog, root: Schema) -> &'static [&'static str] {
-    catalog.owner(root).map_or(catalog.conventions, |owner| owner.of().data().conventions).keywords
+fn advice_on_definition(definition: Definition) -> Vec<Finding> {
+    let mut findings = links::check(definition);
+    findings.extend(history::check(definition));
+    findings.extend(deprecation::check(definition));
+    findings
 }

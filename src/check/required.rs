@@ -1,81 +1,129 @@
-//! `required` names that no property has.
+//! Finds the names under `required` that no `properties` describes. They are usually misspelt.
+//!
+//! The two keywords need not stand together. A name may be required in one option of a `oneOf` and be
+//! described beside that `oneOf`, so all the schemas for the same value are looked at together.
 
 use std::collections::HashSet;
 
 use crate::finding::{Code, Finding, did_you_mean};
 use crate::schema::{Schema, keyword};
 
-/// The keywords whose schemas are about the same value as the schema around them.
-const IN_PLACE: [&str; 9] =
+/// The keywords whose subschemas apply to the same value as the schema around them.
+const IN_PLACE_KEYWORDS: [&str; 9] =
     ["allOf", "anyOf", "oneOf", "not", "if", "then", "else", "dependentSchemas", "dependencies"];
 
+/// Checks every value that `root` describes.
 pub(super) fn check(root: Schema) -> Vec<Finding> {
-    let (mut findings, mut values) = (Vec::new(), vec![root]);
-    while let Some(value) = values.pop() {
-        // Everything written here about one value, and then what that refers to.
-        let mut about = vec![value];
-        // Under `not`, `required` names a field that must not be there.
-        let mut tests = HashSet::new();
-        let mut next = 0;
-        while let Some(schema) = about.get(next).copied() {
-            for (keyword, _, inner) in keyword::subschemas(schema.value) {
-                if keyword == "not" || tests.contains(&schema.identity()) {
-                    tests.insert(schema.with(inner).identity());
-                }
-                if IN_PLACE.contains(&keyword) { &mut about } else { &mut values }
-                    .push(schema.with(inner));
-            }
-            next += 1;
-        }
-        let names: Vec<_> = about
-            .iter()
-            .filter(|schema| !tests.contains(&schema.identity()))
-            .flat_map(|schema| schema.list("required"))
-            .collect();
-        if !names.is_empty() {
-            findings.extend(unknown(&names, &with_targets(about)));
+    let mut findings = Vec::new();
+    let mut waiting = vec![root];
+
+    while let Some(schema) = waiting.pop() {
+        let value = ValueSchemas::starting_at(schema);
+        waiting.extend(value.inner_values);
+
+        if !value.required_names.is_empty() {
+            let schemas = with_referenced_schemas(value.schemas);
+            findings.extend(undescribed_names(&value.required_names, &schemas));
         }
     }
     findings
 }
 
-fn with_targets(mut about: Vec<Schema>) -> Vec<Schema> {
-    let mut seen: HashSet<_> = about.iter().map(|schema| schema.identity()).collect();
-    let mut next = 0;
-    while let Some(schema) = about.get(next).copied() {
-        let inner =
-            keyword::subschemas(schema.value).filter(|(keyword, ..)| IN_PLACE.contains(keyword));
-        let inner = inner.map(|(.., inner)| schema.with(inner)).chain(schema.target());
-        about.extend(inner.filter(|inner| seen.insert(inner.identity())));
-        next += 1;
-    }
-    about
+/// All that is written in one place about one value.
+struct ValueSchemas<'a> {
+    /// A schema, and its subschemas that apply to the same value.
+    schemas: Vec<Schema<'a>>,
+    /// The entries of their `required` lists.
+    required_names: Vec<Schema<'a>>,
+    /// Their other subschemas, such as those of fields and items.
+    inner_values: Vec<Schema<'a>>,
 }
 
-fn unknown(names: &[Schema], about: &[Schema]) -> Vec<Finding> {
-    let fields =
-        || about.iter().flat_map(|schema| schema.entries("properties")).map(|(name, _)| name);
-    let others = || about.iter().filter_map(|schema| schema.value.get("additionalProperties"));
-    let is_map = others().any(|rule| rule.is_object())
-        || about.iter().any(|s| s.get("patternProperties").is_some());
-    // A schema that lists no fields may be a rule for an object that is described elsewhere.
-    if is_map || fields().next().is_none() && others().all(|rule| rule != false) {
+impl<'a> ValueSchemas<'a> {
+    fn starting_at(outermost: Schema<'a>) -> Self {
+        let mut schemas = vec![outermost];
+        let mut required_names = Vec::new();
+        let mut inner_values = Vec::new();
+        let mut negated = HashSet::new();
+
+        // The list grows while it is read.
+        let mut next = 0;
+        while let Some(&schema) = schemas.get(next) {
+            next += 1;
+
+            // Under `not`, `required` names a field that must not be there, and so needs no description.
+            let is_negated = negated.contains(&schema.identity());
+            if !is_negated {
+                required_names.extend(schema.list("required"));
+            }
+
+            for (keyword, _, subschema) in keyword::subschemas(schema.value) {
+                let subschema = schema.with(subschema);
+                if is_negated || keyword == "not" {
+                    negated.insert(subschema.identity());
+                }
+                if IN_PLACE_KEYWORDS.contains(&keyword) {
+                    schemas.push(subschema);
+                } else {
+                    inner_values.push(subschema);
+                }
+            }
+        }
+        ValueSchemas { schemas, required_names, inner_values }
+    }
+}
+
+/// Adds the schemas that `schemas` refer to, with all of their subschemas that apply to the same value.
+fn with_referenced_schemas(mut schemas: Vec<Schema>) -> Vec<Schema> {
+    let mut seen: HashSet<_> = schemas.iter().map(|schema| schema.identity()).collect();
+
+    // The list grows while it is read.
+    let mut next = 0;
+    while let Some(&schema) = schemas.get(next) {
+        next += 1;
+
+        let in_place = keyword::subschemas(schema.value)
+            .filter(|(keyword, ..)| IN_PLACE_KEYWORDS.contains(keyword))
+            .map(|(.., subschema)| schema.with(subschema));
+        for other in in_place.chain(schema.target()) {
+            if seen.insert(other.identity()) {
+                schemas.push(other);
+            }
+        }
+    }
+    schemas
+}
+
+/// Returns a finding for each of `required_names` that none of `schemas` describes.
+fn undescribed_names(required_names: &[Schema], schemas: &[Schema]) -> Vec<Finding> {
+    // The keys of a map are not listed one by one.
+    if schemas.iter().any(|schema| describes_a_map(*schema)) {
         return Vec::new();
     }
-    let known: HashSet<_> = fields().collect();
-    let faults = names.iter().filter_map(|held| {
-        let name = held.value.as_str().filter(|name| !known.contains(name))?;
-        let hint =
-            did_you_mean(name, fields(), "describe it under `properties`, or remove it here");
-        Some(
-            held.mark(
-                Finding::new(
-                    Code::UnknownRequired,
-                    format!("`{name}` is required, but is not a property"),
-                )
-                .help(hint),
-            ),
-        )
-    });
-    faults.collect()
+
+    // An open schema that lists no fields may be a rule for an object that is described elsewhere.
+    let entries = schemas.iter().flat_map(|schema| schema.entries("properties"));
+    let fields: Vec<_> = entries.map(|(name, _)| name).collect();
+    let is_closed = schemas.iter().any(|schema| schema.value["additionalProperties"] == false);
+    if fields.is_empty() && !is_closed {
+        return Vec::new();
+    }
+
+    let described: HashSet<_> = fields.iter().copied().collect();
+    let mut findings = Vec::new();
+    for entry in required_names {
+        if let Some(name) = entry.value.as_str()
+            && !described.contains(name)
+        {
+            let otherwise = "describe it under `properties`, or remove it here";
+            let hint = did_you_mean(name, fields.iter().copied(), otherwise);
+            let message = format!("`{name}` is required, but is not a property");
+            findings.push(entry.mark(Finding::new(Code::UnknownRequired, message).help(hint)));
+        }
+    }
+    findings
+}
+
+fn describes_a_map(schema: Schema) -> bool {
+    schema.value["additionalProperties"].is_object() || schema.get("patternProperties").is_some()
 }

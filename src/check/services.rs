@@ -1,88 +1,145 @@
-//! Services against each other.
+//! Checks services against each other: whether each receiver accepts what it may be sent, and whether
+//! each event has a sender and a receiver.
 
 use std::collections::BTreeMap;
 
 use rayon::prelude::*;
+use serde_json::Value;
 
+use super::soundness::Soundness;
 use crate::config::Levels;
-use crate::diff::{Refusal, refusal};
+use crate::diff::{DiffCache, Refusal, refusal};
 use crate::finding::{Code, Finding};
-use crate::model::{Catalog, Definition, Direction, Traffic};
+use crate::model::{Catalog, DefinitionId, Direction, Traffic};
 
-/// An example that is longer than this is cut short.
-const LONGEST_EXAMPLE: usize = 2000;
+/// An example that has more bytes than this is cut short.
+const MAX_EXAMPLE_LENGTH: usize = 2000;
 
-/// A finding for each receiver whose schema refuses something that a sender may send it.
-pub(super) fn receivers(
+/// A message on its way from one service to another, which has a different definition of it.
+struct Delivery<'a> {
+    sent: Traffic<'a>,
+    received: Traffic<'a>,
+    definitions: DefinitionPair,
+}
+
+/// The definitions that a sender and a receiver have for one message.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct DefinitionPair {
+    sent: DefinitionId,
+    received: DefinitionId,
+}
+
+/// Returns a finding for each receiver whose schema refuses something that a sender may send it.
+pub(super) fn check_receivers(
     catalog: &Catalog,
-    is_sound: &(dyn Fn(Definition) -> bool + Sync),
+    cache: &DiffCache,
+    soundness: Soundness,
 ) -> Vec<Finding> {
-    let pairs = catalog.all_sent().flat_map_iter(|sent| {
-        sent.counterparts().into_iter().filter_map(move |received| {
-            let ids = [sent.definition()?.id, received.definition()?.id];
-            (ids[0] != ids[1]).then_some((ids, [sent, received]))
-        })
-    });
-    let mut by_definitions = BTreeMap::<_, Vec<_>>::new();
-    for (ids, pair) in pairs.collect::<Vec<_>>() {
-        by_definitions.entry(ids).or_default().push(pair);
+    // Many services may have the same two definitions, and those are compared only once.
+    let deliveries: Vec<_> = catalog.all_sent().flat_map_iter(deliveries_of).collect();
+    let mut by_definitions = BTreeMap::<DefinitionPair, Vec<Delivery>>::new();
+    for delivery in deliveries {
+        by_definitions.entry(delivery.definitions).or_default().push(delivery);
     }
-    let findings = by_definitions.into_par_iter().flat_map_iter(|(ids, mut pairs)| {
-        let [sent, received] = ids.map(|id| catalog.definition(id));
-        let found =
-            (is_sound(sent) && is_sound(received)).then(|| refusal(sent, received)).flatten();
-        // Each receiver is told once, of the first sender.
-        pairs.sort_by_key(|[_, received]| received.id.service);
-        pairs.dedup_by_key(|[_, received]| received.id.service);
-        pairs.into_iter().filter_map(move |pair| Some(finding(pair, found.as_ref()?)))
+
+    let findings = by_definitions.into_par_iter().flat_map_iter(|(definitions, deliveries)| {
+        let sent = catalog.definition(definitions.sent);
+        let received = catalog.definition(definitions.received);
+        if !soundness.allows(sent) || !soundness.allows(received) {
+            return Vec::new();
+        }
+        match refusal(sent, received, cache) {
+            Some(refusal) => report_to_receivers(deliveries, &refusal),
+            None => Vec::new(),
+        }
     });
     findings.collect()
 }
 
-fn finding([sent, received]: [Traffic; 2], refusal: &Refusal) -> Finding {
-    let name = |traffic: Traffic| match traffic.definition() {
-        Some(own) if own.version().is_numbered() => {
-            format!("{}@{}", own.of().message_name(), own.version())
+fn deliveries_of(sent: Traffic<'_>) -> Vec<Delivery<'_>> {
+    let Some(sent_definition) = sent.definition() else { return Vec::new() };
+
+    let mut deliveries = Vec::new();
+    for received in sent.counterparts() {
+        if let Some(received_definition) = received.definition()
+            && received_definition.id != sent_definition.id
+        {
+            let definitions =
+                DefinitionPair { sent: sent_definition.id, received: received_definition.id };
+            deliveries.push(Delivery { sent, received, definitions });
         }
-        own => own.map(|own| own.of().message_name().to_owned()).unwrap_or_default(),
-    };
-    let channel =
-        sent.channel().map(|channel| format!(" on `{}`", channel.name())).unwrap_or_default();
-    let (sender, receiver) = (sent.service().name(), received.service().name());
-    let example = refusal.example.as_ref().map(|value| {
-        let text = value.to_string();
-        let end = text.floor_char_boundary(LONGEST_EXAMPLE);
-        format!(". For example: {}{}", &text[..end], if end < text.len() { "…" } else { "" })
-    });
-    let message = format!(
-        "`{receiver}` refuses what `{sender}` may send as `{}`{channel}. From the receiver's schema to the sender's: {}{}",
-        name(sent),
-        refusal.reason,
-        example.unwrap_or_default()
-    );
+    }
+    deliveries
+}
+
+/// Returns one finding for each receiving service, which names the first of its senders.
+fn report_to_receivers(mut deliveries: Vec<Delivery>, refusal: &Refusal) -> Vec<Finding> {
+    deliveries.sort_by_key(|delivery| delivery.received.id.service);
+    deliveries.dedup_by_key(|delivery| delivery.received.id.service);
+    deliveries.iter().map(|delivery| incompatible_receiver(delivery, refusal)).collect()
+}
+
+fn incompatible_receiver(delivery: &Delivery, refusal: &Refusal) -> Finding {
+    let Delivery { sent, received, .. } = *delivery;
+    let sender = sent.service().name();
+    let receiver = received.service().name();
+
+    let mut message =
+        format!("`{receiver}` refuses what `{sender}` may send as `{}`", message_label(sent));
+    if let Some(channel) = sent.channel() {
+        message += &format!(" on `{}`", channel.name());
+    }
+    message += &format!(". From the receiver's schema to the sender's: {}", refusal.reason);
+    if let Some(example) = &refusal.example {
+        message += &format!(". For example: {}", shortened(example));
+    }
+
     let hint = format!(
         "make `{}` of `{receiver}` accept it, or let both refer to one definition; the sender is in `{}`",
-        name(received),
+        message_label(received),
         sent.action().origin.path()
     );
     received.action().origin.mark_key(Finding::new(Code::IncompatibleReceiver, message).help(hint))
 }
 
-/// The events that no service sends, and those that none receives, if `levels` asks for them.
-pub(super) fn unused(catalog: &Catalog, levels: &Levels) -> Vec<Finding> {
+/// Returns the name of the message, with its version if that has a number.
+fn message_label(traffic: Traffic) -> String {
+    let Some(definition) = traffic.definition() else { return String::new() };
+
+    let name = definition.of().message_name();
+    if definition.version().is_numbered() {
+        format!("{name}@{}", definition.version())
+    } else {
+        name.to_owned()
+    }
+}
+
+fn shortened(example: &Value) -> String {
+    let mut text = example.to_string();
+    if text.len() > MAX_EXAMPLE_LENGTH {
+        text.truncate(text.floor_char_boundary(MAX_EXAMPLE_LENGTH));
+        text.push('…');
+    }
+    text
+}
+
+/// Returns a finding for each event that no service sends, and for each that no service receives. Each
+/// of the two checks runs only if `levels` asks for it.
+pub(super) fn check_unused_events(catalog: &Catalog, levels: &Levels) -> Vec<Finding> {
+    let checks =
+        [(Code::UnsentEvent, Direction::Send), (Code::UnreceivedEvent, Direction::Receive)];
+
     let mut findings = Vec::new();
-    for (code, direction) in
-        [(Code::UnsentEvent, Direction::Send), (Code::UnreceivedEvent, Direction::Receive)]
-    {
+    for (code, direction) in checks {
         if !levels.mentions(code) {
             continue;
         }
         for event in catalog.types().filter(|ty| ty.has_no_service(direction)) {
-            let finding =
-                Finding::new(code, format!("no service {} `{}`", direction.verb(), event.label()));
-            let hint =
-                "add the service's document, or name the service under `[[services]]` in site.toml";
-            findings.push(event.latest().schema().mark_key(finding.help(hint)));
+            let message = format!("no service {} `{}`", direction.verb(), event.label());
+            let finding = Finding::new(code, message).help(
+                "add the service's document, or name the service under `[[services]]` in site.toml",
+            );
+            findings.push(event.latest().schema().mark_key(finding));
         }
     }
     findings

@@ -1,89 +1,126 @@
-//! Changes to an event's link types.
+//! Compares the link types of two versions of an event.
+//!
+//! A link type, such as `CAUSE`, declares which events an event may point to. Those are its targets.
 
-use super::{Change, ChangeKind, Step, link_path};
-use crate::model::{Definition, Link};
+use serde_json::Value;
 
+use crate::model::change::{Change, ChangeKind, Step};
+use crate::model::{Catalog, Definition, Link};
+
+/// Returns the path under which the changes to a link type are reported.
+pub(crate) fn link_path(name: &str) -> String {
+    format!("links.{name}")
+}
+
+/// Returns the changes to the link types, with those that were removed first.
 pub(super) fn compare(old: Definition, new: Definition) -> Vec<Change> {
     let mut changes = Vec::new();
-    for before in old.data().links.iter().filter(|link| new.link(&link.name).is_none()) {
-        let removed = Change::new(ChangeKind::LinkRemoved, Step::Major, "link type removed");
-        changes.push(removed.inside(&link_path(&before.name)));
+
+    for old_link in old.data().links.iter() {
+        if new.link(&old_link.name).is_none() {
+            let change = Change::new(ChangeKind::LinkRemoved, Step::Major, "link type removed");
+            changes.push(change.inside(&link_path(&old_link.name)));
+        }
     }
-    for after in new.data().links.iter() {
-        let own = match old.link(&after.name) {
-            Some(before) => compare_link((old, before), (new, after)),
-            None => {
-                let message =
-                    if after.required { "required link type added" } else { "link type added" };
-                vec![
-                    Change::new(ChangeKind::LinkAdded, Step::Minor, message)
-                        .breaking_producers(after.required),
-                ]
-            }
+
+    for new_link in new.data().links.iter() {
+        let link_changes = match old.link(&new_link.name) {
+            Some(old_link) => compare_link(
+                DeclaredLink { link: old_link, catalog: old.catalog },
+                DeclaredLink { link: new_link, catalog: new.catalog },
+            ),
+            None => vec![link_added(new_link)],
         };
-        changes.extend(own.iter().map(|change| change.clone().inside(&link_path(&after.name))));
+        for change in link_changes {
+            changes.push(change.inside(&link_path(&new_link.name)));
+        }
     }
     changes
 }
 
-/// A link with the definition that declares it. Two may come from different catalogs.
-type Declared<'a> = (Definition<'a>, &'a Link);
+fn link_added(link: &Link) -> Change {
+    let message = if link.required { "required link type added" } else { "link type added" };
+    Change::new(ChangeKind::LinkAdded, Step::Minor, message).breaking_producers(link.required)
+}
 
-fn compare_link(old: Declared, new: Declared) -> Vec<Change> {
-    let (before, after) = (old.1, new.1);
+fn compare_link(old: DeclaredLink, new: DeclaredLink) -> Vec<Change> {
     let mut changes = Vec::new();
-    if before.required != after.required {
-        let message = if after.required { "link now required" } else { "link now optional" };
-        changes.push(
-            Change::new(ChangeKind::LinkChanged, Step::Minor, message)
-                .breaking_producers(after.required),
-        );
+
+    let is_required = new.link.required;
+    if old.link.required != is_required {
+        let message = if is_required { "link now required" } else { "link now optional" };
+        let change = Change::new(ChangeKind::LinkChanged, Step::Minor, message);
+        changes.push(change.breaking_producers(is_required));
     }
-    if before.multiple != after.multiple {
-        let message =
-            if after.multiple { "link may now repeat" } else { "link may no longer repeat" };
-        changes.push(
-            Change::new(ChangeKind::LinkChanged, Step::Minor, message)
-                .breaking_producers(!after.multiple),
-        );
+
+    let may_repeat = new.link.multiple;
+    if old.link.multiple != may_repeat {
+        let message = if may_repeat { "link may now repeat" } else { "link may no longer repeat" };
+        let change = Change::new(ChangeKind::LinkChanged, Step::Minor, message);
+        changes.push(change.breaking_producers(!may_repeat));
     }
-    let (added, removed) = match (before.any_type, after.any_type) {
-        (false, true) => (Some("may now target any event".to_owned()), None),
-        (true, false) => {
-            (None, Some(format!("may now target only {}", Vec::from_iter(targets(new)).join(", "))))
-        }
-        _ => (
-            only_in(new, old).map(|names| format!("may now target {names}")),
-            only_in(old, new).map(|names| format!("may no longer target {names}")),
-        ),
-    };
-    changes.extend(added.map(|message| Change::new(ChangeKind::TargetAdded, Step::Minor, message)));
-    changes.extend(
-        removed.map(|m| {
-            Change::new(ChangeKind::TargetRemoved, Step::Patch, m).breaking_producers(true)
-        }),
-    );
-    if before.experimental != after.experimental {
-        let message =
-            if after.experimental { "now experimental" } else { "no longer experimental" };
+
+    changes.extend(compare_targets(old, new));
+
+    let is_experimental = new.link.experimental;
+    if old.link.experimental != is_experimental {
+        let message = if is_experimental { "now experimental" } else { "no longer experimental" };
         changes.push(Change::new(ChangeKind::Annotation, Step::None, message));
     }
-    if description(old) != description(new) {
+    if old.description() != new.description() {
         changes.push(Change::reworded());
     }
     changes
 }
 
-fn targets((definition, link): Declared<'_>) -> impl Iterator<Item = &str> {
-    link.targets.iter().map(move |id| definition.catalog.get(*id).label())
+fn compare_targets(old: DeclaredLink, new: DeclaredLink) -> Vec<Change> {
+    if !old.link.any_type && new.link.any_type {
+        return vec![targets_added("may now target any event".to_owned())];
+    }
+    if old.link.any_type && !new.link.any_type {
+        let names: Vec<_> = new.targets().collect();
+        return vec![targets_removed(format!("may now target only {}", names.join(", ")))];
+    }
+
+    let mut changes = Vec::new();
+    let added = new.targets_missing_from(old);
+    if !added.is_empty() {
+        changes.push(targets_added(format!("may now target {}", added.join(", "))));
+    }
+    let removed = old.targets_missing_from(new);
+    if !removed.is_empty() {
+        changes.push(targets_removed(format!("may no longer target {}", removed.join(", "))));
+    }
+    changes
 }
 
-fn only_in(one: Declared, other: Declared) -> Option<String> {
-    let is_own = |name: &&str| !targets(other).any(|theirs| theirs == *name);
-    let names: Vec<_> = targets(one).filter(is_own).collect();
-    (!names.is_empty()).then(|| names.join(", "))
+fn targets_added(message: String) -> Change {
+    Change::new(ChangeKind::TargetAdded, Step::Minor, message)
 }
 
-fn description((definition, link): Declared<'_>) -> Option<&serde_json::Value> {
-    link.description.as_ref().map(|at| definition.catalog.schemas.at(at).value)
+fn targets_removed(message: String) -> Change {
+    Change::new(ChangeKind::TargetRemoved, Step::Patch, message).breaking_producers(true)
+}
+
+/// A link type, with the catalog that it is in. Two versions may come from different catalogs, so
+/// their targets are compared by name and not by id.
+#[derive(Clone, Copy)]
+struct DeclaredLink<'a> {
+    link: &'a Link,
+    catalog: &'a Catalog,
+}
+
+impl<'a> DeclaredLink<'a> {
+    fn targets(self) -> impl Iterator<Item = &'a str> {
+        self.link.targets.iter().map(move |id| self.catalog.get(*id).label())
+    }
+
+    fn targets_missing_from(self, other: DeclaredLink) -> Vec<&'a str> {
+        self.targets().filter(|name| !other.targets().any(|target| target == *name)).collect()
+    }
+
+    fn description(self) -> Option<&'a Value> {
+        let location = self.link.description.as_ref()?;
+        Some(self.catalog.schemas.at(location).value)
+    }
 }

@@ -1,91 +1,146 @@
-//! Whether a receiver's schema refuses something that a sender's allows.
+//! Finds out whether the schema of a receiver refuses a message that the schema of a sender allows.
+//!
+//! The receiver's schema is compared as the old version and the sender's as the new one, so a refusal
+//! is a change that widens.
 
 use serde_json::Value;
 
-use super::change::Side;
-use super::fields::{named_anywhere, rule_for};
-use super::proof::{Judges, MOST_PROOFS};
-use super::{Change, Differ, Step};
-use crate::model::{Definition, HEADERS};
+use super::cache::DiffCache;
+use super::field_rules::{names_anywhere, rule_for};
+use super::messages::compare_headers;
+use super::prover::{MAX_PROOFS, MAX_SUBSCHEMAS};
+use super::schemas::{Context, SchemaDiffer, SubsetProofs};
+use super::validator_pair::{Goal, ValidatorPair};
+use super::version_constants::VersionConstants;
+use crate::model::Definition;
+use crate::model::change::{Change, OldNew, Side, Step};
 use crate::schema::{Reducer, Shape};
 
+/// Why a receiver refuses something that a sender may send.
 pub(crate) struct Refusal {
-    /// The difference, as a change from the receiver's schema to the sender's.
+    /// The difference, in words, as a change from the receiver's schema to the sender's.
     pub(crate) reason: String,
-    /// A payload, or headers, that only the sender's schema allows. Not every fault of Avro shows in JSON.
+    /// A payload, or headers, that only the sender's schema allows. There may be none if the format
+    /// has its own rules of compatibility, because not all that breaks those shows in JSON.
     pub(crate) example: Option<Value>,
 }
 
-/// None unless it is proven, by an example or by Avro's rules.
-pub(crate) fn refusal(sent: Definition, received: Definition) -> Option<Refusal> {
-    let is_unread = |side: Definition| {
-        side.data().message.as_ref().is_some_and(|message| message.unread.is_some())
-    };
-    let mut differ = Differ::default();
-    let changes = differ.definitions(received, sent);
-    let by_example = |changes: &[Change], [old, new]: &[Shape; 2]| {
-        let reduce = |shape, side: Definition, prefix| {
-            Reducer { formats: side.asserted_formats(), prefix, max_subschemas: 200_000 }
-                .reduce(shape)
-        };
-        let rules = [reduce(old, received, "old")?, reduce(new, sent, "new")?];
-        let judges = Judges::of_rules(&rules)?;
-        changes.iter().take(MOST_PROOFS).find_map(|change| {
-            let clue = change.search.clue(Side::New)?;
-            let found = judges.find(Side::New, rules.each_ref(), &[&clue], &[])?;
-            let mut declared = found.clone();
-            drop_undeclared(&mut declared, new);
-            let example = match judges.verdicts(&declared) {
-                [true, true] => return None,
-                [false, true] => declared,
-                _ => found,
-            };
-            Some(Refusal { reason: reason(change), example: Some(example) })
-        })
-    };
-    let payloads = [received.shape(), sent.shape()];
-    let of_payload = match received
-        .compatibility_rules_with(sent)
-        .map(|rules| rules.compare(received.schema(), sent.schema()))
-    {
-        _ if is_unread(sent) || is_unread(received) => None,
-        Some(by_avro) => by_avro.iter().find(|change| change.step == Step::Major).map(|fault| {
-            let there: Vec<_> =
-                changes.iter().filter(|change| change.path == fault.path).cloned().collect();
-            let example = by_example(&there, &payloads).and_then(|found| found.example);
-            Refusal { reason: reason(fault), example }
-        }),
-        None => by_example(&changes, &payloads),
-    };
-    of_payload.or_else(|| {
-        let headers = [received, sent].map(|side| Shape::all_of(side.headers()));
-        let changes = differ.headers(received, sent);
-        let changes: Vec<_> = changes.iter().map(|change| change.clone().inside(HEADERS)).collect();
-        let found = by_example(&changes, &headers)?;
-        // A sender that declares no headers sends none.
-        let is_empty = found.example.as_ref()?.as_object()?.is_empty();
-        (is_empty || sent.headers().is_some()).then_some(found)
-    })
+/// Returns a refusal only if it is proven, by an example or by the rules of the payload's format.
+pub(crate) fn refusal(
+    sent: Definition,
+    received: Definition,
+    cache: &DiffCache,
+) -> Option<Refusal> {
+    let definitions = OldNew { old: received, new: sent };
+    let mut proofs = SubsetProofs::default();
+    let mut schemas = SchemaDiffer::new(Context::of(received, sent), cache, &mut proofs);
+
+    let payload_changes = schemas.compare(&received.shape(), &sent.shape());
+    if let Some(refusal) = refused_payload(definitions, &payload_changes) {
+        return Some(refusal);
+    }
+
+    let header_changes = compare_headers(&mut schemas, received, sent);
+    refused_headers(definitions, &header_changes)
 }
 
+fn refused_payload(definitions: OldNew<Definition>, changes: &[Change]) -> Option<Refusal> {
+    if definitions.any(has_unread_payload) {
+        return None;
+    }
+    let OldNew { old: received, new: sent } = definitions;
+    let payloads = definitions.map(Definition::shape);
+
+    let Some(rules) = received.compatibility_rules_with(sent) else {
+        return refusal_by_example(definitions, payloads.as_ref(), changes);
+    };
+
+    // The format's rules decide. A change to the JSON at the same path may still give an example.
+    let changes_by_format = rules.compare(received.schema(), sent.schema());
+    let fault = changes_by_format.iter().find(|change| change.step == Step::Major)?;
+    let at_same_path: Vec<_> =
+        changes.iter().filter(|change| change.path == fault.path).cloned().collect();
+    let shown = refusal_by_example(definitions, payloads.as_ref(), &at_same_path);
+    Some(Refusal { reason: reason(fault), example: shown.and_then(|refusal| refusal.example) })
+}
+
+/// Returns whether this is a message whose payload is in a format that cannot be read.
+fn has_unread_payload(definition: Definition) -> bool {
+    definition.data().message.as_ref().is_some_and(|message| message.unread.is_some())
+}
+
+fn refused_headers(definitions: OldNew<Definition>, changes: &[Change]) -> Option<Refusal> {
+    let headers = definitions.map(|definition| Shape::all_of(definition.headers()));
+    let refusal = refusal_by_example(definitions, headers.as_ref(), changes)?;
+
+    // A sender that declares no headers sends none.
+    let example = refusal.example.as_ref()?.as_object()?;
+    if definitions.new.headers().is_none() && !example.is_empty() {
+        return None;
+    }
+    Some(refusal)
+}
+
+/// Returns the first of `changes` for which there is a value that only the sender's shape accepts.
+fn refusal_by_example(
+    definitions: OldNew<Definition>,
+    shapes: OldNew<&Shape>,
+    changes: &[Change],
+) -> Option<Refusal> {
+    let rules = OldNew::try_from_fn(|side| {
+        let formats = definitions[side].asserted_formats();
+        Reducer { formats, prefix: side.name(), max_subschemas: MAX_SUBSCHEMAS }
+            .reduce(shapes[side])
+    })?;
+    let validators = ValidatorPair::compile(rules.as_ref(), definitions.new.schema().patterns())?;
+
+    for change in changes.iter().take(MAX_PROOFS) {
+        let Some(hint) = change.search.hint_schema(Side::New) else { continue };
+        let goal = Goal {
+            side: Side::New,
+            rules: rules.as_ref(),
+            hints: &[&hint],
+            version_constants: &VersionConstants::default(),
+        };
+        let Some(found) = validators.find(&goal) else { continue };
+
+        // The value proves nothing if it is refused only for fields that the sender never sends.
+        let mut trimmed = found.clone();
+        drop_undeclared_fields(&mut trimmed, shapes.new);
+        let example = if !validators.accepts(Side::New, &trimmed) {
+            found
+        } else if !validators.accepts(Side::Old, &trimmed) {
+            trimmed
+        } else {
+            continue;
+        };
+        return Some(Refusal { reason: reason(change), example: Some(example) });
+    }
+    None
+}
+
+/// Removes the fields that `shape` does not declare, at any depth.
+///
 /// As in a comparison of versions, a sender is taken not to send a field that it does not declare.
-/// An object that declares no fields, or has a rule for the others, may have any.
-fn drop_undeclared(value: &mut Value, shape: &Shape) {
+/// An object that declares no fields, or that has a rule for the others, may have any.
+fn drop_undeclared_fields(value: &mut Value, shape: &Shape) {
     match value {
         Value::Object(fields) => {
-            let declared = named_anywhere(shape);
-            fields.retain(|name, _| {
-                declared.is_empty()
-                    || declared.contains(name.as_str())
-                    || !rule_for(shape, name).is_anything()
-            });
-            for (name, inner) in fields {
-                drop_undeclared(inner, &rule_for(shape, name));
+            let declared = names_anywhere(shape);
+            if !declared.is_empty() {
+                fields.retain(|name, _| {
+                    declared.contains(name.as_str()) || !rule_for(shape, name).is_anything()
+                });
+            }
+            for (name, field) in fields {
+                drop_undeclared_fields(field, &rule_for(shape, name));
             }
         }
         Value::Array(items) => {
-            let rule = shape.items().unwrap_or_default();
-            items.iter_mut().for_each(|item| drop_undeclared(item, &rule));
+            let item_shape = shape.items().unwrap_or_default();
+            for item in items {
+                drop_undeclared_fields(item, &item_shape);
+            }
         }
         _ => {}
     }

@@ -1,60 +1,128 @@
-//! What changed in the operations and the channels of services.
+//! Compares the operations and the channels of two versions of a service.
+//!
+//! An operation is known by what it does: which events it sends or receives, on which channel. An
+//! operation that is only renamed has not changed.
 
 use std::collections::BTreeSet;
 
 use indexmap::{IndexMap, IndexSet};
+use serde::Serialize;
 
-use super::{Change, ChangeKind, Step};
+use crate::model::change::{Change, ChangeKind, OldNew, Step};
 use crate::model::{Direction, Service, ServiceVersion};
 
-/// One version of a service.
+/// A service at one of its versions.
 #[derive(Clone, Copy)]
 pub(crate) struct ServiceAt<'a> {
     pub(crate) service: Service<'a>,
     pub(crate) version: &'a ServiceVersion,
 }
 
-impl<'a> ServiceAt<'a> {
-    pub(crate) fn latest(service: Service<'a>) -> Self {
-        ServiceAt { service, version: service.latest() }
-    }
+/// How one service differs between two versions.
+pub(crate) struct ServiceComparison<'a> {
+    pub(crate) name: &'a str,
+    /// A service that was added has no old version, and one that was removed has no new version.
+    pub(crate) versions: OldNew<Option<&'a str>>,
+    pub(crate) changes: Vec<ServiceChange<'a>>,
+}
 
-    /// The names of the events on each channel, by direction and by the channel's pattern.
-    fn routes(self) -> IndexMap<(Direction, String), Route<'a>> {
-        let mut routes = IndexMap::<_, Route>::new();
-        for action in &self.version.actions {
-            let channel = action.channel.map(|place| &self.version.channels[place]);
-            let route = routes
-                .entry((action.direction, channel.map(|own| own.pattern()).unwrap_or_default()))
-                .or_default();
-            route.channel = channel.map_or("", |own| own.name());
-            route.operations.extend(Some(action.name.as_str()).filter(|name| !name.is_empty()));
-            route.events.extend(
-                action
-                    .messages
-                    .iter()
-                    .map(|id| self.service.catalog.message(*id).of().message_name()),
-            );
+/// One change to a service. The path of the change is the name of a channel.
+pub(crate) struct ServiceChange<'a> {
+    pub(crate) change: Change,
+    pub(super) affected: AffectedServices<'a>,
+}
+
+/// The names of the services that a breaking change affects.
+#[derive(Clone, Default, Serialize)]
+pub(super) struct AffectedServices<'a> {
+    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
+    pub(super) receivers: BTreeSet<&'a str>,
+    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
+    pub(super) senders: BTreeSet<&'a str>,
+}
+
+impl<'a> AffectedServices<'a> {
+    /// Adds services that send, or services that receive.
+    pub(super) fn add(&mut self, direction: Direction, names: impl IntoIterator<Item = &'a str>) {
+        match direction {
+            Direction::Send => self.senders.extend(names),
+            Direction::Receive => self.receivers.extend(names),
         }
-        routes
-    }
-
-    /// The other services that get, or supply, the events that it has on a channel.
-    fn peers(self, direction: Direction, channel: &str, event: Option<&str>) -> BTreeSet<&'a str> {
-        let mut traffic = self.service.traffic(direction);
-        traffic.retain(|one| one.declared_channel().map_or("", |own| own.name()) == channel);
-        traffic.retain(|one| {
-            event.is_none_or(|name| one.event().is_some_and(|ty| ty.message_name() == name))
-        });
-        traffic
-            .into_iter()
-            .flat_map(|one| one.peers())
-            .filter(|peer| peer.id != self.service.id)
-            .map(Service::name)
-            .collect()
     }
 }
 
+impl<'a> ServiceComparison<'a> {
+    /// Compares two versions of a service, of which at least one must be given.
+    pub(crate) fn new(old: Option<ServiceAt<'a>>, new: Option<ServiceAt<'a>>) -> Self {
+        let changes = match (old, new) {
+            (Some(old), Some(new)) => compare(old, new),
+            (Some(old), None) => vec![service_removed(old)],
+            (None, _) => {
+                vec![affecting_nobody(Change::new(ChangeKind::ServiceAdded, Step::Minor, "added"))]
+            }
+        };
+
+        ServiceComparison {
+            name: new.or(old).map_or("", |at| at.service.name()),
+            versions: OldNew { old, new }.map(|side| side.map(ServiceAt::version_name)),
+            changes,
+        }
+    }
+}
+
+/// Returns what was removed, and then what was added.
+fn compare<'a>(old: ServiceAt<'a>, new: ServiceAt<'a>) -> Vec<ServiceChange<'a>> {
+    let old_routes = old.routes();
+    let new_routes = new.routes();
+    let mut changes = Vec::new();
+
+    for removed in routes_missing_from(&old_routes, &new_routes) {
+        changes.push(operation_removed(old, &removed));
+    }
+    for channel in old.channels_missing_from(new) {
+        let change = Change::new(ChangeKind::ChannelRemoved, Step::Major, "channel removed");
+        changes.push(affecting_nobody(change.inside(channel)));
+    }
+
+    for added in routes_missing_from(&new_routes, &old_routes) {
+        let message = format!("now {}", added.in_words());
+        let change = Change::new(ChangeKind::OperationAdded, Step::Minor, message);
+        changes.push(affecting_nobody(change.inside(added.route.channel)));
+    }
+    for channel in new.channels_missing_from(old) {
+        let change = Change::new(ChangeKind::ChannelAdded, Step::Minor, "channel added");
+        changes.push(affecting_nobody(change.inside(channel)));
+    }
+    changes
+}
+
+fn affecting_nobody<'a>(change: Change) -> ServiceChange<'a> {
+    ServiceChange { change, affected: AffectedServices::default() }
+}
+
+fn service_removed(old: ServiceAt<'_>) -> ServiceChange<'_> {
+    let mut affected = AffectedServices::default();
+    for (key, route) in old.routes() {
+        affected.add(key.direction.opposite(), old.peers(key.direction, route.channel, None));
+    }
+    let change = Change::new(ChangeKind::ServiceRemoved, Step::Major, "removed");
+    ServiceChange { change, affected }
+}
+
+fn operation_removed<'a>(old: ServiceAt<'a>, removed: &MissingRoute) -> ServiceChange<'a> {
+    let MissingRoute { direction, route, event } = *removed;
+
+    let message = format!("no longer {}", removed.in_words());
+    let change = Change::new(ChangeKind::OperationRemoved, Step::Major, message)
+        .breaking_producers(direction == Direction::Receive)
+        .inside(route.channel);
+
+    let mut affected = AffectedServices::default();
+    affected.add(direction.opposite(), old.peers(direction, route.channel, event));
+    ServiceChange { change, affected }
+}
+
+/// All that a service does in one direction on one channel.
 #[derive(Default)]
 struct Route<'a> {
     channel: &'a str,
@@ -62,148 +130,120 @@ struct Route<'a> {
     events: IndexSet<&'a str>,
 }
 
-/// The services that a breaking change reaches.
-#[derive(Clone, Default, serde::Serialize)]
-pub(crate) struct Reach<'a> {
-    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
-    pub(crate) receivers: BTreeSet<&'a str>,
-    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
-    pub(crate) senders: BTreeSet<&'a str>,
+/// Identifies a route in any version of a service.
+#[derive(PartialEq, Eq, Hash)]
+struct RouteKey {
+    direction: Direction,
+    /// The channel is known by its pattern, which stays the same when a parameter is renamed.
+    channel_pattern: String,
 }
 
-impl<'a> Reach<'a> {
-    pub(super) fn add(
-        &mut self,
-        direction: Direction,
-        services: impl IntoIterator<Item = &'a str>,
-    ) {
-        let own =
-            if direction == Direction::Send { &mut self.senders } else { &mut self.receivers };
-        own.extend(services);
+type Routes<'a> = IndexMap<RouteKey, Route<'a>>;
+
+impl<'a> ServiceAt<'a> {
+    pub(crate) fn latest(service: Service<'a>) -> Self {
+        ServiceAt { service, version: service.latest() }
     }
-}
 
-/// How one service differs. At least one side is there.
-pub(crate) struct ServiceComparison<'a> {
-    pub(crate) name: &'a str,
-    pub(crate) versions: [Option<&'a str>; 2],
-    /// A change's path is its channel.
-    pub(crate) changes: Vec<ServiceChange<'a>>,
-}
+    fn version_name(self) -> &'a str {
+        self.version.version.as_deref().unwrap_or("latest")
+    }
 
-pub(crate) struct ServiceChange<'a> {
-    pub(crate) change: Change,
-    pub(super) reach: Reach<'a>,
-}
+    fn routes(self) -> Routes<'a> {
+        let mut routes = Routes::new();
+        for action in &self.version.actions {
+            let channel = action.channel.map(|index| &self.version.channels[index]);
+            let channel_pattern = channel.map(|channel| channel.pattern()).unwrap_or_default();
+            let key = RouteKey { direction: action.direction, channel_pattern };
 
-impl<'a> ServiceComparison<'a> {
-    pub(crate) fn new(old: Option<ServiceAt<'a>>, new: Option<ServiceAt<'a>>) -> Self {
-        let changes = match (old, new) {
-            (Some(old), Some(new)) => compare(old, new),
-            (Some(old), None) => {
-                let mut reach = Reach::default();
-                for ((direction, _), route) in old.routes() {
-                    reach.add(direction.opposite(), old.peers(direction, route.channel, None));
+            let route = routes.entry(key).or_default();
+            route.channel = channel.map_or("", |channel| channel.name());
+            if !action.name.is_empty() {
+                route.operations.insert(action.name.as_str());
+            }
+            for id in &action.messages {
+                route.events.insert(self.service.catalog.message(*id).of().message_name());
+            }
+        }
+        routes
+    }
+
+    /// Returns the other services that receive what this one sends on `channel`, or that send what it
+    /// receives there. If `event` is given, then only the event with that name counts.
+    fn peers(self, direction: Direction, channel: &str, event: Option<&str>) -> BTreeSet<&'a str> {
+        let mut names = BTreeSet::new();
+        for traffic in self.service.traffic(direction) {
+            let channel_name = traffic.declared_channel().map_or("", |declared| declared.name());
+            let event_name = traffic.event().map(|ty| ty.message_name());
+            if channel_name != channel || (event.is_some() && event_name != event) {
+                continue;
+            }
+
+            for peer in traffic.peers() {
+                if peer.id != self.service.id {
+                    names.insert(peer.name());
                 }
-                vec![(Change::new(ChangeKind::ServiceRemoved, Step::Major, "removed"), reach)]
             }
-            (None, _) => {
-                vec![(
-                    Change::new(ChangeKind::ServiceAdded, Step::Minor, "added"),
-                    Reach::default(),
-                )]
-            }
+        }
+        names
+    }
+
+    /// Returns the names of the channels that this version has and `other` lacks.
+    fn channels_missing_from(self, other: ServiceAt) -> IndexSet<&'a str> {
+        let other_patterns: BTreeSet<_> =
+            other.version.channels.iter().map(|channel| channel.pattern()).collect();
+        let channels = self.version.channels.iter();
+        channels
+            .filter(|channel| !other_patterns.contains(&channel.pattern()))
+            .map(|channel| channel.name())
+            .collect()
+    }
+}
+
+/// A route, or one event on a route, that one version has and the other lacks.
+#[derive(Clone, Copy)]
+struct MissingRoute<'r> {
+    direction: Direction,
+    route: &'r Route<'r>,
+    /// This is None if the whole route is missing.
+    event: Option<&'r str>,
+}
+
+/// Returns each of `routes` that `others` lacks, and each event that it lacks on a route that it has.
+fn routes_missing_from<'r>(routes: &'r Routes, others: &Routes) -> Vec<MissingRoute<'r>> {
+    let mut missing = Vec::new();
+    for (key, route) in routes {
+        let direction = key.direction;
+        let Some(other) = others.get(key) else {
+            missing.push(MissingRoute { direction, route, event: None });
+            continue;
         };
-        ServiceComparison {
-            name: new.or(old).map_or("", |side| side.service.name()),
-            versions: [old, new]
-                .map(|side| Some(side?.version.version.as_deref().unwrap_or("latest"))),
-            changes: changes
-                .into_iter()
-                .map(|(change, reach)| ServiceChange { change, reach })
-                .collect(),
+        for &event in &route.events {
+            if !other.events.contains(event) {
+                missing.push(MissingRoute { direction, route, event: Some(event) });
+            }
         }
     }
+    missing
 }
 
-/// An operation is known by what it does, so one that is only renamed has not changed.
-fn compare<'a>(old: ServiceAt<'a>, new: ServiceAt<'a>) -> Vec<(Change, Reach<'a>)> {
-    let (before, after) = (old.routes(), new.routes());
-    let mut changes = Vec::new();
-    for (direction, route, event) in only_in(&before, &after) {
-        let change = Change::new(
-            ChangeKind::OperationRemoved,
-            Step::Major,
-            describe("no longer", direction, route, event),
-        );
-        let mut reach = Reach::default();
-        reach.add(direction.opposite(), old.peers(direction, route.channel, event));
-        changes.push((
-            change.breaking_producers(direction == Direction::Receive).inside(route.channel),
-            reach,
-        ));
-    }
-    for channel in channels_only_in(old, new) {
-        changes.push((
-            Change::new(ChangeKind::ChannelRemoved, Step::Major, "channel removed").inside(channel),
-            Reach::default(),
-        ));
-    }
-    let operations = only_in(&after, &before).into_iter().map(|(direction, route, event)| {
-        Change::new(
-            ChangeKind::OperationAdded,
-            Step::Minor,
-            describe("now", direction, route, event),
-        )
-        .inside(route.channel)
-    });
-    let channels = channels_only_in(new, old).into_iter().map(|channel| {
-        Change::new(ChangeKind::ChannelAdded, Step::Minor, "channel added").inside(channel)
-    });
-    changes.extend(operations.chain(channels).map(|change| (change, Reach::default())));
-    changes
-}
+impl MissingRoute<'_> {
+    /// Returns words such as "sends OrderPlaced (operation placeOrder)".
+    fn in_words(&self) -> String {
+        let events = match self.event {
+            Some(event) => event.to_owned(),
+            None => comma_separated(&self.route.events),
+        };
+        let object = if events.is_empty() { "here" } else { &events };
 
-/// Each route that `other` lacks, and each event that it lacks on a route that it has.
-fn only_in<'r, 'a>(
-    own: &'r IndexMap<(Direction, String), Route<'a>>,
-    other: &IndexMap<(Direction, String), Route>,
-) -> Vec<(Direction, &'r Route<'a>, Option<&'a str>)> {
-    let mut found = Vec::new();
-    for (key, route) in own {
-        match other.get(key) {
-            None => found.push((key.0, route, None)),
-            Some(same) => found.extend(
-                route
-                    .events
-                    .iter()
-                    .filter(|event| !same.events.contains(**event))
-                    .map(|event| (key.0, route, Some(*event))),
-            ),
+        let mut words = format!("{} {object}", self.direction.verb());
+        if !self.route.operations.is_empty() {
+            words += &format!(" (operation {})", comma_separated(&self.route.operations));
         }
+        words
     }
-    found
 }
 
-fn channels_only_in<'a>(own: ServiceAt<'a>, other: ServiceAt) -> IndexSet<&'a str> {
-    let others: BTreeSet<_> =
-        other.version.channels.iter().map(|channel| channel.pattern()).collect();
-    own.version
-        .channels
-        .iter()
-        .filter(|channel| !others.contains(&channel.pattern()))
-        .map(|channel| channel.name())
-        .collect()
-}
-
-fn describe(when: &str, direction: Direction, route: &Route, event: Option<&str>) -> String {
-    let join = |names: &IndexSet<&str>| Vec::from_iter(names.iter().copied()).join(", ");
-    let events = event.map_or_else(|| join(&route.events), str::to_owned);
-    let what =
-        format!("{when} {} {}", direction.verb(), if events.is_empty() { "here" } else { &events });
-    if route.operations.is_empty() {
-        what
-    } else {
-        format!("{what} (operation {})", join(&route.operations))
-    }
+fn comma_separated(names: &IndexSet<&str>) -> String {
+    Vec::from_iter(names.iter().copied()).join(", ")
 }

@@ -45,7 +45,9 @@ pub(super) fn render(page: &Page, ty: Type) -> Result<Vec<u8>, Finding> {
     let mut prover = Prover::default();
     let with_proofs = |new: Definition| {
         let mut changes = page.site.step_to(new).to_vec();
-        new.previous().and_then(|old| prover.prove(old, new, &mut changes));
+        if let Some(old) = new.previous() {
+            prover.prove(old, new, &mut changes);
+        }
         changes
     };
     let steps: Vec<_> = ty.versions().map(with_proofs).collect();

@@ -49,3 +49,29 @@ fn a_slip_in_its_details_is_reported() {
         [format!("warning unknown-keyword {file}"), format!("warning dead-link {file}")]
     );
 }
+
+#[test]
+fn it_stands_for_its_own_keywords_and_for_no_other_annotation() {
+    let new = "type: object
+deprecated: true
+deprecationMessage: Too slow.
+x-deprecated: {date: '2026-01-31'}
+x-lifecycle: deprecated
+";
+    let project = Project::new()
+        .define("CartSaved/1.0.0", "type: object\nx-lifecycle: stable\n")
+        .define("CartSaved/1.0.1", new);
+
+    let report =
+        project.run("diff CartSaved@1.0.0 CartSaved@1.0.1 --format json").succeeds().json();
+    let changes = report["changes"].as_array().unwrap();
+    let messages: Vec<_> =
+        changes.iter().map(|change| change["message"].as_str().unwrap()).collect();
+    assert_eq!(
+        messages,
+        [
+            "x-lifecycle changed from stable to deprecated",
+            "now deprecated since 2026-01-31: Too slow."
+        ]
+    );
+}

@@ -132,3 +132,46 @@ fn says_why_a_change_is_not_judged() {
     let project = project.define("OrderPlaced/1.0.0", &event("OP", "{}", "{}"));
     project.run("diff --base main").says(&["OrderPlaced/1.0.0.yml` has errors in the base"]);
 }
+
+#[test]
+#[ignore = "needs git"]
+fn a_version_constant_in_one_type_does_not_excuse_the_same_edit_in_another() {
+    let project = Project::new()
+        .define("OrderPlaced/1.0.0", &with_schema_version("1.0.0"))
+        .define("ParcelSent/3.0.0", &with_schema_version("1.0.0"));
+    commit(&project);
+
+    // Only in OrderPlaced does the constant spell out the version that it is in.
+    let project = project
+        .define("OrderPlaced/1.1.0", &with_schema_version("1.1.0"))
+        .define("ParcelSent/3.0.1", &with_schema_version("1.1.0"));
+    let expected = [
+        "ParcelSent major meta.schemaVersion: legal values added: 1.1.0",
+        "ParcelSent patch meta.schemaVersion: legal values removed: 1.0.0",
+    ];
+    let run = project.run("diff --base main --fail-on major --format json").exits(1);
+    assert_eq!(changes_in(&run), expected);
+
+    // The same edit to the released version is caught too.
+    let [new, released] = ["3.0.1", "3.0.0"]
+        .map(|version| project.path(&format!("definitions/ParcelSent/{version}.yml")));
+    std::fs::rename(new, released).unwrap();
+    let run = project.run("diff --base main --format json").exits(1).says(&["[changed-version]"]);
+    assert_eq!(changes_in(&run), expected);
+}
+
+fn with_schema_version(version: &str) -> String {
+    let meta = format!("{{type: object, properties: {{schemaVersion: {{const: '{version}'}}}}}}");
+    format!("_description: An event.\ntype: object\nproperties:\n  meta: {meta}\n")
+}
+
+/// Returns each change in a JSON report as `type step path: message`.
+fn changes_in(run: &Run) -> Vec<String> {
+    let mut lines = Vec::new();
+    for change in run.json()["changes"].as_array().unwrap() {
+        let [name, step, path, message] =
+            ["type", "step", "path", "message"].map(|key| change[key].as_str().unwrap());
+        lines.push(format!("{name} {step} {path}: {message}"));
+    }
+    lines
+}

@@ -1,4 +1,4 @@
-//! The interface by which a format brings its own rules of compatibility.
+//! Lets a format bring its own rules of compatibility.
 
 use super::Change;
 use crate::model::Definition;
@@ -8,7 +8,7 @@ use crate::schema::Schema;
 ///
 /// Every format is translated to JSON Schema, and two versions are normally compared by the JSON
 /// values that they accept. A format such as Avro defines compatibility in another way. Its reader
-/// supplies these rules, and they take the place of that comparison.
+/// adds these rules to `Reading::compatibility_rules`, and they take the place of that comparison.
 pub(crate) trait CompatibilityRules:
     std::fmt::Debug + Sync + std::panic::RefUnwindSafe
 {

@@ -1,13 +1,13 @@
-//! What is known of the effect of a change, and where an example of that effect may be found.
+//! Records what is known of the effect of a change, and where an example of that effect may be found.
 //!
 //! `diff` fills these in. A format's own rules of compatibility can leave them as they are.
 
 use std::sync::Arc;
 
 use serde::Serialize;
-use serde_json::Value;
+use serde_json::{Value, json};
 
-use super::{OldNew, Side};
+use super::{Change, OldNew, Side, Step};
 
 /// A whole value that only one of the two versions accepts.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
@@ -70,4 +70,85 @@ pub(crate) enum PathSegment {
     Item(usize),
     /// The value also fits this schema, which selects one option of a `oneOf` or an `anyOf`.
     Option(Arc<Value>),
+}
+
+impl Change {
+    /// Returns the change that `rule` makes by being added. The values that break it show the change.
+    pub(crate) fn rule_added(message: impl Into<String>, rule: Value) -> Change {
+        Change::narrowed(message).with_hint(Side::Old, json!({"not": rule}))
+    }
+
+    /// Returns the change that `rule` makes by being removed. The values that break it show the change.
+    pub(crate) fn rule_removed(message: impl Into<String>, rule: Value) -> Change {
+        Change::widened(message).with_hint(Side::New, json!({"not": rule}))
+    }
+
+    pub(crate) fn with_status(self, status: ProofStatus) -> Change {
+        Change { status, ..self }
+    }
+
+    /// Makes a settled change open again, for a place where more rules apply to the same value.
+    pub(crate) fn reopened(self) -> Change {
+        match self.status {
+            ProofStatus::Settled => self.with_status(ProofStatus::Open),
+            _ => self,
+        }
+    }
+
+    pub(crate) fn with_search(self, search: ExampleSearch) -> Change {
+        Change { search, ..self }
+    }
+
+    /// Sets the hint for the values that only `side` is likely to accept.
+    pub(crate) fn with_hint(mut self, side: Side, hint: impl Into<Hint>) -> Change {
+        self.search.hints[side] = Some(Arc::new(hint.into()));
+        self
+    }
+
+    /// Notes that this change declares the field `name`. Producers are taken not to have sent it before.
+    pub(crate) fn with_added_field(mut self, name: &str) -> Change {
+        self.search.added_field = Some(name.into());
+        self
+    }
+
+    /// Notes that the value which the hints describe is reached through one more segment, further out.
+    pub(crate) fn through(mut self, segment: PathSegment) -> Change {
+        self.search.path.push(segment);
+        self
+    }
+
+    /// Returns whether this change says that a value is valid that was not.
+    pub(crate) fn widens(&self) -> bool {
+        self.step == Step::Major && self.status != ProofStatus::Declared
+    }
+
+    /// Returns whether this change needs a step, however an unfinished recursion turns out.
+    pub(crate) fn has_effect(&self) -> bool {
+        self.step > Step::None && self.status != ProofStatus::IfRecursionChanged
+    }
+
+    /// Returns this change as one that widens, now that more is known of its effect.
+    pub(crate) fn recast_as_widened(&self) -> Change {
+        self.recast_as(Change::widened(self.message_without_remark()))
+    }
+
+    /// Returns this change as one that only narrows, now that more is known of its effect.
+    pub(crate) fn recast_as_narrowed(&self) -> Change {
+        self.recast_as(Change::narrowed(self.message_without_remark()))
+    }
+
+    /// Returns this change as an undecided one, because its effect could not be confirmed.
+    pub(crate) fn recast_as_undecided(&self) -> Change {
+        self.recast_as(Change::undecided(&self.message_without_remark()))
+    }
+
+    /// Gives `verdict` the path, the subject and the hints of this change.
+    fn recast_as(&self, verdict: Change) -> Change {
+        Change {
+            path: self.path.clone(),
+            subject: self.subject.clone(),
+            search: self.search.clone(),
+            ..verdict
+        }
+    }
 }

@@ -1,4 +1,4 @@
-//! One difference between two versions of a type or a service, as plain data.
+//! Describes one difference between two versions of a type or a service, as plain data.
 //!
 //! `diff` makes most changes. A format that has its own rules of compatibility makes them too,
 //! through [`CompatibilityRules`], which is why these types are a part of the model. Start reading
@@ -9,7 +9,10 @@ mod evidence;
 mod sides;
 mod step;
 
+use std::sync::Arc;
+
 use serde::Serialize;
+use serde_json::Value;
 
 pub(crate) use compatibility::CompatibilityRules;
 pub(crate) use evidence::{ExampleSearch, Hint, PathSegment, Proof, ProofStatus};
@@ -80,8 +83,30 @@ pub(crate) enum ChangeKind {
 pub(crate) enum Subject {
     /// Whether the value is deprecated, or the details of its deprecation.
     Deprecation,
+    /// The JSON types of the value, by the names that they have in each version.
+    JsonTypes(Arc<OldNew<Vec<&'static str>>>),
+    /// One string that is a legal value in only one of the versions.
+    Constant(Arc<str>),
     /// Anything else.
     Other,
+}
+
+impl Subject {
+    /// Returns the subject of a change that adds or removes the one legal value `value`.
+    pub(crate) fn of_constant(value: &Value) -> Subject {
+        match value {
+            Value::String(text) => Subject::Constant(text.as_str().into()),
+            _ => Subject::Other,
+        }
+    }
+}
+
+/// The parts of a change that a reader sees. Two changes with equal keys would look like a repetition.
+#[derive(PartialEq, Eq, Hash)]
+pub(crate) struct DedupKey {
+    path: String,
+    message: String,
+    breaks_producers: bool,
 }
 
 impl Change {
@@ -142,14 +167,6 @@ impl Change {
         Change { subject, ..self }
     }
 
-    pub(crate) fn with_status(self, status: ProofStatus) -> Change {
-        Change { status, ..self }
-    }
-
-    pub(crate) fn with_search(self, search: ExampleSearch) -> Change {
-        Change { search, ..self }
-    }
-
     pub(crate) fn with_message(self, message: String) -> Change {
         Change { message, remark_offset: None, ..self }
     }
@@ -170,12 +187,20 @@ impl Change {
     }
 
     /// Returns the message without the remark that the effect of the change is not known.
-    pub(crate) fn message_without_remark(&self) -> String {
+    fn message_without_remark(&self) -> String {
         let mut message = self.message.clone();
         if let Some(start) = self.remark_offset {
             message.replace_range(start..start + CANNOT_TELL.len(), "");
         }
         message
+    }
+
+    pub(crate) fn dedup_key(&self) -> DedupKey {
+        DedupKey {
+            path: self.path.clone(),
+            message: self.message.clone(),
+            breaks_producers: self.breaks_producers,
+        }
     }
 
     /// Returns whether this change may break those who receive the type or those who send it.

@@ -1,4 +1,4 @@
-//! The two sides of a comparison, and a pair that has a value for each.
+//! Names the two sides of a comparison, and provides a pair that has a value for each.
 
 use std::ops::{Index, IndexMut};
 
@@ -12,9 +12,15 @@ pub(crate) enum Side {
     New,
 }
 
-#[expect(dead_code)]
 impl Side {
     pub(crate) const BOTH: [Side; 2] = [Side::Old, Side::New];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Side::Old => "old",
+            Side::New => "new",
+        }
+    }
 
     pub(crate) fn opposite(self) -> Side {
         match self {
@@ -31,11 +37,15 @@ pub(crate) struct OldNew<T> {
     pub(crate) new: T,
 }
 
-#[expect(dead_code)]
 impl<T> OldNew<T> {
     /// Makes the value of each side, the old one first.
     pub(crate) fn from_fn(mut make: impl FnMut(Side) -> T) -> Self {
         OldNew { old: make(Side::Old), new: make(Side::New) }
+    }
+
+    /// Makes the value of each side, the old one first, and gives up as soon as one is None.
+    pub(crate) fn try_from_fn(mut make: impl FnMut(Side) -> Option<T>) -> Option<Self> {
+        Some(OldNew { old: make(Side::Old)?, new: make(Side::New)? })
     }
 
     /// Converts the value of each side, the old one first.
@@ -65,7 +75,6 @@ impl<T> OldNew<T> {
     }
 }
 
-#[expect(dead_code)]
 impl<T> OldNew<Option<T>> {
     /// Returns both values, or None if a side has none.
     pub(crate) fn transpose(self) -> Option<OldNew<T>> {

@@ -1,4 +1,4 @@
-//! The size of a step from one semantic version to the next.
+//! Describes the size of a step from one semantic version to the next.
 
 use serde::Serialize;
 

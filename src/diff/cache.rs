@@ -1,0 +1,43 @@
+//! Keeps the results that the comparisons of one project can share.
+//!
+//! Versions of a type repeat most of their fields, so the same two subschemas are compared again
+//! and again. The answer for two versions must never depend on what else has been compared, so a
+//! result is kept here only if it follows from its key alone.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::version_constants::StringFilter;
+use crate::model::change::{Change, OldNew};
+use crate::schema::Draft;
+use crate::source::{Digest, Memo};
+
+/// The changes between pairs of shapes, shared between comparisons and between threads. A clone is a
+/// handle to the same results.
+#[derive(Clone, Default)]
+pub(crate) struct DiffCache {
+    pub(super) changes: Arc<Memo<PairKey, SharedChanges>>,
+}
+
+impl fmt::Debug for DiffCache {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.debug_struct("DiffCache").finish_non_exhaustive()
+    }
+}
+
+/// Identifies a pair of shapes by what they say, wherever they are written.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct PairKey {
+    pub(super) digests: OldNew<Digest>,
+    /// The draft whose formats are asserted, if any are.
+    pub(super) formats: Option<Draft>,
+}
+
+/// The changes between a pair of shapes, for any comparison that meets the pair.
+#[derive(Clone)]
+pub(super) struct SharedChanges {
+    pub(super) changes: Arc<[Change]>,
+    /// The strings that were taken at face value. A comparison in which one of them is a version
+    /// constant must work the changes out for itself.
+    pub(super) literal_strings: StringFilter,
+}

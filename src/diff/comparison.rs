@@ -1,0 +1,144 @@
+//! Chooses the pairs of versions to compare within one catalog, and holds the result for each.
+
+use std::collections::BTreeMap;
+
+use rayon::prelude::*;
+
+use super::cache::DiffCache;
+use super::differ::Differ;
+use super::prover::Prover;
+use super::services::{AffectedServices, ServiceAt};
+use crate::model::change::{Change, ChangeKind, OldNew, Step};
+use crate::model::{Definition, Direction, Service, View};
+
+/// How one type differs between two versions. A type that was added has no old version, and one that
+/// was removed has no new version.
+pub(crate) struct Comparison<'a> {
+    pub(crate) old: Option<Definition<'a>>,
+    pub(crate) new: Option<Definition<'a>>,
+    pub(crate) changes: Vec<Change>,
+}
+
+impl<'a> Comparison<'a> {
+    /// Compares two versions, of which at least one must be given.
+    pub(crate) fn new(
+        old: Option<Definition<'a>>,
+        new: Option<Definition<'a>>,
+        differ: &mut Differ,
+    ) -> Self {
+        let changes = match (old, new) {
+            (Some(old), Some(new)) => differ.compare(old, new),
+            (None, _) => vec![Change::new(ChangeKind::TypeAdded, Step::Minor, "added")],
+            (_, None) => {
+                let change = Change::new(ChangeKind::TypeRemoved, Step::Major, "removed");
+                vec![change.breaking_producers(true)]
+            }
+        };
+        Comparison { old, new, changes }
+    }
+
+    /// Returns the new version, or the old one if the type was removed.
+    pub(crate) fn newest(&self) -> Definition<'a> {
+        self.new.or(self.old).expect("a comparison has a side")
+    }
+
+    /// Returns the services that send or receive the type, in either version. No service is affected
+    /// unless a change is breaking.
+    pub(super) fn affected_services(&self) -> AffectedServices<'a> {
+        let mut affected = AffectedServices::default();
+        if !self.changes.iter().any(Change::is_breaking) {
+            return affected;
+        }
+
+        for definition in self.old.iter().chain(&self.new) {
+            for direction in Direction::BOTH {
+                let services = definition.of().services(direction);
+                affected.add(direction, services.into_iter().map(Service::name));
+            }
+        }
+        affected
+    }
+
+    /// Compares the new version with each other earlier version of the same major, newest first.
+    fn against_earlier_versions(&self, differ: &mut Differ) -> Vec<Comparison<'a>> {
+        let (Some(old), Some(new)) = (self.old, self.new) else { return Vec::new() };
+
+        let mut comparisons = Vec::new();
+        for other in new.of().versions().rev() {
+            let version = other.version();
+            let is_earlier = version < new.version() && version.major() == new.version().major();
+            if is_earlier && version != old.version() {
+                comparisons.push(Comparison::new(Some(other), Some(new), differ));
+            }
+        }
+        comparisons
+    }
+}
+
+/// Compares each type whose version differs between two views, such as two editions. The comparisons
+/// are in the order of the types' ids.
+pub(crate) fn compare_views<'a>(
+    old: View<'a>,
+    new: View<'a>,
+    cache: &DiffCache,
+) -> Vec<Comparison<'a>> {
+    let mut pairs = BTreeMap::<&str, OldNew<Option<Definition>>>::new();
+    for definition in old.definitions() {
+        pairs.entry(definition.of().slug()).or_default().old = Some(definition);
+    }
+    for definition in new.definitions() {
+        pairs.entry(definition.of().slug()).or_default().new = Some(definition);
+    }
+    pairs.retain(|_, pair| pair.old.map(Definition::version) != pair.new.map(Definition::version));
+
+    let mut differ = Differ::sharing(cache);
+    pairs.into_values().map(|pair| Comparison::new(pair.old, pair.new, &mut differ)).collect()
+}
+
+/// Compares each event that two versions of a service both have, and returns those that have changed.
+pub(crate) fn compare_service_events<'a>(
+    old: ServiceAt<'a>,
+    new: ServiceAt<'a>,
+    cache: &DiffCache,
+) -> Vec<Comparison<'a>> {
+    let old_events = events_by_name(old);
+    let mut differ = Differ::sharing(cache);
+
+    let mut comparisons = Vec::new();
+    for (name, new_event) in events_by_name(new) {
+        let Some(&old_event) = old_events.get(name) else { continue };
+        let comparison = Comparison::new(Some(old_event), Some(new_event), &mut differ);
+        if !comparison.changes.is_empty() {
+            comparisons.push(comparison);
+        }
+    }
+    comparisons
+}
+
+fn events_by_name(at: ServiceAt<'_>) -> BTreeMap<&str, Definition<'_>> {
+    let ids = at.version.actions.iter().flat_map(|action| &action.messages);
+    let events = ids.map(|id| at.service.catalog.message(*id));
+    events.map(|event| (event.of().message_name(), event)).collect()
+}
+
+/// Follows each of `comparisons` with those of its new version against the other earlier versions of
+/// the same major.
+pub(crate) fn with_earlier_versions(comparisons: Vec<Comparison>) -> Vec<Comparison> {
+    let mut differ = Differ::default();
+    let mut all = Vec::new();
+    for comparison in comparisons {
+        let earlier = comparison.against_earlier_versions(&mut differ);
+        all.push(comparison);
+        all.extend(earlier);
+    }
+    all
+}
+
+/// Gives each change an example that proves it, where one is found.
+pub(crate) fn prove(comparisons: &mut [Comparison]) {
+    comparisons.par_iter_mut().for_each(|comparison| {
+        if let (Some(old), Some(new)) = (comparison.old, comparison.new) {
+            Prover::default().prove(old, new, &mut comparison.changes);
+        }
+    });
+}

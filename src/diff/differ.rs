@@ -1,0 +1,144 @@
+//! Compares two versions of a type: their schemas, their messages, their links and the rest.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeSet, HashSet};
+
+use rustc_hash::FxHashMap;
+
+use super::cache::DiffCache;
+use super::schemas::{Context, SchemaDiffer, SubsetProofs};
+use super::{links, messages};
+use crate::model::Definition;
+use crate::model::change::{Change, ChangeKind, OldNew, ProofStatus, Step, Subject};
+use crate::schema::{Draft, Schema, ScopedSchemaId, knows_format};
+
+/// Compares any number of pairs of versions, on one thread.
+///
+/// Each answer is the same as a new `Differ` would give. All that is kept from one comparison to the
+/// next follows from its key alone, and the rest of the state is in a `SchemaDiffer` that is made for
+/// one comparison.
+#[derive(Default)]
+pub(crate) struct Differ {
+    cache: DiffCache,
+    proofs: SubsetProofs,
+    /// The names of the formats that each schema uses, at any depth.
+    format_names: FxHashMap<ScopedSchemaId, BTreeSet<String>>,
+}
+
+impl Differ {
+    /// Returns a differ that shares its results with all others that are given the same cache.
+    pub(crate) fn sharing(cache: &DiffCache) -> Differ {
+        Differ {
+            cache: cache.clone(),
+            proofs: Default::default(),
+            format_names: Default::default(),
+        }
+    }
+
+    /// Returns the changes from `old` to `new`, with the biggest steps first.
+    pub(crate) fn compare(&mut self, old: Definition, new: Definition) -> Vec<Change> {
+        if let Some(broken) = [old, new].into_iter().find(|side| side.is_broken()) {
+            return vec![Change::undecided(&format!("{} has errors", broken.version()))];
+        }
+
+        let mut changes = self.compare_contents(old, new);
+
+        if let Some(change) = compare_deprecation(old, new) {
+            // This one change stands for the changes to each of the keywords of deprecation.
+            changes.retain(|other| !other.is_about_deprecation());
+            changes.push(change);
+        }
+
+        changes.extend(links::compare(old, new));
+        if old.data().abbreviation != new.data().abbreviation {
+            changes.push(Change::reworded().inside("_abbrev"));
+        }
+        if old.schema().draft() != new.schema().draft() {
+            let message = format!("now written in JSON Schema {}", new.schema().draft().name());
+            changes.push(Change::new(ChangeKind::Annotation, Step::None, message));
+        }
+
+        changes.sort_by_key(|change| Reverse(change.step));
+        changes
+    }
+
+    /// Compares the two schemas, and then the messages of which they are the payloads, if any.
+    fn compare_contents(&mut self, old: Definition, new: Definition) -> Vec<Change> {
+        if let Some(rules) = old.compatibility_rules_with(new) {
+            let mut changes = rules.compare(old.schema(), new.schema());
+            // A format's own rules cover only the payload. The headers are compared on their own.
+            let mut schemas =
+                SchemaDiffer::new(Context::without_versions(new), &self.cache, &mut self.proofs);
+            changes.extend(messages::compare(&mut schemas, old, new));
+            return changes;
+        }
+
+        let format_change = self.compare_asserted_formats(old, new);
+        let mut schemas = SchemaDiffer::new(Context::of(old, new), &self.cache, &mut self.proofs);
+        let mut changes = schemas.compare(&old.shape(), &new.shape()).to_vec();
+        changes.extend(format_change);
+        changes.extend(messages::compare(&mut schemas, old, new));
+        changes
+    }
+
+    /// Returns a change if validators check a `format` in only one of the two versions, because the
+    /// versions are written in different drafts.
+    fn compare_asserted_formats(&mut self, old: Definition, new: Definition) -> Option<Change> {
+        let drafts = OldNew { old: old.asserted_formats(), new: new.asserted_formats() };
+        if !drafts.differs() {
+            return None;
+        }
+
+        // A later draft knows more formats, so those to look at are in the version that has it.
+        let schema = if drafts.old > drafts.new { old.schema() } else { new.schema() };
+        let names =
+            self.format_names.entry(schema.scoped_id()).or_insert_with(|| format_names(schema));
+        if names.iter().all(|name| is_checked(name, drafts.old) == is_checked(name, drafts.new)) {
+            return None;
+        }
+
+        let change = Change::undecided("validators check other formats in this draft");
+        Some(change.with_status(ProofStatus::Declared))
+    }
+}
+
+/// Returns whether validators check `format`, given the draft whose formats they assert.
+fn is_checked(format: &str, draft: Option<Draft>) -> bool {
+    draft.is_some_and(|draft| knows_format(draft, format))
+}
+
+/// Returns the names of the formats in `root`, and in all that it refers to.
+fn format_names(root: Schema) -> BTreeSet<String> {
+    let mut names = BTreeSet::new();
+    let mut seen = HashSet::new();
+    let mut waiting = vec![root];
+
+    while let Some(next) = waiting.pop() {
+        next.walk(&mut |schema| {
+            if let Some(name) = schema.rule("format").and_then(|format| format.value.as_str()) {
+                names.insert(name.to_owned());
+            }
+            if let Some(target) = schema.target()
+                && seen.insert(target.scoped_id())
+            {
+                waiting.push(target);
+            }
+        });
+    }
+    names
+}
+
+/// Returns a change if the type has become deprecated, is so no longer, or is so in another way.
+fn compare_deprecation(old: Definition, new: Definition) -> Option<Change> {
+    let old_words = old.deprecation().map(|deprecation| deprecation.in_words());
+    let new_words = new.deprecation().map(|deprecation| deprecation.in_words());
+    if old_words == new_words {
+        return None;
+    }
+
+    let message = match new_words {
+        Some(words) => format!("now {words}"),
+        None => "no longer deprecated".to_owned(),
+    };
+    Some(Change::new(ChangeKind::Annotation, Step::None, message).about(Subject::Deprecation))
+}

@@ -1,0 +1,183 @@
+//! Proves changes by example. A proof is a whole value that one version accepts and the other refuses.
+
+use std::cell::OnceCell;
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use serde_json::{Value, json};
+
+use super::validator_pair::{Goal, ValidatorPair};
+use super::version_constants::VersionConstants;
+use crate::generate::{at_path, pinned};
+use crate::model::Definition;
+use crate::model::change::{Change, OldNew, Proof, Side, Step, Subject};
+use crate::schema::{Draft, Reducer, Validator};
+use crate::source::{Digest, digest_of};
+
+/// In one comparison, only the first so many changes get a proof. Each costs a look at the whole schema.
+pub(super) const MAX_PROOFS: usize = 200;
+
+/// No example is sought for a version that has more subschemas than this.
+pub(super) const MAX_SUBSCHEMAS: usize = 200_000;
+
+/// Finds proofs for any number of comparisons.
+#[derive(Default)]
+pub(crate) struct Prover {
+    /// Each version is prepared once, since it is usually in two comparisons. Versions that differ
+    /// only in their links share an entry.
+    prepared: HashMap<SchemaKey, Option<PreparedSchema>>,
+}
+
+/// Identifies the schema of a version by what it says.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct SchemaKey {
+    digest: Digest,
+    /// The draft whose formats are asserted, if any are.
+    formats: Option<Draft>,
+}
+
+/// The schema of a version, in the forms that a search needs.
+///
+/// It lacks the type's name and version, which are pinned in the published schema of an event. By
+/// those alone, each version would refuse every event of the other.
+#[derive(Clone)]
+struct PreparedSchema {
+    /// The reduced form that the generator reads.
+    rules: Rc<Value>,
+    /// This judges as `validate` does. It is not made from `rules`, which leave some things out.
+    validator: Rc<Validator>,
+}
+
+impl Prover {
+    /// Gives a proof to each of `changes`, which lead from `old` to `new`, for which one is found.
+    pub(crate) fn prove(&mut self, old: Definition, new: Definition, changes: &mut [Change]) {
+        if !changes.iter().any(has_any_hint) {
+            return;
+        }
+        let Some(old_schema) = self.prepare(old) else { return };
+        let Some(new_schema) = self.prepare(new) else { return };
+
+        let definitions = OldNew { old, new };
+        let rules = OldNew { old: &*old_schema.rules, new: &*new_schema.rules };
+        let versions = definitions.map(|definition| definition.version().as_str());
+        let validators = OldNew { old: old_schema.validator, new: new_schema.validator };
+        let search = ProofSearch {
+            definitions,
+            rules,
+            validators: ValidatorPair { validators, patterns: new.schema().patterns().clone() },
+            version_constants: VersionConstants::find(rules, versions),
+            requirements: OldNew::default(),
+        };
+
+        for change in changes.iter_mut().filter(|change| has_any_hint(change)).take(MAX_PROOFS) {
+            change.proof = search.find_proof(change).map(Box::new);
+        }
+    }
+
+    fn prepare(&mut self, definition: Definition) -> Option<PreparedSchema> {
+        let key = SchemaKey {
+            digest: definition.shape().digest(),
+            formats: definition.asserted_formats(),
+        };
+        self.prepared.entry(key).or_insert_with(|| PreparedSchema::new(key, definition)).clone()
+    }
+}
+
+fn has_any_hint(change: &Change) -> bool {
+    change.search.has_hint(Side::Old) || change.search.has_hint(Side::New)
+}
+
+impl PreparedSchema {
+    /// Returns None if the schema is too big, or does not compile.
+    fn new(key: SchemaKey, definition: Definition) -> Option<PreparedSchema> {
+        // The generator is given two schemas at once, so the names of their `$defs` must differ.
+        let prefix = format!("v{:x}-", digest_of(key));
+        let reducer =
+            Reducer { formats: key.formats, prefix: &prefix, max_subschemas: MAX_SUBSCHEMAS };
+        let rules = reducer.reduce(&definition.shape())?;
+
+        let patterns = definition.schema().patterns();
+        let validator =
+            Validator::new(definition.compact_unpinned(), key.formats.is_some(), patterns).ok()?;
+        Some(PreparedSchema { rules: Rc::new(rules), validator: Rc::new(validator) })
+    }
+}
+
+/// The search for the proofs of one comparison.
+struct ProofSearch<'a> {
+    definitions: OldNew<Definition<'a>>,
+    rules: OldNew<&'a Value>,
+    validators: ValidatorPair,
+    version_constants: VersionConstants,
+    requirements: OldNew<OnceCell<Requirements>>,
+}
+
+impl ProofSearch<'_> {
+    fn find_proof(&self, change: &Change) -> Option<Proof> {
+        // The example should show what matters max_subschemas: a broken consumer, or else a broken producer.
+        let breaks_only_producers = change.step < Step::Major && change.breaks_producers;
+        let preferred = if breaks_only_producers { Side::Old } else { Side::New };
+
+        for side in [preferred, preferred.opposite()] {
+            if let Some(example) = self.find_example(change, side) {
+                return Some(Proof { example, valid_in: side });
+            }
+        }
+        None
+    }
+
+    /// Returns a value that shows `change`, and that only `side` accepts.
+    fn find_example(&self, change: &Change, side: Side) -> Option<Value> {
+        let hint = change.search.hint_schema(side)?;
+        let requirements =
+            self.requirements[side].get_or_init(|| Requirements::of(self.definitions[side]));
+        let mut hints = vec![&hint];
+        hints.extend(&requirements.pins);
+
+        // If the change is to a version constant itself, then that constant is the difference to show.
+        let version_constants = match &change.subject {
+            Subject::Constant(text) => &self.version_constants.without(text, side),
+            _ => &self.version_constants,
+        };
+        let goal = Goal { side, rules: self.rules, hints: &hints, version_constants };
+
+        // An example with its required links is the best, but one without them still shows the change.
+        if let Some(links) = &requirements.links {
+            let hints_with_links = [&hints[..], &[links]].concat();
+            if let Some(example) = self.validators.find(&Goal { hints: &hints_with_links, ..goal })
+            {
+                return Some(example);
+            }
+        }
+        self.validators.find(&goal)
+    }
+}
+
+/// The schemas for what `validate` asks of an event beyond its own schema.
+struct Requirements {
+    /// These ask for the type's name and version, in the fields that hold them.
+    pins: Vec<Value>,
+    /// This asks for the required links, if there are any.
+    links: Option<Value>,
+}
+
+impl Requirements {
+    fn of(definition: Definition) -> Requirements {
+        Requirements { pins: pinned(definition.pins()), links: required_links(definition) }
+    }
+}
+
+/// Returns a schema for the events that have a link of each required link type, if any is required.
+fn required_links(definition: Definition) -> Option<Value> {
+    let fields = definition.envelope().link_fields();
+
+    let mut demands = Vec::new();
+    for link in definition.data().links.iter().filter(|link| link.required) {
+        let has_link_type = at_path(fields.name.names(), json!({"const": link.name}));
+        demands.push(json!({"contains": has_link_type}));
+    }
+    if demands.is_empty() {
+        return None;
+    }
+    Some(at_path(fields.list.names(), json!({"type": "array", "allOf": demands})))
+}

@@ -1,0 +1,256 @@
+//! Finds the changes to the rules that depend on a test: `not`, `if`, `contains`, `dependentSchemas`,
+//! and the keywords for what is unevaluated.
+//!
+//! A change inside a test can work in either direction. For example, widening the schema under `not`
+//! narrows the whole. So tests are not compared rule by rule. Each new test is paired with an old one
+//! that accepts the same values, and a test that has no such partner counts as added or removed.
+
+use std::collections::HashSet;
+
+use indexmap::IndexSet;
+use serde_json::Value;
+
+use super::{SchemaDiffer, ShapePair};
+use crate::diff::field_rules::has_branches;
+use crate::model::change::{Change, OldNew, ProofStatus, Step};
+use crate::schema::{Reducer, Role, Shape, keyword};
+
+/// A test whose text has changed is compared with at most so many of the unpaired old tests. Among more
+/// tests than this, each is thus looked for only near its own place.
+const MAX_TESTS_TRIED: usize = 40;
+
+/// The structures of two schemas are compared only if each has at most so many subschemas.
+const MAX_STRUCTURE_SIZE: usize = 50_000;
+
+/// A schema that a value is tested against, with the rest of the rule that it belongs to.
+pub(super) struct Test<'a, T> {
+    pub(super) shape: Shape<'a>,
+    pub(super) details: T,
+}
+
+/// The `then` and the `else` of an `if`. A branch that is not written accepts anything.
+struct Branches<'a> {
+    then: Shape<'a>,
+    otherwise: Shape<'a>,
+}
+
+impl SchemaDiffer<'_> {
+    /// Adds the changes to `not`, to `if` and to `dependentSchemas`.
+    pub(super) fn compare_conditions(&mut self, pair: ShapePair, changes: &mut Vec<Change>) {
+        if !pair.local.any(has_branches) {
+            return;
+        }
+        self.compare_tests("not", pair.local.map(negations), changes);
+        self.compare_ifs(pair, changes);
+        self.compare_dependent_schemas(pair, changes);
+    }
+
+    /// Adds the changes to the rules of one `keyword`. Two rules are the same if their details are equal
+    /// and their tests accept the same values.
+    pub(super) fn compare_tests<T: PartialEq>(
+        &mut self,
+        keyword: &str,
+        tests: OldNew<Vec<Test<T>>>,
+        changes: &mut Vec<Change>,
+    ) {
+        let mut unpaired_old = tests.old;
+        let mut has_unpaired_new = false;
+        for new in &tests.new {
+            let partner = self.take_equivalent_test(&mut unpaired_old, new, T::eq, changes);
+            has_unpaired_new |= partner.is_none();
+        }
+
+        let has_unpaired = OldNew { old: !unpaired_old.is_empty(), new: has_unpaired_new };
+        changes.extend(unpaired_tests(keyword, has_unpaired));
+    }
+
+    /// Pairs each `if` with one that has the same test, and compares their branches.
+    fn compare_ifs(&mut self, pair: ShapePair, changes: &mut Vec<Change>) {
+        let mut unpaired_old = ifs(pair.local.old);
+        let mut has_unpaired_new = false;
+        for new in ifs(pair.local.new) {
+            let Some(old) =
+                self.take_equivalent_test(&mut unpaired_old, &new, |_, _| true, changes)
+            else {
+                has_unpaired_new = true;
+                continue;
+            };
+
+            let branches = OldNew { old: &old.details, new: &new.details };
+            self.compare_branch(pair, branches.map(|side| &side.then), "then", changes);
+            self.compare_branch(pair, branches.map(|side| &side.otherwise), "else", changes);
+        }
+
+        let has_unpaired = OldNew { old: !unpaired_old.is_empty(), new: has_unpaired_new };
+        changes.extend(unpaired_tests("if", has_unpaired));
+    }
+
+    /// Compares, for each field, the schemas that hold for the objects that have that field.
+    fn compare_dependent_schemas(&mut self, pair: ShapePair, changes: &mut Vec<Change>) {
+        let parts = pair.local.map(Shape::parts);
+
+        let mut fields = IndexSet::new();
+        for (role, _) in parts.old.iter().chain(&parts.new) {
+            if let Role::DependentOn(field) = role {
+                fields.insert(*field);
+            }
+        }
+
+        for field in fields {
+            let branches = parts.as_ref().map(|parts| dependent_schema(parts, field));
+            let name = format!("objects that have {field}");
+            self.compare_branch(pair, branches.as_ref(), &name, changes);
+        }
+    }
+
+    /// Removes and returns the first of `candidates` that accepts the same values as `test`, and whose
+    /// details pass `details_match`. The changes to its annotations are added to `changes`.
+    fn take_equivalent_test<'a, T>(
+        &mut self,
+        candidates: &mut Vec<Test<'a, T>>,
+        test: &Test<'a, T>,
+        details_match: fn(&T, &T) -> bool,
+        changes: &mut Vec<Change>,
+    ) -> Option<Test<'a, T>> {
+        let identical = candidates.iter().position(|candidate| {
+            details_match(&candidate.details, &test.details)
+                && candidate.shape.digest() == test.shape.digest()
+        });
+        if let Some(index) = identical {
+            return Some(candidates.remove(index));
+        }
+
+        for index in 0..candidates.len().min(MAX_TESTS_TRIED) {
+            let candidate = &candidates[index];
+            if !details_match(&candidate.details, &test.details) {
+                continue;
+            }
+            let found =
+                self.watching_recursion(|differ| differ.compare(&candidate.shape, &test.shape));
+            if found.changes.iter().any(Change::has_effect) {
+                continue;
+            }
+
+            if found.is_recursive {
+                let change = Change::undecided("a schema that a test refers to changed");
+                changes.push(change.with_status(ProofStatus::IfRecursionChanged));
+            }
+            changes
+                .extend(found.changes.iter().filter(|change| change.step == Step::None).cloned());
+            return Some(candidates.remove(index));
+        }
+        None
+    }
+
+    /// Adds the changes between two branches that are not among `changes` yet. `name` names the branch.
+    fn compare_branch<'a>(
+        &mut self,
+        outer: ShapePair<'_, 'a>,
+        branches: OldNew<&Shape<'a>>,
+        name: &str,
+        changes: &mut Vec<Change>,
+    ) {
+        if branches.old.digest() == branches.new.digest() {
+            return;
+        }
+        let branch_changes = self.compare_in_place(outer, branches);
+        if branch_changes.is_empty() {
+            return;
+        }
+
+        // The changes are reopened, because the values that differ may never take this branch.
+        let reported: HashSet<_> = changes.iter().map(Change::dedup_key).collect();
+        for change in branch_changes {
+            if !reported.contains(&change.dedup_key()) {
+                changes.push(change.reopened().in_part(name));
+            }
+        }
+    }
+}
+
+fn negations<'a>(shape: &Shape<'a>) -> Vec<Test<'a, ()>> {
+    shape.all("not").map(|not| Test { shape: Shape::of(not), details: () }).collect()
+}
+
+/// Returns each `if` that has a branch with a rule in it.
+fn ifs<'a>(shape: &Shape<'a>) -> Vec<Test<'a, Branches<'a>>> {
+    let mut tests = Vec::new();
+    for member in shape.members() {
+        let Some(test) = member.rule("if") else { continue };
+        let then = Shape::all_of(member.get("then"));
+        let otherwise = Shape::all_of(member.get("else"));
+        if !then.is_anything() || !otherwise.is_anything() {
+            tests.push(Test { shape: Shape::of(test), details: Branches { then, otherwise } });
+        }
+    }
+    tests
+}
+
+/// Combines those of `parts` that hold for the objects that have `field`.
+fn dependent_schema<'a>(parts: &[(Role<'a>, Shape<'a>)], field: &'a str) -> Shape<'a> {
+    let mut combined = Shape::default();
+    for (role, part) in parts {
+        if *role == Role::DependentOn(field) {
+            combined = combined.and(part);
+        }
+    }
+    combined
+}
+
+/// Returns the change for the tests of `keyword` that have no partner, given which sides have any.
+fn unpaired_tests(keyword: &str, has_unpaired: OldNew<bool>) -> Option<Change> {
+    if has_unpaired.old && has_unpaired.new {
+        Some(Change::undecided(&format!("`{keyword}` changed")))
+    } else if has_unpaired.new {
+        Some(Change::narrowed(format!("{keyword} added")))
+    } else if has_unpaired.old {
+        Some(Change::widened(format!("{keyword} removed")))
+    } else {
+        None
+    }
+}
+
+/// Returns a precaution if the fields or the items that count as evaluated may have changed. Where
+/// branches decide that, any change to them can let a field in or shut it out.
+pub(super) fn compare_unevaluated(
+    shapes: OldNew<&Shape>,
+    other_changes: &[Change],
+) -> Option<Change> {
+    if !shapes.any(evaluates_by_branches) {
+        return None;
+    }
+
+    let reducer = Reducer { formats: None, prefix: "", max_subschemas: MAX_STRUCTURE_SIZE };
+    let structures = OldNew::try_from_fn(|side| reducer.reduce(shapes[side]).map(structure));
+    let may_differ = match structures {
+        Some(structures) => structures.differs(),
+        None => other_changes.iter().any(|change| change.step > Step::None),
+    };
+    if !may_differ {
+        return None;
+    }
+
+    let change = Change::undecided("what counts as evaluated may have changed");
+    Some(change.with_status(ProofStatus::Precaution))
+}
+
+/// Returns whether `shape` has a rule for what is unevaluated, and that depends on the value.
+fn evaluates_by_branches(shape: &Shape) -> bool {
+    let has_keyword =
+        shape.get("unevaluatedProperties").is_some() || shape.get("unevaluatedItems").is_some();
+    has_keyword && (has_branches(shape) || shape.get("contains").is_some())
+}
+
+/// Returns a schema without its named fields, whose changes are reported one by one. The test of an
+/// `if` is kept whole.
+fn structure(mut schema: Value) -> Value {
+    if let Value::Object(keywords) = &mut schema {
+        keywords.retain(|key, _| !["properties", "required", "$defs"].contains(&key.as_str()));
+        keyword::for_each_subschema(keywords, &mut |key, inner| {
+            if key != "if" {
+                *inner = structure(inner.take());
+            }
+        });
+    }
+    schema
+}

@@ -1,0 +1,79 @@
+//! Searches for a value that one of two schemas accepts and the other refuses.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use serde_json::{Value, json};
+
+use super::version_constants::VersionConstants;
+use crate::generate::Generator;
+use crate::model::change::{OldNew, Side};
+use crate::schema::{Patterns, Validator};
+
+/// The validators of an old and a new schema. The generator only proposes values, and these decide.
+pub(super) struct ValidatorPair {
+    pub(super) validators: OldNew<Rc<Validator>>,
+    pub(super) patterns: Arc<Patterns>,
+}
+
+/// Describes the value to search for.
+pub(super) struct Goal<'a> {
+    /// The only side that may accept the value.
+    pub(super) side: Side,
+    /// The two schemas, in the reduced form that the generator reads.
+    pub(super) rules: OldNew<&'a Value>,
+    /// Further schemas that the value must fit.
+    pub(super) hints: &'a [&'a Value],
+    /// The other side must refuse the value even when these have the texts that it expects.
+    pub(super) version_constants: &'a VersionConstants,
+}
+
+impl ValidatorPair {
+    /// Compiles two schemas, with their formats asserted. This is None if either does not compile.
+    pub(super) fn compile(
+        rules: OldNew<&Value>,
+        patterns: &Arc<Patterns>,
+    ) -> Option<ValidatorPair> {
+        let validators =
+            OldNew::try_from_fn(|side| Validator::new(rules[side].clone(), true, patterns).ok())?;
+        Some(ValidatorPair { validators: validators.map(Rc::new), patterns: patterns.clone() })
+    }
+
+    pub(super) fn accepts(&self, side: Side, value: &Value) -> bool {
+        self.validators[side].accepts(value)
+    }
+
+    /// Returns a value that meets `goal`, if the generator finds one.
+    pub(super) fn find(&self, goal: &Goal) -> Option<Value> {
+        let roots = [goal.rules.old, goal.rules.new];
+        let generator = Generator::new(&roots, &self.patterns);
+        let mut schemas = vec![goal.rules[goal.side]];
+        schemas.extend(goal.hints);
+
+        // The hints are usually enough.
+        let candidate = generator.value(&schemas)?;
+        if self.meets(goal, &candidate) {
+            return Some(candidate);
+        }
+
+        // If they are not, then the search must steer clear of the other schema too.
+        let mut refused_by_other = json!({"not": goal.rules[goal.side.opposite()]});
+        goal.version_constants.convert(&mut refused_by_other, goal.side);
+        schemas.push(&refused_by_other);
+        generator.value(&schemas).filter(|candidate| self.meets(goal, candidate))
+    }
+
+    fn meets(&self, goal: &Goal, value: &Value) -> bool {
+        let other_side = goal.side.opposite();
+        if !self.accepts(goal.side, value) || self.accepts(other_side, value) {
+            return false;
+        }
+        if goal.version_constants.is_empty() {
+            return true;
+        }
+
+        let mut converted = value.clone();
+        goal.version_constants.convert(&mut converted, other_side);
+        !self.accepts(other_side, &converted)
+    }
+}
