@@ -1,37 +1,70 @@
-//! What a fuzzer calls. It is compiled only for `tests/fuzz/run`, and for the tests.
+//! This module has the functions that a fuzzer calls, which are known as its targets.
+//!
+//! A target gives arbitrary bytes to one part of the program, and panics if anything is wrong. Each
+//! has a file of its name here, and [`run`] lists them. The module is compiled only for the script
+//! `tests/fuzz/run` and for the unit tests, so it is not a part of the program.
 
-mod parsers;
+mod document;
+mod markdown;
 mod project;
 mod stored;
+mod stream;
+mod words;
+
+use serde_json::Value;
 
 /// Gives `input` to the target called `name`, which panics if anything is wrong.
 pub fn run(name: &str, input: &[u8]) {
-    // One thread, so that the same input takes the same way through the code.
+    // With one thread, the same input always takes the same way through the code. Only the first
+    // call can set up the pool, so the error of later calls is ignored.
     let _ = rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global();
+
     let text = String::from_utf8_lossy(input);
     match name {
-        "document" => parsers::document(input),
-        "stream" => parsers::stream(input),
-        "markdown" => parsers::markdown(&text),
-        "words" => parsers::words(&text),
-        "stored" => stored::run(input),
+        "document" => document::run(input),
+        "markdown" => markdown::run(&text),
         "project" => project::run(&text),
+        "stored" => stored::run(input),
+        "stream" => stream::run(input),
+        "words" => words::run(&text),
         _ => panic!("there is no target `{name}`"),
     }
 }
 
+/// Returns `root`, and every value at any depth inside it.
+fn all_values(root: &Value) -> Vec<&Value> {
+    let mut values = Vec::new();
+    let mut pending = vec![root];
+    while let Some(value) = pending.pop() {
+        values.push(value);
+        match value {
+            Value::Array(items) => pending.extend(items),
+            Value::Object(map) => pending.extend(map.values()),
+            _ => {}
+        }
+    }
+    values
+}
+
 #[cfg(test)]
 mod tests {
-    /// Each of these files is named for its target, and once made it fail.
+    use std::fs;
+
+    /// Each file in this folder once made a target fail. Its name begins with that of the target.
+    const FOUND_INPUTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fuzz/found");
+
     #[test]
-    fn what_was_found_is_mended() {
-        let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fuzz/found");
-        let files: Vec<_> = std::fs::read_dir(folder).unwrap().map(Result::unwrap).collect();
-        assert!(!files.is_empty());
+    fn the_inputs_that_once_failed_now_pass() {
+        let files: Vec<_> = fs::read_dir(FOUND_INPUTS).unwrap().map(Result::unwrap).collect();
+        assert!(files.len() >= 3);
+
         for file in files {
+            // The test runner shows this name if the target panics.
             let name = file.file_name().into_string().unwrap();
             println!("{name}");
-            super::run(name.split('-').next().unwrap(), &std::fs::read(file.path()).unwrap());
+
+            let target = name.split('-').next().unwrap();
+            super::run(target, &fs::read(file.path()).unwrap());
         }
     }
 }

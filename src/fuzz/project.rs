@@ -1,4 +1,7 @@
-//! Every reader, and all that is made from what it reads.
+//! This fuzz target loads its input as a whole project, and makes everything that can be made from
+//! one: its site, its exports, and the next version of each type.
+//!
+//! The input holds all the project's files. Each begins with a line `=== path`.
 
 use std::fs;
 use std::path::Path;
@@ -6,11 +9,12 @@ use std::sync::Arc;
 
 use crate::config::Target;
 use crate::model::change::Step;
+use crate::output::Files;
 use crate::project::{Options, Project, next_version_text};
 use crate::source::{PathRules, stays_inside};
 use crate::theme::Theme;
 
-const TARGETS: [Target; 7] = [
+const EXPORT_TARGETS: [Target; 7] = [
     Target::Markdown,
     Target::Typescript,
     Target::Java,
@@ -20,52 +24,83 @@ const TARGETS: [Target; 7] = [
     Target::Asyncapi,
 ];
 
-/// Writes the files of `packed`, each of which begins with a line `=== path`.
-fn unpack(packed: &str, folder: &Path) {
-    for file in format!("\n{packed}").split("\n=== ") {
-        let (path, content) = file.split_once('\n').unwrap_or_default();
-        if stays_inside(path, PathRules::Windows) {
-            let path = folder.join(path);
-            // The file system refuses some names, and those files are left out.
-            let _ = path.parent().map(fs::create_dir_all);
-            let _ = fs::write(path, content);
-        }
-    }
-}
-
 pub(super) fn run(packed: &str) {
     // `site.toml` may name any folder, and a fuzzer must not wander over the disk.
-    let config = packed.split("=== ").filter(|file| file.to_lowercase().contains("site.toml"));
-    let leads_out =
-        |file: &str| ["..", "\"/", "'/", "\\", "\n/"].iter().any(|way| file.contains(way));
-    if config.into_iter().any(leads_out) {
+    if config_may_lead_outside(packed) {
         return;
     }
+
     let folder = tempfile::tempdir().expect("a temporary folder");
     unpack(packed, folder.path());
+
     let options = Options::new(folder.path());
     let Ok(project) = Project::load_with_errors(&options, Arc::default()) else { return };
-    project.findings().iter().for_each(|finding| assert!(!finding.to_string().is_empty()));
+    for finding in project.findings() {
+        assert!(!finding.to_string().is_empty());
+    }
+
+    // A project with errors still has a site, which `serve` shows. It has nothing else.
     let Ok(theme) = Theme::load(&project.sources) else { return };
     if let Ok(site) = project.site() {
-        assert!(site.iter().all(|(path, _)| stays_inside(path, PathRules::Windows)));
+        check_paths(&site);
     }
     if project.has_errors() {
         return;
     }
+
+    export_all(&project, &theme);
+    bump_all(&project);
+}
+
+/// Returns whether a file that may be `site.toml` may have an absolute path, or one that goes up.
+fn config_may_lead_outside(packed: &str) -> bool {
+    const WAYS_OUT: [&str; 5] = ["..", "\"/", "'/", "\\", "\n/"];
+
+    let mut configs = packed.split("=== ").filter(|file| file.to_lowercase().contains("site.toml"));
+    configs.any(|config| WAYS_OUT.iter().any(|way_out| config.contains(way_out)))
+}
+
+/// Writes the files in `packed` to `folder`.
+fn unpack(packed: &str, folder: &Path) {
+    for file in format!("\n{packed}").split("\n=== ") {
+        let Some((path, content)) = file.split_once('\n') else { continue };
+        if !stays_inside(path, PathRules::Windows) {
+            continue;
+        }
+
+        // The file system refuses some names, and those files are left out.
+        let path = folder.join(path);
+        let _ = fs::create_dir_all(path.parent().unwrap_or(folder));
+        let _ = fs::write(path, content);
+    }
+}
+
+fn export_all(project: &Project, theme: &Theme) {
     let lock = project.protobuf_lock(None).map(|(_, lock)| lock).unwrap_or_default();
-    let mut exporter = project.exporter(project.catalog().latest(), &theme, lock);
-    for target in &TARGETS {
-        if let Ok(files) = exporter.export(target, "../", &|_| unreachable!("no template is named"))
-        {
-            assert!(files.iter().all(|(path, _)| stays_inside(path, PathRules::Windows)));
+    let mut exporter = project.exporter(project.catalog().latest(), theme, lock);
+
+    for target in &EXPORT_TARGETS {
+        let result = exporter.export(target, "../", &|_| unreachable!("no template is named"));
+        if let Ok(files) = result {
+            check_paths(&files);
         }
     }
+}
+
+/// Makes the text that `eventbook bump` would write for each type.
+fn bump_all(project: &Project) {
     for latest in project.catalog().types().map(|ty| ty.latest()) {
         if latest.data().is_fixed
             && let Some(next) = Step::Minor.after(latest.version())
         {
-            drop(next_version_text(latest, &next, Some("A note."), &project.config.limits));
+            let _ = next_version_text(latest, &next, Some("A note."), &project.config.limits);
         }
+    }
+}
+
+/// Checks that no name in the input can steer a file out of the output folder, on any system.
+fn check_paths(files: &Files) {
+    for (path, _) in files.iter() {
+        assert!(stays_inside(path, PathRules::Windows), "{path}");
     }
 }

@@ -1,113 +1,182 @@
-//! What all the documents of a project may come to together.
+//! This file limits the size of all of a project's documents together.
+//!
+//! Limits on each document are not enough, because a thousand small files that each expand to just
+//! under the limit would still fill the memory.
 
+use std::cmp::Reverse;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::FxHashMap;
 use serde_json::Value;
 
-use super::{Document, Limits, SourcePath, Text};
-use crate::finding::{Code, Finding};
+use super::document::Document;
+use super::limits::{Limits, Usage};
+use super::parse::{BlockCache, Problem, parse_project_file};
+use super::path::SourcePath;
+use super::text::Text;
+use crate::finding::Finding;
 
-/// Text weighs one node for this many bytes.
+/// A key or a string counts as one more node for each time that it has this many bytes.
 const BYTES_PER_NODE: usize = 64;
 
-/// The bytes of a document, and the nodes that its aliases and includes add.
-pub(super) type Weight = [usize; 2];
-
+/// This tracks how much of the project's limits its documents have used.
 #[derive(Debug, Default)]
 pub(super) struct Budget {
-    spent: Mutex<Spent>,
-    /// Held while a document whose aliases expand is parsed, so that two cannot take the same room.
-    expanding: Mutex<()>,
+    used: Mutex<Used>,
+    /// This is held while a document whose aliases expand is parsed. Two threads could otherwise
+    /// each take all that is left of the budget.
+    expansion_lock: Mutex<()>,
 }
 
 #[derive(Debug, Default)]
-struct Spent {
-    /// A file may be read more than once.
-    by_file: FxHashMap<SourcePath, Weight>,
-    total: Weight,
+struct Used {
+    /// Usage is kept by file, so that a file that is read twice counts once.
+    by_file: FxHashMap<SourcePath, Usage>,
+    total: Usage,
 }
 
 impl Budget {
-    /// Parses `text` within what is left.
-    pub(super) fn parse(&self, text: Text, limits: &Limits) -> Result<Document, Finding> {
-        let within =
-            |nodes: usize| Limits { document_nodes: nodes.min(limits.document_nodes), ..*limits };
-        let (written, path) = (text.content.len() + 1, text.path.clone());
+    /// Parses a file of the project. Its aliases may expand only as far as the budget has room.
+    pub(super) fn parse(
+        &self,
+        text: Text,
+        limits: &Limits,
+        blocks: &BlockCache,
+    ) -> Result<Document, Finding> {
+        // An alias (`*name`) needs an anchor (`&name`).
         if !(text.content.contains('&') && text.content.contains('*')) {
-            return Document::parse_with_repeats(text, limits);
+            return Document::parse_project_file(text, limits, blocks);
         }
-        match Document::parse_with_repeats(text.clone(), &within(written)) {
-            Err(fault) if fault.is(Code::Limit) => {}
-            plain => return plain,
+
+        // Most documents with these characters hardly expand, and need not wait for the lock.
+        let unexpanded_limits = with_node_limit(limits, max_nodes_without_aliases(&text));
+        match parse_project_file(&text, &unexpanded_limits, blocks) {
+            Ok(parsed) => Ok(Document::from_parsed_file(text, parsed)),
+            Err(error) if error.problem.is_limit() => self.parse_expanding(text, limits, blocks),
+            Err(error) => Err(error.into_finding(&text)),
         }
-        let _alone = self.expanding.lock().unwrap_or_else(PoisonError::into_inner);
-        let by_others = {
-            let spent = self.lock();
-            spent.total[1] - spent.by_file.get(&path).map_or(0, |own| own[1])
-        };
-        let room = limits.project_aliased_nodes.saturating_sub(by_others).saturating_add(written);
-        let parsed = Document::parse_with_repeats(text, &within(room));
-        match &parsed {
-            Ok(document) => self.spend(&path, weight(document)),
-            Err(fault) if room < limits.document_nodes && within(room).is_about_nodes(fault) => {
-                self.spend(&path, [written, room])
+    }
+
+    /// Parses a document that may be much bigger than its text, and records its usage at once.
+    fn parse_expanding(
+        &self,
+        text: Text,
+        limits: &Limits,
+        blocks: &BlockCache,
+    ) -> Result<Document, Finding> {
+        let _guard = self.expansion_lock.lock().unwrap_or_else(PoisonError::into_inner);
+
+        let used_by_others = self.lock().aliased_nodes_without(&text.path);
+        let own_nodes = max_nodes_without_aliases(&text);
+        let available =
+            limits.project_aliased_nodes.saturating_sub(used_by_others).saturating_add(own_nodes);
+
+        match parse_project_file(&text, &with_node_limit(limits, available), blocks) {
+            Ok(parsed) => {
+                let document = Document::from_parsed_file(text, parsed);
+                self.record(document.path(), measure_usage(&document));
+                Ok(document)
             }
-            Err(_) => {}
+            Err(error) => {
+                // If it was the project's limit that stopped the parser, and not the document's,
+                // then the budget is overdrawn, so that `check` reports it.
+                let has_too_many_nodes = matches!(error.problem, Problem::TooManyNodes { .. });
+                if has_too_many_nodes && available < limits.document_nodes {
+                    self.record(&text.path, Usage { bytes: own_nodes, aliased_nodes: available });
+                }
+                Err(error.into_finding(&text))
+            }
         }
-        parsed
     }
 
-    pub(super) fn bytes(&self) -> usize {
-        self.lock().total[0]
+    /// Sets the usage of the file at `path`, in place of any that it had before.
+    pub(super) fn record(&self, path: &SourcePath, usage: Usage) {
+        let mut used = self.lock();
+        let previous = used.by_file.insert(path.clone(), usage).unwrap_or_default();
+        used.total = Usage {
+            bytes: used.total.bytes + usage.bytes - previous.bytes,
+            aliased_nodes: used.total.aliased_nodes + usage.aliased_nodes - previous.aliased_nodes,
+        };
     }
 
-    pub(super) fn spend(&self, path: &SourcePath, own: Weight) {
-        let mut spent = self.lock();
-        let before = spent.by_file.insert(path.clone(), own).unwrap_or_default();
-        spent.total = [0, 1].map(|kind| spent.total[kind] + own[kind] - before[kind]);
+    pub(super) fn bytes_used(&self) -> usize {
+        self.lock().total.bytes
     }
 
-    /// The error, if a limit has been passed. It names the file that took the most.
-    pub(super) fn fault(&self, limits: &Limits) -> Option<Finding> {
-        let spent = self.lock();
-        let kinds = [
-            ("the project's documents are too big together", "project_bytes", limits.project_bytes),
-            (
-                "the project's aliases and includes expand to too many nodes together",
-                "project_aliased_nodes",
-                limits.project_aliased_nodes,
-            ),
-        ];
-        let (kind, (what, key, limit)) = kinds
-            .into_iter()
-            .enumerate()
-            .find(|(kind, (.., limit))| spent.total[*kind] > *limit)?;
-        let (path, _) =
-            spent.by_file.iter().max_by_key(|(path, own)| (own[kind], std::cmp::Reverse(*path)))?;
-        Some(Limits::exceeded(what, key, limit).in_file(path))
+    /// Returns an error if the documents exceed a limit together. It names the file that used most.
+    pub(super) fn check(&self, limits: &Limits) -> Result<(), Finding> {
+        let used = self.lock();
+
+        if used.total.bytes > limits.project_bytes {
+            let problem = "the project's documents are too big together";
+            let finding = Limits::exceeded(problem, "project_bytes", limits.project_bytes);
+            return Err(finding.in_file(used.biggest_file(|usage| usage.bytes)));
+        }
+
+        let limit = limits.project_aliased_nodes;
+        if used.total.aliased_nodes > limit {
+            let problem = "the project's aliases and includes expand to too many nodes together";
+            let finding = Limits::exceeded(problem, "project_aliased_nodes", limit);
+            return Err(finding.in_file(used.biggest_file(|usage| usage.aliased_nodes)));
+        }
+        Ok(())
     }
 
-    fn lock(&self) -> MutexGuard<'_, Spent> {
-        self.spent.lock().unwrap_or_else(PoisonError::into_inner)
+    fn lock(&self) -> MutexGuard<'_, Used> {
+        self.used.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
-pub(super) fn weight(document: &Document) -> Weight {
+impl Used {
+    /// Returns the number of nodes that aliases add in all files but the one at `path`.
+    fn aliased_nodes_without(&self, path: &SourcePath) -> usize {
+        self.total.aliased_nodes - self.by_file.get(path).map_or(0, |usage| usage.aliased_nodes)
+    }
+
+    /// Returns the file with the greatest `amount`. A tie goes to the first path in order.
+    fn biggest_file(&self, amount: impl Fn(&Usage) -> usize) -> &SourcePath {
+        let biggest =
+            self.by_file.iter().max_by_key(|(path, usage)| (amount(usage), Reverse(*path)));
+        let (path, _) = biggest.expect("a total above its limit comes from some file");
+        path
+    }
+}
+
+/// Returns an upper bound on the number of nodes that are written out in `text`.
+fn max_nodes_without_aliases(text: &Text) -> usize {
+    text.content.len() + 1
+}
+
+/// Returns `limits` with at most `nodes` for a document.
+fn with_node_limit(limits: &Limits, nodes: usize) -> Limits {
+    Limits { document_nodes: nodes.min(limits.document_nodes), ..*limits }
+}
+
+/// Returns how much of the project's limits `document` uses.
+pub(super) fn measure_usage(document: &Document) -> Usage {
     let text = &document.text().content;
     let may_expand = text.contains('*') || !document.includes.is_empty();
-    // Written out, no node takes less than two bytes.
-    let added = || nodes(&document.value).saturating_sub(text.len() / 2);
-    [text.len(), if may_expand { added() } else { 0 }]
+    if !may_expand {
+        return Usage { bytes: text.len(), aliased_nodes: 0 };
+    }
+
+    // A node that is written out takes at least two bytes. Any further nodes come from expansion.
+    let aliased_nodes = count_nodes(&document.value).saturating_sub(text.len() / 2);
+    Usage { bytes: text.len(), aliased_nodes }
 }
 
-fn nodes(value: &Value) -> usize {
-    1 + match value {
-        Value::String(text) => text.len() / BYTES_PER_NODE,
-        Value::Array(list) => list.iter().map(nodes).sum(),
+fn count_nodes(value: &Value) -> usize {
+    match value {
+        Value::String(text) => count_text_nodes(text),
+        Value::Array(items) => 1 + items.iter().map(count_nodes).sum::<usize>(),
         Value::Object(map) => {
-            map.iter().map(|(key, inner)| 1 + key.len() / BYTES_PER_NODE + nodes(inner)).sum()
+            let entries = map.iter().map(|(key, value)| count_text_nodes(key) + count_nodes(value));
+            1 + entries.sum::<usize>()
         }
-        _ => 0,
+        _ => 1,
     }
+}
+
+fn count_text_nodes(text: &str) -> usize {
+    1 + text.len() / BYTES_PER_NODE
 }

@@ -1,4 +1,7 @@
-//! A hash that is long enough to stand for what was hashed.
+//! This file computes digests: hashes that are long enough to stand for the values that were hashed.
+//!
+//! Caches use a digest as their key, and take two values with the same digest to be equal. A digest
+//! depends on how Rust hashes each type, so it must not be stored in a file.
 
 use std::hash::{Hash, Hasher};
 
@@ -12,24 +15,31 @@ pub(crate) fn digest_of(value: impl Hash) -> Digest {
     digester.finish_from(0)
 }
 
-/// Gathers what is hashed. One call over all of it is far quicker than many small ones.
-pub(crate) struct Digester(Vec<u8>);
+/// A [`Hasher`] that collects its input in a buffer, because hashing all of it in one call is far
+/// quicker than many small calls.
+///
+/// One buffer can serve nested values. Note the [`position`](Self::position), write the inner
+/// value, and call [`finish_from`](Self::finish_from) for the digest of that value alone.
+pub(crate) struct Digester {
+    buffer: Vec<u8>,
+}
 
 impl Default for Digester {
     fn default() -> Self {
-        Digester(Vec::with_capacity(512))
+        Digester { buffer: Vec::with_capacity(512) }
     }
 }
 
 impl Digester {
+    /// Returns the number of bytes in the buffer.
     pub(crate) fn position(&self) -> usize {
-        self.0.len()
+        self.buffer.len()
     }
 
-    /// Takes out the bytes that have come since `count` was `start`, and gives their digest.
+    /// Removes the bytes that were written since the position `start`, and returns their digest.
     pub(crate) fn finish_from(&mut self, start: usize) -> Digest {
-        let digest = xxh3_128(&self.0[start..]);
-        self.0.truncate(start);
+        let digest = xxh3_128(&self.buffer[start..]);
+        self.buffer.truncate(start);
         digest
     }
 }
@@ -37,10 +47,10 @@ impl Digester {
 impl Hasher for Digester {
     #[inline]
     fn write(&mut self, bytes: &[u8]) {
-        self.0.extend_from_slice(bytes);
+        self.buffer.extend_from_slice(bytes);
     }
 
     fn finish(&self) -> u64 {
-        xxh3_128(&self.0) as u64
+        xxh3_128(&self.buffer) as u64
     }
 }

@@ -1,15 +1,23 @@
-//! Answers that depend only on their questions, kept so that each is worked out once.
+//! This file has two ways for threads to share the result of expensive work.
+//!
+//! Neither holds a lock while the work runs. A rayon thread that waits for a part of its work takes
+//! up other tasks, and if one of those needed a lock that the thread held, it would wait for ever.
+//! The price is that two threads may now and then do the same work.
 
 use std::hash::Hash;
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+const DEFAULT_MAX_ENTRIES: usize = 4096;
+
+/// A thread-safe cache of bounded size, for values that depend on nothing but their keys.
 #[derive(Debug)]
 pub(crate) struct Memo<K, V> {
-    kept: Mutex<FxHashMap<K, V>>,
-    /// With so many answers it begins anew. A big catalog, or a watcher that runs for days, may ask any number of questions.
-    most: usize,
+    entries: Mutex<FxHashMap<K, V>>,
+    /// The cache is emptied when it has this many entries. A big project, or a watcher that runs for
+    /// days, could otherwise make it grow without end.
+    max_entries: usize,
 }
 
 impl<K: Hash + Eq, V: Clone> Default for Memo<K, V> {
@@ -20,46 +28,50 @@ impl<K: Hash + Eq, V: Clone> Default for Memo<K, V> {
 
 impl<K: Hash + Eq, V: Clone> Memo<K, V> {
     pub(crate) const fn new() -> Self {
-        Memo::with_max_entries(4096)
+        Memo::with_max_entries(DEFAULT_MAX_ENTRIES)
     }
 
-    pub(crate) const fn with_max_entries(most: usize) -> Self {
-        Memo { kept: Mutex::new(FxHashMap::with_hasher(FxBuildHasher)), most }
+    pub(crate) const fn with_max_entries(max_entries: usize) -> Self {
+        Memo { entries: Mutex::new(FxHashMap::with_hasher(FxBuildHasher)), max_entries }
     }
 
-    /// Other threads do not wait for `work`, so two may do the same.
-    pub(crate) fn get_or_insert_with(&self, question: K, work: impl FnOnce() -> V) -> V {
-        self.get(&question).unwrap_or_else(|| {
-            let answer = work();
-            self.insert(question, answer.clone());
-            answer
-        })
-    }
-
-    pub(crate) fn get(&self, question: &K) -> Option<V> {
-        self.lock().get(question).cloned()
-    }
-
-    pub(crate) fn insert(&self, question: K, answer: V) {
-        let mut kept = self.lock();
-        if kept.len() >= self.most {
-            kept.clear();
+    /// Returns the value for `key`, and calls `compute` if it is not cached.
+    pub(crate) fn get_or_insert_with(&self, key: K, compute: impl FnOnce() -> V) -> V {
+        if let Some(value) = self.get(&key) {
+            return value;
         }
-        kept.insert(question, answer);
+
+        let value = compute();
+        self.insert(key, value.clone());
+        value
+    }
+
+    pub(crate) fn get(&self, key: &K) -> Option<V> {
+        self.lock().get(key).cloned()
+    }
+
+    pub(crate) fn insert(&self, key: K, value: V) {
+        let mut entries = self.lock();
+        if entries.len() >= self.max_entries {
+            entries.clear();
+        }
+        entries.insert(key, value);
     }
 
     fn lock(&self) -> MutexGuard<'_, FxHashMap<K, V>> {
-        self.kept.lock().unwrap_or_else(PoisonError::into_inner)
+        self.entries.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
-/// `get_or_init`, for `work` that is shared between threads. A thread that waits for a part of its work takes up other
-/// tasks, and if one of those asked for a cell that it had locked, it would wait for ever.
-pub(crate) fn get_or_make<T>(cell: &OnceLock<T>, work: impl FnOnce() -> T) -> &T {
-    cell.get().unwrap_or_else(|| {
-        let made = work();
-        cell.get_or_init(|| made)
-    })
+/// This is like [`OnceLock::get_or_init`], but leaves the cell unlocked while `compute` runs. Use it
+/// whenever `compute` does parallel work.
+pub(crate) fn get_or_make<T>(cell: &OnceLock<T>, compute: impl FnOnce() -> T) -> &T {
+    if let Some(value) = cell.get() {
+        return value;
+    }
+
+    let value = compute();
+    cell.get_or_init(|| value)
 }
 
 #[cfg(test)]
@@ -73,12 +85,14 @@ mod tests {
     }
 
     #[test]
-    fn a_memo_answers_from_memory_until_it_is_full() {
+    fn a_memo_keeps_its_values_until_it_is_full() {
         let memo = Memo::with_max_entries(2);
-        let answers = [("a", 1), ("b", 2), ("a", 3), ("c", 4), ("a", 5)];
-        assert_eq!(
-            answers.map(|(question, answer)| memo.get_or_insert_with(question, || answer)),
-            [1, 2, 1, 4, 5]
-        );
+        assert_eq!(memo.get_or_insert_with("a", || 1), 1);
+        assert_eq!(memo.get_or_insert_with("b", || 2), 2);
+        assert_eq!(memo.get_or_insert_with("a", || 3), 1);
+
+        // A third key empties the cache.
+        assert_eq!(memo.get_or_insert_with("c", || 4), 4);
+        assert_eq!(memo.get_or_insert_with("a", || 5), 5);
     }
 }

@@ -1,78 +1,105 @@
-//! Bytes to text: encodings and line ends.
+//! This file decodes the bytes of a file into text, and encodes edited text in the same way again.
+//!
+//! UTF-8 and UTF-16 are accepted, with or without a byte order mark, and with any line endings.
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use super::SourcePath;
+use super::path::SourcePath;
 use crate::finding::{Code, Finding, Position};
 
-/// A decoded file: no byte-order mark, and `\n` for every line end.
+const BYTE_ORDER_MARK: char = '\u{FEFF}';
+
+/// The decoded content of a file.
 #[derive(Clone, Debug)]
 pub(crate) struct Text {
     pub(crate) path: SourcePath,
+    /// The content has no byte order mark, and every line ending in it is `\n`.
     pub(crate) content: String,
 }
 
 impl Text {
+    /// Decodes `bytes`, which were read from `path`.
     pub(crate) fn decode(path: SourcePath, bytes: &[u8]) -> Result<Text, Finding> {
-        let refuse = |message: &str| {
-            Finding::new(Code::Encoding, message).in_file(&path).help("save the file as UTF-8")
-        };
-        if bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0\xFE\xFF") {
-            return Err(refuse("this file is UTF-32 text"));
+        let mut content = decode_bytes(bytes).map_err(|finding| finding.in_file(&path))?;
+        if content.contains('\r') {
+            content = content.replace("\r\n", "\n").replace('\r', "\n");
         }
-        let content = match utf16_encoding(bytes) {
-            Some(encoding) => match encoding.decode_with_bom_removal(bytes) {
-                (content, false) => content.into_owned(),
-                (_, true) => return Err(refuse("this file is damaged UTF-16 text")),
-            },
-            None => match std::str::from_utf8(bytes) {
-                Ok(content) => content.trim_start_matches('\u{FEFF}').to_owned(),
-                Err(error) => {
-                    let at = error.valid_up_to();
-                    let position = Position::new(&String::from_utf8_lossy(bytes), at, 3);
-                    return Err(not_utf8(bytes[at]).in_file(&path).at(position));
-                }
-            },
-        };
-        let content = match content.contains('\r') {
-            true => content.replace("\r\n", "\n").replace('\r', "\n"),
-            false => content,
-        };
         Ok(Text { path, content })
     }
 
-    /// Places `finding` at `length` bytes from `offset`.
+    /// Makes `finding` point at the `length` bytes that begin at `offset` in this text.
     pub(crate) fn mark(&self, offset: usize, length: usize, finding: Finding) -> Finding {
         finding.in_file(&self.path).at(Position::new(&self.content, offset, length))
     }
 }
 
-/// UTF-16 shows by its byte-order mark or, without one, by the zero half of an ASCII character.
-pub(crate) fn utf16_encoding(start: &[u8]) -> Option<&'static Encoding> {
-    match start {
+fn decode_bytes(bytes: &[u8]) -> Result<String, Finding> {
+    // This comes first, because one of the byte order marks of UTF-32 begins like that of UTF-16.
+    if bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0\xFE\xFF") {
+        return Err(wrong_encoding("this file is UTF-32 text"));
+    }
+
+    if let Some(encoding) = utf16_encoding(bytes) {
+        let (content, had_errors) = encoding.decode_with_bom_removal(bytes);
+        if had_errors {
+            return Err(wrong_encoding("this file is damaged UTF-16 text"));
+        }
+        return Ok(content.into_owned());
+    }
+
+    match str::from_utf8(bytes) {
+        Ok(content) => Ok(content.trim_start_matches(BYTE_ORDER_MARK).to_owned()),
+        Err(error) => {
+            let (finding, position) = invalid_utf8(bytes, error.valid_up_to());
+            Err(finding.at(position))
+        }
+    }
+}
+
+/// Returns the kind of UTF-16 that a file which begins with `head` is in, if it is in either.
+///
+/// UTF-16 shows by its byte order mark or, without one, by the zero byte of an ASCII character.
+pub(super) fn utf16_encoding(head: &[u8]) -> Option<&'static Encoding> {
+    match head {
         [0xFF, 0xFE, ..] | [1..=127, 0, ..] => Some(UTF_16LE),
         [0xFE, 0xFF, ..] | [0, 1..=127, ..] => Some(UTF_16BE),
         _ => None,
     }
 }
 
-pub(super) fn not_utf8(byte: u8) -> Finding {
-    let message = format!(
+/// Returns the finding for the byte at `offset`, which is not UTF-8, and its position in `bytes`.
+pub(super) fn invalid_utf8(bytes: &[u8], offset: usize) -> (Finding, Position) {
+    let byte = bytes[offset];
+    let finding = wrong_encoding(&format!(
         "byte 0x{byte:02X} is not UTF-8; the file may be in Windows-1252 or another legacy encoding"
-    );
+    ));
+
+    // The excerpt shows the replacement character in place of the byte.
+    let length = char::REPLACEMENT_CHARACTER.len_utf8();
+    (finding, Position::new(&String::from_utf8_lossy(bytes), offset, length))
+}
+
+fn wrong_encoding(message: &str) -> Finding {
     Finding::new(Code::Encoding, message).help("save the file as UTF-8")
 }
 
-/// `text` in the encoding of `original`, with its byte-order mark and its line ends.
+/// Encodes `text` with the encoding, the byte order mark and the line endings of `original`.
 pub(crate) fn encode_like(original: &[u8], text: &str) -> Vec<u8> {
-    let encoding = utf16_encoding(original).unwrap_or(encoding_rs::UTF_8);
-    let (before, _) = encoding.decode_without_bom_handling(original);
-    let mark = if before.starts_with('\u{FEFF}') { "\u{FEFF}" } else { "" };
-    let text =
-        mark.to_owned() + &text.replace('\n', if before.contains("\r\n") { "\r\n" } else { "\n" });
-    match encoding {
-        _ if encoding == UTF_16LE => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-        _ if encoding == UTF_16BE => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-        _ => text.into_bytes(),
+    let encoding = utf16_encoding(original).unwrap_or(UTF_8);
+    let (original_text, _had_errors) = encoding.decode_without_bom_handling(original);
+
+    let line_ending = if original_text.contains("\r\n") { "\r\n" } else { "\n" };
+    let mut text = text.replace('\n', line_ending);
+    if original_text.starts_with(BYTE_ORDER_MARK) {
+        text.insert(0, BYTE_ORDER_MARK);
+    }
+
+    // `encoding_rs` can decode UTF-16, but cannot encode it.
+    if encoding == UTF_16LE {
+        text.encode_utf16().flat_map(u16::to_le_bytes).collect()
+    } else if encoding == UTF_16BE {
+        text.encode_utf16().flat_map(u16::to_be_bytes).collect()
+    } else {
+        text.into_bytes()
     }
 }

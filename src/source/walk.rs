@@ -1,4 +1,7 @@
-//! Lists the files of a project's folders.
+//! This file lists the files below a project's folders.
+//!
+//! A walk skips hidden files, editors' backups, and tool folders: those that hold a built site,
+//! installed packages or a cache. It follows symbolic links, but lists no folder twice.
 
 use std::collections::BTreeSet;
 use std::path::Path;
@@ -6,151 +9,203 @@ use std::path::Path;
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use walkdir::WalkDir;
 
-use super::{Entry, OUTPUT_MANIFEST, SourcePath, Sources, unreadable};
+use super::generated::OUTPUT_MANIFEST;
+use super::path::{SourcePath, is_junk_name};
+use super::sources::{Entry, Sources, unreadable};
 use crate::finding::Finding;
 
-/// What a walk met.
+/// A folder with one of these files in it is a built site, a cache, or a Python environment.
+const TOOL_FOLDER_MARKERS: [&str; 3] = [OUTPUT_MANIFEST, "CACHEDIR.TAG", "pyvenv.cfg"];
+
+/// The result of a walk.
 #[derive(Default)]
 pub(crate) struct Listing {
-    /// In order of path.
+    /// The files that were found, sorted by path.
     pub(crate) files: Vec<SourcePath>,
-    /// Symbolic links that lead out of the project. They are among the files too.
+    /// The symbolic links that lead out of the project. They are among the `files` too.
     pub(crate) links_outside: Vec<SourcePath>,
-    /// Whether it has met a symbolic link, so that one file may have several names.
+    /// Whether the walk met a symbolic link. If so, one file may be listed under several paths.
     pub(crate) has_links: bool,
-    /// The folders of built sites, packages and caches.
+    /// The tool folders that were skipped.
     pub(crate) tool_folders: Vec<SourcePath>,
+    /// The errors for the folders that could not be read.
     pub(crate) findings: Vec<Finding>,
 }
 
 impl Sources {
-    /// Every file below `folder`, as `walk` finds them.
+    /// Lists the files below `folder`, at any depth.
     pub(crate) fn list(&self, folder: &SourcePath) -> Listing {
         self.walk(folder, &mut |_| true)
     }
 
-    /// Lists `folder`, and each folder in it that `enter` accepts. Left out are hidden files,
-    /// editors' litter and tooling. A link to a folder is followed unless the walk gets there anyway.
+    /// Lists the files below `folder`, but only enters the subfolders that `should_enter` accepts.
     pub(crate) fn walk(
         &self,
         folder: &SourcePath,
-        enter: &mut dyn FnMut(&SourcePath) -> bool,
+        should_enter: &mut dyn FnMut(&SourcePath) -> bool,
     ) -> Listing {
-        let mut listing = Listing::default();
-        let (mut waiting, mut listed) = (vec![folder.clone()], BTreeSet::new());
-        while let Some(folder) = waiting.pop() {
+        let mut walker = Walker {
+            sources: self,
+            should_enter,
+            listed_folders: BTreeSet::new(),
+            listing: Listing::default(),
+        };
+
+        // Links to folders wait until the tree that they are in has been listed. So a folder that
+        // the walk reaches anyway is listed under its real path.
+        let mut pending = vec![folder.clone()];
+        while let Some(folder) = pending.pop() {
             if let Entry::Folder(real) = self.entry(&folder) {
-                let links = self.list_tree(&folder, &real, enter, &mut listed, &mut listing);
-                waiting.extend(links.into_iter().rev());
+                let links = walker.list_tree(&folder, &real);
+                pending.extend(links.into_iter().rev());
             }
         }
-        listing.files.sort();
-        listing
+
+        walker.listing.files.sort();
+        walker.listing
     }
 
-    /// Adds the files below `real` under the name `folder`. Returns the links to other folders.
-    fn list_tree(
-        &self,
-        folder: &SourcePath,
-        real: &SourcePath,
-        enter: &mut dyn FnMut(&SourcePath) -> bool,
-        listed: &mut BTreeSet<SourcePath>,
-        listing: &mut Listing,
-    ) -> Vec<SourcePath> {
-        let start = self.absolute(real);
-        let mut links = Vec::new();
-        let mut entries = WalkDir::new(&start).into_iter();
-        while let Some(entry) = entries.next() {
-            let entry = match entry {
-                Ok(entry) => entry,
-                Err(error) => {
-                    let below = SourcePath::between(&start, error.path().unwrap_or(&start));
-                    listing.findings.push(unreadable(&folder.join(below.as_str()), &error));
-                    continue;
-                }
-            };
-            let below = SourcePath::between(&start, entry.path());
-            let (path, is_start) = (folder.join(below.as_str()), entry.depth() == 0);
-            let is_wanted = is_start || !is_junk_name(path.file_name());
-            if entry.file_type().is_dir() {
-                let is_tooling = is_wanted && !is_start && self.is_tooling(entry.path());
-                let is_entered = is_wanted && !is_tooling && (is_start || enter(&path));
-                if is_entered && listed.insert(real.join(below.as_str())) {
-                    self.read_log.listed(entry.path());
-                } else {
-                    entries.skip_current_dir();
-                }
-                if is_tooling {
-                    listing.tool_folders.push(path);
-                }
-            } else if is_wanted && entry.file_type().is_file() {
-                listing.files.push(path);
-            } else if is_wanted {
-                listing.has_links = true;
-                match self.entry(&path) {
-                    Entry::File(_) => listing.files.push(path),
-                    // It is refused when it is read, if it ever is.
-                    Entry::Outside => {
-                        listing.links_outside.push(path.clone());
-                        listing.files.push(path);
-                    }
-                    // A link to a folder above would bring in the whole project.
-                    Entry::Folder(target) if real.below(&target).is_some() => {}
-                    Entry::Folder(target) => {
-                        if !target.is_hidden()
-                            && !self.is_tooling(&self.absolute(&target))
-                            && enter(&path)
-                        {
-                            links.push(path);
-                        }
-                    }
-                    Entry::Missing => {}
-                }
+    /// Returns the folders directly in `folder`, sorted by name. Unlike a walk, this is not recorded
+    /// for a watcher.
+    pub(crate) fn subfolders(&self, folder: &SourcePath) -> Vec<SourcePath> {
+        let entries = WalkDir::new(self.absolute(folder)).min_depth(1).max_depth(1);
+
+        let mut subfolders = Vec::new();
+        for entry in entries.into_iter().flatten() {
+            let name = entry.file_name().to_string_lossy();
+            if entry.file_type().is_dir() && !is_junk_name(&name) {
+                subfolders.push(folder.join(&name));
             }
         }
-        links.sort();
-        links
+
+        subfolders.sort();
+        subfolders
     }
 
-    fn is_tooling(&self, folder: &Path) -> bool {
-        if folder.ends_with("node_modules") {
-            return true;
-        }
-        // A watcher hears of a new file in a listed folder unless the file is hidden, as the manifest is.
-        self.read_log.looked_up(&folder.join(OUTPUT_MANIFEST));
-        let markers = [OUTPUT_MANIFEST, "CACHEDIR.TAG", "pyvenv.cfg"].map(|name| folder.join(name));
-        let Some(found) = markers.iter().find(|marker| marker.exists()) else { return false };
-        self.read_log.looked_up(found);
-        true
-    }
-
-    /// The rules of the `.gitignore` that is in `folder`.
+    /// Returns the rules of the `.gitignore` in `folder`, if there is one.
     pub(crate) fn gitignore(&self, folder: &SourcePath) -> Option<Gitignore> {
         let Entry::File(path) = self.entry(&folder.join(".gitignore")) else { return None };
         let text = self.text(&path).ok()?;
+
         let mut builder = GitignoreBuilder::new(".");
         for line in text.content.lines() {
-            // Git too passes over a pattern that is malformed.
+            // A malformed pattern is skipped, as git skips it.
             let _ = builder.add_line(None, line);
         }
         builder.build().ok()
     }
-
-    /// The folders directly in `folder`, in order of name. A watcher is not told of this look.
-    pub(crate) fn subfolders(&self, folder: &SourcePath) -> Vec<SourcePath> {
-        let entries = WalkDir::new(self.absolute(folder)).min_depth(1).max_depth(1).into_iter();
-        let folders = entries.flatten().filter(|entry| entry.file_type().is_dir());
-        let names = folders.map(|entry| entry.file_name().to_string_lossy().into_owned());
-        let mut paths: Vec<_> =
-            names.filter(|name| !is_junk_name(name)).map(|name| folder.join(&name)).collect();
-        paths.sort();
-        paths
-    }
 }
 
-/// Whether a file name is one that editors, merges and operating systems leave behind.
-pub(crate) fn is_junk_name(name: &str) -> bool {
-    name.starts_with(['.', '#', '~'])
-        || [".bak", ".orig", ".rej", ".swp", ".tmp", "~"].iter().any(|end| name.ends_with(end))
-        || ["Thumbs.db", "desktop.ini", "__MACOSX"].contains(&name)
+/// The state of one walk.
+struct Walker<'a> {
+    sources: &'a Sources,
+    should_enter: &'a mut dyn FnMut(&SourcePath) -> bool,
+    /// The real paths of the folders that have been entered.
+    listed_folders: BTreeSet<SourcePath>,
+    listing: Listing,
+}
+
+impl Walker<'_> {
+    /// Lists the files below `folder`, whose real path is `real`, without following links to other
+    /// folders. Returns those links, sorted.
+    fn list_tree(&mut self, folder: &SourcePath, real: &SourcePath) -> Vec<SourcePath> {
+        let top = self.sources.absolute(real);
+        let mut folder_links = Vec::new();
+
+        let mut entries = WalkDir::new(&top).into_iter();
+        while let Some(entry) = entries.next() {
+            let entry = match entry {
+                Ok(entry) => entry,
+                Err(error) => {
+                    let relative = SourcePath::between(&top, error.path().unwrap_or(&top));
+                    self.listing.findings.push(unreadable(&folder.join(relative.as_str()), error));
+                    continue;
+                }
+            };
+            let relative = SourcePath::between(&top, entry.path());
+            let path = folder.join(relative.as_str());
+
+            if entry.file_type().is_dir() {
+                let is_wanted = entry.depth() == 0 || self.accept_subfolder(path, entry.path());
+                if is_wanted && self.listed_folders.insert(real.join(relative.as_str())) {
+                    self.sources.read_log.record_listing(entry.path());
+                } else {
+                    entries.skip_current_dir();
+                }
+            } else if is_junk_name(path.file_name()) {
+                continue;
+            } else if entry.file_type().is_file() {
+                self.listing.files.push(path);
+            } else {
+                self.visit_link(path, real, &mut folder_links);
+            }
+        }
+
+        folder_links.sort();
+        folder_links
+    }
+
+    /// Returns whether to enter the folder at `path`. A tool folder is noted in the listing instead.
+    fn accept_subfolder(&mut self, path: SourcePath, absolute: &Path) -> bool {
+        if is_junk_name(path.file_name()) {
+            return false;
+        }
+        if self.is_tool_folder(absolute) {
+            self.listing.tool_folders.push(path);
+            return false;
+        }
+        (self.should_enter)(&path)
+    }
+
+    /// Handles the symbolic link at `path`, which is in the tree whose real path is `tree`. If it
+    /// leads to a folder that should be listed, it is added to `folder_links`.
+    fn visit_link(
+        &mut self,
+        path: SourcePath,
+        tree: &SourcePath,
+        folder_links: &mut Vec<SourcePath>,
+    ) {
+        self.listing.has_links = true;
+
+        match self.sources.entry(&path) {
+            Entry::File(_) => self.listing.files.push(path),
+            // Such a link is only an error if something tries to read it.
+            Entry::Outside => {
+                self.listing.links_outside.push(path.clone());
+                self.listing.files.push(path);
+            }
+            Entry::Folder(target) => {
+                // A link to a folder above the tree would bring in the whole project.
+                let leads_up = tree.below(&target).is_some();
+                if !leads_up
+                    && !target.is_hidden()
+                    && !self.is_tool_folder(&self.sources.absolute(&target))
+                    && (self.should_enter)(&path)
+                {
+                    folder_links.push(path);
+                }
+            }
+            Entry::Missing => {}
+        }
+    }
+
+    fn is_tool_folder(&self, folder: &Path) -> bool {
+        if folder.ends_with("node_modules") {
+            return true;
+        }
+
+        // A watcher notices any new file in a listed folder, except a hidden one. The manifest is
+        // hidden, so it is recorded even if it does not exist.
+        let read_log = &self.sources.read_log;
+        read_log.record_lookup(&folder.join(OUTPUT_MANIFEST));
+
+        for name in TOOL_FOLDER_MARKERS {
+            let marker = folder.join(name);
+            if marker.exists() {
+                read_log.record_lookup(&marker);
+                return true;
+            }
+        }
+        false
+    }
 }

@@ -1,28 +1,18 @@
-//! JSON pointers, and values that know which document they are in.
+//! This file defines a handle to one value of a document.
+//!
+//! Unlike a `&Value`, the handle has no lifetime, and knows its file. That suits code which follows
+//! references from file to file, and reports findings on the way.
 
 use std::sync::Arc;
 
 use serde_json::Value;
 
-use super::{Document, SourcePath};
+use super::Document;
 use crate::finding::Finding;
+use crate::source::path::SourcePath;
+use crate::source::pointer::{pointer_keys, push_pointer};
 
-/// Appends `/key` to a JSON pointer.
-pub(crate) fn push_pointer(pointer: &mut String, key: &str) {
-    pointer.push('/');
-    match key.contains(['~', '/']) {
-        true => pointer.push_str(&key.replace('~', "~0").replace('/', "~1")),
-        false => pointer.push_str(key),
-    }
-}
-
-/// The keys on the way that a JSON pointer gives.
-pub(crate) fn pointer_keys(pointer: &str) -> impl DoubleEndedIterator<Item = String> {
-    let steps: Vec<_> = pointer.split('/').skip(1).collect();
-    steps.into_iter().map(|step| step.replace("~1", "/").replace("~0", "~"))
-}
-
-/// One value of a document.
+/// One value of a document, given by a JSON pointer.
 #[derive(Clone, Debug)]
 pub(crate) struct Part {
     pub(crate) document: Arc<Document>,
@@ -44,67 +34,76 @@ impl PartId {
 }
 
 impl Part {
+    /// Returns the top value of `document`.
     pub(crate) fn root(document: Arc<Document>) -> Part {
         Part { document, pointer: String::new() }
     }
 
+    /// Returns the value, which is `null` if the document has nothing at this pointer.
     pub(crate) fn value(&self) -> &Value {
         self.document.value.pointer(&self.pointer).unwrap_or(&Value::Null)
     }
 
+    /// Returns the path of the file.
     pub(crate) fn path(&self) -> &SourcePath {
         self.document.path()
     }
 
-    /// What tells it from every other part of every file.
     pub(crate) fn id(&self) -> PartId {
         PartId { file: self.path().clone(), pointer: self.pointer.clone() }
     }
 
-    /// The key or the index that holds it.
+    /// Returns the key or the index that holds this part, or `None` for the top value.
     pub(crate) fn key(&self) -> Option<String> {
         pointer_keys(&self.pointer).next_back()
     }
 
-    /// The value under `key`, which need not be there.
+    /// Returns the part under `key`, whether or not there is a value.
     pub(crate) fn child(&self, key: &str) -> Part {
         let mut child = self.clone();
         push_pointer(&mut child.pointer, key);
         child
     }
 
-    /// The value under `key`. A key with nothing after it counts as absent.
+    /// Returns the part under `key`, if there is a value. A `null` counts as absent, because that is
+    /// what YAML makes of a key with nothing after it.
     pub(crate) fn get(&self, key: &str) -> Option<Part> {
-        self.value().get(key).filter(|held| !held.is_null()).map(|_| self.child(key))
+        match self.value().get(key) {
+            None | Some(Value::Null) => None,
+            Some(_) => Some(self.child(key)),
+        }
     }
 
-    /// Nothing, if it is not a mapping.
+    /// Returns the keys and values of an object. Any other value has none.
     pub(crate) fn entries(&self) -> Vec<(String, Part)> {
-        let keys = self.value().as_object().into_iter().flat_map(|all| all.keys());
-        keys.map(|key| (key.clone(), self.child(key))).collect()
+        let Value::Object(map) = self.value() else { return Vec::new() };
+        map.keys().map(|key| (key.clone(), self.child(key))).collect()
     }
 
-    /// Nothing, if it is not a list.
+    /// Returns the items of an array. Any other value has none.
     pub(crate) fn items(&self) -> Vec<Part> {
-        let length = self.value().as_array().map_or(0, Vec::len);
-        (0..length).map(|index| self.child(&index.to_string())).collect()
+        let Value::Array(items) = self.value() else { return Vec::new() };
+        (0..items.len()).map(|index| self.child(&index.to_string())).collect()
     }
 
-    /// Any scalar, as it is written.
+    /// Returns a string, a number or a boolean as text. A number is spelt as it is in the file.
     pub(crate) fn text(&self) -> Option<String> {
         self.document.scalar_text(self.value()).map(String::from)
     }
 
-    /// The scalar under `key`, unless it is blank.
+    /// Returns the trimmed [`text`](Self::text) of the part under `key`, unless that is empty.
     pub(crate) fn text_at(&self, key: &str) -> Option<String> {
         let text = self.get(key)?.text()?;
-        Some(text.trim().to_owned()).filter(|text| !text.is_empty())
+        let trimmed = text.trim();
+        if trimmed.is_empty() { None } else { Some(trimmed.to_owned()) }
     }
 
+    /// Makes `finding` point at this part.
     pub(crate) fn mark(&self, finding: Finding) -> Finding {
         self.document.mark(self.value(), finding)
     }
 
+    /// Makes `finding` point at the key that holds this part.
     pub(crate) fn mark_key(&self, finding: Finding) -> Finding {
         self.document.mark_key(self.value(), finding)
     }

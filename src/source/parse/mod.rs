@@ -1,0 +1,115 @@
+//! This module parses JSON, JSON5 and YAML text into a JSON value.
+//!
+//! The syntax is left to serde_json, json5 and serde_yaml. All three report what they read to the
+//! visitor in `visitor.rs`, which builds the value and enforces the limits. Start with this file,
+//! and then read that one. `error.rs` turns a parser's error into a finding.
+//!
+//! The other files fill gaps in those parsers, or save time:
+//!
+//! - `spans.rs` finds the position of each value, which the parsers do not report.
+//! - `digits.rs` restores the digits of long numbers, and `yaml_anchors.rs` works around a bug.
+//! - `yaml_precheck.rs` refuses huge YAML before the parser can run out of memory.
+//! - `yaml_blocks.rs` and `refill.rs` reuse the work that was done on similar documents.
+
+mod digits;
+mod error;
+mod map_builder;
+mod parsers;
+mod refill;
+mod spans;
+mod visitor;
+mod yaml_anchors;
+mod yaml_blocks;
+mod yaml_events;
+mod yaml_precheck;
+
+use serde_json::Value;
+
+pub(super) use error::{ParseError, Problem, duplicate_key};
+pub(super) use refill::refill;
+pub(super) use spans::{Spans, Target};
+pub(super) use visitor::INCLUDE_KEY;
+use visitor::{DuplicateKeys, ParseState};
+pub(super) use yaml_blocks::BlockCache;
+
+use super::limits::Limits;
+use super::syntax::Syntax;
+use super::text::Text;
+
+/// Parses `text`. A key that occurs twice in one object is an error.
+pub(super) fn parse(text: &str, syntax: Syntax, limits: &Limits) -> Result<Value, ParseError> {
+    let state = ParseState::new(limits, syntax, DuplicateKeys::Refuse);
+    parse_value(text, &state, None)
+}
+
+/// The result of [`parse_project_file`].
+pub(super) struct ParsedFile {
+    pub(super) value: Value,
+    pub(super) syntax: Syntax,
+    pub(super) has_duplicate_keys: bool,
+}
+
+/// Parses one of a project's files, which is more lenient than [`parse`].
+///
+/// The syntax is guessed if the file's name does not give it. If a key occurs twice, the last one
+/// wins, so that the rest of the file can still be used.
+pub(super) fn parse_project_file(
+    text: &Text,
+    limits: &Limits,
+    blocks: &BlockCache,
+) -> Result<ParsedFile, ParseError> {
+    let syntax = detect_syntax(text);
+    let state = ParseState::new(limits, syntax, DuplicateKeys::KeepLast);
+    let value = parse_value(&text.content, &state, Some(blocks))?;
+    Ok(ParsedFile { value, syntax, has_duplicate_keys: state.has_duplicate_keys() })
+}
+
+fn detect_syntax(text: &Text) -> Syntax {
+    let extension = text.path.extension();
+
+    // Avro's own parser allows comments in its JSON, and many of its files begin with a licence.
+    let is_avro = extension.starts_with("av");
+    if is_avro && text.content.lines().any(is_comment_line) {
+        return Syntax::Json5;
+    }
+
+    match Syntax::of(&extension) {
+        Some(syntax) => syntax,
+        None if text.content.trim_start().starts_with('{') => Syntax::Json,
+        None => Syntax::Yaml,
+    }
+}
+
+fn is_comment_line(line: &str) -> bool {
+    let line = line.trim_start();
+    line.starts_with("//") || line.starts_with("/*")
+}
+
+fn parse_value(
+    text: &str,
+    state: &ParseState,
+    blocks: Option<&BlockCache>,
+) -> Result<Value, ParseError> {
+    let result = match state.syntax {
+        Syntax::Json => parsers::parse_json(text, state.root()),
+        Syntax::Json5 => parsers::parse_json5(text, state.root()),
+        Syntax::Yaml => {
+            yaml_precheck::check_limits(text, state.limits)?;
+            match blocks.and_then(|blocks| blocks.parse(text, state.limits)) {
+                Some(value) => Ok(value),
+                None => parsers::parse_yaml(text, state.root()),
+            }
+        }
+    };
+
+    let mut value = result.map_err(|error| {
+        // If our visitor stopped the parser, then it has the reason, and the parser only the offset.
+        let problem = state.take_problem().unwrap_or_else(|| error.explain(text).into());
+        ParseError { offset: error.offset, problem }
+    })?;
+
+    if state.syntax != Syntax::Json {
+        digits::restore(&mut value, text, state.syntax);
+    }
+    Ok(value)
+}
