@@ -8,7 +8,6 @@
 //! Nothing here reads a file, or knows which input format a type came from.
 
 pub(crate) mod address;
-mod branches;
 mod catalog;
 pub(crate) mod change;
 mod color;
@@ -42,7 +41,6 @@ mod types;
 mod version;
 mod view;
 
-pub(crate) use branches::Branches;
 pub use catalog::Catalog;
 pub(crate) use color::Color;
 pub(crate) use conventions::*;
@@ -63,7 +61,7 @@ pub use links::{Incoming, Links, Outgoing};
 pub(crate) use messaging::*;
 pub(crate) use module::{Module, Notes, Tag, Topic};
 pub(crate) use operation::{Operation, OperationKind};
-pub(crate) use outline::{Elsewhere, HEADERS, Label, Row, link_anchor};
+pub(crate) use outline::{BranchCache, Elsewhere, HEADERS, Label, ResolvedRow, Row, link_anchor};
 pub(crate) use problems::{Exclusion, Problem, ProblemKind};
 pub(crate) use relation::{Relation, RelationKind};
 pub(crate) use short_names::short_event_names;

@@ -9,7 +9,7 @@ use crate::diagram;
 use crate::markdown::{ResolvedUrl, escape, highlight_json};
 use crate::model::{Definition, Destination};
 use crate::output::pretty_json;
-use crate::source::{digest_of, get_or_make};
+use crate::source::get_or_make;
 use crate::validate::{ExampleSize, example, validate_attachment};
 
 /// How much example text one page carries. The rest is a link away.
@@ -89,27 +89,28 @@ impl<'a> Page<'a> {
     }
 }
 
+/// Returns the text of the attachment at `index` as HTML, which is coloured if the file is JSON.
+fn attachment_html(page: &Page, index: &usize) -> String {
+    let file = &page.catalog.library.attachments[*index];
+    let text = file.text().unwrap_or_default().trim_end();
+    if file.path.extension().contains("json") { highlight_json(text) } else { escape(text) }
+}
+
 pub(super) fn examples<'a>(page: &Page<'a>, definition: Definition<'a>) -> Vec<ExampleView<'a>> {
     let library = &page.catalog.library;
     let mut room = INLINE_BYTES;
     let mut views: Vec<ExampleView> = Vec::new();
     for example in definition.data().examples.iter() {
         let destination = library.example(page.catalog.schemas.at(&example.url));
-        let file = match destination {
-            Destination::Attachment(index) => Some(&library.attachments[*index]),
+        let attachment = match destination {
+            Destination::Attachment(index) => Some(*index),
             _ => None,
         };
-        let code = file.and_then(|file| {
-            let text = file.text()?.trim_end();
+        let code = attachment.and_then(|index| {
+            let text = library.attachments[index].text()?.trim_end();
             room = room.checked_sub(text.len())?;
-            let html = if file.path.extension().contains("json") { highlight_json } else { escape };
             // Most versions of a type list the same files.
-            Some(
-                page.site
-                    .fragments
-                    .get_or_insert_with(digest_of(&file.path), || html(text).into())
-                    .to_string(),
-            )
+            Some(page.shared_html(index, attachment_html).to_string())
         });
         let url = match page.fill(destination) {
             ResolvedUrl::Local(url) | ResolvedUrl::Remote(url) => Some(url),

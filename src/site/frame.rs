@@ -3,6 +3,7 @@
 use serde::Serialize;
 use tera::Context;
 
+use super::fragment::Component;
 use super::page::Page;
 use super::{Resource, address};
 use crate::finding::Finding;
@@ -15,6 +16,16 @@ const LONGEST_LIST: usize = 40;
 /// So many services are listed on every page.
 const FEW_SERVICES: usize = 12;
 const DARK_BACKGROUND: Color = Color::hex(0x11151c);
+
+const NAVIGATION: Component = Component { name: "navigation", parameter: "nav" };
+
+/// This is all that the navigation of a page is made from.
+#[derive(Hash)]
+struct NavigationInput {
+    current: Current,
+    /// A brief page has only the main entries.
+    is_brief: bool,
+}
 
 /// The entry of the navigation that a page belongs to.
 #[derive(Clone, Copy, PartialEq, Hash)]
@@ -86,11 +97,8 @@ impl<'a> Page<'a> {
         context.insert("root", &self.root);
         context.insert("site", &self.site_info());
         context.insert("page", &PageInfo { title, summary });
-        let navigation = || self.navigation(current);
-        context.insert(
-            "nav",
-            &self.fragment(("navigation", "nav"), (current, self.is_brief), navigation),
-        );
+        let input = NavigationInput { current, is_brief: self.is_brief };
+        context.insert("nav", &self.fragment(NAVIGATION, &input, Page::navigation));
         self.site.theme.render(template, &context)
     }
 
@@ -139,7 +147,8 @@ impl<'a> Page<'a> {
         })
     }
 
-    fn navigation(&self, current: Current) -> Vec<NavSection<'a>> {
+    fn navigation(&self, input: &NavigationInput) -> Vec<NavSection<'a>> {
+        let NavigationInput { current, is_brief } = *input;
         let catalog = self.catalog;
         let entry = |name, path: &str, at| NavEntry {
             name,
@@ -164,7 +173,7 @@ impl<'a> Page<'a> {
         let main = main.map(|(name, path, at, _)| entry(name, path, at)).collect();
         let mut sections = vec![NavSection { entries: main, ..Default::default() }];
 
-        if self.is_brief {
+        if is_brief {
             return sections;
         }
         sections.extend(self.service_navigation(current));

@@ -11,7 +11,7 @@ use super::service_lists::Services;
 use crate::diagram::{Diagram, LegendEntry, Medium, Overview, Scope};
 use crate::finding::Finding;
 use crate::model::{Definition, Topic};
-use crate::source::digest_of;
+use crate::schema::HashedAs;
 
 #[derive(Serialize)]
 struct Home<'a> {
@@ -92,10 +92,13 @@ impl<'a> Page<'a> {
 
     /// The same for a diagram that the site keeps, because several pages show it.
     pub(super) fn shared_figure(&self, diagram: &'a Diagram) -> Option<Figure<'a>> {
-        let key = digest_of((std::ptr::from_ref(diagram), &self.root));
-        let draw = || self.svg(diagram, Medium::Inline).into();
-        let svg =
-            diagram.has_arrows().then(|| self.site.fragments.get_or_insert_with(key, draw))?;
+        if !diagram.has_arrows() {
+            return None;
+        }
+
+        // The diagram lives as long as the site and its cache do, so its address identifies it.
+        let input = HashedAs { value: diagram, key: std::ptr::from_ref(diagram) };
+        let svg = self.shared_html(input, |page, diagram| page.svg(diagram.value, Medium::Inline));
         Some(Figure { svg: svg.to_string(), legend: diagram.legend(), ..Figure::default() })
     }
 

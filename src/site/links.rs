@@ -5,10 +5,13 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::address;
-use super::fragment::Fragment;
+use super::fragment::{Component, Fragment};
 use super::page::{Page, TypeLink};
 use crate::diff::link_path;
 use crate::model::{Definition, Link, Prose, Relation, RelationKind, Type, TypeId, link_anchor};
+
+const LINK_OUT: Component = Component { name: "link_out", parameter: "link" };
+const LINKS_IN: Component = Component { name: "links_in", parameter: "links" };
 
 /// More sources than this for one link type share a row.
 const CROWD: usize = 7;
@@ -123,7 +126,7 @@ pub(super) fn outgoing<'a>(
     definition: Definition<'a>,
 ) -> Fragment<Vec<LinkOut<'a>>> {
     let links = definition.data().links.iter().map(|link| Declared::new(page, definition, link));
-    page.rows(("link_out", "link"), &Vec::from_iter(links), |link| link.view(page))
+    page.list_fragment(LINK_OUT, &Vec::from_iter(links), |page, link| link.view(page))
 }
 
 pub(super) fn link_out<'a>(
@@ -152,8 +155,10 @@ pub(super) fn incoming<'a>(page: &Page<'a>, ty: Type<'a>) -> Fragment<Vec<LinkIn
     if !page.shares_html() {
         return Fragment::Data(incoming_rows(page, ty));
     }
-    let links = || Links { rows: incoming_rows(page, ty), noun: page.catalog.noun() };
-    Fragment::Html(page.html_of(("links_in", "links"), ty.id, links))
+    Fragment::Html(page.component_html(LINKS_IN, &ty.id, |page, id| Links {
+        rows: incoming_rows(page, page.catalog.get(*id)),
+        noun: page.catalog.noun(),
+    }))
 }
 
 fn incoming_rows<'a>(page: &Page<'a>, ty: Type<'a>) -> Vec<LinkIn<'a>> {

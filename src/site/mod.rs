@@ -50,7 +50,7 @@ use crate::export::former::FormerFile;
 use crate::export::{info, schemas};
 use crate::implementation::Comparison;
 use crate::model::change::Change;
-use crate::model::{Branches, Catalog, Definition, Problem, Row, Topic, address};
+use crate::model::{BranchCache, Catalog, Definition, Problem, Row, Topic, address};
 use crate::source::{Digest, Memo};
 use crate::theme::Theme;
 use crate::validate::EventValidator;
@@ -69,7 +69,7 @@ pub(crate) struct Site<'a> {
     is_brief: bool,
     fragments: Memo<Digest, Arc<str>>,
     /// The HTML of the rows of fields.
-    branches: Branches<Arc<str>>,
+    branches: BranchCache<Arc<str>>,
     infos: info::Writer,
     /// For each version of each type.
     versions: Vec<Vec<Kept>>,
@@ -134,7 +134,7 @@ impl<'a> Site<'a> {
                 OldVersions::Brief => true,
             },
             fragments: Memo::new(),
-            branches: Branches::default(),
+            branches: BranchCache::default(),
             infos: info::Writer::default(),
             versions: catalog
                 .types()

@@ -7,9 +7,9 @@ use super::change_list::ChangeList;
 use super::examples::{ExampleView, SourceView, examples, source};
 use super::faults::{ErrorView, errors};
 use super::fields::{Sections, sections};
-use super::fragment::Fragment;
+use super::fragment::{Component, Fragment};
 use super::frame::Current;
-use super::history::{HistoryView, VersionView, history, menu};
+use super::history::{HistoryRow, HistoryView, VersionView, history, menu};
 use super::home::Figure;
 use super::links::{self, LinkIn, LinkOut, Usage};
 use super::message::{MessageView, Parties, message, parties};
@@ -22,6 +22,8 @@ use crate::model::{Definition, Deprecation, Edge, RelationKind, Topic};
 
 /// How many of a version's changes its history row shows. The page of changes has them all.
 const CHANGES_IN_HISTORY: usize = 6;
+
+const HISTORY_ROW: Component = Component { name: "history_row", parameter: "entry" };
 
 #[derive(Serialize)]
 struct TypePage<'a> {
@@ -117,8 +119,6 @@ pub(super) fn render(page: &Page, definition: Definition) -> Result<Vec<u8>, Fin
         (false, false) => page.shared_figure(page.site.neighbourhood(definition)),
     };
     let history = history(definition, if is_brief { 0 } else { reach(ty.versions().len()) });
-    let changes_of =
-        |version: Definition| ChangeList::new(page.site.step_to(version), CHANGES_IN_HISTORY);
     let is_implementing = |edge: &Edge| edge.relation.kind == RelationKind::Implements;
     let content = TypePage {
         link: page.type_link(ty),
@@ -169,7 +169,7 @@ pub(super) fn render(page: &Page, definition: Definition) -> Result<Vec<u8>, Fin
             .map(|edge| page.type_link(edge.from.of()))
             .collect(),
         versions: menu(page, &history),
-        history: page.rows(("history_row", "entry"), &history, |row| row.view(page, &changes_of)),
+        history: page.list_fragment(HISTORY_ROW, &history, history_view),
         is_brief,
         compare_url: (ty.versions().len() > 1).then(|| {
             let from = if definition.is_latest() { definition.previous() } else { None };
@@ -181,4 +181,9 @@ pub(super) fn render(page: &Page, definition: Definition) -> Result<Vec<u8>, Fin
         false => format!("{} {}", content.link.title, definition.version()),
     };
     page.render("type.html", (&title, &definition.summary()), Current::Type(ty.id), &content)
+}
+
+/// Describes one version in the page's history, with the first few of its changes.
+fn history_view<'a>(page: &Page<'a>, row: &HistoryRow<'a>) -> HistoryView<'a> {
+    row.view(page, &|version| ChangeList::new(page.site.step_to(version), CHANGES_IN_HISTORY))
 }

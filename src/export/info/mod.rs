@@ -15,7 +15,8 @@ pub(crate) use writer::{Writer, Written, catalog_json, write_catalog};
 
 use super::services::{self, ChannelModel, ServiceModel};
 use crate::model::{
-    Definition, Deprecation, HEADERS, Kind, OperationKind, Outgoing, Row, Type, View, address,
+    Definition, Deprecation, HEADERS, Kind, OperationKind, Outgoing, ResolvedRow, Row, Type, View,
+    address,
 };
 use crate::output::{Files, pretty_json};
 use crate::schema::{Schema, Shape};
@@ -99,6 +100,11 @@ fn text(holder: Option<Schema<'_>>) -> Option<&str> {
 }
 
 fn field<'a>(definition: Definition<'a>, row: &Row<'a>) -> FieldInfo<'a> {
+    resolved_field(&row.resolve(definition))
+}
+
+fn resolved_field<'a>(resolved: &ResolvedRow<'_, 'a>) -> FieldInfo<'a> {
+    let row = resolved.row;
     let is_apart = |key: &str| ["type", "enum", "const", "required", "description"].contains(&key);
     let listed = || {
         row.layers
@@ -111,11 +117,8 @@ fn field<'a>(definition: Definition<'a>, row: &Row<'a>) -> FieldInfo<'a> {
         required: row.required && !row.is_in_part,
         description: text(row.layers.iter().find_map(Shape::description)),
         form: text(row.layers.iter().find_map(Shape::form)),
-        values: definition
-            .pinned_value(&row.path)
-            .map(|only| vec![Cow::Owned(only.into())])
-            .or_else(listed),
-        refers_to: row.refers_to(definition).map(|other| other.of().label()),
+        values: resolved.pinned_value.map(|only| vec![Cow::Owned(only.into())]).or_else(listed),
+        refers_to: resolved.reference.map(|other| other.of().label()),
         keywords: row
             .layers
             .iter()

@@ -6,8 +6,10 @@ use std::sync::Arc;
 use serde::Serialize;
 use serde_json::value::RawValue;
 
-use super::{FieldInfo, Fields, FxIndexMap, Info, by_path, field, info_with, model};
-use crate::model::{Branches, Definition, Row, View};
+use super::{
+    FieldInfo, Fields, FxIndexMap, Info, by_path, field, info_with, model, resolved_field,
+};
+use crate::model::{BranchCache, Definition, Row, View};
 use crate::output::{in_memory, pretty_json, write_pretty_json};
 
 /// The info of one version, in both of its forms.
@@ -40,8 +42,8 @@ fn on_one_line(value: &impl Serialize) -> Box<RawValue> {
     serde_json::value::to_raw_value(value).expect(KEYS)
 }
 
-/// It has nothing for a row that is no field.
-type Shared<T> = Branches<Option<Arc<T>>>;
+/// This keeps the written form of the fields that many versions have alike.
+type Shared<T> = BranchCache<Arc<T>>;
 
 #[derive(Default)]
 pub(crate) struct Writer {
@@ -75,12 +77,17 @@ fn written<'r, 'a, T>(
 ) -> FxIndexMap<&'r str, Arc<T>> {
     let mut fields = Vec::with_capacity(rows.len());
     for branch in Row::branches(rows) {
-        let write_row = |at: usize| {
-            branch[at].is_field().then(|| Arc::new(write(&field(definition, &branch[at]))))
-        };
-        let inside = shared.inside(definition, branch, (), |_| false, write_row);
-        let all = branch.iter().zip([write_row(0)].into_iter().chain(inside));
-        fields.extend(all.filter_map(|(row, field)| Some((row.path.as_str(), field?))));
+        let cached = shared.look_up(definition, branch, write, |write, resolved, _following| {
+            Arc::new(write(&resolved_field(resolved)))
+        });
+
+        for (index, row) in branch.iter().enumerate().filter(|(_, row)| row.is_field()) {
+            let written = match cached.as_ref().and_then(|cached| cached.get(index)) {
+                Some(written) => written,
+                None => Arc::new(write(&field(definition, row))),
+            };
+            fields.push((row.path.as_str(), written));
+        }
     }
     by_path(fields)
 }

@@ -12,6 +12,7 @@ use serde::Serialize;
 use serde_json::Value;
 
 pub(crate) use keywords::shape_facts;
+pub(super) use row::KeywordFilter;
 
 /// A fact is one statement about a value. It is shown as a label, then literal values, then text.
 ///

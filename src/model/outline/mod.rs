@@ -12,14 +12,19 @@
 //! rows inside its value follow it. Types may be huge or may contain themselves, so not every row is.
 //!
 //! Start with `row.rs`. `builder.rs` walks a schema to make the rows, `anchors.rs` gives them their
-//! anchors, and `wording.rs` names their types.
+//! anchors, and `wording.rs` names their types. `resolved.rs` adds what a row's definition says about
+//! it, and `branch_cache.rs` shares the work on rows that many definitions have alike.
 
 mod anchors;
+mod branch_cache;
 mod builder;
+mod resolved;
 mod row;
 mod wording;
 
 pub(crate) use anchors::link_anchor;
+pub(crate) use branch_cache::BranchCache;
+pub(crate) use resolved::ResolvedRow;
 pub(super) use row::dotted;
 pub(crate) use row::{Elsewhere, Label, Row};
 

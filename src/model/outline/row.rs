@@ -89,6 +89,11 @@ impl<'a> Row<'a> {
 
 /// Returns the schema that `shape` refers to with a `$ref` that its author wrote.
 fn referred_schema<'a>(shape: &Shape<'a>) -> Option<Schema<'a>> {
+    // The target of a reference is one more member, so most shapes are ruled out at once.
+    if shape.members().count() == 1 {
+        return None;
+    }
+
     let referrer = shape.referrer()?;
     let target = referrer.target()?;
 
