@@ -7,7 +7,9 @@ use super::validator::Expected;
 /// What a top-level array stands for.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Arrays {
+    /// Each item of the array is an event.
     ListEvents,
+    /// The whole array is one event.
     AreEvents,
 }
 
