@@ -1,5 +1,5 @@
-//! This fuzz target reads its input as each kind of stored file that is not a definition: an archive
-//! of events, a baseline of known findings, and the manifest of a built site.
+//! This fuzz target reads its input as each kind of stored file that is not a definition: an
+//! archive of events, a baseline of known findings, and the manifest of a built site.
 
 use std::path::Path;
 use std::{fs, io};

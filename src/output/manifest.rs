@@ -142,7 +142,8 @@ impl fmt::Display for ManifestError {
 /// Returns the hashes of those files of a format 1 manifest that still seem to be the build's.
 ///
 /// Format 1 has no hashes, so this is a guess. If most of the listed files exist, the site is taken
-/// to be intact. If most are gone, the user may have cleared the folder and reused some of the names.
+/// to be intact. If most are gone, the user may have cleared the folder and reused some of the
+/// names.
 fn migrate_format_1(paths: &BTreeSet<String>, folder: &Path) -> Hashes {
     let existing: Vec<ListedFile> =
         paths.iter().filter_map(|path| ListedFile::read(folder, path)).collect();

@@ -163,7 +163,8 @@ impl Watcher {
             EventKind::Modify(ModifyKind::Data(_)) => {
                 return event.paths.iter().any(|path| self.read_paths.was_looked_up(path));
             }
-            // A watch does not survive its folder being replaced. It is added again after the build.
+            // A watch does not survive its folder being replaced. It is added again after the
+            // build.
             EventKind::Create(_)
             | EventKind::Remove(_)
             | EventKind::Modify(ModifyKind::Name(_)) => {

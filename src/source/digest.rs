@@ -1,4 +1,5 @@
-//! This file computes digests: hashes that are long enough to stand for the values that were hashed.
+//! This file computes digests: hashes that are long enough to stand for the values that were
+//! hashed.
 //!
 //! Caches use a digest as their key, and take two values with the same digest to be equal. A digest
 //! depends on how Rust hashes each type, so it must not be stored in a file.

@@ -1,6 +1,7 @@
 //! This file reads the git repository around a project: its tags, and its files at earlier commits.
 //!
-//! It runs the `git` program. Only the two functions that find the top of a repository work without.
+//! It runs the `git` program. Only [`repository_top`] and [`path_in_repository`] work where git is
+//! not installed.
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
@@ -50,8 +51,8 @@ impl Repository {
         Ok(Repository { top })
     }
 
-    /// Returns the commit at which the current branch left `reference`, or the commit of `reference`
-    /// itself if they share no history.
+    /// Returns the commit at which the current branch left `reference`, or the commit of
+    /// `reference` itself if they share no history.
     ///
     /// A branch is compared with this commit, because it is not to blame for what has happened to
     /// `reference` since.
@@ -157,7 +158,7 @@ fn cannot_read(commit: &str) -> Error {
     Error::Usage(format!("git cannot read the commit {commit}"))
 }
 
-/// Returns what `path` was called before `old_file` was renamed to `new_file`, if that tells.
+/// Returns what `path` was called before, if the rename of `old_file` to `new_file` shows that.
 ///
 /// Git only tracks files. If `old/a/b.yml` became `new/a/b.yml`, the folder `new` was called `old`.
 fn path_before_rename(path: &Path, old_file: &Path, new_file: &Path) -> Option<PathBuf> {

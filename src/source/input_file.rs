@@ -1,4 +1,5 @@
-//! This file opens the files that the user names on the command line, such as the events to validate.
+//! This file opens the files that the user names on the command line, such as the events to
+//! validate.
 //!
 //! The user has chosen them, so unlike the files of a project, they may be anywhere.
 
@@ -126,8 +127,8 @@ fn visit_file(name: &str, input: ByteStream, limits: &Limits, visit: &mut Visit)
     visit(name, InputContent::Document(document.map(Box::new)))
 }
 
-/// Returns the files of events that `paths` stand for. A folder stands for the JSON, JSON Lines, zip
-/// and gzip files below it. A path that comes twice is used once.
+/// Returns the files of events that `paths` stand for. A folder stands for the JSON, JSON Lines,
+/// zip and gzip files below it. A path that comes twice is used once.
 pub(crate) fn event_files(paths: &[PathBuf]) -> Result<Vec<InputFile>> {
     let extensions = [EVENT_EXTENSIONS.as_slice(), &ARCHIVE_EXTENSIONS].concat();
 

@@ -1,7 +1,7 @@
 //! This file sets how much input is too much.
 //!
-//! A small hostile file can expand to fill any memory, for example through YAML aliases. Past one of
-//! these limits, the program reports an error instead. Users can raise each in `site.toml`.
+//! A small hostile file can expand to fill any memory, for example through YAML aliases. Past one
+//! of these limits, the program reports an error instead. Users can raise each in `site.toml`.
 
 use std::io::{self, Read};
 

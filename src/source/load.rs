@@ -60,7 +60,8 @@ impl Sources {
         }
     }
 
-    /// Returns the document of an earlier load if the file has not changed, and otherwise parses it.
+    /// Returns the document of an earlier load if the file has not changed, and otherwise parses
+    /// it.
     fn cached_document(
         &self,
         path: &SourcePath,

@@ -15,8 +15,8 @@ const DEFAULT_MAX_ENTRIES: usize = 4096;
 #[derive(Debug)]
 pub(crate) struct Memo<K, V> {
     entries: Mutex<FxHashMap<K, V>>,
-    /// The cache is emptied when it has this many entries. A big project, or a watcher that runs for
-    /// days, could otherwise make it grow without end.
+    /// The cache is emptied when it has this many entries. A big project, or a watcher that runs
+    /// for days, could otherwise make it grow without end.
     max_entries: usize,
 }
 
@@ -63,8 +63,8 @@ impl<K: Hash + Eq, V: Clone> Memo<K, V> {
     }
 }
 
-/// This is like [`OnceLock::get_or_init`], but leaves the cell unlocked while `compute` runs. Use it
-/// whenever `compute` does parallel work.
+/// This is like [`OnceLock::get_or_init`], but leaves the cell unlocked while `compute` runs. Use
+/// it whenever `compute` does parallel work.
 pub(crate) fn get_or_make<T>(cell: &OnceLock<T>, compute: impl FnOnce() -> T) -> &T {
     if let Some(value) = cell.get() {
         return value;

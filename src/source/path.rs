@@ -116,14 +116,14 @@ impl SourcePath {
         }
     }
 
-    /// Returns the file name without its extension, but only if that is one of JSON or YAML. So both
-    /// `1.0.0.yml` and `1.0.0` give `1.0.0`.
+    /// Returns the file name without its extension, but only if that is one of JSON or YAML. So
+    /// both `1.0.0.yml` and `1.0.0` give `1.0.0`.
     pub(crate) fn bare_name(&self) -> &str {
         if Syntax::of(&self.extension()).is_some() { self.stem() } else { self.file_name() }
     }
 
-    /// Returns what people would call the file: its stem, or its folder if the stem is a version. So
-    /// both `Order.json` and `Order/v2.json` give `Order`.
+    /// Returns what people would call the file: its stem, or its folder if the stem is a version.
+    /// So both `Order.json` and `Order/v2.json` give `Order`.
     pub(crate) fn name(&self) -> &str {
         let is_version = self.stem().trim_start_matches('v').starts_with(char::is_numeric);
         match self.0.rsplit('/').nth(1) {

@@ -35,7 +35,8 @@ pub(crate) struct Sources {
     pub(crate) limits: Limits,
     /// What earlier loads have parsed. Only a watcher, which loads a project repeatedly, has this.
     pub(crate) parse_cache: Option<Arc<ParseCache>>,
-    /// The YAML blocks that this load has parsed. If there is a `parse_cache`, that has them instead.
+    /// The YAML blocks that this load has parsed. Under a watcher, the blocks are kept in
+    /// `parse_cache` instead, so that they outlive the load.
     pub(super) yaml_blocks: BlockCache,
     pub(super) read_log: Arc<ReadLog>,
     pub(super) budget: Budget,
@@ -75,7 +76,8 @@ impl Sources {
         })
     }
 
-    /// Lets the project read `path`, wherever it is. This is only for paths that the user has named.
+    /// Lets the project read `path`, wherever it is. This is only for paths that the user has
+    /// named.
     pub(crate) fn admit(&mut self, path: &Path) -> io::Result<SourcePath> {
         self.read_log.record_named_path(path)?;
         let real = dunce::canonicalize(path)?;

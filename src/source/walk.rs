@@ -65,8 +65,8 @@ impl Sources {
         walker.listing
     }
 
-    /// Returns the folders directly in `folder`, sorted by name. Unlike a walk, this is not recorded
-    /// for a watcher.
+    /// Returns the folders directly in `folder`, sorted by name. Unlike a walk, this is not
+    /// recorded for a watcher.
     pub(crate) fn subfolders(&self, folder: &SourcePath) -> Vec<SourcePath> {
         let entries = WalkDir::new(self.absolute(folder)).min_depth(1).max_depth(1);
 
@@ -145,7 +145,8 @@ impl Walker<'_> {
         folder_links
     }
 
-    /// Returns whether to enter the folder at `path`. A tool folder is noted in the listing instead.
+    /// Returns whether to enter the folder at `path`. A tool folder is noted in the listing
+    /// instead.
     fn accept_subfolder(&mut self, path: SourcePath, absolute: &Path) -> bool {
         if is_junk_name(path.file_name()) {
             return false;

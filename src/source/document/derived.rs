@@ -61,8 +61,9 @@ impl Derived {
 
     /// Returns the result of `compute`, from the cache if it is there.
     ///
-    /// `compute` may depend only on `value`, which is a part of the document, and on `other_inputs`.
-    /// The type `T` identifies the computation, so each computation needs a type of its own.
+    /// `compute` may depend only on `value`, which is a part of the document, and on
+    /// `other_inputs`. The type `T` identifies the computation, so each computation needs a type of
+    /// its own.
     pub(crate) fn get_or_insert_with<T: Any + Send + Sync>(
         &self,
         value: &Value,

@@ -5,8 +5,8 @@
 
 use crate::finding::Position;
 
-/// There is a checkpoint after each time this many bytes. That is more than the excerpt of a finding
-/// shows on either side of its position.
+/// There is a checkpoint after each time this many bytes. That is more than the excerpt of a
+/// finding shows on either side of its position.
 const INTERVAL_BYTES: usize = 2048;
 
 #[derive(Debug)]
@@ -43,7 +43,8 @@ impl LineIndex {
         LineIndex { checkpoints }
     }
 
-    /// Returns the position of the `length` bytes at `offset` in `text`, for which this index was made.
+    /// Returns the position of the `length` bytes at `offset` in `text`, for which this index was
+    /// made.
     pub(super) fn position(&self, text: &str, offset: usize, length: usize) -> Position {
         // The window reaches a whole interval to each side, so that the excerpt is not cut short.
         let start = self.checkpoints[(offset / INTERVAL_BYTES).saturating_sub(1)];

@@ -1,8 +1,9 @@
-//! This file finds where a value of a document stands in the text, so that a finding can point at it.
+//! This file finds where a value of a document stands in the text, so that a finding can point at
+//! it.
 //!
-//! That takes three lookups. [`Parents`] gives the keys and indices that lead to the value, [`Spans`]
-//! turns those into a byte offset, and [`LineIndex`] turns that into a line and a column. Each table
-//! is built when it is first needed, since most documents never get a finding.
+//! That takes three lookups. [`Parents`] gives the keys and indices that lead to the value,
+//! [`Spans`] turns those into a byte offset, and [`LineIndex`] turns that into a line and a column.
+//! Each table is built when it is first needed, since most documents never get a finding.
 //!
 //! Every `value` that these methods take must be borrowed from the document's own value.
 
@@ -100,7 +101,8 @@ impl Document {
 
     /// Returns a string, a number or a boolean as text, and `None` for any other value.
     ///
-    /// A number keeps the spelling that it has in the file, because as a version, `1.10` is not `1.1`.
+    /// A number keeps the spelling that it has in the file, because as a version, `1.10` is not
+    /// `1.1`.
     pub(crate) fn scalar_text<'a>(&'a self, value: &'a Value) -> Option<Cow<'a, str>> {
         match value {
             Value::String(text) => Some(text.into()),
@@ -124,8 +126,8 @@ impl Document {
         if written.parse().ok() == float.as_f64() { Some(written) } else { None }
     }
 
-    /// Returns the document in which `value` was written, and the value there. That is this document
-    /// unless it was assembled from others.
+    /// Returns the document in which `value` was written, and the value there. That is this
+    /// document unless it was assembled from others.
     pub(crate) fn origin_of<'a>(&'a self, value: &'a Value) -> Origin<'a> {
         if let Some(origins) = &self.origins
             && let Some(origin) = origins.find(&self.steps_to(value))
@@ -136,8 +138,8 @@ impl Document {
         Origin { document: self, value }
     }
 
-    /// Returns the keys and indices that lead from the top of the document to `value`. There are none
-    /// if `value` is not a part of the document.
+    /// Returns the keys and indices that lead from the top of the document to `value`. There are
+    /// none if `value` is not a part of the document.
     pub(crate) fn steps_to(&self, value: &Value) -> Vec<Step<'_>> {
         self.try_steps_to(value).unwrap_or_default()
     }
@@ -154,7 +156,8 @@ impl Document {
             let span = Span { offset: key.offset, length: 1 };
             let finding = self.mark_span(Some(span), duplicate_key(&key.name));
 
-            // JSON parsers let the last key win. YAML forbids duplicates, as most of its parsers do.
+            // JSON parsers let the last key win. YAML forbids duplicates, and most of its parsers
+            // refuse them.
             findings.push(match syntax {
                 Syntax::Json | Syntax::Json5 => finding.into_warning(),
                 Syntax::Yaml => finding.into_error(),
@@ -163,7 +166,8 @@ impl Document {
         findings
     }
 
-    /// Returns the span of `value` or of its key, or `None` if `value` is not a part of the document.
+    /// Returns the span of `value` or of its key, or `None` if `value` is not a part of the
+    /// document.
     fn span(&self, value: &Value, target: Target) -> Option<Span> {
         let Some(syntax) = self.syntax else {
             // A document that stands for a whole file has nothing to underline.

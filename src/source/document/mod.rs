@@ -35,8 +35,8 @@ use crate::finding::Finding;
 
 /// A JSON value that knows where in which file each of its parts was written.
 ///
-/// Most documents are parsed from JSON or YAML. Others are translated from another language, such as
-/// GraphQL, or are assembled from parts of other documents.
+/// Most documents are parsed from JSON or YAML. Others are translated from another language, such
+/// as GraphQL, or are assembled from parts of other documents.
 #[derive(Debug)]
 pub(crate) struct Document {
     pub(crate) value: Value,
@@ -64,8 +64,8 @@ pub(crate) struct Document {
 }
 
 impl Document {
-    /// Parses `text` in the notation that its extension stands for, or else as YAML. A duplicate key
-    /// is an error.
+    /// Parses `text` in the notation that its extension stands for, or else as YAML. A duplicate
+    /// key is an error.
     pub(crate) fn parse(text: Text, limits: &Limits) -> Result<Document, Finding> {
         let syntax = Syntax::of(&text.path.extension()).unwrap_or(Syntax::Yaml);
         Document::parse_as(text, syntax, limits)
@@ -116,8 +116,8 @@ impl Document {
         Document { start_offset, ..Document::from_value(text, value) }
     }
 
-    /// Wraps a value that was assembled from parts of other documents. It counts as belonging to the
-    /// file of `home`, but findings about it point at the `origins` of its parts.
+    /// Wraps a value that was assembled from parts of other documents. It counts as belonging to
+    /// the file of `home`, but findings about it point at the `origins` of its parts.
     pub(crate) fn assembled(home: &Document, value: Value, origins: Origins) -> Document {
         Document { origins: Some(origins), ..Document::new(home.text.clone(), value) }
     }

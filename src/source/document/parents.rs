@@ -1,7 +1,7 @@
 //! This file finds the way from the top of a document to one of its values.
 //!
-//! A `Value` has no link to its parent, and searching the whole document for each finding would take
-//! quadratic time. So the parent of every value is recorded once, under the value's address.
+//! A `Value` has no link to its parent, and searching the whole document for each finding would
+//! take quadratic time. So the parent of every value is recorded once, under the value's address.
 
 use rustc_hash::FxHashMap;
 use serde_json::Value;

@@ -65,8 +65,8 @@ impl Part {
         child
     }
 
-    /// Returns the part under `key`, if there is a value. A `null` counts as absent, because that is
-    /// what YAML makes of a key with nothing after it.
+    /// Returns the part under `key`, if there is a value. A `null` counts as absent, because that
+    /// is what YAML makes of a key with nothing after it.
     pub(crate) fn get(&self, key: &str) -> Option<Part> {
         match self.value().get(key) {
             None | Some(Value::Null) => None,

@@ -38,7 +38,8 @@ impl StoredText {
 
         StoredText::Compressed(Arc::new(CompressedText {
             path: text.path.clone(),
-            // The bytes are copied. If the vector were shrunk, the allocator would keep most of its room.
+            // The bytes are copied. If the vector were shrunk, the allocator would keep most of its
+            // room.
             bytes: compressed.as_slice().into(),
             decompressed: OnceLock::new(),
         }))
@@ -61,7 +62,8 @@ impl StoredText {
         }
     }
 
-    /// Returns the content for a single use. If that has to be decompressed, the result is not kept.
+    /// Returns the content for a single use. If that has to be decompressed, the result is not
+    /// kept.
     pub(super) fn peek(&self) -> Cow<'_, str> {
         match self {
             StoredText::Plain(text) => Cow::Borrowed(&text.content),

@@ -23,8 +23,8 @@ pub(super) const FLOAT_DIGITS: usize = 15;
 /// Parses a JSON number.
 ///
 /// A fraction that survives being stored in a float is spelt as that float is, so `1.50` becomes
-/// `1.5`. Any other number keeps its digits. Returns `None` if `text` is no JSON number, has too many
-/// digits, or is beyond the range of a float, which the validator needs.
+/// `1.5`. Any other number keeps its digits. Returns `None` if `text` is no JSON number, has too
+/// many digits, or is beyond the range of a float, which the validator needs.
 pub(crate) fn parse(text: &str) -> Option<Number> {
     let exponent = match text.split_once(['e', 'E']) {
         Some((_, exponent)) => Some(exponent.parse::<isize>().ok()?),
@@ -59,7 +59,8 @@ fn to_decimal(number: &Number) -> Option<BigDecimal> {
     BigDecimal::from_str(number.as_str()).ok()
 }
 
-/// Returns `number` as a JSON value, without an exponent and without zeros at the end of a fraction.
+/// Returns `number` as a JSON value, without an exponent and without zeros at the end of a
+/// fraction.
 pub(crate) fn to_value(number: &BigDecimal) -> Value {
     Number::from_str(&canonical_text(number)).map_or(Value::Null, Value::Number)
 }
@@ -116,8 +117,8 @@ pub(crate) fn is_same_value(a: &Value, b: &Value) -> bool {
     value_key(a) == value_key(b)
 }
 
-/// Returns a text that is the same for all values that are equal by the rules of JSON Schema. Neither
-/// the spelling of a number nor the order of an object's keys makes a difference to it.
+/// Returns a text that is the same for all values that are equal by the rules of JSON Schema.
+/// Neither the spelling of a number nor the order of an object's keys makes a difference to it.
 pub(crate) fn value_key(value: &Value) -> String {
     match value {
         Value::Number(number) => match to_decimal(number) {

@@ -1,7 +1,8 @@
 //! This file passes JSON values to other serializers than JSON's own, such as those of templates.
 //!
 //! serde_json is built to keep each number as text. It serializes such a number as a map with a
-//! private key, which no other serializer understands. The wrappers here send a real number instead.
+//! private key, which no other serializer understands. The wrappers here send a real number
+//! instead.
 
 use serde::{Serialize, Serializer};
 use serde_json::{Number, Value};

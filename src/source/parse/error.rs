@@ -218,7 +218,8 @@ mod tests {
     use super::*;
     use crate::source::Syntax;
 
-    /// Returns the error of the real parser, with room enough that our own limits do not come first.
+    /// Returns the error of the real parser, with room enough that our own limits do not come
+    /// first.
     fn syntax_error(text: &str, syntax: Syntax) -> SyntaxError {
         let limits = Limits { nesting: 1000, ..Limits::default() };
         let state = ParseState::new(&limits, syntax, DuplicateKeys::Refuse);

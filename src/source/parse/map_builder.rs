@@ -76,7 +76,8 @@ impl MapBuilder {
         Ok(())
     }
 
-    /// Takes the finished map. The builder is borrowed rather than consumed, as it is large to move.
+    /// Takes the finished map. The builder is borrowed rather than consumed, as it is large to
+    /// move.
     pub(super) fn finish(&mut self) -> Map<String, Value> {
         if let Some(map) = self.map.take() {
             return map;

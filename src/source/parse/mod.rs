@@ -103,7 +103,8 @@ fn parse_value(
     };
 
     let mut value = result.map_err(|error| {
-        // If our visitor stopped the parser, then it has the reason, and the parser only the offset.
+        // If our visitor stopped the parser, then it has the reason, and the parser only the
+        // offset.
         let problem = state.take_problem().unwrap_or_else(|| error.explain(text).into());
         ParseError { offset: error.offset, problem }
     })?;

@@ -252,7 +252,8 @@ mod tests {
                 if refill(&mut value, text, &limits) {
                     assert_eq!(Some(value.to_string()), expected, "{text} over {old}");
                 } else {
-                    // The only valid case that is not handled is a number in the place of an object.
+                    // The only valid case that is not handled is a number in the place of an
+                    // object.
                     let has_long_number = text.contains('.') || text.contains("7890");
                     assert!(expected.is_none() || has_long_number, "{text} over {old}");
                 }

@@ -70,8 +70,8 @@ impl Spans {
 
     /// Returns the offset of the value that `steps` lead to, or of its key.
     ///
-    /// If the text has no such value, this returns the offset of the nearest value around it. If the
-    /// value has no key, this returns the offset of the value.
+    /// If the text has no such value, this returns the offset of the nearest value around it. If
+    /// the value has no key, this returns the offset of the value.
     pub(crate) fn find(&self, steps: &[Step], target: Target) -> usize {
         let Some(mut node) = self.root() else { return 0 };
         for step in steps {
@@ -247,7 +247,8 @@ impl Builder {
         }
     }
 
-    /// If a node is a YAML mapping with the merge key `<<`, this adds the entries that the key brings.
+    /// If a node is a YAML mapping with the merge key `<<`, this adds the entries that the key
+    /// brings.
     fn apply_merge_key(&mut self, id: NodeId) {
         let nodes = &mut self.spans.nodes;
         let NodeKind::Object(own_entries) = &nodes[id].kind else { return };
@@ -270,8 +271,8 @@ impl Builder {
     }
 }
 
-/// Returns the token that `rest` begins with: a comment, a string, a bare word or number, or a single
-/// separator. `first` is the first character of `rest`.
+/// Returns the token that `rest` begins with: a comment, a string, a bare word or number, or a
+/// single separator. `first` is the first character of `rest`.
 fn next_json_token(rest: &str, first: char) -> &str {
     let length = match first {
         '/' if rest.starts_with("//") => comment_length(rest, "\n"),

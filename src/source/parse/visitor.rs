@@ -24,7 +24,8 @@ use crate::source::syntax::Syntax;
 /// replaces that object with the content of the file.
 pub(crate) const INCLUDE_KEY: &str = "\0include";
 
-/// serde_json reports any number but a 64-bit integer as an object that maps this key to its digits.
+/// serde_json reports any number but a 64-bit integer as an object that maps this key to its
+/// digits.
 pub(super) const NUMBER_KEY: &str = "$serde_json::private::Number";
 
 /// This says what happens when a key occurs twice in one object.

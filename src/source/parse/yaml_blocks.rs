@@ -6,7 +6,8 @@
 //!
 //! A block is a key with all that is indented below it. By itself, a block either means the same as
 //! in its file, or does not parse, as when a quotation or an alias reaches outside it. This file
-//! reports no errors: it gives up on anything unusual or wrong, and the whole text is parsed instead.
+//! reports no errors: it gives up on anything unusual or wrong, and the whole text is parsed
+//! instead.
 
 use std::sync::Arc;
 
@@ -189,7 +190,8 @@ impl<'a> Mapping<'a> {
     }
 }
 
-/// Splits `block` into its key and its value, if that value is a mapping that begins on the next line.
+/// Splits `block` into its key and its value, if that value is a mapping that begins on the next
+/// line.
 fn split_nested(block: &str, indent: usize) -> Option<(&str, Mapping<'_>)> {
     let (key, after_colon) = split_key(block.trim_start_matches(' '))?;
     if !after_colon.starts_with('\n') {
@@ -200,8 +202,8 @@ fn split_nested(block: &str, indent: usize) -> Option<(&str, Mapping<'_>)> {
     if mapping.indent > indent { Some((key, mapping)) } else { None }
 }
 
-/// Returns the key that `text` begins with, and all that follows its colon. Only a plain word counts
-/// as a key.
+/// Returns the key that `text` begins with, and all that follows its colon. Only a plain word
+/// counts as a key.
 fn split_key(text: &str) -> Option<(&str, &str)> {
     let key_length = text.bytes().take_while(|byte| is_plain_key_byte(*byte)).count();
     if key_length == 0 || key_length > MAX_KEY_BYTES {
@@ -317,7 +319,8 @@ mod tests {
         prop_oneof![6 => entry, 1 => other_line]
     }
 
-    /// Generates a text that is often valid YAML. A dice roll for each line sets the next one's indent.
+    /// Generates a text that is often valid YAML. A dice roll for each line sets the next one's
+    /// indent.
     fn random_text() -> impl Strategy<Value = String> {
         prop::collection::vec((0..8usize, random_line()), 1..8).prop_map(|lines| {
             let mut text = String::new();

@@ -3,7 +3,8 @@
 //! Values come from serde_yaml, which has no positions. This second parser has two bugs, which are
 //! worked around here:
 //!
-//! - It takes a first letter such as `Ａ` for a broken byte order mark, unless it is told the encoding.
+//! - Unless it is told the encoding, it takes a first letter such as `Ａ` for a broken byte order
+//!   mark.
 //! - It panics on some valid YAML. See [`safe_input`].
 
 use std::io::Cursor;
@@ -70,7 +71,8 @@ fn mask_tags_before_commas(text: &mut [u8]) {
     }
 }
 
-/// Returns whether `word` is one tag such as `!<tag:yaml.org,2002:map>`, whose commas are a part of it.
+/// Returns whether `word` is one tag such as `!<tag:yaml.org,2002:map>`, whose commas are a part of
+/// it.
 fn is_verbatim_tag(word: &[u8]) -> bool {
     word.starts_with(b"!<") && word.iter().position(|byte| *byte == b'>') == Some(word.len() - 1)
 }

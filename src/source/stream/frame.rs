@@ -47,8 +47,8 @@ impl Frame {
         Ok(())
     }
 
-    /// Returns the position in the stream of `part`, which is borrowed from `root`, the value that was
-    /// parsed from this frame.
+    /// Returns the position in the stream of `part`, which is borrowed from `root`, the value that
+    /// was parsed from this frame.
     pub(crate) fn locate(&self, root: &Value, part: &Value) -> Position {
         let mut steps = Vec::new();
         search(root, part, &mut steps);
@@ -64,8 +64,8 @@ impl Frame {
         self.in_stream(Position::new(&text, offset, token_length(&text[offset..])))
     }
 
-    /// Returns the line of each item of the array that `keys` lead to. The result is empty if there is
-    /// no such array, or if the whole frame is on one line.
+    /// Returns the line of each item of the array that `keys` lead to. The result is empty if there
+    /// is no such array, or if the whole frame is on one line.
     pub(crate) fn lines_of_items(&self, keys: &[String]) -> Vec<usize> {
         if memchr::memchr(b'\n', &self.bytes).is_none() {
             return Vec::new();

@@ -11,8 +11,9 @@ use crate::source::limits::Limits;
 
 /// An iterator over the values of a JSON stream.
 ///
-/// An I/O error means that the stream cannot be read further. A finding is about one value, or about
-/// the punctuation between two, and the iterator goes on after it. The caller adds the file's name.
+/// An I/O error means that the stream cannot be read further. A finding is about one value, or
+/// about the punctuation between two, and the iterator goes on after it. The caller adds the file's
+/// name.
 pub(crate) struct Frames<'a> {
     input: Input<'a>,
     layout: Layout,
@@ -49,8 +50,8 @@ impl<'a> Frames<'a> {
         })
     }
 
-    /// Returns whether the next call of `next` may block, as it does on a pipe that is fed slowly. A
-    /// caller that collects frames in batches should then deal with those that it has.
+    /// Returns whether the next call of `next` may block, as it does on a pipe that is fed slowly.
+    /// A caller that collects frames in batches should then deal with those that it has.
     pub(crate) fn may_wait(&self) -> bool {
         self.input.last_read_was_short() && !self.has_buffered_frame()
     }
@@ -108,7 +109,8 @@ impl<'a> Frames<'a> {
         let line = self.input.line;
         let column = self.input.column;
 
-        // Of a frame that is too big, one byte more than the limit is kept, and the rest is skipped.
+        // Of a frame that is too big, one byte more than the limit is kept, and the rest is
+        // skipped.
         let max_kept = self.max_frame_bytes.saturating_add(1);
         let bytes = if self.layout == Layout::Lines {
             self.input.take_until(max_kept, |chunk| memchr::memchr(b'\n', chunk))?

@@ -52,8 +52,8 @@ impl<'a> Input<'a> {
         Ok(())
     }
 
-    /// Consumes bytes until `find_end` returns an offset in the chunk that it is given, or until the
-    /// stream ends. Returns the first `max_kept` of those bytes.
+    /// Consumes bytes until `find_end` returns an offset in the chunk that it is given, or until
+    /// the stream ends. Returns the first `max_kept` of those bytes.
     pub(super) fn take_until(
         &mut self,
         max_kept: usize,

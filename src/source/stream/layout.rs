@@ -73,7 +73,8 @@ fn is_json_lines(head: &[u8]) -> bool {
     }
 
     match lines.next() {
-        // Either line may be the malformed one. An indented second line is a part of the first value.
+        // Either line may be the malformed one. An indented second line is a part of the first
+        // value.
         Some(second) => looks_like_object(first) || looks_like_object(second),
         None => head.ends_with(b"\n") && is_one_object(first),
     }
