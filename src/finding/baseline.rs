@@ -39,7 +39,7 @@ pub(crate) struct BaselineEntry {
 impl BaselineEntry {
     /// Returns the entry for `finding`, whose file is `file` when named from the project's root.
     pub(crate) fn new(finding: &Finding, file: String) -> BaselineEntry {
-        // A group is reported in the file of its first warning, which changes as they are mended.
+        // A group is reported in the file of its first warning, which changes as they are fixed.
         let file = if finding.group_key().is_some() { String::new() } else { file };
 
         BaselineEntry {

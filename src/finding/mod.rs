@@ -27,9 +27,9 @@ pub(crate) use suggest::{did_you_mean, nearest};
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Severity {
-    /// Nothing is written until the problem is mended.
+    /// Nothing is written until the problem is fixed.
     Error,
-    /// The problem is worth mending, but the work goes on.
+    /// The problem is worth fixing, but the work goes on.
     Warning,
 }
 
@@ -199,14 +199,14 @@ impl Finding {
         self.event_pointer().unwrap_or_default()
     }
 
-    /// Returns the key of the finding's group. Errors are never grouped, since each must be mended.
+    /// Returns the key of the finding's group. Errors are never grouped, since each must be fixed.
     fn group_key(&self) -> Option<&str> {
         if self.is_error() { None } else { self.0.group_key.as_deref() }
     }
 
     /// Returns the text by which a baseline knows this finding.
     fn baseline_key(&self) -> &str {
-        // The message of a group has a count, which changes as the warnings are mended.
+        // The message of a group has a count, which changes as the warnings are fixed.
         if let Some(key) = self.group_key() {
             return key;
         }

@@ -3,6 +3,7 @@
 //! The *essential* checks can find errors, and always run. The others give *advice*, which is a
 //! warning unless the project makes it an error. `serve` defers the advice until the pages are shown.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::{Options, Project, samples};
@@ -10,22 +11,25 @@ use crate::check::{self, is_past_a_limit};
 use crate::finding::{Finding, Result};
 use crate::source::ReadLog;
 
+/// The results of the checks that need only the schemas. These run while the guides are read.
+struct SchemaChecks {
+    essentials: Vec<Finding>,
+    /// This is empty if the advice is deferred.
+    advice: Vec<Finding>,
+    /// The keywords that are not JSON Schema's, and that the project uses on purpose.
+    own_keywords: HashSet<String>,
+}
+
 impl Project {
     /// Reads a project and checks it. The result may have errors.
     pub(super) fn read_and_check(options: &Options, read_log: Arc<ReadLog>) -> Result<Project> {
         let mut project = Project::read(options, read_log)?;
         let defers_advice = options.defers_warnings && !project.may_raise_advice_to_error();
 
-        let (mut findings, advice, own_keywords) = project.read_library(|project| {
-            let essentials = check::essentials(&project.catalog);
-            let advice = if defers_advice {
-                Vec::new()
-            } else {
-                project.advice_on_schemas(&[&project.findings[..], &essentials].concat())
-            };
-            (essentials, advice, check::own_keywords(&project.catalog))
-        });
+        let SchemaChecks { essentials, advice, own_keywords } =
+            project.read_library(|project| project.check_schemas(defers_advice));
         project.catalog.own_keywords = own_keywords;
+        let mut findings = essentials;
         findings.append(&mut project.findings);
 
         // Past a limit, the answer must come at once, and is about that alone. Finding the samples
@@ -62,6 +66,17 @@ impl Project {
     /// Returns whether `site.toml` or the format of the definitions makes any warning an error.
     fn may_raise_advice_to_error(&self) -> bool {
         self.config.checks.raises_any() || !self.catalog.conventions.errors.is_empty()
+    }
+
+    fn check_schemas(&self, defers_advice: bool) -> SchemaChecks {
+        let essentials = check::essentials(&self.catalog);
+        let advice = if defers_advice {
+            Vec::new()
+        } else {
+            self.advice_on_schemas(&[&self.findings[..], &essentials].concat())
+        };
+
+        SchemaChecks { essentials, advice, own_keywords: check::own_keywords(&self.catalog) }
     }
 
     fn advice_on_schemas(&self, earlier: &[Finding]) -> Vec<Finding> {

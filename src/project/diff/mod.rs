@@ -47,7 +47,7 @@ impl Project {
         match &options.sides {
             Sides::Named { old, new } => {
                 let differences = compare_named(&self.catalog, old, new)?;
-                Ok(self.judge(differences, options))
+                Ok(self.apply_gate(differences, options))
             }
             Sides::Base { reference } => self.diff_against_base(reference, options),
         }
@@ -58,31 +58,32 @@ impl Project {
         let (types, findings) = diff::against_base(&base.catalog, &self.catalog);
         let services = diff::services_against_base(&base.catalog, &self.catalog);
 
-        let mut diff = self.judge(Differences { types, services, findings }, options);
-        diff.is_base_empty = base.catalog.types().len() == 0;
-        diff.broken_base_files = files_with_fatal_findings(&base);
-        Ok(diff)
+        let mut result = self.apply_gate(Differences { types, services, findings }, options);
+        result.is_base_empty = base.catalog.types().len() == 0;
+        result.broken_base_files = files_with_fatal_findings(&base);
+        Ok(result)
     }
 
-    /// Finds an example for each change, and applies the gate.
-    fn judge(&self, differences: Differences, options: &DiffOptions) -> Diff {
+    /// Completes the comparison, and decides which of its changes fail.
+    fn apply_gate(&self, differences: Differences, options: &DiffOptions) -> Diff {
         let Differences { mut types, services, findings } = differences;
         let fail_on = options.fail_on.as_ref().unwrap_or(&self.config.diff.fail_on);
 
         if options.transitive.unwrap_or(self.config.diff.transitive) {
             types = diff::with_earlier_versions(types);
         }
+        // This looks for an example value that shows each change.
         diff::prove(&mut types);
 
         let findings: Vec<_> =
             findings.into_iter().filter_map(|finding| self.config.checks.apply(finding)).collect();
         let report = Report::new(&types, &services, &findings);
 
-        let mut diff = Diff::new(&report, findings.clone(), fail_on);
-        diff.has_unguarded_major_change = options.is_against_base()
+        let mut result = Diff::new(&report, findings.clone(), fail_on);
+        result.has_unguarded_major_change = options.is_against_base()
             && fail_on.is_empty()
             && types.iter().any(gate::is_major_change_in_place);
-        diff
+        result
     }
 }
 
