@@ -16,7 +16,7 @@ use crate::source::{Digest, Memo};
 /// handle to the same results.
 #[derive(Clone, Default)]
 pub(crate) struct DiffCache {
-    pub(super) changes: Arc<Memo<PairKey, SharedChanges>>,
+    pub(super) results: Arc<Memo<PairKey, Arc<SharedResult>>>,
 }
 
 impl fmt::Debug for DiffCache {
@@ -34,10 +34,12 @@ pub(super) struct PairKey {
 }
 
 /// The changes between a pair of shapes, for any comparison that meets the pair.
-#[derive(Clone)]
-pub(super) struct SharedChanges {
+pub(super) struct SharedResult {
+    pub(super) key: PairKey,
     pub(super) changes: Arc<[Change]>,
-    /// The strings that were taken at face value. A comparison in which one of them is a version
+    /// The strings that were taken at face value. A comparison that knows one of them to be a version
     /// constant must work the changes out for itself.
     pub(super) literal_strings: StringFilter,
+    /// The results for the pairs directly inside this one, if they have any `literal_strings`.
+    pub(super) inner: Vec<Arc<SharedResult>>,
 }

@@ -85,13 +85,15 @@ fn fields(version: &'static str) -> impl Strategy<Value = Vec<(String, Value)>> 
     let texts = [version, version, VERSIONS[0], VERSIONS[1]];
     let metas = texts.map(|text| json!({"properties": {"schemaVersion": {"const": text}}}));
     let releases = texts.map(|text| json!({"enum": [text, "nightly"]}));
+    let histories = releases.clone().map(|release| json!({"items": release}));
     let times = [json!({"type": "string"}), json!({"type": "string", "format": "date-time"})];
     let folders = ["1.0.0", "2.0.0"].map(|one| json!({"$ref": format!("../Folder/{one}.json")}));
     let files = ["1.0.0", "2.0.0"].map(|one| json!({"$ref": format!("../File/{one}.json")}));
 
-    let forms_by_name: [(&str, &[Value]); 5] = [
+    let forms_by_name: [(&str, &[Value]); 6] = [
         ("meta", &metas),
         ("release", &releases),
+        ("history", &histories),
         ("time", &times),
         ("folder", &folders),
         ("file", &files),

@@ -135,6 +135,10 @@ impl StringFilter {
         }
     }
 
+    pub(super) fn is_empty(self) -> bool {
+        self.bits == 0
+    }
+
     pub(super) fn merge(&mut self, other: StringFilter) {
         self.bits |= other.bits;
     }

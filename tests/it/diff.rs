@@ -208,3 +208,14 @@ fn an_example_of_a_change_keeps_the_rules_for_the_content_of_a_text() {
         project.pipe("validate --type T@2.0.0 -", example).succeeds();
     }
 }
+
+#[test]
+fn only_a_field_that_is_named_for_it_may_spell_out_its_version() {
+    let schema = |version: &str| {
+        format!("properties: {{version: {{const: '{version}'}}, plan: {{const: '{version}'}}}}")
+    };
+    assert_eq!(
+        changes(&schema("1.0.0"), &schema("2.0.0")),
+        ["major plan: legal values added: 2.0.0", "patch plan: legal values removed: 1.0.0 !"]
+    );
+}

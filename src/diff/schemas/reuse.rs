@@ -9,13 +9,14 @@
 //! pair. Those results are forgotten when that pair is finished.
 
 use std::cmp::Reverse;
+use std::collections::hash_map::Entry;
 use std::mem;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::SchemaDiffer;
-use crate::diff::cache::{PairKey, SharedChanges};
+use crate::diff::cache::{PairKey, SharedResult};
 use crate::diff::version_constants::StringFilter;
 use crate::model::change::{Change, OldNew, ProofStatus};
 use crate::schema::Shape;
@@ -30,14 +31,33 @@ pub(super) struct PairResults {
     by_key: FxHashMap<PairKey, PairResult>,
     /// The pairs whose results are provisional, in the order in which they were finished.
     provisional: Vec<PairKey>,
+    /// This gathers `SharedResult::inner` for the unfinished pairs, with those of the current pair last.
+    inner: Vec<Arc<SharedResult>>,
     /// How many pairs have been started. Each pair is numbered by this count.
     started_count: usize,
 }
 
 #[derive(Clone)]
-struct PairResult {
-    changes: Arc<[Change]>,
-    dependencies: Dependencies,
+enum PairResult {
+    /// The result holds in other comparisons too.
+    Shared(Arc<SharedResult>),
+    /// The result holds only in this comparison.
+    Local { changes: Arc<[Change]>, dependencies: Dependencies },
+}
+
+impl PairResults {
+    /// Keeps a result from the cache as if it had been worked out here, and so the results inside it too.
+    ///
+    /// Within a comparison, the first result for a pair stands even if a version constant is found later.
+    /// Without this step, that would depend on whether the cache had the pair around it.
+    fn adopt(&mut self, result: &Arc<SharedResult>) {
+        if let Entry::Vacant(entry) = self.by_key.entry(result.key) {
+            entry.insert(PairResult::Shared(result.clone()));
+            for inner in &result.inner {
+                self.adopt(inner);
+            }
+        }
+    }
 }
 
 /// What the changes between two shapes depend on, beside their `PairKey`.
@@ -69,6 +89,8 @@ struct StartedPair {
     number: usize,
     /// How many provisional results there were at its start.
     provisional_count: usize,
+    /// How long `PairResults::inner` was at its start.
+    inner_count: usize,
     /// The state of the work on the pair around it.
     outer_dependencies: Dependencies,
     outer_branch_depth: usize,
@@ -94,35 +116,46 @@ impl SchemaDiffer<'_> {
             return Arc::default();
         }
 
-        if let Some(result) = self.earlier_result(&key) {
-            self.dependencies.merge(result.dependencies);
-            return result.changes;
-        }
-
-        let pair = self.start_pair(key);
-        let changes = self.find_changes(shapes);
-        self.finish_pair(pair, shapes, changes)
-    }
-
-    /// Returns a result for the pair that holds at this point of the comparison, if there is one.
-    ///
-    /// The same test applies to a result from this comparison and to one from the cache. It therefore
-    /// makes no difference which comparison met the pair first.
-    fn earlier_result(&self, key: &PairKey) -> Option<PairResult> {
-        let result = match self.results.by_key.get(key) {
-            Some(result) => result.clone(),
+        let result = match self.earlier_result(&key) {
+            Some(result) => result,
             None => {
-                let SharedChanges { changes, literal_strings } = self.cache.changes.get(key)?;
-                let dependencies = Dependencies { literal_strings, ..Dependencies::default() };
-                PairResult { changes, dependencies }
+                let pair = self.start_pair(key);
+                let changes = self.find_changes(shapes);
+                self.finish_pair(pair, shapes, changes)
             }
         };
+        self.depend_on(result)
+    }
 
-        let Dependencies { on_comparison, literal_strings, .. } = result.dependencies;
-        if !on_comparison && self.version_constants.may_be_among(literal_strings) {
+    /// Returns the result that this comparison has for the pair, or else one from the cache that holds here.
+    fn earlier_result(&mut self, key: &PairKey) -> Option<PairResult> {
+        if let Some(result) = self.results.by_key.get(key) {
+            return Some(result.clone());
+        }
+
+        let shared = self.cache.results.get(key)?;
+        if self.version_constants.may_be_among(shared.literal_strings) {
             return None;
         }
-        Some(result)
+        self.results.adopt(&shared);
+        Some(PairResult::Shared(shared))
+    }
+
+    /// Notes that the current pair uses `result`, and returns its changes.
+    fn depend_on(&mut self, result: PairResult) -> Arc<[Change]> {
+        match result {
+            PairResult::Local { changes, dependencies } => {
+                self.dependencies.merge(dependencies);
+                changes
+            }
+            PairResult::Shared(shared) => {
+                if !shared.literal_strings.is_empty() {
+                    self.dependencies.literal_strings.merge(shared.literal_strings);
+                    self.results.inner.push(shared.clone());
+                }
+                shared.changes.clone()
+            }
+        }
     }
 
     fn start_pair(&mut self, key: PairKey) -> StartedPair {
@@ -132,12 +165,15 @@ impl SchemaDiffer<'_> {
         // This is what a recursion finds if it leads back here.
         let dependencies =
             Dependencies { on_comparison: true, cycle_start: Some(number), ..Default::default() };
-        self.results.by_key.insert(key, PairResult { changes: Arc::default(), dependencies });
+        self.results
+            .by_key
+            .insert(key, PairResult::Local { changes: Arc::default(), dependencies });
 
         StartedPair {
             key,
             number,
             provisional_count: self.results.provisional.len(),
+            inner_count: self.results.inner.len(),
             outer_dependencies: mem::take(&mut self.dependencies),
             outer_branch_depth: mem::take(&mut self.branch_depth),
         }
@@ -149,7 +185,7 @@ impl SchemaDiffer<'_> {
         pair: StartedPair,
         shapes: OldNew<&Shape>,
         mut changes: Vec<Change>,
-    ) -> Arc<[Change]> {
+    ) -> PairResult {
         // A cycle that started at this pair is complete now.
         self.dependencies.cycle_start.take_if(|start| *start >= pair.number);
         if self.dependencies.cycle_start.is_some() {
@@ -163,26 +199,29 @@ impl SchemaDiffer<'_> {
 
         let mut changes = self.settle(shapes, changes);
         limit_changes(&mut changes);
-        let changes = Arc::<[Change]>::from(changes);
-        self.keep_result(pair.key, changes.clone());
+        let result = self.keep_result(&pair, changes.into());
 
-        self.dependencies.merge(pair.outer_dependencies);
+        self.dependencies = pair.outer_dependencies;
         self.branch_depth = pair.outer_branch_depth;
-        changes
+        result
     }
 
     /// Keeps the result of the current pair, and shares it if it holds in other comparisons too.
-    fn keep_result(&mut self, key: PairKey, changes: Arc<[Change]>) {
-        let literal_strings = self.dependencies.literal_strings;
-        if self.version_constants.may_be_among(literal_strings) {
-            self.dependencies.on_comparison = true;
-        }
+    fn keep_result(&mut self, pair: &StartedPair, changes: Arc<[Change]>) -> PairResult {
+        let key = pair.key;
+        let inner = self.results.inner.split_off(pair.inner_count);
+        let Dependencies { on_comparison, literal_strings, .. } = self.dependencies;
 
-        if !self.dependencies.on_comparison {
-            let shared = SharedChanges { changes: changes.clone(), literal_strings };
-            self.cache.changes.insert(key, shared);
-        }
-        self.results.by_key.insert(key, PairResult { changes, dependencies: self.dependencies });
+        let result = if on_comparison || self.version_constants.may_be_among(literal_strings) {
+            let dependencies = Dependencies { on_comparison: true, ..self.dependencies };
+            PairResult::Local { changes, dependencies }
+        } else {
+            let shared = Arc::new(SharedResult { key, changes, literal_strings, inner });
+            self.cache.results.insert(key, shared.clone());
+            PairResult::Shared(shared)
+        };
+        self.results.by_key.insert(key, result.clone());
+        result
     }
 
     /// Runs `work`, and notes whether it led back to a pair that is still being compared.
