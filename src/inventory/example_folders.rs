@@ -65,7 +65,9 @@ fn example_folders(input: &Input, files: &[File]) -> HashSet<SourcePath> {
         .chunk_by(|file, next| file.folders == next.folders)
         .filter(|neighbours| neighbours[0].is_in_example_folder())
         .flatten()
-        .filter(|file| file.document.is_some());
+        .filter(|file| {
+            file.document.is_some() || matches!(file.content, Content::Definition { .. })
+        });
 
     let mut tallies = BTreeMap::<SourcePath, Tally>::new();
     for file in files_in_question {

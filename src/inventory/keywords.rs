@@ -76,7 +76,8 @@ pub(super) fn has_only_keywords(value: &Value, formats: &[&dyn Format]) -> bool 
     object.iter().all(|(key, value)| key != "id" && is_keyword(key, value, formats))
 }
 
-/// Returns whether at least half of the keys are keywords, with `type`, `$ref` or `enum` among them.
+/// Returns whether at least half of the keys are keywords, with `type`, `$ref` or `enum` among
+/// them.
 pub(super) fn has_mostly_keywords(object: &Map<String, Value>, formats: &[&dyn Format]) -> bool {
     let keywords = object.iter().filter(|(key, value)| is_keyword(key, value, formats));
     keywords.clone().any(|(key, _)| ["type", "$ref", "enum"].contains(&key.as_str()))
