@@ -97,7 +97,9 @@ fn collect_constants<'v>(schema: &'v Value, version: &str, found: &mut BTreeSet<
     {
         found.insert(text);
     }
-    keyword::visit_subschemas(schema, |inner| collect_constants(inner, version, found));
+    for inner in keyword::subschema_values(schema) {
+        collect_constants(inner, version, found);
+    }
 }
 
 /// Returns the value of a `const`, or of an `enum` that has only one.

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use crate::finding::{Error, Finding};
 use crate::implementation::ImplementationPaths;
 use crate::inventory::Format;
+use crate::schema::Patterns;
 use crate::source::ParseCache;
 
 /// Where a project is, and what overrides its `site.toml`.
@@ -22,6 +23,8 @@ pub struct Options {
     pub(crate) implementation: ImplementationPaths,
     /// A caller that loads the project again and again keeps the parsed files here.
     pub(crate) parse_cache: Option<Arc<ParseCache>>,
+    /// Such a caller also keeps the compiled regular expressions here.
+    pub(crate) patterns: Option<Arc<Patterns>>,
     /// Whether the checks that can give only warnings are left for `Project::run_deferred_checks`.
     pub(crate) defers_warnings: bool,
 }
@@ -38,6 +41,7 @@ impl Options {
             base_url: None,
             implementation: ImplementationPaths::default(),
             parse_cache: None,
+            patterns: None,
             defers_warnings: false,
         }
     }

@@ -39,8 +39,12 @@ impl Project {
         let inventory = Arc::new(take_inventory(&input, &mut folders));
         sources.check_budget()?;
 
-        let (catalog, findings) =
+        let (mut catalog, findings) =
             read::read(&Input { folders: &folders, ..input }, &inventory, &mirrors);
+        if let Some(patterns) = &options.patterns {
+            catalog.schemas.set_patterns(Arc::clone(patterns));
+        }
+
         Ok(Project {
             options: options.clone(),
             sources,

@@ -1,7 +1,10 @@
-//! The editions of the JSON Schema specification.
+//! The drafts of the JSON Schema specification, and how a `$schema` names one.
 
 use serde_json::Value;
 
+/// A draft of JSON Schema. An older draft compares as less than a newer one.
+///
+/// Draft 3 is missing because a document in it is rewritten as draft 4 when it is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Draft {
     V4,
@@ -11,66 +14,84 @@ pub(crate) enum Draft {
     V2020,
 }
 
+/// Since 2019-09, each of these vocabularies has a meta-schema of its own, under `/meta/`.
+const VOCABULARIES: [&str; 9] = [
+    "core",
+    "applicator",
+    "unevaluated",
+    "validation",
+    "meta-data",
+    "content",
+    "format",
+    "format-annotation",
+    "format-assertion",
+];
+
 impl Draft {
-    /// Oldest first, each with the path of its meta-schema at json-schema.org.
-    const ALL: [(Draft, &str); 5] = [
-        (Draft::V4, "draft-04"),
-        (Draft::V6, "draft-06"),
-        (Draft::V7, "draft-07"),
-        (Draft::V2019, "draft/2019-09"),
-        (Draft::V2020, "draft/2020-12"),
-    ];
+    const ALL: [Draft; 5] = [Draft::V4, Draft::V6, Draft::V7, Draft::V2019, Draft::V2020];
 
-    /// The draft that `uri` names, by `http` or `https`, with or without `#`.
-    pub(crate) fn named(uri: &str) -> Option<Draft> {
-        let rest = uri.strip_prefix("http://").or_else(|| uri.strip_prefix("https://"))?;
-        let rest = rest.strip_prefix("json-schema.org/")?.trim_end_matches('#');
-        let path = rest.strip_suffix("/schema")?;
-        Draft::ALL.into_iter().find(|(_, known)| *known == path).map(|(draft, _)| draft)
-    }
-
-    /// The draft that a document asks for, reading through a misspelt `$schema` where it can.
+    /// Returns the draft that the `$schema` of `root` asks for, even if that is slightly misspelt.
     pub(crate) fn declared(root: &Value) -> Option<Draft> {
         Draft::mentioned_in(root.get("$schema")?.as_str()?)
     }
 
+    /// Returns the draft whose name appears anywhere in `uri`.
     pub(crate) fn mentioned_in(uri: &str) -> Option<Draft> {
-        let mentioned = |path: &str| uri.contains(path.trim_start_matches("draft/"));
-        Draft::ALL.into_iter().find(|(_, path)| mentioned(path)).map(|(draft, _)| draft)
+        Draft::ALL.into_iter().find(|draft| uri.contains(draft.name()))
     }
 
+    /// Returns the draft whose meta-schema is at `uri`. It allows `http` and `https`, and a final
+    /// `#` or none, but no other variation.
+    pub(crate) fn named(uri: &str) -> Option<Draft> {
+        let address = uri.strip_prefix("http://").or_else(|| uri.strip_prefix("https://"))?;
+        let path = address.strip_prefix("json-schema.org/")?.trim_end_matches('#');
+        let folder = path.strip_suffix("/schema")?;
+        Draft::ALL.into_iter().find(|draft| draft.folder() == folder)
+    }
+
+    /// Returns the usual name of the draft, such as `draft-07` or `2020-12`.
     pub(crate) fn name(self) -> &'static str {
-        Draft::ALL[self as usize].1.trim_start_matches("draft/")
+        self.folder().trim_start_matches("draft/")
     }
 
+    /// Returns the official URI of the draft's meta-schema.
     pub(crate) fn uri(self) -> String {
-        let path = Draft::ALL[self as usize].1;
-        match self <= Draft::V7 {
-            true => format!("http://json-schema.org/{path}/schema#"),
-            false => format!("https://json-schema.org/{path}/schema"),
+        let folder = self.folder();
+        if self <= Draft::V7 {
+            format!("http://json-schema.org/{folder}/schema#")
+        } else {
+            format!("https://json-schema.org/{folder}/schema")
         }
     }
 
-    /// Whether a reference leads into one of the meta-schemas.
+    /// Returns the folder of the draft's meta-schema at json-schema.org.
+    fn folder(self) -> &'static str {
+        match self {
+            Draft::V4 => "draft-04",
+            Draft::V6 => "draft-06",
+            Draft::V7 => "draft-07",
+            Draft::V2019 => "draft/2019-09",
+            Draft::V2020 => "draft/2020-12",
+        }
+    }
+
+    /// Returns whether `reference` leads into the meta-schema of a draft or of a vocabulary.
     pub(crate) fn is_meta_schema(reference: &str) -> bool {
-        const VOCABULARIES: &str = "core applicator unevaluated validation meta-data content format \
-            format-annotation format-assertion";
-        let uri = reference.split('#').next().unwrap_or(reference);
-        match uri.rsplit_once("/meta/") {
-            Some((draft, vocabulary)) => {
-                Draft::named(&format!("{draft}/schema")) >= Some(Draft::V2019)
-                    && VOCABULARIES.split(' ').any(|known| known == vocabulary)
-            }
-            None => Draft::named(uri).is_some(),
-        }
+        let uri = reference.split_once('#').map_or(reference, |(uri, _)| uri);
+        let Some((base, vocabulary)) = uri.rsplit_once("/meta/") else {
+            return Draft::named(uri).is_some();
+        };
+
+        let draft = Draft::named(&format!("{base}/schema"));
+        draft.is_some_and(|draft| draft >= Draft::V2019) && VOCABULARIES.contains(&vocabulary)
     }
 
-    /// Up to draft-07, a validator ignores whatever stands beside a `$ref`.
+    /// Returns whether validators ignore the keywords beside a `$ref`, as they do up to draft-07.
     pub(crate) fn ignores_ref_siblings(self) -> bool {
         self <= Draft::V7
     }
 
-    /// The keyword that holds named subschemas.
+    /// Returns the keyword under which this draft keeps schemas for others to refer to.
     pub(crate) fn definitions_keyword(self) -> &'static str {
         if self <= Draft::V7 { "definitions" } else { "$defs" }
     }

@@ -1,34 +1,59 @@
-//! A parent that lists its children in `oneOf`, while each child takes in the parent with `allOf`.
+//! Recognises inheritance in the style of OpenAPI, where a parent lists its children in `oneOf` or
+//! `anyOf`, and each child takes in the parent with `allOf`:
 //!
-//! Read to the letter, that is a loop. Its authors mean that a child has what the parent says,
-//! apart from the list.
+//! ```yaml
+//! Pet: {properties: {name: {type: string}}, oneOf: [{$ref: Cat}, {$ref: Dog}]}
+//! Cat: {allOf: [{$ref: Pet}, {properties: {lives: {type: integer}}}]}
+//! ```
+//!
+//! Read to the letter, that is an endless loop. Its authors mean that a child has all that the
+//! parent says, except for the list of children.
 
 use rustc_hash::FxHashSet;
 
+use super::keyword::CHOICES;
 use super::{Identity, Schema, SchemaSet};
 
-/// The keywords in which a parent lists its children.
-pub(super) const CHOICES: [&str; 2] = ["oneOf", "anyOf"];
+/// Returns the schemas whose `$ref` leads from a child to such a parent.
+pub(super) fn find_inheriting_referrers(set: &SchemaSet) -> FxHashSet<Identity> {
+    let mut referrers = FxHashSet::default();
+    for target in &set.targets {
+        add_referrers_to(set.at(&target.location), &mut referrers);
+    }
+    referrers
+}
 
-/// The schemas by which children refer to such parents.
-pub(super) fn find(set: &SchemaSet) -> FxHashSet<Identity> {
-    let mut found = FxHashSet::default();
-    for parent in set.targets.iter().map(|target| set.at(&target.location)) {
-        let options = CHOICES.into_iter().flat_map(|keyword| parent.list(keyword));
-        let mut seen = FxHashSet::from_iter([parent.identity()]);
-        let children = options.filter_map(Schema::target);
-        let mut waiting: Vec<_> = children.filter(|child| seen.insert(child.identity())).collect();
-        while let Some(child) = waiting.pop() {
-            let is_parent = |schema: Schema| schema.identity() == parent.identity();
-            let adds_fields =
-                child.get("properties").is_some() && !child.draft().ignores_ref_siblings();
-            let referrers = child.list("allOf").chain(adds_fields.then_some(child));
-            found.extend(
-                referrers.filter(|one| one.target().is_some_and(is_parent)).map(Schema::identity),
-            );
-            waiting.extend(child.list("allOf"));
-            waiting.extend(child.target().filter(|target| seen.insert(target.identity())));
+/// Adds the schemas by which the options of `parent` refer back to it.
+fn add_referrers_to(parent: Schema, referrers: &mut FxHashSet<Identity>) {
+    let mut seen = FxHashSet::from_iter([parent.identity()]);
+    let options = CHOICES.into_iter().flat_map(|keyword| parent.list(keyword));
+    let children = options.filter_map(Schema::target);
+    let mut pending: Vec<_> = children.filter(|child| seen.insert(child.identity())).collect();
+
+    // A child may inherit through other schemas, so all that it takes in is searched too.
+    while let Some(child) = pending.pop() {
+        for member in child.list("allOf") {
+            if refers_to(member, parent) {
+                referrers.insert(member.identity());
+            }
+            pending.push(member);
+        }
+
+        // Since 2019-09, a child needs no `allOf`. It can add its fields beside the `$ref`.
+        let adds_fields =
+            child.get("properties").is_some() && !child.draft().ignores_ref_siblings();
+        if adds_fields && refers_to(child, parent) {
+            referrers.insert(child.identity());
+        }
+
+        if let Some(target) = child.target()
+            && seen.insert(target.identity())
+        {
+            pending.push(target);
         }
     }
-    found
+}
+
+fn refers_to(referrer: Schema, parent: Schema) -> bool {
+    referrer.target().is_some_and(|target| target.identity() == parent.identity())
 }

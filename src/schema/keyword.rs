@@ -1,4 +1,7 @@
-//! What each keyword holds, so that a schema is never confused with data that looks like one.
+//! Classifies the keywords of JSON Schema, and finds the subschemas in the JSON of a schema.
+//!
+//! Knowing what each keyword holds keeps a schema from being confused with data that only looks like
+//! one, such as an example that has a `$ref` key.
 
 use std::ops::RangeInclusive;
 use std::sync::LazyLock;
@@ -9,31 +12,111 @@ use serde_json::{Map, Value};
 use super::Draft::{self, V4, V6, V7, V2019, V2020};
 use crate::source::Step;
 
-/// What stands under a keyword.
+/// These keywords refer to another schema.
+pub(crate) const REFERENCES: [&str; 3] = ["$ref", "$dynamicRef", "$recursiveRef"];
+
+/// These keywords hold schemas only so that others can refer to them.
+pub(crate) const DEFINITIONS: [&str; 2] = ["definitions", "$defs"];
+
+/// These keywords say which resource a schema is, rather than what it accepts.
+pub(crate) const IDENTITY: [&str; 7] =
+    ["$schema", "$id", "id", "$anchor", "$dynamicAnchor", "$recursiveAnchor", "$vocabulary"];
+
+/// These keywords offer a choice between several schemas, which are its *options*.
+pub(super) const CHOICES: [&str; 2] = ["oneOf", "anyOf"];
+
+/// Each keyword for a bound is paired here with the keyword that makes that bound exclusive.
+pub(super) const BOUNDS: [(&str, &str); 2] =
+    [("minimum", "exclusiveMinimum"), ("maximum", "exclusiveMaximum")];
+
+const ANNOTATIONS: [&str; 8] = [
+    "title",
+    "description",
+    "default",
+    "examples",
+    "deprecated",
+    "readOnly",
+    "writeOnly",
+    "$comment",
+];
+
+/// This lists every keyword under the drafts in which it has its effect. A keyword that only
+/// describes, or only holds schemas for references, does no harm in any draft, so it is listed under
+/// all of them.
+const KEYWORDS_BY_DRAFT: [(RangeInclusive<Draft>, &str); 9] = [
+    (
+        V4..=V2020,
+        "$schema $id id $ref $comment $defs definitions title description default examples \
+        deprecated readOnly writeOnly contentEncoding contentMediaType contentSchema format type \
+        enum allOf anyOf oneOf not multipleOf minimum maximum exclusiveMinimum exclusiveMaximum \
+        minLength maxLength pattern items minItems maxItems uniqueItems properties required \
+        patternProperties additionalProperties minProperties maxProperties",
+    ),
+    (V4..=V7, "dependencies"),
+    (V4..=V2019, "additionalItems"),
+    (V6..=V2020, "const contains propertyNames"),
+    (V7..=V2020, "if then else"),
+    (V2019..=V2019, "$recursiveRef $recursiveAnchor"),
+    (
+        V2019..=V2020,
+        "$anchor $vocabulary dependentRequired dependentSchemas minContains maxContains",
+    ),
+    (V2019..=V2020, "unevaluatedItems unevaluatedProperties"),
+    (V2020..=V2020, "prefixItems $dynamicRef $dynamicAnchor"),
+];
+
+/// Returns every keyword of every draft.
+pub(crate) fn all<'a>() -> impl Iterator<Item = &'a str> {
+    KEYWORDS_BY_DRAFT.into_iter().flat_map(|(_, keywords)| keywords.split(' '))
+}
+
+/// Returns the drafts that have `keyword`, or `None` if it is not a keyword of any draft.
+pub(crate) fn drafts(keyword: &str) -> Option<&'static RangeInclusive<Draft>> {
+    static DRAFTS: LazyLock<FxHashMap<&str, RangeInclusive<Draft>>> = LazyLock::new(|| {
+        let mut by_keyword = FxHashMap::default();
+        for (drafts, keywords) in KEYWORDS_BY_DRAFT {
+            by_keyword.extend(keywords.split(' ').map(|keyword| (keyword, drafts.clone())));
+        }
+        by_keyword
+    });
+    DRAFTS.get(keyword)
+}
+
+/// Returns whether `key` is private, as `_links` is. Such a key is for this program to read, and is
+/// left out of the schemas that it publishes.
+pub(crate) fn is_private(key: &str) -> bool {
+    key.starts_with('_')
+}
+
+/// Returns whether `keyword` only describes, so that no value is valid or invalid because of it.
+pub(crate) fn is_annotation(keyword: &str) -> bool {
+    ANNOTATIONS.contains(&keyword) || keyword.starts_with("x-") || is_private(keyword)
+}
+
+/// Returns whether `key` may affect what is valid. Unlike [`is_rule`], this is true for a key that
+/// no draft knows.
+pub(crate) fn constrains(key: &str) -> bool {
+    !(is_annotation(key) || IDENTITY.contains(&key) || DEFINITIONS.contains(&key))
+}
+
+/// Returns whether `key` is a *rule*, which is a keyword by which a validator may refuse a value.
+pub(crate) fn is_rule(key: &str) -> bool {
+    // Validators do not check `contentEncoding`, `contentMediaType` or `contentSchema`.
+    static RULES: LazyLock<FxHashSet<&str>> = LazyLock::new(|| {
+        all().filter(|key| constrains(key) && !key.starts_with("content")).collect()
+    });
+    RULES.contains(key)
+}
+
+/// The kind of value that a keyword holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Holds {
-    /// A schema, or a list of them.
+    /// It holds a schema, or a list of schemas.
     Schemas,
-    /// Schemas under names that the author chose.
+    /// It holds schemas under names that the author chose.
     NamedSchemas,
+    /// It holds no schemas.
     Data,
-}
-
-/// `schema[key]`. Most schemas have so few keys that looking at each is quicker than hashing.
-#[inline]
-pub(crate) fn get<'a>(schema: &'a Value, key: &str) -> Option<&'a Value> {
-    match schema.as_object()? {
-        few if few.len() <= 16 => {
-            few.iter().find(|(own, _)| is_same(own, key)).map(|(_, value)| value)
-        }
-        many => many.get(key),
-    }
-}
-
-/// Keys are so short that calling the system's comparison takes longer than comparing.
-#[inline]
-fn is_same(one: &str, other: &str) -> bool {
-    one.len() == other.len() && one.bytes().zip(other.bytes()).all(|(one, other)| one == other)
 }
 
 pub(crate) fn holds(keyword: &str) -> Holds {
@@ -60,146 +143,83 @@ pub(crate) fn holds(keyword: &str) -> Holds {
     }
 }
 
-/// The keywords that refer to another schema.
-pub(crate) const REFERENCES: [&str; 3] = ["$ref", "$dynamicRef", "$recursiveRef"];
+/// Returns `schema[key]`.
+///
+/// Most schemas have so few keys that comparing each is quicker than hashing one. This is called so
+/// often that the difference is a noticeable part of a build.
+#[inline]
+pub(crate) fn get<'a>(schema: &'a Value, key: &str) -> Option<&'a Value> {
+    const MAX_KEYS_TO_SCAN: usize = 16;
 
-/// The keywords that hold schemas only for others to refer to.
-pub(crate) const DEFINITIONS: [&str; 2] = ["definitions", "$defs"];
-
-/// The keywords that say which resource a schema is, rather than what it accepts.
-pub(crate) const IDENTITY: [&str; 7] =
-    ["$schema", "$id", "id", "$anchor", "$dynamicAnchor", "$recursiveAnchor", "$vocabulary"];
-
-/// Whether a key belongs to the definition format, and not to the published schema.
-pub(crate) fn is_private(key: &str) -> bool {
-    key.starts_with('_')
+    let keywords = schema.as_object()?;
+    if keywords.len() > MAX_KEYS_TO_SCAN {
+        return keywords.get(key);
+    }
+    keywords.iter().find(|(name, _)| *name == key).map(|(_, value)| value)
 }
 
-/// Whether a keyword only describes, so that no instance is valid or invalid because of it.
-pub(crate) fn is_annotation(keyword: &str) -> bool {
-    const ANNOTATIONS: [&str; 8] = [
-        "title",
-        "description",
-        "default",
-        "examples",
-        "deprecated",
-        "readOnly",
-        "writeOnly",
-        "$comment",
-    ];
-    ANNOTATIONS.contains(&keyword) || keyword.starts_with("x-") || is_private(keyword)
+/// Returns the keys of `schema` with their values. A boolean schema has none.
+pub(super) fn entries(schema: &Value) -> impl Iterator<Item = (&str, &Value)> {
+    schema.as_object().into_iter().flatten().map(|(key, value)| (key.as_str(), value))
 }
 
-/// Whether a key may bear on what is valid.
-pub(crate) fn constrains(key: &str) -> bool {
-    !(is_annotation(key) || IDENTITY.contains(&key) || DEFINITIONS.contains(&key))
-}
-
-/// Whether a key is a keyword by which a validator may refuse a value.
-pub(crate) fn is_rule(key: &str) -> bool {
-    static RULES: LazyLock<FxHashSet<&str>> = LazyLock::new(|| {
-        all().filter(|key| constrains(key) && !key.starts_with("content")).collect()
-    });
-    RULES.contains(key)
-}
-
-/// Every keyword, by the drafts in which it has its effect. One that only describes or only holds
-/// schemas for references does no harm in any draft, so it is listed under all.
-const VOCABULARY: [(RangeInclusive<Draft>, &str); 9] = [
-    (
-        V4..=V2020,
-        "$schema $id id $ref $comment $defs definitions title description default examples \
-        deprecated readOnly writeOnly contentEncoding contentMediaType contentSchema format type \
-        enum allOf anyOf oneOf not multipleOf minimum maximum exclusiveMinimum exclusiveMaximum \
-        minLength maxLength pattern items minItems maxItems uniqueItems properties required \
-        patternProperties additionalProperties minProperties maxProperties",
-    ),
-    (V4..=V7, "dependencies"),
-    (V4..=V2019, "additionalItems"),
-    (V6..=V2020, "const contains propertyNames"),
-    (V7..=V2020, "if then else"),
-    (V2019..=V2019, "$recursiveRef $recursiveAnchor"),
-    (
-        V2019..=V2020,
-        "$anchor $vocabulary dependentRequired dependentSchemas minContains maxContains",
-    ),
-    (V2019..=V2020, "unevaluatedItems unevaluatedProperties"),
-    (V2020..=V2020, "prefixItems $dynamicRef $dynamicAnchor"),
-];
-
-pub(crate) fn all<'a>() -> impl Iterator<Item = &'a str> {
-    VOCABULARY.into_iter().flat_map(|(_, keywords)| keywords.split(' '))
-}
-
-/// The drafts that have `keyword`, if any does.
-pub(crate) fn drafts(keyword: &str) -> Option<&'static RangeInclusive<Draft>> {
-    static BY_NAME: LazyLock<FxHashMap<&str, RangeInclusive<Draft>>> = LazyLock::new(|| {
-        VOCABULARY
-            .into_iter()
-            .flat_map(|(drafts, names)| names.split(' ').zip(std::iter::repeat(drafts)))
-            .collect()
-    });
-    BY_NAME.get(keyword)
-}
-
-/// The value of a schema's reference keyword.
+/// Returns the value of the `$ref`, `$dynamicRef` or `$recursiveRef` of `schema`.
 pub(crate) fn reference(schema: &Value) -> Option<&Value> {
-    let schema = schema.as_object()?;
-    schema.iter().find(|(key, _)| REFERENCES.contains(&key.as_str())).map(|(_, value)| value)
+    entries(schema).find(|(key, _)| REFERENCES.contains(key)).map(|(_, value)| value)
 }
 
-/// The schemas directly inside `schema`, each with its keyword and its step from there.
+/// Returns the schemas directly inside `schema`. Each comes with its keyword, and with its index or
+/// name if that keyword holds several.
 pub(crate) fn subschemas(schema: &Value) -> impl Iterator<Item = (&str, Option<Step<'_>>, &Value)> {
-    let keywords = schema.as_object().into_iter().flatten();
-    keywords.filter(|(_, value)| !value.is_string()).flat_map(|(keyword, value)| {
-        let (one, list, named): (_, Option<&Vec<Value>>, Option<&Map<_, _>>) =
-            match (holds(keyword), value) {
-                (Holds::Schemas, Value::Array(list)) => (None, Some(list), None),
-                (Holds::Schemas, _) => (Some((None, value)), None, None),
-                (Holds::NamedSchemas, Value::Object(named)) => (None, None, Some(named)),
-                _ => (None, None, None),
-            };
-        let list = list.into_iter().flatten().enumerate();
-        one.into_iter()
-            .chain(list.map(|(index, inner)| (Some(Step::Index(index)), inner)))
-            .chain(named.into_iter().flatten().map(|(name, inner)| (Some(Step::Key(name)), inner)))
-            .filter(|(_, inner)| inner.is_object() || inner.is_boolean())
-            .map(move |(step, inner)| (keyword.as_str(), step, inner))
+    // Most keywords hold a string, which is quicker to test for than the name of the keyword.
+    let candidates = entries(schema).filter(|(_, value)| !value.is_string());
+    candidates.flat_map(|(keyword, value)| {
+        schemas_under(keyword, value).map(move |(step, inner)| (keyword, step, inner))
     })
 }
 
-/// The same schemas without their places, which is much quicker.
-pub(crate) fn visit_subschemas<'a>(schema: &'a Value, mut visit: impl FnMut(&'a Value)) {
-    let Value::Object(keywords) = schema else { return };
-    let mut visit_one = |inner: &'a Value| {
-        if inner.is_object() || inner.is_boolean() {
-            visit(inner);
-        }
-    };
-    for (keyword, held) in keywords.iter().filter(|(_, held)| !held.is_string()) {
-        match (holds(keyword), held) {
-            (Holds::NamedSchemas, Value::Object(named)) => named.values().for_each(&mut visit_one),
-            (Holds::Schemas, Value::Array(list)) => list.iter().for_each(&mut visit_one),
-            (Holds::Schemas, _) => visit_one(held),
-            _ => {}
-        }
-    }
+/// Returns the schemas directly inside `schema`, without saying where each one is.
+pub(crate) fn subschema_values(schema: &Value) -> impl Iterator<Item = &Value> {
+    subschemas(schema).map(|(_, _, inner)| inner)
 }
 
-/// Calls `visit` with the keyword of each schema directly inside `keywords`, to change it.
+/// Returns the schemas in `value`, which is the value of `keyword`, each with its index or name.
+fn schemas_under<'a>(
+    keyword: &str,
+    value: &'a Value,
+) -> impl Iterator<Item = (Option<Step<'a>>, &'a Value)> + use<'a> {
+    // At most one of these three is set. Chaining them gives one type of iterator for all cases.
+    let mut single = None;
+    let mut list: &[Value] = &[];
+    let mut named = None;
+    match (holds(keyword), value) {
+        (Holds::Schemas, Value::Array(items)) => list = items,
+        (Holds::Schemas, _) => single = Some((None, value)),
+        (Holds::NamedSchemas, Value::Object(entries)) => named = Some(entries),
+        _ => {}
+    }
+
+    let list = list.iter().enumerate().map(|(index, inner)| (Some(Step::Index(index)), inner));
+    let named = named.into_iter().flatten().map(|(name, inner)| (Some(Step::Key(name)), inner));
+    let all = single.into_iter().chain(list).chain(named);
+    all.filter(|(_, inner)| inner.is_object() || inner.is_boolean())
+}
+
+/// Calls `visit` on each subschema of the schema with these `keywords`, so that it can be changed.
+/// `visit` is also given the keyword that holds the subschema.
 pub(crate) fn for_each_subschema(
     keywords: &mut Map<String, Value>,
     visit: &mut dyn FnMut(&str, &mut Value),
 ) {
-    for (keyword, held) in keywords {
-        match (holds(keyword), held) {
-            (Holds::NamedSchemas, Value::Object(named)) => {
-                named.values_mut().for_each(|inner| visit(keyword, inner))
-            }
+    for (keyword, value) in keywords {
+        match (holds(keyword), value) {
             (Holds::Schemas, Value::Array(list)) => {
-                list.iter_mut().for_each(|inner| visit(keyword, inner))
+                list.iter_mut().for_each(|inner| visit(keyword, inner));
             }
             (Holds::Schemas, inner) => visit(keyword, inner),
+            (Holds::NamedSchemas, Value::Object(named)) => {
+                named.values_mut().for_each(|inner| visit(keyword, inner));
+            }
             _ => {}
         }
     }

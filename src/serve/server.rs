@@ -63,6 +63,7 @@ impl Server {
         if watch {
             watcher = Some(Watcher::new(&options.root).map_err(cannot_watch)?);
             options.parse_cache = Some(Arc::default());
+            options.patterns = Some(Arc::default());
         }
 
         Ok(Server {

@@ -1,99 +1,115 @@
-//! Documents that are no schemas, but have schemas inside them.
+//! Lets references lead into and out of containers. A container is a document that is not a schema
+//! itself but has schemas inside it, such as an AsyncAPI or OpenAPI document.
 
 use std::sync::Arc;
 
 use serde_json::Value;
 
-use super::{Miss, Resolver};
+use super::index::Reference;
+use super::{Resolver, Unresolved};
 use crate::finding::Finding;
-use crate::schema::index::Reference;
 use crate::schema::language::Language;
 use crate::schema::{DocumentId, Draft, Location};
 use crate::source::{Document, SourcePath};
 
-/// What the part of a reference before its `#` leads to.
+/// The result of [`Resolver::open`].
 pub(crate) enum Opened {
-    /// With a warning, if the file was only guessed.
+    /// The file was found. If it had to be guessed, there is a warning with it.
     File(Arc<Document>, Option<Finding>),
-    /// A URL that is not in the project, with the warning for it.
+    /// The name is a URL that is not in the project, and this is the warning about it.
     Outside(Finding),
-    /// The finding has no file if the reference is at fault.
+    /// There is no such file, or it cannot be read. The finding has no position if the reference is
+    /// at fault.
     Nothing(Finding),
 }
 
 impl Resolver<'_> {
-    /// Only the parts that something refers to are taken for schemas. They are in `draft`.
+    /// Adds a container, whose schemas are in `draft`. A part of it counts as a schema only once
+    /// something refers to it, or once it is given to [`declare`](Self::declare).
     pub(crate) fn add_container(
         &mut self,
         document: Arc<Document>,
         draft: Option<Draft>,
     ) -> DocumentId {
-        let id = DocumentId(self.set.documents.len());
+        let id = self.next_id();
         self.findings.extend(document.repeated_keys.iter().cloned());
-        self.index.add_container(id, &document, draft);
+        self.index.add_document(id, &document, draft);
+
         self.set.languages.push(Language::of_draft(draft));
-        self.set.containers.insert(id);
         self.set.documents.push(document.clone());
-        self.homes.insert(id, id);
+        self.set.containers.insert(id);
+
+        self.container_of.insert(id, id);
         self.add_copy(document.path(), id);
         id
     }
 
-    /// Adds a schema that was copied out of its file. A pointer in it still leads into that file.
+    /// Adds a schema that was copied out of a container, and has that container's path. A pointer in
+    /// it still leads into the container.
     pub(crate) fn add_extract(&mut self, document: Arc<Document>) -> DocumentId {
-        let home = self.file_id(document.path());
+        let container = self.document_at(document.path());
         let id = self.add_unnamed(document);
-        self.homes.extend(home.map(|home| (id, home)));
+        if let Some(container) = container {
+            self.container_of.insert(id, container);
+        }
         id
     }
 
-    /// Takes the value at `pointer` in the container at `path` for a schema, though nothing may refer to it.
+    /// Makes the value at `pointer` in the container at `path` count as a schema, even if nothing
+    /// refers to it.
     pub(crate) fn declare(&mut self, path: &SourcePath, pointer: &str) {
-        let Some(document) = self.file_id(path) else { return };
-        let (source, resource) =
-            (self.set.document(document).clone(), self.index.roots[&document].clone());
-        let mut location = Location { document, pointer: pointer.to_owned() };
-        if let Some(schema) = source.value.pointer(pointer) {
-            self.index.scan(schema, &mut location, resource);
-            self.target(location);
-        }
+        let Some(id) = self.document_at(path) else { return };
+        let container = self.set.document(id).clone();
+        let Some(schema) = container.value.pointer(pointer) else { return };
+
+        let mut location = Location { document: id, pointer: pointer.to_owned() };
+        let resource = self.index.roots[&id].clone();
+        self.index.scan(schema, &mut location, resource);
+        self.add_target(location);
     }
 
-    /// Whether the file at `path` has been added as a container.
+    /// Returns whether the file at `path` has been added as a container.
     pub(crate) fn is_container(&self, path: &SourcePath) -> bool {
-        self.file_id(path).is_some_and(|id| self.set.is_container(id))
+        self.document_at(path).is_some_and(|id| self.set.is_container(id))
     }
 
-    /// The file that `name` means in the file at `from`, found as for a schema's `$ref`.
+    /// Finds the file that `name` means in the file at `from`, in the same way as for a schema's
+    /// `$ref`. This is for a container's references to other things, such as messages.
     pub(crate) fn open(&mut self, name: &str, from: &SourcePath) -> Opened {
-        let from = self.file_id(from).expect("a reference is in a file that has been added");
-        let from = self.index.roots[&from].clone();
-        let found = self.resource(&Reference::new(name, &from), &from);
-        let remark = self.remark.take();
+        let referrer =
+            self.document_at(from).expect("a reference is in a file that has been added");
+        let from = self.index.roots[&referrer].clone();
+
+        let found = self.find_resource(&Reference::new(name, &from), &from);
+        let guess_warning = self.guess_warning.take();
         match found {
             Ok(resource) => {
-                Opened::File(self.set.document(resource.location.document).clone(), remark)
+                Opened::File(self.set.document(resource.location.document).clone(), guess_warning)
             }
-            Err(Miss::Outside(finding)) => Opened::Outside(finding),
-            Err(Miss::Here(finding) | Miss::There(finding)) => Opened::Nothing(finding),
+            Err(Unresolved::Outside(finding)) => Opened::Outside(finding),
+            Err(Unresolved::BadReference(finding) | Unresolved::BadFile(finding)) => {
+                Opened::Nothing(finding)
+            }
         }
     }
 
-    fn file_id(&self, path: &SourcePath) -> Option<DocumentId> {
-        self.files.get(path)?.as_ref().ok().copied()
+    /// Returns the container that `document` belongs to, if that has something at `pointer`. The
+    /// tools for such files start every pointer at the top, whatever `$id` is on the way.
+    pub(super) fn container_with(&self, pointer: &str, document: DocumentId) -> Option<DocumentId> {
+        let container = *self.container_of.get(&document)?;
+        let root = &self.set.document(container).value;
+
+        let has_value = pointer.starts_with('/') && root.pointer(pointer).is_some();
+        if has_value { Some(container) } else { None }
     }
 
-    /// The container in which a pointer that is written in `document` leads somewhere. The tools for
-    /// such files start every pointer at the top, whatever `$id` is on the way.
-    pub(super) fn home_with(&self, document: DocumentId, pointer: &str) -> Option<DocumentId> {
-        let home = *self.homes.get(&document)?;
-        let is_there =
-            pointer.starts_with('/') && self.set.document(home).value.pointer(pointer).is_some();
-        is_there.then_some(home)
+    fn document_at(&self, path: &SourcePath) -> Option<DocumentId> {
+        self.files.get(path)?.as_ref().ok().copied()
     }
 }
 
-/// Whether it is `{schemaFormat, schema}`, which stands for the schema in it.
-pub(super) fn names_its_format(value: &Value) -> bool {
+/// Returns whether `value` is AsyncAPI's `{schemaFormat, schema}`. A reference to that means the
+/// schema in it.
+pub(super) fn is_multi_format_schema(value: &Value) -> bool {
     value["schemaFormat"].is_string() && value["schema"].is_object()
 }

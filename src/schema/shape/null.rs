@@ -1,76 +1,104 @@
-//! Null, which schemas allow in several ways, and which readers think of as "or null".
+//! Says whether a shape accepts null.
+//!
+//! Schemas allow null in several ways: in `type`, in an `enum`, as an option of a choice, or with
+//! OpenAPI's `nullable`. To a reader they all mean "or null".
 
 use serde_json::Value;
 
 use super::Shape;
-use crate::schema::{Schema, keyword};
+use super::choices::non_null_option;
+use crate::schema::Schema;
+
+// Only a schema that is broken, by a loop or by its size, reaches one of these limits.
+const MAX_STEPS: usize = 200_000;
+const MAX_DEPTH: usize = 200;
 
 impl Shape<'_> {
-    /// Whether it allows null beside what its members say, by `nullable` or by a choice between one
-    /// schema and null. It is read as that schema.
+    /// Returns whether the shape accepts null in addition to what its members describe. That is so
+    /// for `nullable: true`, and for a choice between `X` and null, which a shape reads as `X`.
     pub(crate) fn is_or_null(&self) -> bool {
-        self.members().any(|member| member.is_nullable() || or_null(member).is_some())
+        self.members().any(|member| member.is_nullable() || non_null_option(member).is_some())
             && self.accepts_null()
     }
 
+    /// Returns whether null is a valid value, for whatever reason.
     pub(crate) fn accepts_null(&self) -> bool {
-        // Only a schema that is broken, by a loop or by its size, needs more.
-        let mut steps = 200_000;
-        self.roots().all(|root| accepts_null(root, false, 0, &mut steps))
+        let mut check = NullCheck { steps_left: MAX_STEPS };
+        self.roots().all(|root| check.accepts(root, 0))
     }
 }
 
-/// `is_parent` if it was reached from one of the children that it lists.
-fn accepts_null(schema: Schema, is_parent: bool, depth: usize, steps: &mut usize) -> bool {
-    const DEEPEST: usize = 200;
-    *steps = steps.saturating_sub(1);
-    if schema.is_nullable() || !schema.value.is_object() || *steps == 0 || depth > DEEPEST {
-        return schema.is_nullable() || schema.value == true;
-    }
-    let lists = |keyword, null: Value| {
-        schema.rule(keyword).is_none_or(|held| {
-            *held.value == null || held.value.as_array().is_some_and(|all| all.contains(&null))
-        })
-    };
-    let is_listed = lists("type", "null".into())
-        && lists("enum", Value::Null)
-        && schema.rule("const").is_none_or(|held| held.value.is_null());
-    if !is_listed
-        || !schema
-            .target()
-            .is_none_or(|target| accepts_null(target, schema.inherits(), depth + 1, steps))
-    {
-        return false;
-    }
-    let mut accepts = |inner: Schema| accepts_null(inner, false, depth + 1, steps);
-    let lacks_choice = |keyword| is_parent || schema.rule(keyword).is_none();
-    let branch =
-        schema.rule("if").and_then(|test| schema.get(if accepts(test) { "then" } else { "else" }));
-    branch.is_none_or(&mut accepts)
-        && !schema.rule("not").is_some_and(&mut accepts)
-        && schema.rules("allOf").all(&mut accepts)
-        && (lacks_choice("anyOf") || schema.rules("anyOf").any(&mut accepts))
-        && (lacks_choice("oneOf")
-            || schema.rules("oneOf").filter(|option| accepts(*option)).count() == 1)
+/// A small validator for the one value null.
+struct NullCheck {
+    steps_left: usize,
 }
 
-pub(super) fn only_choice(schema: Schema<'_>) -> Option<&[Value]> {
-    match (schema.rule("anyOf"), schema.rule("oneOf")) {
-        (Some(options), None) | (None, Some(options)) => {
-            options.value.as_array().map(Vec::as_slice)
+/// Says whether the `oneOf` and `anyOf` of a schema are checked. Those of a parent are not when it is
+/// reached from one of the children that they list.
+#[derive(Clone, Copy, PartialEq)]
+enum Choices {
+    Checked,
+    Skipped,
+}
+
+impl NullCheck {
+    fn accepts(&mut self, schema: Schema, depth: usize) -> bool {
+        self.accepts_with(schema, Choices::Checked, depth)
+    }
+
+    fn accepts_with(&mut self, schema: Schema, choices: Choices, depth: usize) -> bool {
+        self.steps_left = self.steps_left.saturating_sub(1);
+        if schema.is_nullable() || schema.value == true {
+            return true;
         }
-        _ => None,
+        if !schema.value.is_object() || self.steps_left == 0 || depth > MAX_DEPTH {
+            return false;
+        }
+        if !simple_rules_allow_null(schema) {
+            return false;
+        }
+
+        let depth = depth + 1;
+        if let Some(target) = schema.target() {
+            let of_target = if schema.inherits() { Choices::Skipped } else { Choices::Checked };
+            if !self.accepts_with(target, of_target, depth) {
+                return false;
+            }
+        }
+
+        self.meets_condition(schema, depth)
+            && !schema.rule("not").is_some_and(|refused| self.accepts(refused, depth))
+            && schema.rules("allOf").all(|member| self.accepts(member, depth))
+            && (choices == Choices::Skipped || self.meets_choices(schema, depth))
+    }
+
+    /// Returns whether null meets the `if`, `then` and `else` of `schema`.
+    fn meets_condition(&mut self, schema: Schema, depth: usize) -> bool {
+        let Some(condition) = schema.rule("if") else { return true };
+        let branch = if self.accepts(condition, depth) { "then" } else { "else" };
+        schema.get(branch).is_none_or(|branch| self.accepts(branch, depth))
+    }
+
+    /// Returns whether null meets the `anyOf` and the `oneOf` of `schema`.
+    fn meets_choices(&mut self, schema: Schema, depth: usize) -> bool {
+        if schema.rule("anyOf").is_some()
+            && !schema.rules("anyOf").any(|option| self.accepts(option, depth))
+        {
+            return false;
+        }
+
+        schema.rule("oneOf").is_none()
+            || schema.rules("oneOf").filter(|option| self.accepts(*option, depth)).count() == 1
     }
 }
 
-/// `X`, if `schema` says "`X` or null" and has no other choice in it.
-pub(super) fn or_null(schema: Schema) -> Option<Schema> {
-    let is_null = |option| {
-        keyword::get(option, "type").is_some_and(|name| name == "null")
-            && schema.with(option).is_effective("type")
-    };
-    match only_choice(schema)? {
-        [one, null] | [null, one] if is_null(null) && !is_null(one) => Some(schema.with(one)),
-        _ => None,
-    }
+/// Returns whether the `type`, `enum` and `const` of `schema` all allow null.
+fn simple_rules_allow_null(schema: Schema) -> bool {
+    schema.rule("type").is_none_or(|types| is_or_lists(types.value, &"null".into()))
+        && schema.rule("enum").is_none_or(|values| is_or_lists(values.value, &Value::Null))
+        && schema.rule("const").is_none_or(|constant| constant.value.is_null())
+}
+
+fn is_or_lists(written: &Value, wanted: &Value) -> bool {
+    written == wanted || written.as_array().is_some_and(|items| items.contains(wanted))
 }

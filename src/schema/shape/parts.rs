@@ -1,40 +1,44 @@
-//! The subschemas of a shape that are neither its fields nor its items.
+//! Gives the *parts* of a shape, which are all its subschemas other than its fields and its items.
+//! Examples are the options of a `oneOf`, an `if`, and the schema of `additionalProperties`.
+
+use serde_json::Value;
 
 use super::Shape;
-use super::null::or_null;
-use super::values::constant_options;
-use crate::schema::inheritance::CHOICES;
 use crate::schema::{Schema, keyword};
-use crate::source::Step::{Index, Key};
+use crate::source::Step;
 
-/// How a subschema that is neither a field nor the items bears on the value.
+/// Says how a part bears on the value. It is the same in every draft, although the keyword may not be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Role<'a> {
-    /// Both are numbered from 0.
+    /// The part is an option of a `oneOf`. The choices of a shape are numbered from 0, and so are the
+    /// options of each choice.
     OneOf {
         choice: usize,
         option: usize,
     },
+    /// The part is an option of an `anyOf`, and is numbered in the same way.
     AnyOf {
         choice: usize,
         option: usize,
     },
-    /// The fields that are not named.
+    /// The part applies to the fields that are not named.
     OtherFields,
+    /// The part applies to the fields whose names match this pattern.
     FieldsMatching(&'a str),
+    /// The part applies to the name of every field.
     FieldNames,
-    /// The item at this index of a tuple.
+    /// The part applies to the item at this index of a tuple.
     Item(usize),
-    /// The items after a tuple's.
+    /// The part applies to the items after those of a tuple.
     OtherItems,
     Contains,
     Not,
     If,
     Then,
     Else,
-    /// What holds when this field is present.
+    /// The part applies to the whole object, whenever that has the field of this name.
     DependentOn(&'a str),
-    /// What a string holds once it is decoded.
+    /// The part describes what a string holds once it is decoded.
     Content,
 }
 
@@ -43,7 +47,7 @@ impl Role<'_> {
         matches!(self, Role::OneOf { .. } | Role::AnyOf { .. })
     }
 
-    /// The keyword that gives this role, in the newest draft.
+    /// Returns the keyword that gives this role in the newest draft.
     pub(crate) fn keyword(self) -> &'static str {
         match self {
             Role::OneOf { .. } => "oneOf",
@@ -64,106 +68,76 @@ impl Role<'_> {
     }
 }
 
-/// One `oneOf` or `anyOf`. A value must meet each choice of its shape by itself.
-pub(crate) struct Choice<'a> {
-    /// Whether a value must fit exactly one option.
-    pub(crate) is_exclusive: bool,
-    /// Whether it says no more than `Shape::values` does.
-    pub(crate) is_of_constants: bool,
-    pub(crate) options: Vec<Shape<'a>>,
-}
-
 impl<'a> Shape<'a> {
-    /// Whether the `oneOf` or `anyOf` of `member` is a choice in this shape. It is not if it only adds
-    /// null, or if `member` is here as the parent of one of the children that it lists.
-    fn has_choices_of(&self, member: Schema) -> bool {
-        let mut parents =
-            self.members().filter(|child| child.inherits()).filter_map(Schema::target);
-        or_null(member).is_none() && !parents.any(|parent| parent.identity() == member.identity())
-    }
-
-    /// Whether it has a choice that says more than `values` does. No option is looked into.
-    pub(crate) fn has_open_choice(&self) -> bool {
-        let is_choice = |member: &Schema| CHOICES.iter().any(|key| member.rule(key).is_some());
-        self.own_members()
-            .filter(is_choice)
-            .any(|member| self.has_choices_of(member) && constant_options(member).is_none())
-    }
-
-    pub(crate) fn choices(&self) -> Vec<Choice<'a>> {
-        let mut choices = Vec::new();
-        for member in self.own_members() {
-            let keys = member.value.as_object().into_iter().flat_map(|keywords| keywords.keys());
-            for key in keys.filter(|key| CHOICES.contains(&key.as_str())) {
-                if member.is_effective(key) && self.has_choices_of(member) {
-                    choices.push(Choice {
-                        is_exclusive: key == "oneOf",
-                        is_of_constants: constant_options(member).is_some(),
-                        options: member.list(key).map(Shape::of).collect(),
-                    });
-                }
-            }
-        }
-        choices
-    }
-
-    /// Whether it, or one of its options, is said to be of this JSON type.
-    pub(crate) fn may_be(&self, json_type: &str) -> bool {
-        let (mut waiting, mut seen) = (vec![self.clone()], rustc_hash::FxHashSet::default());
-        while let Some(shape) = waiting.pop() {
-            if shape.types().contains(&json_type) {
-                return true;
-            }
-            if shape.declared_types().is_none() && seen.insert(shape.identity()) {
-                waiting.extend(shape.choices().into_iter().flat_map(|choice| choice.options));
-            }
-        }
-        false
-    }
-
-    /// Every subschema that is neither a field nor the items, in the order written. Each `if` is
-    /// followed by its own `then` and `else`.
+    /// Returns the parts in the order in which they are written, except that each `if` is followed
+    /// directly by its own `then` and `else`.
     pub(crate) fn parts(&self) -> Vec<(Role<'a>, Shape<'a>)> {
-        let (mut parts, mut choices) = (Vec::new(), 0);
-        for member in self.own_members() {
-            for (keyword, step, inner) in keyword::subschemas(member.value) {
-                let role = match (keyword, step) {
-                    ("properties", _) => continue,
-                    _ if !member.is_effective(keyword) => continue,
-                    ("oneOf" | "anyOf", Some(Index(index))) if self.has_choices_of(member) => {
-                        choices += usize::from(index == 0 || choices == 0);
-                        match keyword {
-                            "oneOf" => Role::OneOf { choice: choices - 1, option: index },
-                            _ => Role::AnyOf { choice: choices - 1, option: index },
+        let mut parts = Vec::new();
+        let mut choice_count = 0;
+
+        for member in self.members_without_outer() {
+            for (key, step, inner) in keyword::subschemas(member.value) {
+                if key == "properties" || !member.is_effective(key) {
+                    continue;
+                }
+
+                let role = match (key, step) {
+                    ("oneOf" | "anyOf", Some(Step::Index(option)))
+                        if self.keeps_choices_of(member) =>
+                    {
+                        if option == 0 || choice_count == 0 {
+                            choice_count += 1;
                         }
+                        Some(option_role(key, choice_count - 1, option))
                     }
-                    ("items" | "prefixItems", Some(Index(index))) => Role::Item(index),
-                    ("items", None) if member.rule("prefixItems").is_some() => Role::OtherItems,
-                    ("additionalItems" | "unevaluatedItems", _) => Role::OtherItems,
-                    ("additionalProperties" | "unevaluatedProperties", _) if inner.is_object() => {
-                        Role::OtherFields
-                    }
-                    ("patternProperties", Some(Key(pattern))) => Role::FieldsMatching(pattern),
-                    ("dependentSchemas" | "dependencies", Some(Key(name))) => {
-                        Role::DependentOn(name)
-                    }
-                    ("propertyNames", _) => Role::FieldNames,
-                    ("contains", _) => Role::Contains,
-                    ("not", _) => Role::Not,
-                    ("if", _) => Role::If,
-                    ("contentSchema", _) => Role::Content,
-                    _ => continue,
+                    _ => other_role(member, key, step, inner),
                 };
+                let Some(role) = role else { continue };
                 parts.push((role, Shape::of(member.with(inner))));
+
                 if role == Role::If {
-                    for branch in [Role::Then, Role::Else] {
-                        parts.extend(
-                            member.get(branch.keyword()).map(|held| (branch, Shape::of(held))),
-                        );
-                    }
+                    parts.extend(branches(member));
                 }
             }
         }
         parts
     }
+}
+
+fn option_role(key: &str, choice: usize, option: usize) -> Role<'static> {
+    if key == "oneOf" { Role::OneOf { choice, option } } else { Role::AnyOf { choice, option } }
+}
+
+/// Returns the role of the subschema `inner`, which stands under `key` and `step` in `member`. It
+/// returns `None` for options and branches, and for a subschema that is not a part.
+fn other_role<'a>(
+    member: Schema,
+    key: &str,
+    step: Option<Step<'a>>,
+    inner: &Value,
+) -> Option<Role<'a>> {
+    Some(match (key, step) {
+        ("items" | "prefixItems", Some(Step::Index(index))) => Role::Item(index),
+        ("items", None) if member.rule("prefixItems").is_some() => Role::OtherItems,
+        ("additionalItems" | "unevaluatedItems", _) => Role::OtherItems,
+        // A boolean there only says whether the object is closed.
+        ("additionalProperties" | "unevaluatedProperties", _) if inner.is_object() => {
+            Role::OtherFields
+        }
+        ("patternProperties", Some(Step::Key(pattern))) => Role::FieldsMatching(pattern),
+        ("dependentSchemas" | "dependencies", Some(Step::Key(name))) => Role::DependentOn(name),
+        ("propertyNames", _) => Role::FieldNames,
+        ("contains", _) => Role::Contains,
+        ("not", _) => Role::Not,
+        ("if", _) => Role::If,
+        ("contentSchema", _) => Role::Content,
+        _ => return None,
+    })
+}
+
+/// Returns the `then` and the `else` of `member`, as far as it has them.
+fn branches(member: Schema<'_>) -> impl Iterator<Item = (Role<'_>, Shape<'_>)> {
+    [Role::Then, Role::Else]
+        .into_iter()
+        .filter_map(move |role| Some((role, Shape::of(member.get(role.keyword())?))))
 }

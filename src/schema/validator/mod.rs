@@ -1,0 +1,115 @@
+//! Validates values against schemas, and schemas against their meta-schemas. This folder is the
+//! only user of the jsonschema crate.
+//!
+//! Start reading at [`Validator::new`], which prepares a schema for the crate. `violation.rs` puts
+//! the crate's errors into words, `meta.rs` checks schemas themselves, and `containment.rs` asks
+//! whether one schema accepts all that another does.
+
+mod containment;
+mod long_numbers;
+mod meta;
+mod outside_refs;
+mod violation;
+
+use std::sync::{Mutex, PoisonError};
+
+use jsonschema::PatternCache;
+use serde_json::Value;
+
+pub(crate) use containment::covers;
+pub(crate) use meta::knows_format;
+pub(crate) use violation::Violation;
+
+use super::normalize::normalize;
+use super::{Draft, Patterns};
+use crate::source::number::has_long_number;
+use long_numbers::LongNumberRules;
+
+/// More violations than this by one value would tell nothing new.
+const MAX_VIOLATIONS: usize = 20;
+
+/// A schema that has been compiled for validating values.
+#[derive(Debug)]
+pub(crate) struct Validator {
+    compiled: jsonschema::Validator,
+    /// This is true if a part of the schema is outside the project, and so is not checked.
+    pub(crate) is_partial: bool,
+}
+
+impl Validator {
+    /// Compiles `schema`, which must be flattened or reduced. The error says why it cannot be used.
+    ///
+    /// `format` is checked if `assert_formats` is true, and also in the drafts that always check it.
+    pub(crate) fn new(
+        mut schema: Value,
+        assert_formats: bool,
+        patterns: &Patterns,
+    ) -> Result<Validator, String> {
+        normalize(&mut schema);
+        let is_partial = outside_refs::remove(&mut schema);
+
+        // The crate is told the draft directly, because people misspell it in `$schema`.
+        let draft = Draft::fitting(&schema);
+        if let Some(keywords) = schema.as_object_mut() {
+            keywords.shift_remove("$schema");
+        }
+
+        let mut options = jsonschema::options()
+            .with_draft(draft.for_crate())
+            .with_pattern_cache(patterns.regexes.for_next_validator());
+        if assert_formats {
+            options = options.should_validate_formats(true);
+        }
+        if has_long_number(&schema) {
+            long_numbers::move_to_custom_keyword(&mut schema);
+            options = options.with_keyword(long_numbers::KEYWORD, |_, rules, _| {
+                Ok(Box::new(LongNumberRules::new(rules)))
+            });
+        }
+
+        match options.build(&schema) {
+            Ok(compiled) => Ok(Validator { compiled, is_partial }),
+            Err(error) => Err(Violation::from_error(&error).message),
+        }
+    }
+
+    pub(crate) fn accepts(&self, value: &Value) -> bool {
+        self.compiled.is_valid(value)
+    }
+
+    /// Returns the ways in which `value` fails the schema, up to a limit.
+    pub(crate) fn violations(&self, value: &Value) -> Vec<Violation> {
+        // Most values are valid, and asking for a verdict is quicker than looking for errors.
+        if self.accepts(value) {
+            return Vec::new();
+        }
+        let errors = self.compiled.iter_errors(value).take(MAX_VIOLATIONS);
+        errors.map(|error| Violation::from_error(&error)).collect()
+    }
+}
+
+/// Holds compiled regular expressions, so that validators with the same pattern compile it once.
+#[derive(Debug, Default)]
+pub(super) struct RegexCache(Mutex<CountedCache>);
+
+#[derive(Debug, Default)]
+struct CountedCache {
+    cache: PatternCache,
+    /// This many validators have been compiled with it.
+    uses: usize,
+}
+
+impl RegexCache {
+    /// Returns the cache to compile a validator with. The crate's cache never drops an entry, and a
+    /// watcher may run for days, so it is replaced with an empty one now and then.
+    fn for_next_validator(&self) -> PatternCache {
+        const MAX_USES: usize = 10_000;
+
+        let mut current = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        current.uses += 1;
+        if current.uses > MAX_USES {
+            *current = CountedCache::default();
+        }
+        current.cache.clone()
+    }
+}
