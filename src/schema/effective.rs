@@ -55,8 +55,8 @@ impl<'a> Schema<'a> {
         entries.into_iter().flatten().map(move |(name, value)| (name.as_str(), self.with(value)))
     }
 
-    /// Returns whether the schema has OpenAPI's `nullable: true`. It then accepts null, whatever its
-    /// other keywords say.
+    /// Returns whether the schema has OpenAPI's `nullable: true`. It then accepts null, whatever
+    /// its other keywords say.
     pub(crate) fn is_nullable(self) -> bool {
         keyword::get(self.value, "nullable") == Some(&Value::Bool(true))
     }

@@ -1,7 +1,7 @@
 //! Classifies the keywords of JSON Schema, and finds the subschemas in the JSON of a schema.
 //!
-//! Knowing what each keyword holds keeps a schema from being confused with data that only looks like
-//! one, such as an example that has a `$ref` key.
+//! Knowing what each keyword holds keeps a schema from being confused with data that only looks
+//! like one, such as an example that has a `$ref` key.
 
 use std::ops::RangeInclusive;
 use std::sync::LazyLock;
@@ -41,8 +41,8 @@ const ANNOTATIONS: [&str; 8] = [
 ];
 
 /// This lists every keyword under the drafts in which it has its effect. A keyword that only
-/// describes, or only holds schemas for references, does no harm in any draft, so it is listed under
-/// all of them.
+/// describes, or only holds schemas for references, does no harm in any draft, so it is listed
+/// under all of them.
 const KEYWORDS_BY_DRAFT: [(RangeInclusive<Draft>, &str); 9] = [
     (
         V4..=V2020,

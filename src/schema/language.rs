@@ -47,7 +47,8 @@ impl Language {
         Language { draft, ..Language::default() }
     }
 
-    /// Returns the language that `meta_schema` defines, if it has a `$vocabulary` and a known draft.
+    /// Returns the language that `meta_schema` defines, if it has a `$vocabulary` and a known
+    /// draft.
     pub(super) fn of_meta_schema(meta_schema: &Value) -> Option<Language> {
         let listed = meta_schema["$vocabulary"].as_object()?;
         let draft = Draft::declared(meta_schema)?;
@@ -70,7 +71,8 @@ impl Language {
         let Some(draft) = self.draft else { return false };
         let Some(drafts) = keyword::drafts(key) else { return false };
 
-        // Most validators still read `dependencies` in newer drafts, which the specification allows.
+        // Most validators still read `dependencies` in newer drafts, which the specification
+        // allows.
         let is_in_draft = drafts.contains(&draft) || key == "dependencies";
         !is_in_draft || self.is_in_omitted_vocabulary(key)
     }

@@ -5,7 +5,7 @@
 //! three ways to go on:
 //!
 //! - [`Shape`] merges its `$ref` and `allOf`, for pages, diffs and generated code.
-//! - [`flatten()`] writes it as one self-contained document, from which a [`Validator`] is compiled.
+//! - [`flatten()`] writes it as one document, from which a [`Validator`] can be compiled.
 //! - [`Reducer`] writes only its rules, in the newest draft, for reasoning about its values.
 //!
 //! Start reading at `set.rs` and `handle.rs`, and go on to `shape/`.

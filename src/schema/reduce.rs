@@ -175,8 +175,8 @@ impl<'a, 'p> Reduction<'a, 'p> {
         }
     }
 
-    /// Returns what takes the place of the reference of `referrer`. That is the reduced `target`, or
-    /// a `$ref` into `$defs` if inlining might never end.
+    /// Returns what takes the place of the reference of `referrer`. That is the reduced `target`,
+    /// or a `$ref` into `$defs` if inlining might never end.
     fn reduce_reference(&mut self, referrer: Schema<'a>, target: Schema<'a>) -> Option<Value> {
         if referrer.inherits() && !self.open_parents.contains(&target.identity()) {
             self.open_parents.push(target.identity());
@@ -216,7 +216,8 @@ fn add_hints(written: &Value, rules: &mut Map<String, Value>) {
     }
 }
 
-/// Returns whether `value` is empty. An empty default shows nothing of what a real value looks like.
+/// Returns whether `value` is empty. An empty default shows nothing of what a real value looks
+/// like.
 fn is_empty(value: &Value) -> bool {
     match value {
         Value::Null => true,

@@ -21,7 +21,8 @@ use crate::finding::{Code, Finding};
 /// pairs. It is this many more than if each resource gave one scope.
 const MAX_EXTRA_VISITS: usize = 10_000;
 
-/// This maps the name of each anchor to the index in `SchemaSet::targets` of the schema that has it.
+/// This maps the name of each anchor to the index in `SchemaSet::targets` of the schema that has
+/// it.
 type Anchors = BTreeMap<String, usize>;
 
 /// A `$dynamicAnchor`. A `$recursiveAnchor` is treated as one whose name is empty.

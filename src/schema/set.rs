@@ -170,7 +170,8 @@ impl SchemaSet {
         }
     }
 
-    /// Returns the schemas at `locations` that are subschemas neither of one another nor of `roots`.
+    /// Returns the schemas at `locations` that are subschemas neither of one another nor of
+    /// `roots`.
     fn not_nested(&self, mut locations: Vec<&Location>, roots: &[Schema]) -> Vec<Schema<'_>> {
         // A schema has a shorter pointer than the schemas inside it, so this puts it before them.
         locations.sort_by_key(|location| location.pointer.len());

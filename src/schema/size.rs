@@ -1,8 +1,8 @@
 //! Measures schemas, both as they are written and as they would be if they were flattened.
 //!
-//! Flattening replaces each `$ref` with its target, and can make a small schema huge. So the size of
-//! the result is worked out first, without flattening. Sizes are in *nodes*: each JSON value is one
-//! node, and long text counts as more.
+//! Flattening replaces each `$ref` with its target, and can make a small schema huge. So the size
+//! of the result is worked out first, without flattening. Sizes are in *nodes*: each JSON value is
+//! one node, and long text counts as more.
 
 use std::sync::Arc;
 
@@ -12,7 +12,8 @@ use serde_json::Value;
 use super::Schema;
 use super::keyword::{self, Holds};
 
-/// Text counts as one more node for this many bytes, so that long strings cannot multiply unnoticed.
+/// Text counts as one more node for this many bytes, so that long strings cannot multiply
+/// unnoticed.
 const BYTES_PER_NODE: usize = 32;
 
 /// The size of one schema or of several, in nodes.
@@ -21,7 +22,8 @@ pub(crate) struct FlatSize {
     /// This is the size before flattening.
     pub(crate) written: usize,
     pub(crate) flattened: usize,
-    /// This is the part of `flattened` that is recursive schemas which also have files of their own.
+    /// This is the part of `flattened` that is recursive schemas which also have files of their
+    /// own.
     pub(crate) repeated: usize,
 }
 

@@ -25,8 +25,8 @@ pub(crate) fn translate(keywords: &mut Map<String, Value>, from: Draft, to: Draf
     }
 }
 
-/// This is like [`translate`], for `keywords` that were copied from `schema`. It also handles the one
-/// difference between drafts that depends on the rest of the schema's document.
+/// This is like [`translate`], for `keywords` that were copied from `schema`. It also handles the
+/// one difference between drafts that depends on the rest of the schema's document.
 pub(super) fn translate_copy_of(
     schema: Schema,
     keywords: &mut Map<String, Value>,

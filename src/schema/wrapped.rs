@@ -24,8 +24,8 @@ pub(crate) fn accept_wrapped(root: &mut Value) {
     }
 }
 
-/// Rewrites each union in `schema` as "if the value is wrapped, it fits the option that it names, or
-/// else it fits the `anyOf`".
+/// Rewrites each union in `schema` as "if the value is wrapped, it fits the option that it names,
+/// or else it fits the `anyOf`".
 fn rewrite_unions(schema: &mut Value, definitions: &mut Map<String, Value>) {
     let Value::Object(keywords) = schema else { return };
     for_each_subschema(keywords, &mut |_, inner| rewrite_unions(inner, definitions));
@@ -53,8 +53,8 @@ fn rewrite_unions(schema: &mut Value, definitions: &mut Map<String, Value>) {
     push_all_of(keywords, json!({"if": is_wrapped, "then": wrapped, "else": plain}));
 }
 
-/// Moves each option to `definitions` and leaves a `$ref` in its place, because it is needed for both
-/// forms. Returns those references under each name that may wrap them.
+/// Moves each option to `definitions` and leaves a `$ref` in its place, because it is needed for
+/// both forms. Returns those references under each name that may wrap them.
 fn move_to_definitions(
     names: &[Value],
     options: &mut [Value],

@@ -25,8 +25,8 @@ const KEYWORDS_THAT_AFFECT_ALL: [&str; 3] = ["unevaluatedProperties", "unevaluat
 
 /// Returns a schema that demands all that `siblings` and `target` do.
 ///
-/// The keywords of `target` are inserted at `index` among the siblings, where the `$ref` was. If that
-/// would change their meaning, `target` goes under `allOf` instead.
+/// The keywords of `target` are inserted at `index` among the siblings, where the `$ref` was. If
+/// that would change their meaning, `target` goes under `allOf` instead.
 pub(super) fn merge(mut siblings: Keywords, target: Value, index: usize) -> Value {
     if siblings.is_empty() {
         return target;

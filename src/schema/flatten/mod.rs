@@ -35,9 +35,9 @@ pub(crate) struct FlattenOptions<'s> {
 
 /// Returns `root` with each `$ref` replaced by its target, and without its private `_` keys.
 ///
-/// A target that cannot be inlined, such as a recursive one, is written under the root's definitions
-/// and referred to there. The result is in the draft of `root`, unless that draft cannot express
-/// something that `root` refers to. It is then in the newest draft.
+/// A target that cannot be inlined, such as a recursive one, is written under the root's
+/// definitions and referred to there. The result is in the draft of `root`, unless that draft
+/// cannot express something that `root` refers to. It is then in the newest draft.
 pub(crate) fn flatten(root: Schema) -> Value {
     flatten_with(root, FlattenOptions { sibling_url: &|_| None, max_inlined_nodes: usize::MAX })
 }

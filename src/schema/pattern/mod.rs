@@ -1,8 +1,8 @@
 //! Answers questions about the regular expressions in `pattern` and `patternProperties`.
 //!
 //! Start reading at [`Patterns`], which tests texts against patterns and makes texts that match
-//! them. `samples.rs` makes those texts, `difference.rs` finds a text that tells two patterns apart,
-//! and `syntax.rs` deals with the dialects in which people write patterns.
+//! them. `samples.rs` makes those texts, `difference.rs` finds a text that tells two patterns
+//! apart, and `syntax.rs` deals with the dialects in which people write patterns.
 
 mod difference;
 mod samples;

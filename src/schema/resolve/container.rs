@@ -44,8 +44,8 @@ impl Resolver<'_> {
         id
     }
 
-    /// Adds a schema that was copied out of a container, and has that container's path. A pointer in
-    /// it still leads into the container.
+    /// Adds a schema that was copied out of a container, and has that container's path. A pointer
+    /// in it still leads into the container.
     pub(crate) fn add_extract(&mut self, document: Arc<Document>) -> DocumentId {
         let container = self.document_at(document.path());
         let id = self.add_unnamed(document);

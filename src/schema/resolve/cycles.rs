@@ -1,7 +1,8 @@
 //! Finds references that lead back to their own schema without entering a field or an item.
 //!
 //! A schema may contain itself inside a field, because each step there uses up a part of the value.
-//! In a loop such as `A: {allOf: [{$ref: A}]}` no step does, so a validator would follow it for ever.
+//! In a loop such as `A: {allOf: [{$ref: A}]}` no step does, so a validator would follow it for
+//! ever.
 
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};

@@ -56,8 +56,8 @@ impl Resolver<'_> {
         Ok(self.index.roots[&document].clone())
     }
 
-    /// Returns the resources whose `$id` is the one that `reference` names. It first adds the offered
-    /// documents that have that id.
+    /// Returns the resources whose `$id` is the one that `reference` names. It first adds the
+    /// offered documents that have that id.
     fn resources_with_id(
         &mut self,
         reference: &Reference,

@@ -64,7 +64,8 @@ impl Resolver<'_> {
 
         let file_url = declared_id(self.set.document(document)).and_then(|id| Url::parse(id).ok());
         let is_meant = match file_url {
-            // If the file has another address on that host, the URL means another schema or version.
+            // If the file has another address on that host, the URL means another schema or
+            // version.
             Some(file_url) if file_url.host() == url.host() => {
                 SourcePath::new(file_url.path()).parent() == SourcePath::new(url.path()).parent()
             }

@@ -1,5 +1,5 @@
-//! Scans documents for their identifiers, anchors and references, so that each reference can then be
-//! resolved by looking things up.
+//! Scans documents for their identifiers, anchors and references, so that each reference can then
+//! be resolved by looking things up.
 
 use std::borrow::Cow;
 use std::hash::Hash;
@@ -15,8 +15,8 @@ use crate::schema::handle::push_step;
 use crate::schema::{DocumentId, Draft, Identity, Location, keyword};
 use crate::source::{Document, push_pointer};
 
-/// A document, or a schema inside one that has its own `$id`. References are relative to the nearest
-/// resource around them.
+/// A document, or a schema inside one that has its own `$id`. References are relative to the
+/// nearest resource around them.
 #[derive(Debug)]
 pub(super) struct Resource {
     pub(super) location: Location,
@@ -126,9 +126,10 @@ impl Index {
 
     /// Adds the index of another document to this one.
     pub(super) fn merge(&mut self, other: &Index) {
-        for (id, resources) in &other.resources {
+        // Each id has a list of its own, so the order in which the ids come does not matter.
+        other.resources.iter().for_each(|(id, resources)| {
             self.resources.entry(id.clone()).or_default().extend_from_slice(resources);
-        }
+        });
         extend_cloned(&mut self.roots, &other.roots);
         self.resource_roots.extend(&other.resource_roots);
 
@@ -161,8 +162,8 @@ impl Index {
         resource
     }
 
-    /// Indexes `schema` and its subschemas, unless that has been done. `location` is where it is. The
-    /// scan builds its pointers in that, and leaves it as it found it.
+    /// Indexes `schema` and its subschemas, unless that has been done. `location` is where it is.
+    /// The scan builds its pointers in that, and leaves it as it found it.
     ///
     /// Each target is scanned too, because a reference may lead to a place where no keyword holds a
     /// schema, such as `#/components/schemas/Pet`.

@@ -17,8 +17,8 @@ use crate::schema::size::WrittenSize;
 use crate::schema::{Schema, SchemaSet};
 use crate::source::Limits;
 
-/// A flattened schema may have this many times `Limits::nesting` levels of subschemas. There must be
-/// a limit, because indentation makes its text grow with the square of its depth.
+/// A flattened schema may have this many times `Limits::nesting` levels of subschemas. There must
+/// be a limit, because indentation makes its text grow with the square of its depth.
 const DEPTH_FACTOR: usize = 4;
 
 /// The measures of a schema once its targets are inlined.
@@ -41,8 +41,8 @@ struct Node {
 /// edge for each reference, whose weight is the depth at which that stands in its schema.
 type Graph = DiGraph<Node, usize>;
 
-/// Records the sizes and the recursive targets in `set`. Returns a finding for each document that is
-/// past a limit.
+/// Records the sizes and the recursive targets in `set`. Returns a finding for each document that
+/// is past a limit.
 pub(super) fn measure(set: &mut SchemaSet, limits: &Limits) -> Vec<Finding> {
     let targets: Vec<_> = set.targets.iter().map(|target| set.at(&target.location)).collect();
     let roots: Vec<_> = set.roots().collect();
@@ -119,8 +119,9 @@ fn inline_targets(graph: &mut Graph) {
     }
 }
 
-/// Returns the schemas that must be within the limits, each with its node. They are the roots of the
-/// documents, except that a container is not a schema, so the targets in it are checked instead.
+/// Returns the schemas that must be within the limits, each with its node. They are the roots of
+/// the documents, except that a container is not a schema, so the targets in it are checked
+/// instead.
 fn schemas_to_check<'a>(
     set: &SchemaSet,
     targets: &[Schema<'a>],

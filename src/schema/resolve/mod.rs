@@ -2,8 +2,8 @@
 //!
 //! Readers add their documents to one [`Resolver`], which indexes each (`index.rs`). Then
 //! [`Resolver::finish`] resolves every reference (`reference.rs`), which may read more files
-//! (`file.rs`, `guess.rs`). Last, it looks for loops (`cycles.rs`) and for schemas that would flatten
-//! to too much (`measure.rs`).
+//! (`file.rs`, `guess.rs`). Last, it looks for loops (`cycles.rs`) and for schemas that would
+//! flatten to too much (`measure.rs`).
 //!
 //! Start reading at [`Resolver::finish`].
 
@@ -60,12 +60,12 @@ pub(crate) struct Resolver<'a> {
     offered_by_id: FxHashMap<String, Vec<SourcePath>>,
     /// Each of these references has a fixed target. See [`Resolver::alias`].
     aliases: FxHashMap<String, Location>,
-    /// This maps each schema that was copied out of a container to that container, and each container
-    /// to itself.
+    /// This maps each schema that was copied out of a container to that container, and each
+    /// container to itself.
     container_of: FxHashMap<DocumentId, DocumentId>,
 
-    /// This is set when the file of the current reference had to be guessed. It becomes a finding if
-    /// the reference then resolves.
+    /// This is set when the file of the current reference had to be guessed. It becomes a finding
+    /// if the reference then resolves.
     guess_warning: Option<Finding>,
     findings: Vec<Finding>,
 }
@@ -184,9 +184,9 @@ impl<'a> Resolver<'a> {
         self.resolve_pending(findings);
         findings.append(&mut self.findings);
 
-        for (&schema, &draft) in &self.index.embedded_drafts {
-            self.set.embedded_languages.insert(schema, Language::of_draft(draft));
-        }
+        let embedded_drafts = self.index.embedded_drafts.iter();
+        self.set.embedded_languages =
+            embedded_drafts.map(|(&schema, &draft)| (schema, Language::of_draft(draft))).collect();
 
         let anchors = self.take_dynamic_anchors();
         match Scopes::find(&self.set, &anchors, &self.index.resource_roots) {
@@ -208,8 +208,8 @@ impl<'a> Resolver<'a> {
         set
     }
 
-    /// Resolves the references and the `$schema` of every document. Either may lead to a file that has
-    /// not been read yet and has more of them, so this goes on until no document is new.
+    /// Resolves the references and the `$schema` of every document. Either may lead to a file that
+    /// has not been read yet and has more of them, so this goes on until no document is new.
     fn resolve_pending(&mut self, findings: &mut Vec<Finding>) {
         let mut documents_done = 0;
         while !self.index.pending.is_empty() || documents_done < self.set.documents.len() {

@@ -16,12 +16,13 @@ use crate::schema::set::follow_pointer;
 use crate::schema::{Identity, Location, keyword};
 use crate::source::Document;
 
-/// A value in a discriminator's `mapping` may be the bare name of a schema, or a whole reference. It
-/// is tried after each of these prefixes in turn.
+/// A value in a discriminator's `mapping` may be the bare name of a schema, or a whole reference.
+/// It is tried after each of these prefixes in turn.
 const MAPPING_PREFIXES: [&str; 4] = ["#/$defs/", "#/definitions/", "#/components/schemas/", ""];
 
 impl Resolver<'_> {
-    /// Resolves the reference or the discriminator of one schema, and records the result in the set.
+    /// Resolves the reference or the discriminator of one schema, and records the result in the
+    /// set.
     pub(super) fn resolve(&mut self, pending: &Pending) -> Result<(), Finding> {
         let found = match &pending.task {
             Task::Reference(reference) => self.locate_with_aliases(reference, &pending.resource),
@@ -148,8 +149,8 @@ impl Resolver<'_> {
         }
     }
 
-    /// Returns the location that `fragment` names in `resource`, or `None` if it is an anchor that is
-    /// not declared. A pointer is not checked here.
+    /// Returns the location that `fragment` names in `resource`, or `None` if it is an anchor that
+    /// is not declared. A pointer is not checked here.
     fn follow_fragment(&self, resource: &Resource, fragment: &str) -> Option<Location> {
         let mut location = resource.location.clone();
 

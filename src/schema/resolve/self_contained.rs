@@ -15,8 +15,8 @@ pub(super) fn find_outermost(root: &Value) -> Vec<(Identity, usize)> {
     found
 }
 
-/// Adds the outermost self-contained schemas in `schema` to `found`. Returns the size of `schema` if
-/// all of it is self-contained.
+/// Adds the outermost self-contained schemas in `schema` to `found`. Returns the size of `schema`
+/// if all of it is self-contained.
 fn search(schema: &Value, found: &mut Vec<(Identity, usize)>) -> Option<usize> {
     let found_before = found.len();
     let mut is_self_contained = !keyword::entries(schema).any(|(key, _)| matters_to_resolver(key));

@@ -1,8 +1,8 @@
-//! Gives the choices of a shape. A *choice* is a `oneOf` or an `anyOf`, and the schemas in it are its
-//! *options*.
+//! Gives the choices of a shape. A *choice* is a `oneOf` or an `anyOf`, and the schemas in it are
+//! its *options*.
 //!
-//! Some choices are only a way to write something simpler, such as "`X` or null", or an `enum` with a
-//! description for each value. Those are recognised here.
+//! Some choices are only a way to write something simpler, such as "`X` or null", or an `enum` with
+//! a description for each value. Those are recognised here.
 
 use std::collections::HashSet;
 
@@ -69,8 +69,8 @@ impl<'a> Shape<'a> {
         choices
     }
 
-    /// Returns whether the shape has a choice that is more than a list of constants. This is quicker
-    /// than [`choices`](Self::choices), because it does not make the shapes of the options.
+    /// Returns whether the shape has a choice that is more than a list of constants. This is
+    /// quicker than [`choices`](Self::choices), because it does not make the shapes of the options.
     pub(crate) fn has_open_choice(&self) -> bool {
         self.members_without_outer().any(|member| {
             CHOICES.iter().any(|key| member.rule(key).is_some())
@@ -79,8 +79,8 @@ impl<'a> Shape<'a> {
         })
     }
 
-    /// Returns whether the `oneOf` or `anyOf` of `member` counts as a choice of this shape. It does not
-    /// if it only adds null, or if this shape is one of the children that `member` lists there.
+    /// Returns whether the `oneOf` or `anyOf` of `member` counts as a choice of this shape. It does
+    /// not if it only adds null, or if this shape is one of the children that `member` lists there.
     pub(super) fn keeps_choices_of(&self, member: Schema) -> bool {
         if non_null_option(member).is_some() {
             return false;

@@ -30,12 +30,12 @@ pub(crate) const VALUE_DESCRIPTIONS: [&str; 6] = [
 /// These keys list the usual values, without refusing others.
 const KNOWN_VALUES: [&str; 2] = ["_enum", "x-extensible-enum"];
 
-/// In a schema that was translated from another language, such as Avro, this key holds the name that
-/// the type has there.
+/// In a schema that was translated from another language, such as Avro, this key holds the name
+/// that the type has there.
 pub(crate) const TYPE_NAME: &str = "_type_name";
 
-/// In a schema that was translated from Avro, this key holds what Avro's rules of compatibility need
-/// to know about the type.
+/// In a schema that was translated from Avro, this key holds what Avro's rules of compatibility
+/// need to know about the type.
 pub(crate) const AVRO: &str = "_avro";
 
 impl<'a> Shape<'a> {
@@ -73,7 +73,8 @@ impl<'a> Shape<'a> {
         has_table && (self.values().is_some() || self.known_values().is_some())
     }
 
-    /// Returns the author's description of `value`, which is one of the values that the shape lists.
+    /// Returns the author's description of `value`, which is one of the values that the shape
+    /// lists.
     pub(crate) fn value_description(&self, value: &Value) -> Option<Schema<'a>> {
         let name = unquoted(value);
         for member in self.nearest_first() {
@@ -89,8 +90,8 @@ impl<'a> Shape<'a> {
     }
 }
 
-/// Looks `value` up in the first of [`VALUE_DESCRIPTIONS`] that `member` has. `name` is the key that
-/// `value` would have in an object.
+/// Looks `value` up in the first of [`VALUE_DESCRIPTIONS`] that `member` has. `name` is the key
+/// that `value` would have in an object.
 fn description_in_table<'a>(member: Schema<'a>, value: &Value, name: &str) -> Option<Schema<'a>> {
     let table = VALUE_DESCRIPTIONS.into_iter().find_map(|key| member.get(key))?;
     if let Some(description) = table.get(name) {
@@ -124,8 +125,9 @@ pub(super) fn is_unread_private_key(key: &str) -> bool {
         && key != AVRO
 }
 
-/// Returns whether `key` holds prose that YAML has parsed as a fraction, such as an unquoted `1.10`.
-/// That is shown as it is written in the file, so the parsed value does not tell how it will look.
+/// Returns whether `key` holds prose that YAML has parsed as a fraction, such as an unquoted
+/// `1.10`. That is shown as it is written in the file, so the parsed value does not tell how it
+/// will look.
 pub(super) fn has_prose_parsed_as_fraction(key: &str, value: &Value) -> bool {
     match value {
         Value::Array(list) => VALUE_DESCRIPTIONS.contains(&key) && list.iter().any(Value::is_f64),

@@ -1,5 +1,5 @@
-//! Hashes all that a shape says, so that work on one shape can be reused for its copies. The versions
-//! of a type have most of their fields alike.
+//! Hashes all that a shape says, so that work on one shape can be reused for its copies. The
+//! versions of a type have most of their fields alike.
 
 use std::hash::Hash;
 
@@ -11,8 +11,8 @@ use crate::schema::{Schema, ScopedSchemaId};
 use crate::source::{Digest, Digester, Memo};
 
 impl Shape<'_> {
-    /// Returns a digest that is the same for shapes whose members have the same content, in the same
-    /// draft and with the same targets.
+    /// Returns a digest that is the same for shapes whose members have the same content, in the
+    /// same draft and with the same targets.
     ///
     /// The distances of the members are left out, because in a recursive schema they grow for ever.
     pub(crate) fn digest(&self) -> Digest {
@@ -37,7 +37,8 @@ impl Default for DigestCache {
     }
 }
 
-/// Returns the digest of `schema`. It uses the end of `digester` as a buffer, and leaves it as it was.
+/// Returns the digest of `schema`. It uses the end of `digester` as a buffer, and leaves it as it
+/// was.
 fn schema_digest(schema: Schema, digester: &mut Digester) -> Digest {
     let DigestCache(cache) = &schema.set.digests;
     if let Some(digest) = cache.get(&schema.scoped_id()) {

@@ -17,8 +17,8 @@ pub(crate) struct Field<'a> {
 impl<'a> Shape<'a> {
     /// Returns the fields that any member names.
     ///
-    /// Beside a `$ref` in an old draft, `properties` has no effect on validators. It still describes
-    /// fields, so those are included.
+    /// Beside a `$ref` in an old draft, `properties` has no effect on validators. It still
+    /// describes fields, so those are included.
     pub(crate) fn fields(&self) -> Vec<Field<'a>> {
         let required: FxHashSet<_> = self.required().into_iter().collect();
 

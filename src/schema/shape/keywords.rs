@@ -9,7 +9,8 @@ use crate::schema::Schema;
 use crate::schema::keyword::{self, Holds};
 
 impl<'a> Shape<'a> {
-    /// Returns each keyword that has an effect and holds data rather than schemas, the nearest first.
+    /// Returns each keyword that has an effect and holds data rather than schemas, the nearest
+    /// first.
     ///
     /// An annotation is returned only from the nearest member that has it. A rule is returned once
     /// for each different value, since all of those apply.
@@ -35,7 +36,8 @@ impl<'a> Shape<'a> {
         entries.filter(|(key, _)| is_unread_private_key(key)).collect()
     }
 
-    /// Returns the rules that are written but have no effect, unless they would change nothing anyway.
+    /// Returns the rules that are written but have no effect, unless they would change nothing
+    /// anyway.
     pub(crate) fn ignored(&self) -> Vec<(&'a str, &'a Value)> {
         let mut ignored = Vec::new();
         for member in self.members() {
@@ -48,8 +50,8 @@ impl<'a> Shape<'a> {
         ignored
     }
 
-    /// Returns whether the rule `key: value` would add nothing to the shape. People often repeat the
-    /// `type` of a target beside its `$ref`, or write `additionalProperties: true`.
+    /// Returns whether the rule `key: value` would add nothing to the shape. People often repeat
+    /// the `type` of a target beside its `$ref`, or write `additionalProperties: true`.
     fn implies(&self, key: &str, value: &Value) -> bool {
         if key.starts_with("additional") && value == true {
             return true;
@@ -57,8 +59,8 @@ impl<'a> Shape<'a> {
         self.members().filter_map(|member| member.rule(key)).any(|rule| rule.value == value)
     }
 
-    /// Returns each value in the `mapping` of the discriminator, with the name or reference that it is
-    /// mapped to. [`Schema::target`] follows that.
+    /// Returns each value in the `mapping` of the discriminator, with the name or reference that it
+    /// is mapped to. [`Schema::target`] follows that.
     pub(crate) fn mapping(&self) -> Vec<(&'a str, Schema<'a>)> {
         match self.all("discriminator").next() {
             Some(discriminator) => discriminator.entries("mapping").collect(),

@@ -1,9 +1,9 @@
-//! Shows a schema as a reader thinks of it, with its `$ref` and `allOf` merged into one set of fields
-//! and rules, and without what validators ignore.
+//! Shows a schema as a reader thinks of it, with its `$ref` and `allOf` merged into one set of
+//! fields and rules, and without what validators ignore.
 //!
-//! This is the one account of what a schema means. Pages, the graph, diffs and generated code all use
-//! it. Start reading at [`Shape`]. Each other file adds the methods for one kind of question, such
-//! as those about fields (`fields.rs`) or about `oneOf` and `anyOf` (`choices.rs`).
+//! This is the one account of what a schema means. Pages, the graph, diffs and generated code all
+//! use it. Start reading at [`Shape`]. Each other file adds the methods for one kind of question,
+//! such as those about fields (`fields.rs`) or about `oneOf` and `anyOf` (`choices.rs`).
 
 mod choices;
 mod descriptions;
@@ -36,8 +36,8 @@ use choices::non_null_option;
 /// A shape is made from one schema or several, which are its *roots*. Each member brings in the
 /// target of its `$ref`, the schemas in its `allOf`, and the `X` of a choice between `X` and null.
 ///
-/// A shape is one level deep, and makes the shape of a field or an item only on request. So code that
-/// descends into a recursive schema must bound its own recursion.
+/// A shape is one level deep, and makes the shape of a field or an item only on request. So code
+/// that descends into a recursive schema must bound its own recursion.
 #[derive(Clone, Default)]
 pub(crate) struct Shape<'a> {
     /// Each member comes before those that it brings in.
@@ -52,8 +52,8 @@ type Members<'a> = SmallVec<[Member<'a>; 2]>;
 #[derive(Clone, Copy)]
 struct Member<'a> {
     schema: Schema<'a>,
-    /// This many references were followed to reach the schema. Where members disagree, for example on
-    /// the description, the *nearest* wins, which is the one with the least distance.
+    /// This many references were followed to reach the schema. Where members disagree, for example
+    /// on the description, the *nearest* wins, which is the one with the least distance.
     distance: u16,
     is_root: bool,
 }
@@ -125,8 +125,8 @@ impl<'a> Shape<'a> {
         Shape { members, outer_member_count: 0 }
     }
 
-    /// Returns this shape as an object that also has the fields of `outer`, but none of its choices.
-    /// That is how an option of a `oneOf` gets the fields of the schema around it.
+    /// Returns this shape as an object that also has the fields of `outer`, but none of its
+    /// choices. That is how an option of a `oneOf` gets the fields of the schema around it.
     pub(crate) fn with_fields_of(mut self, outer: &Shape<'a>) -> Self {
         self.outer_member_count += outer.members.len();
         self.members.extend_from_slice(&outer.members);

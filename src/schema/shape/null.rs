@@ -33,8 +33,8 @@ struct NullCheck {
     steps_left: usize,
 }
 
-/// Says whether the `oneOf` and `anyOf` of a schema are checked. Those of a parent are not when it is
-/// reached from one of the children that they list.
+/// Says whether the `oneOf` and `anyOf` of a schema are checked. Those of a parent are not when it
+/// is reached from one of the children that they list.
 #[derive(Clone, Copy, PartialEq)]
 enum Choices {
     Checked,

@@ -7,11 +7,12 @@ use super::Shape;
 use crate::schema::{Schema, keyword};
 use crate::source::Step;
 
-/// Says how a part bears on the value. It is the same in every draft, although the keyword may not be.
+/// Says how a part bears on the value. It is the same in every draft, although the keyword may not
+/// be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Role<'a> {
-    /// The part is an option of a `oneOf`. The choices of a shape are numbered from 0, and so are the
-    /// options of each choice.
+    /// The part is an option of a `oneOf`. The choices of a shape are numbered from 0, and so are
+    /// the options of each choice.
     OneOf {
         choice: usize,
         option: usize,

@@ -23,8 +23,8 @@ impl<'a> Shape<'a> {
         if referrers.next().is_none() { Some(only) } else { None }
     }
 
-    /// Returns whether the shape refers to another schema, and adds no subschema to that one. It may
-    /// add a description, or a rule such as `maxLength`.
+    /// Returns whether the shape refers to another schema, and adds no subschema to that one. It
+    /// may add a description, or a rule such as `maxLength`.
     pub(crate) fn is_plain_reference(&self) -> bool {
         let Some(referrer) = self.referrer() else { return false };
         let Some(target) = referrer.target() else { return false };

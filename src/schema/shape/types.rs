@@ -56,8 +56,8 @@ impl<'a> Shape<'a> {
         keywords.iter().any(|keyword| self.get(keyword).is_some())
     }
 
-    /// Returns whether `json_type` is among the types of the shape. If the shape declares no type, its
-    /// options are asked too, at any depth.
+    /// Returns whether `json_type` is among the types of the shape. If the shape declares no type,
+    /// its options are asked too, at any depth.
     pub(crate) fn may_be(&self, json_type: &str) -> bool {
         let mut pending = vec![self.clone()];
         let mut seen = FxHashSet::default();
@@ -84,8 +84,8 @@ impl<'a> Shape<'a> {
     }
 }
 
-/// Returns whether `member` has a rule that has an effect. A `$ref` that was resolved does not count,
-/// since its target is a member too.
+/// Returns whether `member` has a rule that has an effect. A `$ref` that was resolved does not
+/// count, since its target is a member too.
 fn has_rule(member: Schema) -> bool {
     keyword::entries(member.value).any(|(key, _)| {
         let is_resolved_ref = key == "$ref" && member.has_target();
@@ -126,7 +126,8 @@ pub(crate) fn type_of(value: &Value) -> &'static str {
     }
 }
 
-/// Returns whether `value` fits the type of this name, going by its value. So `1.0` is an `integer`.
+/// Returns whether `value` fits the type of this name, going by its value. So `1.0` is an
+/// `integer`.
 pub(crate) fn is_of_type(value: &Value, name: &str) -> bool {
     match name {
         "number" => value.is_number(),

@@ -6,8 +6,8 @@ use serde_json::Value;
 use crate::schema::keyword::subschemas;
 use crate::source::number::has_long_number;
 
-/// Returns whether the first schema accepts all that the second does, and whether the second accepts
-/// all that the first does. An answer is `None` if it is not known.
+/// Returns whether the first schema accepts all that the second does, and whether the second
+/// accepts all that the first does. An answer is `None` if it is not known.
 ///
 /// Both schemas must come from a `Reducer`.
 pub(crate) fn covers(schemas: [&Value; 2]) -> [Option<bool>; 2] {
@@ -33,8 +33,8 @@ pub(crate) fn covers(schemas: [&Value; 2]) -> [Option<bool>; 2] {
     })
 }
 
-/// Returns whether the crate could give a wrong answer about `schema`. It rounds long numbers, and it
-/// can overlook the fields and items that an `if` evaluates.
+/// Returns whether the crate could give a wrong answer about `schema`. It rounds long numbers, and
+/// it can overlook the fields and items that an `if` evaluates.
 fn may_mislead_the_crate(schema: &Value) -> bool {
     has_long_number(schema)
         || (uses_any(schema, &["if"])

@@ -39,7 +39,8 @@ pub(crate) struct Validator {
 impl Validator {
     /// Compiles `schema`, which must be flattened or reduced. The error says why it cannot be used.
     ///
-    /// `format` is checked if `assert_formats` is true, and also in the drafts that always check it.
+    /// `format` is checked if `assert_formats` is true, and also in the drafts that always check
+    /// it.
     pub(crate) fn new(
         mut schema: Value,
         assert_formats: bool,
