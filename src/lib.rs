@@ -13,8 +13,8 @@
 //! # Ok::<(), eventbook::Error>(())
 //! ```
 //!
-//! A project also does what the commands do: see [`Project::build`], [`Project::diff`] and
-//! [`Project::validate`].
+//! A project also does what the commands do: see [`Project::build`], [`Project::diff`],
+//! [`Project::validate`] and [`Project::export`].
 
 // To find your way in the source, start at `project/mod.rs`. `docs/architecture.md` has the map.
 
@@ -53,7 +53,9 @@ pub use finding::{Error, Finding, Severity};
 pub use model::change::Step;
 pub use model::{Catalog, Definition, Incoming, Links, Outgoing, Type, Version};
 pub use output::Files;
-pub use project::{Change, Diff, DiffOptions, Options, Project, ValidateOptions, Validation};
+pub use project::{
+    Change, Diff, DiffOptions, Export, ExportOptions, Options, Project, ValidateOptions, Validation,
+};
 
 /// This makes `cargo test --doc` run the examples in the manual's page on the library.
 #[cfg(doctest)]

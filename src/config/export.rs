@@ -1,116 +1,100 @@
-//! `[export]` in `site.toml`.
+//! This file reads the table `[export]` of `site.toml`.
+//!
+//! A few of its keys are general. The others are tables such as `[export.java]`, each of which
+//! belongs to one export target. This module does not know the targets. The caller passes
+//! [`ExportKeys`] that name the type of each table, and a target later asks for its own by type.
 
-use indexmap::IndexMap;
+use std::any::Any;
 
-use super::Target;
-use crate::model::{ClassStyle, SchemaLayout};
+use serde::Deserialize;
+use serde::de::{DeserializeOwned, IgnoredAny};
+use toml::de::{DeTable, DeValue, ValueDeserializer};
 
-/// `[export]`.
-#[derive(Clone, Debug, Default, serde::Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub(crate) struct ExportOptions {
-    /// Those that the site offers as downloads.
-    pub(crate) targets: Vec<Target>,
-    /// The name of the GraphQL and Protobuf files, without the extension.
+use super::parse_error::{ParseError, finding_at_span};
+use crate::finding::Finding;
+use crate::model::SchemaLayout;
+use crate::source::Text;
+
+/// The value of one key of `[export]`, in the type that was asked for.
+type AnyOptions = Box<dyn Any + Send + Sync>;
+
+/// The table `[export]`. Unknown keys are refused by [`ExportKeys::read`].
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, expecting = "struct ExportOptions")]
+pub(crate) struct ExportConfig {
+    /// The site offers these targets as downloads. `Target::downloads` returns them parsed.
+    #[serde(rename = "targets")]
+    _target_names: Vec<String>,
+    /// This is the name of the GraphQL and Protobuf files, without the extension.
     pub(crate) file_stem: Option<String>,
     pub(crate) schemas: SchemaLayout,
-    pub(crate) markdown: MarkdownOptions,
-    pub(crate) java: JavaOptions,
-    pub(crate) graphql: GraphqlOptions,
-    pub(crate) protobuf: ProtobufOptions,
-    pub(crate) openapi: OpenapiOptions,
+    #[serde(skip)]
+    pub(super) values: Vec<AnyOptions>,
 }
 
-/// `[export.markdown]`.
-#[derive(Clone, Debug, Default, serde::Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub(crate) struct MarkdownOptions {
-    /// Whether a diagram's boxes lead to their files.
-    pub(crate) diagram_links: bool,
-}
+impl ExportConfig {
+    /// Returns the options of the target whose `options_type` is `T`. They are the defaults if
+    /// `site.toml` has no table for it.
+    pub(crate) fn options<T: Any + Clone + Default>(&self) -> T {
+        self.table().cloned().unwrap_or_default()
+    }
 
-/// `[export.java]`.
-#[derive(Clone, Debug, serde::Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub(crate) struct JavaOptions {
-    pub(crate) package: String,
-    pub(crate) model_package: String,
-    /// The whole package of a module, by the module's folder.
-    pub(crate) packages: IndexMap<String, String>,
-    /// The Java type of a `format` or a JSON type.
-    pub(crate) types: IndexMap<String, String>,
-    /// Without it, the definitions say which they are for.
-    pub(crate) style: Option<ClassStyle>,
-    pub(crate) lombok: bool,
-    pub(crate) jackson: Option<bool>,
-    /// Where an implementation's sources are, from the root.
-    #[serde(deserialize_with = "super::one_or_many")]
-    pub(crate) sources: Vec<String>,
-    /// Where those sources are on the web.
-    pub(crate) sources_url: Option<super::WebUrl>,
-    pub(crate) report_extra_files: bool,
-}
-
-impl Default for JavaOptions {
-    fn default() -> Self {
-        let (packages, types, lombok, jackson, sources, sources_url, report_extra_files) =
-            Default::default();
-        let (package, model_package) = ("com.example".to_owned(), "model".to_owned());
-        JavaOptions {
-            package,
-            model_package,
-            packages,
-            types,
-            style: None,
-            lombok,
-            jackson,
-            sources,
-            sources_url,
-            report_extra_files,
-        }
+    /// Returns the same options without copying them, or `None` if `site.toml` has no such table.
+    pub(crate) fn table<T: Any>(&self) -> Option<&T> {
+        self.values.iter().find_map(|value| value.downcast_ref())
     }
 }
 
-/// `[export.protobuf]`.
-#[derive(Clone, Debug, Default, serde::Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub(crate) struct ProtobufOptions {
-    pub(crate) package: Option<String>,
-    pub(crate) imports: Vec<String>,
-    pub(crate) lock: Option<String>,
-    /// Whether Protobuf's JSON parser must read events as they are sent.
-    pub(crate) proto_json: bool,
+/// The Rust type that one key of `[export]` is read into. No two targets may use the same type.
+#[derive(Clone, Copy)]
+pub(crate) struct OptionsType {
+    read: fn(ValueDeserializer) -> Result<AnyOptions, toml::de::Error>,
 }
 
-/// `[export.openapi]`.
-#[derive(Clone, Debug, serde::Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub(crate) struct OpenapiOptions {
-    pub(crate) prefix_definitions: bool,
-    pub(crate) ignore_properties: Vec<String>,
-    /// The specification that an implementation has, by module.
-    pub(crate) specs: IndexMap<String, String>,
-}
-
-impl Default for OpenapiOptions {
-    fn default() -> Self {
-        OpenapiOptions {
-            prefix_definitions: true,
-            ignore_properties: Vec::new(),
-            specs: IndexMap::new(),
-        }
+impl OptionsType {
+    pub(crate) fn of<T: DeserializeOwned + Any + Send + Sync>() -> OptionsType {
+        OptionsType { read: |value| Ok(Box::new(T::deserialize(value)?)) }
     }
 }
 
-/// `[export.graphql]`.
-#[derive(Clone, Debug, Default, serde::Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub(crate) struct GraphqlOptions {
-    /// Whether to write `extend type Query`, for a schema that is a part of another.
-    pub(crate) extend: bool,
-    pub(crate) operations: bool,
-    /// Whether the index of operations is an ES module.
-    pub(crate) esm: bool,
-    /// The same, and its name ends in `.mjs`.
-    pub(crate) mjs: bool,
+/// The keys that `[export]` may have, each with its type.
+pub(crate) struct ExportKeys(Vec<(&'static str, OptionsType)>);
+
+impl ExportKeys {
+    /// Returns the keys that belong to no one target. `targets` is the type of the key of that name.
+    pub(crate) fn general(targets: OptionsType) -> ExportKeys {
+        // These two are fields of `ExportConfig`, and need not be read again.
+        let ignored = OptionsType::of::<IgnoredAny>();
+        ExportKeys(vec![("targets", targets), ("file_stem", ignored), ("schemas", ignored)])
+    }
+
+    pub(crate) fn add(&mut self, key: &'static str, options_type: OptionsType) {
+        self.0.push((key, options_type));
+    }
+
+    /// Reads each key of `[export]` in `text` into its type.
+    ///
+    /// If the text is not TOML, or `export` is not a table, this returns nothing. Those faults are
+    /// reported when the rest of the configuration is read.
+    pub(super) fn read(&self, text: &Text) -> Result<Vec<AnyOptions>, Finding> {
+        let Ok(document) = DeTable::parse(&text.content) else { return Ok(Vec::new()) };
+        let export = document.into_inner().remove("export");
+        let Some(DeValue::Table(table)) = export.map(toml::Spanned::into_inner) else {
+            return Ok(Vec::new());
+        };
+
+        let mut values = Vec::new();
+        for (key, value) in table {
+            let Some((_, options_type)) = self.0.iter().find(|(name, _)| name == key.get_ref())
+            else {
+                let known_keys = self.0.iter().map(|(name, _)| name.to_string()).collect();
+                let error = ParseError::UnknownKey { key: key.get_ref().to_string(), known_keys };
+                return Err(text.mark(key.span().start, key.span().len(), error.into_finding()));
+            };
+
+            let value = (options_type.read)(ValueDeserializer::from(value));
+            values.push(value.map_err(|error| finding_at_span(text, &error))?);
+        }
+        Ok(values)
+    }
 }

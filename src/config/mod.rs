@@ -7,12 +7,12 @@
 mod dialect;
 mod diff;
 mod export;
+mod former_addresses;
 mod layout;
 mod levels;
 mod parse_error;
 mod pattern;
 mod services;
-mod target;
 mod values;
 
 use std::sync::Arc;
@@ -21,17 +21,14 @@ use indexmap::IndexMap;
 use serde::Deserialize;
 
 pub use diff::FailOn;
-pub(crate) use export::{
-    ExportOptions, GraphqlOptions, JavaOptions, MarkdownOptions, OpenapiOptions, ProtobufOptions,
-};
+pub(crate) use export::{ExportConfig, ExportKeys, OptionsType};
+pub(crate) use former_addresses::FormerAddresses;
 pub(crate) use layout::{Layout, Parts, PathPattern};
 pub(crate) use levels::Levels;
-use parse_error::ParseError;
+use parse_error::{ParseError, finding_at_span};
 pub(crate) use pattern::Pattern;
 pub(crate) use services::{EventPattern, ServiceRule};
-pub(crate) use target::Target;
-use values::one_or_many;
-pub(crate) use values::{BaseUrl, WebUrl};
+pub(crate) use values::{BaseUrl, WebUrl, one_or_many};
 
 use crate::finding::Finding;
 use crate::model::{Color, Envelope};
@@ -72,8 +69,8 @@ pub(crate) struct Config {
     /// Where an event keeps its type, its version, its id and its links.
     pub(crate) envelope: Option<Envelope>,
 
-    /// Whether the addresses that earlier releases gave to pages still answer. They do by default.
-    pub(crate) former_addresses: Option<bool>,
+    /// Whether the addresses and names that the first release gave to types are kept.
+    pub(crate) former_addresses: FormerAddresses,
     pub(crate) old_versions: OldVersions,
     /// The folder that the site is built into.
     pub(crate) output: Option<String>,
@@ -86,7 +83,7 @@ pub(crate) struct Config {
 
     pub(crate) checks: Levels,
     pub(crate) diff: diff::DiffSettings,
-    pub(crate) export: ExportOptions,
+    pub(crate) export: ExportConfig,
     pub(crate) limits: Limits,
 
     /// A file is skipped if its path contains one of these texts, which come from `--ignore`.
@@ -121,14 +118,20 @@ pub(crate) struct GroupRule {
 
 impl Config {
     /// Parses the text of a `site.toml`. The error points at its first mistake.
-    pub(crate) fn parse(text: Text) -> Result<Config, Finding> {
-        match toml::from_str::<Config>(&text.content) {
-            Ok(config) => Ok(Config { text: Some(Arc::new(text)), ..config }),
-            Err(error) => {
-                let span = error.span().unwrap_or_default();
-                let finding = ParseError::from_toml(&error).into_finding();
-                Err(text.mark(span.start, span.len(), finding))
+    ///
+    /// `export_keys` says which tables the export targets add to `[export]`.
+    pub(crate) fn parse(text: Text, export_keys: &ExportKeys) -> Result<Config, Finding> {
+        let config = toml::from_str(&text.content).map_err(|error| finding_at_span(&text, &error));
+
+        match (config, export_keys.read(&text)) {
+            (Ok(config), Ok(export_values)) => {
+                let mut config = Config { text: Some(Arc::new(text)), ..config };
+                config.export.values = export_values;
+                Ok(config)
             }
+            // Findings are ordered by their positions.
+            (Err(general), Err(in_export)) => Err(general.min(in_export)),
+            (Err(mistake), Ok(_)) | (Ok(_), Err(mistake)) => Err(mistake),
         }
     }
 

@@ -4,6 +4,13 @@
 //! read in one place, [`ParseError::from_toml`], and the tests here fail if an upgrade changes them.
 
 use crate::finding::{Code, Finding, did_you_mean};
+use crate::source::Text;
+
+/// Returns a finding that explains `error`, at the part of `text` that it is about.
+pub(super) fn finding_at_span(text: &Text, error: &toml::de::Error) -> Finding {
+    let span = error.span().unwrap_or_default();
+    text.mark(span.start, span.len(), ParseError::from_toml(error).into_finding())
+}
 
 #[derive(Debug, PartialEq)]
 pub(super) enum ParseError {
@@ -14,7 +21,7 @@ pub(super) enum ParseError {
 }
 
 impl ParseError {
-    pub(super) fn from_toml(error: &toml::de::Error) -> ParseError {
+    fn from_toml(error: &toml::de::Error) -> ParseError {
         let message = error.message();
 
         // serde writes: unknown field `titel`, expected one of `title`, `description`

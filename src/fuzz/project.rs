@@ -7,22 +7,11 @@ use std::fs;
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::config::Target;
+use crate::export::TARGETS;
 use crate::model::change::Step;
 use crate::output::Files;
-use crate::project::{Options, Project, next_version_text};
+use crate::project::{ExportOptions, Options, Project, next_version_text};
 use crate::source::{PathRules, stays_inside};
-use crate::theme::Theme;
-
-const EXPORT_TARGETS: [Target; 7] = [
-    Target::Markdown,
-    Target::Typescript,
-    Target::Java,
-    Target::Graphql,
-    Target::Protobuf,
-    Target::Openapi,
-    Target::Asyncapi,
-];
 
 pub(super) fn run(packed: &str) {
     // `site.toml` may name any folder, and a fuzzer must not wander over the disk.
@@ -40,7 +29,6 @@ pub(super) fn run(packed: &str) {
     }
 
     // A project with errors still has a site, which `serve` shows. It has nothing else.
-    let Ok(theme) = Theme::load(&project.sources) else { return };
     if let Ok(site) = project.site() {
         check_paths(&site);
     }
@@ -48,7 +36,7 @@ pub(super) fn run(packed: &str) {
         return;
     }
 
-    export_all(&project, &theme);
+    export_all(&project, &folder.path().join("out"));
     bump_all(&project);
 }
 
@@ -75,14 +63,12 @@ fn unpack(packed: &str, folder: &Path) {
     }
 }
 
-fn export_all(project: &Project, theme: &Theme) {
-    let lock = project.protobuf_lock(None).map(|(_, lock)| lock).unwrap_or_default();
-    let mut exporter = project.exporter(project.catalog().latest(), theme, lock);
-
-    for target in &EXPORT_TARGETS {
-        let result = exporter.export(target, "../", &|_| unreachable!("no template is named"));
-        if let Ok(files) = result {
-            check_paths(&files);
+/// Makes the files of each target in memory. Nothing is written to `folder`.
+fn export_all(project: &Project, folder: &Path) {
+    for target in TARGETS {
+        if let Ok(export) = project.export_with_errors(&ExportOptions::new([target.name()], folder))
+        {
+            check_paths(export.files());
         }
     }
 }

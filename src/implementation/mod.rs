@@ -16,6 +16,8 @@ use std::path::PathBuf;
 pub(crate) use comparison::Comparison;
 
 use crate::config::Config;
+use crate::export::java::JavaOptions;
+use crate::export::openapi::OpenapiOptions;
 use crate::finding::{Code, Error, Finding, Result, did_you_mean};
 use crate::model::{Catalog, Topic};
 use crate::source::{SourcePath, Sources};
@@ -49,14 +51,16 @@ pub(crate) fn compare(
 
     let folders = java_folders(config, sources, given)?;
     if !folders.is_empty() {
-        java::compare(catalog, &config.export.java, sources, &folders, &mut comparison);
+        let options: JavaOptions = config.export.options();
+        java::compare(catalog, &options, sources, &folders, &mut comparison);
     }
 
     for SpecificationFile { module_name, path } in specification_files(config, sources, given)? {
         let Some(module) = find_module(catalog, module_name) else {
             return Err(unknown_module(module_name, catalog, config, given));
         };
-        openapi::compare(catalog, module, &config.export.openapi, sources, &path, &mut comparison);
+        let options: OpenapiOptions = config.export.options();
+        openapi::compare(catalog, module, &options, sources, &path, &mut comparison);
     }
 
     Ok(comparison)
@@ -69,8 +73,8 @@ fn java_folders(
     given: &ImplementationPaths,
 ) -> Result<Vec<SourcePath>> {
     if given.java.is_empty() {
-        let configured = config.export.java.sources.iter();
-        return Ok(configured.map(|folder| sources.configured_path(folder)).collect());
+        let configured = config.export.options::<JavaOptions>().sources;
+        return Ok(configured.iter().map(|folder| sources.configured_path(folder)).collect());
     }
     given.java.iter().map(|folder| sources.admit(folder).map_err(Error::io(folder))).collect()
 }
@@ -87,8 +91,10 @@ fn specification_files<'a>(
         files.push(SpecificationFile { module_name, path });
     }
 
-    if files.is_empty() {
-        for (module_name, file) in &config.export.openapi.specs {
+    if files.is_empty()
+        && let Some(options) = config.export.table::<OpenapiOptions>()
+    {
+        for (module_name, file) in &options.specs {
             files.push(SpecificationFile { module_name, path: sources.configured_path(file) });
         }
     }

@@ -11,6 +11,13 @@ use crate::config::DEFAULT_OUTPUT;
 /// The site goes into this folder if the default one already has other files in it.
 pub(crate) const FALLBACK_OUTPUT: &str = "eventbook-site";
 
+/// This goes into the `site.toml` of a project that eventbook has never built or exported.
+const NO_FORMER_ADDRESSES: &str = "\
+# No earlier release of eventbook has published this project, so it needs no redirects or old names.
+former_addresses = \"never\"
+
+";
+
 /// A new project gets this small protocol to start from. Each entry is a path and its content.
 const STARTER_PROTOCOL: [(&str, &str); 6] = [
     ("definitions/OrderPlaced/1.0.0.yml", include_str!("files/order-placed.yml")),
@@ -28,11 +35,22 @@ pub(crate) enum ProjectAge {
     Existing,
 }
 
+/// Whether eventbook has built or exported the project before, as it can without a `site.toml`.
+#[derive(Clone, Copy)]
+pub(crate) enum History {
+    None,
+    UsedBefore,
+}
+
 /// Returns the path and the content of each file that a project should have, apart from the
 /// workflow. `output` is the folder that its site is built into.
-pub(crate) fn project_files(age: ProjectAge, output: &str) -> Vec<(&'static str, String)> {
+pub(crate) fn project_files(
+    age: ProjectAge,
+    history: History,
+    output: &str,
+) -> Vec<(&'static str, String)> {
     let mut files = vec![
-        ("site.toml", site_toml(age, output)),
+        ("site.toml", site_toml(age, history, output)),
         (".gitignore", format!("/{output}\n")),
         ("definition.schema.json", include_str!("files/definition.schema.json").to_owned()),
     ];
@@ -43,10 +61,19 @@ pub(crate) fn project_files(age: ProjectAge, output: &str) -> Vec<(&'static str,
     files
 }
 
-fn site_toml(age: ProjectAge, output: &str) -> String {
+fn site_toml(age: ProjectAge, history: History, output: &str) -> String {
     // An existing project keeps the title that its own files give it, so ours is commented out.
     let comment = if age == ProjectAge::Existing { "# " } else { "" };
-    let text = include_str!("files/site.toml").replace("@COMMENT@", comment);
+
+    // A project that has been published may have links and code that rely on its former names.
+    let former_addresses = match history {
+        History::None => NO_FORMER_ADDRESSES,
+        History::UsedBefore => "",
+    };
+
+    let text = include_str!("files/site.toml")
+        .replace("@COMMENT@", comment)
+        .replace("@FORMER_ADDRESSES@", former_addresses);
 
     if output == DEFAULT_OUTPUT { text } else { format!("output = \"{output}\"\n{text}") }
 }

@@ -3,6 +3,7 @@
 //! The readers of the input formats hand over plain records. The catalog adds what depends on all
 //! of them together: a unique label and a group for each type, indexes, and the graph of relations.
 
+use std::any::Any;
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::OnceLock;
 
@@ -43,8 +44,8 @@ pub struct Catalog {
     /// This is true if the site still answers at the addresses that those former types had.
     pub(crate) keeps_former_addresses: bool,
     pub(crate) schema_layout: SchemaLayout,
-    /// This is the GraphQL schema that the whole catalog was read from, if there is one.
-    pub(crate) graphql: Option<apollo_compiler::Schema>,
+    /// [`Catalog::source_schema`] gives access to this.
+    source_schema: Option<Box<dyn Any + Send + Sync>>,
     /// These keywords are not JSON Schema's. The project has them for its own tools.
     pub(crate) own_keywords: HashSet<String>,
 
@@ -108,7 +109,7 @@ impl Catalog {
             former: FormerTypes::default(),
             keeps_former_addresses: false,
             schema_layout: SchemaLayout::default(),
-            graphql: reading.graphql,
+            source_schema: reading.source_schema,
             own_keywords: HashSet::new(),
             faults: BTreeMap::new(),
             other_faults: Vec::new(),
@@ -162,6 +163,12 @@ impl Catalog {
 
     pub(crate) fn definition(&self, id: DefinitionId) -> Definition<'_> {
         Definition { catalog: self, id }
+    }
+
+    /// Returns the parsed schema that the whole catalog was read from, if its reader has supplied
+    /// one and it is a `T`.
+    pub(crate) fn source_schema<T: Any>(&self) -> Option<&T> {
+        self.source_schema.as_ref()?.downcast_ref()
     }
 
     /// Returns every version of every type.

@@ -3,6 +3,7 @@
 //! The reader of every input format fills in these same records, and adds them to one [`Reading`],
 //! from which the catalog is built. One version of one type is called a *definition*.
 
+use std::any::Any;
 use std::collections::HashMap;
 use std::sync::Arc;
 
@@ -27,8 +28,9 @@ pub(crate) struct Reading {
     pub(crate) conventions: Conventions,
     /// These are the rules of each format that defines compatibility in its own way.
     pub(crate) compatibility_rules: Vec<&'static dyn CompatibilityRules>,
-    /// This is the GraphQL schema that the whole project was read from, if there is one.
-    pub(crate) graphql: Option<apollo_compiler::Schema>,
+    /// If the whole project is one schema in another language, such as GraphQL, its reader may leave
+    /// the parsed schema here. A target that writes that language can then export it without loss.
+    pub(crate) source_schema: Option<Box<dyn Any + Send + Sync>>,
 }
 
 /// This identifies a type by its index in the catalog.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
-use crate::export::graphql::{Direction, Naming};
+use crate::export::graphql::{Conversion, Direction, Naming};
 use crate::finding::{Code, Error, Finding, Result};
 use crate::source::{Document, InputFile, Limits, SourcePath, Sources, Text};
 use crate::{export, graphql, read};
@@ -61,7 +61,7 @@ pub(crate) fn to_graphql(input: &Path, settings: &ToGraphql) -> Result<Converted
 
     let mut program = export::code::lower(catalog.latest());
     let mut warnings = std::mem::take(&mut program.warnings);
-    let (sdl, root_type) =
+    let Conversion { sdl, root_type } =
         export::graphql::convert(program, settings.direction, settings.naming, &mut warnings);
     Ok(ConvertedGraphql { sdl, root_type, warnings })
 }

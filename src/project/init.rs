@@ -5,12 +5,13 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::earlier_use::has_earlier_use;
 use super::settings::DEFAULT_DEFINITIONS;
 use super::{Options, Project};
 use crate::config::DEFAULT_OUTPUT;
 use crate::finding::{Error, Result};
 use crate::init::workflow::{self, InstallSource};
-use crate::init::{self, FALLBACK_OUTPUT, ProjectAge};
+use crate::init::{self, FALLBACK_OUTPUT, History, ProjectAge};
 use crate::output;
 use crate::source::{InputFile, Limits, SourcePath, Sources, is_built_site, repository_top};
 
@@ -59,8 +60,11 @@ pub(crate) fn initialize(folder: &Path, install_from: Option<&str>) -> Result<In
         is_default_output_taken(top) || is_default_output_taken(&real_folder);
     let output = if is_default_output_taken { FALLBACK_OUTPUT } else { DEFAULT_OUTPUT };
 
+    let history =
+        if has_earlier_use(&real_folder, top) { History::UsedBefore } else { History::None };
+
     let mut wanted = Vec::new();
-    for (name, content) in init::project_files(age, output) {
+    for (name, content) in init::project_files(age, history, output) {
         wanted.push(WantedFile { name: name.to_owned(), path: folder.join(name), content });
     }
     wanted.push(WantedFile {

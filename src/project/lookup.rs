@@ -119,7 +119,7 @@ fn no_such_version(name: &str, wanted: &str, known: &str) -> Error {
 /// Returns the versions that make up an edition, which is a named release of the whole protocol.
 ///
 /// `edition` is its tag or its name. With None or `latest`, the view has the latest versions.
-pub(crate) fn find_view<'a>(catalog: &'a Catalog, edition: Option<&str>) -> Result<View<'a>> {
+pub(super) fn find_view<'a>(catalog: &'a Catalog, edition: Option<&str>) -> Result<View<'a>> {
     let Some(name) = edition else {
         return Ok(catalog.latest());
     };

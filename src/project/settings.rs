@@ -7,6 +7,7 @@ use std::path::Path;
 
 use super::Options;
 use crate::config::{BaseUrl, Config};
+use crate::export;
 use crate::finding::{Code, Error, Finding, Result};
 use crate::source::{Entry, SourcePath, Sources, path_in_repository};
 
@@ -21,7 +22,7 @@ pub(super) fn read_config(options: &Options, sources: &mut Sources) -> Result<Co
     };
     let mut config = match sources.entry(&path) {
         Entry::Missing => Config::default(),
-        _ => Config::parse(sources.text(&path)?)?,
+        _ => Config::parse(sources.text(&path)?, &export::config_keys())?,
     };
 
     if config.repository.is_some() && config.repository_folder.is_none() {

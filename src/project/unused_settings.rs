@@ -5,6 +5,8 @@
 
 use super::Project;
 use crate::config::Pattern;
+use crate::export::java::JavaOptions;
+use crate::export::openapi::OpenapiOptions;
 use crate::finding::{Code, Finding, did_you_mean};
 use crate::inventory::examples_outside;
 use crate::model::Type;
@@ -137,14 +139,16 @@ impl Project {
     }
 
     fn find_unused_export_settings<'a>(&'a self, unused: &mut Vec<Unused<'a>>) {
-        for value in &self.config.export.openapi.ignore_properties {
+        let openapi = self.config.export.table::<OpenapiOptions>();
+        for value in openapi.into_iter().flat_map(|options| &options.ignore_properties) {
             if !self.any_schema_mentions(value) {
                 let hint = GENERAL_HINT.to_owned();
                 unused.push(Unused { setting: "ignore_properties", value, noun: "field", hint });
             }
         }
 
-        for value in self.config.export.java.packages.keys() {
+        let java = self.config.export.table::<JavaOptions>();
+        for value in java.into_iter().flat_map(|options| options.packages.keys()) {
             let as_parent = format!("{value}/");
             if !self.module_names().any(|module| module == value || module.starts_with(&as_parent))
             {

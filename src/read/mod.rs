@@ -45,7 +45,7 @@ pub(crate) use library::{Passages, collect as library};
 pub(crate) use reader::Reader;
 pub(crate) use single::single;
 
-use crate::config::Config;
+use crate::config::{Config, FormerAddresses};
 use crate::finding::{Code, Finding};
 use crate::inventory::{Input, Inventory};
 use crate::model::{Assignment, Catalog, Reading, TypeData};
@@ -89,8 +89,11 @@ pub(crate) fn read(
     configured_services::add(input.config, &catalog, &mut messaging, &mut findings);
     catalog.connect(messaging);
 
-    catalog.former = former::types(input, inventory.clone());
-    catalog.keeps_former_addresses = input.config.former_addresses.unwrap_or(true);
+    let former_addresses = input.config.former_addresses;
+    if former_addresses != FormerAddresses::Never {
+        catalog.former = former::types(input, inventory.clone());
+    }
+    catalog.keeps_former_addresses = former_addresses == FormerAddresses::Kept;
     catalog.schema_layout = input.config.export.schemas;
     (catalog, findings)
 }

@@ -1,12 +1,11 @@
 //! The export targets that the site offers. Each is made when its file is asked for.
 
-use crate::config::Target;
-use crate::export::archive;
+use crate::export::{Target, archive};
 use crate::finding::Result;
 use crate::output::Files;
 
 pub(crate) struct Download<'a> {
-    pub(super) title: &'a str,
+    pub(super) title: String,
     pub(super) address: String,
     export: Box<dyn Fn() -> Result<Files> + Send + Sync + 'a>,
     is_archive: bool,
@@ -15,7 +14,7 @@ pub(crate) struct Download<'a> {
 impl<'a> Download<'a> {
     /// `only_file` is the name of the target's file, if it has just one. Otherwise it becomes an archive.
     pub(crate) fn new(
-        target: &'a Target,
+        target: &Target,
         only_file: Option<String>,
         export: impl Fn() -> Result<Files> + Send + Sync + 'a,
     ) -> Self {
@@ -24,7 +23,7 @@ impl<'a> Download<'a> {
             None => format!("downloads/{}.zip", target.name()),
         };
         Download {
-            title: target.title(),
+            title: target.title().to_owned(),
             address,
             export: Box::new(export),
             is_archive: only_file.is_none(),

@@ -46,7 +46,7 @@ use crate::check::CatalogCaches;
 use crate::config::{Config, OldVersions};
 use crate::diagram::{self, Diagram, Overview, Scope, ServiceMap};
 use crate::diff::DiffCache;
-use crate::export::former::FormerFile;
+use crate::export::version_files::{FormerFile, former_files};
 use crate::export::{info, schemas};
 use crate::implementation::Comparison;
 use crate::model::change::Change;
@@ -198,7 +198,7 @@ impl<'a> Site<'a> {
     }
 
     fn former_files(&self) -> &[FormerFile] {
-        self.former_files.get_or_init(|| crate::export::former::files(self.catalog))
+        self.former_files.get_or_init(|| former_files(self.catalog))
     }
 
     fn overview(&self) -> &Overview {

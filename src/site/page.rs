@@ -84,7 +84,10 @@ impl<'a> Page<'a> {
 
     /// The export targets that the site offers.
     pub(super) fn downloads(&self) -> impl Iterator<Item = Named<'a>> {
-        self.site.downloads.iter().map(|one| Named { name: one.title, url: self.url(&one.address) })
+        self.site
+            .downloads
+            .iter()
+            .map(|one| Named { name: &one.title, url: self.url(&one.address) })
     }
 
     pub(super) fn link_type_url(&self, name: &str) -> Option<String> {

@@ -16,7 +16,7 @@ use super::{
     home, link_types, llms, service_lists, service_page, type_page,
 };
 use crate::diagram::{Medium, neighbourhood};
-use crate::export::{archive, info, schemas};
+use crate::export::{archive, model, schemas};
 use crate::finding::{Error, Result};
 use crate::model::{ChannelId, Definition, DefinitionId, ServiceId, Type, TypeId};
 use crate::output::{Files, PlannedFile, in_memory, pretty_json};
@@ -250,7 +250,7 @@ impl Site<'_> {
     }
 
     fn write_model(&self, out: &mut dyn Write) -> io::Result<()> {
-        info::write_catalog(self.catalog.latest(), &|one| self.info_line(one), out)
+        model::write_catalog(self.catalog.latest(), &|one| self.info_line(one), out)
     }
 
     fn info_line(&self, definition: Definition) -> Box<RawValue> {

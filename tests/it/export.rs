@@ -200,3 +200,18 @@ fn any_project_can_ask_for_the_classes_of_a_model() {
         assert_has(&project.read("../out/com/example/model/Order.java"), &[field]);
     }
 }
+
+#[test]
+fn a_mistake_in_a_targets_options_is_placed_whatever_the_command() {
+    for (settings, place, message) in [
+        ("[export.java]\npackge = 'a'", "site.toml:2:1", "did you mean `package`?"),
+        ("[export.graphql]\nesm = 1", "site.toml:2:7", "expected a boolean"),
+        ("[export]\ntargets = ['jav']", "site.toml:2:", "did you mean `java`?"),
+        ("[export.cobol]", "site.toml:1:9", "the keys here are targets, file_stem, schemas, "),
+        // Of two mistakes, the first is reported, whichever table it is in.
+        ("[export.java]\nlombok = 1\n[diff]\nx = 1", "site.toml:2:10", "expected a boolean"),
+        ("[diff]\nx = 1\n[export.java]\nlombok = 1", "site.toml:2:1", "unknown key `x`"),
+    ] {
+        Project::small().file("site.toml", settings).run("list").exits(1).says(&[place, message]);
+    }
+}

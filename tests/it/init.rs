@@ -1,4 +1,4 @@
-use crate::support::{Project, assert_has};
+use crate::support::{Project, Site, assert_has};
 
 #[test]
 fn a_new_project_can_be_checked_bumped_and_built() {
@@ -88,4 +88,88 @@ fn says_what_a_gitignore_that_is_there_lacks() {
         |rules: &str| Project::new().file(".gitignore", rules).run("init").succeeds().stderr;
     assert_has(&advice("node_modules\n"), &["Add `/public` to .gitignore"]);
     assert!(!advice("public/\n").contains("Add `/public`"));
+}
+
+/// Returns a project whose types the first release named differently: `created.v1`, and so on.
+fn versions_in_file_names() -> Project {
+    let schema =
+        |field: &str| format!(r#"{{"type": "object", "properties": {{"{field}": {{}}}}}}"#);
+    Project::new()
+        .file("schemas/orders/created.v1.json", schema("order"))
+        .file("schemas/orders/created.v2.json", schema("shop"))
+        .file("schemas/orders/cancelled.v1.json", schema("reason"))
+        .file("schemas/billing/created.v1.json", schema("invoice"))
+}
+
+fn has_former_addresses(project: &Project) -> bool {
+    project.build().crawl().files.keys().any(|path| path.contains("cancelled.v1"))
+}
+
+/// Returns those of the targets with names in them whose export has the former name of `cancelled`.
+fn targets_with_former_names(project: &Project) -> Vec<&'static str> {
+    let targets = ["typescript", "java", "graphql", "protobuf", "openapi", "asyncapi"];
+    let mut found = Vec::new();
+    for target in targets {
+        project
+            .run(&format!("export {target} --prune --out ../{target} --lock ../lock"))
+            .succeeds();
+        let export = Site::open(&project.path(&format!("../{target}")));
+        assert!(export.mentions("reason"), "{target}");
+        if export.mentions("CancelledV1") || export.mentions("cancelled_v1") {
+            found.push(target);
+        }
+    }
+    found
+}
+
+#[test]
+fn a_project_without_a_past_gets_no_former_addresses_or_names() {
+    let project = versions_in_file_names();
+    project.run("init").succeeds();
+
+    assert_has(&project.read("site.toml"), &["former_addresses = \"never\""]);
+    assert!(!has_former_addresses(&project));
+    assert_eq!(targets_with_former_names(&project), [""; 0]);
+    assert_has(&project.read("../typescript/index.ts"), &["interface Cancelled {"]);
+}
+
+#[test]
+fn turning_former_addresses_off_keeps_the_generated_names() {
+    let project = versions_in_file_names();
+    assert_eq!(targets_with_former_names(&project).len(), 6);
+    let code = project.read("../typescript/index.ts");
+
+    let project = project.file("site.toml", "former_addresses = false");
+    assert!(!has_former_addresses(&project));
+    assert_eq!(targets_with_former_names(&project).len(), 6);
+    assert_eq!(project.read("../typescript/index.ts"), code);
+}
+
+#[test]
+fn a_project_with_a_past_keeps_its_former_addresses() {
+    let after = |command: &str| {
+        let project = versions_in_file_names();
+        project.run(command).succeeds();
+        project
+    };
+    let workflow = "jobs: {site: {steps: [{run: eventbook build}]}}";
+
+    for (past, project) in [
+        ("a configuration", versions_in_file_names().file("site.toml", "title = 'Shop'")),
+        ("a workflow", versions_in_file_names().file(".github/workflows/docs.yml", workflow)),
+        ("a site", after("build")),
+        ("a site in another folder", after("build --out web/events")),
+        ("generated code", after("export typescript --out client/src")),
+        ("a lock file", after("export protobuf --out ../out")),
+    ] {
+        project.run("init").succeeds();
+        assert!(!project.read("site.toml").contains("former_addresses"), "{past}");
+        assert!(has_former_addresses(&project), "{past}");
+    }
+}
+
+#[test]
+fn former_addresses_takes_no_other_word() {
+    let project = versions_in_file_names().file("site.toml", "former_addresses = 'no'");
+    project.run("check").exits(1).says(&["site.toml:1:20", "a boolean, or \"never\""]);
 }

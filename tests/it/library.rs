@@ -1,6 +1,8 @@
 //! The library gives the answers that the commands give.
 
-use eventbook::{Diff, DiffOptions, Error, FailOn, Options, Step, ValidateOptions, Validation};
+use eventbook::{
+    Diff, DiffOptions, Error, ExportOptions, FailOn, Options, Step, ValidateOptions, Validation,
+};
 use serde_json::{Value, json};
 
 use crate::git::commit;
@@ -230,4 +232,58 @@ fn a_request_that_cannot_be_answered_is_an_error_and_not_a_verdict() {
 
     let missing_file = project.validate(&ValidateOptions::new().path(files.path("missing.json")));
     assert!(matches!(missing_file, Err(Error::Io { .. })));
+}
+
+#[test]
+fn an_export_has_the_files_and_the_lock_that_the_command_writes() {
+    let project = Project::small();
+    let options = ExportOptions::new(["typescript", "protobuf"], project.path("../out"));
+    let loaded = load(&project);
+
+    let export = loaded.export(&options).unwrap();
+    let paths: Vec<&str> = export.files().iter().map(|(path, _)| path).collect();
+    assert_eq!(paths, ["protobuf/schema.proto", "typescript/index.ts"]);
+    assert!(!export.is_up_to_date().unwrap());
+    assert!(!project.path("../out").exists() && !project.path("protobuf.lock.json").exists());
+
+    export.write().unwrap();
+    project.run("export typescript protobuf --out ../out --check").succeeds();
+    assert!(loaded.export(&options).unwrap().is_up_to_date().unwrap());
+}
+
+#[test]
+fn an_export_replaces_and_removes_files_only_when_it_is_told_to() {
+    let project = Project::small();
+    project.run("export markdown --out ../out").succeeds();
+    project.write("../out/Gone.md", project.read("../out/OrderPlaced.md"));
+    project.write("../out/README.md", "mine");
+    let loaded = load(&project);
+    let options = ExportOptions::new(["markdown"], project.path("../out"));
+
+    assert!(loaded.export(&options).unwrap().write().is_err());
+    assert_eq!(project.read("../out/README.md"), "mine");
+
+    loaded.export(&options.clone().force(true)).unwrap().write().unwrap();
+    assert!(project.path("../out/Gone.md").exists());
+
+    loaded.export(&options.prune(true)).unwrap().write().unwrap();
+    assert!(!project.path("../out/Gone.md").exists());
+}
+
+#[test]
+fn an_export_that_cannot_be_made_is_an_error() {
+    let project = Project::example("hard");
+    let java = ExportOptions::new(["java"], project.path("../out"));
+    assert!(!load(&project).export(&java).unwrap().warnings().is_empty());
+
+    for options in [
+        ExportOptions::new(["jav"], "out"),
+        ExportOptions::new([""; 0], "out"),
+        java.clone().edition("nowhere"),
+    ] {
+        assert!(matches!(load(&project).export(&options), Err(Error::Usage(_))), "{options:?}");
+    }
+
+    let strict = project.file("site.toml", "[checks]\nlossy-export = 'error'");
+    assert!(matches!(load(&strict).export(&java), Err(Error::Input(_))));
 }

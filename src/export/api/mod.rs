@@ -1,6 +1,9 @@
-//! OpenAPI and AsyncAPI documents.
+//! This module has what the OpenAPI and AsyncAPI targets share. It is not a target itself.
+//!
+//! Both formats keep their schemas under `components/schemas`, which `components/` fills. Both are
+//! written as YAML, by `yaml.rs`.
 
-pub(crate) mod asyncapi;
 mod components;
-pub(crate) mod openapi;
 pub(crate) mod yaml;
+
+pub(super) use components::{Components, SchemaDialect};

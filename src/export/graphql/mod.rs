@@ -1,74 +1,114 @@
-//! GraphQL: a schema, and ready-made operations for its clients.
+//! The target `graphql` writes a GraphQL schema, and optionally a ready-made operation for each call.
+//!
+//! It works in two steps. `planner/` decides which GraphQL types there are, as the data in
+//! `schema.rs`, and `sdl.rs` writes them as text. A catalog that was read from GraphQL skips both:
+//! `original.rs` writes its own schema back. `operations.rs` writes the operations in either case.
+//!
+//! `convert.rs` uses the same two steps for the command `eventbook convert`.
 
-mod indexed;
+mod convert;
 mod operations;
-mod plan;
+mod options;
+mod original;
+mod planner;
+mod schema;
 mod sdl;
-mod source;
 
-use super::code::{GENERATED, Program, Ty};
-use crate::config::GraphqlOptions;
-use crate::finding::Finding;
+pub(crate) use convert::{Conversion, Naming, convert};
+pub(crate) use schema::Direction;
+
+use super::flags::{Flag, FlagValues};
+use super::{DownloadForm, ExportContext, ExportTarget, OwnedFiles, file_stem};
+use crate::config::{ExportConfig, OptionsType};
+use crate::finding::Result;
+use crate::model::Catalog;
 use crate::output::Files;
-use plan::{Planner, Style};
+use crate::source::GENERATED;
+use options::GraphqlOptions;
+use planner::{Planner, Style};
+use schema::Schema;
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash, clap::ValueEnum)]
-pub(crate) enum Direction {
-    Output,
-    Input,
-}
+pub(super) struct GraphqlTarget;
 
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-pub(crate) enum Naming {
-    /// From titles, `$ref`s and fields, keeping enums and descriptions
-    Readable,
-    /// By position, as get-graphql-from-jsonschema has them
-    Indexed,
-}
-
-pub(super) fn export(
-    program: &Program,
-    options: &GraphqlOptions,
-    file: String,
-    warnings: &mut Vec<Finding>,
-) -> Files {
-    let conventions = program.catalog.conventions.code;
-    let style = Style { nullable_items: conventions.nullable_items, is_bare: false };
-    let schema = Planner::new(program, style, warnings).whole();
-    files(&sdl::write(&schema, Some(options.extend)), &schema, options, file)
-}
-
-/// For a catalog that was read from `schema`.
-pub(super) fn export_source(
-    schema: &apollo_compiler::Schema,
-    options: &GraphqlOptions,
-    file: String,
-) -> Files {
-    files(source::sdl(schema, options.extend).trim_end(), &source::outline(schema), options, file)
-}
-
-fn files(sdl: &str, schema: &plan::Schema, options: &GraphqlOptions, file: String) -> Files {
-    let mut files = Files::default();
-    files.insert(file, format!("# {GENERATED}\n\n{sdl}\n"));
-    if options.operations {
-        operations::write(schema, options, &mut files);
+impl ExportTarget for GraphqlTarget {
+    fn name(&self) -> &'static str {
+        "graphql"
     }
-    files
+
+    fn title(&self) -> &str {
+        "GraphQL"
+    }
+
+    fn export(&self, context: &mut ExportContext) -> Result<Files> {
+        let catalog = context.view.catalog;
+        let options = GraphqlOptions::with_flags(&context.config.export, &context.flags);
+
+        let schema;
+        let text;
+        if let Some(source) = catalog.source_schema::<apollo_compiler::Schema>() {
+            schema = original::outline(source);
+            text = original::write(source, options.root_form());
+        } else {
+            schema = plan(context);
+            text = sdl::write_schema(&schema, options.root_form());
+        }
+
+        let mut files = Files::default();
+        let name = file_name(catalog, &context.flags, &context.config.export);
+        files.insert(name, format!("# {GENERATED}\n\n{text}\n"));
+        if options.operations {
+            operations::write(&schema, &options, &mut files);
+        }
+        Ok(files)
+    }
+
+    fn options_type(&self) -> Option<OptionsType> {
+        Some(OptionsType::of::<GraphqlOptions>())
+    }
+
+    fn flags(&self) -> &'static [Flag] {
+        options::FLAGS
+    }
+
+    fn check_flags(&self, flags: &FlagValues, config: &ExportConfig) -> Result<()> {
+        options::check_flags(flags, config)
+    }
+
+    fn owned_files(&self) -> OwnedFiles {
+        OwnedFiles::Matching(could_have_written)
+    }
+
+    fn download_form(&self, catalog: &Catalog, config: &ExportConfig) -> DownloadForm {
+        if config.options::<GraphqlOptions>().operations {
+            DownloadForm::DecidedByExport
+        } else {
+            DownloadForm::File(file_name(catalog, &FlagValues::default(), config))
+        }
+    }
 }
 
-/// The first declaration of `program` and what it needs, as SDL; and the root's GraphQL type.
-pub(crate) fn convert(
-    mut program: Program,
-    direction: Direction,
-    naming: Naming,
-    warnings: &mut Vec<Finding>,
-) -> (String, String) {
-    let is_bare = naming == Naming::Indexed;
-    if is_bare {
-        indexed::rename(&mut program);
+/// Plans the GraphQL schema for a catalog that was not read from GraphQL.
+fn plan(context: &mut ExportContext) -> Schema {
+    let program = context.program();
+    context.findings.extend(program.merged_choice_warnings());
+
+    let nullable_items = program.catalog.conventions.code.nullable_items;
+    let style = Style { nullable_items, is_minimal: false };
+    Planner::new(&program, style, &mut context.findings).plan_all()
+}
+
+fn file_name(catalog: &Catalog, flags: &FlagValues, config: &ExportConfig) -> String {
+    let default_name =
+        catalog.conventions.code.files.map_or("schema.graphql", |names| names.graphql);
+    file_stem::file_name(default_name, flags, config)
+}
+
+/// Returns whether `path` could be that of a schema, an operation or the index of operations.
+fn could_have_written(path: &str) -> bool {
+    let Some((_, extension)) = path.rsplit_once('.') else { return false };
+    if path.contains('/') {
+        path.starts_with("queries/") && matches!(extension, "gql" | "js" | "mjs")
+    } else {
+        matches!(extension, "graphql" | "gql")
     }
-    let (schema, root) =
-        Planner::new(&program, Style { nullable_items: is_bare, is_bare }, warnings)
-            .rooted(&Ty::Named(0), direction);
-    (sdl::write(&schema, None), root.to_string())
 }

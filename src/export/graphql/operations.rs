@@ -1,126 +1,198 @@
-//! A client operation for each call, and a JavaScript index of them.
+//! This file writes a ready-made GraphQL operation for each call, for clients to send. Each one
+//! passes every argument as a variable, and selects every field of the result.
+//!
+//! The operations go into `queries/`, with a JavaScript index that exports each as a string.
 
 use std::collections::HashMap;
 
 use heck::ToShoutySnakeCase;
 use serde_json::json;
 
-use super::plan::{Entry, Form, Reference, Schema};
-use crate::config::GraphqlOptions;
-use crate::export::code::{GENERATED, Names, identifier};
+use super::options::GraphqlOptions;
+use super::schema::{Entry, Form, Schema, TypeRef, root_type_name};
+use crate::export::code::{NameScope, identifier};
+use crate::model::OperationKind;
 use crate::naming::FileNames;
 use crate::output::Files;
+use crate::source::GENERATED;
 
-/// In a schema where everything leads to everything, "every field" has to stop somewhere.
-const MOST_OBJECTS: usize = 200;
+/// An operation selects from at most this many objects. In a schema where everything leads to
+/// everything, "every field" has to stop somewhere.
+const MAX_OBJECTS: usize = 200;
 
+/// Adds the operations for `schema`, and their index, to `files`.
 pub(super) fn write(schema: &Schema, options: &GraphqlOptions, files: &mut Files) {
-    let (mut paths, mut constants) = (FileNames::default(), Names::new("", str::to_owned));
+    let export = if options.esm || options.mjs { "export const " } else { "exports." };
     let mut index = format!("// {GENERATED}\n");
-    for (kind, call) in
-        schema.roots.iter().flat_map(|(kind, calls)| calls.iter().map(move |call| (kind, call)))
-    {
-        if call.has_client {
-            let text = operation(schema, &format!("{kind:?}").to_lowercase(), call);
-            let name = constants.claim(&identifier(&call.name.to_shouty_snake_case()));
-            index += &format!(
-                "{}{name} = {};\n",
-                if options.esm || options.mjs { "export const " } else { "exports." },
-                json!(text)
-            );
-            files.insert(
-                format!("queries/{}.gql", paths.name(&call.name)),
-                format!("# {GENERATED}\n{text}"),
-            );
+    let mut file_names = FileNames::default();
+    let mut constants = NameScope::case_sensitive();
+
+    for (&kind, calls) in &schema.roots {
+        for call in calls.iter().filter(|call| call.has_client) {
+            let text = operation(schema, kind, call);
+
+            let constant = constants.claim(&identifier(&call.name.to_shouty_snake_case()));
+            index += &format!("{export}{constant} = {};\n", json!(text));
+
+            let path = format!("queries/{}.gql", file_names.name(&call.name));
+            files.insert(path, format!("# {GENERATED}\n{text}"));
         }
     }
+
     files.insert(if options.mjs { "queries/index.mjs" } else { "queries/index.js" }, index);
 }
 
-fn operation(schema: &Schema, keyword: &str, call: &Entry) -> String {
-    let form = |entry: &Entry| schema.types.get(entry.ty.as_ref()?.name()).map(|(_, form)| form);
-    // The fields of a lone input object are variables one by one.
-    let (variables, [open, close]) =
-        match (&call.arguments[..], call.arguments.first().and_then(form)) {
-            ([only], Some(Form::Object(_, fields)))
-                if only.name == "input"
-                    && matches!(
-                        only.ty.as_ref().map(Reference::nullable),
-                        Some(Reference::Named(_))
-                    ) =>
-            {
-                (fields, ["(input: {", "})"])
-            }
-            _ => (&call.arguments, ["(", ")"]),
+/// Returns an operation such as `query($id: ID!) { order(id: $id) { total } }`, on several lines.
+fn operation(schema: &Schema, kind: OperationKind, call: &Entry) -> String {
+    // The fields of a lone `input` object become variables one by one.
+    let input_fields = lone_input_fields(schema, call);
+    let variables = input_fields.unwrap_or(&call.arguments);
+
+    let mut declared = String::new();
+    let mut passed = String::new();
+    if !variables.is_empty() {
+        declared = format!("({})", declare_variables(variables));
+        passed = match input_fields {
+            Some(_) => format!("(input: {{{}}})", pass_variables(variables)),
+            None => format!("({})", pass_variables(variables)),
         };
-    let listed = |[open, close]: [&str; 2], each: &dyn Fn(&Entry) -> Option<String>| match variables
-        .is_empty()
-    {
-        true => String::new(),
-        false => format!(
-            "{open}{}{close}",
-            variables.iter().filter_map(each).collect::<Vec<_>>().join(", ")
-        ),
-    };
-    let declared = listed(["(", ")"], &|one| Some(format!("${}: {}", one.name, one.ty.as_ref()?)));
-    let passed = listed([open, close], &|one| Some(format!("{0}: ${0}", one.name)));
-    let mut selector = Selector { schema, open: Vec::new(), budget: MOST_OBJECTS };
-    let selection =
-        call.ty.as_ref().and_then(|ty| selector.select(ty.name(), "  ", None)).unwrap_or_default();
-    format!("{keyword}{declared} {{\n  {}{passed}{selection}\n}}\n", call.name)
+    }
+
+    let mut selector = Selector { schema, ancestors: Vec::new(), objects_left: MAX_OBJECTS };
+    let selection = call.ty.as_ref().and_then(|ty| selector.select(ty.name(), "  ", None));
+
+    let keyword = root_type_name(kind).to_lowercase();
+    format!(
+        "{keyword}{declared} {{\n  {}{passed}{}\n}}\n",
+        call.name,
+        selection.unwrap_or_default()
+    )
 }
 
+/// If the only argument of `call` is an object called `input`, returns the fields of that object.
+fn lone_input_fields<'s>(schema: &'s Schema, call: &Entry) -> Option<&'s [Entry]> {
+    let [argument] = &call.arguments[..] else { return None };
+    if argument.name != "input" {
+        return None;
+    }
+
+    let TypeRef::Named(type_name) = argument.ty.as_ref()?.nullable() else { return None };
+    match schema.form_of(type_name)? {
+        Form::Object(_, fields) => Some(fields),
+        _ => None,
+    }
+}
+
+/// Returns a list such as `$id: ID!, $first: Int`.
+fn declare_variables(variables: &[Entry]) -> String {
+    let mut declarations = Vec::new();
+    for variable in variables {
+        if let Some(ty) = &variable.ty {
+            declarations.push(format!("${}: {ty}", variable.name));
+        }
+    }
+    declarations.join(", ")
+}
+
+/// Returns a list such as `id: $id, first: $first`.
+fn pass_variables(variables: &[Entry]) -> String {
+    let arguments: Vec<String> =
+        variables.iter().map(|Entry { name, .. }| format!("{name}: ${name}")).collect();
+    arguments.join(", ")
+}
+
+/// The type of each field that the members of one union have selected so far, by the field's name.
+type SiblingFields<'s> = HashMap<&'s str, String>;
+
+/// Writes the selection of one operation.
 struct Selector<'s> {
     schema: &'s Schema,
-    open: Vec<&'s str>,
-    budget: usize,
+    /// These are the types whose selections are open around the current one.
+    ancestors: Vec<&'s str>,
+    objects_left: usize,
 }
 
 impl<'s> Selector<'s> {
-    /// Every field of `name` that needs no argument, and of those in turn. None if it would go round in a circle.
-    /// `siblings` has what the other members of a union have selected under each name.
+    /// Returns the braces that select every field of the type `name`, and every field of those in
+    /// turn. For a scalar or an enum, that is an empty string.
+    ///
+    /// Returns `None` if the type must be left out, because it is inside itself or the operation is
+    /// big enough. `siblings` is given if the type is selected as a member of a union.
     fn select(
         &mut self,
         name: &'s str,
         indent: &str,
-        mut siblings: Option<&mut HashMap<&'s str, String>>,
+        siblings: Option<&mut SiblingFields<'s>>,
     ) -> Option<String> {
-        let Some((_, form @ (Form::Object(..) | Form::Union(_)))) = self.schema.types.get(name)
-        else {
+        let form = self.schema.form_of(name);
+        if !matches!(form, Some(Form::Object(..) | Form::Union(_))) {
             return Some(String::new());
-        };
-        if self.open.contains(&name) {
+        }
+        if self.ancestors.contains(&name) || self.objects_left == 0 {
             return None;
         }
-        self.budget = self.budget.checked_sub(1)?;
-        self.open.push(name);
-        let (inner, mut lines) = (format!("{indent}  "), Vec::new());
-        if let Form::Union(members) = form {
-            let mut selected = HashMap::new();
+        self.objects_left -= 1;
+
+        let inner_indent = format!("{indent}  ");
+        self.ancestors.push(name);
+        let mut lines = match form {
+            Some(Form::Object(_, fields)) => {
+                self.object_lines(name, fields, &inner_indent, siblings)
+            }
+            Some(Form::Union(members)) => self.union_lines(members, &inner_indent),
+            _ => Vec::new(),
+        };
+        self.ancestors.pop();
+
+        // A selection cannot be empty, and every object has this field.
+        if lines.is_empty() {
             lines.push("__typename".to_owned());
-            lines.extend(members.iter().filter_map(|one| {
-                Some(format!("... on {one}{}", self.select(one, &inner, Some(&mut selected))?))
-            }));
-        } else if let Form::Object(_, fields) = form {
-            let is_required = |argument: &Entry| {
-                matches!(argument.ty, Some(Reference::NonNull(_))) && argument.default.is_none()
-            };
-            let plain = fields.iter().filter(|field| !field.arguments.iter().any(is_required));
-            lines.extend(plain.filter_map(|field| {
-                let (ty, own) = (field.ty.as_ref()?, field.name.as_str());
-                // One name in a response can have only one type.
-                let clashes = siblings.as_mut().is_some_and(|all| {
-                    *all.entry(own).or_insert_with(|| ty.to_string()) != ty.to_string()
-                });
-                let alias = if clashes { format!("{own}On{name}: ") } else { String::new() };
-                Some(format!("{alias}{own}{}", self.select(ty.name(), &inner, None)?))
-            }));
         }
-        self.open.pop();
-        lines.extend(lines.is_empty().then(|| "__typename".to_owned()));
-        Some(format!(
-            " {{\n{}{indent}}}",
-            lines.iter().map(|line| format!("{inner}{line}\n")).collect::<String>()
-        ))
+        let body: String = lines.iter().map(|line| format!("{inner_indent}{line}\n")).collect();
+        Some(format!(" {{\n{body}{indent}}}"))
     }
+
+    fn union_lines(&mut self, members: &'s [String], indent: &str) -> Vec<String> {
+        let mut lines = vec!["__typename".to_owned()];
+        let mut siblings = SiblingFields::new();
+        for member in members {
+            if let Some(selection) = self.select(member, indent, Some(&mut siblings)) {
+                lines.push(format!("... on {member}{selection}"));
+            }
+        }
+        lines
+    }
+
+    fn object_lines(
+        &mut self,
+        type_name: &str,
+        fields: &'s [Entry],
+        indent: &str,
+        mut siblings: Option<&mut SiblingFields<'s>>,
+    ) -> Vec<String> {
+        let mut lines = Vec::new();
+        for field in fields.iter().filter(|field| !needs_argument(field)) {
+            let Entry { name, ty: Some(ty), .. } = field else { continue };
+
+            // A name in a response can have only one type. If another member of the union has
+            // given it a different one, this field gets an alias.
+            let mut alias = String::new();
+            if let Some(siblings) = &mut siblings {
+                let first_type = siblings.entry(name).or_insert_with(|| ty.to_string());
+                if *first_type != ty.to_string() {
+                    alias = format!("{name}On{type_name}: ");
+                }
+            }
+
+            if let Some(selection) = self.select(ty.name(), indent, None) {
+                lines.push(format!("{alias}{name}{selection}"));
+            }
+        }
+        lines
+    }
+}
+
+/// Returns whether `field` can be selected only with an argument, for which there is no variable.
+fn needs_argument(field: &Entry) -> bool {
+    field.arguments.iter().any(|argument| argument.is_non_null() && argument.default.is_none())
 }

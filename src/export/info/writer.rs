@@ -1,116 +1,105 @@
-//! Infos as text: each by itself, and all of them in `catalog.json`. A field that many versions have is written once.
+//! A site needs the info of every version as JSON twice: indented in a file of its own, and on one
+//! line in `catalog.json`. This file writes both forms.
+//!
+//! The versions of a type have most of their fields in common, so the JSON of such a field is made
+//! only once. The bytes are the same as if each info were serialised by itself.
 
-use std::io;
 use std::sync::Arc;
 
-use serde::Serialize;
+use rustc_hash::FxBuildHasher;
 use serde_json::value::RawValue;
 
-use super::{
-    FieldInfo, Fields, FxIndexMap, Info, by_path, field, info_with, model, resolved_field,
+use super::describe::{
+    FieldInfo, Fields, FxIndexMap, describe_field, describe_with_fields, to_line,
 };
-use crate::model::{BranchCache, Definition, Row, View};
-use crate::output::{in_memory, pretty_json, write_pretty_json};
+use crate::model::{BranchCache, Definition, Row};
+use crate::output::pretty_json;
 
-/// The info of one version, in both of its forms.
+/// Writes the infos of one catalog, and remembers the fields that it has written.
+#[derive(Default)]
+pub(crate) struct Writer {
+    in_both_forms: FieldCache<FieldJson>,
+    lines: FieldCache<Box<RawValue>>,
+}
+
+/// A cache of the JSON for the rows inside each top-level field.
+type FieldCache<T> = BranchCache<Arc<T>>;
+
+/// The info of one version as JSON, in both forms.
 pub(crate) struct Written {
     pub(crate) file: Box<[u8]>,
     pub(crate) line: Box<RawValue>,
 }
 
-/// The same for one field.
-struct Field {
-    /// As it stands in a file, two levels down.
+/// The info of one field as JSON, in both forms.
+struct FieldJson {
+    /// This is indented as it stands in a file, two levels deep.
     indented: Box<RawValue>,
     line: Box<RawValue>,
 }
 
-impl Field {
-    fn of(info: &FieldInfo) -> Field {
-        // Within a text, a line break is escaped.
-        let indented = serde_json::to_string_pretty(info).expect(KEYS).replace('\n', "\n    ");
-        Field {
-            indented: RawValue::from_string(indented).expect("it is JSON"),
-            line: on_one_line(info),
+impl FieldJson {
+    fn of(field: &FieldInfo) -> FieldJson {
+        let pretty = serde_json::to_string_pretty(field).expect("an info has only strings as keys");
+
+        // A line break inside a JSON string is escaped, so this cannot change any value.
+        let indented = pretty.replace('\n', "\n    ");
+        FieldJson {
+            indented: RawValue::from_string(indented).expect("indented JSON is still JSON"),
+            line: to_line(field),
         }
     }
-}
-
-const KEYS: &str = "our values have only text for keys";
-
-fn on_one_line(value: &impl Serialize) -> Box<RawValue> {
-    serde_json::value::to_raw_value(value).expect(KEYS)
-}
-
-/// This keeps the written form of the fields that many versions have alike.
-type Shared<T> = BranchCache<Arc<T>>;
-
-#[derive(Default)]
-pub(crate) struct Writer {
-    in_both_forms: Shared<Field>,
-    lines: Shared<Box<RawValue>>,
 }
 
 impl Writer {
-    /// `rows` are the definition's `field_rows`.
+    /// Returns the info of `definition` in both forms. `rows` must be its `field_rows`.
     pub(crate) fn both_forms<'a>(&self, definition: Definition<'a>, rows: &[Row<'a>]) -> Written {
-        let fields = written(&self.in_both_forms, definition, rows, Field::of);
-        let info = info_with(definition, in_form(&fields, |field| &field.indented));
+        let fields = serialize_fields(&self.in_both_forms, definition, rows, FieldJson::of);
+
+        let mut info = describe_with_fields(definition, in_form(&fields, |field| &field.indented));
         let file = pretty_json(&info).as_slice().into();
-        let info = Info { fields: in_form(&fields, |field| &field.line), ..info };
-        Written { file, line: on_one_line(&info) }
+
+        info.fields = in_form(&fields, |field| &field.line);
+        Written { file, line: to_line(&info) }
     }
 
+    /// Returns the info of `definition` on one line.
     pub(crate) fn line(&self, definition: Definition) -> Box<RawValue> {
         let rows = definition.field_rows();
-        let fields = written(&self.lines, definition, &rows, |info| on_one_line(info));
-        on_one_line(&info_with(definition, in_form(&fields, |line| line)))
+        let fields = serialize_fields(&self.lines, definition, &rows, |field| to_line(field));
+        to_line(&describe_with_fields(definition, in_form(&fields, |line| line)))
     }
 }
 
-/// What `write` makes of each field, by its path.
-fn written<'r, 'a, T>(
-    shared: &Shared<T>,
+/// Returns what `serialize` makes of each field among `rows`, by path. If several fields have one
+/// path, the first counts.
+fn serialize_fields<'r, 'a, T>(
+    cache: &FieldCache<T>,
     definition: Definition<'a>,
     rows: &'r [Row<'a>],
-    write: fn(&FieldInfo) -> T,
+    serialize: fn(&FieldInfo) -> T,
 ) -> FxIndexMap<&'r str, Arc<T>> {
-    let mut fields = Vec::with_capacity(rows.len());
+    let mut fields = FxIndexMap::with_capacity_and_hasher(rows.len(), FxBuildHasher);
+
+    // A branch is the row of a top-level field, followed by the rows inside it.
     for branch in Row::branches(rows) {
-        let cached = shared.look_up(definition, branch, write, |write, resolved, _following| {
-            Arc::new(write(&resolved_field(resolved)))
+        let cached = cache.look_up(definition, branch, serialize, |serialize, row, _following| {
+            Arc::new(serialize(&describe_field(row)))
         });
 
         for (index, row) in branch.iter().enumerate().filter(|(_, row)| row.is_field()) {
-            let written = match cached.as_ref().and_then(|cached| cached.get(index)) {
-                Some(written) => written,
-                None => Arc::new(write(&field(definition, row))),
+            // The cache has neither the top-level row, nor a branch that is unlikely to come again.
+            let json = match cached.as_ref().and_then(|cached| cached.get(index)) {
+                Some(json) => json,
+                None => Arc::new(serialize(&describe_field(&row.resolve(definition)))),
             };
-            fields.push((row.path.as_str(), written));
+            fields.entry(row.path.as_str()).or_insert(json);
         }
     }
-    by_path(fields)
+    fields
 }
 
-fn in_form<'f, T>(fields: &'f FxIndexMap<&str, Arc<T>>, form: fn(&T) -> &RawValue) -> Fields<'f> {
-    Fields::Written(fields.iter().map(|(path, field)| (*path, form(field))).collect())
-}
-
-/// Writes `catalog.json`. Each version is on a line of its own, which is made when its turn comes.
-pub(crate) fn write_catalog(
-    view: View,
-    line_of: &(dyn Fn(Definition) -> Box<RawValue> + Sync),
-    out: &mut dyn io::Write,
-) -> io::Result<()> {
-    struct Line<'l>(Definition<'l>, &'l (dyn Fn(Definition) -> Box<RawValue> + Sync));
-    impl Serialize for Line<'_> {
-        fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-            self.1(self.0).serialize(serializer)
-        }
-    }
-    write_pretty_json(&model(view, |definition| Line(definition, line_of)), out)
-}
-
-pub(crate) fn catalog_json(view: View) -> Vec<u8> {
-    in_memory(|out| write_catalog(view, &|definition| on_one_line(&super::info(definition)), out))
+/// Returns `fields` in the form that `choose` picks from each.
+fn in_form<'f, T>(fields: &'f FxIndexMap<&str, Arc<T>>, choose: fn(&T) -> &RawValue) -> Fields<'f> {
+    Fields::Serialized(fields.iter().map(|(path, json)| (*path, choose(json))).collect())
 }

@@ -1,39 +1,86 @@
-//! Java: a class, interface or enum for each declaration.
+//! The target `java` writes a file with a class, an interface or an enum for each declaration.
+//!
+//! It works in two steps. `builder.rs` decides which classes there are, as the data in `class.rs`,
+//! and `source/` writes each one as text. The first step is also what `check` compares a project's
+//! own Java sources with. `types.rs` picks the Java type of each scalar, and `names.rs` picks
+//! packages and legal names.
 
-mod classes;
+mod builder;
+mod class;
+mod names;
+mod options;
 mod source;
 mod types;
 
-pub(crate) use classes::{Class, Form, classes};
+use std::collections::HashSet;
+
+pub(crate) use builder::classes;
+pub(crate) use class::{Class, Form};
+pub(crate) use options::JavaOptions;
 pub(crate) use types::JavaType;
 
-use super::code::Program;
-use crate::config::JavaOptions;
-use crate::finding::Finding;
-use crate::model::ClassStyle;
+use super::flags::Flag;
+use super::{DownloadForm, ExportContext, ExportTarget, OwnedFiles};
+use crate::config::{ExportConfig, OptionsType};
+use crate::finding::Result;
+use crate::model::{Catalog, ClassStyle};
 use crate::output::Files;
+use source::Libraries;
 
-fn style_of(program: &Program, options: &JavaOptions) -> ClassStyle {
-    options.style.unwrap_or(program.catalog.conventions.code.class_style)
+pub(super) struct JavaTarget;
+
+impl ExportTarget for JavaTarget {
+    fn name(&self) -> &'static str {
+        "java"
+    }
+
+    fn title(&self) -> &str {
+        "Java"
+    }
+
+    fn export(&self, context: &mut ExportContext) -> Result<Files> {
+        let options = JavaOptions::with_flags(&context.config.export, &context.flags);
+        let program = context.program();
+        context.findings.extend(program.merged_choice_warnings());
+        let classes = classes(&program, &options, &mut context.findings);
+
+        let style = options.class_style(program.catalog);
+        let libraries = Libraries {
+            lombok: options.lombok,
+            jackson: options.jackson.unwrap_or_else(|| needs_jackson(&classes, style)),
+        };
+        let class_names: HashSet<&str> = classes.iter().map(|class| class.name.as_str()).collect();
+
+        let mut files = Files::default();
+        for class in &classes {
+            files.insert(class.path(), source::write(class, libraries, &class_names));
+        }
+        Ok(files)
+    }
+
+    fn options_type(&self) -> Option<OptionsType> {
+        Some(OptionsType::of::<JavaOptions>())
+    }
+
+    fn flags(&self) -> &'static [Flag] {
+        options::FLAGS
+    }
+
+    fn owned_files(&self) -> OwnedFiles {
+        OwnedFiles::Matching(|path| path.ends_with(".java"))
+    }
+
+    fn download_form(&self, _: &Catalog, _: &ExportConfig) -> DownloadForm {
+        DownloadForm::Archive
+    }
 }
 
-pub(super) fn export(
-    program: &Program,
-    options: &JavaOptions,
-    warnings: &mut Vec<Finding>,
-) -> Files {
-    let classes = classes(program, options, warnings);
-    // Classes for an implementation to start from stay plain unless a name had to change.
-    let is_for_the_wire = style_of(program, options) == ClassStyle::Wire;
-    let is_needed = classes
-        .iter()
-        .any(|class| class.has_changed_name() || is_for_the_wire && class.has_changed_shape());
-    let style =
-        source::Style { lombok: options.lombok, jackson: options.jackson.unwrap_or(is_needed) };
-    let simple_names = classes.iter().map(|class| class.name.as_str()).collect();
-    Files::from_pairs(
-        classes
-            .iter()
-            .map(|class| (class.path(), source::write(class, style, &simple_names).into_bytes())),
-    )
+/// Returns whether the classes get Jackson's annotations when the user has not said.
+fn needs_jackson(classes: &[Class], style: ClassStyle) -> bool {
+    if classes.iter().any(Class::has_renamed_member) {
+        return true;
+    }
+
+    // Classes that an implementation is to start from stay plain unless a name had to change.
+    style == ClassStyle::Wire && !classes.iter().all(Class::is_plain_bean)
 }

@@ -1,31 +1,38 @@
-//! Java's types for JSON's.
+//! This file chooses the Java type for each JSON type and `format`.
 
-use crate::config::JavaOptions;
 use std::fmt;
 
+use super::options::JavaOptions;
+use crate::model::ClassStyle;
+
+/// The type of a Java field. A primitive is represented by the class that boxes it.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum JavaType {
-    /// By its whole name.
+    /// This holds the name of the class, with its package.
     Class(String),
     Collection(Box<JavaType>),
-    /// With text for keys.
+    /// The keys are strings, and the values have this type.
     Map(Box<JavaType>),
 }
 
-const BOXES: [(&str, &str); 8] = [
+/// The primitives that generated fields may have, each with the class that boxes it.
+const GENERATED_PRIMITIVES: [(&str, &str); 5] = [
     ("int", "Integer"),
     ("long", "Long"),
     ("double", "Double"),
     ("float", "Float"),
     ("boolean", "Boolean"),
-    ("byte", "Byte"),
-    ("short", "Short"),
-    ("char", "Character"),
 ];
 
-/// The classes that a model's formats stand for. They do not give back the very text that they
-/// were read from, so messages keep such values as strings.
-const RICH_FORMATS: [(&str, &str); 13] = [
+/// The other primitives, which only a project's own sources and options name.
+const OTHER_PRIMITIVES: [(&str, &str); 3] =
+    [("byte", "Byte"), ("short", "Short"), ("char", "Character")];
+
+/// The class for each `format` in the class style `model`.
+///
+/// These classes do not give back the very text that they were read from, so the style `wire`
+/// keeps such values as strings.
+const MODEL_FORMATS: [(&str, &str); 13] = [
     ("byte", "java.lang.Byte"),
     ("binary", "byte[]"),
     ("date", "java.time.LocalDate"),
@@ -46,66 +53,68 @@ impl JavaType {
         JavaType::Class("java.lang.Object".to_owned())
     }
 
-    /// The class called `name`. A primitive is its box, and `java.lang` needs no mention.
+    /// Returns the type that `name` means without an import, as `int` and `String` do.
     pub(crate) fn built_in(name: &str) -> Option<JavaType> {
-        let boxed = BOXES
-            .iter()
-            .find(|(primitive, boxed)| name == *primitive || name == *boxed)
-            .map(|(_, boxed)| *boxed);
-        let known =
-            boxed.or(["String", "Object", "Number"].into_iter().find(|known| *known == name));
-        known.map(|name| JavaType::Class(format!("java.lang.{name}")))
+        let mut primitives = GENERATED_PRIMITIVES.into_iter().chain(OTHER_PRIMITIVES);
+        let class = match primitives.find(|(primitive, boxed)| name == *primitive || name == *boxed)
+        {
+            Some((_, boxed)) => boxed,
+            None if matches!(name, "String" | "Object" | "Number") => name,
+            None => return None,
+        };
+        Some(JavaType::Class(format!("java.lang.{class}")))
     }
 
+    /// Returns the type for a scalar. The user's choice for its `format` comes first, and then
+    /// their choice for its JSON type.
     pub(super) fn scalar(
         json_type: &str,
         format: Option<&str>,
-        is_model: bool,
+        style: ClassStyle,
         options: &JavaOptions,
     ) -> JavaType {
-        let chosen =
-            format.and_then(|format| options.types.get(format)).or(options.types.get(json_type));
-        let rich = RICH_FORMATS
-            .iter()
-            .find(|(known, _)| is_model && Some(*known) == format)
-            .map(|(_, class)| *class);
-        let name = match (chosen.map(String::as_str).or(rich), json_type, format) {
-            (Some(name), ..) => name,
-            (_, "string", _) => "String",
-            (_, "boolean", _) => "Boolean",
-            (_, "integer" | "number", Some("int32")) => "Integer",
-            (_, "integer" | "number", Some("int64")) => "Long",
-            (_, "number", Some("float")) => "Float",
-            (_, "number", Some("double")) => "Double",
-            (_, "integer", _) => {
-                if is_model {
-                    "Integer"
-                } else {
-                    "Long"
-                }
-            }
-            (_, "number", _) => {
-                if is_model {
-                    "Double"
-                } else {
-                    "java.math.BigDecimal"
-                }
-            }
-            _ => "Object",
+        let for_format = format.and_then(|format| options.types.get(format));
+        let name = match for_format.or(options.types.get(json_type)) {
+            Some(configured) => configured,
+            None => default_class(json_type, format, style),
         };
         JavaType::built_in(name).unwrap_or_else(|| JavaType::Class(name.to_owned()))
     }
 
+    /// Returns the primitive that a generated field of this type may have instead, such as `int`.
     pub(super) fn primitive(&self) -> Option<&'static str> {
         let JavaType::Class(name) = self else { return None };
-        BOXES[..5]
-            .iter()
-            .find(|(_, boxed)| name.strip_prefix("java.lang.") == Some(boxed))
-            .map(|(primitive, _)| *primitive)
+        let simple_name = name.strip_prefix("java.lang.")?;
+        let (primitive, _) =
+            GENERATED_PRIMITIVES.iter().find(|(_, boxed)| *boxed == simple_name)?;
+        Some(primitive)
+    }
+}
+
+fn default_class(json_type: &str, format: Option<&str>, style: ClassStyle) -> &'static str {
+    if style == ClassStyle::Model
+        && let Some((_, class)) = MODEL_FORMATS.iter().find(|(known, _)| Some(*known) == format)
+    {
+        return class;
+    }
+
+    match (json_type, format, style) {
+        ("string", ..) => "String",
+        ("boolean", ..) => "Boolean",
+        ("integer" | "number", Some("int32"), _) => "Integer",
+        ("integer" | "number", Some("int64"), _) => "Long",
+        ("number", Some("float"), _) => "Float",
+        ("number", Some("double"), _) => "Double",
+        ("integer", _, ClassStyle::Model) => "Integer",
+        ("integer", _, ClassStyle::Wire) => "Long",
+        ("number", _, ClassStyle::Model) => "Double",
+        ("number", _, ClassStyle::Wire) => "java.math.BigDecimal",
+        _ => "Object",
     }
 }
 
 impl fmt::Display for JavaType {
+    /// Writes the type as a file without imports would have it.
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             JavaType::Class(name) => {

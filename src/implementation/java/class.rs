@@ -38,22 +38,23 @@ pub(super) fn compare_class(
     let Some(declaration) = unit.find(&class.name) else {
         return vec![invalid_class(class, "The file does not declare it", 0)];
     };
-    let class_name = class.whole_name();
+    let class_name = class.qualified_name();
 
     match (&class.form, declaration.kind) {
         // An interface has only methods, and methods are not compared.
         (Form::Interface { .. }, DeclarationKind::Interface) => Vec::new(),
         (Form::Enum(constants), DeclarationKind::Enum) => {
-            let names: Vec<&str> = constants.iter().map(|(name, ..)| name.as_str()).collect();
+            let names: Vec<&str> =
+                constants.iter().map(|constant| constant.name.as_str()).collect();
             compare_constants(&names, declaration, &class_name)
         }
         (
-            Form::Class { fields, others, is_open },
+            Form::Class { fields, additional_type, is_open },
             DeclarationKind::Class | DeclarationKind::Record,
         ) => {
             let expected = ExpectedFields {
                 named: fields.iter().map(|field| (field.name.as_str(), &field.ty)).collect(),
-                additional: others.clone().map(|value| JavaType::Map(Box::new(value))),
+                additional: additional_type.clone().map(|value| JavaType::Map(Box::new(value))),
                 is_open: *is_open,
             };
             let resolver = TypeResolver { unit, model_classes };
@@ -72,7 +73,7 @@ pub(super) fn invalid_class(class: &Class, reason: &str, offset: usize) -> Class
     };
     ClassProblem::new(
         Wrong,
-        format!("{kind} '{}' is invalid: {reason}", class.whole_name()),
+        format!("{kind} '{}' is invalid: {reason}", class.qualified_name()),
         offset,
     )
 }

@@ -14,9 +14,8 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::comparison::{Comparison, FileOffset, SourceLink};
-use crate::config::JavaOptions;
 use crate::export::code::lower;
-use crate::export::java::{Class, classes};
+use crate::export::java::{Class, JavaOptions, classes};
 use crate::finding::Finding;
 use crate::markdown::encode_url;
 use crate::model::ProblemKind::{MissingInImplementation, NotInDomainModel};
@@ -50,7 +49,7 @@ pub(super) fn compare(
 ) {
     // The findings of the export are dropped, because they are not about the implementation.
     let expected = classes(&lower(catalog.latest()), options, &mut Vec::new());
-    let model_classes: HashSet<String> = expected.iter().map(Class::whole_name).collect();
+    let model_classes: HashSet<String> = expected.iter().map(Class::qualified_name).collect();
     let files = read_files(sources, folders, &expected);
 
     let mut used_paths = HashSet::new();
@@ -155,7 +154,7 @@ fn compare_file(
 
 fn missing_class(class: &Class) -> Problem {
     let text =
-        format!("'{}' should exist but is missing in the implementation", class.whole_name());
+        format!("'{}' should exist but is missing in the implementation", class.qualified_name());
     Problem::new(MissingInImplementation, text)
 }
 

@@ -9,8 +9,7 @@ mod paths;
 mod schemas;
 
 use super::comparison::{Comparison, FileOffset};
-use crate::config::OpenapiOptions;
-use crate::export::api::openapi::of_module;
+use crate::export::openapi::{OpenapiOptions, module_document};
 use crate::model::ProblemKind::{MissingInImplementation, NotInDomainModel, Wrong};
 use crate::model::{Catalog, Problem, Topic};
 use crate::source::{Entry, SourcePath, Sources};
@@ -29,7 +28,8 @@ pub(super) fn compare(
 ) {
     // The findings of the export are dropped, because they are not about the implementation.
     let module = catalog.module(topic);
-    let expected = module.and_then(|module| of_module(catalog, module, options, &mut Vec::new()));
+    let expected =
+        module.and_then(|module| module_document(catalog, module, options, &mut Vec::new()));
 
     if sources.entry(path) == Entry::Missing {
         if expected.is_some() {

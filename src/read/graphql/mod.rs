@@ -70,7 +70,7 @@ fn read(files: &[&File], resolver: &mut Resolver, context: &mut Context) {
     reading.types.extend(types);
     if is_only_format {
         reading.conventions = conventions();
-        reading.graphql = Some(schema);
+        reading.source_schema = Some(Box::new(schema));
     }
 }
 
