@@ -4,8 +4,8 @@
 //! reader turns its files into JSON Schemas and adds types to the same model, so nothing after this
 //! module needs to know which format a type came from.
 //!
-//! Start with `reader.rs`, which has the trait, and `run.rs`, which calls it. `json_schema/` is the
-//! shortest reader. `CONTRIBUTING.md` shows how to add one.
+//! Start with `reader.rs`, which has the trait, and `run.rs`, which calls it. `json_schema/` is a
+//! simple reader. `CONTRIBUTING.md` shows how to add one.
 
 // The formats. `api/` is the part that `asyncapi/` and `openapi/` share.
 mod api;
