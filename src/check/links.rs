@@ -8,7 +8,7 @@ use crate::model::Definition;
 use crate::schema::{Role, Schema};
 
 pub(super) fn check(definition: Definition) -> Vec<Finding> {
-    if !definition.of().is_filed_as_event() {
+    if !definition.of().is_declared_event() {
         return Vec::new();
     }
     let demands = demanded_link_types(definition);

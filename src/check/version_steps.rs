@@ -22,7 +22,7 @@ pub(super) fn check(ty: Type, cache: &DiffCache, soundness: Soundness) -> Vec<Fi
         let Some(old) = new.previous() else { continue };
 
         // Only a file that is named for a semantic version promises anything by its number.
-        let are_numbered = old.data().is_fixed && new.data().is_fixed;
+        let are_numbered = old.data().is_immutable && new.data().is_immutable;
         if are_numbered && soundness.allows(old) && soundness.allows(new) {
             findings.extend(check_step(old, new, &mut differ));
         }

@@ -30,8 +30,8 @@ pub(crate) fn neighbourhood(definition: Definition) -> Diagram {
     let mut before = branches(incoming, Subject::Incoming(ty.id));
     let outgoing = definition.outgoing().filter(shown).map(|edge| (edge.to, edge));
     let mut after = branches(outgoing, Subject::Outgoing(ty.id));
-    if ty.is_filed_as_event() {
-        for (name, sources) in definition.catalog.open_links() {
+    if ty.is_declared_event() {
+        for (name, sources) in definition.catalog.latest_any_type_links() {
             let ends =
                 Node::several(sources.map(|(source, _)| source.of()), 1, &Subject::Incoming(ty.id));
             before.push(Branch {

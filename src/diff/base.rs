@@ -22,7 +22,7 @@ pub(crate) fn against_base<'a>(
 
     for new in branch.definitions() {
         // What a broken version meant cannot be known, and repairing it is allowed.
-        let Some(released) = find_version(base, new).filter(|old| old.is_whole()) else {
+        let Some(released) = find_version(base, new).filter(|old| old.is_fully_read()) else {
             comparisons.push(Comparison::new(new.previous(), Some(new), &mut differ));
             continue;
         };
@@ -38,7 +38,7 @@ pub(crate) fn against_base<'a>(
         if find_version(branch, old).is_some() {
             continue;
         }
-        if old.data().is_fixed {
+        if old.data().is_immutable {
             findings.push(removed_version(old));
         }
         // Where a part of a document is renamed, the messages that use it show what has changed.
@@ -52,7 +52,7 @@ pub(crate) fn against_base<'a>(
 
 /// Returns a finding if `new` must not change, and `changes` are to more than its prose.
 fn changed_version(new: Definition, changes: &[Change]) -> Option<Finding> {
-    if !new.data().is_fixed {
+    if !new.data().is_immutable {
         return None;
     }
     let change = changes.iter().find(|change| change.kind != ChangeKind::Documentation)?;
@@ -98,12 +98,12 @@ fn find_version<'a>(catalog: &'a Catalog, wanted: Definition) -> Option<Definiti
 /// Finds the type in `catalog` that corresponds to `wanted`, which is from the other catalog.
 fn find_type<'a>(catalog: &'a Catalog, wanted: Type) -> Option<Type<'a>> {
     let name = wanted.name();
-    let lineage = wanted.data().lineage();
+    let stable_key = wanted.data().stable_key();
     let namesakes: Vec<_> = catalog.all_named(name).filter(|ty| ty.name() == name).collect();
 
     let related = namesakes
         .iter()
-        .find(|ty| ty.data().lineage() == lineage)
+        .find(|ty| ty.data().stable_key() == stable_key)
         .or_else(|| namesakes.iter().find(|ty| is_merged_with(**ty, wanted)))
         .or_else(|| namesakes.iter().find(|ty| share_a_file(**ty, wanted)));
     if let Some(ty) = related {
@@ -123,8 +123,8 @@ fn find_type<'a>(catalog: &'a Catalog, wanted: Type) -> Option<Type<'a>> {
 /// Returns whether either type has been merged into the other. Equal messages of two services are
 /// one type, until one of them is edited.
 fn is_merged_with(one: Type, other: Type) -> bool {
-    one.data().merged_keys.contains(&other.data().lineage())
-        || other.data().merged_keys.contains(&one.data().lineage())
+    one.data().merged_keys.contains(&other.data().stable_key())
+        || other.data().merged_keys.contains(&one.data().stable_key())
 }
 
 fn share_a_file(one: Type, other: Type) -> bool {

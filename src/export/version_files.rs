@@ -29,15 +29,16 @@ pub(super) fn export(
     content: impl Fn(Definition) -> Vec<u8> + Sync,
     former_content: impl Fn(&FormerFile) -> Vec<u8> + Sync,
 ) -> Files {
-    let definitions: Vec<Definition> =
-        published_definitions(view.catalog).filter(|definition| view.keeps(*definition)).collect();
+    let definitions: Vec<Definition> = published_definitions(view.catalog)
+        .filter(|definition| view.exports(*definition))
+        .collect();
     let current = definitions
         .into_par_iter()
         .map(|definition| (version_path(definition), content(definition)));
 
     let former = former_files(view.catalog)
         .into_par_iter()
-        .filter(|file| view.keeps(view.catalog.definition(file.definition)))
+        .filter(|file| view.exports(view.catalog.definition(file.definition)))
         .map(|file| (file.path.clone(), former_content(&file)));
 
     Files::from_pairs(current.chain(former).collect::<Vec<_>>())
@@ -68,7 +69,7 @@ pub(crate) fn former_files(catalog: &Catalog) -> Vec<FormerFile> {
         let folder = successor.map_or(former.slug.as_str(), |ty| ty.slug());
 
         for version in &former.versions {
-            let Some(id) = version.now else { continue };
+            let Some(id) = version.current else { continue };
             let definition = match successor {
                 // In a current type's folder, `latest.json` must be that type's latest version.
                 Some(ty) if !version.version.is_numbered() => ty.latest(),

@@ -76,7 +76,7 @@ fn export_all(project: &Project, folder: &Path) {
 /// Makes the text that `eventbook bump` would write for each type.
 fn bump_all(project: &Project) {
     for latest in project.catalog().types().map(|ty| ty.latest()) {
-        if latest.data().is_fixed
+        if latest.data().is_immutable
             && let Some(next) = Step::Minor.after(latest.version())
         {
             let _ = next_version_text(latest, &next, Some("A note."), &project.config.limits);

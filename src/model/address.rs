@@ -1,7 +1,8 @@
 //! This file decides where everything is in the built site. No other module makes up a URL.
 //!
-//! An *address* is the path of a file from the site's root, such as `events/OrderPlaced/1.0.0.html`.
-//! It is not percent-encoded. To link to one, a page joins [`root_from`] and [`encode_path`].
+//! An *address* is the path of a file from the site's root, such as
+//! `events/OrderPlaced/1.0.0.html`. It is not percent-encoded. To link to one, a page joins
+//! [`root_from`] and [`encode_path`].
 
 use std::borrow::Cow;
 
@@ -50,7 +51,7 @@ pub(crate) fn of_changes(ty: Type) -> String {
 }
 
 fn type_folder(ty: Type) -> String {
-    folder_of(ty.slug(), ty.is_filed_as_event())
+    folder_of(ty.slug(), ty.is_declared_event())
 }
 
 /// Returns the folder that has the pages of the type with this slug.
@@ -84,7 +85,8 @@ pub(crate) fn of_info(definition: Definition) -> String {
     json_file_in("info/", definition)
 }
 
-/// Returns `<slug>/<version>.json`, which is the path of a version's file in an export or an archive.
+/// Returns `<slug>/<version>.json`, which is the path of a version's file in an export or an
+/// archive.
 pub(crate) fn version_path(definition: Definition) -> String {
     json_file_in("", definition)
 }

@@ -21,7 +21,8 @@ use crate::finding::Finding;
 use crate::naming::{counted, safe_part};
 use crate::schema::{Identity, Location, Schema, SchemaSet};
 
-/// A catalog holds everything that a project defines. It does not change once the project is loaded.
+/// A catalog holds everything that a project defines. It does not change once the project is
+/// loaded.
 #[derive(Debug)]
 pub struct Catalog {
     pub(crate) schemas: SchemaSet,
@@ -198,7 +199,7 @@ impl Catalog {
     /// Shared types and types that are written inside others are not counted.
     pub(crate) fn size_in_words(&self) -> String {
         let events = self.types().filter(|ty| ty.is_event()).count();
-        let others = self.main_types() - events;
+        let others = self.main_type_count() - events;
 
         let types = if events == 0 {
             counted(others, "type")

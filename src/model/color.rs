@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-/// This is an sRGB colour, as its red, green and blue channels. It is written as `#2563eb` or `#26e`.
+/// This is an sRGB colour, as its red, green and blue channels. It is written as `#2563eb` or
+/// `#26e`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
 #[serde(try_from = "String")]
 pub(crate) struct Color([u8; 3]);
@@ -20,7 +21,8 @@ impl Color {
         Color([red, green, blue])
     }
 
-    /// Returns the default colour of the group at `index`. Neighbouring groups are far apart in hue.
+    /// Returns the default colour of the group at `index`. Neighbouring groups are far apart in
+    /// hue.
     pub(crate) fn of_group(index: usize) -> Color {
         const PALETTE: [u32; 12] = [
             0x3b82f6, 0xd97706, 0x10a36f, 0xa855f7, 0xe11d48, 0x0ea5b7, 0x7c9a10, 0xdb4fa0,

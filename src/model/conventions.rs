@@ -1,7 +1,7 @@
 //! This file describes how the rules of an input format differ from those of plain JSON Schema.
 //!
-//! Each reader gives its types their [`Conventions`]. The rest of the program consults those, and so
-//! never has to ask which format a type came from. The default values are those of JSON Schema.
+//! Each reader gives its types their [`Conventions`]. The rest of the program consults those, and
+//! so never has to ask which format a type came from. The default values are those of JSON Schema.
 
 use crate::finding::Code;
 
@@ -14,12 +14,14 @@ pub(crate) struct Conventions {
     pub(crate) errors: &'static [Code],
     /// This is true if the `format` keyword is a rule that values must meet, whatever the draft.
     pub(crate) asserts_formats: bool,
-    /// This is true if each module is one group, so that no groups are guessed from folders or names.
+    /// This is true if each module is one group, so that no groups are guessed from folders or
+    /// names.
     pub(crate) modules_are_groups: bool,
     pub(crate) code: CodeConventions,
 }
 
-/// This is what the authors of a format take for granted about code that is made from their schemas.
+/// This is what the authors of a format take for granted about code that is made from their
+/// schemas.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct CodeConventions {
     /// This is the default for `style` under `[export.java]`.
@@ -43,7 +45,8 @@ pub(crate) enum ClassStyle {
     /// The classes read JSON, and write it back unchanged.
     #[default]
     Wire,
-    /// The classes are the start of an implementation, with the types and packages that one would have.
+    /// The classes are the start of an implementation, with the types and packages that one would
+    /// have.
     Model,
 }
 

@@ -28,8 +28,9 @@ pub(crate) struct Reading {
     pub(crate) conventions: Conventions,
     /// These are the rules of each format that defines compatibility in its own way.
     pub(crate) compatibility_rules: Vec<&'static dyn CompatibilityRules>,
-    /// If the whole project is one schema in another language, such as GraphQL, its reader may leave
-    /// the parsed schema here. A target that writes that language can then export it without loss.
+    /// If the whole project is one schema in another language, such as GraphQL, its reader may
+    /// leave the parsed schema here. A target that writes that language can then export it without
+    /// loss.
     pub(crate) source_schema: Option<Box<dyn Any + Send + Sync>>,
 }
 
@@ -68,14 +69,14 @@ pub(crate) struct TypeData {
     pub(crate) module: Option<String>,
     /// These are the parts of `module` that say what the type is about, such as `billing` but not
     /// `schemas`. They give it its group, and tell it from other types of the same name.
-    pub(crate) subjects: Vec<String>,
+    pub(crate) subject_folders: Vec<String>,
     /// This is the type's file. It is set only if another type has the same name and module.
-    pub(crate) twin: Option<SourcePath>,
+    pub(crate) distinguishing_file: Option<SourcePath>,
     /// The reader sets this if the type's group does not follow from its folders.
     pub(crate) group: Option<String>,
     /// People may also call the type by these names, such as its full name in Avro.
     pub(crate) other_names: Vec<String>,
-    /// This has the [`TypeData::lineage`] of each equal type that was merged into this one.
+    /// This has the [`TypeData::stable_key`] of each equal type that was merged into this one.
     pub(crate) merged_keys: Vec<String>,
     /// This is true if the type is sent by itself, whether that was declared or inferred.
     pub(crate) is_event: bool,
@@ -93,7 +94,8 @@ pub(crate) struct TypeData {
 }
 
 impl TypeData {
-    /// Makes a type that has only the essentials. Every part of `module` counts as a subject folder.
+    /// Makes a type that has only the essentials. Every part of `module` counts as a subject
+    /// folder.
     pub(crate) fn new(
         name: String,
         kind: Kind,
@@ -103,9 +105,9 @@ impl TypeData {
         TypeData {
             name,
             kind,
-            subjects: folders_of_module(module.as_deref()),
+            subject_folders: folders_of_module(module.as_deref()),
             module,
-            twin: None,
+            distinguishing_file: None,
             group: None,
             other_names: Vec::new(),
             merged_keys: Vec::new(),
@@ -129,8 +131,8 @@ impl TypeData {
     }
 
     /// Returns a key for this type that stays the same when other types are added.
-    pub(crate) fn lineage(&self) -> String {
-        match (&self.twin, &self.module) {
+    pub(crate) fn stable_key(&self) -> String {
+        match (&self.distinguishing_file, &self.module) {
             (Some(file), _) => format!("{file}/{}", self.name),
             (None, Some(module)) => format!("{module}/{}", self.name),
             (None, None) => self.name.clone(),
@@ -159,9 +161,11 @@ pub(crate) struct DefinitionData {
     pub(crate) original: Option<Original>,
     pub(crate) abbreviation: Option<String>,
     pub(crate) wire: Wire,
-    /// This is true if the file is named for a semantic version, and so must not change once released.
-    pub(crate) is_fixed: bool,
-    /// This is true if the file does not parse or is past a limit. `schema` is then an empty stand-in.
+    /// This is true if the file is named for a semantic version, and so must not change once
+    /// released.
+    pub(crate) is_immutable: bool,
+    /// This is true if the file does not parse or is past a limit. `schema` is then an empty
+    /// stand-in.
     pub(crate) is_unreadable: bool,
     pub(crate) links: Arc<[Link]>,
     pub(crate) history: Arc<[HistoryEntry]>,
@@ -187,7 +191,7 @@ impl DefinitionData {
             original: None,
             abbreviation: None,
             wire: Wire::default(),
-            is_fixed: false,
+            is_immutable: false,
             is_unreadable: false,
             links: Arc::default(),
             history: Arc::default(),

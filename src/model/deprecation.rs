@@ -1,4 +1,5 @@
-//! This file finds out whether a version of a type is deprecated, and what its author says about that.
+//! This file finds out whether a version of a type is deprecated, and what its author says about
+//! that.
 //!
 //! A schema says so with `deprecated: true`, or with an object under `x-deprecated`.
 
@@ -48,7 +49,8 @@ fn text_in<'a>(details: Option<Schema<'a>>, key: &str) -> Option<&'a str> {
 }
 
 impl Deprecation<'_> {
-    /// Returns words that can follow "is", such as "deprecated since 2024-05 in favour of OrderSent".
+    /// Returns words that can follow "is", such as "deprecated since 2024-05 in favour of
+    /// OrderSent".
     pub(crate) fn in_words(&self) -> String {
         let mut words = "deprecated".to_owned();
         if let Some(date) = self.date {

@@ -12,7 +12,8 @@
 //! ```
 //!
 //! A field is *pinned* if it can have only one value because it names the definition. Here,
-//! `meta.type` is pinned to `OrderPlaced`, although the schema that all events share allows any string.
+//! `meta.type` is pinned to `OrderPlaced`, although the schema that all events share allows any
+//! string.
 
 use std::sync::{Arc, LazyLock};
 
@@ -20,8 +21,8 @@ use serde::Deserialize;
 
 use super::{Definition, FieldPath};
 
-/// This says where the standard fields of an event are. It is configured under `[envelope]`, or else
-/// inferred from the schemas.
+/// This says where the standard fields of an event are. It is configured under `[envelope]`, or
+/// else inferred from the schemas.
 #[derive(Clone, Debug, Default, PartialEq, Hash, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct Envelope {
@@ -42,7 +43,7 @@ pub(crate) struct Envelope {
     pub(crate) common: Vec<String>,
     /// This is true if the schemas describe only the payload, and the envelope goes around them.
     #[serde(skip)]
-    pub(crate) is_around: bool,
+    pub(crate) wraps_schema: bool,
 }
 
 /// This says where an event has its links.
@@ -66,7 +67,7 @@ static USUAL_ENVELOPE: LazyLock<Arc<Envelope>> = LazyLock::new(|| {
         link_type: Some(FieldPath::new(&["type"])),
         link_target: Some(FieldPath::new(&["target"])),
         common: vec!["meta".to_owned(), "links".to_owned()],
-        is_around: false,
+        wraps_schema: false,
     })
 });
 
@@ -82,7 +83,7 @@ impl Envelope {
             type_field: Some(FieldPath::new(&["type"])),
             id: Some(FieldPath::new(&["id"])),
             payload: Some(FieldPath::new(&["data"])),
-            is_around: true,
+            wraps_schema: true,
             ..Envelope::default()
         }
     }
@@ -139,7 +140,7 @@ impl<'a> Definition<'a> {
     /// Returns which part of the event the schema's top-level field `name` is.
     pub(crate) fn section(self, name: &str) -> Section {
         let Some(envelope) = &self.data().wire.envelope else { return Section::Other };
-        if envelope.is_around {
+        if envelope.wraps_schema {
             return Section::Other;
         }
 

@@ -9,8 +9,8 @@ use super::{Catalog, Conventions, Definition};
 use crate::finding::{Code, Finding};
 
 impl Catalog {
-    /// Marks each definition as broken that has one of the errors among `findings`, or that refers to
-    /// a schema that has one.
+    /// Marks each definition as broken that has one of the errors among `findings`, or that refers
+    /// to a schema that has one.
     pub(crate) fn mark_faults(&mut self, findings: &[Finding]) {
         let mut errors_by_file = BTreeMap::<&str, Vec<&Finding>>::new();
         for error in findings.iter().filter(|finding| finding.is_error()) {
@@ -21,19 +21,20 @@ impl Catalog {
         let mut attributed = BTreeSet::new();
         for definition in self.definitions() {
             let path = definition.path().as_str();
-            let is_whole = definition.is_whole();
+            let is_fully_read = definition.is_fully_read();
 
-            // A file may hold many types. A bad reference is no fault of those that do not reach it.
+            // A file may hold many types. A bad reference is no fault of those that do not reach
+            // it.
             let mut errors = Vec::new();
             for &error in errors_by_file.get(path).into_iter().flatten() {
-                if !(is_whole && is_about_a_reference(error)) {
+                if !(is_fully_read && is_about_a_reference(error)) {
                     errors.push(error.clone());
                     attributed.insert(error);
                 }
             }
 
             // The error is in another file, so the page needs a reason of its own.
-            if errors.is_empty() && !is_whole {
+            if errors.is_empty() && !is_fully_read {
                 let message = "it refers to a schema that has errors";
                 errors.push(Finding::new(Code::DanglingRef, message).in_file(path));
             }
@@ -54,7 +55,7 @@ impl Catalog {
     }
 
     /// Turns `finding` into an error if the input format of its file treats its code as one.
-    pub(crate) fn with_own_level(&self, finding: Finding) -> Finding {
+    pub(crate) fn with_format_severity(&self, finding: Finding) -> Finding {
         if !is_error_under(&self.conventions, &finding) {
             return finding;
         }
@@ -79,8 +80,9 @@ fn is_error_under(conventions: &Conventions, finding: &Finding) -> bool {
 }
 
 impl<'a> Definition<'a> {
-    /// Returns whether the definition's file could be read, and all its references could be followed.
-    pub(crate) fn is_whole(self) -> bool {
+    /// Returns whether the definition's file could be read, and all its references could be
+    /// followed.
+    pub(crate) fn is_fully_read(self) -> bool {
         !self.data().is_unreadable && self.schema().refs_resolve()
     }
 

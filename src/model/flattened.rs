@@ -1,9 +1,10 @@
 //! This file makes the JSON Schema that is published for a definition.
 //!
 //! A *flattened* schema has everything that it refers to written into it, so it can be used by
-//! itself. In a catalog where that would take too much room, published schemas are *linked* instead:
-//! they refer to the files of other types. In both layouts, the envelope's type and version fields
-//! are *pinned*, which means that they allow only the definition's own name and version.
+//! itself. In a catalog where that would take too much room, published schemas are *linked*
+//! instead: they refer to the files of other types. In both layouts, the envelope's type and
+//! version fields are *pinned*, which means that they allow only the definition's own name and
+//! version.
 
 use std::cell::Cell;
 
@@ -35,7 +36,8 @@ impl Definition<'_> {
         FlatSize::is_at_most(self.schema(), max_nodes)
     }
 
-    /// Returns the flattened schema with each big part written only once. Validators are compiled from it.
+    /// Returns the flattened schema with each big part written only once. Validators are compiled
+    /// from it.
     pub(crate) fn compact_schema(self) -> Value {
         self.with_pins(self.compact_unpinned())
     }
@@ -69,7 +71,8 @@ impl Definition<'_> {
         if has_links.get()
             && let Some(keywords) = schema.as_object_mut()
         {
-            // Relative references are resolved against the identifier, and would lead somewhere else.
+            // Relative references are resolved against the identifier, and would lead somewhere
+            // else.
             keywords.retain(|keyword, _| keyword != "$id" && keyword != "id");
 
             let comment =
@@ -79,7 +82,8 @@ impl Definition<'_> {
         schema
     }
 
-    /// Returns the URL, relative to this definition's file, of another file that can stand for `schema`.
+    /// Returns the URL, relative to this definition's file, of another file that can stand for
+    /// `schema`.
     fn url_of_published_file(self, schema: Schema) -> Option<String> {
         const UNSAFE: &AsciiSet = &NON_ALPHANUMERIC.remove(b'.').remove(b'-').remove(b'_');
 
@@ -88,8 +92,9 @@ impl Definition<'_> {
             return None;
         }
 
-        // The file of an event also pins its name and its version, which an event that is only a part
-        // of another need not have. And dynamic references may make a schema mean something else here.
+        // The file of an event also pins its name and its version, which an event that is only a
+        // part of another need not have. And dynamic references may make a schema mean something
+        // else here.
         if other.pins().next().is_some() || other.schema().scoped_id() != schema.scoped_id() {
             return None;
         }
@@ -117,7 +122,8 @@ impl Definition<'_> {
     }
 }
 
-/// Adds `keywords` to the field at `path` of a flattened schema, wherever `allOf` has put that field.
+/// Adds `keywords` to the field at `path` of a flattened schema, wherever `allOf` has put that
+/// field.
 ///
 /// Returns false if the field was not found, because it is behind a `$ref`.
 fn add_to_field(schema: &mut Value, path: &[String], keywords: &Value) -> bool {
@@ -162,8 +168,8 @@ impl Catalog {
 
     /// Returns whether self-contained schemas would take too much room.
     ///
-    /// Types that refer to each other in a circle each take in all the rest, so their total grows with
-    /// the square of their number. Such repetition has a far lower limit than mere size.
+    /// Types that refer to each other in a circle each take in all the rest, so their total grows
+    /// with the square of their number. Such repetition has a far lower limit than mere size.
     fn is_too_big_to_flatten(&self) -> bool {
         const MAX_NODES: usize = 2_000_000;
         const MAX_REPEATED_NODES: usize = 50_000;

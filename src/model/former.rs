@@ -1,8 +1,8 @@
 //! This file records what eventbook's first release called a project's types.
 //!
-//! That release gave some types other names, ids and versions than they have today. Links into a site
-//! that it built must still work, and so must code that uses the names that it generated. A *former
-//! type* is a type as that release saw it. `read/` works them out.
+//! That release gave some types other names, ids and versions than they have today. Links into a
+//! site that it built must still work, and so must code that uses the names that it generated. A
+//! *former type* is a type as that release saw it. `read/` works them out.
 
 use std::fmt;
 use std::sync::{Mutex, OnceLock, PoisonError};
@@ -55,9 +55,9 @@ pub(crate) struct FormerType {
 pub(crate) struct FormerVersion {
     pub(crate) version: Version,
     /// This is what the version is today. It is `None` for data that was mistaken for a schema.
-    pub(crate) now: Option<DefinitionId>,
+    pub(crate) current: Option<DefinitionId>,
     /// This is set if the version's schema is a working copy that differs from today's definition.
-    pub(crate) own_schema: Option<Location>,
+    pub(crate) working_copy: Option<Location>,
 }
 
 impl FormerType {
@@ -66,28 +66,30 @@ impl FormerType {
     }
 
     /// Returns the definition that the former type's latest version is today.
-    pub(crate) fn now<'a>(&self, catalog: &'a Catalog) -> Option<Definition<'a>> {
-        Some(catalog.definition(self.latest().now?))
+    pub(crate) fn current<'a>(&self, catalog: &'a Catalog) -> Option<Definition<'a>> {
+        Some(catalog.definition(self.latest().current?))
     }
 
-    /// Returns whether `ty` is this very type, with the same slug, the same folder and the same versions.
+    /// Returns whether `ty` is this very type, with the same slug, the same folder and the same
+    /// versions.
     pub(crate) fn is(&self, ty: Type) -> bool {
         self.slug == ty.slug()
-            && self.is_event == ty.is_filed_as_event()
+            && self.is_event == ty.is_declared_event()
             && self.versions.len() == ty.versions().len()
             && self.versions.iter().zip(ty.versions()).all(|(former, current)| former.is(current))
     }
 
     /// Returns whether the type still exists, at all the addresses that it had.
     fn is_unchanged(&self, catalog: &Catalog) -> bool {
-        self.now(catalog).is_some_and(|current| self.is(current.of()))
+        self.current(catalog).is_some_and(|current| self.is(current.of()))
     }
 }
 
 impl FormerVersion {
     /// Returns whether `definition` is this very version, with its number spelt in the same way.
     fn is(&self, definition: Definition) -> bool {
-        self.now == Some(definition.id) && self.version.as_str() == definition.version().as_str()
+        self.current == Some(definition.id)
+            && self.version.as_str() == definition.version().as_str()
     }
 }
 

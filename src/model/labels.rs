@@ -1,8 +1,8 @@
 //! This file gives each type a *label*, which is a name that no other type has.
 //!
-//! A type whose name is unique has that name for its label. If two types have one name, folder names
-//! go in front until the labels differ: `billing.Address` and `shipping.Address`. No label depends on
-//! the order of the types.
+//! A type whose name is unique has that name for its label. If two types have one name, folder
+//! names go in front until the labels differ: `billing.Address` and `shipping.Address`. No label
+//! depends on the order of the types.
 
 use super::TypeData;
 use super::data::folders_of_module;
@@ -14,7 +14,8 @@ const RANK_OF_FILE_NAME: u8 = 1;
 const RANK_OF_ALL_FOLDERS: u8 = 2;
 const RANK_OF_FINGERPRINT: u8 = 3;
 
-/// A name is cut to this many bytes before a fingerprint is added, so that it still fits in a file name.
+/// A name is cut to this many bytes before a fingerprint is added, so that it still fits in a file
+/// name.
 const MAX_BYTES_BEFORE_FINGERPRINT: usize = 150;
 
 /// Returns a label for each of `types`. They also differ as file names that ignore letter case.
@@ -29,9 +30,9 @@ pub(super) fn unique_labels(types: &[TypeData]) -> Vec<String> {
 
 /// Returns the labels that a type may have if its name is taken, beginning with the best.
 fn fallback_labels(ty: &TypeData) -> Vec<Candidate> {
-    let mut candidates = qualified_names(&ty.name, &ty.subjects, RANK_OF_SUBJECT_FOLDERS);
+    let mut candidates = qualified_names(&ty.name, &ty.subject_folders, RANK_OF_SUBJECT_FOLDERS);
 
-    if let Some(file) = &ty.twin {
+    if let Some(file) = &ty.distinguishing_file {
         for name in [file.bare_name(), file.file_name()] {
             candidates.push(Candidate { rank: RANK_OF_FILE_NAME, name: name.to_owned() });
         }
@@ -43,7 +44,7 @@ fn fallback_labels(ty: &TypeData) -> Vec<Candidate> {
     // Folders do not help where names differ only in letter case, or in characters that a file name
     // cannot have.
     let name = &ty.name[..ty.name.floor_char_boundary(MAX_BYTES_BEFORE_FINGERPRINT)];
-    let fingerprint = fingerprint(&format!("{} {:?}", ty.lineage(), ty.kind));
+    let fingerprint = fingerprint(&format!("{} {:?}", ty.stable_key(), ty.kind));
     candidates.push(Candidate { rank: RANK_OF_FINGERPRINT, name: format!("{name}-{fingerprint}") });
     candidates
 }

@@ -1,8 +1,8 @@
 //! This file has the [`Library`], which holds a project's prose and the files that it links to.
 //!
 //! *Prose* is Markdown that has been parsed, and whose links have been followed. It comes from the
-//! descriptions in schemas and from *guides*, which are Markdown files that get a page of their own.
-//! The library records what each link leads to, and each page turns that into a relative URL.
+//! descriptions in schemas and from *guides*, which are Markdown files that get a page of their
+//! own. The library records what each link leads to, and each page turns that into a relative URL.
 
 use std::collections::{BTreeMap, HashMap};
 use std::hash::{Hash, Hasher};
@@ -19,7 +19,8 @@ use crate::source::{Part, SourcePath};
 /// This holds the prose, the guides and the linked files of a project.
 ///
 /// Prose is looked up by its *holder*, which is the JSON string that has the Markdown. It is the
-/// holder's place in its document that counts, because equal text may link elsewhere from another folder.
+/// holder's place in its document that counts, because equal text may link elsewhere from another
+/// folder.
 #[derive(Debug, Default)]
 pub(crate) struct Library {
     /// This maps each holder of Markdown to its prose.
@@ -47,12 +48,14 @@ impl Library {
         self.prose_in(holder.value)
     }
 
-    /// Returns the prose of `holder`, which must be a value inside a document, and not a copy of one.
+    /// Returns the prose of `holder`, which must be a value inside a document, and not a copy of
+    /// one.
     pub(crate) fn prose_in(&self, holder: &Value) -> Option<&Prose> {
         self.passages.get(&Identity::of(holder)).map(Arc::as_ref)
     }
 
-    /// Returns the first sentence of the Markdown in `holder` as plain text, or else an empty string.
+    /// Returns the first sentence of the Markdown in `holder` as plain text, or else an empty
+    /// string.
     pub(crate) fn summary_of(&self, holder: Option<&Part>) -> String {
         let prose = holder.and_then(|holder| self.prose_in(holder.value()));
         prose.map(|prose| prose.markup.summary()).unwrap_or_default()
@@ -77,8 +80,8 @@ pub(crate) struct Prose {
     pub(crate) destinations: Vec<Destination>,
 }
 
-/// Equal texts nearly always share one `Markup`. Hashing its address therefore finds the passages that
-/// look alike without reading them.
+/// Equal texts nearly always share one `Markup`. Hashing its address therefore finds the passages
+/// that look alike without reading them.
 impl Hash for Prose {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         Arc::as_ptr(&self.markup).hash(hasher);
@@ -97,7 +100,8 @@ pub(crate) enum Destination {
     Definition(DefinitionId),
     /// The link leads to the published schema of one version.
     Schema(DefinitionId),
-    /// The link leads to the guide at this index in [`Library::guides`], and perhaps to an anchor there.
+    /// The link leads to the guide at this index in [`Library::guides`], and perhaps to an anchor
+    /// there.
     Guide(usize, Option<String>),
     /// The link leads to the file at this index in [`Library::attachments`].
     Attachment(usize),
@@ -121,7 +125,8 @@ pub(crate) struct Guide {
     pub(crate) prose: Prose,
 }
 
-/// This is an image, an example or another file that the site carries because something links to it.
+/// This is an image, an example or another file that the site carries because something links to
+/// it.
 #[derive(Debug)]
 pub(crate) struct Attachment {
     pub(crate) path: SourcePath,
@@ -137,7 +142,8 @@ impl Attachment {
     }
 }
 
-/// This is an example file that no definition lists. It was found in the project, and fits its type.
+/// This is an example file that no definition lists. It was found in the project, and fits its
+/// type.
 #[derive(Debug)]
 pub(crate) struct Sample {
     pub(crate) path: SourcePath,

@@ -1,11 +1,11 @@
 //! This file answers the question "what can link to this type, and what can it link to?".
 //!
-//! The answer is public: the library returns it, and `eventbook links` prints it. It covers the link
-//! types that events declare, and also the references between schemas.
+//! The answer is public: the library returns it, and `eventbook links` prints it. It covers the
+//! link types that events declare, and also the references between schemas.
 
 use serde::Serialize;
 
-use super::{Definition, Edge, Link, Relation, Type, View};
+use super::{Catalog, Definition, Edge, Link, Relation, Type, View};
 
 /// These are the relations into and out of one type.
 #[derive(Debug, Serialize)]
@@ -67,15 +67,16 @@ impl<'a> Type<'a> {
     /// An event is known by its links. The shared types that it is made of are left out, because
     /// they are shown among its fields.
     pub(crate) fn has_in_neighbourhood(self, edge: &Edge) -> bool {
-        edge.is_link() || !self.is_filed_as_event() || edge.to.is_published()
+        edge.is_link() || !self.is_declared_event() || edge.to.is_published()
     }
 }
 
 impl<'a> View<'a> {
-    /// Returns what can link to `definition` and what it can link to, among the versions in this view.
+    /// Returns what can link to `definition` and what it can link to, among the versions in this
+    /// view.
     pub(crate) fn links(self, definition: Definition<'a>) -> Links<'a> {
         let mut links = self.typed_links(definition);
-        if definition.of().is_filed_as_event() {
+        if definition.of().is_declared_event() {
             let declarations = self.any_type_links().into_values().flatten();
             links.incoming.extend(declarations.map(Incoming::any_type_link));
         }
@@ -121,7 +122,8 @@ impl<'a> Incoming<'a> {
 impl<'a> Definition<'a> {
     /// Returns the link types that this version declares, and then the fields that use other types.
     pub(crate) fn outgoing_links(self) -> Vec<Outgoing<'a>> {
-        // A link that lists no targets has no edge to a type, so the list starts from the declarations.
+        // A link that lists no targets has no edge to a type, so the list starts from the
+        // declarations.
         let mut outgoing = Vec::new();
         for link in self.data().links.iter() {
             outgoing.push(Outgoing {
@@ -155,6 +157,18 @@ impl<'a> Definition<'a> {
             }
         }
         outgoing
+    }
+}
+
+impl Catalog {
+    /// Describes what `link` may point at, as in "OrderPlaced or OrderHeld".
+    pub(crate) fn targets_in_words(&self, link: &Link) -> String {
+        if link.any_type {
+            return "any event".to_owned();
+        }
+
+        let labels: Vec<_> = link.targets.iter().map(|id| self.get(*id).label()).collect();
+        labels.join(" or ")
     }
 }
 

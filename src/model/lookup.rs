@@ -37,8 +37,8 @@ const BEST_MATCH_FIRST: [Match; 9] = [
 impl Catalog {
     /// Returns the type that has this id, name or abbreviation.
     ///
-    /// Letter case matters only where it tells two types apart. If several types have the name, this
-    /// returns the first.
+    /// Letter case matters only where it tells two types apart. If several types have the name,
+    /// this returns the first.
     pub fn find(&self, name: &str) -> Option<Type<'_>> {
         match self.best_matches(name).first() {
             Some(ty) => Some(*ty),
@@ -74,7 +74,7 @@ impl Catalog {
             former_types.iter().find(|former| former.slug.eq_ignore_ascii_case(name)).or_else(
                 || former_types.iter().find(|former| former.name.eq_ignore_ascii_case(name)),
             )?;
-        former.now(self)
+        former.current(self)
     }
 
     /// Returns the types that have exactly this name or this label.
@@ -122,7 +122,8 @@ impl Query<'_> {
         name.to_lowercase() == self.lowercase
     }
 
-    /// Returns whether the query is the type's group or the end of its module, a `/` or a `.`, and its name.
+    /// Returns whether the query is the type's group or the end of its module, a `/` or a `.`, and
+    /// its name.
     fn is_qualified_name_of(&self, ty: Type) -> bool {
         let Some((qualifier, name)) = self.lowercase.rsplit_once(['/', '.']) else { return false };
 

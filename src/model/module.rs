@@ -1,7 +1,8 @@
 //! This file has the modules of a domain model, and the notes that authors attach to things.
 //!
-//! A *domain model* describes an application as modules of types. The application and each module have
-//! a file that describes them, and they and each type may have notes: tags, to-dos, links and problems.
+//! A *domain model* describes an application as modules of types. The application and each module
+//! have a file that describes them, and they and each type may have notes: tags, to-dos, links and
+//! problems.
 
 use std::sync::Arc;
 
@@ -13,7 +14,8 @@ use crate::source::Document;
 /// This is one module of an application, or the application as a whole.
 #[derive(Debug)]
 pub(crate) struct Module {
-    /// These are its folders below the application, with `/` between. The application's path is empty.
+    /// These are its folders below the application, with `/` between. The application's path is
+    /// empty.
     pub(crate) path: String,
     pub(crate) title: String,
     pub(crate) notes: Notes,
@@ -22,7 +24,8 @@ pub(crate) struct Module {
 }
 
 impl Module {
-    /// Returns the id by which the list of excluded problems refers to the module, such as `/orders`.
+    /// Returns the id by which the list of excluded problems refers to the module, such as
+    /// `/orders`.
     pub(crate) fn id(&self) -> String {
         if self.path.is_empty() { String::new() } else { format!("/{}", self.path) }
     }
@@ -35,7 +38,8 @@ pub(crate) struct Notes {
     pub(crate) todos: Vec<String>,
     /// Each link is its text and then its URL.
     pub(crate) links: Vec<(String, String)>,
-    /// These are the problems that the author wrote down, and not those that were found by a comparison.
+    /// These are the problems that the author wrote down, and not those that were found by a
+    /// comparison.
     pub(crate) problems: Vec<Problem>,
 }
 

@@ -24,7 +24,8 @@ pub(crate) struct Operation {
     pub(crate) signature: Location,
     /// This is true if clients should be given a ready-made GraphQL operation for it.
     pub(crate) has_client: bool,
-    /// This is true if the arguments are only for remote procedure calls, so GraphQL leaves them out.
+    /// This is true if the arguments are only for remote procedure calls, so GraphQL leaves them
+    /// out.
     pub(crate) hides_arguments: bool,
 }
 
@@ -64,7 +65,8 @@ impl<'a> Definition<'a> {
         }
     }
 
-    /// Returns whether the schema says anything that the operations do not, and so is worth showing.
+    /// Returns whether the schema says anything that the operations do not, and so is worth
+    /// showing.
     pub(crate) fn has_fields(self) -> bool {
         if self.of().data().kind == Kind::Service {
             return false;

@@ -1,9 +1,9 @@
-//! This file has the problems that pages show. A *problem* is a way in which an implementation differs
-//! from the model.
+//! This file has the problems that pages show. A *problem* is a way in which an implementation
+//! differs from the model.
 //!
-//! Authors write some problems down, and a comparison with the implementation finds others. Those that
-//! the project excludes are dropped. The rest are rolled up: a module gets a problem for each of its
-//! types that has any, and the application gets one for each such module.
+//! Authors write some problems down, and a comparison with the implementation finds others. Those
+//! that the project excludes are dropped. The rest are rolled up: a module gets a problem for each
+//! of its types that has any, and the application gets one for each such module.
 
 use std::collections::BTreeMap;
 
@@ -92,7 +92,8 @@ impl Catalog {
         written.chain(found).filter(|problem| !self.is_excluded(topic, problem)).cloned().collect()
     }
 
-    /// Returns the topic that contains `topic`, and a problem for it that says that `topic` has `count`.
+    /// Returns the topic that contains `topic`, and a problem for it that says that `topic` has
+    /// `count`.
     fn summary_for_parent(&self, topic: Topic, count: usize) -> Option<(Topic, Problem)> {
         let (parent, subject) = match topic {
             Topic::Type(id) => {
@@ -115,7 +116,8 @@ impl Catalog {
         self.exclusions.iter().any(|exclusion| exclusion.covers(&id, problem))
     }
 
-    /// Returns the id by which exclusions refer to `topic`. A type goes by its file's `$id` if it has one.
+    /// Returns the id by which exclusions refer to `topic`. A type goes by its file's `$id` if it
+    /// has one.
     fn id_for_exclusions(&self, topic: Topic) -> String {
         let Topic::Type(id) = topic else {
             return self.module(topic).map(Module::id).unwrap_or_default();

@@ -5,8 +5,8 @@
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Relation {
     pub(crate) kind: RelationKind,
-    /// This is the link type, or the path of the field that refers to the target. It is empty if the
-    /// source as a whole has the relation.
+    /// This is the link type, or the path of the field that refers to the target. It is empty if
+    /// the source as a whole has the relation.
     pub(crate) label: String,
     /// This is true if every instance of the source has the relation.
     pub(crate) required: bool,
@@ -26,7 +26,8 @@ impl Relation {
         }
     }
 
-    /// Returns the multiplicity in UML's notation, after a space. It is empty for the kinds that have none.
+    /// Returns the multiplicity in UML's notation, after a space. It is empty for the kinds that
+    /// have none.
     fn multiplicity(&self) -> &'static str {
         let is_inheritance =
             matches!(self.kind, RelationKind::Implements | RelationKind::IsImplementedBy);

@@ -1,7 +1,7 @@
 //! This file works out the facts about a catalog that take a look at all its types.
 //!
-//! Nearly every page asks for them, so they are worked out once, when the catalog is built. They are
-//! about the latest version of each type.
+//! Nearly every page asks for them, so they are worked out once, when the catalog is built. They
+//! are about the latest version of each type.
 
 use std::collections::BTreeSet;
 
@@ -45,7 +45,7 @@ impl Statistics {
         }
 
         Statistics {
-            has_declared_events: catalog.types().any(Type::is_filed_as_event),
+            has_declared_events: catalog.types().any(Type::is_declared_event),
             main_type_count,
             common_links,
             any_type_links,
@@ -84,7 +84,8 @@ fn find_common_links(link_types: &LinkTypes, event_count: usize) -> Vec<String> 
     if names.len() == link_types.len() { Vec::new() } else { names }
 }
 
-/// Returns whether at least four fifths of the events declare a link type, mostly with the same targets.
+/// Returns whether at least four fifths of the events declare a link type, mostly with the same
+/// targets.
 fn is_common(declarations: &[(Definition, &Link)], event_count: usize) -> bool {
     if declarations.len() * 5 < event_count * 4 {
         return false;
@@ -96,18 +97,18 @@ fn is_common(declarations: &[(Definition, &Link)], event_count: usize) -> bool {
 
 impl Catalog {
     /// Returns how many types stand by themselves, being neither shared nor written inside another.
-    pub(crate) fn main_types(&self) -> usize {
+    pub(crate) fn main_type_count(&self) -> usize {
         self.statistics.main_type_count
     }
 
-    /// Returns the link types that nearly every event has, mostly to the same targets. They say little
-    /// about any one event.
+    /// Returns the link types that nearly every event has, mostly to the same targets. They say
+    /// little about any one event.
     pub(crate) fn common_links(&self) -> &[String] {
         &self.statistics.common_links
     }
 
     /// Returns the same as `self.latest().any_type_links()`, without going through all the types.
-    pub(crate) fn open_links(
+    pub(crate) fn latest_any_type_links(
         &self,
     ) -> impl Iterator<Item = (&str, impl ExactSizeIterator<Item = (Definition<'_>, &Link)> + Clone)>
     {

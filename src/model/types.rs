@@ -71,7 +71,7 @@ impl<'a> Type<'a> {
 
     /// Returns whether the type was declared to be an event, rather than inferred to be one. Only
     /// declared events have links.
-    pub(crate) fn is_filed_as_event(self) -> bool {
+    pub(crate) fn is_declared_event(self) -> bool {
         self.data().kind == Kind::Event
     }
 
@@ -80,8 +80,8 @@ impl<'a> Type<'a> {
         matches!(self.data().kind, Kind::Event | Kind::Plain)
     }
 
-    /// Returns whether the type stands by itself in lists and overviews. A shared type does not, nor
-    /// does one that is written inside another.
+    /// Returns whether the type stands by itself in lists and overviews. A shared type does not,
+    /// nor does one that is written inside another.
     pub(crate) fn is_main(self) -> bool {
         self.data().kind != Kind::Shared && self.data().parent.is_none()
     }
@@ -101,7 +101,8 @@ impl<'a> Type<'a> {
         self.at(self.data().definitions.len() - 1)
     }
 
-    /// Returns the version that has this number. `1.2` also finds `v1.2.0`, unless there is a `1.2`.
+    /// Returns the version that has this number. `1.2` also finds `v1.2.0`, unless there is a
+    /// `1.2`.
     pub fn version(self, version: &str) -> Option<Definition<'a>> {
         let exact = self.versions().find(|definition| definition.version().as_str() == version);
         exact.or_else(|| self.versions().find(|definition| definition.version().is(version)))

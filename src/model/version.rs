@@ -1,13 +1,15 @@
 //! This file parses version numbers, and puts them in order.
 //!
-//! Projects number their versions in many ways. Beside semantic versions, `2`, `1.10`, `v3`, `1-0-10`,
-//! `2024-07` and `v1beta1` all count. A version keeps its text, because that is a part of its URL.
+//! Projects number their versions in many ways. Beside semantic versions, `2`, `1.10`, `v3`,
+//! `1-0-10`, `2024-07` and `v1beta1` all count. A version keeps its text, because that is a part of
+//! its URL.
 
 use std::fmt;
 
 use semver::{BuildMetadata, Prerelease};
 
-/// These words mark a pre-release even where any name could stand, as in `v1beta1` or `2025-10-draft`.
+/// These words mark a pre-release even where any name could stand, as in `v1beta1` or
+/// `2025-10-draft`.
 const PRERELEASE_WORDS: [&str; 10] =
     ["alpha", "beta", "rc", "draft", "preview", "pre", "dev", "snapshot", "next", "experimental"];
 
@@ -66,7 +68,8 @@ impl Version {
         })
     }
 
-    /// Returns the version of a type that has no version numbers. It comes after every other version.
+    /// Returns the version of a type that has no version numbers. It comes after every other
+    /// version.
     pub(crate) fn none() -> Version {
         Version {
             numbers: [u64::MAX; 4],
@@ -97,7 +100,8 @@ impl Version {
 
     /// Returns the major, minor and patch numbers of a semantic version.
     ///
-    /// Returns `None` for a pre-release or a date, whose numbers promise nothing about compatibility.
+    /// Returns `None` for a pre-release or a date, whose numbers promise nothing about
+    /// compatibility.
     pub(crate) fn numbers(&self) -> Option<[u64; 3]> {
         let semantic = Version::semantic(&self.text)?;
         if !semantic.pre.is_empty() {
@@ -108,7 +112,8 @@ impl Version {
         Some([major, minor, patch])
     }
 
-    /// Returns the next version, with the number at `index` raised: 0 is major, 1 minor and 2 patch.
+    /// Returns the next version, with the number at `index` raised: 0 is major, 1 minor and 2
+    /// patch.
     pub(crate) fn raised(&self, index: usize) -> Option<Version> {
         let [major, minor, patch, _] = self.numbers;
         let mut numbers = [major, minor, patch];
@@ -157,7 +162,8 @@ struct LeadingNumbers<'t> {
 }
 
 impl<'t> LeadingNumbers<'t> {
-    /// Parses one to four numbers. What is between them is `.`, `-` or `_`, and is the same throughout.
+    /// Parses one to four numbers. What is between them is `.`, `-` or `_`, and is the same
+    /// throughout.
     fn parse(text: &'t str) -> Option<Self> {
         let first_non_digit = text.chars().find(|character| !character.is_ascii_digit());
         let separator = first_non_digit.filter(|character| matches!(character, '.' | '-' | '_'));

@@ -1,13 +1,14 @@
 //! This file has the [`View`], which is the catalog at one moment.
 //!
-//! The catalog has every version of every type, but a diagram or a list of links needs just one version
-//! of each. A view picks those: either the latest versions, or the versions of one edition.
+//! The catalog has every version of every type, but a diagram or a list of links needs just one
+//! version of each. A view picks those: either the latest versions, or the versions of one edition.
 
 use std::collections::BTreeMap;
 
 use super::{Catalog, Definition, Edge, Edition, Kind, Link, Type};
 
-/// This maps the name of each link type to the definitions that declare it, each with its declaration.
+/// This maps the name of each link type to the definitions that declare it, each with its
+/// declaration.
 pub(super) type LinkTypes<'a> = BTreeMap<&'a str, Vec<(Definition<'a>, &'a Link)>>;
 
 /// A view has at most one version of each type.
@@ -30,16 +31,6 @@ impl Catalog {
     pub(crate) fn view<'a>(&'a self, edition: &'a Edition) -> View<'a> {
         View { catalog: self, edition: Some(edition), is_exclusive: true }
     }
-
-    /// Describes what `link` may point at, as in "OrderPlaced or OrderHeld".
-    pub(crate) fn targets_in_words(&self, link: &Link) -> String {
-        if link.any_type {
-            return "any event".to_owned();
-        }
-
-        let labels: Vec<_> = link.targets.iter().map(|id| self.get(*id).label()).collect();
-        labels.join(" or ")
-    }
 }
 
 impl<'a> View<'a> {
@@ -56,7 +47,8 @@ impl<'a> View<'a> {
         }
     }
 
-    /// Returns the version of `ty` in this view, unless `ty` is a shared type. Diagrams leave those out.
+    /// Returns the version of `ty` in this view, unless `ty` is a shared type. Diagrams leave those
+    /// out.
     pub(crate) fn definition_unless_shared(self, ty: Type<'a>) -> Option<Definition<'a>> {
         if ty.data().kind == Kind::Shared { None } else { self.definition(ty) }
     }
@@ -73,7 +65,7 @@ impl<'a> View<'a> {
     }
 
     /// Returns whether an export that would have every version is to have `definition`.
-    pub(crate) fn keeps(self, definition: Definition<'a>) -> bool {
+    pub(crate) fn exports(self, definition: Definition<'a>) -> bool {
         !self.is_exclusive || self.contains(definition)
     }
 

@@ -147,7 +147,7 @@ impl Project {
     pub(crate) fn with_levels(&self, findings: Vec<Finding>) -> Vec<Finding> {
         let mut findings: Vec<_> = findings
             .into_iter()
-            .map(|finding| self.catalog.with_own_level(finding))
+            .map(|finding| self.catalog.with_format_severity(finding))
             .filter_map(|finding| self.config.checks.apply(finding))
             .collect();
 

@@ -43,7 +43,7 @@ impl FoundSchema {
         let file_stem = schemas.document(self.location.document).path().stem();
         DefinitionData {
             is_unreadable: self.is_unreadable,
-            is_fixed: file_stem == version.as_str() && Version::semantic(file_stem).is_some(),
+            is_immutable: file_stem == version.as_str() && Version::semantic(file_stem).is_some(),
             original: self.original.clone(),
             ..DefinitionData::new(version.clone(), self.location.clone())
         }
@@ -55,17 +55,17 @@ impl FoundSchema {
         let TypeAndVersion { name, scope, distinguishing_path, version, .. } = &self.defines;
         let module = if scope.is_empty() { None } else { Some(scope.join("/")) };
 
-        let mut subjects: Vec<_> = scope
+        let mut subject_folders: Vec<_> = scope
             .iter()
             .filter(|folder| !is_filler(folder) && Version::recognise(folder).is_none())
             .cloned()
             .collect();
         // `ping/ping.9.json` has a folder only to keep its versions together.
-        subjects.pop_if(|folder| folder == name && version.is_numbered());
+        subject_folders.pop_if(|folder| folder == name && version.is_numbered());
 
         TypeData {
-            subjects,
-            twin: distinguishing_path.clone(),
+            subject_folders,
+            distinguishing_file: distinguishing_path.clone(),
             ..TypeData::new(name.clone(), kind, module, definitions)
         }
     }

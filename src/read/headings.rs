@@ -68,7 +68,7 @@ impl<'a> NamesInUse<'a> {
         if let Some(wire_name) = wire_name {
             if self.are_wire_names_shared
                 && wire_name == ty.name
-                && let Some(folder) = ty.subjects.last()
+                && let Some(folder) = ty.subject_folders.last()
             {
                 return Some(format!("{folder}.{wire_name}"));
             }
@@ -126,7 +126,7 @@ fn counts<T: Hash + Eq>(items: impl Iterator<Item = T>) -> HashMap<T, usize> {
 fn wire_name(ty: &TypeData) -> Option<String> {
     let wire = &ty.latest().wire;
     let [name] = &wire.names[..] else { return None };
-    if wire.envelope.as_ref()?.is_around {
+    if wire.envelope.as_ref()?.wraps_schema {
         return None;
     }
     Some(without_version(name, ty).to_owned())

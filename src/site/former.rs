@@ -22,7 +22,7 @@ pub(super) fn addresses(catalog: &Catalog) -> Vec<(String, Resource)> {
     let mut found = Vec::new();
     for old in catalog.moved_types() {
         let folder = address::folder_of(&old.slug, old.is_event);
-        let versions = || old.versions.iter().filter_map(|one| Some((&one.version, one.now?)));
+        let versions = || old.versions.iter().filter_map(|one| Some((&one.version, one.current?)));
         let Some((_, latest)) = versions().next_back() else { continue };
         found.push((format!("{folder}/index.html"), Resource::Redirect(Moved::Version(latest))));
         for (version, now) in versions().filter(|(version, _)| version.is_numbered()) {
@@ -40,7 +40,7 @@ pub(super) fn addresses(catalog: &Catalog) -> Vec<(String, Resource)> {
     }
     if catalog.keeps_former_addresses {
         for old in catalog.former().iter() {
-            if let Some((slug, now)) = old.group.as_ref().zip(old.now(catalog)) {
+            if let Some((slug, now)) = old.group.as_ref().zip(old.current(catalog)) {
                 found.push((
                     address::of_group_slug(slug),
                     Resource::Redirect(Moved::Group(now.of().group_index())),

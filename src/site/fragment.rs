@@ -1,11 +1,13 @@
-//! This file renders the parts that many pages have alike only once, such as the navigation or a field
-//! of the envelope. That saves about a fifth of the time to build a protocol such as Eiffel.
+//! This file renders the parts that many pages have alike only once, such as the navigation or a
+//! field of the envelope. That saves about a fifth of the time to build a protocol such as Eiffel.
 //!
-//! Such a part is a *fragment*. The built-in templates take a fragment either as data or as finished
-//! HTML. A project's own templates may show it in another way, so they are always given the data.
+//! Such a part is a *fragment*. The built-in templates take a fragment either as data or as
+//! finished HTML. A project's own templates may show it in another way, so they are always given
+//! the data.
 //!
-//! A fragment is made by a function pointer, which cannot capture anything. All that the function is
-//! given comes from the key that its result is stored under, so one page cannot get another's HTML.
+//! A fragment is made by a function pointer, which cannot capture anything. All that the function
+//! is given comes from the key that its result is stored under, so one page cannot get another's
+//! HTML.
 
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
@@ -31,8 +33,8 @@ pub(super) struct Component {
     pub(super) parameter: &'static str,
 }
 
-/// This is all that shared HTML may know about the page that it is on: the site, and the relative URL
-/// of the site's root, which every link begins with.
+/// This is all that shared HTML may know about the page that it is on: the site, and the relative
+/// URL of the site's root, which every link begins with.
 #[derive(Clone, Copy)]
 pub(super) struct PageLocation<'p, 'a> {
     site: &'a Site<'a>,
@@ -79,7 +81,8 @@ impl<I: Hash, T> Hash for ComponentCall<'_, '_, I, T> {
 }
 
 impl<'a> Page<'a> {
-    /// Returns the fragment whose data `make_data` makes from `input`. As HTML, it is rendered by `component`.
+    /// Returns the fragment whose data `make_data` makes from `input`. As HTML, it is rendered by
+    /// `component`.
     pub(super) fn fragment<I: Hash, T: Serialize>(
         &self,
         component: Component,
@@ -93,7 +96,8 @@ impl<'a> Page<'a> {
         }
     }
 
-    /// Returns the fragment for a list. Each item is shared by itself, since lists often differ in only a few.
+    /// Returns the fragment for a list. Each item is shared by itself, since lists often differ in
+    /// only a few.
     pub(super) fn list_fragment<I: Hash, T: Serialize>(
         &self,
         component: Component,
@@ -114,7 +118,8 @@ impl<'a> Page<'a> {
         !self.site.theme.has_own_templates()
     }
 
-    /// Renders `component` with the data that `make_data` makes from `input`, unless that was done before.
+    /// Renders `component` with the data that `make_data` makes from `input`, unless that was done
+    /// before.
     pub(super) fn component_html<'i, I: Hash, T: Serialize>(
         &self,
         component: Component,

@@ -175,7 +175,7 @@ pub(super) fn home(page: &Page) -> Result<Vec<u8>, Finding> {
             _ => page.html(&library.description),
         },
         notes: page.notes(Topic::Application),
-        type_count: catalog.main_types(),
+        type_count: catalog.main_type_count(),
         version_count: main().map(|ty| ty.versions().len()).sum(),
         size: catalog.size_in_words(),
         broken: broken_types(page),

@@ -173,8 +173,8 @@ fn incoming_rows<'a>(page: &Page<'a>, ty: Type<'a>) -> Vec<LinkIn<'a>> {
     let typed = singles.chain(crowds.iter().map(Vec::as_slice));
     let typed = typed.filter_map(|sources| link_in(page, sources.iter().copied(), usize::MAX));
     let mut rows: Vec<_> = typed.collect();
-    if ty.is_filed_as_event() {
-        let open = page.catalog.open_links();
+    if ty.is_declared_event() {
+        let open = page.catalog.latest_any_type_links();
         rows.extend(open.filter_map(|(_, sources)| link_in(page, sources, MOST_OPEN)));
     }
     rows
@@ -186,7 +186,7 @@ fn link_in<'a>(
     most: usize,
 ) -> Option<LinkIn<'a>> {
     let ((_, link), count) = (sources.clone().next()?, sources.len());
-    let from_all = count == page.catalog.main_types() && count > 1;
+    let from_all = count == page.catalog.main_type_count() && count > 1;
     let shown = if from_all { 0 } else { most };
     let listed = sources.clone().take(shown).map(|(from, link)| TypeLink {
         url: page.url_at(&address::of_type(from.of()), Some(&link_anchor(&link.name))),

@@ -43,7 +43,7 @@ struct Cell<'a> {
 pub(super) fn matrix<'a>(page: &Page<'a>) -> Option<Matrix<'a>> {
     const ANY: usize = usize::MAX;
     let (catalog, view) = (page.catalog, page.catalog.latest());
-    let is_grouped = catalog.main_types() > MOST_ROWS;
+    let is_grouped = catalog.main_type_count() > MOST_ROWS;
     let key = |ty: Type| (ty.group_index(), if is_grouped { 0 } else { ty.id.0 });
     let mut cells = BTreeMap::<_, BTreeMap<_, Cell>>::new();
     for from in view.definitions() {

@@ -123,7 +123,7 @@ pub(super) fn render(page: &Page, definition: Definition) -> Result<Vec<u8>, Fin
     let content = TypePage {
         link: page.type_link(ty),
         is_event: ty.is_event(),
-        has_links: ty.is_filed_as_event(),
+        has_links: ty.is_declared_event(),
         wire: wire(definition),
         errors: errors(definition.faults()),
         is_versioned: definition.version().is_numbered() || ty.versions().len() > 1,

@@ -120,7 +120,7 @@ impl Attempt<'_> {
     /// Generates a value that looks real, with optional fields down to `optional_levels`.
     fn lifelike(&self, optional_levels: usize) -> Option<Value> {
         // The fields that all events have alike, such as `meta`, say nothing about this one.
-        let terse_fields: &[String] = if self.definition.of().is_filed_as_event() {
+        let terse_fields: &[String] = if self.definition.of().is_declared_event() {
             &self.definition.envelope().common
         } else {
             &[]
@@ -157,7 +157,7 @@ fn preferences(definition: Definition) -> Vec<Value> {
     // describes only the payload, the type field is not a part of the example.
     if let Some(type_field) = &envelope.type_field
         && let Some(name) = wire.names.first()
-        && !envelope.is_around
+        && !envelope.wraps_schema
     {
         preferences.push(at_path(type_field.names(), json!({"const": name})));
     }
@@ -171,7 +171,7 @@ fn preferences(definition: Definition) -> Vec<Value> {
 
 /// Returns a schema for the events that have every link that `definition` requires, if it has any.
 fn with_required_links(definition: Definition) -> Option<Value> {
-    if !definition.of().is_filed_as_event() {
+    if !definition.of().is_declared_event() {
         return None;
     }
     // A schema that has no list of links may well refuse one.

@@ -83,7 +83,7 @@ pub(super) fn with_stated_version<'a>(
 /// says whether a version was required. Of any other type, every version may do.
 fn for_missing_version<'a>(candidates: &[Definition<'a>]) -> Vec<Definition<'a>> {
     let kept = candidates.iter().filter(|candidate| {
-        !candidate.of().is_filed_as_event() || is_newest_of_its_type(**candidate, candidates)
+        !candidate.of().is_declared_event() || is_newest_of_its_type(**candidate, candidates)
     });
     kept.copied().collect()
 }

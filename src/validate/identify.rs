@@ -145,7 +145,7 @@ impl<'a> DefinitionIndex<'a> {
             Identification::new(Recognition::Stated, candidates, envelope, event);
 
         // In some protocols a schema describes only the payload, and not the envelope around it.
-        if envelope.is_around
+        if envelope.wraps_schema
             && let Some(payload) = &envelope.payload
         {
             identification.body = payload.value_in(event)?;
@@ -276,7 +276,7 @@ impl<'a> DefinitionIndex<'a> {
     fn may_hold_any_name(&self, definition: Definition<'a>, type_field: &FieldPath) -> bool {
         let envelope = definition.data().wire.envelope.as_ref();
         let states_its_type = envelope.is_some_and(|envelope| envelope.type_field.is_some())
-            && definition.of().is_filed_as_event();
+            && definition.of().is_declared_event();
         self.field_names(definition).contains(type_field.first()) && !states_its_type
     }
 

@@ -23,7 +23,7 @@ pub(super) struct CheckedLinks {
 pub(super) fn check_links(definition: Definition, event: &Value) -> CheckedLinks {
     let mut checked = CheckedLinks::default();
     // Only a type that was declared to be an event can declare link types.
-    if !definition.of().is_filed_as_event() {
+    if !definition.of().is_declared_event() {
         return checked;
     }
 

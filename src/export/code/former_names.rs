@@ -81,7 +81,7 @@ impl<'a> FormerNames<'a> {
 fn published_names(catalog: &Catalog) -> impl Iterator<Item = FormerName<'_>> {
     let published = catalog.former().iter().filter(|former| former.is_published);
     published.filter_map(|former| {
-        let definition = former.now(catalog)?;
+        let definition = former.current(catalog)?;
         Some(FormerName { name: &former.name, definition })
     })
 }

@@ -103,7 +103,7 @@ fn add_former_pages(writer: &Writer, files: &mut Files) {
     for former in catalog.moved_types() {
         let path = page_file(&former.slug);
         if !taken.contains(&path.to_lowercase())
-            && let Some(definition) = former.now(catalog)
+            && let Some(definition) = former.current(catalog)
         {
             let link = writer.type_link(definition.of());
             let link = format!("[{}]({})", plain(link.name), link.url);

@@ -31,7 +31,7 @@ pub(super) fn variables<'a>(
     // A link that may target any event leads to each event, but not to the other types.
     let mut links = writer.view.typed_links(definition);
     let mut counted_links: &[(&str, usize)] = &[];
-    if ty.is_filed_as_event() {
+    if ty.is_declared_event() {
         links.incoming.extend(any_type_links.listed.iter().copied().map(Incoming::any_type_link));
         counted_links = &any_type_links.counted;
     }

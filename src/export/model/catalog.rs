@@ -65,7 +65,7 @@ pub(crate) fn describe_catalog<'a, V>(
         // Editions do not list shared types, so every version of those is kept.
         let versions: Vec<V> = ty
             .versions()
-            .filter(|definition| view.keeps(*definition) || !ty.is_main())
+            .filter(|definition| view.exports(*definition) || !ty.is_main())
             .map(&describe_version)
             .collect();
         if !versions.is_empty() {

@@ -74,8 +74,8 @@ impl FormerFile {
     pub(crate) fn schema(&self, catalog: &Catalog) -> Vec<u8> {
         // The path may have been that of a working copy, which differs from the version that it
         // is filed under now. It then keeps its own schema, if that can be flattened.
-        if let Some(location) = &self.version.own_schema
-            && self.version.now == Some(self.definition)
+        if let Some(location) = &self.version.working_copy
+            && self.version.current == Some(self.definition)
             && !catalog.schemas.is_too_big(location.document)
         {
             let working_copy = catalog.schemas.at(location);

@@ -102,14 +102,14 @@ fn wire_name(event: Definition<'_>) -> Option<&str> {
 
     // The envelope is the part that all events have in common. If it is around the event, as
     // CloudEvents' is around `data`, the type field is not in the generated type.
-    if event.envelope().is_around {
+    if event.envelope().wraps_schema {
         return None;
     }
 
     // A type that was declared to be an event is listed under its own name, unless its envelope
     // was declared too and not merely guessed.
     let has_declared_envelope = event.envelope().links.is_some() || event.pins().next().is_some();
-    if event.of().is_filed_as_event() && !has_declared_envelope {
+    if event.of().is_declared_event() && !has_declared_envelope {
         return None;
     }
     Some(name)

@@ -79,7 +79,8 @@ pub(super) fn facts_of(shape: &Shape, examples: Examples) -> Vec<Fact> {
     facts
 }
 
-/// Returns the values that the shape allows. If it allows any, this returns the usual ones it names.
+/// Returns the values that the shape allows. If it allows any, this returns the usual ones it
+/// names.
 fn listed_values_fact(shape: &Shape) -> Option<Fact> {
     let Some(values) = shape.legal_values() else {
         let known = shape.known_values()?;
@@ -201,7 +202,8 @@ fn ignored_keywords_fact(shape: &Shape) -> Option<Fact> {
     Some(Fact::values("Ignored by validators", values))
 }
 
-/// Lists the required fields that the shape does not declare, since they have no row to be marked in.
+/// Lists the required fields that the shape does not declare, since they have no row to be marked
+/// in.
 fn undeclared_required_fact(shape: &Shape) -> Option<Fact> {
     let mut names = shape.required();
     names.retain(|name| shape.field(name).is_none());

@@ -1,14 +1,15 @@
 //! This file chooses the facts that one row of a type's outline shows.
 //!
-//! A row stands for one value, usually a field. Its facts are short statements such as "Min items: 1".
-//! If the value is an array, the row also has the facts about its items.
+//! A row stands for one value, usually a field. Its facts are short statements such as "Min items:
+//! 1". If the value is an array, the row also has the facts about its items.
 
 use super::Fact;
 use super::keywords::{Examples, examples_are_objects, facts_of};
 use crate::model::{Catalog, DEPRECATION, Definition, Kind, Label, ResolvedRow, Row, Type};
 use crate::schema::{Choice, Shape};
 
-/// This says which unusual keywords the rows of a type show. It follows from the type's input format.
+/// This says which unusual keywords the rows of a type show. It follows from the type's input
+/// format.
 #[derive(Clone, Copy, Hash)]
 pub(in crate::model) struct KeywordFilter {
     /// Keywords such as `_links` belong to the format of event definitions. In a plain JSON Schema
@@ -105,7 +106,8 @@ fn has_examples_of_a_type(shape: &Shape, catalog: &Catalog) -> bool {
     })
 }
 
-/// Puts a `oneOf` or an `anyOf` into one sentence, if each of its options only requires some fields.
+/// Puts a `oneOf` or an `anyOf` into one sentence, if each of its options only requires some
+/// fields.
 fn required_choice_fact(choice: &Choice) -> Option<Fact> {
     let lists = choice.required_lists()?;
     let label =

@@ -1,9 +1,10 @@
-//! This folder has the catalog's graph, which answers every question about how things are connected.
+//! This folder has the catalog's graph, which answers every question about how things are
+//! connected.
 //!
 //! Its nodes are types, services and channels. Its edges are the relations that each version of a
-//! type has to other types, and what each service sends and receives. This file defines the graph and
-//! builds it. `uses.rs` finds the relations in a schema's references, `relations.rs` queries the edges
-//! between types, and `traffic.rs` adds and queries those of services.
+//! type has to other types, and what each service sends and receives. This file defines the graph
+//! and builds it. `uses.rs` finds the relations in a schema's references, `relations.rs` queries
+//! the edges between types, and `traffic.rs` adds and queries those of services.
 
 mod relations;
 mod traffic;

@@ -86,8 +86,8 @@ impl<'a> Definition<'a> {
 
     /// Returns the edges of the graph that belong to this version.
     fn stored_edges(self) -> impl Iterator<Item = &'a StoredEdge> {
-        // The graph has the edges of each definition in turn, and then those of the services. A binary
-        // search therefore finds them without going through the type's other versions.
+        // The graph has the edges of each definition in turn, and then those of the services. A
+        // binary search therefore finds them without going through the type's other versions.
         let edges = self.catalog.graph.raw_edges();
         let start = edges.partition_point(|edge| owner_of(edge).is_some_and(|id| id < self.id));
         edges[start..].iter().take_while(move |edge| owner_of(edge) == Some(self.id))

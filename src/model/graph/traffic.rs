@@ -1,8 +1,9 @@
-//! This file puts services and channels into the catalog's graph, and answers who sends and receives what.
+//! This file puts services and channels into the catalog's graph, and answers who sends and
+//! receives what.
 //!
-//! *Traffic* is one event that one service sends or receives on one channel. What a service sends has
-//! an edge from the service to the event, and another to the channel. What it receives has those two
-//! edges in the opposite direction.
+//! *Traffic* is one event that one service sends or receives on one channel. What a service sends
+//! has an edge from the service to the event, and another to the channel. What it receives has
+//! those two edges in the opposite direction.
 
 use petgraph::graph::NodeIndex;
 
@@ -40,7 +41,8 @@ impl Catalog {
         }
     }
 
-    /// Returns the edges between the service of `traffic` and its event and its channel, if it has those.
+    /// Returns the edges between the service of `traffic` and its event and its channel, if it has
+    /// those.
     fn edges_for(&self, traffic: Traffic) -> impl Iterator<Item = NewEdge> {
         let service = self.node_index(Node::Service(traffic.id.service));
         let event = traffic.event().map(|event| Node::Type(event.id));

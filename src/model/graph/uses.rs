@@ -1,7 +1,8 @@
-//! This file finds the other types that a definition uses, by following the references in its schema.
+//! This file finds the other types that a definition uses, by following the references in its
+//! schema.
 //!
-//! Each field that leads to another type is one *use*, which becomes one edge of the catalog's graph.
-//! An order with `billing.address` and `shipping.address` uses `Address` twice.
+//! Each field that leads to another type is one *use*, which becomes one edge of the catalog's
+//! graph. An order with `billing.address` and `shipping.address` uses `Address` twice.
 
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
@@ -24,7 +25,8 @@ pub(super) struct Use {
 /// This is all that the uses in a schema depend on, apart from the files that its references reach.
 struct UsesInput<'a> {
     definition: Definition<'a>,
-    /// This stands for where every definition is, which decides what a reference counts as a use of.
+    /// This stands for where every definition is, which decides what a reference counts as a use
+    /// of.
     definition_locations: Digest,
 }
 
@@ -106,8 +108,8 @@ fn relation_of_whole_type(kind: RelationKind) -> Relation {
 /// This is a depth-first search through the schemas of one definition.
 struct Search<'a> {
     definition: Definition<'a>,
-    /// This counts how often each local schema has been entered. A *local* schema is the target of a
-    /// reference that belongs to no other type, such as an entry of the definition's `$defs`.
+    /// This counts how often each local schema has been entered. A *local* schema is the target of
+    /// a reference that belongs to no other type, such as an entry of the definition's `$defs`.
     times_entered: FxHashMap<ScopedSchemaId, usize>,
     found: Vec<Use>,
 }
@@ -118,15 +120,17 @@ struct Pending<'a> {
     schema: Schema<'a>,
     /// A reference in the schema would be this relation.
     relation: Relation,
-    /// This is everything that is said about the value at this point, which tells which of its fields
-    /// are required. It is `None` if the value itself is optional, since then nothing in it is required.
+    /// This is everything that is said about the value at this point, which tells which of its
+    /// fields are required. It is `None` if the value itself is optional, since then nothing in it
+    /// is required.
     required_shape: Option<Rc<Shape<'a>>>,
     /// These are the local schemas that were entered on the way here.
     entered: Vec<ScopedSchemaId>,
 }
 
 impl<'a> Search<'a> {
-    /// Searches the schema at `location`, and labels every use in it with `name` instead of its path.
+    /// Searches the schema at `location`, and labels every use in it with `name` instead of its
+    /// path.
     fn search_under_name(&mut self, location: &Location, name: &str) {
         let first_new = self.found.len();
         self.search_schema(self.definition.catalog.schemas.at(location));
@@ -156,7 +160,8 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Records a use if the schema refers to a type. If it refers to a local schema, that is searched next.
+    /// Records a use if the schema refers to a type. If it refers to a local schema, that is
+    /// searched next.
     fn follow_reference(&mut self, pending: &Pending<'a>, stack: &mut Vec<Pending<'a>>) {
         let Some(target) = pending.schema.target() else { return };
 
@@ -183,8 +188,8 @@ impl<'a> Search<'a> {
 
     /// Decides whether to search the local schema `target`, and counts it if so.
     ///
-    /// Each path to it gives uses of its own. Paths multiply, so once it has been searched, it is not
-    /// searched again through very many paths, through deep ones, or from inside itself.
+    /// Each path to it gives uses of its own. Paths multiply, so once it has been searched, it is
+    /// not searched again through very many paths, through deep ones, or from inside itself.
     fn try_to_enter(&mut self, target: Schema, entered: &[ScopedSchemaId]) -> bool {
         const MAX_PATHS: usize = 32;
         const MAX_DEPTH: usize = 4;

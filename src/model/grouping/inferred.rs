@@ -1,8 +1,8 @@
 //! This file infers a group for each type from the folder that the type is in.
 //!
 //! The folders that all types share are left out, so `schemas/billing` and `schemas/shipping` give
-//! the groups `billing` and `shipping`. If there is only one folder, or a folder is crowded, its types
-//! are split by the parts that their names have in common.
+//! the groups `billing` and `shipping`. If there is only one folder, or a folder is crowded, its
+//! types are split by the parts that their names have in common.
 
 use std::collections::BTreeMap;
 
@@ -59,7 +59,7 @@ pub(super) fn infer_groups(
 /// A message that is written in an API document has none, because the place of the document says
 /// nothing about the message.
 fn folders_of(ty: &TypeData) -> &[String] {
-    if ty.latest().is_written_in_a_document() { &[] } else { &ty.subjects }
+    if ty.latest().is_written_in_a_document() { &[] } else { &ty.subject_folders }
 }
 
 /// Returns the folders that the paths of all the types at `indexes` begin with.
@@ -135,7 +135,8 @@ impl Folder<'_> {
         split.into_iter().map(|group| group.or_else(|| fallback.clone())).collect()
     }
 
-    /// Splits the types by the parts of their names, if the folder calls for that and the names allow it.
+    /// Splits the types by the parts of their names, if the folder calls for that and the names
+    /// allow it.
     fn split_by_names(&self) -> Option<Grouping> {
         let names = &self.type_names;
 

@@ -1,9 +1,9 @@
 //! This folder sorts the types into *groups*, which are the sections of the site's navigation and
 //! the colours of its diagrams.
 //!
-//! A type is in the group that the configuration gives it. Failing that, `inferred.rs` finds a group
-//! from its folders, and `name_parts.rs` splits a folder by the names of its types. Start with
-//! [`group_types`] below, which puts the groups in order.
+//! A type is in the group that the configuration gives it. Failing that, `inferred.rs` finds a
+//! group from its folders, and `name_parts.rs` splits a folder by the names of its types. Start
+//! with [`group_types`] below, which puts the groups in order.
 
 mod inferred;
 mod name_parts;
@@ -63,7 +63,7 @@ struct GroupKey {
 
 /// This is a group whose members are still being collected.
 #[derive(Default)]
-struct Draft {
+struct PartialGroup {
     color: Option<Color>,
     members: Vec<TypeId>,
 }
@@ -77,26 +77,27 @@ pub(super) fn group_types(
     modules: &[Module],
     assign: &dyn Fn(&TypeData) -> Option<Assignment>,
 ) -> Vec<Group> {
-    let mut drafts = Vec::from_iter(collect_members(types, short_names, modules, assign));
+    let mut partial_groups = Vec::from_iter(collect_members(types, short_names, modules, assign));
 
-    // Plain schemas are a mix of events and their parts. Readers come for the events, so those go first.
+    // Plain schemas are a mix of events and their parts. Readers come for the events, so those go
+    // first.
     let has_inferred_events =
         types.iter().any(|ty| ty.kind == Kind::Plain && !ty.latest().wire.names.is_empty());
     if has_inferred_events {
-        drafts.sort_by_key(|(key, draft)| match key.rank {
-            Rank::TopLevel | Rank::Inferred if !are_mostly_events(&draft.members, types) => {
+        partial_groups.sort_by_key(|(key, partial)| match key.rank {
+            Rank::TopLevel | Rank::Inferred if !are_mostly_events(&partial.members, types) => {
                 Rank::FewEvents
             }
             rank => rank,
         });
-        for (_, draft) in &mut drafts {
-            draft.members.sort_by_key(|id| !types[id.0].is_event);
+        for (_, partial) in &mut partial_groups {
+            partial.members.sort_by_key(|id| !types[id.0].is_event);
         }
     }
 
     let mut slugs = FileNames::reserving(&["index"]);
     let mut groups = Vec::new();
-    for (key, draft) in drafts {
+    for (key, partial) in partial_groups {
         let module = match key.rank {
             Rank::Inferred => modules.iter().position(|module| module.path == key.name),
             _ => None,
@@ -104,30 +105,30 @@ pub(super) fn group_types(
         groups.push(Group {
             slug: slugs.name(&key.name),
             name: module.map_or(key.name, |index| modules[index].title.clone()),
-            color: draft.color.unwrap_or(Color::of_group(groups.len())),
-            members: draft.members,
+            color: partial.color.unwrap_or(Color::of_group(groups.len())),
+            members: partial.members,
             module,
         });
     }
     groups
 }
 
-/// Puts each type that is not written inside another into the draft of its group.
+/// Puts each type that is not written inside another into its group.
 fn collect_members(
     types: &[TypeData],
     short_names: &[String],
     modules: &[Module],
     assign: &dyn Fn(&TypeData) -> Option<Assignment>,
-) -> BTreeMap<GroupKey, Draft> {
+) -> BTreeMap<GroupKey, PartialGroup> {
     let has_configured_groups =
         types.iter().any(|ty| ty.kind != Kind::Shared && assign(ty).is_some());
     let inferred = inferred::infer_groups(types, short_names, has_configured_groups);
 
     // A module has a page even if it has no types.
-    let mut drafts = BTreeMap::new();
+    let mut partial_groups = BTreeMap::new();
     for module in modules {
         let key = GroupKey { rank: Rank::Inferred, name: module.path.clone() };
-        drafts.insert(key, Draft::default());
+        partial_groups.insert(key, PartialGroup::default());
     }
 
     let top_level_name =
@@ -148,10 +149,11 @@ fn collect_members(
             unconfigured_key(inferred[index].as_deref(), top_level_name)
         };
 
-        let draft = drafts.entry(key).or_insert(Draft { color, members: Vec::new() });
-        draft.members.push(TypeId(index));
+        let partial =
+            partial_groups.entry(key).or_insert(PartialGroup { color, members: Vec::new() });
+        partial.members.push(TypeId(index));
     }
-    drafts
+    partial_groups
 }
 
 /// Returns the group of a type that the configuration does not mention.
@@ -173,7 +175,7 @@ fn unconfigured_key(inferred_name: Option<&str>, top_level_name: Option<&str>) -
 fn top_level_group_name(types: &[TypeData], inferred: &[Option<String>]) -> Option<&'static str> {
     let mut are_all_events = true;
     for (ty, group) in types.iter().zip(inferred) {
-        if group.is_some() && ty.subjects.is_empty() {
+        if group.is_some() && ty.subject_folders.is_empty() {
             return None;
         }
         if group.is_none() && ty.kind != Kind::Shared {

@@ -1,7 +1,9 @@
-//! This file sorts the types of one folder into groups, by the parts that their names have in common.
+//! This file sorts the types of one folder into groups, by the parts that their names have in
+//! common.
 //!
-//! `door.open`, `door.shut`, `key.cut` and `key.lost` give the groups `door` and `key`. Names without
-//! dots can be grouped by a word: `LoginCall` and `LoginReply` by either their first or their last.
+//! `door.open`, `door.shut`, `key.cut` and `key.lost` give the groups `door` and `key`. Names
+//! without dots can be grouped by a word: `LoginCall` and `LoginReply` by either their first or
+//! their last.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -19,7 +21,8 @@ pub(super) enum Parts {
     DottedOrWords,
 }
 
-/// Groups `names` by the first dotted part in which they differ, or else by a word if `parts` allows it.
+/// Groups `names` by the first dotted part in which they differ, or else by a word if `parts`
+/// allows it.
 ///
 /// Returns `None` if neither way gives several groups that hold most of the names.
 pub(super) fn split(names: &[&str], parts: Parts) -> Option<Grouping> {
@@ -37,7 +40,8 @@ pub(super) fn split(names: &[&str], parts: Parts) -> Option<Grouping> {
     by_first.into_iter().chain(by_last).min_by_key(group_count)
 }
 
-/// Puts each name in the group of its first word. Returns `None` if no two have the same first word.
+/// Puts each name in the group of its first word. Returns `None` if no two have the same first
+/// word.
 pub(crate) fn by_first_word(names: &[&str]) -> Option<Grouping> {
     let grouping: Grouping =
         names.iter().map(|name| Some(without_separator(words(name)[0]))).collect();
@@ -78,7 +82,8 @@ fn by_dotted_part(names: &[&str]) -> Grouping {
     grouping
 }
 
-/// Returns the part that follows `prefix` in every name that goes on, or in nine of every ten names.
+/// Returns the part that follows `prefix` in every name that goes on, or in nine of every ten
+/// names.
 fn next_common_part<'a>(names: &[Vec<&'a str>], prefix: &[&'a str]) -> Option<&'a str> {
     let mut counts = BTreeMap::<&str, usize>::new();
     for part in names.iter().filter_map(|name| part_after(name, prefix)) {

@@ -1,7 +1,7 @@
 //! This file divides the services into *areas*, if a catalog has too many of them for one map.
 //!
-//! The areas follow the services' owners, or else their folders. If neither divides the services well,
-//! those that exchange many events with each other are put together.
+//! The areas follow the services' owners, or else their folders. If neither divides the services
+//! well, those that exchange many events with each other are put together.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
@@ -68,7 +68,8 @@ fn cluster_by_folder(catalog: &Catalog) -> Option<Vec<Cluster>> {
         .find_map(|depth| cluster_by_key(catalog, |service| folder_at_depth(service, depth)))
 }
 
-/// Returns the name of one of the folders that a service's document is in. The outermost has the depth 0.
+/// Returns the name of one of the folders that a service's document is in. The outermost has the
+/// depth 0.
 fn folder_at_depth(service: Service, depth: usize) -> Option<String> {
     let folder = service.latest().origin.path().parent();
     folder.parts().nth(depth).map(str::to_owned)
@@ -76,7 +77,8 @@ fn folder_at_depth(service: Service, depth: usize) -> Option<String> {
 
 /// Puts the services that have the same key together.
 ///
-/// Returns `None` if that makes too many clusters, or puts more than two thirds of the services in one.
+/// Returns `None` if that makes too many clusters, or puts more than two thirds of the services in
+/// one.
 fn cluster_by_key(
     catalog: &Catalog,
     key_of: impl Fn(Service) -> Option<String>,
@@ -152,13 +154,14 @@ impl FlowClustering {
         self.busiest_first.iter().copied().find(|service| !self.is_placed[service.0])
     }
 
-    /// Makes a cluster of up to `size` services. It starts with `seed`, and keeps adding the service that
-    /// exchanges the most events with its members so far.
+    /// Makes a cluster of up to `size` services. It starts with `seed`, and keeps adding the
+    /// service that exchanges the most events with its members so far.
     fn grow_from(&mut self, seed: ServiceId, size: usize) -> Vec<ServiceId> {
         let mut members = Vec::new();
         let mut events_with_members = vec![0; self.is_placed.len()];
 
-        // The candidate with the most events comes out first. Of equals, it is the one with the lowest id.
+        // The candidate with the most events comes out first. Of equals, it is the one with the
+        // lowest id.
         let mut candidates = BinaryHeap::from([(0, Reverse(seed))]);
 
         while members.len() < size {
@@ -166,7 +169,8 @@ impl FlowClustering {
             let best_neighbour = candidates.pop().map(|(_, Reverse(service))| service);
             let Some(next) = best_neighbour.or_else(|| self.busiest_unplaced()) else { break };
 
-            // A service is pushed again each time its count rises, so it may come out more than once.
+            // A service is pushed again each time its count rises, so it may come out more than
+            // once.
             if self.is_placed[next.0] {
                 continue;
             }

@@ -37,7 +37,8 @@ impl Catalog {
         Channel { catalog: self, id }
     }
 
-    /// Returns the channel that has this address, or else one that goes by this name in another way.
+    /// Returns the channel that has this address, or else one that goes by this name in another
+    /// way.
     pub(crate) fn find_channel(&self, name: &str) -> Option<Channel<'_>> {
         let pattern = pattern_of(name);
         let by_address = self.channels().find(|channel| channel.joined().pattern == pattern);
@@ -60,7 +61,8 @@ impl<'a> Channel<'a> {
         &self.joined().slug
     }
 
-    /// Returns whether `name` is the channel's slug, or the key or the address that some service gives it.
+    /// Returns whether `name` is the channel's slug, or the key or the address that some service
+    /// gives it.
     fn is_also_called(self, name: &str) -> bool {
         self.slug() == name
             || self
@@ -83,7 +85,8 @@ impl<'a> Channel<'a> {
         self.catalog.library.summary_of(description)
     }
 
-    /// Returns whether one address can belong to both channels, as `orders/eu` does to `orders/{region}`.
+    /// Returns whether one address can belong to both channels, as `orders/eu` does to
+    /// `orders/{region}`.
     pub(super) fn overlaps(self, other: Channel) -> bool {
         if self.id == other.id {
             return true;
@@ -104,7 +107,8 @@ impl<'a> Channel<'a> {
         self.catalog.messaging.aliases[self.id.0].as_ref()
     }
 
-    /// Finds what receivers call the event that is sent here. Returns `None` unless exactly one is sent.
+    /// Finds what receivers call the event that is sent here. Returns `None` unless exactly one is
+    /// sent.
     pub(super) fn find_aliases(self) -> Option<EventAliases> {
         let sent_traffic = self.traffic(Direction::Send);
         let sent_types: BTreeSet<_> = sent_traffic.iter().filter_map(event_id).collect();
@@ -115,7 +119,8 @@ impl<'a> Channel<'a> {
             expected_by_service.entry(traffic.id.service).or_default().extend(event_id(&traffic));
         }
 
-        // A service that also sends here has a request and a reply, and not two names for one event.
+        // A service that also sends here has a request and a reply, and not two names for one
+        // event.
         for traffic in &sent_traffic {
             expected_by_service.remove(&traffic.id.service);
         }

@@ -1,8 +1,8 @@
 //! This file has the plain records in which a reader describes services, channels and messages.
 //!
 //! They follow AsyncAPI. A *service* is an application, and a *channel* is a topic or a queue. An
-//! *action* is a service's sending or receiving of some messages on one channel. Each `description` is
-//! the part of a document that holds Markdown, and `bindings` are the settings for one protocol.
+//! *action* is a service's sending or receiving of some messages on one channel. Each `description`
+//! is the part of a document that holds Markdown, and `bindings` are the settings for one protocol.
 
 use serde_json::Value;
 
@@ -18,7 +18,8 @@ pub(crate) struct ServiceId(pub(crate) usize);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct ChannelId(pub(crate) usize);
 
-/// This identifies a message as one document writes it. Several messages may turn out to be one event.
+/// This identifies a message as one document writes it. Several messages may turn out to be one
+/// event.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct MessageId(pub(crate) usize);
 
@@ -109,7 +110,8 @@ impl ChannelData {
         pattern_of(self.name())
     }
 
-    /// Returns the topic or subject that the channel's bindings name. It may differ from the address.
+    /// Returns the topic or subject that the channel's bindings name. It may differ from the
+    /// address.
     pub(super) fn topic(&self) -> Option<&str> {
         const TOPIC_KEY_BY_PROTOCOL: [(&str, &str); 3] =
             [("kafka", "topic"), ("redis", "channel"), ("nats", "subject")];

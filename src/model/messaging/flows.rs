@@ -20,7 +20,8 @@ pub(crate) struct ServiceFlow {
     pub(crate) events: Vec<ExchangedEvent>,
 }
 
-/// This is an event that goes from one service to another. The two may describe it as different types.
+/// This is an event that goes from one service to another. The two may describe it as different
+/// types.
 #[derive(Debug)]
 pub(crate) struct ExchangedEvent {
     pub(crate) sent: TypeId,

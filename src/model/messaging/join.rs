@@ -1,8 +1,8 @@
 //! This file finds out which services use the same channel.
 //!
-//! Each service declares its channels in its own document. Declarations are *joined* into one channel
-//! of the catalog if they have the same address, whatever they call its parameters. Only the latest
-//! version of each service counts.
+//! Each service declares its channels in its own document. Declarations are *joined* into one
+//! channel of the catalog if they have the same address, whatever they call its parameters. Only
+//! the latest version of each service counts.
 
 use std::collections::BTreeMap;
 
@@ -29,7 +29,8 @@ pub(super) struct DeclarationId {
     pub(super) index: usize,
 }
 
-/// Returns the catalog's channels in order of their patterns, and tells each declaration which is its own.
+/// Returns the catalog's channels in order of their patterns, and tells each declaration which is
+/// its own.
 pub(super) fn join_channels(services: &mut [ServiceData]) -> Vec<JoinedChannel> {
     let topics = shared_topics(services);
 
@@ -87,8 +88,9 @@ struct TopicUse {
 
 /// Maps the pattern of an address to the topic that it should be joined by instead.
 ///
-/// Some generators give each handler an address of its own, and name the real topic only in a binding.
-/// The topic replaces such addresses if several services use it, and it has several addresses.
+/// Some generators give each handler an address of its own, and name the real topic only in a
+/// binding. The topic replaces such addresses if several services use it, and it has several
+/// addresses.
 fn shared_topics(services: &[ServiceData]) -> BTreeMap<String, String> {
     let mut uses_by_topic = BTreeMap::<&str, Vec<TopicUse>>::new();
     for (id, declaration) in latest_declarations(services) {

@@ -1,9 +1,11 @@
-//! This folder has services, the channels that they use, and the events that they send and receive there.
+//! This folder has services, the channels that they use, and the events that they send and receive
+//! there.
 //!
-//! They come from API documents such as AsyncAPI, and from the configuration. Start with the records
-//! that a reader fills in, in `data.rs`. [`Service`], [`Channel`] and [`Traffic`] are the handles that
-//! query them. `join.rs` finds the channels that several services have in common, `flows.rs` sums up
-//! what goes from one service to another, and `areas.rs` divides a big map of services into parts.
+//! They come from API documents such as AsyncAPI, and from the configuration. Start with the
+//! records that a reader fills in, in `data.rs`. [`Service`], [`Channel`] and [`Traffic`] are the
+//! handles that query them. `join.rs` finds the channels that several services have in common,
+//! `flows.rs` sums up what goes from one service to another, and `areas.rs` divides a big map of
+//! services into parts.
 
 mod areas;
 mod channel;
@@ -31,7 +33,8 @@ use crate::source::SourcePath;
 pub(crate) struct Messaging {
     /// A [`ServiceId`] is an index into this list. The catalog sorts it by name.
     pub(crate) services: Vec<ServiceData>,
-    /// This has the definition that each message turned out to be. A [`MessageId`] is an index into it.
+    /// This has the definition that each message turned out to be. A [`MessageId`] is an index into
+    /// it.
     pub(crate) messages: Vec<DefinitionId>,
     /// These are the files that API documents include as text.
     pub(crate) texts: Vec<SourcePath>,

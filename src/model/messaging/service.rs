@@ -1,4 +1,5 @@
-//! This file has [`Service`], a handle to one application that sends or receives events. It is cheap to copy.
+//! This file has [`Service`], a handle to one application that sends or receives events. It is
+//! cheap to copy.
 
 use super::traffic::without_duplicates;
 use super::{Direction, ServiceData, ServiceId, ServiceVersion, Traffic, TrafficId};
@@ -22,7 +23,8 @@ impl Catalog {
         Service { catalog: self, id }
     }
 
-    /// Returns the service that has this name or short name, in any letter case and with any separators.
+    /// Returns the service that has this name or short name, in any letter case and with any
+    /// separators.
     pub(crate) fn find_service(&self, name: &str) -> Option<Service<'_>> {
         if let Some(exact) = self.services().find(|service| service.name() == name) {
             return Some(exact);
@@ -69,14 +71,16 @@ impl<'a> Service<'a> {
         self.catalog.library.summary_of(self.latest().description.as_ref())
     }
 
-    /// Returns what the service sends, or what it receives. Each event occurs once for each channel.
+    /// Returns what the service sends, or what it receives. Each event occurs once for each
+    /// channel.
     pub(crate) fn traffic(self, direction: Direction) -> Vec<Traffic<'a>> {
         let actions = self.latest().actions.iter().enumerate();
         let matching = actions.filter(|(_, action)| action.direction == direction);
         without_duplicates(matching.flat_map(|(index, _)| self.traffic_of(index)))
     }
 
-    /// Returns the traffic of the latest version's action at the index `action`, one for each message.
+    /// Returns the traffic of the latest version's action at the index `action`, one for each
+    /// message.
     pub(crate) fn traffic_of(self, action: usize) -> impl Iterator<Item = Traffic<'a>> {
         let messages = &self.latest().actions[action].messages;
 

@@ -1,7 +1,7 @@
 //! This file works out who receives what a service sends, and who sends what it receives.
 //!
-//! *Traffic* is one event that one service sends or receives on one channel. Each service has its own
-//! document, so a sender and a receiver may describe one event as two different types. The
+//! *Traffic* is one event that one service sends or receives on one channel. Each service has its
+//! own document, so a sender and a receiver may describe one event as two different types. The
 //! *counterparts* of some traffic are the traffic at the other end, however it is described.
 
 use std::collections::{BTreeMap, HashSet};
@@ -21,7 +21,8 @@ pub(crate) struct TrafficId {
     pub(super) message: Option<MessageId>,
 }
 
-/// This is one event that one service sends or receives on one channel. It is a handle, and is cheap to copy.
+/// This is one event that one service sends or receives on one channel. It is a handle, and is
+/// cheap to copy.
 #[derive(Clone, Copy)]
 pub(crate) struct Traffic<'a> {
     catalog: &'a Catalog,
@@ -90,7 +91,8 @@ impl<'a> Traffic<'a> {
             !self.has_address() || !other.has_address() || self.shares_channel_with(*other)
         });
 
-        // Another service's description of the event matches only if it is known to be on this channel.
+        // Another service's description of the event matches only if it is known to be on this
+        // channel.
         for id in self.other_descriptions_of(event) {
             for other in self.catalog.get(id).traffic(direction) {
                 if other.id.service != self.id.service && self.shares_channel_with(other) {
@@ -138,7 +140,8 @@ impl<'a> Traffic<'a> {
 }
 
 impl<'a> Type<'a> {
-    /// Returns the name that services give the type's message. If it is no message, that is its label.
+    /// Returns the name that services give the type's message. If it is no message, that is its
+    /// label.
     pub(crate) fn message_name(self) -> &'a str {
         match &self.latest().data().message {
             Some(message) => &message.name,
@@ -148,8 +151,8 @@ impl<'a> Type<'a> {
 
     /// Returns where services send this event, or where they receive it, however they describe it.
     ///
-    /// Unlike [`Type::traffic`], this includes a service that describes the event as another type, if
-    /// it is at the other end from a service that describes it as this one.
+    /// Unlike [`Type::traffic`], this includes a service that describes the event as another type,
+    /// if it is at the other end from a service that describes it as this one.
     pub(crate) fn all_traffic(self, direction: Direction) -> Vec<Traffic<'a>> {
         // One traffic on each channel is enough to find the counterparts there.
         let mut seen_channels = HashSet::new();
@@ -174,7 +177,8 @@ impl<'a> Type<'a> {
     }
 }
 
-/// Keeps the first traffic for each service, event and channel. Several actions may have those alike.
+/// Keeps the first traffic for each service, event and channel. Several actions may have those
+/// alike.
 pub(in crate::model) fn without_duplicates<'a>(
     all: impl Iterator<Item = Traffic<'a>>,
 ) -> Vec<Traffic<'a>> {
@@ -190,7 +194,8 @@ pub(in crate::model) fn without_duplicates<'a>(
     kept
 }
 
-/// Returns each service that has some of the traffic once. The order of their ids is that of their names.
+/// Returns each service that has some of the traffic once. The order of their ids is that of their
+/// names.
 fn services_of(all: Vec<Traffic<'_>>) -> Vec<Service<'_>> {
     let by_id: BTreeMap<_, _> =
         all.into_iter().map(|traffic| (traffic.id.service, traffic.service())).collect();

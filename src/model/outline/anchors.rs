@@ -1,4 +1,5 @@
-//! This file makes the anchors on a type's page, which let a URL lead to one field or one link type.
+//! This file makes the anchors on a type's page, which let a URL lead to one field or one link
+//! type.
 
 use rustc_hash::FxHashSet;
 

@@ -1,11 +1,12 @@
-//! This file lets outlines share the work that is done on their rows, such as rendering them as HTML.
+//! This file lets outlines share the work that is done on their rows, such as rendering them as
+//! HTML.
 //!
 //! A *branch* is a top-level field, its *head*, with all the rows inside it. The versions of a type
-//! have most of their branches alike, and all events have the same branch for their envelope. Sharing
-//! those saves about 7% of the time to build a protocol such as Eiffel.
+//! have most of their branches alike, and all events have the same branch for their envelope.
+//! Sharing those saves about 7% of the time to build a protocol such as Eiffel.
 //!
-//! The work is a function pointer, so it cannot capture anything. All that it is given comes from the
-//! [`BranchKey`] that its results are stored under.
+//! The work is a function pointer, so it cannot capture anything. All that it is given comes from
+//! the [`BranchKey`] that its results are stored under.
 
 use std::hash::{Hash, Hasher};
 use std::sync::{Arc, OnceLock};
@@ -16,15 +17,16 @@ use crate::model::{Definition, DefinitionId};
 use crate::schema::{Schema, Shape};
 use crate::source::{Digest, Memo, digest_of};
 
-/// The cache starts anew when it has this many branches. The versions of a type are worked on together,
-/// so only recent branches are worth their memory.
+/// The cache starts anew when it has this many branches. The versions of a type are worked on
+/// together, so only recent branches are worth their memory.
 const MAX_BRANCHES: usize = 256;
 
-/// This is the work on one row. It is given the caller's options, the row, and the rest of the branch
-/// that follows the row.
+/// This is the work on one row. It is given the caller's options, the row, and the rest of the
+/// branch that follows the row.
 type RowWork<'a, O, T> = fn(&O, &ResolvedRow<'_, 'a>, &[Row<'a>]) -> T;
 
-/// This keeps a `T` for each row inside the branches that were met lately. It serves only one catalog.
+/// This keeps a `T` for each row inside the branches that were met lately. It serves only one
+/// catalog.
 pub(crate) struct BranchCache<T> {
     results: Memo<Digest, Arc<[OnceLock<T>]>>,
 }
@@ -36,7 +38,8 @@ impl<T> Default for BranchCache<T> {
 }
 
 impl<T> BranchCache<T> {
-    /// Finds the results of `work` for a branch of `definition`. Each is made when it is first asked for.
+    /// Finds the results of `work` for a branch of `definition`. Each is made when it is first
+    /// asked for.
     ///
     /// Returns `None` for a branch that no other outline is likely to have.
     pub(crate) fn look_up<'r, 'a, O: Hash>(
@@ -78,8 +81,9 @@ pub(crate) struct CachedBranch<'r, 'a, O, T> {
 impl<O, T: Clone> CachedBranch<'_, '_, O, T> {
     /// Returns the result for the row at `index` of the branch, where the head is at 0.
     ///
-    /// Returns `None` for a row that may differ between equal branches, which the caller must work on
-    /// itself. Those are the head, a row that is pinned, and a row that is not expanded.
+    /// Returns `None` for a row that may differ between equal branches, which the caller must work
+    /// on itself. Those are the head, a field that names the event's type or version, and a row
+    /// whose inside is shown elsewhere.
     pub(crate) fn get(&self, index: usize) -> Option<T> {
         let index = index.checked_sub(1)?;
         let key = &self.key;

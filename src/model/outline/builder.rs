@@ -1,8 +1,8 @@
 //! This file walks a schema, and makes a row for each field and each other subschema that it meets.
 //!
-//! To *expand* a row is to add the rows inside its value after it. A row is left unexpanded if its value
-//! contains itself, if it is another type that there is no room for, or if the outline is at a limit.
-//! The row then says where its inside can be found.
+//! To *expand* a row is to add the rows inside its value after it. A row is left unexpanded if its
+//! value contains itself, if it is another type that there is no room for, or if the outline is at
+//! a limit. The row then says where its inside can be found.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -68,8 +68,8 @@ struct Builder<'a> {
     expansion: Expansion,
     rows: Vec<Row<'a>>,
     anchors: Anchors,
-    /// This maps each schema that must not be expanded again to the anchor where it is expanded. With
-    /// [`Expansion::InPlace`], those are only the schemas that the walk is now inside.
+    /// This maps each schema that must not be expanded again to the anchor where it is expanded.
+    /// With [`Expansion::InPlace`], those are only the schemas that the walk is now inside.
     shown_at: FxHashMap<Identity, String>,
     /// These are the schemas that some row has shown in full.
     already_shown: FxHashSet<Identity>,
@@ -121,7 +121,8 @@ enum Decision {
 }
 
 impl<'a> Builder<'a> {
-    /// Lists the local definitions of `root`, and gives them their anchors before any field can take those.
+    /// Lists the local definitions of `root`, and gives them their anchors before any field can
+    /// take those.
     fn reserve_local_definitions(
         &mut self,
         root: Schema<'a>,
@@ -153,7 +154,8 @@ impl<'a> Builder<'a> {
             return;
         }
 
-        // Most fields are a string or a number that is written in place, and need none of what follows.
+        // Most fields are a string or a number that is written in place, and need none of what
+        // follows.
         let is_written_in_place = shape.members().nth(1).is_none();
         if row.is_field() && is_written_in_place && !has_subschema_keyword(&shape) {
             row.layers.push(shape);
@@ -182,8 +184,9 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// Gives `row` its layers: `shape`, then its items if it is an array, and so on until one is not
-    /// expanded. Returns the schemas that are expanded, and counts other types among them in `position`.
+    /// Gives `row` its layers: `shape`, then its items if it is an array, and so on until one is
+    /// not expanded. Returns the schemas that are expanded, and counts other types among them in
+    /// `position`.
     fn add_layers(
         &mut self,
         row: &mut Row<'a>,
@@ -211,7 +214,8 @@ impl<'a> Builder<'a> {
 
     /// Decides whether to expand `layer`, which is about to become the next layer of `row`.
     fn decide(&mut self, layer: &Shape<'a>, row: &Row, position: &mut Position) -> Decision {
-        // The root and each local definition are always expanded in the rows that are made for them.
+        // The root and each local definition are always expanded in the rows that are made for
+        // them.
         let is_definition_site =
             row.layers.is_empty() && matches!(row.label, Label::Root | Label::Definition(_));
 
@@ -305,7 +309,8 @@ fn layers_to_expand<'a>(row: &Row<'a>) -> Vec<Shape<'a>> {
     row.layers[..count].iter().filter(|layer| has_subschema_keyword(layer)).cloned().collect()
 }
 
-/// Returns whether `shape` has any keyword that can hold a schema. This is quick, and rules out most.
+/// Returns whether `shape` has any keyword that can hold a schema. This is quick, and rules out
+/// most.
 fn has_subschema_keyword(shape: &Shape) -> bool {
     let mut keywords = shape.members().filter_map(|member| member.value.as_object()).flatten();
     keywords.any(|(name, _)| keyword::holds(name) != Holds::Data)
@@ -313,14 +318,15 @@ fn has_subschema_keyword(shape: &Shape) -> bool {
 
 /// Returns whether `shape` has a subschema, other than those of `allOf` and `$defs`.
 ///
-/// The members of `allOf` are already merged into the shape, and `$defs` says nothing about the value.
+/// The members of `allOf` are already merged into the shape, and `$defs` says nothing about the
+/// value.
 fn has_subschemas_to_show(shape: &Shape) -> bool {
     let mut subschemas = shape.members().flat_map(|member| keyword::subschemas(member.value));
     subschemas.any(|(name, ..)| name != "allOf" && !keyword::DEFINITIONS.contains(&name))
 }
 
-/// Returns the options that need no rows. A choice whose options only require fields is put into one
-/// sentence, among the facts of the row that has it.
+/// Returns the options that need no rows. A choice whose options only require fields is put into
+/// one sentence, among the facts of the row that has it.
 fn options_shown_as_a_fact(shape: &Shape) -> FxHashSet<Identity> {
     let choices = shape.choices().into_iter().filter(|choice| choice.required_lists().is_some());
     choices.flat_map(|choice| choice.options).filter_map(|option| option.identity()).collect()

@@ -1,4 +1,5 @@
-//! This folder lists the fields of a definition as an *outline*, which is a tree written as flat rows.
+//! This folder lists the fields of a definition as an *outline*, which is a tree written as flat
+//! rows.
 //!
 //! ```text
 //! depth  path          type
@@ -8,12 +9,13 @@
 //! 2      items.price   number
 //! ```
 //!
-//! Pages, the search index and several exports are all made from these rows. A row is *expanded* if the
-//! rows inside its value follow it. Types may be huge or may contain themselves, so not every row is.
+//! Pages, the search index and several exports are all made from these rows. A row is *expanded* if
+//! the rows inside its value follow it. Types may be huge or may contain themselves, so not every
+//! row is.
 //!
 //! Start with `row.rs`. `builder.rs` walks a schema to make the rows, `anchors.rs` gives them their
-//! anchors, and `wording.rs` names their types. `resolved.rs` adds what a row's definition says about
-//! it, and `branch_cache.rs` shares the work on rows that many definitions have alike.
+//! anchors, and `wording.rs` names their types. `resolved.rs` adds what a row's definition says
+//! about it, and `branch_cache.rs` shares the work on rows that many definitions have alike.
 
 mod anchors;
 mod branch_cache;
@@ -36,8 +38,8 @@ use builder::Expansion;
 pub(crate) const HEADERS: &str = "$headers";
 
 impl<'a> Definition<'a> {
-    /// Returns the root's row, then the rows inside it in reading order, and then the entries of its
-    /// `$defs` that were not expanded on the way.
+    /// Returns the root's row, then the rows inside it in reading order, and then the entries of
+    /// its `$defs` that were not expanded on the way.
     pub(crate) fn outline(self) -> Vec<Row<'a>> {
         self.outline_of(self.schema(), "")
     }
@@ -47,7 +49,8 @@ impl<'a> Definition<'a> {
         if self.has_fields() { self.outline() } else { Vec::new() }
     }
 
-    /// Returns the outline of the message's headers, if there are any. Its paths begin with [`HEADERS`].
+    /// Returns the outline of the message's headers, if there are any. Its paths begin with
+    /// [`HEADERS`].
     pub(crate) fn header_rows(self) -> Vec<Row<'a>> {
         match self.headers() {
             Some(headers) => self.outline_of(headers, HEADERS),
@@ -57,8 +60,9 @@ impl<'a> Definition<'a> {
 
     /// Returns the fullest outline of `root` that is still short enough to read.
     fn outline_of(self, root: Schema<'a>, root_path: &str) -> Vec<Row<'a>> {
-        // An event is read as a whole, so it may be longer than other types, which are read one by one.
-        let max_rows = if self.of().is_filed_as_event() { 250 } else { 80 };
+        // An event is read as a whole, so it may be longer than other types, which are read one by
+        // one.
+        let max_rows = if self.of().is_declared_event() { 250 } else { 80 };
 
         for max_nested_types in [usize::MAX, 1] {
             let expansion = Expansion::InPlace { max_nested_types, max_rows };

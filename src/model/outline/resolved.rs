@@ -1,8 +1,9 @@
 //! This file has the [`ResolvedRow`], which is a row together with what its definition adds to it.
 //!
-//! The same schema may be shown differently in two definitions. `meta.type`, for example, has another
-//! constant value in each event. A resolved row has all such differences written out, so code that
-//! describes one needs no access to the definition. That is what lets descriptions be cached safely.
+//! The same schema may be shown differently in two definitions. `meta.type`, for example, has
+//! another constant value in each event. A resolved row has all such differences written out, so
+//! code that describes one needs no access to the definition. That is what lets descriptions be
+//! cached safely.
 
 use super::{Label, Row};
 use crate::model::facts::KeywordFilter;
@@ -13,7 +14,8 @@ pub(crate) struct ResolvedRow<'r, 'a> {
     pub(crate) row: &'r Row<'a>,
     /// This is the definition that the value, or its items, refer to.
     pub(crate) reference: Option<Definition<'a>>,
-    /// This is the only value that the field can have, if the field names the event's type or version.
+    /// This is the only value that the field can have, if the field names the event's type or
+    /// version.
     pub(crate) pinned_value: Option<&'a str>,
     /// This is true if the row is the root of a definition that is deprecated.
     pub(in crate::model) is_deprecated_root: bool,

@@ -6,12 +6,14 @@ use crate::schema::{Role, Schema, Shape};
 /// Nothing is expanded below this depth. Each array inside an array counts as one level.
 pub(super) const MAX_DEPTH: usize = 48;
 
-/// A row describes one value: the root, a field, or another subschema such as an option of a `oneOf`.
+/// A row describes one value: the root, a field, or another subschema such as an option of a
+/// `oneOf`.
 pub(crate) struct Row<'a> {
     /// The root has the depth 0, and its fields have the depth 1.
     pub(crate) depth: usize,
     pub(crate) label: Label<'a>,
-    /// This is the dotted path, such as `data.items.price`. An array or an option adds nothing to it.
+    /// This is the dotted path, such as `data.items.price`. An array or an option adds nothing to
+    /// it.
     pub(crate) path: String,
     /// This is the path, made unique on its page. The root and the parts have no anchor.
     pub(crate) anchor: Option<String>,
@@ -19,8 +21,8 @@ pub(crate) struct Row<'a> {
     /// This is true for a part and for all that is inside one. Such a row need not apply to every
     /// instance, even if it is `required`.
     pub(crate) is_in_part: bool,
-    /// The first layer is the shape of the value. If that is an array, the second is the shape of its
-    /// items, and so on. An array and its items thus share one row.
+    /// The first layer is the shape of the value. If that is an array, the second is the shape of
+    /// its items, and so on. An array and its items thus share one row.
     pub(crate) layers: Vec<Shape<'a>>,
     /// This is set if the last layer has something inside it, but is not expanded here.
     pub(crate) elsewhere: Option<Elsewhere>,
@@ -63,7 +65,8 @@ impl<'a> Row<'a> {
         }
     }
 
-    /// Splits an outline into its branches. A *branch* is a row of depth 1, with all the rows inside it.
+    /// Splits an outline into its branches. A *branch* is a row of depth 1, with all the rows
+    /// inside it.
     pub(crate) fn branches(outline: &[Self]) -> impl Iterator<Item = &[Self]> {
         let below_root = outline.get(1..).unwrap_or_default();
         below_root.chunk_by(|_, next| next.depth > 1)
@@ -75,8 +78,8 @@ impl<'a> Row<'a> {
 
     /// Returns the definition that the value, or its items, refer to.
     ///
-    /// `within` is the definition that has the row. A reference back to it does not count in its outline,
-    /// which leads to the right row by itself. It does count for a standalone row.
+    /// `within` is the definition that has the row. A reference back to it does not count in its
+    /// outline, which leads to the right row by itself. It does count for a standalone row.
     pub(crate) fn refers_to(&self, within: Definition<'a>) -> Option<Definition<'a>> {
         let is_standalone = self.depth == 0 && self.label != Label::Root;
         self.layers

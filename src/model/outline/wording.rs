@@ -15,7 +15,8 @@ impl Row<'_> {
         }
     }
 
-    /// Returns the heading of a row that is a subschema other than a field, such as "Must not match".
+    /// Returns the heading of a row that is a subschema other than a field, such as "Must not
+    /// match".
     pub(crate) fn role_name(&self) -> Option<String> {
         let Label::Part(role) = self.label else { return None };
         let shape = &self.layers[0];
@@ -45,7 +46,8 @@ impl Row<'_> {
         Some(heading)
     }
 
-    /// Returns whether the row is an option of a `oneOf` or an `anyOf` that its heading calls `name`.
+    /// Returns whether the row is an option of a `oneOf` or an `anyOf` that its heading calls
+    /// `name`.
     pub(crate) fn is_option_named(&self, name: &str) -> bool {
         matches!(self.label, Label::Part(role) if role.is_option())
             && self.layers[0].option_name() == name

@@ -92,7 +92,7 @@ fn matches(pattern: &Pattern, ty: Type) -> bool {
 }
 
 fn version_after(latest: Definition, step: Step) -> Result<Version> {
-    if latest.data().is_fixed
+    if latest.data().is_immutable
         && let Some(version) = step.after(latest.version())
     {
         return Ok(version);

@@ -24,5 +24,5 @@ pub(super) fn is_major_change_in_place(comparison: &Comparison) -> bool {
     };
 
     let has_new_version = comparison.new.is_some_and(|new| new.version() != old.version());
-    !has_new_version && !old.data().is_fixed && Step::of(&comparison.changes) == Step::Major
+    !has_new_version && !old.data().is_immutable && Step::of(&comparison.changes) == Step::Major
 }

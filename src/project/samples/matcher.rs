@@ -103,7 +103,7 @@ impl<'a> Matcher<'a> {
             candidates
         };
 
-        candidates.definitions.retain(|definition| definition.is_whole());
+        candidates.definitions.retain(|definition| definition.is_fully_read());
         candidates.definitions.sort_by_cached_key(|definition| {
             let rank_by_name = named.iter().position(|other| other.id == definition.id);
             (rank_by_name.unwrap_or(usize::MAX), Reverse(subjects_in_path(definition.of(), file)))

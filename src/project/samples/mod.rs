@@ -87,7 +87,7 @@ pub(super) fn find(
 /// Returns whether the page of `ty` shows samples. Authors who list their events' examples have
 /// chosen them, so their events get no others.
 fn takes_samples(ty: Type, has_listed_examples: bool) -> bool {
-    let has_chosen_examples = has_listed_examples && ty.is_filed_as_event();
+    let has_chosen_examples = has_listed_examples && ty.is_declared_event();
     ty.is_published() && ty.is_main() && !has_chosen_examples
 }
 

@@ -85,7 +85,7 @@ fn folders_from_innermost(file: &File) -> impl Iterator<Item = &str> {
 /// Returns how many of the folders that `ty` is filed under are also in the path of `file`. This
 /// tells apart types that have the same name.
 pub(super) fn subjects_in_path(ty: Type, file: &File) -> usize {
-    ty.data().subjects.iter().filter(|subject| file.folders.contains(subject)).count()
+    ty.data().subject_folders.iter().filter(|subject| file.folders.contains(subject)).count()
 }
 
 /// Keeps only the letters and digits of `name`, in lower case, so that `order-placed` and

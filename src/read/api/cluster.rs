@@ -51,7 +51,7 @@ impl Cluster {
             self.versions.iter().map(definition).collect(),
         );
         TypeData {
-            subjects: Vec::from_iter(latest.home.qualifier.clone()),
+            subject_folders: Vec::from_iter(latest.home.qualifier.clone()),
             merged_keys: self
                 .merged_keys
                 .iter()

@@ -153,7 +153,7 @@ fn add_types(schemas: Vec<FoundSchema>, reading: &mut Reading, report: &Report) 
             one.to_definition(&reading.schemas)
         });
         let mut ty = versions[0].to_type(Kind::Plain, definitions.collect());
-        ty.subjects.clone_from(&versions[0].defines.scope);
+        ty.subject_folders.clone_from(&versions[0].defines.scope);
         ty.other_names = Vec::from_iter(other_names);
         ty.conventions = conventions();
         reading.types.push(ty);
@@ -183,17 +183,17 @@ fn name_and_group(types: &mut [TypeData]) {
     let mut namesakes = HashMap::<String, HashSet<Vec<String>>>::new();
     let mut members = HashMap::<Vec<String>, usize>::new();
     for ty in types.iter() {
-        namesakes.entry(ty.name.clone()).or_default().insert(ty.subjects.clone());
-        *members.entry(ty.subjects.clone()).or_default() += 1;
+        namesakes.entry(ty.name.clone()).or_default().insert(ty.subject_folders.clone());
+        *members.entry(ty.subject_folders.clone()).or_default() += 1;
     }
     let namespaces =
-        types.iter().map(|ty| ty.subjects.as_slice()).filter(|parts| !parts.is_empty());
+        types.iter().map(|ty| ty.subject_folders.as_slice()).filter(|parts| !parts.is_empty());
     let shared =
         namespaces.reduce(|a, b| &a[..a.iter().zip(b).take_while(|(a, b)| a == b).count()]);
     let shared = shared.map_or(0, <[String]>::len);
-    for ty in types.iter_mut().filter(|ty| !ty.subjects.is_empty()) {
-        let (namespace, own) = (ty.subjects.join("."), &ty.subjects[shared..]);
-        if namesakes[&ty.name].len() >= GENERIC && members[&ty.subjects] == 1 {
+    for ty in types.iter_mut().filter(|ty| !ty.subject_folders.is_empty()) {
+        let (namespace, own) = (ty.subject_folders.join("."), &ty.subject_folders[shared..]);
+        if namesakes[&ty.name].len() >= GENERIC && members[&ty.subject_folders] == 1 {
             ty.group = own.first().cloned();
             ty.other_names.push(ty.name.clone());
             ty.name = format!("{namespace}.{}", ty.name);

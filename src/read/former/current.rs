@@ -42,16 +42,16 @@ impl<'a> CurrentSchemas<'a> {
             Role::Copy(original) | Role::WorkingCopy(original) => original,
             _ => &file.path,
         };
-        let now = self.definitions.get(&(defining_path, pointer)).copied();
+        let current = self.definitions.get(&(defining_path, pointer)).copied();
 
         // A working copy may differ from its original, so its former address keeps its own schema.
-        let mut own_schema = None;
+        let mut working_copy = None;
         if let Role::WorkingCopy(_) = file.role
             && let Some(document) = self.document(&file.path)
         {
-            own_schema = Some(Location { document, pointer: pointer.to_owned() });
+            working_copy = Some(Location { document, pointer: pointer.to_owned() });
         }
-        FormerVersion { version, now, own_schema }
+        FormerVersion { version, current, working_copy }
     }
 
     fn document(&self, path: &SourcePath) -> Option<DocumentId> {

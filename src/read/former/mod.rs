@@ -72,8 +72,8 @@ fn find(settings: &Settings, inventory: &Inventory, catalog: &Catalog) -> Vec<Fo
 fn unchanged(ty: Type, slug: String) -> FormerType {
     let versions = ty.versions().map(|definition| FormerVersion {
         version: definition.version().clone(),
-        now: Some(definition.id),
-        own_schema: None,
+        current: Some(definition.id),
+        working_copy: None,
     });
     FormerType {
         name: ty.name().to_owned(),
@@ -87,7 +87,7 @@ fn unchanged(ty: Type, slug: String) -> FormerType {
 
 /// Returns whether the type is a part of events, and so was published only inside them.
 fn is_shared(versions: &[FormerVersion], catalog: &Catalog) -> bool {
-    let mut current_ids = versions.iter().filter_map(|version| version.now);
+    let mut current_ids = versions.iter().filter_map(|version| version.current);
     current_ids.any(|id| catalog.get(id.of).data().kind == Kind::Shared)
 }
 

@@ -1,9 +1,10 @@
 //! This folder makes the tree of fields that a type's page shows.
 //!
-//! The model lists a definition's fields as flat rows, in which a *branch* is a top-level field with
-//! the rows inside it. This file sorts the branches into the sections of the page: the payload, the
-//! envelope, the other fields and the local definitions. `tree.rs` turns branches into HTML or into
-//! data for a template, `view.rs` describes one row, and `nesting.rs` decides what can be folded.
+//! The model lists a definition's fields as flat rows, in which a *branch* is a top-level field
+//! with the rows inside it. This file sorts the branches into the sections of the page: the
+//! payload, the envelope, the other fields and the local definitions. `tree.rs` turns branches into
+//! HTML or into data for a template, `view.rs` describes one row, and `nesting.rs` decides what can
+//! be folded.
 
 mod nesting;
 mod tree;
@@ -99,7 +100,8 @@ fn branch_tree<'a>(
     }
 }
 
-/// Counts the rows that make a page long. The envelope starts folded, so its rows do not.
+/// Counts the rows that make a page long. Those of the envelope are left out, since it starts
+/// folded.
 fn row_count_without_envelope(definition: Definition, outline: &[Row]) -> usize {
     Row::branches(outline)
         .filter(|branch| !matches!(definition.section(branch[0].name()), Section::Common(_)))
@@ -138,7 +140,8 @@ impl<'r, 'a> SortedBranches<'r, 'a> {
         SortedBranches { payload, envelope, local_definitions, others }
     }
 
-    /// Lists the outermost fields of the payload. If that has no rows, this lists the top-level fields.
+    /// Lists the outermost fields of the payload. If that has no rows, this lists the top-level
+    /// fields.
     fn table_of_contents(&self) -> Vec<ContentsEntry> {
         let outermost: Vec<&Row> = match self.payload {
             Some(branch) if branch.len() > 1 => {

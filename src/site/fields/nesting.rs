@@ -1,4 +1,5 @@
-//! This file decides how far each row of a field tree is indented, and which rows can be folded away.
+//! This file decides how far each row of a field tree is indented, and which rows can be folded
+//! away.
 //!
 //! A template writes the tree as a flat list. A row that has others inside it opens a *fold* after
 //! itself, which is a `<details>` element, and the last of those rows closes it.
@@ -58,7 +59,8 @@ impl TreeLayout {
         self.top_depth - 1
     }
 
-    /// Returns where `row` stands. `following` are the rows after it, at least to the end of its branch.
+    /// Returns where `row` stands. `following` are the rows after it, at least to the end of its
+    /// branch.
     pub(super) fn nesting(self, row: &Row, following: &[Row]) -> Nesting {
         let depth = row.depth - self.top_depth;
 
@@ -82,7 +84,8 @@ fn open_levels(rows_on_page: usize) -> usize {
     }
 }
 
-/// Counts the rows that are directly inside `row`, as in "3 fields". Returns `None` if there are none.
+/// Counts the rows that are directly inside `row`, as in "3 fields". Returns `None` if there are
+/// none.
 fn fold_label(row: &Row, following: &[Row]) -> Option<String> {
     let inside = following.iter().take_while(|next| next.depth > row.depth);
     let mut children = inside.filter(|inner| inner.depth == row.depth + 1);

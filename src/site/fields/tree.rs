@@ -1,7 +1,8 @@
 //! This file turns branches of a definition's outline into the rows of one field tree on its page.
 //!
 //! A *branch* is a top-level field with the rows inside it. For the built-in templates the rows are
-//! rendered here, so that their HTML can be shared between pages. A project's own templates get data.
+//! rendered here, so that their HTML can be shared between pages. A project's own templates get
+//! data.
 
 use std::cell::LazyCell;
 use std::sync::Arc;
@@ -58,7 +59,8 @@ fn view_at<'a>(
     field_view(page, definition, row, layout.nesting(row, &rows[index + 1..]))
 }
 
-/// Renders the rows of `branches`. A row that an equal branch has had already is not described again.
+/// Renders the rows of `branches`. A row that an equal branch has had already is not described
+/// again.
 fn html<'a>(
     page: &Page<'a>,
     definition: Definition<'a>,
@@ -67,7 +69,8 @@ fn html<'a>(
 ) -> Arc<str> {
     let options = RowOptions { location: page.location(), layout };
 
-    // A field that some version added says "since 1.2.0", which an equal field of another type does not.
+    // A field that some version added says "since 1.2.0", which an equal field of another type does
+    // not.
     let added_paths = LazyCell::new(|| page.site.ever_added(definition));
 
     let mut pieces = Vec::new();
@@ -99,7 +102,8 @@ fn render_cached_row<'a>(
     render(&page, &resolved_view(&page, resolved, nesting))
 }
 
-/// Renders one row. Rows that look the same go through the template only once, whatever their branches.
+/// Renders one row. Rows that look the same go through the template only once, whatever their
+/// branches.
 fn render<'a>(page: &Page<'a>, view: &FieldView<'a>) -> Arc<str> {
     page.component_html(FIELD_ROW, view, |_, view| view)
 }

@@ -1,7 +1,7 @@
 //! This file describes one field for a template: its name, its type, its description and its rules.
 //!
-//! It starts from a row of a definition's outline. A row has several *layers* if it is an array: the
-//! array itself, and then its items.
+//! It starts from a row of a definition's outline. A row has several *layers* if it is an array:
+//! the array itself, and then its items.
 
 use serde::Serialize;
 
@@ -128,7 +128,8 @@ pub(in crate::site) fn value_view<'a>(
     }
 }
 
-/// Describes as much of a row as needs no definition. That leaves out `since`, `see` and `arguments`.
+/// Describes as much of a row as needs no definition. That leaves out `since`, `see` and
+/// `arguments`.
 pub(super) fn resolved_view<'a>(
     page: &Page<'a>,
     resolved: &ResolvedRow<'_, 'a>,
@@ -142,7 +143,8 @@ pub(super) fn resolved_view<'a>(
         facts.retain(|fact| fact.kind != FactKind::LegalValues);
     }
 
-    // An option of a `oneOf` has the path of its field, but only the field's own row shows the pin.
+    // A field that names the event's type or version has only one value. An option of its `oneOf`
+    // has the same path but no anchor, and does not repeat that value.
     if let Some(value) = resolved.pinned_value
         && row.anchor.is_some()
     {
@@ -180,7 +182,8 @@ pub(super) fn resolved_view<'a>(
     }
 }
 
-/// Returns `data.items.` for the field `data.items.price`, and nothing for a row that is not a field.
+/// Returns `data.items.` for the field `data.items.price`, and nothing for a row that is not a
+/// field.
 fn path_before_name<'r>(row: &'r Row) -> &'r str {
     if row.is_field() { row.path.strip_suffix(row.name()).unwrap_or_default() } else { "" }
 }

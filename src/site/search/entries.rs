@@ -251,7 +251,7 @@ impl<'a> Collector<'a> {
             (Label::Field(name), Section::Common(_)) => match branch[0].refers_to(definition) {
                 Some(shared) => Some((name, Some(shared.id))),
                 // One that is written out in a declared event is that event's own.
-                None => (!definition.of().is_filed_as_event()).then_some((name, None)),
+                None => (!definition.of().is_declared_event()).then_some((name, None)),
             },
             _ => None,
         };

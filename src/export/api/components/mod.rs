@@ -124,7 +124,7 @@ impl<'w, 'a> Components<'w, 'a> {
         // An older version has its number in its name, since a newer one may be here too. That is
         // not needed for the main types that editions choose from, as a document has one of each.
         let is_chosen_by_edition =
-            ty.is_main() && (ty.is_filed_as_event() || definition.data().is_fixed);
+            ty.is_main() && (ty.is_declared_event() || definition.data().is_immutable);
         if definition.is_latest() || is_chosen_by_edition || former_name.is_some() {
             return name;
         }

@@ -30,7 +30,7 @@ impl<'a> FirstReleaseNaming<'a> {
         // If several former types have become one definition, the first of them counts.
         let mut positions = HashMap::new();
         for (position, former) in catalog.former().iter().enumerate() {
-            for definition in former.versions.iter().filter_map(|version| version.now) {
+            for definition in former.versions.iter().filter_map(|version| version.current) {
                 positions.entry(definition).or_insert(position);
             }
         }
@@ -84,7 +84,7 @@ impl<'a> FirstReleaseNaming<'a> {
         let mut removed = VecDeque::new();
         for (position, former) in self.catalog.former().iter().enumerate() {
             let is_still_a_type = former
-                .now(self.catalog)
+                .current(self.catalog)
                 .is_some_and(|definition| self.position(definition) == position);
             if former.is_published && !is_still_a_type {
                 let name = legal_type_name(&pascal_case(&former.name));

@@ -48,7 +48,7 @@ fn wanted_key(declaration: &Declaration, type_name: &impl Fn(Definition) -> Stri
         None => format!("${wanted_name}"),
     };
     StableKey {
-        place: format!("{}#{part}", owner.of().data().lineage()),
+        place: format!("{}#{part}", owner.of().data().stable_key()),
         version: owner.version().to_string(),
     }
 }
@@ -75,7 +75,7 @@ pub(super) fn rank_by_depth(declaration: &Declaration) -> u8 {
 pub(super) fn location_hash(declaration: &Declaration) -> String {
     let location = format!(
         "{} {} {}",
-        declaration.owner.of().data().lineage(),
+        declaration.owner.of().data().stable_key(),
         declaration.schema.pointer(),
         declaration.is_object_option
     );

@@ -36,7 +36,7 @@ pub(super) fn add_version_suffixes(
         let Some(ty) = type_of(owner) else { continue };
         let (_, newest_version) = newest[&Some(ty)];
 
-        let belongs_to_version = declaration.is_in_owners_file() || owner.data().is_fixed;
+        let belongs_to_version = declaration.is_in_owners_file() || owner.data().is_immutable;
         if owner.id.version != newest_version && belongs_to_version {
             declaration.wanted_name += &version_suffix(owner);
         }
@@ -46,7 +46,7 @@ pub(super) fn add_version_suffixes(
 /// Returns a suffix such as `V1_0_0`.
 fn version_suffix(definition: Definition) -> String {
     let mut version = definition.version().as_str();
-    if !definition.data().is_fixed {
+    if !definition.data().is_immutable {
         version = version.trim_start_matches(['v', 'V']);
     }
     format!("V{}", version.replace(|letter: char| !letter.is_ascii_alphanumeric(), "_"))
