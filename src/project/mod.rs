@@ -1,8 +1,8 @@
 //! A [`Project`] is a folder of definitions with its configuration. All work on it starts here.
 //!
 //! Loading goes through `options.rs` (what the caller asks for), `settings.rs` (what `site.toml`
-//! says), `reading.rs` (files to a catalog) and `checking.rs` (the findings). Most other files add
-//! the work of one command to `Project`, and are named for that command. They make every decision
+//! says), `reading.rs` (files to a catalog) and `load_checks.rs` (the findings). Most other files
+//! add the work of one command to `Project`, and are named for it. They make every decision
 //! and print nothing, so the library and the command line give the same answers.
 
 mod base;
@@ -10,7 +10,6 @@ mod baseline;
 mod build;
 mod bump;
 mod check;
-mod checking;
 pub(crate) mod convert;
 mod diff;
 mod earlier_use;
@@ -21,6 +20,7 @@ mod flow_diagram;
 mod init;
 mod links;
 mod list;
+mod load_checks;
 mod lookup;
 mod options;
 mod protected_input;
@@ -128,7 +128,7 @@ impl Project {
         &self.catalog
     }
 
-    /// Returns the problems that are worth mending, in order of file and line.
+    /// Returns the problems that are worth fixing, in order of file and line.
     pub fn warnings(&self) -> &[Finding] {
         &self.findings
     }
