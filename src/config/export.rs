@@ -22,7 +22,8 @@ type AnyOptions = Box<dyn Any + Send + Sync>;
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, expecting = "struct ExportOptions")]
 pub(crate) struct ExportConfig {
-    /// The site offers these targets as downloads. `Target::downloads` returns them parsed.
+    /// The site offers these targets as downloads. This field only checks that they are a list of
+    /// strings, and `Target::downloads` returns them parsed.
     #[serde(rename = "targets")]
     _target_names: Vec<String>,
     /// This is the name of the GraphQL and Protobuf files, without the extension.
@@ -61,7 +62,8 @@ impl OptionsType {
 pub(crate) struct ExportKeys(Vec<(&'static str, OptionsType)>);
 
 impl ExportKeys {
-    /// Returns the keys that belong to no one target. `targets` is the type of the key of that name.
+    /// Returns the keys that belong to no one target. `targets` is the type of the key of that
+    /// name.
     pub(crate) fn general(targets: OptionsType) -> ExportKeys {
         // These two are fields of `ExportConfig`, and need not be read again.
         let ignored = OptionsType::of::<IgnoredAny>();

@@ -32,7 +32,8 @@ pub(crate) trait ExportTarget: Sync {
         None
     }
 
-    /// Returns the target's command-line flags. `context.flags` has the values that they were given.
+    /// Returns the target's command-line flags. `context.flags` has the values that they were
+    /// given.
     fn flags(&self) -> &'static [Flag] {
         &[]
     }

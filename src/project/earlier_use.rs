@@ -2,7 +2,8 @@
 //!
 //! A project works without a `site.toml`, so it may have published a site or generated code long
 //! before it gets one. It must then keep the addresses and names that an earlier release gave its
-//! types. A wrong yes only costs a few redirects, while a wrong no breaks links, so any sign counts.
+//! types. A wrong yes only costs a few redirects, while a wrong no breaks links, so any sign
+//! counts.
 
 use std::fs::File;
 use std::io::Read;

@@ -32,8 +32,8 @@ impl Project {
         Ok(())
     }
 
-    /// Refuses to export `files` to `folder` if one of them would take the place of a definition, of
-    /// a file of the theme, or of one of the `other_inputs`.
+    /// Refuses to export `files` to `folder` if one of them would take the place of a definition,
+    /// of a file of the theme, or of one of the `other_inputs`.
     pub(super) fn refuse_to_overwrite_input(
         &self,
         files: &Files,
@@ -67,8 +67,8 @@ impl Project {
         Ok(())
     }
 
-    /// Returns the real paths of the files that the project is made from, apart from its definitions
-    /// and its theme.
+    /// Returns the real paths of the files that the project is made from, apart from its
+    /// definitions and its theme.
     pub(super) fn inputs_other_than_definitions(&self) -> HashSet<PathBuf> {
         let library = &self.catalog.library;
         let well_known = well_known_files();

@@ -1,7 +1,8 @@
 //! This file adds a service to an AsyncAPI document: its servers, its channels and its operations.
 //!
-//! In the catalog, an *action* is one thing that a service does: it sends or receives some messages,
-//! usually on one channel. Each action becomes an operation, or the `reply` of the one before it.
+//! In the catalog, an *action* is one thing that a service does: it sends or receives some
+//! messages, usually on one channel. Each action becomes an operation, or the `reply` of the one
+//! before it.
 
 use indexmap::IndexSet;
 use serde_json::{Map, Value, json};

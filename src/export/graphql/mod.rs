@@ -1,4 +1,5 @@
-//! The target `graphql` writes a GraphQL schema, and optionally a ready-made operation for each call.
+//! The target `graphql` writes a GraphQL schema, and optionally a ready-made operation for each
+//! call.
 //!
 //! It works in two steps. `planner/` decides which GraphQL types there are, as the data in
 //! `schema.rs`, and `sdl.rs` writes them as text. A catalog that was read from GraphQL skips both:

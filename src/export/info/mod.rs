@@ -4,7 +4,8 @@
 //! generator need not walk a schema. `static/info.schema.json` documents its keys. A site has the
 //! same files under `info/`, and `catalog.json` holds the info of every version.
 //!
-//! Start with `describe.rs`, which makes an info. `writer.rs` writes many of them faster, for a site.
+//! Start with `describe.rs`, which makes an info. `writer.rs` writes many of them faster, for a
+//! site.
 
 mod describe;
 mod writer;

@@ -45,7 +45,8 @@ pub(crate) struct Field<'a> {
     /// This is the field's name in JSON.
     pub(crate) wire_name: &'a str,
     pub(crate) ty: JavaType,
-    /// This is true if the field always has a value, and can so be an `int` and not an `Integer`.
+    /// This is true if the field always has a value, so that it can be an `int` and not an
+    /// `Integer`.
     pub(super) is_primitive: bool,
     pub(super) required: bool,
     /// A field with a `const` value becomes a constant, but only in the class style `model`.
@@ -91,7 +92,8 @@ impl Class<'_> {
         }
     }
 
-    /// Returns whether a mapper that goes by getters and setters alone gets this class's JSON right.
+    /// Returns whether a mapper that goes by getters and setters alone gets this class's JSON
+    /// right.
     pub(super) fn is_plain_bean(&self) -> bool {
         match &self.form {
             Form::Class { fields, additional_type, .. } => {

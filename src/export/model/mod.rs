@@ -56,8 +56,8 @@ pub(crate) fn write_catalog(
     write_pretty_json(&model, out)
 }
 
-/// The line of a version, which is made only as it is written. The lines of a big catalog are so
-/// never all in memory.
+/// The line of a version, which is made only as it is written. That way, the lines of a big
+/// catalog are never all in memory.
 struct LazyLine<'a> {
     definition: Definition<'a>,
     line_of: LineOf<'a>,

@@ -191,7 +191,8 @@ impl Writer<'_, '_> {
     }
 }
 
-/// Returns a constant object that has the `values`, and a type of the same name for any one of them.
+/// Returns a constant object that has the `values`, and a type of the same name for any one of
+/// them.
 fn enumeration(name: &str, values: &[EnumValue]) -> String {
     let mut code = format!("export const {name} = {{\n");
     for EnumValue { value, doc } in values {

@@ -22,7 +22,8 @@ pub(super) struct OpenLock<'t> {
 }
 
 impl Project {
-    /// Reads the lock file of each of `targets` that has one. `given_path` is the value of `--lock`.
+    /// Reads the lock file of each of `targets` that has one. `given_path` is the value of
+    /// `--lock`.
     pub(super) fn open_locks<'t>(
         &self,
         targets: &'t [Target],

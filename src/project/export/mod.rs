@@ -23,7 +23,8 @@ use crate::source::SourcePath;
 use crate::theme::Theme;
 use lock::OpenLock;
 
-/// The files that [`Project::export`] has made. Nothing is on disk until [`Export::write`] is called.
+/// The files that [`Project::export`] has made. Nothing is on disk until [`Export::write`] is
+/// called.
 pub struct Export<'a> {
     project: &'a Project,
     options: ExportOptions,
@@ -107,7 +108,8 @@ impl Project {
         })
     }
 
-    /// Returns the relative path from `subfolder` of `folder` to the project's root, such as `../../`.
+    /// Returns the relative path from `subfolder` of `folder` to the project's root, such as
+    /// `../../`.
     fn path_to_root(&self, folder: &Path, subfolder: &str) -> Result<String> {
         let real_folder = output::real_path(&folder.join(subfolder)).map_err(Error::io(folder))?;
         let root = self.sources.absolute(&SourcePath::default());
@@ -122,7 +124,8 @@ impl Export<'_> {
     /// Returns the files, by their paths below the export's folder.
     ///
     /// Protobuf's field numbers stay the same from one export to the next only if they are recorded
-    /// in the project's lock file. That file is not among these, and only [`Export::write`] updates it.
+    /// in the project's lock file. That file is not among these, and only [`Export::write`] updates
+    /// it.
     pub fn files(&self) -> &Files {
         &self.files
     }
@@ -177,8 +180,8 @@ fn parse_targets(names: &[String]) -> Result<Vec<Target>> {
     Ok(targets)
 }
 
-/// Returns where the files of `target` go inside the export's folder. That is `<name>/` if there are
-/// several `targets`, and else an empty string.
+/// Returns where the files of `target` go inside the export's folder. That is `<name>/` if there
+/// are several `targets`, and else an empty string.
 fn subfolder_of(target: &Target, targets: &[Target]) -> String {
     if targets.len() == 1 { String::new() } else { format!("{}/", target.name()) }
 }

@@ -40,13 +40,15 @@ impl ExportOptions {
         }
     }
 
-    /// Exports only the versions of the edition `tag`, or with `"latest"`, only the latest versions.
+    /// Exports only the versions of the edition `tag`, or with `"latest"`, only the latest
+    /// versions.
     pub fn edition(mut self, tag: impl Into<String>) -> Self {
         self.edition = Some(tag.into());
         self
     }
 
-    /// Sets whether the files that an earlier export wrote, and that this one does not, are removed.
+    /// Sets whether the files that an earlier export wrote, and that this one does not, are
+    /// removed.
     pub fn prune(mut self, prune: bool) -> Self {
         self.prune = prune;
         self

@@ -22,10 +22,11 @@ pub(crate) struct DriftedFile {
 }
 
 impl Export<'_> {
-    /// Writes the files into the export's folder, and updates Protobuf's lock file if it must change.
+    /// Writes the files into the export's folder, and updates Protobuf's lock file if it must
+    /// change.
     ///
-    /// If a file would replace one of the project's own, this fails and writes nothing. It also does
-    /// if a file would replace one that eventbook did not generate, unless that is
+    /// If a file would replace one of the project's own, this fails and writes nothing. It also
+    /// does if a file would replace one that eventbook did not generate, unless that is
     /// [forced](crate::ExportOptions::force).
     pub fn write(&self) -> Result<()> {
         self.write_with_summary().map(drop)
@@ -115,7 +116,8 @@ impl Export<'_> {
         }))
     }
 
-    /// Returns whether one of the targets could have written a file at `path` in the export's folder.
+    /// Returns whether one of the targets could have written a file at `path` in the export's
+    /// folder.
     fn could_have_written(&self, path: &str) -> bool {
         self.targets.iter().any(|target| {
             let inside = path.strip_prefix(&subfolder_of(target, &self.targets));

@@ -1,9 +1,9 @@
 //! This module fills `components/schemas` of an OpenAPI or AsyncAPI document.
 //!
-//! A target calls [`Components::refer`] for each schema that it needs, and gets a `$ref`. At the end,
-//! [`Components::finish`] writes each of those schemas once, with everything that they refer to.
-//! `rewrite.rs` rewrites one schema for the document, and `openapi_subset.rs` then reduces it to
-//! what OpenAPI 3.0 allows.
+//! A target calls [`Components::refer`] for each schema that it needs, and gets a `$ref`. At the
+//! end, [`Components::finish`] writes each of those schemas once, with everything that they refer
+//! to. `rewrite.rs` rewrites one schema for the document, and `openapi_subset.rs` then reduces it
+//! to what OpenAPI 3.0 allows.
 
 mod openapi_subset;
 mod rewrite;

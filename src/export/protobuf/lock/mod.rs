@@ -2,8 +2,8 @@
 //! never given to another field, even after its own is removed.
 //!
 //! Numbers are stored by the `StableKey` of their message, which says where the message comes from.
-//! They so stay the same when its name changes. That is format 2 of the file. Format 1 stored them
-//! by name, and `migration.rs` converts it. `file.rs` reads and checks the file.
+//! They therefore stay the same when its name changes. That is format 2 of the file. Format 1
+//! stored them by name, and `migration.rs` converts it. `file.rs` reads and checks the file.
 
 mod file;
 mod migration;

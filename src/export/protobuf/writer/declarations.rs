@@ -60,7 +60,8 @@ impl<'a> Writer<'_, 'a> {
         fields.push(Field::synthetic(FieldType::unlabelled(ty), name));
     }
 
-    /// Adds a field such as `asOrder` to `fields`, for each distinct type among a union's `options`.
+    /// Adds a field such as `asOrder` to `fields`, for each distinct type among a union's
+    /// `options`.
     fn add_oneof_fields(
         &mut self,
         fields: &mut Vec<Field>,
