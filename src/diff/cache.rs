@@ -2,7 +2,8 @@
 //!
 //! Versions of a type repeat most of their fields, so the same two subschemas are compared again
 //! and again. The answer for two versions must never depend on what else has been compared, so a
-//! result is kept here only if it follows from its key alone.
+//! result is kept here only if it follows from its key alone, as a comparison that began with that
+//! pair would find it. It also records when it does not apply to a comparison that is under way.
 
 use std::fmt;
 use std::sync::Arc;
@@ -40,6 +41,18 @@ pub(super) struct SharedResult {
     /// The strings that were taken at face value. A comparison that knows one of them to be a version
     /// constant must work the changes out for itself.
     pub(super) literal_strings: StringFilter,
-    /// The results for the pairs directly inside this one, if they have any `literal_strings`.
+    /// The other pairs of the recursion that was entered at this pair, if one was. A comparison that has
+    /// entered the recursion at one of those must work the changes out for itself.
+    pub(super) cycle: Vec<PairKey>,
+    /// Whether this result or one inside it has a `cycle`.
+    pub(super) has_cycles: bool,
+    /// The results that this one was made from, apart from those that always hold.
     pub(super) inner: Vec<Arc<SharedResult>>,
+}
+
+impl SharedResult {
+    /// Returns whether this result holds in every comparison, whatever that has met before.
+    pub(super) fn always_holds(&self) -> bool {
+        self.literal_strings.is_empty() && !self.has_cycles
+    }
 }

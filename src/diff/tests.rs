@@ -90,13 +90,16 @@ fn fields(version: &'static str) -> impl Strategy<Value = Vec<(String, Value)>> 
     let folders = ["1.0.0", "2.0.0"].map(|one| json!({"$ref": format!("../Folder/{one}.json")}));
     let files = ["1.0.0", "2.0.0"].map(|one| json!({"$ref": format!("../File/{one}.json")}));
 
-    let forms_by_name: [(&str, &[Value]); 6] = [
+    let drives = folders.clone().map(|folder| json!({"items": folder}));
+
+    let forms_by_name: [(&str, &[Value]); 7] = [
         ("meta", &metas),
         ("release", &releases),
         ("history", &histories),
         ("time", &times),
         ("folder", &folders),
         ("file", &files),
+        ("drive", &drives),
     ];
     let mut fields = Vec::new();
     for (name, forms) in forms_by_name {

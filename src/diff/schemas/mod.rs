@@ -23,6 +23,7 @@ mod json_types;
 mod other_fields;
 mod overlap;
 mod pairing;
+mod results;
 mod reuse;
 mod settle;
 mod subset;
@@ -41,7 +42,8 @@ use crate::model::Definition;
 use crate::model::change::{Change, OldNew, ProofStatus, Side};
 use crate::schema::{Draft, Patterns, Shape};
 use json_types::JsonTypes;
-use reuse::{Dependencies, PairResults};
+use results::{Dependencies, PairResults};
+use reuse::Progress;
 
 /// A branch may refer to the schema that it is in, so options and branches are followed only so far.
 const MAX_BRANCH_DEPTH: usize = 32;
@@ -82,6 +84,7 @@ pub(super) struct SchemaDiffer<'d> {
     /// The version constants that have been met so far.
     version_constants: VersionConstants,
     results: PairResults,
+    progress: Progress,
     /// What the changes of the current pair of shapes have depended on so far.
     dependencies: Dependencies,
     /// How many options and branches deep the comparison is, within the current pair of shapes.
@@ -110,6 +113,7 @@ impl<'d> SchemaDiffer<'d> {
             proofs,
             version_constants: VersionConstants::default(),
             results: PairResults::default(),
+            progress: Progress::default(),
             dependencies: Dependencies::default(),
             branch_depth: 0,
         }

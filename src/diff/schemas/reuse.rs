@@ -9,15 +9,12 @@
 //! pair. Those results are forgotten when that pair is finished.
 
 use std::cmp::Reverse;
-use std::collections::hash_map::Entry;
 use std::mem;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
 use super::SchemaDiffer;
+use super::results::{Dependencies, PairResult};
 use crate::diff::cache::{PairKey, SharedResult};
-use crate::diff::version_constants::StringFilter;
 use crate::model::change::{Change, OldNew, ProofStatus};
 use crate::schema::Shape;
 
@@ -25,62 +22,16 @@ use crate::schema::Shape;
 /// otherwise repeat each of its changes without end.
 const MAX_CHANGES: usize = 2000;
 
-/// The pairs of shapes that one comparison has started.
+/// What has gathered during the work on the unfinished pairs. In each list, the entries that belong to
+/// the current pair come last.
 #[derive(Default)]
-pub(super) struct PairResults {
-    by_key: FxHashMap<PairKey, PairResult>,
-    /// The pairs whose results are provisional, in the order in which they were finished.
-    provisional: Vec<PairKey>,
-    /// This gathers `SharedResult::inner` for the unfinished pairs, with those of the current pair last.
-    inner: Vec<Arc<SharedResult>>,
+pub(super) struct Progress {
     /// How many pairs have been started. Each pair is numbered by this count.
     started_count: usize,
-}
-
-#[derive(Clone)]
-enum PairResult {
-    /// The result holds in other comparisons too.
-    Shared(Arc<SharedResult>),
-    /// The result holds only in this comparison.
-    Local { changes: Arc<[Change]>, dependencies: Dependencies },
-}
-
-impl PairResults {
-    /// Keeps a result from the cache as if it had been worked out here, and so the results inside it too.
-    ///
-    /// Within a comparison, the first result for a pair stands even if a version constant is found later.
-    /// Without this step, that would depend on whether the cache had the pair around it.
-    fn adopt(&mut self, result: &Arc<SharedResult>) {
-        if let Entry::Vacant(entry) = self.by_key.entry(result.key) {
-            entry.insert(PairResult::Shared(result.clone()));
-            for inner in &result.inner {
-                self.adopt(inner);
-            }
-        }
-    }
-}
-
-/// What the changes between two shapes depend on, beside their `PairKey`.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Dependencies {
-    /// Whether the changes hold only in this comparison. That is so if they depend on the versions
-    /// that are compared, or on the place at which a recursion was entered.
-    pub(super) on_comparison: bool,
-    /// The strings that would have been read differently if they were version constants.
-    pub(super) literal_strings: StringFilter,
-    /// The number of the earliest unfinished pair that the work has led back to.
-    cycle_start: Option<usize>,
-}
-
-impl Dependencies {
-    fn merge(&mut self, other: Dependencies) {
-        self.on_comparison |= other.on_comparison;
-        self.literal_strings.merge(other.literal_strings);
-        self.cycle_start = match (self.cycle_start, other.cycle_start) {
-            (Some(one), Some(other)) => Some(one.min(other)),
-            (one, other) => one.or(other),
-        };
-    }
+    /// The pairs whose results are provisional.
+    provisional: Vec<PairKey>,
+    /// The results that have been used, for `SharedResult::inner`.
+    inner: Vec<Arc<SharedResult>>,
 }
 
 /// A pair of shapes whose comparison has started, with what is needed to finish it.
@@ -89,14 +40,14 @@ struct StartedPair {
     number: usize,
     /// How many provisional results there were at its start.
     provisional_count: usize,
-    /// How long `PairResults::inner` was at its start.
+    /// How long `Progress::inner` was at its start.
     inner_count: usize,
     /// The state of the work on the pair around it.
     outer_dependencies: Dependencies,
     outer_branch_depth: usize,
 }
 
-/// The changes that some work has found.
+/// The changes that `watching_recursion` has seen some work find.
 pub(super) struct Watched<T> {
     pub(super) changes: T,
     /// Whether the work led back to an unfinished pair, and so lacks the changes of that pair.
@@ -129,12 +80,14 @@ impl SchemaDiffer<'_> {
 
     /// Returns the result that this comparison has for the pair, or else one from the cache that holds here.
     fn earlier_result(&mut self, key: &PairKey) -> Option<PairResult> {
-        if let Some(result) = self.results.by_key.get(key) {
+        if let Some(result) = self.results.get(key) {
             return Some(result.clone());
         }
 
         let shared = self.cache.results.get(key)?;
-        if self.version_constants.may_be_among(shared.literal_strings) {
+        if self.version_constants.may_be_among(shared.literal_strings)
+            || self.results.conflicts_with(&shared)
+        {
             return None;
         }
         self.results.adopt(&shared);
@@ -149,9 +102,9 @@ impl SchemaDiffer<'_> {
                 changes
             }
             PairResult::Shared(shared) => {
-                if !shared.literal_strings.is_empty() {
+                if !shared.always_holds() {
                     self.dependencies.literal_strings.merge(shared.literal_strings);
-                    self.results.inner.push(shared.clone());
+                    self.progress.inner.push(shared.clone());
                 }
                 shared.changes.clone()
             }
@@ -159,22 +112,23 @@ impl SchemaDiffer<'_> {
     }
 
     fn start_pair(&mut self, key: PairKey) -> StartedPair {
-        self.results.started_count += 1;
-        let number = self.results.started_count;
+        self.progress.started_count += 1;
+        let number = self.progress.started_count;
 
         // This is what a recursion finds if it leads back here.
-        let dependencies =
-            Dependencies { on_comparison: true, cycle_start: Some(number), ..Default::default() };
-        self.results
-            .by_key
-            .insert(key, PairResult::Local { changes: Arc::default(), dependencies });
+        let dependencies = Dependencies { cycle_start: Some(number), ..Dependencies::default() };
+        self.results.insert(key, PairResult::Local { changes: Arc::default(), dependencies });
+
+        // A pair in a finished recursion will find that recursion's result, where alone it would start one.
+        let on_comparison = self.results.is_in_finished_cycle(&key);
+        let own_dependencies = Dependencies { on_comparison, ..Dependencies::default() };
 
         StartedPair {
             key,
             number,
-            provisional_count: self.results.provisional.len(),
-            inner_count: self.results.inner.len(),
-            outer_dependencies: mem::take(&mut self.dependencies),
+            provisional_count: self.progress.provisional.len(),
+            inner_count: self.progress.inner.len(),
+            outer_dependencies: mem::replace(&mut self.dependencies, own_dependencies),
             outer_branch_depth: mem::take(&mut self.branch_depth),
         }
     }
@@ -186,42 +140,47 @@ impl SchemaDiffer<'_> {
         shapes: OldNew<&Shape>,
         mut changes: Vec<Change>,
     ) -> PairResult {
-        // A cycle that started at this pair is complete now.
+        // A recursion that was entered at this pair is finished now.
         self.dependencies.cycle_start.take_if(|start| *start >= pair.number);
-        if self.dependencies.cycle_start.is_some() {
-            self.results.provisional.push(pair.key);
-        } else {
+        let is_provisional = self.dependencies.cycle_start.is_some();
+        if !is_provisional {
             resolve_recursion(&mut changes);
-            for key in self.results.provisional.split_off(pair.provisional_count) {
-                self.results.by_key.remove(&key);
-            }
         }
 
         let mut changes = self.settle(shapes, changes);
         limit_changes(&mut changes);
-        let result = self.keep_result(&pair, changes.into());
+
+        let result = if is_provisional {
+            self.progress.provisional.push(pair.key);
+            PairResult::Local { changes: changes.into(), dependencies: self.dependencies }
+        } else {
+            self.final_result(&pair, changes.into())
+        };
+        self.results.insert(pair.key, result.clone());
 
         self.dependencies = pair.outer_dependencies;
         self.branch_depth = pair.outer_branch_depth;
         result
     }
 
-    /// Keeps the result of the current pair, and shares it if it holds in other comparisons too.
-    fn keep_result(&mut self, pair: &StartedPair, changes: Arc<[Change]>) -> PairResult {
-        let key = pair.key;
-        let inner = self.results.inner.split_off(pair.inner_count);
-        let Dependencies { on_comparison, literal_strings, .. } = self.dependencies;
+    /// Makes the result of a pair that waits for no other, and shares it if it follows from its key.
+    fn final_result(&mut self, pair: &StartedPair, changes: Arc<[Change]>) -> PairResult {
+        let inner = self.progress.inner.split_off(pair.inner_count);
+        let cycle = self.progress.provisional.split_off(pair.provisional_count);
+        self.results.finish_cycle(&cycle);
 
-        let result = if on_comparison || self.version_constants.may_be_among(literal_strings) {
+        let Dependencies { on_comparison, literal_strings, .. } = self.dependencies;
+        if on_comparison || self.version_constants.may_be_among(literal_strings) {
             let dependencies = Dependencies { on_comparison: true, ..self.dependencies };
-            PairResult::Local { changes, dependencies }
-        } else {
-            let shared = Arc::new(SharedResult { key, changes, literal_strings, inner });
-            self.cache.results.insert(key, shared.clone());
-            PairResult::Shared(shared)
-        };
-        self.results.by_key.insert(key, result.clone());
-        result
+            return PairResult::Local { changes, dependencies };
+        }
+
+        let key = pair.key;
+        let has_cycles = !cycle.is_empty() || inner.iter().any(|inner| inner.has_cycles);
+        let shared =
+            Arc::new(SharedResult { key, changes, literal_strings, cycle, has_cycles, inner });
+        self.cache.results.insert(key, shared.clone());
+        PairResult::Shared(shared)
     }
 
     /// Runs `work`, and notes whether it led back to a pair that is still being compared.
