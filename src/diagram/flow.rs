@@ -1,53 +1,102 @@
-//! Real events, joined by their links.
+//! The diagram of a flow: real events, such as a project's samples, joined by their links.
+//!
+//! Events and links that break a rule are marked.
 
 use std::collections::BTreeMap;
 
-use super::layout::Direction;
-use super::{Arrow, Diagram, Look, Node, Sketch, Style, Subject};
-use crate::model::{Catalog, Flow};
+use super::layout::Orientation;
+use super::node::{Node, Subject};
+use super::sketch::{Diagram, Sketch};
+use super::style::{Arrow, NodeKind, Stroke, Style};
+use crate::model::{Catalog, Flow, FlowEvent};
 
-/// Past this many, only the bad links get labels; the rest are named by their titles.
-const MOST_LABELS: usize = 60;
-const MOST_ARROWS: usize = 400;
+/// With more labels than this, only the faulty links get one. The rest are named by their tooltips.
+const MAX_LABELS: usize = 60;
+const MAX_ARROWS: usize = 400;
+/// A box shows this many characters of its event's id.
+const SHOWN_ID_LENGTH: usize = 6;
 
+/// Links that agree in all of this share one label.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct SharedLink<'a> {
+    /// The index of the target, among both the flow's events and the sketch's boxes.
+    target: usize,
+    name: &'a str,
+    required: bool,
+    fault: Option<&'static str>,
+}
+
+/// Draws the events of `flow`, with their links.
 pub(crate) fn flow(catalog: &Catalog, flow: &Flow, title: String) -> Diagram {
     let mut sketch = Sketch::default();
     for event in &flow.events {
-        let mut node = match event.ty {
-            Some(id) => Node { key: None, ..Node::of(catalog.get(id), Look::Plain) },
-            None => Node::new("Unknown type", Look::Crowd, Subject::Nothing),
-        };
-        // Ids that are made up for examples differ at their ends.
-        let tail = event.id.char_indices().rev().nth(5).map_or(0, |(at, _)| at);
-        let mark = if event.is_faulty { "✕ " } else { "" };
-        node.lines.push(format!("{mark}{}{}", if tail > 0 { "…" } else { "" }, &event.id[tail..]));
-        node.title = format!("{} {}", node.title, event.id);
-        sketch.add(Node { is_bad: event.is_faulty, ..node });
+        sketch.add(event_node(catalog, event));
     }
-    let mut alike = BTreeMap::<_, Vec<usize>>::new();
+
+    let mut sources_by_link = BTreeMap::<SharedLink, Vec<usize>>::new();
     for link in &flow.links {
-        alike.entry((link.to, &link.name, link.required, link.fault)).or_default().push(link.from);
+        let shared = SharedLink {
+            target: link.to,
+            name: &link.name,
+            required: link.required,
+            fault: link.fault,
+        };
+        sources_by_link.entry(shared).or_default().push(link.from);
     }
-    let has_room = alike.len() <= MOST_LABELS;
-    for ((to, name, required, fault), mut sources) in alike {
+
+    let has_room_for_labels = sources_by_link.len() <= MAX_LABELS;
+    for (link, mut sources) in sources_by_link {
         sources.dedup();
-        let mut label = Node::new(name, Look::Label, Subject::LinkType(name.clone()));
-        if let Some(fault) = fault {
-            label.lines.push(format!("✕ {fault}"));
-            (label.title, label.is_bad) = (format!("{name}: {fault}"), true);
-        }
-        let style = if label.is_bad { Style::BAD } else { Style::link(required) };
-        if has_room || label.is_bad || sources.contains(&to) {
-            let label = sketch.add(label);
-            sketch.through(&sources, label, &[to], style);
+        let is_faulty = link.fault.is_some();
+        let style = if is_faulty { Style::FAULTY } else { Style::link(link.required) };
+
+        // An event that links to itself needs the label, because no arrow may end where it began.
+        if has_room_for_labels || is_faulty || sources.contains(&link.target) {
+            let label = sketch.add(label_node(&link));
+            sketch.join_through(&sources, label, &[link.target], style);
         } else {
-            sketch
-                .arrows
-                .extend(sources.iter().map(|from| Arrow::new(*from, to, style, name.clone())));
+            for source in sources {
+                sketch.arrows.push(Arrow::new(source, link.target, style, link.name.to_owned()));
+            }
         }
     }
-    // Bad links first, should there be more than can be laid out.
-    sketch.arrows.sort_by_key(|arrow| arrow.style.stroke != Style::BAD.stroke);
-    sketch.arrows.truncate(MOST_ARROWS);
-    sketch.arrange(title, Direction::Down)
+
+    // If there are too many arrows to lay out, the faulty ones are kept.
+    sketch.arrows.sort_by_key(|arrow| arrow.style.stroke != Stroke::Faulty);
+    sketch.arrows.truncate(MAX_ARROWS);
+    sketch.arrange(title, Orientation::TopToBottom)
+}
+
+/// Returns a box with the event's type, and below that the end of its id.
+fn event_node(catalog: &Catalog, event: &FlowEvent) -> Node {
+    let mut node = match event.ty {
+        // Many events may have one type, so scripts cannot find this box by its type.
+        Some(id) => Node { key: None, ..Node::of_type(catalog.get(id), NodeKind::Plain) },
+        None => Node::summary("Unknown type", Subject::Nothing),
+    };
+
+    let mark = if event.is_faulty { "✕ " } else { "" };
+    node.lines.push(format!("{mark}{}", shortened_id(&event.id)));
+    node.title = format!("{} {}", node.title, event.id);
+    node.is_faulty = event.is_faulty;
+    node
+}
+
+/// Returns the end of `id`, since the ids that are made up for examples differ only there.
+fn shortened_id(id: &str) -> String {
+    match id.char_indices().nth_back(SHOWN_ID_LENGTH - 1) {
+        Some((start, _)) if start > 0 => format!("…{}", &id[start..]),
+        _ => id.to_owned(),
+    }
+}
+
+/// Returns a label with the link's name, and below that its fault, if it has one.
+fn label_node(link: &SharedLink) -> Node {
+    let mut label = Node::new(link.name, NodeKind::Label, Subject::LinkType(link.name.to_owned()));
+    if let Some(fault) = link.fault {
+        label.lines.push(format!("✕ {fault}"));
+        label.title = format!("{}: {fault}", link.name);
+        label.is_faulty = true;
+    }
+    label
 }

@@ -1,37 +1,64 @@
-//! One link type between its sources and its targets.
+//! The diagram on a link type's page: the types that have the link, and those that it may target.
+//!
+//! Sources that declare the link in the same way share one part of the diagram, with one label.
 
 use indexmap::IndexMap;
 
-use super::layout::Direction;
-use super::{Diagram, Look, Node, Sketch, Style, Subject};
-use crate::model::{Definition, Link, Type};
+use super::layout::Orientation;
+use super::node::{Node, Subject};
+use super::sketch::{Diagram, Sketch};
+use super::style::{NodeKind, Style};
+use crate::model::{Definition, Link, Type, TypeId};
 
-const CROWD: usize = 12;
-const MOST_PARTS: usize = 8;
+/// More sources or targets than this in one part are drawn as one box that counts them.
+const MAX_TYPES: usize = 12;
+const MAX_PARTS: usize = 8;
 
-/// Sources that declare the link alike share one part of the picture.
+/// What one source says about the link.
+#[derive(PartialEq, Eq, Hash)]
+struct Rule {
+    /// The targets, sorted.
+    targets: Vec<TypeId>,
+    any_type: bool,
+    required: bool,
+}
+
+/// Draws the link type `name`. Each of `declarations` is a source, with the link as it declares it.
 pub(crate) fn link_type(name: &str, declarations: &[(Definition, &Link)]) -> Diagram {
-    let mut alike = IndexMap::<_, Vec<Type>>::new();
-    for (definition, link) in declarations {
+    let mut sources_by_rule = IndexMap::<Rule, Vec<Type>>::new();
+    for (source, link) in declarations {
         let mut targets = link.targets.clone();
         targets.sort();
-        alike.entry((targets, link.any_type, link.required)).or_default().push(definition.of());
+        let rule = Rule { targets, any_type: link.any_type, required: link.required };
+        sources_by_rule.entry(rule).or_default().push(source.of());
     }
+
     let mut sketch = Sketch::default();
-    let left_out: usize = alike.values().skip(MOST_PARTS).map(Vec::len).sum();
-    for ((targets, any_type, required), sources) in alike.into_iter().take(MOST_PARTS) {
-        let catalog = sources[0].catalog;
-        let label = sketch.add(Node::new(name, Look::Label, Subject::Nothing));
-        let targets: Vec<_> = targets.iter().map(|id| catalog.get(*id)).collect();
-        let mut targets = Node::several(targets.iter().copied(), CROWD, &Subject::Nothing);
-        targets.extend(any_type.then(|| Node::new("Any event", Look::Crowd, Subject::Nothing)));
-        let [sources, targets] =
-            [Node::several(sources.iter().copied(), CROWD, &Subject::Nothing), targets]
-                .map(|nodes| nodes.into_iter().map(|node| sketch.add(node)).collect::<Vec<_>>());
-        sketch.through(&sources, label, &targets, Style::link(required));
+    for (rule, sources) in sources_by_rule.iter().take(MAX_PARTS) {
+        add_part(&mut sketch, name, rule, sources);
     }
+
+    let left_out: usize = sources_by_rule.values().skip(MAX_PARTS).map(Vec::len).sum();
     if left_out > 0 {
-        sketch.add(Node::new(&format!("and {left_out} more"), Look::Crowd, Subject::Nothing));
+        sketch.add(Node::summary(&format!("and {left_out} more"), Subject::Nothing));
     }
-    sketch.arrange(format!("The sources and targets of {name}"), Direction::Right)
+    sketch.arrange(format!("The sources and targets of {name}"), Orientation::LeftToRight)
+}
+
+/// Adds `sources`, the targets of their `rule`, and the label between them.
+fn add_part(sketch: &mut Sketch, name: &str, rule: &Rule, sources: &[Type]) {
+    let catalog = sources[0].catalog;
+    let label = sketch.add(Node::new(name, NodeKind::Label, Subject::Nothing));
+
+    let source_nodes = Node::of_types(sources.iter().copied(), MAX_TYPES, &Subject::Nothing);
+    let source_boxes = sketch.add_all(source_nodes);
+
+    let targets = rule.targets.iter().map(|id| catalog.get(*id));
+    let mut target_nodes = Node::of_types(targets, MAX_TYPES, &Subject::Nothing);
+    if rule.any_type {
+        target_nodes.push(Node::summary("Any event", Subject::Nothing));
+    }
+    let target_boxes = sketch.add_all(target_nodes);
+
+    sketch.join_through(&source_boxes, label, &target_boxes, Style::link(rule.required));
 }

@@ -1,145 +1,173 @@
-//! One type between what leads to it and what it leads to.
+//! The diagram on a type's page: the type, between what leads to it and what it leads to.
 //!
-//! Neighbours that are reached by the same relations share one label, so each side is a tree and
-//! no lines cross.
+//! On the left are the services that send it and the types that link to it. On the right are the
+//! services that receive it and the types that it links to. Neighbours that are reached by the
+//! same relations share one branch.
 
 use std::collections::BTreeMap;
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::layout::Direction;
-use super::{Diagram, Look, Node, Sketch, Style, Subject};
-use crate::model::{Definition, Direction as Way, Edge, RelationKind, Type, TypeId};
+use super::node::{Node, Subject};
+use super::sketch::Diagram;
+use super::style::{NodeKind, Style};
+use super::tree::{Branch, MAX_LEAVES, limit_branches, tree};
+use crate::model::{Definition, Direction, Edge, Relation, RelationKind, Service, Type, TypeId};
 
-/// More neighbours than this under one label fold into one box.
-pub(super) const CROWD: usize = 7;
-const MOST_BRANCHES: usize = 14;
+/// Draws one version of a type with its neighbours.
+pub(crate) fn neighbourhood(definition: Definition) -> Diagram {
+    let ty = definition.of();
 
-/// A label, and the boxes beyond it.
-pub(super) struct Branch {
-    pub(super) label: Node,
-    pub(super) style: Style,
-    pub(super) ends: Vec<Node>,
+    let mut left = service_branches(ty, Direction::Send);
+    left.extend(incoming_branches(ty));
+
+    let mut right = service_branches(ty, Direction::Receive);
+    right.extend(outgoing_branches(definition));
+
+    let title = format!("{} and its neighbours", ty.label());
+    tree(left, Node::of_type(ty, NodeKind::Focus), right, title)
 }
 
-pub(crate) fn neighbourhood(definition: Definition) -> Diagram {
-    let (ty, view) = (definition.of(), definition.catalog.latest());
-    let noun = definition.catalog.noun();
-    let shown = |edge: &Edge| ty.has_in_neighbourhood(edge);
-    let incoming = view.incoming(ty).filter(shown).map(|edge| (edge.from.of(), edge));
-    let mut before = branches(incoming, Subject::Incoming(ty.id));
-    let outgoing = definition.outgoing().filter(shown).map(|edge| (edge.to, edge));
-    let mut after = branches(outgoing, Subject::Outgoing(ty.id));
+/// Returns whether two versions of one type have the same diagram, which is then drawn only once.
+///
+/// Only the outgoing relations are compared, because everything else in the diagram is about the type.
+pub(crate) fn same_neighbours(one: Definition, other: Definition) -> bool {
+    if one.id == other.id {
+        return true;
+    }
+    links_to_any_type(one).eq(links_to_any_type(other))
+        && outgoing_edges(one).map(DrawnEdge::of).eq(outgoing_edges(other).map(DrawnEdge::of))
+}
+
+/// All that the diagram shows of an outgoing edge.
+#[derive(PartialEq)]
+struct DrawnEdge {
+    target: TypeId,
+    kind: RelationKind,
+    required: bool,
+    caption: String,
+}
+
+impl DrawnEdge {
+    fn of(edge: Edge) -> DrawnEdge {
+        DrawnEdge {
+            target: edge.to.id,
+            kind: edge.relation.kind,
+            required: edge.relation.required,
+            caption: edge.relation.caption(),
+        }
+    }
+}
+
+fn outgoing_edges(definition: Definition<'_>) -> impl Iterator<Item = Edge<'_>> {
+    definition.outgoing().filter(move |edge| definition.of().has_in_neighbourhood(edge))
+}
+
+/// Returns the name of each link that may target any event, and whether that link is required.
+fn links_to_any_type(definition: Definition<'_>) -> impl Iterator<Item = (&str, bool)> {
+    let links = definition.data().links.iter().filter(|link| link.any_type);
+    links.map(|link| (link.name.as_str(), link.required))
+}
+
+/// Returns the branches of the types whose latest versions lead to `ty`.
+fn incoming_branches(ty: Type) -> Vec<Branch> {
+    let full_list = Subject::Incoming(ty.id);
+    let edges = ty.catalog.latest().incoming(ty).filter(|edge| ty.has_in_neighbourhood(edge));
+    let mut branches = type_branches(edges.map(|edge| (edge.from.of(), edge.relation)), &full_list);
+
+    // A link that may target any event has no edge in the graph, but it may lead here too.
     if ty.is_declared_event() {
-        for (name, sources) in definition.catalog.latest_any_type_links() {
-            let ends =
-                Node::several(sources.map(|(source, _)| source.of()), 1, &Subject::Incoming(ty.id));
-            before.push(Branch {
+        for (name, declarations) in ty.catalog.latest_any_type_links() {
+            let sources = declarations.map(|(source, _)| source.of());
+            branches.push(Branch {
                 label: Node::label(&[name.to_owned()]),
                 style: Style::link(false),
-                ends,
+                leaves: Node::of_types(sources, 1, &full_list),
             });
         }
     }
-    for link in definition.data().links.iter().filter(|link| link.any_type) {
-        let ends = vec![Node::new(&format!("Any {noun}"), Look::Crowd, Subject::Outgoing(ty.id))];
-        after.push(Branch {
-            label: Node::label(std::slice::from_ref(&link.name)),
-            style: Style::link(link.required),
-            ends,
-        });
-    }
-
-    let [before, after] = [
-        (before, Way::Send, Subject::Incoming(ty.id)),
-        (after, Way::Receive, Subject::Outgoing(ty.id)),
-    ]
-    .map(|(links, way, rest)| {
-        let mut side = bounded(super::service::branches_of_event(ty, way), Subject::Traffic(ty.id));
-        side.extend(bounded(links, rest));
-        side
-    });
-    spread(before, Node::of(ty, Look::Focus), after, format!("{} and its neighbours", ty.label()))
+    limit_branches(branches, full_list)
 }
 
-pub(super) fn spread(
-    before: Vec<Branch>,
-    centre: Node,
-    after: Vec<Branch>,
-    title: String,
-) -> Diagram {
-    let mut sketch = Sketch::default();
-    let centre = sketch.add(centre);
-    for (side, is_before) in [(before, true), (after, false)] {
-        for Branch { label, style, ends } in side {
-            let label = sketch.add(label);
-            let ends: Vec<_> = ends.into_iter().map(|end| sketch.add(end)).collect();
-            match is_before {
-                true => sketch.through(&ends, label, &[centre], style),
-                false => sketch.through(&[centre], label, &ends, style),
-            }
-        }
-    }
-    Diagram { is_tree: true, ..sketch.arrange(title, Direction::Right) }
-}
+/// Returns the branches of the types that `definition` leads to.
+fn outgoing_branches(definition: Definition) -> Vec<Branch> {
+    let full_list = Subject::Outgoing(definition.of().id);
+    let targets = outgoing_edges(definition).map(|edge| (edge.to, edge.relation));
+    let mut branches = type_branches(targets, &full_list);
 
-/// Whether two versions of a type have the same diagram.
-pub(crate) fn same_neighbours(one: Definition, other: Definition) -> bool {
-    fn edges(
-        definition: Definition<'_>,
-    ) -> impl Iterator<Item = (TypeId, RelationKind, bool, String)> {
-        let shown =
-            definition.outgoing().filter(move |edge| definition.of().has_in_neighbourhood(edge));
-        shown.map(|Edge { to, relation, .. }| {
-            (to.id, relation.kind, relation.required, relation.caption())
-        })
-    }
-    fn open(definition: Definition<'_>) -> impl Iterator<Item = (&str, bool)> {
-        let links = definition.data().links.iter().filter(|link| link.any_type);
-        links.map(|link| (link.name.as_str(), link.required))
-    }
-    one.id == other.id || open(one).eq(open(other)) && edges(one).eq(edges(other))
-}
-
-fn branches<'a>(edges: impl Iterator<Item = (Type<'a>, Edge<'a>)>, rest: Subject) -> Vec<Branch> {
-    let mut by_neighbour =
-        IndexMap::<(TypeId, RelationKind), (Type, IndexSet<String>, bool)>::new();
-    for (neighbour, Edge { relation, .. }) in edges {
-        let (_, names, required) = by_neighbour.entry((neighbour.id, relation.kind)).or_insert((
-            neighbour,
-            IndexSet::new(),
-            false,
-        ));
-        names.insert(relation.caption());
-        *required |= relation.required;
-    }
-    let mut by_label = BTreeMap::<(Style, Vec<String>), Vec<Type>>::new();
-    for ((_, kind), (neighbour, names, required)) in by_neighbour {
-        by_label
-            .entry((Style::of(kind, required), names.into_iter().collect()))
-            .or_default()
-            .push(neighbour);
-    }
-    let branches = by_label.into_iter().map(|((style, names), types)| Branch {
-        label: Node::label(&names),
-        style,
-        ends: Node::several(types.into_iter(), CROWD, &rest),
-    });
-    branches.collect()
-}
-
-/// Folds the branches that would make the picture too tall.
-pub(super) fn bounded(mut branches: Vec<Branch>, rest: Subject) -> Vec<Branch> {
-    if branches.len() > MOST_BRANCHES {
-        let folded = branches.split_off(MOST_BRANCHES - 1);
-        let names: IndexSet<_> =
-            folded.iter().flat_map(|branch| branch.label.title.split(", ")).collect();
-        let is_flow = folded[0].style == Style::FLOW;
+    for (name, required) in links_to_any_type(definition) {
+        let any_type = format!("Any {}", definition.catalog.noun());
         branches.push(Branch {
-            label: Node::label(&[format!("{} more", names.len())]),
-            style: if is_flow { Style::FLOW } else { Style::link(false) },
-            ends: vec![Node::new("See the table", Look::Crowd, rest)],
+            label: Node::label(&[name.to_owned()]),
+            style: Style::link(required),
+            leaves: vec![Node::summary(&any_type, full_list.clone())],
         });
+    }
+    limit_branches(branches, full_list)
+}
+
+/// All the relations of one kind that the centre has with one neighbour.
+struct Neighbour<'a> {
+    ty: Type<'a>,
+    captions: IndexSet<String>,
+    /// Whether any of the relations is required.
+    required: bool,
+}
+
+/// Returns a branch for each set of neighbours that have the same `relations` with the centre.
+fn type_branches<'a>(
+    relations: impl Iterator<Item = (Type<'a>, &'a Relation)>,
+    full_list: &Subject,
+) -> Vec<Branch> {
+    let mut neighbours = IndexMap::<(TypeId, RelationKind), Neighbour>::new();
+    for (ty, relation) in relations {
+        let neighbour = neighbours.entry((ty.id, relation.kind)).or_insert_with(|| Neighbour {
+            ty,
+            captions: IndexSet::new(),
+            required: false,
+        });
+        neighbour.captions.insert(relation.caption());
+        neighbour.required |= relation.required;
+    }
+
+    let mut types_by_label = BTreeMap::<(Style, Vec<String>), Vec<Type>>::new();
+    for ((_, kind), neighbour) in neighbours {
+        let style = Style::of(kind, neighbour.required);
+        let captions = neighbour.captions.into_iter().collect();
+        types_by_label.entry((style, captions)).or_default().push(neighbour.ty);
+    }
+
+    let mut branches = Vec::new();
+    for ((style, captions), types) in types_by_label {
+        let leaves = Node::of_types(types.into_iter(), MAX_LEAVES, full_list);
+        branches.push(Branch { label: Node::label(&captions), style, leaves });
     }
     branches
+}
+
+/// Returns the services that send `event`, or those that receive it, with a branch for each channel.
+fn service_branches(event: Type, direction: Direction) -> Vec<Branch> {
+    let mut services_by_channel = IndexMap::<_, IndexMap<_, Service>>::new();
+    for traffic in event.all_traffic(direction) {
+        let channel = traffic.channel().map(|channel| channel.id);
+        let services = services_by_channel.entry(channel).or_default();
+        services.insert(traffic.id.service, traffic.service());
+    }
+
+    let full_list = Subject::Traffic(event.id);
+    let mut branches = Vec::new();
+    for (channel, services) in services_by_channel {
+        let (name, subject) = match channel {
+            Some(id) => (event.catalog.channel(id).name(), Subject::Channel(id)),
+            None if direction == Direction::Send => ("sends", Subject::Nothing),
+            None => ("received by", Subject::Nothing),
+        };
+        let services: Vec<_> = services.into_values().collect();
+        branches.push(Branch {
+            label: Node { subject, ..Node::label(&[name.to_owned()]) },
+            style: Style::FLOW,
+            leaves: Node::of_services(&services, MAX_LEAVES, full_list.clone()),
+        });
+    }
+    limit_branches(branches, full_list)
 }

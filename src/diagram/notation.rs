@@ -1,91 +1,141 @@
-//! A type's links in the notations of other tools: Graphviz and Mermaid.
+//! Writes the links of one type in the notations of two other tools, Graphviz and Mermaid.
 
 use indexmap::{IndexMap, IndexSet};
 
-use crate::model::Links;
+use crate::model::{Incoming, Links};
 use crate::naming::counted;
 
-/// Names, and the lines between their indices.
-struct Lines {
-    names: IndexSet<String>,
-    lines: Vec<(usize, usize, String, bool)>,
-}
+/// If more sources than this have a link that may target any event, one box counts them.
+const MAX_SOURCES: usize = 7;
 
-/// `crowds` are more link types that may target it, each with its number of sources.
-fn lines(links: &Links, crowds: &[(&str, usize)]) -> Lines {
-    /// More sources than this for one link type are drawn as one box.
-    const CROWD: usize = 7;
-    let mut names = IndexSet::from([links.name.to_owned()]);
-    let mut number = |name: &str| names.insert_full(name.to_owned()).0;
-    let mut by_link = IndexMap::<_, Vec<_>>::new();
-    for one in &links.incoming {
-        by_link.entry((one.link, one.any_type)).or_default().push(one);
-    }
-    let mut lines = Vec::new();
-    for ((link, any_type), sources) in by_link {
-        if any_type && sources.len() > CROWD {
-            lines.push((number(&counted(sources.len(), "event")), 0, link.to_owned(), false));
-        } else {
-            lines.extend(
-                sources.iter().map(|one| (number(one.from), 0, link.to_owned(), one.required)),
-            );
-        }
-    }
-    lines.extend(
-        crowds
-            .iter()
-            .map(|(link, count)| (number(&counted(*count, "event")), 0, (*link).to_owned(), false)),
-    );
-    for one in &links.outgoing {
-        let targets = one.to.iter().copied().chain(one.any_type.then_some("Any event"));
-        lines.extend(targets.map(|to| (0, number(to), one.link.to_owned(), one.required)));
-    }
-    // A link to its own type is both incoming and outgoing.
-    let lines: IndexSet<_> = lines.into_iter().collect();
-    Lines { names, lines: lines.into_iter().collect() }
-}
+/// The index of the box of the type that the links are about.
+const CENTRE: usize = 0;
 
+/// Returns `links` in Graphviz's DOT language.
 pub(crate) fn dot(links: &Links) -> String {
-    let quoted = |text: &str| {
-        format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', " "))
-    };
-    let Lines { names, lines } = lines(links, &[]);
-    let mut dot = format!("digraph {} {{\n", quoted(links.name));
+    let graph = LinkGraph::new(links, &[]);
+    let centre = quote_for_dot(links.name);
+
+    let mut dot = format!("digraph {centre} {{\n");
     dot += "  rankdir=LR;\n  node [shape=box, style=rounded];\n";
-    dot += &format!("  {} [style=\"rounded,bold\"];\n", quoted(links.name));
-    for (from, to, label, required) in lines {
-        let (from, to, style) =
-            (quoted(&names[from]), quoted(&names[to]), if required { "solid" } else { "dashed" });
-        dot += &format!("  {from} -> {to} [label={}, style={style}];\n", quoted(&label));
+    dot += &format!("  {centre} [style=\"rounded,bold\"];\n");
+
+    for edge in &graph.edges {
+        let from = quote_for_dot(&graph.names[edge.from]);
+        let to = quote_for_dot(&graph.names[edge.to]);
+        let label = quote_for_dot(edge.label);
+        let style = if edge.required { "solid" } else { "dashed" };
+        dot += &format!("  {from} -> {to} [label={label}, style={style}];\n");
     }
     dot + "}\n"
 }
 
-/// `address` says where the box with a name leads, if anywhere.
+/// Returns `links` as a Mermaid flowchart.
+///
+/// `counted_links` are more link types that lead to the type, each with its number of sources.
+/// `address` gives the URL that the box with a name links to, if any.
 pub(crate) fn mermaid(
     links: &Links,
-    crowds: &[(&str, usize)],
+    counted_links: &[(&str, usize)],
     address: &dyn Fn(&str) -> Option<String>,
 ) -> String {
-    let quoted = |text: &str| {
-        let letters = text.chars().map(|letter| match letter {
-            _ if letter.is_alphanumeric() || " _-.".contains(letter) => letter.to_string(),
-            _ => format!("#{};", u32::from(letter)),
-        });
-        format!("\"{}\"", if text.is_empty() { " ".to_owned() } else { letters.collect() })
-    };
-    let Lines { names, lines } = lines(links, crowds);
+    let graph = LinkGraph::new(links, counted_links);
     let mut mermaid = "flowchart LR\n".to_owned();
-    for (index, name) in names.iter().enumerate() {
-        mermaid += &format!("  n{index}[{}]\n", quoted(name));
-        mermaid.extend(address(name).map(|url| format!("  click n{index} \"{url}\"\n")));
+
+    for (index, name) in graph.names.iter().enumerate() {
+        mermaid += &format!("  n{index}[{}]\n", quote_for_mermaid(name));
+        if let Some(url) = address(name) {
+            mermaid += &format!("  click n{index} \"{url}\"\n");
+        }
     }
-    for (from, to, label, required) in lines {
-        mermaid += &format!(
-            "  n{from} {}|{}| n{to}\n",
-            if required { "-->" } else { "-.->" },
-            quoted(&label)
-        );
+
+    for edge in &graph.edges {
+        let arrow = if edge.required { "-->" } else { "-.->" };
+        let label = quote_for_mermaid(edge.label);
+        mermaid += &format!("  n{} {arrow}|{label}| n{}\n", edge.from, edge.to);
     }
-    mermaid + "  style n0 stroke-width:3px\n"
+    mermaid + &format!("  style n{CENTRE} stroke-width:3px\n")
+}
+
+/// The boxes and arrows that both notations show.
+struct LinkGraph<'a> {
+    /// The text of each box.
+    names: IndexSet<String>,
+    /// This is a set because a link from a type to itself is both incoming and outgoing.
+    edges: IndexSet<LinkEdge<'a>>,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+struct LinkEdge<'a> {
+    from: usize,
+    to: usize,
+    label: &'a str,
+    required: bool,
+}
+
+impl<'a> LinkGraph<'a> {
+    fn new(links: &'a Links, counted_links: &[(&'a str, usize)]) -> LinkGraph<'a> {
+        let names = IndexSet::from([links.name.to_owned()]);
+        let mut graph = LinkGraph { names, edges: IndexSet::new() };
+
+        let mut sources_by_link = IndexMap::<(&str, bool), Vec<&Incoming>>::new();
+        for source in &links.incoming {
+            sources_by_link.entry((source.link, source.any_type)).or_default().push(source);
+        }
+        for ((link, any_type), sources) in sources_by_link {
+            if any_type && sources.len() > MAX_SOURCES {
+                graph.add_source(&counted(sources.len(), "event"), link, false);
+            } else {
+                for source in sources {
+                    graph.add_source(source.from, link, source.required);
+                }
+            }
+        }
+        for &(link, count) in counted_links {
+            graph.add_source(&counted(count, "event"), link, false);
+        }
+
+        for outgoing in &links.outgoing {
+            for target in &outgoing.to {
+                graph.add_target(target, outgoing.link, outgoing.required);
+            }
+            if outgoing.any_type {
+                graph.add_target("Any event", outgoing.link, outgoing.required);
+            }
+        }
+        graph
+    }
+
+    fn add_source(&mut self, name: &str, label: &'a str, required: bool) {
+        let (from, _) = self.names.insert_full(name.to_owned());
+        self.edges.insert(LinkEdge { from, to: CENTRE, label, required });
+    }
+
+    fn add_target(&mut self, name: &str, label: &'a str, required: bool) {
+        let (to, _) = self.names.insert_full(name.to_owned());
+        self.edges.insert(LinkEdge { from: CENTRE, to, label, required });
+    }
+}
+
+fn quote_for_dot(text: &str) -> String {
+    let escaped = text.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', " ");
+    format!("\"{escaped}\"")
+}
+
+/// Quotes `text`, and writes each character that might be syntax by its number, as in `#60;`.
+fn quote_for_mermaid(text: &str) -> String {
+    // Mermaid does not accept an empty label.
+    if text.is_empty() {
+        return "\" \"".to_owned();
+    }
+
+    let mut escaped = String::new();
+    for character in text.chars() {
+        if character.is_alphanumeric() || " _-.".contains(character) {
+            escaped.push(character);
+        } else {
+            escaped += &format!("#{};", u32::from(character));
+        }
+    }
+    format!("\"{escaped}\"")
 }

@@ -1,156 +1,87 @@
-//! One service, or one channel, between those who send to it and those who receive from it.
+//! The diagram on a service's page.
+//!
+//! The service is in the centre. The events that it receives are on its left, and those that it
+//! sends are on its right. Beyond each event are its peers, which are the services at the other end.
 
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexMap;
 
-use super::layout::Direction;
-use super::neighbourhood::{Branch, CROWD, bounded, spread};
-use super::{Arrow, Diagram, Look, Node, Sketch, Style, Subject};
-use crate::model::{Channel, Color, Direction as Way, Service, Traffic, Type};
-use crate::naming::counted;
+use super::layout::Orientation;
+use super::node::{Node, Subject};
+use super::sketch::{Diagram, Sketch};
+use super::style::{Arrow, NodeKind, Style};
+use crate::model::{Direction, Service, ServiceId, Type, TypeId};
 
-/// What scripts know a service by. No type's id has a colon.
-pub(crate) fn service_key(service: Service) -> String {
-    format!("service:{}", service.slug())
-}
+/// Each side has room for this many boxes of events.
+const MAX_EVENTS: usize = 10;
+/// An event with more peers than this gets one box that counts them.
+const MAX_PEERS: usize = 3;
 
-pub(crate) fn channel_key(channel: Channel) -> String {
-    format!("channel:{}", channel.slug())
-}
-
-impl Node {
-    pub(super) fn of_service(service: Service, look: Look) -> Node {
-        let node = Node::new(service.short_name(), look, Subject::Service(service.id));
-        Node {
-            title: service.name().to_owned(),
-            color: Color::SERVICE,
-            key: Some(service_key(service)),
-            ..node
-        }
-    }
-
-    /// The names of events, on a line that carries them.
-    pub(super) fn of_events(events: &[Type]) -> Node {
-        let names: Vec<_> = events.iter().map(|ty| ty.short_name().to_owned()).collect();
-        let subject = if let [only] = events { Subject::Type(only.id) } else { Subject::Nothing };
-        Node { subject, ..Node::label(&names) }
-    }
-}
-
-/// A box for each of `services`, or if there are more than `most`, one that leads to `crowd`.
-fn several(services: &[Service], most: usize, crowd: Subject) -> Vec<Node> {
-    if services.len() > most {
-        return vec![Node::new(&counted(services.len(), "service"), Look::Crowd, crowd)];
-    }
-    services.iter().map(|service| Node::of_service(*service, Look::Service)).collect()
-}
-
-/// The services that send an event, or that receive it, by channel.
-pub(super) fn branches_of_event(event: Type, way: Way) -> Vec<Branch> {
-    let mut by_channel = IndexMap::<_, IndexMap<_, Service>>::new();
-    for traffic in event.all_traffic(way) {
-        let services = by_channel.entry(traffic.channel().map(|channel| channel.id)).or_default();
-        services.insert(traffic.id.service, traffic.service());
-    }
-    let branches = by_channel.into_iter().map(|(channel, services)| {
-        let unnamed = if way == Way::Send { "sends" } else { "received by" };
-        let name = channel.map_or(unnamed, |id| event.catalog.channel(id).name());
-        Branch {
-            label: Node {
-                subject: channel.map_or(Subject::Nothing, Subject::Channel),
-                ..Node::label(&[name.to_owned()])
-            },
-            style: Style::FLOW,
-            ends: several(
-                &Vec::from_iter(services.into_values()),
-                CROWD,
-                Subject::Traffic(event.id),
-            ),
-        }
-    });
-    branches.collect()
-}
-
-pub(crate) fn channel(channel: Channel) -> Diagram {
-    let catalog = channel.catalog;
-    let [before, after] = Way::BOTH.map(|way| {
-        let mut by_service = IndexMap::<_, IndexSet<_>>::new();
-        for traffic in channel.traffic(way) {
-            by_service
-                .entry(traffic.id.service)
-                .or_default()
-                .extend(traffic.event().map(|ty| ty.id));
-        }
-        let mut by_events = IndexMap::<Vec<_>, Vec<_>>::new();
-        for (service, events) in by_service {
-            by_events.entry(Vec::from_iter(events)).or_default().push(catalog.service(service));
-        }
-        let branches = by_events.into_iter().map(|(events, services)| {
-            let events: Vec<_> = events.into_iter().map(|id| catalog.get(id)).collect();
-            let label = if events.is_empty() {
-                Node::label(&["no message".to_owned()])
-            } else {
-                Node::of_events(&events)
-            };
-            Branch { label, style: Style::FLOW, ends: several(&services, CROWD, Subject::Nothing) }
-        });
-        bounded(branches.collect(), Subject::Nothing)
-    });
-    let centre = Node::new(channel.name(), Look::Focus, Subject::Channel(channel.id));
-    spread(before, centre, after, format!("Who uses {}", channel.name()))
-}
-
-/// Its events on both sides, and beyond each of them the services at the other end.
+/// Draws a service with its events and their peers.
 pub(crate) fn service(service: Service) -> Diagram {
-    const MOST_EVENTS: usize = 10;
-    const MOST_PEERS: usize = 3;
     let mut sketch = Sketch::default();
-    let centre = sketch.add(Node::of_service(service, Look::Focus));
-    for way in [Way::Receive, Way::Send] {
-        let mut join = |near: usize, node: Node| {
-            let title = node.title.clone();
-            let far = sketch.add(node);
-            let (from, to) = if way == Way::Send { (near, far) } else { (far, near) };
-            sketch.arrows.push(Arrow::new(from, to, Style::FLOW, title));
-            far
-        };
-        let mut events = with_peers(service.traffic(way));
-        let hidden =
-            if events.len() > MOST_EVENTS { events.split_off(MOST_EVENTS - 1).len() } else { 0 };
-        for (event, peers) in events {
-            let own = join(centre, Node::of(event, Look::Plain));
-            for peer in several(&peers, MOST_PEERS, Subject::Traffic(event.id)) {
-                join(own, peer);
+    let centre = sketch.add(Node::of_service(service, NodeKind::Focus));
+    add_side(&mut sketch, centre, service, Direction::Receive);
+    add_side(&mut sketch, centre, service, Direction::Send);
+
+    let title = format!("What {} receives and sends", service.name());
+    Diagram { is_tree: true, ..sketch.arrange(title, Orientation::LeftToRight) }
+}
+
+/// Adds the events that `service` sends, or those that it receives, with their peers.
+fn add_side(sketch: &mut Sketch, centre: usize, service: Service, direction: Direction) {
+    let mut exchanges = exchanges(service, direction);
+    let mut left_out = 0;
+    if exchanges.len() > MAX_EVENTS {
+        left_out = exchanges.split_off(MAX_EVENTS - 1).len();
+    }
+
+    for Exchange { event, peers } in exchanges {
+        let event_box = add_child(sketch, centre, Node::of_type(event, NodeKind::Plain), direction);
+        let peers: Vec<_> = peers.into_values().collect();
+        for peer in Node::of_services(&peers, MAX_PEERS, Subject::Traffic(event.id)) {
+            add_child(sketch, event_box, peer, direction);
+        }
+    }
+
+    if left_out > 0 {
+        let rest = Node::summary(&format!("{left_out} more events"), Subject::Nothing);
+        add_child(sketch, centre, rest, direction);
+    }
+}
+
+/// Adds `node` one step further from the centre than `parent`, and returns its index.
+/// The arrow between the two points the way that the events travel.
+fn add_child(sketch: &mut Sketch, parent: usize, node: Node, direction: Direction) -> usize {
+    let title = node.title.clone();
+    let child = sketch.add(node);
+    sketch.arrows.push(match direction {
+        Direction::Send => Arrow::new(parent, child, Style::FLOW, title),
+        Direction::Receive => Arrow::new(child, parent, Style::FLOW, title),
+    });
+    child
+}
+
+/// An event, and the other services that are at its far end.
+struct Exchange<'a> {
+    event: Type<'a>,
+    peers: IndexMap<ServiceId, Service<'a>>,
+}
+
+/// Returns each event that `service` sends, or each that it receives. Those with peers come first.
+fn exchanges(service: Service<'_>, direction: Direction) -> Vec<Exchange<'_>> {
+    let mut by_event = IndexMap::<TypeId, Exchange>::new();
+    for traffic in service.traffic(direction) {
+        let Some(event) = traffic.event() else { continue };
+        let exchange =
+            by_event.entry(event.id).or_insert_with(|| Exchange { event, peers: IndexMap::new() });
+        for peer in traffic.peers() {
+            if peer.id != traffic.id.service {
+                exchange.peers.insert(peer.id, peer);
             }
         }
-        if hidden > 0 {
-            join(
-                centre,
-                Node::new(&format!("{hidden} more events"), Look::Crowd, Subject::Nothing),
-            );
-        }
     }
-    Diagram {
-        is_tree: true,
-        ..sketch.arrange(format!("What {} receives and sends", service.name()), Direction::Right)
-    }
-}
 
-/// Each event once. Those that have a service at the other end come first.
-fn with_peers(all: Vec<Traffic>) -> Vec<(Type, Vec<Service>)> {
-    let mut events = IndexMap::<_, (Type, IndexMap<_, Service>)>::new();
-    for traffic in all {
-        let Some(event) = traffic.event() else { continue };
-        let peers = traffic.peers().into_iter().filter(|peer| peer.id != traffic.id.service);
-        events
-            .entry(event.id)
-            .or_insert((event, IndexMap::new()))
-            .1
-            .extend(peers.map(|peer| (peer.id, peer)));
-    }
-    let mut events: Vec<_> = events
-        .into_values()
-        .map(|(event, peers)| (event, Vec::from_iter(peers.into_values())))
-        .collect();
-    events.sort_by_key(|(_, peers)| peers.is_empty());
-    events
+    let mut exchanges: Vec<_> = by_event.into_values().collect();
+    exchanges.sort_by_key(|exchange| exchange.peers.is_empty());
+    exchanges
 }

@@ -1,87 +1,166 @@
-//! A second arrangement of a neighbourhood, from top to bottom, for a narrow screen.
+//! A second arrangement of a tree diagram, from top to bottom, for a narrow screen.
 //!
-//! A trunk runs down the left. What leads to the centre hangs on it above the centre, and what the centre
-//! leads to below. The page's style sheet moves each box to its place, so the boxes are written once.
+//! A trunk runs down the left side. The branches that lead to the centre hang on it above the
+//! centre, and those that lead away hang on it below.
+//!
+//! ```text
+//! ┌─ ORDER ─┬─ OrderPaid
+//! │         └─ OrderSent
+//! OrderPlaced
+//! └─ CART ─── CartSaved
+//! ```
+//!
+//! The SVG has the lines of both arrangements, but each box only once. On a narrow screen, the
+//! page's style sheet moves the boxes to their places in this one.
 
-use super::layout::Point;
-use super::{Diagram, Style};
+use super::geometry::{Point, Size};
+use super::sketch::Diagram;
+use super::style::Style;
+
+/// The index of the box that a tree spreads from.
+const CENTRE: usize = 0;
 
 const MARGIN: f64 = 4.0;
-const TRUNK: f64 = 14.0;
-const FIRST_COLUMN: f64 = 28.0;
+const TRUNK_X: f64 = 14.0;
+const BRANCH_X: f64 = 28.0;
+/// The gap between a branch's box and its leaves.
 const COLUMN_GAP: f64 = 22.0;
-const ROW_GAP: f64 = 6.0;
+/// How far from a branch's box the lines to its leaves part.
+const FORK_DISTANCE: f64 = 8.0;
+const LEAF_GAP: f64 = 6.0;
 const BRANCH_GAP: f64 = 10.0;
 
+/// The stacked arrangement of one diagram.
 pub(super) struct Stack {
-    pub(super) size: Point,
-    /// The top left corner of each box.
+    /// While the stack is being made, the height is where the next branch goes.
+    pub(super) size: Size,
+    /// The top left corner of each of the diagram's boxes.
     pub(super) corners: Vec<Point>,
-    /// Each line from its source to its target, by way of its corners.
-    pub(super) lines: Vec<(Style, Vec<Point>)>,
+    pub(super) lines: Vec<Line>,
+}
+
+/// An arrow that is made of horizontal and vertical pieces.
+pub(super) struct Line {
+    pub(super) style: Style,
+    /// Its source, its corners and its target.
+    pub(super) points: Vec<Point>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Side {
+    /// The arrows point towards the centre.
+    Incoming,
+    Outgoing,
+}
+
+/// A box that is one step further from the centre than another, and the style of the arrow between them.
+struct Child {
+    node: usize,
+    style: Style,
+}
+
+/// The height at which a branch meets the trunk, and the style of its arrow.
+struct Joint {
+    y: f64,
+    style: Style,
 }
 
 impl Stack {
+    /// Arranges `diagram`, which must be a tree.
     pub(super) fn of(diagram: &Diagram) -> Stack {
         let mut stack = Stack {
-            size: (0.0, MARGIN),
-            corners: vec![(0.0, 0.0); diagram.nodes.len()],
+            size: Size { width: 0.0, height: MARGIN },
+            corners: vec![Point::default(); diagram.nodes.len()],
             lines: Vec::new(),
         };
-        let before = stack.side(diagram, true);
-        let centre = diagram.nodes[0].1;
-        let top = stack.size.1 + if before.is_empty() { 0.0 } else { BRANCH_GAP };
-        stack.place(diagram, 0, (MARGIN, top));
-        stack.size.1 = top + centre.height + BRANCH_GAP;
-        let after = stack.side(diagram, false);
-        for (style, y) in before {
-            stack.lines.push((style, vec![(FIRST_COLUMN, y), (TRUNK, y), (TRUNK, top)]));
+
+        let incoming = stack.add_side(diagram, Side::Incoming);
+
+        let top = stack.size.height + if incoming.is_empty() { 0.0 } else { BRANCH_GAP };
+        let bottom = top + diagram.nodes[CENTRE].rect.height;
+        stack.place(diagram, CENTRE, Point::new(MARGIN, top));
+        stack.size.height = bottom + BRANCH_GAP;
+
+        let outgoing = stack.add_side(diagram, Side::Outgoing);
+
+        for Joint { y, style } in incoming {
+            let points =
+                vec![Point::new(BRANCH_X, y), Point::new(TRUNK_X, y), Point::new(TRUNK_X, top)];
+            stack.lines.push(Line { style, points });
         }
-        for (style, y) in after {
-            stack
-                .lines
-                .push((style, vec![(TRUNK, top + centre.height), (TRUNK, y), (FIRST_COLUMN, y)]));
+        for Joint { y, style } in outgoing {
+            let points =
+                vec![Point::new(TRUNK_X, bottom), Point::new(TRUNK_X, y), Point::new(BRANCH_X, y)];
+            stack.lines.push(Line { style, points });
         }
         stack
     }
 
-    fn place(&mut self, diagram: &Diagram, node: usize, corner: Point) {
-        self.corners[node] = corner;
-        self.size.0 = self.size.0.max(corner.0 + diagram.nodes[node].1.width + MARGIN);
-    }
-
-    /// Places the branches of one side, and returns the style of each and the height at which it meets the trunk.
-    fn side(&mut self, diagram: &Diagram, is_before: bool) -> Vec<(Style, f64)> {
-        let beyond = |near: usize| {
-            let arrows = diagram.arrows.iter().map(|(arrow, _)| arrow);
-            let own =
-                arrows.filter(move |arrow| near == if is_before { arrow.to } else { arrow.from });
-            own.map(move |arrow| (if is_before { arrow.from } else { arrow.to }, arrow.style))
-        };
+    /// Adds the branches of one side, and returns where they meet the trunk.
+    fn add_side(&mut self, diagram: &Diagram, side: Side) -> Vec<Joint> {
         let mut joints = Vec::new();
-        for (branch, style) in beyond(0) {
-            let (own, top) = (diagram.nodes[branch].1, self.size.1);
-            let leaves: Vec<_> = beyond(branch).collect();
-            let first_height =
-                leaves.first().map_or(0.0, |(leaf, _)| diagram.nodes[*leaf].1.height);
-            let middle = top + (own.height.max(first_height) / 2.0).round();
-            self.place(diagram, branch, (FIRST_COLUMN, middle - own.height / 2.0));
-            let (edge, mut y) = (FIRST_COLUMN + own.width, middle - first_height / 2.0);
-            for (leaf, style) in leaves {
-                let height = diagram.nodes[leaf].1.height;
-                self.place(diagram, leaf, (edge + COLUMN_GAP, y));
-                let (fork, level) = (edge + 8.0, y + height / 2.0);
-                let mut points =
-                    vec![(edge, middle), (fork, middle), (fork, level), (edge + COLUMN_GAP, level)];
-                if is_before {
-                    points.reverse();
-                }
-                self.lines.push((style, points));
-                y += height + ROW_GAP;
-            }
-            self.size.1 = (y - ROW_GAP).max(middle + own.height / 2.0) + BRANCH_GAP;
-            joints.push((style, middle));
+        for branch in children(diagram, CENTRE, side) {
+            let y = self.add_branch(diagram, branch.node, side);
+            joints.push(Joint { y, style: branch.style });
         }
         joints
     }
+
+    /// Adds the box `branch`, with a column of its leaves beside it. Returns the height of its middle.
+    fn add_branch(&mut self, diagram: &Diagram, branch: usize, side: Side) -> f64 {
+        let rect = diagram.nodes[branch].rect;
+        let leaves = children(diagram, branch, side);
+
+        // The box is level with its first leaf.
+        let first_height = leaves.first().map_or(0.0, |leaf| diagram.nodes[leaf.node].rect.height);
+        let middle = self.size.height + (rect.height.max(first_height) / 2.0).round();
+        self.place(diagram, branch, Point::new(BRANCH_X, middle - rect.height / 2.0));
+
+        let right_edge = BRANCH_X + rect.width;
+        let fork_x = right_edge + FORK_DISTANCE;
+        let leaf_x = right_edge + COLUMN_GAP;
+        let mut y = middle - first_height / 2.0;
+        for leaf in leaves {
+            let height = diagram.nodes[leaf.node].rect.height;
+            self.place(diagram, leaf.node, Point::new(leaf_x, y));
+
+            let leaf_middle = y + height / 2.0;
+            let mut points = vec![
+                Point::new(right_edge, middle),
+                Point::new(fork_x, middle),
+                Point::new(fork_x, leaf_middle),
+                Point::new(leaf_x, leaf_middle),
+            ];
+            if side == Side::Incoming {
+                points.reverse();
+            }
+            self.lines.push(Line { style: leaf.style, points });
+            y += height + LEAF_GAP;
+        }
+
+        self.size.height = (y - LEAF_GAP).max(middle + rect.height / 2.0) + BRANCH_GAP;
+        middle
+    }
+
+    /// Puts a box's top left corner at `corner`, and widens the stack to hold it.
+    fn place(&mut self, diagram: &Diagram, node: usize, corner: Point) {
+        self.corners[node] = corner;
+        self.size.width = self.size.width.max(corner.x + diagram.nodes[node].rect.width + MARGIN);
+    }
+}
+
+/// Returns the boxes on `side` that are one step further from the centre than `parent`.
+fn children(diagram: &Diagram, parent: usize, side: Side) -> Vec<Child> {
+    let mut children = Vec::new();
+    for routed in &diagram.arrows {
+        let arrow = &routed.arrow;
+        let (near, far) = match side {
+            Side::Incoming => (arrow.to, arrow.from),
+            Side::Outgoing => (arrow.from, arrow.to),
+        };
+        if near == parent {
+            children.push(Child { node: far, style: arrow.style });
+        }
+    }
+    children
 }

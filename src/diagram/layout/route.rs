@@ -1,18 +1,61 @@
-//! Gives rows their heights and arrows their lines.
+//! The last step of the layout: gives the rows their heights and the arrows their lines.
 //!
-//! A line is straight while it is level with a row, where it has a lane of its own, and curves
-//! only in the empty band between two rows. So it cannot cross a box.
+//! A line is straight while it is level with a row, where its waypoint keeps a lane free. It curves
+//! only in the empty gap between two rows. So it cannot cross a box.
 
 use std::collections::BTreeMap;
 
 use indexmap::IndexSet;
 
-use super::layers::Layers;
-use super::{Direction, Placement, Rect, Route};
-use crate::diagram::End;
+use super::layers::{Layers, Track};
+use super::placement::{Orientation, Placement, Route};
+use crate::diagram::geometry::{Point, Rect, Size};
+use crate::diagram::style::End;
 
-/// The straight end of a line, which its head or tail is drawn on.
-fn stub(end: End) -> f64 {
+/// The distance between two *ports*, which are the points at which arrows meet the side of a box.
+pub(in crate::diagram) const PORT_SPACING: f64 = 14.0;
+/// This much of a side has no ports, half of it at each corner.
+const PORTLESS_WIDTH: f64 = 14.0;
+const MIN_ROW_GAP: f64 = 36.0;
+
+/// Places the boxes and routes the arrows of `layers`. `centres` has the `x` of each vertex's centre.
+pub(super) fn route(layers: &Layers, centres: &[f64]) -> Placement {
+    let mut router = Router {
+        layers,
+        centres: aligned_to_the_left(layers, centres),
+        bands: vec![Band::default(); centres.len()],
+        placement: Placement {
+            boxes: vec![Rect::default(); layers.sizes.len()],
+            ..Placement::default()
+        },
+    };
+
+    let mut top = 0.0;
+    for row in &layers.rows {
+        let height = router.place_row(row, top);
+        top += height + router.gap_below(row);
+    }
+
+    let ports = router.ports();
+    for track in &layers.tracks {
+        router.add_route(track, &ports);
+    }
+    router.placement
+}
+
+/// Moves `centres` so that the leftmost vertex is at the left edge, and rounds them to whole pixels.
+fn aligned_to_the_left(layers: &Layers, centres: &[f64]) -> Vec<f64> {
+    let left_edges = centres.iter().enumerate().map(|(vertex, x)| x - half_width(layers, vertex));
+    let left = left_edges.fold(f64::MAX, f64::min);
+    centres.iter().map(|x| (x - left).round() + 1.0).collect()
+}
+
+fn half_width(layers: &Layers, vertex: usize) -> f64 {
+    if layers.is_waypoint(vertex) { 1.0 } else { layers.sizes[vertex].width / 2.0 }
+}
+
+/// Returns how long the straight piece of a line must be for the mark `end` to be drawn on it.
+fn mark_length(end: End) -> f64 {
     match end {
         End::None => 0.0,
         End::Arrow | End::OpenArrow => 8.0,
@@ -20,104 +63,163 @@ fn stub(end: End) -> f64 {
     }
 }
 
-const PORT_SPACING: f64 = 14.0;
+/// The `y` of the top and of the bottom of a row.
+#[derive(Clone, Copy, Default)]
+struct Band {
+    top: f64,
+    bottom: f64,
+}
 
-pub(super) fn route(layers: &Layers, centres: &[f64], direction: Direction) -> Placement {
-    let half = |vertex: usize| layers.sizes.get(vertex).map_or(1.0, |size| size.0 / 2.0);
-    let left = (0..centres.len()).map(|v| centres[v] - half(v)).fold(f64::MAX, f64::min);
-    let centres: Vec<f64> = centres.iter().map(|x| (x - left).round() + 1.0).collect();
-    let mut placed =
-        Placement { boxes: vec![Rect::default(); layers.sizes.len()], ..Default::default() };
+/// The top or the bottom side of a box.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Side {
+    vertex: usize,
+    is_bottom: bool,
+}
 
-    // The top and bottom of each vertex's row.
-    let mut bands = vec![(0.0, 0.0); centres.len()];
-    let mut top = 0.0;
-    for row in &layers.rows {
-        let depth =
-            row.iter().filter_map(|v| layers.sizes.get(*v)).map(|s| s.1).fold(0.0, f64::max);
-        let mut travel: f64 = 0.0;
+/// The `x` at which each bundle of arrows meets each side, by the side and the bundle.
+type Ports = BTreeMap<(Side, usize), f64>;
+
+struct Router<'a> {
+    layers: &'a Layers,
+    /// The `x` of each vertex's centre.
+    centres: Vec<f64>,
+    /// The band of each vertex's row.
+    bands: Vec<Band>,
+    placement: Placement,
+}
+
+impl Router<'_> {
+    /// Places the vertices of `row`, which begins at `top`. Returns the row's height.
+    fn place_row(&mut self, row: &[usize], top: f64) -> f64 {
+        let layers = self.layers;
+        let sizes = row.iter().filter_map(|&vertex| layers.sizes.get(vertex));
+        let row_height = sizes.map(|size| size.height).fold(0.0, f64::max);
+
         for &vertex in row {
-            bands[vertex] = (top, top + depth);
-            placed.size = (placed.size.0.max((centres[vertex] + half(vertex)).ceil()), top + depth);
-            let lowers = layers.below[vertex].iter();
-            travel = lowers
-                .map(|lower| (centres[*lower] - centres[vertex]).abs())
-                .fold(travel, f64::max);
-            if let Some(&(width, height)) = layers.sizes.get(vertex) {
-                let height = if direction == Direction::Right { depth } else { height };
-                let (x, y) = (centres[vertex] - width / 2.0, top + (depth - height) / 2.0);
-                placed.boxes[vertex] = Rect { x, y, width, height };
+            let centre = self.centres[vertex];
+            self.bands[vertex] = Band { top, bottom: top + row_height };
+
+            let right = (centre + half_width(layers, vertex)).ceil();
+            let width = self.placement.size.width.max(right);
+            self.placement.size = Size { width, height: top + row_height };
+
+            if let Some(size) = layers.sizes.get(vertex) {
+                let height = match layers.orientation {
+                    Orientation::TopToBottom => size.height,
+                    // The row will be a column, and its boxes are to be equally wide.
+                    Orientation::LeftToRight => row_height,
+                };
+                let x = centre - size.width / 2.0;
+                let y = top + (row_height - height) / 2.0;
+                self.placement.boxes[vertex] = Rect { x, y, width: size.width, height };
             }
         }
-        let most = if direction == Direction::Down { 84.0 } else { 64.0 };
-        top += depth + (36.0 + travel / 10.0).min(most).round();
+        row_height
     }
 
-    let ports = ports(layers, &centres, direction);
-    for track in &layers.tracks {
-        let last = track.vertices.len() - 1;
-        let (head, tail) = (stub(track.style.head), stub(track.style.tail));
-        let (upper, lower) = if track.is_reversed { (head, tail) } else { (tail, head) };
+    /// Returns the gap between `row` and the next. Arrows that go far sideways get more room to curve.
+    fn gap_below(&self, row: &[usize]) -> f64 {
+        let mut furthest: f64 = 0.0;
+        for &upper in row {
+            for &lower in &self.layers.below[upper] {
+                furthest = furthest.max((self.centres[lower] - self.centres[upper]).abs());
+            }
+        }
+
+        let max_gap = match self.layers.orientation {
+            Orientation::TopToBottom => 84.0,
+            Orientation::LeftToRight => 64.0,
+        };
+        (MIN_ROW_GAP + furthest / 10.0).min(max_gap).round()
+    }
+
+    /// Decides where each bundle of arrows meets its boxes.
+    fn ports(&self) -> Ports {
+        // For each side and each bundle that meets it, the `x` of the vertices that the bundle goes on to.
+        let mut sides = BTreeMap::<Side, BTreeMap<usize, Vec<f64>>>::new();
+        for track in &self.layers.tracks {
+            let vertices = &track.vertices;
+            let last = vertices.len() - 1;
+            let upper_side = Side { vertex: vertices[0], is_bottom: true };
+            let lower_side = Side { vertex: vertices[last], is_bottom: track.is_level };
+
+            for (side, next) in [(upper_side, vertices[1]), (lower_side, vertices[last - 1])] {
+                let bundles = sides.entry(side).or_default();
+                bundles.entry(track.bundle).or_default().push(self.centres[next]);
+            }
+        }
+
+        let mut ports = Ports::new();
+        for (side, bundles) in sides {
+            // In the order of where they are heading, the bundles do not cross as they leave.
+            let mut bundles: Vec<_> = bundles.into_iter().collect();
+            bundles.sort_by(|(_, one), (_, other)| mean(one).total_cmp(&mean(other)));
+            let bundles: Vec<_> = bundles.into_iter().map(|(bundle, _)| bundle).collect();
+            self.spread_ports(side, &bundles, &mut ports);
+        }
+        ports
+    }
+
+    /// Gives `bundles` their ports on `side`, from left to right and around its centre.
+    fn spread_ports(&self, side: Side, bundles: &[usize], ports: &mut Ports) {
+        // The branches of a tree share a port if they have the same style.
+        let is_fork = self.layers.orientation == Orientation::LeftToRight && side.is_bottom;
+        let mut distinct_ports = IndexSet::new();
+        let mut port_of_bundle = Vec::new();
+        for &bundle in bundles {
+            let owner = if is_fork { None } else { Some(bundle) };
+            let (port, _) = distinct_ports.insert_full((self.layers.tracks[bundle].style, owner));
+            port_of_bundle.push((bundle, port));
+        }
+
+        let gaps = (distinct_ports.len() - 1) as f64;
+        let room = self.layers.sizes[side.vertex].width - PORTLESS_WIDTH;
+        let spacing = PORT_SPACING.min(room / gaps.max(1.0));
+        for (bundle, port) in port_of_bundle {
+            let x = self.centres[side.vertex] + spacing * (port as f64 - gaps / 2.0);
+            ports.insert((side, bundle), x.round());
+        }
+    }
+
+    /// Adds the route of `track`, which has one vertical piece for each of its vertices.
+    fn add_route(&mut self, track: &Track, ports: &Ports) {
+        let head = mark_length(track.style.head);
+        let tail = mark_length(track.style.tail);
+        let (upper_mark, lower_mark) = if track.is_reversed { (head, tail) } else { (tail, head) };
+
         let mut points = Vec::new();
         for (index, &vertex) in track.vertices.iter().enumerate() {
-            let (top, bottom) = bands[vertex];
-            let x = ports
-                .get(&(vertex, index == 0 || track.is_level, track.bundle))
-                .copied()
-                .unwrap_or(centres[vertex]);
-            let (from, to) = match placed.boxes.get(vertex) {
-                Some(rect) if index == 0 => (rect.y + rect.height, bottom + upper),
-                Some(rect) if track.is_level => (bottom + upper, rect.y + rect.height),
-                Some(rect) if index == last => (top - lower, rect.y),
-                _ => (top, bottom),
+            let side = Side { vertex, is_bottom: index == 0 || track.is_level };
+            let x = ports.get(&(side, track.bundle)).copied().unwrap_or(self.centres[vertex]);
+
+            let band = self.bands[vertex];
+            let (from_y, to_y) = match self.placement.boxes.get(vertex) {
+                // It passes a waypoint, from the top of the row to its bottom.
+                None => (band.top, band.bottom),
+                // It leaves its first box at the bottom.
+                Some(rect) if index == 0 => (rect.bottom(), band.bottom + upper_mark),
+                // It comes back up to a box of the same row.
+                Some(rect) if track.is_level => (band.bottom + upper_mark, rect.bottom()),
+                // It comes down to its last box.
+                Some(rect) => (band.top - lower_mark, rect.y),
             };
-            points.extend([(x, from), (x, to)]);
+            points.extend([Point::new(x, from_y), Point::new(x, to_y)]);
         }
+
         if track.is_level {
-            placed.size.1 = placed.size.1.max(points[1].1 + Route::SAG);
+            let size = &mut self.placement.size;
+            size.height = size.height.max(points[1].y + Route::SAG);
         }
-        // Drawn from the target, the dashes of a bundle fall on each other.
+
+        // A route begins at its target, so that the dashes of a bundle fall on each other.
         if !track.is_reversed {
             points.reverse();
         }
-        placed.routes.push(Route { points, is_horizontal: false });
+        self.placement.routes.push(Route { points, is_horizontal: false });
     }
-    placed
 }
 
-/// The x at which each bundle meets a box, by the box, whether at its bottom, and the bundle.
-fn ports(
-    layers: &Layers,
-    centres: &[f64],
-    direction: Direction,
-) -> BTreeMap<(usize, bool, usize), f64> {
-    let mut sides = BTreeMap::<(usize, bool), BTreeMap<usize, Vec<f64>>>::new();
-    for track in &layers.tracks {
-        let (way, last) = (&track.vertices, track.vertices.len() - 1);
-        for (side, next) in [((way[0], true), way[1]), ((way[last], track.is_level), way[last - 1])]
-        {
-            sides.entry(side).or_default().entry(track.bundle).or_default().push(centres[next]);
-        }
-    }
-    let mut ports = BTreeMap::new();
-    for ((node, at_bottom), bundles) in sides {
-        let mean = |xs: Vec<f64>| xs.iter().sum::<f64>() / xs.len() as f64;
-        let mut bundles: Vec<_> =
-            bundles.into_iter().map(|(bundle, xs)| (bundle, mean(xs))).collect();
-        bundles.sort_by(|a, b| a.1.total_cmp(&b.1));
-        // The branches of a tree leave from one point for each look that they have.
-        let is_fork = direction == Direction::Right && at_bottom;
-        let look = |bundle: usize| (layers.tracks[bundle].style, if is_fork { 0 } else { bundle });
-        let slots: IndexSet<_> = bundles.iter().map(|(bundle, _)| look(*bundle)).collect();
-        let gaps = (slots.len() - 1) as f64;
-        let spacing = PORT_SPACING.min((layers.sizes[node].0 - 14.0) / gaps.max(1.0));
-        for (bundle, _) in &bundles {
-            let slot = slots.get_index_of(&look(*bundle)).unwrap_or(0) as f64;
-            ports.insert(
-                (node, at_bottom, *bundle),
-                (centres[node] + spacing * (slot - gaps / 2.0)).round(),
-            );
-        }
-    }
-    ports
+fn mean(numbers: &[f64]) -> f64 {
+    numbers.iter().sum::<f64>() / numbers.len() as f64
 }
