@@ -22,8 +22,8 @@ use crate::schema::Shape;
 /// otherwise repeat each of its changes without end.
 const MAX_CHANGES: usize = 2000;
 
-/// What has gathered during the work on the unfinished pairs. In each list, the entries that belong to
-/// the current pair come last.
+/// Collects what is needed to finish the pairs that are still being compared. In each list, the entries
+/// that belong to the current pair come last.
 #[derive(Default)]
 pub(super) struct Progress {
     /// How many pairs have been started. Each pair is numbered by this count.
@@ -47,7 +47,7 @@ struct StartedPair {
     outer_branch_depth: usize,
 }
 
-/// The changes that `watching_recursion` has seen some work find.
+/// The result of the work that was given to `watching_recursion`.
 pub(super) struct Watched<T> {
     pub(super) changes: T,
     /// Whether the work led back to an unfinished pair, and so lacks the changes of that pair.
@@ -119,7 +119,8 @@ impl SchemaDiffer<'_> {
         let dependencies = Dependencies { cycle_start: Some(number), ..Dependencies::default() };
         self.results.insert(key, PairResult::Local { changes: Arc::default(), dependencies });
 
-        // A pair in a finished recursion will find that recursion's result, where alone it would start one.
+        // If this pair is in a finished recursion, it will use the result of that recursion. In another
+        // comparison it might start the recursion itself, and so get another result.
         let on_comparison = self.results.is_in_finished_cycle(&key);
         let own_dependencies = Dependencies { on_comparison, ..Dependencies::default() };
 
