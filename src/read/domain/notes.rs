@@ -1,77 +1,110 @@
-//! Tags, todos, links, errors and exclusions.
+//! Reads the notes that the author of a domain model attaches to the application, a module or a
+//! schema: tags, to-dos, links and errors.
+//!
+//! An *error* here is a known mismatch between the model and its implementation, which the catalog
+//! calls a [`Problem`]. The application may also list *exclusions*, which hide such problems.
+
+use fancy_regex::Regex;
 
 use crate::finding::{Code, Finding};
 use crate::model::{Exclusion, Notes, Problem, ProblemKind, Tag};
 use crate::read::node::Node;
 
-/// The notes under the keys that begin with `prefix`.
-pub(super) fn notes(root: &Node, prefix: &str) -> Notes {
-    let records = |key: &str, keys: &'static [&str]| {
-        let list = root.list(&format!("{prefix}{key}")).into_iter();
-        list.inspect(|record| record.allow_keys(keys))
-    };
-    let tags = records("tags", &["name", "color", "value"]).filter_map(|tag| {
-        Some(Tag {
-            name: tag.required_text("name")?,
-            value: tag.text_at("value"),
-            color: color(&tag.required_text("color")?),
-        })
-    });
-    let links = records("links", &["text", "link"]);
-    let problems = records("errors", &["text", "type", "link"]).filter_map(|error| {
-        Some(Problem {
-            text: error.required_text("text")?,
-            kind: kind(&error)?,
-            link: error.text_at("link"),
-        })
-    });
+/// These are the values that the `type` of an error or of an exclusion may have.
+const PROBLEM_KINDS: [(&str, ProblemKind); 4] = [
+    ("NOT_IN_DOMAIN_MODEL", ProblemKind::NotInDomainModel),
+    ("MISSING_IN_IMPLEMENTATION", ProblemKind::MissingInImplementation),
+    ("WRONG", ProblemKind::Wrong),
+    ("OTHER", ProblemKind::Other),
+];
+
+/// Returns the notes in `root`, whose keys begin with `prefix`. A module has `tags`, for example,
+/// where a schema has `x-tags`.
+pub(super) fn read_notes(root: &Node, prefix: &str) -> Notes {
+    let tags = root.list(&format!("{prefix}tags"));
+    let links = root.list(&format!("{prefix}links"));
+    let errors = root.list(&format!("{prefix}errors"));
+
     Notes {
-        tags: tags.collect(),
+        tags: tags.iter().filter_map(read_tag).collect(),
         todos: root.list(&format!("{prefix}todos")).iter().filter_map(Node::text).collect(),
-        links: links
-            .filter_map(|link| Some((link.required_text("text")?, link.required_text("link")?)))
-            .collect(),
-        problems: problems.collect(),
+        links: links.iter().filter_map(read_link).collect(),
+        problems: errors.iter().filter_map(read_problem).collect(),
     }
 }
 
-/// A colour as CSS can take it, and nothing that CSS could take for more than a colour.
-fn color(written: &str) -> String {
-    let bare = written.trim_start_matches('#').trim_start_matches("bright");
-    match bare {
-        _ if [3, 6].contains(&bare.len()) && bare.chars().all(|c| c.is_ascii_hexdigit()) => {
-            format!("#{bare}")
+fn read_tag(tag: &Node) -> Option<Tag> {
+    tag.allow_keys(&["name", "color", "value"]);
+    Some(Tag {
+        name: tag.required_text("name")?,
+        value: tag.text_at("value"),
+        color: css_color(&tag.required_text("color")?),
+    })
+}
+
+/// Turns a badge's colour, such as `brightgreen` or `ff8800`, into CSS.
+///
+/// The result is put into a page's style, so anything but a hex code or a word becomes grey.
+fn css_color(written: &str) -> String {
+    let color = written.trim_start_matches('#').trim_start_matches("bright");
+
+    if matches!(color.len(), 3 | 6) && color.chars().all(|digit| digit.is_ascii_hexdigit()) {
+        format!("#{color}")
+    } else if !color.is_empty() && color.chars().all(|letter| letter.is_ascii_alphabetic()) {
+        color.to_owned()
+    } else {
+        "grey".to_owned()
+    }
+}
+
+/// Returns the text and the URL of a link.
+fn read_link(link: &Node) -> Option<(String, String)> {
+    link.allow_keys(&["text", "link"]);
+    let text = link.required_text("text")?;
+    let url = link.required_text("link")?;
+    Some((text, url))
+}
+
+fn read_problem(error: &Node) -> Option<Problem> {
+    error.allow_keys(&["text", "type", "link"]);
+    Some(Problem {
+        text: error.required_text("text")?,
+        kind: read_problem_kind(error)?,
+        link: error.text_at("link"),
+    })
+}
+
+fn read_problem_kind(record: &Node) -> Option<ProblemKind> {
+    let names = PROBLEM_KINDS.map(|(name, _)| name);
+    let index = record.require("type")?.one_of(&names)?;
+    let (_, kind) = PROBLEM_KINDS[index];
+    Some(kind)
+}
+
+/// Returns the exclusions in the application's file.
+pub(super) fn read_exclusions(root: &Node) -> Vec<Exclusion> {
+    root.list("exclusions").iter().filter_map(read_exclusion).collect()
+}
+
+fn read_exclusion(exclusion: &Node) -> Option<Exclusion> {
+    exclusion.allow_keys(&["type", "textPattern", "idPattern", "reason"]);
+    let kind = read_problem_kind(exclusion)?;
+
+    // Both patterns are read before either can fail, so that the mistakes in both are reported.
+    let text = read_pattern(exclusion, "textPattern");
+    let id = read_pattern(exclusion, "idPattern");
+    Some(Exclusion { kind, text: text?, id: id? })
+}
+
+fn read_pattern(exclusion: &Node, key: &str) -> Option<Regex> {
+    let node = exclusion.require(key)?;
+    match Regex::new(&node.text()?) {
+        Ok(pattern) => Some(pattern),
+        Err(error) => {
+            let message = format!("this is not a regular expression: {error}");
+            let hint = "put `\\` before a character that stands for itself";
+            node.report(Finding::new(Code::InvalidDefinition, message).help(hint));
+            None
         }
-        _ if !bare.is_empty() && bare.chars().all(|c| c.is_ascii_alphabetic()) => bare.to_owned(),
-        _ => "grey".to_owned(),
     }
-}
-
-fn kind(record: &Node) -> Option<ProblemKind> {
-    use ProblemKind::{MissingInImplementation, NotInDomainModel, Other, Wrong};
-    let names = ["NOT_IN_DOMAIN_MODEL", "MISSING_IN_IMPLEMENTATION", "WRONG", "OTHER"];
-    Some(
-        [NotInDomainModel, MissingInImplementation, Wrong, Other]
-            [record.require("type")?.one_of(&names)?],
-    )
-}
-
-pub(super) fn exclusions(root: &Node) -> Vec<Exclusion> {
-    let exclusions = root.list("exclusions").into_iter().filter_map(|record| {
-        record.allow_keys(&["type", "textPattern", "idPattern", "reason"]);
-        let pattern = |key| {
-            let node = record.require(key)?;
-            let compiled = fancy_regex::Regex::new(&node.text()?).map_err(|error| {
-                let finding = Finding::new(
-                    Code::InvalidDefinition,
-                    format!("this is not a regular expression: {error}"),
-                );
-                node.report(finding.help("put `\\` before a character that stands for itself"));
-            });
-            compiled.ok()
-        };
-        let (kind, text, id) = (kind(&record)?, pattern("textPattern"), pattern("idPattern"));
-        Some(Exclusion { kind, text: text?, id: id? })
-    });
-    exclusions.collect()
 }

@@ -1,33 +1,18 @@
-//! Reads an envelope off the constants and the fields that events have in common.
+//! Infers the envelope of a set of events from the fields that most of them have.
+//!
+//! The field that names their types has been chosen already. This file finds the payload, the id,
+//! the version, and the *common fields*, which are alike in every event and which pages fold.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
-use indexmap::{IndexMap, IndexSet};
-use rayon::prelude::*;
-use serde_json::Value;
+use indexmap::IndexMap;
 
+use super::shapes;
 use crate::model::{Envelope, FieldPath, Version};
-use crate::read::json_schema::is_list_of_types;
 use crate::schema::Shape;
 
-/// What a field that names an event's type is usually called, in lower case and without `_` or `-`.
-const TYPE_FIELDS: [&str; 14] = [
-    "type",
-    "eventtype",
-    "eventname",
-    "event",
-    "detailtype",
-    "messagetype",
-    "@type",
-    "action",
-    "command",
-    "method",
-    "kind",
-    "topic",
-    "name",
-    "op",
-];
-const PAYLOAD_FIELDS: [&str; 9] = [
+// These are the usual names of each part of an envelope. The first that fits is taken.
+const PAYLOAD_NAMES: [&str; 9] = [
     "data",
     "payload",
     "detail",
@@ -38,214 +23,138 @@ const PAYLOAD_FIELDS: [&str; 9] = [
     "params",
     "properties",
 ];
+const ID_NAMES: [&str; 4] = ["eventId", "event_id", "eventID", "messageId"];
+const VERSION_NAMES: [&str; 5] =
+    ["version", "eventVersion", "event_version", "schemaVersion", "schema_version"];
+
 const CLOUD_EVENT_ATTRIBUTES: [&str; 8] =
     ["specversion", "id", "source", "type", "subject", "time", "datacontenttype", "dataschema"];
 
-fn plain(name: &str) -> String {
-    name.replace(['_', '-'], "").to_lowercase()
-}
-
-/// The options of a shape that is a choice.
-fn options<'a>(shape: &Shape<'a>) -> Vec<Shape<'a>> {
-    shape
-        .parts()
-        .into_iter()
-        .filter(|(role, _)| role.is_option())
-        .map(|(_, option)| option)
-        .collect()
-}
-
-pub(super) fn has_field(shape: &Shape, name: &str) -> bool {
-    shape.field(name).is_some() || options(shape).iter().any(|option| option.field(name).is_some())
-}
-
-/// Whether it is an object, rather than a scalar or a list of other types.
-pub(super) fn could_be_sent(shape: &Shape) -> bool {
-    let types = shape.types();
-    let is_list = shape.members().next().is_some_and(|root| is_list_of_types(root.value));
-    !is_list && (types.is_empty() || types.contains(&"object") || types.contains(&"array"))
-}
-
-/// The texts that the field at `path` is limited to, in the shape itself or in all of its options.
-pub(super) fn constants(shape: &Shape, path: &FieldPath) -> Vec<String> {
-    let own = |shape: &Shape| -> Option<Vec<String>> {
-        let field = path.shape_in(shape)?;
-        // Draft-04 has no `const`, but its author still says what the type is called.
-        let written = || field.members().find_map(|member| Some(vec![member.get("const")?.value]));
-        let values =
-            field.values().or_else(written).or_else(|| Some(vec![annotated(shape, path)?]))?;
-        values.into_iter().map(|value| value.as_str().map(str::to_owned)).collect()
-    };
-    let of_options = || {
-        let each: Option<Vec<_>> = options(shape).iter().map(own).collect();
-        each.unwrap_or_default()
-            .into_iter()
-            .flatten()
-            .collect::<IndexSet<_>>()
-            .into_iter()
-            .collect()
-    };
-    own(shape).unwrap_or_else(of_options)
-}
-
-/// The value that the schema states for a field beside its rules, as `x-vendor-detail-type` does for
-/// `detail-type`.
-fn annotated<'a>(shape: &Shape<'a>, path: &FieldPath) -> Option<&'a Value> {
-    let [name] = path.names() else { return None };
-    let is_about_it = |key: &str| {
-        key.starts_with("x-") && name.contains('-') && key.ends_with(&format!("-{name}"))
-    };
-    let mut keys = shape.members().filter_map(|member| member.value.as_object()).flatten();
-    keys.find(|(key, value)| is_about_it(key) && value.is_string()).map(|(_, value)| value)
-}
-
-fn is_limited(shape: &Shape) -> bool {
-    shape.values().is_some() || shape.members().any(|member| member.get("const").is_some())
-}
-
-/// Each field at the top, or one level down, that has a single text for its value.
-fn constant_fields(shape: &Shape) -> Vec<(FieldPath, String)> {
-    let mut paths = IndexSet::new();
-    for field in std::iter::once(shape.clone()).chain(options(shape)).flat_map(|one| one.fields()) {
-        if is_limited(&field.shape) || annotated(shape, &FieldPath::new(&[field.name])).is_some() {
-            paths.insert(FieldPath::new(&[field.name]));
-        }
-        let inner = field.shape.fields().into_iter().filter(|inner| is_limited(&inner.shape));
-        paths.extend(inner.map(|inner| FieldPath::new(&[field.name, inner.name])));
-    }
-    let single = |path| {
-        let [only] = <[String; 1]>::try_from(constants(shape, &path)).ok()?;
-        Some((path, only))
-    };
-    paths.into_iter().filter_map(single).collect()
-}
-
-/// The fields whose constants tell `shapes` apart: the best, then the best for those that lack it,
-/// and so on.
-pub(super) fn type_fields(shapes: &[&Shape]) -> Vec<FieldPath> {
-    let mut left: Vec<_> = shapes.par_iter().map(|shape| constant_fields(shape)).collect();
-    let mut found = Vec::new();
-    loop {
-        let mut values = BTreeMap::<&FieldPath, Vec<&str>>::new();
-        left.iter().flatten().for_each(|(path, value)| values.entry(path).or_default().push(value));
-        let merits = values.into_iter().filter_map(|(path, values)| {
-            Some((merit(path, &values, shapes.len(), found.is_empty())?, path))
-        });
-        let Some(best) = merits.max_by_key(|(merit, _)| *merit).map(|(_, path)| path.clone())
-        else {
-            return found;
-        };
-        left.retain(|constants| constants.iter().all(|(path, _)| *path != best));
-        found.push(best);
-    }
-}
-
-/// How well a field with these `values` names the types, of which there are `total`. None if it
-/// does not.
-fn merit(
-    path: &FieldPath,
-    values: &[&str],
-    total: usize,
-    is_first: bool,
-) -> Option<(usize, usize)> {
-    let (name, is_top) = (plain(path.last()), path.names().len() == 1);
-    let distinct = values.iter().collect::<BTreeSet<_>>().len();
-    let is_widespread = distinct >= 3 && values.len() * 5 >= total && distinct * 2 >= values.len();
-    let rank = TYPE_FIELDS.iter().rev().position(|known| *known == name);
-    let is_usual = rank.is_some()
-        && (distinct > 1 || values.len() == 1)
-        && (is_top || is_first && values.len() * 2 >= total);
-    let is_about_the_schema = name.contains("version") || name.contains("schema");
-    let weight = if rank.is_some() && is_top { 2 } else { 1 };
-    ((is_usual || is_widespread) && !is_about_the_schema)
-        .then(|| (distinct * weight, rank.map_or(0, |rank| rank + 1)))
-}
-
-/// The CloudEvents types that a payload's schema lists for itself, under a key such as `eventTypes`.
-pub(super) fn listed_event_types(root: &Value) -> Vec<String> {
-    let lists = root
-        .as_object()
-        .into_iter()
-        .flatten()
-        .filter(|(key, _)| plain(key).ends_with("eventtypes"));
-    let names = lists.filter_map(|(_, list)| list.as_array()).flatten();
-    names.filter_map(Value::as_str).map(str::to_owned).collect()
-}
-
-/// The envelope of events that have these `shapes` and `versions`.
+/// Returns the envelope of some events. `shapes` and `versions` have one entry for each of them.
 pub(super) fn envelope(
     type_field: Option<FieldPath>,
     shapes: &[Shape],
     versions: &[&Version],
 ) -> Envelope {
-    let most_have = |test: &dyn Fn(&Shape) -> bool| {
-        shapes.iter().filter(|shape| test(shape)).count() * 2 > shapes.len()
-    };
-    let is_cloud_event = most_have(&|shape| shape.field("specversion").is_some());
-    let is_payload = |name: &&str| {
-        most_have(&|shape| shape.field(name).is_some_and(|field| could_be_sent(&field)))
-    };
-    let has_envelope = type_field.is_some() || is_cloud_event || shapes.len() >= 3;
-    let payload = if has_envelope {
-        PAYLOAD_FIELDS.into_iter().find(is_payload).map(|name| FieldPath::new(&[name]))
-    } else {
-        None
-    };
-
-    let beside_type = |name: &str| {
-        type_field.as_ref().map_or_else(|| FieldPath::new(&[name]), |path| path.sibling(name))
-    };
-    // An `id` at the top of any other event may be that of its subject.
-    let has_header =
-        is_cloud_event || type_field.as_ref().is_some_and(|path| path.names().len() > 1);
-    let ids = ["eventId", "event_id", "eventID", "messageId"]
-        .into_iter()
-        .chain(has_header.then_some("id"));
-    let id = ids.map(beside_type).find(|path| most_have(&|shape| path.shape_in(shape).is_some()));
-    let is_own_version = |path: &FieldPath| {
-        let agrees = |(shape, version): (&Shape, &&Version)| matches!(&constants(shape, path)[..], [only] if version.is(only));
-        shapes.iter().zip(versions).filter(|pair| agrees(*pair)).count() * 2 > shapes.len()
-    };
-    let names = ["version", "eventVersion", "event_version", "schemaVersion", "schema_version"];
-    let version = names.into_iter().map(beside_type).find(is_own_version);
-
+    let is_cloud_event = most(shapes, |shape| shape.field("specversion").is_some());
     let mut envelope = Envelope::default();
-    (envelope.type_field, envelope.version, envelope.id, envelope.payload) =
-        (type_field, version, id, payload);
+
+    // That one or two schemas have a field such as `data` is too little evidence by itself.
+    if type_field.is_some() || is_cloud_event || shapes.len() >= 3 {
+        envelope.payload = payload_field(shapes);
+    }
+
+    // A plain `id` is the event's only in a CloudEvent, or in a header such as `meta`. At the top
+    // of any other event, it may be the id of what the event is about.
+    let has_header = type_field.as_ref().is_some_and(|path| path.names().len() > 1);
+    let mut id_names = ID_NAMES.to_vec();
+    if is_cloud_event || has_header {
+        id_names.push("id");
+    }
+    envelope.id = id_names
+        .into_iter()
+        .map(|name| beside(type_field.as_ref(), name))
+        .find(|path| most(shapes, |shape| path.shape_in(shape).is_some()));
+
+    envelope.version = VERSION_NAMES
+        .into_iter()
+        .map(|name| beside(type_field.as_ref(), name))
+        .find(|path| is_version_field(path, shapes, versions));
+
+    envelope.type_field = type_field;
     envelope.common = common_fields(&envelope, shapes);
     envelope
 }
 
-/// The top-level fields that at least 90% of `shapes` have, and mostly with the same inside.
-pub(super) fn common_fields(envelope: &Envelope, shapes: &[Shape]) -> Vec<String> {
-    let mut insides = IndexMap::<&str, Vec<Vec<&str>>>::new();
-    for field in shapes.iter().flat_map(Shape::fields) {
-        let mut inside: Vec<_> = field.shape.fields().into_iter().map(|inner| inner.name).collect();
-        inside.sort_unstable();
-        insides.entry(field.name).or_default().push(inside);
+/// Returns whether more than half of `shapes` pass `test`.
+fn most(shapes: &[Shape], test: impl Fn(&Shape) -> bool) -> bool {
+    shapes.iter().filter(|shape| test(shape)).count() * 2 > shapes.len()
+}
+
+/// Returns the path of the field `name` beside the type field, or at the top if there is none.
+fn beside(type_field: Option<&FieldPath>, name: &str) -> FieldPath {
+    match type_field {
+        Some(path) => path.sibling(name),
+        None => FieldPath::new(&[name]),
     }
-    let enough = if envelope.type_field.is_some() { 2 } else { 3 };
-    let is_cloud_event = insides.contains_key("specversion");
-    let headers = [&envelope.type_field, &envelope.links].into_iter().flatten();
-    let headers: Vec<_> = headers
-        .filter(|path| path.names().len() > 1 || envelope.links.as_ref() == Some(path))
-        .map(FieldPath::first)
-        .collect();
-    let is_common = |name: &str, all: &[Vec<&str>]| {
-        let mut counts = BTreeMap::<&[&str], usize>::new();
-        all.iter().for_each(|inside| *counts.entry(inside).or_default() += 1);
-        let is_alike = counts.values().any(|count| count * 2 > all.len());
-        headers.contains(&name)
-            || is_cloud_event && CLOUD_EVENT_ATTRIBUTES.contains(&name)
-            || all.len() >= enough && all.len() * 10 >= shapes.len() * 9 && is_alike
-    };
-    let is_payload =
-        |name: &str| envelope.payload.as_ref().is_some_and(|path| path.first() == name);
-    let common: Vec<_> = insides
-        .iter()
-        .filter(|(name, all)| !is_payload(name) && is_common(name, all))
-        .map(|(name, _)| (*name).to_owned())
-        .collect();
-    // If they are all that the events have, they are what the pages are about.
-    if common.len() == insides.len() { Vec::new() } else { common }
+}
+
+fn payload_field(shapes: &[Shape]) -> Option<FieldPath> {
+    let name = PAYLOAD_NAMES.into_iter().find(|name| {
+        most(shapes, |shape| shape.field(name).is_some_and(|field| shapes::could_be_sent(&field)))
+    })?;
+    Some(FieldPath::new(&[name]))
+}
+
+/// Returns whether most of the events limit the field at `path` to their own version.
+fn is_version_field(path: &FieldPath, shapes: &[Shape], versions: &[&Version]) -> bool {
+    let matching = shapes.iter().zip(versions).filter(|(shape, version)| {
+        shapes::only_constant(shape, path).is_some_and(|constant| version.is(&constant))
+    });
+    matching.count() * 2 > shapes.len()
+}
+
+/// Returns the top-level fields, other than the payload, that belong to `envelope` or are alike in
+/// nearly all of `shapes`.
+pub(super) fn common_fields(envelope: &Envelope, shapes: &[Shape]) -> Vec<String> {
+    let mut fields = IndexMap::<&str, Occurrences>::new();
+    for field in shapes.iter().flat_map(Shape::fields) {
+        fields.entry(field.name).or_default().add(&field.shape);
+    }
+
+    let is_cloud_event = fields.contains_key("specversion");
+    let minimum_count = if envelope.type_field.is_some() { 2 } else { 3 };
+
+    let mut common = Vec::new();
+    for (&name, occurrences) in &fields {
+        if envelope.payload.as_ref().is_some_and(|path| path.first() == name) {
+            continue;
+        }
+
+        let is_attribute = is_cloud_event && CLOUD_EVENT_ATTRIBUTES.contains(&name);
+        let is_in_nearly_all =
+            occurrences.count >= minimum_count && occurrences.count * 10 >= shapes.len() * 9;
+        if is_header(envelope, name)
+            || is_attribute
+            || (is_in_nearly_all && occurrences.are_alike())
+        {
+            common.push(name.to_owned());
+        }
+    }
+
+    // If the events have no other fields, then these are what their pages are about.
+    if common.len() == fields.len() { Vec::new() } else { common }
+}
+
+/// Returns whether the top-level field `name` is an object around the type field, or has the links.
+fn is_header(envelope: &Envelope, name: &str) -> bool {
+    let has_type_field = envelope
+        .type_field
+        .as_ref()
+        .is_some_and(|path| path.names().len() > 1 && path.first() == name);
+    let has_links = envelope.links.as_ref().is_some_and(|path| path.first() == name);
+    has_type_field || has_links
+}
+
+/// This counts the events that have a top-level field of one name.
+#[derive(Default)]
+struct Occurrences<'a> {
+    count: usize,
+    /// This divides `count` by the sorted names of the fields inside that field.
+    by_inner_names: BTreeMap<Vec<&'a str>, usize>,
+}
+
+impl<'a> Occurrences<'a> {
+    fn add(&mut self, field: &Shape<'a>) {
+        let mut inner_names: Vec<_> = field.fields().into_iter().map(|inner| inner.name).collect();
+        inner_names.sort_unstable();
+
+        self.count += 1;
+        *self.by_inner_names.entry(inner_names).or_default() += 1;
+    }
+
+    /// Returns whether the field has the same fields inside it in more than half of the events.
+    fn are_alike(&self) -> bool {
+        self.by_inner_names.values().any(|count| count * 2 > self.count)
+    }
 }

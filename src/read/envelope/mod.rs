@@ -1,8 +1,19 @@
-//! Works out which types are events, and what envelope each has.
+//! Works out which types are events, and what envelope each of them has.
+//!
+//! An *envelope* is the structure that the events of a protocol have around their payloads. Its
+//! most important part is the *type field*, such as `meta.type`, whose value names the event's
+//! type.
+//!
+//! Start with [`assign`]. It first applies the envelope that is known beforehand, which is either
+//! the configured one or the usual one. `events.rs` then guesses about the types that are left,
+//! with `type_field.rs` to find their type fields and `infer.rs` for the rest of their envelopes.
 
+mod constants;
+mod events;
 mod infer;
-mod referred;
-mod said;
+mod referenced;
+mod shapes;
+mod type_field;
 
 use std::sync::Arc;
 
@@ -10,176 +21,88 @@ use rayon::prelude::*;
 
 use crate::config::Config;
 use crate::finding::{Code, Finding};
-use crate::model::{Envelope, FieldPath, Kind, TypeData};
+use crate::model::{Envelope, Kind, TypeData};
 use crate::schema::{SchemaSet, Shape};
-use said::Said;
+use constants::{DeclaredEvent, EnvelopeConstants, KnownEnvelope};
 
-/// With fewer events than this, what they have in common says nothing about another type.
-const MANY_EVENTS: usize = 8;
-
+/// Marks the `types` that are events, and records the envelope of each of their versions.
 pub(super) fn assign(
     schemas: &SchemaSet,
     types: &mut [TypeData],
     config: &Config,
     findings: &mut Vec<Finding>,
 ) {
-    let by_hand = config
-        .envelope
-        .as_ref()
-        .map(|envelope| set_by_hand(envelope, schemas, types, config, findings));
-    let declared = by_hand.as_ref().unwrap_or(Envelope::usual());
-    types.par_iter_mut().filter(|ty| ty.kind != Kind::Shared).for_each(|ty| {
-        let TypeData { name, kind, definitions, is_event, .. } = ty;
-        if *kind != Kind::Event && by_hand.is_none() {
-            return;
-        }
-        for definition in definitions {
-            let (schema, is_declared) = (schemas.at(&definition.schema), *kind == Kind::Event);
-            let own = is_declared.then_some((name.as_str(), definition.version.as_str()));
-            let said = schema.derive_following((declared, own), |schema, &(declared, own)| {
-                Said::in_declared(declared, &Shape::of(schema), own)
-            });
-            if let Some(said) = &*said {
-                *is_event |= said.has_own_names;
-                said.put_in(declared, definition);
-            }
+    let configured = configured_envelope(schemas, types, config, findings);
+    let envelope = configured.as_ref().unwrap_or(Envelope::usual());
+
+    types.par_iter_mut().for_each(|ty| {
+        // Only a type that is declared to be an event is expected to have the usual envelope.
+        let may_have_envelope = match ty.kind {
+            Kind::Event => true,
+            Kind::Plain | Kind::Service => configured.is_some(),
+            Kind::Shared => false,
+        };
+        if may_have_envelope {
+            apply_known_envelope(envelope, schemas, ty);
         }
     });
-    if types.iter().any(|ty| {
-        ty.kind != Kind::Shared && ty.latest().wire.envelope.is_none() || ty.kind == Kind::Plain
-    }) {
-        find_events(schemas, types);
+
+    if types.iter().any(|ty| ty.kind == Kind::Plain || events::lacks_envelope(ty)) {
+        events::find_events(schemas, types);
     }
 }
 
-/// `envelope`, with the fields to fold.
-fn set_by_hand(
-    envelope: &Envelope,
+/// Returns the envelope under `[envelope]` in `site.toml`, completed with the fields that its
+/// events have in common. Each of its paths that no type has is reported.
+fn configured_envelope(
     schemas: &SchemaSet,
     types: &[TypeData],
     config: &Config,
     findings: &mut Vec<Finding>,
-) -> Arc<Envelope> {
-    let shapes = types
+) -> Option<Arc<Envelope>> {
+    let mut envelope = config.envelope.clone()?;
+    let mut shapes: Vec<_> = types
         .iter()
         .filter(|ty| ty.kind != Kind::Shared)
-        .map(|ty| Shape::of(schemas.at(&ty.latest().schema)));
-    let mut shapes: Vec<_> = shapes.collect();
+        .map(|ty| Shape::of(schemas.at(&ty.latest().schema)))
+        .collect();
+
     let paths =
         [&envelope.type_field, &envelope.version, &envelope.id, &envelope.payload, &envelope.links];
-    for path in paths
-        .into_iter()
-        .flatten()
-        .filter(|path| shapes.iter().all(|shape| path.shape_in(shape).is_none()))
-    {
-        let finding = Finding::new(Code::UnusedSetting, format!("no type has the field `{path}`"))
-            .help("give the names on the way from the top of an event, with dots between");
-        findings.push(config.mark(&path.to_string(), finding));
+    for path in paths.into_iter().flatten() {
+        if shapes.iter().all(|shape| path.shape_in(shape).is_none()) {
+            let message = format!("no type has the field `{path}`");
+            let hint = "give the names on the way from the top of an event, with dots between";
+            let finding = Finding::new(Code::UnusedSetting, message).help(hint);
+            findings.push(config.mark(&path.to_string(), finding));
+        }
     }
-    shapes.retain(|shape| {
-        envelope.type_field.as_ref().is_none_or(|path| path.shape_in(shape).is_some())
-    });
-    let mut envelope = envelope.clone();
+
+    if let Some(type_field) = &envelope.type_field {
+        shapes.retain(|shape| type_field.shape_in(shape).is_some());
+    }
     envelope.common = infer::common_fields(&envelope, &shapes);
-    Arc::new(envelope)
+    Some(Arc::new(envelope))
 }
 
-/// An event has a discriminator, or nothing refers to it.
-fn find_events(schemas: &SchemaSet, types: &mut [TypeData]) {
-    let shapes: Vec<_> =
-        types.iter().map(|ty| Shape::of(schemas.at(&ty.latest().schema))).collect();
-    let referred = referred::types(schemas, types);
-    let stands_alone = |at: usize| {
-        types[at].kind == Kind::Event
-            || types[at].is_message()
-            || types[at].kind == Kind::Plain
-                && (!referred[at] || names_itself(schemas, &types[at]))
-                && infer::could_be_sent(&shapes[at])
-    };
-    let alone: Vec<bool> = (0..types.len()).map(stands_alone).collect();
-    let is_open = |ty: &TypeData| ty.kind != Kind::Shared && ty.latest().wire.envelope.is_none();
+/// Gives `envelope` to each version of `ty` that fits it. The type becomes an event if one of those
+/// has a constant in the type field.
+fn apply_known_envelope(envelope: &Arc<Envelope>, schemas: &SchemaSet, ty: &mut TypeData) {
+    for definition in &mut ty.definitions {
+        let declared_event = if ty.kind == Kind::Event {
+            Some(DeclaredEvent { name: &ty.name, version: definition.version.as_str() })
+        } else {
+            None
+        };
 
-    let candidates: Vec<_> = (0..types.len())
-        .filter(|&at| alone[at] && is_open(&types[at]))
-        .map(|at| &shapes[at])
-        .collect();
-    let mut common = Vec::new();
-    for path in infer::type_fields(&candidates) {
-        let has_constant =
-            |at: &usize| is_open(&types[*at]) && infer::constants(&shapes[*at], &path).len() == 1;
-        let members: Vec<_> = (0..types.len()).filter(has_constant).collect();
-        let envelope = enclose(schemas, types, &shapes, &members, Some(path));
-        let own = envelope
-            .common
-            .iter()
-            .map(String::as_str)
-            .chain(envelope.payload.iter().map(FieldPath::first));
-        common.extend(
-            own.filter(|name| envelope.type_field.as_ref().is_none_or(|path| !path.is(name)))
-                .map(str::to_owned),
-        );
-    }
-    let cloud_event = Arc::new(Envelope::cloud_event());
-    for ty in types.iter_mut().filter(|ty| is_open(ty)) {
-        for definition in &mut ty.definitions {
-            definition.wire.names = infer::listed_event_types(schemas.at(&definition.schema).value);
-            if !definition.wire.names.is_empty() {
-                (definition.wire.envelope, ty.is_event) = (Some(cloud_event.clone()), true);
-            }
+        let input = KnownEnvelope { envelope, declared_event };
+        let constants = schemas.at(&definition.schema).derive_following(input, |schema, input| {
+            EnvelopeConstants::in_known_envelope(&Shape::of(schema), input)
+        });
+
+        if let Some(constants) = &*constants {
+            ty.is_event |= constants.has_type_constant;
+            constants.record(envelope, definition);
         }
     }
-
-    // Beside many events that share an envelope, a type with none of its fields is something else.
-    let named = types.iter().filter(|ty| ty.is_event && !is_open(ty)).count();
-    let is_strict = named >= MANY_EVENTS
-        && named * 2 > alone.iter().filter(|is| **is).count()
-        && !common.is_empty();
-    let is_alike =
-        |shape: &Shape| !is_strict || common.iter().any(|name| infer::has_field(shape, name));
-    let is_event = |at: &usize| {
-        alone[*at]
-            && (types[*at].kind == Kind::Event || !is_open(&types[*at]) || is_alike(&shapes[*at]))
-    };
-    let rest: Vec<_> = (0..types.len()).filter(is_event).collect();
-    rest.iter().for_each(|&at| types[at].is_event = true);
-    // A declared event that has no envelope is shown as it is written.
-    let rest: Vec<_> = rest
-        .into_iter()
-        .filter(|&at| is_open(&types[at]) && types[at].kind == Kind::Plain)
-        // Messages that merely have a field in common have no envelope. They have headers for that.
-        .filter(|&at| !types[at].is_message())
-        .collect();
-    enclose(schemas, types, &shapes, &rest, None);
-}
-
-/// Whether its own examples have a field, such as `$schema`, that names it.
-fn names_itself(schemas: &SchemaSet, ty: &TypeData) -> bool {
-    let examples = schemas.at(&ty.latest().schema).list("examples");
-    let fields = examples.filter_map(|example| example.value.as_object()).flatten();
-    let mut named = fields
-        .filter(|(key, _)| key.to_lowercase().contains("schema"))
-        .filter_map(|(_, held)| held.as_str());
-    named.any(|id| ty.latest().wire.identifiers.iter().any(|own| own == id))
-}
-
-/// Infers the envelope of the types at `members`, and makes them events in it.
-fn enclose(
-    schemas: &SchemaSet,
-    types: &mut [TypeData],
-    shapes: &[Shape],
-    members: &[usize],
-    type_field: Option<FieldPath>,
-) -> Arc<Envelope> {
-    let own_shapes: Vec<_> = members.iter().map(|&at| shapes[at].clone()).collect();
-    let versions: Vec<_> = members.iter().map(|&at| &types[at].latest().version).collect();
-    let envelope = Arc::new(infer::envelope(type_field, &own_shapes, &versions));
-    for &at in members {
-        types[at].is_event = true;
-        for definition in types[at].definitions.iter_mut().filter(|one| one.wire.envelope.is_none())
-        {
-            Said::of(&envelope, &Shape::of(schemas.at(&definition.schema)))
-                .put_in(&envelope, definition);
-        }
-    }
-    envelope
 }

@@ -1,137 +1,207 @@
-//! `service.calls`.
+//! Reads the `service` block of a service definition, and turns its calls into operations.
+//!
+//! ```yaml
+//! service:
+//!   calls:
+//!     - {get: freeBikes, input: {station: string}, resp: BikeList}
+//!     - {set: hire, input: Hire, resp: Bike, required: true}
+//! ```
+//!
+//! The calls are exported both to GraphQL, where they take named arguments, and to Protobuf, where
+//! they take one request message.
 
 use std::sync::Arc;
 
-use indexmap::IndexMap;
 use serde_json::{Map, Value, json};
 
-use super::Named;
+use super::names::Namespace;
 use crate::finding::{Code, Finding, did_you_mean};
 use crate::model::{DefinitionData, Operation, OperationKind};
 use crate::read::node::{Node, Report};
 use crate::schema::{Location, Resolver};
 use crate::source::Document;
 
-/// Adds the calls of `document` to `definition`.
+const SERVICE_KEYS: [&str; 5] = ["calls", "pkg", "refs", "noop", "suffix"];
+const CALL_KEYS: [&str; 9] =
+    ["get", "set", "resp", "input", "params", "required", "query", "repeat", "description"];
+
+/// Adds the calls of `document`, and its settings for Protobuf, to `definition`.
 pub(super) fn read(
     document: &Document,
-    names: &IndexMap<String, Named>,
+    namespace: &Namespace,
     resolver: &mut Resolver,
     definition: &mut DefinitionData,
     report: &Report,
 ) {
-    let Some(service) = Node::root(document, report).get("service").filter(Node::is_mapping) else {
+    let Some(service) = Node::root(document, report).get("service") else { return };
+    if !service.is_mapping() {
         return;
-    };
-    service.allow_keys(&["calls", "pkg", "refs", "noop", "suffix"]);
+    }
+    service.allow_keys(&SERVICE_KEYS);
+
     let remote = &mut definition.remote;
-    (remote.package, remote.empty_message, remote.suffix) =
-        (service.text_at("pkg"), service.text_at("noop"), service.text_at("suffix"));
+    remote.package = service.text_at("pkg");
+    remote.empty_message = service.text_at("noop");
+    remote.suffix = service.text_at("suffix");
     remote.imports.extend(service.list("refs").iter().filter_map(Node::text));
-    for call in service.list("calls").into_iter().filter(Node::is_mapping) {
-        call.allow_keys(&[
-            "get",
-            "set",
-            "resp",
-            "input",
-            "params",
-            "required",
-            "query",
-            "repeat",
-            "description",
-        ]);
-        let (node, kind) = match (call.get("get"), call.get("set")) {
-            (Some(name), None) => (name, OperationKind::Query),
-            (None, Some(name)) => (name, OperationKind::Mutation),
-            _ => {
-                let finding =
-                    Finding::new(Code::InvalidDefinition, "a call needs either `get` or `set`");
-                call.report(
-                    finding.help("write `get: name` for a query, or `set: name` for a mutation"),
-                );
-                continue;
-            }
-        };
-        let Some(name) = node.text() else { continue };
-        if definition.operations.iter().any(|known| known.name == name) {
-            let finding = Finding::new(
-                Code::DuplicateName,
-                format!("there are two calls named `{name}`; the first is used"),
-            );
-            node.report(finding.help("rename one of them"));
+
+    for call in service.list("calls") {
+        if !call.is_mapping() {
             continue;
         }
-        let signature = document.with_value(signature(&call, &name, names));
+        call.allow_keys(&CALL_KEYS);
+        let Some((name, kind)) = name_and_kind(&call, &definition.operations) else { continue };
+
+        let signature = document.with_value(signature(&call, &name, namespace));
+        let query = call.value.get("query");
         definition.operations.push(Operation {
             name,
             kind,
             signature: Location::root(resolver.add_unnamed(Arc::new(signature))),
-            has_client: call.value.get("query") != Some(&Value::Bool(false)),
-            hides_arguments: call.value.get("query") == Some(&Value::Null),
+            has_client: query != Some(&Value::Bool(false)),
+            hides_arguments: query == Some(&Value::Null),
         });
     }
 }
 
-fn signature(call: &Node, name: &str, names: &IndexMap<String, Named>) -> Value {
-    let request = call.get("params").map(|node| (reference(&node, names), node));
-    let listed = call
-        .get("required")
-        .filter(|required| !required.value.is_boolean())
-        .map(|list| list.items());
-    let is_required = |ty: &Node| match &listed {
-        Some(listed) => listed.iter().any(|one| one.value == ty.value),
-        None => call.flag("required"),
-    };
-    let mut fields = Map::new();
-    let arguments = match (call.get("input"), &request) {
-        (Some(map), _) if map.value.is_object() => map.entries(),
-        (Some(one), _) => {
-            fields.insert("request".to_owned(), reference(&one, names));
-            vec![("input", one)]
+/// Reads the `get` or the `set` of `call`. If it has no usable name, or has the name of one of the
+/// `earlier` operations, that is reported and the result is `None`.
+fn name_and_kind(call: &Node, earlier: &[Operation]) -> Option<(String, OperationKind)> {
+    let (node, kind) = match (call.get("get"), call.get("set")) {
+        (Some(node), None) => (node, OperationKind::Query),
+        (None, Some(node)) => (node, OperationKind::Mutation),
+        _ => {
+            let message = "a call needs either `get` or `set`";
+            let hint = "write `get: name` for a query, or `set: name` for a mutation";
+            call.report(Finding::new(Code::InvalidDefinition, message).help(hint));
+            return None;
         }
-        (None, Some((_, params))) => vec![("input", params.clone())],
-        (None, None) => Vec::new(),
     };
-    if !call.value["input"].is_object() {
-        fields.extend(request.map(|(schema, _)| ("request".to_owned(), schema)));
+
+    let name = node.text()?;
+    if earlier.iter().any(|operation| operation.name == name) {
+        let message = format!("there are two calls named `{name}`; the first is used");
+        node.report(Finding::new(Code::DuplicateName, message).help("rename one of them"));
+        return None;
     }
-    let required: Vec<_> =
-        arguments.iter().filter(|(_, ty)| is_required(ty)).map(|(name, _)| *name).collect();
-    let properties: Map<_, _> =
-        arguments.iter().map(|(name, ty)| ((*name).to_owned(), reference(ty, names))).collect();
-    fields.insert("arguments".to_owned(), json!({"properties": properties, "required": required}));
-    let result = call.get("resp").map(|resp| reference(&resp, names));
-    let result = result
-        .or_else(|| names.get(name).filter(|named| !named.is_empty).map(|_| json!({"$ref": name})));
-    let result = result
-        .map(|one| if call.flag("repeat") { json!({"type": "array", "items": one}) } else { one });
-    fields.extend(result.map(|schema| ("result".to_owned(), schema)));
+    Some((name, kind))
+}
+
+/// Returns the schema that [`Operation::signature`] describes, for the call `name`.
+fn signature(call: &Node, name: &str, namespace: &Namespace) -> Value {
+    let params = call.get("params");
+    let params_schema = params.as_ref().map(|params| schema_of_type(params, namespace));
+    let required = Required::read(call);
+
+    // `input` is a mapping from arguments to types, or else one type. For one type, `params` is the
+    // request and `input` is the only argument, and each of them stands in if the other is absent.
+    let mut fields = Map::new();
+    let arguments = match call.get("input") {
+        Some(input) if input.value.is_object() => input.entries(),
+        input => {
+            let input_schema = input.as_ref().map(|input| schema_of_type(input, namespace));
+            if let Some(request) = params_schema.or(input_schema) {
+                fields.insert("request".to_owned(), request);
+            }
+            match input.or(params) {
+                Some(ty) => vec![("input", ty)],
+                None => Vec::new(),
+            }
+        }
+    };
+    fields.insert("arguments".to_owned(), arguments_schema(&arguments, &required, namespace));
+
+    if let Some(result) = result_schema(call, name, namespace) {
+        fields.insert("result".to_owned(), result);
+    }
     json!({"description": call.text_at("description").unwrap_or_default(), "properties": fields})
 }
 
-/// The schema of the type that `node` names.
-fn reference(node: &Node, names: &IndexMap<String, Named>) -> Value {
-    let Some(name) = node.text() else { return json!({}) };
-    let scalar = match name.to_lowercase().as_str() {
-        "string" | "id" => "string",
-        "int" | "integer" => "integer",
-        "float" | "number" => "number",
-        "bool" | "boolean" => "boolean",
-        _ => "",
-    };
-    let (message, hint) = match names.get(&name) {
-        Some(named) if !named.is_empty => return json!({"$ref": name}),
-        Some(_) => (
-            format!("the definition of `{name}` is still empty"),
-            "give it `properties`, `items` or a `type`".to_owned(),
-        ),
-        None if !scalar.is_empty() => return json!({"type": scalar}),
-        None => {
-            let hint =
-                did_you_mean(&name, names.keys().map(String::as_str), "add it under `definitions`");
-            (format!("`{name}` is not defined"), hint)
+/// This says which arguments of a call must be given.
+enum Required<'a> {
+    All,
+    /// The call lists types, not names. The arguments that have one of those types are required.
+    OfTypes(Vec<Node<'a>>),
+}
+
+impl<'a> Required<'a> {
+    fn read(call: &Node<'a>) -> Self {
+        match call.get("required") {
+            Some(list) if !list.value.is_boolean() => Required::OfTypes(list.items()),
+            _ if call.flag("required") => Required::All,
+            _ => Required::OfTypes(Vec::new()),
         }
+    }
+
+    fn includes(&self, ty: &Node) -> bool {
+        match self {
+            Required::All => true,
+            Required::OfTypes(types) => types.iter().any(|listed| listed.value == ty.value),
+        }
+    }
+}
+
+/// Returns the schema of an object with a field for each argument, which is a name and a type.
+fn arguments_schema(
+    arguments: &[(&str, Node)],
+    required: &Required,
+    namespace: &Namespace,
+) -> Value {
+    let mut properties = Map::new();
+    let mut required_names = Vec::new();
+    for (name, ty) in arguments {
+        properties.insert((*name).to_owned(), schema_of_type(ty, namespace));
+        if required.includes(ty) {
+            required_names.push(*name);
+        }
+    }
+    json!({"properties": properties, "required": required_names})
+}
+
+/// Returns the schema of what the call `name` returns. Without `resp`, that is the type that has
+/// the same name as the call, if there is one.
+fn result_schema(call: &Node, name: &str, namespace: &Namespace) -> Option<Value> {
+    let result = if let Some(response) = call.get("resp") {
+        schema_of_type(&response, namespace)
+    } else if namespace.get(name).is_some_and(|declaration| !declaration.is_empty) {
+        json!({"$ref": name})
+    } else {
+        return None;
     };
+
+    if call.flag("repeat") { Some(json!({"type": "array", "items": result})) } else { Some(result) }
+}
+
+/// Returns a schema for the type that `node` names. A type that is empty or unknown is reported.
+fn schema_of_type(node: &Node, namespace: &Namespace) -> Value {
+    let Some(name) = node.text() else { return json!({}) };
+
+    if let Some(declaration) = namespace.get(&name) {
+        if declaration.is_empty {
+            let message = format!("the definition of `{name}` is still empty");
+            let hint = "give it `properties`, `items` or a `type`";
+            node.report(Finding::new(Code::EmptyDefinition, message).help(hint));
+        }
+        return json!({"$ref": name});
+    }
+    if let Some(scalar) = scalar_type(&name) {
+        return json!({"type": scalar});
+    }
+
+    let message = format!("`{name}` is not defined");
+    let known = namespace.keys().map(String::as_str);
+    let hint = did_you_mean(&name, known, "add it under `definitions`");
     node.report(Finding::new(Code::EmptyDefinition, message).help(hint));
-    if names.contains_key(&name) { json!({"$ref": name}) } else { json!({"title": name}) }
+    json!({"title": name})
+}
+
+/// Returns the JSON Schema type for the name of a scalar, such as `Int` or `ID`.
+fn scalar_type(name: &str) -> Option<&'static str> {
+    match name.to_lowercase().as_str() {
+        "string" | "id" => Some("string"),
+        "int" | "integer" => Some("integer"),
+        "float" | "number" => Some("number"),
+        "bool" | "boolean" => Some("boolean"),
+        _ => None,
+    }
 }

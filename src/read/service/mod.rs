@@ -1,24 +1,29 @@
-//! Service definitions: schemas that go by an `id`, and the calls that use them.
+//! Reads service definitions, as they are written for the tool json-schema-to.
+//!
+//! Each document is a schema with a bare `id`, such as `Order`. It may also have `definitions`, and
+//! may list the calls of a service under `service`. Every id and every definition becomes a type.
+//!
+//! `format.rs` finds the files. Start with [`read`], which takes three steps: `documents.rs` groups
+//! the documents by id, `names.rs` lists the names that they define, and `calls.rs` reads the calls.
 
 mod calls;
+mod documents;
 mod format;
+mod names;
 
 use std::sync::Arc;
 
-use indexmap::IndexMap;
-use serde_json::{Value, json};
-
 use super::found::FoundSchema;
-use super::node::{Node, Report};
+use super::node::Report;
 use super::reader::{Context, Reader};
-use crate::finding::{Code, Finding};
 use crate::inventory::File;
 use crate::model::{
     ClassStyle, CodeConventions, Conventions, DefinitionData, ExportFileNames, Kind, Reading,
     TypeData, Version,
 };
-use crate::schema::{Location, Resolver, keyword, push_pointer};
+use crate::schema::Resolver;
 use crate::source::Document;
+use names::Namespace;
 
 const CONVENTIONS: Conventions = Conventions {
     keywords: &[
@@ -44,17 +49,9 @@ const CONVENTIONS: Conventions = Conventions {
     },
 };
 
-/// Something that has a name in the one namespace of ids and definitions.
-struct Named {
-    location: Location,
-    /// The id of the documents that it is in.
-    owner: String,
-    is_empty: bool,
-}
-
 pub(super) struct Service;
 
-/// The documents say all there is to say about their types, so those are made in the first step.
+/// These types can be made without following a reference, so they are made in the first step.
 impl Reader for Service {
     fn add_documents(
         &self,
@@ -67,129 +64,54 @@ impl Reader for Service {
     }
 }
 
+/// Adds the types in `files` to `reading`, and their schemas to `resolver`.
 fn read(files: &[&File], resolver: &mut Resolver, reading: &mut Reading, report: &Report) {
+    // The catalog has the conventions of the first format that adds types.
     if reading.types.is_empty() && !files.is_empty() {
         reading.conventions = CONVENTIONS;
     }
-    let by_id = documents(files, report);
-    let mut names = IndexMap::<String, Named>::new();
-    for (id, documents) in &by_id {
-        for (document, value) in documents.iter().zip(merged(documents, report)) {
-            let root = Node::root(document, report);
-            let is_empty = !has_shape(&value);
-            let location = Location::root(resolver.add(Arc::new(document.with_value(value))));
-            let mut declare = |name: &str, node: &Node, named: Named| match names.get(name) {
-                Some(known) if !known.is_empty && !named.is_empty => {
-                    let finding = Finding::new(
-                        Code::DuplicateName,
-                        format!("`{name}` is defined twice; the first is used"),
-                    );
-                    node.report_key(
-                        finding.help("ids and the names of definitions must all differ"),
-                    );
-                }
-                Some(known) if named.is_empty || !known.is_empty => {}
-                _ => drop(names.insert(name.to_owned(), named)),
-            };
-            declare(id, &root, Named { location: location.clone(), owner: id.clone(), is_empty });
-            for (name, node) in root.get("definitions").map(|all| all.entries()).unwrap_or_default()
-            {
-                let mut location = location.clone();
-                ["definitions", name]
-                    .into_iter()
-                    .for_each(|key| push_pointer(&mut location.pointer, key));
-                resolver.alias(format!("{id}#{}", location.pointer), location.clone());
-                resolver.alias(format!("#{}", location.pointer), location.clone());
-                declare(
-                    name,
-                    &node,
-                    Named { location, owner: id.clone(), is_empty: !has_shape(node.value) },
-                );
-            }
+
+    let documents_by_id = documents::group_by_id(files, report);
+    let namespace = names::declare_all(&documents_by_id, resolver, report);
+
+    for (name, declaration) in &namespace {
+        resolver.alias(name.clone(), declaration.location.clone());
+
+        // There are no documents if the name is that of a definition, and is not an id.
+        let documents = documents_by_id.get(name).map(Vec::as_slice).unwrap_or_default();
+        let mut definition = DefinitionData::new(Version::none(), declaration.location.clone());
+        for document in documents {
+            calls::read(document, &namespace, resolver, &mut definition, report);
         }
-    }
-    for (name, named) in &names {
-        resolver.alias(name.clone(), named.location.clone());
-        let mut definition = DefinitionData::new(Version::none(), named.location.clone());
-        for document in by_id.get(name).into_iter().flatten() {
-            calls::read(document, &names, resolver, &mut definition, report);
+
+        let Some(kind) = kind_of(name, documents, &namespace) else { continue };
+        let module = Some(declaration.document_id.clone());
+        let mut ty = TypeData::new(name.clone(), kind, module, vec![definition]);
+        ty.conventions = CONVENTIONS;
+        if has_service(documents) {
+            ty.category = Some("Service".to_owned());
         }
-        let has_service =
-            by_id.get(name).is_some_and(|all| all.iter().any(|d| d.value.get("service").is_some()));
-        let kind = match (named.is_empty && by_id.contains_key(name), has_service) {
-            (true, true) => Kind::Service,
-            // A file that only holds definitions is their group.
-            (true, false)
-                if names.iter().any(|(other, inner)| inner.owner == *name && other != name) =>
-            {
-                continue;
-            }
-            _ => Kind::Plain,
-        };
-        let category = has_service.then(|| "Service".to_owned());
-        reading.types.push(TypeData {
-            category,
-            conventions: CONVENTIONS,
-            ..TypeData::new(name.clone(), kind, Some(named.owner.clone()), vec![definition])
-        });
+        reading.types.push(ty);
     }
 }
 
-fn has_shape(schema: &Value) -> bool {
-    let mut keys = schema.as_object().into_iter().flat_map(|keywords| keywords.keys());
-    keys.any(|key| keyword::constrains(key) && keyword::drafts(key).is_some())
+/// Returns the kind of the type `name`, which is the id of `documents`.
+///
+/// Returns `None` for an id whose documents only hold definitions. It is their group, and no type.
+fn kind_of(name: &str, documents: &[Arc<Document>], namespace: &Namespace) -> Option<Kind> {
+    let is_id_without_schema = !documents.is_empty() && namespace[name].is_empty;
+    if !is_id_without_schema {
+        return Some(Kind::Plain);
+    }
+    if has_service(documents) {
+        return Some(Kind::Service);
+    }
+
+    let holds_definitions =
+        namespace.iter().any(|(other_name, other)| other.document_id == name && other_name != name);
+    if holds_definitions { None } else { Some(Kind::Plain) }
 }
 
-/// The documents of each id. A file may hold a list of them.
-fn documents(files: &[&File], report: &Report) -> IndexMap<String, Vec<Arc<Document>>> {
-    let parsed = files.iter().filter_map(|file| {
-        file.document.clone()?.map_err(|fault| report.borrow_mut().push(fault)).ok()
-    });
-    let mut by_id = IndexMap::<_, Vec<_>>::new();
-    for file in parsed {
-        let items = file
-            .value
-            .as_array()
-            .map(|items| (0..items.len()).map(|at| Arc::new(file.item(at))).collect());
-        for document in items.unwrap_or_else(|| vec![file.clone()]) {
-            if let Some(id) = Node::root(&document, report).required_text("id") {
-                by_id.entry(id).or_default().push(document);
-            }
-        }
-    }
-    by_id
-}
-
-/// The schema of each document of one id. The first that has a shape takes over the keys of the
-/// others, apart from their definitions, which stay where they are written.
-fn merged(documents: &[Arc<Document>], report: &Report) -> Vec<Value> {
-    let main = documents.iter().position(|document| has_shape(&document.value)).unwrap_or(0);
-    let mut values: Vec<_> = documents.iter().map(|document| document.value.clone()).collect();
-    for (index, document) in documents.iter().enumerate() {
-        for (key, node) in Node::root(document, report).entries() {
-            let is_moved = index != main && !["id", "definitions", "service"].contains(&key);
-            if is_moved && values[main].get(key).is_some_and(|known| known != node.value) {
-                let message = format!(
-                    "`{}` has another `{key}` for this id, and that one is used",
-                    documents[main].path()
-                );
-                node.report_key(
-                    Finding::new(Code::DuplicateName, message).help("keep one of them"),
-                );
-            } else if is_moved {
-                values[main][key] = node.value.clone();
-            }
-            if is_moved || key == "service" {
-                values[index].as_object_mut().and_then(|keywords| keywords.shift_remove(key));
-            }
-        }
-        // A name with nothing after it is a definition that has yet to be written.
-        let definitions = values[index].get_mut("definitions").and_then(Value::as_object_mut);
-        definitions
-            .into_iter()
-            .flat_map(|all| all.values_mut())
-            .filter(|one| one.is_null())
-            .for_each(|one| *one = json!({}));
-    }
-    values
+fn has_service(documents: &[Arc<Document>]) -> bool {
+    documents.iter().any(|document| document.value.get("service").is_some())
 }
