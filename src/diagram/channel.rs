@@ -8,7 +8,8 @@ use super::style::{NodeKind, Style};
 use super::tree::{Branch, MAX_LEAVES, limit_branches, tree};
 use crate::model::{Channel, Direction, Service, ServiceId, TypeId};
 
-/// Returns the name by which scripts find a channel. It cannot clash with a type's, which has no colon.
+/// Returns the name by which scripts find a channel. It cannot clash with a type's key, which has
+/// no colon.
 pub(crate) fn channel_key(channel: Channel) -> String {
     format!("channel:{}", channel.slug())
 }

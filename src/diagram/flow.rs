@@ -1,6 +1,8 @@
-//! The diagram of a flow: real events, such as a project's samples, joined by their links.
+//! The diagram of a flow: event instances, such as a project's example files, joined by their
+//! links.
 //!
-//! Events and links that break a rule are marked.
+//! An event is marked if it has an error when it is checked alone, and a link is marked if it has a
+//! fault.
 
 use std::collections::BTreeMap;
 
@@ -16,7 +18,7 @@ const MAX_ARROWS: usize = 400;
 /// A box shows this many characters of its event's id.
 const SHOWN_ID_LENGTH: usize = 6;
 
-/// Links that agree in all of this share one label.
+/// Links that have the same target, name, requiredness and fault share one label.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct SharedLink<'a> {
     /// The index of the target, among both the flow's events and the sketch's boxes.

@@ -1,4 +1,5 @@
-//! Points, sizes and rectangles, in pixels. As in SVG, `x` grows to the right and `y` grows downwards.
+//! Points, sizes and rectangles, in pixels. As in SVG, `x` grows to the right and `y` grows
+//! downwards.
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Point {

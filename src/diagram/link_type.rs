@@ -1,6 +1,8 @@
 //! The diagram on a link type's page: the types that have the link, and those that it may target.
 //!
-//! Sources that declare the link in the same way share one part of the diagram, with one label.
+//! A link type, such as `CAUSE`, is a named way for an event to point at earlier events. Its
+//! *sources* are the types that declare it. Sources that declare the link in the same way share one
+//! part of the diagram, with one label.
 
 use indexmap::IndexMap;
 

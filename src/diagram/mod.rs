@@ -2,11 +2,11 @@
 //!
 //! A diagram is made in three steps:
 //!
-//! 1. One module for each kind of diagram chooses the boxes and arrows, and puts them in a `Sketch`.
+//! 1. One module for each kind of diagram puts the boxes and arrows in a `Sketch`.
 //! 2. `layout` gives each box a place and each arrow a route, which makes a [`Diagram`].
 //! 3. `svg` writes the diagram, once for each page or file that shows it.
 //!
-//! Start with `sketch.rs`, and then read `link_type.rs`, which is the simplest kind.
+//! Start with `sketch.rs`, and then read `link_type.rs`, which is the simplest kind of diagram.
 
 // The kinds of diagram.
 mod channel;

@@ -30,7 +30,8 @@ pub(crate) fn neighbourhood(definition: Definition) -> Diagram {
 
 /// Returns whether two versions of one type have the same diagram, which is then drawn only once.
 ///
-/// Only the outgoing relations are compared, because everything else in the diagram is about the type.
+/// Only the outgoing relations are compared, because everything else in the diagram is about the
+/// type.
 pub(crate) fn same_neighbours(one: Definition, other: Definition) -> bool {
     if one.id == other.id {
         return true;
@@ -145,7 +146,8 @@ fn type_branches<'a>(
     branches
 }
 
-/// Returns the services that send `event`, or those that receive it, with a branch for each channel.
+/// Returns the services that send `event`, or those that receive it, with a branch for each
+/// channel.
 fn service_branches(event: Type, direction: Direction) -> Vec<Branch> {
     let mut services_by_channel = IndexMap::<_, IndexMap<_, Service>>::new();
     for traffic in event.all_traffic(direction) {

@@ -5,7 +5,8 @@ use super::text;
 use crate::model::{ChannelId, Color, Service, ServiceId, Type, TypeId};
 use crate::naming::counted;
 
-/// A label has room for this many names. With more, the last line counts the rest.
+/// A label, which is a box that names the arrows through it, has room for this many names. With
+/// more, the last line counts the rest.
 const MAX_LABEL_NAMES: usize = 4;
 
 /// What a box stands for. A page turns this into the address that the box links to.
@@ -41,14 +42,17 @@ pub(super) struct Node {
     pub(super) subject: Subject,
     /// The name by which the page's scripts find the box.
     pub(super) key: Option<String>,
-    /// The names of the relations from this box to itself. They are shown as one mark, not as arrows.
+    /// The names of the relations from this box to itself. They are shown as one mark, not as
+    /// arrows.
     pub(super) loops: Vec<String>,
-    /// Whether this is a real event or link that breaks a rule.
+    /// Whether the box is drawn in red, because it is an event instance or a link that failed
+    /// validation.
     pub(super) is_faulty: bool,
     pub(super) is_deprecated: bool,
 }
 
-/// Returns the name by which scripts find a service. It cannot clash with a type's, which has no colon.
+/// Returns the name by which scripts find a service. It cannot clash with a type's key, which has
+/// no colon.
 pub(crate) fn service_key(service: Service) -> String {
     format!("service:{}", service.slug())
 }

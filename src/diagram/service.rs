@@ -1,7 +1,8 @@
 //! The diagram on a service's page.
 //!
 //! The service is in the centre. The events that it receives are on its left, and those that it
-//! sends are on its right. Beyond each event are its peers, which are the services at the other end.
+//! sends are on its right. Beyond each event are its peers, which are the services at the other
+//! end.
 
 use indexmap::IndexMap;
 

@@ -15,7 +15,8 @@ use crate::naming::counted;
 
 /// With more arrows than this, the events' names are left to the arrows' tooltips.
 const MAX_LABELLED_ARROWS: usize = 14;
-/// With more arrows than this for each box, only the busiest are drawn.
+/// A map has room for this many arrows per box, and a small map for a few more. Beyond that, only
+/// the busiest are drawn.
 const ARROWS_PER_BOX: usize = 2;
 const MAX_BOXES: usize = 48;
 
@@ -42,8 +43,8 @@ struct Connection<'a> {
 impl ServiceMap {
     /// Draws every service, or every area if the catalog has areas.
     ///
-    /// The explorer passes `false` for `has_labels`, because its script needs arrows that lead
-    /// straight from service to service.
+    /// The graph explorer's page passes `false` for `has_labels`, because its script needs arrows
+    /// that lead straight from service to service.
     pub(crate) fn whole(catalog: &Catalog, has_labels: bool) -> ServiceMap {
         let title = format!("The services of {}", catalog.library.title);
         if catalog.areas().is_empty() {
@@ -158,7 +159,8 @@ impl Connection<'_> {
     }
 }
 
-/// Returns the flows that have both ends among the sorted `services`. Each end is an index into them.
+/// Returns the flows that have both ends among the sorted `services`. Each end is an index into
+/// them.
 fn connections_among<'a>(catalog: &'a Catalog, services: &[ServiceId]) -> Vec<Connection<'a>> {
     let mut connections = Vec::new();
     for flow in catalog.flows() {
@@ -205,7 +207,7 @@ fn keep_busiest(connections: &mut Vec<Connection>, box_count: usize) -> usize {
 
     connections.sort_by_key(|connection| Reverse(connection.event_count));
 
-    // One place is set aside for each box, and the busiest connections get the others.
+    // Of the `max` arrows, one is reserved for each box, and the busiest connections get the rest.
     let mut spare_places = max - box_count;
     let mut is_connected = vec![false; box_count];
     connections.retain(|connection| {

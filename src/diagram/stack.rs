@@ -53,7 +53,8 @@ enum Side {
     Outgoing,
 }
 
-/// A box that is one step further from the centre than another, and the style of the arrow between them.
+/// A box that is one step further from the centre than another, and the style of the arrow between
+/// them.
 struct Child {
     node: usize,
     style: Style,
@@ -106,7 +107,8 @@ impl Stack {
         joints
     }
 
-    /// Adds the box `branch`, with a column of its leaves beside it. Returns the height of its middle.
+    /// Adds the box `branch`, with a column of its leaves beside it. Returns the height of its
+    /// middle.
     fn add_branch(&mut self, diagram: &Diagram, branch: usize, side: Side) -> f64 {
         let rect = diagram.nodes[branch].rect;
         let leaves = children(diagram, branch, side);

@@ -34,12 +34,13 @@ impl Arrow {
     }
 }
 
-/// How an arrow's line is drawn. The variants are in order of importance to the layout.
+/// How an arrow's line is drawn. The order of the variants matters: to break a cycle, the layout
+/// prefers to turn around an arrow with a later stroke.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Stroke {
     Solid,
     Dashed,
-    /// A red line, for a real link that breaks a rule.
+    /// A red line, for a link between event instances that failed validation.
     Faulty,
 }
 
@@ -66,7 +67,7 @@ pub(super) struct Style {
 }
 
 impl Style {
-    /// The style of a real link that breaks a rule.
+    /// The style of a link between event instances that failed validation.
     pub(super) const FAULTY: Style = Style {
         stroke: Stroke::Faulty,
         kind: RelationKind::Link,

@@ -1,4 +1,6 @@
 //! Generates an array that has the items that its JSON Schemas ask for, one item at a time.
+//!
+//! The *goal* is the list of all the schemas that the array must fit.
 
 use serde_json::{Value, json};
 
@@ -66,7 +68,8 @@ impl Generator<'_> {
             schemas.extend(goal.values_of("unevaluatedItems").filter(|schema| **schema != false));
         }
 
-        // Where the first item is to be repeated, it must also fit the second position.
+        // `REPEATS` asks for the first two items to be equal, so the first must also fit the
+        // schemas of the second position.
         if goal.has(REPEATS) {
             match items {
                 [] => schemas.extend(item_schemas(goal, 1)),

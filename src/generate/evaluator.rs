@@ -55,7 +55,8 @@ impl<'s> Evaluator<'s> {
         self.roots.iter().find_map(|root| root.get("$defs")?.get(name))
     }
 
-    /// Returns whether `value` fits `schema`. The answer is also false if the budget runs out.
+    /// Returns whether `value` fits `schema`. Once the budget has run out, every schema that is an
+    /// object fails, so the answer is unreliable.
     pub(super) fn fits(&self, schema: &Value, value: &Value) -> bool {
         if !self.fits_simple_keywords(schema, value) {
             return false;

@@ -40,7 +40,8 @@ pub(crate) use requirements::{at_path, pinned, with_field, with_item};
 /// Searches for values that fit schemas.
 pub(crate) struct Generator<'s> {
     evaluator: Evaluator<'s>,
-    /// Without a style, the generator makes the plainest value that fits.
+    /// Without a style, the generator makes a minimal value, such as `1` or an object with only its
+    /// required fields.
     style: Option<Lifelike<'s>>,
 }
 
@@ -77,8 +78,9 @@ impl<'s> Generator<'s> {
         self.search(schemas, &[], Context { optional_levels, ..Context::default() })
     }
 
-    /// Returns whether `value` fits `schema`, without the cost of compiling a validator. The answer
-    /// is also false if the budget runs out.
+    /// Returns whether `value` fits `schema`, without the cost of compiling a validator. This
+    /// spends what is left of the budget, and does not reset it. Once the budget has run out, the
+    /// answer is unreliable.
     pub(crate) fn fits(&self, schema: &Value, value: &Value) -> bool {
         self.evaluator.fits(schema, value)
     }

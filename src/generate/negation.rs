@@ -29,8 +29,8 @@ const UNDECLARED_FIELD_KEYWORDS: [&str; 4] =
 impl Generator<'_> {
     /// Returns schemas whose values are likely to fail `schema`.
     ///
-    /// The value must also fit `goal`, so a rule that `goal` has too is left out: it cannot be
-    /// broken.
+    /// The value must also fit the other schemas in `goal`, so a rule that `goal` has too is left
+    /// out: it cannot be broken.
     pub(super) fn ways_to_fail(&self, schema: &Value, goal: &Goal) -> Vec<Value> {
         let keywords = match schema {
             Value::Object(keywords) => keywords,

@@ -1,4 +1,6 @@
 //! Proposes numbers that are likely to fit some JSON Schemas. The caller checks each of them.
+//!
+//! The *goal* is the list of all the schemas that the number must fit.
 
 use std::iter;
 
@@ -52,8 +54,9 @@ fn step_sizes(goal: &Goal) -> Vec<BigDecimal> {
         return vec![BigDecimal::from(1), half, thousandth];
     }
 
-    // The product of whole divisors is a multiple of them all. For other divisors, the digits of
-    // the product are, and they make a whole number too: 0.2 and 0.3 give 0.06, and so 6.
+    // The product of integer divisors is a multiple of them all. For fractional divisors, the
+    // product's digits are such a multiple when read as an integer: 0.2 and 0.3 give 0.06, and 6 is
+    // a multiple of both.
     let product = steps.iter().fold(BigDecimal::from(1), |product, divisor| product * divisor);
     let (digits, _) = product.normalized().into_bigint_and_exponent();
     steps.extend([product, BigDecimal::from(digits)]);

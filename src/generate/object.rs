@@ -1,4 +1,6 @@
 //! Generates an object that has the fields that its JSON Schemas ask for.
+//!
+//! The *goal* is the list of all the schemas that the object must fit.
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
@@ -141,7 +143,8 @@ impl Generator<'_> {
         let schemas: Vec<&Value> =
             goal.values_of("propertyNames").chain([&any_string, schema]).collect();
 
-        // The depth of the object is not known here, so the search gets half of the usual room.
+        // The depth of the object is not known here, so the search starts at half of the depth
+        // limit.
         let context = Context { depth: MAX_DEPTH / 2, ..Context::default() };
         match self.search_child(&schemas, "other", context)? {
             Value::String(name) => Some(name),

@@ -49,8 +49,9 @@ impl Generator<'_> {
                 continue;
             }
 
-            // Under these keywords, a field may be allowed only by one option of a choice that the
-            // value also meets without that option. Deciding such a choice may therefore help.
+            // Under `unevaluated…`, a field may be allowed only if one particular option of a
+            // choice applies, although the value meets the choice through another option. So the
+            // choices that are already met are worth deciding too.
             if goal.has("unevaluatedProperties") || goal.has("unevaluatedItems") {
                 to_decide.extend(met);
             }

@@ -1,5 +1,7 @@
 //! Proposes strings that are likely to fit the `format`, `pattern` and length of some JSON Schemas,
 //! and then some that are likely not to, for a schema under `not`. The caller checks each of them.
+//!
+//! The *goal* is the list of all the schemas that the string must fit.
 
 use std::iter;
 
@@ -96,7 +98,8 @@ fn stems(likely: &[String]) -> Vec<String> {
 fn fallback_strings(stems: &[String], plain: &str, excluded_count: usize) -> Vec<String> {
     let mut strings = Vec::from(UNUSUAL_STRINGS.map(str::to_owned));
 
-    // A pattern that is open at one end can take there what another pattern asks for or refuses.
+    // A pattern that is not anchored at one end still matches with text added there. That text may
+    // satisfy a second pattern, or break one under `not`.
     for stem in stems {
         for affix in stems.iter().map(String::as_str).chain(UNUSUAL_STRINGS) {
             strings.push(format!("{stem}{affix}"));

@@ -22,7 +22,7 @@ pub(crate) enum Content {
     SomeKeywords,
     Data,
 
-    /// The file does not parse, and its text has the words of a schema.
+    /// The file does not parse, and its text has words such as `json-schema.org` or `$defs`.
     BrokenSchema,
     /// The file does not parse, and nothing in its text says what it is.
     Broken,
@@ -45,7 +45,7 @@ pub(crate) enum Content {
     Unsupported {
         language: &'static str,
     },
-    /// The file was not opened, and must not be.
+    /// The file was not opened, because its path is excluded.
     Excluded(Exclusion),
     /// The file was not opened, because nothing suggests that it is JSON or YAML.
     Unopened,
@@ -135,7 +135,8 @@ impl Content {
         matches!(self, Content::BrokenSchema | Content::Broken)
     }
 
-    /// Returns whether the file has been passed over by its path alone.
+    /// Returns whether the file is excluded, or was not parsed because nothing suggests JSON or
+    /// YAML.
     pub(super) fn is_passed_over(self) -> bool {
         matches!(self, Content::Excluded(_) | Content::Unopened)
     }

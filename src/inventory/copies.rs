@@ -1,6 +1,9 @@
 //! Finds the definitions that only repeat another one, such as a website's copy or an SDK's.
 //!
-//! A copy adds no type. A `$ref` to it leads to the original.
+//! A copy adds no type. A `$ref` to it leads to the original. A *derived* folder is one such as
+//! `docs` or `sdk`, which holds things that are made from the schemas. A *working copy* is a file
+//! called `current` or `latest`, and a *scope* is the folders of a schema apart from those that
+//! give its name and version.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashMap};
@@ -151,7 +154,8 @@ impl<'a> Schema<'a> {
     }
 }
 
-/// Returns whether two schemas of objects agree in what flattening leaves as it is.
+/// Returns whether two schemas of objects have the same field names, `title`, `description` and
+/// `required`. Inlining a schema's `$ref`s changes none of those.
 fn have_same_outline(a: &Value, b: &Value) -> bool {
     let Some(fields_of_a) = a["properties"].as_object() else { return false };
     let Some(fields_of_b) = b["properties"].as_object() else { return false };

@@ -1,4 +1,5 @@
-//! Finds the folders whose files are examples or templates, and so are not definitions.
+//! Finds the folders whose files are examples or templates, and so are not normally taken for
+//! definitions.
 
 use std::collections::{BTreeMap, HashSet};
 
@@ -100,7 +101,8 @@ fn counts_as_a_schema(input: &Input, file: &File) -> bool {
         && file.is_named_for_a_version()
 }
 
-/// Returns whether `folder` is what its schemas are about, as `schemas/sample` is for a laboratory.
+/// Returns whether `folder` is named for the subject of its schemas, despite a name such as
+/// `sample` or `test`. A laboratory may keep real schemas in `schemas/sample`.
 fn is_a_subject(input: &Input, folder: &SourcePath, tally: &Tally) -> bool {
     if tally.schemas <= tally.other_files {
         return false;
@@ -109,8 +111,8 @@ fn is_a_subject(input: &Input, folder: &SourcePath, tally: &Tally) -> bool {
     tally.has_versions || (!is_plural && is_among_schemas(input, &folder.parent()))
 }
 
-/// Returns the folders called `templates` in which some file does not parse. Such a file is taken
-/// to parse only once it has been filled in.
+/// Returns the folders called `templates` in which some file does not parse. Such a file is assumed
+/// to have placeholders that are yet to be filled in.
 fn template_folders(files: &[File]) -> HashSet<SourcePath> {
     files
         .iter()

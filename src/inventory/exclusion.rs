@@ -1,5 +1,6 @@
 //! Decides which files and folders are not even opened: those that the user excludes, that git
-//! ignores, or that hold other people's code.
+//! ignores, or that hold other people's code. This only keeps them out of the inventory. A `$ref`
+//! may still lead to such a file.
 
 use ignore::gitignore::Gitignore;
 use rustc_hash::FxHashMap;
@@ -66,7 +67,7 @@ enum PathKind {
     Folder,
 }
 
-/// Decides by a path alone whether something is opened.
+/// Decides whether a file or a folder is opened, without looking at the file's content.
 pub(super) struct PathFilter<'a> {
     input: &'a Input<'a>,
     gitignored: Gitignored,

@@ -2,6 +2,9 @@
 //!
 //! JSON has no comment that could mark such a file, so the folder is known by its layout, which is
 //! `<Name>/<version>.json`, and by the copies in it.
+//!
+//! In this file, a schema's *outline* is its field names with its `title`, `description` and
+//! `required`. An export inlines `$ref`s, but leaves those unchanged.
 
 use std::collections::BTreeSet;
 
@@ -10,8 +13,8 @@ use crate::source::SourcePath;
 
 /// Skips the schemas in each folder that is an export.
 ///
-/// The files that were found to be copies give the folder away. The rest of its files are copies
-/// too, under other names.
+/// A folder is recognised by the files in it that are known copies. Its other files are then
+/// assumed to be exported too, under names that differ from their originals'.
 pub(super) fn skip_exported_folders(files: &mut [File]) {
     let source_outlines = source_outlines(files);
     let suspects: BTreeSet<_> = files
@@ -92,7 +95,7 @@ fn source_outlines(files: &[File]) -> BTreeSet<String> {
         .collect()
 }
 
-/// Returns, as one text, what flattening leaves as it is at the top of a schema that has fields.
+/// Returns the schema's outline as one string, or `None` if it has no `properties`.
 fn outline(file: &File) -> Option<String> {
     let schema = file.value();
     let fields: Vec<_> = schema["properties"].as_object()?.keys().collect();

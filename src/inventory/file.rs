@@ -37,8 +37,8 @@ pub(crate) enum Role {
     Definition(&'static dyn Format),
     /// The file has the same schema as the definition at this path.
     Copy(SourcePath),
-    /// The file is what the definition at this path was made from, or its next state. Such a file
-    /// is called `current` or `latest`.
+    /// The file, or its folder, is called `current` or `latest`. It is the editable form of the
+    /// definition at this path and may differ from it, but it is not a version of its own.
     WorkingCopy(SourcePath),
     /// The file's name or folder marks it as an example.
     Example,
@@ -94,8 +94,9 @@ impl File {
         matches!(self.role, Role::Definition(format) if format.is_json_schema())
     }
 
-    /// Returns whether the file is JSON or YAML that a format may still claim. A file that is taken
-    /// for a plain JSON Schema can be claimed.
+    /// Returns whether the file is JSON or YAML that a format may still claim, which is to make it
+    /// one of that format's definitions. A file that is taken for a plain JSON Schema can be
+    /// claimed.
     pub(crate) fn is_unclaimed(&self) -> bool {
         let is_claimed = self.is_definition() && !self.is_json_schema();
         let is_recognised =
@@ -119,7 +120,7 @@ impl File {
         self.folders.iter().any(|folder| names::is_derived(folder))
     }
 
-    /// Returns how many such folders it is in.
+    /// Returns how many folders such as `docs` or `sdk` the file is in.
     pub(super) fn derived_folder_count(&self) -> usize {
         self.folders.iter().filter(|folder| names::is_derived(folder)).count()
     }

@@ -25,12 +25,14 @@ pub(super) fn decide(input: &Input, files: &mut [File]) {
     }
 }
 
-/// Takes the recognised files in folders of examples, if the project has nothing better.
+/// Makes definitions of the recognised files that were set aside, such as an AsyncAPI document in
+/// `tests/`, if the project has no other definitions.
 ///
 /// A generator's output is often kept only as the expected file of a test.
 fn take_documents_among_examples(files: &mut [File]) {
     let has_definitions = files.iter().any(File::is_definition);
-    // Schemas in another language may be just the payloads of a service's messages.
+    // Schemas in a language such as Avro may be just the payloads of a service's messages. If they
+    // are the only definitions, the service's document is still needed.
     let has_only_payloads = files.iter().filter(|file| file.is_definition()).all(|file| {
         matches!(file.content, Content::Definition { format, .. }
             if format.kind() == FormatKind::OtherSchemas)
@@ -63,7 +65,8 @@ fn in_claiming_order(formats: &[&'static dyn Format]) -> Vec<&'static dyn Format
     formats
 }
 
-/// Skips the definitions that are not in the format that the user asked for.
+/// Skips the definitions that are not in the format that the user asked for. Nothing is skipped if
+/// that is a format for services.
 fn skip_other_formats(dialect: &dyn Format, files: &mut [File]) {
     // The schemas of a service's messages may be in any format.
     if dialect.kind() == FormatKind::Services {

@@ -1,4 +1,4 @@
-//! Tests of whether a value, or a text that does not parse, has the keywords of a JSON Schema.
+//! Judges whether a value, or a text that does not parse, has the keywords of a JSON Schema.
 //!
 //! Data has keys such as `type`, `id` and `properties` too, so most tests also look at what a key
 //! holds.

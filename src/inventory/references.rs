@@ -1,6 +1,6 @@
 //! Finds the files that schemas refer to, as far as that shows without resolving any `$ref`.
 //!
-//! The inventory needs this before the resolver runs, because the resolver is given only the files
+//! The inventory needs this before the resolver runs, because the resolver starts from the files
 //! that the inventory chooses.
 
 use std::collections::HashSet;

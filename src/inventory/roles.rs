@@ -15,6 +15,7 @@ use crate::finding::{Code, Finding};
 use crate::source::Document;
 
 /// Judges each file by itself, and then reconsiders the doubtful ones in the light of the others.
+/// In this file, to *take* a file is to make it a definition.
 pub(super) fn decide(input: &Input, files: &mut [File]) {
     let special_folders = SpecialFolders::find(input, files);
     files.par_iter_mut().filter(|file| !file.content.is_passed_over()).for_each(|file| {
@@ -160,7 +161,8 @@ fn is_overlooked_schema(input: &Input, file: &File) -> bool {
         || (file.content == Content::Data && has_only_keywords(file.value(), input.formats))
 }
 
-/// Takes whatever may be a schema, for a project that has no other definitions.
+/// Makes a definition of every file that may be a schema, for a project that has no other
+/// definitions.
 ///
 /// For example, if all the schemas are in a folder of examples, they are what the project is about.
 fn take_any_possible_schema(input: &Input, files: &mut [File]) {

@@ -16,7 +16,7 @@ use super::File;
 use super::references::{references_in, without_extension};
 use crate::source::{Document, Entry, SourcePath, Sources};
 
-/// The same place in two files.
+/// The same fragment in two files, which are to be compared there.
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Pair {
     left: SourcePath,

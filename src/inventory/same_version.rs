@@ -1,5 +1,8 @@
 //! Settles what it means when several JSON Schemas of one type claim the same version, or when one
 //! of them claims none.
+//!
+//! A *working copy* is a file called `current` or `latest`, which is not a version of its own. A
+//! type's *scope* is its folders, apart from those that give its name and version.
 
 use std::collections::BTreeMap;
 
@@ -48,7 +51,8 @@ fn members_by_type(files: &[File]) -> BTreeMap<(String, Vec<String>), Vec<Member
 }
 
 fn settle_type(mut members: Vec<Member>, files: &mut [File]) {
-    // The best claim to a version is that of a released file with the version in a short path.
+    // Earlier members win a version. Released files come before working copies, then those with the
+    // version in their path, and then those with the shortest path.
     members.sort_by_key(|member| {
         let path_length = files[member.index].path.as_str().len();
         (member.defines.is_working_copy, !member.defines.is_version_in_path, path_length)
@@ -97,7 +101,8 @@ fn judge(member: &Member, versions: &[Member], files: &[File]) -> Verdict {
         return Verdict::WorkingCopyOf(newest.index);
     }
 
-    // But `order.json` beside only `order.v2.json` is more likely the first than the newest.
+    // But `order.json` beside only `order.v2.json` is more likely the first version than the
+    // newest. It would sort last, so it becomes a separate type instead.
     let may_be_the_first = versions.iter().all(|other| {
         are_in_one_folder(file, &files[other.index]) && other.defines.version.major() > 1
     });

@@ -1,5 +1,8 @@
 //! Reconsiders each doubtful file in the light of the other files in its folder, and warns of the
 //! skipped files that seem to have been meant as definitions.
+//!
+//! A *doubtful* file is one that has so far been taken for data, or that does not parse and has no
+//! sign of being a schema.
 
 use std::collections::{HashMap, HashSet};
 

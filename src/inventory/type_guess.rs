@@ -1,6 +1,9 @@
 //! Guesses a schema's type name and version, from its path and from what it says about itself.
 //!
 //! "Names and versions" in `docs/layout.md` lists the layouts that are understood.
+//!
+//! A *working copy* is a file or a folder called `current` or `latest`. It holds the editable form
+//! of a type, rather than a released version.
 
 use std::collections::HashMap;
 
@@ -161,8 +164,8 @@ fn take_name_from_folders(
         return scope.split_off(index).remove(0);
     }
 
-    // No folder has a telling name, so any will do, except that `schema.json` in the root is not
-    // named after the root.
+    // Every folder has a generic name such as `schemas`, so the innermost is used. The exception is
+    // that `schema.json` in the root is not named after the root.
     let folder = file.path.parent();
     if name_in_stem == "schema" && folder == SourcePath::default() {
         return "schema".to_owned();

@@ -1,8 +1,10 @@
-//! This file decides where everything is in the built site. No other module makes up a URL.
+//! This file decides where everything is in the built site. Only the addresses of downloads, and
+//! some that redirect from the first release's URLs, are put together in `site/` instead.
 //!
 //! An *address* is the path of a file from the site's root, such as
 //! `events/OrderPlaced/1.0.0.html`. It is not percent-encoded. To link to one, a page joins
-//! [`root_from`] and [`encode_path`].
+//! [`root_from`] and [`encode_path`]. A *slug* is a name that has been made safe and unique for use
+//! in such a path.
 
 use std::borrow::Cow;
 
@@ -75,7 +77,8 @@ pub(crate) fn of_latest_schema(ty: Type) -> String {
     format!("schemas/{}/latest.json", ty.slug())
 }
 
-/// Returns the address of a version's schema in the language that it was written in, such as Avro.
+/// Returns the address of a version's schema in the schema language that it was written in, such as
+/// Avro.
 pub(crate) fn of_original(definition: Definition, original: &Original) -> String {
     format!("schemas/{}/{}.{}", definition.of().slug(), definition.version(), original.extension)
 }
@@ -101,7 +104,7 @@ pub(crate) fn of_neighbourhood(ty: Type) -> String {
     of_diagram(ty.slug())
 }
 
-/// Returns the address of that diagram for the type with this slug.
+/// Returns the address of the neighbourhood diagram for the type with this slug.
 pub(crate) fn of_diagram(slug: &str) -> String {
     // The diagram of a type that is called `Overview` must not replace `OVERVIEW_SVG`.
     let folder = if slug.eq_ignore_ascii_case("overview") { "graph/types" } else { "graph" };
@@ -140,7 +143,8 @@ pub(crate) fn of_sample(sample: &Sample) -> String {
     format!("files/{}", sample.slug)
 }
 
-/// Maps each of `names` to the address of a page in `folder`. None of them is the folder's index.
+/// Maps each of `names` to the address of a page in `folder`. No name gets `index.html`, even if it
+/// is `index`.
 pub(crate) fn pages_in<'a>(
     folder: &str,
     names: impl IntoIterator<Item = &'a str>,

@@ -21,17 +21,21 @@ use crate::finding::Finding;
 use crate::naming::{counted, safe_part};
 use crate::schema::{Identity, Location, Schema, SchemaSet};
 
-/// A catalog holds everything that a project defines. It does not change once the project is
-/// loaded.
+/// A catalog holds everything that a project defines. [`Catalog::new`] builds its types and their
+/// graph. Later steps of loading fill in the rest, such as the services, the prose and the faults.
 #[derive(Debug)]
 pub struct Catalog {
     pub(crate) schemas: SchemaSet,
     pub(crate) groups: Vec<Group>,
-    /// The oldest edition comes first.
+    /// An edition is a named release of the whole protocol. The oldest comes first, if all have ISO
+    /// dates. Otherwise they are in the order of the manifest.
     pub(crate) editions: Vec<Edition>,
+    /// This has the project's parsed Markdown, its guides, and the files that they link to.
     pub(crate) library: Library,
+    /// This has the services and their channels.
     pub(crate) messaging: Messaging,
-    /// This describes the application as a whole, if the project is a domain model.
+    /// This describes the application as a whole, if the project is a domain model, which is the
+    /// input format that describes an application as modules of types.
     pub(crate) application: Option<Module>,
     pub(crate) modules: Vec<Module>,
     /// These conventions hold for the catalog as a whole. Each type also has those of its format.
@@ -40,12 +44,14 @@ pub struct Catalog {
     pub(super) compatibility_rules: Vec<&'static dyn CompatibilityRules>,
     /// This maps the schema of an identifier, such as `OrderId`, to the types that it identifies.
     pub(crate) identifies: HashMap<Identity, Vec<TypeId>>,
-    /// These are the types as eventbook's first release named them, in its order.
+    /// These are the types under the names that eventbook's first release gave them. They keep old
+    /// URLs and generated names working.
     pub(crate) former: FormerTypes,
     /// This is true if the site still answers at the addresses that those former types had.
     pub(crate) keeps_former_addresses: bool,
     pub(crate) schema_layout: SchemaLayout,
-    /// [`Catalog::source_schema`] gives access to this.
+    /// If the whole project is one GraphQL schema, this is the parsed schema. See
+    /// [`Catalog::source_schema`].
     source_schema: Option<Box<dyn Any + Send + Sync>>,
     /// These keywords are not JSON Schema's. The project has them for its own tools.
     pub(crate) own_keywords: HashSet<String>,
@@ -53,8 +59,11 @@ pub struct Catalog {
     /// These are the errors of each broken definition. There are some only in a project that is
     /// built in spite of its errors.
     pub(super) faults: BTreeMap<DefinitionId, Vec<Finding>>,
-    /// These are the errors of such a project that belong to no definition.
+    /// These are the errors of a project that is built in spite of them, and that belong to no
+    /// definition.
     pub(crate) other_faults: Vec<Finding>,
+    /// These describe the known differences between a domain model and its implementation that are
+    /// not to be reported.
     pub(super) exclusions: Vec<Exclusion>,
 
     /// A [`TypeId`] is an index into this list.
@@ -153,7 +162,7 @@ impl Catalog {
         }
     }
 
-    /// Returns every type, events and shared types alike.
+    /// Returns every type, including those that are only parts of events.
     pub fn types(&self) -> impl DoubleEndedIterator<Item = Type<'_>> + ExactSizeIterator {
         (0..self.types.len()).map(|index| self.get(TypeId(index)))
     }
@@ -177,7 +186,7 @@ impl Catalog {
         self.types().flat_map(Type::versions)
     }
 
-    /// Returns the definition whose schema is `schema` itself.
+    /// Returns the definition whose schema is `schema` itself, or that lists `schema` as a copy.
     pub(crate) fn defined_by(&self, schema: Schema) -> Option<Definition<'_>> {
         let id = self.by_schema.get(&schema.identity())?;
         Some(self.definition(*id))
@@ -196,7 +205,8 @@ impl Catalog {
 
     /// Describes how much the catalog has, as in "2 services, 14 events and 3 other types".
     ///
-    /// Shared types and types that are written inside others are not counted.
+    /// Shared types, which are only parts of events, are not counted. Nor are types that are
+    /// written inside others.
     pub(crate) fn size_in_words(&self) -> String {
         let events = self.types().filter(|ty| ty.is_event()).count();
         let others = self.main_type_count() - events;
@@ -216,7 +226,7 @@ impl Catalog {
         }
     }
 
-    /// Returns the word that the site and the commands use for the catalog's main types.
+    /// Returns "event" or "type", whichever the site and the commands call this catalog's types.
     pub(crate) fn noun(&self) -> &'static str {
         if self.statistics.has_declared_events || self.has_services() { "event" } else { "type" }
     }

@@ -18,18 +18,20 @@ pub(crate) struct Reading {
     pub(crate) schemas: SchemaSet,
     /// A [`TypeId`] is an index into this list.
     pub(crate) types: Vec<TypeData>,
-    /// This describes the application as a whole, if the project is a domain model.
+    /// This describes the application as a whole, if the project is a domain model, which is the
+    /// input format that describes an application as modules of types.
     pub(crate) application: Option<Module>,
     pub(crate) modules: Vec<Module>,
     pub(crate) exclusions: Vec<Exclusion>,
     /// This maps the schema of an identifier, such as `OrderId`, to the types that it identifies.
     pub(crate) identifies: HashMap<Identity, Vec<TypeId>>,
-    /// These are the conventions of the first format that has any. They hold for the whole catalog.
+    /// These conventions hold for the whole catalog. Only the readers of formats that describe a
+    /// whole model set them, such as that of domain models.
     pub(crate) conventions: Conventions,
     /// These are the rules of each format that defines compatibility in its own way.
     pub(crate) compatibility_rules: Vec<&'static dyn CompatibilityRules>,
-    /// If the whole project is one schema in another language, such as GraphQL, its reader may
-    /// leave the parsed schema here. A target that writes that language can then export it without
+    /// If the whole project is one schema in another schema language, such as GraphQL, its reader
+    /// may leave the parsed schema here. An export to that same language can then write it without
     /// loss.
     pub(crate) source_schema: Option<Box<dyn Any + Send + Sync>>,
 }
@@ -54,9 +56,11 @@ pub(crate) enum Kind {
     Event,
     /// The type is a part of events, and its schema is published only inside theirs.
     Shared,
-    /// The type stands by itself, and nothing declares what it is. It may be found to be an event.
+    /// Nothing declares what the type is, as with a plain JSON Schema. [`TypeData::is_event`] says
+    /// whether it has been found to be an event all the same.
     Plain,
-    /// The type has operations and no fields.
+    /// The type has operations and no fields, as a gRPC service has. It is unrelated to the
+    /// services that send and receive events, which are not types.
     Service,
 }
 
@@ -70,7 +74,8 @@ pub(crate) struct TypeData {
     /// These are the parts of `module` that say what the type is about, such as `billing` but not
     /// `schemas`. They give it its group, and tell it from other types of the same name.
     pub(crate) subject_folders: Vec<String>,
-    /// This is the type's file. It is set only if another type has the same name and module.
+    /// This is the type's file. It is set only if another type has the same name and module, and
+    /// nothing else tells the two apart.
     pub(crate) distinguishing_file: Option<SourcePath>,
     /// The reader sets this if the type's group does not follow from its folders.
     pub(crate) group: Option<String>,
@@ -160,17 +165,19 @@ pub(crate) struct DefinitionData {
     /// This is set if the schema was translated from another schema language.
     pub(crate) original: Option<Original>,
     pub(crate) abbreviation: Option<String>,
+    /// This says how an event shows that it is an instance of this definition.
     pub(crate) wire: Wire,
     /// This is true if the file is named for a semantic version, and so must not change once
     /// released.
     pub(crate) is_immutable: bool,
-    /// This is true if the file does not parse or is past a limit. `schema` is then an empty
-    /// stand-in.
+    /// This is true if the file does not parse or exceeds a limit, such as that on its flattened
+    /// size. `schema` is then an empty stand-in.
     pub(crate) is_unreadable: bool,
     pub(crate) links: Arc<[Link]>,
     pub(crate) history: Arc<[HistoryEntry]>,
     pub(crate) examples: Arc<[Example]>,
-    /// A format that has its own rules for relations sets this. Otherwise the `$ref`s give them.
+    /// These are the definition's relations to other types, if its format has its own rules for
+    /// them. If this is `None`, the relations are found from the schema's `$ref`s.
     pub(crate) relations: Option<Vec<(TypeId, Relation)>>,
     /// These are the interfaces that the definition implements.
     pub(crate) implements: Vec<TypeId>,
@@ -204,14 +211,15 @@ impl DefinitionData {
         }
     }
 
-    /// Returns whether this is a message whose payload is written in the API document itself, and
-    /// has no file of its own.
+    /// Returns whether this is a message whose payload is written inline in the API document,
+    /// rather than being a reference to a schema of its own.
     pub(crate) fn is_written_in_a_document(&self) -> bool {
         self.message.as_ref().is_some_and(|message| message.schema == self.schema)
     }
 }
 
-/// This is the text of a definition in the language that it was translated from, such as Avro.
+/// This is the text of a definition in the schema language that it was translated from, such as
+/// Avro.
 #[derive(Clone, Debug)]
 pub(crate) struct Original {
     /// A page offers the download under this title.
@@ -235,7 +243,7 @@ pub(crate) struct Remote {
     pub(crate) imports: Vec<String>,
     /// This is the name of the message that stands for no value.
     pub(crate) empty_message: Option<String>,
-    /// The service is named for the type, with this added.
+    /// The Protobuf `service` has the type's name, followed by this suffix.
     pub(crate) suffix: Option<String>,
 }
 

@@ -1,7 +1,7 @@
 //! This file has [`Definition`], a handle to one version of one type. It is cheap to copy.
 //!
 //! The basic queries are here. Other files of this folder add the methods that belong to their
-//! subjects, such as the outline of the fields or the flattened schema.
+//! subjects, such as the list of the fields or the flattened schema.
 
 use std::fmt;
 
@@ -57,8 +57,9 @@ impl<'a> Definition<'a> {
         self.schema().source().path()
     }
 
-    /// If the definition is a message, this returns the message's schema. That is the payload,
-    /// together with the description and the examples that the message adds.
+    /// If the definition is a message in an API document such as AsyncAPI, this returns the
+    /// message's schema. That is the payload, together with the description and the examples that
+    /// the message adds.
     pub(super) fn message_schema(self) -> Option<Schema<'a>> {
         let message = self.data().message.as_ref()?;
         Some(self.catalog.schemas.at(&message.schema))
@@ -103,7 +104,8 @@ impl<'a> Definition<'a> {
 
     /// Returns the URL, if an entry of `examples` is the address of an example.
     ///
-    /// Some projects list URLs there. If the type is an object, a string cannot be a value of it.
+    /// Some projects list URLs there. An entry counts as a URL only if the type is an object,
+    /// because a string cannot then be an example itself.
     pub(crate) fn example_url(self, example: Schema<'a>) -> Option<&'a str> {
         let text = example.value.as_str()?;
         let is_url = text.starts_with("https://") || text.starts_with("http://");

@@ -1,5 +1,5 @@
 //! This file has editions. An *edition* is a named release of a whole protocol, and fixes one
-//! version of each of its events.
+//! version of each event that it includes.
 
 use std::collections::BTreeMap;
 

@@ -30,7 +30,7 @@ pub(crate) struct Envelope {
     pub(crate) type_field: Option<FieldPath>,
     pub(crate) version: Option<FieldPath>,
     pub(crate) id: Option<FieldPath>,
-    /// Pages begin with the top-level field that the payload is in.
+    /// This field holds the payload. A type's page lists the top-level field of this path first.
     pub(crate) payload: Option<FieldPath>,
     /// This field is the list of links.
     pub(crate) links: Option<FieldPath>,
@@ -38,7 +38,7 @@ pub(crate) struct Envelope {
     link_type: Option<FieldPath>,
     /// This path starts at one item of that list, and leads to the id of the other event.
     link_target: Option<FieldPath>,
-    /// These top-level fields are alike in every event, so pages fold them.
+    /// These top-level fields are alike in every event, so pages show them collapsed.
     #[serde(skip)]
     pub(crate) common: Vec<String>,
     /// This is true if the schemas describe only the payload, and the envelope goes around them.
@@ -116,9 +116,9 @@ pub(crate) struct Wire {
     pub(crate) version: Option<String>,
     /// A field such as `$schema` may have any of these values to name the definition.
     pub(crate) identifiers: Vec<String>,
-    /// This is true if the flattened schema pins the type field to the type's name.
+    /// This is true if the published schema pins the type field to the type's name.
     pub(crate) pins_type: bool,
-    /// This is true if the flattened schema pins the version field to the definition's version.
+    /// This is true if the published schema pins the version field to the definition's version.
     pub(crate) pins_version: bool,
 }
 

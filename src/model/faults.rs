@@ -9,8 +9,8 @@ use super::{Catalog, Conventions, Definition};
 use crate::finding::{Code, Finding};
 
 impl Catalog {
-    /// Marks each definition as broken that has one of the errors among `findings`, or that refers
-    /// to a schema that has one.
+    /// Marks a definition as broken if `findings` has an error in its file, or if the definition is
+    /// unreadable or has a reference that cannot be followed.
     pub(crate) fn mark_faults(&mut self, findings: &[Finding]) {
         let mut errors_by_file = BTreeMap::<&str, Vec<&Finding>>::new();
         for error in findings.iter().filter(|finding| finding.is_error()) {
@@ -23,8 +23,8 @@ impl Catalog {
             let path = definition.path().as_str();
             let is_fully_read = definition.is_fully_read();
 
-            // A file may hold many types. A bad reference is no fault of those that do not reach
-            // it.
+            // A file may hold many types. A dangling or circular `$ref` in it breaks only the types
+            // whose schemas reach that `$ref`.
             let mut errors = Vec::new();
             for &error in errors_by_file.get(path).into_iter().flatten() {
                 if !(is_fully_read && is_about_a_reference(error)) {
@@ -54,7 +54,8 @@ impl Catalog {
         self.faults.keys().map(|id| self.definition(*id))
     }
 
-    /// Turns `finding` into an error if the input format of its file treats its code as one.
+    /// Turns `finding` into an error if the input format of its file treats its code as one. The
+    /// catalog's own conventions must list the code too.
     pub(crate) fn with_format_severity(&self, finding: Finding) -> Finding {
         if !is_error_under(&self.conventions, &finding) {
             return finding;

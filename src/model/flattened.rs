@@ -2,8 +2,8 @@
 //!
 //! A *flattened* schema has everything that it refers to written into it, so it can be used by
 //! itself. In a catalog where that would take too much room, published schemas are *linked*
-//! instead: they refer to the files of other types. In both layouts, the envelope's type and
-//! version fields are *pinned*, which means that they allow only the definition's own name and
+//! instead: they refer to the files of other types. In both layouts, the fields in which an event
+//! names its type and version may be *pinned*. They then allow only the definition's own name and
 //! version.
 
 use std::cell::Cell;
@@ -31,13 +31,13 @@ impl Definition<'_> {
         self.with_pins(flatten(self.schema()))
     }
 
-    /// Returns whether the flattened schema has at most `max_nodes` JSON values.
+    /// Returns whether the flattened schema would have at most `max_nodes` JSON values.
     pub(crate) fn is_small(self, max_nodes: usize) -> bool {
         FlatSize::is_at_most(self.schema(), max_nodes)
     }
 
-    /// Returns the flattened schema with each big part written only once. Validators are compiled
-    /// from it.
+    /// Returns the flattened schema in which each big `$ref` target is written once, under the
+    /// root's definitions, instead of being inlined at every use. Validators are compiled from it.
     pub(crate) fn compact_schema(self) -> Value {
         self.with_pins(self.compact_unpinned())
     }
@@ -55,7 +55,8 @@ impl Definition<'_> {
         if self.catalog.links_schemas() { self.linked_schema() } else { self.flattened_schema() }
     }
 
-    /// Returns the schema with a relative `$ref` wherever it uses another published type.
+    /// Returns the schema with a relative `$ref` wherever another type's published file can stand
+    /// for a subschema.
     fn linked_schema(self) -> Value {
         let has_links = Cell::new(false);
         let options = FlattenOptions {
@@ -71,8 +72,8 @@ impl Definition<'_> {
         if has_links.get()
             && let Some(keywords) = schema.as_object_mut()
         {
-            // Relative references are resolved against the identifier, and would lead somewhere
-            // else.
+            // A validator would resolve the relative `$ref`s against `$id`, and not against the
+            // file's own URL, so `$id` is removed.
             keywords.retain(|keyword, _| keyword != "$id" && keyword != "id");
 
             let comment =
@@ -92,9 +93,9 @@ impl Definition<'_> {
             return None;
         }
 
-        // The file of an event also pins its name and its version, which an event that is only a
-        // part of another need not have. And dynamic references may make a schema mean something
-        // else here.
+        // The published file of an event pins its type and version fields, and those pins do not
+        // apply where the event is nested in another schema. Also, `$dynamicRef` may give the
+        // schema another meaning here than in its own file.
         if other.pins().next().is_some() || other.schema().scoped_id() != schema.scoped_id() {
             return None;
         }
@@ -173,7 +174,8 @@ impl Catalog {
     fn is_too_big_to_flatten(&self) -> bool {
         const MAX_NODES: usize = 2_000_000;
         const MAX_REPEATED_NODES: usize = 50_000;
-        /// Both limits are raised to this multiple of what the authors wrote, if that is more.
+        /// Both limits are raised to this multiple of the number of nodes in the source schemas, if
+        /// that is more.
         const MAX_GROWTH: usize = 20;
 
         let mut total = FlatSize::default();

@@ -1,4 +1,5 @@
-//! This file has the [`Flow`], which is a set of real events with the links between them.
+//! This file has the [`Flow`], which is a set of event instances with the links between them. It is
+//! unrelated to a `ServiceFlow`, which is the traffic between two services.
 //!
 //! The rest of the model is about types, and this is about instances. `validate/` makes a flow from
 //! the events that it has read, and `diagram/` draws it.
@@ -11,7 +12,8 @@ pub(crate) struct Flow {
     pub(crate) events: Vec<FlowEvent>,
     /// A link is here only if its target is among `events`.
     pub(crate) links: Vec<FlowLink>,
-    /// This is the number of later events that there was no room for.
+    /// This is the number of events that were read after `events` had reached its limit, and so are
+    /// not in the flow.
     pub(crate) left_out: usize,
 }
 
@@ -22,7 +24,8 @@ pub(crate) struct FlowEvent {
     pub(crate) id: String,
     /// This is `None` if the event's type was not recognised.
     pub(crate) ty: Option<TypeId>,
-    /// This is true if validation found an error in the event.
+    /// This is true if the event has an error when it is checked alone. Errors that show only among
+    /// several events, such as a duplicate id or a link to an illegal target, do not count.
     pub(crate) is_faulty: bool,
 }
 

@@ -10,7 +10,8 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use super::{Catalog, Definition, DefinitionId, Type, Version};
 use crate::schema::Location;
 
-/// This function works out the former types. It runs under a lock, and so must do no parallel work.
+/// This function works out the former types. Other threads of the pool may be blocked waiting for
+/// its result, so it must not hand work to that pool.
 type Finder = Box<dyn FnOnce(&Catalog) -> Vec<FormerType> + Send>;
 
 /// This holds the former types. They are worked out when they are first asked for, because most
@@ -56,7 +57,8 @@ pub(crate) struct FormerVersion {
     pub(crate) version: Version,
     /// This is what the version is today. It is `None` for data that was mistaken for a schema.
     pub(crate) current: Option<DefinitionId>,
-    /// This is set if the version's schema is a working copy that differs from today's definition.
+    /// This is set if the version's schema is a working copy, which is a file called `current` or
+    /// `latest`. Such a file may differ from today's definition.
     pub(crate) working_copy: Option<Location>,
 }
 

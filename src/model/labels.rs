@@ -8,17 +8,19 @@ use super::TypeData;
 use super::data::folders_of_module;
 use crate::naming::{Candidate, assign_unique_names, fingerprint, safe_part};
 
-// Of several types that want one label, those whose next candidate has the lowest rank give way.
+// When several types want one label, those whose next fallback label has the lowest rank move on to
+// that fallback.
 const RANK_OF_SUBJECT_FOLDERS: u8 = 0;
 const RANK_OF_FILE_NAME: u8 = 1;
 const RANK_OF_ALL_FOLDERS: u8 = 2;
 const RANK_OF_FINGERPRINT: u8 = 3;
 
-/// A name is cut to this many bytes before a fingerprint is added, so that it still fits in a file
-/// name.
+/// A name is cut to this many bytes before a fingerprint, which is a short hash, is added, so that
+/// it still fits in a file name.
 const MAX_BYTES_BEFORE_FINGERPRINT: usize = 150;
 
-/// Returns a label for each of `types`. They also differ as file names that ignore letter case.
+/// Returns a label for each of `types`. The labels stay distinct when they are made into file names
+/// and letter case is ignored.
 pub(super) fn unique_labels(types: &[TypeData]) -> Vec<String> {
     assign_unique_names(
         types.len(),

@@ -27,7 +27,8 @@ pub(crate) struct Library {
     pub(crate) passages: FxHashMap<Identity, Arc<Prose>>,
     /// This maps each holder of an example's URL to what the URL leads to.
     pub(crate) examples: HashMap<Identity, Destination>,
-    /// This maps the topic of some notes, and a URL in them, to what the URL leads to.
+    /// This maps a type, a module or the application, together with a URL in its notes, to what the
+    /// URL leads to.
     pub(crate) note_links: HashMap<(Topic, String), Destination>,
     /// The guides that the configuration lists come first, in its order.
     pub(crate) guides: Vec<Guide>,
@@ -48,8 +49,8 @@ impl Library {
         self.prose_in(holder.value)
     }
 
-    /// Returns the prose of `holder`, which must be a value inside a document, and not a copy of
-    /// one.
+    /// Returns the prose of `holder`, which must be borrowed from its parsed document. Prose is
+    /// found by the value's address, so a clone finds nothing.
     pub(crate) fn prose_in(&self, holder: &Value) -> Option<&Prose> {
         self.passages.get(&Identity::of(holder)).map(Arc::as_ref)
     }

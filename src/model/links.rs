@@ -1,6 +1,6 @@
 //! This file answers the question "what can link to this type, and what can it link to?".
 //!
-//! The answer is public: the library returns it, and `eventbook links` prints it. It covers the
+//! The answer is public: the crate's API returns it, and `eventbook links` prints it. It covers the
 //! link types that events declare, and also the references between schemas.
 
 use serde::Serialize;
@@ -64,8 +64,8 @@ impl<'a> Type<'a> {
 
     /// Returns whether `edge`, which begins or ends at this type, is shown among its relations.
     ///
-    /// An event is known by its links. The shared types that it is made of are left out, because
-    /// they are shown among its fields.
+    /// Every edge is shown, with one exception. A declared event omits its `$ref`s to unpublished
+    /// types, because those are shown among its fields.
     pub(crate) fn has_in_neighbourhood(self, edge: &Edge) -> bool {
         edge.is_link() || !self.is_declared_event() || edge.to.is_published()
     }

@@ -1,7 +1,7 @@
 //! This file finds a type by what a person calls it, such as on the command line.
 //!
-//! A person may give a type's name, its id, its abbreviation or one of several other names, in any
-//! letter case. The most exact kind of match wins.
+//! A person may give a type's name, its slug (which users know as its id), its abbreviation or one
+//! of several other names, in any letter case. The most exact kind of match wins.
 
 use super::{Catalog, Definition, Type};
 
@@ -21,7 +21,8 @@ enum Match {
     WireName,
 }
 
-/// The first of these that some type passes decides which types a query finds.
+/// These are tried in order. A query finds the types that match in the first way that has any
+/// match.
 const BEST_MATCH_FIRST: [Match; 9] = [
     Match::SlugOrLabel,
     Match::Name,
@@ -37,8 +38,8 @@ const BEST_MATCH_FIRST: [Match; 9] = [
 impl Catalog {
     /// Returns the type that has this id, name or abbreviation.
     ///
-    /// Letter case matters only where it tells two types apart. If several types have the name,
-    /// this returns the first.
+    /// An exact match wins over one that ignores letter case. If several types match equally well,
+    /// this returns the first. If none does, the names from eventbook's first release are tried.
     pub fn find(&self, name: &str) -> Option<Type<'_>> {
         match self.best_matches(name).first() {
             Some(ty) => Some(*ty),

@@ -1,13 +1,14 @@
 //! This folder has the model of a project: its types, their versions, and the relations between
 //! them.
 //!
-//! The readers fill in the plain records of `data.rs`, and `catalog.rs` builds a [`Catalog`] from
-//! them. Everything else in the program queries that catalog, through two small handles: a [`Type`]
-//! is a named type with all its versions, and a [`Definition`] is one of those versions. Read those
-//! four files first. Most of the others add the methods for one subject to the catalog and its
-//! handles.
+//! The readers of the input formats, in `read/`, fill in the plain records of `data.rs`, and
+//! `catalog.rs` builds a [`Catalog`] from them. Everything else in the program queries that
+//! catalog, through two small handles: a [`Type`] is a named type with all its versions, and a
+//! [`Definition`] is one of those versions. Read those four files first. Most of the others add the
+//! methods for one subject to the catalog and its handles.
 //!
-//! Nothing here reads a file, or knows which input format a type came from.
+//! Nothing here reads a file. Where input formats differ, the code here consults a type's [`Kind`]
+//! and [`Conventions`], and does not ask for the format by name.
 
 pub(crate) mod address;
 mod catalog;

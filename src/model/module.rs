@@ -38,8 +38,8 @@ pub(crate) struct Notes {
     pub(crate) todos: Vec<String>,
     /// Each link is its text and then its URL.
     pub(crate) links: Vec<(String, String)>,
-    /// These are the problems that the author wrote down, and not those that were found by a
-    /// comparison.
+    /// These are the problems that the author wrote down, and not those that were found by
+    /// comparing the model with its implementation.
     pub(crate) problems: Vec<Problem>,
 }
 
@@ -56,7 +56,8 @@ pub(crate) struct Tag {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Topic {
     Application,
-    /// The number is an index into the catalog's groups. Each module is a group.
+    /// The number is an index into the catalog's groups. Each module is a group, but not every
+    /// group is a module.
     Group(usize),
     Type(TypeId),
 }

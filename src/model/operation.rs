@@ -1,4 +1,5 @@
-//! This file has operations, which are the calls that a service answers, as in GraphQL or gRPC.
+//! This file has operations, which are the requests that a GraphQL or gRPC API answers. They are
+//! unrelated to AsyncAPI's operations, which the model calls actions.
 
 use super::{Definition, Kind};
 use crate::schema::{Field, Location, Shape};

@@ -1,5 +1,6 @@
 //! This file has the problems that pages show. A *problem* is a way in which an implementation
-//! differs from the model.
+//! differs from the project's domain model. A *topic* is what has the problem: a type, a module or
+//! the application.
 //!
 //! Authors write some problems down, and a comparison with the implementation finds others. Those
 //! that the project excludes are dropped. The rest are rolled up: a module gets a problem for each
@@ -50,7 +51,7 @@ pub(crate) struct Exclusion {
 impl Exclusion {
     /// Returns whether this excludes `problem`, which the type or module with this `id` has.
     pub(crate) fn covers(&self, id: &str, problem: &Problem) -> bool {
-        // A pattern that runs out of steps excludes nothing.
+        // A regular expression that exceeds its backtracking limit excludes nothing.
         self.kind == problem.kind
             && self.id.is_match(id).unwrap_or(false)
             && self.text.is_match(&problem.text).unwrap_or(false)
@@ -93,7 +94,7 @@ impl Catalog {
     }
 
     /// Returns the topic that contains `topic`, and a problem for it that says that `topic` has
-    /// `count`.
+    /// `count` problems.
     fn summary_for_parent(&self, topic: Topic, count: usize) -> Option<(Topic, Problem)> {
         let (parent, subject) = match topic {
             Topic::Type(id) => {

@@ -10,7 +10,8 @@ pub(crate) struct Relation {
     pub(crate) label: String,
     /// This is true if every instance of the source has the relation.
     pub(crate) required: bool,
-    /// This is true if one instance of the source may have it to several instances of the target.
+    /// This is true if one instance of the source may be related to several instances of the
+    /// target.
     pub(crate) multiple: bool,
 }
 
@@ -44,7 +45,7 @@ impl Relation {
     }
 }
 
-/// All the kinds but the first three are those of a UML class diagram.
+/// All the kinds but `Link`, `Uses` and `Flow` are those of a UML class diagram.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum RelationKind {
     /// Instances of the source have links to instances of the target.

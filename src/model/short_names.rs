@@ -16,8 +16,9 @@ pub(super) fn short_type_names(types: &[TypeData], labels: &[String]) -> Vec<Str
 
     let mut short_names = Vec::with_capacity(types.len());
     for (ty, label) in types.iter().zip(labels) {
-        // Event definitions and their parts are named like classes. Other types have a heading,
-        // which may be a dotted name such as `com.example.order.placed`.
+        // Declared events and their shared types have CamelCase names, which lose their common
+        // first and last words. Other types may have a dotted name such as
+        // `com.example.order.placed`, which loses its common namespace.
         let is_named_like_a_class =
             ty.title.is_none() && ty.kind != Kind::Plain && ty.other_names.is_empty();
         if is_named_like_a_class {
@@ -30,7 +31,8 @@ pub(super) fn short_type_names(types: &[TypeData], labels: &[String]) -> Vec<Str
     short_names
 }
 
-/// Returns whether a type is an event that has a name on the wire, or a full name beside its own.
+/// Returns whether a type is an event that has a known value for its type field, or another name
+/// such as its full name in Avro.
 fn is_event_with_another_name(ty: &TypeData) -> bool {
     ty.is_event && (!ty.latest().wire.names.is_empty() || !ty.other_names.is_empty())
 }

@@ -1,4 +1,4 @@
-//! This file works out the facts about a catalog that take a look at all its types.
+//! This file works out the facts about a catalog that require a pass over all its types.
 //!
 //! Nearly every page asks for them, so they are worked out once, when the catalog is built. They
 //! are about the latest version of each type.
@@ -84,8 +84,8 @@ fn find_common_links(link_types: &LinkTypes, event_count: usize) -> Vec<String> 
     if names.len() == link_types.len() { Vec::new() } else { names }
 }
 
-/// Returns whether at least four fifths of the events declare a link type, mostly with the same
-/// targets.
+/// Returns whether at least four fifths of the events declare a link type, and the declarations
+/// have at most half as many distinct lists of targets as there are declarations.
 fn is_common(declarations: &[(Definition, &Link)], event_count: usize) -> bool {
     if declarations.len() * 5 < event_count * 4 {
         return false;

@@ -1,6 +1,7 @@
 //! This file has [`Type`], a handle to one named type of a catalog. It is cheap to copy.
 //!
-//! A type goes by several names. These might be those of one event that has a namesake:
+//! A type goes by several names. These might be those of one event that shares its name with
+//! another type:
 //!
 //! | Method | Example | Use |
 //! |---|---|---|
@@ -43,8 +44,8 @@ impl<'a> Type<'a> {
         &self.entry().label
     }
 
-    /// Returns the type's id, which is its name in paths. It is safe on any file system, and is
-    /// unique even where letter case is ignored.
+    /// Returns the type's name in paths, which users know as its id. It is safe on any file system,
+    /// and is unique even where letter case is ignored.
     pub(crate) fn slug(self) -> &'a str {
         &self.entry().slug
     }
@@ -80,8 +81,8 @@ impl<'a> Type<'a> {
         matches!(self.data().kind, Kind::Event | Kind::Plain)
     }
 
-    /// Returns whether the type stands by itself in lists and overviews. A shared type does not,
-    /// nor does one that is written inside another.
+    /// Returns whether the type stands by itself in lists and overviews. A shared type, which is
+    /// only a part of events, does not. Nor does one that is written inside another.
     pub(crate) fn is_main(self) -> bool {
         self.data().kind != Kind::Shared && self.data().parent.is_none()
     }

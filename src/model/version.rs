@@ -8,7 +8,7 @@ use std::fmt;
 
 use semver::{BuildMetadata, Prerelease};
 
-/// These words mark a pre-release even where any name could stand, as in `v1beta1` or
+/// These words mark a pre-release even in text that is not a semantic version, as in `v1beta1` or
 /// `2025-10-draft`.
 const PRERELEASE_WORDS: [&str; 10] =
     ["alpha", "beta", "rc", "draft", "preview", "pre", "dev", "snapshot", "next", "experimental"];
@@ -100,8 +100,8 @@ impl Version {
 
     /// Returns the major, minor and patch numbers of a semantic version.
     ///
-    /// Returns `None` for a pre-release or a date, whose numbers promise nothing about
-    /// compatibility.
+    /// Returns `None` for a pre-release, or for a version that is not semantic, such as `2024-07`.
+    /// Their numbers promise nothing about compatibility.
     pub(crate) fn numbers(&self) -> Option<[u64; 3]> {
         let semantic = Version::semantic(&self.text)?;
         if !semantic.pre.is_empty() {

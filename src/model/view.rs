@@ -2,6 +2,9 @@
 //!
 //! The catalog has every version of every type, but a diagram or a list of links needs just one
 //! version of each. A view picks those: either the latest versions, or the versions of one edition.
+//!
+//! An *edition* is a named release of the whole protocol. A *shared* type is one that is only a
+//! part of events.
 
 use std::collections::BTreeMap;
 
@@ -17,7 +20,8 @@ pub(crate) struct View<'a> {
     pub(crate) catalog: &'a Catalog,
     /// Without an edition, the view has the latest version of each type.
     pub(crate) edition: Option<&'a Edition>,
-    /// This is true if an export that would have every version is to have only those in this view.
+    /// Some exports write every version of every type. This is true if they must write only the
+    /// versions in this view instead.
     pub(crate) is_exclusive: bool,
 }
 
@@ -53,7 +57,8 @@ impl<'a> View<'a> {
         if ty.data().kind == Kind::Shared { None } else { self.definition(ty) }
     }
 
-    /// Returns the version in this view of each main type, which is one that stands by itself.
+    /// Returns the version in this view of each main type, which is one that is neither shared nor
+    /// written inside another type.
     pub(crate) fn definitions(self) -> impl Iterator<Item = Definition<'a>> {
         let main_types = self.catalog.types().filter(|ty| ty.is_main());
         main_types.filter_map(move |ty| self.definition(ty))
@@ -64,7 +69,7 @@ impl<'a> View<'a> {
         self.definition(definition.of()).is_some_and(|in_view| in_view.id == definition.id)
     }
 
-    /// Returns whether an export that would have every version is to have `definition`.
+    /// Returns whether an export of all versions writes `definition`. See [`View::is_exclusive`].
     pub(crate) fn exports(self, definition: Definition<'a>) -> bool {
         !self.is_exclusive || self.contains(definition)
     }
@@ -87,7 +92,7 @@ impl<'a> View<'a> {
     pub(crate) fn link_types(self) -> LinkTypes<'a> {
         let mut link_types = LinkTypes::new();
         for definition in self.definitions() {
-            // A link has an edge for each of its targets.
+            // A link has an edge for each of its targets, so its repeats are removed.
             let mut links: Vec<_> = definition.link_edges().map(|(link, _)| link).collect();
             links.dedup_by_key(|link| &link.name);
 

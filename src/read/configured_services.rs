@@ -112,7 +112,8 @@ fn matching_types<'a>(
     let mut types: Vec<_> =
         catalog.types().filter(|ty| ty.is_published() && has_matching_name(*ty, pattern)).collect();
 
-    // A glob means events. A type that is also a part of another can still be named outright.
+    // If any match is an event, only the events are kept. A pattern that matches no event may still
+    // name other types.
     if types.iter().any(|ty| ty.is_event()) {
         types.retain(|ty| ty.is_event());
     }

@@ -11,7 +11,8 @@ use crate::inventory::{Input, MANIFESTS};
 use crate::model::{Edition, Reading, TypeData, TypeId};
 use crate::source::{Document, Entry, SourcePath, Sources};
 
-/// Returns the editions, oldest first. A project without a manifest has none.
+/// Returns the editions, oldest first if all have ISO dates, and otherwise in the file's order. A
+/// project without a manifest has none.
 pub(super) fn read(input: &Input, reading: &Reading, report: &Report) -> Vec<Edition> {
     let Some(manifest) = read_manifest(input.sources, report) else { return Vec::new() };
     let types = Types::new(&reading.types);

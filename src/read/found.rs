@@ -60,7 +60,8 @@ impl FoundSchema {
             .filter(|folder| !is_filler(folder) && Version::recognise(folder).is_none())
             .cloned()
             .collect();
-        // `ping/ping.9.json` has a folder only to keep its versions together.
+        // In `ping/ping.9.json`, the folder only keeps the versions together, so it says nothing
+        // about the type's subject.
         subject_folders.pop_if(|folder| folder == name && version.is_numbered());
 
         TypeData {

@@ -3,7 +3,7 @@
 //!
 //! The best heading is the type's *wire name*, which is the constant that says in an event what
 //! type it is, such as `order.created`. The next best is a `title` that is a name and not a
-//! sentence. A type that has neither goes by its id.
+//! sentence. A type that has neither keeps its ordinary name as its heading.
 
 use std::collections::{HashMap, HashSet};
 use std::hash::Hash;
@@ -13,7 +13,7 @@ use crate::model::{Kind, TypeData};
 use crate::naming::words;
 use crate::schema::SchemaSet;
 
-/// Sets `title` for each plain type that its reader has given no other names.
+/// Sets `title` for each type of the kind [`Kind::Plain`] that has no `other_names`.
 pub(super) fn assign(schemas: &SchemaSet, types: &mut [TypeData]) {
     let wire_names: Vec<_> = types.iter().map(wire_name).collect();
     let titles: Vec<_> = types.iter().map(|ty| title_as_name(schemas, ty)).collect();
@@ -55,7 +55,7 @@ impl<'a> NamesInUse<'a> {
         }
     }
 
-    /// Returns the heading for `ty`, or `None` if it is to go by its id.
+    /// Returns the heading for `ty`, or `None` if it keeps its ordinary name.
     fn heading(
         &self,
         ty: &TypeData,
@@ -75,7 +75,8 @@ impl<'a> NamesInUse<'a> {
 
             let is_unique = self.wire_name_counts[wire_name] == 1;
             if !is_unique && ty.name.starts_with(wire_name) {
-                // The file's name says which of the forms of that event this is.
+                // Several types share the wire name, and the file's name extends it, so the file's
+                // name is the more exact heading.
                 return None;
             }
 
@@ -122,7 +123,7 @@ fn counts<T: Hash + Eq>(items: impl Iterator<Item = T>) -> HashMap<T, usize> {
 }
 
 /// Returns the type's wire name, if it has exactly one, and that is in its own schema rather than
-/// in an envelope around it.
+/// in a wrapper around it, such as a CloudEvent.
 fn wire_name(ty: &TypeData) -> Option<String> {
     let wire = &ty.latest().wire;
     let [name] = &wire.names[..] else { return None };

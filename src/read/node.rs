@@ -2,7 +2,7 @@
 //! channels.
 //!
 //! A [`Node`] reports each value that has the wrong form, and then goes on as if it were absent. So
-//! one run finds all of a file's mistakes, and a reader needs no error handling of its own.
+//! one run can report many mistakes in a file, and a format's reader need not stop at the first.
 
 use std::cell::RefCell;
 

@@ -12,7 +12,7 @@ use crate::schema::Resolver;
 ///
 /// The supertrait [`Format`] names the format and finds its files. This trait reads them, in two
 /// steps, because a `$ref` may lead from one format into another. First every reader adds its
-/// schemas to one resolver. Then all references are resolved, and every reader makes its types.
+/// schemas to one [`Resolver`]. Then all references are resolved, and every reader makes its types.
 ///
 /// In both steps, the readers go in the order of their [kinds](Format::kind), and then of their
 /// list. Each reader is called even if the project has no files in its format.
@@ -30,7 +30,7 @@ pub(crate) trait Reader: Format {
         Vec::new()
     }
 
-    /// Adds the format's types to `context.reading`, whose references are now resolved.
+    /// Adds the format's types to `context.reading`. All `$ref`s have been resolved by now.
     ///
     /// By default, the `schemas` that have the same name and scope become the versions of one type.
     /// Which of those types are events is guessed afterwards.
@@ -59,7 +59,7 @@ pub(crate) struct Context<'a> {
 
 /// Values that a reader keeps from its first step for its second, or for a later reader.
 ///
-/// A value is found by its type, so a reader stores only types of its own.
+/// A value is looked up by its Rust type, so two readers must not store the same Rust type.
 #[derive(Default)]
 pub(super) struct Store(Vec<Box<dyn Any>>);
 

@@ -48,7 +48,8 @@ pub(super) fn run_readers(
     let Context { mut reading, messaging, .. } = context;
     set_aside_oversized_schemas(&mut reading);
 
-    // A model says what its types are. For the others, that is guessed.
+    // The formats of the kind `Model` declare what their types are. For the other types, the
+    // headings, and the fields that name an event's type and version, are inferred here.
     let types = &mut reading.types[model_type_count..];
     envelope::assign(&reading.schemas, types, input.config, &mut report.borrow_mut());
     headings::assign(&reading.schemas, types);
@@ -72,7 +73,8 @@ fn add_documents<'a>(
 }
 
 /// Adds the files that are JSON Schemas as they stand, on behalf of their readers. They are added
-/// together, in order of version, because the resolver takes that order into account.
+/// together, in order of version, because the resolver takes the last of several documents with one
+/// `$id` for the newest.
 fn add_schema_files<'a>(
     readers: &[&'a dyn Reader],
     resolver: &mut Resolver,
@@ -94,8 +96,9 @@ fn read_types(pending: Vec<Pending>, context: &mut Context) {
     }
 }
 
-/// Replaces each schema that is past a limit with an empty one, because nothing may follow its
-/// references.
+/// Replaces each definition's schema with an empty one if flattening it would exceed a limit. Later
+/// code then cannot follow its references without bound. The definition also loses its operations
+/// and its message, and oversized headers are dropped.
 fn set_aside_oversized_schemas(reading: &mut Reading) {
     for definition in reading.types.iter_mut().flat_map(|ty| &mut ty.definitions) {
         if let Some(message) = &mut definition.message {

@@ -35,7 +35,8 @@ pub(super) fn add(
             None => resolver.add_copy(&file.path, id),
         }
 
-        // A working copy can be referred to, but it is not a version.
+        // A working copy, which is a file called `current` or `latest`, can be referred to, but it
+        // is not a version.
         if let Role::Definition(format) = file.role {
             let mut schema = FoundSchema::new(defines.clone(), Location::root(id));
             schema.is_unreadable = file.parsed().is_none();

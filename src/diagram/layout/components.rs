@@ -5,7 +5,8 @@ use petgraph::unionfind::UnionFind;
 
 use crate::diagram::style::Arrow;
 
-/// Returns each component as the sorted indices of its boxes. A box without arrows is one by itself.
+/// Returns each component as the sorted indices of its boxes. A box without arrows is one by
+/// itself.
 pub(super) fn connected<'a>(
     box_count: usize,
     arrows: impl IntoIterator<Item = &'a Arrow>,

@@ -22,8 +22,8 @@ pub(super) struct Track {
     pub(super) is_reversed: bool,
     /// Whether both ends are in one row. The arrow then hangs in the gap below that row.
     pub(super) is_level: bool,
-    /// Arrows that look alike and share a target run together as a *bundle*, with the same waypoints.
-    /// This is the index of the bundle's first track.
+    /// Arrows that look alike and share a target run together as a *bundle*, with the same
+    /// waypoints. This is the index of the bundle's first track.
     pub(super) bundle: usize,
     pub(super) style: Style,
 }
@@ -33,7 +33,8 @@ pub(super) struct Layers {
     pub(super) sizes: Vec<Size>,
     /// The vertices of each row, from left to right.
     pub(super) rows: Vec<Vec<usize>>,
-    /// Each vertex's neighbours in the row above. Each is repeated as often as its arrow weighs.
+    /// Each vertex's neighbours in the row above. A neighbour is repeated to give it weight:
+    /// `SHOWN_WEIGHT` times for a shown arrow, and once for a hidden one.
     pub(super) above: Vec<Vec<usize>>,
     /// Each vertex's neighbours in the row below, repeated in the same way.
     pub(super) below: Vec<Vec<usize>>,
@@ -45,7 +46,7 @@ pub(super) struct Layers {
     pub(super) orientation: Orientation,
 }
 
-/// Arrows that agree in all of this form one bundle.
+/// Arrows that have equal keys form one bundle.
 #[derive(PartialEq, Eq, Hash)]
 struct BundleKey {
     target: usize,

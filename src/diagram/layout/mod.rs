@@ -1,4 +1,5 @@
-//! Places boxes and routes arrows, by Sugiyama's method of layers. This is the only user of layout-rs.
+//! Places boxes and routes arrows, by Sugiyama's method of layers. This is the only user of
+//! layout-rs.
 //!
 //! Each connected part of a diagram is laid out by itself, in these steps:
 //!
@@ -8,8 +9,9 @@
 //! 4. `spacing` decides where along its row each box and waypoint goes.
 //! 5. `route` gives the rows their heights and the arrows their lines.
 //!
-//! `pack` then puts the parts side by side. Every step works from top to bottom, so a diagram
-//! that goes from left to right is transposed before and after.
+//! `pack` then puts the parts side by side. Every step works from top to bottom, so a diagram that
+//! goes from left to right is transposed before and after. Such a diagram skips step 3, and keeps
+//! its boxes in the order given.
 //!
 //! layout-rs helps with steps 1 and 4. Its search for an order is slow and depends on the order of
 //! the input, and its routes may cross boxes, so steps 3 and 5 are ours.

@@ -3,6 +3,8 @@
 //! This is the usual heuristic for layered graphs. A *sweep* goes through the rows, and moves each
 //! vertex to the mean position of its neighbours in the row before. Then adjacent vertices are
 //! swapped wherever that helps. The search starts from several orders, and keeps the best result.
+//!
+//! A *vertex* is a box, or a waypoint at which an arrow passes through a row.
 
 use super::layers::Layers;
 
@@ -43,7 +45,8 @@ struct Neighbour {
     weight: usize,
 }
 
-/// Turns the lists of [`Layers`], which repeat a neighbour to give it weight, into lists that do not.
+/// Turns the lists of [`Layers`], which repeat a neighbour to give it weight, into lists that do
+/// not.
 fn with_weights(lists: &[Vec<usize>]) -> Vec<Vec<Neighbour>> {
     let mut weighted = Vec::with_capacity(lists.len());
     for repeated in lists {
@@ -69,7 +72,8 @@ struct Search {
 }
 
 impl Search {
-    /// Sets the starting order. The first attempt has the order that was given, and the others shuffle it.
+    /// Sets the starting order. The first attempt has the order that was given, and the others
+    /// shuffle it.
     fn start(&mut self, attempt: usize) {
         for row in &mut self.rows {
             if attempt > 0 {
@@ -148,7 +152,8 @@ impl Search {
         }
     }
 
-    /// Counts the crossings in the present order. Each counts as the product of its arrows' weights.
+    /// Counts the crossings in the present order. Each counts as the product of its arrows'
+    /// weights.
     fn crossings(&self) -> usize {
         let mut crossings = 0;
         // For each position in the lower row, the weight of the arrows that have reached it so far.
@@ -190,8 +195,9 @@ fn mean_position(neighbours: &[Neighbour], positions: &[usize]) -> usize {
     sum * PRECISION / total_weight
 }
 
-/// Returns how many crossings go away if two adjacent vertices are swapped. `of_left` and `of_right`
-/// are their neighbours in one other row. The result is negative if the swap adds crossings.
+/// Returns how many crossings go away if two adjacent vertices are swapped. `of_left` and
+/// `of_right` are their neighbours in one other row. The result is negative if the swap adds
+/// crossings.
 fn swap_gain(of_left: &[Neighbour], of_right: &[Neighbour], positions: &[usize]) -> isize {
     let mut gain = 0;
     for one in of_left {

@@ -1,4 +1,5 @@
-//! What the layout is asked for, and what it returns: a rectangle for each box and a route for each arrow.
+//! What the layout is asked for, and what it returns: a rectangle for each box and a route for each
+//! arrow.
 
 use crate::diagram::geometry::{Point, Rect, Size};
 
@@ -14,7 +15,8 @@ pub(in crate::diagram) enum Orientation {
 /// The line of an arrow, from its target back to its source.
 ///
 /// Its pieces are straight and curved in turn. From point 0 to point 1 it runs straight, in the
-/// diagram's orientation. From 1 to 2 it is an S-curve, from 2 to 3 it is straight again, and so on.
+/// diagram's orientation. From 1 to 2 it is an S-curve, from 2 to 3 it is straight again, and so
+/// on.
 #[derive(Clone, Debug, Default)]
 pub(in crate::diagram) struct Route {
     pub(in crate::diagram) points: Vec<Point>,

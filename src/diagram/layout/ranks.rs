@@ -1,4 +1,5 @@
-//! Decides which row each box is in, so that arrows point down. Hidden arrows have no say in it.
+//! Decides which row each box is in, so that arrows point down. An arrow that closes a cycle points
+//! up instead, and hidden arrows are ignored.
 
 use std::cmp::Reverse;
 
@@ -95,7 +96,8 @@ fn ranks(box_count: usize, mut arrows: Vec<&Arrow>) -> Vec<usize> {
     dag.set_validate(false);
     dag.new_nodes(box_count);
 
-    // layout-rs's own search for a path takes exponential time on dense graphs, so this copy is searched.
+    // layout-rs's own search for a path takes exponential time on dense graphs, so paths are
+    // searched for in this petgraph copy.
     let mut graph = DiGraph::<(), ()>::new();
     for _ in 0..box_count {
         graph.add_node(());

@@ -2,6 +2,9 @@
 //!
 //! A line is straight while it is level with a row, where its waypoint keeps a lane free. It curves
 //! only in the empty gap between two rows. So it cannot cross a box.
+//!
+//! A *vertex* is a box, or a *waypoint* at which an arrow passes through a row. A *track* is the
+//! vertices of one arrow, and a *bundle* is the arrows that look alike and share a target.
 
 use std::collections::BTreeMap;
 
@@ -18,7 +21,8 @@ pub(in crate::diagram) const PORT_SPACING: f64 = 14.0;
 const PORTLESS_WIDTH: f64 = 14.0;
 const MIN_ROW_GAP: f64 = 36.0;
 
-/// Places the boxes and routes the arrows of `layers`. `centres` has the `x` of each vertex's centre.
+/// Places the boxes and routes the arrows of `layers`. `centres` has the `x` of each vertex's
+/// centre.
 pub(super) fn route(layers: &Layers, centres: &[f64]) -> Placement {
     let mut router = Router {
         layers,
@@ -43,7 +47,8 @@ pub(super) fn route(layers: &Layers, centres: &[f64]) -> Placement {
     router.placement
 }
 
-/// Moves `centres` so that the leftmost vertex is at the left edge, and rounds them to whole pixels.
+/// Moves `centres` so that the leftmost vertex is at the left edge, and rounds them to whole
+/// pixels.
 fn aligned_to_the_left(layers: &Layers, centres: &[f64]) -> Vec<f64> {
     let left_edges = centres.iter().enumerate().map(|(vertex, x)| x - half_width(layers, vertex));
     let left = left_edges.fold(f64::MAX, f64::min);
@@ -118,7 +123,8 @@ impl Router<'_> {
         row_height
     }
 
-    /// Returns the gap between `row` and the next. Arrows that go far sideways get more room to curve.
+    /// Returns the gap between `row` and the next. Arrows that go far sideways get more room to
+    /// curve.
     fn gap_below(&self, row: &[usize]) -> f64 {
         let mut furthest: f64 = 0.0;
         for &upper in row {
@@ -136,7 +142,8 @@ impl Router<'_> {
 
     /// Decides where each bundle of arrows meets its boxes.
     fn ports(&self) -> Ports {
-        // For each side and each bundle that meets it, the `x` of the vertices that the bundle goes on to.
+        // For each side and each bundle that meets it, the `x` of the vertices that the bundle goes
+        // on to.
         let mut sides = BTreeMap::<Side, BTreeMap<usize, Vec<f64>>>::new();
         for track in &self.layers.tracks {
             let vertices = &track.vertices;

@@ -2,6 +2,8 @@
 //!
 //! layout-rs makes a first placement, which leaves wide empty spaces. Each arrow then pulls on the
 //! vertices at its ends, like a spring, until the rows settle. Last, long arrows are straightened.
+//!
+//! A *vertex* is a box, or a *waypoint* at which an arrow passes through a row.
 
 use std::collections::BTreeSet;
 
@@ -184,7 +186,8 @@ struct Adjacent {
     right: Option<usize>,
 }
 
-/// Gives the waypoints of each long arrow the same `x`, for as many rows at a time as there is room.
+/// Gives the waypoints of each long arrow the same `x`, for as many rows at a time as there is
+/// room.
 fn straighten(layers: &Layers, centres: &mut [f64]) {
     let mut adjacent = vec![Adjacent::default(); centres.len()];
     for pair in layers.rows.iter().flat_map(|row| row.windows(2)) {

@@ -73,7 +73,7 @@ enum BoxKey {
     Group(usize),
 }
 
-/// Edges that agree in all of this are drawn as one arrow.
+/// Edges that have equal keys are drawn as one arrow.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct ArrowKey {
     from: usize,

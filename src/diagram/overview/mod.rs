@@ -1,8 +1,9 @@
 //! The overview: many types in one diagram.
 //!
-//! It shows every type and relation if the result is small enough to read. Otherwise it shows less,
-//! in this order: similar types become one box, then each group becomes one box, and then the
-//! least connected boxes are left out. [`Overview`] says what was left out, so that the page can too.
+//! Some things are left out even if there is room: the shared parts of events, and the arrows to
+//! types that most others use. Many types that have the same group and arrows become one box. If
+//! the result is still too big, each group becomes one box, and then the least connected boxes are
+//! dropped. [`Overview`] says what was left out, so that the page can too.
 //!
 //! This file decides what to show. `draw.rs` turns that into boxes and arrows, and `simplify.rs`
 //! makes a sketch smaller.
@@ -18,9 +19,11 @@ use super::style::Arrow;
 use crate::model::{Catalog, Edge, Kind, RelationKind, Type, TypeId, View};
 use draw::{Detail, draw};
 
-/// Which type uses which tells less than which event links to which, so it gets less of the page.
+/// An overview that has only `$ref`s and interfaces tells less than one with links between events.
+/// So it is drawn as groups once it has more boxes than this.
 const MAX_NODES_WITHOUT_LINKS: usize = 40;
-/// The explorer's diagram may have this many arrows, counting the hidden ones.
+/// The diagram of the interactive graph explorer may have this many arrows, counting the hidden
+/// ones.
 const MAX_EXPLORER_ARROWS: usize = 420;
 /// This many types are few enough to be drawn in full, whatever their relations are.
 const FEW: usize = 8;
@@ -65,7 +68,8 @@ impl Overview {
         let common = selection.most_used(|ty| ty.id);
         selection.edges.retain(|edge| !common.contains(&edge.to.id));
 
-        // Where types only use each other, those that take no part in that would fill the page.
+        // If the only relations are `$ref`s and interfaces, the types that have none would fill the
+        // page.
         let type_count = selection.types.len();
         let has_links = selection.has_links();
         if !has_links && !selection.edges.is_empty() && type_count > FEW {
@@ -213,7 +217,8 @@ impl<'a> Selection<'a> {
         self.types.retain(|ty| related.contains(&ty.id));
     }
 
-    /// Draws a box for each type. If that is too much, the types outside `scope` become their groups.
+    /// Draws a box for each type. If that is too much, the types outside `scope` become their
+    /// groups.
     fn draw_types(&self, catalog: &Catalog, scope: Scope) -> Sketch {
         let detail = if self.is_class_diagram { Detail::TypesWithLabels } else { Detail::Types };
         let mut sketch = draw(&self.types, &self.edges, detail);

@@ -19,7 +19,8 @@ const CIRCLING_ARROW: &str = "M3.3 1.2A3.5 3.5 0 1 1 2.8-2.1M3.2-4.4v2.8H.4";
 impl Writer {
     /// Writes a box with its text. With an `href`, it is a link.
     ///
-    /// `stacked_corner` is where its top left corner goes on a narrow screen, if the diagram is a tree.
+    /// `stacked_corner` is where its top left corner goes on a narrow screen, if the diagram is a
+    /// tree.
     pub(super) fn node(
         &mut self,
         placed: &PlacedNode,

@@ -38,7 +38,7 @@ const FAULT_COLOR: Color = Color::hex(0xb4232f);
 pub(crate) enum Medium {
     /// Inside a page, whose style sheet colours it.
     Inline,
-    /// As a file. It is coloured by plain attributes, which slide programs understand too.
+    /// As a file. It is coloured by plain attributes, which presentation software understands too.
     Standalone,
 }
 
@@ -99,7 +99,8 @@ struct Writer {
 }
 
 impl Writer {
-    /// Returns `attributes`, with a space in front, if the SVG is a file. A page has its style sheet.
+    /// Returns `attributes`, with a space in front, if the SVG is a file. A page has its style
+    /// sheet.
     fn paint(&self, attributes: fmt::Arguments) -> String {
         match self.medium {
             Medium::Standalone => format!(" {attributes}"),
@@ -144,7 +145,8 @@ fn min_readable_width(diagram: &Diagram) -> f64 {
 /// Returns the CSS variables with which the style sheet shows the stacked arrangement on a phone.
 ///
 /// `--narrow` and `--tall` are the size of the stack, shrunk to fit the page. `--wide` and `--high`
-/// are the size of the whole SVG at that same scale, so that its box does not shrink it any further.
+/// are the size of the whole SVG at that same scale, so that its box does not shrink it any
+/// further.
 fn phone_variables(diagram: Size, stack: Size) -> String {
     let scale = (PHONE_WIDTH / stack.width).min(1.0);
     let wide = (diagram.width * scale).ceil();

@@ -1,4 +1,5 @@
-//! Records what is known of the effect of a change, and where an example of that effect may be found.
+//! Records what is known of the effect of a change, and where an example of that effect may be
+//! found.
 //!
 //! `diff` fills these in. A format's own rules of compatibility can leave them as they are.
 
@@ -22,15 +23,17 @@ pub(crate) enum ProofStatus {
     /// One rule differs, and the other rules may make up for that. For example, dropping
     /// `minLength: 1` changes nothing beside `pattern: "^a"`.
     Open,
-    /// The change is only a warning that other changes may also work in the opposite direction.
-    /// For example, widening one option of a `oneOf` can make a value fit two options, and so fail.
+    /// The change is not an edit of its own. It warns that other changes may also have the opposite
+    /// effect. For example, widening one option of a `oneOf` can make a value fit two options, and
+    /// so fail.
     Precaution,
     /// The change becomes a precaution if a recursive schema that is still being compared turns
     /// out to differ. Otherwise it is dropped.
     IfRecursionChanged,
     /// The change has been checked, or needs no check.
     Settled,
-    /// The change is to what the schema tells its readers, and stands whatever values it accepts.
+    /// The change is to what the schema declares, such as an added field or a new description. It
+    /// is reported even if both versions accept the same values, so it is not checked.
     Declared,
 }
 
@@ -41,12 +44,13 @@ pub(crate) struct ExampleSearch {
     pub(crate) hints: OldNew<Option<Arc<Hint>>>,
     /// The name of the field that the change declares for the first time, if it declares one.
     pub(crate) added_field: Option<Arc<str>>,
-    /// The way from the value that the hints describe out to the whole value, innermost first.
+    /// The path between the whole value and the nested value that the hints describe. The innermost
+    /// segment comes first.
     pub(crate) path: Vec<PathSegment>,
 }
 
-/// A set of values, which can be written as a schema. The commonest hints keep only a field's
-/// name, because few hints are ever followed and a schema is costly to make.
+/// A set of values, which can be written as a schema. The commonest hints keep only a field's name,
+/// because few hints are ever used in a search and a schema is costly to make.
 #[derive(Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Hint {
     /// The objects that have this field.
@@ -73,12 +77,14 @@ pub(crate) enum PathSegment {
 }
 
 impl Change {
-    /// Returns the change that `rule` makes by being added. The values that break it show the change.
+    /// Returns the change that `rule` makes by being added. An example of it is a value that fails
+    /// `rule`.
     pub(crate) fn rule_added(message: impl Into<String>, rule: Value) -> Change {
         Change::narrowed(message).with_hint(Side::Old, json!({"not": rule}))
     }
 
-    /// Returns the change that `rule` makes by being removed. The values that break it show the change.
+    /// Returns the change that `rule` makes by being removed. An example of it is a value that
+    /// fails `rule`.
     pub(crate) fn rule_removed(message: impl Into<String>, rule: Value) -> Change {
         Change::widened(message).with_hint(Side::New, json!({"not": rule}))
     }
@@ -105,13 +111,15 @@ impl Change {
         self
     }
 
-    /// Notes that this change declares the field `name`. Producers are taken not to have sent it before.
+    /// Notes that this change declares the field `name`. Producers are taken not to have sent it
+    /// before.
     pub(crate) fn with_added_field(mut self, name: &str) -> Change {
         self.search.added_field = Some(name.into());
         self
     }
 
-    /// Notes that the value which the hints describe is reached through one more segment, further out.
+    /// Notes that the value which the hints describe is reached through one more segment, further
+    /// out.
     pub(crate) fn through(mut self, segment: PathSegment) -> Change {
         self.search.path.push(segment);
         self
@@ -122,7 +130,8 @@ impl Change {
         self.step == Step::Major && self.status != ProofStatus::Declared
     }
 
-    /// Returns whether this change needs a step, however an unfinished recursion turns out.
+    /// Returns whether this change needs a version step, and does not depend on the unfinished
+    /// comparison of a recursive schema.
     pub(crate) fn has_effect(&self) -> bool {
         self.step > Step::None && self.status != ProofStatus::IfRecursionChanged
     }

@@ -22,7 +22,8 @@ pub use step::Step;
 /// The remark that `Change::undecided` adds to a message.
 const CANNOT_TELL: &str = "; cannot tell if this allows more or less";
 
-/// One difference between two versions, with the version step that it needs.
+/// One difference between two versions, with the version step that it needs: major, minor, patch or
+/// none.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
 pub(crate) struct Change {
     /// A field's dotted path, or `links.<TYPE>`. The path is empty for the type as a whole.
@@ -31,7 +32,7 @@ pub(crate) struct Change {
     pub(crate) step: Step,
     /// The change in words, for people. Code goes by `kind` and `subject` instead.
     pub(crate) message: String,
-    /// Whether something that was valid no longer is.
+    /// Whether a value that the old version accepts is rejected by the new one.
     pub(crate) breaks_producers: bool,
     #[serde(flatten)]
     pub(crate) proof: Option<Box<Proof>>,
@@ -78,7 +79,7 @@ pub(crate) enum ChangeKind {
     Documentation,
 }
 
-/// What a change is about, for the changes that later steps have to recognise.
+/// What a change is about, for the changes that other code has to recognise.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Subject {
     /// Whether the value is deprecated, or the details of its deprecation.
@@ -101,7 +102,8 @@ impl Subject {
     }
 }
 
-/// The parts of a change that a reader sees. Two changes with equal keys would look like a repetition.
+/// The parts of a change that a reader sees. Two changes with equal keys would look like a
+/// repetition.
 #[derive(PartialEq, Eq, Hash)]
 pub(crate) struct DedupKey {
     path: String,
@@ -135,12 +137,14 @@ impl Change {
         }
     }
 
-    /// Returns a change after which fewer values are valid.
+    /// Returns a change after which fewer values are valid. Consumers are safe, so a patch step is
+    /// enough, but producers may break.
     pub(crate) fn narrowed(message: impl Into<String>) -> Change {
         Change::new(ChangeKind::ValuesNarrowed, Step::Patch, message).breaking_producers(true)
     }
 
-    /// Returns a change after which more values are valid.
+    /// Returns a change after which more values are valid. It needs a major step, because a
+    /// consumer may now receive a value that it cannot handle.
     pub(crate) fn widened(message: impl Into<String>) -> Change {
         Change::new(ChangeKind::ValuesWidened, Step::Major, message)
     }
@@ -158,7 +162,7 @@ impl Change {
         Change::new(ChangeKind::Documentation, Step::None, "documentation changed")
     }
 
-    /// Sets whether something that was valid no longer is.
+    /// Sets whether a value that the old version accepts is rejected by the new one.
     pub(crate) fn breaking_producers(self, breaks_producers: bool) -> Change {
         Change { breaks_producers, ..self }
     }

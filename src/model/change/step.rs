@@ -10,13 +10,14 @@ use crate::model::Version;
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Step {
-    /// No number needs to be raised, because both versions accept the same values.
+    /// No number needs to be raised, as when only a description changes.
     None,
     /// The third number is raised, as when a field has fewer legal values than before.
     Patch,
     /// The second number is raised, as when a field is added.
     Minor,
-    /// The first number is raised, because a program that reads the old version may fail on the new.
+    /// The first number is raised, because a program that reads the old version may fail on the
+    /// new.
     Major,
 }
 
@@ -34,7 +35,8 @@ impl Step {
     }
 
     /// Returns the step that was taken from `old` to `new`. This is None if the numbers promise
-    /// nothing: `old` is experimental, a version has no numbers, or both have the same.
+    /// nothing: `old` is a 0.x version, either version is a pre-release or is not semantic, or both
+    /// have the same numbers.
     pub(crate) fn between(old: &Version, new: &Version) -> Option<Step> {
         if old.is_experimental() {
             return None;

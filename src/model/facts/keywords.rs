@@ -1,7 +1,9 @@
 //! This file turns the keywords of a schema into facts, the short statements that a reader sees.
 //!
-//! No keyword goes unmentioned. One that we have no wording for is shown as it is written, and one
-//! is left out only if a page shows it in another way.
+//! A keyword that we have no wording for is shown as it is written. This file leaves one out if it
+//! says nothing, or if a page shows it in another way. `row.rs` leaves out a few more.
+//!
+//! A [`Shape`] is a schema with its `$ref` and `allOf` merged in.
 
 use serde_json::Value;
 
@@ -37,7 +39,8 @@ pub(super) enum Examples {
 
 /// Returns the facts about a field's value itself, without any about its items.
 pub(crate) fn shape_facts(shape: &Shape) -> Vec<Fact> {
-    // Objects that come with a `$ref` are examples of the other type, and too long to repeat here.
+    // Object examples that are inherited through a `$ref` are examples of the other type, and too
+    // long to repeat here.
     if shape.referrer().is_some() && examples_are_objects(shape) {
         facts_of(shape, Examples::Omit)
     } else {
@@ -79,8 +82,8 @@ pub(super) fn facts_of(shape: &Shape, examples: Examples) -> Vec<Fact> {
     facts
 }
 
-/// Returns the values that the shape allows. If it allows any, this returns the usual ones it
-/// names.
+/// Returns the fact that lists the shape's `enum` or `const`. For a shape that has neither, it
+/// lists the known values, such as those of `x-extensible-enum`.
 fn listed_values_fact(shape: &Shape) -> Option<Fact> {
     let Some(values) = shape.legal_values() else {
         let known = shape.known_values()?;

@@ -3,7 +3,7 @@
 //! A *fact* is one short statement for a reader, such as "Max length: 80" for `"maxLength": 80`.
 //! Pages, the Markdown export and the comments in generated code all show facts. Start with
 //! [`Fact`] below. `keywords.rs` turns a schema's keywords into facts, and `row.rs` chooses the
-//! facts that a row of a type's outline shows.
+//! facts that each row of a type's list of fields shows.
 
 mod keywords;
 mod row;

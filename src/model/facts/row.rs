@@ -1,4 +1,5 @@
-//! This file chooses the facts that one row of a type's outline shows.
+//! This file chooses the facts that one row of a type's outline shows. The *outline* is the list of
+//! the type's fields at all depths.
 //!
 //! A row stands for one value, usually a field. Its facts are short statements such as "Min items:
 //! 1". If the value is an array, the row also has the facts about its items.
@@ -15,7 +16,8 @@ pub(in crate::model) struct KeywordFilter {
     /// Keywords such as `_links` belong to the format of event definitions. In a plain JSON Schema
     /// nothing reads them, so there they are shown as they are written.
     shows_private_keywords: bool,
-    /// The format's reader has understood these keywords, and the page shows them in its own way.
+    /// The format's reader interprets the `x-` keywords that begin with one of these, and the page
+    /// shows them in its own way.
     understood: &'static [&'static str],
 }
 
@@ -93,7 +95,8 @@ impl ResolvedRow<'_, '_> {
     }
 }
 
-/// Returns whether the examples of `shape` are objects that it has from a type of the catalog.
+/// Returns whether the examples of `shape` are objects that belong to a type of the catalog, whose
+/// own page shows them.
 fn has_examples_of_a_type(shape: &Shape, catalog: &Catalog) -> bool {
     if !examples_are_objects(shape) {
         return false;

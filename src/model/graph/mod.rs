@@ -1,4 +1,4 @@
-//! This folder has the catalog's graph, which answers every question about how things are
+//! This folder has the catalog's graph, which records how types, services and channels are
 //! connected.
 //!
 //! Its nodes are types, services and channels. Its edges are the relations that each version of a
@@ -54,7 +54,8 @@ pub(super) enum Connection {
 
 /// Builds the graph of the catalog's types. Services and channels are added to it later.
 ///
-/// The edges are added definition by definition, in the order of their ids. Queries rely on that.
+/// The edges are added definition by definition, in the order of their ids.
+/// `Definition::stored_edges` relies on that for its binary search.
 pub(super) fn build(catalog: &Catalog) -> Graph {
     let uses_by_definition = uses::of_every_definition(catalog);
 
@@ -100,7 +101,8 @@ fn add_links(graph: &mut Graph, definition: Definition) {
     }
 }
 
-/// Adds an edge for each of the other relations of `definition`.
+/// Adds an edge for each relation of `definition` that is not a link, such as a `$ref` to another
+/// type.
 fn add_uses(graph: &mut Graph, definition: Definition, uses: &[uses::Use]) {
     let catalog = definition.catalog;
     let from = catalog.node_index(Node::Type(definition.id.of));

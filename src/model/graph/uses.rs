@@ -22,11 +22,12 @@ pub(super) struct Use {
     pub(super) relation: Relation,
 }
 
-/// This is all that the uses in a schema depend on, apart from the files that its references reach.
+/// This is the cache key of a schema's uses. It has all that they depend on, apart from the files
+/// that its references reach.
 struct UsesInput<'a> {
     definition: Definition<'a>,
-    /// This stands for where every definition is, which decides what a reference counts as a use
-    /// of.
+    /// This is a hash of the location of every definition. Those locations decide which type a
+    /// `$ref` is a use of.
     definition_locations: Digest,
 }
 
@@ -51,7 +52,8 @@ pub(super) fn of_every_definition(catalog: &Catalog) -> Vec<Arc<Vec<Use>>> {
     definitions.par_iter().map(|definition| uses_of(*definition, definition_locations)).collect()
 }
 
-/// Returns the uses of one definition. Where it can, it keeps them until the schema's files change.
+/// Returns the uses of one definition. Where possible, the result is cached until the schema's
+/// files change.
 fn uses_of(definition: Definition, definition_locations: Digest) -> Arc<Vec<Use>> {
     let catalog = definition.catalog;
     let data = definition.data();
@@ -65,7 +67,8 @@ fn uses_of(definition: Definition, definition_locations: Digest) -> Arc<Vec<Use>
         return Arc::new(uses.collect());
     }
 
-    // These are not a part of the schema, so a result that depends on them cannot be kept with it.
+    // Operations, arguments and interfaces are outside the schema, so a result that depends on them
+    // cannot be cached with it.
     if !data.operations.is_empty() || !data.arguments.is_empty() || !data.implements.is_empty() {
         return Arc::new(find_uses(definition));
     }
@@ -118,9 +121,9 @@ struct Search<'a> {
 #[derive(Clone)]
 struct Pending<'a> {
     schema: Schema<'a>,
-    /// A reference in the schema would be this relation.
+    /// If the schema has a `$ref` to another type, this is the relation to record.
     relation: Relation,
-    /// This is everything that is said about the value at this point, which tells which of its
+    /// This is the value's schema with its `$ref` and `allOf` merged in, which tells which of its
     /// fields are required. It is `None` if the value itself is optional, since then nothing in it
     /// is required.
     required_shape: Option<Rc<Shape<'a>>>,
@@ -188,8 +191,9 @@ impl<'a> Search<'a> {
 
     /// Decides whether to search the local schema `target`, and counts it if so.
     ///
-    /// Each path to it gives uses of its own. Paths multiply, so once it has been searched, it is
-    /// not searched again through very many paths, through deep ones, or from inside itself.
+    /// Each path to a local schema gives uses with other labels, and paths multiply. So the first
+    /// visit is always allowed, but a later one is refused after `MAX_PATHS` visits, inside
+    /// `MAX_DEPTH` other local schemas, or from inside `target` itself.
     fn try_to_enter(&mut self, target: Schema, entered: &[ScopedSchemaId]) -> bool {
         const MAX_PATHS: usize = 32;
         const MAX_DEPTH: usize = 4;

@@ -23,8 +23,8 @@ pub(super) fn infer_groups(
     short_names: &[String],
     has_configured_groups: bool,
 ) -> Vec<Option<String>> {
-    // A reader may have chosen a type's group, and a module that describes itself is a group that
-    // goes by its whole path. Only the other types are left to infer.
+    // A reader may have chosen a type's group, and in some formats each module is a group, named by
+    // its whole path. Only the other types are left to infer.
     let mut groups = vec![None; types.len()];
     let mut undecided = Vec::new();
     for (index, ty) in types.iter().enumerate().filter(|(_, ty)| ty.kind != Kind::Shared) {
@@ -124,7 +124,8 @@ struct Folder<'a> {
 impl Folder<'_> {
     /// Returns the group of each of the folder's types.
     fn groups(&self, has_configured_groups: bool) -> Grouping {
-        // Types in no folder are not split beside the groups that the author has chosen.
+        // If the author has configured groups, the remaining types that are in no folder stay
+        // together.
         let is_kept_together = has_configured_groups && self.name.is_none();
         let split = if is_kept_together { None } else { self.split_by_names() };
         let Some(split) = split else { return vec![self.name.clone(); self.type_names.len()] };

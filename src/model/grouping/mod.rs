@@ -1,9 +1,10 @@
 //! This folder sorts the types into *groups*, which are the sections of the site's navigation and
 //! the colours of its diagrams.
 //!
-//! A type is in the group that the configuration gives it. Failing that, `inferred.rs` finds a
-//! group from its folders, and `name_parts.rs` splits a folder by the names of its types. Start
-//! with [`group_types`] below, which puts the groups in order.
+//! Shared types, which are only parts of events, have one group to themselves. Any other type is in
+//! the group that the configuration gives it. Failing that, `inferred.rs` finds a group from its
+//! folders, and `name_parts.rs` splits a folder by the names of its types. Start with
+//! [`group_types`] below, which puts the groups in order.
 
 mod inferred;
 mod name_parts;
@@ -27,7 +28,8 @@ pub(crate) struct Group {
     pub(crate) color: Color,
     /// Types that are written inside other types are not listed here.
     pub(crate) members: Vec<TypeId>,
-    /// If the group is a module that describes itself, this is its index in the catalog's modules.
+    /// If the group is a module that has a file to describe it, this is its index in the catalog's
+    /// modules.
     pub(crate) module: Option<usize>,
 }
 
@@ -44,7 +46,7 @@ pub(crate) struct Assignment {
 enum Rank {
     /// The configuration has the group, at this position.
     Configured(usize),
-    /// The group has the types that lie beside the folders which the other groups come from.
+    /// The group has the types that are in no subfolder, when the other groups are subfolders.
     TopLevel,
     /// The group comes from a module, a folder or a part of some names.
     Inferred,

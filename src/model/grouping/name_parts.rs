@@ -82,8 +82,8 @@ fn by_dotted_part(names: &[&str]) -> Grouping {
     grouping
 }
 
-/// Returns the part that follows `prefix` in every name that goes on, or in nine of every ten
-/// names.
+/// Returns the part that follows `prefix` in every name that has such a part, or in nine of every
+/// ten names.
 fn next_common_part<'a>(names: &[Vec<&'a str>], prefix: &[&'a str]) -> Option<&'a str> {
     let mut counts = BTreeMap::<&str, usize>::new();
     for part in names.iter().filter_map(|name| part_after(name, prefix)) {

@@ -1,7 +1,8 @@
 //! This file divides the services into *areas*, if a catalog has too many of them for one map.
 //!
 //! The areas follow the services' owners, or else their folders. If neither divides the services
-//! well, those that exchange many events with each other are put together.
+//! well, those that exchange many events with each other are put together. A *flow* is all the
+//! events that go from one service to another.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};

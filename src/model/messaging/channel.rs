@@ -37,8 +37,8 @@ impl Catalog {
         Channel { catalog: self, id }
     }
 
-    /// Returns the channel that has this address, or else one that goes by this name in another
-    /// way.
+    /// Returns the channel that has this address, or else one that has `name` as its slug, or as
+    /// its key or address in some service's document.
     pub(crate) fn find_channel(&self, name: &str) -> Option<Channel<'_>> {
         let pattern = pattern_of(name);
         let by_address = self.channels().find(|channel| channel.joined().pattern == pattern);
@@ -51,7 +51,8 @@ impl<'a> Channel<'a> {
         &self.catalog.messaging.channels[self.id.0]
     }
 
-    /// Returns the channel's address, or its key if it has no address.
+    /// Returns the channel's address. If it has none, this is the key that its document lists it
+    /// under.
     pub(crate) fn name(self) -> &'a str {
         &self.joined().name
     }

@@ -110,8 +110,8 @@ impl ChannelData {
         pattern_of(self.name())
     }
 
-    /// Returns the topic or subject that the channel's bindings name. It may differ from the
-    /// address.
+    /// Returns the Kafka topic, Redis channel or NATS subject that the channel's bindings name. It
+    /// may differ from the address.
     pub(super) fn topic(&self) -> Option<&str> {
         const TOPIC_KEY_BY_PROTOCOL: [(&str, &str); 3] =
             [("kafka", "topic"), ("redis", "channel"), ("nats", "subject")];
@@ -231,7 +231,8 @@ pub(crate) struct Message {
     pub(crate) correlation_id: Option<String>,
     pub(crate) tags: Vec<String>,
     pub(crate) bindings: Option<Value>,
-    /// These are the titles of the first entries of the schema's `examples`.
+    /// These are the titles of the entries of the schema's `examples`, in order. Entries past the
+    /// end of this list have none.
     pub(crate) example_titles: Vec<Option<String>>,
     /// This is set if the payload is in a schema language that we cannot read.
     pub(crate) unread: Option<UnreadPayload>,

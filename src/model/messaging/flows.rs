@@ -31,7 +31,8 @@ pub(crate) struct ExchangedEvent {
 impl Catalog {
     /// Returns every flow, in order of sender and then of receiver.
     pub(crate) fn flows(&self) -> &[ServiceFlow] {
-        // The threads that render pages wait for this, so it must not hand work to them.
+        // The pool's threads may be blocked waiting for this result, so it is not computed in
+        // parallel.
         self.messaging.flows.get_or_init(|| self.services().flat_map(flows_from).collect())
     }
 }

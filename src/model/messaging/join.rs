@@ -1,8 +1,10 @@
 //! This file finds out which services use the same channel.
 //!
 //! Each service declares its channels in its own document. Declarations are *joined* into one
-//! channel of the catalog if they have the same address, whatever they call its parameters. Only
-//! the latest version of each service counts.
+//! channel of the catalog if they have the same address, whatever they call its parameters. An
+//! address without the names of its parameters, such as `orders/{}`, is its *pattern*. Declarations
+//! may also be joined by the topic in their bindings: see [`shared_topics`]. Only the latest
+//! version of each service counts.
 
 use std::collections::BTreeMap;
 
@@ -13,7 +15,8 @@ use crate::naming::page_names;
 /// This is one channel of the catalog, with every service's declaration of it.
 #[derive(Debug)]
 pub(super) struct JoinedChannel {
-    /// This is the address as the first service writes it.
+    /// This is the address as the first service writes it, or the topic that the declarations were
+    /// joined by.
     pub(super) name: String,
     /// This is the address without the names of its parameters.
     pub(super) pattern: String,
@@ -29,8 +32,8 @@ pub(super) struct DeclarationId {
     pub(super) index: usize,
 }
 
-/// Returns the catalog's channels in order of their patterns, and tells each declaration which is
-/// its own.
+/// Returns the catalog's channels in order of their patterns, and sets `joined` in each
+/// declaration.
 pub(super) fn join_channels(services: &mut [ServiceData]) -> Vec<JoinedChannel> {
     let topics = shared_topics(services);
 

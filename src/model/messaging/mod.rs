@@ -33,8 +33,8 @@ use crate::source::SourcePath;
 pub(crate) struct Messaging {
     /// A [`ServiceId`] is an index into this list. The catalog sorts it by name.
     pub(crate) services: Vec<ServiceData>,
-    /// This has the definition that each message turned out to be. A [`MessageId`] is an index into
-    /// it.
+    /// This has the definition of each message. Equal messages share one. A [`MessageId`] is an
+    /// index into it.
     pub(crate) messages: Vec<DefinitionId>,
     /// These are the files that API documents include as text.
     pub(crate) texts: Vec<SourcePath>,

@@ -71,16 +71,16 @@ impl<'a> Service<'a> {
         self.catalog.library.summary_of(self.latest().description.as_ref())
     }
 
-    /// Returns what the service sends, or what it receives. Each event occurs once for each
-    /// channel.
+    /// Returns what the service sends, or what it receives. Each version of an event occurs once
+    /// for each channel.
     pub(crate) fn traffic(self, direction: Direction) -> Vec<Traffic<'a>> {
         let actions = self.latest().actions.iter().enumerate();
         let matching = actions.filter(|(_, action)| action.direction == direction);
         without_duplicates(matching.flat_map(|(index, _)| self.traffic_of(index)))
     }
 
-    /// Returns the traffic of the latest version's action at the index `action`, one for each
-    /// message.
+    /// Returns one [`Traffic`] for each message of the latest version's action at the index
+    /// `action`. An action is one operation that sends or receives.
     pub(crate) fn traffic_of(self, action: usize) -> impl Iterator<Item = Traffic<'a>> {
         let messages = &self.latest().actions[action].messages;
 

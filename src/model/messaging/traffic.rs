@@ -41,7 +41,7 @@ impl Catalog {
         sent.into_par_iter()
     }
 
-    /// Returns the definition that a message turned out to be.
+    /// Returns the definition of a message. Equal messages share one.
     pub(crate) fn message(&self, id: MessageId) -> Definition<'_> {
         self.definition(self.messaging.messages[id.0])
     }
@@ -91,8 +91,8 @@ impl<'a> Traffic<'a> {
             !self.has_address() || !other.has_address() || self.shares_channel_with(*other)
         });
 
-        // Another service's description of the event matches only if it is known to be on this
-        // channel.
+        // A different type that stands for the same event in another service matches only if it is
+        // known to be on this channel.
         for id in self.other_descriptions_of(event) {
             for other in self.catalog.get(id).traffic(direction) {
                 if other.id.service != self.id.service && self.shares_channel_with(other) {
@@ -110,7 +110,8 @@ impl<'a> Traffic<'a> {
 
     /// Returns the other types that may stand for `event`, this traffic's event, at the other end.
     ///
-    /// They are those whose message has the same name, and the aliases that the channel knows of.
+    /// They are those whose message has the same name, and the channel's aliases, which are what
+    /// receivers call the only event that is sent there.
     fn other_descriptions_of(self, event: Type) -> Vec<TypeId> {
         let namesakes = self.catalog.by_message_name.get(event.message_name());
         let mut ids: Vec<_> =
@@ -177,8 +178,8 @@ impl<'a> Type<'a> {
     }
 }
 
-/// Keeps the first traffic for each service, event and channel. Several actions may have those
-/// alike.
+/// Keeps the first traffic for each combination of service, event version and channel. Several
+/// actions may have the same combination.
 pub(in crate::model) fn without_duplicates<'a>(
     all: impl Iterator<Item = Traffic<'a>>,
 ) -> Vec<Traffic<'a>> {
@@ -194,8 +195,7 @@ pub(in crate::model) fn without_duplicates<'a>(
     kept
 }
 
-/// Returns each service that has some of the traffic once. The order of their ids is that of their
-/// names.
+/// Returns the distinct services of `all`, in order of id, which is also the order of name.
 fn services_of(all: Vec<Traffic<'_>>) -> Vec<Service<'_>> {
     let by_id: BTreeMap<_, _> =
         all.into_iter().map(|traffic| (traffic.id.service, traffic.service())).collect();

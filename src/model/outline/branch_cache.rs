@@ -1,12 +1,12 @@
-//! This file lets outlines share the work that is done on their rows, such as rendering them as
-//! HTML.
+//! This file lets outlines, which are the lists of a type's fields, share the work that is done on
+//! their rows, such as rendering them as HTML.
 //!
 //! A *branch* is a top-level field, its *head*, with all the rows inside it. The versions of a type
-//! have most of their branches alike, and all events have the same branch for their envelope.
-//! Sharing those saves about 7% of the time to build a protocol such as Eiffel.
+//! have most of their branches alike, and events usually have the same branch for a field such as
+//! `meta`. Sharing those saves about 7% of the time to build a protocol such as Eiffel.
 //!
-//! The work is a function pointer, so it cannot capture anything. All that it is given comes from
-//! the [`BranchKey`] that its results are stored under.
+//! The work is a function pointer, so it cannot capture anything. Apart from the catalog, all that
+//! it is given comes from the [`BranchKey`] that its results are stored under.
 
 use std::hash::{Hash, Hasher};
 use std::sync::{Arc, OnceLock};
@@ -108,9 +108,9 @@ impl<O, T: Clone> CachedBranch<'_, '_, O, T> {
     }
 }
 
-/// This is the only input of the work on a branch.
+/// This is the input of the work on a branch, apart from the catalog.
 struct BranchKey<'r, 'a, O, T> {
-    /// This stands for the schemas of the head, and so for all the schemas inside it.
+    /// This is a hash of the schemas of the head, which also determine all the schemas inside it.
     schemas: Digest,
     head_path: &'r str,
     /// These are the rows inside the head.
@@ -150,7 +150,8 @@ impl<O: Hash, T> Hash for BranchKey<'_, '_, O, T> {
 ///
 /// Returns `None` if no other outline is likely to have such a head, or if that cannot be told.
 fn digest_of_schemas(head: &Shape, definition: Definition) -> Option<Digest> {
-    // Where several members describe one field, the description of the nearest one wins.
+    // Where several merged schemas describe one field, the description that is the fewest `$ref`s
+    // away wins. So those distances are a part of the digest.
     let distances = Vec::from_iter(head.distances());
 
     // A head that is only a reference has all its rows from the schemas that it refers to.

@@ -1,8 +1,10 @@
 //! This file walks a schema, and makes a row for each field and each other subschema that it meets.
+//! The list of rows is the *outline*. A *part* is a subschema that is not a field, such as an
+//! option of a `oneOf`.
 //!
 //! To *expand* a row is to add the rows inside its value after it. A row is left unexpanded if its
 //! value contains itself, if it is another type that there is no room for, or if the outline is at
-//! a limit. The row then says where its inside can be found.
+//! a limit. The row then says where its nested fields can be found.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -138,7 +140,8 @@ impl<'a> Builder<'a> {
 
             let anchor = self.anchors.add(&dotted(&dotted(root_path, "$defs"), name));
             if self.expansion == Expansion::Once {
-                // Its one expansion is to be under its own name, so every use of it refers there.
+                // The entry is expanded only in its own `$defs` row, so each `$ref` to it points to
+                // that row.
                 self.shown_at.insert(schema.identity(), anchor.clone());
             }
             locals.push(LocalDefinition { name, schema, anchor });
@@ -309,8 +312,8 @@ fn layers_to_expand<'a>(row: &Row<'a>) -> Vec<Shape<'a>> {
     row.layers[..count].iter().filter(|layer| has_subschema_keyword(layer)).cloned().collect()
 }
 
-/// Returns whether `shape` has any keyword that can hold a schema. This is quick, and rules out
-/// most.
+/// Returns whether `shape` has any keyword that can hold a schema. This quick test rules out most
+/// shapes.
 fn has_subschema_keyword(shape: &Shape) -> bool {
     let mut keywords = shape.members().filter_map(|member| member.value.as_object()).flatten();
     keywords.any(|(name, _)| keyword::holds(name) != Holds::Data)

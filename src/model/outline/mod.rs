@@ -58,7 +58,9 @@ impl<'a> Definition<'a> {
         }
     }
 
-    /// Returns the fullest outline of `root` that is still short enough to read.
+    /// Returns the fullest outline of `root` that is short enough to read. It tries to expand other
+    /// types at any depth, and then only one level of them. If both are too long, it expands no
+    /// other type, and returns that outline however long it is.
     fn outline_of(self, root: Schema<'a>, root_path: &str) -> Vec<Row<'a>> {
         // An event is read as a whole, so it may be longer than other types, which are read one by
         // one.

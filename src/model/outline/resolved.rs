@@ -1,4 +1,5 @@
-//! This file has the [`ResolvedRow`], which is a row together with what its definition adds to it.
+//! This file has the [`ResolvedRow`], which is one row of a definition's list of fields, together
+//! with what that definition adds to it.
 //!
 //! The same schema may be shown differently in two definitions. `meta.type`, for example, has
 //! another constant value in each event. A resolved row has all such differences written out, so

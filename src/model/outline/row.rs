@@ -15,11 +15,12 @@ pub(crate) struct Row<'a> {
     /// This is the dotted path, such as `data.items.price`. An array or an option adds nothing to
     /// it.
     pub(crate) path: String,
-    /// This is the path, made unique on its page. The root and the parts have no anchor.
+    /// This is the row's HTML id, which is its path made unique. The root has none, and nor has a
+    /// [`Label::Part`].
     pub(crate) anchor: Option<String>,
     pub(crate) required: bool,
-    /// This is true for a part and for all that is inside one. Such a row need not apply to every
-    /// instance, even if it is `required`.
+    /// This is true for a [`Label::Part`] and for all that is inside one. Such a row need not apply
+    /// to every instance, even if it is `required`.
     pub(crate) is_in_part: bool,
     /// The first layer is the shape of the value. If that is an array, the second is the shape of
     /// its items, and so on. An array and its items thus share one row.
@@ -39,14 +40,14 @@ pub(crate) enum Label<'a> {
     Definition(&'a str),
 }
 
-/// This says where a reader finds the inside of a row that is not expanded.
+/// This says where a reader finds the nested fields of a row that is not expanded.
 #[derive(Clone, PartialEq, Hash)]
 pub(crate) enum Elsewhere {
-    /// It is on the page of the type that the row refers to.
+    /// They are on the page of the type that the row refers to.
     Type,
-    /// It is at this anchor of the same outline. An empty anchor stands for the root.
+    /// They are at this anchor of the same outline. An empty anchor stands for the root.
     Row(String),
-    /// It is only in the schema, because the outline has reached a limit.
+    /// They are only in the schema, because the outline has reached a limit.
     Schema,
 }
 
@@ -78,8 +79,9 @@ impl<'a> Row<'a> {
 
     /// Returns the definition that the value, or its items, refer to.
     ///
-    /// `within` is the definition that has the row. A reference back to it does not count in its
-    /// outline, which leads to the right row by itself. It does count for a standalone row.
+    /// `within` is the definition that has the row. In an outline, a reference back to `within` is
+    /// ignored, because [`Elsewhere::Row`] already points to the right row. For a standalone row,
+    /// such a reference is returned.
     pub(crate) fn refers_to(&self, within: Definition<'a>) -> Option<Definition<'a>> {
         let is_standalone = self.depth == 0 && self.label != Label::Root;
         self.layers
@@ -92,7 +94,8 @@ impl<'a> Row<'a> {
 
 /// Returns the schema that `shape` refers to with a `$ref` that its author wrote.
 fn referred_schema<'a>(shape: &Shape<'a>) -> Option<Schema<'a>> {
-    // The target of a reference is one more member, so most shapes are ruled out at once.
+    // A shape's members include the target of its `$ref`, so a shape with only one member refers to
+    // nothing.
     if shape.members().count() == 1 {
         return None;
     }

@@ -1,4 +1,5 @@
-//! This file has the words that introduce a row of an outline: its name, its type and its flags.
+//! This file has the words that introduce a row in the list of a type's fields: its name, its type
+//! and its flags.
 
 use indexmap::IndexSet;
 

@@ -1,7 +1,8 @@
 //! Finds the files that are event definitions.
 //!
 //! By itself, such a file may look like any JSON Schema. So the whole project is judged first, and
-//! then each file that is named for a version is claimed.
+//! then each file that is named for a version is claimed, which makes it a definition in this
+//! format.
 
 use std::collections::HashSet;
 
@@ -43,8 +44,9 @@ impl Format for Events {
     }
 }
 
-/// Returns whether a version has this format's keys, or else `definitions/` has nothing but
-/// versions.
+/// Returns whether some file that is named for a version has one of [`EVENT_KEYS`]. It is also true
+/// if a definition folder is called `definitions`, some file is named for a semantic version, and
+/// every schema is so named or has such a key.
 fn is_project_of_events(input: &Input, files: &[File]) -> bool {
     let candidates = files.iter().filter(|file| file.is_unclaimed() && !file.is_among_examples());
     if candidates.clone().any(|file| is_named_for_a_version(file) && has_event_keys(file)) {
@@ -66,7 +68,8 @@ fn claim_versions(input: &Input, files: &mut [File]) -> HashSet<SourcePath> {
         .map(|file| file.path.parent())
         .collect();
 
-    // One clear version speaks for the other versions in its folder.
+    // If one file in a folder is clearly a version, all the files there that are named for a
+    // version are claimed.
     files.par_iter_mut().for_each(|file| {
         if file.is_unclaimed()
             && is_named_for_a_version(file)

@@ -107,8 +107,8 @@ fn referrers(schemas: &SchemaSet) -> FxHashMap<DocumentId, Vec<DocumentId>> {
     referrers
 }
 
-/// The other documents that one document refers to. A derived result is cached by its type, so this
-/// needs a type of its own.
+/// The other documents that one document refers to. `derive_following` caches a result under its
+/// Rust type, so a bare `Vec` could collide with another result.
 struct ReferencedDocuments {
     documents: Vec<DocumentId>,
 }

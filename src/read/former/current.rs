@@ -44,7 +44,8 @@ impl<'a> CurrentSchemas<'a> {
         };
         let current = self.definitions.get(&(defining_path, pointer)).copied();
 
-        // A working copy may differ from its original, so its former address keeps its own schema.
+        // A working copy, which is a file called `current` or `latest`, may differ from its
+        // original, so its former address keeps its own schema.
         let mut working_copy = None;
         if let Role::WorkingCopy(_) = file.role
             && let Some(document) = self.document(&file.path)

@@ -14,7 +14,7 @@ use crate::source::{Entry, SourcePath};
 /// The folder that the first release read, if a project had it and named no other.
 const DEFAULT_FOLDER: &str = "definitions";
 
-/// What the first release went by, apart from the files.
+/// The settings that the first release's rules depended on, apart from the files.
 pub(super) struct Settings {
     /// The name of the dialect that the user asked for.
     dialect: Option<&'static str>,
@@ -23,7 +23,8 @@ pub(super) struct Settings {
     /// Whether one of the definition folders is called `definitions`.
     has_default_folder: bool,
     pub(super) has_configured_groups: bool,
-    /// The name of each outermost folder that has files. It names the versions directly in it.
+    /// The name of each outermost folder that has files. A version file that is directly in such a
+    /// folder took its type's name from it.
     outermost_names: FxHashMap<SourcePath, String>,
 }
 
@@ -137,7 +138,7 @@ impl ReadFile<'_> {
             return vec![(key, String::new())];
         }
 
-        // A file that only holds definitions was their module.
+        // If a file held nothing but `$defs`, its name became the module of those types.
         let module = match key.module {
             Some(folders) => format!("{folders}/{}", key.name),
             None => key.name,

@@ -1,8 +1,9 @@
 //! Works out what the first release of eventbook called a project's types, so that the addresses
 //! and names that it gave them still answer.
 //!
-//! That release took a file for a type and `<Name>/<semantic version>` for a version, and it
-//! numbered namesakes in order. The rules here are a record of that, and must not be improved.
+//! That release took a file for a type and `<Name>/<semantic version>` for a version, and it added
+//! a number to tell types of the same name apart. A type as that release saw it is a *former type*.
+//! The rules here are a record of that, and must not be improved.
 //!
 //! `files.rs` has its rules for finding and naming types. `current.rs` finds each of those types in
 //! today's catalog.
@@ -32,7 +33,8 @@ pub(super) fn types(input: &Input, inventory: Arc<Inventory>) -> FormerTypes {
 fn find(settings: &Settings, inventory: &Inventory, catalog: &Catalog) -> Vec<FormerType> {
     let mut slugs = FileNames::default();
 
-    // A model names its own types, so they are as they were, but for the numbers of namesakes.
+    // A format such as GraphQL declares the names of its types, so those have not changed. Only the
+    // numbered slugs of types that share a name have to be worked out.
     if catalog.conventions.modules_are_groups {
         let types = catalog.types().filter(|ty| ty.data().conventions.modules_are_groups);
         return types.map(|ty| unchanged(ty, slugs.name(ty.name()))).collect();

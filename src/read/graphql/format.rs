@@ -1,7 +1,8 @@
 //! Finds the files of a GraphQL schema.
 //!
 //! A repository may have one schema in several forms: as SDL, as the result of an introspection
-//! query, and as eventbook's own export. Only the best of them is read.
+//! query, and as eventbook's own export. SDL is preferred to an introspection result, and
+//! hand-written SDL to an export.
 
 use super::Graphql;
 use crate::graphql::{SDL_EXTENSIONS, is_introspection};

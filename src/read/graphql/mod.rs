@@ -22,7 +22,8 @@ use types::TypeTranslator;
 
 pub(super) struct Graphql;
 
-/// GraphQL says all there is to say about its types, so they are made at once, in the first step.
+/// GraphQL's types do not depend on any resolved `$ref`, so `add_documents` makes them at once and
+/// `read_types` has nothing left to do.
 impl Reader for Graphql {
     fn add_documents(
         &self,

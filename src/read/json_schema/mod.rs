@@ -42,8 +42,8 @@ impl Reader for JsonSchema {
 
 /// Returns the schema of each type in `file`, which is usually just the file itself.
 ///
-/// A file that only holds definitions is a group of types. So is one that is a choice between its
-/// definitions, though that file is a type as well.
+/// If a file has nothing but `$defs`, each entry is a type and the file itself is not. If the file
+/// is also a `oneOf` or an `anyOf` of references, both the entries and the file are types.
 fn types_in_file(file: FoundSchema, schemas: &SchemaSet) -> Vec<FoundSchema> {
     let root = schemas.at(&file.location).value;
     let has_standard_rules = rules(root).any(|key| keyword::drafts(key).is_some());

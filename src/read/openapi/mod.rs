@@ -15,8 +15,8 @@ const VERSION_KEYS: [&str; 2] = ["openapi", "swagger"];
 
 const WITH_WEBHOOKS: Recognition = Recognition::Definition("it is OpenAPI, and has webhooks");
 
-/// A document without webhooks is often exported to the folder of a model, or is kept there. It is
-/// recognised so that it is not taken for a part of that model.
+/// A document without webhooks is often exported to the folder of a domain model, or is kept there.
+/// It is recognised so that it is not taken for a part of that model.
 const WITHOUT_WEBHOOKS: Recognition =
     Recognition::Skipped("it describes an API that has no webhooks");
 
