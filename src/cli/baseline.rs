@@ -1,4 +1,7 @@
 //! The flags `--baseline` and `--write-baseline`, which `check` and `validate` share.
+//!
+//! A *baseline* is a file that lists the findings that a project has chosen to live with, so that
+//! only new ones fail the command.
 
 use std::path::{Path, PathBuf};
 
@@ -21,7 +24,7 @@ pub(super) struct BaselineArgs {
 
 impl BaselineArgs {
     /// Opens the baseline, if the flags name one. `root` is the project's root, and
-    /// `findings_folder` is the folder that the findings will name their files from.
+    /// `findings_folder` is the folder that the paths in the findings are relative to.
     pub(super) fn open(
         &self,
         command: BaselineCommand,

@@ -65,7 +65,8 @@ impl Build {
             built.written.count
         ));
 
-        // The system takes back a big catalog far sooner than dropping it would.
+        // The process is about to exit, and the operating system frees a big project far faster
+        // than dropping it would.
         std::mem::forget(project);
         if built.errors.is_empty() { Ok(Verdict::Fine) } else { Err(Error::Input(built.errors)) }
     }

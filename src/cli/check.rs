@@ -1,4 +1,4 @@
-//! `eventbook check` reports every finding about a project.
+//! `eventbook check` reports every *finding*, which is an error or a warning, about a project.
 
 use std::path::{Path, PathBuf};
 
@@ -32,7 +32,8 @@ impl Check {
         let options = Options { implementation, ..self.project.options() };
         let checked = Project::check(&options)?;
 
-        // JSON names files from the project's root. The other formats name them from here.
+        // Paths in JSON are relative to the project's root. In the other formats, they are relative
+        // to the current folder.
         let is_json = self.findings.format == Format::Json;
         let findings = if is_json { checked.findings } else { options.locate(checked.findings) };
         let findings_folder = if is_json { &options.root } else { Path::new(".") };

@@ -1,4 +1,7 @@
 //! `eventbook diff` prints what changed, and exits with 1 if the changes fail the gate.
+//!
+//! The *gate* is the set of rules, such as `--fail-on`, that say which changes are not allowed. The
+//! *base* is the git revision that `--base` compares the files with.
 
 use super::{ProjectArgs, Verdict, report};
 use crate::config::FailOn;
@@ -110,7 +113,8 @@ fn print_gaps_in_base(diff: &project::Diff) {
     }
 }
 
-/// Says how many changes failed the gate, or that one passed which perhaps should not have.
+/// Says how many changes failed the gate, and warns if a major change passed only because its file
+/// is not named for a semantic version.
 fn print_gate(diff: &project::Diff) {
     let failed = diff.changes().iter().filter(|change| change.fails_gate()).count();
     if failed > 0 {

@@ -1,4 +1,5 @@
-//! `eventbook editions` writes or checks the file that lists the releases of the whole protocol.
+//! `eventbook editions` writes or checks the *manifest*, which is the file that lists the releases
+//! (*editions*) of the whole protocol.
 
 use super::project_args::load_with_errors;
 use super::{ProjectArgs, Verdict, report};

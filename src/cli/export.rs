@@ -75,8 +75,8 @@ impl Export {
         }
     }
 
-    /// Scripts pass `--lock` and `--prune` to every export, so they are not refused as a target's
-    /// own flags are.
+    /// Warns if `--lock` or `--prune` cannot take effect. A target's own flag would be refused in
+    /// that case, but scripts pass these two to every export.
     fn warn_of_unused_flags(&self) {
         let uses_lock = self.targets.iter().any(|target| target.lock_file().is_some());
         if self.lock.is_some() && !uses_lock {

@@ -1,4 +1,5 @@
-//! Prints the findings of `check` and `validate` as they come: for people, as JSON, or for GitHub.
+//! Prints the findings (errors and warnings) of `check` and `validate` as they come: for people, as
+//! JSON, or for GitHub.
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -45,8 +46,8 @@ pub(super) struct FindingPrinter {
 }
 
 impl FindingPrinter {
-    /// `root` is the project's root, and `findings_folder` is the folder that the findings will
-    /// name their files from.
+    /// `root` is the project's root, and `findings_folder` is the folder that the paths in the
+    /// findings are relative to.
     pub(super) fn new(
         args: &FindingArgs,
         command: BaselineCommand,
@@ -66,7 +67,7 @@ impl FindingPrinter {
         })
     }
 
-    /// Prints `finding`, unless the baseline suppresses it.
+    /// Prints `finding`, unless it is in the baseline, which is a file of accepted findings.
     pub(super) fn print(&mut self, finding: &Finding) {
         if let Some(baseline) = &mut self.baseline
             && baseline.suppresses(finding)

@@ -1,4 +1,7 @@
 //! Lays out the answer of `eventbook links` as text: a heading, and then sections of two columns.
+//!
+//! A *link* is a way in which one type points to another. *Traffic* is what services send and
+//! receive, on channels such as topics or queues.
 
 use indexmap::IndexMap;
 

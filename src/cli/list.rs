@@ -1,4 +1,5 @@
-//! `eventbook list` prints what each file of a project was taken for.
+//! `eventbook list` prints the role that eventbook gave to each file of a project, such as a
+//! definition or a guide, and why.
 
 use super::{ProjectArgs, Verdict, report};
 use crate::finding::Result;

@@ -1,7 +1,8 @@
 //! The command line. This module only parses arguments and prints results.
 //!
-//! Each command has a file of its name, whose `run` makes a call into `project/` and reports what
-//! came back. Start reading at [`run`], and then at any command. `report.rs` does the printing.
+//! Each command has a file of its name, whose `run` has the work done elsewhere, mostly in
+//! `project/`, and reports what came back. Start reading at [`run`], and then at any command.
+//! `report.rs` does the printing, with `findings.rs` for `check` and `validate`.
 //!
 //! The doc comments on the structs and enums that clap parses are the text of `--help`.
 
@@ -34,8 +35,8 @@ use project_args::ProjectArgs;
 
 use crate::finding::{Error, Result};
 
-/// Each thread gets this much stack, which is room for schemas that are nested right up to the
-/// limits. Only the part that is used takes memory.
+/// Each thread gets this much stack, which is room for schemas that are nested as deeply as
+/// `[limits]` in `site.toml` allows. Only the part that is used takes memory.
 const STACK_BYTES: usize = 64 * 1024 * 1024;
 
 /// The program exits with this status if it found something wrong in the input.

@@ -38,14 +38,16 @@ impl ProjectArgs {
         }
     }
 
-    /// Loads the project. The findings of an error name their files from the current folder.
+    /// Loads the project. If that fails, the paths in the error's findings are relative to the
+    /// current folder.
     pub(super) fn load(&self) -> Result<Project> {
         let options = self.options();
         Project::load(&options).map_err(|error| options.locate_error(error))
     }
 }
 
-/// Loads a project as [`ProjectArgs::load`] does, but returns it even if it has errors.
+/// Loads a project as [`ProjectArgs::load`] does, but returns it even if it has errors, provided
+/// that some type could be read.
 pub(super) fn load_with_errors(options: &Options) -> Result<Project> {
     Project::load_with_errors(options, Arc::default()).map_err(|error| options.locate_error(error))
 }

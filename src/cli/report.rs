@@ -19,8 +19,8 @@ const RESET: &str = "\x1b[0m";
 /// If there are more warnings than this, [`warnings`] prints only their counts.
 const MAX_WARNINGS_IN_FULL: usize = 3;
 
-/// Writes lines for people to stdout. Names from the input are made harmless, so that they control
-/// neither a terminal nor a CI log.
+/// Writes lines for people to stdout. The text may quote the input, so control characters are made
+/// printable, and a line that a CI service would take for a command gets a `\` in front.
 pub(super) fn lines(text: impl AsRef<str>) -> Result<()> {
     let mut harmless = String::new();
     for line in text.as_ref().lines() {
@@ -78,7 +78,8 @@ pub(super) fn error(error: &Error) {
         findings(errors.iter().copied());
         format!("the input has {}", counted(errors.len(), "error"))
     } else {
-        // The message may quote the input, so no line of it may start at the margin.
+        // The message may quote the input, so each further line gets `| ` in front. It then cannot
+        // pass for a CI command or for a message of its own.
         let lines: Vec<_> = error.to_string().lines().map(printable).collect();
         lines.join("\n| ")
     };
@@ -111,8 +112,8 @@ pub(super) fn warnings(warnings: &[Finding]) {
     ));
 }
 
-/// Tells the user if the written schemas refer to each other because of their size, and not
-/// because a setting asked for that.
+/// Tells the user if the written schemas have `$ref`s to each other's files because self-contained
+/// ones would be too big. It says nothing if a setting asked for that.
 pub(super) fn linked_schemas(catalog: &Catalog) {
     if catalog.schema_layout == SchemaLayout::Auto && catalog.links_schemas() {
         say(

@@ -1,4 +1,5 @@
-//! An `ExportContext` gives a target everything that it exports from, and collects its warnings.
+//! An `ExportContext` gives a target everything that it exports from, and collects its warnings. A
+//! *target* is one kind of output, such as Java.
 
 use std::rc::Rc;
 use std::sync::Arc;
@@ -20,9 +21,11 @@ pub(crate) struct ExportContext<'a> {
     pub(crate) theme: &'a Theme,
     /// These are the flags of the command line. There are none for a site's download.
     pub(crate) flags: FlagValues,
-    /// This leads from the current target's folder to the project's root, as `../../` does.
+    /// This is the relative path from the current target's folder to the project's root, such as
+    /// `../../`.
     pub(crate) path_to_root: String,
-    /// This is the content of the current target's lock file, if that file exists.
+    /// This is the content of the current target's lock file, if that file exists. A lock file
+    /// holds what a target remembers between exports, such as Protobuf's field numbers.
     pub(crate) lock: Option<Arc<Document>>,
     /// The current target sets this if its lock file must change.
     pub(crate) lock_update: Option<LockUpdate>,
@@ -66,7 +69,7 @@ impl<'a> ExportContext<'a> {
         }
     }
 
-    /// Returns the view as the records, enums and unions of a programming language.
+    /// Returns the types of `view` as the records, enums and unions that generated code declares.
     ///
     /// They are made for the first target that asks. The warnings about what no language can
     /// express are added to `findings` then.

@@ -1,5 +1,5 @@
-//! A target describes its command-line flags with these types, and reads their values from them.
-//! `cli/export_flags.rs` does the parsing.
+//! An export target, such as Java, describes its command-line flags with these types, and reads
+//! their values from them. `cli/export_flags.rs` does the parsing.
 
 use std::collections::BTreeMap;
 

@@ -1,8 +1,9 @@
-//! A *lock file* holds what a target must remember from one export to the next, such as the numbers
-//! that Protobuf's fields were given. It is a JSON file that users commit.
+//! A *lock file* holds what an export target must remember from one export to the next, such as the
+//! numbers that Protobuf's fields were given. It is a JSON file that users commit.
 //!
-//! The target never touches the file. It finds the old content in `ExportContext::lock`, and leaves
-//! the new content in `ExportContext::lock_update`.
+//! The target does not read or write the file itself, since `project/export/` does that. It finds
+//! the old content in `ExportContext::lock`, and leaves the new content in
+//! `ExportContext::lock_update`.
 
 use std::path::Path;
 
@@ -35,7 +36,7 @@ pub(crate) trait LockFile {
 /// The new content of a lock file that an export has changed.
 pub(crate) struct LockUpdate {
     pub(crate) content: Vec<u8>,
-    /// This is false if the file only changes in form, such as to a newer format. `export --check`
-    /// does not fail for that.
+    /// This is false if the content changes without gaining an entry, as when it is converted to a
+    /// newer format or a message is renamed. `export --check` does not fail for that.
     pub(crate) has_new_entries: bool,
 }

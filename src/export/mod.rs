@@ -1,12 +1,14 @@
-//! This module makes everything from a catalog other than the site: schemas, Markdown, code and
-//! API descriptions.
+//! This module makes a project's outputs other than its site: schemas, Markdown, code and API
+//! descriptions. They are made from the *catalog*, which holds the project's types with all their
+//! versions.
 //!
 //! Each kind of output is a *target*. It has a folder here, implements [`ExportTarget`], and has
 //! one line in [`TARGETS`]. The command line, `site.toml` and the site's downloads all work from
-//! that list. A target returns its files in memory, and `project/export/` writes them.
+//! that list. Only `template/` is not in it, because it takes a path from the user. A target
+//! returns its files in memory, and `project/export/` writes them.
 //!
-//! Start with `target.rs`, which has the trait, and then read `model/`, the smallest target. Two
-//! folders are not targets but are shared by several: `code/` turns schemas into the types of a
+//! Start with `target.rs`, which has the trait, and then read `model/`, which is a simple target.
+//! Two folders are not targets but are shared by several: `code/` turns schemas into the types of a
 //! programming language, and `api/` has what OpenAPI and AsyncAPI have in common.
 
 pub(crate) mod api;

@@ -1,5 +1,6 @@
-//! This file answers questions about all targets at once: which one a name stands for, which keys
-//! they add to `site.toml`, and which flags they add to the command line.
+//! This file answers questions about all export targets (the kinds of output, such as Java) at
+//! once: which one a name stands for, which keys they add to `site.toml`, and which flags they add
+//! to the command line.
 
 use std::fmt;
 use std::ops::Deref;
@@ -133,7 +134,8 @@ pub(crate) fn offered_flags() -> Vec<OfferedFlag> {
     flags
 }
 
-/// Refuses a flag that none of the `chosen` targets uses, and then lets each check its own.
+/// Refuses a flag that none of the `chosen` targets uses, and then lets each of those targets check
+/// its own flags.
 pub(crate) fn check_flags(
     chosen: &[Target],
     flags: &FlagValues,

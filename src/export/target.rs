@@ -21,9 +21,9 @@ pub(crate) trait ExportTarget: Sync {
 
     /// Makes the target's files, without writing anything to disk.
     ///
-    /// Warnings go into `context.findings`. Each file should begin with a comment that holds
-    /// `source::GENERATED`. By that line, eventbook knows that it may replace the file, and that
-    /// the file is not input.
+    /// Warnings go into `context.findings`. Each file whose syntax has comments should begin with a
+    /// comment that holds `source::GENERATED`. By that line, eventbook knows that it may replace
+    /// the file, and that the file is not input.
     fn export(&self, context: &mut ExportContext) -> Result<Files>;
 
     /// Returns the type of the target's table `[export.<name>]` in `site.toml`, if it has one.
@@ -48,8 +48,8 @@ pub(crate) trait ExportTarget: Sync {
         OwnedFiles::None
     }
 
-    /// Returns whether a site offers the target as one file or as an archive. A target that can
-    /// tell spares `serve` an export after every edit.
+    /// Returns whether a site offers the target as one file or as an archive. With the default
+    /// answer, `serve` has to run the export after every edit just to learn the download's name.
     fn download_form(&self, _catalog: &Catalog, _config: &ExportConfig) -> DownloadForm {
         DownloadForm::DecidedByExport
     }

@@ -1,8 +1,10 @@
 //! The targets `schemas` and `info` write one file for each version of each type, at
-//! `<Name>/<version>.json`, and a site has the same files. This file lists them.
+//! `<Name>/<version>.json`, and a site has the same files. This file lists them. Shared types
+//! (which exist only as parts of events), service types and versions with errors get no file.
 //!
 //! eventbook's first release called some types by other names. Their files are also written at
-//! those *former* paths, so that links to them still work.
+//! those *former* paths, so that links to them still work, unless `former_addresses` in `site.toml`
+//! turns that off.
 
 use std::collections::{HashMap, HashSet};
 
@@ -23,7 +25,8 @@ pub(crate) struct FormerFile {
     pub(super) version: FormerVersion,
 }
 
-/// Returns a file for each version that `view` keeps, and for each former path of such a version.
+/// Returns a file for each version that `view` keeps, and for each former path of such a version. A
+/// view keeps every version, unless the export is limited to one edition or to the latest versions.
 pub(super) fn export(
     view: View,
     content: impl Fn(Definition) -> Vec<u8> + Sync,
@@ -49,7 +52,7 @@ pub(super) fn published_definitions(catalog: &Catalog) -> impl Iterator<Item = D
     catalog.definitions().filter(|definition| definition.is_published())
 }
 
-/// Returns the former paths, except for those that a current file has.
+/// Returns the former paths, except for those that are now the path of a current file.
 pub(crate) fn former_files(catalog: &Catalog) -> Vec<FormerFile> {
     if catalog.moved_types().next().is_none() {
         return Vec::new();

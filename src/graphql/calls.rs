@@ -204,7 +204,8 @@ impl CallsWriter<'_> {
 
     /// Returns the schema for a use of a type, such as `[[User]!]`.
     fn type_schema(&mut self, ty: &Type) -> Value {
-        // In this form, a `!` on an inner list also holds for everything inside that list.
+        // In this form, a `!` on an inner list also holds for everything inside that list. So the
+        // items of `[[User]!]` are never null, even with `nullable_array_items`.
         let mut list_depth = 0;
         let mut has_inner_non_null = false;
         let mut level = ty;

@@ -13,8 +13,8 @@ use super::defaults::default_value;
 use super::options::{Options, is_internal};
 use crate::schema::Draft;
 
-/// Returns one JSON Schema document that any response of the server fits, with or without its
-/// `data` wrapper.
+/// Returns one JSON Schema document for the results of all queries, mutations and subscriptions. It
+/// accepts a result with or without its `data` wrapper.
 pub(crate) fn data_schema(schema: &Schema, options: Options) -> Value {
     let writer = DataWriter { schema, options, ref_prefix: "#/$defs/", purpose: Purpose::Response };
 

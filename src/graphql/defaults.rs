@@ -11,8 +11,8 @@ use serde_json::{Map, Number, Value};
 
 use super::options::IdType;
 
-/// After this many fields, no more defaults are filled in. Defaults can need each other in a
-/// circle, or double in size at each level.
+/// Once one value has had this many input fields, no more defaults are filled in for it. Defaults
+/// can need each other in a circle, or double in size at each level.
 const MAX_FIELDS: usize = 500;
 
 /// Returns the default value of `input` as JSON, if it has one.
@@ -45,7 +45,8 @@ impl Coercion<'_> {
             // Where a list is expected, a single value stands for a list of one.
             single if ty.is_list() => Value::Array(vec![self.value(single, ty.item_type())]),
 
-            // An ID may be written either way, and becomes what the options say that it is.
+            // An ID may be written as a string or as an integer, and becomes what the options say
+            // that it is.
             Literal::String(text) if is_id && self.id_type == IdType::Number => number(text),
             Literal::Int(digits) if is_id && self.id_type == IdType::String => {
                 digits.as_str().into()
@@ -90,8 +91,8 @@ impl Coercion<'_> {
     }
 }
 
-/// Returns `text` as a JSON number, or as a string if it is none. `1.0` becomes `1`, as it does in
-/// JavaScript.
+/// Returns `text` as a JSON number, or as a string if it is not a number. `1.0` becomes `1`, as it
+/// does in JavaScript.
 fn number(text: &str) -> Value {
     let digits = text.strip_suffix(".0").unwrap_or(text);
     match digits.parse::<Number>() {

@@ -2,7 +2,8 @@
 //! user's files.
 //!
 //! The functions here take `texts`, which are all the files of one schema. The parser knows each of
-//! them by its index in that list, which it was given as the file's path.
+//! them by its index in that list, because `parse.rs` passes that index in place of the file's
+//! path.
 
 use apollo_compiler::diagnostic::ToCliReport;
 use apollo_compiler::parser::{SourceMap, SourceSpan};

@@ -19,7 +19,7 @@ pub(crate) fn is_introspection(value: &Value) -> bool {
 }
 
 /// Returns whether `text` is JSON rather than GraphQL. A GraphQL query may begin with `{` too, but
-/// no quotation mark can follow there.
+/// its `{` cannot be followed by a quotation mark.
 pub(super) fn is_json(text: &Text) -> bool {
     if text.path.extension() == "json" {
         return true;

@@ -6,7 +6,7 @@
 //! - `data.rs` describes the JSON that a server sends and takes. The site documents this form.
 //! - `calls.rs` describes each field as a call, with its arguments and its result.
 //!
-//! The `convert` command offers both. For the other direction, see `export/graphql`.
+//! The `convert` command offers both forms. For the other direction, see `export/graphql`.
 
 mod annotations;
 mod calls;

@@ -49,7 +49,8 @@ pub(crate) fn parse(texts: &[Text], limits: &Limits, findings: &mut Vec<Finding>
     schema
 }
 
-/// Returns the type definitions in the text at `index`, or `None` if it has nothing to parse.
+/// Returns the type definitions in the text at `index`. Returns `None` if the text has only
+/// comments, or is JSON that cannot be read as an introspection result.
 fn parse_file(
     texts: &[Text],
     index: usize,

@@ -1,4 +1,5 @@
-//! The result of comparing an implementation, such as Java sources, with the project's model.
+//! The result of comparing an implementation, such as Java sources, with the project's *model*,
+//! which is the catalog of its types. Each difference is a *problem*.
 
 use crate::finding::{Code, Finding};
 use crate::model::{Catalog, Problem, ProblemKind, Topic};
@@ -31,10 +32,12 @@ pub(super) struct FileOffset<'a> {
 }
 
 impl Comparison {
-    /// Records `problem`, unless one of the project's `exclusions` hides it.
+    /// Records `problem`, unless it is hidden by one of the project's `exclusions`, which are
+    /// patterns over a problem's text.
     ///
     /// Its finding points to `place` in the implementation. Without a place, as when a whole file
-    /// is missing, it points to `topic` in the model.
+    /// is missing, it points to `topic`, which is the type or the module of the model that the
+    /// problem is about.
     pub(super) fn add(
         &mut self,
         catalog: &Catalog,

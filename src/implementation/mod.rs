@@ -1,11 +1,12 @@
 //! Compares an implementation with the project's model, which is the catalog of its types.
 //!
-//! An implementation is Java source code (`java/`), or an OpenAPI specification for a module
-//! (`openapi/`). Either is held against what `export/` would generate from the model, and each
-//! difference is a *problem*. Start at [`compare`].
+//! An implementation is Java source code (`java/`), or an OpenAPI specification for a *module*,
+//! which is one folder of the model's types (`openapi/`). Either is compared with what `export/`
+//! would generate from the model, and each difference is a *problem*. Start at [`compare`].
 //!
-//! Users hide known problems with `exclusions`, which are patterns over a problem's text. So every
-//! text in this folder must stay as it is, even where it has a mistake of spelling or punctuation.
+//! Users hide known problems with `exclusions`, which are patterns over a problem's text. So the
+//! text of every problem in this folder must stay as it is, even where it has a mistake of spelling
+//! or punctuation.
 
 mod comparison;
 mod java;

@@ -50,7 +50,8 @@ pub(crate) fn validate_attachment<'a>(
     ValidatedAttachment { findings, flow }
 }
 
-/// Returns what the events of a file are taken to be, given the definition that lists the file.
+/// Returns what the events of a file are taken to be, given the version of a type that lists the
+/// file as an example.
 fn expected_in(listed_by: Option<Definition<'_>>) -> Expected<'_> {
     let Some(definition) = listed_by else { return Expected::Stated };
 
@@ -64,8 +65,9 @@ fn parse(file: &Attachment, limits: &Limits) -> Result<Document, Finding> {
     Document::parse(text, limits)
 }
 
-/// Gives a finding about a file that cannot be parsed a code whose level the project can set.
-/// Unlike an unreadable schema, an unreadable example need not stop the build.
+/// If `finding` says that the file cannot be parsed, changes its code to `UnreadableExample`, whose
+/// level the project can set. Unlike an unreadable schema, an unreadable example need not stop the
+/// build.
 fn as_example_finding(finding: Finding) -> Finding {
     if finding.is_fatal() || finding.is(Code::DuplicateKey) {
         return finding.recoded(Code::UnreadableExample);

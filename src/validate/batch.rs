@@ -64,7 +64,8 @@ impl BatchChecker<'_> {
     }
 
     fn check_chunk(&self, chunk: &[FrameResult]) -> Vec<EventResult> {
-        // The events of a stream share most of their keys, so each is parsed over the one before.
+        // The events of a stream share most of their keys, so each is parsed into the `Value` of
+        // the one before, which reuses its allocations.
         let mut root = Value::Null;
         let mut results = Vec::with_capacity(chunk.len());
 

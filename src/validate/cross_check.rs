@@ -4,6 +4,9 @@
 //! A link names its target by id, and the target may come before it or after it. The target is
 //! looked for in the link's own file first. If it is not there, it is looked for at the end of the
 //! run, and counts only if exactly one file has it. A target that is in no file is no fault.
+//!
+//! An event's *definition* is the version of a type that it was checked against. It declares the
+//! event's link types, such as `CAUSE`, and the types that each may target.
 
 use std::mem;
 
@@ -22,7 +25,8 @@ pub(super) struct CrossCheck<'a> {
     /// The last of these is the current file.
     file_names: Vec<String>,
     seen_ids: SeenIds,
-    /// These links of the current file have targets that may yet come in it. The key is the target.
+    /// These links of the current file have targets that may yet come in it. The key is the
+    /// target's id.
     waiting: FxHashMap<EventId, Vec<PendingLink>>,
     /// These links of earlier files have targets that were not in their own file.
     unresolved: Vec<(EventId, Vec<PendingLink>)>,
@@ -67,7 +71,7 @@ impl<'a> CrossCheck<'a> {
         self.add_links(&located.event, report);
     }
 
-    /// Checks the links whose targets are in another file than their own.
+    /// Checks the links whose targets were not in the link's own file.
     pub(super) fn finish(mut self, report: &mut dyn FnMut(Finding)) {
         self.end_file();
 
@@ -193,7 +197,8 @@ impl<'a> CrossCheck<'a> {
             earlier.line
         );
         Finding::new(Code::DuplicateId, message)
-            // Unrelated edits move the line in the message, so a baseline goes by the id alone.
+            // Unrelated edits move the line in the message, so a baseline (a list of accepted
+            // findings) matches this finding by the event's id, and not by its message.
             .known_as("")
             .help("give each event its own id")
             .about(id_pointer)
@@ -212,7 +217,7 @@ impl<'a> CrossCheck<'a> {
     }
 }
 
-/// Narrows a line number or an index. A line past about four thousand million is reported as that.
+/// Narrows a line number or an index. A larger number becomes `u32::MAX`.
 fn saturating_u32(number: usize) -> u32 {
     u32::try_from(number).unwrap_or(u32::MAX)
 }

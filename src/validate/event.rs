@@ -5,17 +5,18 @@ use super::id::EventId;
 use crate::finding::Finding;
 use crate::model::{DefinitionId, TypeId};
 
-/// The result of checking one event by itself.
+/// The result of checking one event by itself. It is empty for an event that was skipped.
 #[derive(Default)]
 pub(super) struct CheckedEvent {
     pub(super) id: Option<EventId>,
-    /// The type may be known while the definition is not, if the event states an unknown version.
+    /// The type may be known while the definition is not, if the event states a version that the
+    /// type does not have.
     pub(super) ty: Option<TypeId>,
     /// This is the version of the type that the event was checked against.
     pub(super) definition: Option<DefinitionId>,
     pub(super) links: Vec<EventLink>,
-    /// Each finding has a JSON pointer into the event. Whoever has the event's text adds a
-    /// position.
+    /// Each finding has a JSON pointer into the event. `batch.rs` or `run.rs` then adds its
+    /// position in the file.
     pub(super) findings: Vec<Finding>,
 }
 
@@ -23,7 +24,7 @@ pub(super) struct CheckedEvent {
 pub(super) struct EventLink {
     /// The index of the entry in that list.
     pub(super) index: usize,
-    /// The line of the entry. It is 0 until whoever has the event's text fills it in.
+    /// The line of the entry. It is 0 until `batch.rs` or `run.rs` fills it in.
     pub(super) line: usize,
     pub(super) link_type: LinkType,
     /// This is true if an earlier entry has the same link type, and only one is allowed.

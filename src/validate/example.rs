@@ -1,5 +1,6 @@
-//! Makes an example of a definition, which is one version of a type. The example looks like real
-//! data, and `validate` accepts it.
+//! Makes an example of a definition, which is one version of a type. The example fits the
+//! definition's schema and its rules for links. Where possible, it also looks like real data, and
+//! says what type it is.
 //!
 //! `generate/` does the searching. This file asks it for the best example first, settles for less
 //! when that fails, and confirms the result with a real validator.
@@ -38,8 +39,9 @@ pub(crate) fn example(
     }
     let validator = compile(definition).ok()?;
 
-    // A pin is a field that must name the definition, such as `meta.type`. Unlike a preference, it
-    // is never given up.
+    // A pin is a field that must name the definition, such as `meta.type`. A preference is a
+    // further schema that the example should fit. Preferences are given up one by one, but pins are
+    // not.
     let pins = pinned(definition.pins());
     let preferences = preferences(definition);
 
@@ -186,8 +188,8 @@ fn with_required_links(definition: Definition) -> Option<Value> {
     Some(at_path(list_field.names(), json!({"type": "array", "allOf": rules})))
 }
 
-/// Returns a schema for the lists that have a link of this type. Each type gets a target of its
-/// own.
+/// Returns a schema for the lists that have a link of this type. Each link type gets a different
+/// UUID as its target.
 fn containing_link(definition: Definition, link: &Link) -> Value {
     let fields = definition.envelope().link_fields();
     let link_type = at_path(fields.name.names(), json!({"const": link.name}));

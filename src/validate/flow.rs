@@ -1,5 +1,9 @@
 //! Records the first events of a validation run as a *flow*, which is the graph of those events and
-//! the links between them. `diagram/` draws it.
+//! the links between them. A *link* is an entry in an event that names another event by its id,
+//! under a link type such as `CAUSE`.
+//!
+//! Every run records its flow. `src/diagram/` draws it for `validate --diagram`, and for the
+//! examples on a site's pages.
 
 use super::event::{CheckedEvent, EventLink, LinkType};
 use super::id::EventId;
@@ -16,7 +20,8 @@ pub(super) struct FlowRecorder {
 }
 
 struct RecordedEvent {
-    /// This number tells the files of the run apart.
+    /// This is the number of the event's file, counted in the order in which the run read the
+    /// files.
     file: usize,
     event: CheckedEvent,
 }
@@ -38,6 +43,9 @@ impl FlowRecorder {
             flow.events.push(FlowEvent {
                 id: event.id.as_ref().map(EventId::to_string).unwrap_or_default(),
                 ty: event.ty,
+                // These are only the errors of the event checked alone. A duplicate id or an
+                // illegal target is found by comparing events, and does not make the event faulty.
+                // An illegal target marks the link's arrow instead.
                 is_faulty: event.findings.iter().any(|finding| finding.is_error()),
             });
 
@@ -50,7 +58,11 @@ impl FlowRecorder {
         flow
     }
 
-    /// Returns the arrow for one link of the event at index `from`, which is of `definition`.
+    /// Returns the arrow for one link of the event at index `from`, or `None` if `find_target` does
+    /// not find its target.
+    ///
+    /// `definition` is the version of a type that the event was checked against. It declares which
+    /// link types the event may have.
     fn flow_link(&self, from: usize, definition: Definition, link: &EventLink) -> Option<FlowLink> {
         let to = self.find_target(&link.target, self.events[from].file)?;
 
@@ -72,6 +84,7 @@ impl FlowRecorder {
         let fault = if target_type.is_some_and(|ty| !declaration.allows(ty)) {
             Some("illegal target")
         } else if link.is_repeated {
+            // The event has an earlier link of this type, and the type allows only one.
             Some("repeated")
         } else {
             None
@@ -82,8 +95,9 @@ impl FlowRecorder {
 
     /// Returns the index of the event that a link in `file` means by `id`.
     ///
-    /// The rule is the one by which links are checked. The target is the first event with that id
-    /// in the same file, or else the first in another file, provided that only one file has the id.
+    /// The rule is that of `cross_check.rs`, but only the recorded events are searched. The target
+    /// is the first event with that id in the same file, or else the first in another file,
+    /// provided that only one file has the id.
     fn find_target(&self, id: &EventId, file: usize) -> Option<usize> {
         let with_id: Vec<usize> = (0..self.events.len())
             .filter(|&index| self.events[index].event.id.as_ref() == Some(id))

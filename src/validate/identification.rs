@@ -9,9 +9,10 @@ use crate::model::{Definition, Envelope, Type};
 /// How the type of an event was found.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Recognition {
-    /// The event says what it is.
+    /// The event says what it is, or the caller has said so.
     Stated,
-    /// The event does not say. The candidates are the definitions that have the most of its fields.
+    /// The event does not say. The candidates are the definitions that share the most top-level
+    /// fields with it.
     Guessed,
     /// There are no candidates.
     Unknown,
@@ -20,7 +21,8 @@ pub(crate) enum Recognition {
 /// What one event may be.
 pub(crate) struct Identification<'a, 'v> {
     pub(crate) recognition: Recognition,
-    /// These are the definitions that the event may be an instance of, the newest version first.
+    /// These are the definitions that the event may be an instance of, with the versions of each
+    /// type from newest to oldest.
     pub(crate) candidates: Vec<Definition<'a>>,
     /// This is the part that the candidates' schemas describe: the whole event, or only its
     /// payload.
@@ -80,7 +82,8 @@ pub(super) fn with_stated_version<'a>(
 /// Returns the candidates for an event that states no version.
 ///
 /// Of a type that was declared to be an event, only the newest version is kept, and its schema then
-/// says whether a version was required. Of any other type, every version may do.
+/// says whether a version was required. Of a type that was only inferred to be an event, every
+/// version is kept.
 fn for_missing_version<'a>(candidates: &[Definition<'a>]) -> Vec<Definition<'a>> {
     let kept = candidates.iter().filter(|candidate| {
         !candidate.of().is_declared_event() || is_newest_of_its_type(**candidate, candidates)

@@ -28,12 +28,14 @@ type DefinitionsByName<'a> = FxHashMap<&'a str, Vec<Definition<'a>>>;
 /// The definitions of one catalog, indexed by what an event may say about itself.
 pub(super) struct DefinitionIndex<'a> {
     catalog: &'a Catalog,
-    /// These are the envelopes that have a type field, those with the most names first. One of them
-    /// always has the default envelope's type field, because that field may name any type.
+    /// These are the envelopes that have a type field, starting with the one under which the most
+    /// type names are known. One of them always has the usual envelope's type field, `meta.type`,
+    /// because that field may name any type.
     envelopes: Vec<EnvelopeIndex<'a>>,
     /// An identifier is what a field such as `$schema` may say.
     by_identifier: DefinitionsByName<'a>,
-    /// These are the definitions of events for which no name in a type field is known.
+    /// These are the definitions of events for which no value of a type field is known. Only these
+    /// are guessed from an event's fields.
     nameless: Vec<Definition<'a>>,
     field_names: PerDefinition<HashSet<String>>,
 }
@@ -188,8 +190,8 @@ impl<'a> DefinitionIndex<'a> {
             Identification::new(Recognition::Stated, candidates, first.envelope(), event);
 
         // In a CloudEvent, `dataschema` is the schema of `data` alone. The same goes for `schema`
-        // in an object of only `schema` and `data`. A schema that has the field itself describes it
-        // all.
+        // in an object of only `schema` and `data`. But a schema that declares that very field
+        // describes the whole event.
         let may_be_wrapper = key == "dataschema" || (key == "schema" && fields.len() == 2);
         if may_be_wrapper
             && !self.field_names(first).contains(key.as_str())
@@ -269,7 +271,8 @@ impl<'a> DefinitionIndex<'a> {
         guesses
     }
 
-    /// Returns whether an event of `definition` may have a name in `type_field` that is no type's.
+    /// Returns whether an event of `definition` may have a value in `type_field` that is not the
+    /// name of any known type.
     ///
     /// The definition must have that field. A declared event with a type field in its envelope is
     /// ruled out too, because it would have its own name there.
@@ -337,8 +340,8 @@ fn unknown_version(ty: Type, version_field: &FieldPath, event: &Value) -> Findin
         .about(version_field.pointer())
 }
 
-/// Returns whether the schema of `definition` is a whole file, and one of its path and `path` ends
-/// in the other.
+/// Returns whether the schema of `definition` is a whole file, and that file's path ends in `path`,
+/// or `path` ends in the file's path.
 fn is_whole_file_at(definition: Definition, path: &SourcePath) -> bool {
     let mut from_the_end = definition.path().parts().rev().zip(path.parts().rev());
     definition.data().schema.pointer.is_empty() && from_the_end.all(|(one, other)| one == other)

@@ -1,4 +1,5 @@
-//! Checks an event's list of links against the link types that its definition declares.
+//! Checks an event's list of links against the link types that its definition (the version of its
+//! type) declares.
 //!
 //! A link, such as `{"type": "CAUSE", "target": "<an event's id>"}`, points to another event. Each
 //! link type may be required, and may be allowed once or many times. Whether the target is of the
@@ -19,10 +20,11 @@ pub(super) struct CheckedLinks {
     pub(super) findings: Vec<Finding>,
 }
 
-/// Reads and checks the links of `event`, which is an event of `definition`.
+/// Reads and checks the links of `event`, which is being validated as `definition`.
 pub(super) fn check_links(definition: Definition, event: &Value) -> CheckedLinks {
     let mut checked = CheckedLinks::default();
-    // Only a type that was declared to be an event can declare link types.
+    // Only a type that was declared to be an event, and not merely inferred to be one, can declare
+    // link types.
     if !definition.of().is_declared_event() {
         return checked;
     }

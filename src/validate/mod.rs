@@ -9,7 +9,8 @@
 //! 1. Each event is checked by itself, in parallel (`validator.rs`). That means finding its
 //!    definition (`identify.rs`), and checking its schema and its list of links (`links.rs`).
 //! 2. The results are compared with those of other events, in order (`cross_check.rs`). Events
-//!    stream through, and only their ids and the links whose targets have yet to come are kept.
+//!    stream through. What is kept is their ids, the links whose targets have yet to come, and a
+//!    summary of the first events for a diagram (`flow.rs`).
 //!
 //! `example.rs` works the other way round: it makes an event that passes these checks.
 

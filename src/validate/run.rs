@@ -1,7 +1,8 @@
 //! One run of validation over any number of files of events.
 //!
 //! A caller creates a [`Validation`], hands it each file, and calls [`Validation::finish`].
-//! Findings go to a callback as soon as they are known, so a stream of any length can be validated.
+//! Findings, which are errors and warnings, go to a callback as soon as they are known. The JSON of
+//! a stream is not kept, but memory still grows with the number of ids and of unresolved links.
 
 use std::collections::BTreeSet;
 use std::io::{self, Read};
@@ -130,7 +131,8 @@ impl<'a> Validation<'a> {
         }
     }
 
-    /// Returns a warning for each definition that events were checked against only in part.
+    /// Returns a warning for each definition (version of a type) that events were checked against
+    /// only in part, because its schema refers to a URL outside the project.
     pub(crate) fn partial_schema_warnings(&self) -> Vec<Finding> {
         let partial = self.used_definitions().filter(|used| self.validator.is_partial(*used));
         partial.map(partial_schema_warning).collect()
@@ -141,7 +143,7 @@ impl<'a> Validation<'a> {
         self.used_definitions().filter_map(deprecation_warning).collect()
     }
 
-    /// Ends the run, and reports the faulty links whose targets are in other files than their own.
+    /// Ends the run, and reports the faulty links that lead from one file to another.
     pub(crate) fn finish(self, report: &mut dyn FnMut(Finding)) -> Summary {
         self.cross_check.finish(report);
 
@@ -169,8 +171,8 @@ impl<'a> Validation<'a> {
             }
         }
 
-        // Positions in a document are costly, and the event's own is needed only to tell where its
-        // id was seen.
+        // Positions in a document are costly to find, and the event's own position is needed only
+        // to tell where its id was seen.
         let line = if event.id.is_some() { line_in(document, value, "") } else { 1 };
         LocatedEvent { event, line, column: 1 }
     }

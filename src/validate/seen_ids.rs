@@ -8,7 +8,7 @@ use super::id::{EventId, IdKey};
 
 /// The first event with some id, in the latest file that has that id.
 ///
-/// There is one of these for every event of a run, so its numbers have only 32 bits.
+/// There is one of these for every distinct id of a run, so its numbers have only 32 bits.
 #[derive(Clone, Copy)]
 pub(super) struct Occurrence {
     /// The index of the file among those of the run.
@@ -23,7 +23,7 @@ pub(super) struct Occurrence {
 /// A map from event ids to their occurrences.
 ///
 /// It is split into 256 tables by the last byte of the key. A single table would hold up the whole
-/// run whenever it grew, and would take half as much memory again for that time.
+/// run whenever it grew, and would need 50% more memory while it did.
 pub(super) struct SeenIds {
     tables: Vec<FxHashMap<IdKey, Occurrence>>,
 }

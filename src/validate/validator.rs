@@ -128,7 +128,8 @@ impl<'a> EventValidator<'a> {
             || self.index.count_known_fields(definition, value) > 0
     }
 
-    /// Returns whether `value` has two fields or more, and `definition` has four in five of them.
+    /// Returns whether `value` has two top-level fields or more, and `definition` has at least 80%
+    /// of them.
     pub(crate) fn knows_most_fields(&self, definition: Definition<'a>, value: &Value) -> bool {
         let Some(fields) = value.as_object() else { return false };
         fields.len() > 1 && self.index.count_known_fields(definition, value) * 5 >= fields.len() * 4
@@ -177,7 +178,8 @@ impl<'a> EventValidator<'a> {
         Some(Selection { definition: nearest, is_only_nearest: true })
     }
 
-    /// Returns [`EventValidator::schema_findings`] without the violations that are `is_redundant`.
+    /// Returns [`EventValidator::schema_findings`] without the violations for which `is_redundant`
+    /// returns true.
     fn findings_except(
         &self,
         definition: Definition,
@@ -204,7 +206,8 @@ fn stated_or_latest_version<'a>(ty: Type<'a>, event: &Value) -> Definition<'a> {
     stated.first().copied().unwrap_or(ty.latest())
 }
 
-/// Turns a finding about the part of an event that the schema describes into one about the event.
+/// Makes the JSON pointer of `finding` start at the whole event, where the schema describes only
+/// its payload. If the definition was only the nearest candidate, this adds that to the message.
 fn about_whole_event(
     finding: Finding,
     identification: &Identification,

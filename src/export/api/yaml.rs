@@ -1,7 +1,8 @@
 //! This file writes YAML that reads the same under versions 1.1 and 1.2 of the language.
 //!
-//! Tools disagree about which version they follow. To one of version 1.1, a bare `no` is a boolean
-//! and `1e3` is a string, so a writer that knows only 1.2 would change the meaning of a schema.
+//! Tools disagree about which version they follow. To a parser of version 1.1, a bare `no` is a
+//! boolean and `1e3` is a string, so a writer that knows only 1.2 would change the meaning of a
+//! schema.
 
 use std::sync::LazyLock;
 

@@ -1,5 +1,8 @@
 //! A `Document` is one AsyncAPI document while it is being built. This file adds messages to it,
 //! and writes it.
+//!
+//! The payload of each message is a *definition*, which is one version of one of the project's
+//! types.
 
 use std::collections::HashMap;
 
@@ -14,7 +17,8 @@ use crate::export::code::{NameScope, capitalized, identifier};
 use crate::finding::Finding;
 use crate::model::{Catalog, Definition, DefinitionId};
 
-/// Each map holds one section of the document, by key. The scope beside it keeps those keys unique.
+/// Each map holds one section of the document, by key. The `NameScope` beside a map keeps its keys
+/// unique.
 pub(super) struct Document<'w, 'a> {
     components: Components<'w, 'a>,
 
@@ -27,8 +31,9 @@ pub(super) struct Document<'w, 'a> {
 
     pub(super) channels: Map<String, Value>,
     pub(super) channel_scope: NameScope,
-    /// This holds the key of each channel by its address, so that services share their channels.
-    /// A channel without an address is known by its name.
+    /// This holds the key of each channel by its address without the names of parameters, as in
+    /// `orders/{}`, so that services share their channels. A channel without an address is known by
+    /// its name.
     pub(super) channel_keys: HashMap<String, String>,
 
     pub(super) operations: Map<String, Value>,
@@ -77,7 +82,8 @@ impl<'w, 'a> Document<'w, 'a> {
         key
     }
 
-    /// If `definition` was itself declared as a message, adds what that declaration says.
+    /// If `definition` was read from a message, as in an AsyncAPI file, adds that message's name,
+    /// headers, content type, correlation id and bindings.
     fn add_declared_details(&mut self, message: &mut Value, key: &str, definition: Definition<'a>) {
         let Some(declared) = &definition.data().message else { return };
 

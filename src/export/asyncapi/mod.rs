@@ -2,7 +2,7 @@
 //!
 //! `asyncapi.yaml` has a message for each event, or in a catalog without events, for each type. If
 //! the catalog knows which services send and receive them, the document has those services'
-//! operations, and each of several services also gets a document of its own.
+//! operations, and if there are several services, each also gets a document of its own.
 //!
 //! `document.rs` builds one document with its messages, and `services.rs` adds a service to it.
 
@@ -39,7 +39,8 @@ impl ExportTarget for AsyncapiTarget {
     fn export(&self, context: &mut ExportContext) -> Result<Files> {
         let view = context.view;
 
-        // An edition says nothing about services.
+        // An edition is a release of the protocol. It fixes the versions of types, but says nothing
+        // about services.
         let services: Vec<Service> = match view.edition {
             Some(_) => Vec::new(),
             None => view.catalog.services().collect(),
@@ -104,8 +105,9 @@ fn service_document(service: Service, warnings: &mut Vec<Finding>) -> Vec<u8> {
     document.finish(service_info(service))
 }
 
-/// Returns the name and the definition of each message of `view`. That includes the messages that
-/// eventbook's first release exported, under the names that it gave them.
+/// Returns the name and the definition (the version of a type) of each message of `view`. That
+/// includes the messages that eventbook's first release exported, under the names that it gave
+/// them.
 fn named_messages(view: View<'_>) -> Vec<(&str, Definition<'_>)> {
     let former = FormerNames::of(view.catalog);
     let mut messages = Vec::new();

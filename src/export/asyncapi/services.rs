@@ -1,8 +1,8 @@
 //! This file adds a service to an AsyncAPI document: its servers, its channels and its operations.
 //!
 //! In the catalog, an *action* is one thing that a service does: it sends or receives some
-//! messages, usually on one channel. Each action becomes an operation, or the `reply` of the one
-//! before it.
+//! messages, usually on one channel. An action becomes one operation for each channel that it uses.
+//! An action that is a reply instead becomes the `reply` of the operation before it.
 
 use indexmap::IndexSet;
 use serde_json::{Map, Value, json};
@@ -113,7 +113,7 @@ impl<'a> Document<'_, 'a> {
         routes
     }
 
-    /// Adds `channel` unless it is there already, and lists the `messages` among its own.
+    /// Adds `channel` unless it is there already, and lists the `messages` in it.
     fn add_route(
         &mut self,
         channel: &ChannelData,
@@ -204,7 +204,8 @@ fn describe_reply(route: &Route) -> Value {
     json!({"channel": channel_reference(&route.channel_key), "messages": route.messages})
 }
 
-/// Returns `name` with only the characters that every key in AsyncAPI may have.
+/// Returns `name` with `_` in place of each character that some keys in AsyncAPI may not have. A
+/// name of which nothing else is left, such as `/`, becomes `root`.
 fn legal_key(name: &str) -> String {
     let key = name.replace(|letter: char| !letter.is_ascii_alphanumeric() && letter != '-', "_");
     if key.trim_matches('_').is_empty() { "root".to_owned() } else { key }

@@ -3,6 +3,9 @@
 //! A *declaration* is a type that has a name in the code, such as an interface or an enum. Users'
 //! templates receive declarations as JSON, so the serialised names here must not change.
 //! `docs/exports.md` lists them.
+//!
+//! Declarations are made from the *catalog*, which holds the project's types. A `Definition` is one
+//! version of one of those types.
 
 use serde::{Serialize, Serializer};
 use serde_json::Value;
@@ -13,7 +16,8 @@ use crate::schema::Schema;
 /// A type that has a name in the generated code.
 #[derive(Clone, Serialize)]
 pub(crate) struct Declaration<'a> {
-    /// The name is in PascalCase, and is unique even where letter case is ignored.
+    /// The name is in PascalCase, perhaps with a suffix such as `V1_0`, and is unique even where
+    /// letter case is ignored. A target may still change it, if its language reserves that name.
     pub(crate) name: String,
     /// This is the name that the declaration would have if no other wanted the same.
     #[serde(skip)]
@@ -22,8 +26,9 @@ pub(crate) struct Declaration<'a> {
     pub(crate) deprecated: bool,
     #[serde(flatten)]
     pub(crate) body: Body<'a>,
-    /// This is true if the schema allows several things, as `type: [object, string]` does, and
-    /// the declaration stands only for an object among them.
+    /// This is true if the schema allows several things, as `type: [object, string]` does, and the
+    /// declaration stands only for an object among them. It is also true for an inline option of a
+    /// `oneOf` or `anyOf` that has been given the fields of the schema around it.
     #[serde(skip)]
     pub(crate) is_object_option: bool,
     /// A schema may have several choices (`oneOf` or `anyOf`), all of which a value must meet. A
@@ -31,7 +36,7 @@ pub(crate) struct Declaration<'a> {
     #[serde(rename = "choices")]
     pub(crate) choice_sizes: Vec<usize>,
     /// This is true for a copy of another declaration, which exists so that a renamed type is
-    /// available under both its former name and its current one.
+    /// available under both its current name and the one that eventbook's first release gave it.
     #[serde(skip)]
     pub(crate) is_second_name: bool,
     #[serde(skip)]
@@ -162,7 +167,8 @@ impl Serialize for EnumValue<'_> {
 /// Protobuf's lock file stores these keys, so their form must not change.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct StableKey {
-    /// This names the catalog type and the place inside it. It is the same in all versions.
+    /// This names the catalog type and the part of it, with `#` between them. It is the same in all
+    /// versions of the type.
     pub(crate) place: String,
     pub(crate) version: String,
 }
@@ -181,7 +187,8 @@ pub(crate) struct Call<'a> {
     pub(crate) operation: &'a Operation,
     pub(crate) doc: String,
     pub(crate) arguments: Vec<Member<'a>>,
-    /// Some operations also have one value that stands for all their arguments. This is its type.
+    /// A remote procedure may take one request value in place of all its arguments. This is the
+    /// type of that value.
     pub(crate) request: Option<TypeExpr<'a>>,
     pub(crate) result: Option<Member<'a>>,
 }

@@ -12,7 +12,8 @@ use indexmap::IndexMap;
 use super::identifiers::pascal_case;
 use crate::model::{Catalog, Definition, DefinitionId, View};
 
-/// The former names of a catalog's types.
+/// The former names of a catalog's types. A *definition* here is one version of one of today's
+/// types.
 pub(crate) struct FormerNames<'a> {
     catalog: &'a Catalog,
     /// These are the former names that had the version in them, as `order.v1` does.
@@ -38,14 +39,15 @@ impl<'a> FormerNames<'a> {
         FormerNames { catalog, versioned_names }
     }
 
-    /// Returns the former name of `definition`, if it had the version in it. The definition keeps
-    /// that name for good, since no later version can want it.
+    /// Returns the former name of `definition`, if that name had the version in it. The definition
+    /// keeps that name for good, since no later version can want it.
     pub(crate) fn versioned_name(&self, definition: Definition) -> Option<&'a str> {
         self.versioned_names.get(&definition.id).copied()
     }
 
     /// Returns the definitions for which the first release generated code, whether or not they are
-    /// the latest versions of their types now. An edition has only its own versions, and gets none.
+    /// the latest versions of their types now. The result is empty if `view` is of an edition,
+    /// which is a release with a fixed version of each type.
     pub(crate) fn exported_definitions(&self, view: View) -> Vec<Definition<'a>> {
         if view.edition.is_some() {
             return Vec::new();
@@ -60,7 +62,8 @@ impl<'a> FormerNames<'a> {
         definitions.into_values().collect()
     }
 
-    /// Returns the other former names, which the code has beside the current ones.
+    /// Returns the former names that differ from the current ones, apart from those that
+    /// `versioned_name` returns. The code has such a type under both names.
     ///
     /// A name that several types had is left out, since it only meant the first of them.
     pub(crate) fn second_names(&self) -> Vec<FormerName<'a>> {

@@ -1,8 +1,9 @@
 //! This module turns schemas into the records, enums and unions of a programming language.
 //!
-//! Every target that writes code starts from the [`Program`] that [`lower`] returns, so each
-//! construct of JSON Schema has to be understood only once. A user's own template gets the same
-//! declarations.
+//! That step is called *lowering*. [`lower`] returns a [`Program`], which lists the *declarations*
+//! (named types) and the *calls* (operations of services) that generated code is to have. The
+//! TypeScript, Java, GraphQL and Protobuf targets all start from it, so each construct of JSON
+//! Schema has to be understood only once. A user's own template gets the same declarations.
 //!
 //! Start with `declaration.rs`, which has the data. `lower/` makes it from the schemas, and
 //! `naming/` gives each declaration its name. The other files are tools for the targets: they make

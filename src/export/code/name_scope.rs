@@ -63,7 +63,7 @@ impl NameScope {
         );
 
         // The names now differ from each other, but some may be reserved. Those are claimed last,
-        // so that the numbers that they get cannot take the name of another.
+        // so that a reserved `class` cannot become `class_2` if another name is `class_2` already.
         let mut order: Vec<usize> = (0..names.len()).collect();
         order.sort_by_key(|&index| (self.is_taken(&names[index]), &names[index]));
         for index in order {

@@ -1,5 +1,6 @@
-//! A `Program` holds everything that a target writes as code. This file also answers the questions
-//! that several targets ask about it.
+//! A `Program` holds everything that an export target writes as code, in a form that is the same
+//! for all languages: the *declarations*, which are the named types, and the *calls*, which are the
+//! operations of services. This file also answers the questions that several targets ask about it.
 
 use indexmap::IndexSet;
 use serde_json::Value;
@@ -10,15 +11,16 @@ use crate::finding::Finding;
 use crate::model::{Catalog, View};
 use crate::schema::type_of;
 
-/// The declarations and calls that stand for one view of a catalog.
+/// The declarations and calls for one `View`, which picks one version of each of a project's types.
 pub(crate) struct Program<'a> {
     pub(crate) catalog: &'a Catalog,
     pub(crate) view: View<'a>,
     /// `TypeExpr::Named` holds an index into this list.
     pub(crate) declarations: Vec<Declaration<'a>>,
-    /// The calls of one owner are next to each other.
+    /// The calls that one type declares are next to each other.
     pub(crate) calls: Vec<Call<'a>>,
-    /// These warn of the rules that no language can express.
+    /// These warn of the rules that no target can express, such as `if` and `not`.
+    /// `ExportContext::program` moves them to its own findings.
     pub(crate) warnings: Vec<Finding>,
 }
 
@@ -119,8 +121,9 @@ impl<'a> Program<'a> {
         matches!(self.declarations[index].body, Body::Enum { .. })
     }
 
-    /// Returns a warning for each schema that has several choices, all of which a value must meet.
-    /// A target reports them if its language cannot intersect unions, as TypeScript does with `&`.
+    /// Returns a warning for each schema that has several choices (`oneOf` or `anyOf`), all of
+    /// which a value must meet. A target reports these if it merges the choices into one union.
+    /// TypeScript does not, since it can intersect unions with `&`.
     pub(crate) fn merged_choice_warnings(&self) -> Vec<Finding> {
         let mut warnings = Vec::new();
         for declaration in &self.declarations {

@@ -1,4 +1,5 @@
-//! This file makes the warning that a language cannot express a part of a schema.
+//! This file makes the warning that an exported language, such as Java or OpenAPI, cannot express a
+//! part of a schema.
 
 use super::declaration::{Declaration, Member};
 use crate::finding::{Code, Finding};

@@ -23,7 +23,8 @@ pub(crate) struct Conversion {
     pub(crate) root_type: String,
 }
 
-/// Converts the first declaration of `program`, with everything that it needs.
+/// Converts the JSON Schema from which `program` was made. The program lists that schema's records,
+/// enums and unions as *declarations*, and the first of them is the schema itself.
 pub(crate) fn convert(
     mut program: Program,
     direction: Direction,
@@ -42,7 +43,8 @@ pub(crate) fn convert(
     Conversion { sdl: sdl::write_types(&schema), root_type: root_type.to_string() }
 }
 
-/// A type that `rename_by_position` has reached, with the name of the way there.
+/// A type that `rename_by_position` has reached, with the name that its path from the root gives it
+/// so far.
 struct Position<'a> {
     ty: TypeExpr<'a>,
     path: String,

@@ -1,9 +1,11 @@
-//! The target `graphql` writes a GraphQL schema, and optionally a ready-made operation for each
-//! call.
+//! The target `graphql` writes a GraphQL schema. With `--operations`, it also writes a ready-made
+//! client operation for each field of `Query`, `Mutation` and `Subscription`, unless the field's
+//! definition opts out with `query: false`.
 //!
 //! It works in two steps. `planner/` decides which GraphQL types there are, as the data in
-//! `schema.rs`, and `sdl.rs` writes them as text. A catalog that was read from GraphQL skips both:
-//! `original.rs` writes its own schema back. `operations.rs` writes the operations in either case.
+//! `schema.rs`, and `sdl.rs` writes them as text. A project whose input is GraphQL skips both
+//! steps: `original.rs` prints the parsed input again. `operations.rs` writes the operations in
+//! either case.
 //!
 //! `convert.rs` uses the same two steps for the command `eventbook convert`.
 
@@ -47,7 +49,8 @@ impl ExportTarget for GraphqlTarget {
         let schema;
         let text;
         if let Some(source) = catalog.source_schema::<apollo_compiler::Schema>() {
-            schema = original::outline(source);
+            // Here `schema` serves only to write the client operations.
+            schema = original::schema_for_operations(source);
             text = original::write(source, options.root_form());
         } else {
             schema = plan(context);
@@ -88,7 +91,10 @@ impl ExportTarget for GraphqlTarget {
     }
 }
 
-/// Plans the GraphQL schema for a catalog that was not read from GraphQL.
+/// Plans the GraphQL schema for a project whose input is not GraphQL.
+///
+/// It starts from the `Program`, which has the project's types as the records, enums and unions
+/// that all code targets share.
 fn plan(context: &mut ExportContext) -> Schema {
     let program = context.program();
     context.findings.extend(program.merged_choice_warnings());
@@ -98,6 +104,8 @@ fn plan(context: &mut ExportContext) -> Schema {
     Planner::new(&program, style, &mut context.findings).plan_all()
 }
 
+/// Returns the name of the schema's file. The input format may have a default of its own, and the
+/// user may replace the stem.
 fn file_name(catalog: &Catalog, flags: &FlagValues, config: &ExportConfig) -> String {
     let default_name =
         catalog.conventions.code.files.map_or("schema.graphql", |names| names.graphql);

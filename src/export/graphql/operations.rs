@@ -1,5 +1,10 @@
-//! This file writes a ready-made GraphQL operation for each call, for clients to send. Each one
-//! passes every argument as a variable, and selects every field of the result.
+//! This file writes ready-made GraphQL operations for clients to send. There is one for each
+//! *call*, which is a field of `Query`, `Mutation` or `Subscription`, unless its `has_client` is
+//! false.
+//!
+//! An operation passes the call's arguments as variables, and selects the fields of the result to
+//! any depth. It leaves out a field that needs an argument, a type that is inside itself, and all
+//! objects after the first `MAX_OBJECTS`.
 //!
 //! The operations go into `queries/`, with a JavaScript index that exports each as a string.
 
@@ -116,8 +121,9 @@ impl<'s> Selector<'s> {
     /// Returns the braces that select every field of the type `name`, and every field of those in
     /// turn. For a scalar or an enum, that is an empty string.
     ///
-    /// Returns `None` if the type must be left out, because it is inside itself or the operation is
-    /// big enough. `siblings` is given if the type is selected as a member of a union.
+    /// Returns `None` if the type must be left out, because it is inside itself or the operation
+    /// has reached `MAX_OBJECTS`. `siblings` is given if the type is selected as a member of a
+    /// union.
     fn select(
         &mut self,
         name: &'s str,

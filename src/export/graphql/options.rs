@@ -34,7 +34,8 @@ pub(super) const FLAGS: &[Flag] = &[EXTEND, OPERATIONS, ESM, MJS, FILE_STEM];
 pub(super) struct GraphqlOptions {
     /// This writes `extend type Query`, for a schema that is a part of another.
     extend: bool,
-    /// This adds the folder `queries/`, with a client operation for each call.
+    /// This adds the folder `queries/`, with a client operation for each root field that does not
+    /// opt out.
     pub(super) operations: bool,
     /// This makes the index of operations an ES module.
     pub(super) esm: bool,
@@ -53,6 +54,7 @@ impl GraphqlOptions {
         options
     }
 
+    /// Returns whether the root types are written as `type Query` or as `extend type Query`.
     pub(super) fn root_form(&self) -> RootForm {
         if self.extend { RootForm::Extension } else { RootForm::Definition }
     }

@@ -1,5 +1,6 @@
-//! A catalog that was read from GraphQL is exported as that same schema, and this file writes it.
-//! Going through JSON Schema and back would lose such things as interfaces and directives.
+//! A project whose input is GraphQL is exported as that same schema. This file prints it from its
+//! parsed form, so the input's layout and `#` comments are not kept. Going through JSON Schema and
+//! back would lose such things as interfaces and directives.
 
 use apollo_compiler::ast::{self, Definition, OperationType, Type};
 use apollo_compiler::schema::{Component, ExtendedType};
@@ -30,8 +31,8 @@ fn has_query(original: &OriginalSchema) -> bool {
     original.root_operation(OperationType::Query).is_some() || original.types.contains_key("Query")
 }
 
-/// Returns `original` as a part of another schema. That one has the `schema { … }` block and the
-/// root types, which this one only extends.
+/// Returns `original` as a part of another schema. The other schema has the `schema { … }` block
+/// and the root types, which `original` only extends.
 fn with_roots_as_extensions(original: &OriginalSchema) -> ast::Document {
     let mut document =
         ast::Document::parse(original.to_string(), "").unwrap_or_else(|invalid| invalid.partial);
@@ -55,8 +56,9 @@ fn with_roots_as_extensions(original: &OriginalSchema) -> ast::Document {
     document
 }
 
-/// Returns as much of `original` as is needed to write client operations.
-pub(super) fn outline(original: &OriginalSchema) -> Schema {
+/// Converts `original` to our own `Schema`, with only what is needed to write client operations. It
+/// has no descriptions, directives or enum values.
+pub(super) fn schema_for_operations(original: &OriginalSchema) -> Schema {
     let mut schema = Schema::default();
     for (name, ty) in &original.types {
         let definition = TypeDefinition { doc: String::new(), form: form_of(ty) };

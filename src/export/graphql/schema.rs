@@ -17,9 +17,11 @@ pub(crate) enum Direction {
 
 #[derive(Default)]
 pub(super) struct Schema {
-    /// This holds the types by name. Each comes after the types that it is made of.
+    /// This holds the types by name. The planner adds each after the types that it uses, except
+    /// where they form a cycle.
     pub(super) types: IndexMap<String, TypeDefinition>,
-    /// This holds the fields of `Query`, `Mutation` and `Subscription`. Each is one call.
+    /// This holds the fields of `Query`, `Mutation` and `Subscription`. Each is one *call*, which
+    /// is an operation that a service offers.
     pub(super) roots: BTreeMap<OperationKind, Vec<Entry>>,
 }
 

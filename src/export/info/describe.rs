@@ -1,5 +1,9 @@
 //! This file makes the *info* of one version of a type: a flat summary of its fields, links and
 //! operations. Users' tools and templates read it as JSON, so no key may change or go.
+//!
+//! That version is a `Definition`. Its fields come as `Row`s, one for each field at any depth and
+//! one for each part such as an option of a `oneOf`. A *link* is a way in which an event may point
+//! to other events, such as `CAUSE`.
 
 use std::borrow::Cow;
 

@@ -1,8 +1,9 @@
 //! The target `info` writes a summary of each version of each type, as `<Name>/<version>.json`.
 //!
 //! This *info* lists the fields by dotted path, with the links and the operations, so that a user's
-//! generator need not walk a schema. `static/info.schema.json` documents its keys. A site has the
-//! same files under `info/`, and `catalog.json` holds the info of every version.
+//! generator need not walk a schema. `static/info.schema.json` documents its keys.
+//! `version_files.rs` says which types get no file. A site has the same files under `info/`, and
+//! `catalog.json` holds the info of every version.
 //!
 //! Start with `describe.rs`, which makes an info. `writer.rs` writes many of them faster, for a
 //! site.
@@ -50,7 +51,8 @@ impl ExportTarget for InfoTarget {
 }
 
 impl FormerFile {
-    /// Returns the info that is written at this former path. It has the former name and version.
+    /// Returns the info that is written at this path, which the type had in eventbook's first
+    /// release. It has the name and the version of that time.
     pub(crate) fn info(&self, catalog: &Catalog) -> Vec<u8> {
         let mut info = describe(catalog.definition(self.definition));
         info.name = &self.name;

@@ -1,5 +1,6 @@
-//! A site needs the info of every version as JSON twice: indented in a file of its own, and on one
-//! line in `catalog.json`. This file writes both forms.
+//! The *info* of a version of a type is a flat summary of its fields, links and operations. A site
+//! needs each info as JSON twice: indented in a file of its own, and on one line in `catalog.json`.
+//! This file writes both forms.
 //!
 //! The versions of a type have most of their fields in common, so the JSON of such a field is made
 //! only once. The bytes are the same as if each info were serialised by itself.
@@ -71,8 +72,8 @@ impl Writer {
     }
 }
 
-/// Returns what `serialize` makes of each field among `rows`, by path. If several fields have one
-/// path, the first counts.
+/// Returns what `serialize` makes of each field among `rows`, by dotted path. If several fields
+/// have one path, the first counts.
 fn serialize_fields<'r, 'a, T>(
     cache: &FieldCache<T>,
     definition: Definition<'a>,

@@ -1,4 +1,5 @@
-//! This file decides which Java classes stand for a program's declarations.
+//! This file decides which Java classes stand for the *declarations* of a `Program`, which are a
+//! project's types as language-neutral records, enums, unions and aliases.
 //!
 //! A record becomes a class, and an enum an enum. A union of records becomes an interface that
 //! those classes implement. Java has no form for anything else, so an alias is replaced by what it
@@ -121,7 +122,8 @@ impl<'a> Builder<'_, 'a> {
         Form::Interface { fields: self.fields(name, shared, ""), subtypes, discriminator }
     }
 
-    /// Returns whether each of the `records` has a different fixed text in `field`.
+    /// Returns whether each of the `records` requires `field`, and allows only one string there,
+    /// which differs from those of the others.
     fn tells_apart(&self, field: &str, records: &[usize]) -> bool {
         let texts: HashSet<&str> =
             records.iter().filter_map(|&record| self.fixed_text(record, field)).collect();

@@ -1,4 +1,4 @@
-//! These types describe the Java classes that a catalog stands for. They are both what is
+//! These types describe the Java classes that stand for a project's types. They are both what is
 //! generated, and what a project's own Java sources are compared with.
 
 use serde_json::Value;
@@ -49,7 +49,8 @@ pub(crate) struct Field<'a> {
     /// `Integer`.
     pub(super) is_primitive: bool,
     pub(super) required: bool,
-    /// A field with a `const` value becomes a constant, but only in the class style `model`.
+    /// A field with a `const` value becomes a constant, but only in the class style `model`, whose
+    /// classes are the start of an implementation.
     pub(super) constant: Option<&'a Value>,
     pub(super) doc: String,
     pub(super) deprecated: bool,
@@ -92,8 +93,8 @@ impl Class<'_> {
         }
     }
 
-    /// Returns whether a mapper that goes by getters and setters alone gets this class's JSON
-    /// right.
+    /// Returns whether a JSON library that goes by getters and setters alone, without annotations,
+    /// gets this class's JSON right.
     pub(super) fn is_plain_bean(&self) -> bool {
         match &self.form {
             Form::Class { fields, additional_type, .. } => {

@@ -1,9 +1,10 @@
-//! The target `java` writes a file with a class, an interface or an enum for each declaration.
+//! The target `java` writes a file with a class, an interface or an enum for each record, union of
+//! records and enum among the project's types.
 //!
 //! It works in two steps. `builder.rs` decides which classes there are, as the data in `class.rs`,
-//! and `source/` writes each one as text. The first step is also what `check` compares a project's
-//! own Java sources with. `types.rs` picks the Java type of each scalar, and `names.rs` picks
-//! packages and legal names.
+//! and `source/` writes each one as text. `check` uses the first step too, to compare a project's
+//! own Java sources with those classes. `types.rs` picks the Java type of each scalar, and
+//! `names.rs` picks packages and legal names.
 
 mod builder;
 mod class;
@@ -81,6 +82,7 @@ fn needs_jackson(classes: &[Class], style: ClassStyle) -> bool {
         return true;
     }
 
-    // Classes that an implementation is to start from stay plain unless a name had to change.
+    // Classes in the style `wire` must read and write JSON exactly. Those in the style `model` are
+    // the start of an implementation, and stay plain unless a name had to change.
     style == ClassStyle::Wire && !classes.iter().all(Class::is_plain_bean)
 }

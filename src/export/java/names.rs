@@ -19,7 +19,8 @@ pub(super) struct ClassName {
     pub(super) simple: String,
 }
 
-/// Returns the name of the class for each declaration of `program`, or `None` if it has no class.
+/// Returns the name of the class for each declaration (record, enum, union or alias) of `program`,
+/// or `None` if the declaration has no class.
 pub(super) fn class_names(program: &Program, options: &JavaOptions) -> Vec<Option<ClassName>> {
     let style = options.class_style(program.catalog);
     let mut scopes = HashMap::new();
@@ -37,7 +38,8 @@ pub(super) fn class_names(program: &Program, options: &JavaOptions) -> Vec<Optio
             continue;
         }
 
-        // A model has a package for each module, so its names need only be unique in those.
+        // The style `model` has a package for each module (a folder of types), so a name need only
+        // be unique within its package. The style `wire` has one package for all classes.
         let wanted = match style {
             ClassStyle::Model => &declaration.wanted_name,
             ClassStyle::Wire => &declaration.name,

@@ -22,15 +22,17 @@ pub(super) const FLAGS: &[Flag] = &[PACKAGE, LOMBOK, JACKSON];
 #[derive(Clone, Debug, serde::Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct JavaOptions {
-    /// Every package begins with this.
+    /// A package is `<package>.<module>.<model_package>`, unless `packages` has an entry for it. A
+    /// module is a folder of types, and only the style `model` has that part.
     pub(crate) package: String,
-    /// Every package ends with this.
+    /// This is the last part of such a package.
     pub(crate) model_package: String,
     /// This gives a module's whole package instead, by the module's folder.
     pub(crate) packages: IndexMap<String, String>,
     /// This gives the Java class for a `format` or for a JSON type.
     pub(crate) types: IndexMap<String, String>,
-    /// If this is not set, the input format decides.
+    /// This says whether the classes carry JSON unchanged (`wire`), or are the start of an
+    /// implementation (`model`). If it is not set, the input format decides.
     pub(crate) style: Option<ClassStyle>,
     pub(crate) lombok: bool,
     /// If this is not set, Jackson's annotations are written only if the JSON needs them.

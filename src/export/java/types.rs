@@ -28,10 +28,11 @@ const GENERATED_PRIMITIVES: [(&str, &str); 5] = [
 const OTHER_PRIMITIVES: [(&str, &str); 3] =
     [("byte", "Byte"), ("short", "Short"), ("char", "Character")];
 
-/// The class for each `format` in the class style `model`.
+/// The class for each `format` in the class style `model`, whose classes are the start of an
+/// implementation.
 ///
-/// These classes do not give back the very text that they were read from, so the style `wire`
-/// keeps such values as strings.
+/// These classes do not give back the very text that they were read from, so the style `wire`,
+/// which must write JSON back unchanged, keeps such values as strings.
 const MODEL_FORMATS: [(&str, &str); 13] = [
     ("byte", "java.lang.Byte"),
     ("binary", "byte[]"),

@@ -9,11 +9,13 @@ use crate::schema::Shape;
 /// Markdown has no deeper heading than this.
 const MAX_HEADING_LEVEL: usize = 6;
 
-/// One row of a type's outline: a field, or a part such as an option of a `oneOf`.
+/// One entry in the flat list of a type's contents: a field at any depth, or a part such as an
+/// option of a `oneOf`.
 #[derive(Serialize)]
 pub(super) struct Field<'a> {
-    /// This is `data` in an event's payload, and `meta` or `links` in the rest of its envelope.
-    /// It is empty in a type that has no such sections.
+    /// This is `data` in an event's payload, and `meta` or `links` in its *envelope*, which is the
+    /// structure that all events have around their payloads. It is empty in a type that has no such
+    /// sections.
     section: &'a str,
     heading: String,
     /// The heading has this many `#`.
@@ -43,7 +45,8 @@ pub(super) fn describe_all<'a>(
     for branch in rows.get(1..).unwrap_or_default().chunk_by(|_, next| next.depth > 1) {
         let top = &branch[0];
         let (section, shown_rows) = match (top.label, definition.section(top.name())) {
-            // Each field of the usual envelope is a section, whose heading replaces its own row.
+            // In the usual envelope, each of `meta`, `data` and `links` is a section, whose heading
+            // replaces the field's own row.
             (Label::Field(name), Section::Payload | Section::Common(_)) if has_usual_envelope => {
                 (name, &branch[1..])
             }

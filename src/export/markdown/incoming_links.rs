@@ -1,7 +1,8 @@
 //! This file lists the links that lead *to* an event, for the template `type.md`.
 //!
 //! An event declares the types of link that it may have to other events. Most name their targets,
-//! but an *any-type* link may target every event, and so is on every event's page.
+//! but an *any-type* link may target every event, and so is on every event's page. A link's
+//! *sources* are the events that declare it.
 
 use indexmap::IndexMap;
 use serde::Serialize;
@@ -12,7 +13,7 @@ use crate::model::{Definition, Incoming, Link, View};
 /// An any-type link that has more sources than this is only counted, and its sources not listed.
 const MAX_LISTED_SOURCES: usize = 60;
 
-/// The any-type links of a view, which are gathered once for all pages.
+/// The any-type links of the exported events, which are gathered once for all pages.
 pub(super) struct AnyTypeLinks<'a> {
     /// This holds each declaration of a link type that has few sources, with the event that has it.
     pub(super) listed: Vec<(Definition<'a>, &'a Link)>,

@@ -44,8 +44,9 @@ fn group(writer: &Writer, index: usize) -> Value {
     })
 }
 
-/// In a domain model, the application and each of its modules have a file that describes them.
-/// Returns that description, or an empty string.
+/// Returns the description of the application or of a group, or an empty string. Only a *domain
+/// model* has those. That input format divides an application into modules, each of which is one
+/// group.
 fn module_description(writer: &Writer, topic: Topic) -> String {
     let module = writer.view.catalog.module(topic);
     writer.prose(module.and_then(|module| module.document.value.get("description")))

@@ -1,4 +1,5 @@
-//! The target `markdown` writes a page for each type, and an index, to be read on GitHub.
+//! The target `markdown` writes a page for each type that is exported, and an index, to be read on
+//! GitHub.
 //!
 //! The pages come from the theme's templates `type.md` and `index.md`, which a project can replace.
 //! This folder only gathers their variables, whose names must therefore not change. Start with
@@ -85,7 +86,8 @@ fn render_type_pages(writer: &Writer, theme: &Theme) -> Result<Files, Finding> {
         })
         .collect();
 
-    // If several pages fail, the first is reported, whichever thread came to it first.
+    // If several pages fail, the first in the order of the types is reported, however the threads
+    // ran.
     let mut files = Files::default();
     for (definition, page) in definitions.iter().zip(pages) {
         files.insert(page_file(definition.of().slug()), page?);
@@ -93,7 +95,8 @@ fn render_type_pages(writer: &Writer, theme: &Theme) -> Result<Files, Finding> {
     Ok(files)
 }
 
-/// Adds a page that points to the new one, for each type that the first release named differently.
+/// For each type that eventbook's first release named differently, adds a page under the old name
+/// that points to the current page.
 fn add_former_pages(writer: &Writer, files: &mut Files) {
     let catalog = writer.view.catalog;
 

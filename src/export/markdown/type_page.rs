@@ -28,7 +28,8 @@ pub(super) fn variables<'a>(
         _ => None,
     };
 
-    // A link that may target any event leads to each event, but not to the other types.
+    // A link that may target any event leads to each declared event, but not to the other types.
+    // Those with too many sources to list are only counted.
     let mut links = writer.view.typed_links(definition);
     let mut counted_links: &[(&str, usize)] = &[];
     if ty.is_declared_event() {
@@ -110,8 +111,9 @@ fn history(writer: &Writer, definition: Definition) -> Vec<Value> {
     entries
 }
 
-/// Returns the Markdown that says in which edition a version was introduced. If the text at
-/// `introduced_in` names a known edition, that is a link to its tag in the repository.
+/// Returns the Markdown that says in which edition (a release of the whole protocol) a version was
+/// introduced. If the text at `introduced_in` names a known edition, that is a link to its tag in
+/// the repository.
 fn edition_text(writer: &Writer, introduced_in: Option<&Location>) -> String {
     let edition = introduced_in.and_then(|location| writer.view.catalog.edition_named_at(location));
     let Some(edition) = edition else { return writer.prose_at(introduced_in) };

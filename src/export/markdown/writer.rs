@@ -26,7 +26,7 @@ pub(super) fn page_file(slug: &str) -> String {
 pub(super) struct Writer<'a> {
     pub(super) view: View<'a>,
     pub(super) repository: Option<&'a WebUrl>,
-    /// This leads from the exported files to the project's root, as `../` does.
+    /// This is the relative path from the exported files to the project's root, such as `../`.
     pub(super) path_to_root: &'a str,
     /// This is the option `diagram_links`.
     pub(super) links_diagrams: bool,
@@ -42,7 +42,8 @@ pub(super) struct TypeLink<'a> {
 
 impl<'a> Writer<'a> {
     /// Returns the version that the page of `ty` shows, or `None` if `ty` has no page because the
-    /// edition lacks it. Editions do not list shared types, so those show their latest version.
+    /// exported edition (a release of the whole protocol) lacks it. Editions do not list shared or
+    /// nested types, so those show their latest version.
     pub(super) fn shown_version(&self, ty: Type<'a>) -> Option<Definition<'a>> {
         match self.view.definition(ty) {
             None if !ty.is_main() => Some(ty.latest()),
@@ -122,8 +123,8 @@ impl<'a> Writer<'a> {
         self.prose(location.map(|location| self.view.catalog.schemas.at(location).value))
     }
 
-    /// Returns the tags, links, todos and problems that a domain model has for `topic`, each as the
-    /// text of one item of a list.
+    /// Returns the tags, links, todos and problems that the author has attached to `topic` (a type,
+    /// a group or the application), each as the text of one item of a list.
     pub(super) fn notes(&self, topic: Topic) -> Vec<String> {
         let catalog = self.view.catalog;
         let Some(notes) = catalog.notes(topic) else { return Vec::new() };

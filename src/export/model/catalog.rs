@@ -62,7 +62,7 @@ pub(crate) fn describe_catalog<'a, V>(
 
     let mut types = Vec::new();
     for ty in catalog.types() {
-        // Editions do not list shared types, so every version of those is kept.
+        // Editions do not list shared or nested types, so every version of those is kept.
         let versions: Vec<V> = ty
             .versions()
             .filter(|definition| view.exports(*definition) || !ty.is_main())

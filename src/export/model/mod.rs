@@ -1,5 +1,6 @@
-//! The target `model` writes the whole catalog as one file, `catalog.json`, for other tools to
-//! read. Every site has the same file, and `static/catalog.schema.json` documents its keys.
+//! The target `model` writes the *catalog*, which is all of a project's types, services and
+//! channels, as one file, `catalog.json`, for other tools to read. Every site has the same file,
+//! and `static/catalog.schema.json` documents its keys.
 //!
 //! `catalog.rs` describes the types and editions, and `services.rs` the services and channels.
 //! Each version of a type is described as the target `info` describes it.
@@ -43,7 +44,7 @@ impl ExportTarget for ModelTarget {
     }
 }
 
-/// A function that returns the info of a version as JSON on one line.
+/// A function that returns the description of one version of a type, as JSON on one line.
 type LineOf<'f> = &'f (dyn Fn(Definition) -> Box<RawValue> + Sync);
 
 /// Writes `catalog.json`, with each version on a line of its own.

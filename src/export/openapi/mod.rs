@@ -1,8 +1,9 @@
 //! The target `openapi` writes OpenAPI 3.0 documents.
 //!
-//! In a domain model, a module can describe its API in an `openApi` block. Each such module gets a
-//! document, which `module.rs` makes. Any other catalog has no paths to describe, and gets one
-//! document that has its types as components.
+//! A *domain model* is an input format that divides its types into *modules*, and a module can
+//! describe its API in an `openApi` block. Each such module gets a document, which `module.rs`
+//! makes. A project without any such module has no paths to describe, and gets one document that
+//! has its types as components.
 
 mod module;
 

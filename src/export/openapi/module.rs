@@ -1,4 +1,5 @@
-//! This file makes the OpenAPI document for one module of a domain model.
+//! This file makes the OpenAPI document for one *module*, which is a folder of types in the input
+//! format called a *domain model*.
 //!
 //! The module's `openApi` block is a piece of OpenAPI that refers to the model's files, as in
 //! `$ref: ./Book.yaml`. The document is a copy of that block, with those schemas as its components.

@@ -90,8 +90,8 @@ fn file_name(catalog: &Catalog, flags: &FlagValues, config: &ExportConfig) -> St
 
 /// Brings a lock in format 1, which knows messages by name, to the current format.
 ///
-/// It goes through the messages under the names that the first release gave them, and so learns
-/// to which of today's declarations each number belongs.
+/// Format 1 was written by eventbook's first release. This runs the writer over the types as that
+/// release named them, each with today's key, and so learns to which key each number belongs.
 fn migrate(lock: &mut Lock, program: &Program, options: &ProtobufOptions) {
     let mut current_keys = HashMap::new();
     for declaration in &program.declarations {
@@ -108,7 +108,8 @@ fn migrate(lock: &mut Lock, program: &Program, options: &ProtobufOptions) {
         };
     }
 
-    // The first release had no `proto_json`. The messages that have not changed choose first.
+    // The first release had no `proto_json`. There are two passes, so that the messages whose
+    // fields all have stored numbers claim theirs first.
     let options = ProtobufOptions { proto_json: false, ..options.clone() };
     for matching in [Matching::AllFields, Matching::BestFit] {
         let numbering = Numbering::Migrate(lock, matching);

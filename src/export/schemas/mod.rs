@@ -1,8 +1,10 @@
 //! The target `schemas` writes the JSON Schema of each version of each type, as
-//! `<Name>/<version>.json`. A site has the same files under `schemas/`.
+//! `<Name>/<version>.json`. A site has the same files under `schemas/`. `version_files.rs` says
+//! which types get no file.
 //!
 //! The schemas are *flattened*: each holds what it refers to, so that a validator needs no other
-//! file. Where that would be too big, a schema refers to the files beside it instead.
+//! file. Where that would be too big, or `site.toml` asks for it, the schemas are *linked*: they
+//! keep their `$ref`s to the files of other types.
 
 use std::borrow::Cow;
 
@@ -29,7 +31,8 @@ impl ExportTarget for SchemasTarget {
     fn export(&self, context: &mut ExportContext) -> Result<Files> {
         let view = context.view;
 
-        // An export of one edition lacks the other files that a linked schema would refer to.
+        // An export of only one version of each type, as with `--edition`, lacks the other files
+        // that a linked schema would refer to.
         let must_stand_alone = view.is_exclusive && view.catalog.links_schemas();
         let content_of = if must_stand_alone { self_contained_content } else { content };
 
@@ -70,10 +73,12 @@ pub(crate) fn each<'a>(
 }
 
 impl FormerFile {
-    /// Returns the schema that is written at this former path.
+    /// Returns the schema that is written at this path, which the type had in eventbook's first
+    /// release.
     pub(crate) fn schema(&self, catalog: &Catalog) -> Vec<u8> {
-        // The path may have been that of a working copy, which differs from the version that it
-        // is filed under now. It then keeps its own schema, if that can be flattened.
+        // The path may have been that of a *working copy*, which is a type's unreleased file, whose
+        // schema differs from that of the definition that it now counts as. The file then has the
+        // working copy's own schema, if that can be flattened.
         if let Some(location) = &self.version.working_copy
             && self.version.current == Some(self.definition)
             && !catalog.schemas.is_too_big(location.document)

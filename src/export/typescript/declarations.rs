@@ -1,5 +1,6 @@
-//! This file writes each declaration in TypeScript. A record becomes an interface, an alias or a
-//! union becomes a type, and an enum becomes both a type and a value.
+//! This file writes each *declaration*, which is a named type that `code/` has made from a schema,
+//! in TypeScript. A record becomes an interface, an alias or a union becomes a type, and an enum
+//! becomes both a type and a value.
 
 use serde_json::json;
 
@@ -53,8 +54,8 @@ impl Writer<'_, '_> {
         comment(&declaration.doc, declaration.deprecated, "") + &code
     }
 
-    /// Returns the union of `options`. If they belong to several choices, which all must be met,
-    /// returns the intersection of a union for each: `(A | B) & (C | D)`.
+    /// Returns the union of `options`. If they belong to several choices (`oneOf` or `anyOf`),
+    /// which all must be met, returns the intersection of a union for each: `(A | B) & (C | D)`.
     fn choices(&self, options: &[TypeExpr], choice_sizes: &[usize]) -> String {
         let mut options = options.iter().map(|option| self.ty(option));
         if choice_sizes.len() <= 1 {

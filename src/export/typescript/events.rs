@@ -106,8 +106,8 @@ fn wire_name(event: Definition<'_>) -> Option<&str> {
         return None;
     }
 
-    // A type that was declared to be an event is listed under its own name, unless its envelope
-    // was declared too and not merely guessed.
+    // The type field of a declared event is trusted only if its envelope was declared too, and not
+    // merely guessed. Otherwise `EventsByType` lists the event under its name in the project.
     let has_declared_envelope = event.envelope().links.is_some() || event.pins().next().is_some();
     if event.of().is_declared_event() && !has_declared_envelope {
         return None;

@@ -1,4 +1,5 @@
-//! The target `typescript` writes one module, `index.ts`, with a type for each declaration.
+//! The target `typescript` writes one module, `index.ts`, with a type for each *declaration*, which
+//! is a record, an enum, a union or an alias that `code/` has made from the schemas.
 //!
 //! `declarations.rs` writes those types. `events.rs` adds a union of all events, and a function
 //! that tells them apart. `syntax.rs` has the small pieces of TypeScript that both need.

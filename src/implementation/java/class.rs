@@ -1,7 +1,8 @@
-//! Compares one class that the model expects with its declaration in a Java source file.
+//! Compares one class that `export java` would generate from the *model* (the project's types) with
+//! its declaration in a Java source file.
 //!
-//! Users' `exclusions` match on the texts here, so the texts must stay as they are, even "suppose
-//! to" and the doubled quotation marks.
+//! Users hide problems with `exclusions`, which are patterns over the messages here. So the
+//! messages must stay as they are, even "suppose to" and the doubled quotation marks.
 
 use std::collections::HashSet;
 

@@ -1,4 +1,5 @@
-//! Compares Java sources with the classes that `export java` would generate from the model.
+//! Compares Java sources with the classes that `export java` would generate from the *model*, which
+//! is the catalog of a project's types.
 //!
 //! This file finds the source file of each expected class, and reports missing and extra files.
 //! `source.rs` parses a file, `class.rs` compares one class with its declaration, and `types.rs`
@@ -110,7 +111,8 @@ fn read_content(sources: &Sources, path: &SourcePath) -> Content {
         Err(finding) => return Content::Unreadable(finding),
     };
 
-    // A watcher compares the same sources after every edit, so it keeps what was parsed.
+    // `serve --watch` compares the same sources after every edit, so `parse_with` keeps what was
+    // parsed.
     match sources.parse_with(&text.content, |java| source::parse(java).map(Arc::new)) {
         Ok(unit) => Content::Parsed(text, unit),
         Err(error) => Content::NotJava(text, error),

@@ -40,7 +40,8 @@ pub(super) enum DeclarationKind {
 /// A field of a class, a component of a record, or a constant of an enum.
 pub(super) struct Member {
     pub(super) name: String,
-    /// The type has its names as they are written. A constant of an enum has no type.
+    /// The class names in this type are as the source has them, and are not yet resolved against
+    /// the imports. A constant of an enum has no type.
     pub(super) ty: Option<JavaType>,
     /// This is the byte offset of its name.
     pub(super) offset: usize,
@@ -227,8 +228,8 @@ fn read_type(node: Node, text: &str, depth: usize) -> JavaType {
     }
 }
 
-/// Reads a part of the type at `depth`. One that is missing, as in `List<?>`, or too deep is
-/// `Object`.
+/// Reads a part of the type at `depth`. The result is `Object` if the part is missing, as in
+/// `List<?>`, or is too deep.
 fn read_part(part: Option<&Node>, text: &str, depth: usize) -> JavaType {
     match part {
         Some(node) if depth < MAX_TYPE_DEPTH => read_type(*node, text, depth + 1),

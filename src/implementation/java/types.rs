@@ -1,4 +1,5 @@
-//! Decides whether a type that is written in a Java source file is the type that the model expects.
+//! Decides whether a type that is written in a Java source file is the type that `export java`
+//! would generate from the *model*, which is the catalog of a project's types.
 //!
 //! There is no class path here, so a simple name such as `Order` is resolved from the file's own
 //! package and imports.

@@ -1,5 +1,5 @@
 //! Compares an implementation's OpenAPI specification with the one that `export openapi` would
-//! write for the same module of the model.
+//! write for the same *module*, which is one folder of the project's types.
 //!
 //! Paths, methods, responses and media types are compared in `paths.rs`, and the schemas of bodies
 //! in `schemas.rs`. Parameters, formats and bounds are not compared.

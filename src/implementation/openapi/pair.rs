@@ -1,11 +1,11 @@
-//! Walks two OpenAPI specifications side by side: the one that the model expects, and the one that
-//! an implementation actually has.
+//! Walks two OpenAPI specifications side by side: the one that `export openapi` would write from
+//! the *model* (the project's types), and the one that an implementation actually has.
 
 use std::fmt;
 
 use serde_json::Value;
 
-/// References are followed this many times at most, since they may form a circle.
+/// A chain of `$ref`s is followed for at most this many steps, since they may form a circle.
 const MAX_REFERENCES: usize = 63;
 
 /// The same part of both specifications. A part that one of them lacks is null there.

@@ -1,8 +1,9 @@
 //! Compares the `paths` of two OpenAPI specifications, down through methods, requests, responses
-//! and media types. The expected one comes from the model, and the actual one from an
-//! implementation.
+//! and media types. The expected one is generated from the project's types, and the actual one from
+//! an implementation.
 //!
-//! Users' `exclusions` match on the texts here, so the texts must stay as they are.
+//! Users hide problems with `exclusions`, which are patterns over the messages here. So the
+//! messages must stay as they are.
 
 use indexmap::IndexMap;
 use serde_json::Value;

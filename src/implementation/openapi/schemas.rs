@@ -1,8 +1,9 @@
 //! Compares the schema of a request or a response body in two OpenAPI specifications. The expected
-//! one comes from the model, and the actual one from an implementation.
+//! one is generated from the project's types, and the actual one from an implementation.
 //!
-//! Only `type`, `enum`, `items`, `properties`, `oneOf` and `required` are compared. Users'
-//! `exclusions` match on the texts here, so the texts must stay as they are.
+//! Only `type`, `enum`, `items`, `properties`, `oneOf` and `required` are compared. Users hide
+//! problems with `exclusions`, which are patterns over the messages here. So the messages must stay
+//! as they are.
 
 use std::collections::HashSet;
 

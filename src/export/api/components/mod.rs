@@ -1,9 +1,12 @@
 //! This module fills `components/schemas` of an OpenAPI or AsyncAPI document.
 //!
 //! A target calls [`Components::refer`] for each schema that it needs, and gets a `$ref`. At the
-//! end, [`Components::finish`] writes each of those schemas once, with everything that they refer
-//! to. `rewrite.rs` rewrites one schema for the document, and `openapi_subset.rs` then reduces it
-//! to what OpenAPI 3.0 allows.
+//! end, [`Components::finish`] returns each of those schemas once, with everything that they refer
+//! to. `rewrite.rs` rewrites one schema for the document, and for OpenAPI, `openapi_subset.rs` then
+//! reduces it to what version 3.0 allows.
+//!
+//! The *catalog* holds the project's types, and a *definition* is one version of one type. A
+//! *domain model* is an input format that divides its types into *modules*.
 
 mod openapi_subset;
 mod rewrite;
@@ -33,6 +36,7 @@ pub(in crate::export) enum SchemaDialect {
 /// The schemas of one document.
 pub(in crate::export) struct Components<'w, 'a> {
     catalog: &'a Catalog,
+    /// These are the names that eventbook's first release gave to types. Components keep them.
     former_names: FormerNames<'a>,
     dialect: SchemaDialect,
     /// With this, the name of a type begins with that of its module.
@@ -40,6 +44,7 @@ pub(in crate::export) struct Components<'w, 'a> {
     /// Fields that have these names are left out of every schema.
     ignored_fields: &'w [String],
     warnings: &'w mut Vec<Finding>,
+    /// This keeps the names of the components unique.
     scope: NameScope,
     /// This holds the name of each schema that has been referred to.
     names: HashMap<ScopedSchemaId, String>,
@@ -89,7 +94,7 @@ impl<'w, 'a> Components<'w, 'a> {
     /// Returns a `$ref` to the component for `schema`. The component is called `name`, unless the
     /// schema is a type of the catalog and so has a name of its own.
     pub(in crate::export) fn refer(&mut self, mut schema: Schema<'a>, name: &str) -> Value {
-        // All copies of one type share a component.
+        // Equal schemas in several places may be copies of one definition. They share a component.
         if let Some(definition) = self.catalog.defined_by(schema)
             && !definition.data().copies.is_empty()
         {
@@ -122,7 +127,8 @@ impl<'w, 'a> Components<'w, 'a> {
         };
 
         // An older version has its number in its name, since a newer one may be here too. That is
-        // not needed for the main types that editions choose from, as a document has one of each.
+        // not needed for a type whose version an edition (a release of the whole protocol) chooses,
+        // since a document has only one version of such a type.
         let is_chosen_by_edition =
             ty.is_main() && (ty.is_declared_event() || definition.data().is_immutable);
         if definition.is_latest() || is_chosen_by_edition || former_name.is_some() {
@@ -148,7 +154,8 @@ impl<'w, 'a> Components<'w, 'a> {
         components
     }
 
-    /// Gives a main type an empty list for each of `EXPECTED_LISTS` that its input format has.
+    /// Adds an empty list for each of `EXPECTED_LISTS` that the input format knows and `component`
+    /// lacks. Only a main type gets them, which is one that is neither shared nor nested.
     fn add_expected_lists(&self, definition: Definition, component: &mut Value) {
         let Value::Object(keywords) = component else { return };
         if !definition.of().is_main() {

@@ -15,7 +15,8 @@ const ALLOWED_KEYWORDS: &str = "title multipleOf maximum exclusiveMaximum minimu
     enum type not allOf oneOf anyOf items properties additionalProperties description format \
     default nullable discriminator readOnly writeOnly example deprecated $ref";
 
-/// Converts the `keywords` of the schema at `usage`. Its subschemas must be converted already.
+/// Converts the `keywords` of one schema, which `usage` names for warnings. Its subschemas must be
+/// converted already.
 pub(super) fn convert(keywords: &mut Keywords, usage: Usage, warnings: &mut Vec<Finding>) {
     if let Some(value) = keywords.shift_remove("const") {
         keywords.insert("enum".to_owned(), json!([value]));
@@ -59,7 +60,8 @@ fn replace_type_list(keywords: &mut Keywords) {
     types.retain(|ty| ty != "null");
 
     match &types[..] {
-        // `nullable` has no effect without a `type`, so one is made up, and `enum` rules it out.
+        // `nullable` has no effect without a `type`, so this claims to be an object, and then
+        // allows only null with `enum`.
         [] => {
             keywords.insert("type".to_owned(), json!("object"));
             keywords.insert("nullable".to_owned(), json!(true));
@@ -91,8 +93,8 @@ fn keywords_for_type(ty: &Value, is_nullable: bool) -> Keywords {
     keywords
 }
 
-/// Removes the rules that OpenAPI 3.0 lacks, and returns what warnings are to call them. A keyword
-/// that is no rule is kept, with `x-` in front.
+/// Removes the validation keywords that OpenAPI 3.0 lacks, and returns their names for warnings.
+/// Any other keyword that it lacks is kept, with `x-` in front.
 fn remove_unsupported(keywords: &mut Keywords) -> Vec<String> {
     let mut lost = Vec::new();
 

@@ -1,7 +1,7 @@
-//! This file rewrites one schema for an API document. Its references become references to
-//! components, and its keywords are translated to the draft that the document uses.
+//! This file rewrites one schema for an OpenAPI or AsyncAPI document. Its references become
+//! references to components, and its keywords are translated to the draft that the document uses.
 //!
-//! Each method takes a `path` such as `Order.items`, by which warnings name the schema.
+//! The parameter `path` is a text such as `Order.items`, by which warnings name the schema.
 
 use serde_json::{Map, Value, json};
 
@@ -109,7 +109,8 @@ impl<'a> Components<'_, 'a> {
         entries.into()
     }
 
-    /// Rewrites a schema that is inside another. One that is a type itself becomes a reference.
+    /// Rewrites a schema that is inside another. If it is itself one of the project's named types,
+    /// it becomes a `$ref` to that type's component.
     fn rewrite_subschema(&mut self, schema: Schema<'a>, path: &str) -> Value {
         if self.catalog.defined_by(schema).is_some() {
             self.refer(schema, "")
@@ -161,7 +162,7 @@ impl<'a> Components<'_, 'a> {
             return reference;
         }
 
-        // Both formats ignore whatever stands beside a `$ref`, so it goes into an `allOf`.
+        // Both formats ignore whatever stands beside a `$ref`, so the `$ref` goes into an `allOf`.
         push_all_of(&mut keywords, reference);
         keywords.into()
     }

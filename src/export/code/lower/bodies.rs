@@ -1,5 +1,9 @@
 //! This file decides whether a declaration is an alias, an enum, a union or a record, and fills in
 //! its contents.
+//!
+//! A *declaration* is a named type in generated code. It is made from a `Shape`, which is a schema
+//! with its `$ref` and `allOf` merged in. Its `owner` is the version of a project's type that it
+//! belongs to.
 
 use std::collections::HashSet;
 
@@ -25,7 +29,7 @@ impl<'a> Lowering<'a> {
             return Body::Alias { of: nullable_if_allowed(shape, referenced) };
         }
         if !needs_declaration(shape) {
-            // The alias has the name itself, so the items of an array need another.
+            // The alias itself is called `name`, so the items of an array need another name.
             let is_array = shape.types().contains(&"array");
             let inner_name = if is_array { format!("{name}Item") } else { name.to_owned() };
             let ty = self.inline_type(shape, &inner_name, owner);

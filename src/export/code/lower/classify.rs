@@ -1,4 +1,5 @@
-//! These functions decide which kind of type a schema's shape is in generated code.
+//! These functions decide which kind of type stands for a `Shape` in generated code. A shape is a
+//! schema with its `$ref` and `allOf` merged in.
 
 use serde_json::Value;
 
@@ -6,7 +7,7 @@ use crate::export::code::declaration::TypeExpr;
 use crate::schema::Shape;
 
 /// Returns whether `shape` is an enum, a union or a record. Most languages cannot write those in
-/// place, so each needs a declaration.
+/// place, so each needs a declaration, which gives it a name.
 pub(super) fn needs_declaration(shape: &Shape) -> bool {
     if shape.is_never() {
         return false;
@@ -21,7 +22,7 @@ pub(super) fn needs_declaration(shape: &Shape) -> bool {
 }
 
 /// Returns whether `values`, which are all that `shape` allows, make an enum. Only strings do, and
-/// a lone string is a constant unless the schema describes it as an enum.
+/// a lone string is a constant unless the schema has `x-enum-description`.
 fn is_enum(shape: &Shape, values: &[&Value]) -> bool {
     let is_constant = values.len() <= 1 && shape.get("x-enum-description").is_none();
     !is_constant

@@ -1,4 +1,8 @@
-//! This file lowers the fields of objects and the calls of services, and writes their comments.
+//! This file turns the fields of objects into the `Member`s of generated code, and the operations
+//! of services into its `Call`s. It also writes their comments.
+//!
+//! The parameter `owner` is the version of a project's type that the field or the operation belongs
+//! to.
 
 use super::Lowering;
 use crate::export::code::declaration::{Call, Member, TypeExpr};
@@ -17,7 +21,7 @@ impl<'a> Lowering<'a> {
     ) -> Vec<Member<'a>> {
         let mut fields = shape.fields();
         for (role, part) in shape.parts() {
-            // No language has types that depend on a condition.
+            // None of the exported languages has types that depend on a condition.
             if matches!(role, Role::If | Role::Not | Role::DependentOn(_))
                 && let Some(schema) = part.members().next()
             {
@@ -135,8 +139,8 @@ fn member_doc(shape: &Shape, ty: &TypeExpr, owner: Definition) -> String {
     format!("{}\n\n{}", description(shape), rules.join("\n")).trim().to_owned()
 }
 
-/// Returns whether a comment can leave `fact` out. An enum lists its own values, and a keyword of
-/// the input format has been dealt with by its reader.
+/// Returns whether a comment can leave `fact` out. An enum lists its own values, and a keyword that
+/// the input format adds to JSON Schema has been dealt with when the input was read.
 fn is_expressed_in_code(fact: &Fact, ty: &TypeExpr, owner: Definition) -> bool {
     match &fact.kind {
         FactKind::LegalValues => !matches!(ty, TypeExpr::Literals(_)),

@@ -1,13 +1,14 @@
-//! This module *lowers* schemas: it decides what each one is to a programming language.
+//! This module *lowers* schemas: it decides which record, enum, union or other type stands for each
+//! one in generated code.
 //!
-//! It reads every schema as a `Shape`, in which `$ref` and `allOf` are already merged. A shape
-//! that needs a name becomes a declaration, and any other is written in place, as a list of
-//! strings is. A declaration without a name of its own is named for its path: the field `data` of
-//! `Order` gets the type `OrderData`.
+//! It reads every schema as a `Shape`, in which `$ref` and `allOf` are already merged. A shape that
+//! needs a name becomes a *declaration*, and any other is written in place, as a list of strings
+//! is. A declaration without a name of its own is named for its path: the field `data` of `Order`
+//! gets the type `OrderData`.
 //!
 //! Start with [`lower`]. `types.rs` finds the type of a value, `bodies.rs` fills in each
-//! declaration, and `members.rs` lowers fields and calls. `classify.rs` has the tests that decide
-//! what a shape becomes.
+//! declaration, and `members.rs` lowers fields and *calls*, which are the operations of services.
+//! `classify.rs` has the tests that decide what a shape becomes.
 
 mod bodies;
 mod classify;
@@ -23,7 +24,7 @@ use super::program::Program;
 use crate::model::{Definition, View};
 use crate::schema::{ScopedSchemaId, Shape};
 
-/// Lowers every type of `view`, and everything that those types refer to.
+/// Lowers the types of `view`, which has one version of each, and everything that they refer to.
 pub(crate) fn lower(view: View<'_>) -> Program<'_> {
     Lowering::new(view, Naming::Current(CurrentNaming::new(view.catalog))).run()
 }
@@ -33,7 +34,7 @@ pub(crate) fn lower_with_first_release_names(view: View<'_>) -> Program<'_> {
     Lowering::new(view, Naming::FirstRelease(FirstReleaseNaming::new(view.catalog))).run()
 }
 
-/// A program while it is being made.
+/// The state of one lowering. Its `program` collects the declarations and the calls.
 struct Lowering<'a> {
     program: Program<'a>,
     naming: Naming<'a>,
@@ -49,6 +50,8 @@ struct Lowering<'a> {
 #[derive(PartialEq, Eq, Hash)]
 struct ShapeKey {
     schemas: Vec<ScopedSchemaId>,
+    /// This is true if the shape was given the fields of the schema around it, as an option of a
+    /// `oneOf` may be.
     has_outer_fields: bool,
 }
 
@@ -67,7 +70,8 @@ impl<'a> Lowering<'a> {
     fn run(mut self) -> Program<'a> {
         let view = self.program.view;
 
-        // A shared type is declared only if something refers to it.
+        // A shared type exists only as a part of events, so it is declared only if something refers
+        // to it.
         let definitions: Vec<Definition> = view
             .catalog
             .types()

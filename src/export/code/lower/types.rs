@@ -1,7 +1,9 @@
 //! This file finds the type that generated code gives to a value, such as a field or an item.
 //!
-//! Each method takes a `name` and an `owner`. They are used if the value needs a declaration and
-//! has no name of its own: the declaration then wants that name, and is a part of that definition.
+//! A `Shape` is the value's schema with its `$ref` and `allOf` merged in. The parameters `name` and
+//! `owner` are used if the value needs a *declaration* (a named type) and has no name of its own.
+//! The declaration then wants that `name`, and is a part of `owner`, which is one version of one of
+//! the project's types.
 
 use serde_json::Value;
 
@@ -167,7 +169,8 @@ impl<'a> Lowering<'a> {
             }
         }
 
-        // A map has one type for all its values, so patterns that disagree leave it open.
+        // A map has one type for all its values, so if the patterns have different types, it takes
+        // any value.
         types.dedup();
         if types.len() > 1 {
             return AdditionalFields::Typed(TypeExpr::Any);

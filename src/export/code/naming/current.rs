@@ -1,7 +1,11 @@
-//! These are the rules by which exports name their declarations.
+//! These are the rules by which exports name their declarations, which are the named types in
+//! generated code. A declaration stands for a *whole type* of the project, such as `Order`, or for
+//! a *part* of one, such as `OrderData` for its field `data`.
 //!
-//! No name depends on the order of the declarations, so adding a file never makes an existing name
-//! mean another type.
+//! No name depends on the order of the declarations. Adding a file can still change a name, if the
+//! new type wants the same one: `fallback_names` says which declaration gives way.
+//!
+//! A *former name* is one that eventbook's first release gave. Users' code may still use it.
 
 use std::collections::{HashMap, HashSet};
 
@@ -51,8 +55,8 @@ impl<'a> CurrentNaming<'a> {
     /// Returns the names that `declaration` falls back on if another wants the same name: first
     /// one with a prefix, and then one with a hash.
     ///
-    /// The fallback with the lowest rank is taken first, so a whole type keeps its name against a
-    /// part of another type.
+    /// Of the declarations that clash, the one whose fallback has the lowest rank gives way first.
+    /// So a whole type keeps its name against a part of another type.
     fn fallback_names(&self, declaration: &Declaration) -> Vec<Candidate> {
         let wanted = &declaration.wanted_name;
         let is_whole_type = declaration.is_whole_type();

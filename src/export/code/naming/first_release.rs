@@ -1,7 +1,9 @@
-//! These are the rules by which eventbook's first release named declarations.
+//! These are the rules by which eventbook's first release named declarations, which are the named
+//! types in generated code. A *former* type is a type as that release saw it.
 //!
 //! That release numbered clashing names in order, as `Closed` and `Closed_2`, and stored Protobuf's
-//! field numbers by those names. Reading such a lock file takes the same names again.
+//! field numbers by those names. To read a lock file that it wrote, those names must be worked out
+//! again.
 
 use std::cmp::Reverse;
 use std::collections::{HashMap, VecDeque};

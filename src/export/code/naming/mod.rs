@@ -1,4 +1,4 @@
-//! This module gives each declaration a name that no other has.
+//! This module gives each declaration (a named type in generated code) a name that no other has.
 //!
 //! `current.rs` has the rules that exports follow. `first_release.rs` has the rules of eventbook's
 //! first release, which are needed only to read the Protobuf lock files that it wrote.

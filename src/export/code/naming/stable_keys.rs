@@ -1,7 +1,9 @@
-//! This file gives each declaration its `StableKey`, which says where it comes from.
+//! This file gives each declaration (a named type in generated code) its `StableKey`, which says
+//! where it comes from. The key has a *place*, which names a type of the project and a part of it,
+//! and a version.
 //!
 //! A declaration's name may change when a type of the same name is added to the project. Its key
-//! does not, so Protobuf's lock file stores field numbers by key.
+//! does not change then, so Protobuf's lock file stores field numbers by key.
 
 use super::wanted_names::legal_type_name;
 use crate::export::code::declaration::{Declaration, StableKey};
@@ -40,8 +42,9 @@ fn wanted_key(declaration: &Declaration, type_name: &impl Fn(Definition) -> Stri
         return StableKey { place, version: "latest".to_owned() };
     }
 
-    // The owner's name is left out, because it may change. `OrderData` is the part `Data`, and an
-    // entry of `$defs` that has a name of its own is `$Address`.
+    // The name of the owner, which is the type that this is a part of, is left out because it may
+    // change. `OrderData` is the part `Data`, and an entry of `$defs` that has a name of its own is
+    // `$Address`.
     let owner_name = legal_type_name(&type_name(*owner));
     let part = match wanted_name.strip_prefix(&owner_name) {
         Some(part) => part.to_owned(),
@@ -71,7 +74,7 @@ pub(super) fn rank_by_depth(declaration: &Declaration) -> u8 {
 }
 
 /// Returns a hash of the place where `declaration` is written. It begins with a letter, so that it
-/// cannot be mistaken for a count.
+/// cannot be mistaken for a counter, as in `Closed_2`.
 pub(super) fn location_hash(declaration: &Declaration) -> String {
     let location = format!(
         "{} {} {}",

@@ -1,4 +1,5 @@
-//! These functions shape the name that a declaration wants, before any clash is settled.
+//! These functions shape the name that a declaration (a named type in generated code) wants, before
+//! any clash is settled.
 
 use std::collections::HashMap;
 
@@ -23,7 +24,8 @@ pub(super) fn add_version_suffixes(
     declarations: &mut [Declaration],
     type_of: impl Fn(Definition) -> Option<usize>,
 ) {
-    // A version that is declared as a whole counts before one of which only a part is used.
+    // The bare name goes to the newest version that is declared as a whole. Only if there is none
+    // does it go to a version of which just a part is used.
     let mut newest = HashMap::new();
     for declaration in declarations.iter() {
         let rank = (declaration.is_whole_type(), declaration.owner.id.version);

@@ -32,8 +32,9 @@ pub(super) fn literal(schema: &Schema, value: &Value, ty: &TypeRef) -> Option<St
     if fits { Some(value.to_string()) } else { None }
 }
 
-/// Returns the empty value of the type of `argument`, such as `0` or `""`. An argument that is
-/// required or is a list has none.
+/// Returns the empty value of the type of `argument`, such as `0` or `""`. Only an optional
+/// `String`, `Int`, `Float` or `Boolean` has one, or an optional input object that requires no
+/// field.
 pub(super) fn zero_value(schema: &Schema, argument: &Entry) -> Option<String> {
     let Some(TypeRef::Named(type_name)) = &argument.ty else { return None };
     let zero = match type_name.as_str() {

@@ -6,7 +6,8 @@ use crate::export::code::{EnumValue, Member, NameScope, Usage, identifier};
 use crate::export::graphql::schema::{Direction, Entry, TypeRef};
 
 impl<'a> Planner<'_, 'a> {
-    /// Returns an entry for each of the `members` of the type or the call that is named `parent`.
+    /// Returns an entry for each of the `members` of the type or the operation that is named
+    /// `parent`. A member that can have no value is left out.
     pub(super) fn fields(
         &mut self,
         parent: &str,

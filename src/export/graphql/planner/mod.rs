@@ -1,4 +1,6 @@
-//! This module decides which GraphQL types stand for a program's declarations.
+//! This module decides which GraphQL types stand for a `Program`. That lists a project's
+//! *declarations*, which are its records, enums, unions and aliases, and its *calls*, which are the
+//! operations of its services.
 //!
 //! GraphQL keeps the types of results apart from those of arguments, so a declaration may be
 //! planned twice, once for each `Direction`. Whatever GraphQL has no form for, such as a map,
@@ -21,6 +23,7 @@ use entries::legal_name;
 /// GraphQL has these types already, or the planner may add them.
 const RESERVED_NAMES: &str = "Query Mutation Subscription String Int Float Boolean ID JSON BigInt";
 
+/// The choices in which `export` and the two namings of `convert` differ.
 #[derive(Clone, Copy)]
 pub(super) struct Style {
     /// With this, the items of every list may be null: `[T]` and not `[T!]`.
@@ -38,10 +41,12 @@ pub(super) struct Planner<'p, 'a> {
     /// This holds the name of each type that is planned, or is being planned, by the index of its
     /// declaration and its direction.
     planned: HashMap<(usize, Direction), String>,
-    /// These declarations are used in results. As inputs, they need other names.
+    /// These declarations are planned as outputs. If one is an input too, the input's name ends in
+    /// `Input`.
     outputs: HashSet<usize>,
-    /// These are the records that are being planned, each of which requires the next as a field.
-    /// A list or an optional field starts a new chain.
+    /// These are the records that are being planned, each of which requires the next as a field. A
+    /// list or an optional field starts a new chain. The chain reveals an input that requires
+    /// itself, which GraphQL forbids.
     required_chain: Vec<usize>,
 }
 
@@ -63,7 +68,8 @@ impl<'p, 'a> Planner<'p, 'a> {
         }
     }
 
-    /// Plans the whole program: every type of the catalog, and a root field for every call.
+    /// Plans the whole program: a root field for every call, with the types that it uses, and an
+    /// output type for each of the project's types that no call takes as input.
     pub(super) fn plan_all(mut self) -> Schema {
         let program = self.program;
 

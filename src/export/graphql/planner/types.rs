@@ -1,4 +1,7 @@
 //! This file finds the GraphQL type of a value, and adds the types that it needs to the schema.
+//!
+//! An `index` is that of a *declaration*, which is a record, an enum, a union or an alias in the
+//! language-neutral `Program`. A `usage` says where the value is used, for warnings.
 
 use super::Planner;
 use crate::export::code::{AdditionalFields, Body, Member, Program, Resolved, TypeExpr, Usage};
@@ -33,7 +36,8 @@ impl<'a> Planner<'_, 'a> {
             _ => self.json_scalar(),
         };
 
-        // An input that must contain itself could never be written, so GraphQL forbids that.
+        // An input that must contain itself could never be written, so GraphQL forbids that. Such a
+        // field becomes nullable.
         let requires_itself = direction == Direction::Input && self.is_in_required_chain(&name);
         let named = TypeRef::Named(name);
         if is_nullable || requires_itself { named } else { named.into_non_null() }

@@ -6,8 +6,9 @@ use crate::export::java::class::EnumConstant;
 impl SourceFile<'_, '_> {
     /// Returns the declaration of an enum that has these `constants`.
     pub(super) fn enumeration(&mut self, constants: &[EnumConstant]) -> String {
-        // An annotation usually gives a constant's value in JSON. Jackson takes an empty value
-        // there for none at all, so an enum that has one gives all its values through a method.
+        // An annotation usually gives a constant's value in JSON. Jackson takes an empty string
+        // there for no value at all, so an enum that allows the empty string gives all its values
+        // through a method.
         let has_empty_value = constants.iter().any(|constant| constant.wire_value.is_empty());
 
         let mut code = format!("public enum {} {{\n", self.class.name);

@@ -57,7 +57,8 @@ impl<'c, 'a> SourceFile<'c, 'a> {
             return qualified.to_owned();
         };
 
-        // A generated class called `String` or `Builder` keeps its name against the library's.
+        // A generated class called `String` or `Builder` keeps its simple name, so the JDK's or
+        // Lombok's class of that name is written in full.
         let is_from_library =
             package.starts_with("java") || package == JACKSON_PACKAGE || package == "lombok";
         if is_from_library && package != self.class.package && self.class_names.contains(simple) {

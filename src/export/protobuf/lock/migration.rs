@@ -1,4 +1,5 @@
-//! This file converts a lock in format 1, which stored the numbers of each message by its name.
+//! This file converts a lock file in format 1, which stored the field numbers of each message by
+//! the message's name. The current format stores them by a `StableKey`, which survives a renaming.
 //!
 //! The release that wrote that format told clashing names apart by a counter, as in `Closed` and
 //! `Closed_2`. A file that has been added since may have shifted those counters, so a name alone
@@ -127,7 +128,8 @@ fn with_current_keys(stored: Numbers, entries: &[Entry], current_keys: &CurrentK
         }
     }
 
-    // Among those others, the newest goes first.
+    // Among the keys that match only without their counters, the one that was stored last goes
+    // first.
     for (old_key, number) in inexact.into_iter().rev() {
         let new_key = current_keys.get(&key_without_counter(&old_key)).copied();
         insert_number(&mut numbers, new_key, old_key, number);

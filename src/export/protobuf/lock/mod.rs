@@ -1,9 +1,11 @@
-//! The lock records the number that each Protobuf field and enum value has been given. A number is
-//! never given to another field, even after its own is removed.
+//! The lock records the number that each Protobuf field and enum value has been given. The number
+//! of a removed field stays reserved, and is not given to another field of that message.
 //!
-//! Numbers are stored by the `StableKey` of their message, which says where the message comes from.
-//! They therefore stay the same when its name changes. That is format 2 of the file. Format 1
-//! stored them by name, and `migration.rs` converts it. `file.rs` reads and checks the file.
+//! Numbers are stored by the `StableKey` of their message, which says where the message comes from:
+//! its *place* is a type of the project and a part of that type, and it also has a version. The
+//! numbers therefore stay the same when the message's name changes. That is format 2 of the file.
+//! Format 1 stored them by name, and `migration.rs` converts it. `file.rs` reads and checks the
+//! file.
 
 mod file;
 mod migration;
@@ -19,7 +21,7 @@ pub(super) use migration::Matching;
 use crate::export::code::{Declaration, StableKey};
 use crate::model::Version;
 
-/// The format that is written. Every later release must still read it, and those before it.
+/// The format that is written. Every later release must still read it, and the formats before it.
 const FORMAT: u32 = 2;
 
 /// The numbers of one message or enum, by the `key` of each [`Entry`].
@@ -54,7 +56,7 @@ struct Scope {
 /// A field or an enum value that needs a number.
 pub(super) struct Entry<'n> {
     /// The lock knows it by this key. For an enum value, that is the value. For a field, it is
-    /// `<type> <name>`, so a field whose type changes counts as a new one.
+    /// `<type> <name>`, as in `string id`, so a field whose type changes counts as a new one.
     pub(super) key: String,
     /// Format 1 knew it by this key, in which a message's name stands for its type.
     pub(super) format_1_key: String,
@@ -146,8 +148,8 @@ impl Lock {
 
     /// Keeps the numbers of the types whose files have been moved.
     ///
-    /// A declaration counts as moved if the lock does not know its place, but knows its name from
-    /// a place that no longer exists.
+    /// A declaration, which is the type that a message or an enum is made from, counts as moved if
+    /// the lock does not know its place, but knows its name from a place that no longer exists.
     pub(super) fn follow_moves(&mut self, declarations: &[Declaration]) {
         let vacated_places = self.vacated_places_by_name(declarations);
 

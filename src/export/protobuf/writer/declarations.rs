@@ -1,4 +1,5 @@
-//! This file decides which message or enum each declaration becomes.
+//! This file decides which message or enum each *declaration* becomes. A declaration is a record,
+//! an enum, a union or an alias, in the form that all code targets share.
 //!
 //! By default, an enum is a Protobuf enum, and a union is a message with a `oneof`. Protobuf's JSON
 //! for those differs from what events have. With the option `proto_json`, only records and unions
@@ -106,7 +107,7 @@ impl<'a> Writer<'_, 'a> {
         }
     }
 
-    /// Returns the fields for the `members` of the message or the call that is named `parent`.
+    /// Returns the fields for the `members` of the message or the operation that is named `parent`.
     pub(super) fn fields(&mut self, parent: &str, members: &[Member<'a>]) -> Vec<Field> {
         let mut fields = Vec::new();
         for member in members.iter().filter(|member| member.is_allowed()) {

@@ -1,4 +1,5 @@
-//! This file writes a Protobuf enum, with a legal name and a locked number for each value.
+//! This file writes a Protobuf enum, with a legal name and a number for each value. The numbers
+//! come from the lock file, which keeps them between exports.
 
 use heck::ToShoutySnakeCase;
 use serde_json::json;

@@ -5,7 +5,8 @@ use std::collections::HashSet;
 
 use crate::export::code::{AdditionalFields, Body, Member, Program, TypeExpr};
 
-/// Returns the members of every record that a value of the declaration at `index` can be.
+/// Returns the members of every record that a value of the declaration (the named type) at `index`
+/// can be.
 ///
 /// Returns `None` if no message can hold such a value: it may be something other than a record, or
 /// it expressly allows fields that have no names.
@@ -39,8 +40,8 @@ pub(super) fn merged_members<'a>(program: &Program<'a>, index: usize) -> Option<
     Some(merged)
 }
 
-/// Adds `member` to `merged`. If that has a member of the same name and another type, the type
-/// becomes `Any`.
+/// Adds `member` to `merged`. If `merged` has a member of that name already, that one is kept, and
+/// its type becomes `Any` if the two differ.
 fn merge<'a>(program: &Program<'a>, merged: &mut Vec<Member<'a>>, member: Member<'a>) {
     let Some(existing) = merged.iter_mut().find(|existing| existing.name == member.name) else {
         merged.push(member);

@@ -1,4 +1,5 @@
-//! This file writes a Protobuf message, with a legal name and a locked number for each field.
+//! This file writes a Protobuf message, with a legal name and a number for each field. The numbers
+//! come from the *lock*, a file that keeps them between exports.
 
 use std::collections::HashSet;
 
@@ -79,8 +80,8 @@ impl Writer<'_, '_> {
         entries
     }
 
-    /// Returns the type `ty` as the lock writes it. A message or an enum stands there as its place
-    /// in braces, and not as its name, which may change.
+    /// Returns the type `ty` as the lock writes it. A message or an enum stands there not as its
+    /// name, which may change, but as the `place` of its `StableKey` in braces.
     pub(super) fn stable_type(&self, ty: &str) -> String {
         let name = ty.trim_start_matches("map<string, ").trim_end_matches('>');
         let Some(key) = self.stable_keys.get(name) else { return ty.to_owned() };

@@ -1,8 +1,9 @@
 //! This module writes the text of a `.proto` file.
 //!
-//! Start with [`write`]. `declarations.rs` decides which message or enum each declaration becomes,
-//! and `types.rs` decides the type of each field. `message.rs`, `enumeration.rs` and `service.rs`
-//! write the three kinds of block, with the helpers in `syntax.rs`.
+//! Start with [`write`]. `declarations.rs` decides which message or enum each *declaration* (a
+//! record, an enum, a union or an alias of the language-neutral `Program`) becomes, and `types.rs`
+//! decides the type of each field. `message.rs`, `enumeration.rs` and `service.rs` write the three
+//! kinds of block, with the helpers in `syntax.rs`.
 
 mod declarations;
 mod enumeration;
@@ -23,11 +24,13 @@ use crate::finding::Finding;
 use crate::model::Catalog;
 use crate::source::GENERATED;
 
-/// What the writer does with the lock when it reaches a message or an enum.
+/// What the writer does with the lock, which records field numbers between exports, when it reaches
+/// a message or an enum.
 pub(super) enum Numbering<'l> {
     /// It takes the numbers from the lock, which hands out new ones as needed.
     Assign(&'l mut Lock),
-    /// It only tells a lock in format 1 about the fields. The text is then of no use.
+    /// It only tells a lock in the old format 1 about the fields, so that the lock can convert
+    /// itself. Every number in the text is then 0, and the text is thrown away.
     Migrate(&'l mut Lock, Matching),
 }
 

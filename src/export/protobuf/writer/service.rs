@@ -1,4 +1,5 @@
-//! This file writes a Protobuf service for each type that declares calls.
+//! This file writes a Protobuf service for each type that declares *calls*, which are operations
+//! such as queries or remote procedures.
 //!
 //! A method takes exactly one message and returns one, so any other request or result is wrapped
 //! in a message.
@@ -9,7 +10,7 @@ use crate::export::code::{Call, NameScope, TypeExpr, Usage, identifier, pascal_c
 use crate::model::OperationKind;
 
 impl<'a> Writer<'_, 'a> {
-    /// Writes the service that has these `calls`, which all have the same owner.
+    /// Writes the service that has these `calls`, which are all declared by the same type.
     pub(super) fn add_service(&mut self, calls: &[Call<'a>]) {
         let owner = calls[0].owner;
         let suffix = owner.data().remote.suffix.as_deref().unwrap_or("Service");

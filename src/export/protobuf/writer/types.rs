@@ -1,5 +1,9 @@
 //! This file chooses the Protobuf type of each value, and warns where that type cannot hold the
 //! value or changes its JSON.
+//!
+//! An `index` is that of a *declaration*, which is a named type in the language-neutral `Program`.
+//! With `matches_json`, which is the option `proto_json`, the types are chosen so that Protobuf's
+//! JSON parser can read events as they are sent.
 
 use super::Writer;
 use super::merged::merged_members;
@@ -9,7 +13,8 @@ use crate::export::code::{
     AdditionalFields, Body, Resolved, StableKey, TypeExpr, Usage, pascal_case,
 };
 
-/// Warnings about the JSON of a type, and not about the type itself, name this language.
+/// Warnings about the JSON of a type, and not about the type itself, use this as the name of the
+/// language.
 const PROTOBUF_JSON: &str = "Protobuf's JSON";
 
 /// Values that have the same key share one wrapper message.
@@ -159,7 +164,8 @@ impl<'a> Writer<'_, 'a> {
         let suffix = if ty.label == Label::None { "Value" } else { "List" };
         let name = self.scope.claim(&format!("{content}{suffix}"));
 
-        // Braces mark a place inside the key of a field, so a place cannot have any itself.
+        // In the lock, a field's key has the key of the field's message type in braces. So a
+        // message's key must not contain braces itself.
         let stable_type = self.stable_type(&ty.name).replace(['{', '}'], "");
         let key = StableKey::from_name(&format!("[{}{stable_type}]", ty.label.prefix()));
         self.stable_keys.insert(name.clone(), key);
