@@ -1,16 +1,24 @@
-//! An AsyncAPI document of version 2 or 3, as one version of a service.
+//! Reads an AsyncAPI document of version 2 or 3 as one version of a service.
+//!
+//! In version 2, the operations are written inside their channel, as `publish` and `subscribe`. In
+//! version 3 they stand under `operations`, and refer to their channel. Either kind becomes an
+//! [`Action`], which says that the service sends or receives some messages.
 
 use std::collections::HashMap;
 
-use super::details::listed;
-use super::message::{Context, names_nothing};
+use super::details::list_fact;
+use super::message::{MessageDefaults, is_placeholder_key};
+use super::reader::DocumentReader;
+use super::references::is_reference;
+use super::services::ServiceDocument;
+use super::spec::Spec;
 use super::traits::Layers;
-use super::{Reader, Spec};
 use crate::finding::{Code, Finding};
 use crate::model::{Action, ChannelData, Direction, Fact, MessageId, ServiceVersion};
 use crate::source::{Part, PartId};
 
-const ROOT_KEYS: [&str; 10] = [
+/// These are the keys of a document. Version 2 has all of them but `operations`.
+const ROOT_KEYS: [&str; 11] = [
     "asyncapi",
     "id",
     "info",
@@ -21,7 +29,10 @@ const ROOT_KEYS: [&str; 10] = [
     "components",
     "tags",
     "externalDocs",
+    "$schema",
 ];
+
+/// A channel may have these keys in both versions.
 const CHANNEL_KEYS: [&str; 8] = [
     "title",
     "summary",
@@ -32,6 +43,8 @@ const CHANNEL_KEYS: [&str; 8] = [
     "externalDocs",
     "bindings",
 ];
+
+/// An operation may have these keys in both versions.
 const OPERATION_KEYS: [&str; 9] = [
     "title",
     "summary",
@@ -44,221 +57,315 @@ const OPERATION_KEYS: [&str; 9] = [
     "deprecated",
 ];
 
-/// One document, while it is being read.
-struct Draft {
-    context: Context,
+/// Version 2 names an operation for what a client does, so the service sends what others may
+/// subscribe to.
+const VERSION_2_OPERATIONS: [(&str, Direction); 2] =
+    [("subscribe", Direction::Send), ("publish", Direction::Receive)];
+
+/// This is what has been read of one document so far.
+struct DocumentState {
+    defaults: MessageDefaults,
     service: ServiceVersion,
-    /// The place among the service's channels of each that has been read, by where it is written.
-    channels: HashMap<PartId, usize>,
+    /// This finds a channel's index in `service.channels` by where the channel is written.
+    channel_indices: HashMap<PartId, usize>,
 }
 
-impl Reader<'_, '_> {
-    /// The service's title, and the rest of it.
-    pub(super) fn asyncapi(&mut self, root: &Part) -> Option<(String, ServiceVersion)> {
-        let spec = self.asyncapi_version(root)?;
-        let (title, mut service) = self.info(root)?;
-        let known: Vec<_> = ROOT_KEYS
-            .into_iter()
-            .filter(|key| spec == Spec::AsyncApi3 || *key != "operations")
-            .chain(["$schema"])
-            .collect();
-        self.node(root).allow_keys(&known);
+/// This is the channel and the messages of an operation or a reply in version 3.
+struct Traffic {
+    /// This is an index into the service's channels.
+    channel: Option<usize>,
+    messages: Vec<MessageId>,
+}
+
+/// These methods read what both versions have.
+impl DocumentReader<'_, '_> {
+    /// Reads the document at `root`. Returns `None` if it lacks a title or a supported version.
+    pub(super) fn read_asyncapi(&mut self, root: &Part) -> Option<ServiceDocument> {
+        let spec = self.asyncapi_spec(root)?;
+        let ServiceDocument { title, mut service } = self.read_info(root)?;
+
+        let mut root_keys = ROOT_KEYS.to_vec();
+        if spec == Spec::AsyncApi2 {
+            root_keys.retain(|key| *key != "operations");
+        }
+        self.node(root).allow_keys(&root_keys);
+
         service.servers = self.servers(root);
-        let context = Context { spec, content_type: self.text(root, "defaultContentType") };
-        let mut draft = Draft { context, service, channels: HashMap::new() };
-        for (key, written) in self.entries(root, "channels") {
-            let place = self.channel(&key, &written, &mut draft);
-            draft.channels.extend(place.map(|place| (written.id(), place)));
+        let defaults =
+            MessageDefaults { spec, content_type: self.text(root, "defaultContentType") };
+        let mut state = DocumentState { defaults, service, channel_indices: HashMap::new() };
+
+        for (key, entry) in self.entries(root, "channels") {
+            if let Some(index) = self.add_channel(&key, &entry, &mut state) {
+                state.channel_indices.insert(entry.id(), index);
+            }
         }
         if spec == Spec::AsyncApi3 {
-            for (key, written) in self.entries(root, "operations") {
-                self.operation(key, &written, &mut draft);
+            for (name, entry) in self.entries(root, "operations") {
+                self.add_v3_operation(name, &entry, &mut state);
             }
         }
-        if let Some(components) = root.get("components").and_then(|held| self.mapping(&held)) {
-            for (key, written) in self.entries(&components, "messages") {
-                self.messages(&written, &key, &draft.context);
-            }
-            let schemas = self.entries(&components, "schemas");
-            self.components.extend(schemas.into_iter().map(|(_, schema)| schema));
-        }
-        Some((title, draft.service))
+        self.read_components(root, &state.defaults);
+
+        Some(ServiceDocument { title, service: state.service })
     }
 
-    fn asyncapi_version(&mut self, root: &Part) -> Option<Spec> {
+    /// Returns the version of AsyncAPI that a document is in, and reports one that is not supported.
+    fn asyncapi_spec(&self, root: &Part) -> Option<Spec> {
         let node = self.node(root).require("asyncapi")?;
         let version = node.text()?;
-        let mut numbers = version.split(['.', '-']).map(str::parse::<u32>);
-        match (numbers.next(), numbers.next()) {
-            (Some(Ok(2)), Some(Ok(0..=6))) => Some(Spec::AsyncApi2),
-            (Some(Ok(3)), Some(Ok(0..=1))) => Some(Spec::AsyncApi3),
-            _ => {
-                let finding = Finding::new(
-                    Code::InvalidDefinition,
-                    format!("AsyncAPI {version} is not a version that is read here"),
-                );
-                node.report(finding.help("versions 2.0 to 2.6, 3.0 and 3.1 are; convert the document, or list it under `exclude` in site.toml"));
-                None
-            }
+
+        let spec = Spec::of_asyncapi(&version);
+        if spec.is_none() {
+            let message = format!("AsyncAPI {version} is not a version that is read here");
+            let hint = "versions 2.0 to 2.6, 3.0 and 3.1 are; \
+                        convert the document, or list it under `exclude` in site.toml";
+            node.report(Finding::new(Code::InvalidDefinition, message).help(hint));
+        }
+        spec
+    }
+
+    /// Collects the messages and schemas under `components`, which count even if nothing uses them.
+    fn read_components(&mut self, root: &Part, defaults: &MessageDefaults) {
+        let Some(components) = self.mapping_at(root, "components") else { return };
+
+        for (key, entry) in self.entries(&components, "messages") {
+            self.read_messages(&entry, &key, defaults);
+        }
+        for (_, schema) in self.entries(&components, "schemas") {
+            self.component_schemas.push(schema);
         }
     }
 
-    /// Adds a channel to the service, and returns its place there.
-    fn channel(&mut self, key: &str, written: &Part, draft: &mut Draft) -> Option<usize> {
-        let (spec, place) = (draft.context.spec, draft.service.channels.len());
-        let channel =
-            if written.value().is_null() { written.clone() } else { self.mapping(written)? };
-        let own_keys = if spec == Spec::AsyncApi2 {
-            ["publish", "subscribe"]
+    /// Adds the channel that `entry` is or refers to, and returns its index in the service.
+    fn add_channel(&mut self, key: &str, entry: &Part, state: &mut DocumentState) -> Option<usize> {
+        // A key with nothing after it is a channel without any details.
+        let channel = if entry.value().is_null() { entry.clone() } else { self.mapping(entry)? };
+        let spec = state.defaults.spec;
+        let index = state.service.channels.len();
+
+        let mut data = self.channel_details(key, &channel, spec);
+        data.messages = if spec == Spec::AsyncApi2 {
+            self.add_v2_operations(key, &channel, index, state)
         } else {
-            ["address", "messages"]
+            self.v3_channel_messages(key, &channel, &state.defaults)
         };
-        self.node(&channel).allow_keys(&[&own_keys[..], &CHANNEL_KEYS].concat());
-        let servers = self.list(&channel, "servers");
-        let servers = servers
-            .iter()
-            .filter_map(|server| server.text().or_else(|| self.step(server).ok()?.key()))
-            .collect();
-        let mut data = ChannelData {
+
+        state.service.channels.push(data);
+        state.channel_indices.entry(channel.id()).or_insert(index);
+        Some(index)
+    }
+
+    /// Reads all of a channel except its messages and its operations.
+    fn channel_details(&mut self, key: &str, channel: &Part, spec: Spec) -> ChannelData {
+        let is_v2 = spec == Spec::AsyncApi2;
+        let version_keys = if is_v2 { ["publish", "subscribe"] } else { ["address", "messages"] };
+        self.node(channel).allow_keys(&[&version_keys[..], &CHANNEL_KEYS].concat());
+
+        let servers = self.list(channel, "servers");
+        let server_names = servers.iter().filter_map(|server| self.server_name(server)).collect();
+        let address = if is_v2 { Some(key.to_owned()) } else { self.text(channel, "address") };
+        let description = ["description", "summary", "title"]
+            .into_iter()
+            .find_map(|key| self.prose(channel, key));
+        let parameters = self.parameters(channel, "parameters");
+
+        let mut facts = Vec::new();
+        facts.extend(list_fact("Servers", server_names));
+        facts.extend(list_fact("Tags", self.tags(channel)));
+
+        ChannelData {
             key: key.to_owned(),
-            address: if spec == Spec::AsyncApi2 {
-                Some(key.to_owned())
-            } else {
-                self.text(&channel, "address")
-            },
-            description: ["description", "summary", "title"]
-                .into_iter()
-                .find_map(|key| self.prose(&channel, key)),
-            parameters: self.parameters(&channel, "parameters"),
-            facts: listed("Servers", servers)
-                .into_iter()
-                .chain(listed("Tags", self.tags(&channel)))
-                .collect(),
-            bindings: self.bindings(std::slice::from_ref(&channel)),
+            address,
+            description,
+            parameters,
+            facts,
+            bindings: self.bindings(std::slice::from_ref(channel)),
             ..ChannelData::default()
-        };
-        if spec == Spec::AsyncApi2 {
-            // The words are the client's: the service sends what others may subscribe to.
-            for (verb, direction) in
-                [("subscribe", Direction::Send), ("publish", Direction::Receive)]
-            {
-                let Some(operation) = channel.get(verb).and_then(|held| self.mapping(&held)) else {
-                    continue;
-                };
-                self.node(&operation)
-                    .allow_keys(&[&["message", "operationId"][..], &OPERATION_KEYS].concat());
-                let layers = self.layers(&operation, spec);
-                let name = self.layered_text(&layers, "operationId").unwrap_or_default();
-                let hint = if name.is_empty() { key } else { &name };
-                let messages = operation
-                    .get("message")
-                    .map(|held| self.messages(&held, hint, &draft.context))
-                    .unwrap_or_default();
-                data.messages.extend(&messages);
-                let action =
-                    self.action(Action::new(name, direction, channel.child(verb)), &layers, draft);
-                draft.service.actions.push(Action { channel: Some(place), messages, ..action });
-            }
-        } else {
-            let entries = self.entries(&channel, "messages");
-            for (own_key, held) in &entries {
-                let hint = match names_nothing(own_key) {
-                    false => own_key.clone(),
-                    true if entries.len() == 1 => key.to_owned(),
-                    true => format!("{key}.{own_key}"),
-                };
-                data.messages.extend(self.messages(held, &hint, &draft.context));
-            }
-        }
-        draft.service.channels.push(data);
-        draft.channels.entry(channel.id()).or_insert(place);
-        Some(place)
-    }
-
-    /// `action`, with what its operation says for people to read.
-    fn action(&mut self, action: Action, layers: &Layers, draft: &Draft) -> Action {
-        let security =
-            layers.with("security").and_then(|layer| self.security(layer, &draft.service.origin));
-        let tags = layers.with("tags").and_then(|layer| listed("Tags", self.tags(layer)));
-        Action {
-            summary: self
-                .layered_text(layers, "summary")
-                .or_else(|| self.layered_text(layers, "title")),
-            description: self.layered_prose(layers, "description"),
-            facts: security.into_iter().chain(tags).collect(),
-            bindings: self.bindings(&layers.0),
-            ..action
         }
     }
 
-    /// An operation of version 3.
-    fn operation(&mut self, name: String, written: &Part, draft: &mut Draft) -> Option<()> {
-        let operation = self.mapping(written)?;
-        let node = self.node(&operation);
-        node.allow_keys(
-            &[&["action", "channel", "messages", "reply"][..], &OPERATION_KEYS].concat(),
-        );
-        let direction =
-            node.require("action").and_then(|action| action.one_of(&["send", "receive"]));
-        node.require("channel")?;
-        let direction = Direction::BOTH[direction?];
+    /// Reads an item of a channel's `servers`, which is a name in version 2 and a reference in 3.
+    fn server_name(&mut self, server: &Part) -> Option<String> {
+        if let Some(name) = server.text() {
+            return Some(name);
+        }
+        self.try_follow_once(server).ok()?.key()
+    }
+
+    /// Adds an operation's documentation to `action`. `root` is the top value of the document.
+    fn describe_action(&mut self, action: &mut Action, operation: &Layers, root: &Part) {
+        if let Some(layer) = operation.last_with("security") {
+            action.facts.extend(self.security(layer, root));
+        }
+        if let Some(layer) = operation.last_with("tags") {
+            action.facts.extend(list_fact("Tags", self.tags(layer)));
+        }
+
+        action.summary = self
+            .layered_text(operation, "summary")
+            .or_else(|| self.layered_text(operation, "title"));
+        action.description = self.layered_prose(operation, "description");
+        action.bindings = self.bindings(&operation.parts);
+    }
+}
+
+/// This method reads what only version 2 has.
+impl DocumentReader<'_, '_> {
+    /// Adds an action for each operation in `channel`, and returns the messages of all of them.
+    fn add_v2_operations(
+        &mut self,
+        channel_key: &str,
+        channel: &Part,
+        channel_index: usize,
+        state: &mut DocumentState,
+    ) -> Vec<MessageId> {
+        let mut all_messages = Vec::new();
+        for (verb, direction) in VERSION_2_OPERATIONS {
+            let Some(operation) = self.mapping_at(channel, verb) else { continue };
+            let keys = [&["message", "operationId"][..], &OPERATION_KEYS].concat();
+            self.node(&operation).allow_keys(&keys);
+
+            let layers = self.layers(&operation, Spec::AsyncApi2);
+            let name = self.layered_text(&layers, "operationId").unwrap_or_default();
+            let fallback_name = if name.is_empty() { channel_key } else { &name };
+            let messages = match operation.get("message") {
+                Some(message) => self.read_messages(&message, fallback_name, &state.defaults),
+                None => Vec::new(),
+            };
+            all_messages.extend(&messages);
+
+            let mut action = Action::new(name, direction, channel.child(verb));
+            action.channel = Some(channel_index);
+            action.messages = messages;
+            self.describe_action(&mut action, &layers, &state.service.origin);
+            state.service.actions.push(action);
+        }
+        all_messages
+    }
+}
+
+/// These methods read what only version 3 has.
+impl DocumentReader<'_, '_> {
+    fn v3_channel_messages(
+        &mut self,
+        channel_key: &str,
+        channel: &Part,
+        defaults: &MessageDefaults,
+    ) -> Vec<MessageId> {
+        let entries = self.entries(channel, "messages");
+
+        let mut messages = Vec::new();
+        for (key, entry) in &entries {
+            let fallback_name = if !is_placeholder_key(key) {
+                key.clone()
+            } else if entries.len() == 1 {
+                channel_key.to_owned()
+            } else {
+                format!("{channel_key}.{key}")
+            };
+            messages.extend(self.read_messages(entry, &fallback_name, defaults));
+        }
+        messages
+    }
+
+    /// Adds an action for the operation that `entry` is or refers to, and another for its reply.
+    fn add_v3_operation(&mut self, name: String, entry: &Part, state: &mut DocumentState) {
+        let Some(operation) = self.mapping(entry) else { return };
+        let Some(direction) = self.check_v3_operation(&operation) else { return };
         let layers = self.layers(&operation, Spec::AsyncApi3);
-        let (channel, messages) = self.carried(&operation, draft);
-        let action =
-            self.action(Action::new(name.clone(), direction, written.clone()), &layers, draft);
-        draft.service.actions.push(Action { channel, messages, ..action });
+        let Traffic { channel, messages } = self.traffic(&operation, state);
 
-        let reply = self.mapping(&operation.get("reply")?)?;
+        let mut action = Action::new(name.clone(), direction, entry.clone());
+        action.channel = channel;
+        action.messages = messages;
+        self.describe_action(&mut action, &layers, &state.service.origin);
+        state.service.actions.push(action);
+
+        self.add_reply(name, direction.opposite(), &operation, state);
+    }
+
+    /// Checks the keys of an operation. Returns its direction if it has all that it needs.
+    fn check_v3_operation(&self, operation: &Part) -> Option<Direction> {
+        let node = self.node(operation);
+        let keys = [&["action", "channel", "messages", "reply"][..], &OPERATION_KEYS].concat();
+        node.allow_keys(&keys);
+
+        // Both keys are checked before giving up, so that both are reported.
+        let action = node.require("action").and_then(|action| action.one_of(&["send", "receive"]));
+        node.require("channel")?;
+        Some(Direction::BOTH[action?])
+    }
+
+    /// Adds an action for the `reply` of `operation`, if it has one with a channel or a message.
+    fn add_reply(
+        &mut self,
+        name: String,
+        direction: Direction,
+        operation: &Part,
+        state: &mut DocumentState,
+    ) {
+        let Some(reply) = self.mapping_at(operation, "reply") else { return };
         self.node(&reply).allow_keys(&["address", "channel", "messages"]);
-        let (channel, messages) = self.carried(&reply, draft);
+
+        let Traffic { channel, messages } = self.traffic(&reply, state);
         let location = self.get(&reply, "address").and_then(|address| address.text_at("location"));
-        let facts = Vec::from_iter(location.map(|location| Fact::values("Address in", [location])));
-        let action = Action::new(name, direction.opposite(), operation.child("reply"));
-        if channel.is_some() || !messages.is_empty() {
-            draft.service.actions.push(Action {
-                is_reply: true,
-                channel,
-                messages,
-                facts,
-                ..action
-            });
+        if channel.is_none() && messages.is_empty() {
+            return;
         }
-        Some(())
+
+        let mut action = Action::new(name, direction, operation.child("reply"));
+        action.is_reply = true;
+        action.channel = channel;
+        action.messages = messages;
+        if let Some(location) = location {
+            action.facts.push(Fact::values("Address in", [location]));
+        }
+        state.service.actions.push(action);
     }
 
-    /// The channel of an operation or a reply, and its messages. Without a list, they are all of the channel's.
-    fn carried(&mut self, holder: &Part, draft: &mut Draft) -> (Option<usize>, Vec<MessageId>) {
-        let channel = holder.get("channel").and_then(|written| self.channel_at(&written, draft));
-        if holder.get("messages").is_none() {
-            let all = channel.map_or(&[][..], |place| &draft.service.channels[place].messages);
-            return (
-                channel,
-                if self.spend(all.len(), holder) { all.to_vec() } else { Vec::new() },
-            );
+    /// Reads the `channel` and `messages` of `parent`, which is an operation or a reply.
+    fn traffic(&mut self, parent: &Part, state: &mut DocumentState) -> Traffic {
+        let channel =
+            parent.get("channel").and_then(|reference| self.referenced_channel(&reference, state));
+
+        let mut messages = Vec::new();
+        if parent.get("messages").is_some() {
+            let fallback_name = parent.key().unwrap_or_default();
+            for item in self.list(parent, "messages") {
+                messages.extend(self.read_messages(&item, &fallback_name, &state.defaults));
+            }
+        } else if let Some(index) = channel {
+            // Without a list, all the messages of the channel are meant.
+            let channel_messages = &state.service.channels[index].messages;
+            if self.spend(channel_messages.len(), parent) {
+                messages.clone_from(channel_messages);
+            }
         }
-        let hint = holder.key().unwrap_or_default();
-        let listed = self.list(holder, "messages");
-        (
-            channel,
-            listed.iter().flat_map(|item| self.messages(item, &hint, &draft.context)).collect(),
-        )
+        Traffic { channel, messages }
     }
 
-    fn channel_at(&mut self, written: &Part, draft: &mut Draft) -> Option<usize> {
-        if !super::follow::is_reference(written) {
-            self.node(written)
-                .expected("a reference to a channel", "write `$ref: '#/channels/<name>'` here");
+    /// Returns the index of the channel that `reference` leads to. A channel that the document does
+    /// not list under `channels` is added to the service now.
+    fn referenced_channel(&mut self, reference: &Part, state: &mut DocumentState) -> Option<usize> {
+        if !is_reference(reference) {
+            let hint = "write `$ref: '#/channels/<name>'` here";
+            self.node(reference).expected("a reference to a channel", hint);
             return None;
         }
-        let first = self.step(written).map_err(|lost| self.note(lost.finding)).ok()?;
-        let last = self.follow(&first)?;
-        match [&first, &last].into_iter().find_map(|part| draft.channels.get(&part.id())) {
-            Some(place) => Some(*place),
-            None => self.channel(
-                &last.key().unwrap_or_else(|| last.path().bare_name().to_owned()),
-                &last,
-                draft,
-            ),
+
+        let entry = self.try_follow_once(reference);
+        let entry = self.report_unresolved(entry)?;
+        let channel = self.follow(&entry)?;
+
+        // Two entries under `channels` may refer to one definition, so the entry is tried first.
+        for part in [&entry, &channel] {
+            if let Some(&index) = state.channel_indices.get(&part.id()) {
+                return Some(index);
+            }
         }
+
+        let key = channel.key().unwrap_or_else(|| channel.path().bare_name().to_owned());
+        self.add_channel(&key, &channel, state)
     }
 }

@@ -1,205 +1,200 @@
-//! Which of the schemas that documents have are one type: copies, and versions of each other.
+//! Decides which messages, or which named schemas, of AsyncAPI and OpenAPI documents are one type.
+//!
+//! Only those with the same name can be. Among them:
+//!
+//! - the ones in different versions of a service are versions of one type;
+//! - the ones with the same rules are copies, as when a sender and a receiver both describe a message.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, HashMap};
 
-use serde_json::Value;
-use xxhash_rust::xxh3::xxh3_128;
+use indexmap::IndexMap;
 
-use super::services::Home;
+use super::fingerprint::{Fingerprint, fingerprint};
+use super::scope::Scope;
 use crate::model::{DefinitionData, Kind, TypeData};
-use crate::schema::{
-    AVRO, Location, Schema, SchemaSet, TYPE_NAME, flatten_with, keyword, normalized,
-};
+use crate::naming;
+use crate::schema::{Location, SchemaSet};
 
-/// A message, or a named schema.
+/// This is a message or a named schema, which will become a version of a type or a copy of one.
 pub(super) struct Candidate {
     pub(super) name: String,
-    /// What tells it from a namesake in the same file.
+    /// This tells the candidate from another of the same name in the same file.
     pub(super) key: String,
-    pub(super) home: Home,
-    /// Its schema first, and then any other that must be equal too.
+    pub(super) scope: Scope,
+    /// The first schema defines the type. A copy must be equal in the others too, such as headers.
     pub(super) schemas: Vec<Location>,
-    /// Anything else that must be equal.
-    pub(super) remark: String,
-    /// Of equal candidates, one that is preferred gives the type its words.
+    /// This is anything besides the schemas that must be equal in a copy.
+    pub(super) extra_content: String,
+    /// Of several copies, a preferred one gives the type its descriptions.
     pub(super) is_preferred: bool,
 }
 
-/// One type. Each version is a list of equal candidates, of which the first stands for all.
+/// This has the candidates that make up one type, as indices into the list of all candidates.
 pub(super) struct Cluster {
+    /// The oldest version comes first. Each is a list of equal candidates, of which the first defines
+    /// the version and the rest are its copies.
     pub(super) versions: Vec<Vec<usize>>,
     module: String,
-    merged_keys: Vec<String>,
+    /// These are the modules of the clusters that were merged into this one as copies.
+    merged_modules: Vec<String>,
 }
 
 impl Cluster {
+    /// Returns the model's record of the type, which takes its name from the newest version.
     pub(super) fn to_type(&self, kind: Kind, candidates: &[Candidate]) -> TypeData {
-        let definition = |equals: &Vec<usize>| {
-            let first = &candidates[equals[0]];
-            let copies =
-                equals[1..].iter().map(|&other| candidates[other].schemas[0].clone()).collect();
-            DefinitionData {
-                copies,
-                ..DefinitionData::new(first.home.version.clone(), first.schemas[0].clone())
-            }
-        };
-        let latest = &candidates[self.versions[self.versions.len() - 1][0]];
-        let own = TypeData::new(
-            latest.name.clone(),
-            kind,
-            Some(self.module.clone()),
-            self.versions.iter().map(definition).collect(),
-        );
+        let definitions =
+            self.versions.iter().map(|equals| to_definition(equals, candidates)).collect();
+
+        let newest_version = &self.versions[self.versions.len() - 1];
+        let Candidate { name, key, scope, .. } = &candidates[newest_version[0]];
+        let merged_keys =
+            self.merged_modules.iter().map(|module| format!("{module}/{name}")).collect();
+
         TypeData {
-            subject_folders: Vec::from_iter(latest.home.qualifier.clone()),
-            merged_keys: self
-                .merged_keys
-                .iter()
-                .map(|module| format!("{module}/{}", latest.name))
-                .collect(),
-            other_names: vec![latest.key.clone()],
-            ..own
+            subject_folders: Vec::from_iter(scope.qualifier.clone()),
+            merged_keys,
+            other_names: vec![key.clone()],
+            ..TypeData::new(name.clone(), kind, Some(self.module.clone()), definitions)
         }
     }
 }
 
-/// In order of name.
+/// Returns the model's record of the version that the candidates at `equals` share.
+fn to_definition(equals: &[usize], candidates: &[Candidate]) -> DefinitionData {
+    let first = &candidates[equals[0]];
+    let copies = equals[1..].iter().map(|&copy| candidates[copy].schemas[0].clone()).collect();
+    DefinitionData {
+        copies,
+        ..DefinitionData::new(first.scope.version.clone(), first.schemas[0].clone())
+    }
+}
+
+/// Returns the types that `candidates` make up, in order of name.
 pub(super) fn clusters(candidates: &[Candidate], schemas: &SchemaSet) -> Vec<Cluster> {
     let mut by_name = BTreeMap::<&str, Vec<usize>>::new();
     for (index, candidate) in candidates.iter().enumerate() {
         by_name.entry(&candidate.name).or_default().push(index);
     }
-    let mut all = Vec::new();
-    for namesakes in by_name.into_values() {
-        let content_of = |&index: &usize| {
-            (index, if namesakes.len() > 1 { content(&candidates[index], schemas) } else { 0 })
-        };
-        let contents: HashMap<_, _> = namesakes.iter().map(content_of).collect();
-        all.extend(without_copies(
-            by_module(&namesakes, candidates, &contents),
-            candidates,
-            &contents,
-        ));
-    }
-    all
-}
 
-/// The versions of one service give the versions of one type.
-fn by_module(
-    namesakes: &[usize],
-    candidates: &[Candidate],
-    contents: &HashMap<usize, u128>,
-) -> Vec<Cluster> {
-    let mut by_file = BTreeMap::<_, indexmap::IndexMap<u128, Vec<usize>>>::new();
-    for &index in namesakes {
-        let home = &candidates[index].home;
-        by_file
-            .entry((&home.module, &home.version))
-            .or_default()
-            .entry(contents[&index])
-            .or_default()
-            .push(index);
-    }
-    let mut clusters = BTreeMap::<String, Vec<Vec<usize>>>::new();
-    for ((module, _), distinct) in by_file {
-        let (count, mut taken) = (distinct.len(), Vec::new());
-        for equals in distinct.into_values() {
-            let own = if count == 1 {
-                module.clone()
-            } else {
-                format!("{module}/{}", candidates[equals[0]].key)
-            };
-            let own =
-                crate::naming::unique(&own, "-", |name| taken.iter().any(|other| other == name));
-            taken.push(own.clone());
-            clusters.entry(own).or_default().push(equals);
-        }
+    let mut clusters = Vec::new();
+    for indices in by_name.into_values() {
+        let namesakes = Namesakes::new(indices, candidates, schemas);
+        clusters.extend(namesakes.merge_copies(namesakes.cluster_by_module()));
     }
     clusters
-        .into_iter()
-        .map(|(module, versions)| Cluster { versions, module, merged_keys: Vec::new() })
-        .collect()
 }
 
-/// A cluster each of whose versions another has too becomes a part of that one.
-fn without_copies(
-    mut clusters: Vec<Cluster>,
-    candidates: &[Candidate],
-    contents: &HashMap<usize, u128>,
-) -> Vec<Cluster> {
-    clusters.sort_by_key(|cluster| {
-        let is_preferred =
-            cluster.versions.iter().flatten().any(|&index| candidates[index].is_preferred);
-        std::cmp::Reverse((cluster.versions.len(), is_preferred))
-    });
-    let mut kept: Vec<Cluster> = Vec::new();
-    // The cluster that has each content, and its newest version with it.
-    let mut places = HashMap::<u128, (usize, usize)>::new();
-    for cluster in clusters {
-        let found: Option<Vec<_>> = cluster
-            .versions
-            .iter()
-            .map(|equals| places.get(&contents[&equals[0]]).copied())
-            .collect();
-        match found.filter(|found| found.iter().all(|(other, _)| *other == found[0].0)) {
-            Some(found) => {
-                kept[found[0].0].merged_keys.push(cluster.module);
-                for ((other, version), equals) in found.into_iter().zip(cluster.versions) {
-                    kept[other].versions[version].extend(equals);
-                }
+/// These are the candidates that have one name.
+struct Namesakes<'a> {
+    /// This is the list of all candidates, of any name.
+    candidates: &'a [Candidate],
+    indices: Vec<usize>,
+    /// This has the fingerprint for each of `indices`.
+    fingerprints: HashMap<usize, Fingerprint>,
+}
+
+/// This identifies one version in a list of clusters.
+#[derive(Clone, Copy)]
+struct VersionIndex {
+    cluster: usize,
+    version: usize,
+}
+
+impl<'a> Namesakes<'a> {
+    fn new(indices: Vec<usize>, candidates: &'a [Candidate], schemas: &SchemaSet) -> Self {
+        let mut fingerprints = HashMap::new();
+        if let [only] = indices[..] {
+            // A fingerprint is costly, and here there is nothing to compare it with.
+            fingerprints.insert(only, Fingerprint::default());
+        } else {
+            for &index in &indices {
+                let Candidate { schemas: locations, extra_content, .. } = &candidates[index];
+                fingerprints.insert(index, fingerprint(locations, extra_content, schemas));
             }
-            None => {
+        }
+        Namesakes { candidates, indices, fingerprints }
+    }
+
+    /// Makes a cluster for each module, so that the versions of a service give those of a type.
+    fn cluster_by_module(&self) -> Vec<Cluster> {
+        let mut by_file = BTreeMap::<_, IndexMap<Fingerprint, Vec<usize>>>::new();
+        for &index in &self.indices {
+            let scope = &self.candidates[index].scope;
+            let variants = by_file.entry((&scope.module, &scope.version)).or_default();
+            variants.entry(self.fingerprints[&index]).or_default().push(index);
+        }
+
+        let mut by_module = BTreeMap::<String, Vec<Vec<usize>>>::new();
+        for ((file_module, _), variants) in by_file {
+            // If one file has namesakes that differ, each gets a module of its own, named for its key.
+            let has_one_variant = variants.len() == 1;
+            let mut taken: Vec<String> = Vec::new();
+            for equals in variants.into_values() {
+                let preferred = if has_one_variant {
+                    file_module.clone()
+                } else {
+                    format!("{file_module}/{}", self.candidates[equals[0]].key)
+                };
+                let module =
+                    naming::unique(&preferred, "-", |name| taken.iter().any(|other| other == name));
+                taken.push(module.clone());
+                by_module.entry(module).or_default().push(equals);
+            }
+        }
+
+        by_module
+            .into_iter()
+            .map(|(module, versions)| Cluster { versions, module, merged_modules: Vec::new() })
+            .collect()
+    }
+
+    /// Merges each cluster into another one that has all of its versions too.
+    fn merge_copies(&self, mut clusters: Vec<Cluster>) -> Vec<Cluster> {
+        // A cluster can only be merged into an earlier one, so the likeliest originals come first.
+        clusters.sort_by_key(|cluster| {
+            Reverse((cluster.versions.len(), self.has_preferred_candidate(cluster)))
+        });
+
+        let mut kept: Vec<Cluster> = Vec::new();
+        // For each fingerprint, this has the first kept cluster with it, and its newest such version.
+        let mut originals = HashMap::<Fingerprint, VersionIndex>::new();
+        for cluster in clusters {
+            if let Some(targets) = self.originals_in_one_cluster(&cluster, &originals) {
+                let original = &mut kept[targets[0].cluster];
+                original.merged_modules.push(cluster.module);
+                for (target, equals) in targets.into_iter().zip(cluster.versions) {
+                    original.versions[target.version].extend(equals);
+                }
+            } else {
                 for (version, equals) in cluster.versions.iter().enumerate().rev() {
-                    places.entry(contents[&equals[0]]).or_insert((kept.len(), version));
+                    let index = VersionIndex { cluster: kept.len(), version };
+                    originals.entry(self.fingerprints[&equals[0]]).or_insert(index);
                 }
                 kept.push(cluster);
             }
         }
+        kept
     }
-    kept
-}
 
-/// The same for candidates that have the same rules, whatever their words and the order of their keys.
-fn content(candidate: &Candidate, schemas: &SchemaSet) -> u128 {
-    let mut text = candidate.remark.clone();
-    for location in &candidate.schemas {
-        let schema = schemas.at(location);
-        if schemas.is_too_big(location.document) || !schema.refs_resolve() {
-            text += &format!("{location:?}");
-        } else {
-            let sharing =
-                crate::schema::FlattenOptions { sibling_url: &|_| None, max_inlined_nodes: 5000 };
-            text.extend(type_names(schema));
-            let mut rules = normalized(&flatten_with(schema, sharing));
-            put_in_order(&mut rules);
-            rules.sort_all_objects();
-            text += &rules.to_string();
-        }
+    fn has_preferred_candidate(&self, cluster: &Cluster) -> bool {
+        cluster.versions.iter().flatten().any(|&index| self.candidates[index].is_preferred)
     }
-    xxh3_128(text.as_bytes())
-}
 
-/// A record's name and a logical type are no rules of JSON Schema, and still tell messages apart.
-fn type_names(schema: Schema) -> BTreeSet<String> {
-    let (mut names, mut waiting, mut seen) = (BTreeSet::new(), vec![schema], HashSet::new());
-    while let Some(next) = waiting.pop() {
-        next.walk(&mut |inner| {
-            waiting.extend(inner.target().filter(|target| seen.insert(target.identity())));
-            if let Some(avro) = inner.value.get(AVRO) {
-                names.insert(format!("{} {avro} {}", inner.pointer(), inner.value[TYPE_NAME]));
+    /// Returns the original of each version of `cluster`, if they all have one in the same cluster.
+    fn originals_in_one_cluster(
+        &self,
+        cluster: &Cluster,
+        originals: &HashMap<Fingerprint, VersionIndex>,
+    ) -> Option<Vec<VersionIndex>> {
+        let mut found: Vec<VersionIndex> = Vec::new();
+        for equals in &cluster.versions {
+            let original = *originals.get(&self.fingerprints[&equals[0]])?;
+            if found.first().is_some_and(|first| first.cluster != original.cluster) {
+                return None;
             }
-        });
-    }
-    names
-}
-
-fn put_in_order(schema: &mut Value) {
-    let Value::Object(keywords) = schema else { return };
-    keywords.retain(|key, _| key != "$schema" && key != "example");
-    for key in ["required", "enum", "type"] {
-        if let Some(Value::Array(list)) = keywords.get_mut(key) {
-            list.sort_by_cached_key(Value::to_string);
+            found.push(original);
         }
+        Some(found)
     }
-    keyword::for_each_subschema(keywords, &mut |_, inner| put_in_order(inner));
 }

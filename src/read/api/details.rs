@@ -1,76 +1,85 @@
-//! What documents say of a service, a server or a parameter, for people to read.
+//! Reads the descriptive parts of an AsyncAPI or OpenAPI document: its `info`, tags, servers,
+//! security schemes and parameters.
+//!
+//! Most of them become a [`Fact`], which is a label and some values for a page to show.
 
-use super::Reader;
+use indexmap::IndexSet;
+use serde_json::Value;
+
+use super::reader::DocumentReader;
+use super::services::ServiceDocument;
 use crate::model::{Fact, Parameter, Server, ServiceVersion, literal};
 use crate::source::Part;
 
-fn link(label: &str, text: Option<String>, url: Option<String>) -> Option<Fact> {
-    let shown = text.or(url.clone())?;
-    let url = url.filter(|url| url.starts_with("https://") || url.starts_with("http://"));
-    Some(Fact { url, ..Fact::values(label, [shown]) })
-}
+/// These are the keys of a parameter that a page shows, each with its label.
+const PARAMETER_LABELS: [(&str, &str); 7] = [
+    ("type", "Type"),
+    ("format", "Format"),
+    ("pattern", "Pattern"),
+    ("enum", "Legal values"),
+    ("default", "Default"),
+    ("examples", "Examples"),
+    ("location", "Taken from"),
+];
 
-pub(super) fn listed(label: &str, values: Vec<String>) -> Option<Fact> {
-    (!values.is_empty()).then(|| Fact::values(label, values))
-}
-
-impl Reader<'_, '_> {
-    /// The title, and all else that is under `info`.
-    pub(super) fn info(&mut self, root: &Part) -> Option<(String, ServiceVersion)> {
+impl DocumentReader<'_, '_> {
+    /// Reads the `info` of the document at `root`, and returns a service without any channels yet.
+    pub(super) fn read_info(&mut self, root: &Part) -> Option<ServiceDocument> {
         self.node(root).require("info")?;
         let info = self.mapping(&root.child("info"))?;
         self.node(&info).require("title")?;
         let title = self.text(&info, "title").unwrap_or_else(|| root.path().bare_name().to_owned());
+
         let mut service = ServiceVersion::new(root.clone());
         service.version = self.text(&info, "version");
         service.description = self.prose(&info, "description");
+
         let contact = self.get(&info, "contact").unwrap_or(info.child("contact"));
         let license = self.get(&info, "license").unwrap_or(info.child("license"));
-        service.owner = ["x-owner", "x-team"]
-            .into_iter()
-            .find_map(|key| info.text_at(key))
-            .or(contact.text_at("name"));
-        let documentation =
-            self.get(&info, "externalDocs").or_else(|| self.get(root, "externalDocs"));
+        service.owner = info
+            .text_at("x-owner")
+            .or_else(|| info.text_at("x-team"))
+            .or_else(|| contact.text_at("name"));
+
+        // AsyncAPI 3 has these two under `info`, and the other specifications have them at the top.
+        let docs = self.get(&info, "externalDocs").or_else(|| self.get(root, "externalDocs"));
         let tags = [self.tags(&info), self.tags(root)].concat();
-        service.facts.extend(
-            [
-                link("Contact", contact.text_at("email"), contact.text_at("url")),
-                link("Licence", license.text_at("name"), license.text_at("url")),
-                link("Documentation", None, documentation.and_then(|docs| docs.text_at("url"))),
-                listed("Tags", tags),
-            ]
-            .into_iter()
-            .flatten(),
-        );
-        Some((title, service))
+
+        let facts = &mut service.facts;
+        facts.extend(link_fact("Contact", contact.text_at("email"), contact.text_at("url")));
+        facts.extend(link_fact("Licence", license.text_at("name"), license.text_at("url")));
+        facts.extend(link_fact("Documentation", None, docs.and_then(|docs| docs.text_at("url"))));
+        facts.extend(list_fact("Tags", tags));
+
+        Some(ServiceDocument { title, service })
     }
 
-    pub(super) fn tags(&mut self, holder: &Part) -> Vec<String> {
-        let tags: Vec<_> =
-            self.list(holder, "tags").iter().filter_map(|tag| self.follow(tag)).collect();
-        tags.iter().filter_map(|tag| tag.text_at("name").or_else(|| tag.text())).collect()
+    /// Returns the names of the `tags` of `parent`. A tag is a mapping with a `name`, or just a name.
+    pub(super) fn tags(&mut self, parent: &Part) -> Vec<String> {
+        let mut names = Vec::new();
+        for item in self.list(parent, "tags") {
+            if let Some(tag) = self.follow(&item) {
+                names.extend(tag.text_at("name").or_else(|| tag.text()));
+            }
+        }
+        names
     }
 
+    /// Returns the servers of the AsyncAPI document at `root`.
     pub(super) fn servers(&mut self, root: &Part) -> Vec<Server> {
         let mut servers = Vec::new();
-        for (name, written) in self.entries(root, "servers") {
-            let Some(server) = self.mapping(&written) else { continue };
-            let text = |key| server.text_at(key).unwrap_or_default();
-            let path = text("pathname");
-            let separator = if path.is_empty() || path.starts_with('/') { "" } else { "/" };
+        for (name, entry) in self.entries(root, "servers") {
+            let Some(server) = self.mapping(&entry) else { continue };
+
             let mut facts = Vec::from_iter(self.security(&server, root));
             for variable in self.parameters(&server, "variables") {
-                let values = variable.facts.into_iter().flat_map(|fact| fact.values);
-                let values: indexmap::IndexSet<_> = values.collect();
-                facts.extend(listed(&format!("{{{}}}", variable.name), Vec::from_iter(values)));
+                facts.extend(variable_fact(variable));
             }
+
             servers.push(Server {
                 name,
-                address: format!("{}{}{separator}{path}", text("url"), text("host")),
-                protocol: format!("{} {}", text("protocol"), text("protocolVersion"))
-                    .trim()
-                    .to_owned(),
+                address: server_address(&server),
+                protocol: server_protocol(&server),
                 description: self.prose(&server, "description"),
                 facts,
                 bindings: self.bindings(std::slice::from_ref(&server)),
@@ -79,62 +88,92 @@ impl Reader<'_, '_> {
         servers
     }
 
-    /// Version 3 lists the schemes. Version 2 and OpenAPI list their names.
-    pub(super) fn security(&mut self, holder: &Part, root: &Part) -> Option<Fact> {
+    /// Returns a fact that lists the security schemes of `parent`, in the document at `root`.
+    pub(super) fn security(&mut self, parent: &Part, root: &Part) -> Option<Fact> {
         let mut schemes = Vec::new();
-        for item in self.mappings(holder, "security") {
+        for item in self.mappings(parent, "security") {
+            // AsyncAPI 3 lists the schemes themselves.
             if item.value()["type"].is_string() {
                 schemes.push(item);
                 continue;
             }
+
+            // AsyncAPI 2 and OpenAPI list mappings whose keys are the names of schemes.
             for (name, _) in item.entries() {
-                let declared = root.child("components").child("securitySchemes").child(&name);
-                schemes.extend(self.follow(&declared));
+                let scheme = root.child("components").child("securitySchemes").child(&name);
+                schemes.extend(self.follow(&scheme));
             }
         }
-        let words = |scheme: &Part| {
-            let name = scheme.key().filter(|key| key.parse::<usize>().is_err());
-            let parts =
-                [name, scheme.text_at("type"), scheme.text_at("scheme")].into_iter().flatten();
-            Vec::from_iter(parts.collect::<indexmap::IndexSet<_>>()).join(" · ")
-        };
-        listed("Security", schemes.iter().map(words).collect())
+        list_fact("Security", schemes.iter().map(security_scheme_label).collect())
     }
 
-    /// The parameters of a channel, or the variables of a server.
-    pub(super) fn parameters(&mut self, holder: &Part, key: &str) -> Vec<Parameter> {
-        const SHOWN: [(&str, &str); 7] = [
-            ("type", "Type"),
-            ("format", "Format"),
-            ("pattern", "Pattern"),
-            ("enum", "Legal values"),
-            ("default", "Default"),
-            ("examples", "Examples"),
-            ("location", "Taken from"),
-        ];
-        let mut parameters = Vec::new();
-        for (name, written) in self.entries(holder, key) {
-            let own = self.follow(&written).unwrap_or(written);
-            // Version 2 describes the value with a schema.
-            let schema = self.get(&own, "schema").unwrap_or(own.clone());
-            let mut facts = Vec::new();
-            for (key, label) in SHOWN {
-                let Some(held) = own.get(key).or(schema.get(key)) else { continue };
-                let value = self.copy(&held);
-                facts.extend(listed(
-                    label,
-                    value
-                        .as_array()
-                        .map_or(std::slice::from_ref(&value), Vec::as_slice)
-                        .iter()
-                        .map(literal)
-                        .collect(),
-                ));
-            }
-            let description =
-                self.prose(&own, "description").or_else(|| self.prose(&schema, "description"));
-            parameters.push(Parameter { name, description, facts });
-        }
-        parameters
+    /// Returns the parameters of a channel or the variables of a server, which are under `key`.
+    pub(super) fn parameters(&mut self, parent: &Part, key: &str) -> Vec<Parameter> {
+        let entries = self.entries(parent, key);
+        entries.into_iter().map(|(name, entry)| self.parameter(name, entry)).collect()
     }
+
+    fn parameter(&mut self, name: String, entry: Part) -> Parameter {
+        let parameter = self.follow(&entry).unwrap_or(entry);
+        // Version 2 describes the value with a schema, and version 3 in the parameter itself.
+        let schema = self.get(&parameter, "schema").unwrap_or(parameter.clone());
+
+        let mut facts = Vec::new();
+        for (key, label) in PARAMETER_LABELS {
+            let Some(part) = parameter.get(key).or(schema.get(key)) else { continue };
+            let values = match self.copy(&part) {
+                Value::Array(items) => items.iter().map(literal).collect(),
+                value => vec![literal(&value)],
+            };
+            facts.extend(list_fact(label, values));
+        }
+
+        let description =
+            self.prose(&parameter, "description").or_else(|| self.prose(&schema, "description"));
+        Parameter { name, description, facts }
+    }
+}
+
+/// Returns a fact that lists `values`, unless there are none.
+pub(super) fn list_fact(label: &str, values: Vec<String>) -> Option<Fact> {
+    if values.is_empty() { None } else { Some(Fact::values(label, values)) }
+}
+
+/// Returns a fact that shows `text`, or else `url`. It is a link only if `url` is a web address.
+fn link_fact(label: &str, text: Option<String>, url: Option<String>) -> Option<Fact> {
+    let text = text.or(url.clone())?;
+    let url = url.filter(|url| url.starts_with("https://") || url.starts_with("http://"));
+    Some(Fact { url, ..Fact::values(label, [text]) })
+}
+
+/// Sums up a server's variable in one fact, with a label such as `{port}`.
+fn variable_fact(variable: Parameter) -> Option<Fact> {
+    let values: IndexSet<_> = variable.facts.into_iter().flat_map(|fact| fact.values).collect();
+    list_fact(&format!("{{{}}}", variable.name), Vec::from_iter(values))
+}
+
+/// Returns a server's address, which is its `url` in version 2, and its `host` and `pathname` in 3.
+fn server_address(server: &Part) -> String {
+    let url = server.text_at("url").unwrap_or_default();
+    let host = server.text_at("host").unwrap_or_default();
+    let path = server.text_at("pathname").unwrap_or_default();
+    let separator = if path.is_empty() || path.starts_with('/') { "" } else { "/" };
+    format!("{url}{host}{separator}{path}")
+}
+
+/// Returns a server's protocol with its version, such as `amqp 0.9.1`.
+fn server_protocol(server: &Part) -> String {
+    let name = server.text_at("protocol").unwrap_or_default();
+    let version = server.text_at("protocolVersion").unwrap_or_default();
+    format!("{name} {version}").trim().to_owned()
+}
+
+/// Returns a label such as `token · http · bearer`, in which no part is repeated.
+fn security_scheme_label(scheme: &Part) -> String {
+    let mut parts = IndexSet::new();
+    // A scheme that is written directly in a list has only an index for a key.
+    parts.extend(scheme.key().filter(|key| key.parse::<usize>().is_err()));
+    parts.extend(scheme.text_at("type"));
+    parts.extend(scheme.text_at("scheme"));
+    Vec::from_iter(parts).join(" · ")
 }

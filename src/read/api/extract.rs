@@ -1,40 +1,47 @@
-//! Gives the resolver each message's payload and headers, as schemas of their own.
+//! Copies each message's payload out of its document, and adds it to the resolver as a schema of
+//! its own. The copy gains the message's description and examples, and later defines an event.
 
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
+use indexmap::IndexSet;
 use serde_json::{Map, Value, json};
 
-use super::Reader;
-use super::follow::is_reference;
-use super::message::Written;
-use super::payload::{Format, Payload};
-use super::traits::merge;
+use super::message::RawMessage;
+use super::payload::{LocatedSchema, SchemaFormat};
+use super::reader::DocumentReader;
 use crate::finding::{Code, Finding};
 use crate::model::{Message, Original, UnreadPayload};
 use crate::read::avro;
-use crate::schema::{Draft, Location, keyword};
-use crate::source::{Document, Origins, Part, SourcePath, push_pointer};
+use crate::schema::{Draft, Location, data_size};
+use crate::source::{Document, Origins, Part, PartId};
 
-/// A message whose schemas the resolver has.
-pub(super) struct Extracted {
+/// This is a message whose schemas have been added to the resolver.
+pub(super) struct ExtractedMessage {
     pub(super) message: Message,
+    /// This is the [`RawMessage::key`].
     pub(super) key: String,
+    /// This is where the message is written.
     pub(super) origin: Part,
-    pub(super) original: Option<Original>,
+    /// This is the payload as it is written, if it was translated from Avro.
+    pub(super) avro_source: Option<Original>,
 }
 
-/// A schema that is being put together.
-struct Assembly {
-    /// The part whose file its references are relative to.
-    home: Part,
+/// This is a schema that is being put together from parts of documents.
+pub(super) struct SchemaBuilder {
+    /// The schema starts as a copy of this part, and its references are relative to this part's file.
+    base: Part,
     keywords: Map<String, Value>,
+    /// This records where each piece came from, so that findings can point there.
     origins: Origins,
+    /// This is the schema as it is written, if it was translated from Avro.
+    avro_source: Option<Original>,
 }
 
-impl Assembly {
-    fn new(home: &Part, value: Value, draft: Draft) -> Assembly {
-        let mut keywords = match value {
+impl SchemaBuilder {
+    /// Starts with the keywords of `schema`. A value that is no schema counts as an empty one.
+    pub(super) fn new(base: &Part, schema: Value, draft: Draft) -> SchemaBuilder {
+        let mut keywords = match schema {
             Value::Object(keywords) => keywords,
             Value::Bool(false) => Map::from_iter([("not".to_owned(), json!({}))]),
             _ => Map::new(),
@@ -42,112 +49,149 @@ impl Assembly {
         if !keywords.contains_key("$schema") {
             keywords.shift_insert(0, "$schema".to_owned(), draft.uri().into());
         }
-        Assembly { home: home.clone(), keywords, origins: Origins::of(home) }
+        let origins = Origins::of(base);
+        SchemaBuilder { base: base.clone(), keywords, origins, avro_source: None }
+    }
+
+    pub(super) fn with_origins(self, origins: Origins) -> SchemaBuilder {
+        SchemaBuilder { origins, ..self }
     }
 }
 
-impl Reader<'_, '_> {
-    pub(super) fn extract(&mut self, names: &avro::Names) -> Vec<Extracted> {
-        let written = std::mem::take(&mut self.written);
-        let payloads: Vec<_> = written
-            .iter()
-            .map(|one| {
-                Some(self.payload(one.payload.as_ref()?, one.format.clone(), one.spec.draft()))
-            })
-            .collect();
-        let mut users = HashMap::<_, HashSet<&str>>::new();
-        for (message, payload) in written.iter().zip(&payloads) {
+impl DocumentReader<'_, '_> {
+    /// Extracts the schemas of all the messages that have been read. Their order stays the same.
+    pub(super) fn extract_messages(&mut self, avro_names: &avro::Names) -> Vec<ExtractedMessage> {
+        let messages = std::mem::take(&mut self.messages);
+        let payloads: Vec<_> = messages.iter().map(|raw| self.locate_payload(raw)).collect();
+
+        let mut names_by_payload = HashMap::<PartId, HashSet<&str>>::new();
+        for (raw, payload) in messages.iter().zip(&payloads) {
             if let Some(payload) = payload {
-                users.entry(payload.schema.id()).or_default().insert(&message.name);
+                names_by_payload.entry(payload.part.id()).or_default().insert(&raw.name);
             }
         }
-        let each = written.iter().zip(payloads).map(|(message, payload)| {
-            let is_shared = payload.as_ref().is_some_and(|own| users[&own.schema.id()].len() > 1);
-            self.message_with(message, payload, is_shared, names)
-        });
-        each.collect()
+
+        let mut extracted = Vec::with_capacity(messages.len());
+        for (raw, payload) in messages.iter().zip(payloads) {
+            let is_shared = payload
+                .as_ref()
+                .is_some_and(|payload| names_by_payload[&payload.part.id()].len() > 1);
+            extracted.push(self.extract_message(raw, payload, is_shared, avro_names));
+        }
+        extracted
     }
 
-    /// `is_shared` if other messages have the same payload, which then stays a type that they all refer to.
-    fn message_with(
+    /// Tells the resolver of the JSON Schemas under `components.schemas` that have not become part
+    /// of a message. Each can then be a type, even if nothing refers to it.
+    pub(super) fn declare_component_schemas(&mut self) {
+        for component in std::mem::take(&mut self.component_schemas) {
+            let LocatedSchema { part, format, .. } =
+                self.locate_schema(&component, None, Draft::V7);
+            if matches!(format, SchemaFormat::JsonSchema(_))
+                && part.value().is_object()
+                && !self.extracted_schemas.contains(&part.id())
+                && self.resolver.is_container(part.path())
+            {
+                self.resolver.declare(part.path(), &part.pointer);
+            }
+        }
+    }
+
+    fn locate_payload(&mut self, raw: &RawMessage) -> Option<LocatedSchema> {
+        let payload = raw.payload.as_ref()?;
+        Some(self.locate_schema(payload, raw.schema_format.clone(), raw.spec.draft()))
+    }
+
+    /// Extracts one message. `is_shared` says whether a message of another name has the same payload.
+    fn extract_message(
         &mut self,
-        written: &Written,
-        payload: Option<Payload>,
+        raw: &RawMessage,
+        payload: Option<LocatedSchema>,
         is_shared: bool,
-        names: &avro::Names,
-    ) -> Extracted {
-        let (mut original, mut unread) = (None, None);
-        let empty = || Assembly::new(&written.origin, Value::Null, written.spec.draft());
-        let mut assembly = match payload {
-            None => empty(),
-            Some(Payload { format: Format::Unread(name), schema, .. }) => {
-                self.consumed.insert(schema.id());
-                unread = Some(self.unread(&name, &schema));
-                empty()
+        avro_names: &avro::Names,
+    ) -> ExtractedMessage {
+        let mut unread = None;
+        let mut builder = match payload {
+            None => empty_payload(raw),
+            Some(LocatedSchema { format: SchemaFormat::Unsupported(name), part, .. }) => {
+                self.extracted_schemas.insert(part.id());
+                unread = Some(self.unread_payload(&name, &part));
+                empty_payload(raw)
             }
-            Some(Payload {
-                format: Format::JsonSchema(draft),
-                reference: Some(reference),
-                schema,
-            }) if is_shared && schema.value().is_object() => {
-                Assembly::new(&reference, reference.value().clone(), draft)
+            // A shared payload is not copied. It stays one type, which all its messages refer to.
+            Some(LocatedSchema {
+                format: SchemaFormat::JsonSchema(draft),
+                last_reference: Some(reference),
+                part,
+            }) if is_shared && part.value().is_object() => {
+                SchemaBuilder::new(&reference, reference.value().clone(), draft)
             }
-            Some(payload) => self.assembly(&payload, names, &mut original),
+            Some(payload) => self.copy_schema(&payload, avro_names),
         };
-        self.describe(written, &mut assembly);
+        let avro_source = builder.avro_source.take();
+
+        self.add_description(raw, &mut builder);
+        self.add_deprecation(raw, &mut builder);
+        self.add_examples(raw, &mut builder);
+        let schema = self.add_to_resolver(builder);
+        let headers = self.headers_schema(raw, avro_names);
+
         let message = Message {
-            name: written.name.clone(),
-            title: written.title.clone(),
-            schema: self.hand_over(assembly),
-            headers: self.headers(written, names).map(|headers| self.hand_over(headers)),
-            content_type: written.content_type.clone(),
-            correlation_id: written.correlation_id.clone(),
-            tags: written.tags.clone(),
-            bindings: written.bindings.clone(),
-            example_titles: written.examples.iter().map(|example| example.title.clone()).collect(),
+            name: raw.name.clone(),
+            title: raw.title.clone(),
+            schema,
+            headers: headers.map(|headers| self.add_to_resolver(headers)),
+            content_type: raw.content_type.clone(),
+            correlation_id: raw.correlation_id.clone(),
+            tags: raw.tags.clone(),
+            bindings: raw.bindings.clone(),
+            example_titles: raw.examples.iter().map(|example| example.title.clone()).collect(),
             unread,
         };
-        Extracted { message, key: written.key.clone(), origin: written.origin.clone(), original }
+        ExtractedMessage { message, key: raw.key.clone(), origin: raw.origin.clone(), avro_source }
     }
 
-    fn assembly(
+    /// Copies a JSON Schema, or translates an Avro schema. The format must be one of those two.
+    pub(super) fn copy_schema(
         &mut self,
-        payload: &Payload,
-        names: &avro::Names,
-        original: &mut Option<Original>,
-    ) -> Assembly {
-        let schema = &payload.schema;
-        let is_repeated = !self.consumed.insert(schema.id());
-        let Format::JsonSchema(draft) = payload.format else {
-            let whole = self.whole_avro(schema);
-            let (value, origins) = avro::payload(&whole, names, self.report);
-            *original = Some(avro::original(&whole));
-            return Assembly { origins, ..Assembly::new(schema, value, Draft::V2020) };
+        schema: &LocatedSchema,
+        avro_names: &avro::Names,
+    ) -> SchemaBuilder {
+        let part = &schema.part;
+        let is_first_use = self.extracted_schemas.insert(part.id());
+        let SchemaFormat::JsonSchema(draft) = schema.format else {
+            return self.translate_avro(part, avro_names);
         };
-        if !(schema.value().is_object() || schema.value().is_boolean()) {
-            self.node(schema).expected(
-                "a schema",
-                "write one such as `type: object`, or name its language with `schemaFormat`",
-            );
+
+        if !part.value().is_object() && !part.value().is_boolean() {
+            let hint = "write one such as `type: object`, or name its language with `schemaFormat`";
+            self.node(part).expected("a schema", hint);
         }
-        let value = if is_repeated { self.copy(schema) } else { schema.value().clone() };
-        Assembly::new(schema, value, draft)
+
+        // The first copy repeats nothing, so it does not count against the budget for copies.
+        let value = if is_first_use { part.value().clone() } else { self.copy(part) };
+        SchemaBuilder::new(part, value, draft)
     }
 
-    fn hand_over(&mut self, Assembly { home, keywords, origins }: Assembly) -> Location {
-        let document = Document::assembled(&home.document, keywords.into(), origins);
-        Location::root(self.resolver.add_extract(Arc::new(document)))
+    fn translate_avro(&mut self, schema: &Part, avro_names: &avro::Names) -> SchemaBuilder {
+        let inlined = self.inline_avro_references(schema);
+        let (value, origins) = avro::translate_payload(&inlined, avro_names, self.report);
+
+        let mut builder = SchemaBuilder::new(schema, value, Draft::V2020).with_origins(origins);
+        builder.avro_source = Some(avro::original(&inlined));
+        builder
     }
 
-    fn unread(&mut self, name: &Part, schema: &Part) -> UnreadPayload {
-        let format = name.text().unwrap_or_default();
-        let finding = Finding::new(
-            Code::UnreadPayload,
-            format!("`{format}` is not read, so this payload is only shown as it is written"),
-        );
-        self.note(name.mark(
-            finding.help("payloads in JSON Schema and in Avro are read").with_group_key(&format),
-        ));
+    /// Reports that `schema` is in a language that cannot be read, and keeps its text for the page.
+    fn unread_payload(&mut self, format_name: &Part, schema: &Part) -> UnreadPayload {
+        let format = format_name.text().unwrap_or_default();
+        let message =
+            format!("`{format}` is not read, so this payload is only shown as it is written");
+        let finding = Finding::new(Code::UnreadPayload, message)
+            .help("payloads in JSON Schema and in Avro are read")
+            .with_group_key(&format);
+        self.add_finding(format_name.mark(finding));
+
         let source = match self.copy(schema) {
             Value::String(text) => text,
             other => format!("{other:#}"),
@@ -155,125 +199,58 @@ impl Reader<'_, '_> {
         UnreadPayload { format, source }
     }
 
-    /// Puts the message's words and examples before those of its payload.
-    fn describe(&mut self, written: &Written, assembly: &mut Assembly) {
-        let Assembly { keywords, origins, .. } = assembly;
-        let mut paragraphs = indexmap::IndexSet::new();
-        for part in &written.words {
-            if self.spend(crate::schema::data_size(part.value()), part) {
+    /// Puts the message's summary and description before the payload's, and drops any repetition.
+    fn add_description(&mut self, raw: &RawMessage, builder: &mut SchemaBuilder) {
+        let mut paragraphs = IndexSet::new();
+        for part in &raw.prose {
+            if self.spend(data_size(part.value()), part) {
                 paragraphs.extend(part.text().map(|text| text.trim().to_owned()));
-                origins.add("/description", part);
+                builder.origins.add("/description", part);
             }
         }
-        if !paragraphs.is_empty() {
-            paragraphs.extend(
-                keywords
-                    .get("description")
-                    .and_then(Value::as_str)
-                    .map(|text| text.trim().to_owned()),
-            );
-            keywords
-                .insert("description".to_owned(), Vec::from_iter(paragraphs).join("\n\n").into());
-        }
-        for part in &written.deprecation {
-            let key = part.key().unwrap_or_default();
-            origins.add(format!("/{key}"), part);
-            keywords.insert(key, self.copy(part));
-        }
-        if written.examples.is_empty() {
+        if paragraphs.is_empty() {
             return;
         }
-        let own = assembly.home.child("examples").items();
-        let all: Vec<_> =
-            written.examples.iter().map(|example| &example.payload).chain(&own).collect();
-        for (index, example) in all.iter().enumerate() {
-            origins.add(format!("/examples/{index}"), example);
+
+        if let Some(Value::String(text)) = builder.keywords.get("description") {
+            paragraphs.insert(text.trim().to_owned());
         }
-        keywords.insert(
-            "examples".to_owned(),
-            all.into_iter().map(|example| self.copy(example)).collect(),
-        );
+        let description = Vec::from_iter(paragraphs).join("\n\n");
+        builder.keywords.insert("description".to_owned(), description.into());
     }
 
-    fn headers(&mut self, written: &Written, names: &avro::Names) -> Option<Assembly> {
-        let draft = written.spec.draft();
-        let layers: Vec<_> =
-            written.headers.iter().map(|layer| self.payload(layer, None, draft)).collect();
-        match &layers[..] {
-            [] => self.header_parameters(&written.header_parameters, draft),
-            [only] if !matches!(only.format, Format::Unread(_)) => {
-                Some(self.assembly(only, names, &mut None))
-            }
-            [first, ..] => {
-                let (mut merged, mut origins) = (Value::Null, Origins::of(&first.schema));
-                for layer in &layers {
-                    let is_whole_file = is_reference(&layer.schema);
-                    let found = is_whole_file.then(|| self.step(&layer.schema).ok()).flatten();
-                    let schema = found.unwrap_or(layer.schema.clone());
-                    self.consumed.insert(schema.id());
-                    for (name, field) in schema.child("properties").entries() {
-                        origins.add(field_pointer(&name), &field);
-                    }
-                    merge(&mut merged, self.moved(&schema, first.schema.path()));
-                }
-                Some(Assembly { origins, ..Assembly::new(&first.schema, merged, draft) })
-            }
+    fn add_deprecation(&mut self, raw: &RawMessage, builder: &mut SchemaBuilder) {
+        for part in &raw.deprecation {
+            let key = part.key().unwrap_or_default();
+            builder.origins.add(format!("/{key}"), part);
+            builder.keywords.insert(key, self.copy(part));
         }
     }
 
-    fn header_parameters(&mut self, parameters: &[Part], draft: Draft) -> Option<Assembly> {
-        let home = parameters.first()?;
-        let (mut schema, mut origins) =
-            (json!({"type": "object", "properties": {}}), Origins::of(home));
-        let mut required = indexmap::IndexSet::new();
-        for parameter in parameters {
-            let Some(name) = self.node(parameter).required_text("name") else { continue };
-            let own = parameter.get("schema").map(|own| self.moved(&own, home.path()));
-            let mut field = own.filter(Value::is_object).unwrap_or(json!({}));
-            if let Some(description) = parameter.text_at("description") {
-                field["description"] = description.into();
-            }
-            origins
-                .add(field_pointer(&name), &parameter.get("schema").unwrap_or(parameter.clone()));
-            required.extend((parameter.value()["required"] == true).then(|| name.clone()));
-            schema["properties"][name] = field;
+    /// Puts the message's examples before the payload's.
+    fn add_examples(&mut self, raw: &RawMessage, builder: &mut SchemaBuilder) {
+        if raw.examples.is_empty() {
+            return;
         }
-        if !required.is_empty() {
-            schema["required"] = json!(required);
+        let of_message = raw.examples.iter().map(|example| &example.payload);
+        let of_payload = builder.base.child("examples").items();
+
+        let mut examples = Vec::new();
+        for (index, example) in of_message.chain(&of_payload).enumerate() {
+            builder.origins.add(format!("/examples/{index}"), example);
+            examples.push(self.copy(example));
         }
-        Some(Assembly { origins, ..Assembly::new(home, schema, draft) })
+        builder.keywords.insert("examples".to_owned(), examples.into());
     }
 
-    /// A copy of `schema` whose references mean the same in the file at `home`.
-    fn moved(&mut self, schema: &Part, home: &SourcePath) -> Value {
-        let mut value = self.copy(schema);
-        if schema.path() != home {
-            value
-                .as_object_mut()
-                .into_iter()
-                .for_each(|own| own.retain(|key, _| !keyword::IDENTITY.contains(&key.as_str())));
-            rebase(&mut value, schema.path(), &"../".repeat(home.parts().count() - 1));
-        }
-        value
+    fn add_to_resolver(&mut self, builder: SchemaBuilder) -> Location {
+        let SchemaBuilder { base, keywords, origins, .. } = builder;
+        let document = Document::assembled(&base.document, keywords.into(), origins);
+        Location::root(self.resolver.add_extract(Arc::new(document)))
     }
 }
 
-fn field_pointer(name: &str) -> String {
-    let mut pointer = "/properties".to_owned();
-    push_pointer(&mut pointer, name);
-    pointer
-}
-
-/// `to_root` is the way from the schema's new folder to the project's root.
-fn rebase(schema: &mut Value, file: &SourcePath, to_root: &str) {
-    let Value::Object(keywords) = schema else { return };
-    if let Some(Value::String(reference)) = keywords
-        .get_mut("$ref")
-        .filter(|held| !held.as_str().is_some_and(|url| url.contains("://")))
-    {
-        let (name, fragment) = reference.split_once('#').unwrap_or((reference, ""));
-        let target = if name.is_empty() { file.clone() } else { file.parent().join(name) };
-        *reference = format!("{to_root}{target}#{fragment}");
-    }
-    keyword::for_each_subschema(keywords, &mut |_, inner| rebase(inner, file, to_root));
+/// Returns a schema that accepts anything, for a message whose payload is absent or cannot be read.
+fn empty_payload(raw: &RawMessage) -> SchemaBuilder {
+    SchemaBuilder::new(&raw.origin, Value::Null, raw.spec.draft())
 }

@@ -1,35 +1,48 @@
-//! Messages as they are written, with their traits applied.
+//! Reads AsyncAPI's messages, applies their traits, and gives each one a name.
+//!
+//! The result is a [`RawMessage`], which only points at its payload and headers. `extract.rs` turns
+//! those into schemas once all the documents have been read.
 
 use serde_json::Value;
 
-use super::follow::Lost;
-use super::{Reader, Spec};
+use super::reader::DocumentReader;
+use super::references::Unresolved;
+use super::spec::Spec;
+use super::traits::Layers;
 use crate::model::{DEPRECATION, MessageId};
 use crate::read::asyncapi::{MESSAGE_KEYS, is_message};
-use crate::source::{Part, PartId};
+use crate::source::{Part, PartId, SourcePath};
 
-/// What a message takes from the document that first uses it.
-pub(super) struct Context {
+/// These keys say that a message is deprecated, and give the details.
+pub(super) const DEPRECATION_KEYS: [&str; 2] = ["deprecated", DEPRECATION];
+
+/// A message takes these settings from the document that first uses it.
+pub(super) struct MessageDefaults {
     pub(super) spec: Spec,
     pub(super) content_type: Option<String>,
 }
 
-pub(super) struct Written {
+/// This is an AsyncAPI message or an OpenAPI webhook, with its schemas still inside their documents.
+pub(super) struct RawMessage {
     pub(super) name: String,
-    /// Its key, or the operation that has it.
+    /// This is the key that the message is written under, or else the name of its operation or
+    /// channel. It tells the message from another of the same name.
     pub(super) key: String,
+    /// This is where the message is written.
     pub(super) origin: Part,
     pub(super) spec: Spec,
     pub(super) title: Option<String>,
-    /// Its summary and its description.
-    pub(super) words: Vec<Part>,
-    /// `deprecated`, and what else is said of that.
+    /// This has the summary and then the description, as far as they are given.
+    pub(super) prose: Vec<Part>,
+    /// These are the values under [`DEPRECATION_KEYS`].
     pub(super) deprecation: Vec<Part>,
     pub(super) payload: Option<Part>,
-    pub(super) format: Option<Part>,
-    /// The schemas to merge, the weakest first.
+    /// This is the `schemaFormat`, which names the language of the payload.
+    pub(super) schema_format: Option<Part>,
+    /// These are the schemas of the headers, from the message and its traits. A later one overrides
+    /// an earlier one.
     pub(super) headers: Vec<Part>,
-    /// OpenAPI has a parameter for each header.
+    /// OpenAPI has no schema for all the headers, but a parameter for each.
     pub(super) header_parameters: Vec<Part>,
     pub(super) content_type: Option<String>,
     pub(super) correlation_id: Option<String>,
@@ -43,171 +56,215 @@ pub(super) struct Example {
     pub(super) payload: Part,
 }
 
-impl Written {
-    pub(super) fn new(name: String, origin: Part, spec: Spec) -> Written {
-        let (title, words, deprecation, payload, format, headers, header_parameters) =
-            Default::default();
-        let (content_type, correlation_id, tags, bindings, examples) = Default::default();
-        Written {
+impl RawMessage {
+    pub(super) fn new(name: String, origin: Part, spec: Spec) -> RawMessage {
+        RawMessage {
             key: name.clone(),
             name,
             origin,
             spec,
-            title,
-            words,
-            deprecation,
-            payload,
-            format,
-            headers,
-            header_parameters,
-            content_type,
-            correlation_id,
-            tags,
-            bindings,
-            examples,
+            title: None,
+            prose: Vec::new(),
+            deprecation: Vec::new(),
+            payload: None,
+            schema_format: None,
+            headers: Vec::new(),
+            header_parameters: Vec::new(),
+            content_type: None,
+            correlation_id: None,
+            tags: Vec::new(),
+            bindings: None,
+            examples: Vec::new(),
         }
     }
 }
 
-/// Whether a message's key says only where it is, as those do that converters from version 2 write.
-pub(super) fn names_nothing(key: &str) -> bool {
+impl DocumentReader<'_, '_> {
+    /// Reads a file that holds one message, or a mapping of messages.
+    pub(super) fn read_message_file(&mut self, root: &Part) {
+        let defaults = MessageDefaults { spec: Spec::AsyncApi3, content_type: None };
+        if is_message(root.value()) {
+            self.read_messages(root, root.path().bare_name(), &defaults);
+        } else {
+            for (key, entry) in root.entries() {
+                self.read_messages(&entry, &key, &defaults);
+            }
+        }
+    }
+
+    /// Reads the message that `part` is or refers to. In version 2 that may be a `oneOf` of several.
+    ///
+    /// A message without a name is called `fallback_name`. In a `oneOf`, its position is appended,
+    /// as in `orders.2`.
+    pub(super) fn read_messages(
+        &mut self,
+        part: &Part,
+        fallback_name: &str,
+        defaults: &MessageDefaults,
+    ) -> Vec<MessageId> {
+        let mut ids = Vec::new();
+        let mut stack = vec![(part.clone(), fallback_name.to_owned())];
+        // A `oneOf` may contain itself through a reference.
+        let mut seen_choices = Vec::new();
+
+        while let Some((entry, fallback_name)) = stack.pop() {
+            let message = match self.try_follow(&entry) {
+                Ok(message) => message,
+                Err(Unresolved { finding, external_url }) => {
+                    self.add_finding(finding);
+                    if let Some(url) = external_url {
+                        ids.extend(self.external_message(url, &entry, defaults.spec));
+                    }
+                    continue;
+                }
+            };
+            // A key with nothing after it is a message without any details.
+            if !entry.value().is_null() && !self.node(&message).is_mapping() {
+                continue;
+            }
+
+            if message.get("oneOf").is_none() {
+                ids.push(self.read_message(&message, &fallback_name, defaults));
+            } else if !seen_choices.contains(&message.id()) {
+                seen_choices.push(message.id());
+                for (index, option) in self.list(&message, "oneOf").into_iter().enumerate().rev() {
+                    stack.push((option, format!("{fallback_name}.{}", index + 1)));
+                }
+            }
+        }
+
+        if self.spend(ids.len(), part) { ids } else { Vec::new() }
+    }
+
+    pub(super) fn add_message(&mut self, message: RawMessage) -> MessageId {
+        let id = MessageId(self.messages.len());
+        self.messages.push(message);
+        id
+    }
+
+    /// Returns a stand-in for a message outside the project, which `entry` refers to by `url_part`.
+    /// Nothing is fetched, so all that is known of the message is the name at the end of its URL.
+    fn external_message(&mut self, url_part: Part, entry: &Part, spec: Spec) -> Option<MessageId> {
+        let url = url_part.text()?;
+        if let Some(&id) = self.message_ids.get(&PartId::of_url(&url)) {
+            return Some(id);
+        }
+
+        let name = SourcePath::new(&url.replace('#', "/")).bare_name().to_owned();
+        let mut message = RawMessage::new(name, entry.clone(), spec);
+
+        // The mapping around the `$ref` serves as the payload, which is then a reference to the URL.
+        let pointer = url_part.pointer.trim_end_matches("/$ref").to_owned();
+        message.payload = Some(Part { pointer, document: url_part.document });
+
+        let id = self.add_message(message);
+        self.message_ids.insert(PartId::of_url(&url), id);
+        Some(id)
+    }
+
+    /// Reads the single message at `part`, unless it has been read already.
+    fn read_message(
+        &mut self,
+        part: &Part,
+        fallback_name: &str,
+        defaults: &MessageDefaults,
+    ) -> MessageId {
+        if let Some(&id) = self.message_ids.get(&part.id()) {
+            return id;
+        }
+        self.node(part).allow_keys(&MESSAGE_KEYS);
+        let layers = self.layers(part, defaults.spec);
+
+        let title = self.layered_text(&layers, "title");
+        let key = meaningful_key(part);
+        let fallback_name = without_root_channel(fallback_name);
+        let name = self
+            .layered_text(&layers, "name")
+            .or_else(|| key.clone())
+            .or_else(|| self.layered_text(&layers, "messageId"))
+            .or_else(|| title.clone())
+            .unwrap_or_else(|| fallback_name.clone());
+
+        let mut message = RawMessage::new(name, part.clone(), defaults.spec);
+        message.key = key.unwrap_or(fallback_name);
+        message.title = title;
+        // A trait cannot have a payload.
+        message.payload = part.get("payload");
+        self.read_message_details(&mut message, &layers, defaults);
+
+        let id = self.add_message(message);
+        self.message_ids.insert(part.id(), id);
+        id
+    }
+
+    /// Fills in the rest of `message` from its own keys and those of its traits.
+    fn read_message_details(
+        &mut self,
+        message: &mut RawMessage,
+        layers: &Layers,
+        defaults: &MessageDefaults,
+    ) {
+        message.prose.extend(self.layered_prose(layers, "summary"));
+        message.prose.extend(self.layered_prose(layers, "description"));
+        message.deprecation = DEPRECATION_KEYS.iter().filter_map(|key| layers.get(key)).collect();
+
+        message.schema_format = layers.get("schemaFormat");
+        message.headers = layers.get_all("headers");
+        message.content_type =
+            self.layered_text(layers, "contentType").or(defaults.content_type.clone());
+
+        let correlation_id = layers.get("correlationId").and_then(|part| self.follow(&part));
+        message.correlation_id = correlation_id.and_then(|part| part.text_at("location"));
+        if let Some(layer) = layers.last_with("tags") {
+            message.tags = self.tags(layer);
+        }
+        message.bindings = self.bindings(&layers.parts);
+
+        if let Some(layer) = layers.last_with("examples") {
+            for item in self.list(layer, "examples") {
+                message.examples.extend(self.example(&item));
+            }
+        }
+    }
+
+    /// Reads an item of a message's `examples`. Returns `None` if it shows no payload.
+    fn example(&mut self, item: &Part) -> Option<Example> {
+        let example = self.follow(item)?;
+
+        // Version 2.0 left the form of an example open, and people wrote the payload itself.
+        let has_standard_form =
+            ["payload", "headers", "summary"].into_iter().any(|key| example.get(key).is_some());
+        if !has_standard_form {
+            return Some(Example { title: None, payload: example });
+        }
+
+        // A `$ref` that leads nowhere may be a part of the example's data.
+        let payload = example.get("payload")?;
+        let payload = self.try_follow(&payload).unwrap_or(payload);
+        Some(Example { title: example.text_at("summary").or(example.text_at("name")), payload })
+    }
+}
+
+/// Returns whether a message's key says only where the message is. Converters from version 2 write
+/// such keys, for example `subscribe.message.0`.
+pub(super) fn is_placeholder_key(key: &str) -> bool {
     let key = key.trim_end_matches(|letter: char| letter == '.' || letter.is_ascii_digit());
     ["message", "subscribe.message", "publish.message"].contains(&key)
 }
 
-impl Reader<'_, '_> {
-    /// A file that has one message, or a mapping of them.
-    pub(super) fn message_file(&mut self, root: &Part) {
-        let all = if is_message(root.value()) {
-            vec![(root.path().bare_name().to_owned(), root.clone())]
-        } else {
-            root.entries()
-        };
-        for (key, message) in all {
-            self.messages(&message, &key, &Context { spec: Spec::AsyncApi3, content_type: None });
-        }
-    }
+/// Returns the key that `message` is under, unless that is a placeholder or an index in a list. For
+/// a message that is a whole file, this returns the name of the file.
+fn meaningful_key(message: &Part) -> Option<String> {
+    let Some(key) = message.key() else { return Some(message.path().bare_name().to_owned()) };
+    if is_placeholder_key(&key) || key.parse::<usize>().is_ok() { None } else { Some(key) }
+}
 
-    /// The message that `written` stands for, or in version 2, each one of its `oneOf`. `hint` is what to
-    /// call one that has no name.
-    pub(super) fn messages(
-        &mut self,
-        written: &Part,
-        hint: &str,
-        context: &Context,
-    ) -> Vec<MessageId> {
-        let (mut found, mut waiting, mut seen) =
-            (Vec::new(), vec![(written.clone(), hint.to_owned())], Vec::new());
-        while let Some((written, hint)) = waiting.pop() {
-            let message = match self.try_follow(&written) {
-                Ok(message) if written.value().is_null() || self.node(&message).is_mapping() => {
-                    message
-                }
-                Ok(_) => continue,
-                Err(lost) => {
-                    found.extend(self.outside_message(lost, &written, context));
-                    continue;
-                }
-            };
-            if message.get("oneOf").is_none() {
-                found.push(self.message(&message, &hint, context));
-            } else if !seen.contains(&message.id()) {
-                seen.push(message.id());
-                let options = self.list(&message, "oneOf").into_iter().enumerate().rev();
-                waiting.extend(
-                    options.map(|(index, option)| (option, format!("{hint}.{}", index + 1))),
-                );
-            }
-        }
-        if self.spend(found.len(), written) { found } else { Vec::new() }
-    }
-
-    /// All that is known of a message at a URL is its name.
-    fn outside_message(
-        &mut self,
-        lost: Lost,
-        written: &Part,
-        context: &Context,
-    ) -> Option<MessageId> {
-        self.note(lost.finding);
-        let reference = lost.outside?;
-        let url = reference.text()?;
-        let known = self.known.get(&PartId::of_url(&url)).copied();
-        Some(known.unwrap_or_else(|| {
-            let name =
-                crate::source::SourcePath::new(&url.replace('#', "/")).bare_name().to_owned();
-            let holder = Part {
-                pointer: reference.pointer.trim_end_matches("/$ref").to_owned(),
-                ..reference
-            };
-            self.known.insert(PartId::of_url(&url), MessageId(self.written.len()));
-            self.written.push(Written {
-                payload: Some(holder),
-                ..Written::new(name, written.clone(), context.spec)
-            });
-            MessageId(self.written.len() - 1)
-        }))
-    }
-
-    fn message(&mut self, message: &Part, hint: &str, context: &Context) -> MessageId {
-        if let Some(known) = self.known.get(&message.id()) {
-            return *known;
-        }
-        self.node(message).allow_keys(&MESSAGE_KEYS);
-        let layers = self.layers(message, context.spec);
-        let title = self.layered_text(&layers, "title");
-        let is_inline = |key: &String| names_nothing(key) || key.parse::<usize>().is_ok();
-        let own_key = match message.key() {
-            None => Some(message.path().bare_name().to_owned()),
-            key => key.filter(|key| !is_inline(key)),
-        };
-        let name = self.layered_text(&layers, "name").or(own_key.clone());
-        let name = name.or_else(|| self.layered_text(&layers, "messageId")).or(title.clone());
-        let hint = if hint.starts_with("/.") || hint == "/" {
-            &hint.replacen('/', "message", 1)
-        } else {
-            hint
-        };
-        let mut written =
-            Written::new(name.unwrap_or(hint.to_owned()), message.clone(), context.spec);
-        (written.key, written.title) = (own_key.unwrap_or(hint.to_owned()), title);
-        written.words = ["summary", "description"]
-            .into_iter()
-            .filter_map(|key| self.layered_prose(&layers, key))
-            .collect();
-        written.deprecation = ["deprecated", DEPRECATION]
-            .into_iter()
-            .filter_map(|key| layers.all(key).pop())
-            .collect();
-        written.payload = message.get("payload");
-        written.format = layers.all("schemaFormat").pop();
-        written.headers = layers.all("headers");
-        written.content_type =
-            self.layered_text(&layers, "contentType").or(context.content_type.clone());
-        let correlation = layers.all("correlationId").pop().and_then(|held| self.follow(&held));
-        written.correlation_id = correlation.and_then(|held| held.text_at("location"));
-        written.tags = layers.with("tags").map(|layer| self.tags(layer)).unwrap_or_default();
-        written.bindings = self.bindings(&layers.0);
-        for example in
-            layers.with("examples").map(|layer| self.list(layer, "examples")).unwrap_or_default()
-        {
-            written.examples.extend(self.example(&example));
-        }
-        self.known.insert(message.id(), MessageId(self.written.len()));
-        self.written.push(written);
-        MessageId(self.written.len() - 1)
-    }
-
-    fn example(&mut self, written: &Part) -> Option<Example> {
-        let example = self.follow(written)?;
-        let is_described =
-            ["payload", "headers", "summary"].into_iter().any(|key| example.get(key).is_some());
-        // Version 2.0 left the form of an example open, and people wrote the payload itself.
-        if !is_described {
-            return Some(Example { title: None, payload: example });
-        }
-        let payload = example.get("payload")?;
-        let payload = self.try_follow(&payload).unwrap_or(payload);
-        Some(Example { title: example.text_at("summary").or(example.text_at("name")), payload })
+/// The channel `/` is of no use as a name, so this turns `/` into `message`, and `/.2` into
+/// `message.2`.
+fn without_root_channel(name: &str) -> String {
+    if name == "/" || name.starts_with("/.") {
+        name.replacen('/', "message", 1)
+    } else {
+        name.to_owned()
     }
 }

@@ -1,127 +1,103 @@
-//! AsyncAPI documents, files of their messages, and the webhooks of OpenAPI documents.
+//! Reads AsyncAPI documents, files of their messages, and the webhooks of OpenAPI documents.
 //!
-//! A document is one version of a service. Before references are resolved, `asyncapi` and `openapi` walk
-//! the documents, and `extract` makes each message's payload a schema of its own. Afterwards, `types`
-//! works out which of those are the same event.
+//! A document is one version of a service. It is not a schema itself, but has schemas inside it.
+//! The reading has two steps, and both start in this file:
+//!
+//! 1. [`add_documents`] runs before the references between schemas are resolved. `asyncapi.rs` and
+//!    `openapi.rs` walk the documents with the `DocumentReader` of `reader.rs`. Then `extract.rs`
+//!    makes each message's payload a schema of its own, and `services.rs` groups the documents.
+//! 2. [`read`] runs afterwards. `events.rs` and `shared_types.rs` make the types, and use
+//!    `cluster.rs` to find out which schemas are copies or versions of each other.
 
 mod asyncapi;
 mod cluster;
 mod details;
+mod events;
 mod extract;
-mod follow;
+mod fingerprint;
+mod headers;
 mod message;
 mod openapi;
 mod payload;
+mod reader;
+mod references;
+mod scope;
 mod services;
+mod shared_types;
+mod spec;
 mod traits;
-mod types;
-
-use std::collections::{BTreeMap, HashMap, HashSet};
-use std::sync::Arc;
 
 use super::asyncapi::AsyncApi;
 use super::avro;
 use super::node::Report;
 use super::openapi::OpenApi;
-use crate::finding::Finding;
 use crate::inventory::{File, Input, Inventory};
-use crate::model::{MessageId, Messaging, Reading, ServiceData};
-use crate::schema::{Draft, Resolver};
-use crate::source::{Document, Part, PartId, SourcePath};
-use extract::Extracted;
-use payload::Format;
+use crate::model::{Messaging, Reading, ServiceData};
+use crate::schema::Resolver;
+use crate::source::{Part, SourcePath};
+use extract::ExtractedMessage;
+use reader::DocumentReader;
+use scope::Scopes;
+use spec::Spec;
 
-#[derive(Clone, Copy, PartialEq)]
-enum Spec {
-    AsyncApi2,
-    AsyncApi3,
-    OpenApi30,
-    OpenApi31,
-}
-
-impl Spec {
-    fn of_openapi(version: &str) -> Option<Spec> {
-        match version.split('.').take(2).collect::<Vec<_>>()[..] {
-            ["3", "0"] => Some(Spec::OpenApi30),
-            ["3", "1" | "2"] => Some(Spec::OpenApi31),
-            _ => None,
-        }
-    }
-
-    /// The draft that its schemas are in, or are nearest to.
-    fn draft(self) -> Draft {
-        match self {
-            Spec::AsyncApi2 | Spec::AsyncApi3 => Draft::V7,
-            Spec::OpenApi30 => Draft::V4,
-            Spec::OpenApi31 => Draft::V2020,
-        }
-    }
-}
-
-struct Reader<'a, 'r> {
-    input: &'a Input<'a>,
-    resolver: &'a mut Resolver<'r>,
-    report: &'a Report,
-    written: Vec<message::Written>,
-    known: HashMap<PartId, MessageId>,
-    /// The named schemas of AsyncAPI documents.
-    components: Vec<Part>,
-    /// The schemas that have been taken into a message.
-    consumed: HashSet<PartId>,
-    texts: BTreeMap<SourcePath, Result<Arc<Document>, Finding>>,
-    /// How many more nodes may be copied. None once that is too many.
-    room: Option<usize>,
-}
-
-/// What the documents say, while their schemas' references are still to be resolved.
+/// This is the result of the first step, which the second step takes up.
 pub(super) struct Documents {
     services: Vec<ServiceData>,
-    messages: Vec<Extracted>,
-    texts: Vec<SourcePath>,
+    /// A `MessageId` is an index into this list.
+    messages: Vec<ExtractedMessage>,
+    /// These are the files that a `$ref` has included as plain text.
+    text_files: Vec<SourcePath>,
 }
 
+/// Reads all the documents in `inventory`, and adds the schemas in them to `resolver`.
 pub(super) fn add_documents(
     input: &Input,
     inventory: &Inventory,
-    names: &avro::Names,
+    avro_names: &avro::Names,
     resolver: &mut Resolver,
     report: &Report,
 ) -> Documents {
     let roots = add_containers(inventory, resolver, report);
-    let (written, known, components, consumed, texts) = Default::default();
-    let room = Some(input.sources.limits.project_aliased_nodes);
-    let mut reader =
-        Reader { input, resolver, report, written, known, components, consumed, texts, room };
-    let (mut documents, mut message_files) = (Vec::new(), Vec::new());
+    let mut reader = DocumentReader::new(input, resolver, report);
+
+    let mut documents = Vec::new();
+    let mut message_files = Vec::new();
     for (file, root) in roots {
         if file.is_definition_in(&OpenApi) {
-            documents.extend(reader.openapi(&root));
-        } else if ["asyncapi", "info"].into_iter().any(|key| root.get(key).is_some()) {
-            documents.extend(reader.asyncapi(&root));
+            documents.extend(reader.read_openapi(&root));
+        } else if root.get("asyncapi").is_some() || root.get("info").is_some() {
+            documents.extend(reader.read_asyncapi(&root));
         } else {
             message_files.push(root);
         }
     }
-    message_files.iter().for_each(|root| reader.message_file(root));
-    let messages = reader.extract(names);
-    for component in std::mem::take(&mut reader.components) {
-        let found = reader.payload(&component, None, Draft::V7);
-        let is_schema =
-            matches!(found.format, Format::JsonSchema(_)) && found.schema.value().is_object();
-        if is_schema
-            && !reader.consumed.contains(&found.schema.id())
-            && reader.resolver.is_container(found.schema.path())
-        {
-            reader.resolver.declare(found.schema.path(), &found.schema.pointer);
-        }
+
+    // These come last, because a message takes its defaults from the first document that uses it.
+    for root in &message_files {
+        reader.read_message_file(root);
     }
+
+    let messages = reader.extract_messages(avro_names);
+    reader.declare_component_schemas();
+
     Documents {
         services: services::group(documents, &messages),
         messages,
-        texts: reader.texts.into_keys().collect(),
+        text_files: reader.text_files.into_keys().collect(),
     }
 }
 
+/// Adds the events and the types that they share to `reading`, whose references are now resolved.
+/// Returns the services, with their channels and messages.
+pub(super) fn read(documents: Documents, reading: &mut Reading) -> Messaging {
+    let scopes = Scopes::new(&documents.services);
+    let definitions = events::add(&documents.messages, &documents.services, &scopes, reading);
+    shared_types::add(&scopes, reading);
+    Messaging::new(documents.services, definitions, documents.text_files)
+}
+
+/// Adds each AsyncAPI and OpenAPI file to `resolver` as a container, which is a file with schemas
+/// inside it. Returns the files that parse, each with its top value.
 fn add_containers<'a>(
     inventory: &'a Inventory,
     resolver: &mut Resolver,
@@ -132,12 +108,13 @@ fn add_containers<'a>(
         if !file.is_definition_in(&AsyncApi) && !file.is_definition_in(&OpenApi) {
             continue;
         }
+
         match &file.document {
             Some(Ok(document)) => {
                 let root = Part::root(document.clone());
                 let spec = root.text_at("openapi").and_then(|version| Spec::of_openapi(&version));
-                resolver
-                    .add_container(document.clone(), Some(spec.unwrap_or(Spec::AsyncApi3).draft()));
+                let draft = spec.unwrap_or(Spec::AsyncApi3).draft();
+                resolver.add_container(document.clone(), Some(draft));
                 roots.push((file, root));
             }
             Some(Err(finding)) => {
@@ -148,12 +125,4 @@ fn add_containers<'a>(
         }
     }
     roots
-}
-
-/// Adds the events and their shared types to `reading`, whose references have been resolved.
-pub(super) fn read(documents: Documents, reading: &mut Reading) -> Messaging {
-    let homes = services::Homes::new(&documents.services);
-    let messages = types::events(&documents.messages, &documents.services, &homes, reading);
-    types::parts(&homes, reading);
-    Messaging::new(documents.services, messages, documents.texts)
 }

@@ -1,123 +1,173 @@
-//! Finds a message's schema behind its references, and what language that is in.
+//! Finds the schema behind the references of a message's payload or headers, and tells which
+//! language that schema is in.
 
-use serde_json::Value;
+use serde_json::{Map, Value};
 
-use super::Reader;
-use super::follow::is_reference;
+use super::reader::DocumentReader;
+use super::references::is_reference;
 use crate::read::avro::{self, is_avro};
 use crate::schema::{Draft, keyword};
-use crate::source::{Document, Origins, Part, push_pointer};
+use crate::source::{Document, Limits, Origins, Part, push_pointer};
 
-pub(super) enum Format {
+/// A `schemaFormat` that contains one of these names some draft of JSON Schema.
+const JSON_SCHEMA_MARKERS: [&str; 4] = ["asyncapi", "schema+", "json-schema", "application/json"];
+
+/// This is the language that a schema is written in.
+pub(super) enum SchemaFormat {
     JsonSchema(Draft),
     Avro,
-    /// By its name, as the value that holds that.
-    Unread(Part),
+    /// The language cannot be read. The part is the value of the `schemaFormat` that names it.
+    Unsupported(Part),
 }
 
-pub(super) struct Payload {
-    /// The schema, or a reference that is not for this reader to follow.
-    pub(super) schema: Part,
-    /// The last reference on the way to it.
-    pub(super) reference: Option<Part>,
-    pub(super) format: Format,
-}
-
-fn format(name: Option<Part>, schema: &Value, usual: Draft) -> Format {
-    let Some(name) = name else {
-        return if is_avro(schema) { Format::Avro } else { Format::JsonSchema(usual) };
-    };
-    let text = name.text().unwrap_or_default().to_lowercase();
-    if text.contains("avro") {
-        Format::Avro
-    } else if text.contains("openapi") {
-        Format::JsonSchema(if text.contains("=3.0") { Draft::V4 } else { Draft::V2020 })
-    } else if ["asyncapi", "schema+", "json-schema", "application/json"]
-        .iter()
-        .any(|mark| text.contains(mark))
-    {
-        Format::JsonSchema(Draft::mentioned_in(&text).unwrap_or(usual))
-    } else {
-        Format::Unread(name)
+impl SchemaFormat {
+    /// Returns the format that `name`, the value of a `schemaFormat`, stands for.
+    fn named(name: Part, default_draft: Draft) -> SchemaFormat {
+        let text = name.text().unwrap_or_default().to_lowercase();
+        if text.contains("avro") {
+            SchemaFormat::Avro
+        } else if text.contains("openapi") {
+            SchemaFormat::JsonSchema(if text.contains("=3.0") { Draft::V4 } else { Draft::V2020 })
+        } else if JSON_SCHEMA_MARKERS.iter().any(|marker| text.contains(marker)) {
+            SchemaFormat::JsonSchema(Draft::mentioned_in(&text).unwrap_or(default_draft))
+        } else {
+            SchemaFormat::Unsupported(name)
+        }
     }
 }
 
-/// Whether it is a reference with no rule beside it.
-fn is_bare_reference(part: &Part) -> bool {
-    let mut keys = part.value().as_object().into_iter().flat_map(|all| all.keys());
-    is_reference(part) && keys.all(|key| key == "$ref" || key == "type" || !keyword::is_rule(key))
+/// This is the schema of a payload or of headers, where it is written.
+pub(super) struct LocatedSchema {
+    /// This is the schema itself, or a reference that is left for the resolver to follow.
+    pub(super) part: Part,
+    /// This is the last reference that was followed on the way to `part`.
+    pub(super) last_reference: Option<Part>,
+    pub(super) format: SchemaFormat,
 }
 
-impl Reader<'_, '_> {
-    /// `name` is the format that the message gives, and `usual` the draft of its document.
-    pub(super) fn payload(
+impl DocumentReader<'_, '_> {
+    /// Finds the schema that `start` is or refers to.
+    ///
+    /// `format_name` is the message's `schemaFormat`, and `default_draft` is the draft of its document.
+    pub(super) fn locate_schema(
         &mut self,
-        written: &Part,
-        mut name: Option<Part>,
-        usual: Draft,
-    ) -> Payload {
-        let (mut schema, mut reference) = (written.clone(), None);
+        start: &Part,
+        mut format_name: Option<Part>,
+        default_draft: Draft,
+    ) -> LocatedSchema {
+        let mut part = start.clone();
+        let mut last_reference = None;
         for _ in 0..self.input.sources.limits.nesting {
-            if let (Some(own), Some(inner)) = (schema.get("schemaFormat"), schema.get("schema")) {
-                (name, schema) = (Some(own), inner);
+            // AsyncAPI 3 may wrap a schema in a mapping that names its format.
+            if let Some(name) = part.get("schemaFormat")
+                && let Some(wrapped) = part.get("schema")
+            {
+                format_name = Some(name);
+                part = wrapped;
                 continue;
             }
-            // What a reference means in a file of schemas, or if it leads nowhere, is for the resolver to say.
-            let target = is_bare_reference(&schema).then(|| self.step(&schema).ok()).flatten();
-            let is_ours = |target: &Part| {
-                self.resolver.is_container(target.path()) || self.texts.contains_key(target.path())
-            };
-            let Some(target) = target.filter(is_ours) else { break };
-            reference = Some(std::mem::replace(&mut schema, target));
+
+            let Some(target) = self.target_in_documents(&part) else { break };
+            last_reference = Some(part);
+            part = target;
         }
-        let format = match format(name, schema.value(), usual) {
-            Format::Avro if is_reference(&schema) => Format::JsonSchema(Draft::V2020),
-            format => format,
+
+        let mut format = match format_name {
+            Some(name) => SchemaFormat::named(name, default_draft),
+            None if is_avro(part.value()) => SchemaFormat::Avro,
+            None => SchemaFormat::JsonSchema(default_draft),
         };
-        Payload { schema, reference, format }
+        // The resolver knows an Avro file only by its translation, which is a JSON Schema.
+        if matches!(format, SchemaFormat::Avro) && is_reference(&part) {
+            format = SchemaFormat::JsonSchema(Draft::V2020);
+        }
+        LocatedSchema { part, last_reference, format }
     }
 
-    /// An Avro schema with its `$ref`s written out, as AsyncAPI's tools hand it to Avro's.
-    pub(super) fn whole_avro(&mut self, schema: &Part) -> Part {
+    /// Returns the target of `schema`, if it is just a reference into an API document or a text file.
+    ///
+    /// A reference into a file of schemas is left to the resolver, and so is one that leads nowhere.
+    fn target_in_documents(&mut self, schema: &Part) -> Option<Part> {
+        if !is_reference(schema) || has_rules_beside_reference(schema.value()) {
+            return None;
+        }
+
+        let target = self.try_follow_once(schema).ok()?;
+        let path = target.path();
+        if self.resolver.is_container(path) || self.text_files.contains_key(path) {
+            Some(target)
+        } else {
+            None
+        }
+    }
+
+    /// Returns an Avro schema with each `$ref` replaced by its target. Avro itself has no `$ref`,
+    /// and AsyncAPI's tools do the same before they hand a schema to Avro's.
+    pub(super) fn inline_avro_references(&mut self, schema: &Part) -> Part {
         let mut origins = Origins::of(schema);
-        let value = self.expanded(schema, "", 0, &mut origins);
+        let value = self.inline(schema, "", 0, &mut origins);
         Part::root(Document::assembled(&schema.document, value, origins).into())
     }
 
-    fn expanded(&mut self, part: &Part, at: &str, depth: usize, origins: &mut Origins) -> Value {
-        let nesting = self.input.sources.limits.nesting;
-        if depth > nesting {
-            self.note(part.mark(crate::source::Limits::exceeded(
-                "this Avro schema is nested too deeply, or contains itself by `$ref`",
-                "nesting",
-                nesting,
-            )));
-            self.room = None;
+    /// Copies `part` with its references inlined. `pointer` is where the copy will be in the result.
+    /// After an error, Avro's type `"null"` stands in for the value.
+    fn inline(&mut self, part: &Part, pointer: &str, depth: usize, origins: &mut Origins) -> Value {
+        let max_depth = self.input.sources.limits.nesting;
+        if depth > max_depth {
+            let message = "this Avro schema is nested too deeply, or contains itself by `$ref`";
+            self.add_finding(part.mark(Limits::exceeded(message, "nesting", max_depth)));
+            self.stop_copying();
         }
         if !self.spend(1, part) {
             return "null".into();
         }
+
         if is_reference(part) {
             let Some(target) = self.follow(part) else { return "null".into() };
+            // The type in one of the project's Avro files is referred to by its name.
             if let Some(name) = avro::name_of_translation(&target.document) {
                 return name;
             }
-            self.consumed.insert(target.id());
-            origins.add(at, &target);
-            let target = target.get("schemaFormat").and(target.get("schema")).unwrap_or(target);
-            return self.expanded(&target, at, depth + 1, origins);
+
+            self.extracted_schemas.insert(target.id());
+            origins.add(pointer, &target);
+            let wrapped = target.get("schemaFormat").and(target.get("schema"));
+            return self.inline(&wrapped.unwrap_or(target), pointer, depth + 1, origins);
         }
-        let mut inner = |reader: &mut Self, key: &str| {
-            let mut at = at.to_owned();
-            push_pointer(&mut at, key);
-            reader.expanded(&part.child(key), &at, depth + 1, origins)
-        };
+
         match part.value() {
-            Value::Object(keys) => keys.keys().map(|key| (key.clone(), inner(self, key))).collect(),
-            Value::Array(list) => {
-                (0..list.len()).map(|index| inner(self, &index.to_string())).collect()
+            Value::Object(members) => {
+                let mut copy = Map::new();
+                for key in members.keys() {
+                    copy.insert(key.clone(), self.inline_child(part, key, pointer, depth, origins));
+                }
+                copy.into()
             }
+            Value::Array(items) => (0..items.len())
+                .map(|index| self.inline_child(part, &index.to_string(), pointer, depth, origins))
+                .collect(),
             _ => self.copy(part),
         }
     }
+
+    /// Inlines the value under `key`. `pointer` and `depth` are those of `parent`.
+    fn inline_child(
+        &mut self,
+        parent: &Part,
+        key: &str,
+        pointer: &str,
+        depth: usize,
+        origins: &mut Origins,
+    ) -> Value {
+        let mut child_pointer = pointer.to_owned();
+        push_pointer(&mut child_pointer, key);
+        self.inline(&parent.child(key), &child_pointer, depth + 1, origins)
+    }
+}
+
+/// Returns whether `schema` has a keyword that can refuse a value, other than `$ref` and `type`. A
+/// `type` beside a `$ref` is taken to repeat that of the target.
+pub(super) fn has_rules_beside_reference(schema: &Value) -> bool {
+    let Some(keywords) = schema.as_object() else { return false };
+    keywords.keys().any(|key| key != "$ref" && key != "type" && keyword::is_rule(key))
 }

@@ -1,21 +1,166 @@
-//! Avro's names: how they are qualified, and where each is defined.
+//! Works out Avro's full names, and finds the schema that defines each one.
+//!
+//! Records, enums and fixed types have names. A *full name* includes the namespace, as in
+//! `com.shop.Order`. Avro has no imports, so a name may mean a type in any file of the project.
 
 use std::collections::HashMap;
 
+use indexmap::{IndexMap, IndexSet};
 use serde_json::Value;
 
 use crate::model::Version;
-use crate::source::{Part, SourcePath};
+use crate::source::{Part, SourcePath, push_pointer};
 
-pub(super) const PRIMITIVES: [&str; 8] =
-    ["null", "boolean", "int", "long", "float", "double", "bytes", "string"];
-
-/// The namespace and the name itself.
-pub(super) fn split(full_name: &str) -> (&str, &str) {
-    full_name.rsplit_once('.').unwrap_or(("", full_name))
+/// This is an index of the names that a project's Avro files define.
+#[derive(Default)]
+pub(in crate::read) struct Names {
+    pub(super) roots: Vec<RootSchema>,
+    /// For each full name, this has the indices of the `roots` that define it.
+    by_name: HashMap<String, Vec<usize>>,
 }
 
-pub(super) fn qualified(name: &str, namespace: &str) -> String {
+/// This says how likely a definition is to be the one that a name means. The fields are compared in
+/// order.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Likelihood<'a> {
+    is_in_same_file: bool,
+    has_same_version: bool,
+    /// This is false for a type that is defined inside another one.
+    is_top_level: bool,
+    shared_path_parts: usize,
+    /// The newest version wins if all else is equal.
+    version: &'a Version,
+}
+
+impl Names {
+    pub(super) fn add(&mut self, root: RootSchema) {
+        let index = self.roots.len();
+        for name in root.pointers.keys() {
+            self.by_name.entry(name.clone()).or_default().push(index);
+        }
+        self.roots.push(root);
+    }
+
+    /// Returns the index of the root schema that defines `full_name`. If several do, this is the one
+    /// that `referrer` most likely means.
+    pub(super) fn find(&self, full_name: &str, referrer: &RootSchema) -> Option<usize> {
+        let indices = self.by_name.get(full_name)?;
+        indices.iter().copied().max_by_key(|&index| {
+            let root = &self.roots[index];
+            Likelihood {
+                is_in_same_file: root.part.path() == referrer.part.path(),
+                has_same_version: root.version == referrer.version,
+                is_top_level: root.pointers[full_name].is_empty(),
+                shared_path_parts: shared_path_parts(root.part.path(), referrer.part.path()),
+                version: &root.version,
+            }
+        })
+    }
+
+    /// Returns every full name, once for each schema that defines it.
+    pub(super) fn all(&self) -> impl Iterator<Item = &str> {
+        self.roots.iter().flat_map(|root| root.pointers.keys().map(String::as_str))
+    }
+
+    /// Returns the `$ref` that means `full_name` as the root schema at `index` defines it. The
+    /// resolver is given each of these as an alias.
+    pub(super) fn reference(index: usize, full_name: &str) -> String {
+        format!("avro:{index}:{full_name}")
+    }
+}
+
+fn shared_path_parts(a: &SourcePath, b: &SourcePath) -> usize {
+    a.parts().zip(b.parts()).take_while(|(a, b)| a == b).count()
+}
+
+/// This is an Avro schema that is not inside another: one at the top of a file, or a message's
+/// payload. It is translated to one JSON Schema document.
+pub(super) struct RootSchema {
+    pub(super) part: Part,
+    /// This is the namespace of the protocol around the schema. It is empty if there is none.
+    pub(super) namespace: String,
+    /// This is the version that the path of the file gives.
+    pub(super) version: Version,
+    /// For each full name that the schema defines, this has its JSON pointer in the translation.
+    pub(super) pointers: IndexMap<String, String>,
+}
+
+impl RootSchema {
+    pub(super) fn new(part: Part, namespace: &str, version: Version) -> RootSchema {
+        let pointers = assign_pointers(part.value(), namespace);
+        RootSchema { part, namespace: namespace.to_owned(), version, pointers }
+    }
+}
+
+/// Decides where each named type in `root` will be in its translation. The root itself is at the
+/// top. The others are under `$defs`, by their short names unless two of those are the same.
+fn assign_pointers(root: &Value, namespace: &str) -> IndexMap<String, String> {
+    let mut full_names = IndexSet::new();
+    collect_definitions(root, namespace, &mut full_names);
+
+    let mut short_name_counts = HashMap::<&str, usize>::new();
+    for name in &full_names {
+        *short_name_counts.entry(short_name(name)).or_default() += 1;
+    }
+
+    let root_name = full_name(root, namespace);
+    let mut pointers = IndexMap::new();
+    for name in &full_names {
+        let mut pointer = String::new();
+        if root_name.as_ref() != Some(name) {
+            let short = short_name(name);
+            pointer += "/$defs";
+            push_pointer(&mut pointer, if short_name_counts[short] == 1 { short } else { name });
+        }
+        pointers.insert(name.clone(), pointer);
+    }
+    pointers
+}
+
+/// Adds the full name of each type that is defined in `schema`, at any depth, to `full_names`.
+fn collect_definitions(schema: &Value, namespace: &str, full_names: &mut IndexSet<String>) {
+    if let Value::Array(branches) = schema {
+        for branch in branches {
+            collect_definitions(branch, namespace, full_names);
+        }
+        return;
+    }
+
+    let name = full_name(schema, namespace);
+    full_names.extend(name.clone());
+
+    let inner_namespace = name.as_deref().map_or(namespace, namespace_of);
+    for inner in inner_types(schema) {
+        if inner.is_object() || inner.is_array() {
+            collect_definitions(inner, inner_namespace, full_names);
+        }
+    }
+}
+
+/// Returns the values in the object `schema` that may be types. One that is absent is null.
+fn inner_types(schema: &Value) -> impl Iterator<Item = &Value> {
+    let field_types = schema["fields"].as_array().into_iter().flatten().map(|field| &field["type"]);
+    field_types.chain(["type", "items", "values"].map(|key| &schema[key]))
+}
+
+/// Returns whether `schema` is one of the types that have a name. An `error` is a kind of record.
+pub(super) fn is_named_type(schema: &Value) -> bool {
+    matches!(schema["type"].as_str(), Some("record" | "error" | "enum" | "fixed"))
+}
+
+/// Returns the full name that `schema` defines, if it is a named type. `namespace` is the one that
+/// it is written inside.
+pub(super) fn full_name(schema: &Value, namespace: &str) -> Option<String> {
+    if !is_named_type(schema) {
+        return None;
+    }
+    let name = schema["name"].as_str()?;
+    Some(qualify(name, schema["namespace"].as_str().unwrap_or(namespace)))
+}
+
+/// Returns the full name that `name` stands for inside `namespace`. A name with a dot is full
+/// already, and one that begins with a dot is in no namespace.
+pub(super) fn qualify(name: &str, namespace: &str) -> String {
     if name.contains('.') || namespace.is_empty() {
         name.trim_start_matches('.').to_owned()
     } else {
@@ -23,105 +168,12 @@ pub(super) fn qualified(name: &str, namespace: &str) -> String {
     }
 }
 
-pub(super) fn is_named_kind(schema: &Value) -> bool {
-    matches!(schema["type"].as_str(), Some("record" | "error" | "enum" | "fixed"))
+/// Returns `com.shop` for `com.shop.Order`.
+pub(super) fn namespace_of(full_name: &str) -> &str {
+    full_name.rsplit_once('.').map_or("", |(namespace, _)| namespace)
 }
 
-/// The full name of a record, an enum or a fixed that is written inside `namespace`.
-pub(super) fn full_name(schema: &Value, namespace: &str) -> Option<String> {
-    if !is_named_kind(schema) {
-        return None;
-    }
-    let name = schema["name"].as_str()?;
-    Some(qualified(name, schema["namespace"].as_str().unwrap_or(namespace)))
-}
-
-/// A schema at the top of a file, or a payload, with the names that it defines.
-pub(super) struct Unit {
-    pub(super) part: Part,
-    pub(super) namespace: String,
-    pub(super) version: Version,
-    /// Each full name, with the JSON pointer that its translation has.
-    pub(super) names: indexmap::IndexMap<String, String>,
-}
-
-impl Unit {
-    pub(super) fn new(part: Part, namespace: &str, version: Version) -> Unit {
-        let mut found = Vec::new();
-        collect(part.value(), namespace, &mut found);
-        let own = full_name(part.value(), namespace);
-        let mut counts = HashMap::<&str, usize>::new();
-        let distinct: indexmap::IndexSet<_> = found.iter().collect();
-        distinct.iter().for_each(|name| *counts.entry(split(name).1).or_default() += 1);
-        let pointer = |name: &String| {
-            let short = split(name).1;
-            let mut pointer = "/$defs".to_owned();
-            crate::source::push_pointer(
-                &mut pointer,
-                if counts[short] == 1 { short } else { name },
-            );
-            if own.as_ref() == Some(name) { String::new() } else { pointer }
-        };
-        let names = distinct.iter().map(|name| ((*name).clone(), pointer(name))).collect();
-        Unit { part, namespace: namespace.to_owned(), version, names }
-    }
-}
-
-fn collect(schema: &Value, namespace: &str, found: &mut Vec<String>) {
-    if let Value::Array(branches) = schema {
-        return branches.iter().for_each(|branch| collect(branch, namespace, found));
-    }
-    let own = full_name(schema, namespace);
-    found.extend(own.clone());
-    let namespace = own.as_deref().map_or(namespace, |name| split(name).0);
-    let fields = schema["fields"].as_array().into_iter().flatten().map(|field| &field["type"]);
-    for inner in fields.chain(["type", "items", "values"].map(|key| &schema[key])) {
-        if inner.is_object() || inner.is_array() {
-            collect(inner, namespace, found);
-        }
-    }
-}
-
-/// The names that the project's files define.
-#[derive(Default)]
-pub(in crate::read) struct Names {
-    pub(super) units: Vec<Unit>,
-    by_name: HashMap<String, Vec<usize>>,
-}
-
-impl Names {
-    pub(super) fn add(&mut self, unit: Unit) {
-        unit.names
-            .keys()
-            .for_each(|name| self.by_name.entry(name.clone()).or_default().push(self.units.len()));
-        self.units.push(unit);
-    }
-
-    /// The unit that `name` means in `from`. Of several, it is the one in the same file, or else the one
-    /// of the same version, or else the nearest, and of those the newest.
-    pub(super) fn find(&self, name: &str, from: &Unit) -> Option<usize> {
-        let shared = |path: &SourcePath| {
-            path.parts().zip(from.part.path().parts()).take_while(|(a, b)| a == b).count()
-        };
-        self.by_name.get(name)?.iter().copied().max_by_key(|&index| {
-            let unit = &self.units[index];
-            let path = unit.part.path();
-            (
-                path == from.part.path(),
-                unit.version == from.version,
-                unit.names[name].is_empty(),
-                shared(path),
-                &unit.version,
-            )
-        })
-    }
-
-    pub(super) fn all(&self) -> impl Iterator<Item = &str> {
-        self.units.iter().flat_map(|unit| unit.names.keys().map(String::as_str))
-    }
-
-    /// What a `$ref` says to mean a name of another unit.
-    pub(super) fn reference(unit: usize, name: &str) -> String {
-        format!("avro:{unit}:{name}")
-    }
+/// Returns `Order` for `com.shop.Order`.
+pub(super) fn short_name(full_name: &str) -> &str {
+    full_name.rsplit_once('.').map_or(full_name, |(_, name)| name)
 }

@@ -1,280 +1,354 @@
-//! An Avro schema as the JSON Schema of its values in plain JSON.
+//! Translates an Avro schema to the JSON Schema of its values in plain JSON.
+//!
+//! Plain JSON differs from Avro's JSON encoding in that a value of a union is not wrapped in an
+//! object that names its branch. What JSON Schema cannot say is kept under keywords of our own:
+//! `AVRO` has the Avro type and its name, `TYPE_NAME` has what a page calls the type, and
+//! `BRANCH_NAMES` names the branches of a union.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
-use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
+use indexmap::IndexSet;
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Map, Value, json};
 
-use super::leaves::{logical_name, primitive};
-use super::names::{self, Names, PRIMITIVES, Unit};
+use super::names::{self, Names, RootSchema, namespace_of, short_name};
+use super::primitives::{PRIMITIVES, primitive, type_label};
 use crate::finding::{Code, Finding, did_you_mean};
-use crate::model::DEPRECATION;
+use crate::model::{DEPRECATION, Version};
 use crate::read::node::{Node, Report};
 use crate::schema::{AVRO, BRANCH_NAMES, Draft, TYPE_NAME};
-use crate::source::{Origins, Part, pointer_keys, push_pointer};
+use crate::source::{Document, Origins, Part, pointer_keys, push_pointer};
 
-pub(super) fn translate(unit: &Unit, names: &Names, report: &Report) -> (Value, Origins) {
-    let origins = Origins::of(&unit.part);
+/// Returns the JSON Schema of `root`, and a record of where in the Avro schema each part came from.
+pub(super) fn translate(root: &RootSchema, names: &Names, report: &Report) -> (Value, Origins) {
     let mut translator = Translator {
-        unit,
+        root,
         names,
         report,
-        origins,
-        definitions: Map::new(),
-        defined: HashMap::new(),
+        origins: Origins::of(&root.part),
+        defs: Map::new(),
+        first_definitions: HashMap::new(),
     };
-    let mut root = Map::from_iter([("$schema".to_owned(), Draft::V2020.uri().into())]);
-    root.extend(translator.schema(&unit.part, &unit.namespace, "").keywords);
-    if !translator.definitions.is_empty() {
-        root.insert("$defs".to_owned(), translator.definitions.into());
+
+    let mut keywords = Map::from_iter([("$schema".to_owned(), Draft::V2020.uri().into())]);
+    keywords.extend(translator.schema(&root.part, &root.namespace, "").keywords);
+    if !translator.defs.is_empty() {
+        keywords.insert("$defs".to_owned(), translator.defs.into());
     }
-    (root.into(), translator.origins)
+    (keywords.into(), translator.origins)
 }
 
+/// Translates the Avro payload of a message in an AsyncAPI document.
+pub(in crate::read) fn translate_payload(
+    payload: &Part,
+    names: &Names,
+    report: &Report,
+) -> (Value, Origins) {
+    translate(&RootSchema::new(payload.clone(), "", Version::none()), names, report)
+}
+
+/// If `document` is the translation of a named type, returns the name by which an Avro schema in any
+/// namespace can refer to that type.
+pub(in crate::read) fn name_of_translation(document: &Document) -> Option<Value> {
+    if !document.is_assembled() {
+        return None;
+    }
+    let name = document.value[AVRO]["name"].as_str()?;
+
+    // A leading dot keeps a name without a namespace from taking on that of its surroundings.
+    if name.contains('.') { Some(name.into()) } else { Some(format!(".{name}").into()) }
+}
+
+/// This translates one root schema.
+///
+/// In its methods, `namespace` is the one that `part` is written inside, and `pointer` is the JSON
+/// pointer that the result will have in the translation.
 struct Translator<'a> {
-    unit: &'a Unit,
+    root: &'a RootSchema,
     names: &'a Names,
     report: &'a Report,
     origins: Origins,
-    definitions: Map<String, Value>,
-    /// Where each name has been defined.
-    defined: HashMap<String, Part>,
+    /// This will be the `$defs` of the translation. It has every named type except the root.
+    defs: Map<String, Value>,
+    /// This has the place where each full name was first defined.
+    first_definitions: HashMap<String, Part>,
 }
 
+/// This is the translation of one type. The default accepts anything, and is used after an error.
 #[derive(Default)]
 struct Translated {
     keywords: Map<String, Value>,
-    /// What a union calls it. Empty for a union, and after an error.
+    /// This is the name of the type as a branch of a union, such as `long` or `com.shop.Order`. It
+    /// is empty for a union, and after an error.
     branch_name: String,
-    /// What a page calls it.
-    words: String,
+    /// This is what a page calls the type, such as `array of Order`.
+    label: String,
 }
 
 impl Translated {
-    fn new(schema: Value, branch_name: &str, words: &str) -> Self {
+    fn new(schema: Value, branch_name: &str, label: &str) -> Self {
         let Value::Object(keywords) = schema else { return Translated::default() };
-        Translated { keywords, branch_name: branch_name.to_owned(), words: words.to_owned() }
+        Translated { keywords, branch_name: branch_name.to_owned(), label: label.to_owned() }
+    }
+
+    /// Returns a schema that refers to the type called `full_name` by `reference`.
+    fn reference(reference: String, full_name: &str) -> Self {
+        Translated::new(json!({"$ref": reference}), full_name, short_name(full_name))
     }
 }
 
+/// This has the words that Avro and JSON Schema use for a collection, and for the key that gives the
+/// type of its elements.
+struct Collection {
+    avro_type: &'static str,
+    avro_key: &'static str,
+    json_type: &'static str,
+    json_keyword: &'static str,
+}
+
+const ARRAY: Collection =
+    Collection { avro_type: "array", avro_key: "items", json_type: "array", json_keyword: "items" };
+
+const MAP: Collection = Collection {
+    avro_type: "map",
+    avro_key: "values",
+    json_type: "object",
+    json_keyword: "additionalProperties",
+};
+
 impl Translator<'_> {
-    fn node<'p>(&'p self, part: &'p Part) -> Node<'p> {
-        Node::at(part, self.report)
-    }
-
-    fn fault(&self, part: &Part, message: impl Into<String>, hint: impl Into<String>) {
-        self.node(part).report(Finding::new(Code::InvalidDefinition, message).help(hint));
-    }
-
-    /// `at` is the pointer that the result will have.
-    fn schema(&mut self, part: &Part, namespace: &str, at: &str) -> Translated {
+    /// Translates any type. Avro writes one as a name, as a list for a union, or as an object.
+    fn schema(&mut self, part: &Part, namespace: &str, pointer: &str) -> Translated {
         match part.value() {
-            Value::String(name) => self.by_name(part, name, namespace),
-            Value::Array(_) => self.union(part, namespace, at),
-            Value::Object(_) => self.complex(part, namespace, at),
+            Value::String(name) => self.type_name(part, name, namespace),
+            Value::Array(_) => self.union(part, namespace, pointer),
+            Value::Object(_) => self.object(part, namespace, pointer),
             _ => {
-                self.node(part).expected(
-                    "an Avro type",
-                    "write a name such as \"string\", a union or a schema; null is \"null\"",
-                );
+                let hint = "write a name such as \"string\", a union or a schema; null is \"null\"";
+                self.node(part).expected("an Avro type", hint);
                 Translated::default()
             }
         }
     }
 
-    fn by_name(&self, part: &Part, name: &str, namespace: &str) -> Translated {
+    /// Translates `name`, which is a primitive type or refers to a named type.
+    fn type_name(&self, part: &Part, name: &str, namespace: &str) -> Translated {
         if let Some(schema) = primitive(name, &Value::Null) {
             return Translated::new(schema, name, name);
         }
-        let full_name = names::qualified(name, namespace);
-        for meant in [&full_name, name] {
-            let reference = match self.unit.names.get(meant) {
-                Some(pointer) => Some(local_reference(pointer)),
-                None => self.names.find(meant, self.unit).map(|unit| Names::reference(unit, meant)),
-            };
-            if let Some(reference) = reference {
-                return Translated::new(json!({"$ref": reference}), meant, names::split(meant).1);
+
+        // If the namespace has no such type, the name may mean one that has no namespace.
+        let full_name = names::qualify(name, namespace);
+        for candidate in [&full_name, name] {
+            if let Some(pointer) = self.root.pointers.get(candidate) {
+                return Translated::reference(local_reference(pointer), candidate);
+            }
+            if let Some(index) = self.names.find(candidate, self.root) {
+                return Translated::reference(Names::reference(index, candidate), candidate);
             }
         }
-        let known = || self.unit.names.keys().map(String::as_str).chain(self.names.all());
-        let hint = match known().find(|other| names::split(other).1 == names::split(name).1) {
-            Some(other) => format!("did you mean `{other}`?"),
-            None if ["array", "map", "record", "enum", "fixed"].contains(&name) => {
-                format!("write it as a schema of its own: \"type\": {{\"type\": \"{name}\", ...}}")
-            }
-            None => did_you_mean(
-                name,
-                PRIMITIVES,
-                &did_you_mean(
-                    &full_name,
-                    known(),
-                    "define it here, or add the file that defines it",
-                ),
-            ),
-        };
-        self.node(part).report(
-            Finding::new(Code::DanglingRef, format!("no Avro type is called `{full_name}`"))
-                .help(hint),
-        );
+
+        let message = format!("no Avro type is called `{full_name}`");
+        let hint = self.hint_for_unknown_name(name, &full_name);
+        self.node(part).report(Finding::new(Code::DanglingRef, message).help(hint));
         Translated::default()
     }
 
-    fn union(&mut self, part: &Part, namespace: &str, at: &str) -> Translated {
-        let (mut options, mut branch_names, mut words) =
-            (Vec::new(), indexmap::IndexSet::new(), Vec::new());
+    fn hint_for_unknown_name(&self, name: &str, full_name: &str) -> String {
+        if let Some(other) = self.known_names().find(|other| short_name(other) == short_name(name))
+        {
+            return format!("did you mean `{other}`?");
+        }
+        if ["array", "map", "record", "enum", "fixed"].contains(&name) {
+            return format!(
+                "write it as a schema of its own: \"type\": {{\"type\": \"{name}\", ...}}"
+            );
+        }
+
+        // A misspelt primitive is suggested before a misspelt named type.
+        let advice = "define it here, or add the file that defines it";
+        let named_type_hint = did_you_mean(full_name, self.known_names(), advice);
+        did_you_mean(name, PRIMITIVES, &named_type_hint)
+    }
+
+    /// Returns the full names of this schema's types, and then those of the whole project.
+    fn known_names(&self) -> impl Iterator<Item = &str> {
+        self.root.pointers.keys().map(String::as_str).chain(self.names.all())
+    }
+
+    fn union(&mut self, part: &Part, namespace: &str, pointer: &str) -> Translated {
+        let mut options = Vec::new();
+        let mut branch_names = IndexSet::new();
+        let mut labels = Vec::new();
+
         for branch in part.items() {
-            let own = format!("{at}/anyOf/{}", options.len());
-            self.origins.add(&own, &branch);
-            let option = self.schema(&branch, namespace, &own);
+            let option_pointer = format!("{pointer}/anyOf/{}", options.len());
+            self.origins.add(&option_pointer, &branch);
+            let option = self.schema(&branch, namespace, &option_pointer);
+
             if branch.value().is_array() {
-                self.fault(
-                    &branch,
-                    "a union cannot be directly inside another",
-                    "move its branches into the outer one",
-                );
+                let message = "a union cannot be directly inside another";
+                self.report_invalid(&branch, message, "move its branches into the outer one");
             } else if option.branch_name.is_empty() {
                 continue;
             } else if branch_names.insert(option.branch_name.clone()) {
-                words.push(option.words);
+                labels.push(option.label);
                 options.push(Value::from(option.keywords));
             } else {
-                self.fault(
-                    &branch,
-                    format!("this union has `{}` twice", option.branch_name),
-                    "remove one of them",
-                );
+                let message = format!("this union has `{}` twice", option.branch_name);
+                self.report_invalid(&branch, message, "remove one of them");
             }
         }
         if options.is_empty() {
             return Translated::new(json!({"not": {}}), "", "nothing");
         }
-        let is_or_null = options.len() == 2 && branch_names.contains("null");
+
+        // A page already has a way to show a type that may be null, so that needs no label.
+        let label = labels.join(" or ");
+        let is_nullable_type = options.len() == 2 && branch_names.contains("null");
         let mut schema = json!({"anyOf": options, BRANCH_NAMES: branch_names});
-        if !is_or_null {
-            schema[TYPE_NAME] = words.join(" or ").into();
+        if !is_nullable_type {
+            schema[TYPE_NAME] = label.as_str().into();
         }
-        Translated::new(schema, "", &words.join(" or "))
+        Translated::new(schema, "", &label)
     }
 
-    fn complex(&mut self, part: &Part, namespace: &str, at: &str) -> Translated {
+    /// Translates a type that is written as an object with a `type`.
+    fn object(&mut self, part: &Part, namespace: &str, pointer: &str) -> Translated {
         if self.node(part).require("type").is_none() {
             return Translated::default();
         }
-        let kind = part.child("type");
-        let mut translated = match kind.value().as_str() {
-            _ if names::is_named_kind(part.value()) => return self.named(part, namespace, at),
-            Some("array") => {
-                self.collection(part, namespace, at, ["array", "items", "array", "items"])
-            }
-            Some("map") => self.collection(
-                part,
-                namespace,
-                at,
-                ["map", "values", "object", "additionalProperties"],
-            ),
+        if names::is_named_type(part.value()) {
+            return self.named_type(part, namespace, pointer);
+        }
+
+        let type_part = part.child("type");
+        let mut translated = match type_part.value().as_str() {
+            Some("array") => self.collection(part, namespace, pointer, &ARRAY),
+            Some("map") => self.collection(part, namespace, pointer, &MAP),
             Some(name) => match primitive(name, part.value()) {
-                Some(schema) => Translated::new(schema, name, &logical_name(name, part.value())),
-                None => self.by_name(&kind, name, namespace),
+                Some(schema) => Translated::new(schema, name, &type_label(name, part.value())),
+                None => self.type_name(&type_part, name, namespace),
             },
-            None => self.schema(&kind, namespace, at),
+            None => self.schema(&type_part, namespace, pointer),
         };
-        self.annotate(part, &mut translated.keywords, at);
+        self.annotate(part, &mut translated.keywords, pointer);
         translated
     }
 
-    /// The words are Avro's for the type and for what is in it, and then JSON Schema's.
     fn collection(
         &mut self,
         part: &Part,
         namespace: &str,
-        at: &str,
-        words: [&str; 4],
+        pointer: &str,
+        collection: &Collection,
     ) -> Translated {
-        let [kind, key, json_type, keyword] = words;
-        if self.node(part).require(key).is_none() {
+        let &Collection { avro_type, avro_key, json_type, json_keyword } = collection;
+        if self.node(part).require(avro_key).is_none() {
             return Translated::default();
         }
-        let inner_at = format!("{at}/{keyword}");
-        self.origins.add(&inner_at, &part.child(key));
-        let inner = self.schema(&part.child(key), namespace, &inner_at);
-        let schema = json!({"type": json_type, keyword: inner.keywords, AVRO: {"type": kind}});
-        Translated::new(schema, kind, &format!("{kind} of {}", inner.words))
+
+        let element_part = part.child(avro_key);
+        let element_pointer = format!("{pointer}/{json_keyword}");
+        self.origins.add(&element_pointer, &element_part);
+        let element = self.schema(&element_part, namespace, &element_pointer);
+
+        let schema =
+            json!({"type": json_type, json_keyword: element.keywords, AVRO: {"type": avro_type}});
+        Translated::new(schema, avro_type, &format!("{avro_type} of {}", element.label))
     }
 
-    fn named(&mut self, part: &Part, namespace: &str, at: &str) -> Translated {
+    /// Translates the definition of a record, an enum or a fixed type. Unless that is the root, it
+    /// goes into `$defs`, and the result is a reference to it.
+    fn named_type(&mut self, part: &Part, namespace: &str, pointer: &str) -> Translated {
         let Some(name) = self.node(part).required_text("name") else {
             return Translated::default();
         };
         let full_name = names::full_name(part.value(), namespace).unwrap_or_default();
-        let known = if full_name.is_empty() { None } else { self.unit.names.get(&full_name) };
-        let Some(pointer) = known else {
-            self.fault(
-                &part.child("name"),
-                format!("`{name}` is not a name in Avro"),
-                "begin it with a letter, and put quotes around it",
-            );
-            return Translated::default();
+        let definition_pointer = match self.root.pointers.get(&full_name) {
+            Some(definition_pointer) if !full_name.is_empty() => definition_pointer,
+            _ => {
+                let message = format!("`{name}` is not a name in Avro");
+                let hint = "begin it with a letter, and put quotes around it";
+                self.report_invalid(&part.child("name"), message, hint);
+                return Translated::default();
+            }
         };
-        let (own_namespace, short) = names::split(&full_name);
-        let reference =
-            Translated::new(json!({"$ref": local_reference(pointer)}), &full_name, short);
-        if let Some(first) = self.defined.get(&full_name) {
+        let reference = Translated::reference(local_reference(definition_pointer), &full_name);
+
+        // A definition may be repeated exactly, as it is when a `$ref` has been inlined twice.
+        if let Some(first) = self.first_definitions.get(&full_name) {
             if first.value() != part.value() {
-                self.fault(
-                    &part.child("name"),
-                    format!("`{full_name}` is defined twice, in different ways"),
-                    "rename one, or refer to the first by its name",
-                );
+                let message = format!("`{full_name}` is defined twice, in different ways");
+                let hint = "rename one, or refer to the first by its name";
+                self.report_invalid(&part.child("name"), message, hint);
             }
             return reference;
         }
-        self.defined.insert(full_name.clone(), part.clone());
-        self.origins.add(pointer, part);
-        let mut schema = match part.value()["type"].as_str() {
-            Some("enum") => self.symbols(part),
-            Some("fixed") => self.fixed(part),
-            _ => self.record(part, own_namespace, pointer),
-        };
-        schema[AVRO]["name"] = full_name.as_str().into();
-        schema["title"] = short.into();
-        let mut translated = Translated::new(schema, &full_name, short);
-        self.annotate(part, &mut translated.keywords, pointer);
-        if pointer == at {
-            return translated;
+        self.first_definitions.insert(full_name.clone(), part.clone());
+
+        let definition = self.definition(part, &full_name, definition_pointer);
+        if definition_pointer == pointer {
+            return definition;
         }
-        self.definitions.insert(
-            pointer_keys(pointer).next_back().unwrap_or_default(),
-            translated.keywords.into(),
-        );
+        let key = pointer_keys(definition_pointer).next_back().unwrap_or_default();
+        self.defs.insert(key, definition.keywords.into());
         reference
     }
 
-    fn record(&mut self, part: &Part, namespace: &str, at: &str) -> Value {
-        let (mut properties, mut required) = (Map::new(), Vec::new());
-        self.node(part).require("fields").map(|fields| fields.items());
+    /// Translates the body of the named type `full_name`.
+    fn definition(&mut self, part: &Part, full_name: &str, pointer: &str) -> Translated {
+        self.origins.add(pointer, part);
+        let mut schema = match part.value()["type"].as_str() {
+            Some("enum") => self.enumeration(part),
+            Some("fixed") => self.fixed(part),
+            _ => self.record(part, namespace_of(full_name), pointer),
+        };
+        schema[AVRO]["name"] = full_name.into();
+        schema["title"] = short_name(full_name).into();
+
+        let mut translated = Translated::new(schema, full_name, short_name(full_name));
+        self.annotate(part, &mut translated.keywords, pointer);
+        translated
+    }
+
+    fn record(&mut self, part: &Part, namespace: &str, pointer: &str) -> Value {
+        // The node is asked only so that it reports `fields` if that is absent or not a list.
+        if let Some(fields) = self.node(part).require("fields") {
+            fields.items();
+        }
+
+        let mut properties = Map::new();
+        let mut required = Vec::new();
         for field in part.child("fields").items() {
-            let node = self.node(&field);
-            let (Some(name), Some(_)) = (node.required_text("name"), node.require("type")) else {
-                continue;
-            };
-            let mut own = format!("{at}/properties");
-            push_pointer(&mut own, &name);
-            self.origins.add(&own, &field);
-            let mut keywords = self.schema(&field.child("type"), namespace, &own).keywords;
-            self.annotate(&field, &mut keywords, &own);
-            match field.value().get("default") {
-                Some(default) => drop(keywords.insert("default".to_owned(), default.clone())),
-                None => required.push(name.clone()),
+            let Some(name) = self.check_field(&field) else { continue };
+
+            let mut field_pointer = format!("{pointer}/properties");
+            push_pointer(&mut field_pointer, &name);
+            self.origins.add(&field_pointer, &field);
+            let mut keywords =
+                self.schema(&field.child("type"), namespace, &field_pointer).keywords;
+            self.annotate(&field, &mut keywords, &field_pointer);
+
+            // Only a field with a default may be left out.
+            if let Some(default) = field.value().get("default") {
+                keywords.insert("default".to_owned(), default.clone());
+            } else {
+                required.push(name.clone());
             }
+
             if properties.insert(name.clone(), keywords.into()).is_some() {
-                self.fault(
-                    &field.child("name"),
-                    format!("this record has the field `{name}` twice"),
-                    "rename or remove one of them",
-                );
+                let message = format!("this record has the field `{name}` twice");
+                self.report_invalid(&field.child("name"), message, "rename or remove one of them");
             }
         }
-        let mut schema = json!({"type": "object", "properties": properties, TYPE_NAME: "record", AVRO: {"type": "record"}});
+
+        let mut schema = json!({
+            "type": "object",
+            "properties": properties,
+            TYPE_NAME: "record",
+            AVRO: {"type": "record"},
+        });
         if !required.is_empty() {
             required.dedup();
             schema["required"] = required.into();
@@ -282,76 +356,94 @@ impl Translator<'_> {
         schema
     }
 
-    fn symbols(&self, part: &Part) -> Value {
-        let (mut symbols, mut seen) = (Vec::new(), HashSet::new());
-        for symbol in
-            self.node(part).require("symbols").map(|list| list.items()).unwrap_or_default()
-        {
-            let Some(text) = symbol.text() else { continue };
-            if seen.insert(text.clone()) {
-                symbols.push(text);
-            } else {
-                symbol.report(
-                    Finding::new(Code::InvalidDefinition, format!("this enum has `{text}` twice"))
-                        .help("remove one of them"),
-                );
+    /// Returns the name of `field` if it has both a name and a type, and reports each that it lacks.
+    fn check_field(&self, field: &Part) -> Option<String> {
+        let node = self.node(field);
+        let name = node.required_text("name");
+        node.require("type")?;
+        name
+    }
+
+    fn enumeration(&self, part: &Part) -> Value {
+        let items = self.node(part).require("symbols").map(|list| list.items());
+        let mut symbols = IndexSet::new();
+        for item in items.unwrap_or_default() {
+            let Some(symbol) = item.text() else { continue };
+            if !symbols.insert(symbol.clone()) {
+                let message = format!("this enum has `{symbol}` twice");
+                let finding = Finding::new(Code::InvalidDefinition, message);
+                item.report(finding.help("remove one of them"));
             }
         }
         let mut schema =
             json!({"type": "string", "enum": symbols, TYPE_NAME: "enum", AVRO: {"type": "enum"}});
+
+        // An enum's default is what a reader uses in place of a symbol that it does not know.
         if let Some(default) = part.text_at("default") {
-            if !seen.contains(&default) {
-                let hint = did_you_mean(
-                    &default,
-                    symbols.iter().map(String::as_str),
-                    "add it to `symbols`",
-                );
-                self.fault(
-                    &part.child("default"),
-                    format!("the default `{default}` is not one of the symbols"),
-                    hint,
-                );
+            if !symbols.contains(&default) {
+                let message = format!("the default `{default}` is not one of the symbols");
+                let known = symbols.iter().map(String::as_str);
+                let hint = did_you_mean(&default, known, "add it to `symbols`");
+                self.report_invalid(&part.child("default"), message, hint);
             }
             schema["x-unknown-symbols"] = default.into();
         }
         schema
     }
 
+    /// Translates a fixed number of bytes, which JSON has as a string with one character for each.
     fn fixed(&self, part: &Part) -> Value {
-        let node = self.node(part);
-        let size = node.require("size").and_then(|size| {
-            if !size.value.is_u64() {
-                size.expected("a number of bytes", "write a whole number, such as 16");
+        let mut size = 0;
+        if let Some(node) = self.node(part).require("size") {
+            match node.value.as_u64() {
+                Some(number) => size = number,
+                None => node.expected("a number of bytes", "write a whole number, such as 16"),
             }
-            size.value.as_u64()
-        });
-        let size = size.unwrap_or(0);
-        let words = logical_name(&format!("fixed({size})"), part.value());
-        json!({"type": "string", "minLength": size, "maxLength": size, TYPE_NAME: words, AVRO: {"type": "fixed", "size": size}})
+        }
+
+        let label = type_label(&format!("fixed({size})"), part.value());
+        json!({
+            "type": "string",
+            "minLength": size,
+            "maxLength": size,
+            TYPE_NAME: label,
+            AVRO: {"type": "fixed", "size": size},
+        })
     }
 
-    /// Adds what a type or a field says for people to read.
-    fn annotate(&mut self, part: &Part, keywords: &mut Map<String, Value>, at: &str) {
+    /// Adds the documentation, the aliases and the deprecation of a type or a field to `keywords`.
+    fn annotate(&mut self, part: &Part, keywords: &mut Map<String, Value>, pointer: &str) {
         if let Some(doc) = part.text_at("doc") {
             keywords.insert("description".to_owned(), doc.into());
-            self.origins.add(format!("{at}/description"), &part.child("doc"));
+            self.origins.add(format!("{pointer}/description"), &part.child("doc"));
         }
+
         let aliases: Vec<_> =
             self.node(part).list("aliases").iter().filter_map(Node::text).collect();
         if !aliases.is_empty() {
             keywords.insert("x-aliases".to_owned(), aliases.into());
         }
+
         if part.value()["deprecated"] == true {
             keywords.insert("deprecated".to_owned(), true.into());
         }
-        keywords.extend(
-            part.value().get(DEPRECATION).map(|details| (DEPRECATION.to_owned(), details.clone())),
-        );
+        if let Some(details) = part.value().get(DEPRECATION) {
+            keywords.insert(DEPRECATION.to_owned(), details.clone());
+        }
+    }
+
+    fn node<'p>(&'p self, part: &'p Part) -> Node<'p> {
+        Node::at(part, self.report)
+    }
+
+    fn report_invalid(&self, part: &Part, message: impl Into<String>, hint: impl Into<String>) {
+        self.node(part).report(Finding::new(Code::InvalidDefinition, message).help(hint));
     }
 }
 
+/// Returns the `$ref` that leads to `pointer` in the same document.
 fn local_reference(pointer: &str) -> String {
-    const KEPT: &percent_encoding::AsciiSet =
+    const ESCAPED: &AsciiSet =
         &NON_ALPHANUMERIC.remove(b'/').remove(b'$').remove(b'_').remove(b'.').remove(b'~');
-    format!("#{}", utf8_percent_encode(pointer, KEPT))
+    format!("#{}", utf8_percent_encode(pointer, ESCAPED))
 }

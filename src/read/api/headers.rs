@@ -1,0 +1,140 @@
+//! Makes one schema for all the headers of a message.
+//!
+//! In AsyncAPI, a message and each of its traits may have a schema of headers, and those are merged.
+//! In OpenAPI, each header is a parameter, which becomes a property of the schema.
+
+use indexmap::IndexSet;
+use serde_json::{Value, json};
+
+use super::extract::SchemaBuilder;
+use super::message::RawMessage;
+use super::payload::{LocatedSchema, SchemaFormat};
+use super::reader::DocumentReader;
+use super::references::is_reference;
+use super::traits::merge_patch;
+use crate::read::avro;
+use crate::schema::{Draft, keyword};
+use crate::source::{Origins, Part, SourcePath, push_pointer};
+
+impl DocumentReader<'_, '_> {
+    /// Returns the schema of the headers of `message`, if it has any.
+    pub(super) fn headers_schema(
+        &mut self,
+        message: &RawMessage,
+        avro_names: &avro::Names,
+    ) -> Option<SchemaBuilder> {
+        let draft = message.spec.draft();
+        let layers: Vec<_> =
+            message.headers.iter().map(|layer| self.locate_schema(layer, None, draft)).collect();
+
+        match &layers[..] {
+            [] => self.schema_of_parameters(&message.header_parameters, draft),
+            [only] if !matches!(only.format, SchemaFormat::Unsupported(_)) => {
+                Some(self.copy_schema(only, avro_names))
+            }
+            _ => Some(self.merge_headers(&layers, draft)),
+        }
+    }
+
+    /// Merges `layers`, of which there is at least one. A later one overrides an earlier one.
+    fn merge_headers(&mut self, layers: &[LocatedSchema], draft: Draft) -> SchemaBuilder {
+        let base = &layers[0].part;
+        let mut merged = Value::Null;
+        let mut origins = Origins::of(base);
+
+        for layer in layers {
+            // A reference into a file of schemas has not been followed yet. Merging needs its target.
+            let mut schema = layer.part.clone();
+            if is_reference(&schema)
+                && let Ok(target) = self.try_follow_once(&schema)
+            {
+                schema = target;
+            }
+
+            self.extracted_schemas.insert(schema.id());
+            for (name, property) in schema.child("properties").entries() {
+                origins.add(property_pointer(&name), &property);
+            }
+            merge_patch(&mut merged, self.copy_into_file(&schema, base.path()));
+        }
+        SchemaBuilder::new(base, merged, draft).with_origins(origins)
+    }
+
+    /// Returns the schema of an object with a property for each of `parameters`, if there are any.
+    fn schema_of_parameters(&mut self, parameters: &[Part], draft: Draft) -> Option<SchemaBuilder> {
+        let base = parameters.first()?;
+        let mut schema = json!({"type": "object", "properties": {}});
+        let mut origins = Origins::of(base);
+        let mut required = IndexSet::new();
+
+        for parameter in parameters {
+            let Some(name) = self.node(parameter).required_text("name") else { continue };
+            let origin = parameter.get("schema").unwrap_or(parameter.clone());
+            origins.add(property_pointer(&name), &origin);
+
+            if parameter.value()["required"] == true {
+                required.insert(name.clone());
+            }
+            schema["properties"][name] = self.parameter_schema(parameter, base.path());
+        }
+
+        if !required.is_empty() {
+            schema["required"] = json!(required);
+        }
+        Some(SchemaBuilder::new(base, schema, draft).with_origins(origins))
+    }
+
+    /// Returns the schema of `parameter` with its description, for use in the file at `destination`.
+    fn parameter_schema(&mut self, parameter: &Part, destination: &SourcePath) -> Value {
+        let copy = parameter.get("schema").map(|schema| self.copy_into_file(&schema, destination));
+        let mut schema = match copy {
+            Some(schema) if schema.is_object() => schema,
+            _ => json!({}),
+        };
+        if let Some(description) = parameter.text_at("description") {
+            schema["description"] = description.into();
+        }
+        schema
+    }
+
+    /// Returns a copy of `schema` whose references mean the same in the file at `destination`.
+    fn copy_into_file(&mut self, schema: &Part, destination: &SourcePath) -> Value {
+        let mut copy = self.copy(schema);
+        if schema.path() == destination {
+            return copy;
+        }
+
+        // A keyword such as `$id` would change what the references are relative to.
+        if let Value::Object(keywords) = &mut copy {
+            keywords.retain(|key, _| !keyword::IDENTITY.contains(&key.as_str()));
+        }
+
+        let path_to_root = "../".repeat(destination.parts().count() - 1);
+        rebase_references(&mut copy, schema.path(), &path_to_root);
+        copy
+    }
+}
+
+fn property_pointer(name: &str) -> String {
+    let mut pointer = "/properties".to_owned();
+    push_pointer(&mut pointer, name);
+    pointer
+}
+
+/// Rewrites the references in `schema`, which was written in the file at `source`, for use in another
+/// folder. `path_to_root` leads from that folder to the project's root, as `../../` does.
+fn rebase_references(schema: &mut Value, source: &SourcePath, path_to_root: &str) {
+    let Value::Object(keywords) = schema else { return };
+
+    if let Some(Value::String(reference)) = keywords.get_mut("$ref")
+        && !reference.contains("://")
+    {
+        let (file, fragment) = reference.split_once('#').unwrap_or((reference, ""));
+        let target = if file.is_empty() { source.clone() } else { source.parent().join(file) };
+        *reference = format!("{path_to_root}{target}#{fragment}");
+    }
+
+    keyword::for_each_subschema(keywords, &mut |_, subschema| {
+        rebase_references(subschema, source, path_to_root);
+    });
+}
