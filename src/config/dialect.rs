@@ -1,4 +1,5 @@
-//! `dialect` in `site.toml`, which names the one input format that a project is written in.
+//! `dialect` in `site.toml`, which names the input format of a project's definitions, such as
+//! `avro`. Without it, the format is detected.
 //!
 //! The formats are listed in `read/`, so the name is checked only when that list is at hand.
 

@@ -7,11 +7,13 @@ use serde::Deserialize;
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct DiffSettings {
     pub(crate) fail_on: Vec<FailOn>,
-    /// Whether a version is compared with every earlier version of its major, and not just one.
+    /// Whether a version is compared with every earlier version that has the same major number, and
+    /// not just with one.
     pub(crate) transitive: bool,
 }
 
-/// A kind of change that fails the gate of [`Project::diff`](crate::Project::diff).
+/// A kind of change that fails the gate of [`Project::diff`](crate::Project::diff). The gate is the
+/// check that makes `eventbook diff` exit with a failure, for example in CI.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]

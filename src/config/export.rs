@@ -1,8 +1,9 @@
 //! This file reads the table `[export]` of `site.toml`.
 //!
 //! A few of its keys are general. The others are tables such as `[export.java]`, each of which
-//! belongs to one export target. This module does not know the targets. The caller passes
-//! [`ExportKeys`] that name the type of each table, and a target later asks for its own by type.
+//! belongs to one export *target*, which is an output format such as Java. This module does not
+//! know the targets. The caller passes [`ExportKeys`] that name the type of each table, and a
+//! target later asks for its own by type.
 
 use std::any::Any;
 
@@ -28,7 +29,9 @@ pub(crate) struct ExportConfig {
     _target_names: Vec<String>,
     /// This is the name of the GraphQL and Protobuf files, without the extension.
     pub(crate) file_stem: Option<String>,
+    /// This says whether exported schemas inline what they refer to, or link to each other.
     pub(crate) schemas: SchemaLayout,
+    /// These are the parsed keys of `[export]`, which [`ExportConfig::table`] finds by their types.
     #[serde(skip)]
     pub(super) values: Vec<AnyOptions>,
 }
@@ -62,8 +65,8 @@ impl OptionsType {
 pub(crate) struct ExportKeys(Vec<(&'static str, OptionsType)>);
 
 impl ExportKeys {
-    /// Returns the keys that belong to no one target. `targets` is the type of the key of that
-    /// name.
+    /// Returns the keys that belong to no one target. The argument is the type that the list
+    /// `targets = [...]` is read into.
     pub(crate) fn general(targets: OptionsType) -> ExportKeys {
         // These two are fields of `ExportConfig`, and need not be read again.
         let ignored = OptionsType::of::<IgnoredAny>();

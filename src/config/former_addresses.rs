@@ -1,7 +1,8 @@
 //! This file reads the setting `former_addresses`.
 //!
 //! eventbook's first release named some types differently, such as `order.v1` for version 1 of
-//! `order`. The setting says how much of that a project keeps.
+//! `order`. The *former* addresses and names are the page URLs, and the names in generated code,
+//! that came from those. The setting says which of them a project keeps.
 
 use std::fmt;
 

@@ -64,7 +64,7 @@ impl Levels {
         Some(*level)
     }
 
-    /// Returns whether any code is made an error, for any path.
+    /// Returns whether any code is set to `"error"`, for the whole project or for any path.
     pub(crate) fn raises_any(&self) -> bool {
         self.by_code.iter().any(|(_, level)| *level == Level::Error)
             || self.by_path.values().any(Levels::raises_any)

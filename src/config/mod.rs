@@ -1,8 +1,8 @@
 //! The settings of a project, as its `site.toml` gives them.
 //!
 //! Start reading at [`Config`], which has a field for each top-level key. The larger tables have
-//! files of their own, such as `levels.rs` for `[checks]`. `parse_error.rs` explains a file that does
-//! not parse. `docs/configuration.md` describes each setting for users.
+//! files of their own, such as `levels.rs` for `[checks]`. `parse_error.rs` explains a file that
+//! does not parse. `docs/configuration.md` describes each setting for users.
 
 mod dialect;
 mod diff;
@@ -51,7 +51,8 @@ pub(crate) struct Config {
     /// The web page of the git repository, for links to source files.
     pub(crate) repository: Option<WebUrl>,
     pub(crate) branch: Option<String>,
-    /// The path from the top of the repository to the root. If it is not given, loading fills it in.
+    /// The path from the top of the repository to the project's root. If it is not given, loading
+    /// fills it in.
     pub(crate) repository_folder: Option<String>,
     pub(crate) logo: Option<String>,
     pub(crate) accent: Option<Color>,
@@ -61,15 +62,17 @@ pub(crate) struct Config {
     pub(crate) definitions: Vec<String>,
     /// The files that are not definitions, wherever they are.
     pub(crate) exclude: Vec<Pattern>,
-    /// The format of the definitions. [`Config::dialect_among`] reads it.
+    /// The input format of the definitions, such as `avro`. [`Config::dialect_among`] reads it.
     dialect: Option<toml::Spanned<dialect::DialectName>>,
     pub(crate) layout: Layout,
     /// For each URL prefix, the folder that has local copies of the schemas below it.
     pub(crate) refs: IndexMap<String, String>,
-    /// Where an event keeps its type, its version, its id and its links.
+    /// The *envelope* is the fields that all events share. This says which of them hold an event's
+    /// type, its version, its id and its links to other events.
     pub(crate) envelope: Option<Envelope>,
 
-    /// Whether the addresses and names that the first release gave to types are kept.
+    /// Whether the page URLs and the names in generated code that eventbook's first release gave to
+    /// types are kept.
     pub(crate) former_addresses: FormerAddresses,
     pub(crate) old_versions: OldVersions,
     /// The folder that the site is built into.
@@ -78,7 +81,8 @@ pub(crate) struct Config {
     pub(crate) guides: Option<Vec<Pattern>>,
     pub(crate) groups: Vec<GroupRule>,
     pub(crate) services: Vec<toml::Spanned<ServiceRule>>,
-    /// The link types that overview diagrams leave out. With None, they are guessed.
+    /// The link types, which are the kinds of link from one event to another, that overview
+    /// diagrams leave out. With None, they are guessed.
     pub(crate) hidden_links: Option<Vec<String>>,
 
     pub(crate) checks: Levels,
@@ -98,7 +102,7 @@ pub(crate) struct Config {
 #[derive(Clone, Copy, Debug, Default, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum OldVersions {
-    /// The pages are full, unless the catalog is too big for that.
+    /// The pages are full, unless the project has too many versions for that.
     #[default]
     Auto,
     Full,
@@ -161,8 +165,9 @@ impl Config {
         }
     }
 
-    /// Returns a document that consists of the string `value`, for code that places its findings
-    /// by way of documents. They go to the first mention of `value` after the byte offset `start`.
+    /// Wraps the string `value` in a document, so that code which reports findings about the values
+    /// of a document can report them about a setting. Such a finding points into `site.toml`, at
+    /// the first quoted `value` after the byte offset `start`.
     pub(crate) fn excerpt(&self, start: usize, value: &str) -> Document {
         let text = self.text.clone().expect("a setting comes from a file");
         let rest = &text.content[text.content.floor_char_boundary(start)..];
@@ -173,7 +178,8 @@ impl Config {
     }
 }
 
-/// Returns the offset of the first `quote` in `text` that begins a string with exactly `value` in it.
+/// Returns the offset of the first `quote` in `text` that begins a string with exactly `value` in
+/// it.
 fn find_quoted(text: &str, value: &str, quote: char) -> Option<usize> {
     text.find(&format!("{quote}{value}{quote}"))
 }

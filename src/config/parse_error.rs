@@ -1,7 +1,8 @@
 //! Explains why a `site.toml` does not parse.
 //!
 //! The `toml` crate gives the kind of an error only in the words of its message. Those words are
-//! read in one place, [`ParseError::from_toml`], and the tests here fail if an upgrade changes them.
+//! read in one place, [`ParseError::from_toml`], and the tests here fail if an upgrade changes
+//! them.
 
 use crate::finding::{Code, Finding, did_you_mean};
 use crate::source::Text;

@@ -1,7 +1,8 @@
 //! The file format of a baseline, which lists the findings that a project has chosen to live with.
 //!
-//! An entry identifies a finding by its file, its code and its [key](Finding::baseline_key). It
-//! does not hold the line, because unrelated edits move lines.
+//! An entry identifies a finding by its file, its code and its [key](Finding::baseline_key). A
+//! finding about an event also has the event's id, and a grouped warning has no file. An entry does
+//! not hold the line, because unrelated edits move lines.
 
 use std::collections::BTreeMap;
 
@@ -39,7 +40,8 @@ pub(crate) struct BaselineEntry {
 impl BaselineEntry {
     /// Returns the entry for `finding`, whose file is `file` when named from the project's root.
     pub(crate) fn new(finding: &Finding, file: String) -> BaselineEntry {
-        // A group is reported in the file of its first warning, which changes as they are fixed.
+        // Warnings with the same group key are reported once, in the file of the first. That file
+        // changes as the warnings are fixed, so it is not stored.
         let file = if finding.group_key().is_some() { String::new() } else { file };
 
         BaselineEntry {
@@ -58,7 +60,8 @@ impl Default for Baseline {
 }
 
 impl Baseline {
-    /// Parses a baseline file. The error is the rest of a sentence that begins with the file's name.
+    /// Parses a baseline file. The error is the rest of a sentence that begins with the file's
+    /// name.
     pub(crate) fn parse(text: &str) -> Result<Baseline, String> {
         // The version is read first, because a newer format may have other fields.
         let value: serde_json::Value = serde_json::from_str(text).map_err(describe_damage)?;

@@ -6,7 +6,8 @@ use super::Severity;
 /// The level that a code has unless `[checks]` in `site.toml` gives it another.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum DefaultLevel {
-    /// The finding is an error that no setting can lower, because nothing right can be built past it.
+    /// The finding is an error that no setting can lower, because a part of the input is unusable,
+    /// and what is built from the rest would be wrong.
     Fatal,
     Error,
     Warning,
@@ -106,7 +107,7 @@ codes! {
 }
 
 impl Code {
-    /// Returns whether this code is always an error, whatever `site.toml` says.
+    /// Returns whether this code is an error that `site.toml` may neither lower nor turn off.
     pub(crate) fn is_fatal(self) -> bool {
         self.default_level() == DefaultLevel::Fatal
     }

@@ -1,5 +1,5 @@
-//! This is the one error type of the crate. It tells faults in the input, which are findings,
-//! from a request that cannot be carried out and from a failure of the system.
+//! Defines the crate's public error type. It tells three things apart: faults in the input, which
+//! are findings, a request that cannot be carried out, and a failure of the system.
 
 use std::path::{Path, PathBuf};
 use std::{fmt, io};

@@ -27,7 +27,7 @@ pub(crate) use suggest::{did_you_mean, nearest};
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Severity {
-    /// Nothing is written until the problem is fixed.
+    /// The command fails. A build writes nothing, unless it is told to keep going.
     Error,
     /// The problem is worth fixing, but the work goes on.
     Warning,
@@ -62,7 +62,8 @@ struct Details {
 impl Finding {
     /// Returns a finding with the default severity of `code`, which has no location yet.
     ///
-    /// Users' baselines store `message`. To reword a message that has been released, pass the old
+    /// A *baseline* is a file in which a project lists the findings that it has chosen to live
+    /// with, and it stores `message`. To reword a message that has been released, pass the old
     /// wording to [`Finding::known_as`].
     pub(crate) fn new(code: Code, message: impl Into<String>) -> Self {
         Finding(Box::new(Details {
@@ -124,7 +125,8 @@ impl Finding {
         self
     }
 
-    /// Adds `words` to the end of the message, and to the key that stands for the message.
+    /// Adds `words` to the end of the message, and to the end of the [`known_as`](Self::known_as)
+    /// key if there is one.
     pub(crate) fn continued(mut self, words: &str) -> Self {
         self.0.message += words;
         if let Some(key) = &mut self.0.baseline_key {
@@ -133,9 +135,9 @@ impl Finding {
         self
     }
 
-    /// Puts the finding in a group. Warnings with the same code and `key` are reported once, with
-    /// a count. This suits what a project may do on purpose throughout, such as using a keyword of
-    /// its own.
+    /// Puts the finding in a group. [`merge_groups`] turns the warnings with the same code and
+    /// `key` into one, with a count. This suits what a project may do on purpose throughout, such
+    /// as using a keyword of its own.
     ///
     /// Users' baselines store `key` in place of the warning's file and message. So once a warning
     /// has been released, its key must not be changed, added or removed.
@@ -184,17 +186,20 @@ impl Finding {
         self.0.severity == Severity::Error
     }
 
-    /// Returns whether the finding is reported only where `[checks]` gives its code a level.
+    /// Returns whether the finding is reported only where `[checks]` in `site.toml` gives its code
+    /// a level.
     pub(crate) fn is_off_by_default(&self) -> bool {
         self.0.code.is_off_by_default()
     }
 
-    /// Returns whether the finding means that a part of the input could not be read.
+    /// Returns whether the finding's code is one whose level no setting can change, because a part
+    /// of the input is unusable. Examples are a syntax error and a `$ref` that leads nowhere.
     pub(crate) fn is_fatal(&self) -> bool {
         self.0.code.is_fatal()
     }
 
-    /// Returns the JSON pointer into the event. It is empty if the finding is about the whole event.
+    /// Returns the JSON pointer into the event. It is empty if the finding is about the whole
+    /// event.
     pub(crate) fn pointer(&self) -> &str {
         self.event_pointer().unwrap_or_default()
     }

@@ -1,6 +1,7 @@
 //! Suggests the right name for a misspelt one.
 
-/// A name may have one typing error for every so many characters, and still be recognised.
+/// The length of a name is divided by this to give the number of typing errors with which it is
+/// still recognised. One error is allowed however short the name is.
 const CHARACTERS_PER_EDIT: usize = 3;
 
 /// However long a name is, it is not recognised with more typing errors than this.

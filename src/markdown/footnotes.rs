@@ -30,7 +30,8 @@ struct Footnotes<'a> {
     definitions: HashMap<String, Vec<Event<'a>>>,
     /// These are in order of first use, so the number of a footnote is its index plus one.
     used_labels: IndexSet<String>,
-    /// This is false for a passage, which may be on a page several times and would repeat its ids.
+    /// This is false for a text that is only a part of a page, such as a description. It may be on
+    /// the page several times, and would repeat its ids.
     has_anchors: bool,
 }
 

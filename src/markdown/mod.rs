@@ -1,4 +1,5 @@
-//! Turns the Markdown of descriptions and guides into safe HTML.
+//! Turns the Markdown of descriptions and guides into safe HTML. A guide is a Markdown file of the
+//! project that is published as a page.
 //!
 //! One text may be shown on many pages, and each page needs its own relative URLs. So a text is
 //! parsed once, into a [`Markup`], which is HTML with a gap for the URL of each link and image.
@@ -54,6 +55,7 @@ pub(crate) struct Markup {
     pub(crate) first_paragraph: String,
     /// The title that the front matter gives.
     pub(crate) title: Option<String>,
+    /// The Mermaid blocks that could not be drawn, for the caller to report.
     pub(crate) undrawn_diagrams: Vec<UndrawnDiagram>,
 }
 

@@ -29,7 +29,8 @@ pub(super) enum Piece {
         alt: String,
         attributes: String,
     },
-    /// This is a figure with an SVG in it. It is kept apart so that its labels are not searched.
+    /// This is a figure with an SVG in it. It is kept apart so that its labels stay out of the
+    /// search index.
     Diagram(String),
 }
 
@@ -62,7 +63,8 @@ pub(super) fn split(html: &str, diagrams: &[String]) -> Split {
         }
     }
 
-    // Most texts are one piece, and a catalog has many thousands, so no spare room is allocated.
+    // Most texts are one piece, and a project may have many thousands of texts, so no spare room is
+    // allocated.
     split.pieces.reserve_exact(1);
     split.pieces.push(Piece::Html([&pending, rest].concat()));
     split

@@ -1,6 +1,7 @@
 //! Prepares an author's Markdown to be pasted into a Markdown file that we write.
 //!
-//! The text is edited in place rather than rendered again, so all else stays as it was written.
+//! Its links get URLs that work from that file, and its unsafe HTML is escaped. The text is edited
+//! in place rather than rendered again, so all else stays as it was written.
 
 use std::borrow::Cow;
 use std::cmp::Reverse;
@@ -11,8 +12,8 @@ use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
 
 use super::{Markup, plain, sanitize};
 
-/// Returns `text` with new URLs in its links, and with nothing that can do harm or hide what
-/// follows it.
+/// Returns `text` with new URLs in its links, with unsafe HTML escaped, and with a closing fence
+/// after a code block that lacks one and would swallow the rest of the file.
 ///
 /// `markup` must have been parsed from `text`. `new_url` is given an index into its references. If
 /// it returns `None`, the link is replaced with its label.

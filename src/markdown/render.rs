@@ -101,7 +101,7 @@ impl<'a> Renderer<'a> {
                 let text = plain_text(rest, TagEnd::Heading(*level));
                 *id = Some(self.add_heading(*level as usize, text).into());
             }
-            // The headings of a passage must rank below those of the page around it.
+            // The text is only a part of a page, so its headings must rank below the page's own.
             Event::Start(Tag::Heading { level, .. }) | Event::End(TagEnd::Heading(level))
                 if !is_page =>
             {

@@ -180,7 +180,8 @@ fn sanitizer(placement: Placement) -> Builder<'static> {
         .filter_style_properties(HashSet::from(["text-align"]))
         .add_allowed_classes("span", ["key", "str", "lit"]);
 
-    // A passage may be on a page several times, so only a page may have anchors.
+    // A passage, such as the description of a field, may be on a page several times and would
+    // repeat its ids. So only a text that is a whole page may have anchors.
     if placement == Placement::Page {
         builder.add_generic_attributes(["id"]).add_tag_attributes("a", ["name"]);
     }

@@ -11,7 +11,7 @@ const MAX_SUMMARY_BYTES: usize = 260;
 const ABBREVIATIONS: [&str; 4] = ["e.g.", "i.e.", "vs.", "cf."];
 
 impl Markup {
-    /// Returns the first sentence.
+    /// Returns the first sentence of the first paragraph, shortened if it is very long.
     pub(crate) fn summary(&self) -> String {
         let sentence = first_sentence(&self.first_paragraph);
         if sentence.len() <= MAX_SUMMARY_BYTES {

@@ -1,7 +1,8 @@
 //! This file turns names from the input, which may be any text, into file names.
 //!
-//! A site may be built on one system and copied to another, so every file name follows the rules
-//! of Linux, macOS and Windows at once. In particular, no two names differ only in letter case.
+//! A site may be built on one system and copied to another, so every file name follows the rules of
+//! Linux, macOS and Windows at once. In particular, [`FileNames`] and [`page_names`] never give two
+//! names that differ only in letter case.
 
 use std::collections::HashSet;
 

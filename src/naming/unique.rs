@@ -26,7 +26,8 @@ pub(crate) struct Candidate {
 ///
 /// The callbacks take the index of an item. Each item starts with its `preferred` name, and moves
 /// through its `fallbacks` for as long as it collides with another item. Ranks decide which item
-/// gives way, so the names do not depend on the order of the items.
+/// gives way, so the names do not depend on the order of the items. Only items that still collide
+/// after their last fallback are numbered in order, as in `name` and `name_2`.
 pub(crate) fn assign_unique_names(
     count: usize,
     preferred: impl Fn(usize) -> String,

@@ -1,8 +1,9 @@
-//! This file renders the planned files, compares each with the file that is in the output folder,
-//! and writes those that differ to the staging folder.
+//! This file renders the files of a *plan*, which is a list of paths with a function to render
+//! each. It compares each with the file that is in the output folder, and writes those that differ
+//! to the *staging folder*, a hidden folder where they wait to be moved into place.
 //!
-//! The output folder itself is not changed here. So if something is in the way, such as a file that
-//! the user wrote, the command can stop with the folder as it was.
+//! The files of the output folder are not changed here. So if something is in the way, such as a
+//! file that the user wrote, the command can stop with the folder as it was.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::Path;
@@ -19,9 +20,11 @@ use crate::finding::{Error, Result};
 /// This says which of the files that are already in a folder may be replaced or removed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Overwrite {
-    /// Only the files that eventbook wrote may be replaced or removed.
+    /// Only the files that eventbook wrote may be replaced or removed, as far as it can tell. It
+    /// cannot for an exported JSON file, which has no comment to mark it.
     GeneratedOnly,
-    /// Any file may be replaced or removed. This is what `--force` asks for.
+    /// Any file that is in the way may be replaced, and an edited file of an earlier build may be
+    /// removed. This is what `--force` asks for.
     Any,
 }
 

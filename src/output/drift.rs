@@ -60,8 +60,9 @@ impl Files {
 
     /// Returns the schemas in `folder` that an earlier export wrote, and this one would not.
     ///
-    /// JSON has no comments, so such a file is recognised by its path alone. Other files may be
-    /// anybody's, but a `<Name>/<version>.json` beside the exported schemas was exported once.
+    /// JSON has no comments, so such a file is recognised by its path alone. A
+    /// `<Name>/<version>.json` beside the exported schemas is assumed to have been exported once.
+    /// Any other file may be the user's.
     fn stale_schemas(&self, folder: &Path) -> Result<Vec<Drift>> {
         let schema_roots: BTreeSet<SourcePath> =
             self.iter().filter_map(|(path, _)| schema_root(&SourcePath::new(path))).collect();

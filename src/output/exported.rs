@@ -2,6 +2,8 @@
 //!
 //! That folder is often a part of the user's source tree, and has no list of generated files.
 //! Instead, an exported file begins with a marker: a comment that says that eventbook generated it.
+//! A format without comments, such as JSON, has no marker, so an existing file at such a path is
+//! replaced whoever wrote it.
 
 use std::fs;
 use std::io::Read;
@@ -104,7 +106,8 @@ fn has_marker(path: &Path) -> bool {
 fn find_conflict(replacement: &Replacement, overwrite: Overwrite) -> Option<Conflict> {
     let Replacement { old, new, .. } = *replacement;
 
-    // Some formats, such as JSON, cannot have the marker. Its absence then says nothing.
+    // If even the new file has no marker, as in JSON, then its absence from the old file says
+    // nothing.
     if overwrite == Overwrite::Any || !is_generated(new) {
         return None;
     }

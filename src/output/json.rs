@@ -1,4 +1,5 @@
-//! This file sets the layout of every JSON file that eventbook writes.
+//! This file sets the layout of the indented JSON files that eventbook writes, such as schemas and
+//! the manifest of a site.
 
 use std::io::{self, Write};
 

@@ -1,11 +1,16 @@
-//! This module holds generated files in memory, and is the only code that writes to disk.
+//! This module holds generated files in memory, and outside of tests is the only code that writes
+//! to disk.
 //!
 //! Start with `publish.rs`, which writes a site to a folder. `exported.rs` does the same for an
 //! export. Both work in two steps, so that a failure leaves the folder as it was: `changes.rs`
 //! writes each changed file to a staging folder, and then `stage.rs` moves all of them into place.
 //!
-//! Neither replaces a file that eventbook did not write, unless it is told to. A site's files are
-//! recognised by a list that is kept beside them (`manifest.rs`), and an export's by a comment.
+//! Without `--force`, both refuse to replace a file that eventbook did not write. A site's files
+//! are recognised by a list that is kept beside them (`manifest.rs`), and an export's by a comment.
+//! An exported file that has no such comment, such as JSON, replaces whatever file is at its path.
+//!
+//! `single.rs` writes files one by one, such as a lock file, and leaves any such check to its
+//! callers.
 
 mod changes;
 mod checkout;

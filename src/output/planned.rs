@@ -1,7 +1,8 @@
 //! This file describes an output file whose content has not been rendered yet.
 //!
-//! A list of such files is called a plan. The writer renders one file of a plan, stores it and
-//! frees it before it goes on to the next, so a big site is never all in memory.
+//! A list of such files is called a plan. When a plan is written to disk, each thread renders one
+//! file, stores it and frees it before it goes on to the next, so a big site is never all in
+//! memory.
 
 use std::borrow::Cow;
 use std::io::{self, Write};
@@ -37,7 +38,8 @@ impl<'a> PlannedFile<'a> {
 
     /// Plans a file that goes straight to disk, because it grows with the whole project.
     ///
-    /// Such a file must have exactly one path, at the top of the output folder.
+    /// Such a file must have exactly one path, at the top of the output folder. Nothing checks
+    /// that, and only the first path is written.
     pub(crate) fn streamed(
         paths: Vec<&'a str>,
         write: impl Fn(&mut dyn Write) -> io::Result<()> + Send + Sync + 'a,

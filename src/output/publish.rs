@@ -2,7 +2,8 @@
 //!
 //! The folder may hold an earlier build, and files of the user's. The manifest, which is a list of
 //! the files that the earlier build wrote, tells them apart. A file that it lists and that the new
-//! site lacks is called stale, and is removed.
+//! site lacks is called stale. It is removed, unless someone has edited it and `--force` was not
+//! given.
 
 use std::collections::BTreeSet;
 use std::fs;

@@ -1,5 +1,5 @@
-//! This file writes the files that belong to no output folder, such as a lock file or the files of
-//! a new project.
+//! This file writes the files that belong to no output folder, such as a baseline of findings or
+//! the files of a new project.
 //!
 //! Each is written under a temporary name and then renamed, so it is never seen half-written.
 

@@ -1,4 +1,4 @@
-//! Lets a watcher, such as `serve`, reuse what was worked out from a schema before an edit.
+//! Lets the watcher, `serve --watch`, reuse what was worked out from a schema before an edit.
 //!
 //! Results are stored with the schema's document, which the watcher keeps for as long as its file
 //! does not change. Without a watcher, nothing is stored and the work is simply done.
@@ -16,9 +16,9 @@ use crate::source::{Digest, digest_of};
 impl<'a> Schema<'a> {
     /// Returns `work(self, &input)`, which is reused until the schema's file or `input` changes.
     ///
-    /// `work` must not follow references. It is a function pointer, so it cannot capture an input
-    /// that is missing from the key. A schema keeps one result of each type `T`, so give each kind
-    /// of work a type of its own.
+    /// `work` must not follow references, though nothing enforces that. `work` is a function
+    /// pointer, so it cannot capture an input that is missing from the key. A schema keeps one
+    /// result of each type `T`, so give each kind of work a type of its own.
     pub(crate) fn derive<I: Hash, T: Any + Send + Sync>(
         self,
         input: I,
@@ -56,14 +56,15 @@ impl<T, K: Hash> Hash for HashedAs<T, K> {
     }
 }
 
-/// A value that has a reference, whether or not that leads anywhere.
+/// A schema that has a reference, whether or not that leads anywhere, or a string in a
+/// discriminator's `mapping` that names a schema.
 pub(super) struct Referrer {
     pub(super) document: DocumentId,
     pub(super) identity: Identity,
 }
 
-/// Returns a digest for each document of `set`. It changes when the document does, and when any
-/// document does that its references lead to, directly or not.
+/// Returns a digest for each document of `set`. A digest changes when its document changes, and
+/// when any document changes that can be reached from there by references.
 pub(super) fn dependency_digests(set: &SchemaSet, referrers: &[Referrer]) -> Vec<Digest> {
     let mut graph = document_graph(set, referrers);
 

@@ -4,7 +4,8 @@ use serde_json::Value;
 
 /// A draft of JSON Schema. An older draft compares as less than a newer one.
 ///
-/// Draft 3 is missing because a document in it is rewritten as draft 4 when it is read.
+/// There is no variant for draft 3. A document that uses the forms of that draft is rewritten as
+/// draft 4 when it is read, and one that uses none is treated as if it named no draft.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Draft {
     V4,

@@ -4,8 +4,8 @@ use serde_json::{Map, Value, json};
 
 use super::keyword;
 
-/// Makes `schema` also demand what the schema `rules` does. The keywords of `rules` are added to
-/// it directly, unless it has one of them already. In that case they go under `allOf`.
+/// Adds the keywords of the schema `rules` to `schema`. If `schema` has one of them already, all of
+/// `rules` goes under its `allOf` instead.
 pub(super) fn add_rules(schema: &mut Map<String, Value>, rules: Value) {
     match rules {
         Value::Object(rules) if rules.keys().all(|key| !schema.contains_key(key)) => {
@@ -31,8 +31,8 @@ pub(crate) fn allow_null(schema: Value) -> Value {
         return json!({"anyOf": [schema, {"type": "null"}]});
     };
 
-    // Those keywords cannot be widened in place, so the rules become one option of a choice. The
-    // annotations stay outside, where readers look for them.
+    // Those keywords cannot be widened in place, so all the keywords that validate become one
+    // option of an `anyOf`. The annotations stay outside, where readers look for them.
     if MAY_REFUSE_NULL.iter().any(|key| keywords.contains_key(*key)) {
         let (rules, mut annotations): (Map<_, _>, Map<_, _>) =
             keywords.into_iter().partition(|(key, _)| keyword::is_rule(key));

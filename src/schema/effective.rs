@@ -34,7 +34,8 @@ impl<'a> Schema<'a> {
         keyword::get(self.value, key).is_some()
     }
 
-    /// Returns the value of `keyword`, if it has an effect.
+    /// Returns the value of `keyword`, unless [`is_effective`](Self::is_effective) says that it is
+    /// ignored. This works for annotations and unknown keys too.
     pub(crate) fn rule(self, keyword: &str) -> Option<Schema<'a>> {
         let value = self.get(keyword)?;
         if self.is_effective(keyword) { Some(value) } else { None }
@@ -76,6 +77,7 @@ impl<'a> Schema<'a> {
         self.language().has_own_meta_schema
     }
 
+    /// Returns the schema's draft, together with the vocabularies that its meta-schema leaves out.
     pub(super) fn language(self) -> Language {
         match self.set.embedded_languages.get(&self.identity()) {
             Some(embedded) => *embedded,

@@ -48,7 +48,8 @@ impl<'a> Schema<'a> {
         std::ptr::eq(self.value, &self.source().value)
     }
 
-    /// Returns whether the schema is a whole file that its author wrote as a schema.
+    /// Returns whether the schema is the root of its document, and that document was not assembled
+    /// from parts of others, as the schema of an AsyncAPI message is.
     pub(crate) fn is_file(self) -> bool {
         self.is_document_root() && !self.source().is_assembled()
     }
@@ -155,8 +156,9 @@ impl<'a> Schema<'a> {
         keyword::reference(self.value)?.as_str()
     }
 
-    /// Returns whether the reference leads from a child to a parent that lists it as an option. It
-    /// then takes in all that the parent says, except for that list. See `inheritance.rs`.
+    /// Returns whether the reference leads from a child to a parent that lists it as an option. The
+    /// child then inherits all the parent's keywords, except for that `oneOf` or `anyOf`. See
+    /// `inheritance.rs`.
     pub(crate) fn inherits(self) -> bool {
         self.set.inheriting_referrers.contains(&self.identity())
     }

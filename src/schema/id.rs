@@ -22,8 +22,8 @@ impl Location {
 /// Identifies one value of a loaded document. Two equal values in different places have different
 /// identities.
 ///
-/// It is the value's address in memory. That works because a document is never changed or moved
-/// once it has been parsed.
+/// It is the value's address in memory. That works because the documents of a `SchemaSet` are
+/// behind an `Arc`, and so are neither changed nor moved. A clone of a value has another identity.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Identity(usize);
 

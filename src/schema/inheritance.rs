@@ -23,14 +23,15 @@ pub(super) fn find_inheriting_referrers(set: &SchemaSet) -> FxHashSet<Identity> 
     referrers
 }
 
-/// Adds the schemas by which the options of `parent` refer back to it.
+/// Searches the schemas that `parent` lists in its `oneOf` or `anyOf` for a `$ref` back to
+/// `parent`, and adds each schema that has one to `referrers`.
 fn add_referrers_to(parent: Schema, referrers: &mut FxHashSet<Identity>) {
     let mut seen = FxHashSet::from_iter([parent.identity()]);
     let options = CHOICES.into_iter().flat_map(|keyword| parent.list(keyword));
     let children = options.filter_map(Schema::target);
     let mut pending: Vec<_> = children.filter(|child| seen.insert(child.identity())).collect();
 
-    // A child may inherit through other schemas, so all that it takes in is searched too.
+    // A child may inherit through other schemas, so its `allOf` and its `$ref` are followed too.
     while let Some(child) = pending.pop() {
         for member in child.list("allOf") {
             if refers_to(member, parent) {

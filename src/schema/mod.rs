@@ -6,7 +6,8 @@
 //!
 //! - [`Shape`] merges its `$ref` and `allOf`, for pages, diffs and generated code.
 //! - [`flatten()`] writes it as one document, from which a [`Validator`] can be compiled.
-//! - [`Reducer`] writes only its rules, in the newest draft, for reasoning about its values.
+//! - [`Reducer`] writes only the keywords that can refuse a value, in the newest draft, for code
+//!   that generates examples or compares what two schemas accept.
 //!
 //! Start reading at `set.rs` and `handle.rs`, and go on to `shape/`.
 

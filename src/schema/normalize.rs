@@ -24,7 +24,8 @@ const NOT_IN_URI: &AsciiSet = &CONTROLS
     .add(b'^')
     .add(b'`');
 
-/// Returns a copy of `schema` with those departures corrected, and without its annotations.
+/// Returns a copy of `schema` without its annotations and ids, and with such departures from the
+/// specification corrected as a repeated item in `required`, or a pattern in Python's syntax.
 pub(crate) fn normalized(schema: &Value) -> Value {
     let mut schema = schema.clone();
     normalize(&mut schema);

@@ -17,8 +17,9 @@ use super::id::ScopeId;
 use super::{Identity, Location, Schema, SchemaSet, keyword};
 use crate::finding::{Code, Finding};
 
-/// A target is flattened once for each scope in which it is reached, so there is a limit on those
-/// pairs. It is this many more than if each resource gave one scope.
+/// The target of a reference is written out once for each scope in which it is reached, and scopes
+/// can multiply. So `explore` follows at most as many references as there are targets times
+/// resources with anchors, plus this many.
 const MAX_EXTRA_VISITS: usize = 10_000;
 
 /// This maps the name of each anchor to the index in `SchemaSet::targets` of the schema that has

@@ -22,8 +22,8 @@ pub(crate) struct FlatSize {
     /// This is the size before flattening.
     pub(crate) written: usize,
     pub(crate) flattened: usize,
-    /// This is the part of `flattened` that is recursive schemas which also have files of their
-    /// own.
+    /// This many nodes of `flattened` are copies of recursive schemas that are also published in
+    /// files of their own.
     pub(crate) repeated: usize,
 }
 
@@ -59,7 +59,7 @@ impl FlatSize {
             }
         }
 
-        // A recursive target is written once, beside the root, however it is reached.
+        // A recursive target is written once, under the root's `$defs`, however it is reached.
         let mut pending: Vec<_> = written.references.iter().map(|one| one.target).collect();
         let mut seen = FxHashSet::default();
         while size.flattened <= max_nodes

@@ -2,6 +2,8 @@
 //! copied into a document of another draft.
 //!
 //! Each function here changes the keywords of one schema, and leaves its subschemas to the caller.
+//! If the target draft has no way to express a keyword, such as `unevaluatedItems` in draft-07,
+//! that keyword stays as it is, and the caller must look for it.
 
 use serde_json::{Map, Value, json};
 
@@ -36,7 +38,8 @@ pub(super) fn translate_copy_of(
     translate(keywords, from, to);
 
     // Only since 2020-12 does an item that `contains` finds count as evaluated, which matters to
-    // `unevaluatedItems`. Inside two `not`s, it demands the same and evaluates nothing.
+    // `unevaluatedItems`. Inside two `not`s, `contains` demands the same but marks no item as
+    // evaluated, as in 2019-09.
     if schema.declared_draft() == Some(Draft::V2019)
         && to == Draft::V2020
         && keywords.contains_key("contains")

@@ -1,7 +1,7 @@
 //! This file keeps a loaded project in memory, and renders each file of its site on request.
 //!
 //! The rendering code is the same that `eventbook build` uses. A reload is quick because it renders
-//! only the pages that someone is looking at.
+//! only the pages that someone is looking at, unless the project's templates have changed.
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 

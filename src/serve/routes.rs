@@ -11,7 +11,8 @@ use super::state::Snapshot;
 use crate::markdown::escape;
 use crate::model::address::{NOT_FOUND, encode_path};
 
-/// This script is added to every page. It polls [`STATE_PATH`], and reloads after a new build.
+/// With `--watch`, this script is added to every page. It polls [`STATE_PATH`], and reloads after a
+/// new build.
 const RELOAD_SCRIPT: &str = include_str!("reload.js");
 const RELOAD_SCRIPT_PATH: &str = "__eventbook/reload.js";
 const STATE_PATH: &str = "__eventbook/state";

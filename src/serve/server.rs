@@ -1,7 +1,8 @@
 //! This file builds the site that the development server shows, and rebuilds it after an edit.
 //!
 //! To show an edit quickly, a build runs only the checks that can give errors. The slower checks,
-//! which give only warnings, run once the user has paused.
+//! which give only warnings, run once the user has paused. They are not put off if the project
+//! makes any warning an error.
 
 use std::net::TcpListener;
 use std::sync::Arc;
@@ -94,10 +95,12 @@ impl Server {
         }
     }
 
-    /// Builds the site and shows it. If it does not build, the last good site stays.
+    /// Builds the site and shows it. If the project has errors, the last site without errors stays,
+    /// and they are shown on top of it. If there has been no such site, one with its broken types
+    /// marked is shown.
     ///
-    /// Returns `None` if the input has not changed since the last build. An `Err` around the
-    /// outcome means that the files cannot be watched.
+    /// Returns `Ok(None)` if the input has not changed since the last build. A failed build is
+    /// `Ok(Some(Err(..)))`, and the outer `Err` means that the files cannot be watched.
     pub(crate) fn refresh(&mut self) -> Result<Option<Outcome>> {
         let mut latest_outcome = None;
         loop {

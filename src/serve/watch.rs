@@ -1,4 +1,6 @@
-//! This file waits until something that the last build depended on has changed.
+//! This file waits until something that the last build depended on has changed. A build records
+//! each path that it *looked up*, whether or not anything was there, and each folder that it
+//! *listed*.
 //!
 //! Folders are watched, never files, because a watch on a file dies when an editor saves by
 //! renaming. On Linux they are watched one by one, so `target/` and `.git/` cost nothing.

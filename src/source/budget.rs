@@ -2,6 +2,9 @@
 //!
 //! Limits on each document are not enough, because a thousand small files that each expand to just
 //! under the limit would still fill the memory.
+//!
+//! A file expands through `!include` tags and YAML aliases: each `*name` stands for a copy of the
+//! value at the anchor `&name`. Expansion is counted in *nodes*, which are keys and values.
 
 use std::cmp::Reverse;
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -79,7 +82,8 @@ impl Budget {
             }
             Err(error) => {
                 // If it was the project's limit that stopped the parser, and not the document's,
-                // then the budget is overdrawn, so that `check` reports it.
+                // then this file is recorded as having used all that was left and more, so that
+                // `Budget::check` reports the project's limit.
                 let has_too_many_nodes = matches!(error.problem, Problem::TooManyNodes { .. });
                 if has_too_many_nodes && available < limits.document_nodes {
                     self.record(&text.path, Usage { bytes: own_nodes, aliased_nodes: available });

@@ -1,8 +1,10 @@
-//! This file recognises the files that eventbook itself has generated, so that they are never read
-//! as input, and so that no other file is replaced.
+//! This file recognises the files that eventbook itself has generated, so that a search for
+//! definitions can skip them, and so that they can be told from the user's files before one is
+//! replaced.
 //!
 //! A built site is recognised by its manifest, and an exported file by a comment near its top. JSON
-//! has no comments, so an exported schema is found in the same way as any other copy of a schema.
+//! has no comments, so an exported schema is not recognised here. Later code treats it like any
+//! other copy of a schema.
 
 use std::path::Path;
 

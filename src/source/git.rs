@@ -10,7 +10,8 @@ use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 use super::path::{PathRules, SourcePath, stays_inside};
 use crate::finding::{Error, Result};
 
-/// Returns the top folder of the repository that `folder` is in. `folder` must be a real path.
+/// Returns the top folder of the repository that `folder` is in. `folder` must be a real path,
+/// which is absolute and has no symbolic links in it.
 pub(crate) fn repository_top(folder: &Path) -> Option<&Path> {
     folder.ancestors().find(|ancestor| ancestor.join(".git").exists())
 }

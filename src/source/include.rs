@@ -47,6 +47,7 @@ pub(super) fn expand(
 /// The state of expanding one document. The limits apply to it and all its includes together.
 struct Expander<'a> {
     sources: &'a Sources,
+    /// The parser's cache for pieces of YAML that several files have.
     blocks: &'a BlockCache,
     /// The included files that are being expanded, outermost first. This is for finding cycles.
     open_files: Vec<SourcePath>,

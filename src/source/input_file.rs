@@ -1,7 +1,8 @@
 //! This file opens the files that the user names on the command line, such as the events to
-//! validate.
+//! validate. It also opens a few that eventbook keeps itself, such as a baseline of findings.
 //!
-//! The user has chosen them, so unlike the files of a project, they may be anywhere.
+//! Unlike the files that `Sources` reads, they may be anywhere, so their paths must not come from a
+//! definition.
 
 use std::collections::HashSet;
 use std::fs::File;
@@ -19,7 +20,7 @@ use super::syntax::Syntax;
 use super::text::Text;
 use crate::finding::{Error, Finding, Result};
 
-/// A file that was named on the command line. The path `-` stands for standard input.
+/// A file that may be anywhere. The path `-` stands for standard input.
 pub(crate) struct InputFile(pub(crate) PathBuf);
 
 /// The content of an input file, or of one file in an archive.

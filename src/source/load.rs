@@ -1,7 +1,7 @@
 //! This file loads one of a project's files as a parsed document.
 //!
 //! It ties the steps together: reading, parsing within the project's limits, expanding `!include`
-//! tags, and reusing what a watcher has kept from an earlier load.
+//! tags, and reusing what the *watcher*, `serve --watch`, has kept from an earlier load.
 
 use std::sync::Arc;
 
@@ -103,6 +103,7 @@ impl Sources {
         Ok(Arc::new(document))
     }
 
+    /// Returns the parser's cache for pieces of YAML that several files have.
     fn block_cache(&self) -> &BlockCache {
         match &self.parse_cache {
             Some(cache) => &cache.yaml_blocks,

@@ -1,5 +1,6 @@
-//! This module turns files into parsed documents. It is the only code that reads a project's input,
-//! so this is where reads are kept inside the project and within its size limits.
+//! This module turns files into parsed documents. A project's settings, definitions and guides are
+//! all read through it, so this is where reads are kept inside the project and within its size
+//! limits.
 //!
 //! Start with [`Sources`] in `sources.rs`, which decides what may be read. `walk.rs` lists files,
 //! and `load.rs` takes one file through these steps:
@@ -10,7 +11,7 @@
 //!
 //! Events that are to be validated take another way, because there may be gigabytes of them:
 //! `input_file.rs` opens them, and `stream/` yields one at a time. `read_log.rs` and
-//! `parse_cache.rs` serve the watcher of `serve --watch`, which loads a project after every edit.
+//! `parse_cache.rs` are for the *watcher*, `serve --watch`, which loads a project after every edit.
 
 mod archive;
 mod budget;

@@ -1,7 +1,8 @@
 //! This file keeps parsed files from one load of a project to the next.
 //!
 //! `serve --watch` loads the project after every edit. With this cache, it reads and parses only
-//! the files that have changed. Other commands load a project once, and have no such cache.
+//! the files that have changed, and those that use `!include`. Other commands load a project once,
+//! and have no such cache.
 
 use std::any::{Any, TypeId};
 use std::fs::Metadata;
@@ -21,9 +22,10 @@ use super::path::SourcePath;
 #[derive(Debug, Default)]
 pub(crate) struct ParseCache {
     documents: Mutex<FxHashMap<SourcePath, CachedDocument>>,
-    /// These blocks let the unchanged parts of an edited YAML file be copied instead of parsed.
+    /// This has the values of YAML blocks, each of which is a key with all that is indented below
+    /// it. It lets the unchanged parts of an edited file be copied instead of parsed.
     pub(super) yaml_blocks: BlockCache,
-    /// The results of the parsers for other languages than YAML and JSON.
+    /// The results of the parsers for languages other than YAML and JSON, such as Java.
     other_results: Memo<ParserCall, Arc<dyn Any + Send + Sync>>,
 }
 

@@ -11,7 +11,8 @@ use super::syntax::Syntax;
 /// A normalised path from the project's root, with `/` between its parts.
 ///
 /// The root itself is the empty path, which is the default. A path outside the root begins with
-/// `..`, and `..` occurs nowhere else.
+/// `..`, and `..` occurs nowhere else. The exception is a path from [`SourcePath::verbatim`], which
+/// is not normalised and may be absolute.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct SourcePath(String);
 

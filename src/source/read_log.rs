@@ -12,7 +12,7 @@ use std::{io, mem};
 use rustc_hash::{FxHashMap, FxHashSet};
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
-/// The record of one load. The default log records nothing, since only a watcher needs one.
+/// The record of one load. The default log records nothing, since only `serve --watch` needs one.
 #[derive(Debug, Default)]
 pub(crate) struct ReadLog(Option<Mutex<Records>>);
 

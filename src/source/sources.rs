@@ -2,7 +2,7 @@
 //!
 //! Definitions may come from a stranger's pull request. Neither a reference such as `../../secret`
 //! nor a symbolic link may therefore reach a file outside the project's root, unless the user has
-//! named its folder.
+//! named its folder, on the command line or in `site.toml`.
 
 use std::fmt::Display;
 use std::fs::File;
@@ -33,12 +33,15 @@ pub(crate) struct Sources {
     readable: Vec<SourcePath>,
     symlinks: SymlinkResolver,
     pub(crate) limits: Limits,
-    /// What earlier loads have parsed. Only a watcher, which loads a project repeatedly, has this.
+    /// What earlier loads have parsed. Only the *watcher*, `serve --watch`, which loads a project
+    /// repeatedly, has this.
     pub(crate) parse_cache: Option<Arc<ParseCache>>,
-    /// The YAML blocks that this load has parsed. Under a watcher, the blocks are kept in
-    /// `parse_cache` instead, so that they outlive the load.
+    /// The YAML blocks that this load has parsed, each of which is a key with all that is indented
+    /// below it. Under a watcher, the blocks are kept in `parse_cache` instead, so that they
+    /// outlive the load.
     pub(super) yaml_blocks: BlockCache,
     pub(super) read_log: Arc<ReadLog>,
+    /// How much of the limits on the whole project the documents have used so far.
     pub(super) budget: Budget,
 }
 
@@ -123,13 +126,15 @@ impl Sources {
         self.absolute(path).file_name().unwrap_or_default().to_string_lossy().into_owned()
     }
 
-    /// Returns what `path` leads to. Every read goes through this check.
+    /// Returns what `path` leads to. Every read of a file's content through `Sources` goes through
+    /// this check.
     pub(crate) fn entry(&self, path: &SourcePath) -> Entry {
         let (entry, _) = self.entry_with_stamp(path);
         entry
     }
 
-    /// Returns what `path` leads to, and its stamp if it is a file that has one.
+    /// Returns what `path` leads to, and for a file its *stamp*: the size and times that show
+    /// whether it has changed. A file that was edited a moment ago has no stamp.
     pub(super) fn entry_with_stamp(&self, path: &SourcePath) -> (Entry, Option<FileStamp>) {
         // A path that leaves the root may come back into it, as `../project/a.json` does.
         let absolute = self.absolute(path);

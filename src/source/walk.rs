@@ -66,7 +66,7 @@ impl Sources {
     }
 
     /// Returns the folders directly in `folder`, sorted by name. Unlike a walk, this is not
-    /// recorded for a watcher.
+    /// recorded for `serve --watch`, and does not check that `folder` may be read.
     pub(crate) fn subfolders(&self, folder: &SourcePath) -> Vec<SourcePath> {
         let entries = WalkDir::new(self.absolute(folder)).min_depth(1).max_depth(1);
 
@@ -195,8 +195,9 @@ impl Walker<'_> {
             return true;
         }
 
-        // A watcher notices any new file in a listed folder, except a hidden one. The manifest is
-        // hidden, so it is recorded even if it does not exist.
+        // `serve --watch` notices any new file in a listed folder, except a hidden one. The
+        // manifest that marks a built site is hidden, so its path is recorded even if it does not
+        // exist.
         let read_log = &self.sources.read_log;
         read_log.record_lookup(&folder.join(OUTPUT_MANIFEST));
 

@@ -8,7 +8,7 @@ use crate::schema::push_all_of;
 
 type Keywords = Map<String, Value>;
 
-/// The keywords of each group read each other when they are in one schema. For example,
+/// The keywords of each group affect each other's meaning when they are in one schema. For example,
 /// `additionalProperties` applies to the fields that the `properties` beside it does not name. So
 /// moving one of them next to another changes what is valid.
 const INTERDEPENDENT_KEYWORDS: [&[&str]; 6] = [
@@ -20,7 +20,8 @@ const INTERDEPENDENT_KEYWORDS: [&[&str]; 6] = [
     &["maximum", "exclusiveMaximum"],
 ];
 
-/// These keywords read all the keywords beside them, or in old drafts hide them.
+/// The meaning of `unevaluatedProperties` and `unevaluatedItems` depends on all the keywords beside
+/// them. Up to draft-07, a `$ref` makes validators ignore those keywords.
 const KEYWORDS_THAT_AFFECT_ALL: [&str; 3] = ["unevaluatedProperties", "unevaluatedItems", "$ref"];
 
 /// Returns a schema that demands all that `siblings` and `target` do.

@@ -1,8 +1,9 @@
-//! Flattens a schema: it writes one self-contained document from the schema and all that it refers
-//! to.
+//! Flattens a schema: it writes one document in which each `$ref` is replaced by its *target*, the
+//! schema that it leads to. A `$ref` that was not resolved, such as a URL outside the project,
+//! stays as it is.
 //!
-//! The result is published, and validators are compiled from it. So it accepts exactly the values
-//! that the original does, and keeps its descriptions and the order of its keywords.
+//! The result is published, and validators are compiled from it. So it must accept exactly the
+//! values that the original does, and keeps its descriptions and the order of its keywords.
 //!
 //! Start reading at [`flatten`]. `merge.rs` joins an inlined target with the keywords that stood
 //! beside its `$ref`.
@@ -27,9 +28,11 @@ const ESCAPED_IN_FRAGMENT: &AsciiSet =
 /// Says which targets are referred to rather than inlined, to keep the result small.
 #[derive(Clone, Copy)]
 pub(crate) struct FlattenOptions<'s> {
-    /// This returns the URL of a schema that is published in a file of its own.
+    /// This returns the URL of a schema that is published in a file of its own, and `None` for any
+    /// other. A `$ref` to such a schema is rewritten to that URL.
     pub(crate) sibling_url: &'s dyn Fn(Schema) -> Option<String>,
-    /// A target with more nodes than this is written once, under the root's definitions.
+    /// A target with more nodes than this is written once, under the root's definitions. A node is
+    /// roughly one JSON value.
     pub(crate) max_inlined_nodes: usize,
 }
 
@@ -59,8 +62,9 @@ struct Flattener<'a> {
     options: FlattenOptions<'a>,
     /// These targets are to be added to the root's definitions.
     definitions: IndexMap<ScopedSchemaId, Definition<'a>>,
-    /// These parents are being inlined into their children. See `inheritance.rs`. A parent may have
-    /// a field that inherits from it again, and must not be inlined into that.
+    /// These parents are being inlined into their children. A parent lists its children in a
+    /// `oneOf` or `anyOf`, and each child has a `$ref` back to it; see `inheritance.rs`. If a field
+    /// of the parent is such a child too, inlining the parent there again would never end.
     open_parents: Vec<Identity>,
     /// This is set when a rule is met that `draft` has no way to express.
     has_lost_a_rule: bool,
@@ -149,7 +153,7 @@ impl<'a> Flattener<'a> {
     fn flatten_schema(&mut self, schema: Schema<'a>, position: Position) -> Value {
         let Value::Object(written) = schema.value else { return schema.value.clone() };
 
-        // The target will take the place of the reference, so the index of that is remembered.
+        // The target's keywords will go where the reference stands, so its index is remembered.
         let mut keywords = Map::with_capacity(written.len());
         let mut reference_index = 0;
         for (key, value) in written {
@@ -231,8 +235,9 @@ impl<'a> Flattener<'a> {
         mut keywords: Map<String, Value>,
         index: usize,
     ) -> Value {
-        // Rules that are ignored beside the `$ref` must not take effect in the result. In an old
-        // draft, keeping the `$ref` sees to that. In a new draft, they have to go.
+        // Rules that are ignored beside the `$ref` must not take effect in the result. If the
+        // result is in draft-07 or older, keeping the `$ref` keeps them ignored. In a newer draft,
+        // they have to be removed.
         let siblings = classify_siblings(referrer, target, &keywords);
         let result_ignores_siblings = self.draft.ignores_ref_siblings();
         if siblings == Siblings::Ignored && !result_ignores_siblings {
@@ -240,7 +245,7 @@ impl<'a> Flattener<'a> {
         }
         let must_keep_ref = siblings == Siblings::Ignored && result_ignores_siblings;
 
-        let sibling_url = self.sibling_url(target);
+        let published_url = self.published_url(target);
         if referrer.inherits() && !self.open_parents.contains(&target.identity()) {
             self.open_parents.push(target.identity());
             let parent = self.flatten_schema(target, Position::InChild);
@@ -248,12 +253,12 @@ impl<'a> Flattener<'a> {
             return merge::merge(keywords, parent, index);
         }
 
-        if !must_keep_ref && sibling_url.is_none() && self.may_inline_target_of(referrer) {
+        if !must_keep_ref && published_url.is_none() && self.may_inline_target_of(referrer) {
             let inlined = self.flatten_schema(target, Position::Inner);
             return merge::merge(keywords, inlined, index);
         }
 
-        let url = sibling_url.unwrap_or_else(|| self.local_url(referrer, target));
+        let url = published_url.unwrap_or_else(|| self.local_url(referrer, target));
         if siblings == Siblings::Effective && result_ignores_siblings {
             // A `$ref` beside these rules would switch them off.
             push_all_of(&mut keywords, json!({"$ref": url}));
@@ -269,14 +274,15 @@ impl<'a> Flattener<'a> {
     }
 
     /// Returns the URL of the other file in which `target` is published, if there is one.
-    fn sibling_url(&self, target: Schema) -> Option<String> {
+    fn published_url(&self, target: Schema) -> Option<String> {
         if target.scoped_id() == self.root.scoped_id() {
             return None;
         }
         (self.options.sibling_url)(target)
     }
 
-    /// Returns a `$ref` that leads to `target` within the result, and sees to it that it is there.
+    /// Returns a `$ref` that leads to `target` within the result. If the result does not have
+    /// `target` yet, it is queued to be added to the root's definitions.
     fn local_url(&mut self, referrer: Schema<'a>, target: Schema<'a>) -> String {
         if target.scoped_id() == self.root.scoped_id() {
             return "#".to_owned();

@@ -21,8 +21,9 @@ use crate::source::Memo;
 
 /// Caches the work that one project does on patterns and formats.
 ///
-/// The versions of a type repeat their patterns, and each is asked about many times while examples
-/// are made. Every cache here is bounded, so a watcher can keep one `Patterns` for days.
+/// The versions of an event type repeat their patterns, and each pattern is tested many times while
+/// examples are generated. Every cache here is bounded, so `serve --watch` can keep one `Patterns`
+/// for days.
 #[derive(Debug, Default)]
 pub(crate) struct Patterns {
     /// All the validators of the project share these compiled regular expressions.
@@ -51,7 +52,8 @@ impl Patterns {
         self.accepts(StringRule { keyword: "pattern", value: pattern.to_owned() }, text)
     }
 
-    /// Returns whether `text` has the named `format`. Every text has a format that is unknown.
+    /// Returns whether `text` has the named `format`. If the format is unknown, this is true for
+    /// every text.
     pub(crate) fn has_format(&self, format: &str, text: &str) -> bool {
         self.accepts(StringRule { keyword: "format", value: format.to_owned() }, text)
     }

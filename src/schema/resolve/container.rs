@@ -93,8 +93,9 @@ impl Resolver<'_> {
         }
     }
 
-    /// Returns the container that `document` belongs to, if that has something at `pointer`. The
-    /// tools for such files start every pointer at the top, whatever `$id` is on the way.
+    /// Returns the container that `document` belongs to, if the container has a value at `pointer`.
+    /// AsyncAPI and OpenAPI tools read a `#/…` reference from the top of the file, even inside a
+    /// schema that has its own `$id`.
     pub(super) fn container_with(&self, pointer: &str, document: DocumentId) -> Option<DocumentId> {
         let container = *self.container_of.get(&document)?;
         let root = &self.set.document(container).value;

@@ -13,7 +13,8 @@ use crate::schema::{Schema, SchemaSet, keyword};
 /// The subschemas under these keywords apply to the same value as the schema around them.
 const IN_PLACE_KEYWORDS: [&str; 5] = ["allOf", "anyOf", "oneOf", "not", "if"];
 
-/// Records one referrer of each such loop in `set`, and returns a finding for each.
+/// Picks one schema with a reference from each such loop, records those in `set.looping_referrers`,
+/// and returns a finding for each.
 pub(super) fn mark_endless_loops(set: &mut SchemaSet) -> Vec<Finding> {
     let referrers = looping_referrers(set);
     let findings = referrers.iter().copied().filter_map(loop_finding).collect();
@@ -22,7 +23,8 @@ pub(super) fn mark_endless_loops(set: &mut SchemaSet) -> Vec<Finding> {
 }
 
 fn looping_referrers(set: &SchemaSet) -> Vec<Schema<'_>> {
-    // Each target is a node. Each reference that stays at the same value is an edge.
+    // Each schema that is referred to is a node. Each reference that applies to the same value as
+    // that schema, and not to a field or an item, is an edge.
     let mut graph = DiGraph::<(), Schema>::new();
     for _ in &set.targets {
         graph.add_node(());

@@ -1,5 +1,6 @@
 //! Finds the resource that the part of a reference before its `#` names, and reads its file if that
-//! has not been read yet.
+//! has not been read yet. A *resource* is a document, or a schema inside one that has its own
+//! `$id`.
 //!
 //! The name is tried as an `$id` first, and then as a path. If both fail, `guess.rs` looks for the
 //! file that was probably meant.
@@ -56,8 +57,9 @@ impl Resolver<'_> {
         Ok(self.index.roots[&document].clone())
     }
 
-    /// Returns the resources whose `$id` is the one that `reference` names. It first adds the
-    /// offered documents that have that id.
+    /// Returns the resources whose `$id` is the one that `reference` names. It first adds any
+    /// documents with that id that were given to [`Resolver::offer`] and have not been needed so
+    /// far.
     fn resources_with_id(
         &mut self,
         reference: &Reference,
@@ -75,7 +77,8 @@ impl Resolver<'_> {
         Ok(found.cloned().unwrap_or_default())
     }
 
-    /// Returns the resource whose folder is closest to that of `referrer`, and of those the newest.
+    /// Returns the resource whose folder is closest to that of `referrer`, and of those the one
+    /// that was added last, which is taken to be the newest version.
     fn closest_resource(
         &self,
         resources: Vec<Arc<Resource>>,
@@ -126,7 +129,8 @@ impl Resolver<'_> {
         Err(self.no_such_file(&decoded_name, &expected))
     }
 
-    /// Returns the path of the local copy of `url`. The mirror with the longest prefix wins.
+    /// Returns the path of the local copy of `url`. A *mirror* pairs a URL prefix with a folder of
+    /// such copies, and comes from `[refs]` in `site.toml`. The longest prefix wins.
     fn mirrored_path(&self, url: &str) -> Option<SourcePath> {
         let mirrors = self.mirrors.iter().filter(|(prefix, _)| url.starts_with(prefix));
         let (prefix, folder) = mirrors.max_by_key(|(prefix, _)| prefix.len())?;
@@ -166,7 +170,8 @@ impl Resolver<'_> {
             return Unresolved::BadReference(Finding::new(Code::OutsideRoot, message).help(hint));
         }
 
-        // The aliases are sorted so that a tie between two of them always ends the same way.
+        // Aliases are global names of schemas, such as those of Avro types. They are sorted so that
+        // a tie between two of them always ends the same way.
         let aliases: BTreeSet<_> = self.aliases.keys().map(String::as_str).collect();
         if let Some(alias) = nearest(name, aliases) {
             let hint = format!("did you mean `{alias}`?");
@@ -195,8 +200,9 @@ impl Resolver<'_> {
         loaded.map_err(Unresolved::BadFile)
     }
 
-    /// Adds a document that `referrer` has led to. A file that a container refers to may hold
-    /// anything, so it is taken for a container too, unless it declares a draft.
+    /// Adds a document that `referrer` has led to. A container is a file such as an AsyncAPI
+    /// document, which has schemas inside it but is not one. A file that a container refers to may
+    /// hold anything, so it is taken for a container too, unless it declares a draft.
     fn add_referred(&mut self, document: Arc<Document>, referrer: DocumentId) -> DocumentId {
         let is_from_container = self.container_of.contains_key(&referrer);
         if is_from_container && Draft::declared(&document.value).is_none() {

@@ -13,7 +13,8 @@ use crate::finding::{Code, Finding};
 use crate::source::{Entry, SourcePath};
 
 impl Resolver<'_> {
-    /// Returns the file that `name` probably means, when it is written in the resource `from`.
+    /// Returns the file that `name` probably means, when it is written in `from`, which is a
+    /// document or a schema with its own `$id`.
     pub(super) fn guess_file(&mut self, name: &str, from: &Resource) -> Option<SourcePath> {
         match Url::parse(name) {
             Ok(url) if url.scheme() != "file" => self.guess_from_url(&url, from),

@@ -102,12 +102,13 @@ pub(super) struct Index {
     pub(super) dynamic_anchors: Vec<DynamicAnchor>,
     pub(super) pending: Vec<Arc<Pending>>,
 
-    /// This has the draft of each schema that is in another draft than its document.
+    /// This has the draft of each subschema whose draft differs from its document's.
     pub(super) embedded_drafts: FxHashMap<Identity, Option<Draft>>,
     /// This has each `$schema` that names no draft, and so may be a meta-schema in the project.
     pub(super) custom_meta_schemas: FxHashMap<DocumentId, String>,
 
-    /// This has the size of each outermost self-contained schema. See `self_contained.rs`.
+    /// This has the size of each outermost schema that has no reference, id or anchor in it. The
+    /// scan skips those. See `self_contained.rs`.
     pub(super) self_contained: FxHashMap<Identity, usize>,
     scanned: FxHashSet<Identity>,
 }
@@ -162,11 +163,11 @@ impl Index {
         resource
     }
 
-    /// Indexes `schema` and its subschemas, unless that has been done. `location` is where it is.
-    /// The scan builds its pointers in that, and leaves it as it found it.
+    /// Indexes `schema` and its subschemas, unless that has been done. `location` is where `schema`
+    /// is. The scan appends to its pointer on the way down, and restores it before returning.
     ///
-    /// Each target is scanned too, because a reference may lead to a place where no keyword holds a
-    /// schema, such as `#/components/schemas/Pet`.
+    /// The resolver also calls this on the target of each reference, because a reference may lead
+    /// to a place where no keyword holds a schema, such as `#/components/schemas/Pet`.
     pub(super) fn scan(
         &mut self,
         schema: &Value,

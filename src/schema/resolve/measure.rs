@@ -1,8 +1,9 @@
-//! Works out what flattening would come to, without doing it: which targets are recursive, how big
-//! each would be, and which documents would be past a limit.
+//! Works out what flattening would give, without doing it: which targets are recursive, how big
+//! each would be, and which documents would be past a limit. A *target* is a schema that a
+//! reference leads to.
 //!
 //! Flattening inlines each target wherever it is referred to, except that a recursive target is
-//! written only once, beside the root.
+//! written only once, under the `$defs` of the result.
 
 use std::sync::Arc;
 
@@ -24,6 +25,7 @@ const DEPTH_FACTOR: usize = 4;
 /// The measures of a schema once its targets are inlined.
 #[derive(Clone, Copy, Default)]
 struct Extent {
+    /// This is the size, in which each JSON value counts as one and a long text as more.
     nodes: usize,
     /// The longest chain of references from the schema has this many links.
     chain_length: usize,
@@ -120,8 +122,8 @@ fn inline_targets(graph: &mut Graph) {
 }
 
 /// Returns the schemas that must be within the limits, each with its node. They are the roots of
-/// the documents, except that a container is not a schema, so the targets in it are checked
-/// instead.
+/// the documents, except that a container, such as an AsyncAPI document, is not a schema, so the
+/// targets in it are checked instead.
 fn schemas_to_check<'a>(
     set: &SchemaSet,
     targets: &[Schema<'a>],

@@ -1,9 +1,9 @@
 //! Finds the schema that each reference leads to, once, and returns the result as a [`SchemaSet`].
 //!
-//! Readers add their documents to one [`Resolver`], which indexes each (`index.rs`). Then
-//! [`Resolver::finish`] resolves every reference (`reference.rs`), which may read more files
-//! (`file.rs`, `guess.rs`). Last, it looks for loops (`cycles.rs`) and for schemas that would
-//! flatten to too much (`measure.rs`).
+//! The readers of the input formats, in `read/`, add their documents to one [`Resolver`], which
+//! indexes each (`index.rs`). Then [`Resolver::finish`] resolves every reference (`reference.rs`),
+//! which may read more files (`file.rs`, `guess.rs`). Last, it looks for loops (`cycles.rs`) and
+//! for schemas that would be too big with their references inlined (`measure.rs`).
 //!
 //! Start reading at [`Resolver::finish`].
 
@@ -58,10 +58,12 @@ pub(crate) struct Resolver<'a> {
     offered: BTreeMap<SourcePath, Arc<Document>>,
     /// This has the paths of the offered documents under their `$id`.
     offered_by_id: FxHashMap<String, Vec<SourcePath>>,
-    /// Each of these references has a fixed target. See [`Resolver::alias`].
+    /// Each key here is the text of a reference that works from any document. See
+    /// [`Resolver::alias`].
     aliases: FxHashMap<String, Location>,
     /// This maps each schema that was copied out of a container to that container, and each
-    /// container to itself.
+    /// container to itself. A *container* is a document that has schemas inside it but is not one,
+    /// such as an AsyncAPI document.
     container_of: FxHashMap<DocumentId, DocumentId>,
 
     /// This is set when the file of the current reference had to be guessed. It becomes a finding
@@ -116,7 +118,8 @@ impl<'a> Resolver<'a> {
         id
     }
 
-    /// Makes references to `path` lead to `original`, which has been added already.
+    /// Makes references to `path` lead to `original`, which has been added already. `path` is that
+    /// document's own path, or that of a copy of its file.
     pub(crate) fn add_copy(&mut self, path: &SourcePath, original: DocumentId) {
         self.files.insert(path.clone(), Ok(original));
         if self.set.document(original).path() == path {
@@ -198,7 +201,7 @@ impl<'a> Resolver<'a> {
         set.self_contained = self.index.self_contained;
         set.inheriting_referrers = inheritance::find_inheriting_referrers(&set);
 
-        // Only a watcher has a parse cache, and only a watcher needs to know what an edit affects.
+        // Only `serve --watch` has a parse cache, and only it needs to know what an edit affects.
         if self.sources.parse_cache.is_some() {
             set.dependency_digests = derive::dependency_digests(&set, &self.referrers);
         }
@@ -228,7 +231,7 @@ impl<'a> Resolver<'a> {
     }
 
     /// If the `$schema` of a document is a meta-schema in the project, this gives the document the
-    /// language that the meta-schema defines.
+    /// draft and the vocabularies of that meta-schema.
     fn resolve_meta_schema(&mut self, id: DocumentId) {
         let Some(uri) = self.index.custom_meta_schemas.get(&id) else { return };
         let from = self.index.roots[&id].clone();

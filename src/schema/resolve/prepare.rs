@@ -1,7 +1,7 @@
 //! Does the part of the resolver's work that needs only one document.
 //!
-//! That work can be done for many documents in parallel, and a watcher keeps its result for as long
-//! as the file does not change.
+//! That work can be done for many documents in parallel, and `serve --watch` keeps its result for
+//! as long as the file does not change.
 
 use std::sync::Arc;
 
@@ -13,8 +13,9 @@ use crate::source::Document;
 
 /// A document that is ready to be added to the resolver.
 pub(super) struct Prepared {
-    /// This is used in place of the document, if that is in draft 3 or has a schema with several
-    /// references. The rest of the program handles neither.
+    /// This is used in place of the document, if the document uses the forms of draft 3, or has a
+    /// schema with several references, such as a `$ref` beside a `$dynamicRef`. The rest of the
+    /// program handles neither.
     pub(super) rewritten: Option<Arc<Document>>,
     pub(super) index: Index,
 }

@@ -1,7 +1,8 @@
 //! Resolves one reference to the location of its target.
 //!
-//! The part of a reference before its `#` names a resource, which `file.rs` finds. This file then
-//! follows the part after the `#`, which is a JSON pointer or the name of an anchor.
+//! The part of a reference before its `#` names a *resource*, which is a document or a schema with
+//! its own `$id`. `file.rs` finds that. This file then follows the part after the `#`, which is a
+//! JSON pointer or the name of an anchor.
 
 use std::sync::Arc;
 
@@ -91,6 +92,8 @@ impl Resolver<'_> {
         }
     }
 
+    /// This is like [`locate`](Self::locate), but also knows the *aliases*: references that lead to
+    /// a fixed schema from any document, as the name of an Avro type does.
     fn locate_with_aliases(
         &mut self,
         reference: &Reference,
@@ -107,7 +110,8 @@ impl Resolver<'_> {
         Ok(alias)
     }
 
-    /// Returns the location of the schema that `reference` names, and sees that it is indexed.
+    /// Returns the location of the schema that `reference` names, and adds the ids and references
+    /// in that schema to the index.
     fn locate(
         &mut self,
         reference: &Reference,

@@ -8,7 +8,8 @@ use serde_json::Value;
 use crate::schema::size::size_without_subschemas;
 use crate::schema::{Identity, keyword};
 
-/// Returns each self-contained schema in `root` that is not inside another, with its size in nodes.
+/// Returns each self-contained schema in `root` that is not inside another, with its size in nodes,
+/// which are roughly JSON values.
 pub(super) fn find_outermost(root: &Value) -> Vec<(Identity, usize)> {
     let mut found = Vec::new();
     search(root, &mut found);

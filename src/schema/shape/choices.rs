@@ -1,6 +1,8 @@
 //! Gives the choices of a shape. A *choice* is a `oneOf` or an `anyOf`, and the schemas in it are
 //! its *options*.
 //!
+//! A shape is all the schemas that apply to one value, which are called its *members*.
+//!
 //! Some choices are only a way to write something simpler, such as "`X` or null", or an `enum` with
 //! a description for each value. Those are recognised here.
 
@@ -80,7 +82,8 @@ impl<'a> Shape<'a> {
     }
 
     /// Returns whether the `oneOf` or `anyOf` of `member` counts as a choice of this shape. It does
-    /// not if it only adds null, or if this shape is one of the children that `member` lists there.
+    /// not if it is only "`X` or null". Nor does it if `member` is a parent that lists its children
+    /// there, and this shape is such a child, with a `$ref` back to the parent.
     pub(super) fn keeps_choices_of(&self, member: Schema) -> bool {
         if non_null_option(member).is_some() {
             return false;

@@ -1,7 +1,11 @@
 //! Gives what a shape says for people to read: its description, and those of its values.
 //!
-//! Different tools write these under different keys, which are all listed here. A key that begins
-//! with `_` is private: it comes from our own definition format, or from one of our readers.
+//! A shape is all the schemas that apply to one value, which are called its *members*. The
+//! *nearest* is the member that is reached through the fewest `$ref`s.
+//!
+//! Different tools write descriptions under different keys, which are listed here. A key that
+//! begins with `_` is private: it is written for this program, by an author or by the code that
+//! translates a format such as Avro.
 
 use serde_json::Value;
 
@@ -126,8 +130,8 @@ pub(super) fn is_unread_private_key(key: &str) -> bool {
 }
 
 /// Returns whether `key` holds prose that YAML has parsed as a fraction, such as an unquoted
-/// `1.10`. That is shown as it is written in the file, so the parsed value does not tell how it
-/// will look.
+/// `1.10`. Pages show such a number as it is spelt in the file, so `1.10` and `1.1` look different
+/// although their parsed values are equal.
 pub(super) fn has_prose_parsed_as_fraction(key: &str, value: &Value) -> bool {
     match value {
         Value::Array(list) => VALUE_DESCRIPTIONS.contains(&key) && list.iter().any(Value::is_f64),

@@ -1,5 +1,7 @@
 //! Hashes all that a shape says, so that work on one shape can be reused for its copies. The
-//! versions of a type have most of their fields alike.
+//! versions of an event type have most of their fields alike.
+//!
+//! A shape is all the schemas that apply to one value, which are called its *members*.
 
 use std::hash::Hash;
 
@@ -14,7 +16,9 @@ impl Shape<'_> {
     /// Returns a digest that is the same for shapes whose members have the same content, in the
     /// same draft and with the same targets.
     ///
-    /// The distances of the members are left out, because in a recursive schema they grow for ever.
+    /// The *distance* of a member, which is the number of `$ref`s that led to it, is left out,
+    /// because in a recursive schema it grows for ever. Which members were added by
+    /// [`Shape::with_fields_of`] is left out too.
     pub(crate) fn digest(&self) -> Digest {
         let mut digester = Digester::default();
         for member in self.members() {
@@ -63,13 +67,15 @@ fn hash_keywords(schema: Schema, keywords: &Map<String, Value>, digester: &mut D
 
     let is_file = schema.is_file();
     for (key, value) in keywords {
-        // The history and the links of a file are half of its text, and no part of its schema.
+        // Private keys at the top of a file, such as `_history` and `_links`, can be half of its
+        // text, and say nothing about the values of the schema.
         if is_file && is_unread_private_key(key) {
             continue;
         }
 
         key.hash(digester);
-        // Equal values may then be shown differently, so the schema must equal only itself.
+        // A description such as an unquoted `1.10` is shown as it is spelt, which its parsed value
+        // does not tell. So such a schema must not share its digest with any other.
         if has_prose_parsed_as_fraction(key, value) {
             schema.identity().hash(digester);
         }

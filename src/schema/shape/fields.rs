@@ -1,4 +1,7 @@
 //! Gives the fields of a shape that is an object, and the items of one that is an array.
+//!
+//! A shape is all the schemas that apply to one value, such as a schema, the target of its `$ref`
+//! and those in its `allOf`. They are called its *members*.
 
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;

@@ -1,5 +1,8 @@
 //! Lists the keywords of a shape as they are written, for code that shows or compares all of them
 //! rather than asking for one.
+//!
+//! A shape is all the schemas that apply to one value, which are called its *members*. A *rule* is
+//! a keyword by which a validator may refuse a value.
 
 use serde_json::Value;
 
@@ -9,8 +12,8 @@ use crate::schema::Schema;
 use crate::schema::keyword::{self, Holds};
 
 impl<'a> Shape<'a> {
-    /// Returns each keyword that has an effect and holds data rather than schemas, the nearest
-    /// first.
+    /// Returns each keyword that has an effect and holds data rather than schemas. The *nearest*
+    /// member comes first, which is the one that is reached through the fewest `$ref`s.
     ///
     /// An annotation is returned only from the nearest member that has it. A rule is returned once
     /// for each different value, since all of those apply.
@@ -30,7 +33,8 @@ impl<'a> Shape<'a> {
         found
     }
 
-    /// Returns the keys that begin with `_`, except for those that a shape reads itself.
+    /// Returns the keys that begin with `_`, except for those that have methods of their own, such
+    /// as `_description`.
     pub(crate) fn private_keywords(&self) -> Vec<(&'a str, &'a Value)> {
         let entries = self.members().flat_map(|member| keyword::entries(member.value));
         entries.filter(|(key, _)| is_unread_private_key(key)).collect()

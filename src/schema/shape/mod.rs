@@ -1,9 +1,10 @@
 //! Shows a schema as a reader thinks of it, with its `$ref` and `allOf` merged into one set of
 //! fields and rules, and without what validators ignore.
 //!
-//! This is the one account of what a schema means. Pages, the graph, diffs and generated code all
-//! use it. Start reading at [`Shape`]. Each other file adds the methods for one kind of question,
-//! such as those about fields (`fields.rs`) or about `oneOf` and `anyOf` (`choices.rs`).
+//! Pages, diagrams, diffs and generated code all read schemas in this way, so they agree on what
+//! one means. Validators do not: they are compiled from a flattened schema. Start reading at
+//! [`Shape`]. Each other file adds the methods for one kind of question, such as those about fields
+//! (`fields.rs`) or about `oneOf` and `anyOf` (`choices.rs`).
 
 mod choices;
 mod descriptions;
@@ -167,7 +168,8 @@ impl<'a> Shape<'a> {
         self.members().take(self.members.len() - self.outer_member_count)
     }
 
-    /// Returns the ids of the members, which together tell this shape from every other.
+    /// Returns the ids of the members. Two shapes with the same ids consist of the same schemas,
+    /// though the distances of those may differ.
     pub(crate) fn scoped_ids(&self) -> Vec<ScopedSchemaId> {
         self.members().map(Schema::scoped_id).collect()
     }

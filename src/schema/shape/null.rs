@@ -1,4 +1,4 @@
-//! Says whether a shape accepts null.
+//! Says whether a shape, which is all the schemas that apply to one value, accepts null.
 //!
 //! Schemas allow null in several ways: in `type`, in an `enum`, as an option of a choice, or with
 //! OpenAPI's `nullable`. To a reader they all mean "or null".
@@ -14,8 +14,9 @@ const MAX_STEPS: usize = 200_000;
 const MAX_DEPTH: usize = 200;
 
 impl Shape<'_> {
-    /// Returns whether the shape accepts null in addition to what its members describe. That is so
-    /// for `nullable: true`, and for a choice between `X` and null, which a shape reads as `X`.
+    /// Returns whether the shape accepts null in addition to what its `type` and other keywords
+    /// describe. That is so for `nullable: true`, and for a choice between `X` and null, which a
+    /// shape reads as `X`.
     pub(crate) fn is_or_null(&self) -> bool {
         self.members().any(|member| member.is_nullable() || non_null_option(member).is_some())
             && self.accepts_null()
@@ -33,8 +34,9 @@ struct NullCheck {
     steps_left: usize,
 }
 
-/// Says whether the `oneOf` and `anyOf` of a schema are checked. Those of a parent are not when it
-/// is reached from one of the children that they list.
+/// Says whether the `oneOf` and `anyOf` of a schema are checked. They are skipped in a parent that
+/// is reached by a `$ref` from one of the children that they list, since checking them would lead
+/// back to that child.
 #[derive(Clone, Copy, PartialEq)]
 enum Choices {
     Checked,

@@ -1,5 +1,7 @@
-//! Gives the *parts* of a shape, which are all its subschemas other than its fields and its items.
-//! Examples are the options of a `oneOf`, an `if`, and the schema of `additionalProperties`.
+//! Gives the *parts* of a shape, which is all the schemas that apply to one value. The parts are
+//! its subschemas other than those in `properties`, `allOf` and `$defs`, and other than an `items`
+//! that applies to every item. Examples are the options of a `oneOf`, an `if`, and the schema of
+//! `additionalProperties`.
 
 use serde_json::Value;
 
@@ -11,8 +13,8 @@ use crate::source::Step;
 /// be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Role<'a> {
-    /// The part is an option of a `oneOf`. The choices of a shape are numbered from 0, and so are
-    /// the options of each choice.
+    /// The part is an option of a `oneOf`. `choice` counts the `oneOf`s and `anyOf`s of the shape
+    /// from 0, and `option` is the index within this one.
     OneOf {
         choice: usize,
         option: usize,
@@ -110,7 +112,8 @@ fn option_role(key: &str, choice: usize, option: usize) -> Role<'static> {
 }
 
 /// Returns the role of the subschema `inner`, which stands under `key` and `step` in `member`. It
-/// returns `None` for options and branches, and for a subschema that is not a part.
+/// returns `None` for the options of a `oneOf` or `anyOf`, for `then` and `else`, and for a
+/// subschema that is not a part.
 fn other_role<'a>(
     member: Schema,
     key: &str,

@@ -1,5 +1,8 @@
 //! Recognises a shape that stands for another schema, so that it can be shown by that schema's name
 //! rather than written out again.
+//!
+//! A shape is all the schemas that apply to one value, which are called its *members*. The first
+//! member is the schema as it is written in place.
 
 use rustc_hash::FxHashSet;
 
@@ -10,8 +13,9 @@ use crate::schema::{Schema, keyword};
 impl<'a> Shape<'a> {
     /// Returns the schema whose `$ref` says what this shape is.
     ///
-    /// That is the first member, if it has a `$ref`. Otherwise it is the only schema with one that
-    /// the first member wraps, as in `{allOf: [{$ref: Address}]}` or "`Address` or null".
+    /// That is the first member, if it has a `$ref`. Otherwise it is the schema with a `$ref` that
+    /// the first member wraps, if there is exactly one, as in `{allOf: [{$ref: Address}]}` or
+    /// "`Address` or null".
     pub(crate) fn referrer(&self) -> Option<Schema<'a>> {
         let first = self.members().next()?;
         if first.has_target() {

@@ -1,4 +1,6 @@
 //! Says which JSON types, such as `string` or `object`, a shape allows.
+//!
+//! A shape is all the schemas that apply to one value, which are called its *members*.
 
 use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
@@ -28,7 +30,8 @@ impl<'a> Shape<'a> {
         types
     }
 
-    /// Returns the types that the `type` of every member allows, or `None` if no member has one.
+    /// Returns the types that the `type` of every member allows, or `None` if no member has one. A
+    /// shape that was given the fields of the schema around it counts as an `object`.
     pub(crate) fn declared_types(&self) -> Option<Vec<&'a str>> {
         if self.has_outer_fields() {
             return Some(vec!["object"]);
@@ -57,7 +60,7 @@ impl<'a> Shape<'a> {
     }
 
     /// Returns whether `json_type` is among the types of the shape. If the shape declares no type,
-    /// its options are asked too, at any depth.
+    /// the options of its `oneOf` and `anyOf` are asked too, at any depth.
     pub(crate) fn may_be(&self, json_type: &str) -> bool {
         let mut pending = vec![self.clone()];
         let mut seen = FxHashSet::default();
@@ -72,7 +75,8 @@ impl<'a> Shape<'a> {
         false
     }
 
-    /// Returns whether no value is valid, because a member is `false` or the types contradict.
+    /// Returns whether a member is `false` or the `type`s contradict, so that no value is valid.
+    /// Other contradictions, such as a `minimum` above the `maximum`, are not noticed.
     pub(crate) fn is_never(&self) -> bool {
         self.members().any(|member| member.value == false)
             || self.declared_types().is_some_and(|types| types.is_empty())

@@ -9,7 +9,8 @@ use crate::source::number::has_long_number;
 /// Returns whether the first schema accepts all that the second does, and whether the second
 /// accepts all that the first does. An answer is `None` if it is not known.
 ///
-/// Both schemas must come from a `Reducer`.
+/// Both schemas must come from a `Reducer`, so that they are in draft 2020-12 and refer to no other
+/// document of the project.
 pub(crate) fn covers(schemas: [&Value; 2]) -> [Option<bool>; 2] {
     const UNKNOWN: [Option<bool>; 2] = [None, None];
 

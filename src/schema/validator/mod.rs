@@ -1,5 +1,5 @@
-//! Validates values against schemas, and schemas against their meta-schemas. This folder is the
-//! only user of the jsonschema crate.
+//! Validates values against schemas, and schemas against their meta-schemas. Outside of tests, this
+//! folder is the only user of the jsonschema crate.
 //!
 //! Start reading at [`Validator::new`], which prepares a schema for the crate. `violation.rs` puts
 //! the crate's errors into words, `meta.rs` checks schemas themselves, and `containment.rs` asks
@@ -25,7 +25,7 @@ use super::{Draft, Patterns};
 use crate::source::number::has_long_number;
 use long_numbers::LongNumberRules;
 
-/// More violations than this by one value would tell nothing new.
+/// No more violations than this are reported for one value.
 const MAX_VIOLATIONS: usize = 20;
 
 /// A schema that has been compiled for validating values.
@@ -37,7 +37,11 @@ pub(crate) struct Validator {
 }
 
 impl Validator {
-    /// Compiles `schema`, which must be flattened or reduced. The error says why it cannot be used.
+    /// Compiles `schema`. The error says why it cannot be used.
+    ///
+    /// `schema` must have the targets of its references inside it, as the result of `flatten` or of
+    /// a `Reducer` does. A reference to another document is not followed, and makes the validator
+    /// partial.
     ///
     /// `format` is checked if `assert_formats` is true, and also in the drafts that always check
     /// it.
@@ -101,8 +105,8 @@ struct CountedCache {
 }
 
 impl RegexCache {
-    /// Returns the cache to compile a validator with. The crate's cache never drops an entry, and a
-    /// watcher may run for days, so it is replaced with an empty one now and then.
+    /// Returns the cache to compile a validator with. The crate's cache never drops an entry, and
+    /// `serve --watch` may run for days, so it is replaced with an empty one now and then.
     fn for_next_validator(&self) -> PatternCache {
         const MAX_USES: usize = 10_000;
 

@@ -1,4 +1,5 @@
-//! Removes the references to URLs outside the project from a flattened schema.
+//! Removes the references to URLs outside the project from a flattened schema. In such a schema,
+//! every reference that could be resolved begins with `#`.
 //!
 //! Nothing is fetched, so what such a reference demands is unknown. The schema is loosened until it
 //! refuses no value that the real one might accept.

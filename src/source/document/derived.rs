@@ -54,7 +54,7 @@ impl Derived {
         self.serial
     }
 
-    /// Turns the cache on. This is called when a watcher decides to keep the document.
+    /// Turns the cache on. This is called when `serve --watch` decides to keep the document.
     pub(in crate::source) fn enable(&self) {
         self.results.get_or_init(Box::default);
     }

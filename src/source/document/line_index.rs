@@ -5,8 +5,8 @@
 
 use crate::finding::Position;
 
-/// There is a checkpoint after each time this many bytes. That is more than the excerpt of a
-/// finding shows on either side of its position.
+/// Checkpoints are this many bytes apart. That is more than the excerpt of a finding shows on
+/// either side of its position.
 const INTERVAL_BYTES: usize = 2048;
 
 #[derive(Debug)]

@@ -5,7 +5,8 @@
 //! [`Spans`] turns those into a byte offset, and [`LineIndex`] turns that into a line and a column.
 //! Each table is built when it is first needed, since most documents never get a finding.
 //!
-//! Every `value` that these methods take must be borrowed from the document's own value.
+//! Every `value` that these methods take must be borrowed from the document's own value. Nothing
+//! enforces that. For a clone, no position is found, and a finding points at the file as a whole.
 
 use std::borrow::Cow;
 use std::sync::OnceLock;
@@ -68,8 +69,8 @@ impl Document {
         let content = &self.text().content;
 
         // The end of the string is not known. Escapes and indentation make its source longer than
-        // its value, but not by much. In another language than JSON or YAML, even its beginning is
-        // not known exactly.
+        // its value, but not by much. In a document that was translated from a text such as
+        // GraphQL, even its beginning is not known exactly.
         let end = match self.syntax {
             Some(_) => {
                 let value_length = value.as_str().map_or(0, str::len);
@@ -122,7 +123,8 @@ impl Document {
         let mut words = self.text().content[offset..].split([' ', '\n', ',', ']', '}']);
         let written = words.find(|word| !word.starts_with('&'))?;
 
-        // The offset is that of another value if the text lacks this one.
+        // If `float` is not in the text, as when it came from an `!include`, the offset is that of
+        // a value around it. So the word that was found is checked.
         if written.parse().ok() == float.as_f64() { Some(written) } else { None }
     }
 
@@ -170,7 +172,8 @@ impl Document {
     /// document.
     fn span(&self, value: &Value, target: Target) -> Option<Span> {
         let Some(syntax) = self.syntax else {
-            // A document that stands for a whole file has nothing to underline.
+            // The text is not JSON or YAML, so every value is placed at `start_offset`. If that is
+            // the top of the file, there is nothing to underline.
             if self.start_offset == 0 {
                 return Some(Span { offset: 0, length: 0 });
             }

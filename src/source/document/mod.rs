@@ -43,16 +43,18 @@ pub(crate) struct Document {
     /// The files that this one brings in with the YAML tag `!include`.
     pub(crate) includes: Vec<SourcePath>,
     /// A finding for each key that occurs again in its object. `value` has the last occurrence.
+    /// Whoever uses the document must report these findings.
     pub(crate) repeated_keys: Vec<Finding>,
     /// A cache for results that other modules compute from this document.
     pub(crate) derived: Derived,
-    /// How much of the project's limits the document uses, if it is one of the project's files.
+    /// How much of the limits on the whole project the document uses, if it is one of the project's
+    /// files.
     pub(super) usage: Usage,
 
     text: StoredText,
     /// The notation of the text, or `None` if the value was not parsed from it as JSON or YAML.
     syntax: Option<Syntax>,
-    /// If there is no `syntax`, every part of the value is taken to be at this offset in the text.
+    /// If `syntax` is `None`, every part of the value is taken to be at this offset in the text.
     start_offset: usize,
     /// If the text is a list of documents, this is the index of this one in the list.
     item_index: Option<usize>,
@@ -84,6 +86,7 @@ impl Document {
     }
 
     /// Parses one of a project's files. Duplicate keys do not stop it, but go to `repeated_keys`.
+    /// `blocks` caches the values of pieces of YAML that other files had too.
     pub(crate) fn parse_project_file(
         text: Text,
         limits: &Limits,

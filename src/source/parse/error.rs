@@ -25,8 +25,9 @@ impl ParseError {
 /// The reason why a text was refused.
 #[derive(Debug)]
 pub(crate) enum Problem {
-    /// The document exceeds the limit `document_nodes`. This has a variant of its own because the
-    /// project's budget lowers that limit, and has to know when it was reached.
+    /// The document exceeds the limit `document_nodes`. This has a variant of its own because
+    /// `budget.rs`, which limits all of a project's files together, lowers that limit and has to
+    /// know when it was reached.
     TooManyNodes { limit: usize },
     /// The finding describes the problem. It has no file or position yet.
     Other(Finding),

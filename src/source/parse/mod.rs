@@ -1,15 +1,21 @@
 //! This module parses JSON, JSON5 and YAML text into a JSON value.
 //!
-//! The syntax is left to serde_json, json5 and serde_yaml. All three report what they read to the
-//! visitor in `visitor.rs`, which builds the value and enforces the limits. Start with this file,
-//! and then read that one. `error.rs` turns a parser's error into a finding.
+//! The syntax is left to serde_json, json5 and serde_yaml. `parsers.rs` runs them, and all three
+//! report what they read to the visitor in `visitor.rs`. That builds the value, with the help of
+//! `map_builder.rs`, and enforces the limits on size and depth. Start with this file, and then read
+//! `visitor.rs`. `error.rs` turns a parser's error into a finding.
 //!
 //! The other files fill gaps in those parsers, or save time:
 //!
-//! - `spans.rs` finds the position of each value, which the parsers do not report.
-//! - `digits.rs` restores the digits of long numbers, and `yaml_anchors.rs` works around a bug.
+//! - `spans.rs` finds the position of each value, which the parsers do not report. For YAML it uses
+//!   a second parser, in `yaml_events.rs`.
+//! - `digits.rs` restores the digits of long numbers, which the YAML and JSON5 parsers round.
+//! - `yaml_anchors.rs` renames anchors that have the same name, which serde_yaml would mix up.
 //! - `yaml_precheck.rs` refuses huge YAML before the parser can run out of memory.
-//! - `yaml_blocks.rs` and `refill.rs` reuse the work that was done on similar documents.
+//! - `yaml_blocks.rs` caches the value of each *block* of YAML, which is a key with all that is
+//!   indented below it, since the versions of a schema repeat most of their text.
+//! - `refill.rs` parses JSON over an old value, to reuse its memory. It is for streams of events,
+//!   and the functions in this file do not call it.
 
 mod digits;
 mod error;
@@ -46,13 +52,15 @@ pub(super) fn parse(text: &str, syntax: Syntax, limits: &Limits) -> Result<Value
 pub(super) struct ParsedFile {
     pub(super) value: Value,
     pub(super) syntax: Syntax,
+    /// If this is set, the caller must find the duplicates in the text and report them.
     pub(super) has_duplicate_keys: bool,
 }
 
 /// Parses one of a project's files, which is more lenient than [`parse`].
 ///
-/// The syntax is guessed if the file's name does not give it. If a key occurs twice, the last one
-/// wins, so that the rest of the file can still be used.
+/// The syntax is chosen by [`detect_syntax`]. If a key occurs twice, the last one wins, so that the
+/// rest of the file can still be used. The duplicate is still a fault: `Document` turns it into an
+/// error for YAML, and a warning for JSON.
 pub(super) fn parse_project_file(
     text: &Text,
     limits: &Limits,
@@ -64,10 +72,14 @@ pub(super) fn parse_project_file(
     Ok(ParsedFile { value, syntax, has_duplicate_keys: state.has_duplicate_keys() })
 }
 
+/// Returns the syntax that the file's extension stands for, except that an Avro file with comments
+/// is read as JSON5. With an unknown extension, a text that begins with `{` is JSON, and any other
+/// is YAML.
 fn detect_syntax(text: &Text) -> Syntax {
     let extension = text.path.extension();
 
     // Avro's own parser allows comments in its JSON, and many of its files begin with a licence.
+    // Avro's extensions for JSON are `avsc` and `avpr`.
     let is_avro = extension.starts_with("av");
     if is_avro && text.content.lines().any(is_comment_line) {
         return Syntax::Json5;
@@ -85,6 +97,8 @@ fn is_comment_line(line: &str) -> bool {
     line.starts_with("//") || line.starts_with("/*")
 }
 
+/// Parses `text` with the settings in `state`. YAML is first tried with `blocks`, which gives up on
+/// anything unusual, such as a duplicate key. The whole text then goes to the parser.
 fn parse_value(
     text: &str,
     state: &ParseState,
@@ -103,8 +117,8 @@ fn parse_value(
     };
 
     let mut value = result.map_err(|error| {
-        // If our visitor stopped the parser, then it has the reason, and the parser only the
-        // offset.
+        // If the visitor stopped the parser, for example at a limit, the reason is in `state`. The
+        // parser's error then supplies only the offset.
         let problem = state.take_problem().unwrap_or_else(|| error.explain(text).into());
         ParseError { offset: error.offset, problem }
     })?;

@@ -8,7 +8,8 @@ use super::visitor::ValueBuilder;
 use super::yaml_anchors::UniqueAnchors;
 
 pub(super) fn parse_json(text: &str, builder: ValueBuilder) -> Result<Value, SyntaxError> {
-    // The builder has a limit on nesting of its own, which the user can raise.
+    // serde_json's fixed limit on nesting is turned off. `builder` enforces one that the user can
+    // raise.
     let mut parser = serde_json::Deserializer::from_str(text);
     parser.disable_recursion_limit();
 

@@ -1,4 +1,5 @@
 //! This file parses JSON into an existing value, and reuses the memory that the value already has.
+//! It is not a cache: all of the text is parsed every time.
 //!
 //! The events of a stream mostly have the same keys in the same order. Allocating and freeing their
 //! maps would take about a third of the time that `validate` needs. Instead, each event overwrites

@@ -1,7 +1,8 @@
 //! This file finds the byte offset of every key and value in a JSON or YAML text.
 //!
 //! The parsers that build values keep no positions, so this is a second pass over the text. It is
-//! only made when a position is needed, and only over a text that has been parsed without errors.
+//! only made when a position is needed, and it assumes that the text has been parsed without
+//! errors.
 
 use std::collections::{BTreeMap, HashMap};
 

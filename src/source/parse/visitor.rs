@@ -2,7 +2,8 @@
 //!
 //! It does more than `Value`'s own `Deserialize`. It notices duplicate keys, applies YAML's merge
 //! key `<<`, and counts every node against the limits. A parser replays a YAML anchor for each
-//! alias to it, so a document that explodes is stopped while it does.
+//! alias to it, so a small document whose aliases expand enormously is stopped as soon as it passes
+//! a limit.
 
 use std::cell::{Cell, RefCell};
 use std::fmt;
@@ -20,8 +21,8 @@ use crate::source::limits::Limits;
 use crate::source::number;
 use crate::source::syntax::Syntax;
 
-/// The YAML tag `!include path` is parsed as an object that maps this key to the path. A later step
-/// replaces that object with the content of the file.
+/// The YAML tag `!include path` is parsed as an object that maps this key to the path.
+/// `source/include.rs` later replaces that object with the content of the file.
 pub(crate) const INCLUDE_KEY: &str = "\0include";
 
 /// serde_json reports any number but a 64-bit integer as an object that maps this key to its

@@ -1,4 +1,4 @@
-//! This file works around a bug in serde_yaml's handling of anchors.
+//! This file renames YAML anchors that have the same name, to work around a bug in serde_yaml.
 //!
 //! YAML lets several anchors have the same name, and an alias then means the last one before it.
 //! serde_yaml mixes such anchors up, without an error. So it is given a text in which they are

@@ -2,7 +2,7 @@
 //!
 //! The versions of an event type repeat most of their text, and copying a block's value is several
 //! times as quick as parsing it again. In a project with many versions, that saves about a third of
-//! the time that `check` takes.
+//! the time that `eventbook check` takes.
 //!
 //! A block is a key with all that is indented below it. By itself, a block either means the same as
 //! in its file, or does not parse, as when a quotation or an alias reaches outside it. This file
@@ -64,8 +64,8 @@ impl BlockCache {
             return None;
         }
 
-        // What a merge key brings in counts against the limits in the form in which it is written.
-        // A copy of the merged value cannot know that form.
+        // A merge key (`<<: {a: 1}`) counts against the limits as it is written, with its extra key
+        // and level. The cached value is already merged, so its copy would count too little.
         if text.contains("<<") {
             return None;
         }

@@ -16,7 +16,7 @@ use crate::source::pointer::Step;
 use crate::source::syntax::Syntax;
 use crate::source::text::invalid_utf8;
 
-/// The unparsed text of one value of a stream.
+/// A *frame* is the unparsed text of one value of a stream.
 pub(crate) struct Frame {
     pub(crate) bytes: Vec<u8>,
     /// The line of the stream at which the value begins, counted from 1.

@@ -92,7 +92,8 @@ impl<'a> Frames<'a> {
         }
     }
 
-    /// Skips to the next token. What lies between the first two values settles an undecided layout.
+    /// Skips to the next token. If it is not yet known whether the stream is JSON Lines, a line
+    /// break between the first two values decides that it is.
     fn skip_whitespace(&mut self) -> io::Result<()> {
         let is_at_start = self.input.line == 1 && self.input.column == 1;
         let line_before = self.input.line;

@@ -11,7 +11,8 @@ const BUFFER_BYTES: usize = 128 * 1024;
 
 /// Returns a reader that removes a byte order mark from `input`, and turns UTF-16 into UTF-8.
 ///
-/// Bytes that are not valid UTF-8 pass through, so that they are reported with their value.
+/// Bytes that are not valid UTF-8 pass through, so that they are reported as a fault of the one
+/// JSON value that they are in.
 pub(super) fn decode<'a>(mut input: impl Read + Send + 'a) -> io::Result<impl Read + Send + 'a> {
     let mut first_bytes = Vec::new();
     input.by_ref().take(2).read_to_end(&mut first_bytes)?;

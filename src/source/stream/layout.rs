@@ -1,7 +1,7 @@
 //! This file tells from the first bytes of a JSON stream whether it is JSON Lines.
 //!
-//! The difference matters for a malformed value. In JSON Lines, it ends with its line. In any other
-//! stream, a missing bracket makes it swallow the values after it.
+//! The difference matters for a malformed value. In JSON Lines, such a value ends with its line. In
+//! any other stream, a missing bracket makes it swallow the values after it.
 
 use std::io::{self, Read};
 

@@ -1,4 +1,5 @@
-//! This module splits a stream of JSON into its values, without holding more than one in memory.
+//! This module splits a stream of JSON into its values, one at a time, so that the stream is never
+//! all in memory.
 //!
 //! The stream may be JSON Lines, values that simply follow each other, or the items of an array.
 //! The text of one value is called a frame. Frames are found without parsing them, so that they can
