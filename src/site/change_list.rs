@@ -1,104 +1,69 @@
-//! Changes between versions, as pages list them.
+//! This file makes the lists of changes between two versions that pages show.
 
 use serde::Serialize;
 
-use super::page::Page;
-use super::{Site, address};
-use crate::diff::Differ;
-use crate::model::Definition;
 use crate::model::change::{Change, ChangeKind, Side, Step};
 
+/// These are the changes from one version to another.
 #[derive(Serialize)]
 pub(super) struct ChangeList {
+    /// This is the step in the version number, such as `minor`, that all the changes together need.
     step: Step,
-    /// Without those that are only to words.
+    /// These are the changes to list. Changes to documentation are not among them.
     changes: Vec<ChangeView>,
+    /// This is the number of changes that there was no room for.
     more: usize,
+    /// This is true if documentation changed.
     reworded: bool,
 }
 
+impl ChangeList {
+    /// Lists the first `max_shown` of `changes`, and counts the rest.
+    pub(super) fn new(changes: &[Change], max_shown: usize) -> ChangeList {
+        let listable = changes.iter().filter(|change| change.kind != ChangeKind::Documentation);
+        let count = listable.clone().count();
+
+        // "And 1 more" would take as much room as the change itself.
+        let shown = if count <= max_shown.saturating_add(1) { count } else { max_shown };
+
+        ChangeList {
+            step: Step::of(changes),
+            changes: listable.take(shown).map(ChangeView::new).collect(),
+            more: count - shown,
+            reworded: count < changes.len(),
+        }
+    }
+}
+
+/// This is one change.
 #[derive(PartialEq, Eq, Hash, Serialize)]
 pub(super) struct ChangeView {
+    /// This is the path of the field or link type that changed.
     path: String,
     kind: ChangeKind,
+    /// This is the step in the version number that the change needs.
     step: Step,
+    /// This describes the change in words.
     message: String,
+    /// This is true if a producer of the old version may send something that the new one rejects.
     breaks_producers: bool,
-    /// A whole value that only one of the versions accepts, as JSON.
+    /// This is a whole value that only one of the two versions accepts, as JSON.
     example: Option<String>,
+    /// This is the version that accepts `example`.
     valid_in: Option<Side>,
 }
 
 impl ChangeView {
     pub(super) fn new(change: &Change) -> ChangeView {
-        let Change { kind, step, breaks_producers, .. } = *change;
+        let proof = change.proof.as_ref();
         ChangeView {
             path: change.path.clone(),
-            kind,
-            step,
+            kind: change.kind,
+            step: change.step,
             message: change.message.clone(),
-            breaks_producers,
-            example: change.proof.as_ref().map(|proof| format!("{:#}", proof.example)),
-            valid_in: change.proof.as_ref().map(|proof| proof.valid_in),
+            breaks_producers: change.breaks_producers,
+            example: proof.map(|proof| format!("{:#}", proof.example)),
+            valid_in: proof.map(|proof| proof.valid_in),
         }
-    }
-}
-
-impl ChangeList {
-    pub(super) fn new(all: &[Change], most: usize) -> ChangeList {
-        let shown = || all.iter().filter(|change| change.kind != ChangeKind::Documentation);
-        // "And 1 more" takes as much room as the change itself.
-        let most = if shown().count() == most.saturating_add(1) { most + 1 } else { most };
-        ChangeList {
-            step: Step::of(all),
-            changes: shown().take(most).map(ChangeView::new).collect(),
-            more: shown().count().saturating_sub(most),
-            reworded: shown().count() < all.len(),
-        }
-    }
-}
-
-impl<'a> Site<'a> {
-    /// What `definition` changed from the version before it.
-    pub(super) fn step_to(&self, definition: Definition) -> &[Change] {
-        let steps = self.steps[definition.id.of.0].get_or_init(|| {
-            let mut differ = Differ::sharing(self.diff_cache);
-            let step = |new: Definition| new.previous().map(|old| differ.compare(old, new));
-            definition.of().versions().map(step).map(Option::unwrap_or_default).collect()
-        });
-        &steps[definition.id.version]
-    }
-
-    /// The paths for which `since` may have a version.
-    pub(super) fn ever_added(&self, definition: Definition) -> Vec<&str> {
-        let versions = definition.of().versions().take(definition.id.version + 1);
-        let changes = versions.flat_map(|version| self.step_to(version));
-        changes.filter(|change| is_addition(change)).map(|change| change.path.as_str()).collect()
-    }
-
-    /// The version that added the field or link type at `path`, unless it came with its parent.
-    pub(super) fn since(&self, definition: Definition<'a>, path: &str) -> Option<&'a str> {
-        let mut versions = definition.of().versions().take(definition.id.version + 1).rev();
-        let added = versions.find_map(|version| {
-            let mut added = self.step_to(version).iter();
-            let added = added.find(|change| {
-                let is_inside = |rest: &str| rest.is_empty() || rest.starts_with('.');
-                is_addition(change) && path.strip_prefix(&change.path).is_some_and(is_inside)
-            });
-            added.map(|change| (version, change.path == path))
-        });
-        added.filter(|(_, itself)| *itself).map(|(version, _)| version.version().as_str())
-    }
-}
-
-fn is_addition(change: &Change) -> bool {
-    matches!(change.kind, ChangeKind::FieldAdded | ChangeKind::LinkAdded)
-}
-
-impl Page<'_> {
-    pub(super) fn compare_url(&self, from: Definition, to: Definition) -> String {
-        let query =
-            address::query(&[("from", from.version().as_str()), ("to", to.version().as_str())]);
-        self.url(&address::of_changes(to.of())) + &query
     }
 }

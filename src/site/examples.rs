@@ -1,92 +1,201 @@
-//! A definition's examples, inline where they are small enough.
+//! This file makes the examples on the page of a definition. They come from the files that the
+//! definition declares, from the project's example files, and from the schema's `examples` keyword.
+//! If none of those can be shown on the page, an example is generated from the schema.
 
 use serde::Serialize;
 
-use super::address;
-use super::home::Figure;
+use super::figure::Figure;
 use super::page::Page;
-use crate::diagram;
-use crate::markdown::{ResolvedUrl, escape, highlight_json};
-use crate::model::{Definition, Destination};
+use crate::markdown::{escape, highlight_json};
+use crate::model::{Definition, Destination, address};
 use crate::output::pretty_json;
-use crate::source::get_or_make;
-use crate::validate::{ExampleSize, example, validate_attachment};
+use crate::validate::{self, ExampleSize};
 
-/// How much example text one page carries. The rest is a link away.
-const INLINE_BYTES: usize = 32 * 1024;
+/// One page carries this much text from example files. Further examples are only linked to.
+const MAX_INLINE_BYTES: usize = 32 * 1024;
 
+/// An example file that comes first on its page is shown up to this length.
+const MAX_FIRST_EXAMPLE_BYTES: usize = 4 * MAX_INLINE_BYTES;
+
+/// The generator may visit this many subschemas for an event, which is worth a long search.
+const MAX_SUBSCHEMAS_FOR_EVENT: usize = 100_000;
+
+/// Other types get a short search, since there may be thousands that all refer to each other.
+const MAX_SUBSCHEMAS_FOR_TYPE: usize = 400;
+
+/// This is one example on a page.
 #[derive(Default, Serialize)]
 pub(super) struct ExampleView<'a> {
     title: String,
+    /// This leads to the example's file, if it has one.
     url: Option<String>,
+    /// This is the example as HTML. It is `None` if the example is only linked to.
     code: Option<String>,
+    /// This is a diagram of the example's events, if it has several that are linked.
     figure: Option<Figure<'a>>,
+    /// This is true if the example was generated from the schema.
     is_generated: bool,
-    /// Whether it is the one that the page opens with.
+    /// This is true for the one example that starts unfolded.
     is_open: bool,
 }
 
-/// The flattened schema, to read on the page.
-#[derive(Serialize)]
-pub(super) struct SourceView {
-    url: String,
-    /// None where that would make the page heavy. The page then loads it on request.
-    code: Option<String>,
+/// Returns the examples for the page of `definition`.
+pub(super) fn example_views<'a>(
+    page: &Page<'a>,
+    definition: Definition<'a>,
+) -> Vec<ExampleView<'a>> {
+    let mut list =
+        ExampleList { page, definition, views: Vec::new(), bytes_left: MAX_INLINE_BYTES };
+    list.add_declared_examples();
+    list.add_example_files();
+    list.add_schema_examples();
+    let mut views = list.views;
+
+    if !page.is_brief
+        && views.iter().all(|view| view.code.is_none())
+        && let Some(generated) = generated_example(definition)
+    {
+        views.insert(0, generated);
+    }
+
+    // A single event says more at a glance than a flow of many, so one without a diagram is
+    // preferred.
+    let inline = views.iter_mut().filter(|view| view.code.is_some());
+    if let Some(view) = inline.min_by_key(|view| view.figure.is_some()) {
+        view.is_open = true;
+    }
+    views
 }
 
-pub(super) fn source(page: &Page, definition: Definition) -> Option<SourceView> {
-    const LONGEST: usize = 12 * 1024;
-    let text = || {
-        let is_small =
-            !page.site.is_brief && definition.is_latest() && definition.is_small(LONGEST / 16);
-        let flattened = || match page.catalog.links_schemas() {
-            true => pretty_json(&definition.flattened_schema()).into(),
-            false => page.site.schema(definition),
-        };
-        is_small.then(flattened).filter(|bytes| bytes.len() <= LONGEST)
-    };
-    (definition.is_published() && !page.is_brief).then(|| SourceView {
-        url: page.url(&address::of_schema(definition)),
-        code: text().map(|bytes| highlight_json(String::from_utf8_lossy(&bytes).trim_end())),
-    })
+/// This collects the examples that the project has written for one definition.
+struct ExampleList<'p, 'a> {
+    page: &'p Page<'a>,
+    definition: Definition<'a>,
+    views: Vec<ExampleView<'a>>,
+    /// This much more text from files may be shown on the page.
+    bytes_left: usize,
 }
 
-/// An event is worth a long search. Other types may be thousands that all refer to each other.
-fn generated<'a>(definition: Definition<'a>) -> Option<ExampleView<'a>> {
-    let most_subschemas = if definition.of().is_event() { 100_000 } else { 400 };
-    let is_wanted = definition.is_published()
-        && definition.data().operations.is_empty()
-        && definition.is_small(20 * most_subschemas);
-    let value = is_wanted.then(|| example(definition, ExampleSize::Typical, most_subschemas))??;
-    let text = Some(format!("{value:#}")).filter(|text| text.len() <= INLINE_BYTES)?;
+impl ExampleList<'_, '_> {
+    /// Adds the examples that the definition declares, each with a title and a URL.
+    fn add_declared_examples(&mut self) {
+        let page = self.page;
+        for example in self.definition.data().examples.iter() {
+            let destination = page.catalog.library.example(page.catalog.schemas.at(&example.url));
+            let code = self.inline_attachment(destination);
+            self.views.push(ExampleView {
+                title: example.title.clone(),
+                url: page.destination_url(destination),
+                code,
+                figure: page.flow_figure(destination),
+                ..ExampleView::default()
+            });
+        }
+    }
+
+    /// Returns the HTML of the file at `destination`, if that is a text file and there is room for
+    /// it.
+    fn inline_attachment(&mut self, destination: &Destination) -> Option<String> {
+        let Destination::Attachment(index) = *destination else { return None };
+
+        let text = self.page.catalog.library.attachments[index].text()?.trim_end();
+        if text.len() > self.bytes_left {
+            return None;
+        }
+        self.bytes_left -= text.len();
+
+        // Most versions of a type declare the same files, so their pages share the HTML.
+        Some(self.page.shared_html(index, attachment_html).to_string())
+    }
+
+    /// Adds the project's example files that were found to belong to the definition.
+    fn add_example_files(&mut self) {
+        let page = self.page;
+        let Some(samples) = page.catalog.library.samples.get(&self.definition.id) else { return };
+
+        for sample in samples {
+            let json = pretty_json(&sample.value);
+            let max_bytes =
+                if self.views.is_empty() { MAX_FIRST_EXAMPLE_BYTES } else { self.bytes_left };
+
+            let mut code = None;
+            if json.len() <= max_bytes {
+                self.bytes_left = self.bytes_left.saturating_sub(json.len());
+                code = Some(json_html(&json));
+            }
+
+            self.views.push(ExampleView {
+                title: sample.path.file_name().to_owned(),
+                url: Some(page.url(&address::of_sample(sample))),
+                code,
+                ..ExampleView::default()
+            });
+        }
+    }
+
+    /// Adds the entries of the schema's `examples`. An entry is either a value or the URL of a
+    /// file.
+    fn add_schema_examples(&mut self) {
+        let definition = self.definition;
+        for (index, example) in definition.listed_examples().enumerate() {
+            if let Some(url) = definition.example_url(example) {
+                self.add_example_url(url);
+                continue;
+            }
+
+            let title = match message_example_title(definition, index) {
+                Some(title) => title.to_owned(),
+                None => format!("Example {}", self.views.len() + 1),
+            };
+            let code = Some(json_html(&pretty_json(example.value)));
+            self.views.push(ExampleView { title, code, ..ExampleView::default() });
+        }
+    }
+
+    /// Adds a link to the file at `url`, unless a file of that name is listed already.
+    fn add_example_url(&mut self, url: &str) {
+        let file_name = url.rsplit('/').next().unwrap_or(url);
+        if self.views.iter().any(|view| view.title == file_name) {
+            return;
+        }
+
+        self.views.push(ExampleView {
+            title: file_name.to_owned(),
+            url: Some(url.to_owned()),
+            ..ExampleView::default()
+        });
+    }
+}
+
+/// Returns the title that the definition's message gives to the entry at `index` of its `examples`.
+fn message_example_title(definition: Definition<'_>, index: usize) -> Option<&str> {
+    definition.data().message.as_ref()?.example_titles.get(index)?.as_deref()
+}
+
+/// Generates an example from the schema, unless the schema or the result is too large.
+fn generated_example(definition: Definition<'_>) -> Option<ExampleView<'_>> {
+    if !definition.is_published() || !definition.data().operations.is_empty() {
+        return None;
+    }
+
+    let max_subschemas =
+        if definition.of().is_event() { MAX_SUBSCHEMAS_FOR_EVENT } else { MAX_SUBSCHEMAS_FOR_TYPE };
+    if !definition.is_small(20 * max_subschemas) {
+        return None;
+    }
+
+    let value = validate::example(definition, ExampleSize::Typical, max_subschemas)?;
+    let text = format!("{value:#}");
+    if text.len() > MAX_INLINE_BYTES {
+        return None;
+    }
+
     Some(ExampleView {
         title: "Generated example".to_owned(),
         code: Some(highlight_json(&text)),
         is_generated: true,
         ..ExampleView::default()
     })
-}
-
-impl<'a> Page<'a> {
-    /// The events of an attachment as a diagram, if it holds several that are linked.
-    pub(super) fn flow(&self, destination: &Destination) -> Option<Figure<'a>> {
-        let Destination::Attachment(index) = *destination else { return None };
-        let draw = || {
-            let file = &self.catalog.library.attachments[index];
-            let flow = validate_attachment(
-                &self.site.event_validator,
-                file,
-                None,
-                self.site.config.limits,
-            )
-            .flow;
-            let title = format!("The events of {}", file.path);
-            (flow.events.len() > 1 && !flow.links.is_empty())
-                .then(|| diagram::flow(self.catalog, &flow, title))
-        };
-        let diagram = get_or_make(&self.site.flows[index], draw);
-        diagram.as_ref().and_then(|diagram| self.shared_figure(diagram))
-    }
 }
 
 /// Returns the text of the attachment at `index` as HTML, which is coloured if the file is JSON.
@@ -96,73 +205,7 @@ fn attachment_html(page: &Page, index: &usize) -> String {
     if file.path.extension().contains("json") { highlight_json(text) } else { escape(text) }
 }
 
-pub(super) fn examples<'a>(page: &Page<'a>, definition: Definition<'a>) -> Vec<ExampleView<'a>> {
-    let library = &page.catalog.library;
-    let mut room = INLINE_BYTES;
-    let mut views: Vec<ExampleView> = Vec::new();
-    for example in definition.data().examples.iter() {
-        let destination = library.example(page.catalog.schemas.at(&example.url));
-        let attachment = match destination {
-            Destination::Attachment(index) => Some(*index),
-            _ => None,
-        };
-        let code = attachment.and_then(|index| {
-            let text = library.attachments[index].text()?.trim_end();
-            room = room.checked_sub(text.len())?;
-            // Most versions of a type list the same files.
-            Some(page.shared_html(index, attachment_html).to_string())
-        });
-        let url = match page.fill(destination) {
-            ResolvedUrl::Local(url) | ResolvedUrl::Remote(url) => Some(url),
-            ResolvedUrl::Text => None,
-        };
-        views.push(ExampleView {
-            title: example.title.clone(),
-            url,
-            code,
-            figure: page.flow(destination),
-            ..ExampleView::default()
-        });
-    }
-    for sample in library.samples.get(&definition.id).into_iter().flatten() {
-        let text = String::from_utf8_lossy(&pretty_json(&sample.value)).into_owned();
-        // The first is shown whatever its length.
-        let fits = views.is_empty() && text.len() <= 4 * INLINE_BYTES || text.len() <= room;
-        room = room.saturating_sub(if fits { text.len() } else { 0 });
-        views.push(ExampleView {
-            title: sample.path.file_name().to_owned(),
-            url: Some(page.url(&address::of_sample(sample))),
-            code: fits.then(|| highlight_json(text.trim_end())),
-            ..ExampleView::default()
-        });
-    }
-    let titles =
-        definition.data().message.as_ref().map_or(&[][..], |message| &message.example_titles);
-    for (index, example) in definition.listed_examples().enumerate() {
-        let url = definition.example_url(example);
-        let name = url.and_then(|url| url.rsplit('/').next());
-        if views.iter().any(|view| Some(view.title.as_str()) == name) {
-            continue;
-        }
-        let code =
-            || highlight_json(String::from_utf8_lossy(&pretty_json(example.value)).trim_end());
-        views.push(ExampleView {
-            title: name
-                .or(titles.get(index).and_then(Option::as_deref))
-                .map_or_else(|| format!("Example {}", views.len() + 1), str::to_owned),
-            url: url.map(str::to_owned),
-            code: url.is_none().then(code),
-            ..ExampleView::default()
-        });
-    }
-    if !page.is_brief && views.iter().all(|view| view.code.is_none()) {
-        views.splice(0..0, generated(definition));
-    }
-    // One event says more at a glance than a flow of many.
-    let shown = views
-        .iter_mut()
-        .filter(|view| view.code.is_some())
-        .min_by_key(|view| view.figure.is_some());
-    shown.into_iter().for_each(|view| view.is_open = true);
-    views
+/// Returns the content of a JSON file as coloured HTML.
+pub(super) fn json_html(json: &[u8]) -> String {
+    highlight_json(String::from_utf8_lossy(json).trim_end())
 }

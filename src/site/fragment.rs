@@ -115,7 +115,7 @@ impl<'a> Page<'a> {
 
     /// Returns whether fragments are given to the templates as HTML.
     pub(super) fn shares_html(&self) -> bool {
-        !self.site.theme.has_own_templates()
+        !self.site.theme.has_project_templates()
     }
 
     /// Renders `component` with the data that `make_data` makes from `input`, unless that was done
@@ -139,7 +139,7 @@ impl<'a> Page<'a> {
         make_html: fn(&Page<'a>, &I) -> String,
     ) -> Arc<str> {
         let key = HtmlKey { location: self.location(), input, make_html };
-        self.site.fragments.get_or_insert_with(digest_of(&key), || {
+        self.site.caches.fragments.get_or_insert_with(digest_of(&key), || {
             (key.make_html)(&key.location.blank_page(), &key.input).into()
         })
     }

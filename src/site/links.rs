@@ -1,74 +1,97 @@
-//! The tables of what a type leads to, and of what leads to it.
+//! This file makes the tables of the links that go out from a type and that come in to it.
+//!
+//! A *link* is a reference from one event to another, as in the Eiffel protocol. A definition
+//! declares each *link type* that its events may have, such as `CAUSE`, with the types that it may
+//! point to. The declaring type is the link's *source*, and the types that it may point to are its
+//! *targets*.
 
 use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use super::address;
 use super::fragment::{Component, Fragment};
 use super::page::{Page, TypeLink};
 use crate::diff::link_path;
-use crate::model::{Definition, Link, Prose, Relation, RelationKind, Type, TypeId, link_anchor};
+use crate::model::{Definition, Link, Prose, Type, TypeId, address, link_anchor};
 
 const LINK_OUT: Component = Component { name: "link_out", parameter: "link" };
 const LINKS_IN: Component = Component { name: "links_in", parameter: "links" };
 
-/// More sources than this for one link type share a row.
-const CROWD: usize = 7;
-/// A link to any event is on every event's page, so only this many of its sources are.
-const MOST_OPEN: usize = 30;
+/// Up to this many sources of one link type get a row each. More than that share one row.
+const MAX_SEPARATE_SOURCES: usize = 7;
 
+/// A link that may point to any event is on every event's page, so it lists only this many sources.
+const MAX_ANY_TYPE_SOURCES: usize = 30;
+
+/// This is a link type that a definition declares.
 #[derive(Serialize)]
-pub(super) struct LinkOut<'a> {
+pub(super) struct OutgoingLinkView<'a> {
+    /// This is the name of the link type.
     name: &'a str,
+    /// This is the `id` of the row's element.
     anchor: String,
-    /// The link type's own page.
+    /// This leads to the page of the link type.
     url: Option<String>,
+    /// This is the version that added the link type, unless it was always there.
     pub(super) since: Option<&'a str>,
+    /// The link may point to these types.
     targets: Vec<TypeLink<'a>>,
+    /// This is true if the link may point to any event.
     any_type: bool,
+    /// This is true if every event must have such a link.
     required: bool,
+    /// This is true if an event may have several such links.
     multiple: bool,
+    /// This is true if the author marked the link type as experimental.
     experimental: bool,
+    /// This is HTML.
     description: String,
 }
 
+/// This is a link type by which one or more sources may point to the page's type.
 #[derive(Serialize)]
-pub(super) struct LinkIn<'a> {
+pub(super) struct IncomingLinkView<'a> {
+    /// This is the name of the link type.
     name: &'a str,
+    /// This leads to the page of the link type.
     url: Option<String>,
+    /// Each of these leads to the declaration on the source's page.
     sources: Vec<TypeLink<'a>>,
-    /// How many more sources the link type's own page has.
+    /// This is the number of further sources, which the page of the link type lists.
     more: usize,
+    /// This is true if the link may point to any event.
     any_type: bool,
-    /// Whether every event is a source, in which case none is listed.
+    /// This is true if every event is a source, in which case none is listed.
     from_all: bool,
+    /// This is true if every source requires the link.
     required: bool,
-    /// The source's own words, if there is only one.
+    /// If there is only one source, this is its description of the link, as HTML.
     description: String,
 }
 
-/// A type whose schema refers to the page's, or the other way round.
-#[derive(Serialize)]
-pub(super) struct Usage<'a> {
-    #[serde(rename = "type")]
-    link: TypeLink<'a>,
-    /// Each field's path, with its multiplicity in a domain model.
-    fields: Vec<String>,
-    /// In a domain model, the kinds of relation in words.
-    kinds: Vec<String>,
-    versions: Vec<VersionLink<'a>>,
+/// Returns the table of the link types that `definition` declares.
+pub(super) fn outgoing_links<'a>(
+    page: &Page<'a>,
+    definition: Definition<'a>,
+) -> Fragment<Vec<OutgoingLinkView<'a>>> {
+    let links = definition.data().links.iter();
+    let rows: Vec<_> = links.map(|link| OutgoingLinkRow::new(page, definition, link)).collect();
+    page.list_fragment(LINK_OUT, &rows, |page, row| row.view(page))
 }
 
-#[derive(Serialize)]
-struct VersionLink<'a> {
-    version: &'a str,
-    url: String,
+/// Describes one link type that `definition` declares.
+pub(super) fn outgoing_link<'a>(
+    page: &Page<'a>,
+    definition: Definition<'a>,
+    link: &'a Link,
+) -> OutgoingLinkView<'a> {
+    OutgoingLinkRow::new(page, definition, link).view(page)
 }
 
-/// All that a `LinkOut` is made from. Many versions and types declare a link alike.
+/// This is all that an [`OutgoingLinkView`] is made from. Many versions and types declare a link
+/// alike, so this is the key under which their pages share the row's HTML.
 #[derive(Hash)]
-struct Declared<'a> {
+struct OutgoingLinkRow<'a> {
     name: &'a str,
     since: Option<&'a str>,
     targets: &'a [TypeId],
@@ -79,176 +102,139 @@ struct Declared<'a> {
     description: Option<&'a Prose>,
 }
 
-impl<'a> Declared<'a> {
+impl<'a> OutgoingLinkRow<'a> {
     fn new(page: &Page<'a>, definition: Definition<'a>, link: &'a Link) -> Self {
-        let is_left_to_latest = page.is_brief && is_as_in_latest(definition, link);
-        let holder = if is_left_to_latest { None } else { link.description.as_ref() };
-        Declared {
+        // A brief page does not repeat a description that the latest version's page has.
+        let description = if page.is_brief && is_described_as_in_latest(definition, link) {
+            None
+        } else {
+            link.description.as_ref().and_then(|location| page.catalog.prose_at(location))
+        };
+
+        OutgoingLinkRow {
             name: &link.name,
-            since: page.site.since(definition, &link_path(&link.name)),
+            since: page.site.added_in_version(definition, &link_path(&link.name)),
             targets: &link.targets,
             any_type: link.any_type,
             required: link.required,
             multiple: link.multiple,
             experimental: link.experimental,
-            description: holder.and_then(|at| page.catalog.prose_at(at)),
-        }
-    }
-
-    fn view(&self, page: &Page<'a>) -> LinkOut<'a> {
-        let Declared {
-            name,
-            since,
-            targets,
-            any_type,
-            required,
-            multiple,
-            experimental,
             description,
-        } = *self;
-        LinkOut {
-            name,
-            anchor: link_anchor(name),
-            url: page.link_type_url(name),
-            since,
-            targets: targets.iter().map(|id| page.type_link(page.catalog.get(*id))).collect(),
-            any_type,
-            required,
-            multiple,
-            experimental,
-            description: page.html_if_any(description),
+        }
+    }
+
+    fn view(&self, page: &Page<'a>) -> OutgoingLinkView<'a> {
+        OutgoingLinkView {
+            name: self.name,
+            anchor: link_anchor(self.name),
+            url: page.link_type_url(self.name),
+            since: self.since,
+            targets: self.targets.iter().map(|id| page.type_link(page.catalog.get(*id))).collect(),
+            any_type: self.any_type,
+            required: self.required,
+            multiple: self.multiple,
+            experimental: self.experimental,
+            description: page.html_or_empty(self.description),
         }
     }
 }
 
-pub(super) fn outgoing<'a>(
+/// Returns whether the latest version of the type declares `link` too, with the same description.
+fn is_described_as_in_latest(definition: Definition, link: &Link) -> bool {
+    let Some(latest_link) = definition.of().latest().link(&link.name) else { return false };
+
+    let schemas = &definition.catalog.schemas;
+    let description = link.description.as_ref().map(|location| schemas.at(location).value);
+    let in_latest = latest_link.description.as_ref().map(|location| schemas.at(location).value);
+    description == in_latest
+}
+
+/// This is the parameter of the component that renders the table of incoming links.
+#[derive(Serialize)]
+struct IncomingLinksTable<'a> {
+    rows: Vec<IncomingLinkView<'a>>,
+    /// This is what the site calls its main types, such as `event`.
+    noun: &'a str,
+}
+
+/// Returns the table of the links that may point to `ty`. A link points to a type and not to one of
+/// its versions, so the pages of all versions have the same table.
+pub(super) fn incoming_links<'a>(
     page: &Page<'a>,
-    definition: Definition<'a>,
-) -> Fragment<Vec<LinkOut<'a>>> {
-    let links = definition.data().links.iter().map(|link| Declared::new(page, definition, link));
-    page.list_fragment(LINK_OUT, &Vec::from_iter(links), |page, link| link.view(page))
-}
-
-pub(super) fn link_out<'a>(
-    page: &Page<'a>,
-    definition: Definition<'a>,
-    link: &'a Link,
-) -> LinkOut<'a> {
-    Declared::new(page, definition, link).view(page)
-}
-
-fn is_as_in_latest(definition: Definition, link: &Link) -> bool {
-    let words = |link: &Link| Some(definition.catalog.schemas.at(link.description.as_ref()?).value);
-    definition.of().latest().link(&link.name).is_some_and(|latest| words(latest) == words(link))
-}
-
-/// A link is to a type, whichever its version, so these are the same for every version.
-pub(super) fn incoming<'a>(page: &Page<'a>, ty: Type<'a>) -> Fragment<Vec<LinkIn<'a>>> {
-    #[derive(Serialize)]
-    struct Links<'a> {
-        rows: Vec<LinkIn<'a>>,
-        noun: &'a str,
-    }
+    ty: Type<'a>,
+) -> Fragment<Vec<IncomingLinkView<'a>>> {
     if page.is_brief {
         return Fragment::Data(Vec::new());
     }
     if !page.shares_html() {
         return Fragment::Data(incoming_rows(page, ty));
     }
-    Fragment::Html(page.component_html(LINKS_IN, &ty.id, |page, id| Links {
+
+    Fragment::Html(page.component_html(LINKS_IN, &ty.id, |page, id| IncomingLinksTable {
         rows: incoming_rows(page, page.catalog.get(*id)),
         noun: page.catalog.noun(),
     }))
 }
 
-fn incoming_rows<'a>(page: &Page<'a>, ty: Type<'a>) -> Vec<LinkIn<'a>> {
-    let view = page.catalog.latest();
-    let mut typed = BTreeMap::<&str, Vec<_>>::new();
-    for (from, link) in view.incoming(ty).filter_map(|edge| Some((edge.from, edge.link()?))) {
-        typed.entry(&link.name).or_default().push((from, link));
+/// Returns the rows that have one source, then those that have many, and last the links to any
+/// event.
+fn incoming_rows<'a>(page: &Page<'a>, ty: Type<'a>) -> Vec<IncomingLinkView<'a>> {
+    let mut by_link_type = BTreeMap::<&str, Vec<_>>::new();
+    for edge in page.catalog.latest().incoming(ty) {
+        if let Some(link) = edge.link() {
+            by_link_type.entry(&link.name).or_default().push((edge.from, link));
+        }
     }
-    let (crowds, few): (Vec<_>, Vec<_>) =
-        typed.into_values().partition(|sources| sources.len() > CROWD);
-    let singles = few.iter().flat_map(|sources| sources.chunks(1));
-    let typed = singles.chain(crowds.iter().map(Vec::as_slice));
-    let typed = typed.filter_map(|sources| link_in(page, sources.iter().copied(), usize::MAX));
-    let mut rows: Vec<_> = typed.collect();
+
+    let mut rows = Vec::new();
+    let mut combined_rows = Vec::new();
+    for sources in by_link_type.into_values() {
+        if sources.len() > MAX_SEPARATE_SOURCES {
+            combined_rows.extend(incoming_row(page, sources.iter().copied(), usize::MAX));
+            continue;
+        }
+        for source in sources {
+            rows.extend(incoming_row(page, std::iter::once(source), usize::MAX));
+        }
+    }
+    rows.append(&mut combined_rows);
+
     if ty.is_declared_event() {
-        let open = page.catalog.latest_any_type_links();
-        rows.extend(open.filter_map(|(_, sources)| link_in(page, sources, MOST_OPEN)));
+        for (_name, sources) in page.catalog.latest_any_type_links() {
+            rows.extend(incoming_row(page, sources, MAX_ANY_TYPE_SOURCES));
+        }
     }
     rows
 }
 
-fn link_in<'a>(
+/// Makes one row for `sources`, which all declare the same link type. Without sources there is no
+/// row.
+fn incoming_row<'a>(
     page: &Page<'a>,
-    sources: impl ExactSizeIterator<Item = (Definition<'a>, &'a Link)> + Clone,
-    most: usize,
-) -> Option<LinkIn<'a>> {
-    let ((_, link), count) = (sources.clone().next()?, sources.len());
-    let from_all = count == page.catalog.main_type_count() && count > 1;
-    let shown = if from_all { 0 } else { most };
-    let listed = sources.clone().take(shown).map(|(from, link)| TypeLink {
-        url: page.url_at(&address::of_type(from.of()), Some(&link_anchor(&link.name))),
-        ..page.type_link(from.of())
-    });
-    Some(LinkIn {
-        name: &link.name,
-        url: page.link_type_url(&link.name),
-        sources: listed.collect(),
-        more: if from_all { 0 } else { count.saturating_sub(most) },
-        any_type: link.any_type,
-        from_all,
-        required: sources.clone().all(|(_, link)| link.required),
-        description: if count == 1 {
-            page.passage_at(link.description.as_ref())
-        } else {
-            String::new()
-        },
-    })
-}
+    mut sources: impl ExactSizeIterator<Item = (Definition<'a>, &'a Link)> + Clone,
+    max_listed: usize,
+) -> Option<IncomingLinkView<'a>> {
+    let (_, first_link) = sources.clone().next()?;
+    let count = sources.len();
+    let from_all = count > 1 && count == page.catalog.main_type_count();
 
-/// The types that refer to this very version.
-pub(super) fn used_by<'a>(page: &Page<'a>, definition: Definition<'a>) -> Vec<Usage<'a>> {
-    let edges = definition.of().incoming();
-    let edges = edges.filter(|edge| edge.to_version().is_some_and(|to| to.id == definition.id));
-    usages(page, edges.map(|edge| (edge.from, edge.relation)))
-}
-
-/// The types that this version refers to.
-pub(super) fn uses<'a>(page: &Page<'a>, definition: Definition<'a>) -> Vec<Usage<'a>> {
-    let edges = definition.outgoing();
-    usages(page, edges.filter_map(|edge| Some((edge.to_version()?, edge.relation))))
-}
-
-fn usages<'a>(
-    page: &Page<'a>,
-    others: impl Iterator<Item = (Definition<'a>, &'a Relation)>,
-) -> Vec<Usage<'a>> {
-    let mut by_type = BTreeMap::new();
-    // A page names those at its top.
-    for (other, relation) in
-        others.filter(|(_, relation)| relation.kind != RelationKind::Implements)
-    {
-        let usage = by_type.entry(other.id.of).or_insert_with(|| Usage {
-            link: page.type_link(other.of()),
-            fields: Vec::new(),
-            kinds: Vec::new(),
-            versions: Vec::new(),
-        });
-        let version = other.version().as_str();
-        if other.version().is_numbered()
-            && !usage.versions.iter().any(|known| known.version == version)
-        {
-            usage.versions.push(VersionLink { version, url: page.version_url(other) });
+    let mut listed = Vec::new();
+    if !from_all {
+        for (source, link) in sources.clone().take(max_listed) {
+            let url = page.url_at(&address::of_type(source.of()), Some(&link_anchor(&link.name)));
+            listed.push(TypeLink { url, ..page.type_link(source.of()) });
         }
-        let (field, kind) = (relation.caption(), relation.kind.in_words());
-        usage.fields.extend(
-            (!relation.label.is_empty() && !usage.fields.contains(&field)).then_some(field),
-        );
-        usage
-            .kinds
-            .extend((relation.kind.is_uml() && !usage.kinds.contains(&kind)).then_some(kind));
     }
-    by_type.into_values().collect()
+    let description = if count == 1 { first_link.description.as_ref() } else { None };
+
+    Some(IncomingLinkView {
+        name: &first_link.name,
+        url: page.link_type_url(&first_link.name),
+        more: if from_all { 0 } else { count - listed.len() },
+        sources: listed,
+        any_type: first_link.any_type,
+        from_all,
+        required: sources.all(|(_, link)| link.required),
+        description: page.passage_at(description),
+    })
 }

@@ -1,74 +1,91 @@
-//! What an event's page says of it as a message: its headers, and who sends and receives it.
+//! An event that comes from an AsyncAPI document is a *message*: a payload with headers and details
+//! of its transport. This file makes the part of the event's page that shows what is around the
+//! payload.
 
 use serde::Serialize;
 
 use super::fields::{FieldView, header_views};
 use super::page::Page;
-use super::traffic::{TrafficView, bindings};
-use crate::model::{Definition, Direction, Fact, Type};
+use super::traffic::bindings_html;
+use crate::model::{Definition, Fact, Message};
+use crate::schema::Shape;
 
+/// This is what a page says about a message, apart from the fields of its payload.
 #[derive(Serialize)]
 pub(super) struct MessageView<'a> {
+    /// These are short labelled values, such as the content type.
     facts: Vec<Fact>,
+    /// These are the rows for the message's headers.
     headers: Vec<FieldView<'a>>,
-    /// The payload's own description, where the page opens with the message's.
+    /// This is the payload's description as HTML. It is empty if the top of the page has it
+    /// already.
     payload_description: String,
+    /// These are the settings for each protocol, as coloured JSON.
     bindings: Option<String>,
-    unread: Option<UnreadView<'a>>,
+    /// This is set if the payload's schema is in a format that eventbook does not read.
+    unread: Option<UnreadPayloadView<'a>>,
 }
 
+/// This is a payload schema that is shown as it was written.
 #[derive(Serialize)]
-struct UnreadView<'a> {
+struct UnreadPayloadView<'a> {
+    /// This names the schema's format.
     format: &'a str,
+    /// This is the schema's text.
     source: &'a str,
 }
 
-pub(super) fn message<'a>(page: &Page<'a>, definition: Definition<'a>) -> Option<MessageView<'a>> {
+/// Describes `definition` as a message, if it is one.
+pub(super) fn message_view<'a>(
+    page: &Page<'a>,
+    definition: Definition<'a>,
+) -> Option<MessageView<'a>> {
     let message = definition.data().message.as_ref()?;
-    let facts = [
-        (
-            "Name",
-            Vec::from_iter(
-                Some(message.name.clone()).filter(|name| name != definition.of().title()),
-            ),
-        ),
-        ("Content type", Vec::from_iter(message.content_type.clone())),
-        ("Correlation id", Vec::from_iter(message.correlation_id.clone())),
-        ("Tags", message.tags.clone()),
-    ];
-    let facts = facts.into_iter().filter(|(_, values)| !values.is_empty());
+    let unread = message.unread.as_ref();
+
+    Some(MessageView {
+        facts: message_facts(definition, message),
+        headers: header_views(page, definition),
+        payload_description: payload_description(page, definition),
+        bindings: bindings_html(message.bindings.as_ref()),
+        unread: unread
+            .map(|payload| UnreadPayloadView { format: &payload.format, source: &payload.source }),
+    })
+}
+
+fn message_facts(definition: Definition, message: &Message) -> Vec<Fact> {
+    let mut facts = Vec::new();
+    if message.name != definition.of().title() {
+        facts.push(Fact::values("Name", vec![message.name.clone()]));
+    }
+    if let Some(content_type) = &message.content_type {
+        facts.push(Fact::values("Content type", vec![content_type.clone()]));
+    }
+    if let Some(correlation_id) = &message.correlation_id {
+        facts.push(Fact::values("Correlation id", vec![correlation_id.clone()]));
+    }
+    if !message.tags.is_empty() {
+        facts.push(Fact::values("Tags", message.tags.clone()));
+    }
+    facts
+}
+
+/// Returns the payload's description as HTML, unless it is a part of the definition's description.
+fn payload_description(page: &Page, definition: Definition) -> String {
+    // The schema of a message that is written in a document has the message's description, and
+    // refers to the payload.
     let schema = definition.schema();
     let payload = match schema.target() {
         Some(target) if definition.data().is_written_in_a_document() => target,
         _ => schema,
     };
-    let of_payload = crate::schema::Shape::of(payload).description();
-    let is_said =
-        |text: &str| definition.description().is_some_and(|shown| shown.contains(text.trim()));
-    Some(MessageView {
-        facts: facts.map(|(label, values)| Fact::values(label, values)).collect(),
-        headers: header_views(page, definition),
-        payload_description: page
-            .passage(of_payload.filter(|held| !held.value.as_str().is_some_and(is_said))),
-        bindings: bindings(message.bindings.as_ref()),
-        unread: message
-            .unread
-            .as_ref()
-            .map(|own| UnreadView { format: &own.format, source: &own.source }),
-    })
-}
+    let Some(description) = Shape::of(payload).description() else { return String::new() };
 
-#[derive(Serialize)]
-pub(super) struct Parties<'a> {
-    senders: Vec<TrafficView<'a>>,
-    receivers: Vec<TrafficView<'a>>,
-}
-
-/// None in a catalog without services, and for a type that is not sent by itself.
-pub(super) fn parties<'a>(page: &Page<'a>, ty: Type<'a>) -> Option<Parties<'a>> {
-    let [senders, receivers] = Direction::BOTH
-        .map(|way| Vec::from_iter(ty.all_traffic(way).into_iter().map(|one| page.traffic(one))));
-    let is_used = !(senders.is_empty() && receivers.is_empty());
-    (page.catalog.has_services() && ty.is_event() || is_used)
-        .then_some(Parties { senders, receivers })
+    if let Some(text) = description.value.as_str()
+        && let Some(at_top_of_page) = definition.description()
+        && at_top_of_page.contains(text.trim())
+    {
+        return String::new();
+    }
+    page.passage(Some(description))
 }

@@ -1,109 +1,85 @@
-//! The catalog as a web site: which pages there are, and what each template is given.
+//! This folder turns a catalog into a web site. It decides which files there are and what each
+//! template is given. The markup itself is in the templates, which `theme/` loads.
+//!
+//! Start with `routes.rs`, which lists the path of every file. `content.rs` makes the file at one
+//! path, as `serve` needs, and `plan.rs` turns all of them into the work of a build. `pages/` has a
+//! file for each kind of page, and `page.rs` and `frame.rs` hold what all pages need.
+//!
+//! Most other files make one *view*, which is a struct that is serialised for a template. The names
+//! of a view's fields are template variables, so renaming one breaks the themes that projects have
+//! written.
+//!
+//! A very large site is *brief*, to keep it small: the pages of its old versions leave most
+//! sections out, and its JSON has no white space.
 
+mod caches;
 mod change_list;
-mod changelog;
-mod changes;
-mod channel_page;
+mod content;
 mod downloads;
-mod editions;
+mod errors;
 mod examples;
-mod explorer;
-mod faults;
 mod fields;
-mod former;
+mod figure;
 mod fragment;
 mod frame;
-mod guide;
 mod history;
-mod home;
-mod link_types;
 mod links;
-mod llms;
-mod matrix;
 mod message;
+mod navigation;
 mod notes;
 mod operations;
 mod page;
+mod pages;
 mod plan;
+mod resource;
+mod routes;
+mod script;
 mod search;
-mod service_lists;
-mod service_page;
 mod traffic;
-mod type_page;
+mod usages;
+mod version_changes;
 
-use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, OnceLock};
 
 use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
 
+use caches::SiteCaches;
 pub(crate) use downloads::Download;
-use plan::Resource;
 
 use crate::check::CatalogCaches;
 use crate::config::{Config, OldVersions};
-use crate::diagram::{self, Diagram, Overview, Scope, ServiceMap};
 use crate::diff::DiffCache;
-use crate::export::version_files::{FormerFile, former_files};
-use crate::export::{info, schemas};
 use crate::implementation::Comparison;
-use crate::model::change::Change;
-use crate::model::{BranchCache, Catalog, Definition, Problem, Row, Topic, address};
-use crate::source::{Digest, Memo};
+use crate::model::{Catalog, Problem, Topic, address};
 use crate::theme::Theme;
 use crate::validate::EventValidator;
 
-/// With more versions than this, a site of full pages is about the 1 GB that GitHub Pages takes.
-const MOST_IN_FULL: usize = 10_000;
+/// With this many versions, a site of full pages nears the 1 GB that GitHub Pages allows.
+const MAX_VERSIONS_IN_FULL: usize = 10_000;
 
+/// This is the web site of one catalog. Its files are made only when they are asked for.
 pub(crate) struct Site<'a> {
     catalog: &'a Catalog,
     config: &'a Config,
     theme: &'a Theme,
+    /// This is the result of comparing the catalog with the code that implements it.
     implementation: &'a Comparison,
-    diff_cache: &'a DiffCache,
     downloads: Vec<Download<'a>>,
-    /// Whether old versions have brief pages, and JSON has no white space, to keep a big site small.
+    /// This is true if old versions have brief pages, and JSON has no white space.
     is_brief: bool,
-    fragments: Memo<Digest, Arc<str>>,
-    /// The HTML of the rows of fields.
-    branches: BranchCache<Arc<str>>,
-    infos: info::Writer,
-    /// For each version of each type.
-    versions: Vec<Vec<Kept>>,
-    /// Whether every file is going to be made, rather than those that a browser asks for.
-    is_planned: AtomicBool,
-    /// The link types that overviews leave out.
-    hidden_links: Vec<&'a str>,
-    /// Whether anything has more than one version.
+    /// This is true if an event or another main type has more than one version.
     has_history: bool,
-    search: OnceLock<search::Index>,
-    /// The address of each link type that any version declares.
-    link_types: IndexMap<&'a str, String>,
-    /// The address of each edition, by its tag.
-    editions: IndexMap<&'a str, String>,
-    former_files: OnceLock<Vec<FormerFile>>,
-    contents: OnceLock<IndexMap<String, Resource, FxBuildHasher>>,
-    overview: OnceLock<Overview>,
-    service_map: OnceLock<ServiceMap>,
+    /// Overview diagrams leave out the link types that have these names.
+    hidden_links: Vec<&'a str>,
+    /// This maps each link type that any version declares to the path of its page.
+    link_type_paths: IndexMap<&'a str, String>,
+    /// This maps the tag of each edition to the path of its page, in the catalog's order.
+    edition_paths: IndexMap<&'a str, String>,
+    /// These are the problems that the page of each type, module or application lists.
     problems: BTreeMap<Topic, Vec<Problem>>,
     event_validator: EventValidator<'a>,
-    /// For each attachment.
-    flows: Vec<OnceLock<Option<Diagram>>>,
-    /// For each type, the changes that each of its versions brought.
-    steps: Vec<OnceLock<Vec<Vec<Change>>>>,
-}
-
-/// What several files need of one version. A brief site keeps none of it.
-#[derive(Default)]
-struct Kept {
-    neighbourhood: OnceLock<Box<Diagram>>,
-    /// For its own file and for `catalog.json`.
-    info: OnceLock<info::Written>,
-    /// For its own file and for the archive.
-    schema: OnceLock<Box<[u8]>>,
+    diff_cache: &'a DiffCache,
+    caches: SiteCaches,
 }
 
 impl<'a> Site<'a> {
@@ -112,126 +88,59 @@ impl<'a> Site<'a> {
         config: &'a Config,
         theme: &'a Theme,
         implementation: &'a Comparison,
-        caches: &'a CatalogCaches,
+        catalog_caches: &'a CatalogCaches,
         downloads: Vec<Download<'a>>,
     ) -> Self {
-        let declared = catalog.definitions().flat_map(|definition| definition.data().links.iter());
-        let mut link_names = BTreeSet::new();
-        link_names.extend(declared.map(|link| link.name.as_str()));
+        let hidden_links = config.hidden_links.as_deref().unwrap_or(catalog.common_links());
+        let edition_tags = catalog.editions.iter().map(|edition| edition.tag.as_str());
+
         Site {
             catalog,
             config,
             theme,
             implementation,
-            diff_cache: &caches.diff,
             downloads,
-            is_brief: match config.old_versions {
-                OldVersions::Auto => {
-                    catalog.definitions().count() > MOST_IN_FULL
-                        && catalog.definitions().count() > 2 * catalog.types().len()
-                }
-                OldVersions::Full => false,
-                OldVersions::Brief => true,
-            },
-            fragments: Memo::new(),
-            branches: BranchCache::default(),
-            infos: info::Writer::default(),
-            versions: catalog
-                .types()
-                .map(|ty| ty.versions().map(|_| Kept::default()).collect())
-                .collect(),
-            is_planned: AtomicBool::new(false),
-            hidden_links: config
-                .hidden_links
-                .as_deref()
-                .unwrap_or(catalog.common_links())
-                .iter()
-                .map(String::as_str)
-                .collect(),
+            is_brief: should_be_brief(catalog, config),
             has_history: catalog.types().any(|ty| ty.is_main() && ty.versions().len() > 1),
-            search: OnceLock::new(),
-            link_types: address::pages_in("links", link_names),
-            editions: address::pages_in(
-                "editions",
-                catalog.editions.iter().map(|e| e.tag.as_str()),
-            ),
-            former_files: OnceLock::new(),
-            contents: OnceLock::new(),
-            overview: OnceLock::new(),
-            service_map: OnceLock::new(),
+            hidden_links: hidden_links.iter().map(String::as_str).collect(),
+            link_type_paths: address::pages_in("links", link_type_names(catalog)),
+            edition_paths: address::pages_in("editions", edition_tags),
             problems: catalog.problems(&implementation.problems),
-            event_validator: EventValidator::sharing(catalog, &caches.validators),
-            flows: catalog.library.attachments.iter().map(|_| OnceLock::new()).collect(),
-            steps: catalog.types().map(|_| OnceLock::new()).collect(),
+            event_validator: EventValidator::sharing(catalog, &catalog_caches.validators),
+            diff_cache: &catalog_caches.diff,
+            caches: SiteCaches::new(catalog),
         }
     }
 
+    /// Returns whether old versions have brief pages.
     pub(crate) fn is_brief(&self) -> bool {
         self.is_brief
     }
 
-    fn kept(&self, definition: Definition) -> &Kept {
-        &self.versions[definition.id.of.0][definition.id.version]
-    }
-
-    fn info(&self, definition: Definition) -> &info::Written {
-        self.kept(definition)
-            .info
-            .get_or_init(|| self.infos.both_forms(definition, &definition.field_rows()))
-    }
-
-    /// The outline for a page. The version's info is made from the same rows, if it is going to be needed.
-    fn outline<'d>(&self, definition: Definition<'d>) -> Vec<Row<'d>> {
-        let rows = definition.outline();
-        if self.is_planned.load(Ordering::Relaxed) && !self.is_brief && definition.has_fields() {
-            self.kept(definition).info.get_or_init(|| self.infos.both_forms(definition, &rows));
-        }
-        rows
-    }
-
-    fn schema(&self, definition: Definition) -> Cow<'_, [u8]> {
-        if self.is_brief {
-            return schemas::content(definition).into();
-        }
-        let make = || schemas::content(definition).as_slice().into();
-        Cow::Borrowed(self.kept(definition).schema.get_or_init(make))
-    }
-
-    fn former_files(&self) -> &[FormerFile] {
-        self.former_files.get_or_init(|| former_files(self.catalog))
-    }
-
-    fn overview(&self) -> &Overview {
-        self.overview.get_or_init(|| {
-            let title = format!("Overview of {}", self.catalog.library.title);
-            Overview::new(self.catalog.latest(), Scope::Everything, &self.hidden_links, title)
-        })
-    }
-
-    fn search(&self) -> &search::Index {
-        self.search.get_or_init(|| search::Index::of(self))
-    }
-
-    fn service_map(&self) -> &ServiceMap {
-        self.service_map.get_or_init(|| ServiceMap::whole(self.catalog, true))
-    }
-
-    /// The diagram of `definition`. Versions that have the same neighbours share one.
-    fn neighbourhood(&self, definition: Definition) -> &Diagram {
-        let twin =
-            definition.of().versions().rfind(|other| diagram::same_neighbours(*other, definition));
-        let kept = self.kept(twin.unwrap_or(definition));
-        kept.neighbourhood.get_or_init(|| Box::new(diagram::neighbourhood(definition)))
+    /// Returns the URL that the site is published at, if the configured base URL names a host.
+    fn absolute_base_url(&self) -> Option<&'a str> {
+        self.config.base_url.as_ref()?.with_host()
     }
 }
 
-/// JSON that is safe inside a `<script>` element.
-fn script_json(data: &impl serde::Serialize) -> String {
-    let json = serde_json::to_string(data).expect("our values have only text for keys");
-    json.replace('<', "\\u003c")
+/// Decides whether the site is brief. Unless the project says otherwise, it is brief if it has very
+/// many versions and most of them are old ones.
+fn should_be_brief(catalog: &Catalog, config: &Config) -> bool {
+    match config.old_versions {
+        OldVersions::Full => false,
+        OldVersions::Brief => true,
+        OldVersions::Auto => {
+            let version_count = catalog.definitions().count();
+            version_count > MAX_VERSIONS_IN_FULL && version_count > 2 * catalog.types().len()
+        }
+    }
 }
 
-/// A script that hands `data` to the page's own. Unlike a fetch, it also loads from `file://`.
-fn data_script(name: &str, data: &impl serde::Serialize) -> Vec<u8> {
-    format!("window.{name} = {};\n", script_json(data)).into_bytes()
+/// Returns the name of each link type that any version of any type declares.
+fn link_type_names(catalog: &Catalog) -> BTreeSet<&str> {
+    let mut names = BTreeSet::new();
+    for definition in catalog.definitions() {
+        names.extend(definition.data().links.iter().map(|link| link.name.as_str()));
+    }
+    names
 }

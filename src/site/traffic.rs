@@ -1,48 +1,64 @@
-//! What the pages of events, services and channels all say of who sends what.
+//! This file makes the rows that say who sends or receives what. The pages of events, services and
+//! channels all have them. One piece of *traffic* is one event in one operation of one service.
 
 use serde::Serialize;
 use serde_json::Value;
 
-use super::address;
-use super::page::{Named, Page, TypeLink};
+use super::page::{NamedLink, Page, TypeLink};
 use crate::markdown::highlight_json;
-use crate::model::{Channel, Service, Traffic};
+use crate::model::Traffic;
 
-/// A row names at most so many of the services at the other end.
-const MOST_PEERS: usize = 12;
+/// A row names at most this many of the services at the other end.
+const MAX_PEERS: usize = 12;
 
+/// This is one event that one service sends or receives.
 #[derive(Serialize)]
 pub(super) struct TrafficView<'a> {
-    service: Named<'a>,
-    /// None for an operation that names no message.
+    /// This service sends or receives the event.
+    service: NamedLink<'a>,
+    /// This is `None` for an operation that names no message.
     event: Option<TypeLink<'a>>,
-    /// The event's version, if that is not the latest.
+    /// This is the event's version, if that is not the latest.
     version: Option<&'a str>,
+    /// This is the start of the event's description.
     summary: String,
-    channel: Option<Named<'a>>,
+    /// The event travels on this channel.
+    channel: Option<NamedLink<'a>>,
+    /// This is the name of the operation. It may be empty.
     operation: &'a str,
+    /// This is true if the event is the reply to a request.
     is_reply: bool,
-    /// The services at the other end.
-    peers: Vec<Named<'a>>,
+    /// These are the services at the other end. Only the page of a service lists them.
+    peers: Vec<NamedLink<'a>>,
+    /// This is the number of services at the other end that there was no room for.
     more_peers: usize,
 }
 
 impl<'a> Page<'a> {
-    pub(super) fn service_link(&self, service: Service<'a>) -> Named<'a> {
-        Named { name: service.short_name(), url: self.url(&address::of_service(service)) }
+    /// Describes each piece of `traffic`, without the services at the other end.
+    pub(super) fn traffic_views(&self, traffic: &[Traffic<'a>]) -> Vec<TrafficView<'a>> {
+        traffic.iter().map(|traffic| self.traffic_view(*traffic)).collect()
     }
 
-    pub(super) fn channel_link(&self, channel: Channel<'a>) -> Named<'a> {
-        Named { name: channel.name(), url: self.url(&address::of_channel(channel)) }
+    /// Describes one piece of traffic, with the services at the other end.
+    pub(super) fn traffic_view_with_peers(&self, traffic: Traffic<'a>) -> TrafficView<'a> {
+        let peers = traffic.peers();
+        TrafficView {
+            peers: peers.iter().take(MAX_PEERS).map(|peer| self.service_link(*peer)).collect(),
+            more_peers: peers.len().saturating_sub(MAX_PEERS),
+            ..self.traffic_view(traffic)
+        }
     }
 
-    pub(super) fn traffic(&self, traffic: Traffic<'a>) -> TrafficView<'a> {
+    fn traffic_view(&self, traffic: Traffic<'a>) -> TrafficView<'a> {
         let definition = traffic.definition();
+        let old_version = definition.filter(|definition| !definition.is_latest());
+
         TrafficView {
             service: self.service_link(traffic.service()),
-            event: definition.map(|one| self.version_link(one)),
-            version: definition.filter(|one| !one.is_latest()).map(|one| one.version().as_str()),
-            summary: definition.map(|one| one.summary()).unwrap_or_default(),
+            event: definition.map(|definition| self.version_link(definition)),
+            version: old_version.map(|definition| definition.version().as_str()),
+            summary: definition.map(|definition| definition.summary()).unwrap_or_default(),
             channel: traffic.channel().map(|channel| self.channel_link(channel)),
             operation: &traffic.action().name,
             is_reply: traffic.action().is_reply,
@@ -50,18 +66,9 @@ impl<'a> Page<'a> {
             more_peers: 0,
         }
     }
-
-    pub(super) fn traffic_with_peers(&self, traffic: Traffic<'a>) -> TrafficView<'a> {
-        let peers = traffic.peers();
-        TrafficView {
-            more_peers: peers.len().saturating_sub(MOST_PEERS),
-            peers: peers.into_iter().take(MOST_PEERS).map(|peer| self.service_link(peer)).collect(),
-            ..self.traffic(traffic)
-        }
-    }
 }
 
-/// Bindings as they are written, highlighted.
-pub(super) fn bindings(written: Option<&Value>) -> Option<String> {
-    written.map(|value| highlight_json(&format!("{value:#}")))
+/// Returns AsyncAPI bindings, which are the settings for each protocol, as coloured JSON.
+pub(super) fn bindings_html(bindings: Option<&Value>) -> Option<String> {
+    bindings.map(|value| highlight_json(&format!("{value:#}")))
 }

@@ -32,7 +32,7 @@ impl ExportTarget for TemplateTarget {
         variables.insert("declarations", &for_templates(&context.program().declarations));
 
         let template = context.read_file(&self.path)?;
-        let content = context.theme.render_own(template, &variables)?;
+        let content = context.theme.render_standalone(template, &variables)?;
 
         // `model.py.tera` writes `model.py`.
         let path = SourcePath::new(&self.path);

@@ -14,10 +14,9 @@ use serde::Serialize;
 
 pub(super) use view::{FieldView, value_view};
 
-use super::address;
 use super::fragment::Fragment;
 use super::page::Page;
-use crate::model::{Definition, Envelope, HEADERS, Label, Row, Section};
+use crate::model::{Definition, Envelope, HEADERS, Label, Row, Section, address};
 use nesting::{Nesting, TreeLayout};
 
 /// A page that has more rows than this gets a box to filter them.

@@ -71,11 +71,12 @@ fn html<'a>(
 
     // A field that some version added says "since 1.2.0", which an equal field of another type does
     // not.
-    let added_paths = LazyCell::new(|| page.site.ever_added(definition));
+    let added_paths = LazyCell::new(|| page.site.added_paths(definition));
 
     let mut pieces = Vec::new();
     for branch in branches {
-        let cached = page.site.branches.look_up(definition, branch, options, render_cached_row);
+        let cached =
+            page.site.caches.branches.look_up(definition, branch, options, render_cached_row);
 
         for (index, row) in branch.iter().enumerate().skip(layout.first_index()) {
             let cached_html = match &cached {

@@ -80,7 +80,7 @@ pub(super) fn field_view<'a>(
     let mut view = resolved_view(page, &row.resolve(definition), nesting);
 
     if row.anchor.is_some() {
-        view.since = page.site.since(definition, &row.path);
+        view.since = page.site.added_in_version(definition, &row.path);
     }
     if let Some(elsewhere) = &row.elsewhere {
         view.see = cross_reference(page, definition, elsewhere);

@@ -1,0 +1,23 @@
+//! This folder has a file for each kind of page. Each file defines the variables of one template as
+//! a struct, fills that struct from the catalog, and renders the template with it.
+//!
+//! `guide.rs` is a short one to start with, and `definition.rs` makes the page that matters most.
+
+pub(super) mod changelog;
+pub(super) mod changes;
+pub(super) mod channel;
+pub(super) mod definition;
+pub(super) mod editions;
+pub(super) mod explorer;
+pub(super) mod explorer_data;
+pub(super) mod group;
+pub(super) mod guide;
+pub(super) mod home;
+pub(super) mod link_types;
+pub(super) mod llms;
+mod matrix;
+pub(super) mod not_found;
+pub(super) mod redirect;
+pub(super) mod service;
+pub(super) mod service_lists;
+pub(super) mod sitemap;
