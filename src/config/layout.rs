@@ -17,8 +17,9 @@ const TOKENS: [(&str, &str); 6] = [
     ("*", "[^/]*?"),
 ];
 
-/// A pattern may leave out the extension, which this regular expression then matches.
-const OPTIONAL_EXTENSION: &str = r"(?:\.schema)?(?:\.(?:json|jsonc|json5|yml|yaml|avsc))?";
+/// A pattern may leave out the extension of JSON or YAML, which this regular expression then
+/// matches. The inventory deals with the extensions that belong to other formats.
+const OPTIONAL_EXTENSION: &str = r"(?:\.schema)?(?:\.(?:json|jsonc|json5|yml|yaml))?";
 
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]

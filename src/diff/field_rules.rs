@@ -76,15 +76,7 @@ pub(super) fn rule_for_other_fields<'a>(shape: &Shape<'a>) -> Shape<'a> {
 
 /// Returns the value of the field `name`, if `shape` allows only one.
 pub(super) fn field_constant<'a>(shape: &Shape<'a>, name: &str) -> Option<&'a Value> {
-    only_value(&rule_for(shape, name))
-}
-
-/// Returns the value that `shape` allows, if it lists only one.
-pub(super) fn only_value<'a>(shape: &Shape<'a>) -> Option<&'a Value> {
-    match shape.values()?[..] {
-        [only] => Some(only),
-        _ => None,
-    }
+    rule_for(shape, name).only_value()
 }
 
 /// Returns the schemas that `member` itself has for the field `name`.

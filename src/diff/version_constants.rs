@@ -92,24 +92,13 @@ impl VersionConstants {
 
 /// Collects the constants that contain `version`, in `schema` and in all its subschemas.
 fn collect_constants<'v>(schema: &'v Value, version: &str, found: &mut BTreeSet<&'v str>) {
-    if let Some(Value::String(text)) = only_value(schema)
+    if let Some(Value::String(text)) = keyword::only_value(schema)
         && text.contains(version)
     {
         found.insert(text);
     }
     for inner in keyword::subschema_values(schema) {
         collect_constants(inner, version, found);
-    }
-}
-
-/// Returns the value of a `const`, or of an `enum` that has only one.
-fn only_value(schema: &Value) -> Option<&Value> {
-    if let Some(value) = keyword::get(schema, "const") {
-        return Some(value);
-    }
-    match keyword::get(schema, "enum")?.as_array()?.as_slice() {
-        [only] => Some(only),
-        _ => None,
     }
 }
 

@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 use super::Generator;
 use super::choice::{Alternative, Choice, ChoiceKind, Decision};
 use super::goal::Goal;
-use super::keywords::{entries, list};
+use super::keywords::entries;
 use crate::schema::keyword;
 use crate::source::number::is_same_value;
 
@@ -99,19 +99,11 @@ impl Generator<'_> {
 /// In a tagged union of many options, this finds the one that is meant without a search in each.
 fn has_conflicting_constant(option: &Value, goal: &Goal) -> bool {
     entries(option, "properties").any(|(name, field)| {
-        let Some(constant) = only_value(field) else { return false };
+        let Some(constant) = keyword::only_value(field) else { return false };
 
         let mut goal_constants =
             goal.values_of("properties").filter_map(|fields| fields.get(name)?.get("const"));
         goal_constants.any(|other| !is_same_value(constant, other))
             && goal.required_names().any(|required| required == name)
     })
-}
-
-/// Returns the one value that `schema` allows, if it has a `const` or an `enum` of one.
-fn only_value(schema: &Value) -> Option<&Value> {
-    match list(schema, "enum") {
-        [only] => Some(only),
-        _ => keyword::get(schema, "const"),
-    }
 }

@@ -108,7 +108,7 @@ pub(super) fn candidates(
     patterns: &Patterns,
 ) -> Vec<Value> {
     let field = Field {
-        words: lowercase_words(context.field_name),
+        words: ascii_trimmed_words(context.field_name),
         formats: goal.values_of("x-format").filter_map(Value::as_str).collect(),
     };
 
@@ -156,7 +156,7 @@ fn strings_by_meaning(field: &Field, context: Context) -> Vec<String> {
 fn subject(field: &Field, context: Context) -> String {
     let subject = match &field.words[..] {
         [leading @ .., _] if !leading.is_empty() => leading.join("-"),
-        _ => lowercase_words(context.parent_name).join("-"),
+        _ => ascii_trimmed_words(context.parent_name).join("-"),
     };
     if subject.is_empty() || subject == "data" { "item".to_owned() } else { subject }
 }
@@ -206,8 +206,9 @@ fn number_by_meaning(field: &Field, goal: &Goal) -> Value {
     }
 }
 
-/// Splits a name such as `$contentType` into `content` and `type`.
-fn lowercase_words(name: &str) -> Vec<String> {
+/// Splits a name such as `$contentType` into `content` and `type`. Each word is in lower case,
+/// and begins and ends with an ASCII letter or digit.
+fn ascii_trimmed_words(name: &str) -> Vec<String> {
     words(name)
         .into_iter()
         .map(|word| word.trim_matches(|letter: char| !letter.is_ascii_alphanumeric()))

@@ -125,6 +125,12 @@ impl dyn Format + '_ {
     }
 }
 
+/// Returns whether the extension of `path` belongs to one of `formats`.
+pub(super) fn has_extension_of_a_format(path: &SourcePath, formats: &[&dyn Format]) -> bool {
+    let extension = path.extension();
+    formats.iter().any(|format| format.extensions().contains(&extension.as_str()))
+}
+
 // A format has no state, so its name identifies it.
 
 impl PartialEq for dyn Format + '_ {

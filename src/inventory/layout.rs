@@ -3,6 +3,7 @@
 //! A pattern such as `{group}/{name}/rev-{version}` says that the files which match it are
 //! definitions or examples, and of which type.
 
+use super::format::has_extension_of_a_format;
 use super::type_and_version::WORKING_COPY_NAMES;
 use super::{Content, File, Format, FormatKind, Input, Role, TypeAndVersion};
 use crate::config::{Layout, Parts, PathPattern};
@@ -16,7 +17,7 @@ pub(super) fn apply(input: &Input, files: &mut [File], findings: &mut Vec<Findin
     let mut unused: Vec<_> = layout.definitions.iter().collect();
 
     for file in files.iter_mut().filter(|file| file.document.is_some() || file.defines.is_some()) {
-        if file.as_example(layout).is_some() {
+        if file.as_example(layout, input.formats).is_some() {
             file.set_role(Role::Example, "`[layout] examples` in site.toml names it");
             file.defines = None;
             file.warning = None;
@@ -44,7 +45,7 @@ fn apply_definition_patterns<'a>(input: &Input<'a>, file: &mut File) -> Option<&
     }
 
     for pattern in &input.config.layout.definitions {
-        let Some(parts) = file.parts_by(pattern) else { continue };
+        let Some(parts) = file.parts_by(pattern, input.formats) else { continue };
         let Some(defines) = type_and_version(parts, file) else { continue };
 
         let reason = format!("`{}` under `[layout]` in site.toml names it", pattern.written);
@@ -105,14 +106,29 @@ fn type_and_version(parts: Parts, file: &File) -> Option<TypeAndVersion> {
 impl File {
     /// Returns what stands for `{group}`, `{name}` and `{version}`, if `pattern` matches the file's
     /// path from its definition folder, or else its path from the root.
-    pub(crate) fn parts_by(&self, pattern: &PathPattern) -> Option<Parts> {
+    pub(crate) fn parts_by(&self, pattern: &PathPattern, formats: &[&dyn Format]) -> Option<Parts> {
         let mut segments: Vec<&str> = self.folders.iter().map(String::as_str).collect();
         segments.push(self.path.file_name());
-        pattern.parts_in(&segments.join("/")).or_else(|| pattern.parts_in(self.path.as_str()))
+        let has_format_extension = has_extension_of_a_format(&self.path, formats);
+
+        for path in [&segments.join("/"), self.path.as_str()] {
+            // A pattern may leave out a format's extension. The path is tried without it first, or
+            // else a `{name}` at the end of the pattern would take the extension in.
+            if has_format_extension
+                && let Some((without_extension, _)) = path.rsplit_once('.')
+                && let Some(parts) = pattern.parts_in(without_extension)
+            {
+                return Some(parts);
+            }
+            if let Some(parts) = pattern.parts_in(path) {
+                return Some(parts);
+            }
+        }
+        None
     }
 
     /// Returns those parts for the first pattern of `[layout] examples` that matches the file.
-    pub(crate) fn as_example(&self, layout: &Layout) -> Option<Parts> {
-        layout.examples.iter().find_map(|pattern| self.parts_by(pattern))
+    pub(crate) fn as_example(&self, layout: &Layout, formats: &[&dyn Format]) -> Option<Parts> {
+        layout.examples.iter().find_map(|pattern| self.parts_by(pattern, formats))
     }
 }

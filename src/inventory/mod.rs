@@ -37,7 +37,7 @@ pub(crate) use keywords::{describes_itself, mentions_key};
 pub(crate) use names::{is_filler, is_negative, is_sample};
 pub(crate) use outside::{definitions_outside, examples_outside, other_files};
 pub(crate) use references::ReferencedFiles;
-pub(crate) use scan::may_be_json_or_yaml;
+pub(crate) use scan::{may_be_json_or_yaml, may_be_parsed};
 pub(crate) use type_and_version::{TypeAndVersion, split_version};
 
 use crate::config::Config;

@@ -86,7 +86,7 @@ pub(super) fn holds_examples(folder: &str) -> bool {
     const KINDS_OF_FILE: [&str; 9] =
         ["data", "cases", "files", "events", "payloads", "json", "schemas", "resources", "vectors"];
 
-    match &lower_case_words(folder)[..] {
+    match &lowercase_words(folder)[..] {
         [] => false,
         [only] => is_example_word(only),
         [first, second] if is_example_word(first) && KINDS_OF_FILE.contains(&second.as_str()) => {
@@ -127,8 +127,8 @@ pub(crate) fn is_sample(part: &str) -> bool {
 ///
 /// The words of `type_name` do not count: an example of `order.invalid` may well be right.
 pub(crate) fn is_negative(part: &str, type_name: &str) -> bool {
-    let type_words = lower_case_words(type_name);
-    lower_case_words(part)
+    let type_words = lowercase_words(type_name);
+    lowercase_words(part)
         .iter()
         .any(|word| NEGATIVE_WORDS.contains(&word.as_str()) && !type_words.contains(word))
 }
@@ -146,11 +146,11 @@ pub(super) fn is_third_party(folder: &str) -> bool {
 }
 
 fn has_any_word(name: &str, wanted: &[&str]) -> bool {
-    lower_case_words(name).iter().any(|word| wanted.contains(&word.as_str()))
+    lowercase_words(name).iter().any(|word| wanted.contains(&word.as_str()))
 }
 
 /// Returns the words of `name`, so that `__testFixtures__` gives `test` and `fixtures`.
-fn lower_case_words(name: &str) -> Vec<String> {
+fn lowercase_words(name: &str) -> Vec<String> {
     words(name)
         .into_iter()
         .map(|word| word.trim_matches(|letter: char| !letter.is_alphanumeric()))

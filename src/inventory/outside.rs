@@ -48,7 +48,8 @@ pub(crate) fn definitions_outside(input: &Input) -> Vec<SourcePath> {
 pub(crate) fn examples_outside(input: &Input) -> Vec<File> {
     let mut files = files_in_example_folders(input);
     files.retain(|file| {
-        file.is_in_example_folder() || file.as_example(&input.config.layout).is_some()
+        file.is_in_example_folder()
+            || file.as_example(&input.config.layout, input.formats).is_some()
     });
     files.sort_by(|a, b| a.path.cmp(&b.path));
     files.dedup_by(|a, b| a.path == b.path);

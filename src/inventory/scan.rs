@@ -6,7 +6,8 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 
 use super::exclusion::{ClosedFolder, Exclusion, Gitignored, PathFilter};
-use super::{Content, File, Input, Inventory, names};
+use super::format::has_extension_of_a_format;
+use super::{Content, File, Format, Input, Inventory, names};
 use crate::finding::{Code, Finding};
 use crate::model::Version;
 use crate::source::{Document, Entry, SourcePath, Sources, Syntax};
@@ -26,7 +27,7 @@ pub(super) fn scan(input: &Input, gitignored: Gitignored) -> Inventory {
     // A file may have been found twice, through a link or because two of the folders overlap.
     let mut inventory = scanner.inventory;
     if scanner.has_links || input.folders.len() > 1 {
-        inventory.files = without_repeats(input.sources, inventory.files);
+        inventory.files = without_repeats(input, inventory.files);
     }
 
     let to_open = inventory.files.par_iter_mut().filter(|file| !is_excluded(file));
@@ -112,14 +113,14 @@ impl Scanner<'_> {
 }
 
 /// Returns each file once, under its best name, however many links lead to it.
-fn without_repeats(sources: &Sources, files: Vec<File>) -> Vec<File> {
-    let real_paths: Vec<_> = files.par_iter().map(|file| real_path(sources, &file.path)).collect();
+fn without_repeats(input: &Input, files: Vec<File>) -> Vec<File> {
+    let real_paths: Vec<_> = files.par_iter().map(|file| real_path(input, &file.path)).collect();
 
     let mut by_real_path = BTreeMap::<SourcePath, File>::new();
     for (file, real_path) in files.into_iter().zip(real_paths) {
-        let is_best_so_far = by_real_path
-            .get(&real_path)
-            .is_none_or(|known| NameRank::of(&file, &real_path) > NameRank::of(known, &real_path));
+        let is_best_so_far = by_real_path.get(&real_path).is_none_or(|known| {
+            NameRank::of(&file, &real_path, input) > NameRank::of(known, &real_path, input)
+        });
         if is_best_so_far {
             by_real_path.insert(real_path, file);
         }
@@ -128,9 +129,9 @@ fn without_repeats(sources: &Sources, files: Vec<File>) -> Vec<File> {
 }
 
 /// Returns where `path` leads. Only the files that may be parsed are looked up on the disk.
-fn real_path(sources: &Sources, path: &SourcePath) -> SourcePath {
-    if may_be_json_or_yaml(path)
-        && let Entry::File(real_path) = sources.entry(path)
+fn real_path(input: &Input, path: &SourcePath) -> SourcePath {
+    if may_be_parsed(path, input.formats)
+        && let Entry::File(real_path) = input.sources.entry(path)
     {
         return real_path;
     }
@@ -147,14 +148,23 @@ struct NameRank {
 }
 
 impl NameRank {
-    fn of(file: &File, real_path: &SourcePath) -> NameRank {
+    fn of(file: &File, real_path: &SourcePath, input: &Input) -> NameRank {
+        let has_known_extension = Syntax::of(&file.path.extension()).is_some()
+            || has_extension_of_a_format(&file.path, input.formats);
+        let name = if has_known_extension { file.path.stem() } else { file.path.file_name() };
+
         NameRank {
             is_included: !is_excluded(file),
-            is_a_version: Version::parse(file.path.bare_name()).is_some(),
-            has_known_extension: Syntax::of(&file.path.extension()).is_some(),
+            is_a_version: Version::parse(name).is_some(),
+            has_known_extension,
             is_real_path: file.path == *real_path,
         }
     }
+}
+
+/// Returns whether a file with this name may be JSON, YAML, or in one of `formats`.
+pub(crate) fn may_be_parsed(path: &SourcePath, formats: &[&dyn Format]) -> bool {
+    may_be_json_or_yaml(path) || has_extension_of_a_format(path, formats)
 }
 
 /// Returns whether a file with this name may be JSON or YAML. Schemas often have no extension, or

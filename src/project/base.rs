@@ -8,9 +8,9 @@ use std::sync::Arc;
 
 use super::{Options, Project};
 use crate::finding::{Code, Error, Result};
-use crate::inventory::may_be_json_or_yaml;
+use crate::inventory::may_be_parsed;
 use crate::output;
-use crate::read::has_extension_of_a_format;
+use crate::read::formats;
 use crate::source::{Repository, SourcePath};
 
 impl Project {
@@ -68,11 +68,12 @@ impl Project {
 }
 
 /// Returns whether loading a project may read the file at `path`. No other file is checked out.
+///
+/// The list of readers supplies the extensions of the input formats, so none is added here.
 fn is_needed(path: &SourcePath) -> bool {
-    may_be_json_or_yaml(path)
+    may_be_parsed(path, formats())
         || ["toml", "md", "proto"].contains(&path.extension().as_str())
         || path.file_name() == ".gitignore"
-        || has_extension_of_a_format(path)
 }
 
 /// The files of one commit, in a temporary folder.

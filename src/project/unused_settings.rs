@@ -10,6 +10,7 @@ use crate::export::openapi::OpenapiOptions;
 use crate::finding::{Code, Finding, did_you_mean};
 use crate::inventory::examples_outside;
 use crate::model::Type;
+use crate::read::formats;
 use crate::source::{Entry, SourcePath};
 
 const GENERAL_HINT: &str = "correct it, or remove it";
@@ -93,7 +94,7 @@ impl Project {
         let outside = examples_outside(&self.input());
         for pattern in patterns {
             let mut files = self.inventory.files.iter().chain(&outside);
-            if !files.any(|file| file.parts_by(pattern).is_some()) {
+            if !files.any(|file| file.parts_by(pattern, formats()).is_some()) {
                 unused.push(Unused::file_pattern("[layout] examples", &pattern.written));
             }
         }

@@ -7,6 +7,7 @@
 use std::path::{Path, PathBuf};
 
 use super::{Project, Tally, lookup};
+use crate::config::Config;
 use crate::finding::{Error, Finding, Result};
 use crate::model::Catalog;
 use crate::source::{InputContent, InputFile, event_files};
@@ -178,11 +179,8 @@ impl ValidationRun<'_> {
         let config = &self.project.config;
         let validator = EventValidator::new(&self.project.catalog);
         let mut validation = validate::Validation::new(&validator, self.expected, config.limits);
-        let mut report = |finding| {
-            if let Some(finding) = config.checks.apply(finding) {
-                on_finding(finding);
-            }
-        };
+        let mut reporter = Reporter { config, on_finding };
+        let mut report = |finding| reporter.report(finding);
 
         for file in &self.files {
             // An archive has many files in it, each with a name of its own.
@@ -208,9 +206,31 @@ impl ValidationRun<'_> {
         let mut about_definitions = validation.partial_schema_warnings();
         about_definitions.extend(validation.deprecation_warnings());
         for finding in about_definitions {
-            report(finding.below(root_prefix));
+            reporter.report_below(root_prefix, finding);
         }
 
-        Ok(validation.finish(&mut report))
+        Ok(validation.finish(&mut |finding| reporter.report(finding)))
+    }
+}
+
+/// Passes findings on, at the levels that `[checks]` in `site.toml` gives them.
+struct Reporter<'a> {
+    config: &'a Config,
+    on_finding: &'a mut (dyn FnMut(Finding) + Send),
+}
+
+impl Reporter<'_> {
+    fn report(&mut self, finding: Finding) {
+        if let Some(finding) = self.config.checks.apply(finding) {
+            (self.on_finding)(finding);
+        }
+    }
+
+    /// Reports a finding about a file of the project, with `root_prefix` in front of its path.
+    fn report_below(&mut self, root_prefix: &Path, finding: Finding) {
+        // The level comes first, because the patterns of `[checks.paths]` begin at the root.
+        if let Some(finding) = self.config.checks.apply(finding) {
+            (self.on_finding)(finding.below(root_prefix));
+        }
     }
 }

@@ -9,19 +9,12 @@ use super::READERS;
 use crate::config::Config;
 use crate::finding::Finding;
 use crate::inventory::Format;
-use crate::source::SourcePath;
 
 /// Returns every format that can be read.
 pub(crate) fn formats() -> &'static [&'static dyn Format] {
     static FORMATS: LazyLock<Vec<&dyn Format>> =
         LazyLock::new(|| READERS.iter().map(|reader| *reader as &dyn Format).collect());
     &FORMATS
-}
-
-/// Returns whether the extension of `path` belongs to one of the formats.
-pub(crate) fn has_extension_of_a_format(path: &SourcePath) -> bool {
-    let extension = path.extension();
-    formats().iter().any(|format| format.extensions().contains(&extension.as_str()))
 }
 
 /// Returns the format that `dialect` in `site.toml` names, if that setting is there.

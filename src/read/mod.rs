@@ -40,7 +40,7 @@ use std::cell::LazyCell;
 use std::collections::HashSet;
 use std::sync::Arc;
 
-pub(crate) use dialect::{configured_dialect, formats, has_extension_of_a_format};
+pub(crate) use dialect::{configured_dialect, formats};
 pub(crate) use library::{Passages, collect as library};
 pub(crate) use reader::Reader;
 pub(crate) use single::single;

@@ -163,6 +163,17 @@ pub(super) fn entries(schema: &Value) -> impl Iterator<Item = (&str, &Value)> {
     schema.as_object().into_iter().flatten().map(|(key, value)| (key.as_str(), value))
 }
 
+/// Returns the one value that `schema` allows, if it has a `const` or an `enum` of one.
+pub(crate) fn only_value(schema: &Value) -> Option<&Value> {
+    if let Some(value) = get(schema, "const") {
+        return Some(value);
+    }
+    match get(schema, "enum")?.as_array()?.as_slice() {
+        [only] => Some(only),
+        _ => None,
+    }
+}
+
 /// Returns the value of the `$ref`, `$dynamicRef` or `$recursiveRef` of `schema`.
 pub(crate) fn reference(schema: &Value) -> Option<&Value> {
     entries(schema).find(|(key, _)| REFERENCES.contains(key)).map(|(_, value)| value)

@@ -2,7 +2,7 @@
 //!
 //! The result is for code that reasons about values: it generates examples, or proves that one
 //! schema accepts all that another does. That code then needs to know only one draft, and only
-//! references of the form `#/$defs/name`. For a schema that people read, see `flatten.rs`.
+//! references of the form `#/$defs/name`. For a schema that people read, see `flatten/`.
 
 use indexmap::IndexMap;
 use serde_json::{Map, Value, json};

@@ -7,7 +7,7 @@
 use std::hash::Hash;
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 
 const DEFAULT_MAX_ENTRIES: usize = 4096;
 
@@ -27,12 +27,12 @@ impl<K: Hash + Eq, V: Clone> Default for Memo<K, V> {
 }
 
 impl<K: Hash + Eq, V: Clone> Memo<K, V> {
-    pub(crate) const fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Memo::with_max_entries(DEFAULT_MAX_ENTRIES)
     }
 
-    pub(crate) const fn with_max_entries(max_entries: usize) -> Self {
-        Memo { entries: Mutex::new(FxHashMap::with_hasher(FxBuildHasher)), max_entries }
+    pub(crate) fn with_max_entries(max_entries: usize) -> Self {
+        Memo { entries: Mutex::default(), max_entries }
     }
 
     /// Returns the value for `key`, and calls `compute` if it is not cached.

@@ -75,3 +75,13 @@ x-lifecycle: deprecated
         ]
     );
 }
+
+#[test]
+fn validate_applies_the_level_for_a_path_when_it_runs_outside_the_root() {
+    let project = Project::new()
+        .file("protocol/definitions/A/1.0.0.yml", "deprecated: true\nproperties: {id: {}}")
+        .file("protocol/site.toml", "[checks.paths.'definitions/A']\ndeprecated-event = 'error'");
+
+    let run = project.pipe("validate - --type A --root protocol", "{}").exits(1);
+    run.says(&["error[deprecated-event]", "protocol/definitions/A/1.0.0.yml"]);
+}

@@ -13,7 +13,7 @@ use super::json_types::JsonTypes;
 use super::overlap::{self, ComparedChoice};
 use super::pairing::{Pairing, option_name};
 use super::{SchemaDiffer, ShapePair};
-use crate::diff::field_rules::{declared_names, field_constant, only_value};
+use crate::diff::field_rules::{declared_names, field_constant};
 use crate::generate::with_field;
 use crate::model::change::{Change, OldNew, PathSegment, Side, Subject};
 use crate::model::literal;
@@ -210,7 +210,7 @@ fn unpaired_option(option: &Shape, side: Side, tag: Option<&str>) -> Change {
     };
 
     let tag_value = tag.and_then(|tag| field_constant(option, tag));
-    if let Some(constant) = tag_value.or_else(|| only_value(option)) {
+    if let Some(constant) = tag_value.or_else(|| option.only_value()) {
         change = change.about(Subject::of_constant(constant));
     }
     if let Some(hint) = selector(option, tag) {

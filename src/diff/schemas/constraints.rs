@@ -43,7 +43,7 @@ pub(super) fn compare(
 
 /// Compares the values that `enum` and `const` list, apart from null.
 fn compare_legal_values(shapes: OldNew<&Shape>, changes: &mut Vec<Change>) {
-    match (legal_values(shapes.old), legal_values(shapes.new)) {
+    match (non_null_values(shapes.old), non_null_values(shapes.new)) {
         (None, None) => {}
         (None, Some(new)) => {
             let message = format!("now limited to {}", in_words(&new));
@@ -61,7 +61,7 @@ fn compare_legal_values(shapes: OldNew<&Shape>, changes: &mut Vec<Change>) {
     }
 }
 
-fn legal_values<'a>(shape: &Shape<'a>) -> Option<Vec<&'a Value>> {
+fn non_null_values<'a>(shape: &Shape<'a>) -> Option<Vec<&'a Value>> {
     let mut values = shape.values()?;
     values.retain(|value| !value.is_null());
     Some(values)

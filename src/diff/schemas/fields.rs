@@ -4,9 +4,7 @@ use std::cell::LazyCell;
 use std::collections::{BTreeSet, HashSet};
 
 use super::{SchemaDiffer, ShapePair};
-use crate::diff::field_rules::{
-    FieldNames, declared_names, names_in_branches, only_value, rule_for,
-};
+use crate::diff::field_rules::{FieldNames, declared_names, names_in_branches, rule_for};
 use crate::model::change::{
     Change, ChangeKind, Hint, OldNew, PathSegment, ProofStatus, Side, Step,
 };
@@ -135,7 +133,7 @@ impl SchemaDiffer<'_> {
     /// is in. Such a field must change with each version, and that is no news.
     fn as_version_constant(&mut self, field: &Field) -> Option<OldNew<String>> {
         let OldNew { old, new } =
-            OldNew::try_from_fn(|side| only_value(&field.rules[side])?.as_str())?;
+            OldNew::try_from_fn(|side| field.rules[side].only_value()?.as_str())?;
 
         // From here on, the answer depends on which versions are being compared.
         self.dependencies.on_comparison = true;

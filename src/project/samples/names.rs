@@ -10,6 +10,7 @@ use indexmap::IndexSet;
 use crate::config::Layout;
 use crate::inventory::File;
 use crate::model::{Catalog, Definition, Type, Version};
+use crate::read::formats;
 
 /// The types of a catalog, by every name that a path might use for them.
 pub(super) struct TypeNames<'a> {
@@ -34,7 +35,7 @@ impl<'a> TypeNames<'a> {
     /// Returns the definitions that the path of `file` names, with the likeliest first.
     pub(super) fn named_by_path(&self, file: &File) -> Vec<Definition<'a>> {
         // What a pattern under `[layout] examples` says comes before any guess.
-        let by_layout = file.as_example(self.layout);
+        let by_layout = file.as_example(self.layout, formats());
         let layout_name = by_layout.as_ref().and_then(|parts| parts.name.as_deref());
         let layout_version = by_layout.as_ref().and_then(|parts| parts.version.as_deref());
 

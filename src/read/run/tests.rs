@@ -2,6 +2,7 @@
 //!
 //! The format here is the example under "Adding an input format" in `CONTRIBUTING.md`.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use serde_json::{Map, json};
@@ -104,13 +105,17 @@ impl Outcome {
             std::fs::write(path, content).unwrap();
         }
 
+        Outcome::of_folder(root.path(), &Config::default(), dialect)
+    }
+
+    fn of_folder(root: &Path, config: &Config, dialect: Option<&'static dyn Format>) -> Outcome {
         let readers: [&dyn Reader; 2] = [&JsonSchema, &Fields];
         let formats: Vec<&dyn Format> = readers.iter().map(|reader| *reader as _).collect();
         let input = Input {
-            sources: &Sources::new(root.path(), Arc::default()).unwrap(),
+            sources: &Sources::new(root, Arc::default()).unwrap(),
             folders: &[SourcePath::default()],
             is_named: false,
-            config: &Config::default(),
+            config,
             formats: &formats,
             dialect,
         };
@@ -178,4 +183,35 @@ fn a_broken_file_of_a_new_format_is_reported_and_keeps_its_type() {
     assert_eq!((finding.file(), finding.line()), (Some("Order.fields"), Some(2)));
     assert_eq!(outcome.types(), ["Order latest"]);
     assert!(outcome.reading.types[0].latest().is_unreadable);
+}
+
+#[test]
+fn a_layout_pattern_may_leave_out_the_extension_of_a_new_format() {
+    let root = tempfile::tempdir().unwrap();
+    std::fs::write(root.path().join("2.0.0-of-Order.fields"), "id string\n").unwrap();
+
+    for pattern in ["{version}-of-{name}", "{version}-of-{name}.fields"] {
+        let layout = serde_json::from_value(json!({"definitions": [pattern]})).unwrap();
+        let mut config = Config::default();
+        config.layout = layout;
+
+        let outcome = Outcome::of_folder(root.path(), &config, None);
+        assert_eq!(outcome.types(), ["Order 2.0.0"], "{pattern}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_file_of_a_new_format_is_read_once_under_the_best_of_its_names() {
+    let root = tempfile::tempdir().unwrap();
+    let folder = root.path().join("Order");
+    std::fs::create_dir(&folder).unwrap();
+    std::fs::write(folder.join("current"), "id string\n").unwrap();
+    for link in ["1.0.0.fields", "copy.fields"] {
+        std::os::unix::fs::symlink("current", folder.join(link)).unwrap();
+    }
+
+    let outcome = Outcome::of_folder(root.path(), &Config::default(), None);
+    assert_eq!(outcome.inventory.files.len(), 1);
+    assert_eq!(outcome.types(), ["Order 1.0.0"]);
 }

@@ -41,13 +41,6 @@ impl Shape<'_> {
         self.name_from_fields().unwrap_or_else(|| self.name_from_type())
     }
 
-    fn only_value(&self) -> Option<&Value> {
-        match self.values()?[..] {
-            [only] => Some(only),
-            _ => None,
-        }
-    }
-
     /// Returns a name such as "with id, name". It lists the required fields, or else all of them.
     fn name_from_fields(&self) -> Option<String> {
         let mut names = self.required();

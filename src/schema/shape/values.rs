@@ -29,6 +29,14 @@ impl<'a> Shape<'a> {
         Some(values)
     }
 
+    /// Returns the value that the shape allows, if it lists only one.
+    pub(crate) fn only_value(&self) -> Option<&'a Value> {
+        match self.values()?[..] {
+            [only] => Some(only),
+            _ => None,
+        }
+    }
+
     /// This is like [`values`](Self::values), but adds null if the shape allows that beside its
     /// list.
     pub(crate) fn legal_values(&self) -> Option<Vec<&'a Value>> {
