@@ -24,8 +24,10 @@ const OPTIONAL_EXTENSION: &str = r"(?:\.schema)?(?:\.(?:json|jsonc|json5|yml|yam
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct Layout {
+    /// These patterns are for the files that define types.
     #[serde(deserialize_with = "path_patterns", alias = "patterns", alias = "pattern")]
     pub(crate) definitions: Vec<PathPattern>,
+    /// These patterns are for the files of example events.
     #[serde(deserialize_with = "path_patterns")]
     pub(crate) examples: Vec<PathPattern>,
 }

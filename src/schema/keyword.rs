@@ -93,8 +93,9 @@ pub(crate) fn is_annotation(keyword: &str) -> bool {
     ANNOTATIONS.contains(&keyword) || keyword.starts_with("x-") || is_private(keyword)
 }
 
-/// Returns whether `key` may affect what is valid. Unlike [`is_rule`], this is true for a key that
-/// no draft knows.
+/// Returns whether `key` may affect what is valid. Unlike [`is_rule`], this is true for
+/// `contentSchema` and its like, and for a key that no draft knows, unless that begins with `x-` or
+/// `_`.
 pub(crate) fn constrains(key: &str) -> bool {
     !(is_annotation(key) || IDENTITY.contains(&key) || DEFINITIONS.contains(&key))
 }

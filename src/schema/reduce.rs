@@ -2,7 +2,9 @@
 //!
 //! The result is for code that reasons about values: it generates examples, or proves that one
 //! schema accepts all that another does. That code then needs to know only one draft, and only
-//! references of the form `#/$defs/name`. For a schema that people read, see `flatten/`.
+//! references of the form `#/$defs/name`. The exception is a reference that was not resolved, such
+//! as a URL outside the project, which stays as it is. For a schema that people read, see
+//! `flatten/`.
 
 use indexmap::IndexMap;
 use serde_json::{Map, Value, json};
@@ -28,7 +30,8 @@ pub(crate) struct Reducer<'p> {
 }
 
 impl Reducer<'_> {
-    /// Returns the rules of `shape`, or `None` if it is too big or too deep.
+    /// Returns one schema with the rules of `shape`, which stands for all the schemas that apply to
+    /// one value. Returns `None` if that would be too big or too deep.
     pub(crate) fn reduce(self, shape: &Shape) -> Option<Value> {
         Reduction::new(self).run(shape)
     }
@@ -58,7 +61,8 @@ struct Reduction<'a, 'p> {
     depth: usize,
     /// These recursive targets go under `$defs`, where each is named after its index.
     definitions: IndexMap<ScopedSchemaId, Schema<'a>>,
-    /// These parents are being inlined into their children. See `inheritance.rs`.
+    /// These parents are being inlined into their children. A parent lists its children in a
+    /// `oneOf` or `anyOf`, and each child has a `$ref` back to it. See `inheritance.rs`.
     open_parents: Vec<Identity>,
 }
 

@@ -15,8 +15,8 @@ const DEFAULT_MAX_ENTRIES: usize = 4096;
 #[derive(Debug)]
 pub(crate) struct Memo<K, V> {
     entries: Mutex<FxHashMap<K, V>>,
-    /// The cache is emptied when it has this many entries. A big project, or a watcher that runs
-    /// for days, could otherwise make it grow without end.
+    /// The cache is emptied when it has this many entries. A big project, or a `serve --watch` that
+    /// runs for days, could otherwise make it grow without end.
     max_entries: usize,
 }
 

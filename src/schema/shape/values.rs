@@ -1,4 +1,5 @@
-//! Gives the values that a shape is limited to, when it lists them.
+//! Gives the values that a shape is limited to, when it lists them. A shape is all the schemas that
+//! apply to one value.
 
 use std::collections::HashSet;
 
@@ -9,8 +10,9 @@ use super::{Shape, is_of_type};
 use crate::source::number::value_key;
 
 impl<'a> Shape<'a> {
-    /// Returns the values that `enum`, `const` or a choice between constants lists, or `None` if
-    /// the shape has no such list. A value must be in every list, and of a type that `type` allows.
+    /// Returns the values that an `enum`, a `const`, or a `oneOf` or `anyOf` of `const`s lists, or
+    /// `None` if the shape has no such list. A value must be in every list, and of a type that
+    /// `type` allows.
     pub(crate) fn values(&self) -> Option<Vec<&'a Value>> {
         let enums = self.all("enum").filter_map(|list| list.value.as_array()).map(Vec::from_iter);
         let constants = self.all("const").map(|constant| vec![constant.value]);
@@ -37,8 +39,8 @@ impl<'a> Shape<'a> {
         }
     }
 
-    /// This is like [`values`](Self::values), but adds null if the shape allows that beside its
-    /// list.
+    /// This is like [`values`](Self::values), but adds null if the shape allows null in another
+    /// way, such as by `nullable: true`.
     pub(crate) fn legal_values(&self) -> Option<Vec<&'a Value>> {
         let mut values = self.values()?;
         if self.is_or_null() && !values.contains(&&Value::Null) {
