@@ -18,8 +18,8 @@ const EPOCH_SECONDS: i64 = 1_736_933_400;
 
 const SECONDS_PER_DAY: i64 = 86_400;
 
-/// Each row has some words, and the string for a field whose format, or the last word of whose
-/// name, is one of them.
+/// Each row has words separated by spaces, and a string. A field gets the string if its format, or
+/// the last word of its name, is one of those words.
 const USUAL_STRINGS: [(&str, &str); 33] = [
     ("date-time datetime timestamp time at", "2025-01-15T09:30:00Z"),
     ("date day birthday", "2025-01-15"),
@@ -143,7 +143,7 @@ fn strings_by_meaning(field: &Field, context: Context) -> Vec<String> {
     }
     strings.extend(usual_string(field.last_word()).map(str::to_owned));
 
-    // This one does for a field of any name.
+    // The last candidate suits a field of any name.
     if field.words.is_empty() {
         strings.push("example".to_owned());
     } else {

@@ -1,7 +1,8 @@
 //! The questions that the inventory asks an input format, in order to find that format's files.
 //!
-//! [`Format`] is the first half of [`Reader`](crate::read::Reader), which adds the methods that
-//! read those files. The implementations are in the folders of `read/`.
+//! The inventory decides what each file of a project is. [`Format`] is the supertrait of
+//! [`Reader`](crate::read::Reader), which adds the methods that read those files. The
+//! implementations are in the folders of `read/`.
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
@@ -60,7 +61,8 @@ pub(crate) trait Format: Sync {
     /// This runs before any format claims files, whichever dialect the user asks for.
     fn skip_exports(&self, _input: &Input, _files: &mut [File]) {}
 
-    /// Takes the files that can only be told by the files around them, with [`File::set_role`].
+    /// Makes definitions of the files whose format shows only from the files around them, with
+    /// [`File::set_role`].
     ///
     /// This is not called if the user asks for another dialect. So if `input.dialect` is set, it
     /// is this format.

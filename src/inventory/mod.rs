@@ -1,8 +1,8 @@
-//! Decides what each file of a project is: a definition, an example, a copy, or nothing of ours.
+//! Decides what each file of a project is: a definition, an example, a copy, or something to skip.
 //!
 //! A *definition* is a file that defines types, such as a JSON Schema or an AsyncAPI document. For
 //! each one, the inventory also decides its format, and where it can, its type's name and version.
-//! It decides once, from the evidence of the whole folder. `eventbook list` prints the result, and
+//! It decides from the evidence of the whole folder. `eventbook list` prints the result, and
 //! `docs/layout.md` gives the rules.
 //!
 //! Start with [`Inventory::take_with`], which calls one module for each step. The inventory knows
@@ -49,9 +49,10 @@ use exclusion::{Exclusion, Gitignored};
 #[derive(Clone, Copy)]
 pub(crate) struct Input<'a> {
     pub(crate) sources: &'a Sources,
-    /// The definition folders. An entry may also be a single file.
+    /// The definition folders, which are those that are searched for definitions. An entry may also
+    /// be a single file.
     pub(crate) folders: &'a [SourcePath],
-    /// Whether the user named those folders, rather than leaving them to the default.
+    /// Whether the user named `folders`, rather than leaving them to the default.
     pub(crate) is_named: bool,
     pub(crate) config: &'a Config,
     /// Every format that can be read. JSON Schema must be one of them.

@@ -3,7 +3,7 @@
 use crate::naming::words;
 use crate::source::SourcePath;
 
-/// Words that mark what is there to be read and copied.
+/// Words that mark examples for people to read, as opposed to the input of tests.
 const SAMPLE_WORDS: [&str; 4] = ["example", "examples", "sample", "samples"];
 
 /// Words that mark the input of tests.
@@ -118,7 +118,8 @@ pub(super) fn marks_an_example(bare_name: &str) -> bool {
         })
 }
 
-/// Returns whether one part of a path says that the file is there to be copied, not for a test.
+/// Returns whether one part of a path marks the file as an example for people to read, rather than
+/// as the input of a test.
 pub(crate) fn is_sample(part: &str) -> bool {
     has_any_word(part, &SAMPLE_WORDS)
 }

@@ -112,7 +112,7 @@ impl Scanner<'_> {
     }
 }
 
-/// Returns each file once, under its best name, however many links lead to it.
+/// Returns each file once, under its best name, however many symbolic links lead to it.
 fn without_repeats(input: &Input, files: Vec<File>) -> Vec<File> {
     let real_paths: Vec<_> = files.par_iter().map(|file| real_path(input, &file.path)).collect();
 

@@ -1,4 +1,4 @@
-//! Offers the list of formats to the rest of the program, and finds the one that `--dialect` or
+//! Lists the input formats, which users call dialects, and finds the one that `--dialect` or
 //! `dialect` in `site.toml` names.
 
 use std::sync::LazyLock;

@@ -1,8 +1,8 @@
-//! Turns the definitions that the inventory has found into a [`Catalog`].
+//! Turns the definitions that `inventory/` has found among a project's files into a [`Catalog`].
 //!
 //! Each input format is one [`Reader`], in a folder of its own, and [`READERS`] lists them. Every
-//! reader turns its files into JSON Schemas and adds types to the same model, so nothing after this
-//! module needs to know which format a type came from.
+//! reader turns its files into JSON Schemas and adds types to the same model, so the code that uses
+//! the catalog can treat all formats alike.
 //!
 //! Start with `reader.rs`, which has the trait, and `run.rs`, which calls it. `json_schema/` is a
 //! simple reader. `CONTRIBUTING.md` shows how to add one.
@@ -29,9 +29,12 @@ mod schema_files;
 // What is read or worked out once the types are there.
 mod configured_services;
 mod editions;
+// Finds where events keep their type, version and payload.
 mod envelope;
+// Works out the names that eventbook's first release gave the types.
 mod former;
 mod headings;
+// Collects the project's Markdown, and the files that it links to.
 mod library;
 
 mod single;
