@@ -1,7 +1,8 @@
 //! Validates the examples of a project against their definitions.
 //!
-//! An example is either written inline, under `examples` in a schema, or is a file of its own. A faulty
-//! example misleads, but it breaks nothing, so what `validate` calls an error is a warning here.
+//! An example is either written inline, under `examples` in a schema, or is a file of its own. A
+//! faulty example misleads, but it breaks nothing, so what `validate` calls an error is a warning
+//! here.
 
 use std::collections::BTreeMap;
 
@@ -29,7 +30,8 @@ pub(super) fn check(
         }
     }
 
-    // A file may hold events of any type, so every definition must be sound.
+    // A file may hold events of any type, so no file is checked unless every definition was read in
+    // full.
     let has_files = !catalog.library.attachments.is_empty();
     if has_files && catalog.definitions().all(|definition| soundness.allows(definition)) {
         findings.extend(check_files(catalog, validators, limits));
@@ -38,7 +40,8 @@ pub(super) fn check(
     findings.into_iter().map(Finding::into_warning).collect()
 }
 
-/// The examples of a type that is written inside another are left to `refused_values.rs`.
+/// Returns whether this file checks the inline examples of `definition`. Those of a type that is
+/// written inside another are left to `refused_values.rs`.
 fn has_inline_examples_to_check(definition: Definition) -> bool {
     let message = definition.data().message.as_ref();
     let has_unread_payload = message.is_some_and(|message| message.unread.is_some());

@@ -1,7 +1,8 @@
-//! Checks the `_history` of a definition, which lists the versions of its type and what each changed.
+//! Checks the `_history` of a definition, which lists the versions of its type and what each
+//! changed.
 //!
-//! An entry may also name the edition in which its version was introduced. An edition is a release of
-//! the whole protocol, and the editions are listed in `event_manifest.yml`.
+//! An entry may also name the edition in which its version was introduced. An edition is a release
+//! of the whole protocol, and the editions are listed in `event_manifest.yml`.
 
 use crate::finding::{Code, Finding, did_you_mean};
 use crate::model::{Catalog, Definition, HistoryEntry};
@@ -35,7 +36,8 @@ fn check_lists_itself(definition: Definition) -> Option<Finding> {
     Some(root.get("_history").unwrap_or(root).mark_key(finding))
 }
 
-/// Returns a finding if `entry` names another edition than the first one that has its version.
+/// Returns a finding if the edition under `introduced_in` in `entry` is not the first edition that
+/// has the entry's version.
 fn check_edition(definition: Definition, entry: &HistoryEntry) -> Option<Finding> {
     let catalog = definition.catalog;
     let location = entry.introduced_in.as_ref()?;
@@ -66,8 +68,8 @@ fn check_edition(definition: Definition, entry: &HistoryEntry) -> Option<Finding
     Some(introduced_in.mark(finding))
 }
 
-/// Checks an `introduced_in` that names no edition. Free text is legal there, so only a near miss of an
-/// edition's tag is a mistake.
+/// Checks an `introduced_in` that names no edition. Free text is legal there, so only a near miss
+/// of an edition's tag is a mistake.
 fn check_misspelt_edition(catalog: &Catalog, introduced_in: Schema) -> Option<Finding> {
     let text = &catalog.library.prose(introduced_in)?.markup.first_paragraph;
     let tags = catalog.editions.iter().map(|edition| edition.tag.as_str());

@@ -1,7 +1,7 @@
 //! Finds the keys in a schema that validators do not read.
 //!
-//! Such a key may be a typo, or a keyword of another draft, or a keyword that the project has for its
-//! own tools. `check` reports them, and `own_keywords` tells the pages which ones to hide.
+//! Such a key may be a typo, or a keyword of another draft, or a keyword that the project has for
+//! its own tools. `check` reports them, and `own_keywords` tells the pages which ones to hide.
 
 use std::collections::{BTreeMap, HashSet};
 
@@ -28,7 +28,8 @@ const BORROWED_KEYWORDS: [&str; 10] = [
     "externalDocs",
 ];
 
-/// Says whether a file is written in the format for the definitions of events, whose keys begin with `_`.
+/// Says whether a file is a plain JSON Schema, or an event definition, which adds keys that begin
+/// with `_`, such as `_name` and `_links`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum FileFormat {
     EventDefinition,
@@ -55,8 +56,8 @@ struct KeyContext {
     is_root: bool,
 }
 
-/// Checks `root` and every schema that is written inside it. `format_keywords` are the keywords that the
-/// file's format adds to JSON Schema.
+/// Checks `root` and every schema that is written inside it. `format_keywords` are the keywords
+/// that the project's input format adds to JSON Schema.
 pub(super) fn check(root: Schema, format_keywords: &[&str]) -> Vec<Finding> {
     let file_format = FileFormat::of(root);
     let mut findings = Vec::new();
@@ -130,7 +131,7 @@ fn is_foreign(key: &str) -> bool {
     keyword::drafts(key).is_none() && !key.starts_with("x-")
 }
 
-/// Returns whether a key that is not JSON Schema's has a meaning to this program, in this place.
+/// Returns whether a key that is not JSON Schema's has a meaning to eventbook, in this place.
 fn is_understood(key: &str, value: &Value, context: KeyContext) -> bool {
     let is_understood_anywhere = [AVRO, TYPE_NAME].contains(&key)
         || DESCRIPTION.contains(&key)
@@ -140,6 +141,7 @@ fn is_understood(key: &str, value: &Value, context: KeyContext) -> bool {
         return true;
     }
 
+    // A self-describing schema has its vendor, name and version under `self`.
     let describes_the_file = key == "self" && value["name"].is_string();
     context.is_root && (ROOT_KEYS.contains(&key) || describes_the_file)
 }
@@ -168,8 +170,8 @@ fn intended_keyword(key: &str, file_format: FileFormat) -> Option<&'static str> 
     Some(intended)
 }
 
-/// Returns false where the two differ by a leading `_` that is likely to be meant. `_enum` is not a typo
-/// for `enum`, and in a plain schema `name` is not one for `_name`.
+/// Returns false if only one of `key` and `known` begins with `_`, and that is likely to be on
+/// purpose. `_enum` is not a typo for `enum`, and in a plain schema `name` is not one for `_name`.
 fn may_be_typo_for(key: &str, known: &str, file_format: FileFormat) -> bool {
     if keyword::is_private(key) {
         keyword::is_private(known)
@@ -183,7 +185,8 @@ fn is_misplaced_field(key: &str, value: &Value) -> bool {
     !key.contains(':') && (value["type"].is_string() || value["$ref"].is_string())
 }
 
-/// Returns a finding for the first rule that stands beside a `$ref`, in a draft that ignores such rules.
+/// Returns a finding for the first rule that stands beside a `$ref`, in a draft that ignores such
+/// rules.
 fn check_siblings_of_ref(schema: Schema, draft: Draft) -> Option<Finding> {
     if !draft.ignores_ref_siblings() || schema.get("$ref").is_none() {
         return None;
@@ -197,6 +200,7 @@ fn check_siblings_of_ref(schema: Schema, draft: Draft) -> Option<Finding> {
     Some(schema.with(value).mark_key(finding.with_group_key(key)))
 }
 
+/// Returns whether ignoring this keyword beside a `$ref` would lose a rule that the author meant.
 fn is_missed_if_ignored(key: &str, value: &Value) -> bool {
     // People repeat the `type` of the target, which does no harm.
     if key == "$ref" || key == "type" {
@@ -224,7 +228,8 @@ pub(crate) fn own_keywords(catalog: &Catalog) -> HashSet<String> {
     counts.into_keys().map(str::to_owned).collect()
 }
 
-/// Returns whether a foreign key, which the project uses `count` times, is unlikely to be a mistake.
+/// Returns whether a foreign key, which the project uses `count` times, is unlikely to be a
+/// mistake.
 fn is_deliberate(key: &str, count: usize) -> bool {
     let looks_deliberate = count > 1 || key.contains(':') || key == "self";
     looks_deliberate && intended_keyword(key, FileFormat::PlainSchema).is_none()

@@ -1,7 +1,8 @@
 //! Checks the link types that an event declares under `_links` against its schema.
 //!
-//! A schema can demand a link of some type with a `contains` on the event's list of links. A schema
-//! that does so at all should demand the required link types, and no others.
+//! A link type, such as `CAUSE`, is a kind of reference from one event to another. A schema can
+//! demand a link of some type with a `contains` on the event's list of links. A schema that does so
+//! at all should demand the required link types, and no others.
 
 use crate::finding::{Code, Finding};
 use crate::model::Definition;

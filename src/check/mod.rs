@@ -1,10 +1,11 @@
 //! Finds the mistakes that do not stop a catalog from being read. `docs/checks.md` lists them.
 //!
-//! The checks come in two groups. The *essential* ones can give errors. The rest are *advice*, which
-//! gives only warnings unless the configuration or a format raises them, and which takes far longer.
+//! The checks come in two groups. The *essential* ones can give errors. The rest are *advice*,
+//! which gives only warnings unless `site.toml` or the input format raises them to errors, and
+//! which takes far longer.
 //!
-//! Start reading at `essentials`, `advice_on_schemas` and `other_advice` below. They call the checks,
-//! each of which has a file of its own. A check returns findings and prints nothing.
+//! Start reading at `essentials`, `advice_on_schemas` and `other_advice` below. They call the
+//! checks, each of which has a file of its own. A check returns findings and prints nothing.
 
 mod abbreviations;
 mod deprecation;
@@ -58,9 +59,11 @@ pub(crate) fn essentials(catalog: &Catalog) -> Vec<Finding> {
     findings
 }
 
-/// Runs the essential checks on one file. A watcher keeps the result until the file changes.
+/// Runs the essential checks on one file. A caller that loads the project again and again, as
+/// `serve` does, reuses the result until the file changes.
 fn essentials_of_file(catalog: &Catalog, root: Schema) -> Vec<Finding> {
-    /// `derive` tells the results for one schema apart by their types, so this one has its own.
+    /// `Schema::derive` caches one result of each Rust type for a schema, so these findings need a
+    /// type of their own.
     struct FileFindings {
         findings: Vec<Finding>,
     }
@@ -77,8 +80,9 @@ fn essentials_of_file(catalog: &Catalog, root: Schema) -> Vec<Finding> {
     kept.findings.clone()
 }
 
-/// Gives the advice that does not need the catalog's library of prose and examples, and that can thus
-/// be worked out while the library is read. `earlier` is what reading and `essentials` have found.
+/// Gives the advice that does not need the catalog's *library*, which is its parsed prose, its
+/// guides and its example files. This advice can thus be worked out while the library is read.
+/// `earlier` is what reading and `essentials` have found.
 pub(crate) fn advice_on_schemas(
     catalog: &Catalog,
     caches: &CatalogCaches,

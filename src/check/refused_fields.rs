@@ -1,7 +1,7 @@
 //! Finds the fields that one part of an `allOf` declares, and that another part refuses.
 //!
-//! `additionalProperties: false` sees only the `properties` that are written beside it. A schema that
-//! has it therefore cannot be extended with more fields, through `allOf` or through `$ref`.
+//! `additionalProperties: false` sees only the `properties` that are written beside it. A schema
+//! that has it therefore cannot be extended with more fields, through `allOf` or through `$ref`.
 
 use crate::finding::{Code, Finding};
 use crate::schema::{Schema, Shape};
@@ -18,6 +18,8 @@ pub(super) fn check(root: Schema) -> Vec<Finding> {
     findings
 }
 
+/// Looks at the members of `schema`, which are itself and all that its `$ref` and `allOf` bring in.
+/// Returns a finding for the first field that one member declares and another refuses.
 fn first_refused_field(schema: Schema) -> Option<Finding> {
     let shape = Shape::of(schema);
     let closed_members: Vec<_> = shape.members().filter(|member| is_closed(*member)).collect();
@@ -37,7 +39,8 @@ fn first_refused_field(schema: Schema) -> Option<Finding> {
         )
         .with_group_key("closed");
 
-    // A field from another file may be fine there, so the finding goes where the parts are combined.
+    // A field from another file may be fine there, so the finding goes where the parts are
+    // combined.
     let place = if field.document == schema.document { field } else { schema };
     Some(place.mark_key(finding))
 }

@@ -1,5 +1,5 @@
-//! Finds the values that a schema itself lists, suggests or shows, and that its own rules refuse. An
-//! example is `{type: string, default: 5}`.
+//! Finds the values that a schema itself lists, suggests or shows, and that its own rules refuse.
+//! An example is `{type: string, default: 5}`.
 
 use serde_json::Value;
 
@@ -37,8 +37,8 @@ fn stated_values<'a>(catalog: &Catalog, schema: Schema<'a>) -> Vec<StatedValue<'
         values.extend(schema.rule(keyword).map(|place| StatedValue { keyword, place }));
     }
 
-    // The examples of a whole type are judged as events are, in `examples.rs`. Those at the top of any
-    // other file are for that file's own tools.
+    // The examples of a whole type are validated as events, in `examples.rs`. Those at the top of a
+    // file that defines no type are not checked, since they are for the tools that read that file.
     if schema.get("examples").is_some() && !is_whole_type_or_file(catalog, schema) {
         values.extend(
             schema.list("examples").map(|place| StatedValue { keyword: "examples", place }),
@@ -70,14 +70,15 @@ fn check_values(schema: Schema, mut values: Vec<StatedValue>) -> Vec<Finding> {
     let reducer = Reducer { formats, prefix: "", max_subschemas: MAX_SUBSCHEMAS };
     let Some(rules) = reducer.reduce(&shape) else { return Vec::new() };
 
-    // A listed value cannot break its own list. Looking each one up in it would also take time that
-    // grows with the square of the list's length.
+    // A value under `enum` cannot break that `enum`. Looking each value up in it would also take
+    // time that grows with the square of the list's length.
     let mut rules_without_list = rules.clone();
     if let Value::Object(keywords) = &mut rules_without_list {
         keywords.shift_remove("enum");
     }
 
-    // The generator can tell that a value fits. Only a validator, which must be compiled, says why not.
+    // The generator can tell that a value fits. Only a validator, which must be compiled, says why
+    // not.
     values.retain(|value| {
         let applicable = if value.keyword == "enum" { &rules_without_list } else { &rules };
         !Generator::new(&[&rules], schema.patterns()).fits(applicable, value.place.value)
@@ -123,7 +124,8 @@ fn refusal(stated: &StatedValue, shape: &Shape, validator: &Validator) -> Option
     Some(place.with(faulty_part).mark(finding))
 }
 
-/// Returns whether `value` was most likely meant as a string. YAML reads `1.0` and `true` as other types.
+/// Returns whether `value` was most likely meant as a string. YAML reads `1.0` and `true` as other
+/// types.
 fn lacks_quotes(value: &Value, shape: &Shape) -> bool {
     let types = shape.declared_types().unwrap_or_default();
     (value.is_boolean() || value.is_number())

@@ -1,5 +1,5 @@
-//! Checks services against each other: whether each receiver accepts what it may be sent, and whether
-//! each event has a sender and a receiver.
+//! Checks services against each other: whether each receiver accepts what it may be sent, and
+//! whether each event has a sender and a receiver.
 
 use std::collections::BTreeMap;
 
@@ -15,7 +15,8 @@ use crate::model::{Catalog, DefinitionId, Direction, Traffic};
 /// An example that has more bytes than this is cut short.
 const MAX_EXAMPLE_LENGTH: usize = 2000;
 
-/// A message on its way from one service to another, which has a different definition of it.
+/// A message on its way from one service to another, where the two have different definitions of
+/// it. A `Traffic` is one event in one operation of one service.
 struct Delivery<'a> {
     sent: Traffic<'a>,
     received: Traffic<'a>,
@@ -123,8 +124,8 @@ fn shortened(example: &Value) -> String {
     text
 }
 
-/// Returns a finding for each event that no service sends, and for each that no service receives. Each
-/// of the two checks runs only if `levels` asks for it.
+/// Returns a finding for each event that no service sends, and for each that no service receives.
+/// Each of the two checks runs only if `levels`, which is `[checks]` in `site.toml`, mentions it.
 pub(super) fn check_unused_events(catalog: &Catalog, levels: &Levels) -> Vec<Finding> {
     let checks =
         [(Code::UnsentEvent, Direction::Send), (Code::UnreceivedEvent, Direction::Receive)];

@@ -1,13 +1,15 @@
 //! Decides which parts of a catalog were read well enough to be checked.
 //!
-//! A schema is *sound* if all of it could be read. Advice on any other schema would mislead: a `$ref`
-//! that leads nowhere, for example, makes each field of its target look as if it had been removed.
+//! A schema is *sound* if all of it could be read. Advice on any other schema would mislead: a
+//! `$ref` that leads nowhere, for example, makes each field of its target look as if it had been
+//! removed.
 
 use crate::finding::{Code, Finding};
 use crate::model::Definition;
 use crate::schema::Schema;
 
-/// Returns whether one of `findings` says that the input is past a limit.
+/// Returns whether one of `findings` says that the input is past a limit, such as the one on the
+/// size of a file.
 pub(crate) fn is_past_a_limit(findings: &[Finding]) -> bool {
     findings.iter().any(|finding| finding.is(Code::Limit))
 }
@@ -17,7 +19,8 @@ pub(crate) fn is_past_a_limit(findings: &[Finding]) -> bool {
 pub(super) struct Soundness {
     /// Past a limit, no schema is looked into.
     is_past_a_limit: bool,
-    /// Without a fatal finding, all references resolve, so they need not be followed to make sure.
+    /// A fatal finding says that a part of the input is unusable. Without one, all references
+    /// resolve, so they need not be followed to make sure.
     has_fatal_finding: bool,
 }
 

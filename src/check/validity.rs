@@ -13,7 +13,8 @@ pub(super) fn check(root: Schema) -> Vec<Finding> {
         return Vec::new();
     }
 
-    // A schema inside another document, such as a service's, may be given its draft by that document.
+    // A schema inside another document, such as a service's, may be given its draft by that
+    // document.
     let draft = match root.declared_draft() {
         Some(draft) if !root.is_file() => draft,
         _ => Draft::fitting(root.value),
@@ -34,7 +35,8 @@ fn check_draft_is_known(root: Schema, draft: Draft) -> Option<Finding> {
         return None;
     }
 
-    // A schema that describes itself under `self` names the meta-schema of its registry.
+    // A schema that has its vendor and name under `self` comes from a schema registry, and names
+    // that registry's meta-schema on purpose.
     if root.value["self"]["vendor"].is_string() || root.has_own_meta_schema() {
         return None;
     }
@@ -92,7 +94,8 @@ fn violations_of(schema: &Value, draft: Draft) -> Vec<Violation> {
     violations
 }
 
-/// Returns whether the JSON pointer `inner` leads to the value at `outer`, or to a value inside that.
+/// Returns whether the JSON pointer `inner` leads to the value at `outer`, or to a value inside
+/// that.
 fn is_within(inner: &str, outer: &str) -> bool {
     inner.strip_prefix(outer).is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
 }

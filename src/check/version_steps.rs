@@ -7,11 +7,12 @@ use crate::finding::{Code, Finding};
 use crate::model::change::{Change, Step};
 use crate::model::{Definition, Type};
 
-/// A finding gives at most so many changes as its reasons.
+/// A finding gives at most this many changes as its reasons.
 const MAX_REASONS: usize = 5;
 
 pub(super) fn check(ty: Type, cache: &DiffCache, soundness: Soundness) -> Vec<Finding> {
-    // A shared type is never sent by itself, so its changes are judged in the events that use it.
+    // A shared type, which is only a part of events, is never sent by itself, so its changes are
+    // judged in the events that use it.
     if !ty.is_published() {
         return Vec::new();
     }
@@ -21,7 +22,8 @@ pub(super) fn check(ty: Type, cache: &DiffCache, soundness: Soundness) -> Vec<Fi
     for new in ty.versions() {
         let Some(old) = new.previous() else { continue };
 
-        // Only a file that is named for a semantic version promises anything by its number.
+        // Only a file that is named for a semantic version, such as `1.0.0.yml`, promises anything
+        // by its number.
         let are_numbered = old.data().is_immutable && new.data().is_immutable;
         if are_numbered && soundness.allows(old) && soundness.allows(new) {
             findings.extend(check_step(old, new, &mut differ));

@@ -1,7 +1,8 @@
-//! Compares the catalog of a git branch with that of its base, for `eventbook diff --base`.
+//! Compares the catalog of a git branch with that of its base, for `eventbook diff --base`. The
+//! *base* is the commit at which the branch left the git reference that the user named.
 //!
-//! A version that the base has counts as released. If its file is named for a semantic version, then
-//! the branch must neither change nor remove it.
+//! A version that the base has counts as released. If its file is named for a semantic version, as
+//! `Order/1.0.0.yml` is, then the branch must not remove it, and may change only its prose.
 
 use super::comparison::Comparison;
 use super::differ::Differ;
@@ -10,8 +11,8 @@ use crate::finding::{Code, Finding};
 use crate::model::change::{Change, ChangeKind};
 use crate::model::{Catalog, Definition, Service, Type};
 
-/// Returns a comparison for each version that the branch adds, changes or removes, and a finding for
-/// each released version that it should have left alone.
+/// Returns a comparison for each version that the branch adds, changes or removes, and a finding
+/// for each released version that it should have left alone.
 pub(crate) fn against_base<'a>(
     base: &'a Catalog,
     branch: &'a Catalog,
@@ -41,7 +42,8 @@ pub(crate) fn against_base<'a>(
         if old.data().is_immutable {
             findings.push(removed_version(old));
         }
-        // Where a part of a document is renamed, the messages that use it show what has changed.
+        // A schema inside a service's API document is not reported as removed unless it is an
+        // event. It may only have been renamed, and the messages that use it show what has changed.
         if old.of().is_event() || !is_part_of_a_service_document(old) {
             comparisons.push(Comparison::new(Some(old), None, &mut differ));
         }
@@ -82,12 +84,14 @@ fn find_version<'a>(catalog: &'a Catalog, wanted: Definition) -> Option<Definiti
         return Some(same_number);
     }
 
-    // A file that has its version inside it is edited from one version to the next.
+    // A file that states its version in its content, and not in its name, is edited in place. Its
+    // path then identifies it.
     if let Some(same_file) = ty.versions().find(|other| other.path() == wanted.path()) {
         return Some(same_file);
     }
 
-    // The only version of a message is the same one, whatever its number and its file.
+    // If a message has just one version in each catalog, then those two correspond, whatever their
+    // numbers and their files.
     let has_one_version = ty.versions().len() == 1 && wanted.of().versions().len() == 1;
     if has_one_version && wanted.of().data().is_message() {
         return Some(ty.latest());

@@ -11,8 +11,8 @@ use super::services::{AffectedServices, ServiceAt};
 use crate::model::change::{Change, ChangeKind, OldNew, Step};
 use crate::model::{Definition, Direction, Service, View};
 
-/// How one type differs between two versions. A type that was added has no old version, and one that
-/// was removed has no new version.
+/// How one type differs between two versions. A type that was added has no old version, and one
+/// that was removed has no new version.
 pub(crate) struct Comparison<'a> {
     pub(crate) old: Option<Definition<'a>>,
     pub(crate) new: Option<Definition<'a>>,
@@ -42,8 +42,8 @@ impl<'a> Comparison<'a> {
         self.new.or(self.old).expect("a comparison has a side")
     }
 
-    /// Returns the services that send or receive the type, in either version. No service is affected
-    /// unless a change is breaking.
+    /// Returns the services that send or receive the type, in either version. No service is
+    /// affected unless a change is breaking.
     pub(super) fn affected_services(&self) -> AffectedServices<'a> {
         let mut affected = AffectedServices::default();
         if !self.changes.iter().any(Change::is_breaking) {
@@ -59,7 +59,8 @@ impl<'a> Comparison<'a> {
         affected
     }
 
-    /// Compares the new version with each other earlier version of the same major, newest first.
+    /// Compares the new version with each earlier version that has the same major number, apart
+    /// from `self.old`. The newest comes first.
     fn against_earlier_versions(&self, differ: &mut Differ) -> Vec<Comparison<'a>> {
         let (Some(old), Some(new)) = (self.old, self.new) else { return Vec::new() };
 
@@ -75,8 +76,9 @@ impl<'a> Comparison<'a> {
     }
 }
 
-/// Compares each type whose version differs between two views, such as two editions. The comparisons
-/// are in the order of the types' ids.
+/// Compares each type whose version differs between two views. A view has at most one version of
+/// each type, as an edition (a named release of the protocol) does. The comparisons are in the
+/// order of the types' ids.
 pub(crate) fn compare_views<'a>(
     old: View<'a>,
     new: View<'a>,
@@ -95,7 +97,8 @@ pub(crate) fn compare_views<'a>(
     pairs.into_values().map(|pair| Comparison::new(pair.old, pair.new, &mut differ)).collect()
 }
 
-/// Compares each event that two versions of a service both have, and returns those that have changed.
+/// Compares each event that two versions of a service both have, and returns those that have
+/// changed.
 pub(crate) fn compare_service_events<'a>(
     old: ServiceAt<'a>,
     new: ServiceAt<'a>,
@@ -121,8 +124,8 @@ fn events_by_name(at: ServiceAt<'_>) -> BTreeMap<&str, Definition<'_>> {
     events.map(|event| (event.of().message_name(), event)).collect()
 }
 
-/// Follows each of `comparisons` with those of its new version against the other earlier versions of
-/// the same major.
+/// Returns `comparisons`, each followed by the comparisons of its new version with the other
+/// earlier versions that have the same major number. So 1.1.0 → 1.2.0 is followed by 1.0.0 → 1.2.0.
 pub(crate) fn with_earlier_versions(comparisons: Vec<Comparison>) -> Vec<Comparison> {
     let mut differ = Differ::default();
     let mut all = Vec::new();

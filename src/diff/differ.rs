@@ -1,4 +1,5 @@
-//! Compares two versions of a type: their schemas, their messages, their links and the rest.
+//! Compares two versions of a type: their schemas, their message details such as headers, their
+//! link types, their deprecation and their abbreviation.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, HashSet};
@@ -14,8 +15,8 @@ use crate::schema::{Draft, Schema, ScopedSchemaId, knows_format};
 
 /// Compares any number of pairs of versions, on one thread.
 ///
-/// Each answer is the same as a new `Differ` would give. All that is kept from one comparison to the
-/// next follows from its key alone, and the rest of the state is in a `SchemaDiffer` that is made for
+/// Each answer is the same as a new `Differ` would give. That is because each entry of the caches
+/// below depends only on its key, and the rest of the state is in a `SchemaDiffer` that is made for
 /// one comparison.
 #[derive(Default)]
 pub(crate) struct Differ {
@@ -35,7 +36,8 @@ impl Differ {
         }
     }
 
-    /// Returns the changes from `old` to `new`, with the biggest steps first.
+    /// Returns the changes from `old` to `new`, with those that need the biggest version step
+    /// first.
     pub(crate) fn compare(&mut self, old: Definition, new: Definition) -> Vec<Change> {
         if let Some(broken) = [old, new].into_iter().find(|side| side.is_broken()) {
             return vec![Change::undecided(&format!("{} has errors", broken.version()))];
@@ -66,7 +68,9 @@ impl Differ {
     fn compare_contents(&mut self, old: Definition, new: Definition) -> Vec<Change> {
         if let Some(rules) = old.compatibility_rules_with(new) {
             let mut changes = rules.compare(old.schema(), new.schema());
-            // A format's own rules cover only the payload. The headers are compared on their own.
+            // An input format such as Avro has its own rules of compatibility, which replace the
+            // comparison of JSON Schemas. They cover only the payload, so the headers are still
+            // compared as JSON Schemas.
             let mut schemas =
                 SchemaDiffer::new(Context::without_versions(new), &self.cache, &mut self.proofs);
             changes.extend(messages::compare(&mut schemas, old, new));
@@ -89,7 +93,8 @@ impl Differ {
             return None;
         }
 
-        // A later draft knows more formats, so those to look at are in the version that has it.
+        // The later draft checks more formats, so the version that asserts the later draft is
+        // searched for them.
         let schema = if drafts.old > drafts.new { old.schema() } else { new.schema() };
         let names =
             self.format_names.entry(schema.scoped_id()).or_insert_with(|| format_names(schema));

@@ -1,7 +1,7 @@
 //! Finds the fields that a shape declares, and the rules that hold for a field.
 //!
-//! A shape is a list of members: a schema, with the schemas that its `$ref` and its `allOf` bring in.
-//! Each member may have rules for the same field, and all of them hold.
+//! A shape is a list of members: a schema, with the schemas that its `$ref` and its `allOf` bring
+//! in. Each member may have rules for the same field, and all of them hold.
 
 use std::collections::HashSet;
 
@@ -24,7 +24,8 @@ pub(super) fn declared_names<'a>(shape: &Shape<'a>) -> FieldNames<'a> {
     fields.map(|(name, _)| name).collect()
 }
 
-/// Returns the names that the options of `shape` and the branches of its conditions declare.
+/// Returns the names that are declared in the options of the `oneOf` and `anyOf` of `shape`, and in
+/// its branches: `then`, `else` and `dependentSchemas`.
 pub(super) fn names_in_branches<'a>(shape: &Shape<'a>) -> HashSet<&'a str> {
     let mut names = HashSet::new();
     for (role, part) in shape.parts() {
@@ -98,7 +99,7 @@ fn member_rules<'a>(member: Schema<'a>, name: &str) -> MemberRules<'a> {
 }
 
 /// Combines the schemas that `rules_of` gives for each member of `shape`. A member's
-/// `unevaluatedProperties` is added if nothing in its scope has a schema for the field.
+/// `unevaluatedProperties` is added if nothing in its `evaluated_scope` has a schema for the field.
 fn combine_rules<'a>(
     shape: &Shape<'a>,
     rules_of: &dyn Fn(Schema<'a>) -> MemberRules<'a>,
@@ -115,11 +116,13 @@ fn combine_rules<'a>(
     })
 }
 
-/// Returns the schemas whose fields or items count as evaluated for the `keyword` of `member`, which
-/// is `unevaluatedProperties` or `unevaluatedItems`. `whole` has `member`, and the branches that are
-/// taken.
+/// Returns the schemas whose fields or items count as evaluated for the `keyword` of `member`,
+/// which is `unevaluatedProperties` or `unevaluatedItems`. Usually those are `member` and what its
+/// `$ref` and `allOf` bring in. If any of those has branches, the result is `whole`, which is the
+/// shape that `member` belongs to, with the branch that is being compared.
 ///
-/// This is None if one of those schemas has the keyword too, and so leaves nothing unevaluated.
+/// This is None if a schema that `member` brings in has the keyword too, and so leaves nothing
+/// unevaluated.
 pub(super) fn evaluated_scope<'a>(
     member: Schema<'a>,
     whole: &Shape<'a>,

@@ -1,8 +1,8 @@
 //! Turns the hints of a change into schemas, from which `generate` can make an example.
 //!
-//! A hint describes the values that only one version is likely to accept. If `maxLength: 5` is added
-//! to the field `name`, then the hint for the old version is `{not: {maxLength: 5}}`, and its schema
-//! asks for an object that has such a `name`.
+//! A hint describes the values that only one version is likely to accept. If `maxLength: 5` is
+//! added to the field `name`, then the hint for the old version is `{not: {maxLength: 5}}`, and its
+//! schema asks for an object that has such a `name`.
 
 use std::sync::Arc;
 
@@ -39,8 +39,9 @@ impl ExampleSearch {
         Some(self.wrap(schema))
     }
 
-    /// Returns a schema for the values that only `side` may accept because of this change. An example
-    /// of another change must avoid these values, or it may only be showing this one.
+    /// Returns a schema for the values that only `side` may accept because of this change. The
+    /// search for an example of another change avoids these values, since they may show only this
+    /// change.
     pub(super) fn affected_values(&self, side: Side) -> Option<Value> {
         if let Some(schema) = self.hint_schema(side) {
             return Some(schema);

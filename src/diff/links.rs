@@ -1,6 +1,7 @@
 //! Compares the link types of two versions of an event.
 //!
-//! A link type, such as `CAUSE`, declares which events an event may point to. Those are its targets.
+//! A link type, such as `CAUSE`, declares which events an event may point to. Those are its
+//! targets.
 
 use serde_json::Value;
 

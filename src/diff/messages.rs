@@ -60,7 +60,8 @@ pub(super) fn compare_headers(
     changes.into_iter().map(|change| change.inside(HEADERS)).collect()
 }
 
-/// Returns a change if the payloads are written in different schema languages.
+/// Returns a change if the payloads are written in different schema languages, such as Avro and
+/// Protobuf.
 fn compare_payload_formats(old: Definition, new: Definition) -> Option<Change> {
     let old = old.data().original.as_ref();
     let new = new.data().original.as_ref();

@@ -1,9 +1,10 @@
 //! Finds what changed between two versions, and how big a version step those changes need.
 //!
-//! Steps are judged from the consumer's side: more legal values can surprise a consumer, and fewer
-//! cannot. A change *widens* a schema if the new version accepts a value that the old one refused,
-//! and *narrows* it if the new version refuses a value that the old one accepted.
-//! `docs/versions.md` has the rules, and `model::change` has the types that describe a change.
+//! A *step* is major, minor, patch or none, as in semantic versioning. Steps are judged from the
+//! consumer's side: more legal values can surprise a consumer, and fewer cannot. A change *widens*
+//! a schema if the new version accepts a value that the old one refused, and *narrows* it if the
+//! new version refuses a value that the old one accepted. `docs/versions.md` has the rules, and
+//! `model::change` has the types that describe a change.
 //!
 //! Start reading at `differ.rs`, which compares two versions of one type. It hands their schemas to
 //! `schemas/`. `comparison.rs` and `base.rs` choose the versions to compare, `prover.rs` finds a

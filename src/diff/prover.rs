@@ -1,4 +1,8 @@
-//! Proves changes by example. A proof is a whole value that one version accepts and the other refuses.
+//! Proves changes by example. A proof is a whole value that one version accepts and the other
+//! refuses.
+//!
+//! The search starts from a change's *hints*, which are schemas for the values that only one
+//! version is likely to accept. A change without a hint gets no proof.
 
 use std::cell::OnceCell;
 use std::collections::HashMap;
@@ -14,7 +18,8 @@ use crate::model::change::{Change, OldNew, Proof, Side, Step, Subject};
 use crate::schema::{Draft, Reducer, Validator};
 use crate::source::{Digest, digest_of};
 
-/// In one comparison, only the first so many changes get a proof. Each costs a look at the whole schema.
+/// In one comparison, a proof is sought for at most this many changes. Each search costs a look at
+/// the whole schema.
 pub(super) const MAX_PROOFS: usize = 200;
 
 /// No example is sought for a version that has more subschemas than this.
@@ -32,17 +37,19 @@ pub(crate) struct Prover {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct SchemaKey {
     digest: Digest,
-    /// The draft whose formats are asserted, if any are.
+    /// Validators check the `format` values that this draft defines. With None, they check none.
     formats: Option<Draft>,
 }
 
 /// The schema of a version, in the forms that a search needs.
 ///
-/// It lacks the type's name and version, which are pinned in the published schema of an event. By
-/// those alone, each version would refuse every event of the other.
+/// The published schema of an event may *pin* the type's name and version, that is, give the fields
+/// that hold them a single legal value. The forms here lack those pins. By the pins alone, each
+/// version would refuse every event of the other.
 #[derive(Clone)]
 struct PreparedSchema {
-    /// The reduced form that the generator reads.
+    /// The schema with only its rules, and with no references to other files. The generator of
+    /// values reads this.
     rules: Rc<Value>,
     /// This judges as `validate` does. It is not made from `rules`, which leave some things out.
     validator: Rc<Validator>,
@@ -114,7 +121,7 @@ struct ProofSearch<'a> {
 
 impl ProofSearch<'_> {
     fn find_proof(&self, change: &Change) -> Option<Proof> {
-        // The example should show what matters max_subschemas: a broken consumer, or else a broken producer.
+        // The example should show what matters most: a broken consumer, or else a broken producer.
         let breaks_only_producers = change.step < Step::Major && change.breaks_producers;
         let preferred = if breaks_only_producers { Side::Old } else { Side::New };
 
@@ -134,14 +141,17 @@ impl ProofSearch<'_> {
         let mut hints = vec![&hint];
         hints.extend(&requirements.pins);
 
-        // If the change is to a version constant itself, then that constant is the difference to show.
+        // A version constant is a `const` that only spells out its own version, and a difference in
+        // it normally proves nothing. If the change is to such a constant itself, then that
+        // constant is the difference to show.
         let version_constants = match &change.subject {
             Subject::Constant(text) => &self.version_constants.without(text, side),
             _ => &self.version_constants,
         };
         let goal = Goal { side, rules: self.rules, hints: &hints, version_constants };
 
-        // An example with its required links is the best, but one without them still shows the change.
+        // An example with its required links is the best, but one without them still shows the
+        // change.
         if let Some(links) = &requirements.links {
             let hints_with_links = [&hints[..], &[links]].concat();
             if let Some(example) = self.validators.find(&Goal { hints: &hints_with_links, ..goal })
@@ -153,7 +163,7 @@ impl ProofSearch<'_> {
     }
 }
 
-/// The schemas for what `validate` asks of an event beyond its own schema.
+/// The schemas for what `validate` asks of an event beyond its `PreparedSchema`.
 struct Requirements {
     /// These ask for the type's name and version, in the fields that hold them.
     pins: Vec<Value>,

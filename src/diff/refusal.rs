@@ -1,7 +1,7 @@
 //! Finds out whether the schema of a receiver refuses a message that the schema of a sender allows.
 //!
-//! The receiver's schema is compared as the old version and the sender's as the new one, so a refusal
-//! is a change that widens.
+//! The receiver's schema is compared as the old version and the sender's as the new one, so a
+//! refusal is a change that *widens*: the new version accepts a value that the old one refuses.
 
 use serde_json::Value;
 
@@ -20,8 +20,9 @@ use crate::schema::{Reducer, Shape};
 pub(crate) struct Refusal {
     /// The difference, in words, as a change from the receiver's schema to the sender's.
     pub(crate) reason: String,
-    /// A payload, or headers, that only the sender's schema allows. There may be none if the format
-    /// has its own rules of compatibility, because not all that breaks those shows in JSON.
+    /// A payload, or headers, that only the sender's schema allows. There may be none if the
+    /// payload's format, such as Avro, has its own rules of compatibility, because a breach of
+    /// those rules need not show in a JSON value.
     pub(crate) example: Option<Value>,
 }
 
@@ -55,7 +56,8 @@ fn refused_payload(definitions: OldNew<Definition>, changes: &[Change]) -> Optio
         return refusal_by_example(definitions, payloads.as_ref(), changes);
     };
 
-    // The format's rules decide. A change to the JSON at the same path may still give an example.
+    // The format's rules decide. A change that the JSON Schemas show at the same path may still
+    // give an example.
     let changes_by_format = rules.compare(received.schema(), sent.schema());
     let fault = changes_by_format.iter().find(|change| change.step == Step::Major)?;
     let at_same_path: Vec<_> =

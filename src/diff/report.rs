@@ -12,6 +12,7 @@ use crate::naming::printable;
 /// The result of `eventbook diff`. Serialising it gives the JSON form.
 #[derive(Serialize)]
 pub(crate) struct Report<'a> {
+    /// The biggest version step that any of the changes needs.
     step: Step,
     #[serde(rename = "changes")]
     entries: Vec<Entry<'a>>,
@@ -29,7 +30,8 @@ pub(crate) struct Entry<'a> {
     /// The name of the type, or of the service.
     #[serde(rename = "type")]
     pub(crate) name: &'a str,
-    /// The name of the service, if this is a change to a service.
+    /// If this is a change to a service, this repeats `name`, so that a reader of the JSON can tell
+    /// services from types.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) service: Option<&'a str>,
     pub(crate) from: Option<&'a str>,
@@ -281,7 +283,8 @@ impl<'a> Section<'a> {
         }
     }
 
-    /// Returns a line for the affected receivers and one for the affected senders, where there are any.
+    /// Returns a line for the affected receivers and one for the affected senders, where there are
+    /// any.
     fn affected_in_words(&self) -> Vec<String> {
         let AffectedServices { receivers, senders } = &self.affected;
 

@@ -2,6 +2,9 @@
 //!
 //! An operation is known by what it does: which events it sends or receives, on which channel. An
 //! operation that is only renamed has not changed.
+//!
+//! The model calls an operation an *action*. A *route* here is all that a service does in one
+//! direction on one channel.
 
 use std::collections::BTreeSet;
 
@@ -134,7 +137,8 @@ struct Route<'a> {
 #[derive(PartialEq, Eq, Hash)]
 struct RouteKey {
     direction: Direction,
-    /// The channel is known by its pattern, which stays the same when a parameter is renamed.
+    /// The channel is known by its pattern, which ignores the names of parameters. So `orders/{id}`
+    /// and `orders/{orderId}` are the same channel.
     channel_pattern: String,
 }
 
@@ -168,8 +172,8 @@ impl<'a> ServiceAt<'a> {
         routes
     }
 
-    /// Returns the other services that receive what this one sends on `channel`, or that send what it
-    /// receives there. If `event` is given, then only the event with that name counts.
+    /// Returns the other services that receive what this one sends on `channel`, or that send what
+    /// it receives there. If `event` is given, then only the event with that name counts.
     fn peers(self, direction: Direction, channel: &str, event: Option<&str>) -> BTreeSet<&'a str> {
         let mut names = BTreeSet::new();
         for traffic in self.service.traffic(direction) {
@@ -209,7 +213,8 @@ struct MissingRoute<'r> {
     event: Option<&'r str>,
 }
 
-/// Returns each of `routes` that `others` lacks, and each event that it lacks on a route that it has.
+/// Returns each of `routes` that `others` lacks, and each event that `others` lacks on a route that
+/// both have.
 fn routes_missing_from<'r>(routes: &'r Routes, others: &Routes) -> Vec<MissingRoute<'r>> {
     let mut missing = Vec::new();
     for (key, route) in routes {

@@ -1,8 +1,9 @@
 //! Tests that the changes between two versions do not depend on what else has been compared.
 //!
-//! The projects here are made of a few fields that each have a few forms, so the same two subschemas
-//! meet in many comparisons. Whether a field is a version constant, and where a recursion is entered,
-//! differs from one comparison to the next.
+//! The projects here are made of a few fields that each have a few forms, so the same two
+//! subschemas meet in many comparisons. Whether a field is a version constant (a `const` that only
+//! spells out its own version), and where a recursion is entered, differs from one comparison to
+//! the next.
 
 use std::fs;
 use std::path::Path;

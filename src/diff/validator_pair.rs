@@ -20,11 +20,13 @@ pub(super) struct ValidatorPair {
 pub(super) struct Goal<'a> {
     /// The only side that may accept the value.
     pub(super) side: Side,
-    /// The two schemas, in the reduced form that the generator reads.
+    /// The two schemas as `Reducer` makes them, with only their rules and no references to other
+    /// files.
     pub(super) rules: OldNew<&'a Value>,
     /// Further schemas that the value must fit.
     pub(super) hints: &'a [&'a Value],
-    /// The other side must refuse the value even when these have the texts that it expects.
+    /// These are the constants that only spell out each schema's version, such as `"1.0.0"` and
+    /// `"1.1.0"`. The other side must refuse the value even after its own texts have been put in.
     pub(super) version_constants: &'a VersionConstants,
 }
 

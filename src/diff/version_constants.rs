@@ -23,7 +23,8 @@ pub(super) struct VersionConstants {
 }
 
 impl VersionConstants {
-    /// Finds each constant of the old schema that the new schema has with its own version in it.
+    /// Finds each constant of the old schema that contains the old version number, and that the new
+    /// schema has with the new number in its place.
     pub(super) fn find(schemas: OldNew<&Value>, versions: OldNew<&str>) -> VersionConstants {
         let mut found = VersionConstants::default();
 

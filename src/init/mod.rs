@@ -65,7 +65,8 @@ fn site_toml(age: ProjectAge, history: History, output: &str) -> String {
     // An existing project keeps the title that its own files give it, so ours is commented out.
     let comment = if age == ProjectAge::Existing { "# " } else { "" };
 
-    // A project that has been published may have links and code that rely on its former names.
+    // A project that has been published may have links and code that rely on the URLs and type
+    // names that an earlier release of eventbook gave it. Without the setting, those are kept.
     let former_addresses = match history {
         History::None => NO_FORMER_ADDRESSES,
         History::UsedBefore => "",

@@ -30,8 +30,8 @@ impl Project {
         Repository::around(&self.sources.absolute(&SourcePath::default()))
     }
 
-    /// Returns the project as it was at `commit`. The result may have errors, unless they come from
-    /// going past a limit.
+    /// Returns the project as it was at `commit`. The result may have errors, but going past a
+    /// limit, such as the one on the size of a file, makes this fail.
     pub(super) fn at_commit(&self, repository: &Repository, commit: &str) -> Result<Project> {
         let temporary = output::check_out(repository.files(commit, is_needed)?)?;
         let checkout = Checkout { repository, commit, folder: temporary.path() };
@@ -67,9 +67,10 @@ impl Project {
     }
 }
 
-/// Returns whether loading a project may read the file at `path`. No other file is checked out.
+/// Returns whether the file at `path` may hold definitions, settings or prose. No other file, such
+/// as an image, is checked out.
 ///
-/// The list of readers supplies the extensions of the input formats, so none is added here.
+/// `formats()` supplies the extensions of the input formats, so a new format needs no entry here.
 fn is_needed(path: &SourcePath) -> bool {
     may_be_parsed(path, formats())
         || ["toml", "md", "proto"].contains(&path.extension().as_str())

@@ -63,6 +63,7 @@ pub(crate) struct BaselineFilter {
     mode: BaselineMode,
     command: BaselineCommand,
     baseline: Baseline,
+    /// This path and the next are absolute, with symbolic links resolved.
     real_root: PathBuf,
     real_findings_folder: PathBuf,
     /// The entries that no finding has matched yet, each with how often it is still expected.

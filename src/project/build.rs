@@ -32,7 +32,8 @@ pub(crate) struct BuiltSite {
     /// There can be errors only with `keep_going`.
     pub(crate) errors: Vec<Finding>,
     pub(crate) warnings: Vec<Finding>,
-    /// Whether old versions got brief pages because of the catalog's size, and not by a setting.
+    /// Whether old versions got brief pages, which leave most sections out, because of the
+    /// catalog's size, and not by a setting.
     pub(crate) is_brief_because_of_size: bool,
 }
 
@@ -91,7 +92,8 @@ impl Project {
                 && matches!(self.config.old_versions, OldVersions::Auto),
         };
 
-        // The system takes back a big site far sooner than dropping it would.
+        // Freeing the memory of a big site takes far longer than leaving it to the operating system
+        // at exit.
         std::mem::forget(plan);
         std::mem::forget(site);
         Ok(built)

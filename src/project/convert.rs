@@ -59,6 +59,8 @@ pub(crate) fn to_graphql(input: &Path, settings: &ToGraphql) -> Result<Converted
         return Err(Error::Input(findings));
     }
 
+    // The exporters work from a `Program`, which describes the types apart from any target
+    // language.
     let mut program = export::code::lower(catalog.latest());
     let mut warnings = std::mem::take(&mut program.warnings);
     let Conversion { sdl, root_type } =

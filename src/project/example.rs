@@ -18,7 +18,8 @@ impl Project {
             return Ok(generated);
         }
 
-        // One of the project's example files will do instead, but it may have optional fields.
+        // One of the project's example files will do instead, unless a minimal example was asked
+        // for: the file may have optional fields.
         if !matches!(size, ExampleSize::Minimal)
             && let Some(samples) = self.catalog.library.samples.get(&definition.id)
             && let Some(sample) = samples.first()

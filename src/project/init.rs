@@ -122,7 +122,8 @@ fn has_definitions(folder: &Path) -> bool {
 
     match Project::read(&Options::new(folder), Arc::default()) {
         Ok(project) => project.inventory.has_definitions(),
-        // A folder that cannot be read is not known to be empty, so it gets no starter protocol.
+        // A folder that cannot be read is not known to be empty, so it gets none of the example
+        // definitions that a new project starts with.
         Err(_) => true,
     }
 }

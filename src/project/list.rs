@@ -1,4 +1,7 @@
 //! Says what each file of a project was taken for, and why, for `eventbook list`.
+//!
+//! The *inventory* is the first decision on what each file is. It is made before the definitions
+//! are read, and so without knowing which files they lead to.
 
 use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;

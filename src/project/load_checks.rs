@@ -1,7 +1,8 @@
 //! Runs the checks on a project while it is loaded, in an order that keeps every core busy.
 //!
 //! The *essential* checks can find errors, and always run. The others give *advice*, which is a
-//! warning unless the project makes it an error. `serve` defers the advice until the pages are shown.
+//! warning unless the project makes it an error. `serve` defers the advice until the pages are
+//! shown, unless any of it may be an error.
 
 use std::collections::HashSet;
 use std::sync::Arc;
@@ -32,8 +33,9 @@ impl Project {
         let mut findings = essentials;
         findings.append(&mut project.findings);
 
-        // Past a limit, the answer must come at once, and is about that alone. Finding the samples
-        // may itself go past a limit, so the question is asked twice.
+        // If the input is past a limit, such as the one on the size of a file, the search for
+        // samples (data files that fit a type) is skipped, and the advice on schemas is dropped.
+        // That search may itself go past a limit, so the test is made twice.
         if !is_past_a_limit(&findings) {
             let input = project.input();
             project.catalog.library.samples =
@@ -83,8 +85,8 @@ impl Project {
         check::advice_on_schemas(&self.catalog, &self.caches, earlier)
     }
 
-    /// Runs the last checks, and returns all findings at their levels. `findings` must already
-    /// include the advice on schemas.
+    /// Runs the last checks, and returns all findings with the severities that `site.toml` gives
+    /// them. `findings` must already include the advice on schemas.
     fn with_remaining_advice(&self, mut findings: Vec<Finding>) -> Vec<Finding> {
         let advice = check::other_advice(&self.catalog, &self.config, &self.caches, &findings);
         findings.extend(advice);

@@ -64,7 +64,8 @@ pub(super) fn find_definition<'a>(catalog: &'a Catalog, text: &str) -> Result<De
         _ => (text, LATEST),
     };
 
-    // An earlier release may have given one version a name of its own, such as `OrderV1`.
+    // An earlier release of eventbook may have given one version a name of its own, such as
+    // `OrderV1`.
     if version == LATEST
         && let Some(definition) = catalog.formerly_called(name)
     {

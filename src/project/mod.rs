@@ -2,8 +2,8 @@
 //!
 //! Loading goes through `options.rs` (what the caller asks for), `settings.rs` (what `site.toml`
 //! says), `reading.rs` (files to a catalog) and `load_checks.rs` (the findings). Most other files
-//! add the work of one command to `Project`, and are named for it. They make every decision
-//! and print nothing, so the library and the command line give the same answers.
+//! add the work of one command to `Project`, and are named for it. They return their results and
+//! print nothing. `cli/` does the printing, and the crate's public API calls the same code.
 
 mod base;
 mod baseline;
@@ -109,7 +109,8 @@ impl Project {
                 return Err(Error::Input(project.findings));
             }
             project.catalog.mark_faults(&project.findings);
-            // The caches start afresh, since a type that has turned out to be broken has no validator.
+            // The caches start afresh, since a type that has turned out to be broken has no
+            // validator.
             project.caches = CatalogCaches::of(&project.catalog);
             return Ok(project);
         }
@@ -156,9 +157,11 @@ impl Project {
         merge_groups(findings)
     }
 
-    /// Frees the inventory, and with it the parsed files that are not definitions.
+    /// Frees the inventory, which records what each file was taken for, and with it the parsed
+    /// files that are not definitions.
     fn forget_inventory(&mut self) {
-        // The catalog holds the inventory too, until it has worked out the former names.
+        // The catalog holds the inventory too, until it has worked out the names that eventbook's
+        // first release gave to its types. So that is done now.
         self.catalog.former();
         self.inventory = Arc::default();
     }

@@ -15,6 +15,7 @@ pub struct Options {
     pub(crate) root: PathBuf,
     pub(crate) config: Option<PathBuf>,
     pub(crate) definitions: Vec<PathBuf>,
+    /// The input format of the definitions, if the caller names one.
     pub(crate) dialect: Option<&'static dyn Format>,
     /// A definition file is skipped if its path contains one of these texts.
     pub(crate) ignore: Vec<String>,
@@ -26,6 +27,7 @@ pub struct Options {
     /// Such a caller also keeps the compiled regular expressions here.
     pub(crate) patterns: Option<Arc<Patterns>>,
     /// Whether the checks that can give only warnings are left for `Project::run_deferred_checks`.
+    /// This is ignored if the project makes any warning an error.
     pub(crate) defers_warnings: bool,
 }
 

@@ -1,5 +1,6 @@
-//! No command may replace a file that the project is made from, even with `--force`. This file
-//! knows which files those are, and refuses a build or an export that would land on them.
+//! A build or an export must not put its output in the place of a file that the project is made
+//! from. This file knows which files those are, and refuses output that would land on them.
+//! `--force` lifts that only for a `README.md`, in `export/write.rs`.
 //!
 //! Paths are compared as *real* paths: absolute, and with symbolic links resolved.
 

@@ -61,7 +61,8 @@ impl Project {
         })
     }
 
-    /// Adds the catalog's *library*: the guides, and the files that descriptions link to.
+    /// Adds the catalog's *library*: the parsed Markdown of its descriptions, the guides, and the
+    /// files that those link to.
     ///
     /// Links are followed one at a time, so the other cores are free to run `meanwhile`. Its result
     /// is returned.

@@ -14,7 +14,8 @@ use crate::source::{Entry, SourcePath, Sources, path_in_repository};
 /// Definitions are looked for in this folder if the user names none.
 pub(super) const DEFAULT_DEFINITIONS: &str = "definitions";
 
-/// Returns the configuration, with `options` applied over it. A project need not have a `site.toml`.
+/// Returns the configuration, with `options` applied over it. A project need not have a
+/// `site.toml`.
 pub(super) fn read_config(options: &Options, sources: &mut Sources) -> Result<Config> {
     let path = match &options.config {
         Some(file) => sources.admit(file).map_err(Error::io(file))?,
@@ -45,8 +46,8 @@ fn detect_repository_folder(config: &Config, sources: &Sources) -> Option<String
     let root = sources.absolute(&SourcePath::default());
     let folder = path_in_repository(&root)?;
 
-    // A project may have the folder in its branch, as in `branch = "main/protocol"`, because that
-    // was once the only way to get the links right. The folder must then not be added again.
+    // A project may have the folder in its branch, as in `branch = "main/protocol"`, in which case
+    // the folder must not be added again.
     let suffix = format!("/{}", folder.as_str());
     if config.branch.as_ref().is_some_and(|branch| branch.ends_with(&suffix)) {
         return None;

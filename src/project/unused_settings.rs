@@ -130,7 +130,8 @@ impl Project {
 
     fn find_unused_url_prefixes<'a>(&'a self, unused: &mut Vec<Unused<'a>>) {
         for value in self.config.refs.keys() {
-            // Only the scheme and the host are looked for, since a `$ref` may be relative to an `$id`.
+            // Only the scheme and the host are looked for, since a `$ref` may be relative to an
+            // `$id`.
             let origin = value.split('/').take(3).collect::<Vec<_>>().join("/");
             if !self.any_schema_mentions(&origin) {
                 let hint = "write the beginning of the URLs, just as the schemas have it".into();

@@ -1,6 +1,6 @@
 //! Checks real events against a project's schemas and link rules.
 //!
-//! The library's [`Project::validate`] collects the findings. The command uses a [`ValidationRun`]
+//! The public [`Project::validate`] collects the findings. The command uses a [`ValidationRun`]
 //! directly, so that it can print each finding as soon as it is found. The judging of each event is
 //! done by `crate::validate`.
 

@@ -1,6 +1,10 @@
 //! This file keeps the results that several files of one site need, such as a diagram that is both
 //! on a page and in a file of its own. Each result is made when it is first asked for, so `serve`
 //! does only the work for the pages that a browser opens.
+//!
+//! The *info* of a version is the JSON that describes it to other programs. An *attachment* is a
+//! file of the project that a description or a guide links to. A *brief* site is one, usually very
+//! large, whose pages for old versions leave most sections out.
 
 use std::borrow::Cow;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -21,13 +25,14 @@ use crate::source::{Digest, Memo};
 
 /// These are the results that one site has made so far.
 pub(super) struct SiteCaches {
-    /// This maps the path of every file to what that file is.
+    /// This maps the path of every file, apart from the parts of the search index, to what that
+    /// file is.
     pub(super) routes: OnceLock<IndexMap<String, Resource, FxBuildHasher>>,
     /// This is the HTML that pages have in common. See `fragment.rs`.
     pub(super) fragments: Memo<Digest, Arc<str>>,
     /// This is the HTML of the rows of each top-level field.
     pub(super) branches: BranchCache<Arc<str>>,
-    /// This writes the *info* of a version, which is the JSON that describes it to programs.
+    /// This writes the info of each version.
     pub(super) info_writer: info::Writer,
     /// For each attachment, this is the diagram of its events, if it has one.
     pub(super) flow_diagrams: Vec<OnceLock<Option<Diagram>>>,

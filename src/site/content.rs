@@ -1,5 +1,9 @@
 //! This file makes the content of any one file of a site. It hands pages to their files in
 //! `pages/`, and makes the diagrams, schemas and archives itself.
+//!
+//! The *info* of a version is the JSON that describes it to other programs. A *brief* site is one,
+//! usually very large, that shortens the pages of old versions and does not indent its JSON. The
+//! catalog's *library* holds its guides, its example files, and the files that its prose links to.
 
 use std::io::{self, Write};
 
@@ -30,8 +34,8 @@ impl Site<'_> {
 
     /// Returns the part of the search index that is at `path`.
     ///
-    /// These parts have no routes, because their number is known only once the index is made.
-    /// `serve` puts that off until a browser asks for something in their folder.
+    /// `routes.rs` does not list these parts, because their number is known only once the index is
+    /// made. `serve` puts that off until a browser asks for something in their folder.
     fn search_part(&self, path: &str) -> Option<&[u8]> {
         if !path.starts_with(address::SEARCH) {
             return None;

@@ -1,5 +1,5 @@
 //! A site can offer the output of an export target, such as generated code, as a download. This
-//! file describes such a download. The export runs only when the download's file is asked for.
+//! file describes such a download. A `Download` runs its export only when its content is asked for.
 
 use crate::export::{Target, archive};
 use crate::finding::Result;

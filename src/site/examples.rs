@@ -1,6 +1,7 @@
 //! This file makes the examples on the page of a definition. They come from the files that the
 //! definition declares, from the project's example files, and from the schema's `examples` keyword.
-//! If none of those can be shown on the page, an example is generated from the schema.
+//! If none of those can be shown on the page, an example is generated from the schema, unless the
+//! schema is too large or the page is a brief one for an old version.
 
 use serde::Serialize;
 
@@ -11,7 +12,8 @@ use crate::model::{Definition, Destination, address};
 use crate::output::pretty_json;
 use crate::validate::{self, ExampleSize};
 
-/// One page carries this much text from example files. Further examples are only linked to.
+/// One page carries this much text from example files, unless its first example alone is longer.
+/// Further files are only linked to.
 const MAX_INLINE_BYTES: usize = 32 * 1024;
 
 /// An example file that comes first on its page is shown up to this length.
@@ -58,8 +60,8 @@ pub(super) fn example_views<'a>(
         views.insert(0, generated);
     }
 
-    // A single event says more at a glance than a flow of many, so one without a diagram is
-    // preferred.
+    // A single event says more at a glance than a file of many linked events, so one without a
+    // diagram is preferred.
     let inline = views.iter_mut().filter(|view| view.code.is_some());
     if let Some(view) = inline.min_by_key(|view| view.figure.is_some()) {
         view.is_open = true;
@@ -198,7 +200,8 @@ fn generated_example(definition: Definition<'_>) -> Option<ExampleView<'_>> {
     })
 }
 
-/// Returns the text of the attachment at `index` as HTML, which is coloured if the file is JSON.
+/// Returns the text of the linked file at `index` in the catalog's attachments as HTML, which is
+/// coloured if the file is JSON.
 fn attachment_html(page: &Page, index: &usize) -> String {
     let file = &page.catalog.library.attachments[*index];
     let text = file.text().unwrap_or_default().trim_end();

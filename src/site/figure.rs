@@ -124,8 +124,8 @@ impl<'a> Page<'a> {
         }
     }
 
-    /// Returns the figure for the events in the file at `destination`, if it holds several that are
-    /// linked.
+    /// Returns the figure for a *flow*, which is a file of several events with links between them.
+    /// There is none unless `destination` is such a file.
     pub(super) fn flow_figure(&self, destination: &Destination) -> Option<Figure<'a>> {
         let Destination::Attachment(index) = *destination else { return None };
 

@@ -1,13 +1,14 @@
 //! This file renders the parts that many pages have alike only once, such as the navigation or a
-//! field of the envelope. That saves about a fifth of the time to build a protocol such as Eiffel.
+//! field that every event has. That saves about a fifth of the time to build a protocol such as
+//! Eiffel.
 //!
 //! Such a part is a *fragment*. The built-in templates take a fragment either as data or as
-//! finished HTML. A project's own templates may show it in another way, so they are always given
-//! the data.
+//! finished HTML. A project's own templates may show it in another way. So if a project has any,
+//! every template is given the data.
 //!
-//! A fragment is made by a function pointer, which cannot capture anything. All that the function
-//! is given comes from the key that its result is stored under, so one page cannot get another's
-//! HTML.
+//! A fragment is made by a function pointer, which cannot capture anything. Apart from the site,
+//! all that the function is given comes from the key that its result is stored under. So a page
+//! never gets HTML that was made from other input.
 
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
@@ -42,7 +43,8 @@ pub(super) struct PageLocation<'p, 'a> {
 }
 
 impl<'a> PageLocation<'_, 'a> {
-    /// Returns an ordinary page at this location, which has nothing else of the page that asked.
+    /// Returns a page that has this location and nothing else from the page that asked for the
+    /// HTML. In particular, `is_brief` is false.
     pub(super) fn blank_page(self) -> Page<'a> {
         let PageLocation { site, root } = self;
         Page { site, catalog: site.catalog, root: root.to_owned(), is_brief: false }

@@ -27,7 +27,7 @@ pub(super) struct Frame<'a> {
 #[derive(Serialize)]
 struct SiteView<'a> {
     title: &'a str,
-    /// This is what the site calls its main types, such as `event`.
+    /// This is the site's word for the types that it lists, such as `event`.
     noun: &'a str,
     /// This is the URL of the logo.
     logo: Option<String>,

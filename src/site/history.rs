@@ -1,8 +1,10 @@
-//! This file makes the history of a type, which has a row for each version, and the menu of
+//! This file makes the history of a type, which is a table of its versions, and the menu of
 //! versions.
 //!
 //! The rows come from two places: the versions that have files, and the *history entries* that an
 //! author wrote in those files. An entry may describe a version that has no file.
+//!
+//! An *edition* is a named release of the whole protocol.
 
 use std::borrow::Cow;
 use std::cmp::Reverse;

@@ -104,7 +104,8 @@ struct OutgoingLinkRow<'a> {
 
 impl<'a> OutgoingLinkRow<'a> {
     fn new(page: &Page<'a>, definition: Definition<'a>, link: &'a Link) -> Self {
-        // A brief page does not repeat a description that the latest version's page has.
+        // A brief page, which is that of an old version in a very large site, does not repeat a
+        // description that the latest version's page has.
         let description = if page.is_brief && is_described_as_in_latest(definition, link) {
             None
         } else {
@@ -158,7 +159,7 @@ struct IncomingLinksTable<'a> {
 }
 
 /// Returns the table of the links that may point to `ty`. A link points to a type and not to one of
-/// its versions, so the pages of all versions have the same table.
+/// its versions, so the pages of all versions have the same table. A brief page has none.
 pub(super) fn incoming_links<'a>(
     page: &Page<'a>,
     ty: Type<'a>,

@@ -72,8 +72,8 @@ fn message_facts(definition: Definition, message: &Message) -> Vec<Fact> {
 
 /// Returns the payload's description as HTML, unless it is a part of the definition's description.
 fn payload_description(page: &Page, definition: Definition) -> String {
-    // The schema of a message that is written in a document has the message's description, and
-    // refers to the payload.
+    // If the message is written inside a service's document, the definition's schema is only a
+    // wrapper. It has the message's description, and a `$ref` to the payload.
     let schema = definition.schema();
     let payload = match schema.target() {
         Some(target) if definition.data().is_written_in_a_document() => target,

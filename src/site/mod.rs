@@ -1,16 +1,18 @@
 //! This folder turns a catalog into a web site. It decides which files there are and what each
 //! template is given. The markup itself is in the templates, which `theme/` loads.
 //!
-//! Start with `routes.rs`, which lists the path of every file. `content.rs` makes the file at one
-//! path, as `serve` needs, and `plan.rs` turns all of them into the work of a build. `pages/` has a
-//! file for each kind of page, and `page.rs` and `frame.rs` hold what all pages need.
+//! Start with `routes.rs`, which lists the path of every file apart from the parts of the search
+//! index. `content.rs` makes the file at one path, as `serve` needs, and `plan.rs` turns all of
+//! them into the work of a build. `pages/` has a file for each kind of page, and `page.rs` and
+//! `frame.rs` hold what all pages need.
 //!
 //! Most other files make one *view*, which is a struct that is serialised for a template. The names
 //! of a view's fields are template variables, so renaming one breaks the themes that projects have
 //! written.
 //!
-//! A very large site is *brief*, to keep it small: the pages of its old versions leave most
-//! sections out, and its JSON has no white space.
+//! A site can be *brief*, to keep it small. It is so by a setting, or by default if it has very
+//! many old versions. Then the pages of its old versions leave most sections out, and its JSON has
+//! no white space.
 
 mod caches;
 mod change_list;
@@ -67,13 +69,15 @@ pub(crate) struct Site<'a> {
     downloads: Vec<Download<'a>>,
     /// This is true if old versions have brief pages, and JSON has no white space.
     is_brief: bool,
-    /// This is true if an event or another main type has more than one version.
+    /// This is true if a main type has more than one version. A *main* type stands by itself in
+    /// lists, as an event does, and is not just a part of others.
     has_history: bool,
     /// Overview diagrams leave out the link types that have these names.
     hidden_links: Vec<&'a str>,
     /// This maps each link type that any version declares to the path of its page.
     link_type_paths: IndexMap<&'a str, String>,
-    /// This maps the tag of each edition to the path of its page, in the catalog's order.
+    /// An edition is a named release of the protocol. This maps the tag of each to the path of its
+    /// page, in the catalog's order.
     edition_paths: IndexMap<&'a str, String>,
     /// These are the problems that the page of each type, module or application lists.
     problems: BTreeMap<Topic, Vec<Problem>>,

@@ -24,7 +24,8 @@ const MAX_SERVICES_ON_EVERY_PAGE: usize = 12;
 
 const NAVIGATION: Component = Component { name: "navigation", parameter: "nav" };
 
-/// This identifies an entry of the navigation. A `usize` is an index into the catalog's list.
+/// This identifies an entry of the navigation. A `usize` is an index into the catalog's list of
+/// groups or of guides.
 #[derive(Clone, Copy, PartialEq, Hash)]
 pub(super) enum NavItem {
     Home,
@@ -69,7 +70,8 @@ struct NavEntry<'a> {
 #[derive(Hash)]
 struct NavigationInput {
     current: NavItem,
-    /// A brief page lists only the main pages.
+    /// A brief page, which is that of an old version in a very large site, lists only the main
+    /// pages.
     is_brief: bool,
 }
 

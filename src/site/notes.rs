@@ -1,5 +1,8 @@
 //! This file makes the *notes* of a page: the tags, todos, links and problems of its topic. A
 //! *topic* is a type, a module or the whole application.
+//!
+//! Modules and the application come from a domain model, in which the project describes its folders
+//! and itself as well as its types.
 
 use serde::Serialize;
 

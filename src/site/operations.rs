@@ -25,7 +25,8 @@ pub(super) struct OperationView<'a> {
     result: Option<FieldView<'a>>,
 }
 
-/// Describes each operation of `definition`.
+/// Describes each operation of `definition`. The model gives each as a *call*, which is the
+/// operation with the schema of its arguments and its result.
 pub(super) fn operation_views<'a>(
     page: &Page<'a>,
     definition: Definition<'a>,

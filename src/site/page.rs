@@ -2,7 +2,8 @@
 //!
 //! Links within a site are relative, so that it works in any folder and from `file://`. The same
 //! link is therefore spelt differently at each depth, and whatever contains one is made through a
-//! [`Page`].
+//! [`Page`]. The exceptions are files that are read away from their own address, such as the feed
+//! and `404.html`, which use the configured base URL.
 
 use serde::Serialize;
 
@@ -22,7 +23,8 @@ pub(super) struct Page<'a> {
     pub(super) catalog: &'a Catalog,
     /// This is the URL of the site's root as seen from the page, such as `../../`.
     pub(super) root: String,
-    /// This is true for the page of an old version in a brief site, which leaves most sections out.
+    /// This is true for the page of an old version in a brief site, that is, one that saves space
+    /// by leaving most sections out of such pages.
     pub(super) is_brief: bool,
 }
 
@@ -275,7 +277,8 @@ impl<'a> Page<'a> {
 }
 
 // These methods make markup. A *passage* is Markdown in a string of a source file, such as a
-// `description`.
+// `description`. That JSON string is the passage's *holder*. The catalog's *library* has each
+// passage already parsed, and also has the guides and the files that they link to.
 impl Page<'_> {
     /// Returns parsed Markdown as HTML.
     pub(super) fn html(&self, prose: &Prose) -> String {

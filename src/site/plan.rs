@@ -70,7 +70,8 @@ impl Site<'_> {
     }
 
     /// Fills the caches with the diagram and the changes of every version, unless the site is
-    /// brief.
+    /// brief. A brief site shortens the pages of old versions, and keeps no diagram for each
+    /// version.
     fn prepare_versions(&self) {
         if self.is_brief {
             return;
@@ -93,8 +94,8 @@ impl Site<'_> {
             groups.entry(ContentKey::new(path, *resource)).or_default().push(path);
         }
 
-        // `catalog.json` comes last, since it is put together from the infos that pages leave in
-        // the cache.
+        // `catalog.json` comes last, since it is put together from the JSON descriptions of
+        // versions that the making of pages leaves in the cache.
         if !self.is_brief {
             groups.sort_by_key(|key, _| key.resource == Resource::CatalogJson);
         }

@@ -3,7 +3,8 @@
 
 use crate::model::{ChannelId, DefinitionId, ServiceId, TypeId};
 
-/// This is what one file of the site is. A `usize` is an index into the list of such things.
+/// This is what one file of the site is. A `usize` is an index into the catalog's or the site's
+/// list of such things.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Resource {
     // These are pages.
@@ -43,14 +44,14 @@ pub(super) enum Resource {
     ExplorerData,
     /// This is `search-index.js`, which lists the names that can be searched for.
     SearchNames,
-    /// This is `catalog.json`, which has the info of the latest version of every type.
+    /// This is `catalog.json`, which has the `Info` of the latest version of every type.
     CatalogJson,
     Schema(DefinitionId),
     /// This is the JSON that describes one version.
     Info(DefinitionId),
     /// This is a schema at the path that an earlier release of eventbook gave it.
     FormerSchema(usize),
-    /// This is an info at the path that an earlier release of eventbook gave it.
+    /// This is an `Info` file at the path that an earlier release of eventbook gave it.
     FormerInfo(usize),
 
     // These are for readers to download.

@@ -1,5 +1,8 @@
 //! This file lists the files of a site, and finds the one at a given path. A *route* is a path
 //! together with the resource that is there. How each path is spelt is in `model::address`.
+//!
+//! A *former* path is one that an earlier release of eventbook gave to a file of this project. A
+//! site can keep such paths, mostly as redirects, so that links to them still work.
 
 use std::collections::HashSet;
 
@@ -136,8 +139,8 @@ impl Site<'_> {
         for definition in ty.versions() {
             let id = definition.id;
             if definition.version().is_numbered() {
-                // The latest version's page is at the type's path too. A brief site has it only
-                // there.
+                // The latest version's page is at the type's path too. A brief site, which saves
+                // space, has it only there, and redirects from the version's own path.
                 let page = if self.is_brief && definition.is_latest() {
                     Resource::Redirect(RedirectTarget::Version(id))
                 } else {
@@ -192,8 +195,7 @@ impl Site<'_> {
         }
     }
 
-    /// Adds the paths that an earlier release of eventbook gave to this project's files, so that
-    /// links to them still work. A path that is already in `list`, in any letter case, keeps its
+    /// Adds the former paths. A path that is already in `list`, in any letter case, keeps its
     /// resource.
     fn add_former_routes(&self, list: &mut RouteList) {
         let former = self.former_routes();
@@ -210,7 +212,7 @@ impl Site<'_> {
         }
     }
 
-    /// Lists all paths of the earlier release, including those that something else has today.
+    /// Lists all former paths, including those that something else has today.
     fn former_routes(&self) -> Vec<Route> {
         let catalog = self.catalog;
         let mut list = RouteList::default();

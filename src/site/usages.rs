@@ -15,8 +15,8 @@ pub(super) struct UsageView<'a> {
     /// This is the other type.
     #[serde(rename = "type")]
     link: TypeLink<'a>,
-    /// These are the paths of the referring fields. In a domain model, each has its multiplicity
-    /// too.
+    /// These are the paths of the referring fields. In a domain model, each has its UML
+    /// multiplicity too.
     fields: Vec<String>,
     /// In a domain model, these are the UML kinds of the relations, in words.
     kinds: Vec<String>,

@@ -1,9 +1,9 @@
 //! This folder loads a *theme*, which is the Tera templates and the static files of a site, and
 //! renders its templates.
 //!
-//! The built-in theme is compiled into the program. A project replaces or adds to it with the files
-//! in its own `theme/` and `static/` folders. Start with [`Theme::load`]. `filters.rs` has the
-//! filters that templates can use.
+//! The built-in theme is compiled into eventbook's binary. A project replaces or adds to it with
+//! the files in its own `theme/` and `static/` folders. Start with [`Theme::load`]. `filters.rs`
+//! has the filters that templates can use.
 
 mod filters;
 
@@ -23,7 +23,8 @@ use filters::register_filters;
 static BUILT_IN_TEMPLATES: Dir = include_dir!("$CARGO_MANIFEST_DIR/theme");
 static BUILT_IN_STATIC_FILES: Dir = include_dir!("$CARGO_MANIFEST_DIR/static");
 
-/// These are the built-in templates, compiled for all projects that have none of their own.
+/// These are the built-in templates, compiled once and shared by all projects that have no
+/// templates of their own.
 static BUILT_IN_TERA: LazyLock<Arc<Tera>> =
     LazyLock::new(|| Arc::new(compile(&Templates::new()).expect("our own templates are sound")));
 
@@ -32,7 +33,7 @@ static BUILT_IN_TERA: LazyLock<Arc<Tera>> =
 /// template.
 const BUILT_IN_PREFIX: &str = "builtin/";
 
-/// Other files in a project's `theme/` folder are ignored.
+/// A file in a project's `theme/` folder is ignored unless it has one of these extensions.
 const TEMPLATE_EXTENSIONS: [&str; 4] = ["html", "xml", "md", "txt"];
 
 /// Most pages fit in a buffer of this size.

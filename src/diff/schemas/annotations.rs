@@ -61,7 +61,8 @@ fn may_be_asserted(name: &str, shapes: OldNew<&Shape>) -> bool {
     is_content_keyword && members.any(|member| (Draft::V6..=Draft::V7).contains(&member.draft()))
 }
 
-/// Returns all the prose of a shape, in a form that can be compared.
+/// Returns all the prose of a shape, in a form that can be compared. Its `form` is the author's
+/// note on what the value looks like, such as "a UUID".
 fn prose<'a>(shape: &Shape<'a>) -> [Option<&'a Value>; 5] {
     let description = shape.description().map(|holder| holder.value);
     let form = shape.form().map(|holder| holder.value);

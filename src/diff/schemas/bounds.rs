@@ -1,6 +1,7 @@
 //! Finds the changes to the lower and upper bounds of numbers, lengths and counts.
 //!
-//! A shape may have several bounds of one kind, and in several notations. Only the tightest counts.
+//! A shape, which is a schema with all that its `$ref` and `allOf` bring in, may have several
+//! bounds of one kind, and in several notations. Only the tightest counts.
 
 use bigdecimal::{BigDecimal, RoundingMode};
 use serde_json::{Value, json};
@@ -13,7 +14,8 @@ use crate::source::number::decimal;
 /// A keyword that sets a bound.
 struct BoundKeyword {
     name: &'static str,
-    /// The keyword for the same bound without its limit itself. Only numbers have one.
+    /// The keyword for the exclusive form of this bound, such as `exclusiveMinimum`. Only numbers
+    /// have one.
     exclusive_name: Option<&'static str>,
     end: End,
     applies_to: JsonTypes,
@@ -38,7 +40,7 @@ const KEYWORDS: [BoundKeyword; 8] = [
 
 /// One bound, as a schema states it.
 struct Bound<'a> {
-    /// The keyword that states it in the latest draft.
+    /// The keyword that states this bound in the latest draft.
     keyword: &'static str,
     limit: &'a Value,
     is_exclusive: bool,
@@ -94,14 +96,16 @@ impl BoundKeyword {
         BoundKeyword { name, exclusive_name: None, end, applies_to }
     }
 
-    /// Returns the tightest bound of this kind in `shape`, or the first of several that are as tight.
+    /// Returns the tightest bound of this kind in `shape`, or the first of several that are as
+    /// tight.
     fn tightest_bound<'a>(&self, shape: &Shape<'a>, types: JsonTypes) -> Option<Bound<'a>> {
         let mut tightest: Option<Bound> = None;
 
         for member in shape.members() {
             let plain = member.rule(self.name).map(|rule| rule.value);
             let exclusive = self.exclusive_name.and_then(|name| Some(member.rule(name)?.value));
-            // In draft 4, the exclusive keyword is a flag on the plain one. Later it has its own limit.
+            // In draft 4, the exclusive keyword is a flag on the plain one. Later it has its own
+            // limit.
             let is_flagged = exclusive == Some(&Value::Bool(true));
 
             for (limit, is_exclusive) in [(plain, is_flagged), (exclusive, true)] {
@@ -147,8 +151,8 @@ impl BoundKeyword {
 }
 
 impl Tightness {
-    /// Moves the limit to the first integer that it allows. For integers, "more than 0", "at least 0.5"
-    /// and "at least 1" are all the same bound.
+    /// Moves the limit to the first integer that it allows. For integers, "more than 0", "at least
+    /// 0.5" and "at least 1" are all the same bound.
     fn for_integers(self) -> Tightness {
         let limit = if self.is_exclusive {
             self.limit.with_scale_round(0, RoundingMode::Floor) + 1

@@ -1,8 +1,12 @@
 //! Finds the changes to `oneOf` and `anyOf`.
 //!
-//! Either keyword is called a choice, and its schemas are its options. A shape may have several
-//! choices, all of which must be satisfied. Each is compared with one choice of the other side, and
-//! their options are never pooled.
+//! Either keyword is called a choice, and its schemas are its options. A shape, which is a schema
+//! with all that its `$ref` and `allOf` bring in, may have several choices, all of which must be
+//! satisfied. Each is compared with one choice of the other side, and their options are never
+//! pooled.
+//!
+//! The *outer rules* are the keywords beside a choice. A *tag* is a field whose constants tell the
+//! options apart, such as `kind`.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -11,7 +15,7 @@ use serde_json::{Value, json};
 
 use super::json_types::JsonTypes;
 use super::overlap::{self, ComparedChoice};
-use super::pairing::{Pairing, option_name};
+use super::pairing::{Pairing, title_or_target_name};
 use super::{SchemaDiffer, ShapePair};
 use crate::diff::field_rules::{declared_names, field_constant};
 use crate::generate::with_field;
@@ -19,7 +23,7 @@ use crate::model::change::{Change, OldNew, PathSegment, Side, Subject};
 use crate::model::literal;
 use crate::schema::{Choice, Shape};
 
-/// A new choice is tried against at most so many old ones, to find one that is unchanged.
+/// A new choice is tried against at most this many old ones, to find one that is unchanged.
 const MAX_CHOICES_TRIED: usize = 16;
 
 /// Says how the options of a choice are compared.
@@ -31,8 +35,9 @@ pub(super) enum OptionScope {
     WithOuterRules,
 }
 
-/// Returns the choices of `shape`. A choice between constants is left out, because it is compared as a
-/// list of legal values. An option that allows only null is left out too, because null is compared apart.
+/// Returns the choices of `shape`. A choice between constants is left out, because it is compared
+/// as a list of legal values. An option that allows only null is left out too, because null is
+/// compared apart.
 pub(super) fn choices_of<'a>(shape: &Shape<'a>) -> Vec<Choice<'a>> {
     let mut choices = shape.choices();
     choices.retain(|choice| !choice.is_of_constants);
@@ -42,8 +47,8 @@ pub(super) fn choices_of<'a>(shape: &Shape<'a>) -> Vec<Choice<'a>> {
     choices
 }
 
-/// Decides how to compare the options. They need the outer rules if a rule may have moved into or out
-/// of the options, or if a plain schema has become an option or the other way round.
+/// Decides how to compare the options. They need the outer rules if a rule may have moved into or
+/// out of the options, or if a plain schema has become an option or the other way round.
 pub(super) fn option_scope(shapes: OldNew<&Shape>, choices: &OldNew<Vec<Choice>>) -> OptionScope {
     let needs_outer_rules = match (&choices.old[..], &choices.new[..]) {
         ([_], [_]) => outer_rules_differ(shapes),
@@ -60,7 +65,9 @@ fn outer_rules_differ(shapes: OldNew<&Shape>) -> bool {
         || shapes.map(JsonTypes::of).differs()
 }
 
-/// Returns whether `choice`, which is in `shape`, describes the whole value as `plain` does without one.
+/// Returns whether `choice`, which is in `shape`, takes the place of `plain`, which is the other
+/// side and has no choice. An example is `{type: string}` against
+/// `{oneOf: [{type: string}, {type: integer}]}`.
 fn stands_for_plain_schema(choice: &Choice, shape: &Shape, plain: &Shape) -> bool {
     declared_names(shape).is_empty()
         && choice.options.iter().all(|option| !option.types().is_empty())
@@ -99,8 +106,8 @@ impl SchemaDiffer<'_> {
         }
     }
 
-    /// Removes the first of `candidates` that accepts the same values as `new`, and returns whether there
-    /// was one. The changes to its annotations are added to `changes`.
+    /// Removes the first of `candidates` that accepts the same values as `new`, and returns whether
+    /// there was one. The changes to its annotations are added to `changes`.
     fn take_unchanged_choice<'a>(
         &mut self,
         outer: ShapePair<'_, 'a>,
@@ -182,7 +189,8 @@ impl SchemaDiffer<'_> {
     }
 }
 
-/// Returns a choice with one option that accepts anything. It stands in on a side that has no choice.
+/// Returns a choice with one option that accepts anything. It stands in on a side that has no
+/// choice.
 fn trivial_choice<'a>() -> Choice<'a> {
     Choice { is_exclusive: false, is_of_constants: false, options: vec![Shape::default()] }
 }
@@ -193,7 +201,8 @@ fn selector(option: &Shape, tag: Option<&str>) -> Option<Value> {
     Some(with_field(tag, json!({"const": field_constant(option, tag)?})))
 }
 
-/// Returns the segment that leads into both `options`, if they have the same constant in the field `tag`.
+/// Returns the segment that leads into both `options`, if they have the same constant in the field
+/// `tag`.
 fn common_selector(options: OldNew<&Shape>, tag: Option<&str>) -> Option<PathSegment> {
     let selectors = OldNew::try_from_fn(|side| selector(options[side], tag))?;
     if selectors.differs() {
@@ -221,7 +230,7 @@ fn unpaired_option(option: &Shape, side: Side, tag: Option<&str>) -> Change {
 
 /// Returns a few words by which a reader can tell `option` from the other options.
 fn describe(option: &Shape, tag: Option<&str>) -> String {
-    if let Some(name) = option_name(option) {
+    if let Some(name) = title_or_target_name(option) {
         return name;
     }
     if let Some(tag) = tag

@@ -1,9 +1,10 @@
-//! Finds the changes to the rules that depend on a test: `not`, `if`, `contains`, `dependentSchemas`,
-//! and the keywords for what is unevaluated.
+//! Finds the changes to the rules that depend on a test: `not`, `if`, `contains`,
+//! `dependentSchemas`, and the keywords for what is unevaluated.
 //!
-//! A change inside a test can work in either direction. For example, widening the schema under `not`
-//! narrows the whole. So tests are not compared rule by rule. Each new test is paired with an old one
-//! that accepts the same values, and a test that has no such partner counts as added or removed.
+//! A change inside a test can work in either direction. For example, widening the schema under
+//! `not` narrows the whole. So tests are not compared rule by rule. Each new test is paired with an
+//! old one that accepts the same values, and a test that has no such partner counts as added or
+//! removed.
 
 use std::collections::HashSet;
 
@@ -15,11 +16,12 @@ use crate::diff::field_rules::has_branches;
 use crate::model::change::{Change, OldNew, ProofStatus, Step};
 use crate::schema::{Reducer, Role, Shape, keyword};
 
-/// A test whose text has changed is compared with at most so many of the unpaired old tests. Among more
-/// tests than this, each is thus looked for only near its own place.
+/// A test whose text has changed is compared with at most this many of the unpaired old tests.
+/// Paired tests leave that list, so in a long list a test is looked for only near its own position.
 const MAX_TESTS_TRIED: usize = 40;
 
-/// The structures of two schemas are compared only if each has at most so many subschemas.
+/// The results of `structure` for two schemas are compared only if each has at most this many
+/// subschemas.
 const MAX_STRUCTURE_SIZE: usize = 50_000;
 
 /// A schema that a value is tested against, with the rest of the rule that it belongs to.
@@ -45,8 +47,8 @@ impl SchemaDiffer<'_> {
         self.compare_dependent_schemas(pair, changes);
     }
 
-    /// Adds the changes to the rules of one `keyword`. Two rules are the same if their details are equal
-    /// and their tests accept the same values.
+    /// Adds the changes to the rules of one `keyword`. Two rules are the same if their details are
+    /// equal and their tests accept the same values.
     pub(super) fn compare_tests<T: PartialEq>(
         &mut self,
         keyword: &str,
@@ -103,8 +105,8 @@ impl SchemaDiffer<'_> {
         }
     }
 
-    /// Removes and returns the first of `candidates` that accepts the same values as `test`, and whose
-    /// details pass `details_match`. The changes to its annotations are added to `changes`.
+    /// Removes and returns the first of `candidates` that accepts the same values as `test`, and
+    /// whose details pass `details_match`. The changes to its annotations are added to `changes`.
     fn take_equivalent_test<'a, T>(
         &mut self,
         candidates: &mut Vec<Test<'a, T>>,
@@ -142,7 +144,8 @@ impl SchemaDiffer<'_> {
         None
     }
 
-    /// Adds the changes between two branches that are not among `changes` yet. `name` names the branch.
+    /// Adds the changes between two branches that are not among `changes` yet. `name` names the
+    /// branch.
     fn compare_branch<'a>(
         &mut self,
         outer: ShapePair<'_, 'a>,
@@ -158,7 +161,8 @@ impl SchemaDiffer<'_> {
             return;
         }
 
-        // The changes are reopened, because the values that differ may never take this branch.
+        // The changes are reopened, so that `settle.rs` checks them again against the whole
+        // schemas, because the values that differ may never take this branch.
         let reported: HashSet<_> = changes.iter().map(Change::dedup_key).collect();
         for change in branch_changes {
             if !reported.contains(&change.dedup_key()) {
@@ -210,8 +214,9 @@ fn unpaired_tests(keyword: &str, has_unpaired: OldNew<bool>) -> Option<Change> {
     }
 }
 
-/// Returns a precaution if the fields or the items that count as evaluated may have changed. Where
-/// branches decide that, any change to them can let a field in or shut it out.
+/// Returns a precaution, which is a warning about a side effect of other changes, if the fields or
+/// the items that count as evaluated may have changed. Where branches decide that, any change to
+/// them can let a field in or shut it out.
 pub(super) fn compare_unevaluated(
     shapes: OldNew<&Shape>,
     other_changes: &[Change],
@@ -234,7 +239,8 @@ pub(super) fn compare_unevaluated(
     Some(change.with_status(ProofStatus::Precaution))
 }
 
-/// Returns whether `shape` has a rule for what is unevaluated, and that depends on the value.
+/// Returns whether `shape` has `unevaluatedProperties` or `unevaluatedItems`, and also has branches
+/// or a `contains`, which make what counts as evaluated depend on the value.
 fn evaluates_by_branches(shape: &Shape) -> bool {
     let has_keyword =
         shape.get("unevaluatedProperties").is_some() || shape.get("unevaluatedItems").is_some();

@@ -1,5 +1,6 @@
-//! Finds the changes to the rules for a value itself, such as `enum` and `pattern`. The rules for the
-//! fields and the items inside a value are compared elsewhere.
+//! Finds the changes to the rules for a value itself, such as `enum` and `pattern`. The rules for
+//! the fields and the items inside a value are compared in `fields.rs`, `other_fields.rs` and
+//! `items.rs`.
 
 use std::collections::{BTreeSet, HashSet};
 
@@ -12,7 +13,7 @@ use crate::model::literal;
 use crate::schema::{Draft, Shape, keyword, knows_format, text_matching_only};
 use crate::source::number::{decimal, is_multiple, is_same_value, value_key};
 
-/// A message lists at most so many values, and counts the rest.
+/// A message lists at most this many values, and counts the rest.
 const MAX_LISTED: usize = 12;
 
 /// Adds the changes to the rules that apply to `common_types`, which are the types that both shapes
@@ -103,8 +104,8 @@ fn compare_patterns(shapes: OldNew<&Shape>) -> Option<Change> {
     difference.change(accepts_more, samples.as_ref().map(Option::as_deref))
 }
 
-/// Returns for each side a text that only its pattern matches, if there is such a text. This is None
-/// if the patterns cannot be analysed, or if more than one differs on a side.
+/// Returns for each side a text that only its pattern matches, if there is such a text. This is
+/// None if the patterns cannot be analysed, or if more than one differs on a side.
 fn distinguishing_texts(difference: &KeywordDifference) -> Option<OldNew<Option<String>>> {
     let patterns = OldNew::try_from_fn(|side| match difference.values[side][..] {
         // The empty pattern is found in every text, so it stands for no pattern at all.
@@ -126,7 +127,7 @@ fn compare_formats(shapes: OldNew<&Shape>, formats: Option<Draft>) -> Option<Cha
         return difference.change_by_presence();
     }
 
-    // Programs rely on a format even if validators do not check it.
+    // The code that handles an event may rely on a format even if validators do not check it.
     let message = format!("{}, which validators do not check", difference.message());
     Some(Change::undecided(&message).with_status(ProofStatus::Declared))
 }
@@ -137,7 +138,8 @@ fn compare_divisors(shapes: OldNew<&Shape>) -> Option<Change> {
         return difference.change_by_presence();
     };
 
-    // The multiples of 4 are among those of 2, so a divisor of 4 accepts nothing more than one of 2.
+    // Every multiple of 4 is a multiple of 2, so `multipleOf: 4` accepts nothing that
+    // `multipleOf: 2` refuses.
     let old = decimal(old)?;
     let new = decimal(new)?;
     let accepts_more = OldNew { old: !is_multiple(&old, &new), new: !is_multiple(&new, &old) };
@@ -181,8 +183,8 @@ impl<'a> KeywordDifference<'a> {
         }
     }
 
-    /// Returns the change when nothing is known of how one value compares with another. Adding a rule
-    /// narrows, removing one widens, and replacing one is undecided.
+    /// Returns the change when nothing is known of how one value compares with another. Adding a
+    /// rule narrows, removing one widens, and replacing one is undecided.
     fn change_by_presence(&self) -> Option<Change> {
         let has_no_extra_rule = self.values.as_ref().map(Vec::is_empty);
         if !has_no_extra_rule.old && !has_no_extra_rule.new {
@@ -191,8 +193,8 @@ impl<'a> KeywordDifference<'a> {
         self.change(has_no_extra_rule, OldNew::default())
     }
 
-    /// Returns the change, given for each side whether it may accept a value that the other refuses.
-    /// `samples` has such a value, where one is known.
+    /// Returns the change, given for each side whether it may accept a value that the other
+    /// refuses. `samples` has such a value, where one is known.
     fn change(&self, accepts_more: OldNew<bool>, samples: OldNew<Option<&str>>) -> Option<Change> {
         let mut change = if accepts_more.new {
             Change::widened(self.message()).with_hint(Side::New, self.hint(Side::New, samples.new))
@@ -260,7 +262,8 @@ fn dependencies_of<'a>(shape: &Shape<'a>) -> BTreeSet<Dependency<'a>> {
     dependencies
 }
 
-/// Compares the references that lead outside the project. What they stand for is not known.
+/// Compares the references that have no target, such as URLs outside the project. What they stand
+/// for is not known.
 fn compare_unresolved_references(shapes: OldNew<&Shape>, changes: &mut Vec<Change>) {
     let old = unresolved_references(shapes.old);
     let new = unresolved_references(shapes.new);

@@ -1,4 +1,7 @@
 //! Finds the changes to the fields that an object names under `properties` or `required`.
+//!
+//! *Producers* are those who send events. A change breaks them if the new version may refuse what
+//! they sent under the old one.
 
 use std::cell::LazyCell;
 use std::collections::{BTreeSet, HashSet};
@@ -13,7 +16,8 @@ use crate::schema::Shape;
 /// One field, as each version has it.
 struct Field<'a> {
     name: &'a str,
-    /// All that holds for the field's value. An undeclared field has the rules for other fields.
+    /// All that holds for the field's value. On a side that does not declare the field, that comes
+    /// from keywords such as `additionalProperties`.
     rules: OldNew<Shape<'a>>,
     is_required: OldNew<bool>,
 }
@@ -77,8 +81,9 @@ impl SchemaDiffer<'_> {
 
     /// Adds the changes for a field that only the new version declares.
     ///
-    /// Producers are taken not to have sent a field that nothing declared, so the rules of the new field
-    /// break none of them, unless the old version said something about the field in another way.
+    /// Producers are taken not to have sent a field that nothing declared, so the rules of the new
+    /// field break none of them, unless the old version said something about the field in another
+    /// way.
     fn field_added(&mut self, field: &Field, changes: &mut Vec<Change>) {
         let Field { name, rules, is_required } = field;
         let message = if is_required.new { "required field added" } else { "field added" };
@@ -101,8 +106,8 @@ impl SchemaDiffer<'_> {
         changes.push(change.inside(name));
     }
 
-    /// Adds the changes for a field that only the old version declares. The changes to its value are
-    /// summed up in the one that says that it is removed.
+    /// Adds the changes for a field that only the old version declares. The changes to its value
+    /// are summed up in the one that says that it is removed.
     fn field_removed(&mut self, field: &Field, changes: &mut Vec<Change>) {
         let Field { name, rules, is_required } = field;
         let value_changes = self.compare_field_values(field);
@@ -129,8 +134,8 @@ impl SchemaDiffer<'_> {
         changes.push(change.inside(name));
     }
 
-    /// Returns the two texts of `field`, if it is a constant that only spells out the version that it
-    /// is in. Such a field must change with each version, and that is no news.
+    /// Returns the two texts of `field`, if it is a constant that only spells out the version that
+    /// it is in. Such a field must change with each version, and that is no news.
     fn as_version_constant(&mut self, field: &Field) -> Option<OldNew<String>> {
         let OldNew { old, new } =
             OldNew::try_from_fn(|side| field.rules[side].only_value()?.as_str())?;
@@ -157,7 +162,8 @@ impl SchemaDiffer<'_> {
     }
 }
 
-/// Returns the fields that count as declared because an option or a branch of `shape` declares them.
+/// Returns the fields that count as declared because an option or a branch of `shape` declares
+/// them.
 fn declared_elsewhere<'a>(shape: &Shape<'a>) -> HashSet<&'a str> {
     // With this keyword, the place where a field is declared decides whether it is allowed.
     if shape.get("unevaluatedProperties").is_some() {

@@ -2,6 +2,9 @@
 //!
 //! An array may begin with a tuple, whose items each have their own schema. The items are compared
 //! position by position through the tuple, and then once for all the further items.
+//!
+//! A *shape* is a schema together with the schemas that its `$ref` and its `allOf` bring in. All of
+//! those are its *members*.
 
 use serde_json::Value;
 
@@ -37,8 +40,8 @@ impl SchemaDiffer<'_> {
     }
 }
 
-/// Turns a change to the item at `index` into a change to the array. An item adds nothing to a path,
-/// so the message says which item is meant.
+/// Turns a change to the item at `index` into a change to the array. The dotted path of a change
+/// has no part for an item, so the message says which item is meant.
 fn seen_from_the_array(change: &Change, index: usize, tuple_length: usize) -> Change {
     let change = change.clone().through(PathSegment::Item(index));
 
@@ -72,7 +75,8 @@ fn member_rule(member: Schema<'_>, index: usize) -> Option<Schema<'_>> {
     }
 }
 
-/// Returns the `unevaluatedItems` of `member`, if nothing in its scope has a schema for the item at `index`.
+/// Returns the `unevaluatedItems` of `member`, if nothing in its `evaluated_scope` has a schema for
+/// the item at `index`.
 fn unevaluated_rule<'a>(member: Schema<'a>, whole: &Shape<'a>, index: usize) -> Option<Schema<'a>> {
     let rule = member.rule("unevaluatedItems")?;
     let scope = evaluated_scope(member, whole, "unevaluatedItems")?;

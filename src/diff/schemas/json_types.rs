@@ -102,7 +102,8 @@ impl JsonTypes {
     }
 }
 
-/// Returns whether `name` is the narrowest type that `value` has. For 1 that is "integer", and not "number".
+/// Returns whether `name` is the narrowest type that `value` has. For 1 that is "integer", and not
+/// "number".
 fn is_best_named(value: &Value, name: &str) -> bool {
     is_of_type(value, name) && !(name == "number" && is_of_type(value, "integer"))
 }

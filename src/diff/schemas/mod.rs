@@ -1,16 +1,16 @@
 //! Compares two JSON Schemas by the values that they accept, through references and combinators.
 //!
-//! The work is done on shapes. A `Shape` is all that holds for one value: a schema, together with the
-//! schemas that its `$ref` and its `allOf` bring in, which are called its members. Two shapes are
-//! compared in two stages:
+//! The work is done on shapes. A `Shape` is all that holds for one value: a schema, together with
+//! the schemas that its `$ref` and its `allOf` bring in, which are called its members. Two shapes
+//! are compared in two stages:
 //!
 //! 1. They are compared rule by rule, which finds all that may have widened or narrowed. There is a
 //!    file for each group of keywords, and `compare_rules` below calls them in turn.
-//! 2. `settle.rs` holds those changes against the two shapes as wholes, and withdraws the changes
+//! 2. `settle.rs` checks those changes against the two shapes as wholes, and withdraws the changes
 //!    that other rules make up for.
 //!
-//! Fields and items are compared by recursion. `reuse.rs` sees to it that each pair of shapes is
-//! compared once, and that the recursion ends for a schema that refers to itself.
+//! Fields and items are compared by recursion. `reuse.rs` reuses the result for a pair of shapes
+//! that is met again, and ends the recursion for a schema that refers to itself.
 
 mod annotations;
 mod bounds;
@@ -45,7 +45,9 @@ use json_types::JsonTypes;
 use results::{Dependencies, PairResults};
 use reuse::Progress;
 
-/// A branch may refer to the schema that it is in, so options and branches are followed only so far.
+/// A branch may refer to the schema that it is in, so options and branches are followed only to
+/// this depth. An *option* is a schema of a `oneOf` or an `anyOf`. A *branch* is a `then`, an
+/// `else` or an entry of `dependentSchemas`.
 const MAX_BRANCH_DEPTH: usize = 32;
 
 /// What the comparison of two schemas needs to know about the versions that they belong to.
@@ -81,7 +83,8 @@ pub(super) struct SchemaDiffer<'d> {
     context: Context,
     cache: &'d DiffCache,
     proofs: &'d mut SubsetProofs,
-    /// The version constants that have been met so far.
+    /// The constants met so far that only spell out their own version. A change to one is not
+    /// reported.
     version_constants: VersionConstants,
     results: PairResults,
     progress: Progress,
@@ -96,8 +99,9 @@ pub(super) struct SchemaDiffer<'d> {
 struct ShapePair<'p, 'a> {
     /// All that holds for the value. In a branch, that includes the rules around the branch.
     whole: OldNew<&'p Shape<'a>>,
-    /// The part of `whole` whose choices, conditions and annotations are still to be compared. In a
-    /// branch, this is the branch alone. Elsewhere it is the same as `whole`.
+    /// The part of `whole` whose choices (`oneOf` and `anyOf`), conditions and annotations are
+    /// still to be compared. In a branch, this is the branch alone. Elsewhere it is the same as
+    /// `whole`.
     local: OldNew<&'p Shape<'a>>,
 }
 

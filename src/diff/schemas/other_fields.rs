@@ -2,6 +2,10 @@
 //! `patternProperties`, `additionalProperties`, `unevaluatedProperties` and `propertyNames`.
 //!
 //! The path of a change to such fields has a `*` in the place of their name.
+//!
+//! A *shape* is a schema together with the schemas that its `$ref` and its `allOf` bring in. All of
+//! those are its *members*. To *reopen* a change is to have `settle.rs` check again whether other
+//! rules make up for it.
 
 use std::collections::{BTreeSet, HashSet};
 
@@ -106,7 +110,8 @@ impl SchemaDiffer<'_> {
         }
     }
 
-    /// Returns a name for a field of an example, which matches `pattern` and is not declared.
+    /// Returns a field name for use in an example. It matches `pattern` and is not declared, or is
+    /// empty if no such name is found.
     fn name_matching(&self, pattern: &str, declared: &HashSet<&str>) -> String {
         let compiled = &self.context.patterns;
         let mut names = compiled.texts_matching(pattern, 0).into_iter();
@@ -115,7 +120,8 @@ impl SchemaDiffer<'_> {
             .unwrap_or_default()
     }
 
-    /// Returns a name for a field of an example, which is not declared and matches no pattern.
+    /// Returns a field name for use in an example. It is not declared and matches no pattern, or is
+    /// empty if no such name is found.
     fn unused_name(&self, declared: &HashSet<&str>, patterns: &NamePatterns) -> &'static str {
         let compiled = &self.context.patterns;
         for name in ["other", "another", "0", "_"] {
@@ -159,7 +165,8 @@ fn pair_patterns<'a>(shapes: OldNew<&Shape>, patterns: &NamePatterns<'a>) -> Pat
 
     let unpaired = match (&removed[..], &added[..]) {
         ([], []) => None,
-        // If nothing else limits the other fields, then the side without a pattern simply has no rule.
+        // If nothing else limits the other fields, then the side without a pattern simply has no
+        // rule.
         ([], only) | (only, []) if !shapes.any(has_rule_for_the_rest) => {
             pairs.extend(only.iter().map(|&same| OldNew { old: same, new: same }));
             None
@@ -210,7 +217,8 @@ fn patterns_replaced(removed: &[&str], added: &[&str]) -> Change {
     change.with_hint(Side::Old, hint.clone()).with_hint(Side::New, hint)
 }
 
-/// One `additionalProperties` or `unevaluatedProperties`, with the patterns whose fields it leaves alone.
+/// One `additionalProperties` or `unevaluatedProperties`, with the patterns whose fields it leaves
+/// alone.
 #[derive(PartialEq)]
 struct RuleForTheRest<'a> {
     /// The schema of `additionalProperties`, as JSON. This is None for `unevaluatedProperties`.
@@ -218,8 +226,9 @@ struct RuleForTheRest<'a> {
     exempt_patterns: BTreeSet<&'a str>,
 }
 
-/// Returns whether some fields may have come under a rule for the remaining fields, or out from under
-/// one. A pattern exempts its fields from the rule beside it, so moving a pattern can have that effect.
+/// Returns whether some fields may have come under a rule for the remaining fields, or out from
+/// under one. A pattern exempts its fields from the rule beside it, so moving a pattern can have
+/// that effect.
 fn may_shift_fields(shapes: OldNew<&Shape>, pairs: &[OldNew<&str>]) -> bool {
     let rules = shapes.map(rules_for_the_rest);
     if !rules.differs() {

@@ -1,7 +1,9 @@
-//! Works out what follows when one value can fit several options of a choice.
+//! Works out what follows when one value can fit several options of a choice, that is, several
+//! schemas of a `oneOf` or an `anyOf`.
 //!
-//! If options overlap, then a change to one may be hidden by another. In a `oneOf` it may even work in
-//! the opposite direction: an option that widens can make a value fit two options, and so be refused.
+//! If options overlap, then a change to one may be hidden by another. In a `oneOf` it may even work
+//! in the opposite direction: an option that widens can make a value fit two options, and so be
+//! refused.
 
 use std::collections::HashSet;
 
@@ -18,11 +20,13 @@ pub(super) struct ComparedChoice<'c, 'a> {
     pub(super) choices: OldNew<&'c Choice<'a>>,
     /// Each option, together with the rules beside its choice.
     pub(super) with_outer_rules: OldNew<&'c [Shape<'a>]>,
-    /// Whether an option led back to a pair of shapes whose changes are not known yet.
+    /// Whether an option is recursive, and led back to a pair of schemas that is still being
+    /// compared.
     pub(super) is_recursive: bool,
 }
 
-/// Adjusts and adds to `changes`, which are the changes to the options, for options that may overlap.
+/// Adjusts and adds to `changes`, which are the changes to the options, for options that may
+/// overlap.
 pub(super) fn add_effects(compared: &ComparedChoice, changes: &mut Vec<Change>) {
     let is_exclusive = compared.choices.map(|choice| choice.is_exclusive);
     let needs_a_step = changes.iter().any(|change| change.step > Step::None);
@@ -34,7 +38,8 @@ pub(super) fn add_effects(compared: &ComparedChoice, changes: &mut Vec<Change>) 
         if compared.choices.all(accepts_only_objects) { JsonTypes::OBJECT } else { JsonTypes::ALL };
     let overlaps = compared.with_outer_rules.map(|options| may_overlap(options, types));
 
-    // Another option may accept what this one no longer does, or may have accepted what it now does.
+    // Another option may accept what this one no longer does, or may have accepted what it now
+    // does. So the changes are opened again, for `settle.rs` to check against the whole schemas.
     if overlaps.old || overlaps.new {
         for change in changes.iter_mut().filter(|change| change.status == ProofStatus::Settled) {
             change.status = ProofStatus::Open;
@@ -78,8 +83,8 @@ fn adds_unsent_field(change: &Change) -> bool {
         && !change.search.has_hint(Side::New)
 }
 
-/// Returns whether `choice` is a `oneOf` with two options that have rules only for objects. Any other
-/// value fits both of those options, so the `oneOf` refuses it.
+/// Returns whether `choice` is a `oneOf` with two options that have rules only for objects. Any
+/// other value fits both of those options, so the `oneOf` refuses it.
 fn accepts_only_objects(choice: &Choice) -> bool {
     let options = choice.options.iter();
     choice.is_exclusive

@@ -1,7 +1,8 @@
-//! Pairs the options of an old and a new `oneOf` or `anyOf`, by what they are and not by their order.
+//! Pairs the options of an old and a new `oneOf` or `anyOf`, by what they are and not by their
+//! order.
 //!
-//! The options are paired in rounds, from the surest evidence to the weakest. Each round looks only at
-//! the options that the earlier rounds left over.
+//! The options are paired in rounds, from the surest evidence to the weakest. Each round looks only
+//! at the options that the earlier rounds left over.
 
 use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet, VecDeque};
@@ -15,10 +16,10 @@ use crate::model::change::{OldNew, Side};
 use crate::schema::Shape;
 use crate::source::number::value_key;
 
-/// The last round rates at most so many pairs of options.
+/// The last round rates at most this many pairs of options.
 const MAX_PAIRS_RATED: usize = 2500;
 
-/// At most so many fields are tried as the tag.
+/// At most this many fields are tried as the tag.
 const MAX_TAGS_TRIED: usize = 8;
 
 /// The options of the old and of the new choice.
@@ -34,9 +35,10 @@ pub(super) struct Pairing<'a> {
     pub(super) tag: Option<&'a str>,
 }
 
-/// The outline of an option, which stays the same when only the rules for its fields change.
+/// What an option is like at its top level. This stays the same when only the rules for its fields
+/// change.
 #[derive(PartialEq, Eq, Hash)]
-struct Outline<'a> {
+struct Skeleton<'a> {
     tag_value: Option<String>,
     types: JsonTypes,
     /// The names that are declared and the names that are required, sorted.
@@ -50,10 +52,12 @@ impl<'a> Pairing<'a> {
         let mut pairing = Pairing { pairs: Vec::new(), unpaired, tag };
 
         pairing.pair_by_key(options, json_text);
-        pairing.pair_by_key(options, |option| Some((tag_value(option, tag)?, option_name(option))));
+        pairing.pair_by_key(options, |option| {
+            Some((tag_value(option, tag)?, title_or_target_name(option)))
+        });
         pairing.pair_by_key(options, |option| tag_value(option, tag));
-        pairing.pair_by_key(options, option_name);
-        pairing.pair_by_key(options, |option| Some(outline(option, tag)));
+        pairing.pair_by_key(options, title_or_target_name);
+        pairing.pair_by_key(options, |option| Some(skeleton(option, tag)));
         pairing.pair_by_similarity(options);
 
         pairing.pairs.sort_by_key(|pair| pair.new);
@@ -148,27 +152,29 @@ fn count_constants(options: &[Shape], field: &str) -> usize {
 }
 
 /// Returns the title of an option, or else the name of the schema that it refers to.
-pub(super) fn option_name(option: &Shape) -> Option<String> {
+pub(super) fn title_or_target_name(option: &Shape) -> Option<String> {
     match option.get("title").and_then(|title| title.as_str()) {
         Some(title) => Some(title.to_owned()),
         None => option.referrer()?.target_name(),
     }
 }
 
-/// Returns the option as it is written.
+/// Returns the option as it is written. The first member of its shape is the option itself, before
+/// `$ref` is followed.
 fn json_text(option: &Shape) -> Option<String> {
     Some(option.members().next()?.value.to_string())
 }
 
-/// Returns the constant that `option` has in the field `tag`, in a form that is the same for equal values.
+/// Returns the constant that `option` has in the field `tag`, in a form that is the same for equal
+/// values.
 fn tag_value(option: &Shape, tag: Option<&str>) -> Option<String> {
     Some(value_key(field_constant(option, tag?)?))
 }
 
-fn outline<'a>(option: &Shape<'a>, tag: Option<&str>) -> Outline<'a> {
+fn skeleton<'a>(option: &Shape<'a>, tag: Option<&str>) -> Skeleton<'a> {
     let mut names: Vec<_> = declared_names(option).into_iter().chain(option.required()).collect();
     names.sort_unstable();
-    Outline { tag_value: tag_value(option, tag), types: JsonTypes::of(option), names }
+    Skeleton { tag_value: tag_value(option, tag), types: JsonTypes::of(option), names }
 }
 
 /// Rates how similar two options are. This is None if one cannot have become the other.

@@ -1,9 +1,11 @@
 //! Holds the results for the pairs of shapes that one comparison has met.
 //!
-//! Within a comparison, the first result for a pair stands. That result can depend on what was met
-//! before it, in two ways: on the version constants that were known by then, and on the pair at which a
-//! recursion was entered. A result from the cache is therefore taken only if working it out here would
-//! have given the same, and it must leave the same traces behind.
+//! A *comparison* is that of two versions of a type. Within it, the first finished result for a
+//! pair is the one that is used from then on. That result can depend on what was met before it, in
+//! two ways: on the version constants (those that only spell out their own version) that were known
+//! by then, and on the pair at which a recursion was entered. A result from the project's
+//! `DiffCache` is therefore taken only if working it out here would have given the same. `adopt`
+//! then records the same inner pairs as that work would have.
 
 use std::collections::hash_map::Entry;
 use std::sync::Arc;
@@ -25,12 +27,13 @@ pub(super) enum PairResult {
 /// What the changes between two shapes depend on, beside their `PairKey`.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Dependencies {
-    /// Whether the changes hold only in this comparison. That is so if they depend on the versions that
-    /// are compared, or on a recursion that was entered at another pair before.
+    /// Whether the changes hold only in this comparison. That is so if they depend on the versions
+    /// that are compared, or on a recursion that was entered at another pair before.
     pub(super) on_comparison: bool,
     /// The strings that would have been read differently if they were version constants.
     pub(super) literal_strings: StringFilter,
-    /// The number of the earliest unfinished pair that the work has led back to.
+    /// Pairs are numbered in the order in which they are started. This is the number of the
+    /// earliest unfinished pair that the work has led back to.
     pub(super) cycle_start: Option<usize>,
 }
 
@@ -61,7 +64,8 @@ impl PairResults {
         self.by_key.insert(key, result);
     }
 
-    /// Forgets the provisional results of the pairs in `cycle`, now that their recursion is finished.
+    /// Forgets the provisional results of the pairs in `cycle`, now that their recursion is
+    /// finished.
     pub(super) fn finish_cycle(&mut self, cycle: &[PairKey]) {
         for key in cycle {
             self.by_key.remove(key);
@@ -73,7 +77,8 @@ impl PairResults {
         self.in_finished_cycles.contains(key)
     }
 
-    /// Returns whether `result` includes a recursion that this comparison has entered at another pair.
+    /// Returns whether `result` includes a recursion that this comparison has entered at another
+    /// pair.
     pub(super) fn conflicts_with(&self, result: &SharedResult) -> bool {
         if !result.has_cycles {
             return false;

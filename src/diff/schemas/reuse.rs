@@ -1,12 +1,14 @@
-//! Compares each pair of shapes only once, and ends the recursion of schemas that refer to themselves.
+//! Reuses the result for a pair of shapes that is met again, and ends the recursion of schemas that
+//! refer to themselves.
 //!
-//! Every result is kept for the rest of its comparison. It also goes into the project's `DiffCache` if
-//! it would be the same in any other comparison. To know that, the work on each pair records its
-//! `Dependencies`, which include those of the pairs inside it.
+//! A result is kept for the rest of the comparison of two versions, unless it is provisional. It
+//! also goes into the project's `DiffCache` if it would be the same in any other comparison. To
+//! know that, the work on each pair records its `Dependencies`, which include those of the pairs
+//! inside it.
 //!
-//! A pair that is met again while it is still being compared counts as unchanged for the time being.
-//! The pairs on the way there then have *provisional* results, which lack the changes of the unfinished
-//! pair. Those results are forgotten when that pair is finished.
+//! A pair that is met again while it is still being compared counts as unchanged for the time
+//! being. The pairs on the way there then have *provisional* results, which lack the changes of the
+//! unfinished pair. Those results are forgotten when that pair is finished.
 
 use std::cmp::Reverse;
 use std::mem;
@@ -18,12 +20,12 @@ use crate::diff::cache::{PairKey, SharedResult};
 use crate::model::change::{Change, OldNew, ProofStatus};
 use crate::schema::Shape;
 
-/// A pair of shapes has at most so many changes. A type that is used in very many places would
-/// otherwise repeat each of its changes without end.
+/// A pair of shapes keeps this many changes, and perhaps one more that breaks producers. A type
+/// that is used in very many places would otherwise repeat each of its changes without end.
 const MAX_CHANGES: usize = 2000;
 
-/// Collects what is needed to finish the pairs that are still being compared. In each list, the entries
-/// that belong to the current pair come last.
+/// Collects what is needed to finish the pairs that are still being compared. In each list, the
+/// entries that belong to the current pair come last.
 #[derive(Default)]
 pub(super) struct Progress {
     /// How many pairs have been started. Each pair is numbered by this count.
@@ -42,7 +44,7 @@ struct StartedPair {
     provisional_count: usize,
     /// How long `Progress::inner` was at its start.
     inner_count: usize,
-    /// The state of the work on the pair around it.
+    /// This field and the next hold the state of the work on the enclosing pair.
     outer_dependencies: Dependencies,
     outer_branch_depth: usize,
 }
@@ -78,7 +80,8 @@ impl SchemaDiffer<'_> {
         self.depend_on(result)
     }
 
-    /// Returns the result that this comparison has for the pair, or else one from the cache that holds here.
+    /// Returns the result that this comparison has for the pair, or else one from the cache that
+    /// holds here.
     fn earlier_result(&mut self, key: &PairKey) -> Option<PairResult> {
         if let Some(result) = self.results.get(key) {
             return Some(result.clone());
@@ -119,8 +122,8 @@ impl SchemaDiffer<'_> {
         let dependencies = Dependencies { cycle_start: Some(number), ..Dependencies::default() };
         self.results.insert(key, PairResult::Local { changes: Arc::default(), dependencies });
 
-        // If this pair is in a finished recursion, it will use the result of that recursion. In another
-        // comparison it might start the recursion itself, and so get another result.
+        // If this pair is in a finished recursion, it will use the result of that recursion. In
+        // another comparison it might start the recursion itself, and so get another result.
         let on_comparison = self.results.is_in_finished_cycle(&key);
         let own_dependencies = Dependencies { on_comparison, ..Dependencies::default() };
 
@@ -164,7 +167,8 @@ impl SchemaDiffer<'_> {
         result
     }
 
-    /// Makes the result of a pair that waits for no other, and shares it if it follows from its key.
+    /// Makes the result of a pair that waits for no other, and shares it if it follows from its
+    /// key.
     fn final_result(&mut self, pair: &StartedPair, changes: Arc<[Change]>) -> PairResult {
         let inner = self.progress.inner.split_off(pair.inner_count);
         let cycle = self.progress.provisional.split_off(pair.provisional_count);
@@ -198,7 +202,8 @@ impl SchemaDiffer<'_> {
 }
 
 /// Resolves the changes that were waiting to learn whether anything in a recursion has changed. If
-/// something has, then they become precautions. Otherwise they are dropped.
+/// something has, then they become precautions, which warn of a side effect of the other changes.
+/// Otherwise they are dropped.
 fn resolve_recursion(changes: &mut Vec<Change>) {
     if !changes.iter().any(Change::has_effect) {
         changes.retain(|change| change.status != ProofStatus::IfRecursionChanged);
@@ -212,8 +217,8 @@ fn resolve_recursion(changes: &mut Vec<Change>) {
     }
 }
 
-/// Cuts a list that is too long down to its biggest changes. One of the rest that breaks producers is
-/// kept as well, so that the cut does not change the verdict.
+/// Cuts a list that is too long down to its biggest changes. One of the rest that breaks producers
+/// is kept as well, so that the cut does not change the verdict.
 fn limit_changes(changes: &mut Vec<Change>) {
     if changes.len() <= MAX_CHANGES {
         return;

@@ -1,8 +1,13 @@
-//! Settles the changes to the rules of one value, by holding them against its two schemas as wholes.
+//! Settles the changes to the rules of one value, by checking them against the old and the new
+//! schema as wholes.
 //!
-//! An author may drop a rule that other rules imply, or replace a rule with one that says the same. So
-//! a change is withdrawn if the two schemas are proved not to differ in its direction. A change whose
-//! direction is not known is given one, by a proof or by a value that shows it.
+//! An author may drop a rule that other rules imply, or replace a rule with one that says the same.
+//! So a change is withdrawn if the two schemas are proved not to differ in its direction. A change
+//! whose direction is not known is given one, by a proof or by a value that shows it.
+//!
+//! A change has two possible *directions*. It *widens* if the new schema accepts a value that the
+//! old one refuses. It *narrows*, and so breaks producers, if the old schema accepts a value that
+//! the new one refuses.
 
 use std::cell::LazyCell;
 use std::collections::HashSet;
@@ -17,10 +22,11 @@ use crate::diff::version_constants::{StringFilter, VersionConstants};
 use crate::model::change::{Change, ChangeKind, ExampleSearch, OldNew, ProofStatus, Side, Step};
 use crate::schema::{Patterns, Shape};
 
-/// For one pair of shapes, changes are searched for until so many searches have been made.
+/// Once this many searches for an example have been made for one pair of shapes, its remaining
+/// changes get no search.
 const MAX_SEARCHES: usize = 24;
 
-/// A search avoids the values of at most so many other changes.
+/// A search avoids the values of at most this many other changes.
 const MAX_CHANGES_AVOIDED: usize = 24;
 
 impl SchemaDiffer<'_> {
@@ -58,7 +64,8 @@ impl SchemaDiffer<'_> {
         changes
     }
 
-    /// Reduces the two shapes to their rules. This is None if they are too big to learn anything about.
+    /// Reduces the two shapes to their rules. This is None if they are too big to learn anything
+    /// about.
     fn reduce(&mut self, shapes: OldNew<&Shape>, changes: &[Change]) -> Option<ReducedPair> {
         let formats = self.context.formats;
         let mut pair = match ReducedPair::for_proof(shapes, formats) {
@@ -85,8 +92,8 @@ fn may_be_withdrawn(change: &Change, shapes: OldNew<&Shape>) -> bool {
             shapes.any(has_cross_field_rules)
         }
         ProofStatus::Open | ProofStatus::Precaution => true,
-        // A change that was settled for a field or an item may be undone by the value around it. For
-        // example, an item of a tuple may lie past the `maxItems` of its array.
+        // A change that was settled for a field or an item may be undone by the value around it.
+        // For example, an item of a tuple may lie past the `maxItems` of its array.
         ProofStatus::Settled => {
             let may_widen = change.widens() || change.kind == ChangeKind::Undecided;
             may_widen
@@ -97,14 +104,16 @@ fn may_be_withdrawn(change: &Change, shapes: OldNew<&Shape>) -> bool {
     }
 }
 
-/// Returns whether `shape` has rules for the value as a whole that can bear on those for its fields.
+/// Returns whether `shape` has rules for the value as a whole that can bear on those for its
+/// fields.
 fn has_cross_field_rules(shape: &Shape) -> bool {
     let keywords =
         ["minProperties", "maxProperties", "propertyNames", "dependentRequired", "const", "enum"];
     has_branches(shape) || keywords.into_iter().any(|keyword| shape.get(keyword).is_some())
 }
 
-/// Returns the fields that can have moved between branches. Those are declared somewhere on both sides.
+/// Returns the fields that can have moved between branches. Those are declared somewhere on both
+/// sides.
 fn movable_fields<'a>(shapes: OldNew<&Shape<'a>>) -> HashSet<&'a str> {
     if !shapes.any(has_branches) {
         return HashSet::new();
@@ -127,16 +136,19 @@ struct Settler<'s> {
     proof: &'s mut SubsetProof,
     all_changes: &'s [Change],
     version_constants: &'s VersionConstants,
-    /// This gathers the strings that are checked for being version constants.
+    /// This gathers the strings that `version_constants` was applied to. The cache needs them to
+    /// tell in which other comparisons the result holds.
     literal_strings: &'s mut StringFilter,
     patterns: &'s Arc<Patterns>,
     search_count: usize,
 }
 
 impl Settler<'_> {
-    /// Returns what `change` comes to. That is no change if it is withdrawn, and two if it is split.
+    /// Returns what `change` comes to. That is no change if it is withdrawn, and two if it is
+    /// split.
     fn settle(&mut self, change: &Change) -> Vec<Change> {
-        // Whatever else happens, no producer breaks if the new schema accepts all that the old one did.
+        // Whatever else happens, no producer breaks if the new schema accepts all that the old one
+        // did.
         let breaks_producers = change.breaks_producers && self.proof.may_accept_more(Side::Old);
         let kept = change.clone().breaking_producers(breaks_producers);
         match change.status {
@@ -173,7 +185,8 @@ impl Settler<'_> {
         }
     }
 
-    /// Returns whether the decided changes already cover each direction in which the schemas may differ.
+    /// Returns whether the decided changes already cover each direction in which the schemas may
+    /// differ.
     fn other_changes_suffice(&self) -> bool {
         let mut reports_narrowing = false;
         let mut reports_widening = false;
@@ -202,7 +215,8 @@ impl Settler<'_> {
     fn decide(&mut self, change: &Change) -> Vec<Change> {
         let examples = OldNew::from_fn(|side| self.find_example(change, side));
 
-        // What is proved of the two schemas can be put down to this change only if there is no other.
+        // What is proved of the two schemas can be put down to this change only if there is no
+        // other.
         let is_only_change =
             self.all_changes.iter().filter(|other| other.step > Step::None).count() == 1;
         let OldNew { old: narrows, new: widens } = OldNew::from_fn(|side| {
@@ -225,7 +239,8 @@ impl Settler<'_> {
         vec![widening, doubt]
     }
 
-    /// Gives `change` an example that only `side` accepts, unless it has a hint for finding one later.
+    /// Gives `change` an example that only `side` accepts, unless it has a hint for finding one
+    /// later.
     fn with_example(&mut self, change: Change, side: Side) -> Change {
         if change.search.has_hint(side) {
             return change;
@@ -255,14 +270,16 @@ impl Settler<'_> {
             example = self.proof.find_value(side, Vec::new(), self.patterns);
         }
 
-        // The search saw the new text of each version constant on both sides.
+        // `reduce` gave both schemas the new text of each constant that spells out the version, so
+        // an example for the old side needs the old text back.
         let mut example = example?;
         self.literal_strings.add_strings_in(&example);
         self.version_constants.convert(&mut example, side);
         Some(example)
     }
 
-    /// Returns schemas that rule out the values that `side` accepts because of changes other than `change`.
+    /// Returns schemas that rule out the values that `side` accepts because of changes other than
+    /// `change`.
     fn avoiding_other_changes(&self, change: &Change, side: Side) -> Vec<Value> {
         let key = change.dedup_key();
         let others = self.all_changes.iter().filter(|other| other.dedup_key() != key);

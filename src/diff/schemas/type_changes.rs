@@ -1,7 +1,7 @@
 //! Finds the changes to the JSON types that a value may have.
 //!
-//! Null is compared apart from the other types, once for each value, because a schema can allow it in
-//! many ways: by `type`, by `nullable`, as a listed value or as an option.
+//! Null is compared apart from the other types, once for each value, because a schema can allow it
+//! in many ways: by `type`, by `nullable`, as a listed value or as an option.
 
 use std::sync::Arc;
 

@@ -81,7 +81,8 @@ impl HistoryEntry<'_> {
         let content = &document.text().content;
         let item = self.in_flow_style();
 
-        // If the first item has a line of its own, the new one gets a line with the same indentation.
+        // If the first item has a line of its own, the new one gets a line with the same
+        // indentation.
         let before_first = &content[list.start + 1..list.first];
         let has_own_line = before_first.contains('\n') && !before_first.contains('#');
         let gap = if has_own_line { before_first } else { " " };
@@ -164,8 +165,8 @@ fn insert_lines(content: &str, offset: usize, lines: &str) -> Edit {
 
 /// Returns the offset after the last line of the block that begins at `start`.
 ///
-/// The block ends before the first later line for which `is_outside` holds. Blank lines and comments
-/// at its end are not a part of it.
+/// The block ends before the first later line for which `is_outside` holds. Blank lines and
+/// comments at its end are not a part of it.
 fn end_of_block(content: &str, start: usize, is_outside: impl Fn(&str) -> bool) -> usize {
     let mut line_end = start;
     let mut block_end = start;

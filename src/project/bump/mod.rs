@@ -43,8 +43,9 @@ impl Edit {
 impl Project {
     /// Writes the next version of each matching type, and returns the paths of the new files.
     ///
-    /// A `_history` makes a plain JSON Schema an event definition, whose page has another address.
-    /// `on_page_move` is called for each type to which that happens.
+    /// Adding a `_history` to a plain JSON Schema makes eventbook read it as an event definition,
+    /// whose page has a different URL. `on_page_move` is called for each type to which that
+    /// happens.
     pub(crate) fn bump(&self, bump: &Bump, on_page_move: impl Fn(Type)) -> Result<Vec<PathBuf>> {
         let mut files = Vec::new();
         for ty in self.types_matching(bump.pattern)? {

@@ -54,7 +54,8 @@ pub(crate) fn next_version_text(
     }
 }
 
-/// Returns `document` with a newline added at its end, if it lacks one and its value depends on that.
+/// Returns `document` with a newline added at its end, if it lacks one and its value depends on
+/// that.
 ///
 /// A YAML block scalar at the very end of a file gains a line break once something comes after it,
 /// as a new `_history` does. That must not be taken for a failed edit.
@@ -80,7 +81,8 @@ fn newest_end_of_history(definition: Definition) -> End {
     }
 }
 
-/// The next version while it is being made.
+/// The next version's file while it is being edited. This has nothing to do with the drafts of JSON
+/// Schema.
 struct Draft<'a> {
     document: &'a Document,
     /// The edits to the text of `document`.

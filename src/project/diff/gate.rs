@@ -16,8 +16,9 @@ pub(super) fn fails(change: &Change, fail_on: &[FailOn]) -> bool {
 
 /// Returns whether a file that may be edited in place has had a major change, or has been removed.
 ///
-/// Only a file that is named for a semantic version, such as `Order/1.0.0.yml`, must never change.
-/// A change to any other, such as `order.json`, passes the gate unless `fail_on` catches it.
+/// Only a file that is named for a semantic version, such as `Order/1.0.0.yml`, must not change
+/// once it is released. A change to any other, such as `order.json`, passes the gate unless
+/// `fail_on` catches it.
 pub(super) fn is_major_change_in_place(comparison: &Comparison) -> bool {
     let Some(old) = comparison.old else {
         return false;

@@ -64,7 +64,8 @@ impl Project {
         Ok(result)
     }
 
-    /// Completes the comparison, and decides which of its changes fail.
+    /// Adds the comparisons with earlier versions if those are asked for, finds examples, and
+    /// decides which changes fail the gate.
     fn apply_gate(&self, differences: Differences, options: &DiffOptions) -> Diff {
         let Differences { mut types, services, findings } = differences;
         let fail_on = options.fail_on.as_ref().unwrap_or(&self.config.diff.fail_on);
@@ -96,8 +97,9 @@ struct Differences<'a> {
     findings: Vec<Finding>,
 }
 
-/// Compares two editions, two versions of a service, or two versions of a type. Which of these is
-/// meant follows from how `old` and `new` are written.
+/// Compares two editions (named releases of the protocol), two versions of a service, or two
+/// versions of a type. If neither `old` nor `new` has an `@`, they are editions. A type wins over a
+/// service of the same name.
 fn compare_named<'a>(catalog: &'a Catalog, old: &str, new: &str) -> Result<Differences<'a>> {
     if !old.contains('@') && !new.contains('@') {
         return compare_editions(catalog, old, new);

@@ -1,4 +1,6 @@
 //! What a caller can ask of `Project::diff`.
+//!
+//! The *gate* is the verdict on the changes, which makes `eventbook diff` exit with 0 or with 1.
 
 use crate::config::FailOn;
 
@@ -33,8 +35,9 @@ impl DiffOptions {
     /// Compares the project with its *base*, which is the commit at which the current branch left
     /// `reference`. That is a git branch, tag or commit, such as `origin/main`.
     ///
-    /// A version that the base has counts as released, and the gate fails if it has been edited or
-    /// removed. This runs the `git` program.
+    /// A version that the base has counts as released. If its file is named for a semantic version,
+    /// such as `Order/1.0.0.yml`, then by default the gate fails if it has been removed, or if more
+    /// than its prose has changed. This runs the `git` program.
     pub fn against_base(reference: impl Into<String>) -> Self {
         DiffOptions::of(Sides::Base { reference: reference.into() })
     }

@@ -2,6 +2,9 @@
 //!
 //! These types own their data, so they outlive the two projects that were compared. Their fields
 //! are private, so that later releases can add to them.
+//!
+//! The *gate* is the verdict on the changes, which makes `eventbook diff` exit with 0 or with 1.
+//! The *base* is the earlier state of the project in git, if that is what it was compared with.
 
 use super::gate;
 use crate::config::FailOn;
@@ -22,7 +25,8 @@ pub struct Diff {
     pub(super) broken_base_files: Vec<String>,
     /// Whether the base has no definitions at all, so that every version counts as added.
     pub(crate) is_base_empty: bool,
-    /// Whether a major change against the base passes only because nothing is set to catch it.
+    /// Whether a file that may be edited in place has had a major change since the base, which
+    /// passes only because `fail_on` is empty.
     pub(crate) has_unguarded_major_change: bool,
 }
 
@@ -149,12 +153,14 @@ impl Change {
         self.step
     }
 
-    /// Returns the change in words. A later release may reword this; [`Change::kind`] stays the same.
+    /// Returns the change in words. A later release may reword this; [`Change::kind`] stays the
+    /// same.
     pub fn message(&self) -> &str {
         &self.message
     }
 
-    /// Returns whether an event that was valid before the change is invalid after it.
+    /// Returns whether the change may make an event invalid that was valid before. Producers are
+    /// taken not to send fields that the old version does not declare.
     pub fn breaks_producers(&self) -> bool {
         self.breaks_producers
     }

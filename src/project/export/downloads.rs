@@ -1,5 +1,9 @@
 //! A site offers the targets that `targets` under `[export]` lists as downloads. This file prepares
-//! them. Each is exported only when its file is asked for, and never writes a lock file.
+//! them. A target is exported when its file is asked for, and also beforehand if only the export
+//! can tell whether the download is one file or a zip archive.
+//!
+//! A target may keep state, such as Protobuf's field numbers, in a *lock file* in the project. A
+//! download reads that file, but never writes it.
 
 use std::sync::Arc;
 
@@ -26,7 +30,7 @@ impl Project {
     }
 
     fn download<'a>(&'a self, target: &Target, theme: &'a Theme) -> Result<Download<'a>> {
-        // The lock file is read now, so that a watcher knows that the site depends on it.
+        // The lock file is read now, so that `serve` knows that the site depends on it.
         let lock = self.open_lock(target, None)?.and_then(|lock| lock.content());
 
         let only_file = match target.download_form(&self.catalog, &self.config.export) {

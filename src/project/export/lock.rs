@@ -15,7 +15,7 @@ use crate::source::{Document, Entry, InputFile, SourcePath, Text};
 pub(super) struct OpenLock<'t> {
     pub(super) path: PathBuf,
     pub(super) description: &'t dyn LockFile,
-    /// The target's exported files are of this kind.
+    /// This tells by its name whether a file could have been written by the target.
     owned_files: OwnedFiles,
     /// This is `None` if the file does not exist yet.
     content: Option<Arc<Document>>,

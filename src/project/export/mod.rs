@@ -1,4 +1,5 @@
-//! This module runs the export targets on a project, for [`Project::export`] and for the command.
+//! This module runs the export targets, such as `typescript`, on a project, for [`Project::export`]
+//! and for `eventbook export`.
 //!
 //! An export has two stages. This file makes all files in memory, as an [`Export`]. `write.rs` then
 //! writes them, or compares them with what is on disk. `lock.rs` reads the lock files in which
@@ -38,8 +39,9 @@ pub struct Export<'a> {
 impl Project {
     /// Makes schemas, Markdown, code or API descriptions in memory, as `eventbook export` does.
     ///
-    /// An unknown target or edition is an [`Error::Usage`]. Whatever a language cannot express is
-    /// among the [warnings](Export::warnings), unless `site.toml` makes it an [`Error::Input`].
+    /// An unknown target or edition is an [`Error::Usage`]. Whatever a target's language, such as
+    /// GraphQL, cannot express is among the [warnings](Export::warnings), unless `site.toml` makes
+    /// it an [`Error::Input`].
     ///
     /// ```
     /// use eventbook::{ExportOptions, Options, Project};
@@ -130,7 +132,8 @@ impl Export<'_> {
         &self.files
     }
 
-    /// Returns the problems that the export found, such as what a language cannot express.
+    /// Returns the problems that the export found, such as a rule that a target's language cannot
+    /// express.
     pub fn warnings(&self) -> &[Finding] {
         &self.findings
     }

@@ -16,7 +16,7 @@ pub struct ExportOptions {
     pub(crate) force: bool,
     /// This file is used in place of the target's own lock file.
     pub(crate) lock: Option<PathBuf>,
-    /// These override the targets' options.
+    /// These are the flags of the command line that override the targets' options in `site.toml`.
     pub(crate) flags: FlagValues,
 }
 

@@ -27,7 +27,7 @@ impl Export<'_> {
     ///
     /// If a file would replace one of the project's own, this fails and writes nothing. It also
     /// does if a file would replace one that eventbook did not generate, unless that is
-    /// [forced](crate::ExportOptions::force).
+    /// [forced](crate::ExportOptions::force). A forced export may also replace a `README.md`.
     pub fn write(&self) -> Result<()> {
         self.write_with_summary().map(drop)
     }
@@ -51,7 +51,8 @@ impl Export<'_> {
         Ok(WriteSummary { written_count, removed: stale })
     }
 
-    /// Returns the files that are missing, changed or stale.
+    /// Returns the files that are missing or changed. If pruning was asked for, this also returns
+    /// the *stale* ones, which an earlier export wrote and this one does not.
     pub(crate) fn drifted_files(&self) -> Result<Vec<DriftedFile>> {
         let folder = &self.options.folder;
         let stale = self.files_to_prune()?;

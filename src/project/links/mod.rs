@@ -30,7 +30,8 @@ pub(crate) struct Connections<'a> {
 pub(crate) enum LinksSubject<'a> {
     Type {
         definition: Definition<'a>,
-        /// The number of types in the edition that was asked for.
+        /// The number of types in the edition (a named release of the protocol) that was asked for,
+        /// or else in the catalog.
         type_count: usize,
         /// Whether this is an event in a project that says who sends and receives its events.
         may_have_traffic: bool,

@@ -24,7 +24,8 @@ pub(super) enum Outcome<'a> {
 /// The definitions that a file may be an example of.
 struct Candidates<'a, 'v> {
     definitions: Vec<Definition<'a>>,
-    /// The part of the file that should fit: all of it, or the payload inside an envelope.
+    /// The part of the file that should fit. That is all of it, or only the payload if the file
+    /// wraps that in fields that the schema does not describe.
     body: &'v Value,
     /// Whether the file is surely meant as an example of one of them.
     is_certain: bool,
@@ -67,7 +68,8 @@ impl<'a> Matcher<'a> {
             }
         }
 
-        // The input of a test may be wrong on purpose without saying so, and gets no warning.
+        // Only a file whose path says that readers are meant to copy it gets a warning. The input
+        // of a test may be wrong on purpose without saying so.
         let is_to_be_copied =
             is_certain && file.role == Role::Example && file.path.parts().any(is_sample);
         if !is_to_be_copied {

@@ -48,8 +48,8 @@ pub(super) fn find(
     let matcher = Matcher::new(input, catalog, &candidates);
     let outcomes: Vec<_> = candidates.par_iter().map(|file| matcher.match_file(file)).collect();
 
-    // A file that a description or a guide links to has been checked as an attachment, so it gets
-    // no second warning here.
+    // A file that a description or a guide links to is an *attachment*, and `check/examples.rs`
+    // validates those, so it gets no second warning here.
     let attachments = &catalog.library.attachments;
     let linked: HashSet<_> = attachments.iter().map(|attachment| &attachment.path).collect();
     for file in unparsed {
@@ -84,8 +84,8 @@ pub(super) fn find(
     samples
 }
 
-/// Returns whether the page of `ty` shows samples. Authors who list their events' examples have
-/// chosen them, so their events get no others.
+/// Returns whether the page of `ty` shows samples. If any definition lists examples, then the
+/// authors have chosen theirs, and no declared event gets others.
 fn takes_samples(ty: Type, has_listed_examples: bool) -> bool {
     let has_chosen_examples = has_listed_examples && ty.is_declared_event();
     ty.is_published() && ty.is_main() && !has_chosen_examples
@@ -98,7 +98,8 @@ fn candidate_files<'a>(
     outside: &'a [File],
     catalog: &Catalog,
 ) -> Vec<&'a File> {
-    // A file that a document, such as an AsyncAPI one, pulls in is shown where that document puts it.
+    // A file that a document, such as an AsyncAPI one, pulls in is shown where that document puts
+    // it.
     let pulled_in: HashSet<_> = catalog
         .schemas
         .roots()

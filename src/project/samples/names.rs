@@ -83,7 +83,8 @@ fn folders_from_innermost(file: &File) -> impl Iterator<Item = &str> {
     file.folders.iter().rev().map(String::as_str)
 }
 
-/// Returns how many of the folders that `ty` is filed under are also in the path of `file`. This
+/// Returns how many of the subject folders of `ty` are also in the path of `file`. Those are the
+/// folders in the type's path that say what it is about, such as `billing` but not `schemas`. This
 /// tells apart types that have the same name.
 pub(super) fn subjects_in_path(ty: Type, file: &File) -> usize {
     ty.data().subject_folders.iter().filter(|subject| file.folders.contains(subject)).count()

@@ -5,6 +5,10 @@
 //! payload, the envelope, the other fields and the local definitions. `tree.rs` turns branches into
 //! HTML or into data for a template, `view.rs` describes one row, and `nesting.rs` decides what can
 //! be folded.
+//!
+//! The list of rows is the definition's *outline*, and its first row is the root. The *envelope* is
+//! the top-level fields that every event has, such as `meta`. The *payload* is the field that holds
+//! the event's own data. The *local definitions* are the entries of `$defs`.
 
 mod nesting;
 mod tree;
@@ -66,7 +70,8 @@ pub(super) fn sections<'a>(page: &Page<'a>, definition: Definition<'a>) -> Secti
 
     let mut envelope = Vec::new();
     for &branch in &branches.envelope {
-        // A brief page only links to a part of the envelope that has a page of its own.
+        // A brief page, which is that of an old version in a very large site, only links to a part
+        // of the envelope that has a page of its own.
         let is_only_linked = page.is_brief && branch[0].refers_to(definition).is_some();
         let shown = if is_only_linked { &branch[..1] } else { branch };
         envelope.push(branch_tree(page, definition, shown, without_heads));

@@ -18,7 +18,8 @@ const VERY_LONG_PAGE_ROWS: usize = 120;
 /// This says how the rows of one tree are arranged.
 #[derive(Clone, Copy, Hash)]
 pub(super) struct TreeLayout {
-    /// Rows that have this depth in the outline are the outermost of the tree.
+    /// Rows with this `Row::depth` are the outermost of the tree. A top-level field has the depth
+    /// 1.
     top_depth: usize,
     /// The folds of this many levels of the tree start open.
     open_levels: usize,
@@ -54,7 +55,9 @@ impl TreeLayout {
         TreeLayout { top_depth: 2, open_levels: open_levels(rows_on_page) }
     }
 
-    /// Returns the index of the first row of each branch that the tree shows. The head is at 0.
+    /// Returns the index of the first row that the tree shows of each branch. A *branch* is a
+    /// top-level field, which is its *head* and has the index 0, followed by the rows inside that
+    /// field.
     pub(super) fn first_index(self) -> usize {
         self.top_depth - 1
     }

@@ -1,8 +1,8 @@
 //! This file turns branches of a definition's outline into the rows of one field tree on its page.
 //!
-//! A *branch* is a top-level field with the rows inside it. For the built-in templates the rows are
-//! rendered here, so that their HTML can be shared between pages. A project's own templates get
-//! data.
+//! The *outline* lists a definition's fields as flat rows. A *branch* is a top-level field with the
+//! rows inside it. For the built-in templates the rows are rendered here, so that their HTML can be
+//! shared between pages. If a project has any template of its own, the rows are passed on as data.
 
 use std::cell::LazyCell;
 use std::sync::Arc;

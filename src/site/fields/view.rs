@@ -1,7 +1,7 @@
 //! This file describes one field for a template: its name, its type, its description and its rules.
 //!
-//! It starts from a row of a definition's outline. A row has several *layers* if it is an array:
-//! the array itself, and then its items.
+//! It starts from a row of a definition's *outline*, which lists the fields at every depth as flat
+//! rows. A row has several *layers* if it is an array: the array itself, and then its items.
 
 use serde::Serialize;
 
@@ -40,6 +40,7 @@ pub(in crate::site) struct FieldView<'a> {
     description: String,
     /// This is what the author says about the format of the value, as HTML.
     form: String,
+    /// These are the field's rules as short labelled values, such as its pattern.
     facts: Vec<Fact>,
     /// These are the legal values, if the author has described them one by one.
     values: Vec<ValueView>,
@@ -49,7 +50,8 @@ pub(in crate::site) struct FieldView<'a> {
     see: Option<CrossReference>,
     /// These are the arguments that the field takes, as in GraphQL.
     arguments: Vec<FieldView<'a>>,
-    /// This fold begins after the row, and holds the rows inside it.
+    /// A fold is a `<details>` element. This one begins after the row, and holds the rows inside
+    /// it.
     fold: Option<Fold>,
     /// This many folds end after the row.
     folds_closed: usize,
@@ -143,8 +145,8 @@ pub(super) fn resolved_view<'a>(
         facts.retain(|fact| fact.kind != FactKind::LegalValues);
     }
 
-    // A field that names the event's type or version has only one value. An option of its `oneOf`
-    // has the same path but no anchor, and does not repeat that value.
+    // A field that names the event's type or version is *pinned* to one value. An option of its
+    // `oneOf` has the same path but no anchor, and does not repeat that value.
     if let Some(value) = resolved.pinned_value
         && row.anchor.is_some()
     {

@@ -42,7 +42,7 @@ struct Period<'a> {
     anchor: String,
     /// This is the edition's date, as a timestamp for Atom.
     updated: Option<String>,
-    /// There is an entry for each version.
+    /// There is an entry for each numbered version of a main type, up to `MAX_ENTRIES` on the page.
     entries: Vec<Entry<'a>>,
     /// This is the number of entries that there was no room for.
     more: usize,
@@ -185,7 +185,8 @@ impl<'p, 'a> PeriodList<'p, 'a> {
 }
 
 /// Returns the numbered versions of main types whose first edition is `edition`. For `None`, these
-/// are the versions that are in no edition.
+/// are the versions that are in no edition. A *main* type stands by itself in lists, and is not
+/// just a part of others.
 fn versions_introduced_by<'a>(
     catalog: &'a Catalog,
     edition: Option<&Edition>,

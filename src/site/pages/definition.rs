@@ -47,7 +47,8 @@ struct DefinitionPage<'a> {
     link: TypeLink<'a>,
     /// This is true if the type is an event.
     is_event: bool,
-    /// This is true if the type is related to others by links, and not by the types that it uses.
+    /// This is true if the type is declared to be an event. Only such a type can have links, which
+    /// are references from one event to another.
     has_links: bool,
     /// This says how an event shows that it is of this type, unless the title says it already.
     wire: Option<WireView<'a>>,
@@ -103,11 +104,13 @@ struct DefinitionPage<'a> {
     implements: Vec<TypeLink<'a>>,
     /// If the type is an interface, these types implement it.
     implemented_by: Vec<TypeLink<'a>>,
-    /// This has a row for each version, newest first.
+    /// This has the rows of the versions, newest first. A long history has only the latest version
+    /// and those near this one.
     history: Fragment<Vec<HistoryView<'a>>>,
     /// This is the menu of versions.
     versions: Vec<VersionMenuEntry<'a>>,
-    /// This is true for an old version in a brief site, whose page leaves most sections out.
+    /// This is true for an old version in a brief site, that is, one that saves space by leaving
+    /// most sections out of such pages.
     is_brief: bool,
     /// This leads to a comparison of versions, if the type has several.
     compare_url: Option<String>,
@@ -129,7 +132,8 @@ struct PartiesView<'a> {
     receivers: Vec<TrafficView<'a>>,
 }
 
-/// This is the flattened schema, for reading on the page.
+/// This is the schema for reading on the page. It is *flattened*, which means that the targets of
+/// its references are written into it.
 #[derive(Serialize)]
 struct SourceView {
     /// This leads to the schema's file.

@@ -13,7 +13,7 @@ use crate::model::{Catalog, ChannelId, Color, Direction, ServiceId, Type, View, 
 use crate::site::Site;
 use crate::site::script::data_script;
 
-/// The step from one service to another names at most this many events.
+/// At most this many events are listed for one sender and one receiver.
 const MAX_EVENTS_PER_FLOW: usize = 4;
 
 /// This is the script's `GraphData`.
@@ -104,6 +104,8 @@ fn views(catalog: &Catalog) -> impl Iterator<Item = View<'_>> {
     std::iter::once(catalog.latest()).chain(editions)
 }
 
+/// Returns the node of `ty`. A type that is only a shared part of events has no version in any
+/// view.
 fn type_node<'a>(catalog: &'a Catalog, ty: Type<'a>) -> Node<'a> {
     let versions = views(catalog).map(|view| {
         view.definition_unless_shared(ty).map(|definition| definition.version().as_str())

@@ -1,5 +1,6 @@
 //! This file makes the page of a *group*, which is a set of types that are listed together and
-//! share a colour. In a domain model, each module is a group.
+//! share a colour. In a domain model, each module is a group. A *module* is a folder of types,
+//! which may have a description and notes of its own.
 
 use serde::Serialize;
 

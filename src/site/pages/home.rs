@@ -18,7 +18,8 @@ use crate::site::page::{NamedLink, Page, TypeLink};
 struct HomePage<'a> {
     /// This describes the project, as HTML.
     description: String,
-    /// This is the number of main types, which in most projects are the events.
+    /// This is the number of main types, which are those that are not just a part of others. In
+    /// most projects they are the events.
     type_count: usize,
     /// This says in words how many events and other types there are.
     size: String,
@@ -32,7 +33,7 @@ struct HomePage<'a> {
     archive_url: String,
     /// These lead to the output of the export targets that the site offers.
     downloads: Vec<NamedLink<'a>>,
-    /// These are the notes of the whole application.
+    /// These are the tags, todos, links and problems of the project as a whole.
     notes: NotesView<'a>,
     /// This is the map and the list of the services, if there are any.
     services: Option<CardList<'a>>,
@@ -82,7 +83,8 @@ pub(in crate::site) fn render(page: &Page) -> Result<Vec<u8>, Finding> {
     page.render("home.html", frame, &content)
 }
 
-/// Returns the project's description as HTML. One in the configuration wins over the application's.
+/// Returns the project's description as HTML. One in `site.toml` wins over the one that a domain
+/// model gives its application.
 fn description(page: &Page) -> String {
     if page.site.config.description.is_none()
         && let Some(description) = page.module_description(Topic::Application)

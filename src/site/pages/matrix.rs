@@ -8,8 +8,8 @@ use serde::Serialize;
 use crate::model::{Link, Type, TypeId, address, link_anchor};
 use crate::site::page::Page;
 
-/// With more main types than this, the table has groups. With more groups than this, there is no
-/// table.
+/// With more main types (those that are not just a part of others) than this, the table has groups.
+/// With more groups than this, there is no table.
 const MAX_ROWS: usize = 64;
 
 /// This is the whole table.

@@ -1,5 +1,7 @@
-//! This folder has a file for each kind of page. Each file defines the variables of one template as
-//! a struct, fills that struct from the catalog, and renders the template with it.
+//! This folder has a file for each kind of page. Most files define the variables of one template as
+//! a struct, fill that struct from the catalog, and render the template with it. The exceptions are
+//! `matrix.rs`, which makes a part of a page, `explorer_data.rs`, which makes a script, and
+//! `not_found.rs`, which needs no variables.
 //!
 //! `guide.rs` is a short one to start with, and `definition.rs` makes the page that matters most.
 

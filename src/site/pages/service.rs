@@ -45,7 +45,7 @@ struct ServicePage<'a> {
     history: Vec<ServiceVersionView<'a>>,
 }
 
-/// This is an operation that sends or receives events.
+/// This is an operation that sends or receives events, which the model calls an *action*.
 #[derive(Serialize)]
 struct ActionView<'a> {
     /// This is empty if the author gave the operation no name.

@@ -1,5 +1,9 @@
 //! This file walks a catalog and lists everything that a search can find: each page, and the
 //! fields, values, operations and headings on it. Only the latest version of a type is searched.
+//!
+//! Each such thing is an *entry*. A *holder* is a JSON string that has Markdown in it, such as a
+//! `description`. The *envelope* is the top-level fields that many events have alike, such as
+//! `meta`.
 
 use std::collections::HashSet;
 
@@ -134,7 +138,8 @@ impl<'a> Collector<'a> {
         }
     }
 
-    /// Adds the values that `row` lists, such as those of an `enum`.
+    /// Adds the values that `row` lists, such as those of an `enum`. The layers of a row are its
+    /// own schema and, for an array, that of its items.
     fn add_values(&mut self, row: &Row<'a>, anchor: &str) {
         for layer in &row.layers {
             for value in layer.values().into_iter().flatten() {

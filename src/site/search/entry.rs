@@ -67,8 +67,8 @@ impl EntryKind {
         }
     }
 
-    /// Returns the kind's number in `search-index.js`, which has only the kinds of the first
-    /// release.
+    /// Returns the kind's number in `search-index.js`, which is kept for scripts that were written
+    /// against eventbook's first release, and so has only the kinds of that release.
     pub(super) fn number_in_first_release(self) -> Option<u8> {
         match self {
             EntryKind::Event => Some(0),

@@ -25,7 +25,8 @@ use entry::{Entry, IndexedPage};
 const ENTRIES_PART_BYTES: usize = 8 * 1024;
 const TERMS_PART_BYTES: usize = 14 * 1024;
 
-/// Entries up to this size in total can all be loaded within that limit, so they need fewer parts.
+/// Entries up to this size in total can all be loaded within those 300 KB, so they need fewer
+/// parts.
 const SMALL_SITE_BYTES: usize = 120 * 1024;
 
 /// These are the files that searching needs.
@@ -33,7 +34,7 @@ pub(super) struct SearchIndex {
     /// This maps the path of each part, and of `search/index.js`, to its content.
     pub(super) parts: BTreeMap<String, Vec<u8>>,
     /// This is `search-index.js`, which has only names. The built-in search does not use it, but
-    /// the scripts of projects that were written against the first release do.
+    /// the scripts of projects that were written against eventbook's first release do.
     pub(super) names_script: Vec<u8>,
 }
 

@@ -10,13 +10,14 @@ use serde::{Serialize, Serializer};
 use super::entry::{Entry, EntryKind, IndexedPage};
 use crate::naming::{is_combining_mark, words};
 
-/// A term that more entries have tells few of them apart, so it keeps only this many of the best.
+/// A term keeps only this many postings, which are its best ones. A term that is more common than
+/// this tells few entries apart.
 const MAX_POSTINGS: usize = 2500;
 
 /// A longer term is not indexed.
 const MAX_TERM_BYTES: usize = 80;
 
-/// A name can be found by the suffixes that begin at its first so many words.
+/// Only this many words at the start of a name can begin a suffix that it is found by.
 const MAX_SUFFIX_STARTS: usize = 12;
 
 /// This says where in an entry a term is, from the best match to the worst. The script knows the
