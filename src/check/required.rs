@@ -6,6 +6,7 @@
 use std::collections::HashSet;
 
 use crate::finding::{Code, Finding, did_you_mean};
+use crate::schema::keyword::Subschema;
 use crate::schema::{Schema, keyword};
 
 /// The keywords whose subschemas apply to the same value as the schema around them.
@@ -57,8 +58,8 @@ impl<'a> ValueSchemas<'a> {
                 required_names.extend(schema.list("required"));
             }
 
-            for (keyword, _, subschema) in keyword::subschemas(schema.value) {
-                let subschema = schema.with(subschema);
+            for Subschema { keyword, value, .. } in keyword::subschemas(schema.value) {
+                let subschema = schema.with(value);
                 if is_negated || keyword == "not" {
                     negated.insert(subschema.identity());
                 }
@@ -83,8 +84,8 @@ fn with_referenced_schemas(mut schemas: Vec<Schema>) -> Vec<Schema> {
         next += 1;
 
         let in_place = keyword::subschemas(schema.value)
-            .filter(|(keyword, ..)| IN_PLACE_KEYWORDS.contains(keyword))
-            .map(|(.., subschema)| schema.with(subschema));
+            .filter(|subschema| IN_PLACE_KEYWORDS.contains(&subschema.keyword))
+            .map(|subschema| schema.with(subschema.value));
         for other in in_place.chain(schema.target()) {
             if seen.insert(other.identity()) {
                 schemas.push(other);

@@ -1,6 +1,6 @@
 //! What the names of folders and files usually mean in a repository.
 
-use crate::naming::words;
+use crate::naming::{without_separators, words};
 use crate::source::SourcePath;
 
 /// Words that mark examples for people to read, as opposed to the input of tests.
@@ -158,11 +158,6 @@ fn lowercase_words(name: &str) -> Vec<String> {
         .filter(|word| !word.is_empty())
         .map(str::to_lowercase)
         .collect()
-}
-
-/// Returns `name` as one word, so that `Third_Party` gives `thirdparty`.
-fn without_separators(name: &str) -> String {
-    name.replace(['-', '_'], "").to_lowercase()
 }
 
 #[cfg(test)]

@@ -25,7 +25,7 @@ pub(super) fn references_in(schema: &Value) -> Vec<Reference<'_>> {
     let mut references = Vec::new();
     let mut unvisited = vec![schema];
     while let Some(schema) = unvisited.pop() {
-        unvisited.extend(keyword::subschemas(schema).map(|(.., subschema)| subschema));
+        unvisited.extend(keyword::subschema_values(schema));
         if let Some(text) = keyword::reference(schema).and_then(Value::as_str) {
             let (file, fragment) = text.split_once('#').unwrap_or((text, ""));
             references.push(Reference { file, fragment });

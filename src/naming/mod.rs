@@ -13,4 +13,4 @@ mod words;
 pub(crate) use files::{FileNames, fingerprint, is_device, page_names, safe_part};
 pub(crate) use messages::{counted, printable};
 pub(crate) use unique::{Candidate, assign_unique_names, unique};
-pub(crate) use words::{is_combining_mark, words};
+pub(crate) use words::{is_combining_mark, without_separators, words};

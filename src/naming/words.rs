@@ -40,6 +40,11 @@ fn starts_word(previous: char, current: char, next: Option<char>) -> bool {
     current.is_uppercase() && (!previous.is_uppercase() || next.is_some_and(char::is_lowercase))
 }
 
+/// Returns `name` as one word, so that `Third_Party` gives `thirdparty`.
+pub(crate) fn without_separators(name: &str) -> String {
+    name.replace(['-', '_'], "").to_lowercase()
+}
+
 /// Returns whether `character` is a mark that belongs to the letter before it, such as an accent
 /// or a vowel sign.
 pub(crate) fn is_combining_mark(character: char) -> bool {

@@ -180,19 +180,26 @@ pub(crate) fn reference(schema: &Value) -> Option<&Value> {
     entries(schema).find(|(key, _)| REFERENCES.contains(key)).map(|(_, value)| value)
 }
 
-/// Returns the schemas directly inside `schema`. Each comes with its keyword, and with its index or
-/// name if that keyword holds several.
-pub(crate) fn subschemas(schema: &Value) -> impl Iterator<Item = (&str, Option<Step<'_>>, &Value)> {
+/// A schema that is directly inside another, and its place there.
+pub(crate) struct Subschema<'a> {
+    pub(crate) keyword: &'a str,
+    /// This is the schema's index or name, if the keyword holds several schemas.
+    pub(crate) step: Option<Step<'a>>,
+    pub(crate) value: &'a Value,
+}
+
+/// Returns the schemas directly inside `schema`.
+pub(crate) fn subschemas(schema: &Value) -> impl Iterator<Item = Subschema<'_>> {
     // Most keywords hold a string, which is quicker to test for than the name of the keyword.
     let candidates = entries(schema).filter(|(_, value)| !value.is_string());
     candidates.flat_map(|(keyword, value)| {
-        schemas_under(keyword, value).map(move |(step, inner)| (keyword, step, inner))
+        schemas_under(keyword, value).map(move |(step, value)| Subschema { keyword, step, value })
     })
 }
 
 /// Returns the schemas directly inside `schema`, without saying where each one is.
 pub(crate) fn subschema_values(schema: &Value) -> impl Iterator<Item = &Value> {
-    subschemas(schema).map(|(_, _, inner)| inner)
+    subschemas(schema).map(|subschema| subschema.value)
 }
 
 /// Returns the schemas in `value`, which is the value of `keyword`, each with its index or name.

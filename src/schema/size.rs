@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use serde_json::Value;
 
 use super::Schema;
-use super::keyword::{self, Holds};
+use super::keyword::{self, Holds, Subschema};
 
 /// Text counts as one more node for this many bytes, so that long strings cannot multiply
 /// unnoticed.
@@ -131,9 +131,9 @@ impl WrittenSize {
             self.references.push(WrittenReference { target, depth });
         }
 
-        for (key, _, inner) in keyword::subschemas(schema.value) {
-            if definitions == Definitions::Kept || !keyword::DEFINITIONS.contains(&key) {
-                self.add(schema.with(inner), Definitions::Dropped, depth + 1);
+        for Subschema { keyword, value, .. } in keyword::subschemas(schema.value) {
+            if definitions == Definitions::Kept || !keyword::DEFINITIONS.contains(&keyword) {
+                self.add(schema.with(value), Definitions::Dropped, depth + 1);
             }
         }
     }

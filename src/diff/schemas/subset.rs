@@ -67,7 +67,7 @@ fn has_wide_choice(rules: &Value) -> bool {
             return true;
         }
     }
-    keyword::subschemas(rules).any(|(.., inner)| has_wide_choice(inner))
+    keyword::subschema_values(rules).any(has_wide_choice)
 }
 
 /// Keeps what has been found out about each pair of schemas, because versions repeat the same pairs.

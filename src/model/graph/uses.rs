@@ -13,6 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::model::outline::dotted;
 use crate::model::{Catalog, Definition, DefinitionId, Relation, RelationKind};
+use crate::schema::keyword::Subschema;
 use crate::schema::{Location, Schema, ScopedSchemaId, Shape, keyword};
 use crate::source::{Digest, Step, digest_of};
 
@@ -215,7 +216,7 @@ impl<'a> Pending<'a> {
         // Most schemas have no such subschema, so this is worked out only on demand.
         let mut required_fields = None;
 
-        for (keyword, step, value) in keyword::subschemas(self.schema.value) {
+        for Subschema { keyword, step, value } in keyword::subschemas(self.schema.value) {
             let subschema = self.schema.with(value);
             let is_effective = keyword == "properties" || self.schema.is_effective(keyword);
             if is_effective && subschema.may_refer() && !keyword::DEFINITIONS.contains(&keyword) {

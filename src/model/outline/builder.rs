@@ -324,8 +324,9 @@ fn has_subschema_keyword(shape: &Shape) -> bool {
 /// The members of `allOf` are already merged into the shape, and `$defs` says nothing about the
 /// value.
 fn has_subschemas_to_show(shape: &Shape) -> bool {
-    let mut subschemas = shape.members().flat_map(|member| keyword::subschemas(member.value));
-    subschemas.any(|(name, ..)| name != "allOf" && !keyword::DEFINITIONS.contains(&name))
+    let subschemas = shape.members().flat_map(|member| keyword::subschemas(member.value));
+    let mut keywords = subschemas.map(|subschema| subschema.keyword);
+    keywords.any(|name| name != "allOf" && !keyword::DEFINITIONS.contains(&name))
 }
 
 /// Returns the options that need no rows. A choice whose options only require fields is put into

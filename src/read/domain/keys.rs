@@ -5,6 +5,7 @@ use crate::finding::{Code, Finding};
 use crate::model::{RelationKind, literal};
 use crate::read::node::Node;
 use crate::schema::keyword;
+use crate::schema::keyword::Subschema;
 use crate::source::Step;
 
 /// These are the values that `x-schema-type` may have.
@@ -45,11 +46,11 @@ pub(super) fn check_extensions(schema: &Node) {
         check_enum_descriptions(schema, &descriptions);
     }
 
-    for (key, step, subschema) in keyword::subschemas(schema.value) {
-        let Some(container) = schema.get(key) else { continue };
+    for Subschema { keyword, step, value } in keyword::subschemas(schema.value) {
+        let Some(container) = schema.get(keyword) else { continue };
         let node = match step {
-            Some(Step::Key(name)) => container.child(name, subschema),
-            Some(Step::Index(index)) => container.child(&index.to_string(), subschema),
+            Some(Step::Key(name)) => container.child(name, value),
+            Some(Step::Index(index)) => container.child(&index.to_string(), value),
             None => container,
         };
         check_extensions(&node);

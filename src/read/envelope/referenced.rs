@@ -5,6 +5,7 @@ use std::collections::HashMap;
 
 use crate::model::TypeData;
 use crate::read::json_schema::is_list_of_types;
+use crate::schema::keyword::Subschema;
 use crate::schema::{Identity, Location, Schema, SchemaSet, keyword};
 
 /// Returns, for each of `types`, whether a reference from outside it leads to it.
@@ -28,9 +29,9 @@ pub(super) fn referenced_types(schemas: &SchemaSet, types: &[TypeData]) -> Vec<b
 
         let is_whole_file = std::ptr::eq(schema.value, &schema.source().value);
         let is_list = defined_type.is_some() && is_whole_file && is_list_of_types(schema.value);
-        for (key, _, subschema) in keyword::subschemas(schema.value) {
-            if !is_list || keyword::DEFINITIONS.contains(&key) {
-                pending.push((schema.with(subschema), current_type));
+        for Subschema { keyword, value, .. } in keyword::subschemas(schema.value) {
+            if !is_list || keyword::DEFINITIONS.contains(&keyword) {
+                pending.push((schema.with(value), current_type));
             }
         }
     }

@@ -12,9 +12,11 @@ use serde_json::Value;
 
 use super::shapes;
 use crate::model::FieldPath;
+use crate::naming::without_separators;
 use crate::schema::Shape;
 
-/// These are the usual names of a type field, as [`normalize`] spells them. The likeliest is first.
+/// These are the usual names of a type field, as [`without_separators`] spells them. The
+/// likeliest is first.
 const USUAL_NAMES: [&str; 14] = [
     "type",
     "eventtype",
@@ -120,7 +122,7 @@ fn score(
     found_count: usize,
 ) -> Option<Score> {
     // A field such as `schemaVersion` is about the schema, and not about the event.
-    let name = normalize(path.last());
+    let name = without_separators(path.last());
     if name.contains("version") || name.contains("schema") {
         return None;
     }
@@ -152,16 +154,11 @@ fn score(
 pub(super) fn listed_event_types(root: &Value) -> Vec<String> {
     let mut names = Vec::new();
     for (key, value) in root.as_object().into_iter().flatten() {
-        if normalize(key).ends_with("eventtypes")
+        if without_separators(key).ends_with("eventtypes")
             && let Some(list) = value.as_array()
         {
             names.extend(list.iter().filter_map(Value::as_str).map(str::to_owned));
         }
     }
     names
-}
-
-/// Returns `name` in lower case, without `_` or `-`.
-fn normalize(name: &str) -> String {
-    name.replace(['_', '-'], "").to_lowercase()
 }

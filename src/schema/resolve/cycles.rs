@@ -8,6 +8,7 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use crate::finding::{Code, Finding};
+use crate::schema::keyword::Subschema;
 use crate::schema::{Schema, SchemaSet, keyword};
 
 /// The subschemas under these keywords apply to the same value as the schema around them.
@@ -52,9 +53,9 @@ fn add_edges<'a>(graph: &mut DiGraph<(), Schema<'a>>, node: NodeIndex, schema: S
         graph.add_edge(node, NodeIndex::new(target), schema);
     }
 
-    for (key, _, inner) in keyword::subschemas(schema.value) {
-        if IN_PLACE_KEYWORDS.contains(&key) {
-            add_edges(graph, node, schema.with(inner));
+    for Subschema { keyword, value, .. } in keyword::subschemas(schema.value) {
+        if IN_PLACE_KEYWORDS.contains(&keyword) {
+            add_edges(graph, node, schema.with(value));
         }
     }
 }

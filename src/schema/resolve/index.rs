@@ -12,6 +12,7 @@ use url::Url;
 
 use super::self_contained;
 use crate::schema::handle::push_step;
+use crate::schema::keyword::Subschema;
 use crate::schema::{DocumentId, Draft, Identity, Location, keyword};
 use crate::source::{Document, push_pointer};
 
@@ -207,12 +208,12 @@ impl Index {
         self.add_pending(schema, location, &resource);
 
         let pointer_length = location.pointer.len();
-        for (keyword, step, inner) in keyword::subschemas(schema) {
+        for Subschema { keyword, step, value } in keyword::subschemas(schema) {
             push_pointer(&mut location.pointer, keyword);
             if let Some(step) = step {
                 push_step(&mut location.pointer, step);
             }
-            self.scan_in_draft(inner, location, resource.clone(), draft);
+            self.scan_in_draft(value, location, resource.clone(), draft);
             location.pointer.truncate(pointer_length);
         }
     }

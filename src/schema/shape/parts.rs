@@ -6,6 +6,7 @@
 use serde_json::Value;
 
 use super::Shape;
+use crate::schema::keyword::Subschema;
 use crate::schema::{Schema, keyword};
 use crate::source::Step;
 
@@ -79,24 +80,24 @@ impl<'a> Shape<'a> {
         let mut choice_count = 0;
 
         for member in self.members_without_outer() {
-            for (key, step, inner) in keyword::subschemas(member.value) {
-                if key == "properties" || !member.is_effective(key) {
+            for Subschema { keyword, step, value } in keyword::subschemas(member.value) {
+                if keyword == "properties" || !member.is_effective(keyword) {
                     continue;
                 }
 
-                let role = match (key, step) {
+                let role = match (keyword, step) {
                     ("oneOf" | "anyOf", Some(Step::Index(option)))
                         if self.keeps_choices_of(member) =>
                     {
                         if option == 0 || choice_count == 0 {
                             choice_count += 1;
                         }
-                        Some(option_role(key, choice_count - 1, option))
+                        Some(option_role(keyword, choice_count - 1, option))
                     }
-                    _ => other_role(member, key, step, inner),
+                    _ => other_role(member, keyword, step, value),
                 };
                 let Some(role) = role else { continue };
-                parts.push((role, Shape::of(member.with(inner))));
+                parts.push((role, Shape::of(member.with(value))));
 
                 if role == Role::If {
                     parts.extend(branches(member));

@@ -44,9 +44,9 @@ impl<'a> Shape<'a> {
 
 /// Returns whether each subschema of `schema` is either a member of its shape or a mere definition.
 fn adds_no_subschema(schema: Schema) -> bool {
-    keyword::subschemas(schema.value).all(|(key, _, _)| match key {
+    keyword::subschemas(schema.value).all(|subschema| match subschema.keyword {
         "allOf" => true,
         "anyOf" | "oneOf" => non_null_option(schema).is_some(),
-        _ => keyword::DEFINITIONS.contains(&key),
+        other => keyword::DEFINITIONS.contains(&other),
     })
 }

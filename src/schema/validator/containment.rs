@@ -45,5 +45,5 @@ fn may_mislead_the_crate(schema: &Value) -> bool {
 /// Returns whether one of `keywords` holds a subschema in `schema`, at any depth.
 fn uses_any(schema: &Value, keywords: &[&str]) -> bool {
     subschemas(schema)
-        .any(|(keyword, _, inner)| keywords.contains(&keyword) || uses_any(inner, keywords))
+        .any(|inner| keywords.contains(&inner.keyword) || uses_any(inner.value, keywords))
 }
