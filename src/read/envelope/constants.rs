@@ -55,7 +55,8 @@ impl EnvelopeConstants {
 
     /// Returns the constants of `shape`, or `None` if it does not have the known envelope.
     pub(super) fn in_known_envelope(shape: &Shape, known: &KnownEnvelope) -> Option<Self> {
-        // An envelope is recognised by the top-level field that holds its type, or else its payload.
+        // An envelope is recognised by the top-level field that holds its type, or else by the one
+        // that holds its payload.
         let envelope = known.envelope;
         let identifying_path = envelope.type_field.as_ref().or(envelope.payload.as_ref())?;
         shape.field(identifying_path.first())?;

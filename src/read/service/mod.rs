@@ -4,7 +4,8 @@
 //! may list the calls of a service under `service`. Every id and every definition becomes a type.
 //!
 //! `format.rs` finds the files. Start with [`read`], which takes three steps: `documents.rs` groups
-//! the documents by id, `names.rs` lists the names that they define, and `calls.rs` reads the calls.
+//! the documents by id, `names.rs` lists the names that they define, and `calls.rs` reads the
+//! calls.
 
 mod calls;
 mod documents;
