@@ -4,7 +4,7 @@ use std::process::Command;
 
 use serde_json::{Map, Value, json};
 
-use crate::support::{Project, Run};
+use crate::support::{Project, Run, program};
 
 /// Runs eventbook with 1 GiB of address space, where a shell can arrange that.
 pub(crate) fn capped(project: &Project, arguments: &str) -> Run {
@@ -12,11 +12,7 @@ pub(crate) fn capped(project: &Project, arguments: &str) -> Run {
         return project.run(arguments);
     }
     let mut command = Command::new("sh");
-    command.args([
-        "-c",
-        &format!("ulimit -v 1048576; exec \"$0\" {arguments}"),
-        env!("CARGO_BIN_EXE_eventbook"),
-    ]);
+    command.args(["-c", &format!("ulimit -v 1048576; exec \"$0\" {arguments}"), &program()]);
     // Each thread's stack counts, so the machine's size must not.
     command.current_dir(project.path("")).env("RAYON_NUM_THREADS", "2");
     Run::of(command, b"")

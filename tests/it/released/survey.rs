@@ -8,7 +8,7 @@ use std::process::Command;
 use serde_json::Value;
 
 use super::repository;
-use crate::support::{Project, Run, Site};
+use crate::support::{Project, Run, Site, program};
 
 pub(super) type Facts = BTreeSet<String>;
 
@@ -23,7 +23,7 @@ pub(super) struct Program {
 
 impl Program {
     pub(super) fn current() -> Program {
-        Program { binary: env!("CARGO_BIN_EXE_eventbook").into(), checkout: repository().into() }
+        Program { binary: program().into(), checkout: repository().into() }
     }
 
     pub(super) fn run(&self, project: &Project, arguments: &str) -> Run {

@@ -13,8 +13,13 @@ pub(crate) use server::{Server, eventually};
 pub(crate) use site::Site;
 use tempfile::TempDir;
 
+/// The program to test: the one that `EVENTBOOK` names, or else the one that cargo has just built.
+pub(crate) fn program() -> String {
+    std::env::var("EVENTBOOK").unwrap_or_else(|_| env!("CARGO_BIN_EXE_eventbook").to_owned())
+}
+
 pub(crate) fn eventbook(folder: &Path, arguments: &str) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_eventbook"));
+    let mut command = Command::new(program());
     command.current_dir(folder).args(arguments.split_whitespace());
     command
 }
