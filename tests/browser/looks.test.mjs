@@ -48,6 +48,7 @@ for (const colorScheme of ["light", "dark"]) {
 
 test("no page scrolls sideways at 390 px", () => visit(browser, { viewport: { width: 390, height: 800 } }, async (page) => {
   const guides = files.filter((path) => /^guides\/.*\.html$/.test(path));
+  assert.ok(guides.length >= 20, `only ${guides.length} guides`);
   for (const url of [...bases.flatMap((base) => ONE_OF_EACH_KIND.map((path) => base + path)), ...[...events, ...guides].map((path) => bases[0] + path)]) {
     await page.goto(url);
     await page.$$eval(".fold", (folds) => folds.forEach((fold) => (fold.open = true)));
@@ -73,6 +74,7 @@ test("diagrams are tidy", () => visit(browser, {}, async (page) => {
 test("pages, styles and scripts are light", () => {
   const weight = (path) => gzipSync(readFileSync(join(site, path))).length;
   const pages = files.filter((path) => /^events\/.*\.html$/.test(path));
+  assert.ok(pages.length > 200, `only ${pages.length} pages`);
   assert.deepEqual(pages.filter((path) => weight(path) > 25_000), []);
   const code = files.filter((path) => /^[^/]*\.(css|js)$/.test(path) && path !== "search-index.js");
   const total = code.reduce((sum, path) => sum + weight(path), 0);

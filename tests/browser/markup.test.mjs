@@ -16,7 +16,9 @@ async function assertHarmless(page) {
 test("markup in names, descriptions and values stays text", () => visit(browser, {}, async (page) => {
   const dialogs = [];
   page.on("dialog", (dialog) => dialogs.push(page.url()) && dialog.dismiss());
-  for (const path of readdirSync(folder, { recursive: true }).filter((path) => /\.(html|svg)$/.test(path))) {
+  const pages = readdirSync(folder, { recursive: true }).filter((path) => /\.(html|svg)$/.test(path));
+  assert.ok(pages.length >= 8, `only ${pages.length} pages`);
+  for (const path of pages) {
     await page.goto(site + path);
     await assertHarmless(page);
   }

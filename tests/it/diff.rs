@@ -204,9 +204,8 @@ fn an_example_of_a_change_keeps_the_rules_for_the_content_of_a_text() {
         .file("T/2.0.0.json", schema("integer"));
     let report = project.run("diff T@1.0.0 T@2.0.0").succeeds().stdout;
     assert_has(&report, &["type changed from string to integer"]);
-    for (_, example) in report.lines().filter_map(|line| line.split_once("valid only in 2.0.0: ")) {
-        project.pipe("validate --type T@2.0.0 -", example).succeeds();
-    }
+    // No base64 text can be generated, and a wrong example would be worse than none.
+    assert_eq!(report.matches("valid only in").count(), 0, "{report}");
 }
 
 #[test]

@@ -6,7 +6,7 @@ use std::os::unix::fs::PermissionsExt;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
-use crate::support::{Project, Run, Site, event, eventbook};
+use crate::support::{Project, Run, Site, event, eventbook, program};
 
 /// Makes the project one of two that differ in every page, and in which pages there are.
 fn turn_into(project: &Project, name: &str) {
@@ -36,6 +36,7 @@ fn a_build_that_is_killed_leaves_only_whole_files() {
         build.kill().unwrap();
         build.wait().unwrap();
         let left = Site::open(&project.path("public")).files;
+        assert!(left.len() > 10, "only {} files are left", left.len());
         for (path, content) in left.iter().filter(|(path, _)| !path.starts_with(".eventbook")) {
             assert!(
                 [&first, &second].iter().any(|site| site.files.get(path) == Some(content)),
@@ -53,11 +54,7 @@ fn a_full_disk_leaves_the_old_site() {
     turn_into(&project, "Second");
     // Each write past a few kilobytes fails, as on a disk with little room.
     let mut command = Command::new("sh");
-    command.args([
-        "-c",
-        "trap '' XFSZ; ulimit -f 4; exec \"$0\" build",
-        env!("CARGO_BIN_EXE_eventbook"),
-    ]);
+    command.args(["-c", "trap '' XFSZ; ulimit -f 4; exec \"$0\" build", &program()]);
     command.current_dir(project.path(""));
     Run::of(command, b"").exits(2).says(&["public", "too large"]);
     assert!(Site::open(&project.path("public")).files == first.files);

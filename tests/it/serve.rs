@@ -203,6 +203,7 @@ fn follows_a_link_that_is_moved_and_a_folder_that_is_no_longer_a_cache() {
 fn assert_serves_a_full_build(server: &Server, project: &Project) {
     project.run("build --base-url /").succeeds();
     let site = Site::open(&project.path("public"));
+    assert!(site.files.len() > 10);
     for (path, content) in site.files.iter().filter(|(path, _)| !path.starts_with(".eventbook")) {
         let mut served = server.get(&format!("/{}", path.replace(' ', "%20"))).body;
         if let Some(start) = served.find("<script src=\"/__eventbook") {

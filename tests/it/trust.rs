@@ -74,7 +74,13 @@ fn markup_in_any_text_stays_text() {
         )
         .build();
     site.crawl();
-    for path in site.files.keys().filter(|path| path.ends_with(".html") || path.ends_with(".svg")) {
+    let pages: Vec<_> = site
+        .files
+        .keys()
+        .filter(|path| path.ends_with(".html") || path.ends_with(".svg"))
+        .collect();
+    assert!(pages.len() >= 10, "{pages:?}");
+    for path in pages {
         assert_eq!(site.page(path).text("script:not([src]):not([type]), [onload]"), "", "{path}");
         assert!(
             !site.text(path).contains("<svg onload") && !site.text(path).contains("=\"javascript:"),

@@ -4,13 +4,21 @@
 use crate::support::{Project, Run, assert_has};
 use crate::workflows::{run_steps, shell};
 
+/// Returns the content of each fenced block of this language.
+fn code_blocks<'a>(markdown: &'a str, language: &str) -> Vec<&'a str> {
+    let opening = format!("```{language}\n");
+    markdown.split(&opening).skip(1).map(|rest| rest.split("```").next().unwrap()).collect()
+}
+
 #[test]
 #[ignore = "needs git and bash"]
 fn every_command_does_what_the_tutorial_says() {
     let project = Project::new();
     let tutorial = include_str!("../../docs/tutorial.md");
     let mut script = "git init --quiet --bare ../remote\n".to_owned();
-    for block in tutorial.split("```sh\n").skip(1).map(|rest| rest.split("```").next().unwrap()) {
+    let commands = code_blocks(tutorial, "sh");
+    assert_eq!(commands.len(), 10);
+    for block in commands {
         for line in block.lines() {
             script += &match line.split_once("# exits with 1") {
                 Some((command, _)) => {
@@ -31,7 +39,9 @@ fn every_command_does_what_the_tutorial_says() {
     }
     let run = Run::of(bash, b"").succeeds();
     let printed = run.stdout + &run.stderr;
-    for shown in tutorial.split("```text\n").skip(1).map(|rest| rest.split("```").next().unwrap()) {
+    let outputs = code_blocks(tutorial, "text");
+    assert_eq!(outputs.len(), 3);
+    for shown in outputs {
         assert_has(&printed, &Vec::from_iter(shown.lines().map(str::trim)));
     }
 

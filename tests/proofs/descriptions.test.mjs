@@ -56,6 +56,7 @@ for (const { name, root } of [...subjects, ...repositories, ...messaging]) {
     for (const [target, schema] of [["info", "info.schema.json"], ["model", "catalog.schema.json"]]) {
       const files = filesIn(exported(root, target), ".json");
       assert.equal(files.length, target === "model" ? 1 : filesIn(exported(root, "schemas"), ".json").length);
+      assert.ok(files.length > 0);
       for (const file of files) assert.ok(ours.validate(schema, readJson(file)), `${file}: ${ours.errorsText()}`);
       assert.ok(!ours.validate(schema, {}));
     }
@@ -66,7 +67,9 @@ test("actionlint accepts the workflows", async () => {
   const [plain, installing] = [scratch(), scratch()];
   run(program, ["init", plain]);
   run(program, ["init", installing, "--install-from", "https://example.com/eventbook.git"]);
-  for (const path of [repository, plain, installing].flatMap((root) => filesIn(join(root, ".github/workflows"), ".yml"))) {
+  const workflows = [repository, plain, installing].flatMap((root) => filesIn(join(root, ".github/workflows"), ".yml"));
+  assert.ok(workflows.length >= 3, `only ${workflows.length} workflows`);
+  for (const path of workflows) {
     const lint = await createLinter();
     const messages = lint(readFileSync(path, "utf8"), path).map((one) => one.message);
     // This build of the linter is older than GitHub's `vars`, and than some of its machines.

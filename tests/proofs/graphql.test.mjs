@@ -17,11 +17,16 @@ function validSchema(sdl) {
 const documents = (folder) => [...filesIn(folder, ".graphql"), ...filesIn(folder, ".gql")];
 const isSchema = (file) => /(schema\.graphql|common\.gql)$/.test(file);
 
+/** Only a project that describes calls has operations. */
+const hasCalls = (name) => /^services\/|examples\/(service|graphql)$/.test(name) && !name.endsWith("empty_schemas");
+
 for (const { name, root } of [...subjects, ...repositories, ...messaging]) {
   test(`GraphQL is valid, with its operations: ${name}`, () => {
     const files = documents(exported(root, "graphql", "--operations"));
     const schema = validSchema(text(files.find(isSchema)));
-    for (const file of files.filter((file) => !isSchema(file))) assert.deepEqual(validate(schema, parse(text(file))), [], file);
+    const operations = files.filter((file) => !isSchema(file));
+    assert.equal(operations.length > 0, hasCalls(name), `${operations.length} operations`);
+    for (const file of operations) assert.deepEqual(validate(schema, parse(text(file))), [], file);
   });
 }
 
@@ -50,6 +55,7 @@ test("the extend form completes a schema that has the roots", () => {
 const hard = filesIn(join(repository, "tests/examples/hard"), ".yaml");
 // The reference in `error_ref` leads nowhere, which is an error here too.
 const cases = filesIn(join(corpora, "json-schema-to-graphql"), ".input.json").filter((file) => !file.includes("error_ref"));
+assert.deepEqual([cases.length, hard.length], [12, 4]);
 for (const file of [...cases, ...hard]) {
   test(`converting gives valid GraphQL: ${file.split("/").pop()}`, () => {
     for (const naming of ["readable", "indexed"]) {

@@ -61,7 +61,9 @@ for (const root of [repository, join(repository, "tests/examples/messaging"), ..
   test(`the parser accepts the export, and finds the services' operations in it: ${basename(root)}`, async () => {
     const out = exported(root, "asyncapi");
     const { services } = catalogOf(root);
-    for (const file of filesIn(out, ".yaml")) {
+    const files = filesIn(out, ".yaml");
+    assert.ok(files.length >= 2, "the export has the whole catalog and at least one service");
+    for (const file of files) {
       const { document, diagnostics } = await new Parser().parse(readFileSync(file, "utf8"));
       assert.ok(document, `${file}: ${JSON.stringify(diagnostics.filter(({ severity }) => severity === 0).slice(0, 3))}`);
       const own = dirname(file) === out ? services : services.filter(({ name }) => name === document.info().title());

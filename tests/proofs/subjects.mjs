@@ -70,6 +70,9 @@ export const messaging = ["asyncapi", "avro", "openapi"].flatMap((format) => {
   return readdirSync(join(corpora, format)).map((name) => subject(corpora, `${format}/${name}`));
 });
 
+// Each proof loops over these lists, so a corpus that is missing must not go unnoticed.
+assert.deepEqual([subjects.length, repositories.length, messaging.length], [20, 9, 9]);
+
 export function valuesOf({ root, values }) {
   const found = values?.(root) ?? [];
   assert.ok(!values || found.length >= 5, `only ${found.length} values for ${root}`);

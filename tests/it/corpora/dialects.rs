@@ -23,8 +23,9 @@ pub(super) fn names(folder: &str, suffix: &str) -> BTreeSet<String> {
 
 /// The root of every project in the corpora, apart from Eiffel.
 pub(super) fn roots() -> Vec<String> {
-    let services =
-        names("services/schemas", "").into_iter().map(|name| format!("services/schemas/{name}"));
+    let services = names("services/schemas", "");
+    assert_eq!(services.len(), 8);
+    let services = services.into_iter().map(|name| format!("services/schemas/{name}"));
     let domains = ["example", "test-shared", "test-exclusions"]
         .map(|name| format!("domain-model/{name}/input"));
     services.chain(domains).chain(["cdevents/schemas".to_owned()]).collect()
@@ -37,11 +38,10 @@ fn every_corpus_builds_without_a_dead_link() {
         generate(root, "build").crawl();
     }
     let cases = Site::open(&corpus("graphql-to-json-schema"));
-    for (name, content) in cases
-        .files
-        .iter()
-        .filter(|(name, _)| name.ends_with(".graphql") || name.contains("introspection"))
-    {
+    let is_input = |name: &str| name.ends_with(".graphql") || name.contains("introspection");
+    let inputs: Vec<_> = cases.files.iter().filter(|(name, _)| is_input(name)).collect();
+    assert_eq!(inputs.len(), 14);
+    for (name, content) in inputs {
         Project::new().file(name, content).build().crawl();
     }
 }
@@ -109,6 +109,7 @@ fn domain_relations_are_the_expected_ones() {
             ])
             .to_string()
         });
+        assert!(!found.is_empty(), "{model}");
         assert_eq!(found, expected.collect());
     }
 }

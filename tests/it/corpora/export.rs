@@ -21,7 +21,9 @@ fn markdown_has_the_headings_and_facts_of_the_vocabulary() {
     assert_eq!(theirs.files.len(), 24);
     for file in theirs.files.keys() {
         let mut own = sections(ours.text(file)).into_iter();
-        for (heading, body) in sections(theirs.text(file)) {
+        let expected = sections(theirs.text(file));
+        assert!(expected.len() >= 10, "{file}");
+        for (heading, body) in expected {
             let found = own.find(|(own, _)| *own == heading);
             let (_, own_body) = found.unwrap_or_else(|| panic!("{file} lacks #{heading}"));
             let (body, _stock_sentence) =

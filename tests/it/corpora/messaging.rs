@@ -7,10 +7,11 @@ use crate::support::{Project, assert_has};
 #[test]
 #[ignore = "needs the corpora"]
 fn each_project_builds_without_configuration_or_a_dead_link() {
-    for format in ["asyncapi", "avro", "openapi"] {
-        for entry in std::fs::read_dir(corpus(format)).unwrap() {
-            let site =
-                generate(&format!("{format}/{}", entry.unwrap().file_name().display()), "build");
+    for (format, count) in [("asyncapi", 6), ("avro", 2), ("openapi", 1)] {
+        let projects = super::dialects::names(format, "");
+        assert_eq!(projects.len(), count);
+        for name in projects {
+            let site = generate(&format!("{format}/{name}"), "build");
             assert!(site.crawl().types().iter().any(|ty| ty["is_event"] == true));
         }
     }

@@ -24,9 +24,12 @@ fn each_builds_the_same_types_with_clutter_around_it() {
         let clean = project.build();
         clean.crawl();
         let files = project.run("list --format json").json();
-        let definitions =
-            files["files"].as_array().unwrap().iter().filter(|file| file["role"] == "definition");
-        for path in definitions.map(|file| file["path"].as_str().unwrap()) {
+        let files = files["files"].as_array().unwrap();
+        let definitions: Vec<_> =
+            files.iter().filter(|file| file["role"] == "definition").collect();
+        assert!(!definitions.is_empty(), "{name}");
+        for definition in definitions {
+            let path = definition["path"].as_str().unwrap();
             let content = project.read(path);
             project.write(&format!("docs/site/static/{path}"), &content);
             project.write(&format!("sdk/java/src/main/resources/{path}"), &content);

@@ -210,7 +210,9 @@ fn files_as_people_save_them_give_the_same_site() {
     let crlf = |text: &str| format!("\u{feff}{}", text.replace('\n', "\r\n")).into_bytes();
     for save in [utf16, crlf] {
         let project = bistro();
-        for (path, content) in crate::support::Site::open(&project.path("")).files {
+        let files = crate::support::Site::open(&project.path("")).files;
+        assert!(files.len() >= 5);
+        for (path, content) in files {
             project.write(&path, save(&String::from_utf8(content).unwrap()));
         }
         assert!(project.build() == clean);

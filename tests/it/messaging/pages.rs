@@ -36,7 +36,8 @@ fn events_services_and_channels_have_pages_that_lead_to_each_other() {
 #[test]
 fn a_catalog_without_services_says_nothing_of_them() {
     let site = Project::small().build();
-    let pages = site.files.iter().filter(|(path, _)| path.ends_with(".html"));
+    let pages: Vec<_> = site.files.iter().filter(|(path, _)| path.ends_with(".html")).collect();
+    assert!(pages.len() >= 5);
     assert!(
         pages
             .into_iter()

@@ -89,6 +89,7 @@ fn pages_put_the_payload_first_and_fold_what_every_event_has() {
     let page = site.crawl().type_page("a");
     assert_eq!(page.texts("main h2")[..3], ["Payload", "Example", "Common fields"]);
     assert_eq!(page.attributes("details .field", "id"), ["context", "context.id", "context.type"]);
+    assert_eq!(site.types().len(), 2);
     assert!(site.types().iter().all(|ty| ty["is_event"] == true && ty["kind"] == "type"));
     project.run("export typescript --out ../out").succeeds();
     assert_has(&project.read("../out/index.ts"), &["\"x.a\": A;", ".context?.type === type"]);
