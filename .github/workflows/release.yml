@@ -26,7 +26,7 @@ jobs:
     env:
       # `eventbook init` writes this into the workflows that it makes.
       EVENTBOOK_ACTION: ${{ github.repository }}@${{ github.ref_name }}
-      PROGRAM: target/${{ matrix.target }}/release/eventbook${{ matrix.suffix }}
+      PROGRAM: target/${{ matrix.target }}/dist/eventbook${{ matrix.suffix }}
     steps:
       - uses: actions/checkout@v7
         with:
@@ -41,7 +41,7 @@ jobs:
           target: ${{ matrix.target }}
           manylinux: 2_28
           docker-options: -e EVENTBOOK_ACTION
-          args: --release --strip --out wheels
+          args: --profile dist --strip --out wheels
 
       - name: Try the binary, and pack it
         run: |
