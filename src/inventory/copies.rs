@@ -12,14 +12,14 @@ use serde_json::Value;
 
 use super::exported::is_named_like_an_export;
 use super::keywords::identifier;
-use super::same_targets::TargetComparer;
+use super::same_targets::{Compared, TargetComparer};
 use super::{Content, File, Input, TypeAndVersion, names};
 use crate::model::Version;
 use crate::source::SourcePath;
 
 /// Marks each JSON Schema that is a copy of another definition of the same name.
 pub(super) fn mark_schema_copies(input: &Input, files: &mut [File]) {
-    let mut comparer = TargetComparer::new(input.sources, files);
+    let mut comparer = TargetComparer::new(input.sources, files, Compared::Schemas);
     let mut copies: Vec<(usize, SourcePath)> = Vec::new();
 
     for mut namesakes in schemas_by_name(files).into_values() {
@@ -167,13 +167,15 @@ fn have_same_outline(a: &Value, b: &Value) -> bool {
 /// `info.version`.
 ///
 /// A project may keep a document in both YAML and JSON, or once more in a folder such as `docs`.
-pub(super) fn mark_document_copies(files: &mut [File]) {
+pub(super) fn mark_document_copies(input: &Input, files: &mut [File]) {
     // The likeliest originals come first.
     let mut indices: Vec<_> = (0..files.len()).filter(|&index| has_info(&files[index])).collect();
     indices.sort_by_cached_key(|&index| {
         (files[index].derived_folder_count(), files[index].path.extension() == "json")
     });
 
+    let mut comparer = TargetComparer::new(input.sources, files, Compared::Documents);
+    let mut copies: Vec<(usize, SourcePath)> = Vec::new();
     let mut originals_by_info = HashMap::<String, Vec<usize>>::new();
     for index in indices {
         let file = &files[index];
@@ -181,13 +183,15 @@ pub(super) fn mark_document_copies(files: &mut [File]) {
         let key = format!("{} {}", info["title"], info["version"]);
 
         let originals = originals_by_info.entry(key).or_default();
-        match originals.iter().find(|&&original| repeats_document(file, &files[original])) {
-            Some(&original) => {
-                let original = files[original].path.clone();
-                files[index].set_copy_of(original);
-            }
+        match originals.iter().find(|&&other| repeats_document(file, &files[other], &mut comparer))
+        {
+            Some(&original) => copies.push((index, files[original].path.clone())),
             None => originals.push(index),
         }
+    }
+
+    for (index, original) in copies {
+        files[index].set_copy_of(original);
     }
 }
 
@@ -198,8 +202,13 @@ fn has_info(file: &File) -> bool {
         && file.value()["info"].is_object()
 }
 
-fn repeats_document(file: &File, original: &File) -> bool {
+fn repeats_document(file: &File, original: &File, comparer: &mut TargetComparer) -> bool {
     let is_derived_namesake = file.derived_folder_count() > original.derived_folder_count()
         && file.path.bare_name() == original.path.bare_name();
-    is_derived_namesake || file.value() == original.value()
+    if is_derived_namesake {
+        return true;
+    }
+
+    // Equal text is another document if its references lead to things that differ.
+    file.value() == original.value() && comparer.have_equal_targets(file, original)
 }

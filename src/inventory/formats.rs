@@ -10,7 +10,7 @@ pub(super) fn decide(input: &Input, files: &mut [File]) {
     for format in input.formats {
         format.skip_exports(input, files);
     }
-    copies::mark_document_copies(files);
+    copies::mark_document_copies(input, files);
 
     match input.dialect {
         Some(dialect) => {

@@ -1,8 +1,8 @@
-//! Tells whether two schemas with equal text also refer to equal schemas.
+//! Tells whether two files with equal text also refer to equal things.
 //!
 //! `eu/orders/placed.json` and `us/orders/placed.json` may both say `$ref: ../address.json`. They
 //! are the same schema only if the two addresses are the same too, and so on through the references
-//! of those.
+//! of those. The same goes for two documents of a service.
 //!
 //! References have not been resolved at this point, so only relative paths are followed. Any other
 //! reference is taken to mean the same from both files. So is a path whose file is missing on one
@@ -12,9 +12,20 @@ use std::cell::OnceCell;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
+use serde_json::Value;
+
 use super::File;
-use super::references::{references_in, without_extension};
+use super::references::{Reference, references_in, without_extension};
 use crate::source::{Document, Entry, SourcePath, Sources};
+
+/// This says what kind of files are compared, which decides where a `$ref` counts as a reference.
+#[derive(Clone, Copy)]
+pub(super) enum Compared {
+    /// In a JSON Schema, only a subschema can be a reference.
+    Schemas,
+    /// In a document such as AsyncAPI's, any value can be a reference.
+    Documents,
+}
 
 /// The same fragment in two files, which are to be compared there.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -36,6 +47,7 @@ struct Visit {
 pub(super) struct TargetComparer<'a> {
     sources: &'a Sources,
     files: &'a [File],
+    compared: Compared,
     /// The files that have been parsed. Most projects have no copies, and never need this.
     index: OnceCell<DocumentIndex<'a>>,
     /// The files that references lead to, and that the inventory did not open.
@@ -46,10 +58,11 @@ pub(super) struct TargetComparer<'a> {
 }
 
 impl<'a> TargetComparer<'a> {
-    pub(super) fn new(sources: &'a Sources, files: &'a [File]) -> Self {
+    pub(super) fn new(sources: &'a Sources, files: &'a [File], compared: Compared) -> Self {
         TargetComparer {
             sources,
             files,
+            compared,
             index: OnceCell::new(),
             other_documents: HashMap::new(),
             verdicts: HashMap::new(),
@@ -104,8 +117,11 @@ impl<'a> TargetComparer<'a> {
             return None;
         }
 
-        let references = references_in(left_schema).into_iter();
-        let relative = references.filter(|reference| is_relative_path(reference.file));
+        let references = match self.compared {
+            Compared::Schemas => references_in(left_schema),
+            Compared::Documents => references_anywhere_in(left_schema),
+        };
+        let relative = references.iter().filter(|reference| is_relative_path(reference.file));
         let targets = relative.map(|reference| Pair {
             left: target_path(&left, reference.file),
             right: target_path(&right, reference.file),
@@ -163,6 +179,24 @@ impl<'a> DocumentIndex<'a> {
         }
         index
     }
+}
+
+/// Returns the references at any depth in `value`.
+fn references_anywhere_in(value: &Value) -> Vec<Reference<'_>> {
+    let mut references = Vec::new();
+    let mut unvisited = vec![value];
+    while let Some(value) = unvisited.pop() {
+        match value {
+            Value::Object(members) => unvisited.extend(members.values()),
+            Value::Array(items) => unvisited.extend(items),
+            _ => continue,
+        }
+        if let Some(text) = value["$ref"].as_str() {
+            let (file, fragment) = text.split_once('#').unwrap_or((text, ""));
+            references.push(Reference { file, fragment });
+        }
+    }
+    references
 }
 
 /// Returns whether the part of a reference before its `#` depends on the file that it is in.

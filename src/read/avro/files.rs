@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use super::copies::CopyFinder;
 use super::names::{self, Names, RootSchema};
 use super::translate::translate;
 use crate::inventory::{File, TypeAndVersion};
@@ -82,6 +83,7 @@ fn add_translations(
     report: &Report,
 ) -> Vec<FoundSchema> {
     let mut found = Vec::new();
+    let mut copy_finder = CopyFinder::new(names);
     let mut added = HashMap::<VersionKey, Vec<AddedSchema>>::new();
 
     for (index, mut defines) in defined_versions.into_iter().enumerate() {
@@ -89,9 +91,7 @@ fn add_translations(
         let namesakes = added.entry(VersionKey::of(&defines)).or_default();
 
         // One schema is often kept both by the service that writes it and by those that read it.
-        let copied = namesakes
-            .iter()
-            .find(|other| names.roots[other.index].part.value() == root.part.value());
+        let copied = namesakes.iter().find(|other| copy_finder.is_copy(index, other.index));
         if let Some(copied) = copied {
             direct_references(index, root, copied.document, resolver);
             continue;

@@ -6,6 +6,7 @@
 //! has the rules for comparing their versions.
 
 mod compatibility;
+mod copies;
 mod files;
 mod format;
 mod names;

@@ -19,6 +19,13 @@ pub(in crate::read) struct Names {
     by_name: HashMap<String, Vec<usize>>,
 }
 
+/// This is the type that a name refers to.
+pub(super) struct Target {
+    pub(super) full_name: String,
+    /// This is the index of the root schema that defines the type, unless the referrer itself does.
+    pub(super) other_root: Option<usize>,
+}
+
 /// This says how likely a definition is to be the one that a name means. The fields are compared in
 /// order.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -41,9 +48,28 @@ impl Names {
         self.roots.push(root);
     }
 
+    /// Returns the type that `name` means where `referrer` uses it inside `namespace`.
+    pub(super) fn resolve(
+        &self,
+        name: &str,
+        namespace: &str,
+        referrer: &RootSchema,
+    ) -> Option<Target> {
+        // If the namespace has no such type, the name may mean one that has no namespace.
+        for full_name in [&qualify(name, namespace), name] {
+            if referrer.pointers.contains_key(full_name) {
+                return Some(Target { full_name: full_name.to_owned(), other_root: None });
+            }
+            if let Some(index) = self.find(full_name, referrer) {
+                return Some(Target { full_name: full_name.to_owned(), other_root: Some(index) });
+            }
+        }
+        None
+    }
+
     /// Returns the index of the root schema that defines `full_name`. If several do, this is the one
     /// that `referrer` most likely means.
-    pub(super) fn find(&self, full_name: &str, referrer: &RootSchema) -> Option<usize> {
+    fn find(&self, full_name: &str, referrer: &RootSchema) -> Option<usize> {
         let indices = self.by_name.get(full_name)?;
         indices.iter().copied().max_by_key(|&index| {
             let root = &self.roots[index];
@@ -96,7 +122,9 @@ impl RootSchema {
 /// top. The others are under `$defs`, by their short names unless two of those are the same.
 fn assign_pointers(root: &Value, namespace: &str) -> IndexMap<String, String> {
     let mut full_names = IndexSet::new();
-    collect_definitions(root, namespace, &mut full_names);
+    walk_types(root, namespace, &mut |schema, namespace| {
+        full_names.extend(full_name(schema, namespace));
+    });
 
     let mut short_name_counts = HashMap::<&str, usize>::new();
     for name in &full_names {
@@ -117,23 +145,30 @@ fn assign_pointers(root: &Value, namespace: &str) -> IndexMap<String, String> {
     pointers
 }
 
-/// Adds the full name of each type that is defined in `schema`, at any depth, to `full_names`.
-fn collect_definitions(schema: &Value, namespace: &str, full_names: &mut IndexSet<String>) {
-    if let Value::Array(branches) = schema {
-        for branch in branches {
-            collect_definitions(branch, namespace, full_names);
+/// Calls `visit` for each name and each object that stands for a type in `schema`, at any depth. The
+/// second argument is the namespace that the type is written inside.
+pub(super) fn walk_types<'a>(
+    schema: &'a Value,
+    namespace: &str,
+    visit: &mut impl FnMut(&'a Value, &str),
+) {
+    match schema {
+        Value::String(_) => visit(schema, namespace),
+        Value::Array(branches) => {
+            for branch in branches {
+                walk_types(branch, namespace, visit);
+            }
         }
-        return;
-    }
+        Value::Object(_) => {
+            visit(schema, namespace);
 
-    let name = full_name(schema, namespace);
-    full_names.extend(name.clone());
-
-    let inner_namespace = name.as_deref().map_or(namespace, namespace_of);
-    for inner in inner_types(schema) {
-        if inner.is_object() || inner.is_array() {
-            collect_definitions(inner, inner_namespace, full_names);
+            let name = full_name(schema, namespace);
+            let inner_namespace = name.as_deref().map_or(namespace, namespace_of);
+            for inner in inner_types(schema) {
+                walk_types(inner, inner_namespace, visit);
+            }
         }
+        _ => {}
     }
 }
 

@@ -137,17 +137,15 @@ impl Translator<'_> {
             return Translated::new(schema, name, name);
         }
 
-        // If the namespace has no such type, the name may mean one that has no namespace.
-        let full_name = names::qualify(name, namespace);
-        for candidate in [&full_name, name] {
-            if let Some(pointer) = self.root.pointers.get(candidate) {
-                return Translated::reference(local_reference(pointer), candidate);
-            }
-            if let Some(index) = self.names.find(candidate, self.root) {
-                return Translated::reference(Names::reference(index, candidate), candidate);
-            }
+        if let Some(target) = self.names.resolve(name, namespace, self.root) {
+            let reference = match target.other_root {
+                Some(index) => Names::reference(index, &target.full_name),
+                None => local_reference(&self.root.pointers[&target.full_name]),
+            };
+            return Translated::reference(reference, &target.full_name);
         }
 
+        let full_name = names::qualify(name, namespace);
         let message = format!("no Avro type is called `{full_name}`");
         let hint = self.hint_for_unknown_name(name, &full_name);
         self.node(part).report(Finding::new(Code::DanglingRef, message).help(hint));

@@ -165,6 +165,63 @@ fn a_copy_is_compared_only_in_the_parts_that_it_refers_to() {
     assert!(listed(&project).contains(&"sdk/order.json definition sdk.order".to_owned()));
 }
 
+/// Returns a project with the same AsyncAPI document in two regions. The payload of its message
+/// leads through `placed.json` to the region's `address.json`, which has the given field.
+fn two_regions_in_asyncapi(eu_field: &str, us_field: &str) -> Project {
+    let message = json!({"name": "Placed", "payload": {"$ref": "placed.json"}});
+    let document = json!({
+        "asyncapi": "2.6.0",
+        "info": {"title": "Shop", "version": "1.0.0"},
+        "channels": {"orders": {"subscribe": {"message": message}}},
+    });
+    let placed = r#"{"properties": {"to": {"$ref": "address.json"}}}"#;
+
+    let mut project = Project::new();
+    for (region, field) in [("eu", eu_field), ("us", us_field)] {
+        project = project
+            .file(&format!("{region}/asyncapi.json"), document.to_string())
+            .file(&format!("{region}/placed.json"), placed)
+            .file(&format!("{region}/address.json"), schema(&[field]));
+    }
+    project
+}
+
+#[test]
+fn an_equal_document_is_a_copy_only_if_its_references_lead_to_equal_things() {
+    let rows = listed(&two_regions_in_asyncapi("street", "street"));
+    assert!(rows.contains(&"us/asyncapi.json skipped".into()), "{rows:?}");
+
+    let rows = listed(&two_regions_in_asyncapi("postcode", "zip"));
+    assert!(rows.iter().any(|row| row.starts_with("us/asyncapi.json definition")), "{rows:?}");
+}
+
+/// Returns a project with the same Avro record `Order` in two regions. Each uses its region's
+/// `Customer`, which uses itself and its region's `Address`, which has the given field.
+fn two_regions_in_avro(eu_field: &str, us_field: &str) -> Project {
+    let mut project = Project::new();
+    for (region, address_field) in [("eu", eu_field), ("us", us_field)] {
+        for (name, field, field_type) in [
+            ("Order", "by", json!("Customer")),
+            ("Customer", "home", json!(["Address", "Customer"])),
+            ("Address", address_field, json!("string")),
+        ] {
+            let fields = json!([{"name": field, "type": field_type}]);
+            let record = json!({"type": "record", "name": name, "fields": fields});
+            project = project.file(&format!("{region}/{name}.avsc"), record.to_string());
+        }
+    }
+    project
+}
+
+#[test]
+fn an_equal_avro_schema_is_a_copy_only_if_its_names_lead_to_equal_types() {
+    let types = two_regions_in_avro("street", "street").build().outline();
+    assert_eq!(types.len(), 3, "{types:?}");
+
+    let types = two_regions_in_avro("postcode", "zip").build().outline();
+    assert_eq!(types.len(), 6, "{types:?}");
+}
+
 #[test]
 fn schemas_that_git_ignores_are_read_if_there_are_no_others() {
     let project = Project::new().file(".gitignore", "built").file("built/a.json", schema(&["id"]));
