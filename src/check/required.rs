@@ -1,7 +1,7 @@
 //! Finds the names under `required` that no `properties` describes. They are usually misspelt.
 //!
-//! The two keywords need not stand together. A name may be required in one option of a `oneOf` and be
-//! described beside that `oneOf`, so all the schemas for the same value are looked at together.
+//! The two keywords need not stand together. A name may be required in one option of a `oneOf` and
+//! be described beside that `oneOf`, so all the schemas for the same value are looked at together.
 
 use std::collections::HashSet;
 
@@ -13,7 +13,8 @@ use crate::schema::{Schema, keyword};
 const IN_PLACE_KEYWORDS: [&str; 9] =
     ["allOf", "anyOf", "oneOf", "not", "if", "then", "else", "dependentSchemas", "dependencies"];
 
-/// Checks every value that `root` describes.
+/// Checks the `required` lists in `root` and in its subschemas. A `$ref` is followed only to find
+/// more `properties`, so the lists in its target are not checked by way of it.
 pub(super) fn check(root: Schema) -> Vec<Finding> {
     let mut findings = Vec::new();
     let mut waiting = vec![root];
@@ -30,7 +31,7 @@ pub(super) fn check(root: Schema) -> Vec<Finding> {
     findings
 }
 
-/// All that is written in one place about one value.
+/// The schemas that apply to one JSON value, as far as they are found without following a `$ref`.
 struct ValueSchemas<'a> {
     /// A schema, and its subschemas that apply to the same value.
     schemas: Vec<Schema<'a>>,
@@ -52,7 +53,8 @@ impl<'a> ValueSchemas<'a> {
         while let Some(&schema) = schemas.get(next) {
             next += 1;
 
-            // Under `not`, `required` names a field that must not be there, and so needs no description.
+            // Under `not`, `required` names a field that must not be there, and so needs no
+            // description.
             let is_negated = negated.contains(&schema.identity());
             if !is_negated {
                 required_names.extend(schema.list("required"));
@@ -74,7 +76,8 @@ impl<'a> ValueSchemas<'a> {
     }
 }
 
-/// Adds the schemas that `schemas` refer to, with all of their subschemas that apply to the same value.
+/// Adds the schemas that `schemas` refer to, with all of their subschemas that apply to the same
+/// value.
 fn with_referenced_schemas(mut schemas: Vec<Schema>) -> Vec<Schema> {
     let mut seen: HashSet<_> = schemas.iter().map(|schema| schema.identity()).collect();
 
@@ -97,12 +100,13 @@ fn with_referenced_schemas(mut schemas: Vec<Schema>) -> Vec<Schema> {
 
 /// Returns a finding for each of `required_names` that none of `schemas` describes.
 fn undescribed_names(required_names: &[Schema], schemas: &[Schema]) -> Vec<Finding> {
-    // The keys of a map are not listed one by one.
+    // A map describes its values without listing their keys, so any name may be required of it.
     if schemas.iter().any(|schema| describes_a_map(*schema)) {
         return Vec::new();
     }
 
-    // An open schema that lists no fields may be a rule for an object that is described elsewhere.
+    // A schema that lists no fields, and does not forbid others, may be a rule for an object that
+    // is described elsewhere.
     let entries = schemas.iter().flat_map(|schema| schema.entries("properties"));
     let fields: Vec<_> = entries.map(|(name, _)| name).collect();
     let is_closed = schemas.iter().any(|schema| schema.value["additionalProperties"] == false);

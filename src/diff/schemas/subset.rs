@@ -1,7 +1,8 @@
 //! Decides whether one of two schemas accepts a value that the other refuses.
 //!
-//! For small schemas, `schema::covers` can often prove the answer. Otherwise it can still be shown by
-//! finding such a value.
+//! For small schemas, `schema::covers` can often prove the answer. Otherwise a search may still
+//! find such a value, but a search that finds none proves nothing. A *side* is the old schema or
+//! the new one.
 
 use std::cell::OnceCell;
 use std::collections::HashMap;
@@ -14,17 +15,18 @@ use crate::diff::version_constants::VersionConstants;
 use crate::model::change::{OldNew, Side};
 use crate::schema::{Draft, Patterns, Reducer, Shape, covers, keyword};
 
-/// A proof is tried only on schemas that have at most so many subschemas.
+/// The most subschemas that a schema may have for a proof to be tried.
 const MAX_SIZE_FOR_PROOF: usize = 1500;
 
-/// A value is searched for only in schemas that have at most so many subschemas.
+/// The most subschemas that a schema may have for a value to be searched for.
 const MAX_SIZE_FOR_SEARCH: usize = 50_000;
 
-/// A proof is tried only on choices that have at most so many options, because its cost grows with the
-/// square of their number.
+/// The most options that any `oneOf` or `anyOf` may have for a proof to be tried. The cost of a
+/// proof grows with the square of their number.
 const MAX_OPTIONS_FOR_PROOF: usize = 32;
 
-/// Two schemas, each reduced to its rules and made independent of any other document.
+/// Two schemas, each reduced to its rules (the keywords that can refuse a value) and made
+/// independent of any other document.
 pub(super) struct ReducedPair {
     pub(super) rules: OldNew<Value>,
     /// Whether the schemas are small enough for a proof to be tried.
@@ -32,14 +34,16 @@ pub(super) struct ReducedPair {
 }
 
 impl ReducedPair {
-    /// Reduces two shapes, unless they have too many subschemas for a proof.
+    /// Reduces two shapes, unless they have too many subschemas for a proof. A `format` is kept as
+    /// a rule only if the draft `formats` defines it.
     pub(super) fn for_proof(shapes: OldNew<&Shape>, formats: Option<Draft>) -> Option<ReducedPair> {
         let rules = reduce(shapes, formats, MAX_SIZE_FOR_PROOF)?;
         let is_provable = !rules.as_ref().any(has_wide_choice);
         Some(ReducedPair { rules, is_provable })
     }
 
-    /// Reduces two shapes that are too big for a proof, unless they are too big for a search as well.
+    /// Reduces two shapes that are too big for a proof, unless they are too big for a search as
+    /// well.
     pub(super) fn for_search(
         shapes: OldNew<&Shape>,
         formats: Option<Draft>,
@@ -70,7 +74,8 @@ fn has_wide_choice(rules: &Value) -> bool {
     keyword::subschema_values(rules).any(has_wide_choice)
 }
 
-/// Keeps what has been found out about each pair of schemas, because versions repeat the same pairs.
+/// Keeps what has been found out about each pair of schemas, because the same pair recurs in the
+/// comparisons of different versions.
 #[derive(Default)]
 pub(in crate::diff) struct SubsetProofs {
     by_key: HashMap<ProofKey, SubsetProof>,
@@ -84,7 +89,8 @@ struct ProofKey {
 }
 
 impl SubsetProofs {
-    /// Returns what is known about `pair`. If the pair is new, then a proof is tried first.
+    /// Returns what is known about `pair`. If the pair is new and small enough, then a proof is
+    /// tried first.
     pub(super) fn get(&mut self, pair: ReducedPair) -> &mut SubsetProof {
         let texts = pair.rules.as_ref().map(Value::to_string);
         let key = ProofKey { texts, is_provable: pair.is_provable };
@@ -103,7 +109,8 @@ impl SubsetProofs {
     }
 }
 
-/// Returns for each side whether it accepts a value that the other refuses, where that can be proved.
+/// Returns for each side whether it accepts a value that the other refuses, where that can be
+/// proved.
 fn prove(rules: &OldNew<Value>) -> OldNew<Option<bool>> {
     let [old_covers_new, new_covers_old] = covers([&rules.old, &rules.new]);
     OldNew { old: new_covers_old.map(|covers| !covers), new: old_covers_new.map(|covers| !covers) }
@@ -112,7 +119,8 @@ fn prove(rules: &OldNew<Value>) -> OldNew<Option<bool>> {
 /// What is known about which of two schemas accepts more.
 pub(super) struct SubsetProof {
     rules: OldNew<Value>,
-    /// For each side, whether it accepts a value that the other refuses. This is None if it is not proved.
+    /// For each side, whether it accepts a value that the other refuses. This is None if neither
+    /// answer is proved. A value that a search finds does not change it.
     accepts_more: OldNew<Option<bool>>,
     /// These are compiled for the first search. The cell holds None if a schema does not compile.
     validators: OnceCell<Option<ValidatorPair>>,
@@ -142,7 +150,8 @@ impl SubsetProof {
         !self.may_accept_more(Side::Old) && !self.may_accept_more(Side::New)
     }
 
-    /// Searches for a value that fits all of `hints`, and that only `side` accepts.
+    /// Searches for a value that fits all of `hints`, which are further schemas, and that only
+    /// `side` accepts.
     pub(super) fn find_value(
         &mut self,
         side: Side,

@@ -1,7 +1,9 @@
-//! The target `template=FILE` renders a user's own Tera template.
+//! The export target `template=FILE` renders a user's own Tera template.
 //!
 //! The template is given the keys of `catalog.json`, and the `declarations` from which the built-in
-//! targets write their code. This target is not in the list of targets, because it takes a path.
+//! code generators write their code. Those describe each record, union, enum and alias without
+//! regard to any programming language. This target is not in the list of targets, because it takes
+//! a path.
 
 use super::{ExportContext, ExportTarget, info, model};
 use crate::finding::Result;

@@ -57,8 +57,8 @@ const OPERATION_KEYS: [&str; 9] = [
     "deprecated",
 ];
 
-/// Version 2 names an operation for what a client does, so the service sends what others may
-/// subscribe to.
+/// Version 2 names an operation for what a client does. So `subscribe` means that the service
+/// sends, and `publish` that it receives.
 const VERSION_2_OPERATIONS: [(&str, Direction); 2] =
     [("subscribe", Direction::Send), ("publish", Direction::Receive)];
 
@@ -77,7 +77,7 @@ struct Traffic {
     messages: Vec<MessageId>,
 }
 
-/// These methods read what both versions have.
+/// These methods read what both versions of AsyncAPI have.
 impl DocumentReader<'_, '_> {
     /// Reads the document at `root`. Returns `None` if it lacks a title or a supported version.
     pub(super) fn read_asyncapi(&mut self, root: &Part) -> Option<ServiceDocument> {
@@ -110,7 +110,8 @@ impl DocumentReader<'_, '_> {
         Some(ServiceDocument { title, service: state.service })
     }
 
-    /// Returns the version of AsyncAPI that a document is in, and reports one that is not supported.
+    /// Returns the version of AsyncAPI that a document is in, and reports one that is not
+    /// supported.
     fn asyncapi_spec(&self, root: &Part) -> Option<Spec> {
         let node = self.node(root).require("asyncapi")?;
         let version = node.text()?;
@@ -285,7 +286,8 @@ impl DocumentReader<'_, '_> {
         self.add_reply(name, direction.opposite(), &operation, state);
     }
 
-    /// Checks the keys of an operation. Returns its direction if it has all that it needs.
+    /// Checks the keys of an operation. Returns its direction if it has a valid `action` and a
+    /// `channel`.
     fn check_v3_operation(&self, operation: &Part) -> Option<Direction> {
         let node = self.node(operation);
         let keys = [&["action", "channel", "messages", "reply"][..], &OPERATION_KEYS].concat();
@@ -358,7 +360,8 @@ impl DocumentReader<'_, '_> {
         let entry = self.report_unresolved(entry)?;
         let channel = self.follow(&entry)?;
 
-        // Two entries under `channels` may refer to one definition, so the entry is tried first.
+        // Two entries under `channels` may be `$ref`s to the same mapping and still be two
+        // channels, so the entry is tried before its target.
         for part in [&entry, &channel] {
             if let Some(&index) = state.channel_indices.get(&part.id()) {
                 return Some(index);

@@ -1,9 +1,10 @@
 //! Decides which messages, or which named schemas, of AsyncAPI and OpenAPI documents are one type.
 //!
-//! Only those with the same name can be. Among them:
+//! Only those with the same name can be one type. Among them:
 //!
 //! - the ones in different versions of a service are versions of one type;
-//! - the ones with the same rules are copies, as when a sender and a receiver both describe a message.
+//! - the ones with the same rules are copies, as when a sender and a receiver both describe a
+//!   message.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashMap};
@@ -26,14 +27,17 @@ pub(super) struct Candidate {
     pub(super) schemas: Vec<Location>,
     /// This is anything besides the schemas that must be equal in a copy.
     pub(super) extra_content: String,
-    /// Of several copies, a preferred one gives the type its descriptions.
+    /// This is true for a message that some service sends. Between equal clusters, one that has
+    /// such a candidate is kept, and so gives the type its descriptions.
     pub(super) is_preferred: bool,
 }
 
-/// This has the candidates that make up one type, as indices into the list of all candidates.
+/// This has the candidates that make up one type, as indices into the list of all candidates. Its
+/// *module* tells the type from others of the same name. That is the name of a service or the path
+/// of a file, followed by the candidate's key if one file has namesakes that differ.
 pub(super) struct Cluster {
-    /// The oldest version comes first. Each is a list of equal candidates, of which the first defines
-    /// the version and the rest are its copies.
+    /// The oldest version comes first. Each is a list of equal candidates, of which the first
+    /// defines the version and the rest are its copies.
     pub(super) versions: Vec<Vec<usize>>,
     module: String,
     /// These are the modules of the clusters that were merged into this one as copies.
@@ -90,7 +94,7 @@ struct Namesakes<'a> {
     /// This is the list of all candidates, of any name.
     candidates: &'a [Candidate],
     indices: Vec<usize>,
-    /// This has the fingerprint for each of `indices`.
+    /// For each of `indices`, this has a hash of the candidate's rules, which is equal for copies.
     fingerprints: HashMap<usize, Fingerprint>,
 }
 
@@ -127,7 +131,8 @@ impl<'a> Namesakes<'a> {
 
         let mut by_module = BTreeMap::<String, Vec<Vec<usize>>>::new();
         for ((file_module, _), variants) in by_file {
-            // If one file has namesakes that differ, each gets a module of its own, named for its key.
+            // If one file has namesakes that differ, each gets a module of its own, named for its
+            // key.
             let has_one_variant = variants.len() == 1;
             let mut taken: Vec<String> = Vec::new();
             for equals in variants.into_values() {
@@ -149,7 +154,8 @@ impl<'a> Namesakes<'a> {
             .collect()
     }
 
-    /// Merges each cluster into another one that has all of its versions too.
+    /// Merges away each cluster whose versions all equal versions of one other cluster. The
+    /// fingerprints are compared, and not the version numbers.
     fn merge_copies(&self, mut clusters: Vec<Cluster>) -> Vec<Cluster> {
         // A cluster can only be merged into an earlier one, so the likeliest originals come first.
         clusters.sort_by_key(|cluster| {
@@ -157,7 +163,8 @@ impl<'a> Namesakes<'a> {
         });
 
         let mut kept: Vec<Cluster> = Vec::new();
-        // For each fingerprint, this has the first kept cluster with it, and its newest such version.
+        // For each fingerprint, this has the first kept cluster with it, and that cluster's newest
+        // version with it.
         let mut originals = HashMap::<Fingerprint, VersionIndex>::new();
         for cluster in clusters {
             if let Some(targets) = self.originals_in_one_cluster(&cluster, &originals) {

@@ -41,7 +41,8 @@ impl DocumentReader<'_, '_> {
             .or_else(|| info.text_at("x-team"))
             .or_else(|| contact.text_at("name"));
 
-        // AsyncAPI 3 has these two under `info`, and the other specifications have them at the top.
+        // AsyncAPI 3 has `externalDocs` and `tags` under `info`, and the other specifications have
+        // them at the top.
         let docs = self.get(&info, "externalDocs").or_else(|| self.get(root, "externalDocs"));
         let tags = [self.tags(&info), self.tags(root)].concat();
 
@@ -54,7 +55,8 @@ impl DocumentReader<'_, '_> {
         Some(ServiceDocument { title, service })
     }
 
-    /// Returns the names of the `tags` of `parent`. A tag is a mapping with a `name`, or just a name.
+    /// Returns the names of the `tags` of `parent`. A tag is a mapping with a `name`, or just a
+    /// name.
     pub(super) fn tags(&mut self, parent: &Part) -> Vec<String> {
         let mut names = Vec::new();
         for item in self.list(parent, "tags") {
@@ -115,7 +117,7 @@ impl DocumentReader<'_, '_> {
 
     fn parameter(&mut self, name: String, entry: Part) -> Parameter {
         let parameter = self.follow(&entry).unwrap_or(entry);
-        // Version 2 describes the value with a schema, and version 3 in the parameter itself.
+        // AsyncAPI 2 describes the value with a schema, and version 3 in the parameter itself.
         let schema = self.get(&parameter, "schema").unwrap_or(parameter.clone());
 
         let mut facts = Vec::new();
@@ -152,7 +154,8 @@ fn variable_fact(variable: Parameter) -> Option<Fact> {
     list_fact(&format!("{{{}}}", variable.name), Vec::from_iter(values))
 }
 
-/// Returns a server's address, which is its `url` in version 2, and its `host` and `pathname` in 3.
+/// Returns a server's address, which is its `url` in AsyncAPI 2, and its `host` and `pathname` in
+/// AsyncAPI 3.
 fn server_address(server: &Part) -> String {
     let url = server.text_at("url").unwrap_or_default();
     let host = server.text_at("host").unwrap_or_default();

@@ -1,7 +1,9 @@
 //! Makes events of the messages in AsyncAPI and OpenAPI documents.
 //!
 //! If a message's payload just refers to a type that the project already has, such as a JSON Schema
-//! file, that type becomes the event. The other messages become new types.
+//! file, that type becomes the event, unless it is only a part that differently named messages
+//! share. The other messages become new types, one for each *cluster*: a set of messages that are
+//! copies or versions of each other.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
@@ -30,7 +32,8 @@ struct PayloadUse {
     definition: DefinitionId,
 }
 
-/// Adds the events to `reading`. Returns, for each of `messages`, the version of an event that it is.
+/// Adds the events to `reading`. Returns, for each of `messages`, the version of an event that it
+/// is.
 pub(super) fn add(
     messages: &[ExtractedMessage],
     services: &[ServiceData],
@@ -85,8 +88,9 @@ impl Participants {
         self.receivers.extend(other.receivers.iter().cloned());
     }
 
-    /// Returns the group that the site lists the event in. That is its sender, or else its receiver,
-    /// or else the service whose document defines it.
+    /// Returns the group that the site lists the event in. That is its sender, or else its
+    /// receiver, or else the service whose document defines it. All events with several senders, or
+    /// with none and several receivers, share one group.
     fn into_group(self, defining_service: Option<&str>) -> String {
         let mut services = if self.senders.is_empty() { self.receivers } else { self.senders };
         match services.len() {
@@ -133,7 +137,8 @@ fn to_candidate(
     }
 }
 
-/// Marks `ty` as an event, and records that its version at the index `version` is `message`.
+/// Marks `ty` as an event, and records that its version at the index `version` is `message`. A
+/// version that already has a message keeps that one.
 fn make_event(ty: &mut TypeData, version: usize, message: &Message) {
     ty.is_event = true;
     if ty.kind == Kind::Plain {
@@ -162,7 +167,7 @@ fn attach_to_existing_types(
         let ty = &mut reading.types[type_id.0];
 
         // A payload that messages of different names share is a part of each, and not an event
-        // itself, unless it was written as one.
+        // itself, unless its own format declares it to be an event.
         let first_name = &messages[uses[0].message_index].message.name;
         let has_one_name =
             uses.iter().all(|other| messages[other.message_index].message.name == *first_name);

@@ -1,5 +1,7 @@
 //! Copies each message's payload out of its document, and adds it to the resolver as a schema of
-//! its own. The copy gains the message's description and examples, and later defines an event.
+//! its own. The copy gains the message's description and examples, and later defines an event,
+//! unless it only refers to a type that the project already has. The headers become a second
+//! schema.
 
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
@@ -29,7 +31,8 @@ pub(super) struct ExtractedMessage {
 
 /// This is a schema that is being put together from parts of documents.
 pub(super) struct SchemaBuilder {
-    /// The schema starts as a copy of this part, and its references are relative to this part's file.
+    /// The schema starts as a copy of this part, and its references are relative to this part's
+    /// file.
     base: Part,
     keywords: Map<String, Value>,
     /// This records where each piece came from, so that findings can point there.
@@ -82,7 +85,7 @@ impl DocumentReader<'_, '_> {
     }
 
     /// Tells the resolver of the JSON Schemas under `components.schemas` that have not become part
-    /// of a message. Each can then be a type, even if nothing refers to it.
+    /// of a message. Each can then become a type, even if nothing refers to it.
     pub(super) fn declare_component_schemas(&mut self) {
         for component in std::mem::take(&mut self.component_schemas) {
             let LocatedSchema { part, format, .. } =
@@ -102,7 +105,8 @@ impl DocumentReader<'_, '_> {
         Some(self.locate_schema(payload, raw.schema_format.clone(), raw.spec.draft()))
     }
 
-    /// Extracts one message. `is_shared` says whether a message of another name has the same payload.
+    /// Extracts one message. `is_shared` says whether a message of another name has the same
+    /// payload.
     fn extract_message(
         &mut self,
         raw: &RawMessage,
@@ -118,7 +122,8 @@ impl DocumentReader<'_, '_> {
                 unread = Some(self.unread_payload(&name, &part));
                 empty_payload(raw)
             }
-            // A shared payload is not copied. It stays one type, which all its messages refer to.
+            // A payload that differently named messages reach by `$ref` is not copied. Only the
+            // `$ref` is, so the payload stays one type, which all those messages refer to.
             Some(LocatedSchema {
                 format: SchemaFormat::JsonSchema(draft),
                 last_reference: Some(reference),
@@ -182,7 +187,8 @@ impl DocumentReader<'_, '_> {
         builder
     }
 
-    /// Reports that `schema` is in a language that cannot be read, and keeps its text for the page.
+    /// Reports that `schema` is in a schema language that cannot be read, and keeps its text for
+    /// the page.
     fn unread_payload(&mut self, format_name: &Part, schema: &Part) -> UnreadPayload {
         let format = format_name.text().unwrap_or_default();
         let message =

@@ -12,10 +12,12 @@ use crate::schema::{
     AVRO, FlattenOptions, Location, Schema, SchemaSet, TYPE_NAME, flatten_with, keyword, normalized,
 };
 
-/// Flattening stops writing out the targets of references at this size.
+/// *Flattening* a schema writes the targets of its references in their place. It stops inlining
+/// them at this size, so two bigger schemas may differ just by where they use a `$ref`.
 const MAX_INLINED_NODES: usize = 5000;
 
-/// This is equal for schemas that have the same rules.
+/// This is a hash of rules as they are written. Schemas that accept the same values by different
+/// keywords may have different fingerprints.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(super) struct Fingerprint(u128);
 

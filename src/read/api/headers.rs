@@ -1,7 +1,7 @@
 //! Makes one schema for all the headers of a message.
 //!
-//! In AsyncAPI, a message and each of its traits may have a schema of headers, and those are merged.
-//! In OpenAPI, each header is a parameter, which becomes a property of the schema.
+//! In AsyncAPI, a message and each of its traits may have a schema of headers, and those are
+//! merged. In OpenAPI, each header is a parameter, which becomes a property of the schema.
 
 use indexmap::IndexSet;
 use serde_json::{Value, json};
@@ -36,14 +36,16 @@ impl DocumentReader<'_, '_> {
         }
     }
 
-    /// Merges `layers`, of which there is at least one. A later one overrides an earlier one.
+    /// Merges `layers`, which are the header schemas of a message and of its traits. There must be
+    /// at least one, and a later one overrides an earlier one.
     fn merge_headers(&mut self, layers: &[LocatedSchema], draft: Draft) -> SchemaBuilder {
         let base = &layers[0].part;
         let mut merged = Value::Null;
         let mut origins = Origins::of(base);
 
         for layer in layers {
-            // A reference into a file of schemas has not been followed yet. Merging needs its target.
+            // A reference into a file of schemas has not been followed yet. Merging needs its
+            // target.
             let mut schema = layer.part.clone();
             if is_reference(&schema)
                 && let Ok(target) = self.try_follow_once(&schema)
@@ -84,7 +86,8 @@ impl DocumentReader<'_, '_> {
         Some(SchemaBuilder::new(base, schema, draft).with_origins(origins))
     }
 
-    /// Returns the schema of `parameter` with its description, for use in the file at `destination`.
+    /// Returns the schema of `parameter` with its description, for use in the file at
+    /// `destination`.
     fn parameter_schema(&mut self, parameter: &Part, destination: &SourcePath) -> Value {
         let copy = parameter.get("schema").map(|schema| self.copy_into_file(&schema, destination));
         let mut schema = match copy {
@@ -121,8 +124,8 @@ fn property_pointer(name: &str) -> String {
     pointer
 }
 
-/// Rewrites the references in `schema`, which was written in the file at `source`, for use in another
-/// folder. `path_to_root` leads from that folder to the project's root, as `../../` does.
+/// Rewrites the references in `schema`, which was written in the file at `source`, for use in
+/// another folder. `path_to_root` leads from that folder to the project's root, as `../../` does.
 fn rebase_references(schema: &mut Value, source: &SourcePath, path_to_root: &str) {
     let Value::Object(keywords) = schema else { return };
 

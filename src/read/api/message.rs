@@ -1,4 +1,5 @@
-//! Reads AsyncAPI's messages, applies their traits, and gives each one a name.
+//! Reads AsyncAPI's messages, applies their traits (the mappings of shared keys that they list
+//! under `traits`), and gives each message a name.
 //!
 //! The result is a [`RawMessage`], which only points at its payload and headers. `extract.rs` turns
 //! those into schemas once all the documents have been read.
@@ -22,7 +23,8 @@ pub(super) struct MessageDefaults {
     pub(super) content_type: Option<String>,
 }
 
-/// This is an AsyncAPI message or an OpenAPI webhook, with its schemas still inside their documents.
+/// This is an AsyncAPI message or an OpenAPI webhook, with its schemas still inside their
+/// documents.
 pub(super) struct RawMessage {
     pub(super) name: String,
     /// This is the key that the message is written under, or else the name of its operation or
@@ -37,7 +39,7 @@ pub(super) struct RawMessage {
     /// These are the values under [`DEPRECATION_KEYS`].
     pub(super) deprecation: Vec<Part>,
     pub(super) payload: Option<Part>,
-    /// This is the `schemaFormat`, which names the language of the payload.
+    /// This is the `schemaFormat`, which names the payload's schema language, such as Avro.
     pub(super) schema_format: Option<Part>,
     /// These are the schemas of the headers, from the message and its traits. A later one overrides
     /// an earlier one.
@@ -92,7 +94,8 @@ impl DocumentReader<'_, '_> {
         }
     }
 
-    /// Reads the message that `part` is or refers to. In version 2 that may be a `oneOf` of several.
+    /// Reads the message that `part` is or refers to. In version 2 that may be a `oneOf` of
+    /// several.
     ///
     /// A message without a name is called `fallback_name`. In a `oneOf`, its position is appended,
     /// as in `orders.2`.
@@ -142,8 +145,9 @@ impl DocumentReader<'_, '_> {
         id
     }
 
-    /// Returns a stand-in for a message outside the project, which `entry` refers to by `url_part`.
-    /// Nothing is fetched, so all that is known of the message is the name at the end of its URL.
+    /// Returns a stand-in for a message outside the project. `entry` is the reference to it, and
+    /// `url_part` is the value of the `$ref` that has its URL. Nothing is fetched, so all that is
+    /// known of the message is the name at the end of its URL.
     fn external_message(&mut self, url_part: Part, entry: &Part, spec: Spec) -> Option<MessageId> {
         let url = url_part.text()?;
         if let Some(&id) = self.message_ids.get(&PartId::of_url(&url)) {
@@ -153,7 +157,8 @@ impl DocumentReader<'_, '_> {
         let name = SourcePath::new(&url.replace('#', "/")).bare_name().to_owned();
         let mut message = RawMessage::new(name, entry.clone(), spec);
 
-        // The mapping around the `$ref` serves as the payload, which is then a reference to the URL.
+        // The mapping around the `$ref` serves as the payload, which is then a reference to the
+        // URL.
         let pointer = url_part.pointer.trim_end_matches("/$ref").to_owned();
         message.payload = Some(Part { pointer, document: url_part.document });
 

@@ -1,7 +1,8 @@
 //! Reads AsyncAPI documents, files of their messages, and the webhooks of OpenAPI documents.
 //!
-//! A document is one version of a service. It is not a schema itself, but has schemas inside it.
-//! The reading has two steps, and both start in this file:
+//! Each such document describes one version of a *service*, a program that sends or receives
+//! messages. It is not a schema itself, but has schemas inside it. A file of messages describes no
+//! service. The reading has two steps, and both start in this file:
 //!
 //! 1. [`add_documents`] runs before the references between schemas are resolved. `asyncapi.rs` and
 //!    `openapi.rs` walk the documents with the `DocumentReader` of `reader.rs`. Then `extract.rs`
@@ -40,7 +41,7 @@ use reader::DocumentReader;
 use scope::Scopes;
 use spec::Spec;
 
-/// This is the result of the first step, which the second step takes up.
+/// This is what [`add_documents`] has found, and what [`read`] makes types of.
 pub(super) struct Documents {
     services: Vec<ServiceData>,
     /// A `MessageId` is an index into this list.
@@ -49,7 +50,8 @@ pub(super) struct Documents {
     text_files: Vec<SourcePath>,
 }
 
-/// Reads all the documents in `inventory`, and adds the schemas in them to `resolver`.
+/// Reads the AsyncAPI and OpenAPI files in `inventory`, and adds the schemas in them to `resolver`,
+/// which resolves the `$ref`s between the schemas of all formats.
 pub(super) fn add_documents(
     input: &Input,
     inventory: &Inventory,
@@ -72,7 +74,8 @@ pub(super) fn add_documents(
         }
     }
 
-    // These come last, because a message takes its defaults from the first document that uses it.
+    // The files of messages come last, because a message takes its AsyncAPI version and its default
+    // content type from the first document that uses it.
     for root in &message_files {
         reader.read_message_file(root);
     }

@@ -27,7 +27,7 @@ impl DocumentReader<'_, '_> {
         let spec = self.openapi_spec(root)?;
         let mut document = self.read_info(root)?;
 
-        // OpenAPI 3.0 has no `webhooks`, so people use an extension there.
+        // OpenAPI 3.0 has no `webhooks`, so people write `x-webhooks` there.
         let webhooks = [self.entries(root, "webhooks"), self.entries(root, "x-webhooks")].concat();
         for (key, entry) in webhooks {
             if let Some(webhook) = self.mapping(&entry) {
@@ -52,7 +52,8 @@ impl DocumentReader<'_, '_> {
         spec
     }
 
-    /// Adds a channel for `webhook` to `service`, and an action for each of its methods.
+    /// Adds a channel for `webhook` to `service`, and for each of its methods a message and an
+    /// action, which says that the service sends that message.
     fn add_webhook(&mut self, key: &str, webhook: &Part, spec: Spec, service: &mut ServiceVersion) {
         self.node(webhook).allow_keys(&[&METHODS[..], &WEBHOOK_KEYS].concat());
         let mut channel = ChannelData {
@@ -132,7 +133,7 @@ impl DocumentReader<'_, '_> {
         let mut parameters = self.mappings(webhook, "parameters");
         parameters.extend(self.mappings(operation, "parameters"));
 
-        // A misspelt location is reported, since it would otherwise hide a header.
+        // `one_of` reports a misspelt `in`, which would otherwise hide a header silently.
         for location in parameters.iter().filter_map(|parameter| parameter.get("in")) {
             self.node(&location).one_of(&PARAMETER_LOCATIONS);
         }

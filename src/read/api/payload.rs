@@ -1,5 +1,5 @@
-//! Finds the schema behind the references of a message's payload or headers, and tells which
-//! language that schema is in.
+//! Finds the schema behind the references of a message's payload or headers, and tells which schema
+//! language it is in: JSON Schema, Avro, or one that cannot be read.
 
 use serde_json::{Map, Value};
 
@@ -48,7 +48,8 @@ pub(super) struct LocatedSchema {
 impl DocumentReader<'_, '_> {
     /// Finds the schema that `start` is or refers to.
     ///
-    /// `format_name` is the message's `schemaFormat`, and `default_draft` is the draft of its document.
+    /// `format_name` is the message's `schemaFormat`, and `default_draft` is the draft of its
+    /// document.
     pub(super) fn locate_schema(
         &mut self,
         start: &Part,
@@ -84,9 +85,11 @@ impl DocumentReader<'_, '_> {
         LocatedSchema { part, last_reference, format }
     }
 
-    /// Returns the target of `schema`, if it is just a reference into an API document or a text file.
+    /// Returns the target of `schema`, if it is just a reference into an AsyncAPI or OpenAPI file
+    /// (a *container*, to the resolver), or into a file that is included as plain text.
     ///
-    /// A reference into a file of schemas is left to the resolver, and so is one that leads nowhere.
+    /// A reference into a file of schemas is left to the resolver, and so is one that leads
+    /// nowhere.
     fn target_in_documents(&mut self, schema: &Part) -> Option<Part> {
         if !is_reference(schema) || has_rules_beside_reference(schema.value()) {
             return None;
@@ -102,15 +105,16 @@ impl DocumentReader<'_, '_> {
     }
 
     /// Returns an Avro schema with each `$ref` replaced by its target. Avro itself has no `$ref`,
-    /// and AsyncAPI's tools do the same before they hand a schema to Avro's.
+    /// so AsyncAPI's own tools also inline references before they parse an Avro schema. A `$ref` to
+    /// a named type's own Avro file is replaced by the type's name instead.
     pub(super) fn inline_avro_references(&mut self, schema: &Part) -> Part {
         let mut origins = Origins::of(schema);
         let value = self.inline(schema, "", 0, &mut origins);
         Part::root(Document::assembled(&schema.document, value, origins).into())
     }
 
-    /// Copies `part` with its references inlined. `pointer` is where the copy will be in the result.
-    /// After an error, Avro's type `"null"` stands in for the value.
+    /// Copies `part` with its references inlined. `pointer` is where the copy will be in the
+    /// result. After an error, Avro's type `"null"` stands in for the value.
     fn inline(&mut self, part: &Part, pointer: &str, depth: usize, origins: &mut Origins) -> Value {
         let max_depth = self.input.sources.limits.nesting;
         if depth > max_depth {

@@ -2,7 +2,9 @@
 //! methods by which the walk reads their values.
 //!
 //! Almost any value in such a document may be a `$ref`, so these methods follow references. They
-//! report a value that has the wrong form, and then treat it as absent.
+//! report a value that has the wrong form, and then treat it as absent. A [`Part`] is one value of
+//! a file, together with its position. Its own methods, such as `get` and `text_at`, neither follow
+//! references nor report anything.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::Arc;
@@ -24,15 +26,18 @@ pub(super) struct DocumentReader<'a, 'r> {
     pub(super) report: &'a Report,
     /// These are the messages so far. A `MessageId` is an index into this list.
     pub(super) messages: Vec<RawMessage>,
-    /// This finds a message by where it is written, so that it is read once however often it is used.
+    /// This finds a message by where it is written, so that it is read once however often it is
+    /// used.
     pub(super) message_ids: HashMap<PartId, MessageId>,
     /// These are the entries under `components.schemas` in the AsyncAPI documents.
     pub(super) component_schemas: Vec<Part>,
-    /// These schemas have been copied into a message, as its payload or its headers.
+    /// These schemas have been copied into a message's payload or headers. They are skipped when
+    /// the rest of `component_schemas` are declared to the resolver.
     pub(super) extracted_schemas: HashSet<PartId>,
     /// These files have been included by a `$ref` as plain text. Each document is a single string.
     pub(super) text_files: BTreeMap<SourcePath, Result<Arc<Document>, Finding>>,
-    /// This is how many more nodes may be copied. It is `None` once a limit has been exceeded.
+    /// This is how many more JSON values may be copied, counting the nested ones. It is `None` once
+    /// a limit has been exceeded.
     copy_budget: Option<usize>,
 }
 
@@ -102,8 +107,8 @@ impl DocumentReader<'_, '_> {
         self.list(parent, key).iter().filter_map(|item| self.mapping(item)).collect()
     }
 
-    /// Returns the text under `key`, unless it is blank. The result is a part, so that a link in the
-    /// text can later be resolved from the file that it is written in.
+    /// Returns the text under `key`, unless it is blank. The result is a part, so that a link in
+    /// the text can later be resolved from the file that it is written in.
     pub(super) fn prose(&mut self, parent: &Part, key: &str) -> Option<Part> {
         let part = self.get(parent, key)?;
         let text = self.node(&part).text()?;
@@ -117,8 +122,9 @@ impl DocumentReader<'_, '_> {
     }
 }
 
-/// References and traits let a small document repeat a value any number of times. These methods
-/// count all copies against one budget, so that such a document cannot fill the memory.
+/// References and traits let a small document repeat a value any number of times. Code that may
+/// copy a value repeatedly must use these methods, which count the copies against one budget for
+/// the project, so that such a document cannot fill the memory.
 impl DocumentReader<'_, '_> {
     /// Returns a copy of the value of `part`, or null if the budget does not allow it.
     pub(super) fn copy(&mut self, part: &Part) -> Value {

@@ -1,7 +1,8 @@
 //! Follows the `$ref`s in the parts of an AsyncAPI or OpenAPI document that are not schemas.
 //!
-//! A channel, a message or even a description may be a reference. The references inside schemas are
-//! left to the resolver.
+//! A channel, a message or even a description may be a reference. The references inside a JSON
+//! Schema are left to the resolver. But `payload.rs` and `headers.rs` also use these methods, to
+//! find a message's schema and to inline the references in an Avro schema.
 
 use std::sync::Arc;
 
@@ -77,7 +78,7 @@ impl DocumentReader<'_, '_> {
         Ok(part)
     }
 
-    /// Follows one reference. Each one uses up one of `steps_left`, which is how a cycle ends.
+    /// Follows one reference. That uses up one of `steps_left`, so a cycle ends in an error.
     fn follow_once_within(
         &mut self,
         part: &Part,
@@ -151,7 +152,7 @@ impl DocumentReader<'_, '_> {
     }
 
     /// Returns whether `path` is a file to be included as plain text. A description may be a
-    /// Markdown file, and a payload may be a file in another language, such as Protobuf.
+    /// Markdown file, and a payload may be a file in another schema language, such as Protobuf.
     fn is_text_file(&self, path: &SourcePath) -> bool {
         let Entry::File(real_path) = self.input.sources.entry(path) else { return false };
         if path.is_hidden() || real_path.is_hidden() {

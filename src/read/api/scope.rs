@@ -1,4 +1,5 @@
-//! Works out the scope of the types in an AsyncAPI or OpenAPI file, which is what they belong to.
+//! Works out the scope of the types in an AsyncAPI or OpenAPI file, which is the service or the
+//! file that they belong to.
 //!
 //! Two services may each have a message called `Created`. The scope keeps those apart, and lets the
 //! `Created` of two versions of one service become two versions of one type.
@@ -60,8 +61,8 @@ impl Scopes {
             return scope.clone();
         }
 
-        // The file is not the document of a service, and its own name may just be that of a message.
-        // A generic name in its place makes the qualifier come from the folders.
+        // The file is not the document of a service, and its own name may just be that of a
+        // message. A generic name in its place makes the qualifier come from the folders.
         Scope {
             module: path.parent().join(path.bare_name()).to_string(),
             qualifier: qualifier(&path.parent().join("index")),

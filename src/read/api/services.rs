@@ -1,7 +1,9 @@
 //! Decides which AsyncAPI and OpenAPI documents are versions of one service.
 //!
-//! Documents with the same title usually are. If they are not, each becomes a service whose name
-//! says where the document is, such as `API (billing)`.
+//! Documents with the same `info.title` usually are. If they are not, each becomes a service whose
+//! name says where the document is, such as `API (billing)`. Here `billing` is the *qualifier* of
+//! the document's path: the last part of it that is not a generic name such as `docs` or
+//! `asyncapi.yml`.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -43,18 +45,19 @@ fn are_one_service(documents: &[ServiceVersion], messages: &[ExtractedMessage]) 
         return true;
     }
 
-    // Each version needs a number of its own.
+    // Each document needs an `info.version` that can be parsed and that no other has.
     let numbers: BTreeSet<_> = documents.iter().filter_map(version_number).collect();
     if numbers.len() < documents.len() {
         return false;
     }
 
-    // Generators give every service the same title, unless they are told another. So documents
-    // whose paths name different things must also have something in common.
+    // Tools that generate documents give every service the same default title. So documents whose
+    // qualifiers all differ must also share the name of a channel or a message.
     !have_distinct_qualifiers(documents) || share_a_name(documents, messages)
 }
 
-/// Makes each of `documents` a service, with a part of its path or the whole path after its title.
+/// Makes each of `documents` a service, named by its title and its qualifier. If the qualifiers do
+/// not tell the documents apart, the whole path is used instead.
 fn separate_services(title: &str, documents: Vec<ServiceVersion>) -> Vec<ServiceData> {
     let are_qualifiers_distinct = have_distinct_qualifiers(&documents);
 

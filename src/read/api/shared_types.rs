@@ -1,5 +1,6 @@
 //! Makes types of the named schemas in AsyncAPI and OpenAPI documents, such as those under
-//! `components.schemas`. They are called shared types, because they are parts that events may share.
+//! `components.schemas`. They are called shared types, because they are parts that events may
+//! share.
 
 use super::cluster::{Candidate, clusters};
 use super::scope::Scopes;
@@ -7,7 +8,8 @@ use crate::model::{Kind, Reading};
 use crate::schema::{Location, SchemaSet, Shape};
 use crate::source::pointer_keys;
 
-/// Adds a shared type to `reading` for each named schema that is more than a plain value.
+/// Adds a shared type to `reading` for each named schema that passes [`deserves_a_type`]. Schemas
+/// that are copies or versions of each other become one type.
 pub(super) fn add(scopes: &Scopes, reading: &mut Reading) {
     let schemas = &reading.schemas;
     let candidates: Vec<_> = schemas

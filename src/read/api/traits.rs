@@ -1,5 +1,5 @@
 //! Applies AsyncAPI's traits. A trait is a mapping of keys that several operations or messages
-//! share, and each of those names it in its `traits` list.
+//! share, and each of those has it, or a `$ref` to it, in its `traits` list.
 
 use serde_json::Value;
 
@@ -72,6 +72,8 @@ impl DocumentReader<'_, '_> {
 }
 
 /// Applies `patch` to `target` as a JSON Merge Patch (RFC 7386), in which null removes a key.
+/// Unlike in the RFC, a mapping that has no mapping to merge into is taken as it is, with its
+/// nulls.
 pub(super) fn merge_patch(target: &mut Value, patch: Value) {
     match (target, patch) {
         (Value::Object(target), Value::Object(patch)) => {

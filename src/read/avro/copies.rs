@@ -11,7 +11,7 @@ use serde_json::Value;
 use super::names::{self, Names};
 use super::primitives::PRIMITIVES;
 
-/// This identifies a root schema, or one named type inside it.
+/// This identifies a root schema, which is one at the top of a file, or one named type inside it.
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Definition {
     /// This is an index into [`Names::roots`].
@@ -20,7 +20,8 @@ struct Definition {
     full_name: Option<String>,
 }
 
-/// These two definitions have to be equal.
+/// These are two definitions to compare. Two schemas are copies only if every pair that they lead
+/// to is equal.
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Pair {
     left: Definition,
@@ -30,14 +31,15 @@ struct Pair {
 /// This is a pair that a search has reached.
 struct Visit {
     pair: Pair,
-    /// This is the index of the visit whose names led here.
+    /// This is the index of the visit whose types refer to this pair by name. The first has none.
     referrer: Option<usize>,
 }
 
 /// This compares the root schemas of one project.
 pub(super) struct CopyFinder<'a> {
     names: &'a Names,
-    /// For each root schema that has been looked into, this has its named types by their full names.
+    /// For each root schema that has been looked into, this has its named types by their full
+    /// names.
     named_types: HashMap<usize, HashMap<String, &'a Value>>,
     /// This says whether each pair is equal, with everything that it uses. Without it, each file of
     /// a copied folder would compare most of that folder again.
@@ -49,7 +51,8 @@ impl<'a> CopyFinder<'a> {
         CopyFinder { names, named_types: HashMap::new(), verdicts: HashMap::new() }
     }
 
-    /// Returns whether the root schemas at two indices are equal, and so is every type that they use.
+    /// Returns whether the root schemas at two indices are equal, and so is every type that they
+    /// use.
     pub(super) fn is_copy(&mut self, left: usize, right: usize) -> bool {
         let start = Pair {
             left: Definition { root: left, full_name: None },

@@ -1,4 +1,5 @@
-//! Finds the schemas in a project's Avro files, and adds their translations to the resolver.
+//! Finds the schemas in a project's Avro files, translates them to JSON Schema, and adds the
+//! translations to the resolver, which resolves the `$ref`s between the schemas of all formats.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -114,8 +115,9 @@ fn add_translations(
     found
 }
 
-/// Makes references to the file of `root`, and to the names that it defines, lead into `document`.
-/// `index` is that of `root` in [`Names::roots`].
+/// Makes references to the file of `root`, and to the names that it defines, lead into `document`,
+/// which is the translation of `root` or of the schema that it is a copy of. `index` is that of
+/// `root` in [`Names::roots`].
 fn direct_references(
     index: usize,
     root: &RootSchema,
@@ -142,7 +144,8 @@ fn root_schemas(top: Part, version: &Version) -> Vec<RootSchema> {
         namespace = top.text_at("namespace").unwrap_or_default();
         types.items()
     } else if is_list_of_types {
-        // To Avro the list is a union, so it may also have names such as "null". They define nothing.
+        // To Avro the list is a union, so it may also have names such as "null". They define
+        // nothing.
         top.items().into_iter().filter(|item| !item.value().is_string()).collect()
     } else {
         vec![top.clone()]

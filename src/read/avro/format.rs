@@ -1,4 +1,5 @@
-//! Recognises Avro schemas and protocols, by their extension or, in a `.json` file, by their keys.
+//! Recognises Avro schemas and protocols, by their extension or, in a JSON or YAML file, by their
+//! keys.
 
 use serde_json::Value;
 

@@ -1,9 +1,9 @@
 //! Reads Avro schemas and protocols, by translating them to JSON Schema.
 //!
-//! Each schema at the top of a file becomes a version of a type. Start with `files.rs`, which finds
-//! those schemas and has `translate.rs` translate them. A schema may use a name that any file
-//! defines, and `names.rs` looks those up. `types.rs` then makes the types, and `compatibility.rs`
-//! has the rules for comparing their versions.
+//! Each schema at the top of a file becomes a version of a type, unless it is a copy of another.
+//! Start with `files.rs`, which finds those schemas and has `translate.rs` translate them. A schema
+//! may use a name that any file defines, and `names.rs` looks those up. `types.rs` then makes the
+//! types, and `compatibility/` has the rules for comparing their versions.
 
 mod compatibility;
 mod copies;
@@ -37,13 +37,14 @@ impl Reader for Avro {
         let mut names = Names::default();
         let schemas = files::add(files, &mut names, resolver, context.report);
 
-        // A service's document may have Avro payloads that use these names.
+        // An AsyncAPI document, which is read later, may have Avro payloads that use these names.
         context.store.insert(names);
         schemas
     }
 
     fn read_types(&self, schemas: Vec<FoundSchema>, context: &mut Context) {
-        // The rules are needed for those payloads too, even if the project has no Avro files.
+        // Avro payloads in AsyncAPI documents need these rules too, so they are added even if the
+        // project has no Avro files.
         context.reading.compatibility_rules.push(&compatibility::AvroCompatibility);
         types::add(schemas, &mut context.reading, context.report);
     }

@@ -22,7 +22,8 @@ pub(in crate::read) struct Names {
 /// This is the type that a name refers to.
 pub(super) struct Target {
     pub(super) full_name: String,
-    /// This is the index of the root schema that defines the type, unless the referrer itself does.
+    /// This is the index of the root schema that defines the type, or `None` if the root schema
+    /// that uses the name also defines it.
     pub(super) other_root: Option<usize>,
 }
 
@@ -67,8 +68,8 @@ impl Names {
         None
     }
 
-    /// Returns the index of the root schema that defines `full_name`. If several do, this is the one
-    /// that `referrer` most likely means.
+    /// Returns the index of the root schema that defines `full_name`. If several do, this is the
+    /// one that `referrer` most likely means.
     fn find(&self, full_name: &str, referrer: &RootSchema) -> Option<usize> {
         let indices = self.by_name.get(full_name)?;
         indices.iter().copied().max_by_key(|&index| {
@@ -88,8 +89,8 @@ impl Names {
         self.roots.iter().flat_map(|root| root.pointers.keys().map(String::as_str))
     }
 
-    /// Returns the `$ref` that means `full_name` as the root schema at `index` defines it. The
-    /// resolver is given each of these as an alias.
+    /// Returns the `$ref` that means `full_name` as the root schema at `index` defines it. It is no
+    /// real URL, but `files.rs` tells the resolver where it leads.
     pub(super) fn reference(index: usize, full_name: &str) -> String {
         format!("avro:{index}:{full_name}")
     }
@@ -100,7 +101,7 @@ fn shared_path_parts(a: &SourcePath, b: &SourcePath) -> usize {
 }
 
 /// This is an Avro schema that is not inside another: one at the top of a file, or a message's
-/// payload. It is translated to one JSON Schema document.
+/// payload. It is translated to one JSON Schema document, which is called its *translation*.
 pub(super) struct RootSchema {
     pub(super) part: Part,
     /// This is the namespace of the protocol around the schema. It is empty if there is none.
@@ -145,8 +146,8 @@ fn assign_pointers(root: &Value, namespace: &str) -> IndexMap<String, String> {
     pointers
 }
 
-/// Calls `visit` for each name and each object that stands for a type in `schema`, at any depth. The
-/// second argument is the namespace that the type is written inside.
+/// Calls `visit` for each name and each object that stands for a type in `schema`, at any depth.
+/// The second argument is the namespace that the type is written inside.
 pub(super) fn walk_types<'a>(
     schema: &'a Value,
     namespace: &str,

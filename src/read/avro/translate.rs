@@ -47,8 +47,8 @@ pub(in crate::read) fn translate_payload(
     translate(&RootSchema::new(payload.clone(), "", Version::none()), names, report)
 }
 
-/// If `document` is the translation of a named type, returns the name by which an Avro schema in any
-/// namespace can refer to that type.
+/// If `document` is the translation of a named type, returns the name by which an Avro schema in
+/// any namespace can refer to that type.
 pub(in crate::read) fn name_of_translation(document: &Document) -> Option<Value> {
     if !document.is_assembled() {
         return None;
@@ -59,7 +59,7 @@ pub(in crate::read) fn name_of_translation(document: &Document) -> Option<Value>
     if name.contains('.') { Some(name.into()) } else { Some(format!(".{name}").into()) }
 }
 
-/// This translates one root schema.
+/// This translates one root schema, which is an Avro schema that is not inside another.
 ///
 /// In its methods, `namespace` is the one that `part` is written inside, and `pointer` is the JSON
 /// pointer that the result will have in the translation.
@@ -97,8 +97,8 @@ impl Translated {
     }
 }
 
-/// This has the words that Avro and JSON Schema use for a collection, and for the key that gives the
-/// type of its elements.
+/// This has the words that Avro and JSON Schema use for a collection, and for the key that gives
+/// the type of its elements.
 struct Collection {
     avro_type: &'static str,
     avro_key: &'static str,
@@ -354,7 +354,8 @@ impl Translator<'_> {
         schema
     }
 
-    /// Returns the name of `field` if it has both a name and a type, and reports each that it lacks.
+    /// Returns the name of `field` if it has both a name and a type, and reports each that it
+    /// lacks.
     fn check_field(&self, field: &Part) -> Option<String> {
         let node = self.node(field);
         let name = node.required_text("name");

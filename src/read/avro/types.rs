@@ -1,4 +1,5 @@
-//! Makes types of the translated Avro schemas, and puts them in groups by their namespaces.
+//! Makes types of the translated Avro schemas, and puts them in groups by their namespaces. A
+//! *group* is a set of types that the site lists together.
 
 use std::collections::{HashMap, HashSet};
 
@@ -9,10 +10,12 @@ use crate::read::found::{self, FoundSchema};
 use crate::read::node::Report;
 use crate::schema::{AVRO, SchemaSet};
 
-/// A name that this many namespaces use, such as `Value`, is generic and says nothing of its type.
+/// A name that at least this many namespaces use, such as `Value`, is generic and says nothing of
+/// its type.
 const MIN_NAMESPACES_OF_GENERIC_NAME: usize = 4;
 
-/// Adds a type to `reading` for each full name among `schemas`.
+/// Adds a type to `reading` for each full name among `schemas`. A version at the end of a namespace
+/// does not count, so `shop.v1.Order` and `shop.v2.Order` are versions of one type.
 pub(super) fn add(schemas: Vec<FoundSchema>, reading: &mut Reading, report: &Report) {
     let mut types: Vec<_> = found::group_by_type(schemas, &reading.schemas, report)
         .iter()
@@ -65,7 +68,8 @@ fn group_by_namespace(types: &mut [TypeData]) {
         let has_generic_name = namespaces_by_name[&ty.name].len() >= MIN_NAMESPACES_OF_GENERIC_NAME;
 
         if has_generic_name && type_counts[&ty.subject_folders] == 1 {
-            // People call such a type by its namespace, so that is its title and not its group.
+            // People call such a type by its namespace, so the namespace becomes its title. Its
+            // group is only the first part after the common prefix.
             ty.group = after_prefix.first().cloned();
             ty.other_names.push(ty.name.clone());
             ty.name = format!("{namespace}.{}", ty.name);

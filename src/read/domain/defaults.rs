@@ -2,7 +2,8 @@
 //! JSON Schema validator.
 //!
 //! They are in draft 7 unless they say otherwise. Their objects are *closed*, which means that they
-//! allow no fields but those that they list, unless they have `additionalProperties`.
+//! allow no fields but those that they list, unless they have `additionalProperties`. The constants
+//! below say which objects stay open.
 
 use serde_json::Value;
 

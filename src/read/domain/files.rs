@@ -61,7 +61,8 @@ fn is_index(file: &File) -> bool {
     file.path.stem().eq_ignore_ascii_case("index")
 }
 
-/// Returns the module path of `file`. The folders above the model were dropped when it was claimed.
+/// Returns the module path of `file`. `format.rs` has already dropped the folders above the model
+/// from `file.folders`.
 fn module_path(file: &File) -> String {
     file.folders.join("/")
 }
@@ -125,7 +126,7 @@ fn add_types(root: &Node, location: Location, module: &str, types: &mut Vec<Type
     }
 }
 
-/// Makes a type with one definition, since a domain model has no versions.
+/// Makes a type with a single, unnumbered version, since a domain model has no versions.
 fn new_type(name: String, module: &str, schema: Location) -> TypeData {
     let definition = DefinitionData::new(Version::none(), schema);
     TypeData::new(name, Kind::Plain, Some(module.to_owned()), vec![definition])

@@ -1,7 +1,8 @@
 //! Finds the files of a domain model.
 //!
-//! A model has an `index.yaml` at its top for the application, and one in the folder of each
-//! module. The other files of a module are its schemas.
+//! A model describes one application, which is divided into modules. It has an `index.yaml` at its
+//! top for the application, and one in the folder of each module. The other files of a module are
+//! its schemas.
 
 use std::collections::HashSet;
 
@@ -55,7 +56,7 @@ fn claim_model(files: &mut [File]) {
             file.warn_skipped(reason, "rename it, or `exclude` it in site.toml");
             file.set_role(Role::Skipped, reason);
         } else {
-            // The reader takes the folders that are left for the path of the file's module.
+            // The remaining folders, such as `shop/orders`, are the path of the file's module.
             file.folders.drain(..top.len());
             let reason = "it is below the `index.yaml` of a domain model";
             file.set_role(Role::Definition(&Domain), reason);
@@ -66,8 +67,8 @@ fn claim_model(files: &mut [File]) {
 /// Returns the folders that lead to the application's index. The model may be in a folder such as
 /// `input/`.
 ///
-/// The index of a module has an `$id`, and that of the application has none. The application is the
-/// outermost one that has all the modules below it.
+/// The index of a module has an `$id`, and that of the application has none. Of the indexes without
+/// one, the application's is the outermost that has all the modules below it.
 fn top_of_model(files: &[File]) -> Vec<String> {
     let indexes = files.iter().filter(|file| is_index(file) && file.parsed().is_some());
     let (modules, applications): (Vec<_>, Vec<_>) =

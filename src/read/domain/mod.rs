@@ -1,8 +1,9 @@
 //! Reads domain models, as they are written for the tool domain-schema-documentation.
 //!
 //! A model describes one *application*, which is divided into *modules*. Each of these is a folder
-//! with an `index.yaml`. Every other file is a JSON Schema, with `x-` keys such as `x-schema-type`.
-//! A schema file becomes a type, and so does each object or enum that is written inside it.
+//! with an `index.yaml`. Every other file of the model is a JSON Schema, with `x-` keys such as
+//! `x-schema-type`. A schema file becomes a type, and so does each object or enum that is written
+//! inside it.
 //!
 //! `format.rs` finds the files. Start with `files.rs`, which reads them. Once all references are
 //! resolved, `relations.rs` works out how the types are related.
@@ -48,7 +49,8 @@ const CONVENTIONS: Conventions = Conventions {
 
 pub(super) struct Domain;
 
-/// This is the number of types in the model. They are the first types of the project.
+/// This is the number of types in the model. They are the first types of the project, because this
+/// reader runs before any other that adds types.
 struct TypeCount(usize);
 
 impl Reader for Domain {
@@ -60,7 +62,8 @@ impl Reader for Domain {
     ) -> Vec<FoundSchema> {
         let reading = &mut context.reading;
 
-        // A project that asks for this dialect, and has no files, is told what it lacks.
+        // If the user asks for this format by name, a missing application file is reported even
+        // when there are no files at all.
         if !files.is_empty() || context.input.dialect == Some(&Domain) {
             files::read(context.input, files, resolver, reading, context.report);
             reading.conventions = CONVENTIONS;

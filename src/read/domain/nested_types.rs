@@ -1,8 +1,9 @@
 //! Finds and names the objects, enums and interfaces that are written inside a domain schema.
 //!
-//! Each becomes a type of its own, and is named for the way to it. For example, the object in the
-//! array under the field `lines` is `LinesItems`. Generated classes have these names, so the rules
-//! here must not change, even where they look irregular.
+//! An *interface* is a schema with a `oneOf`. Each of these becomes a type of its own, and is named
+//! for the keys on the path to it. For example, the object in the array under the field `lines` is
+//! `LinesItems`. Generated classes have these names, so the rules here must not change, even where
+//! they look irregular.
 
 use serde_json::Value;
 

@@ -18,8 +18,8 @@ const PROBLEM_KINDS: [(&str, ProblemKind); 4] = [
     ("OTHER", ProblemKind::Other),
 ];
 
-/// Returns the notes in `root`, whose keys begin with `prefix`. A module has `tags`, for example,
-/// where a schema has `x-tags`.
+/// Returns the notes in `root`. The keys of the notes begin with `prefix`. A module has `tags`, for
+/// example, where a schema has `x-tags`.
 pub(super) fn read_notes(root: &Node, prefix: &str) -> Notes {
     let tags = root.list(&format!("{prefix}tags"));
     let links = root.list(&format!("{prefix}links"));

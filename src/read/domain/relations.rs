@@ -48,7 +48,8 @@ struct RelationFinder<'a> {
     by_schema: HashMap<Identity, TypeId>,
     /// This finds the type of a file by its path from the top of the model.
     by_path: HashMap<SourcePath, TypeId>,
-    /// Each pair is the type of a file, and a type that the file has been warned for embedding.
+    /// These are the warnings that `report_embedding` has given, each as the type of the embedding
+    /// file and the embedded type.
     reported_embeddings: BTreeSet<(TypeId, TypeId)>,
     /// This maps each schema that has `x-references` to the types that it names.
     identifies: HashMap<Identity, Vec<TypeId>>,
@@ -77,7 +78,7 @@ impl<'a> RelationFinder<'a> {
         }
     }
 
-    /// Returns each relation that starts at `source`, after the type that it leads to.
+    /// Returns each relation that starts at `source`, paired with the type that it leads to.
     fn relations_of(&mut self, source: TypeId) -> Vec<(TypeId, Relation)> {
         let schema = self.schema_of(source);
         let mut relations = Vec::new();
@@ -175,7 +176,8 @@ impl<'a> RelationFinder<'a> {
         None
     }
 
-    /// Returns the kind of relation that `source` has to `target`, which it holds in `referrer`.
+    /// Returns the kind of relation that `source` has to `target`. `referrer` is the schema in a
+    /// field of `source` that refers to `target`, or that defines it inline.
     fn relation_kind(&mut self, source: TypeId, target: TypeId, referrer: Schema) -> RelationKind {
         if let Some(kind) = declared_kind(referrer) {
             return kind;

@@ -1,6 +1,8 @@
 //! Reads the values that one schema gives to the type field and the version field of its envelope.
 //!
-//! These values are how an event on the wire is later matched with its definition.
+//! The *envelope* is the structure around an event's payload. Its type field, such as `meta.type`,
+//! names the event's type, and its version field names the version. These values are how an event
+//! on the wire is later matched with its definition.
 
 use std::sync::Arc;
 
@@ -53,7 +55,8 @@ impl EnvelopeConstants {
         }
     }
 
-    /// Returns the constants of `shape`, or `None` if it does not have the known envelope.
+    /// Returns the constants of `shape`, or `None` if it does not have the *known* envelope, which
+    /// is the configured or the default one, as opposed to an inferred one.
     pub(super) fn in_known_envelope(shape: &Shape, known: &KnownEnvelope) -> Option<Self> {
         // An envelope is recognised by the top-level field that holds its type, or else by the one
         // that holds its payload.
@@ -68,8 +71,9 @@ impl EnvelopeConstants {
         Some(constants)
     }
 
-    /// Limits the type field and the version field to the name and the version of `event`, unless
-    /// the constants in its schema rule those out.
+    /// Records that the published schema is to *pin* the type field and the version field, which is
+    /// to limit them to the name and the version of `event`. Neither is pinned if `shape` lacks one
+    /// of the fields, and a field is not pinned if its own `const` or `enum` rules the value out.
     fn pin(&mut self, shape: &Shape, envelope: &Envelope, event: DeclaredEvent) {
         let Some(type_field) = &envelope.type_field else { return };
         let version_field = envelope.version.as_ref();

@@ -1,8 +1,11 @@
-//! Guesses which types are events, where their format does not say, and gives them envelopes.
+//! Guesses which types are events, where their format does not say, and gives them envelopes. An
+//! *envelope* is the structure around an event's payload, and its *type field*, such as
+//! `meta.type`, names the event's type.
 //!
 //! The evidence is tried from the strongest to the weakest. A type is an event if it has a constant
 //! in a type field, if it lists its CloudEvents types, or if it is *standalone*, which mostly means
-//! that no other type refers to it.
+//! that no other type refers to it. A standalone type is not taken for an event if it has no field
+//! of the envelopes that many other events have.
 
 use std::sync::Arc;
 
@@ -22,7 +25,8 @@ pub(super) fn find_events(schemas: &SchemaSet, types: &mut [TypeData]) {
     finder.find_standalone_events(&envelope_fields);
 }
 
-/// Returns whether `ty` could have an envelope, and its latest version has none yet.
+/// Returns whether `ty` could have an envelope, and its latest version has none yet. A `Shared`
+/// type cannot have one, because it is declared to be a part of events.
 pub(super) fn lacks_envelope(ty: &TypeData) -> bool {
     ty.kind != Kind::Shared && ty.latest().wire.envelope.is_none()
 }
@@ -53,8 +57,8 @@ impl<'a> EventFinder<'a> {
         EventFinder { schemas, types, shapes, is_standalone }
     }
 
-    /// Finds the type fields of the standalone types. Every type that has a constant in one of them
-    /// becomes an event, even if another type refers to it.
+    /// Finds the type fields of the standalone types. A type that lacks an envelope, and has a
+    /// constant in one of them, becomes an event even if another type refers to it.
     ///
     /// Returns the other top-level fields of the new envelopes.
     fn find_by_type_fields(&mut self) -> Vec<String> {
@@ -117,8 +121,9 @@ impl<'a> EventFinder<'a> {
             }
             ty.is_event = true;
 
-            // A declared event that has no envelope is shown as it is written. Messages get none
-            // for merely having a field in common, because they have headers for that purpose.
+            // A declared event that has no envelope is shown as it is written. AsyncAPI and OpenAPI
+            // messages get none for merely having a field in common, because they have headers for
+            // that purpose.
             if ty.kind == Kind::Plain && lacks_envelope(ty) && !ty.is_message() {
                 members.push(index);
             }

@@ -1,7 +1,9 @@
 //! Infers the envelope of a set of events from the fields that most of them have.
 //!
-//! The field that names their types has been chosen already. This file finds the payload, the id,
-//! the version, and the *common fields*, which are alike in every event and which pages fold.
+//! The *envelope* is the structure around an event's payload. Its *type field*, which names the
+//! event's type, has been chosen already, if there is one. This file finds the payload, the id, the
+//! version, and the *common fields*, which are alike in nearly all the events, and which a page
+//! shows collapsed.
 
 use std::collections::BTreeMap;
 
@@ -126,7 +128,8 @@ pub(super) fn common_fields(envelope: &Envelope, shapes: &[Shape]) -> Vec<String
     if common.len() == fields.len() { Vec::new() } else { common }
 }
 
-/// Returns whether the top-level field `name` is an object around the type field, or has the links.
+/// Returns whether the top-level field `name` is an object around the type field, or holds the
+/// event's list of links to other events.
 fn is_header(envelope: &Envelope, name: &str) -> bool {
     let has_type_field = envelope
         .type_field
@@ -140,7 +143,7 @@ fn is_header(envelope: &Envelope, name: &str) -> bool {
 #[derive(Default)]
 struct Occurrences<'a> {
     count: usize,
-    /// This divides `count` by the sorted names of the fields inside that field.
+    /// For each sorted list of the names inside that field, this counts the events that have it.
     by_inner_names: BTreeMap<Vec<&'a str>, usize>,
 }
 

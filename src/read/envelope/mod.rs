@@ -4,9 +4,10 @@
 //! most important part is the *type field*, such as `meta.type`, whose value names the event's
 //! type.
 //!
-//! Start with [`assign`]. It first applies the envelope that is known beforehand, which is either
-//! the configured one or the usual one. `events.rs` then guesses about the types that are left,
-//! with `type_field.rs` to find their type fields and `infer.rs` for the rest of their envelopes.
+//! Start with [`assign`]. It first applies the envelope that is known beforehand, which is the one
+//! under `[envelope]` in `site.toml`, or else the *usual* one: `meta.type`, `meta.version`,
+//! `meta.id`, `data` and `links`. `events.rs` then guesses about the types that are left, with
+//! `type_field.rs` to find their type fields and `infer.rs` for the rest of their envelopes.
 
 mod constants;
 mod events;
@@ -25,7 +26,9 @@ use crate::model::{Envelope, Kind, TypeData};
 use crate::schema::{SchemaSet, Shape};
 use constants::{DeclaredEvent, EnvelopeConstants, KnownEnvelope};
 
-/// Marks the `types` that are events, and records the envelope of each of their versions.
+/// Marks the `types` that are events, and records the envelope of each version that has one. The
+/// caller leaves out the types of formats that declare what their types are, such as a domain
+/// model.
 pub(super) fn assign(
     schemas: &SchemaSet,
     types: &mut [TypeData],
@@ -85,8 +88,9 @@ fn configured_envelope(
     Some(Arc::new(envelope))
 }
 
-/// Gives `envelope` to each version of `ty` that fits it. The type becomes an event if one of those
-/// has a constant in the type field.
+/// Gives `envelope` to each version of `ty` that has the top-level field of its type field, such as
+/// `meta`. For an envelope without a type field, that of the payload counts. The type becomes an
+/// event if one of those has a constant in the type field.
 fn apply_known_envelope(envelope: &Arc<Envelope>, schemas: &SchemaSet, ty: &mut TypeData) {
     for definition in &mut ty.definitions {
         let declared_event = if ty.kind == Kind::Event {

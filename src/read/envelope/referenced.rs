@@ -10,7 +10,8 @@ use crate::schema::{Identity, Location, Schema, SchemaSet, keyword};
 
 /// Returns, for each of `types`, whether a reference from outside it leads to it.
 ///
-/// A file that only lists types in a choice does not count, since they are not parts of it.
+/// The references of a type's file that is only a `oneOf` or an `anyOf` of `$ref`s do not count.
+/// Such a file lists types, which are not parts of it.
 pub(super) fn referenced_types(schemas: &SchemaSet, types: &[TypeData]) -> Vec<bool> {
     let index = TypeIndex::new(schemas, types);
     let mut is_referenced = vec![false; types.len()];
@@ -67,7 +68,8 @@ impl<'a> TypeIndex<'a> {
             return Some(index);
         }
 
-        // A reference such as `#/definitions/x` does not refer to the type at the top of the file.
+        // A reference such as `#/definitions/x` does not refer to the type at the top of its own
+        // file.
         if target.document == schema.document {
             return None;
         }

@@ -22,7 +22,8 @@ pub(super) fn has_field(shape: &Shape, name: &str) -> bool {
     shape.field(name).is_some() || options(shape).iter().any(|option| option.field(name).is_some())
 }
 
-/// Returns whether `shape` may be an object or an array, and is more than a list of other types.
+/// Returns whether `shape` may be an object or an array, and is more than a `oneOf` or an `anyOf`
+/// of `$ref`s to other types.
 pub(super) fn could_be_sent(shape: &Shape) -> bool {
     if shape.members().next().is_some_and(|root| is_list_of_types(root.value)) {
         return false;

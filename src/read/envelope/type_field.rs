@@ -1,8 +1,8 @@
 //! Guesses how a set of schemas name their types on the wire.
 //!
-//! Most do it with a *type field*, which has another constant in each schema: `"type":
-//! "OrderPlaced"` in one, and `"type": "OrderShipped"` in the next. A schema that describes only
-//! the payload of a CloudEvent may list its types under a key of its own instead.
+//! Most do it with a *type field*, which has a different constant in each schema: `type` is
+//! `OrderPlaced` in one, and `OrderShipped` in the next. A schema that describes only the payload
+//! of a CloudEvent may list its types under a key of its own instead.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -15,8 +15,8 @@ use crate::model::FieldPath;
 use crate::naming::without_separators;
 use crate::schema::Shape;
 
-/// These are the usual names of a type field, as [`without_separators`] spells them. The
-/// likeliest is first.
+/// These are the usual names of a type field, as [`without_separators`] spells them, so that
+/// `eventtype` also stands for `event_type`. The likeliest is first.
 const USUAL_NAMES: [&str; 14] = [
     "type",
     "eventtype",
@@ -137,7 +137,8 @@ fn score(
     let is_well_placed = is_top_level || (found_count == 0 && values.len() * 2 >= schema_count);
     let is_usual = name_rank.is_some() && tells_schemas_apart && is_well_placed;
 
-    // Any other field must be in a fifth of the schemas, and its values must mostly differ.
+    // Failing that, a field must be in a fifth of the schemas, with at least three different
+    // values, and at least one for every two of those schemas.
     let is_widespread = distinct_count >= 3
         && values.len() * 5 >= schema_count
         && distinct_count * 2 >= values.len();

@@ -1,6 +1,8 @@
 //! Finds the place on a page that the `#fragment` of a link names.
 //!
-//! A link whose fragment names nothing still leads to the top of the page, and gets a finding.
+//! A link whose fragment names nothing still leads to the top of the page, and as a rule gets a
+//! finding. A page is that of a type, or of a *guide*, which is one of the project's Markdown
+//! files.
 
 use super::link::Resolved;
 use super::linked_files::GuideFile;
@@ -8,7 +10,8 @@ use crate::finding::{Code, Finding, did_you_mean};
 use crate::markdown::heading_anchor;
 use crate::model::{Definition, Destination, Section, Type, link_anchor};
 
-/// A link to one of these sections of a type's page is never reported.
+/// A link to one of these sections of a type's page is not reported. It leads to the top of the
+/// page, unless a field or a link type has the same anchor.
 const TYPE_SECTIONS: [&str; 3] = ["links", "version-history", "examples"];
 
 /// This is one way to link to a place on a page. A place may have several.
@@ -60,8 +63,9 @@ pub(super) fn in_type(ty: Type, fragment: &str) -> Resolved {
     }
 }
 
-/// Returns the ways to link to the fields and the link types of `definition`. Authors may use the
-/// site's anchors, or those that GitHub gives to the headings of the exported Markdown.
+/// Returns the ways to link to the fields of `definition`, and to its *link types*, which are the
+/// kinds of link that the event may have to other events. Authors may use the site's anchors, or
+/// those that GitHub gives to the headings of the exported Markdown.
 fn aliases_of_definition(definition: Definition) -> Vec<Alias> {
     let mut aliases = Vec::new();
     for anchor in definition.field_rows().into_iter().filter_map(|row| row.anchor) {
@@ -75,7 +79,8 @@ fn aliases_of_definition(definition: Definition) -> Vec<Alias> {
         aliases.iter().map(|alias| Alias::of_anchor(&alias.anchor)).collect();
     aliases.extend(site_anchors);
 
-    // `export markdown` puts each part of the envelope under a heading such as "meta members".
+    // `export markdown` puts each top-level field of the envelope (the structure around and
+    // including the payload) under a heading such as "meta members".
     for field in definition.shape().fields() {
         if definition.section(field.name) != Section::Other {
             aliases.push(Alias::of_heading(&format!("{} members", field.name), field.name));

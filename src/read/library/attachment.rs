@@ -1,7 +1,8 @@
 //! Decides which linked files may be copied into the site, and reads them.
 //!
-//! Definitions may come from a stranger, so the site carries no file that could run a script in a
-//! visitor's browser.
+//! Definitions may come from a stranger, so a linked file must not be able to run a script on the
+//! site's origin. Only images, plain text and PDFs are allowed. An SVG is searched for scripts, and
+//! the others go by their extension alone.
 
 use crate::finding::{Code, Finding};
 use crate::source::{SourcePath, Sources, Text};

@@ -1,6 +1,7 @@
 //! Finds the title, the description and the logo of the site.
 //!
-//! They come from `site.toml`. For a project that has no title, the README stands in.
+//! They come from `site.toml`. A domain model's application may give the title instead. If neither
+//! gives one, the README supplies the title and any missing description.
 
 use std::sync::Arc;
 

@@ -1,4 +1,5 @@
-//! Chooses the first guides of a site. A *guide* is a Markdown file that gets a page of its own.
+//! Chooses the guides that a site starts with. A *guide* is a Markdown file that gets a page of its
+//! own.
 //!
 //! They are the files that `guides` in `site.toml` lists, or else those that the README links to.
 //! More are added later, as the links in the project's prose are followed.
@@ -45,7 +46,8 @@ fn candidate_files(sources: &Sources, glob: &str) -> Vec<SourcePath> {
 
 /// Adds the Markdown files that the README links to, in its order.
 ///
-/// The README itself is not published, so a link in it that leads nowhere is not reported.
+/// This does not make the README itself a guide, so a link in it that leads nowhere is not reported
+/// here.
 pub(super) fn add_linked_from_readme(
     readme: &Markup,
     input: &Input,
@@ -61,7 +63,8 @@ pub(super) fn add_linked_from_readme(
         let path = linked_path(&reference.url, linker);
         let Entry::File(real_path) = linker.entry(&path) else { continue };
 
-        // A file that is named for a type, and the README itself, have a page that stands for them.
+        // A file that is named for a type, and the README itself, need no guide, because the type's
+        // page and the front page stand for them.
         let has_other_page =
             catalog.named(path.stem()).is_some() || path.as_str().eq_ignore_ascii_case("README.md");
         let is_private = path.is_hidden() || real_path.is_hidden() || input.config.excludes(&path);

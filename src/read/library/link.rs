@@ -8,9 +8,10 @@ use crate::source::SourcePath;
 /// This is where a link is written. It decides what a relative path or a lone `#fragment` means.
 #[derive(Clone, Copy)]
 pub(super) enum Origin<'a> {
-    /// The link is in a file of definitions. `owner` is the type whose prose it is in, if any.
+    /// The link is in a file that defines types, a module or a service. `owner` is the type whose
+    /// prose it is in, if any.
     Definition { file: &'a SourcePath, owner: Option<TypeId> },
-    /// The link is in the guide with this index.
+    /// The link is in the guide with this index. A guide is a Markdown file that gets a page.
     Guide(usize),
     /// The link is in the site's configuration, so its path starts at the project's root.
     Root,

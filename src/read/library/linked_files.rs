@@ -1,7 +1,8 @@
 //! Keeps the files that have joined the site so far, and reads each of them only once.
 //!
 //! A Markdown file joins as a *guide*, which gets a page. Any other joins as an *attachment*, which
-//! is copied into the site.
+//! is copied into the site. The caller must have checked that the file is of a kind that may be
+//! published.
 
 use std::sync::Arc;
 
@@ -29,7 +30,8 @@ pub(super) struct LinkedFiles<'a> {
     sources: &'a Sources,
     pub(super) guides: Vec<GuideFile>,
     pub(super) attachments: Vec<Attachment>,
-    /// These are the errors of the files that could not be read, one for each file.
+    /// These are the errors of the files that could not be read, one for each file. A file that is
+    /// refused with only a warning is not among them.
     pub(super) errors: Vec<Finding>,
     attachment_slugs: FileNames,
     /// This has each file's index in `guides` or `attachments`, or the reason why it has none.

@@ -1,8 +1,10 @@
 //! Works out where the links in a project's prose lead.
 //!
 //! Authors write links for their repository, as paths of files. The [`Linker`] turns each into a
-//! place in the site: a link to a schema file leads to the page of that definition, and a link to a
-//! Markdown file or an image adds that file to the site. Start with [`Linker::resolve`].
+//! place in the site: a link to a schema file leads to the page of that *definition*, which is one
+//! version of a type. A link to a Markdown file adds it to the site as a *guide*, which gets a
+//! page, and a link to an image or a data file adds it as an *attachment*, which is copied. Start
+//! with [`Linker::resolve`].
 
 use std::sync::Arc;
 
@@ -26,7 +28,8 @@ pub(super) struct Linker<'a> {
     catalog: &'a Catalog,
     /// These are the files that are one definition as a whole.
     definition_files: FxHashMap<&'a SourcePath, DefinitionId>,
-    /// These are the files that describe a module or the application.
+    /// These are the `index.yaml` files of a domain model, each with the module or the application
+    /// that it describes.
     module_files: FxHashMap<&'a SourcePath, Topic>,
     /// These are the folders that are named for the type in them.
     type_folders: FxHashMap<SourcePath, TypeId>,
@@ -276,7 +279,7 @@ impl Linker<'_> {
         } else if purpose != Purpose::Link {
             None
         } else if is_hidden {
-            // Hidden files are never copied into the site.
+            // A hidden file or folder is not copied into the site. The link leads to its source.
             Some(Resolved::to(Destination::Source(path.clone())))
         } else {
             Some(self.resolve_folder(real_path, fragment))

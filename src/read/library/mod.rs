@@ -1,4 +1,5 @@
-//! Collects a project's prose, and follows its links, to make the [`Library`].
+//! Collects a project's prose, and follows its links, to make the [`Library`], which holds the
+//! parsed prose and the files that it links to.
 //!
 //! Prose is Markdown. A *passage* is a short piece of it inside a definition, such as a
 //! `description`. A *guide* is a Markdown file that gets a page of its own. An *attachment* is an
@@ -61,7 +62,7 @@ pub(crate) fn collect<'a>(
     library
 }
 
-/// Follows the URL of each example that a definition lists.
+/// Works out where the URL of each example that a definition lists leads. Nothing is fetched.
 fn collect_examples(
     catalog: &Catalog,
     linker: &mut Linker,
@@ -84,7 +85,8 @@ fn collect_examples(
     }
 }
 
-/// Adds the passages in which services describe themselves, their channels and their operations.
+/// Adds the passages in which the latest AsyncAPI or OpenAPI documents of the services describe
+/// those services, their channels and their operations.
 fn collect_service_passages(
     catalog: &Catalog,
     linker: &mut Linker,

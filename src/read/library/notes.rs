@@ -11,7 +11,8 @@ use crate::model::{Catalog, Library, Notes, Topic};
 use crate::schema::Identity;
 use crate::source::Document;
 
-/// Adds those descriptions, and what each of those links leads to, to `library`.
+/// Adds the descriptions of the application and its modules to `library`, and the destination of
+/// each link in a note.
 pub(super) fn collect(
     catalog: &Catalog,
     linker: &mut Linker,

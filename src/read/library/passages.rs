@@ -1,8 +1,9 @@
 //! Parses the Markdown in schemas, link types and version histories, and then follows its links.
 //!
-//! Each such piece of Markdown is a *passage*, and the JSON value that has it is its *holder*.
-//! The work has two steps. Parsing is done in parallel, and its result is kept until the file
-//! changes. Links depend on the rest of the project, so they are followed anew for each catalog.
+//! A *link type* is a kind of link that one event may have to another, and has a description. Each
+//! piece of Markdown is a *passage*, and the JSON value that has it is its *holder*. The work has
+//! two steps. Parsing is done in parallel, and its result is kept until the file changes. Links
+//! depend on the rest of the project, so they are followed anew for each catalog.
 
 use std::sync::Arc;
 
@@ -32,15 +33,17 @@ enum Section<'a> {
 
 #[derive(Default)]
 struct ParsedSection {
-    /// Each passage comes after the identity of its holder. None has any destinations yet.
+    /// Each passage is paired with the identity of its holder. Its links have not been followed
+    /// yet.
     passages: Vec<(Identity, Arc<Prose>)>,
     /// This is true if [`needs_linking`] is true of some passage.
     needs_linking: bool,
     findings: Vec<Finding>,
 }
 
-/// A schema caches one result of each Rust type. The section of a definition is cached with the
-/// definition's schema, which may be a section too, so it needs a type of its own.
+/// `Schema::derive` caches one result of each Rust type for a schema. The section of a definition
+/// is cached with the definition's schema, which may be a section too, so it needs a type of its
+/// own.
 struct ParsedDefinition(Arc<ParsedSection>);
 
 /// This finds a parsed passage by the digest of its text. The versions of a type repeat most of
@@ -77,7 +80,7 @@ impl<'a> Passages<'a> {
                 continue;
             }
 
-            // The findings of this search are among those that were added above.
+            // `holders` would only repeat `parsed.findings`, so its findings are discarded.
             let holders = section.holders(&mut Vec::new());
             for holder in holders {
                 if let Some(prose) = library.passages.get_mut(&holder.identity())
@@ -126,7 +129,8 @@ impl<'a> Section<'a> {
             }
             Section::Definition(definition) => {
                 // The file decides where its link types and its history are. But the same file may
-                // later be read in a format that has neither, so their numbers are in the key.
+                // later be read in a format that has neither, so the key has how many there are of
+                // each.
                 let data = definition.data();
                 let counts = (data.links.len(), data.history.len());
                 let input = HashedAs { value: (self, by_text), key: counts };

@@ -7,8 +7,9 @@
 //!     - {set: hire, input: Hire, resp: Bike, required: true}
 //! ```
 //!
-//! The calls are exported both to GraphQL, where they take named arguments, and to Protobuf, where
-//! they take one request message.
+//! A call is a remote procedure: `get` names a query, and `set` a mutation. The calls are exported
+//! both to GraphQL, where they take named arguments, and to Protobuf, where they take one request
+//! message.
 
 use std::sync::Arc;
 
@@ -87,7 +88,8 @@ fn name_and_kind(call: &Node, earlier: &[Operation]) -> Option<(String, Operatio
     Some((name, kind))
 }
 
-/// Returns the schema that [`Operation::signature`] describes, for the call `name`.
+/// Returns the schema that [`Operation::signature`] describes, for the call `name`. Its
+/// `properties` are `arguments` and, where the call has them, `request` and `result`.
 fn signature(call: &Node, name: &str, namespace: &Namespace) -> Value {
     let params = call.get("params");
     let params_schema = params.as_ref().map(|params| schema_of_type(params, namespace));

@@ -1,7 +1,8 @@
 //! Groups the documents of service definitions by their `id`, and merges those that share one.
 //!
 //! One type may be spread over several documents. For example, one has its fields, and another has
-//! the calls of its service.
+//! the calls (the remote procedures) under `service`. A *document* is a whole file, or one item of
+//! a file that is a list.
 
 use std::sync::Arc;
 

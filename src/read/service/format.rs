@@ -1,7 +1,8 @@
 //! Finds the files that are service definitions.
 //!
 //! These are schemas that go by a bare `id`, such as `Order`, and documents that list a service's
-//! calls under `service`. A file may hold one such document, or a list of them.
+//! calls (its remote procedures) under `service`. A file may hold one such document, or a list of
+//! them.
 
 use std::collections::HashSet;
 
@@ -38,7 +39,9 @@ fn included_paths(files: &[File]) -> HashSet<SourcePath> {
     files.iter().filter_map(File::parsed).flat_map(|document| document.includes.clone()).collect()
 }
 
-/// Returns whether some file has calls, or else all of the schemas go by an `id`.
+/// Returns whether some file has a `service` block, or else all of the schemas have an `id` and at
+/// least one `id` is a bare name. Examples, and files that another format has claimed, do not
+/// count.
 fn has_services(files: &[File], included: &HashSet<SourcePath>) -> bool {
     let candidates = files.par_iter().filter(|file| file.is_unclaimed() && !is_example(file));
     if candidates.clone().any(has_calls) {
@@ -65,8 +68,9 @@ fn claim_services(input: &Input, files: &mut [File], included: &HashSet<SourcePa
     }
 }
 
-/// Returns whether `file` seems to lack an `id` by mistake. It is then claimed, so that the reader
-/// can report it.
+/// Returns whether `file` seems to lack an `id` by mistake. It is then claimed for this format, so
+/// that the missing `id` is reported. If `input.dialect` is set, the user has asked for this
+/// format.
 fn is_meant_to_have_an_id(
     input: &Input,
     file: &File,

@@ -1,7 +1,9 @@
 //! Reads service definitions, as they are written for the tool json-schema-to.
 //!
 //! Each document is a schema with a bare `id`, such as `Order`. It may also have `definitions`, and
-//! may list the calls of a service under `service`. Every id and every definition becomes a type.
+//! may list the calls of a service under `service`. A *call* is a remote procedure, as in gRPC, so
+//! these are not the services that send events. Each id and each name under `definitions` becomes a
+//! type, except an id whose documents hold nothing but `definitions`.
 //!
 //! `format.rs` finds the files. Start with [`read`], which takes three steps: `documents.rs` groups
 //! the documents by id, `names.rs` lists the names that they define, and `calls.rs` reads the
@@ -52,7 +54,8 @@ const CONVENTIONS: Conventions = Conventions {
 
 pub(super) struct Service;
 
-/// These types can be made without following a reference, so they are made in the first step.
+/// This format's types can be made without following a `$ref`, so `add_documents` makes them, and
+/// leaves nothing for `read_types`.
 impl Reader for Service {
     fn add_documents(
         &self,
@@ -67,7 +70,8 @@ impl Reader for Service {
 
 /// Adds the types in `files` to `reading`, and their schemas to `resolver`.
 fn read(files: &[&File], resolver: &mut Resolver, reading: &mut Reading, report: &Report) {
-    // The catalog has the conventions of the first format that adds types.
+    // The catalog as a whole takes these conventions, unless a domain model, which is read earlier,
+    // has added types.
     if reading.types.is_empty() && !files.is_empty() {
         reading.conventions = CONVENTIONS;
     }
@@ -98,7 +102,8 @@ fn read(files: &[&File], resolver: &mut Resolver, reading: &mut Reading, report:
 
 /// Returns the kind of the type `name`, which is the id of `documents`.
 ///
-/// Returns `None` for an id whose documents only hold definitions. It is their group, and no type.
+/// Returns `None` for an id whose documents only hold definitions. Such an id only names the group
+/// that the site lists those definitions in.
 fn kind_of(name: &str, documents: &[Arc<Document>], namespace: &Namespace) -> Option<Kind> {
     let is_id_without_schema = !documents.is_empty() && namespace[name].is_empty;
     if !is_id_without_schema {

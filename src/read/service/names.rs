@@ -1,7 +1,7 @@
 //! Lists the names that service definitions declare.
 //!
-//! The ids of the documents and the names under their `definitions` share one namespace. So a call
-//! or a `$ref` can name any of them from any document.
+//! The ids of the documents and the names under their `definitions` share one namespace. So a
+//! `$ref`, or a call under `service`, can name any of them from any document.
 
 use std::sync::Arc;
 

@@ -1,4 +1,6 @@
-//! Describes each kind of change to an Avro schema, and works out which readers it breaks.
+//! Describes each kind of change to an Avro schema, and works out which readers it breaks. As in
+//! Avro's specification, a *reader* is a program that decodes data with one schema, which may not
+//! be the schema that the data was written with.
 
 use std::collections::HashSet;
 
@@ -18,7 +20,9 @@ struct Breaks {
     new_readers: bool,
 }
 
-/// Returns a change with the step that follows from whom it breaks.
+/// Returns a change with the step in the version number that it calls for. Only breaking old
+/// readers makes it major. Breaking new readers is recorded apart, as breaking the producers that
+/// still write old data.
 fn change(kind: ChangeKind, message: impl Into<String>, breaks: Breaks) -> Change {
     let step = if breaks.old_readers {
         Step::Major
@@ -65,7 +69,8 @@ pub(super) fn field_renamed(old: Field, new: Field) -> Change {
     )
 }
 
-/// Returns the change from one list of branches to another.
+/// Returns the change from one union's branches to another's. A type that is no union counts as a
+/// single branch.
 pub(super) fn type_change(old: &[AvroType], new: &[AvroType]) -> Change {
     let is_misread = changes_logical_type(old, new);
     let breaks = Breaks {
@@ -164,7 +169,8 @@ fn on_unknown_symbols(reader: AvroType) -> String {
     }
 }
 
-/// Returns the changes that do not bear on reading the data of the other version.
+/// Returns the changes to the description, the defaults, the aliases and the deprecation. None of
+/// these is breaking by itself.
 pub(super) fn compare_annotations(old: Schema, new: Schema) -> Vec<Change> {
     let mut changes = Vec::new();
     if old.value["description"] != new.value["description"] {

@@ -3,8 +3,9 @@
 //! The comparison works on the JSON Schemas that the two were translated to. Each of those keeps
 //! its Avro type and name under the keyword `AVRO`.
 //!
-//! This file walks the two schemas and pairs their branches and their fields. `types.rs` says what a
-//! reader can read, and `changes.rs` judges each difference.
+//! This file walks the two schemas and pairs their branches and their fields. A *branch* is one
+//! type of a union, and a *reader* is a program that decodes data with one of the schemas.
+//! `types.rs` says what a reader can read, and `changes.rs` judges each difference.
 
 mod changes;
 mod types;
@@ -21,7 +22,8 @@ use changes::{
 };
 use types::{AvroType, Field, aliases, has_alias};
 
-/// Records that refer to each other can be chained without end, so the comparison stops here.
+/// A chain of records that refer to each other can be of any length, so the comparison stops at
+/// this depth, before the stack can overflow.
 const MAX_DEPTH: usize = 200;
 
 /// Avro's rules of schema resolution.
@@ -75,7 +77,8 @@ impl Comparison {
             changes.extend(self.compare_types(old_branch, new_branch, depth + 1));
         }
 
-        // Through an alias, an old reader may also take another new branch for one of its own.
+        // Through an alias, an old reader may also match a named new branch that is not the
+        // successor of its own branch.
         for &new_branch in new_branches.iter().filter(|branch| !branch.full_name().is_empty()) {
             if let Some(&reader) = old_branches.iter().find(|branch| branch.matches(new_branch)) {
                 changes.extend(self.compare_types(reader, new_branch, depth + 1));
@@ -155,7 +158,8 @@ impl Comparison {
             changes.insert(0, field_renamed(old, new));
         }
 
-        // A type that is defined in the field shares its schema, and may have given these already.
+        // A field and a type that is written inline in it can be one JSON Schema, so comparing the
+        // types may have found these changes already.
         let mut annotations = compare_annotations(old.schema, new.schema);
         annotations.retain(|annotation| !changes.contains(annotation));
         changes.extend(annotations);

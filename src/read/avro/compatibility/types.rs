@@ -1,5 +1,6 @@
 //! Reads an Avro type back from the JSON Schema that it was translated to, and says which types a
-//! reader of it can read.
+//! reader of it can read. A *reader* decodes data with its own type, and a *writer* is the type
+//! that the data was encoded with.
 
 use crate::schema::{AVRO, Schema, TYPE_NAME};
 
