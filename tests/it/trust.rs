@@ -25,6 +25,16 @@ fn links_and_examples_publish_nothing_from_outside_or_hidden() {
 
 #[cfg(unix)]
 #[test]
+fn a_link_to_a_folder_publishes_no_hidden_file_as_its_readme() {
+    let project = Project::new()
+        .file(".private/secret.md", SECRET)
+        .symlink("notes/README.md", "../.private/secret.md")
+        .define("A/1.0.0", "_docs: '[notes](../../notes)'");
+    assert!(!project.build().mentions(SECRET));
+}
+
+#[cfg(unix)]
+#[test]
 fn symbolic_links_cannot_leave_the_project() {
     for (link, target) in
         [("definitions/A/1.0.0.yml", "../../../secret.yml"), ("static/a.txt", "../../secret.md")]

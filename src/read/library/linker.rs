@@ -325,7 +325,10 @@ impl Linker<'_> {
         if let Some(&id) = self.type_folders.get(path) {
             return anchors::in_type(self.catalog.get(id), fragment);
         }
+
+        // The README may be a symbolic link, and must not be a way to publish a hidden file.
         if let Entry::File(readme) = self.entry(&path.join("README.md"))
+            && !readme.is_hidden()
             && let Some(resolved) = self.resolve_file(&readme, fragment, Purpose::Link)
         {
             return resolved;
