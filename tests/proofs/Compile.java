@@ -49,6 +49,8 @@ public class Compile {
         ArrayNode values = mapper.createArrayNode();
 
         try (URLClassLoader loader = new URLClassLoader(classes)) {
+            // Jackson looks for the classes of a union's options by their names.
+            mapper.setTypeFactory(mapper.getTypeFactory().withClassLoader(loader));
             for (JsonNode one : job.get("values")) {
                 Class<?> type = loader.loadClass("proof.model." + one.get("type").asText());
                 Object value = mapper.readValue(one.get("value").toString(), type);

@@ -10,7 +10,7 @@ import Ajv from "ajv";
 import Ajv2020 from "ajv/dist/2020.js";
 import { parse } from "yaml";
 import { program, repository, scratch } from "../support.mjs";
-import { exported, filesIn, readJson, messaging, repositories, run, subjects } from "./subjects.mjs";
+import { exported, filesIn, hasTypes, readJson, messaging, repositories, run, subjects } from "./subjects.mjs";
 
 const lenient = { strict: false, validateFormats: false, logger: false };
 const fitsAsyncapi = new Ajv({ ...lenient, meta: false, validateSchema: false }).compile(asyncapi.schemas["3.0.0"]);
@@ -56,7 +56,7 @@ for (const { name, root } of [...subjects, ...repositories, ...messaging]) {
     for (const [target, schema] of [["info", "info.schema.json"], ["model", "catalog.schema.json"]]) {
       const files = filesIn(exported(root, target), ".json");
       assert.equal(files.length, target === "model" ? 1 : filesIn(exported(root, "schemas"), ".json").length);
-      assert.ok(files.length > 0);
+      assert.ok(files.length > 0 || !hasTypes(name));
       for (const file of files) assert.ok(ours.validate(schema, readJson(file)), `${file}: ${ours.errorsText()}`);
       assert.ok(!ours.validate(schema, {}));
     }

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { buildSchema, findBreakingChanges, findDangerousChanges, lexicographicSortSchema, parse, printSchema, validate, validateSchema } from "graphql";
 import { corpora, program, repository, scratch } from "../support.mjs";
-import { exported, filesIn, messaging, repositories, run, subjects } from "./subjects.mjs";
+import { exported, filesIn, hasTypes, messaging, repositories, run, subjects } from "./subjects.mjs";
 
 const text = (file) => readFileSync(file, "utf8");
 
@@ -18,7 +18,7 @@ const documents = (folder) => [...filesIn(folder, ".graphql"), ...filesIn(folder
 const isSchema = (file) => /(schema\.graphql|common\.gql)$/.test(file);
 
 /** Only a project that describes calls has operations. */
-const hasCalls = (name) => /^services\/|examples\/(service|graphql)$/.test(name) && !name.endsWith("empty_schemas");
+const hasCalls = (name) => /^services\/|examples\/(service|graphql)$/.test(name) && hasTypes(name);
 
 for (const { name, root } of [...subjects, ...repositories, ...messaging]) {
   test(`GraphQL is valid, with its operations: ${name}`, () => {
@@ -55,7 +55,7 @@ test("the extend form completes a schema that has the roots", () => {
 const hard = filesIn(join(repository, "tests/examples/hard"), ".yaml");
 // The reference in `error_ref` leads nowhere, which is an error here too.
 const cases = filesIn(join(corpora, "json-schema-to-graphql"), ".input.json").filter((file) => !file.includes("error_ref"));
-assert.deepEqual([cases.length, hard.length], [12, 4]);
+assert.deepEqual([cases.length, hard.length], [12, 6]);
 for (const file of [...cases, ...hard]) {
   test(`converting gives valid GraphQL: ${file.split("/").pop()}`, () => {
     for (const naming of ["readable", "indexed"]) {

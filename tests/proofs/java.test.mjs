@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { delimiter, join } from "node:path";
 import { test } from "node:test";
 import { program, scratch } from "../support.mjs";
-import { exported, filesIn, messaging, repositories, run, subjects, valuesOf } from "./subjects.mjs";
+import { exported, filesIn, hasTypes, messaging, repositories, run, subjects, valuesOf } from "./subjects.mjs";
 
 const jars = ["jackson-annotations", "jackson-core", "jackson-databind", "lombok"].map((name) => `/usr/share/java/${name}.jar`);
 const classPath = ["-cp", jars.join(delimiter)];
@@ -29,8 +29,12 @@ const results = JSON.parse(run("java", [...quickStart, ...classPath, join(import
 for (const [index, { subject, flags }] of cases.entries()) {
   test(`Java ${flags} compiles, keeps real values and matches the model: ${subject.name}`, () => {
     const { status, output, values } = results[index];
-    assert.equal(status, 0, output);
-    assert.deepEqual(values, jobs[index].values.map(({ value }) => value));
+    if (hasTypes(subject.name)) {
+      assert.equal(status, 0, output);
+      assert.deepEqual(values, jobs[index].values.map(({ value }) => value));
+    } else {
+      assert.match(output, /no source files/);
+    }
 
     const usual = exported(subject.root, "java", ...flags);
     run(program, ["check", "--root", subject.root, "--java-src", usual]);

@@ -73,6 +73,9 @@ export const messaging = ["asyncapi", "avro", "openapi"].flatMap((format) => {
 // Each proof loops over these lists, so a corpus that is missing must not go unnoticed.
 assert.deepEqual([subjects.length, repositories.length, messaging.length], [20, 9, 9]);
 
+/** One case of json-schema-to's is a project without any type. */
+export const hasTypes = (name) => name !== "services/schemas/empty_schemas";
+
 export function valuesOf({ root, values }) {
   const found = values?.(root) ?? [];
   assert.ok(!values || found.length >= 5, `only ${found.length} values for ${root}`);
