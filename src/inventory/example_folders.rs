@@ -45,7 +45,7 @@ fn is_in_any(file: &File, folders: &HashSet<SourcePath>) -> bool {
 }
 
 /// Returns whether `folder`, a folder above it, or the root is named for holding schemas.
-pub(super) fn is_among_schemas(input: &Input, folder: &SourcePath) -> bool {
+pub(super) fn is_under_schema_named_folder(input: &Input, folder: &SourcePath) -> bool {
     folder.parts().any(names::holds_schemas)
         || names::holds_schemas(&input.sources.folder_name(&SourcePath::default()))
 }
@@ -108,7 +108,7 @@ fn is_a_subject(input: &Input, folder: &SourcePath, tally: &Tally) -> bool {
         return false;
     }
     let is_plural = folder.file_name().ends_with('s');
-    tally.has_versions || (!is_plural && is_among_schemas(input, &folder.parent()))
+    tally.has_versions || (!is_plural && is_under_schema_named_folder(input, &folder.parent()))
 }
 
 /// Returns the folders called `templates` in which some file does not parse. Such a file is assumed

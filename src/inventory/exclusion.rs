@@ -123,10 +123,10 @@ impl<'a> PathFilter<'a> {
         // A vendor and a target are also things that events can be about. That is the likelier
         // meaning among the schemas.
         let sources = self.input.sources;
-        let is_among_schemas = *start != SourcePath::default()
+        let is_under_schema_named_folder = *start != SourcePath::default()
             || folder.parts().any(names::holds_schemas)
             || names::holds_schemas(&sources.folder_name(start));
-        if is_among_schemas {
+        if is_under_schema_named_folder {
             return false;
         }
 

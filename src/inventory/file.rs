@@ -155,7 +155,7 @@ impl File {
     }
 
     /// Sets a warning that the file is skipped for `reason`. It does not change the file's role.
-    pub(crate) fn warn_skipped(&mut self, reason: &str, hint: &str) {
+    pub(crate) fn set_skip_warning(&mut self, reason: &str, hint: &str) {
         let message = format!("this file is skipped, because {reason}");
         let finding = Finding::new(Code::SkippedFile, message).help(hint);
         self.warning = Some(match self.parsed() {

@@ -52,7 +52,7 @@ fn take_documents_among_examples(files: &mut [File]) {
 }
 
 fn is_wrong_on_purpose(file: &File) -> bool {
-    file.path.parts().any(|part| names::is_negative(part, ""))
+    file.path.parts().any(|part| names::says_invalid(part, ""))
 }
 
 /// Returns the formats in the order in which they may claim files, which is that of their kinds.

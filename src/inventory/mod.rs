@@ -34,7 +34,7 @@ pub(crate) use exclusion::{ClosedFolder, MANIFESTS};
 pub(crate) use file::{File, Role};
 pub(crate) use format::{Evidence, Format, FormatKind, JSON_SCHEMA, Recognition};
 pub(crate) use keywords::{describes_itself, mentions_key};
-pub(crate) use names::{is_filler, is_negative, is_sample};
+pub(crate) use names::{is_filler, marks_example_for_readers, says_invalid};
 pub(crate) use outside::{definitions_outside, examples_outside, other_files};
 pub(crate) use references::ReferencedFiles;
 pub(crate) use scan::{may_be_json_or_yaml, may_be_parsed};

@@ -120,14 +120,14 @@ pub(super) fn marks_an_example(bare_name: &str) -> bool {
 
 /// Returns whether one part of a path marks the file as an example for people to read, rather than
 /// as the input of a test.
-pub(crate) fn is_sample(part: &str) -> bool {
+pub(crate) fn marks_example_for_readers(part: &str) -> bool {
     has_any_word(part, &SAMPLE_WORDS)
 }
 
 /// Returns whether one part of a path says that the file is wrong on purpose.
 ///
 /// The words of `type_name` do not count: an example of `order.invalid` may well be right.
-pub(crate) fn is_negative(part: &str, type_name: &str) -> bool {
+pub(crate) fn says_invalid(part: &str, type_name: &str) -> bool {
     let type_words = lowercase_words(type_name);
     lowercase_words(part)
         .iter()

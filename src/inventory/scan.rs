@@ -100,8 +100,11 @@ impl Scanner<'_> {
     /// Warns of a symbolic link that leads out of the project, if it seems to lead to a folder of
     /// schemas.
     fn report_link_outside(&mut self, link: &SourcePath) {
-        let is_among_schemas = link.parent().parts().any(names::holds_schemas);
-        if !is_among_schemas || !link.extension().is_empty() || self.input.config.excludes(link) {
+        let is_under_schema_named_folder = link.parent().parts().any(names::holds_schemas);
+        if !is_under_schema_named_folder
+            || !link.extension().is_empty()
+            || self.input.config.excludes(link)
+        {
             return;
         }
 

@@ -8,12 +8,13 @@ use std::collections::{HashMap, HashSet};
 
 use serde::de::IgnoredAny;
 
-use super::example_folders::{FolderKind, SpecialFolders, is_among_schemas};
+use super::example_folders::{FolderKind, SpecialFolders, is_under_schema_named_folder};
 use super::{Content, File, FormatKind, Input, Role};
 use crate::finding::{Code, Finding};
 use crate::source::{SourcePath, Sources};
 
-/// Takes a doubtful file for a schema if most of the files beside it are schemas.
+/// Takes a doubtful file for a schema if it has some sign of being one, and if its folder has more
+/// schemas than files with `Content::Data`. Other doubtful files in the folder do not count.
 pub(super) fn reconsider(input: &Input, special_folders: &SpecialFolders, files: &mut [File]) {
     let schema_folders = folders_of_mostly_schemas(files);
     for file in files {
@@ -28,7 +29,7 @@ pub(super) fn reconsider(input: &Input, special_folders: &SpecialFolders, files:
     }
 }
 
-/// Returns the folders that directly hold more schemas than files that are plainly data.
+/// Returns the folders that directly hold more schemas than files with `Content::Data`.
 fn folders_of_mostly_schemas(files: &[File]) -> HashSet<SourcePath> {
     let mut balances = HashMap::<SourcePath, isize>::new();
     for file in files {
@@ -47,14 +48,14 @@ fn reconsider_data(input: &Input, schema_folders: &HashSet<SourcePath>, file: &m
         file.set_role(Role::Definition(input.json_schema()), reason);
     } else if file.is_named_as_a_schema() {
         let hint = "correct it, or list it under `exclude` in site.toml";
-        file.warn_skipped("it is not a mapping, as a schema is", hint);
+        file.set_skip_warning("it is not a mapping, as a schema is", hint);
     } else if is_empty_service_document(input, file) {
-        file.warn_skipped("it is empty", "write it again, or remove it");
+        file.set_skip_warning("it is empty", "write it again, or remove it");
     }
 }
 
-/// Returns whether the file is empty, and its name ends in that of a format for services, as
-/// `billing.asyncapi.yaml` does.
+/// Returns whether the file is empty, and has the name of a format of services before its
+/// extension, as `billing.asyncapi.yaml` does.
 ///
 /// A generator that fails leaves such a file, and the service would vanish from the site unnoticed.
 fn is_empty_service_document(input: &Input, file: &File) -> bool {
@@ -68,16 +69,17 @@ fn is_empty_service_document(input: &Input, file: &File) -> bool {
 
 fn reconsider_broken_file(input: &Input, schema_folders: &HashSet<SourcePath>, file: &mut File) {
     let folder = file.path.parent();
-    let is_beside_schemas = schema_folders.contains(&folder);
-    if is_beside_schemas && file.is_named_for_a_version() {
+    let has_schema_majority = schema_folders.contains(&folder);
+    if has_schema_majority && file.is_named_for_a_version() {
         let reason = "it does not parse, and the versions beside it are schemas";
         file.set_role(Role::Definition(input.json_schema()), reason);
         return;
     }
 
-    let is_in_schema_folder =
-        is_beside_schemas && folder != SourcePath::default() && is_among_schemas(input, &folder);
-    if is_in_schema_folder || is_damaged_json(input.sources, file) {
+    let is_surely_schema_folder = has_schema_majority
+        && folder != SourcePath::default()
+        && is_under_schema_named_folder(input, &folder);
+    if is_surely_schema_folder || is_damaged_json(input.sources, file) {
         file.warn_of_parse_error();
     }
 }

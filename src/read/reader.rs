@@ -12,12 +12,13 @@ use crate::schema::Resolver;
 ///
 /// The supertrait [`Format`] names the format and finds its files. This trait reads them, in two
 /// steps, because a `$ref` may lead from one format into another. First every reader adds its
-/// schemas to one [`Resolver`]. Then all references are resolved, and every reader makes its types.
+/// schemas to one [`Resolver`]. Then all references are resolved, and the readers make their types.
+/// A reader that needs no references for that, such as `domain/`, may add its types in step one.
 ///
-/// In both steps, the readers go in the order of their [kinds](Format::kind), and then of their
-/// list. Each reader is called even if the project has no files in its format.
+/// In both steps, the readers go in the order of their [kinds](Format::kind), and then in the
+/// order of `READERS`. Each reader is called even if the project has no files in its format.
 pub(crate) trait Reader: Format {
-    /// Turns `files`, the format's definitions, into JSON Schemas, and adds those to `resolver`.
+    /// Turns `files`, which are in this format, into JSON Schemas, and adds those to `resolver`.
     /// Returns the schemas that are versions of types.
     ///
     /// This is not called for the kind `JsonSchemas`, whose files are added as they stand.

@@ -21,7 +21,7 @@ pub(super) struct Track {
     /// Whether the arrow points to the first of `vertices`, rather than to the last.
     pub(super) is_reversed: bool,
     /// Whether both ends are in one row. The arrow then hangs in the gap below that row.
-    pub(super) is_level: bool,
+    pub(super) is_within_row: bool,
     /// Arrows that look alike and share a target run together as a *bundle*, with the same
     /// waypoints. This is the index of the bundle's first track.
     pub(super) bundle: usize,
@@ -107,14 +107,14 @@ impl Layers {
             }
             vertices.push(lower);
 
-            let is_level = row_of[upper] == row_of[lower];
-            if !is_level {
+            let is_within_row = row_of[upper] == row_of[lower];
+            if !is_within_row {
                 let weight = if is_hidden { 1 } else { SHOWN_WEIGHT };
                 for step in vertices.windows(2) {
                     self.connect(step[0], step[1], weight);
                 }
             }
-            self.tracks.push(Track { vertices, is_reversed, is_level, bundle, style });
+            self.tracks.push(Track { vertices, is_reversed, is_within_row, bundle, style });
         }
     }
 

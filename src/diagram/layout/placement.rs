@@ -7,7 +7,7 @@ use crate::diagram::geometry::{Point, Rect, Size};
 #[derive(Clone, Copy, PartialEq)]
 pub(in crate::diagram) enum Orientation {
     TopToBottom,
-    /// This is meant for trees that spread from their first box. Each column keeps the order in
+    /// This suits trees that spread from their first box. Each column keeps the order in
     /// which its boxes were given, and all its boxes are equally wide.
     LeftToRight,
 }

@@ -1,6 +1,8 @@
 //! The last step of the layout: gives the rows their heights and the arrows their lines.
 //!
-//! A line is straight while it is level with a row, where its waypoint keeps a lane free. It curves
+//! Everything here runs from top to bottom, and the caller transposes a left-to-right diagram.
+//!
+//! A line is straight while it passes through a row, where its waypoint keeps a lane free. It curves
 //! only in the empty gap between two rows. So it cannot cross a box.
 //!
 //! A *vertex* is a box, or a *waypoint* at which an arrow passes through a row. A *track* is the
@@ -149,7 +151,7 @@ impl Router<'_> {
             let vertices = &track.vertices;
             let last = vertices.len() - 1;
             let upper_side = Side { vertex: vertices[0], is_bottom: true };
-            let lower_side = Side { vertex: vertices[last], is_bottom: track.is_level };
+            let lower_side = Side { vertex: vertices[last], is_bottom: track.is_within_row };
 
             for (side, next) in [(upper_side, vertices[1]), (lower_side, vertices[last - 1])] {
                 let bundles = sides.entry(side).or_default();
@@ -170,7 +172,8 @@ impl Router<'_> {
 
     /// Gives `bundles` their ports on `side`, from left to right and around its centre.
     fn spread_ports(&self, side: Side, bundles: &[usize], ports: &mut Ports) {
-        // The branches of a tree share a port if they have the same style.
+        // In a left-to-right diagram, arrows of one style share a port on the right side of a box,
+        // which is its bottom here. A bundle is known by the index of its first track.
         let is_fork = self.layers.orientation == Orientation::LeftToRight && side.is_bottom;
         let mut distinct_ports = IndexSet::new();
         let mut port_of_bundle = Vec::new();
@@ -193,11 +196,14 @@ impl Router<'_> {
     fn add_route(&mut self, track: &Track, ports: &Ports) {
         let head = mark_length(track.style.head);
         let tail = mark_length(track.style.tail);
+
+        // An arrow within one row always counts as reversed. Both of its ends leave room for the
+        // same mark, so that its curve hangs evenly.
         let (upper_mark, lower_mark) = if track.is_reversed { (head, tail) } else { (tail, head) };
 
         let mut points = Vec::new();
         for (index, &vertex) in track.vertices.iter().enumerate() {
-            let side = Side { vertex, is_bottom: index == 0 || track.is_level };
+            let side = Side { vertex, is_bottom: index == 0 || track.is_within_row };
             let x = ports.get(&(side, track.bundle)).copied().unwrap_or(self.centres[vertex]);
 
             let band = self.bands[vertex];
@@ -207,14 +213,14 @@ impl Router<'_> {
                 // It leaves its first box at the bottom.
                 Some(rect) if index == 0 => (rect.bottom(), band.bottom + upper_mark),
                 // It comes back up to a box of the same row.
-                Some(rect) if track.is_level => (band.bottom + upper_mark, rect.bottom()),
+                Some(rect) if track.is_within_row => (band.bottom + upper_mark, rect.bottom()),
                 // It comes down to its last box.
                 Some(rect) => (band.top - lower_mark, rect.y),
             };
             points.extend([Point::new(x, from_y), Point::new(x, to_y)]);
         }
 
-        if track.is_level {
+        if track.is_within_row {
             let size = &mut self.placement.size;
             size.height = size.height.max(points[1].y + Route::SAG);
         }

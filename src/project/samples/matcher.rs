@@ -5,9 +5,9 @@ use std::cmp::Reverse;
 use serde_json::Value;
 
 use super::expand::ExampleValues;
-use super::names::{TypeNames, subjects_in_path};
+use super::names::{TypeNames, shared_subject_folder_count};
 use crate::finding::{Code, Finding};
-use crate::inventory::{File, Input, Role, is_negative, is_sample};
+use crate::inventory::{File, Input, Role, marks_example_for_readers, says_invalid};
 use crate::model::{Catalog, Definition, Type};
 use crate::validate::{EventValidator, Recognition};
 
@@ -17,8 +17,8 @@ pub(super) enum Outcome<'a> {
     Fits { definition: Definition<'a>, value: Value },
     /// Readers are meant to copy the file, but it does not fit its type. This is the warning.
     Invalid(Finding),
-    /// The file is no example of anything.
-    Unrelated,
+    /// The file is no example of anything, or it may be invalid on purpose.
+    Ignored,
 }
 
 /// The definitions that a file may be an example of.
@@ -50,16 +50,16 @@ impl<'a> Matcher<'a> {
 
     pub(super) fn match_file(&self, file: &File) -> Outcome<'a> {
         let Some(document) = file.parsed() else {
-            return Outcome::Unrelated;
+            return Outcome::Ignored;
         };
         let value = self.values.expand(&file.path, &document.value);
 
         let Candidates { definitions, body, is_certain } = self.candidates(file, &value);
         let Some(&likeliest) = definitions.first() else {
-            return Outcome::Unrelated;
+            return Outcome::Ignored;
         };
         if is_marked_as_invalid(file, likeliest.of()) {
-            return Outcome::Unrelated;
+            return Outcome::Ignored;
         }
 
         for definition in definitions {
@@ -70,14 +70,15 @@ impl<'a> Matcher<'a> {
 
         // Only a file whose path says that readers are meant to copy it gets a warning. The input
         // of a test may be wrong on purpose without saying so.
-        let is_to_be_copied =
-            is_certain && file.role == Role::Example && file.path.parts().any(is_sample);
-        if !is_to_be_copied {
-            return Outcome::Unrelated;
+        let deserves_warning = is_certain
+            && file.role == Role::Example
+            && file.path.parts().any(marks_example_for_readers);
+        if !deserves_warning {
+            return Outcome::Ignored;
         }
 
         let Some(fault) = self.validator.schema_findings(likeliest, body).into_iter().next() else {
-            return Outcome::Unrelated;
+            return Outcome::Ignored;
         };
         let wrong_part = document.value.pointer(fault.pointer()).unwrap_or(&document.value);
         Outcome::Invalid(document.mark(wrong_part, fault.into_warning()))
@@ -108,7 +109,10 @@ impl<'a> Matcher<'a> {
         candidates.definitions.retain(|definition| definition.is_fully_read());
         candidates.definitions.sort_by_cached_key(|definition| {
             let rank_by_name = named.iter().position(|other| other.id == definition.id);
-            (rank_by_name.unwrap_or(usize::MAX), Reverse(subjects_in_path(definition.of(), file)))
+            (
+                rank_by_name.unwrap_or(usize::MAX),
+                Reverse(shared_subject_folder_count(definition.of(), file)),
+            )
         });
         candidates
     }
@@ -144,8 +148,8 @@ impl<'a> Matcher<'a> {
             return None;
         };
 
-        let is_to_be_copied = file.path.parts().any(is_sample)
-            && !file.path.parts().any(|part| is_negative(part, ""));
+        let is_to_be_copied = file.path.parts().any(marks_example_for_readers)
+            && !file.path.parts().any(|part| says_invalid(part, ""));
         let is_definition = matches!(file.role, Role::Definition(_));
         if !is_to_be_copied || is_definition || self.names.named_by_path(file).is_empty() {
             return None;
@@ -157,5 +161,5 @@ impl<'a> Matcher<'a> {
 /// Returns whether the path of `file` says that it is wrong on purpose, as `invalid/order.json`
 /// does. Such a word does not count if it is a part of the name of `ty`.
 fn is_marked_as_invalid(file: &File, ty: Type) -> bool {
-    file.path.parts().any(|part| is_negative(part, ty.title()) && is_negative(part, ty.label()))
+    file.path.parts().any(|part| says_invalid(part, ty.title()) && says_invalid(part, ty.label()))
 }

@@ -14,7 +14,7 @@ use matcher::{Matcher, Outcome};
 use rayon::prelude::*;
 
 use crate::finding::Finding;
-use crate::inventory::{File, Input, Inventory, Role, examples_outside, is_sample};
+use crate::inventory::{File, Input, Inventory, Role, examples_outside, marks_example_for_readers};
 use crate::model::{Catalog, DefinitionId, Sample, Type};
 use crate::naming::FileNames;
 
@@ -121,7 +121,7 @@ fn keep_the_best(samples: &mut Vec<Sample>) {
     // A file that is written to be copied comes before one that is written for a test. A short name
     // comes before a long one, which tends to be that of a special case.
     samples.sort_by_cached_key(|sample| {
-        let is_for_a_test = !sample.path.parts().any(is_sample);
+        let is_for_a_test = !sample.path.parts().any(marks_example_for_readers);
         (is_for_a_test, sample.path.bare_name().len())
     });
     samples.truncate(MAX_SAMPLES_PER_DEFINITION);

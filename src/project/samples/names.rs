@@ -48,7 +48,7 @@ impl<'a> TypeNames<'a> {
         let mut definitions = Vec::new();
         for name in layout_name.into_iter().chain(possible_names(file)) {
             let mut types = self.types_by_name.get(&normalize(name)).cloned().unwrap_or_default();
-            types.sort_by_key(|ty| Reverse(subjects_in_path(*ty, file)));
+            types.sort_by_key(|ty| Reverse(shared_subject_folder_count(*ty, file)));
 
             for ty in types {
                 match versions.iter().find_map(|version| ty.version(version)) {
@@ -86,7 +86,7 @@ fn folders_from_innermost(file: &File) -> impl Iterator<Item = &str> {
 /// Returns how many of the subject folders of `ty` are also in the path of `file`. Those are the
 /// folders in the type's path that say what it is about, such as `billing` but not `schemas`. This
 /// tells apart types that have the same name.
-pub(super) fn subjects_in_path(ty: Type, file: &File) -> usize {
+pub(super) fn shared_subject_folder_count(ty: Type, file: &File) -> usize {
     ty.data().subject_folders.iter().filter(|subject| file.folders.contains(subject)).count()
 }
 

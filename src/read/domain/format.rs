@@ -53,7 +53,7 @@ fn claim_model(files: &mut [File]) {
 
         if file.path.extension() == "json" {
             let reason = "a domain model is written in YAML";
-            file.warn_skipped(reason, "rename it, or `exclude` it in site.toml");
+            file.set_skip_warning(reason, "rename it, or `exclude` it in site.toml");
             file.set_role(Role::Skipped, reason);
         } else {
             // The remaining folders, such as `shop/orders`, are the path of the file's module.

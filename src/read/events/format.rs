@@ -136,7 +136,7 @@ fn skip_files_without_version(
             file.warn_of_parse_error();
         } else {
             let hint = "a definition is `<Name>/<version>.yml`, such as `OrderPlaced/1.0.0.yml`";
-            file.warn_skipped(reason, hint);
+            file.set_skip_warning(reason, hint);
         }
         file.set_role(Role::Skipped, reason);
     }
