@@ -10,7 +10,7 @@ import { measureWatch } from "./watch.mjs";
 
 const repository = resolve(import.meta.dirname, "..");
 const target = resolve(process.env.CARGO_TARGET_DIR ?? join(repository, "target"));
-const program = join(target, "release/eventbook");
+const program = join(target, "dist/eventbook");
 const corpora = resolve(process.env.EVENTBOOK_CORPORA ?? join(repository, "../shared/corpora"));
 const eiffel = join(corpora, "eiffel");
 const work = mkdtempSync(join(tmpdir(), "eventbook-bench-"));
@@ -144,7 +144,7 @@ const parts = {
 try {
   const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts);
   if (!wanted.every((name) => name in parts)) throw new Error(`the parts are ${Object.keys(parts).join(", ")}`);
-  run("cargo", "build", "--release", "--locked", "--quiet");
+  run("cargo", "build", "--profile", "dist", "--locked", "--quiet");
   console.log(`${availableParallelism()} cores; median time and peak memory`);
   for (const name of wanted) await parts[name]();
 } finally {
