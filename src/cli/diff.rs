@@ -6,7 +6,7 @@
 use super::{ProjectArgs, Verdict, report};
 use crate::config::FailOn;
 use crate::finding::Result;
-use crate::naming::{counted, printable};
+use crate::naming::printable;
 use crate::project::{self, DiffOptions};
 
 /// Show what changed between two versions or two editions, or on this branch
@@ -27,7 +27,8 @@ pub(super) struct Diff {
     /// Exit with 1 if there is a change of these kinds [default: `fail_on` under [diff] in site.toml]
     #[arg(long, value_name = "KINDS", value_delimiter = ',')]
     fail_on: Vec<FailOnArg>,
-    /// Compare each newer version with every earlier version of its major too
+    /// Compare each newer version with every earlier version of its major too, or with all of them
+    /// where versions are plain numbers
     #[arg(long)]
     transitive: bool,
     /// The form of the answer [default: text, or with --base, markdown]
@@ -70,7 +71,9 @@ impl Diff {
             Format::Markdown => report::lines(diff.to_markdown())?,
         }
         report::findings(&project.options.locate(diff.findings().to_vec()));
-        print_gate(&diff);
+        if diff.has_gate {
+            print_gate(&diff);
+        }
 
         Ok(if diff.passes() { Verdict::Fine } else { Verdict::Faulty })
     }
@@ -113,17 +116,30 @@ fn print_gaps_in_base(diff: &project::Diff) {
     }
 }
 
-/// Says how many changes failed the gate, and warns if a major change passed only because its file
-/// is not named for a semantic version.
+/// Says whether the gate passes. If it does, this says what it has let through. If it does not, the
+/// last thing that is printed is the lines that would accept the changes.
 fn print_gate(diff: &project::Diff) {
-    let failed = diff.changes().iter().filter(|change| change.fails_gate()).count();
-    if failed > 0 {
-        report::say(format_args!("Failed on {}", counted(failed, "change")));
+    for id in &diff.unused_acceptances {
+        report::say(format_args!(
+            "The accepted change `{id}` is not on this branch; \
+             if it has been merged, remove it from site.toml"
+        ));
     }
     if diff.has_unguarded_major_change {
         report::warning(
             "a major change passes, because its file is not named for a semantic version; \
-             to fail on it, add `--fail-on major`, or `fail_on = [\"major\"]` under [diff] in site.toml",
+             to fail on it, add `--fail-on major,undecided`, \
+             or `fail_on = [\"major\", \"undecided\"]` under [diff] in site.toml",
         );
+    }
+
+    let verdict = diff.verdict();
+    if !diff.passes() {
+        report::say(format_args!("{verdict}. To accept a change, add its lines to site.toml:"));
+        report::say(diff.lines_to_accept().trim_end());
+    } else if diff.undecided_count() > 0 {
+        report::say(format_args!("{verdict}. Add `undecided` to `--fail-on` to fail on those."));
+    } else {
+        report::say(verdict);
     }
 }

@@ -20,6 +20,7 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use serde::Deserialize;
 
+pub(crate) use diff::AcceptedChange;
 pub use diff::FailOn;
 pub(crate) use export::{ExportConfig, ExportKeys, OptionsType};
 pub(crate) use former_addresses::FormerAddresses;

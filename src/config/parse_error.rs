@@ -66,7 +66,7 @@ mod tests {
     // serde words a list of two keys differently from a longer one.
     #[test]
     fn an_unknown_key_comes_with_the_keys_of_its_table() {
-        assert_eq!(error_in("[diff]\nfail = []"), unknown_key("fail", &["fail_on", "transitive"]));
+        assert_eq!(error_in("[[diff.accept]]\nid = ''"), unknown_key("id", &["change", "reason"]));
         assert_eq!(
             error_in("[[services]]\nteam = 'a'"),
             unknown_key("team", &["name", "description", "owner", "sends", "receives"])

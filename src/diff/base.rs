@@ -7,70 +7,51 @@
 use super::comparison::Comparison;
 use super::differ::Differ;
 use super::services::{ServiceAt, ServiceComparison};
-use crate::finding::{Code, Finding};
-use crate::model::change::{Change, ChangeKind};
+use crate::model::change::Change;
 use crate::model::{Catalog, Definition, Service, Type};
 
-/// Returns a comparison for each version that the branch adds, changes or removes, and a finding
-/// for each released version that it should have left alone.
-pub(crate) fn against_base<'a>(
-    base: &'a Catalog,
-    branch: &'a Catalog,
-) -> (Vec<Comparison<'a>>, Vec<Finding>) {
+/// Returns a comparison for each version that the branch adds, changes or removes.
+pub(crate) fn against_base<'a>(base: &'a Catalog, branch: &'a Catalog) -> Vec<Comparison<'a>> {
     let mut differ = Differ::default();
     let mut comparisons = Vec::new();
-    let mut findings = Vec::new();
 
     for new in branch.definitions() {
-        // What a broken version meant cannot be known, and repairing it is allowed.
-        let Some(released) = find_version(base, new).filter(|old| old.is_fully_read()) else {
-            comparisons.push(Comparison::new(new.previous(), Some(new), &mut differ));
-            continue;
-        };
-
-        let comparison = Comparison::new(Some(released), Some(new), &mut differ);
-        findings.extend(changed_version(new, &comparison.changes));
-        if !comparison.changes.is_empty() {
-            comparisons.push(comparison);
+        match find_version(base, new) {
+            None => comparisons.push(Comparison::new(new.previous(), Some(new), &mut differ)),
+            Some(old) if !old.is_fully_read() => {
+                comparisons.push(compare_repaired(new, &mut differ));
+            }
+            Some(old) => {
+                let comparison = Comparison::new(Some(old), Some(new), &mut differ);
+                let is_of_release = new.data().is_immutable;
+                if !comparison.changes.is_empty() {
+                    comparisons.push(Comparison { is_of_release, ..comparison });
+                }
+            }
         }
     }
 
-    for old in base.definitions() {
-        if find_version(branch, old).is_some() {
-            continue;
-        }
-        if old.data().is_immutable {
-            findings.push(removed_version(old));
-        }
+    for old in base.definitions().filter(|old| find_version(branch, *old).is_none()) {
         // A schema inside a service's API document is not reported as removed unless it is an
         // event. It may only have been renamed, and the messages that use it show what has changed.
-        if old.of().is_event() || !is_part_of_a_service_document(old) {
-            comparisons.push(Comparison::new(Some(old), None, &mut differ));
+        let is_of_release = old.data().is_immutable;
+        if is_of_release || old.of().is_event() || !is_part_of_a_service_document(old) {
+            let comparison = Comparison::new(Some(old), None, &mut differ);
+            comparisons.push(Comparison { is_of_release, ..comparison });
         }
     }
-
-    (comparisons, findings)
+    comparisons
 }
 
-/// Returns a finding if `new` must not change, and `changes` are to more than its prose.
-fn changed_version(new: Definition, changes: &[Change]) -> Option<Finding> {
-    if !new.data().is_immutable {
-        return None;
-    }
-    let change = changes.iter().find(|change| change.kind != ChangeKind::Documentation)?;
+/// Returns the comparison for a version that has errors in the base. Repairing it is allowed, but
+/// what it meant cannot be known. So it is compared like a new version, and one change says so.
+fn compare_repaired<'a>(new: Definition<'a>, differ: &mut Differ) -> Comparison<'a> {
+    let version = new.version();
+    let change = Change::undecided(&format!("{version} has errors in the base"));
 
-    // An empty path leaves two spaces in a row.
-    let message =
-        format!("{new:?} is in the base, and has changed: {} {}", change.path, change.message);
-    let finding = Finding::new(Code::ChangedVersion, message.replace("  ", " "))
-        .help("leave released versions as they are, and make a new one with `eventbook bump`");
-    Some(finding.in_file(new.path()))
-}
-
-fn removed_version(old: Definition) -> Finding {
-    Finding::new(Code::ChangedVersion, format!("{old:?} is in the base, and has been removed"))
-        .help("people may still send it: put it back")
-        .in_file(old.path())
+    let mut comparison = Comparison::new(new.previous(), Some(new), differ);
+    comparison.changes.push(change.editing("errors", version.as_str(), ()));
+    comparison
 }
 
 fn is_part_of_a_service_document(definition: Definition) -> bool {

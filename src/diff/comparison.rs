@@ -17,6 +17,8 @@ pub(crate) struct Comparison<'a> {
     pub(crate) old: Option<Definition<'a>>,
     pub(crate) new: Option<Definition<'a>>,
     pub(crate) changes: Vec<Change>,
+    /// Whether both sides are one released version, in which only the prose may change.
+    pub(super) is_of_release: bool,
 }
 
 impl<'a> Comparison<'a> {
@@ -28,18 +30,31 @@ impl<'a> Comparison<'a> {
     ) -> Self {
         let changes = match (old, new) {
             (Some(old), Some(new)) => differ.compare(old, new),
-            (None, _) => vec![Change::new(ChangeKind::TypeAdded, Step::Minor, "added")],
-            (_, None) => {
+            (None, new) => {
+                let change = Change::new(ChangeKind::TypeAdded, Step::Minor, "added");
+                vec![change.editing("version", (), new.map(|new| new.version().as_str()))]
+            }
+            (Some(old), None) => {
                 let change = Change::new(ChangeKind::TypeRemoved, Step::Major, "removed");
-                vec![change.breaking_producers(true)]
+                vec![change.editing("version", old.version().as_str(), ()).breaking_producers(true)]
             }
         };
-        Comparison { old, new, changes }
+        Comparison { old, new, changes, is_of_release: false }
     }
 
     /// Returns the new version, or the old one if the type was removed.
     pub(crate) fn newest(&self) -> Definition<'a> {
         self.new.or(self.old).expect("a comparison has a side")
+    }
+
+    /// Returns the id by which a team can accept `change`, which is one of this comparison's.
+    pub(crate) fn id_of(&self, change: &Change) -> String {
+        change.id(&self.newest().of().data().stable_key())
+    }
+
+    /// Returns whether `change` is one that a released version must not have.
+    pub(crate) fn alters_release(&self, change: &Change) -> bool {
+        self.is_of_release && change.kind != ChangeKind::Documentation
     }
 
     /// Returns the services that send or receive the type, in either version. No service is
@@ -59,16 +74,20 @@ impl<'a> Comparison<'a> {
         affected
     }
 
-    /// Compares the new version with each earlier version that has the same major number, apart
-    /// from `self.old`. The newest comes first.
+    /// Compares the new version with each earlier one that it must be compatible with, apart from
+    /// `self.old`. The newest comes first.
     fn against_earlier_versions(&self, differ: &mut Differ) -> Vec<Comparison<'a>> {
         let (Some(old), Some(new)) = (self.old, self.new) else { return Vec::new() };
+
+        // A major number announces a break. Where versions are only counted or dated, as in a schema
+        // registry, nothing does.
+        let has_majors = new.of().versions().any(|other| other.version().has_major_number());
 
         let mut comparisons = Vec::new();
         for other in new.of().versions().rev() {
             let version = other.version();
-            let is_earlier = version < new.version() && version.major() == new.version().major();
-            if is_earlier && version != old.version() {
+            let is_in_series = !has_majors || version.major() == new.version().major();
+            if is_in_series && version < new.version() && version != old.version() {
                 comparisons.push(Comparison::new(Some(other), Some(new), differ));
             }
         }
@@ -125,7 +144,8 @@ fn events_by_name(at: ServiceAt<'_>) -> BTreeMap<&str, Definition<'_>> {
 }
 
 /// Returns `comparisons`, each followed by the comparisons of its new version with the other
-/// earlier versions that have the same major number. So 1.1.0 → 1.2.0 is followed by 1.0.0 → 1.2.0.
+/// earlier versions of its major. So 1.1.0 → 1.2.0 is followed by 1.0.0 → 1.2.0. Plain numbers have
+/// no major, so v2 → v3 is followed by v1 → v3.
 pub(crate) fn with_earlier_versions(comparisons: Vec<Comparison>) -> Vec<Comparison> {
     let mut differ = Differ::default();
     let mut all = Vec::new();

@@ -3,7 +3,7 @@
 //! A link type, such as `CAUSE`, declares which events an event may point to. Those are its
 //! targets.
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::model::change::{Change, ChangeKind, Step};
 use crate::model::{Catalog, Definition, Link};
@@ -19,7 +19,8 @@ pub(super) fn compare(old: Definition, new: Definition) -> Vec<Change> {
 
     for old_link in old.data().links.iter() {
         if new.link(&old_link.name).is_none() {
-            let change = Change::new(ChangeKind::LinkRemoved, Step::Major, "link type removed");
+            let change = Change::new(ChangeKind::LinkRemoved, Step::Major, "link type removed")
+                .editing("link", true, false);
             changes.push(change.inside(&link_path(&old_link.name)));
         }
     }
@@ -41,7 +42,9 @@ pub(super) fn compare(old: Definition, new: Definition) -> Vec<Change> {
 
 fn link_added(link: &Link) -> Change {
     let message = if link.required { "required link type added" } else { "link type added" };
-    Change::new(ChangeKind::LinkAdded, Step::Minor, message).breaking_producers(link.required)
+    Change::new(ChangeKind::LinkAdded, Step::Minor, message)
+        .editing("link", (), json!({"required": link.required}))
+        .breaking_producers(link.required)
 }
 
 fn compare_link(old: DeclaredLink, new: DeclaredLink) -> Vec<Change> {
@@ -51,14 +54,18 @@ fn compare_link(old: DeclaredLink, new: DeclaredLink) -> Vec<Change> {
     if old.link.required != is_required {
         let message = if is_required { "link now required" } else { "link now optional" };
         let change = Change::new(ChangeKind::LinkChanged, Step::Minor, message);
-        changes.push(change.breaking_producers(is_required));
+        changes.push(
+            change.editing("required", !is_required, is_required).breaking_producers(is_required),
+        );
     }
 
     let may_repeat = new.link.multiple;
     if old.link.multiple != may_repeat {
         let message = if may_repeat { "link may now repeat" } else { "link may no longer repeat" };
         let change = Change::new(ChangeKind::LinkChanged, Step::Minor, message);
-        changes.push(change.breaking_producers(!may_repeat));
+        changes.push(
+            change.editing("multiple", !may_repeat, may_repeat).breaking_producers(!may_repeat),
+        );
     }
 
     changes.extend(compare_targets(old, new));
@@ -66,7 +73,8 @@ fn compare_link(old: DeclaredLink, new: DeclaredLink) -> Vec<Change> {
     let is_experimental = new.link.experimental;
     if old.link.experimental != is_experimental {
         let message = if is_experimental { "now experimental" } else { "no longer experimental" };
-        changes.push(Change::new(ChangeKind::Annotation, Step::None, message));
+        let change = Change::new(ChangeKind::Annotation, Step::None, message);
+        changes.push(change.editing("experimental", !is_experimental, is_experimental));
     }
     if old.description() != new.description() {
         changes.push(Change::reworded());
@@ -76,21 +84,26 @@ fn compare_link(old: DeclaredLink, new: DeclaredLink) -> Vec<Change> {
 
 fn compare_targets(old: DeclaredLink, new: DeclaredLink) -> Vec<Change> {
     if !old.link.any_type && new.link.any_type {
-        return vec![targets_added("may now target any event".to_owned())];
+        return vec![
+            targets_added("may now target any event".to_owned()).editing("any_type", false, true),
+        ];
     }
     if old.link.any_type && !new.link.any_type {
         let names: Vec<_> = new.targets().collect();
-        return vec![targets_removed(format!("may now target only {}", names.join(", ")))];
+        let change = targets_removed(format!("may now target only {}", names.join(", ")));
+        return vec![change.editing("any_type", true, names)];
     }
 
     let mut changes = Vec::new();
     let added = new.targets_missing_from(old);
     if !added.is_empty() {
-        changes.push(targets_added(format!("may now target {}", added.join(", "))));
+        let change = targets_added(format!("may now target {}", added.join(", ")));
+        changes.push(change.editing("targets", (), added));
     }
     let removed = old.targets_missing_from(new);
     if !removed.is_empty() {
-        changes.push(targets_removed(format!("may no longer target {}", removed.join(", "))));
+        let change = targets_removed(format!("may no longer target {}", removed.join(", ")));
+        changes.push(change.editing("targets", removed, ()));
     }
     changes
 }

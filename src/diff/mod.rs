@@ -8,7 +8,7 @@
 //!
 //! Start reading at `differ.rs`, which compares two versions of one type. It hands their schemas to
 //! `schemas/`. `comparison.rs` and `base.rs` choose the versions to compare, `prover.rs` finds a
-//! value that shows each change, and `report.rs` writes the results out.
+//! value that shows each change, and `report/` writes the results out.
 
 mod base;
 mod cache;
@@ -37,5 +37,5 @@ pub(crate) use differ::Differ;
 pub(crate) use links::link_path;
 pub(crate) use prover::Prover;
 pub(crate) use refusal::{Refusal, refusal};
-pub(crate) use report::{Entry, Report};
+pub(crate) use report::{Entry, Preface, Report};
 pub(crate) use services::{ServiceAt, ServiceComparison};

@@ -13,6 +13,9 @@ use semver::{BuildMetadata, Prerelease};
 const PRERELEASE_WORDS: [&str; 10] =
     ["alpha", "beta", "rc", "draft", "preview", "pre", "dev", "snapshot", "next", "experimental"];
 
+/// A version whose first number is at least this is taken for a date.
+const FIRST_YEAR: u64 = 1970;
+
 /// This text stands for the version of a type that has no version numbers.
 const UNNUMBERED: &str = "latest";
 
@@ -91,6 +94,16 @@ impl Version {
 
     pub(crate) fn major(&self) -> u64 {
         self.numbers[0]
+    }
+
+    /// Returns whether the first number is a major number, as in `1.2.0` or `1-0-3`. It is none in a
+    /// plain count, such as `v3`, or in a date, such as `2024-07`.
+    pub(crate) fn has_major_number(&self) -> bool {
+        let after_first =
+            without_leading_v(&self.text).trim_start_matches(|digit: char| digit.is_ascii_digit());
+        let second = after_first.strip_prefix(['.', '-', '_']).unwrap_or_default();
+
+        second.starts_with(|first: char| first.is_ascii_digit()) && self.major() < FIRST_YEAR
     }
 
     /// Returns whether this is a 0.x version, which may change freely.
@@ -245,6 +258,13 @@ mod tests {
     #[test]
     fn names_that_begin_with_a_number_are_not_recognised() {
         assert_eq!(["1-order", "2fa", "1.0-"].map(Version::recognise), [None, None, None]);
+    }
+
+    #[test]
+    fn counts_and_dates_have_no_major_number() {
+        let has_major = |text| Version::parse(text).unwrap().has_major_number();
+        assert_eq!(["1.2.0", "v1.2", "1-0-3"].map(has_major), [true; 3]);
+        assert_eq!(["3", "v3", "v1beta2", "2024-07", "2024.07.01"].map(has_major), [false; 5]);
     }
 
     #[test]

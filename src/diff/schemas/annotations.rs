@@ -1,5 +1,7 @@
 //! Finds the changes to the keywords that are not rules, such as `default` and `description`.
 
+use std::collections::HashMap;
+
 use indexmap::IndexSet;
 use serde_json::Value;
 
@@ -15,31 +17,43 @@ const DEPRECATION_KEYWORDS: [&str; 3] = ["deprecated", "deprecationMessage", DEP
 
 /// Adds a change for each annotation that differs, and a single one for all the prose.
 pub(super) fn compare(shapes: OldNew<&Shape>, changes: &mut Vec<Change>) {
-    let keywords = shapes.map(Shape::keywords);
+    let keywords = shapes.map(|shape| [shape.keywords(), shape.private_annotations()].concat());
     let names: IndexSet<_> =
         keywords.old.iter().chain(&keywords.new).map(|(name, _)| *name).collect();
 
     for name in names.into_iter().filter(|name| is_annotation(name)) {
         let values = keywords.as_ref().map(|keywords| value_in_words(keywords, name));
-        let message = match (values.old, values.new) {
+        let message = match (&values.old, &values.new) {
             (old, new) if old == new => continue,
             (Some(old), Some(new)) => format!("{name} changed from {old} to {new}"),
             (None, Some(new)) => format!("{name} {new} added"),
             (_, None) => format!("{name} removed"),
         };
 
-        let change = if may_be_asserted(name, shapes) {
+        let change = if name == "discriminator" || may_be_asserted(name, shapes) {
+            // Validators ignore a discriminator, but generated code picks its class by it.
             Change::undecided(&message).with_status(ProofStatus::Declared)
         } else {
             Change::new(ChangeKind::Annotation, Step::None, message)
         };
+        let change = change.editing(name, values.old, values.new);
+
         let is_deprecation = DEPRECATION_KEYWORDS.contains(&name);
         changes.push(if is_deprecation { change.about(Subject::Deprecation) } else { change });
     }
 
-    if prose(shapes.old) != prose(shapes.new) {
+    if prose(shapes.old) != prose(shapes.new) || has_reworded_constant(shapes) {
         changes.push(Change::reworded());
     }
+}
+
+/// Returns whether a value that both sides have in a choice between constants is described in
+/// other words.
+fn has_reworded_constant(shapes: OldNew<&Shape>) -> bool {
+    let old_options: HashMap<_, _> = shapes.old.constant_options().collect();
+    shapes.new.constant_options().any(|(value, new)| {
+        old_options.get(value).is_some_and(|old| prose(&Shape::of(*old)) != prose(&Shape::of(new)))
+    })
 }
 
 /// Returns whether the keyword is neither prose nor a rule. `nullable` is compared as a type.

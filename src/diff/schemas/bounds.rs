@@ -66,24 +66,26 @@ pub(super) fn compare(shapes: OldNew<&Shape>, common_types: JsonTypes, changes: 
 }
 
 fn compare_bounds(name: &str, bounds: OldNew<Option<Bound>>) -> Option<Change> {
-    match (bounds.old, bounds.new) {
+    let change = match (&bounds.old, &bounds.new) {
         (None, Some(new)) => {
-            Some(Change::rule_added(format!("{name} {} added", new.in_words()), new.to_schema()))
+            Change::rule_added(format!("{name} {} added", new.in_words()), new.to_schema())
         }
-        (Some(old), None) => Some(Change::rule_removed(
-            format!("{name} {} removed", old.in_words()),
-            old.to_schema(),
-        )),
+        (Some(old), None) => {
+            Change::rule_removed(format!("{name} {} removed", old.in_words()), old.to_schema())
+        }
         (Some(old), Some(new)) if old.tightness != new.tightness => {
             let message = format!("{name} changed from {} to {}", old.in_words(), new.in_words());
             if new.tightness > old.tightness {
-                Some(Change::rule_added(message, new.to_schema()))
+                Change::rule_added(message, new.to_schema())
             } else {
-                Some(Change::rule_removed(message, old.to_schema()))
+                Change::rule_removed(message, old.to_schema())
             }
         }
-        _ => None,
-    }
+        _ => return None,
+    };
+
+    let rules = bounds.map(|bound| bound.as_ref().map(Bound::to_schema));
+    Some(change.editing(name, rules.old, rules.new))
 }
 
 impl BoundKeyword {

@@ -13,6 +13,7 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 
+use super::edits::rules_of;
 use super::json_types::JsonTypes;
 use super::overlap::{self, ComparedChoice};
 use super::pairing::{Pairing, title_or_target_name};
@@ -179,6 +180,7 @@ impl SchemaDiffer<'_> {
             // An example of a change to this option must have the option's tag.
             let segment = common_selector(pair, pairing.tag);
             for change in self.compare_in_place(outer, pair) {
+                let change = change.edited_under(&format!("options/{}", indices.old));
                 changes.push(match &segment {
                     Some(segment) => change.through(segment.clone()),
                     None => change,
@@ -213,10 +215,13 @@ fn common_selector(options: OldNew<&Shape>, tag: Option<&str>) -> Option<PathSeg
 
 /// Returns the change for an option that only `side` has.
 fn unpaired_option(option: &Shape, side: Side, tag: Option<&str>) -> Change {
-    let mut change = match side {
-        Side::New => Change::widened(format!("option added: {}", describe(option, tag))),
-        Side::Old => Change::narrowed(format!("option removed: {}", describe(option, tag))),
-    };
+    let mut change =
+        match side {
+            Side::New => Change::widened(format!("option added: {}", describe(option, tag)))
+                .editing("options", (), rules_of(option)),
+            Side::Old => Change::narrowed(format!("option removed: {}", describe(option, tag)))
+                .editing("options", rules_of(option), ()),
+        };
 
     let tag_value = tag.and_then(|tag| field_constant(option, tag));
     if let Some(constant) = tag_value.or_else(|| option.only_value()) {

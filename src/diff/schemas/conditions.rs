@@ -9,11 +9,13 @@
 use std::collections::HashSet;
 
 use indexmap::IndexSet;
-use serde_json::Value;
+use serde::{Serialize, Serializer};
+use serde_json::{Value, json};
 
+use super::edits::rules_of;
 use super::{SchemaDiffer, ShapePair};
 use crate::diff::field_rules::has_branches;
-use crate::model::change::{Change, OldNew, ProofStatus, Step};
+use crate::model::change::{Change, OldNew, ProofStatus, SchemaPart, Step};
 use crate::schema::{Reducer, Role, Shape, keyword};
 
 /// A test whose text has changed is compared with at most this many of the unpaired old tests.
@@ -36,6 +38,12 @@ struct Branches<'a> {
     otherwise: Shape<'a>,
 }
 
+impl Serialize for Branches<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        [rules_of(&self.then), rules_of(&self.otherwise)].serialize(serializer)
+    }
+}
+
 impl SchemaDiffer<'_> {
     /// Adds the changes to `not`, to `if` and to `dependentSchemas`.
     pub(super) fn compare_conditions(&mut self, pair: ShapePair, changes: &mut Vec<Change>) {
@@ -49,42 +57,42 @@ impl SchemaDiffer<'_> {
 
     /// Adds the changes to the rules of one `keyword`. Two rules are the same if their details are
     /// equal and their tests accept the same values.
-    pub(super) fn compare_tests<T: PartialEq>(
+    pub(super) fn compare_tests<T: PartialEq + Serialize>(
         &mut self,
         keyword: &str,
         tests: OldNew<Vec<Test<T>>>,
         changes: &mut Vec<Change>,
     ) {
-        let mut unpaired_old = tests.old;
-        let mut has_unpaired_new = false;
-        for new in &tests.new {
-            let partner = self.take_equivalent_test(&mut unpaired_old, new, T::eq, changes);
-            has_unpaired_new |= partner.is_none();
+        let mut unpaired = OldNew { old: tests.old, new: Vec::new() };
+        for new in tests.new {
+            if self.take_equivalent_test(&mut unpaired.old, &new, T::eq, changes).is_none() {
+                unpaired.new.push(new);
+            }
         }
-
-        let has_unpaired = OldNew { old: !unpaired_old.is_empty(), new: has_unpaired_new };
-        changes.extend(unpaired_tests(keyword, has_unpaired));
+        changes.extend(unpaired_tests(keyword, unpaired));
     }
 
     /// Pairs each `if` with one that has the same test, and compares their branches.
     fn compare_ifs(&mut self, pair: ShapePair, changes: &mut Vec<Change>) {
-        let mut unpaired_old = ifs(pair.local.old);
-        let mut has_unpaired_new = false;
+        let mut unpaired = OldNew { old: ifs(pair.local.old), new: Vec::new() };
         for new in ifs(pair.local.new) {
             let Some(old) =
-                self.take_equivalent_test(&mut unpaired_old, &new, |_, _| true, changes)
+                self.take_equivalent_test(&mut unpaired.old, &new, |_, _| true, changes)
             else {
-                has_unpaired_new = true;
+                unpaired.new.push(new);
                 continue;
             };
 
             let branches = OldNew { old: &old.details, new: &new.details };
-            self.compare_branch(pair, branches.map(|side| &side.then), "then", changes);
-            self.compare_branch(pair, branches.map(|side| &side.otherwise), "else", changes);
+            self.compare_branch(pair, branches.map(|side| &side.then), SchemaPart::Then, changes);
+            self.compare_branch(
+                pair,
+                branches.map(|side| &side.otherwise),
+                SchemaPart::Else,
+                changes,
+            );
         }
-
-        let has_unpaired = OldNew { old: !unpaired_old.is_empty(), new: has_unpaired_new };
-        changes.extend(unpaired_tests("if", has_unpaired));
+        changes.extend(unpaired_tests("if", unpaired));
     }
 
     /// Compares, for each field, the schemas that hold for the objects that have that field.
@@ -100,8 +108,7 @@ impl SchemaDiffer<'_> {
 
         for field in fields {
             let branches = parts.as_ref().map(|parts| dependent_schema(parts, field));
-            let name = format!("objects that have {field}");
-            self.compare_branch(pair, branches.as_ref(), &name, changes);
+            self.compare_branch(pair, branches.as_ref(), SchemaPart::DependentOn(field), changes);
         }
     }
 
@@ -144,13 +151,12 @@ impl SchemaDiffer<'_> {
         None
     }
 
-    /// Adds the changes between two branches that are not among `changes` yet. `name` names the
-    /// branch.
+    /// Adds the changes between two branches that are not among `changes` yet.
     fn compare_branch<'a>(
         &mut self,
         outer: ShapePair<'_, 'a>,
         branches: OldNew<&Shape<'a>>,
-        name: &str,
+        part: SchemaPart,
         changes: &mut Vec<Change>,
     ) {
         if branches.old.digest() == branches.new.digest() {
@@ -166,7 +172,7 @@ impl SchemaDiffer<'_> {
         let reported: HashSet<_> = changes.iter().map(Change::dedup_key).collect();
         for change in branch_changes {
             if !reported.contains(&change.dedup_key()) {
-                changes.push(change.reopened().in_part(name));
+                changes.push(change.reopened().in_part(part));
             }
         }
     }
@@ -201,17 +207,19 @@ fn dependent_schema<'a>(parts: &[(Role<'a>, Shape<'a>)], field: &'a str) -> Shap
     combined
 }
 
-/// Returns the change for the tests of `keyword` that have no partner, given which sides have any.
-fn unpaired_tests(keyword: &str, has_unpaired: OldNew<bool>) -> Option<Change> {
-    if has_unpaired.old && has_unpaired.new {
-        Some(Change::undecided(&format!("`{keyword}` changed")))
-    } else if has_unpaired.new {
-        Some(Change::narrowed(format!("{keyword} added")))
-    } else if has_unpaired.old {
-        Some(Change::widened(format!("{keyword} removed")))
-    } else {
-        None
-    }
+/// Returns the change for the tests of `keyword` that have no partner, if there are any.
+fn unpaired_tests<T: Serialize>(keyword: &str, unpaired: OldNew<Vec<Test<T>>>) -> Option<Change> {
+    let change = match (&unpaired.old[..], &unpaired.new[..]) {
+        ([], []) => return None,
+        ([], _) => Change::narrowed(format!("{keyword} added")),
+        (_, []) => Change::widened(format!("{keyword} removed")),
+        _ => Change::undecided(&format!("`{keyword}` changed")),
+    };
+
+    let rules: OldNew<Vec<_>> = unpaired.map(|tests| {
+        tests.iter().map(|test| json!([rules_of(&test.shape), test.details])).collect()
+    });
+    Some(change.editing(keyword, rules.old, rules.new))
 }
 
 /// Returns a precaution, which is a warning about a side effect of other changes, if the fields or

@@ -48,11 +48,13 @@ fn compare_legal_values(shapes: OldNew<&Shape>, changes: &mut Vec<Change>) {
         (None, None) => {}
         (None, Some(new)) => {
             let message = format!("now limited to {}", in_words(&new));
-            changes.push(Change::rule_added(message, json!({"enum": new})));
+            let change = Change::rule_added(message, json!({"enum": new}));
+            changes.push(change.editing("enum", (), as_set(&new)));
         }
         (Some(old), None) => {
             let message = format!("no longer limited to {}", in_words(&old));
-            changes.push(Change::rule_removed(message, json!({"enum": old})));
+            let change = Change::rule_removed(message, json!({"enum": old}));
+            changes.push(change.editing("enum", as_set(&old), ()));
         }
         (Some(old), Some(new)) => {
             let lists = OldNew { old: &old[..], new: &new[..] };
@@ -79,11 +81,19 @@ fn values_only_in(side: Side, lists: OldNew<&[&Value]>) -> Option<Change> {
         [only] => Subject::of_constant(only),
         _ => Subject::Other,
     };
-    let change = match side {
-        Side::New => Change::widened(format!("legal values added: {}", in_words(&values))),
-        Side::Old => Change::narrowed(format!("legal values removed: {}", in_words(&values))),
-    };
+    let change =
+        match side {
+            Side::New => Change::widened(format!("legal values added: {}", in_words(&values)))
+                .editing("enum/values", (), as_set(&values)),
+            Side::Old => Change::narrowed(format!("legal values removed: {}", in_words(&values)))
+                .editing("enum/values", as_set(&values), ()),
+        };
     Some(change.about(subject).with_hint(side, json!({"enum": values})))
+}
+
+/// Returns `values` in a form that does not depend on their order.
+fn as_set(values: &[&Value]) -> BTreeSet<String> {
+    values.iter().copied().map(value_key).collect()
 }
 
 fn in_words(values: &[&Value]) -> String {
@@ -129,7 +139,7 @@ fn compare_formats(shapes: OldNew<&Shape>, formats: Option<Draft>) -> Option<Cha
 
     // The code that handles an event may rely on a format even if validators do not check it.
     let message = format!("{}, which validators do not check", difference.message());
-    Some(Change::undecided(&message).with_status(ProofStatus::Declared))
+    Some(difference.record_in(Change::undecided(&message).with_status(ProofStatus::Declared)))
 }
 
 fn compare_divisors(shapes: OldNew<&Shape>) -> Option<Change> {
@@ -138,10 +148,12 @@ fn compare_divisors(shapes: OldNew<&Shape>) -> Option<Change> {
         return difference.change_by_presence();
     };
 
+    let (Some(old), Some(new)) = (decimal(old), decimal(new)) else {
+        return difference.change_by_presence();
+    };
+
     // Every multiple of 4 is a multiple of 2, so `multipleOf: 4` accepts nothing that
     // `multipleOf: 2` refuses.
-    let old = decimal(old)?;
-    let new = decimal(new)?;
     let accepts_more = OldNew { old: !is_multiple(&old, &new), new: !is_multiple(&new, &old) };
     difference.change(accepts_more, OldNew::default())
 }
@@ -188,7 +200,7 @@ impl<'a> KeywordDifference<'a> {
     fn change_by_presence(&self) -> Option<Change> {
         let has_no_extra_rule = self.values.as_ref().map(Vec::is_empty);
         if !has_no_extra_rule.old && !has_no_extra_rule.new {
-            return Some(Change::undecided(&self.message()));
+            return Some(self.record_in(Change::undecided(&self.message())));
         }
         self.change(has_no_extra_rule, OldNew::default())
     }
@@ -208,7 +220,12 @@ impl<'a> KeywordDifference<'a> {
             let hint = self.hint(Side::Old, samples.old);
             change = change.breaking_producers(true).with_hint(Side::Old, hint);
         }
-        Some(change)
+        Some(self.record_in(change))
+    }
+
+    /// Records this difference as the rule that `change` edits.
+    fn record_in(&self, change: Change) -> Change {
+        change.editing(self.keyword, as_set(&self.values.old), as_set(&self.values.new))
     }
 
     /// Returns a schema for the values that break a rule that the side opposite to `side` has.
@@ -226,11 +243,12 @@ fn compare_uniqueness(shapes: OldNew<&Shape>) -> Option<Change> {
     }
 
     let rule = json!({"uniqueItems": true});
-    if is_unique.new {
-        Some(Change::rule_added("repeated items no longer allowed", rule))
+    let change = if is_unique.new {
+        Change::rule_added("repeated items no longer allowed", rule)
     } else {
-        Some(Change::rule_removed("repeated items now allowed", rule))
-    }
+        Change::rule_removed("repeated items now allowed", rule)
+    };
+    Some(change.editing("uniqueItems", is_unique.old, is_unique.new))
 }
 
 /// The rule that an object which has `field` must have `required` too.
@@ -246,11 +264,13 @@ fn compare_dependent_required(shapes: OldNew<&Shape>, changes: &mut Vec<Change>)
 
     for &Dependency { field, required } in new.difference(&old) {
         let rule = json!({"dependentRequired": {field: [required]}});
-        changes.push(Change::rule_added(format!("{field} now requires {required}"), rule));
+        let change = Change::rule_added(format!("{field} now requires {required}"), rule);
+        changes.push(change.editing("dependentRequired", (), [field, required]));
     }
     for &Dependency { field, required } in old.difference(&new) {
         let rule = json!({"dependentRequired": {field: [required]}});
-        changes.push(Change::rule_removed(format!("{field} no longer requires {required}"), rule));
+        let change = Change::rule_removed(format!("{field} no longer requires {required}"), rule);
+        changes.push(change.editing("dependentRequired", [field, required], ()));
     }
 }
 
@@ -270,7 +290,11 @@ fn compare_unresolved_references(shapes: OldNew<&Shape>, changes: &mut Vec<Chang
 
     for url in old.symmetric_difference(&new) {
         let verb = if new.contains(url) { "added" } else { "removed" };
-        let change = Change::undecided(&format!("$ref {url} {verb}"));
+        let change = Change::undecided(&format!("$ref {url} {verb}")).editing(
+            "$ref",
+            old.get(url),
+            new.get(url),
+        );
         changes.push(change.with_status(ProofStatus::Declared));
     }
 }

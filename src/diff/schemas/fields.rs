@@ -6,6 +6,9 @@
 use std::cell::LazyCell;
 use std::collections::{BTreeSet, HashSet};
 
+use serde_json::{Value, json};
+
+use super::json_types::JsonTypes;
 use super::{SchemaDiffer, ShapePair};
 use crate::diff::field_rules::{FieldNames, declared_names, names_in_branches, rule_for};
 use crate::model::change::{
@@ -20,6 +23,13 @@ struct Field<'a> {
     /// from keywords such as `additionalProperties`.
     rules: OldNew<Shape<'a>>,
     is_required: OldNew<bool>,
+}
+
+impl Field<'_> {
+    /// Returns what tells the field, as `side` has it, from another field of the same name.
+    fn outline(&self, side: Side) -> Value {
+        json!({"type": JsonTypes::of(&self.rules[side]).names(), "required": self.is_required[side]})
+    }
 }
 
 impl SchemaDiffer<'_> {
@@ -87,8 +97,9 @@ impl SchemaDiffer<'_> {
     fn field_added(&mut self, field: &Field, changes: &mut Vec<Change>) {
         let Field { name, rules, is_required } = field;
         let message = if is_required.new { "required field added" } else { "field added" };
-        let mut change =
-            Change::new(ChangeKind::FieldAdded, Step::Minor, message).with_added_field(name);
+        let mut change = Change::new(ChangeKind::FieldAdded, Step::Minor, message)
+            .editing("properties", (), field.outline(Side::New))
+            .with_added_field(name);
 
         if rules.old.is_never() {
             change = change.with_hint(Side::New, Hint::HasField(name.to_string()));
@@ -118,6 +129,7 @@ impl SchemaDiffer<'_> {
             value_changes.iter().any(|change| change.kind == ChangeKind::Undecided)
                 && !rules.new.is_anything();
         let mut change = Change::new(ChangeKind::FieldRemoved, Step::Major, "field removed")
+            .editing("properties", field.outline(Side::Old), ())
             .breaking_producers(is_refused || may_be_refused);
 
         for side in Side::BOTH {
@@ -192,5 +204,5 @@ fn compare_required(name: &str, is_required: OldNew<bool>) -> Option<Change> {
         Change::new(ChangeKind::RequiredChanged, Step::Major, "now optional")
             .with_hint(Side::New, hint)
     };
-    Some(change.inside(name))
+    Some(change.editing("required", is_required.old, is_required.new).inside(name))
 }

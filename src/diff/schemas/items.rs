@@ -6,12 +6,13 @@
 //! A *shape* is a schema together with the schemas that its `$ref` and its `allOf` bring in. All of
 //! those are its *members*.
 
+use serde::Serialize;
 use serde_json::Value;
 
 use super::SchemaDiffer;
 use super::conditions::Test;
 use crate::diff::field_rules::evaluated_scope;
-use crate::model::change::{Change, OldNew, PathSegment};
+use crate::model::change::{Change, OldNew, PathSegment, SchemaPart};
 use crate::schema::{Schema, Shape};
 use crate::source::number::value_key;
 
@@ -46,11 +47,11 @@ fn seen_from_the_array(change: &Change, index: usize, tuple_length: usize) -> Ch
     let change = change.clone().through(PathSegment::Item(index));
 
     if index < tuple_length {
-        change.in_part(&format!("item {}", index + 1))
+        change.in_part(SchemaPart::Item(index))
     } else if tuple_length > 0 {
-        change.in_part("further items")
+        change.in_part(SchemaPart::FurtherItems)
     } else if change.path.is_empty() {
-        change.in_part("each item")
+        change.in_part(SchemaPart::EachItem)
     } else {
         // A field of a plain list can only be a field of each of its items.
         change
@@ -96,7 +97,7 @@ fn tuple_of(member: Schema<'_>) -> &[Value] {
 }
 
 /// How many items must fit a `contains`. Each number is in a form that is the same for 1 and 1.0.
-#[derive(PartialEq)]
+#[derive(PartialEq, Serialize)]
 struct ContainsCounts {
     min: String,
     max: Option<String>,

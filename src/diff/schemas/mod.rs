@@ -17,9 +17,11 @@ mod bounds;
 mod choices;
 mod conditions;
 mod constraints;
+mod edits;
 mod fields;
 mod items;
 mod json_types;
+mod limit;
 mod other_fields;
 mod overlap;
 mod pairing;
@@ -29,9 +31,10 @@ mod settle;
 mod subset;
 mod type_changes;
 
-use std::collections::HashSet;
 use std::sync::Arc;
 
+use indexmap::IndexMap;
+use indexmap::map::Entry;
 use serde_json::json;
 
 pub(super) use subset::SubsetProofs;
@@ -182,8 +185,7 @@ impl<'d> SchemaDiffer<'d> {
 
         // Each option repeats the changes to the rules that it shares with the others.
         if changes.len() > count_without_branches {
-            let mut seen = HashSet::new();
-            changes.retain(|change| seen.insert(change.dedup_key()));
+            return without_repetitions(changes);
         }
         changes
     }
@@ -208,4 +210,18 @@ impl<'d> SchemaDiffer<'d> {
         self.branch_depth -= 1;
         changes
     }
+}
+
+/// Merges the changes that would look the same to a reader into the first of them.
+fn without_repetitions(changes: Vec<Change>) -> Vec<Change> {
+    let mut merged: IndexMap<_, Change> = IndexMap::new();
+    for change in changes {
+        match merged.entry(change.dedup_key()) {
+            Entry::Occupied(mut first) => first.get_mut().absorb(&change),
+            Entry::Vacant(place) => {
+                place.insert(change);
+            }
+        }
+    }
+    merged.into_values().collect()
 }

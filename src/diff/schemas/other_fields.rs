@@ -15,7 +15,9 @@ use serde_json::json;
 use super::SchemaDiffer;
 use crate::diff::field_rules::{has_branches, rule_for_other_fields};
 use crate::generate::with_field;
-use crate::model::change::{Change, ExampleSearch, OldNew, PathSegment, ProofStatus, Side};
+use crate::model::change::{
+    Change, ExampleSearch, OldNew, PathSegment, ProofStatus, SchemaPart, Side,
+};
 use crate::schema::{Schema, Shape, text_matching_only};
 
 impl SchemaDiffer<'_> {
@@ -63,7 +65,8 @@ impl SchemaDiffer<'_> {
         // Another pattern may match the same fields, and make up for a change.
         let segment = PathSegment::Field(self.name_matching(pattern.new, declared).into());
         for change in value_changes.iter() {
-            changes.push(change.clone().reopened().inside("*").through(segment.clone()));
+            let change = change.clone().edited_under(&format!("patternProperties/{}", pattern.new));
+            changes.push(change.reopened().inside("*").through(segment.clone()));
         }
     }
 
@@ -95,6 +98,9 @@ impl SchemaDiffer<'_> {
             Change::widened("other fields now allowed").with_hint(Side::New, hint)
         };
 
+        let are_allowed = rules.map(|rule| !rule.is_never());
+        let change = change.editing("additionalProperties", are_allowed.old, are_allowed.new);
+
         // A pattern or a branch may leave no other fields for the change to apply to.
         let is_certain = !has_any(patterns) && !shapes.any(has_branches);
         changes.push(if is_certain { change.with_status(ProofStatus::Settled) } else { change });
@@ -106,7 +112,7 @@ impl SchemaDiffer<'_> {
         // The hints of these changes describe a name, and so are of no use for the object.
         for change in self.compare(&rules.old, &rules.new).iter() {
             let change = change.clone().reopened().with_search(ExampleSearch::default());
-            changes.push(change.in_part("propertyNames"));
+            changes.push(change.in_part(SchemaPart::PropertyNames));
         }
     }
 

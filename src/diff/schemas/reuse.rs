@@ -10,19 +10,16 @@
 //! being. The pairs on the way there then have *provisional* results, which lack the changes of the
 //! unfinished pair. Those results are forgotten when that pair is finished.
 
-use std::cmp::Reverse;
 use std::mem;
 use std::sync::Arc;
 
 use super::SchemaDiffer;
+use super::edits::record_whole_schemas;
+use super::limit::limit_changes;
 use super::results::{Dependencies, PairResult};
 use crate::diff::cache::{PairKey, SharedResult};
 use crate::model::change::{Change, OldNew, ProofStatus};
 use crate::schema::Shape;
-
-/// A pair of shapes keeps this many changes, and perhaps one more that breaks producers. A type
-/// that is used in very many places would otherwise repeat each of its changes without end.
-const MAX_CHANGES: usize = 2000;
 
 /// Collects what is needed to finish the pairs that are still being compared. In each list, the
 /// entries that belong to the current pair come last.
@@ -152,6 +149,7 @@ impl SchemaDiffer<'_> {
         }
 
         let mut changes = self.settle(shapes, changes);
+        record_whole_schemas(shapes, &mut changes);
         limit_changes(&mut changes);
 
         let result = if is_provisional {
@@ -215,16 +213,4 @@ fn resolve_recursion(changes: &mut Vec<Change>) {
             change.status = ProofStatus::Precaution;
         }
     }
-}
-
-/// Cuts a list that is too long down to its biggest changes. One of the rest that breaks producers
-/// is kept as well, so that the cut does not change the verdict.
-fn limit_changes(changes: &mut Vec<Change>) {
-    if changes.len() <= MAX_CHANGES {
-        return;
-    }
-
-    changes.sort_by_key(|change| Reverse((change.step, change.breaks_producers)));
-    let rest = changes.split_off(MAX_CHANGES);
-    changes.extend(rest.into_iter().find(|change| change.breaks_producers));
 }

@@ -236,6 +236,7 @@ impl Settler<'_> {
         // Whether it narrows too is still not known, and a second change says so.
         let message = format!("{}; cannot tell if this also refuses something", widening.message);
         let doubt = change.with_message(message).with_search(ExampleSearch::default());
+        let doubt = doubt.edited_under("narrowing");
         vec![widening, doubt]
     }
 

@@ -81,18 +81,23 @@ pub(super) fn compare_null(
         hints[accepting_side] = Some(null);
         type_change(names, hints)
     };
-    Some(change.with_status(ProofStatus::Settled))
+    Some(
+        change
+            .editing("null", accepts_null.old, accepts_null.new)
+            .with_status(ProofStatus::Settled),
+    )
 }
 
 fn lists_its_values(shape: &Shape) -> bool {
     shape.values().is_some()
 }
 
-/// Returns whether `change` states that the types have changed between these lists.
+/// Returns whether `change` states that the types of the value itself, and not those of one of its
+/// fields, have changed between these lists.
 fn is_change_between(change: &Change, names: &TypeNames) -> bool {
     match &change.subject {
         Subject::JsonTypes(its_names) => {
-            **its_names == *names && change.kind != ChangeKind::Undecided
+            change.path.is_empty() && **its_names == *names && !change.is_undecided()
         }
         _ => false,
     }
@@ -138,7 +143,7 @@ fn type_change(names: TypeNames, hints: OldNew<Option<Value>>) -> Change {
     if let Some(hint) = hints.old {
         change = change.breaking_producers(true).with_hint(Side::Old, hint);
     }
-    change.about(Subject::JsonTypes(Arc::new(names)))
+    change.editing("type", &names.old, &names.new).about(Subject::JsonTypes(Arc::new(names)))
 }
 
 fn type_names(types: OldNew<JsonTypes>, accepts_null: OldNew<bool>) -> TypeNames {

@@ -151,10 +151,11 @@ impl Change {
         self.recast_as(Change::undecided(&self.message_without_remark()))
     }
 
-    /// Gives `verdict` the path, the subject and the hints of this change.
+    /// Gives `verdict` the path, the edit, the subject and the hints of this change.
     fn recast_as(&self, verdict: Change) -> Change {
         Change {
             path: self.path.clone(),
+            edit: self.edit,
             subject: self.subject.clone(),
             search: self.search.clone(),
             ..verdict

@@ -5,6 +5,7 @@
 //! at [`Change`].
 
 mod compatibility;
+mod edit;
 mod evidence;
 mod sides;
 mod step;
@@ -15,6 +16,8 @@ use serde::Serialize;
 use serde_json::Value;
 
 pub(crate) use compatibility::CompatibilityRules;
+use edit::Edit;
+pub(crate) use edit::SchemaPart;
 pub(crate) use evidence::{ExampleSearch, Hint, PathSegment, Proof, ProofStatus};
 pub(crate) use sides::{OldNew, Side};
 pub use step::Step;
@@ -36,6 +39,9 @@ pub(crate) struct Change {
     pub(crate) breaks_producers: bool,
     #[serde(flatten)]
     pub(crate) proof: Option<Box<Proof>>,
+    /// The rule that was edited, with its values. Give each change one, with [`Change::editing`].
+    #[serde(skip)]
+    pub(crate) edit: Option<Edit>,
     #[serde(skip)]
     pub(crate) subject: Subject,
     #[serde(skip)]
@@ -130,6 +136,7 @@ impl Change {
             message: message.into(),
             breaks_producers: false,
             proof: None,
+            edit: None,
             subject: Subject::Other,
             status,
             search: ExampleSearch::default(),
@@ -159,7 +166,11 @@ impl Change {
 
     /// Returns a change to prose alone.
     pub(crate) fn reworded() -> Change {
-        Change::new(ChangeKind::Documentation, Step::None, "documentation changed")
+        Change::new(ChangeKind::Documentation, Step::None, "documentation changed").editing(
+            "description",
+            (),
+            (),
+        )
     }
 
     /// Sets whether a value that the old version accepts is rejected by the new one.
@@ -181,13 +192,6 @@ impl Change {
         let dot = if name.is_empty() || self.path.is_empty() { "" } else { "." };
         self.path = [name, dot, &self.path].concat();
         self
-    }
-
-    /// Places this change in a part of the value that has no path, such as "each item" or "then".
-    /// The subject is dropped, so that the change is not taken for one to the value itself.
-    pub(crate) fn in_part(self, part: &str) -> Change {
-        let message = format!("{} (in {part})", self.message);
-        Change { message, subject: Subject::Other, ..self }
     }
 
     /// Returns the message without the remark that the effect of the change is not known.
@@ -212,6 +216,11 @@ impl Change {
         self.step == Step::Major || self.breaks_producers
     }
 
+    /// Returns whether the effect of this change is not known.
+    pub(crate) fn is_undecided(&self) -> bool {
+        self.kind == ChangeKind::Undecided
+    }
+
     /// Returns whether this change is to the deprecation of the whole type, and not of a field.
     pub(crate) fn is_about_deprecation(&self) -> bool {
         self.path.is_empty() && self.subject == Subject::Deprecation
@@ -225,7 +234,7 @@ mod tests {
     #[test]
     fn only_the_added_remark_is_taken_out_of_a_message() {
         let authors_words = format!("pattern {CANNOT_TELL} added");
-        let change = Change::undecided(&authors_words).in_part("then");
+        let change = Change::undecided(&authors_words).in_part(SchemaPart::Then);
         assert_eq!(change.message_without_remark(), format!("{authors_words} (in then)"));
     }
 }

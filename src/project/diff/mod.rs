@@ -2,14 +2,17 @@
 //!
 //! That decision is called the *gate*, because a CI job uses it to stop a pull request. Start
 //! reading at [`Project::diff`]. `options.rs` has what a caller can ask for, `gate.rs` has the
-//! decision, and `result.rs` has what the caller gets. The comparing is done by `crate::diff`.
+//! decision, `advice.rs` puts it into words, and `result.rs` has what the caller gets. The
+//! comparing is done by `crate::diff`.
 
+mod advice;
 mod gate;
 mod options;
 mod result;
 
 use std::collections::BTreeSet;
 
+use gate::Gate;
 pub use options::DiffOptions;
 use options::Sides;
 pub use result::{Change, Diff};
@@ -55,11 +58,12 @@ impl Project {
 
     fn diff_against_base(&self, reference: &str, options: &DiffOptions) -> Result<Diff> {
         let base = self.at_base(reference)?;
-        let (types, findings) = diff::against_base(&base.catalog, &self.catalog);
+        let types = diff::against_base(&base.catalog, &self.catalog);
         let services = diff::services_against_base(&base.catalog, &self.catalog);
 
-        let mut result = self.apply_gate(Differences { types, services, findings }, options);
+        let mut result = self.apply_gate(Differences { types, services }, options);
         result.is_base_empty = base.catalog.types().len() == 0;
+        result.unused_acceptances = self.unused_acceptances(&result);
         result.broken_base_files = files_with_fatal_findings(&base);
         Ok(result)
     }
@@ -67,24 +71,33 @@ impl Project {
     /// Adds the comparisons with earlier versions if those are asked for, finds examples, and
     /// decides which changes fail the gate.
     fn apply_gate(&self, differences: Differences, options: &DiffOptions) -> Diff {
-        let Differences { mut types, services, findings } = differences;
-        let fail_on = options.fail_on.as_ref().unwrap_or(&self.config.diff.fail_on);
+        let Differences { mut types, services } = differences;
+        let settings = &self.config.diff;
+        let fail_on = options.fail_on.as_ref().unwrap_or(&settings.fail_on);
+        let gate = Gate::new(fail_on, &settings.accept);
 
-        if options.transitive.unwrap_or(self.config.diff.transitive) {
+        if options.transitive.unwrap_or(settings.transitive) {
             types = diff::with_earlier_versions(types);
         }
         // This looks for an example value that shows each change.
         diff::prove(&mut types);
 
-        let findings: Vec<_> =
-            findings.into_iter().filter_map(|finding| self.config.checks.apply(finding)).collect();
-        let report = Report::new(&types, &services, &findings);
+        let findings = types.iter().filter_map(|comparison| gate.changed_release(comparison));
+        let findings = findings.filter_map(|finding| self.config.checks.apply(finding)).collect();
+        let report = Report::new(&types, &services, &settings.accept);
 
-        let mut result = Diff::new(&report, findings.clone(), fail_on);
-        result.has_unguarded_major_change = options.is_against_base()
-            && fail_on.is_empty()
-            && types.iter().any(gate::is_major_change_in_place);
+        let has_gate = options.is_against_base() || !fail_on.is_empty();
+        let mut result = Diff::new(&report, findings, has_gate.then_some(&gate));
+        result.has_unguarded_major_change =
+            options.is_against_base() && gate.misses_major_change(&types, &report);
         result
+    }
+
+    /// Returns the ids under `[[diff.accept]]` that belong to none of the changes of `diff`.
+    fn unused_acceptances(&self, diff: &Diff) -> Vec<String> {
+        let used_ids: BTreeSet<_> = diff.changes().iter().map(Change::id).collect();
+        let ids = self.config.diff.accept.iter().map(|accepted| &accepted.id);
+        ids.filter(|id| !used_ids.contains(id.as_str())).cloned().collect()
     }
 }
 
@@ -93,8 +106,6 @@ impl Project {
 struct Differences<'a> {
     types: Vec<Comparison<'a>>,
     services: Vec<ServiceComparison<'a>>,
-    /// There is a finding for each released version that has been edited or removed.
-    findings: Vec<Finding>,
 }
 
 /// Compares two editions (named releases of the protocol), two versions of a service, or two
@@ -142,7 +153,6 @@ fn compare_services<'a>(
     Ok(Differences {
         types: diff::compare_service_events(old, new, &Default::default()),
         services: vec![ServiceComparison::new(Some(old), Some(new))],
-        findings: Vec::new(),
     })
 }
 

@@ -53,8 +53,9 @@ impl DiffOptions {
         self
     }
 
-    /// Sets whether each newer version is also compared with every earlier version that has the
-    /// same major number, in place of `transitive` under `[diff]` in `site.toml`.
+    /// Sets whether each newer version is also compared with every earlier version of its major,
+    /// in place of `transitive` under `[diff]` in `site.toml`. Where versions are plain numbers,
+    /// such as `v3`, that is every earlier version.
     pub fn transitive(mut self, transitive: bool) -> Self {
         self.transitive = Some(transitive);
         self

@@ -6,9 +6,8 @@
 //! The *gate* is the verdict on the changes, which makes `eventbook diff` exit with 0 or with 1.
 //! The *base* is the earlier state of the project in git, if that is what it was compared with.
 
-use super::gate;
-use crate::config::FailOn;
-use crate::diff::{Entry, Report};
+use super::gate::Gate;
+use crate::diff::{Entry, Preface, Report};
 use crate::finding::Finding;
 use crate::model::change::{ChangeKind, Step};
 use crate::output::pretty_json;
@@ -23,6 +22,10 @@ pub struct Diff {
     markdown: String,
     json: String,
     pub(super) broken_base_files: Vec<String>,
+    /// Whether anything could have made the comparison fail.
+    pub(crate) has_gate: bool,
+    /// The ids under `[[diff.accept]]` that belong to no change since the base.
+    pub(crate) unused_acceptances: Vec<String>,
     /// Whether the base has no definitions at all, so that every version counts as added.
     pub(crate) is_base_empty: bool,
     /// Whether a file that may be edited in place has had a major change since the base, which
@@ -31,18 +34,26 @@ pub struct Diff {
 }
 
 impl Diff {
-    pub(super) fn new(report: &Report, findings: Vec<Finding>, fail_on: &[FailOn]) -> Diff {
-        Diff {
+    pub(super) fn new(report: &Report, findings: Vec<Finding>, gate: Option<&Gate>) -> Diff {
+        let mut diff = Diff {
             step: report.step(),
-            changes: report.entries().iter().map(|entry| Change::new(entry, fail_on)).collect(),
+            changes: report.entries().map(|entry| Change::new(entry, gate)).collect(),
             findings,
             text: report.text(),
-            markdown: report.markdown(),
+            markdown: String::new(),
             json: String::from_utf8(pretty_json(report)).expect("JSON is UTF-8"),
             broken_base_files: Vec::new(),
+            has_gate: gate.is_some(),
+            unused_acceptances: Vec::new(),
             is_base_empty: false,
             has_unguarded_major_change: false,
-        }
+        };
+
+        // The Markdown begins with the verdict, which follows from all of the above.
+        let verdict = gate.map(|_| diff.verdict());
+        let preface = Preface { verdict: verdict.as_deref(), changed_releases: &diff.findings };
+        diff.markdown = report.markdown(&preface);
+        diff
     }
 
     /// Returns whether the gate passes, which is when `eventbook diff` exits with 0.
@@ -95,6 +106,7 @@ impl Diff {
 /// One difference between two versions of a type or a service.
 #[derive(Clone, Debug)]
 pub struct Change {
+    id: String,
     name: String,
     old_version: Option<String>,
     new_version: Option<String>,
@@ -103,13 +115,20 @@ pub struct Change {
     step: Step,
     message: String,
     breaks_producers: bool,
+    accepted: Option<String>,
     fails_gate: bool,
+    pub(super) is_undecided: bool,
+    /// Whether this change is to more than the prose of a released version.
+    pub(super) alters_release: bool,
 }
 
 impl Change {
-    fn new(entry: &Entry, fail_on: &[FailOn]) -> Change {
+    fn new(entry: &Entry, gate: Option<&Gate>) -> Change {
         let change = entry.change;
+        let is_caught = gate.is_some_and(|gate| gate.catches(change));
+
         Change {
+            id: entry.id.clone(),
             name: entry.name.to_owned(),
             old_version: entry.from.map(str::to_owned),
             new_version: entry.to.map(str::to_owned),
@@ -118,8 +137,17 @@ impl Change {
             step: change.step,
             message: change.message.clone(),
             breaks_producers: change.breaks_producers,
-            fails_gate: gate::fails(change, fail_on),
+            accepted: entry.accepted.map(str::to_owned),
+            fails_gate: is_caught && entry.accepted.is_none(),
+            is_undecided: change.is_undecided(),
+            alters_release: entry.alters_release,
         }
+    }
+
+    /// Returns the id by which `[[diff.accept]]` in `site.toml` names this change. It is made from
+    /// the type, the path, and the rule before and after.
+    pub fn id(&self) -> &str {
+        &self.id
     }
 
     /// Returns the name of the type or the service that changed.
@@ -165,7 +193,12 @@ impl Change {
         self.breaks_producers
     }
 
-    /// Returns whether this change makes the gate fail.
+    /// Returns the reason that `site.toml` gives, if it accepts this change.
+    pub fn accepted(&self) -> Option<&str> {
+        self.accepted.as_deref()
+    }
+
+    /// Returns whether this change is of a kind that makes the gate fail, and is not accepted.
     pub fn fails_gate(&self) -> bool {
         self.fails_gate
     }

@@ -87,10 +87,14 @@ impl<'a> Shape<'a> {
             }
         }
 
-        // In a choice between constants, each option describes its own value.
-        let mut options = self.members().filter_map(constant_options).flatten();
-        let option = options.find(|option| option.value == value)?.schema;
+        let (_, option) = self.constant_options().find(|(constant, _)| *constant == value)?;
         Shape::of(option).description().or(option.get("title"))
+    }
+
+    /// Returns each value of a choice between constants, with the option that describes it.
+    pub(crate) fn constant_options(&self) -> impl Iterator<Item = (&'a Value, Schema<'a>)> + '_ {
+        let options = self.members().filter_map(constant_options).flatten();
+        options.map(|option| (option.value, option.schema))
     }
 }
 

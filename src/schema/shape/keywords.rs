@@ -40,6 +40,20 @@ impl<'a> Shape<'a> {
         entries.filter(|(key, _)| is_unread_private_key(key)).collect()
     }
 
+    /// Returns the keys that begin with `_` and that say something of the value, other than in
+    /// prose. Those at the top of a file, such as `_history`, are about the file instead.
+    pub(crate) fn private_annotations(&self) -> Vec<(&'a str, &'a Value)> {
+        let mut found = Vec::new();
+        for member in self.nearest_first() {
+            for (key, value) in keyword::entries(member.value) {
+                if key == "_enum" || (is_unread_private_key(key) && !member.is_file()) {
+                    found.push((key, value));
+                }
+            }
+        }
+        found
+    }
+
     /// Returns the rules that are written but have no effect, unless they would change nothing
     /// anyway.
     pub(crate) fn ignored(&self) -> Vec<(&'a str, &'a Value)> {

@@ -1,5 +1,6 @@
 //! `diff`'s verdicts, held against a validator.
 
+mod accepting;
 mod mutation;
 mod random;
 
@@ -191,4 +192,64 @@ fn a_condition_that_evaluates_more_fields_lets_them_in() {
             .any(|change| change["step"] == "major" || change["kind"] == "undecided"),
         "{found}"
     );
+}
+
+#[test]
+fn plain_numbers_are_one_series_and_majors_are_not() {
+    for (versions, status) in [(["v1", "v2", "v3"], 1), (["1.0.0", "2.0.0", "2.1.0"], 0)] {
+        let mut project = Project::new();
+        for (version, most) in versions.into_iter().zip([3, 2, 2]) {
+            let schema = json!({"properties": {"n": {"maximum": most}}});
+            project = project.file(&format!("T/{version}.json"), schema.to_string());
+        }
+        let command = format!("diff T@{} latest --fail-on producers --transitive", versions[1]);
+        project.run(&command).exits(status);
+    }
+}
+
+#[test]
+fn an_object_that_becomes_nullable_is_not_hidden_by_a_field_that_does() {
+    let schema = |types: Value| {
+        let outer = json!({"type": types, "properties": {"inner": {"type": types}}});
+        json!({"type": "object", "properties": {"outer": outer}}).to_string()
+    };
+    let project = Project::new()
+        .file("T/1.json", schema(json!("object")))
+        .file("T/2.json", schema(json!(["object", "null"])));
+    let found = report(&project, "1", "2");
+    let paths = Vec::from_iter(changes(&found).iter().map(|change| &change["path"]));
+    assert_eq!(paths, ["outer.inner", "outer"]);
+}
+
+#[test]
+fn a_list_that_is_cut_counts_the_rest_and_keeps_its_verdicts() {
+    let schema = |count: usize, format: &str| {
+        let mut fields = json!({"code": {"type": "string", "format": format}});
+        for index in 0..count {
+            fields[format!("f{index}")] = json!({});
+        }
+        json!({"type": "object", "properties": fields}).to_string()
+    };
+    let project =
+        Project::new().file("T/1.json", schema(0, "iban")).file("T/2.json", schema(2010, "bic"));
+    let run = project.run("diff T@1 T@2 --fail-on undecided").exits(1);
+    assert_has(&run.stdout, &["at least 9 more such changes are not listed"]);
+}
+
+#[test]
+fn what_no_validator_reads_is_listed_too() {
+    let described =
+        |text: &str| json!({"oneOf": [{"const": 1, "description": text}, {"const": 2}]});
+    for (old, new, kind) in [
+        (described("One."), described("The first."), "documentation"),
+        (json!({"_enum": ["a"]}), json!({"_enum": ["b"]}), "annotation"),
+        (json!({"_unit": "m"}), json!({"_unit": "km"}), "annotation"),
+        (json!({"discriminator": "a"}), json!({"discriminator": "b"}), "undecided"),
+    ] {
+        let project = Project::new()
+            .file("T/1.json", json!({"type": "object", "properties": {"n": old}}).to_string())
+            .file("T/2.json", json!({"type": "object", "properties": {"n": new}}).to_string());
+        let found = report(&project, "1", "2");
+        assert_eq!(Vec::from_iter(changes(&found).iter().map(|change| &change["kind"])), [kind]);
+    }
 }
