@@ -1,7 +1,7 @@
 //! Checks services against each other: whether each receiver accepts what it may be sent, and
 //! whether each event has a sender and a receiver.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 use rayon::prelude::*;
 use serde_json::Value;
@@ -10,7 +10,7 @@ use super::soundness::Soundness;
 use crate::config::Levels;
 use crate::diff::{DiffCache, Refusal, refusal};
 use crate::finding::{Code, Finding};
-use crate::model::{Catalog, DefinitionId, Direction, Traffic};
+use crate::model::{Catalog, DefinitionId, Direction, Traffic, are_different_encodings};
 
 /// An example that has more bytes than this is cut short.
 const MAX_EXAMPLE_LENGTH: usize = 2000;
@@ -30,7 +30,8 @@ struct DefinitionPair {
     received: DefinitionId,
 }
 
-/// Returns a finding for each receiver whose schema refuses something that a sender may send it.
+/// Returns a finding for each receiver whose schema or content type refuses something that a
+/// sender may send it.
 pub(super) fn check_receivers(
     catalog: &Catalog,
     cache: &DiffCache,
@@ -54,7 +55,67 @@ pub(super) fn check_receivers(
             None => Vec::new(),
         }
     });
-    findings.collect()
+    let mut findings: Vec<_> = findings.collect();
+    findings.extend(check_content_types(catalog));
+    findings
+}
+
+/// Returns a finding for each message that a receiver expects in another encoding than it is sent
+/// in. A side that states no content type fits any.
+fn check_content_types(catalog: &Catalog) -> Vec<Finding> {
+    let mut mismatches: Vec<_> =
+        catalog.all_sent().flat_map_iter(content_type_mismatches).collect();
+
+    // Each finding names the first of the senders.
+    let mut seen = HashSet::new();
+    mismatches.retain(|mismatch| {
+        seen.insert((mismatch.received.id.service, mismatch.received.id.message))
+    });
+    mismatches.iter().map(wrong_content_type).collect()
+}
+
+/// A message that is sent with one content type, and expected with another.
+struct Mismatch<'a> {
+    sent: Traffic<'a>,
+    received: Traffic<'a>,
+    sent_as: &'a str,
+    expected_as: &'a str,
+}
+
+fn content_type_mismatches(sent: Traffic<'_>) -> Vec<Mismatch<'_>> {
+    let Some(sent_as) = sent.content_type() else { return Vec::new() };
+
+    let mut mismatches = Vec::new();
+    // A service may receive one event in several encodings.
+    let mut able_services = HashSet::new();
+    for received in sent.counterparts() {
+        match received.content_type() {
+            Some(expected_as) if are_different_encodings(sent_as, expected_as) => {
+                mismatches.push(Mismatch { sent, received, sent_as, expected_as });
+            }
+            _ => {
+                able_services.insert(received.id.service);
+            }
+        }
+    }
+
+    mismatches.retain(|mismatch| !able_services.contains(&mismatch.received.id.service));
+    mismatches
+}
+
+fn wrong_content_type(mismatch: &Mismatch) -> Finding {
+    let Mismatch { sent, received, sent_as, expected_as } = *mismatch;
+    let message = format!(
+        "`{}` expects `{}` as {expected_as}, but `{}` sends it as {sent_as}",
+        received.service().name(),
+        message_label(received),
+        sent.service().name()
+    );
+    let hint = format!(
+        "give both the same `contentType`; the sender is in `{}`",
+        sent.action().origin.path()
+    );
+    received.action().origin.mark_key(Finding::new(Code::IncompatibleReceiver, message).help(hint))
 }
 
 fn deliveries_of(sent: Traffic<'_>) -> Vec<Delivery<'_>> {

@@ -38,7 +38,8 @@ fn check_step(old: Definition, new: Definition, differ: &mut Differ) -> Option<F
         return None;
     }
 
-    let changes = differ.compare(old, new);
+    // The number is that of the file, and promises nothing about the messages that refer to it.
+    let changes = differ.compare_types(old, new);
     let needed = Step::of(&changes);
     if needed <= taken {
         return None;

@@ -5,15 +5,23 @@
 //! `Order/1.0.0.yml` is, then the branch must not remove it, and may change only its prose.
 
 use super::comparison::Comparison;
+use super::copies::CopyPairs;
 use super::differ::Differ;
+use super::pairs::Pairs;
 use super::services::{ServiceAt, ServiceComparison};
-use crate::model::change::Change;
+use crate::model::change::{Change, OldNew};
 use crate::model::{Catalog, Definition, Service, Type};
 
 /// Returns a comparison for each version that the branch adds, changes or removes.
 pub(crate) fn against_base<'a>(base: &'a Catalog, branch: &'a Catalog) -> Vec<Comparison<'a>> {
     let mut differ = Differ::default();
     let mut comparisons = Vec::new();
+
+    let mut copies = CopyPairs::default();
+    for services in service_versions(base, branch).into_iter().filter_map(OldNew::transpose) {
+        copies.add_service(services);
+    }
+    copies.add_unused(OldNew { old: base, new: branch });
 
     for new in branch.definitions() {
         match find_version(base, new) {
@@ -22,7 +30,8 @@ pub(crate) fn against_base<'a>(base: &'a Catalog, branch: &'a Catalog) -> Vec<Co
                 comparisons.push(compare_repaired(new, &mut differ));
             }
             Some(old) => {
-                let comparison = Comparison::new(Some(old), Some(new), &mut differ);
+                copies.add_if_unpaired(OldNew { old, new });
+                let comparison = Comparison::with_changes(old, new, differ.compare_types(old, new));
                 let is_of_release = new.data().is_immutable;
                 if !comparison.changes.is_empty() {
                     comparisons.push(Comparison { is_of_release, ..comparison });
@@ -30,6 +39,7 @@ pub(crate) fn against_base<'a>(base: &'a Catalog, branch: &'a Catalog) -> Vec<Co
             }
         }
     }
+    copies.add_changes_to(&mut comparisons, &mut differ);
 
     for old in base.definitions().filter(|old| find_version(branch, *old).is_none()) {
         // A schema inside a service's API document is not reported as removed unless it is an
@@ -132,25 +142,44 @@ fn only_message_named<'a>(catalog: &'a Catalog, name: &str) -> Option<Type<'a>> 
     }
 }
 
-/// Returns a comparison for each service that is new, that is gone, or whose operations or channels
-/// have changed.
+/// Returns a comparison for each version of a service that is new, is gone or has changed.
 pub(crate) fn services_against_base<'a>(
     base: &'a Catalog,
     branch: &'a Catalog,
 ) -> Vec<ServiceComparison<'a>> {
-    let mut comparisons = Vec::new();
+    let pairs = service_versions(base, branch).into_iter();
+    let comparisons = pairs.map(|pair| ServiceComparison::new(pair.old, pair.new));
+    comparisons.filter(|comparison| !comparison.changes.is_empty()).collect()
+}
+
+/// Pairs the versions of the services in the two catalogs. One that is new or gone has no partner.
+fn service_versions<'a>(
+    base: &'a Catalog,
+    branch: &'a Catalog,
+) -> Vec<OldNew<Option<ServiceAt<'a>>>> {
+    let mut pairs = Vec::new();
     for new in branch.services() {
-        let old = find_service(base, new).map(ServiceAt::latest);
-        comparisons.push(ServiceComparison::new(old, Some(ServiceAt::latest(new))));
-    }
-    for old in base.services() {
-        if find_service(branch, old).is_none() {
-            comparisons.push(ServiceComparison::new(Some(ServiceAt::latest(old)), None));
+        let old = find_service(base, new);
+        pairs.push(OldNew { old: old.map(ServiceAt::latest), new: Some(ServiceAt::latest(new)) });
+        if let Some(old) = old {
+            pairs.extend(earlier_versions(OldNew { old, new }));
         }
     }
 
-    comparisons.retain(|comparison| !comparison.changes.is_empty());
-    comparisons
+    for old in base.services().filter(|old| find_service(branch, *old).is_none()) {
+        pairs.push(OldNew { old: Some(ServiceAt::latest(old)), new: None });
+    }
+    pairs
+}
+
+/// Pairs the versions of one service, apart from the latest two, which are compared in any case.
+fn earlier_versions(services: OldNew<Service<'_>>) -> Vec<OldNew<Option<ServiceAt<'_>>>> {
+    let mut pairs = Pairs::new(services.map(ServiceAt::all))
+        .by(|at| &at.version.version)
+        .by(|at| at.version.origin.path())
+        .into_all();
+    pairs.retain(|pair| pair.into_iter().flatten().any(|at| !at.is_latest()));
+    pairs
 }
 
 /// Finds the service in `catalog` that corresponds to `wanted`, which is from the other catalog.

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 
 use super::cache::DiffCache;
+use super::copies::CopyPairs;
 use super::differ::Differ;
 use super::prover::Prover;
 use super::services::{AffectedServices, ServiceAt};
@@ -40,6 +41,15 @@ impl<'a> Comparison<'a> {
             }
         };
         Comparison { old, new, changes, is_of_release: false }
+    }
+
+    /// Holds `changes`, which have been found between two versions.
+    pub(super) fn with_changes(
+        old: Definition<'a>,
+        new: Definition<'a>,
+        changes: Vec<Change>,
+    ) -> Self {
+        Comparison { old: Some(old), new: Some(new), changes, is_of_release: false }
     }
 
     /// Returns the new version, or the old one if the type was removed.
@@ -123,24 +133,13 @@ pub(crate) fn compare_service_events<'a>(
     new: ServiceAt<'a>,
     cache: &DiffCache,
 ) -> Vec<Comparison<'a>> {
-    let old_events = events_by_name(old);
-    let mut differ = Differ::sharing(cache);
+    let mut copies = CopyPairs::default();
+    copies.add_service(OldNew { old, new });
 
     let mut comparisons = Vec::new();
-    for (name, new_event) in events_by_name(new) {
-        let Some(&old_event) = old_events.get(name) else { continue };
-        let comparison = Comparison::new(Some(old_event), Some(new_event), &mut differ);
-        if !comparison.changes.is_empty() {
-            comparisons.push(comparison);
-        }
-    }
+    copies.add_changes_to(&mut comparisons, &mut Differ::sharing(cache));
+    comparisons.sort_by_key(|comparison| comparison.newest().of().message_name());
     comparisons
-}
-
-fn events_by_name(at: ServiceAt<'_>) -> BTreeMap<&str, Definition<'_>> {
-    let ids = at.version.actions.iter().flat_map(|action| &action.messages);
-    let events = ids.map(|id| at.service.catalog.message(*id));
-    events.map(|event| (event.of().message_name(), event)).collect()
 }
 
 /// Returns `comparisons`, each followed by the comparisons of its new version with the other

@@ -7,11 +7,12 @@ use std::collections::{BTreeSet, HashSet};
 use rustc_hash::FxHashMap;
 
 use super::cache::DiffCache;
+use super::messages::MessageCopy;
 use super::schemas::{Context, SchemaDiffer, SubsetProofs};
 use super::{links, messages};
 use crate::model::Definition;
 use crate::model::change::{Change, ChangeKind, OldNew, ProofStatus, Step, Subject};
-use crate::schema::{Draft, Schema, ScopedSchemaId, knows_format};
+use crate::schema::{Draft, Schema, ScopedSchemaId, Shape, knows_format};
 
 /// Compares any number of pairs of versions, on one thread.
 ///
@@ -39,11 +40,28 @@ impl Differ {
     /// Returns the changes from `old` to `new`, with those that need the biggest version step
     /// first.
     pub(crate) fn compare(&mut self, old: Definition, new: Definition) -> Vec<Change> {
+        let mut changes = self.compare_types(old, new);
+        if let Some(copies) = (OldNew { old, new }).map(MessageCopy::defining).transpose() {
+            let known: HashSet<_> = changes.iter().map(Change::dedup_key).collect();
+            let mut of_messages = self.compare_copies(copies);
+            of_messages.retain(|change| !known.contains(&change.dedup_key()));
+            changes.extend(of_messages);
+            changes.sort_by_key(|change| Reverse(change.step));
+        }
+        changes
+    }
+
+    /// Does the same as [`compare`](Self::compare), but leaves out what a service's document says of
+    /// the type's message, such as its headers.
+    pub(crate) fn compare_types(&mut self, old: Definition, new: Definition) -> Vec<Change> {
         if let Some(broken) = [old, new].into_iter().find(|side| side.is_broken()) {
-            return vec![Change::undecided(&format!("{} has errors", broken.version()))];
+            let version = broken.version().as_str();
+            let change = Change::undecided(&format!("{version} has errors"));
+            return vec![change.editing("errors", version, version)];
         }
 
-        let mut changes = self.compare_contents(old, new);
+        let definitions = OldNew { old, new };
+        let mut changes = self.compare_payloads(definitions, definitions.map(Definition::schema));
 
         if let Some(change) = compare_deprecation(old, new) {
             // This one change stands for the changes to each of the keywords of deprecation.
@@ -55,33 +73,57 @@ impl Differ {
         if old.data().abbreviation != new.data().abbreviation {
             changes.push(Change::reworded().inside("_abbrev"));
         }
-        if old.schema().draft() != new.schema().draft() {
-            let message = format!("now written in JSON Schema {}", new.schema().draft().name());
-            changes.push(Change::new(ChangeKind::Annotation, Step::None, message));
+        let drafts = definitions.map(|definition| definition.schema().draft().name());
+        if drafts.differs() {
+            let message = format!("now written in JSON Schema {}", drafts.new);
+            let change = Change::new(ChangeKind::Annotation, Step::None, message);
+            changes.push(change.editing("$schema", drafts.old, drafts.new));
         }
 
         changes.sort_by_key(|change| Reverse(change.step));
         changes
     }
 
-    /// Compares the two schemas, and then the messages of which they are the payloads, if any.
-    fn compare_contents(&mut self, old: Definition, new: Definition) -> Vec<Change> {
+    /// Returns the changes between two copies of messages. Those to a payload may repeat what
+    /// [`compare_types`](Self::compare_types) finds for their definitions.
+    pub(super) fn compare_copies(&mut self, copies: OldNew<MessageCopy>) -> Vec<Change> {
+        let definitions = copies.map(|copy| copy.definition);
+        if definitions.any(Definition::is_broken) || copies.any(MessageCopy::is_too_big) {
+            return Vec::new();
+        }
+
+        let mut changes = Vec::new();
+        if copies.any(|copy| copy.message.schema != copy.definition.data().schema) {
+            changes = self.compare_payloads(definitions, copies.map(MessageCopy::schema));
+        }
+        if compare_deprecation(definitions.old, definitions.new).is_some() {
+            changes.retain(|change| !change.is_about_deprecation());
+        }
+
+        let context = Context::of(definitions.old, definitions.new);
+        let mut schemas = SchemaDiffer::new(context, &self.cache, &mut self.proofs);
+        changes.extend(messages::compare(&mut schemas, copies));
+        changes
+    }
+
+    /// Compares `schemas`, which are those of `definitions` or of copies of them.
+    fn compare_payloads(
+        &mut self,
+        definitions: OldNew<Definition>,
+        schemas: OldNew<Schema>,
+    ) -> Vec<Change> {
+        let OldNew { old, new } = definitions;
+
+        // An input format such as Avro has its own rules of compatibility, which replace the
+        // comparison of JSON Schemas.
         if let Some(rules) = old.compatibility_rules_with(new) {
-            let mut changes = rules.compare(old.schema(), new.schema());
-            // An input format such as Avro has its own rules of compatibility, which replace the
-            // comparison of JSON Schemas. They cover only the payload, so the headers are still
-            // compared as JSON Schemas.
-            let mut schemas =
-                SchemaDiffer::new(Context::without_versions(new), &self.cache, &mut self.proofs);
-            changes.extend(messages::compare(&mut schemas, old, new));
-            return changes;
+            return rules.compare(schemas.old, schemas.new);
         }
 
         let format_change = self.compare_asserted_formats(old, new);
-        let mut schemas = SchemaDiffer::new(Context::of(old, new), &self.cache, &mut self.proofs);
-        let mut changes = schemas.compare(&old.shape(), &new.shape()).to_vec();
+        let mut differ = SchemaDiffer::new(Context::of(old, new), &self.cache, &mut self.proofs);
+        let mut changes = differ.compare(&Shape::of(schemas.old), &Shape::of(schemas.new)).to_vec();
         changes.extend(format_change);
-        changes.extend(messages::compare(&mut schemas, old, new));
         changes
     }
 
@@ -103,7 +145,8 @@ impl Differ {
         }
 
         let change = Change::undecided("validators check other formats in this draft");
-        Some(change.with_status(ProofStatus::Declared))
+        let names = drafts.map(|draft| draft.map(Draft::name));
+        Some(change.editing("format", names.old, names.new).with_status(ProofStatus::Declared))
     }
 }
 
@@ -141,9 +184,14 @@ fn compare_deprecation(old: Definition, new: Definition) -> Option<Change> {
         return None;
     }
 
-    let message = match new_words {
+    let message = match &new_words {
         Some(words) => format!("now {words}"),
         None => "no longer deprecated".to_owned(),
     };
-    Some(Change::new(ChangeKind::Annotation, Step::None, message).about(Subject::Deprecation))
+    let change = Change::new(ChangeKind::Annotation, Step::None, message);
+    Some(
+        change
+            .editing("deprecated", old_words.is_some(), new_words.is_some())
+            .about(Subject::Deprecation),
+    )
 }

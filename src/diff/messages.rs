@@ -1,40 +1,97 @@
-//! Compares what two messages of a service's document have beside their payloads, such as their
-//! headers and their content types.
+//! Compares what two messages of a service's document have beside their payloads: their headers,
+//! their content types and their contracts.
 
+use serde_json::Value;
+
+use super::contracts::{self, compare_values};
 use super::schemas::SchemaDiffer;
-use crate::model::change::{Change, ChangeKind, ExampleSearch, Step};
-use crate::model::{Definition, HEADERS};
-use crate::schema::Shape;
+use crate::model::change::{Change, ChangeKind, ExampleSearch, OldNew, Step};
+use crate::model::{
+    Catalog, Definition, HEADERS, MediaType, Message, MessageId, TermRole, canonical_content_type,
+};
+use crate::schema::{Schema, Shape};
+use crate::source::SourcePath;
 
-/// Returns the changes beside the payload. There are none unless both versions are messages.
-pub(super) fn compare(schemas: &mut SchemaDiffer, old: Definition, new: Definition) -> Vec<Change> {
-    let (Some(old_message), Some(new_message)) = (&old.data().message, &new.data().message) else {
-        return Vec::new();
-    };
+/// This is the path of a change to a message's contract, which is no field of its payload.
+const MESSAGE: &str = "$message";
+
+/// A message whose payload is a JSON Schema is taken to have this content type, if it states none.
+const ASSUMED_CONTENT_TYPE: &str = "application/json";
+
+/// A message as one document writes it. Equal messages are copies of one definition.
+#[derive(Clone, Copy)]
+pub(super) struct MessageCopy<'a> {
+    pub(super) definition: Definition<'a>,
+    pub(super) message: &'a Message,
+    /// This may be the default of the service that uses the message.
+    pub(super) content_type: Option<&'a str>,
+}
+
+impl<'a> MessageCopy<'a> {
+    /// Returns the copy that `definition` was made from, if it is a message.
+    pub(super) fn defining(definition: Definition<'a>) -> Option<Self> {
+        Some(MessageCopy::new(definition, definition.data().message.as_ref()?))
+    }
+
+    /// Returns `None` for a message that only the configuration names.
+    pub(super) fn with_id(id: MessageId, catalog: &'a Catalog) -> Option<Self> {
+        Some(MessageCopy::new(catalog.message(id), catalog.message_copy(id)?))
+    }
+
+    fn new(definition: Definition<'a>, message: &'a Message) -> Self {
+        MessageCopy { definition, message, content_type: message.content_type.as_deref() }
+    }
+
+    /// Returns the payload, together with the description and the examples of the message.
+    pub(super) fn schema(self) -> Schema<'a> {
+        self.definition.catalog.schemas.at(&self.message.schema)
+    }
+
+    pub(super) fn headers(self) -> Option<Schema<'a>> {
+        Some(self.definition.catalog.schemas.at(self.message.headers.as_ref()?))
+    }
+
+    /// Returns the file that the payload is written in.
+    pub(super) fn path(self) -> &'a SourcePath {
+        self.schema().source().path()
+    }
+
+    /// Returns whether the payload or the headers are past a limit, which is an error of its own.
+    pub(super) fn is_too_big(self) -> bool {
+        let mut locations = self.message.headers.iter().chain([&self.message.schema]);
+        locations.any(|location| self.definition.catalog.schemas.is_too_big(location.document))
+    }
+
+    fn has_json_schema(self) -> bool {
+        self.message.unread.is_none() && self.definition.data().original.is_none()
+    }
+}
+
+/// Returns the changes beside the payload.
+pub(super) fn compare(schemas: &mut SchemaDiffer, copies: OldNew<MessageCopy>) -> Vec<Change> {
+    let messages = copies.map(|copy| copy.message);
 
     // An example in a report is a payload, so none is sought for a change to the headers.
-    let mut changes: Vec<_> = compare_headers(schemas, old, new)
+    let mut changes: Vec<_> = compare_headers(schemas, copies.map(MessageCopy::headers))
         .into_iter()
         .map(|change| change.with_search(ExampleSearch::default()))
         .collect();
 
-    if old_message.unread.is_none() && new_message.unread.is_none() {
-        changes.extend(compare_payload_formats(old, new));
+    let unread = messages.map(|message| message.unread.as_ref());
+    if unread.all(|payload| payload.is_none()) {
+        changes.extend(compare_payload_formats(copies.old.definition, copies.new.definition));
+    } else if unread.differs() {
+        let texts = unread.map(|payload| payload.map(|payload| [&payload.format, &payload.source]));
+        let change = Change::undecided("a payload in a format that is not read has changed");
+        changes.push(change.editing("payload", texts.old, texts.new));
     }
-    if old_message.bindings != new_message.bindings {
-        changes.push(Change::undecided("bindings changed"));
-    }
-    if let (Some(from), Some(to)) = (&old_message.content_type, &new_message.content_type)
-        && from != to
-    {
-        changes.push(encoding_changed(format!("content type changed from {from} to {to}")));
-    }
-    if old_message.correlation_id != new_message.correlation_id {
-        let message = "the correlation id has another place";
-        changes.push(Change::new(ChangeKind::Annotation, Step::Patch, message));
-    }
-    if old_message.unread != new_message.unread {
-        changes.push(Change::undecided("a payload in a format that is not read has changed"));
+    changes.extend(compare_content_types(copies));
+
+    let catalogs = copies.map(|copy| copy.definition.catalog);
+    for change in contracts::compare(messages.map(|message| &message.contract), catalogs) {
+        // What sends the old message sends it in the wrong way.
+        let breaks_producers = change.breaks_producers || change.kind == ChangeKind::RouteChanged;
+        changes.push(change.breaking_producers(breaks_producers).inside(MESSAGE));
     }
     changes
 }
@@ -43,17 +100,16 @@ pub(super) fn compare(schemas: &mut SchemaDiffer, old: Definition, new: Definiti
 /// the object of headers.
 pub(super) fn compare_headers(
     schemas: &mut SchemaDiffer,
-    old: Definition,
-    new: Definition,
+    headers: OldNew<Option<Schema>>,
 ) -> Vec<Change> {
-    if old.headers().is_none() && new.headers().is_none() {
+    let OldNew { old, new } = headers;
+    if old.is_none() && new.is_none() {
         return Vec::new();
     }
-    let mut changes =
-        schemas.compare(&Shape::all_of(old.headers()), &Shape::all_of(new.headers())).to_vec();
+    let mut changes = schemas.compare(&Shape::all_of(old), &Shape::all_of(new)).to_vec();
 
     // Headers are an object, whether or not a schema says so.
-    if old.headers().is_none() || new.headers().is_none() {
+    if old.is_none() || new.is_none() {
         changes
             .retain(|change| !(change.path.is_empty() && change.kind == ChangeKind::TypeChanged));
     }
@@ -71,7 +127,46 @@ fn compare_payload_formats(old: Definition, new: Definition) -> Option<Change> {
 
     let from = old.map_or("JSON Schema", |original| original.title);
     let to = new.map_or("JSON Schema", |original| original.title);
-    Some(encoding_changed(format!("payload changed from {from} to {to}")))
+    Some(encoding_changed(format!("payload changed from {from} to {to}")).editing(
+        "schemaFormat",
+        from,
+        to,
+    ))
+}
+
+fn compare_content_types(copies: OldNew<MessageCopy>) -> Option<Change> {
+    let types = copies.map(|copy| copy.content_type.map(canonical_content_type));
+    if !types.differs() {
+        return None;
+    }
+
+    if types.as_ref().any(Option::is_none)
+        && let Some(role) = role_against_default(types.new.as_ref().or(types.old.as_ref())?, copies)
+    {
+        let values = types.map(|content_type| content_type.map(Value::from));
+        return compare_values("contentType", role, values.as_ref().map(Option::as_ref));
+    }
+
+    let OldNew { old, new } = types.as_ref().map(|one| one.as_deref().unwrap_or("none"));
+    let change = encoding_changed(format!("content type changed from {old} to {new}"));
+    Some(change.editing("contentType", &types.old, &types.new))
+}
+
+/// Returns the role of a content type that only one of `copies` states, unless that is surely
+/// another encoding than the other copy's.
+///
+/// Without a content type, a parser uses its own default. That is all but surely JSON for a JSON
+/// Schema, and is not known for any other payload.
+fn role_against_default(stated: &str, copies: OldNew<MessageCopy>) -> Option<TermRole> {
+    if !copies.all(MessageCopy::has_json_schema) {
+        Some(TermRole::Unknown)
+    } else if stated == ASSUMED_CONTENT_TYPE {
+        Some(TermRole::Note)
+    } else if MediaType::parse(stated).is_some_and(MediaType::is_json) {
+        Some(TermRole::Unknown)
+    } else {
+        None
+    }
 }
 
 /// Returns a change after which neither version can read the bytes of the other.

@@ -9,15 +9,21 @@
 //! Start reading at `differ.rs`, which compares two versions of one type. It hands their schemas to
 //! `schemas/`. `comparison.rs` and `base.rs` choose the versions to compare, `prover.rs` finds a
 //! value that shows each change, and `report/` writes the results out.
+//!
+//! `services/` compares two versions of a service, and `copies.rs` each service's own copy of a
+//! message. Both use `contracts.rs`, which compares all that a document says beside its schemas.
 
 mod base;
 mod cache;
 mod comparison;
+mod contracts;
+mod copies;
 mod differ;
 mod field_rules;
 mod hints;
 mod links;
 mod messages;
+mod pairs;
 mod prover;
 mod refusal;
 mod report;

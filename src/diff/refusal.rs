@@ -41,7 +41,7 @@ pub(crate) fn refusal(
         return Some(refusal);
     }
 
-    let header_changes = compare_headers(&mut schemas, received, sent);
+    let header_changes = compare_headers(&mut schemas, definitions.map(Definition::headers));
     refused_headers(definitions, &header_changes)
 }
 

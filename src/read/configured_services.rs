@@ -8,7 +8,8 @@ use toml::Spanned;
 use crate::config::{Config, EventPattern, ServiceRule};
 use crate::finding::{Code, Finding, did_you_mean};
 use crate::model::{
-    Action, Catalog, Definition, Direction, MessageId, Messaging, ServiceData, ServiceVersion, Type,
+    Action, Catalog, Definition, Direction, MessageId, Messaging, ServiceData, ServiceVersion,
+    TermRole, Type,
 };
 use crate::source::Part;
 
@@ -49,15 +50,22 @@ fn add_service(
     let Some(service) = find_or_add(setting, &mut messaging.services) else { return };
     if let Some(owner) = &rule.owner {
         service.owner = Some(owner.clone());
+        service.configured_contract.add("owner", TermRole::Note, owner.as_str());
     }
     if let Some(description) = &rule.description {
         service.description = Some(setting.part(description));
+        service.configured_contract.add("description", TermRole::Prose, description.trim());
     }
 
     let sends = rule.sends.iter().map(|pattern| (Direction::Send, pattern));
     let receives = rule.receives.iter().map(|pattern| (Direction::Receive, pattern));
     for (direction, pattern) in sends.chain(receives) {
         let mut action = Action::new(String::new(), direction, setting.part(&pattern.written));
+        action.is_configured = true;
+        if let Some(version) = pattern.version.as_deref().filter(|version| *version != "latest") {
+            action.contract.add("version", TermRole::Unknown, version);
+        }
+
         match matching_definitions(pattern, catalog) {
             Ok(definitions) => {
                 for definition in definitions {

@@ -75,8 +75,8 @@ impl Context {
     }
 
     /// Returns a context in which no constant spells out a version, and no format is asserted.
-    pub(super) fn without_versions(definition: Definition) -> Context {
-        let patterns = definition.schema().patterns().clone();
+    pub(super) fn without_versions(patterns: &Arc<Patterns>) -> Context {
+        let patterns = patterns.clone();
         Context { versions: OldNew::default(), type_field: None, formats: None, patterns }
     }
 }

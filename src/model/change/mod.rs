@@ -79,6 +79,8 @@ pub(crate) enum ChangeKind {
     OperationRemoved,
     ChannelAdded,
     ChannelRemoved,
+    /// Messages go to another place, or in another way, as when a topic or a protocol changes.
+    RouteChanged,
     /// Something changed that is not prose, and that no validator reads, such as a `default`.
     Annotation,
     /// Only prose changed.

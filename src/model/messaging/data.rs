@@ -6,6 +6,7 @@
 
 use serde_json::Value;
 
+use super::Contract;
 use crate::model::Fact;
 use crate::schema::Location;
 use crate::source::Part;
@@ -44,6 +45,11 @@ pub(crate) struct ServiceVersion {
     pub(crate) servers: Vec<Server>,
     pub(crate) channels: Vec<ChannelData>,
     pub(crate) actions: Vec<Action>,
+    /// A message that states no content type has this one in this service.
+    pub(crate) default_content_type: Option<String>,
+    pub(crate) contract: Contract,
+    /// This is what the configuration says of the service. Only the latest version has any.
+    pub(crate) configured_contract: Contract,
 }
 
 impl ServiceVersion {
@@ -58,6 +64,19 @@ impl ServiceVersion {
             servers: Vec::new(),
             channels: Vec::new(),
             actions: Vec::new(),
+            default_content_type: None,
+            contract: Contract::default(),
+            configured_contract: Contract::default(),
+        }
+    }
+
+    /// Returns the content type that `message` has in this service. Several services may refer to
+    /// one message, and each has its own default.
+    pub(crate) fn content_type_of<'a>(&'a self, message: &'a Message) -> Option<&'a str> {
+        if message.states_content_type {
+            message.content_type.as_deref()
+        } else {
+            self.default_content_type.as_deref()
         }
     }
 
@@ -80,6 +99,7 @@ pub(crate) struct Server {
     pub(crate) description: Option<Part>,
     pub(crate) facts: Vec<Fact>,
     pub(crate) bindings: Option<Value>,
+    pub(crate) contract: Contract,
 }
 
 /// This is a channel as one service declares it.
@@ -93,6 +113,9 @@ pub(crate) struct ChannelData {
     pub(crate) parameters: Vec<Parameter>,
     pub(crate) facts: Vec<Fact>,
     pub(crate) bindings: Option<Value>,
+    /// The channel is only on the servers of these names. If there are none, it is on all.
+    pub(crate) server_names: Vec<String>,
+    pub(crate) contract: Contract,
     pub(crate) messages: Vec<MessageId>,
     /// This is the catalog's channel that the declaration belongs to. It is set only in a service's
     /// latest version.
@@ -110,8 +133,14 @@ impl ChannelData {
         pattern_of(self.name())
     }
 
+    /// Returns the names of the parameters in the channel's name, from left to right.
+    pub(crate) fn parameter_names(&self) -> Vec<&str> {
+        let after_braces = self.name().split('{').skip(1);
+        after_braces.filter_map(|rest| Some(rest.split_once('}')?.0)).collect()
+    }
+
     /// Returns the Kafka topic, Redis channel or NATS subject that the channel's bindings name. It
-    /// may differ from the address.
+    /// may differ from the address. No official binding has the last two, but generators write them.
     pub(super) fn topic(&self) -> Option<&str> {
         const TOPIC_KEY_BY_PROTOCOL: [(&str, &str); 3] =
             [("kafka", "topic"), ("redis", "channel"), ("nats", "subject")];
@@ -132,7 +161,7 @@ impl ChannelData {
 /// Removes the names of the parameters from an address, so `orders/{region}` becomes `orders/{}`.
 ///
 /// Two services may have different names for one parameter, and only its position counts.
-pub(super) fn pattern_of(address: &str) -> String {
+pub(crate) fn pattern_of(address: &str) -> String {
     let mut pattern = String::new();
     let mut rest = address;
 
@@ -152,6 +181,7 @@ pub(crate) struct Parameter {
     pub(crate) name: String,
     pub(crate) description: Option<Part>,
     pub(crate) facts: Vec<Fact>,
+    pub(crate) contract: Contract,
 }
 
 /// The direction is always from the point of view of the service.
@@ -189,6 +219,8 @@ pub(crate) struct Action {
     pub(crate) direction: Direction,
     /// This is true if the action is the reply to the one before it in the list.
     pub(crate) is_reply: bool,
+    /// This is true if the action is from the configuration, and not from the service's document.
+    pub(crate) is_configured: bool,
     /// This is an index into [`ServiceVersion::channels`].
     pub(crate) channel: Option<usize>,
     pub(crate) messages: Vec<MessageId>,
@@ -196,6 +228,8 @@ pub(crate) struct Action {
     pub(crate) description: Option<Part>,
     pub(crate) facts: Vec<Fact>,
     pub(crate) bindings: Option<Value>,
+    /// A reply has an empty one, because its address is in the contract of its operation.
+    pub(crate) contract: Contract,
     /// Findings about the action point here.
     pub(crate) origin: Part,
 }
@@ -207,12 +241,14 @@ impl Action {
             name,
             direction,
             is_reply: false,
+            is_configured: false,
             channel: None,
             messages: Vec::new(),
             summary: None,
             description: None,
             facts: Vec::new(),
             bindings: None,
+            contract: Contract::default(),
             origin,
         }
     }
@@ -226,11 +262,14 @@ pub(crate) struct Message {
     /// This schema is the payload, together with the message's description and examples.
     pub(crate) schema: Location,
     pub(crate) headers: Option<Location>,
+    /// This is the message's own, or else the default of the first document that uses it.
     pub(crate) content_type: Option<String>,
+    pub(crate) states_content_type: bool,
     /// This says where the id is that ties the message to others, such as `$message.header#/id`.
     pub(crate) correlation_id: Option<String>,
     pub(crate) tags: Vec<String>,
     pub(crate) bindings: Option<Value>,
+    pub(crate) contract: Contract,
     /// These are the titles of the entries of the schema's `examples`, in order. Entries past the
     /// end of this list have none.
     pub(crate) example_titles: Vec<Option<String>>,

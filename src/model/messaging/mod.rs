@@ -3,12 +3,14 @@
 //!
 //! They come from API documents such as AsyncAPI, and from the configuration. Start with the
 //! records that a reader fills in, in `data.rs`. [`Service`], [`Channel`] and [`Traffic`] are the
-//! handles that query them. `join.rs` finds the channels that several services have in common,
-//! `flows.rs` sums up what goes from one service to another, and `areas.rs` divides a big map of
-//! services into parts.
+//! handles that query them. `contract.rs` has all that is said of each, for comparing. `join.rs`
+//! finds the channels that several services have in common, `flows.rs` sums up what goes from one
+//! service to another, and `areas.rs` divides a big map of services into parts.
 
 mod areas;
 mod channel;
+mod content_type;
+mod contract;
 mod data;
 mod flows;
 mod join;
@@ -19,6 +21,8 @@ use std::sync::OnceLock;
 
 pub(crate) use areas::Area;
 pub(crate) use channel::Channel;
+pub(crate) use content_type::{are_different_encodings, canonical_content_type};
+pub(crate) use contract::{Contract, Term, TermRole, TermValue};
 pub(crate) use data::*;
 pub(crate) use flows::ServiceFlow;
 pub(crate) use service::{Service, short_service_names};
@@ -26,6 +30,7 @@ pub(super) use traffic::without_duplicates;
 pub(crate) use traffic::{Traffic, TrafficId};
 
 use super::{Catalog, DefinitionId, TypeId};
+use crate::schema::SchemaSet;
 use crate::source::SourcePath;
 
 /// This is all that a catalog knows about services and channels.
@@ -36,6 +41,11 @@ pub(crate) struct Messaging {
     /// This has the definition of each message. Equal messages share one. A [`MessageId`] is an
     /// index into it.
     pub(crate) messages: Vec<DefinitionId>,
+    /// This has each message as its own document writes it. A [`MessageId`] is an index into it,
+    /// unless the message is from the configuration. Those come last, and are not here.
+    pub(crate) copies: Vec<Message>,
+    /// These are the schemas in the [`Contract`]s.
+    pub(crate) term_schemas: SchemaSet,
     /// These are the files that API documents include as text.
     pub(crate) texts: Vec<SourcePath>,
 
@@ -54,9 +64,11 @@ impl Messaging {
     pub(crate) fn new(
         services: Vec<ServiceData>,
         messages: Vec<DefinitionId>,
+        copies: Vec<Message>,
+        term_schemas: SchemaSet,
         texts: Vec<SourcePath>,
     ) -> Self {
-        Messaging { services, messages, texts, ..Messaging::default() }
+        Messaging { services, messages, copies, term_schemas, texts, ..Messaging::default() }
     }
 }
 

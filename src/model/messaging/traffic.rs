@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use rayon::prelude::*;
 
-use super::{Action, Channel, ChannelData, Direction, MessageId, Service, ServiceId};
+use super::{Action, Channel, ChannelData, Direction, Message, MessageId, Service, ServiceId};
 use crate::model::{Catalog, Definition, Type, TypeId};
 
 /// This identifies one message of one action, in the latest version of a service.
@@ -18,7 +18,7 @@ pub(crate) struct TrafficId {
     /// This is an index into the service's actions.
     pub(super) action: usize,
     /// This is `None` for an action that names no message.
-    pub(super) message: Option<MessageId>,
+    pub(crate) message: Option<MessageId>,
 }
 
 /// This is one event that one service sends or receives on one channel. It is a handle, and is
@@ -46,6 +46,11 @@ impl Catalog {
         self.definition(self.messaging.messages[id.0])
     }
 
+    /// Returns a message as its own document writes it. One from the configuration has no document.
+    pub(crate) fn message_copy(&self, id: MessageId) -> Option<&Message> {
+        self.messaging.copies.get(id.0)
+    }
+
     /// Returns the types whose messages have this name.
     pub(crate) fn types_with_message_name(&self, name: &str) -> Vec<Type<'_>> {
         self.by_message_name.get(name).into_iter().flatten().map(|id| self.get(*id)).collect()
@@ -64,6 +69,12 @@ impl<'a> Traffic<'a> {
     /// Returns the version of the event that is carried, unless the action names no message.
     pub(crate) fn definition(self) -> Option<Definition<'a>> {
         Some(self.catalog.message(self.id.message?))
+    }
+
+    /// Returns the content type that this traffic's own service gives the message.
+    pub(crate) fn content_type(self) -> Option<&'a str> {
+        let message = self.catalog.message_copy(self.id.message?)?;
+        self.service().latest().content_type_of(message)
     }
 
     pub(crate) fn event(self) -> Option<Type<'a>> {

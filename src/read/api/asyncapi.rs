@@ -91,8 +91,9 @@ impl DocumentReader<'_, '_> {
         self.node(root).allow_keys(&root_keys);
 
         service.servers = self.servers(root);
-        let defaults =
-            MessageDefaults { spec, content_type: self.text(root, "defaultContentType") };
+        service.contract = self.service_contract(root, spec);
+        service.default_content_type = self.text(root, "defaultContentType");
+        let defaults = MessageDefaults { spec, content_type: service.default_content_type.clone() };
         let mut state = DocumentState { defaults, service, channel_indices: HashMap::new() };
 
         for (key, entry) in self.entries(root, "channels") {
@@ -146,6 +147,7 @@ impl DocumentReader<'_, '_> {
         let index = state.service.channels.len();
 
         let mut data = self.channel_details(key, &channel, spec);
+        data.contract = self.channel_contract(&channel, &data);
         data.messages = if spec == Spec::AsyncApi2 {
             self.add_v2_operations(key, &channel, index, state)
         } else {
@@ -164,7 +166,8 @@ impl DocumentReader<'_, '_> {
         self.node(channel).allow_keys(&[&version_keys[..], &CHANNEL_KEYS].concat());
 
         let servers = self.list(channel, "servers");
-        let server_names = servers.iter().filter_map(|server| self.server_name(server)).collect();
+        let server_names: Vec<_> =
+            servers.iter().filter_map(|server| self.server_name(server)).collect();
         let address = if is_v2 { Some(key.to_owned()) } else { self.text(channel, "address") };
         let description = ["description", "summary", "title"]
             .into_iter()
@@ -172,7 +175,7 @@ impl DocumentReader<'_, '_> {
         let parameters = self.parameters(channel, "parameters");
 
         let mut facts = Vec::new();
-        facts.extend(list_fact("Servers", server_names));
+        facts.extend(list_fact("Servers", server_names.clone()));
         facts.extend(list_fact("Tags", self.tags(channel)));
 
         ChannelData {
@@ -182,6 +185,7 @@ impl DocumentReader<'_, '_> {
             parameters,
             facts,
             bindings: self.bindings(std::slice::from_ref(channel)),
+            server_names,
             ..ChannelData::default()
         }
     }
@@ -194,7 +198,7 @@ impl DocumentReader<'_, '_> {
         self.try_follow_once(server).ok()?.key()
     }
 
-    /// Adds an operation's documentation to `action`. `root` is the top value of the document.
+    /// Adds an operation's details to `action`. `root` is the top value of the document.
     fn describe_action(&mut self, action: &mut Action, operation: &Layers, root: &Part) {
         if let Some(layer) = operation.last_with("security") {
             action.facts.extend(self.security(layer, root));
@@ -208,6 +212,7 @@ impl DocumentReader<'_, '_> {
             .or_else(|| self.layered_text(operation, "title"));
         action.description = self.layered_prose(operation, "description");
         action.bindings = self.bindings(&operation.parts);
+        action.contract = self.operation_contract(operation, root);
     }
 }
 

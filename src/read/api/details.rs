@@ -85,6 +85,7 @@ impl DocumentReader<'_, '_> {
                 description: self.prose(&server, "description"),
                 facts,
                 bindings: self.bindings(std::slice::from_ref(&server)),
+                contract: self.server_contract(&server, root),
             });
         }
         servers
@@ -132,7 +133,7 @@ impl DocumentReader<'_, '_> {
 
         let description =
             self.prose(&parameter, "description").or_else(|| self.prose(&schema, "description"));
-        Parameter { name, description, facts }
+        Parameter { name, description, facts, contract: self.parameter_contract(&parameter) }
     }
 }
 

@@ -147,9 +147,11 @@ impl DocumentReader<'_, '_> {
             schema,
             headers: headers.map(|headers| self.add_to_resolver(headers)),
             content_type: raw.content_type.clone(),
+            states_content_type: raw.content_type.is_some() && !raw.has_default_content_type,
             correlation_id: raw.correlation_id.clone(),
             tags: raw.tags.clone(),
             bindings: raw.bindings.clone(),
+            contract: raw.contract.clone(),
             example_titles: raw.examples.iter().map(|example| example.title.clone()).collect(),
             unread,
         };

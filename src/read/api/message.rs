@@ -10,7 +10,7 @@ use super::reader::DocumentReader;
 use super::references::Unresolved;
 use super::spec::Spec;
 use super::traits::Layers;
-use crate::model::{DEPRECATION, MessageId};
+use crate::model::{Contract, DEPRECATION, MessageId};
 use crate::read::asyncapi::{MESSAGE_KEYS, is_message};
 use crate::source::{Part, PartId, SourcePath};
 
@@ -47,10 +47,13 @@ pub(super) struct RawMessage {
     /// OpenAPI has no schema for all the headers, but a parameter for each.
     pub(super) header_parameters: Vec<Part>,
     pub(super) content_type: Option<String>,
+    /// This is true if `content_type` is the default of a document, and not the message's own.
+    pub(super) has_default_content_type: bool,
     pub(super) correlation_id: Option<String>,
     pub(super) tags: Vec<String>,
     pub(super) bindings: Option<Value>,
     pub(super) examples: Vec<Example>,
+    pub(super) contract: Contract,
 }
 
 pub(super) struct Example {
@@ -73,10 +76,12 @@ impl RawMessage {
             headers: Vec::new(),
             header_parameters: Vec::new(),
             content_type: None,
+            has_default_content_type: false,
             correlation_id: None,
             tags: Vec::new(),
             bindings: None,
             examples: Vec::new(),
+            contract: Contract::default(),
         }
     }
 }
@@ -215,8 +220,9 @@ impl DocumentReader<'_, '_> {
 
         message.schema_format = layers.get("schemaFormat");
         message.headers = layers.get_all("headers");
-        message.content_type =
-            self.layered_text(layers, "contentType").or(defaults.content_type.clone());
+        let own_content_type = self.layered_text(layers, "contentType");
+        message.has_default_content_type = own_content_type.is_none();
+        message.content_type = own_content_type.or(defaults.content_type.clone());
 
         let correlation_id = layers.get("correlationId").and_then(|part| self.follow(&part));
         message.correlation_id = correlation_id.and_then(|part| part.text_at("location"));
@@ -224,6 +230,7 @@ impl DocumentReader<'_, '_> {
             message.tags = self.tags(layer);
         }
         message.bindings = self.bindings(&layers.parts);
+        message.contract = self.message_contract(layers);
 
         if let Some(layer) = layers.last_with("examples") {
             for item in self.list(layer, "examples") {

@@ -7,11 +7,13 @@
 //! 1. [`add_documents`] runs before the references between schemas are resolved. `asyncapi.rs` and
 //!    `openapi.rs` walk the documents with the `DocumentReader` of `reader.rs`. Then `extract.rs`
 //!    makes each message's payload a schema of its own, and `services.rs` groups the documents.
+//!    On the way, `contract/` keeps all that the documents say, for `diff`.
 //! 2. [`read`] runs afterwards. `events.rs` and `shared_types.rs` make the types, and use
 //!    `cluster.rs` to find out which schemas are copies or versions of each other.
 
 mod asyncapi;
 mod cluster;
+mod contract;
 mod details;
 mod events;
 mod extract;
@@ -34,7 +36,7 @@ use super::node::Report;
 use super::openapi::OpenApi;
 use crate::inventory::{File, Input, Inventory};
 use crate::model::{Messaging, Reading, ServiceData};
-use crate::schema::Resolver;
+use crate::schema::{Resolver, SchemaSet};
 use crate::source::{Part, SourcePath};
 use extract::ExtractedMessage;
 use reader::DocumentReader;
@@ -46,6 +48,8 @@ pub(super) struct Documents {
     services: Vec<ServiceData>,
     /// A `MessageId` is an index into this list.
     messages: Vec<ExtractedMessage>,
+    /// These are the schemas in the contracts, which are resolved by themselves.
+    term_schemas: SchemaSet,
     /// These are the files that a `$ref` has included as plain text.
     text_files: Vec<SourcePath>,
 }
@@ -86,6 +90,7 @@ pub(super) fn add_documents(
     Documents {
         services: services::group(documents, &messages),
         messages,
+        term_schemas: reader.term_schemas.finish(),
         text_files: reader.text_files.into_keys().collect(),
     }
 }
@@ -96,7 +101,10 @@ pub(super) fn read(documents: Documents, reading: &mut Reading) -> Messaging {
     let scopes = Scopes::new(&documents.services);
     let definitions = events::add(&documents.messages, &documents.services, &scopes, reading);
     shared_types::add(&scopes, reading);
-    Messaging::new(documents.services, definitions, documents.text_files)
+
+    let Documents { services, messages, term_schemas, text_files } = documents;
+    let copies = messages.into_iter().map(|extracted| extracted.message).collect();
+    Messaging::new(services, definitions, copies, term_schemas, text_files)
 }
 
 /// Adds each AsyncAPI and OpenAPI file to `resolver` as a container, which is a file with schemas

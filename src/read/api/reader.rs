@@ -11,6 +11,7 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
+use super::contract::TermSchemas;
 use super::message::RawMessage;
 use crate::finding::Finding;
 use crate::inventory::Input;
@@ -36,6 +37,7 @@ pub(super) struct DocumentReader<'a, 'r> {
     pub(super) extracted_schemas: HashSet<PartId>,
     /// These files have been included by a `$ref` as plain text. Each document is a single string.
     pub(super) text_files: BTreeMap<SourcePath, Result<Arc<Document>, Finding>>,
+    pub(super) term_schemas: TermSchemas<'a>,
     /// This is how many more JSON values may be copied, counting the nested ones. It is `None` once
     /// a limit has been exceeded.
     copy_budget: Option<usize>,
@@ -56,6 +58,7 @@ impl<'a, 'r> DocumentReader<'a, 'r> {
             component_schemas: Vec::new(),
             extracted_schemas: HashSet::new(),
             text_files: BTreeMap::new(),
+            term_schemas: TermSchemas::new(input.sources),
             copy_budget: Some(input.sources.limits.project_aliased_nodes),
         }
     }

@@ -56,13 +56,13 @@ impl DocumentReader<'_, '_> {
         self.prose(layers.last_with(key)?, key)
     }
 
-    /// Merges the `bindings` of all `layers`, which are their settings for each protocol. Returns
-    /// `None` if there are none.
+    /// Merges the `bindings` of all `layers`, which are their settings for each protocol, with the
+    /// references in them inlined. Returns `None` if there are none.
     pub(super) fn bindings(&mut self, layers: &[Part]) -> Option<Value> {
         let mut merged = Value::Null;
         for layer in layers {
             if let Some(bindings) = self.get(layer, "bindings") {
-                merge_patch(&mut merged, self.copy(&bindings));
+                merge_patch(&mut merged, self.inlined(&bindings));
             }
         }
 

@@ -200,7 +200,7 @@ fn a_branch_is_judged_by_what_goes_over_the_wire() {
     assert_eq!(changes(base.replace(payload, "{$ref: Order.json}")), "");
     assert_has(
         &changes(base.replace("name: M", "name: M, bindings: {kafka: {key: {type: integer}}}")),
-        &["bindings changed"],
+        &[r#"bindings.kafka.key {"type":"integer"} added"#],
     );
     assert_has(
         &changes(base.replace(payload, "{type: record, name: R, fields: []}")),

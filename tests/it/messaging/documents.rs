@@ -24,7 +24,7 @@ fn every_format_feeds_one_graph() {
 #[test]
 fn a_trait_wins_in_version_2_and_gives_way_in_version_3() {
     let site = bistro().build();
-    assert_has(&site.type_page("floor.DishReady").text("main"), &["application/cbor"]);
+    assert_has(&site.type_page("floor.DishReady").text("main"), &["application/vnd.bistro+json"]);
     let page = site.type_page("kitchen.DishReady");
     assert_has(&page.text("main"), &["application/json", "$message.header#/trace"]);
     assert_has(&page.at("$headers.trace"), &["Follows one order everywhere."]);

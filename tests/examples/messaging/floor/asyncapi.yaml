@@ -18,7 +18,7 @@ channels:
         name: DishReady
         contentType: application/json
         traits:
-          - contentType: application/cbor
+          - contentType: application/vnd.bistro+json
         payload:
           type: object
           properties:

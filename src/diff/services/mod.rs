@@ -1,18 +1,30 @@
-//! Compares the operations and the channels of two versions of a service.
+//! Compares two versions of a service.
+//!
+//! This file finds the operations and the channels that were added or removed. `servers.rs`,
+//! `channels.rs` and `operations.rs` compare those that both versions have.
 //!
 //! An operation is known by what it does: which events it sends or receives, on which channel. An
-//! operation that is only renamed has not changed.
-//!
-//! The model calls an operation an *action*. A *route* here is all that a service does in one
-//! direction on one channel.
+//! operation that is only renamed has not changed. The model calls an operation an *action*. A
+//! *route* here is all that a service does in one direction on one channel.
 
-use std::collections::BTreeSet;
+mod channels;
+mod operations;
+mod servers;
+
+use std::cmp::Reverse;
+use std::collections::{BTreeSet, HashSet};
 
 use indexmap::{IndexMap, IndexSet};
 use serde::Serialize;
+use serde_json::{Value, json};
 
+use super::contracts::{self, compare_values};
 use crate::model::change::{Change, ChangeKind, OldNew, Step};
-use crate::model::{Direction, Service, ServiceVersion};
+use crate::model::{
+    Action, Catalog, ChannelData, Direction, MessageId, Service, ServiceVersion, TermRole,
+    pattern_of,
+};
+use operations::OperationChange;
 
 /// A service at one of its versions.
 #[derive(Clone, Copy)]
@@ -29,7 +41,8 @@ pub(crate) struct ServiceComparison<'a> {
     pub(crate) changes: Vec<ServiceChange<'a>>,
 }
 
-/// One change to a service. The path of the change is the name of a channel.
+/// One change to a service. The path of the change is the name of a channel, or `servers.` and
+/// the name of a server, or `info` for the service as a whole.
 pub(crate) struct ServiceChange<'a> {
     pub(crate) change: Change,
     pub(super) affected: AffectedServices<'a>,
@@ -60,8 +73,13 @@ impl<'a> ServiceComparison<'a> {
         let changes = match (old, new) {
             (Some(old), Some(new)) => compare(old, new),
             (Some(old), None) => vec![service_removed(old)],
-            (None, _) => {
-                vec![affecting_nobody(Change::new(ChangeKind::ServiceAdded, Step::Minor, "added"))]
+            (None, new) => {
+                let change = Change::new(ChangeKind::ServiceAdded, Step::Minor, "added");
+                vec![affecting_nobody(change.editing(
+                    "service",
+                    (),
+                    new.map(ServiceAt::version_name),
+                ))]
             }
         };
 
@@ -73,10 +91,57 @@ impl<'a> ServiceComparison<'a> {
     }
 }
 
-/// Returns what was removed, and then what was added.
+/// Returns the changes, with those that need the biggest version step first.
 fn compare<'a>(old: ServiceAt<'a>, new: ServiceAt<'a>) -> Vec<ServiceChange<'a>> {
-    let old_routes = old.routes();
-    let new_routes = new.routes();
+    let services = OldNew { old, new };
+    let servers = servers::pair(services.map(|at| at.version));
+    let mut changes = compare_routes(old, new);
+
+    for change in servers::compare(&servers, services.map(ServiceAt::catalog)) {
+        changes.push(old.affecting(change, &Direction::BOTH, None));
+    }
+    for change in channels::compare(services, &servers) {
+        let channel = change.path.clone();
+        changes.push(old.affecting(change, &Direction::BOTH, Some(&channel)));
+    }
+    for OperationChange { change, direction } in operations::compare(services) {
+        let channel = change.path.clone();
+        changes.push(old.affecting(change, &[direction], Some(&channel)));
+    }
+    changes.extend(compare_details(services).into_iter().map(affecting_nobody));
+
+    // Several declarations of one channel may have had the same edit.
+    let mut seen = HashSet::new();
+    changes.retain(|found| seen.insert((found.change.dedup_key(), found.change.edit)));
+    changes.sort_by_key(|found| Reverse(found.change.step));
+    changes
+}
+
+/// Returns the changes to what is said of the service as a whole.
+fn compare_details(services: OldNew<ServiceAt>) -> Vec<Change> {
+    let catalogs = services.map(ServiceAt::catalog);
+    let versions = services.map(|at| at.version);
+
+    let mut changes = contracts::compare(versions.map(|one| &one.contract), catalogs);
+    if services.all(ServiceAt::is_latest) {
+        changes.extend(contracts::compare(versions.map(|one| &one.configured_contract), catalogs));
+    }
+
+    // Two documents are expected to have different numbers, but in one document that is an edit.
+    if !versions.map(|one| one.origin.path()).differs() {
+        let numbers = versions.map(|one| one.version.as_deref().map(Value::from));
+        let numbers = numbers.as_ref().map(Option::as_ref);
+        changes.extend(compare_values("info.version", TermRole::Note, numbers));
+    }
+    changes.into_iter().map(|change| change.inside("info")).collect()
+}
+
+/// Returns the operations and the channels that were removed, and then those that were added.
+fn compare_routes<'a>(old: ServiceAt<'a>, new: ServiceAt<'a>) -> Vec<ServiceChange<'a>> {
+    // The configuration adds only to the latest version, and says nothing of an earlier one.
+    let counts_configured = old.is_latest() && new.is_latest();
+    let old_routes = old.routes(counts_configured);
+    let new_routes = new.routes(counts_configured);
     let mut changes = Vec::new();
 
     for removed in routes_missing_from(&old_routes, &new_routes) {
@@ -84,17 +149,21 @@ fn compare<'a>(old: ServiceAt<'a>, new: ServiceAt<'a>) -> Vec<ServiceChange<'a>>
     }
     for channel in old.channels_missing_from(new) {
         let change = Change::new(ChangeKind::ChannelRemoved, Step::Major, "channel removed");
-        changes.push(affecting_nobody(change.inside(channel)));
+        changes.push(affecting_nobody(change.editing("channel", true, false).inside(channel)));
     }
 
     for added in routes_missing_from(&new_routes, &old_routes) {
         let message = format!("now {}", added.in_words());
-        let change = Change::new(ChangeKind::OperationAdded, Step::Minor, message);
+        let change = Change::new(ChangeKind::OperationAdded, Step::Minor, message).editing(
+            "operation",
+            (),
+            added.to_value(),
+        );
         changes.push(affecting_nobody(change.inside(added.route.channel)));
     }
     for channel in new.channels_missing_from(old) {
         let change = Change::new(ChangeKind::ChannelAdded, Step::Minor, "channel added");
-        changes.push(affecting_nobody(change.inside(channel)));
+        changes.push(affecting_nobody(change.editing("channel", false, true).inside(channel)));
     }
     changes
 }
@@ -105,10 +174,14 @@ fn affecting_nobody<'a>(change: Change) -> ServiceChange<'a> {
 
 fn service_removed(old: ServiceAt<'_>) -> ServiceChange<'_> {
     let mut affected = AffectedServices::default();
-    for (key, route) in old.routes() {
+    for (key, route) in old.routes(true) {
         affected.add(key.direction.opposite(), old.peers(key.direction, route.channel, None));
     }
-    let change = Change::new(ChangeKind::ServiceRemoved, Step::Major, "removed");
+    let change = Change::new(ChangeKind::ServiceRemoved, Step::Major, "removed").editing(
+        "service",
+        old.version_name(),
+        (),
+    );
     ServiceChange { change, affected }
 }
 
@@ -117,6 +190,7 @@ fn operation_removed<'a>(old: ServiceAt<'a>, removed: &MissingRoute) -> ServiceC
 
     let message = format!("no longer {}", removed.in_words());
     let change = Change::new(ChangeKind::OperationRemoved, Step::Major, message)
+        .editing("operation", removed.to_value(), ())
         .breaking_producers(direction == Direction::Receive)
         .inside(route.channel);
 
@@ -149,27 +223,78 @@ impl<'a> ServiceAt<'a> {
         ServiceAt { service, version: service.latest() }
     }
 
+    /// Returns every version of `service`.
+    pub(super) fn all(service: Service<'a>) -> Vec<Self> {
+        service.versions().iter().map(|version| ServiceAt { service, version }).collect()
+    }
+
+    pub(super) fn is_latest(self) -> bool {
+        std::ptr::eq(self.version, self.service.latest())
+    }
+
+    pub(super) fn catalog(self) -> &'a Catalog {
+        self.service.catalog
+    }
+
+    pub(super) fn channel_of(self, action: &Action) -> Option<&'a ChannelData> {
+        Some(&self.version.channels[action.channel?])
+    }
+
     fn version_name(self) -> &'a str {
         self.version.version.as_deref().unwrap_or("latest")
     }
 
-    fn routes(self) -> Routes<'a> {
+    fn event_name(self, id: MessageId) -> &'a str {
+        self.catalog().message(id).of().message_name()
+    }
+
+    fn route_key(self, action: &Action) -> RouteKey {
+        let channel_pattern = self.channel_of(action).map(ChannelData::pattern).unwrap_or_default();
+        RouteKey { direction: action.direction, channel_pattern }
+    }
+
+    fn routes(self, with_configured: bool) -> Routes<'a> {
         let mut routes = Routes::new();
         for action in &self.version.actions {
-            let channel = action.channel.map(|index| &self.version.channels[index]);
-            let channel_pattern = channel.map(|channel| channel.pattern()).unwrap_or_default();
-            let key = RouteKey { direction: action.direction, channel_pattern };
+            if action.is_configured && !with_configured {
+                continue;
+            }
 
-            let route = routes.entry(key).or_default();
-            route.channel = channel.map_or("", |channel| channel.name());
+            let route = routes.entry(self.route_key(action)).or_default();
+            route.channel = self.channel_of(action).map_or("", ChannelData::name);
             if !action.name.is_empty() {
                 route.operations.insert(action.name.as_str());
             }
             for id in &action.messages {
-                route.events.insert(self.service.catalog.message(*id).of().message_name());
+                route.events.insert(self.event_name(*id));
             }
         }
         routes
+    }
+
+    /// If `change` is major, this adds whom it reaches: the other ends of what this version does in
+    /// `directions`, on `channel` or else on any.
+    fn affecting(
+        self,
+        mut change: Change,
+        directions: &[Direction],
+        channel: Option<&str>,
+    ) -> ServiceChange<'a> {
+        if change.step < Step::Major {
+            return affecting_nobody(change);
+        }
+
+        let pattern = channel.map(pattern_of);
+        let mut affected = AffectedServices::default();
+        for (key, route) in self.routes(true) {
+            let is_on_channel = pattern.as_ref().is_none_or(|one| *one == key.channel_pattern);
+            if is_on_channel && directions.contains(&key.direction) {
+                affected
+                    .add(key.direction.opposite(), self.peers(key.direction, route.channel, None));
+                change.breaks_producers |= key.direction == Direction::Receive;
+            }
+        }
+        ServiceChange { change, affected }
     }
 
     /// Returns the other services that receive what this one sends on `channel`, or that send what
@@ -233,6 +358,15 @@ fn routes_missing_from<'r>(routes: &'r Routes, others: &Routes) -> Vec<MissingRo
 }
 
 impl MissingRoute<'_> {
+    /// Returns the direction and the events, for the id of a change.
+    fn to_value(self) -> Value {
+        let events: BTreeSet<_> = match self.event {
+            Some(event) => [event].into(),
+            None => self.route.events.iter().copied().collect(),
+        };
+        json!([self.direction, events])
+    }
+
     /// Returns words such as "sends OrderPlaced (operation placeOrder)".
     fn in_words(&self) -> String {
         let events = match self.event {
