@@ -15,7 +15,7 @@ use crate::schema::{AVRO, DESCRIPTION, Draft, FORM, Schema, TYPE_NAME, keyword};
 const ROOT_KEYS: [&str; 6] = ["_name", "_version", "_abbrev", "_links", "_history", "_examples"];
 
 /// The keywords of OpenAPI and of editors, which people use on purpose and which pages show.
-const BORROWED_KEYWORDS: [&str; 10] = [
+const BORROWED_KEYWORDS: [&str; 11] = [
     "_enum",
     "deprecationMessage",
     "markdownEnumDescriptions",
@@ -26,6 +26,7 @@ const BORROWED_KEYWORDS: [&str; 10] = [
     "markdownDescription",
     "enumDescriptions",
     "externalDocs",
+    "xml",
 ];
 
 /// Says whether a file is a plain JSON Schema, or an event definition, which adds keys that begin
@@ -136,7 +137,8 @@ fn is_understood(key: &str, value: &Value, context: KeyContext) -> bool {
     let is_understood_anywhere = [AVRO, TYPE_NAME].contains(&key)
         || DESCRIPTION.contains(&key)
         || FORM.contains(&key)
-        || BORROWED_KEYWORDS.contains(&key);
+        || BORROWED_KEYWORDS.contains(&key)
+        || keyword::lists_event_types(key, value);
     if is_understood_anywhere {
         return true;
     }

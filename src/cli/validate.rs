@@ -6,7 +6,7 @@ use super::findings::{FindingArgs, FindingPrinter};
 use super::{ProjectArgs, Verdict, report};
 use crate::finding::Result;
 use crate::naming::counted;
-use crate::project::{BaselineCommand, FlowDiagramFile, ValidateOptions};
+use crate::project::{BaselineCommand, FlowDiagramFile, Project, ValidateOptions};
 use crate::validate::Summary;
 
 /// Check real events against their schemas and link rules
@@ -33,9 +33,17 @@ pub(super) struct Validate {
 
 impl Validate {
     pub(super) fn run(self) -> Result<Verdict> {
-        let project = self.project.load()?;
+        let project = Project::load_for_validation(&self.project.options())?;
         let options = self.validate_options();
         let run = project.prepare_validation(&options)?;
+
+        let error_count = project.findings().iter().filter(|finding| finding.is_error()).count();
+        if error_count > 0 {
+            report::say(format_args!(
+                "The project has {}, which `eventbook check` shows. Events that need a broken schema fail",
+                counted(error_count, "error")
+            ));
+        }
 
         let root = &self.project.root;
         let mut printer =

@@ -101,7 +101,7 @@ impl PreparedSchema {
         let prefix = format!("v{:x}-", digest_of(key));
         let reducer =
             Reducer { formats: key.formats, prefix: &prefix, max_subschemas: MAX_SUBSCHEMAS };
-        let rules = reducer.reduce(&definition.shape())?;
+        let rules = reducer.reduce_with_content(&definition.shape())?;
 
         let patterns = definition.schema().patterns();
         let validator =

@@ -98,12 +98,16 @@ codes! {
     ChangedVersion "changed-version" Error,
     Schema "schema" Error,
     UnknownType "unknown-type" Error,
+    InvalidCloudEvent "invalid-cloudevent" Error,
+    UnjudgedPayload "unjudged-payload" Error,
     MissingLink "missing-link" Error,
     RepeatedLink "repeated-link" Error,
     IllegalTarget "illegal-target" Error,
     DeprecatedEvent "deprecated-event" Warning,
     UnknownLink "unknown-link" Warning,
     DuplicateId "duplicate-id" Warning,
+    TypeMismatch "type-mismatch" Warning,
+    UnportableCloudEvent "unportable-cloudevent" Warning,
 }
 
 impl Code {

@@ -198,6 +198,11 @@ impl Finding {
         self.0.code.is_fatal()
     }
 
+    /// Returns whether the finding is about a `$ref` that cannot be followed.
+    pub(crate) fn is_about_a_reference(&self) -> bool {
+        self.is(Code::DanglingRef) || self.is(Code::RefCycle)
+    }
+
     /// Returns the JSON pointer into the event. It is empty if the finding is about the whole
     /// event.
     pub(crate) fn pointer(&self) -> &str {

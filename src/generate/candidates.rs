@@ -8,6 +8,7 @@ use std::iter;
 
 use serde_json::Value;
 
+use super::content::Content;
 use super::context::Context;
 use super::goal::Goal;
 use super::{Generator, lifelike, number, string};
@@ -45,7 +46,7 @@ impl Generator<'_> {
         if wants_only_required && (example.is_object() || example.is_array()) {
             return false;
         }
-        goal.allows(&self.evaluator, example)
+        Content::of(goal).fits(example) && goal.allows(&self.evaluator, example)
     }
 
     fn candidates_of_type<'g>(
@@ -75,7 +76,11 @@ impl Generator<'_> {
             Some(_) => lifelike::candidates(json_type, goal, context, self.evaluator.patterns),
             None => Vec::new(),
         };
-        let values = lifelike_values.into_iter().chain(plain_values);
+        let with_content = match json_type {
+            "string" => Content::of(goal).candidates(goal),
+            _ => Vec::new(),
+        };
+        let values = with_content.into_iter().chain(lifelike_values).chain(plain_values);
         Box::new(values.filter(|value| goal.allows(&self.evaluator, value)))
     }
 }

@@ -17,6 +17,7 @@ mod alternatives;
 mod array;
 mod candidates;
 mod choice;
+mod content;
 mod context;
 mod evaluator;
 mod goal;

@@ -11,7 +11,7 @@ use super::goal::{Goal, SizeRange};
 use crate::schema::Patterns;
 
 /// No string is proposed if `minLength` is greater than this.
-const MAX_LENGTH: usize = 5000;
+pub(super) const MAX_LENGTH: usize = 5000;
 
 /// Each format has a sample here. A `#` stands for a digit, so that one sample gives several
 /// strings.

@@ -173,6 +173,8 @@ pub(crate) struct DefinitionData {
     /// This is true if the file does not parse or exceeds a limit, such as that on its flattened
     /// size. `schema` is then an empty stand-in.
     pub(crate) is_unreadable: bool,
+    /// These other files claim to be the same version, which is an error in each of them.
+    pub(crate) duplicates: Vec<SourcePath>,
     pub(crate) links: Arc<[Link]>,
     pub(crate) history: Arc<[HistoryEntry]>,
     pub(crate) examples: Arc<[Example]>,
@@ -200,6 +202,7 @@ impl DefinitionData {
             wire: Wire::default(),
             is_immutable: false,
             is_unreadable: false,
+            duplicates: Vec::new(),
             links: Arc::default(),
             history: Arc::default(),
             examples: Arc::default(),

@@ -27,7 +27,7 @@ impl Catalog {
             // whose schemas reach that `$ref`.
             let mut errors = Vec::new();
             for &error in errors_by_file.get(path).into_iter().flatten() {
-                if !(is_fully_read && is_about_a_reference(error)) {
+                if !(is_fully_read && error.is_about_a_reference()) {
                     errors.push(error.clone());
                     attributed.insert(error);
                 }
@@ -70,10 +70,6 @@ impl Catalog {
             finding
         }
     }
-}
-
-fn is_about_a_reference(finding: &Finding) -> bool {
-    finding.is(Code::DanglingRef) || finding.is(Code::RefCycle)
 }
 
 fn is_error_under(conventions: &Conventions, finding: &Finding) -> bool {

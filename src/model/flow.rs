@@ -24,8 +24,8 @@ pub(crate) struct FlowEvent {
     pub(crate) id: String,
     /// This is `None` if the event's type was not recognised.
     pub(crate) ty: Option<TypeId>,
-    /// This is true if the event has an error when it is checked alone. Errors that show only among
-    /// several events, such as a duplicate id or a link to an illegal target, do not count.
+    /// This is true if the event has an error when it is checked alone, or has the id of an earlier
+    /// event. A link to an illegal target is a fault of the link.
     pub(crate) is_faulty: bool,
 }
 

@@ -11,11 +11,11 @@ use crate::validate::{self, ExampleSize};
 const MAX_SUBSCHEMAS: usize = 500_000;
 
 impl Project {
-    /// Returns a value that `TYPE` or `TYPE@VERSION` accepts.
+    /// Returns a valid event of `TYPE` or `TYPE@VERSION`.
     pub(crate) fn example(&self, name: &str, size: ExampleSize) -> Result<Value> {
         let definition = lookup::find_definition(&self.catalog, name)?;
         if let Some(generated) = validate::example(definition, size, MAX_SUBSCHEMAS) {
-            return Ok(generated);
+            return Ok(validate::as_sent(definition, generated, size));
         }
 
         // One of the project's example files will do instead, unless a minimal example was asked
@@ -24,7 +24,7 @@ impl Project {
             && let Some(samples) = self.catalog.library.samples.get(&definition.id)
             && let Some(sample) = samples.first()
         {
-            return Ok(sample.value.clone());
+            return Ok(validate::as_sent(definition, sample.value.clone(), size));
         }
 
         Err(self.options.locate_error(no_value_found(definition)))

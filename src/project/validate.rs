@@ -5,10 +5,11 @@
 //! done by `crate::validate`.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use super::{Project, Tally, lookup};
+use super::{Options, Project, Tally, lookup};
 use crate::config::Config;
-use crate::finding::{Error, Finding, Result};
+use crate::finding::{Code, Error, Finding, Result};
 use crate::model::Catalog;
 use crate::source::{InputContent, InputFile, event_files};
 use crate::validate::{self, EventValidator, Expected, Summary};
@@ -124,6 +125,18 @@ impl Project {
             tally.add(finding);
         }
         Ok(Validation { event_count: summary.event_count, findings, passes: tally.passes() })
+    }
+
+    /// Reads a project whose schemas may have errors. Those stop only the events that need them.
+    pub(crate) fn load_for_validation(options: &Options) -> Result<Project> {
+        let project = Project::load_with_errors(options, Arc::default())
+            .map_err(|error| options.locate_error(error))?;
+
+        // A wrong setting may bear on any event.
+        if project.findings.iter().any(|finding| finding.is(Code::Config)) {
+            return Err(options.locate_error(Error::Input(project.findings)));
+        }
+        Ok(project)
     }
 
     /// Looks up the type and lists the files that `options` names. No event is read yet.

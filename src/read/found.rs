@@ -14,13 +14,21 @@ pub(crate) struct FoundSchema {
     pub(super) location: Location,
     /// Whether the file could not be read. The schema is then an empty stand-in.
     pub(super) is_unreadable: bool,
+    /// The other files that claim to be the same version.
+    duplicates: Vec<SourcePath>,
     /// The text that the schema was translated from, if the site is to offer it as a download.
     pub(super) original: Option<Original>,
 }
 
 impl FoundSchema {
     pub(super) fn new(defines: TypeAndVersion, location: Location) -> FoundSchema {
-        FoundSchema { defines, location, is_unreadable: false, original: None }
+        FoundSchema {
+            defines,
+            location,
+            is_unreadable: false,
+            duplicates: Vec::new(),
+            original: None,
+        }
     }
 
     /// Reports the `error` in the file at `path`, and returns an empty schema in the file's place.
@@ -43,6 +51,7 @@ impl FoundSchema {
         let file_stem = schemas.document(self.location.document).path().stem();
         DefinitionData {
             is_unreadable: self.is_unreadable,
+            duplicates: self.duplicates.clone(),
             is_immutable: file_stem == version.as_str() && Version::semantic(file_stem).is_some(),
             original: self.original.clone(),
             ..DefinitionData::new(version.clone(), self.location.clone())
@@ -89,9 +98,12 @@ pub(super) fn group_by_type(
     for schema in found {
         match types.last_mut() {
             Some(versions) if versions[0].defines.type_key() == schema.defines.type_key() => {
-                let previous = &versions[versions.len() - 1];
+                let previous = versions.last_mut().expect("a type has a version");
                 if previous.defines.version.is(schema.defines.version.as_str()) {
                     report.borrow_mut().push(duplicate_version(&schema, previous, schemas));
+                    previous
+                        .duplicates
+                        .push(schemas.document(schema.location.document).path().clone());
                 } else {
                     versions.push(schema);
                 }

@@ -206,7 +206,7 @@ impl<'a> Schema<'a> {
 
     /// Returns whether a schema without a target should have one. A reference to a meta-schema or
     /// to a URL outside the project is sound, although it is not followed.
-    fn dangles(self) -> bool {
+    pub(crate) fn dangles(self) -> bool {
         let Some(reference) = keyword::reference(self.value) else { return false };
         let is_to_meta_schema = reference.as_str().is_some_and(Draft::is_meta_schema);
         !is_to_meta_schema && self.outside_url().is_none()

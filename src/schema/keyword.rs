@@ -10,6 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::{Map, Value};
 
 use super::Draft::{self, V4, V6, V7, V2019, V2020};
+use crate::naming::without_separators;
 use crate::source::Step;
 
 /// These keywords refer to another schema.
@@ -86,6 +87,12 @@ pub(crate) fn drafts(keyword: &str) -> Option<&'static RangeInclusive<Draft>> {
 /// left out of the schemas that it publishes.
 pub(crate) fn is_private(key: &str) -> bool {
     key.starts_with('_')
+}
+
+/// Returns whether `key` lists the CloudEvents types that a schema is the payload of, as
+/// `eventTypes` and `cloudeventTypes` do.
+pub(crate) fn lists_event_types(key: &str, value: &Value) -> bool {
+    value.is_array() && without_separators(key).ends_with("eventtypes")
 }
 
 /// Returns whether `keyword` only describes, so that no value is valid or invalid because of it.

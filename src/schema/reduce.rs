@@ -36,13 +36,20 @@ impl Reducer<'_> {
         Reduction::new(self).run(shape)
     }
 
-    /// This is like [`reduce`](Self::reduce), but keeps some hints for making realistic values:
+    /// This is like [`reduce`](Self::reduce), but keeps `contentEncoding` and `contentMediaType`. A
+    /// generated value needs them if it is to pass the validator of the schema as it is written.
+    pub(crate) fn reduce_with_content(self, shape: &Shape) -> Option<Value> {
+        Reduction { keeps_content: true, ..Reduction::new(self) }.run(shape)
+    }
+
+    /// This is like [`reduce_with_content`](Self::reduce_with_content), but also keeps some hints for
+    /// making realistic values:
     ///
     /// - `examples`, to which `example` and `default` are added;
     /// - `deprecated`;
     /// - `x-format`, which holds the format whether or not that is kept as a rule.
     pub(crate) fn reduce_with_hints(self, shape: &Shape) -> Option<Value> {
-        Reduction { keeps_hints: true, ..Reduction::new(self) }.run(shape)
+        Reduction { keeps_content: true, keeps_hints: true, ..Reduction::new(self) }.run(shape)
     }
 
     fn asserts_format(self, format: &Value) -> bool {
@@ -56,6 +63,7 @@ impl Reducer<'_> {
 /// The state of reducing one shape.
 struct Reduction<'a, 'p> {
     settings: Reducer<'p>,
+    keeps_content: bool,
     keeps_hints: bool,
     subschemas_left: usize,
     depth: usize,
@@ -78,6 +86,7 @@ impl<'a, 'p> Reduction<'a, 'p> {
     fn new(settings: Reducer<'p>) -> Self {
         Reduction {
             settings,
+            keeps_content: false,
             keeps_hints: false,
             subschemas_left: settings.max_subschemas,
             depth: 0,
@@ -147,7 +156,9 @@ impl<'a, 'p> Reduction<'a, 'p> {
 
     /// Returns whether a keyword of `schema` is copied into the result.
     fn keeps(&self, schema: Schema, key: &str, value: &Value, choices: Choices) -> bool {
-        if !keyword::is_rule(key) || !schema.is_effective(key) {
+        if key == "contentEncoding" || key == "contentMediaType" {
+            self.keeps_content
+        } else if !keyword::is_rule(key) || !schema.is_effective(key) {
             false
         } else if key == "format" {
             self.settings.asserts_format(value)

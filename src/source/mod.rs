@@ -14,6 +14,7 @@
 //! `parse_cache.rs` are for the *watcher*, `serve --watch`, which loads a project after every edit.
 
 mod archive;
+mod base_encoding;
 mod budget;
 mod digest;
 mod document;
@@ -37,6 +38,7 @@ mod syntax;
 mod text;
 mod walk;
 
+pub(crate) use base_encoding::BaseEncoding;
 pub(crate) use digest::{Digest, Digester, digest_of};
 pub(crate) use document::{Document, Origins, Part, PartId};
 pub(crate) use generated::{GENERATED, OUTPUT_MANIFEST, is_built_site, is_generated};

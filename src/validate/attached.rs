@@ -1,8 +1,9 @@
 //! Validates an *attachment*, which is a file that the project's documentation links to or that a
 //! type lists among its examples.
 
+use super::expected::Expected;
 use super::run::Validation;
-use super::validator::{EventValidator, Expected};
+use super::validator::EventValidator;
 use crate::finding::{Code, Finding};
 use crate::model::{Attachment, Definition, Flow};
 use crate::source::{Document, Limits, Text};

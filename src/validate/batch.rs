@@ -10,7 +10,8 @@ use serde_json::Value;
 
 use super::arrays::Arrays;
 use super::event::{EventResult, LocatedEvent};
-use super::validator::{EventValidator, Expected};
+use super::expected::Expected;
+use super::validator::EventValidator;
 use crate::finding::Finding;
 use crate::source::{Frame, Frames, Limits};
 
@@ -93,7 +94,7 @@ impl BatchChecker<'_> {
     ///
     /// `root` is the value of `frame`. The event, `value`, is either `root` or one of its items.
     fn check_event(&self, frame: &Frame, root: &Value, value: &Value) -> LocatedEvent {
-        let mut event = self.validator.check(value, self.expected);
+        let mut event = self.validator.check(value, self.expected, &self.limits);
 
         for finding in &mut event.findings {
             let faulty_part = value.pointer(finding.pointer()).unwrap_or(value);

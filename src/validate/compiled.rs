@@ -5,6 +5,7 @@
 
 use std::sync::Arc;
 
+use super::faults::{blocking_error, in_words};
 use super::per_definition::PerDefinition;
 use crate::model::{Catalog, Definition};
 use crate::schema::{Validator, accept_wrapped};
@@ -32,8 +33,8 @@ impl Validators {
 
 /// Compiles the schema of `definition`, without keeping the result.
 pub(super) fn compile(definition: Definition) -> Compiled {
-    if definition.is_broken() {
-        return Err("it has errors".to_owned());
+    if let Some(error) = blocking_error(definition) {
+        return Err(in_words(error));
     }
     if let Some(message) = &definition.data().message
         && let Some(unread) = &message.unread

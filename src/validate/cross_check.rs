@@ -1,5 +1,6 @@
 //! The checks that need more than one event: that no two events have the same id, and that each
-//! link points to an event of a type that its link type allows.
+//! link points to an event of a type that its link type allows. The id of a CloudEvent need be
+//! unique only within its `source`.
 //!
 //! A link names its target by id, and the target may come before it or after it. The target is
 //! looked for in the link's own file first. If it is not there, it is looked for at the end of the
@@ -25,6 +26,8 @@ pub(super) struct CrossCheck<'a> {
     /// The last of these is the current file.
     file_names: Vec<String>,
     seen_ids: SeenIds,
+    /// This is true if any definition declares a link type.
+    has_links: bool,
     /// These links of the current file have targets that may yet come in it. The key is the
     /// target's id.
     waiting: FxHashMap<EventId, Vec<PendingLink>>,
@@ -52,6 +55,7 @@ impl<'a> CrossCheck<'a> {
             catalog,
             file_names: Vec::new(),
             seen_ids: SeenIds::new(),
+            has_links: catalog.definitions().any(|one| !one.data().links.is_empty()),
             waiting: FxHashMap::default(),
             unresolved: Vec::new(),
         }
@@ -64,11 +68,14 @@ impl<'a> CrossCheck<'a> {
     }
 
     /// Takes the next event of the current file, and reports the faults that are certain by now.
-    pub(super) fn add(&mut self, located: &LocatedEvent, report: &mut dyn FnMut(Finding)) {
+    /// Returns whether an earlier event has its id.
+    pub(super) fn add(&mut self, located: &LocatedEvent, report: &mut dyn FnMut(Finding)) -> bool {
+        let mut is_duplicate = false;
         if let Some(id) = &located.event.id {
-            self.add_id(id, located, report);
+            is_duplicate = self.add_id(id, located, report);
         }
         self.add_links(&located.event, report);
+        is_duplicate
     }
 
     /// Checks the links whose targets were not in the link's own file.
@@ -101,21 +108,38 @@ impl<'a> CrossCheck<'a> {
         saturating_u32(self.file_names.len() - 1)
     }
 
-    /// Records the id of an event, and checks the links that were waiting for it.
-    fn add_id(&mut self, id: &EventId, located: &LocatedEvent, report: &mut dyn FnMut(Finding)) {
+    /// Records the id of an event, and checks the links that were waiting for it. Returns whether
+    /// an earlier event has the id.
+    fn add_id(
+        &mut self,
+        id: &EventId,
+        located: &LocatedEvent,
+        report: &mut dyn FnMut(Finding),
+    ) -> bool {
         let occurrence = Occurrence {
             file: self.current_file(),
             line: saturating_u32(located.line),
             type_index: located.event.ty.map(|TypeId(index)| saturating_u32(index)),
             is_in_several_files: false,
         };
-        if let Some(earlier) = self.seen_ids.insert(id, occurrence) {
+        let earlier = match located.event.source {
+            None => self.seen_ids.insert(id.key(), occurrence),
+            Some(source) => {
+                // A link names its target by the id alone.
+                if self.has_links {
+                    self.seen_ids.insert(id.key(), occurrence);
+                }
+                self.seen_ids.insert(id.key_within(source), occurrence)
+            }
+        };
+        if let Some(earlier) = earlier {
             report(self.duplicate_id(id, located, earlier));
         }
 
         for link in self.waiting.remove(id).unwrap_or_default() {
             self.check_target(&link, id, &occurrence, report);
         }
+        earlier.is_some()
     }
 
     /// Checks each link of `event` whose target has come in this file, and sets the others aside.
@@ -189,7 +213,10 @@ impl<'a> CrossCheck<'a> {
             Some(definition) => self.catalog.definition(definition).envelope(),
             None => Envelope::usual().as_ref(),
         };
-        let id_pointer = envelope.id.as_ref().map(FieldPath::pointer).unwrap_or_default();
+        let id_pointer = match located.event.source {
+            Some(_) => "/id".to_owned(),
+            None => envelope.id.as_ref().map(FieldPath::pointer).unwrap_or_default(),
+        };
 
         let message = format!(
             "the id {id} is also that of the event at {}:{}",

@@ -1,7 +1,7 @@
 //! What is kept of an event once it has been checked by itself. Its JSON is dropped, and this much
 //! goes on to the checks that compare it with other events.
 
-use super::id::EventId;
+use super::id::{EventId, SourceKey};
 use crate::finding::Finding;
 use crate::model::{DefinitionId, TypeId};
 
@@ -9,8 +9,10 @@ use crate::model::{DefinitionId, TypeId};
 #[derive(Default)]
 pub(super) struct CheckedEvent {
     pub(super) id: Option<EventId>,
+    /// This is set if the id need be unique only among the events of one source.
+    pub(super) source: Option<SourceKey>,
     /// The type may be known while the definition is not, if the event states a version that the
-    /// type does not have.
+    /// type does not have, or could not be checked.
     pub(super) ty: Option<TypeId>,
     /// This is the version of the type that the event was checked against.
     pub(super) definition: Option<DefinitionId>,

@@ -7,8 +7,10 @@
 
 use serde_json::{Value, json};
 
+use super::cloud_event;
 use super::compiled::compile;
 use super::links::check_links;
+use super::outline::{Outline, Specversion};
 use crate::generate::{Generator, Lifelike, at_path, pinned, uuid, with_field};
 use crate::model::{Definition, Link};
 use crate::schema::{Draft, Reducer, Validator};
@@ -60,6 +62,18 @@ pub(crate) fn example(
         }
     }
     None
+}
+
+/// Returns `example` as it is sent. If the schema of `definition` describes only a payload, that is a
+/// CloudEvent around it.
+pub(crate) fn as_sent(definition: Definition, example: Value, size: ExampleSize) -> Value {
+    // One of the project's example files may be a whole CloudEvent already.
+    let is_wrapped =
+        cloud_event::has_specversion(&example) && definition.shape().field("specversion").is_none();
+    if definition.envelope().wraps_schema && !is_wrapped {
+        return cloud_event::around_payload(definition, example, size);
+    }
+    example
 }
 
 /// One try at an example, with one list of schemas that it must fit.
@@ -167,6 +181,13 @@ fn preferences(definition: Definition) -> Vec<Value> {
         && definition.shape().field("$schema").is_some()
     {
         preferences.push(with_field("$schema", json!({"const": identifier})));
+    }
+
+    if !envelope.wraps_schema
+        && definition.shape().field("specversion").is_some()
+        && Outline::of(definition).specversion == Specversion::OfCloudEvents
+    {
+        preferences.extend(cloud_event::preferences());
     }
     preferences
 }

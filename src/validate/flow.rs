@@ -7,6 +7,7 @@
 
 use super::event::{CheckedEvent, EventLink, LinkType};
 use super::id::EventId;
+use crate::finding::Finding;
 use crate::model::{Catalog, Definition, Flow, FlowEvent, FlowLink};
 
 /// A picture of more events than this cannot be read.
@@ -24,12 +25,14 @@ struct RecordedEvent {
     /// files.
     file: usize,
     event: CheckedEvent,
+    /// This is true if an earlier event has the same id.
+    has_duplicate_id: bool,
 }
 
 impl FlowRecorder {
-    pub(super) fn record(&mut self, file: usize, event: CheckedEvent) {
+    pub(super) fn record(&mut self, file: usize, event: CheckedEvent, has_duplicate_id: bool) {
         if self.events.len() < MAX_EVENTS {
-            self.events.push(RecordedEvent { file, event });
+            self.events.push(RecordedEvent { file, event, has_duplicate_id });
         } else {
             self.left_out += 1;
         }
@@ -39,14 +42,13 @@ impl FlowRecorder {
     pub(super) fn flow(&self, catalog: &Catalog) -> Flow {
         let mut flow = Flow { left_out: self.left_out, ..Flow::default() };
 
-        for (from, RecordedEvent { event, .. }) in self.events.iter().enumerate() {
+        for (from, RecordedEvent { event, has_duplicate_id, .. }) in self.events.iter().enumerate()
+        {
             flow.events.push(FlowEvent {
                 id: event.id.as_ref().map(EventId::to_string).unwrap_or_default(),
                 ty: event.ty,
-                // These are only the errors of the event checked alone. A duplicate id or an
-                // illegal target is found by comparing events, and does not make the event faulty.
-                // An illegal target marks the link's arrow instead.
-                is_faulty: event.findings.iter().any(|finding| finding.is_error()),
+                // An illegal target marks the link's arrow, and not the event.
+                is_faulty: *has_duplicate_id || event.findings.iter().any(Finding::is_error),
             });
 
             if let Some(definition) = event.definition {

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use xxhash_rust::xxh3::xxh3_128;
+use xxhash_rust::xxh3::{xxh3_64, xxh3_128, xxh3_128_with_seed};
 
 /// A UUID has this many characters, with dashes at these offsets.
 const UUID_LENGTH: usize = 36;
@@ -20,6 +20,16 @@ pub(super) enum EventId {
 /// the same key is below 1 in 10^14.
 pub(super) type IdKey = [u8; 16];
 
+/// This number stands for the `source` of a CloudEvent.
+#[derive(Clone, Copy)]
+pub(super) struct SourceKey(u64);
+
+impl SourceKey {
+    pub(super) fn new(source: &str) -> SourceKey {
+        SourceKey(xxh3_64(source.as_bytes()))
+    }
+}
+
 impl EventId {
     pub(super) fn new(text: &str) -> EventId {
         match parse_uuid(text) {
@@ -33,6 +43,15 @@ impl EventId {
             EventId::Uuid(bytes) => *bytes,
             EventId::Other(text) => xxh3_128(text.as_bytes()).to_be_bytes(),
         }
+    }
+
+    /// Returns a key that differs from that of the same id in another source.
+    pub(super) fn key_within(&self, SourceKey(seed): SourceKey) -> IdKey {
+        let bytes = match self {
+            EventId::Uuid(bytes) => bytes,
+            EventId::Other(text) => text.as_bytes(),
+        };
+        xxh3_128_with_seed(bytes, seed).to_be_bytes()
     }
 }
 

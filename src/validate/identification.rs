@@ -3,8 +3,8 @@
 
 use serde_json::Value;
 
-use crate::finding::Finding;
-use crate::model::{Definition, Envelope, Type};
+use crate::finding::{Code, Finding};
+use crate::model::{Definition, Envelope, FieldPath, Type};
 
 /// How the type of an event was found.
 #[derive(Clone, Copy, PartialEq)]
@@ -18,43 +18,79 @@ pub(crate) enum Recognition {
     Unknown,
 }
 
+/// The part of an event that a schema describes.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Scope {
+    Event,
+    /// The event is a CloudEvent, and the schema is that of its payload.
+    CloudEventData,
+    /// The event has only `schema` and `data`, and the schema is that of `data`.
+    SelfDescribedData,
+}
+
 /// What one event may be.
-pub(crate) struct Identification<'a, 'v> {
+pub(crate) struct Identification<'a> {
     pub(crate) recognition: Recognition,
     /// These are the definitions that the event may be an instance of, with the versions of each
     /// type from newest to oldest.
     pub(crate) candidates: Vec<Definition<'a>>,
-    /// This is the part that the candidates' schemas describe: the whole event, or only its
-    /// payload.
-    pub(crate) body: &'v Value,
-    /// This is the JSON pointer from the event to `body`.
-    pub(super) body_pointer: String,
+    pub(super) scope: Scope,
     /// The envelope says in which fields the event has its id, type and version.
     pub(super) envelope: &'a Envelope,
     /// This is the event's type, if the type exists but has no such version as the event states.
     pub(super) type_without_version: Option<Type<'a>>,
-    /// This says why there are no candidates.
-    pub(super) failure: Option<Finding>,
+    /// These say why there are no candidates, or which claim of the event the candidates do not
+    /// bear out.
+    pub(super) findings: Vec<Finding>,
 }
 
-impl<'a, 'v> Identification<'a, 'v> {
-    /// Creates an identification whose candidates describe the whole of `event`.
+impl<'a> Identification<'a> {
+    /// Creates an identification whose candidates describe the whole event.
     pub(super) fn new(
         recognition: Recognition,
         candidates: Vec<Definition<'a>>,
         envelope: &'a Envelope,
-        event: &'v Value,
     ) -> Self {
         Identification {
             recognition,
             candidates,
-            body: event,
-            body_pointer: String::new(),
+            scope: Scope::Event,
             envelope,
             type_without_version: None,
-            failure: None,
+            findings: Vec::new(),
         }
     }
+
+    /// Creates an identification without candidates. `failure` says why there are none.
+    pub(super) fn unknown(failure: Finding, envelope: &'a Envelope) -> Self {
+        Identification {
+            findings: vec![failure],
+            ..Identification::new(Recognition::Unknown, Vec::new(), envelope)
+        }
+    }
+
+    /// Identifies an `event` that states a version that its type does not have.
+    pub(super) fn without_version(ty: Type<'a>, envelope: &'a Envelope, event: &Value) -> Self {
+        Identification {
+            type_without_version: Some(ty),
+            ..Identification::unknown(unknown_version(ty, envelope, event), envelope)
+        }
+    }
+}
+
+/// Returns the finding for an event that states a version that its type does not have.
+pub(super) fn unknown_version(ty: Type, envelope: &Envelope, event: &Value) -> Finding {
+    let field = envelope.version.as_ref();
+    let version = field.and_then(|path| path.text_in(event)).unwrap_or_default();
+    Finding::new(Code::UnknownType, format!("`{}` has no version {version}", ty.label()))
+        .help(format!("its versions are {}", ty.version_list()))
+        .about(field.map(FieldPath::pointer).unwrap_or_default())
+}
+
+/// Returns whether the events of `definition` are known to state their version. One without an
+/// envelope may mean something else by the usual field.
+pub(super) fn has_version_field(definition: Definition) -> bool {
+    definition.data().wire.envelope.as_ref().is_some_and(|envelope| envelope.version.is_some())
 }
 
 /// Returns those of `candidates` that have the version that `event` states in its `envelope`.

@@ -7,20 +7,27 @@
 //!    events of a protocol have, such as `meta.type` and `meta.version`.
 //! 2. The event names its schema, in a field such as `$schema` or `dataschema`.
 //! 3. The event says nothing, and the types that have the most of its fields are a guess.
+//!
+//! `claims.rs` then holds the result to what else the event says.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeSet, HashSet};
-use std::{iter, ptr};
+use std::collections::BTreeSet;
+use std::ptr;
+use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 use serde_json::Value;
 
-use super::identification::{Identification, Recognition, with_stated_version};
+use super::cloud_event::{has_specversion, text_attribute};
+use super::faults::{hiding_error, in_words, is_hidden};
+use super::identification::{
+    Identification, Recognition, Scope, has_version_field, unknown_version, with_stated_version,
+};
+use super::outline::{Outline, Specversion};
 use super::per_definition::PerDefinition;
+use super::schema_names::SchemaNames;
 use crate::finding::{Code, Finding, did_you_mean};
 use crate::model::{Catalog, Definition, Envelope, FieldPath, Type};
-use crate::schema::Shape;
-use crate::source::SourcePath;
 
 /// Definitions under a name that an event may state. The versions of a type are newest first.
 type DefinitionsByName<'a> = FxHashMap<&'a str, Vec<Definition<'a>>>;
@@ -32,12 +39,14 @@ pub(super) struct DefinitionIndex<'a> {
     /// type names are known. One of them always has the usual envelope's type field, `meta.type`,
     /// because that field may name any type.
     envelopes: Vec<EnvelopeIndex<'a>>,
-    /// An identifier is what a field such as `$schema` may say.
-    by_identifier: DefinitionsByName<'a>,
+    pub(super) schema_names: SchemaNames<'a>,
     /// These are the definitions of events for which no value of a type field is known. Only these
     /// are guessed from an event's fields.
     nameless: Vec<Definition<'a>>,
-    field_names: PerDefinition<HashSet<String>>,
+    outlines: PerDefinition<Box<Outline>>,
+    names_cloud_event_types: OnceLock<bool>,
+    /// This error of the project may hide a type that is missing from this index.
+    hiding_error: Option<&'a Finding>,
 }
 
 /// One envelope, with the definitions that its type field can name.
@@ -67,9 +76,11 @@ impl<'a> DefinitionIndex<'a> {
         let mut index = DefinitionIndex {
             catalog,
             envelopes: Vec::new(),
-            by_identifier: FxHashMap::default(),
+            schema_names: SchemaNames::new(catalog),
             nameless: Vec::new(),
-            field_names: PerDefinition::new(catalog),
+            outlines: PerDefinition::new(catalog),
+            names_cloud_event_types: OnceLock::new(),
+            hiding_error: hiding_error(catalog),
         };
         for definition in catalog.types().flat_map(|ty| ty.versions().rev()) {
             index.add(definition);
@@ -84,10 +95,16 @@ impl<'a> DefinitionIndex<'a> {
     }
 
     fn add(&mut self, definition: Definition<'a>) {
-        let wire = &definition.data().wire;
-        for identifier in &wire.identifiers {
-            self.by_identifier.entry(identifier).or_default().push(definition);
+        // A version whose names cannot be read is likely to have those of its neighbours. Their
+        // events must find it, to be told that it is broken.
+        let mut wire = &definition.data().wire;
+        if is_hidden(definition)
+            && let Some(named) =
+                definition.of().versions().rfind(|other| !other.data().wire.names.is_empty())
+        {
+            wire = &named.data().wire;
         }
+
         if wire.names.is_empty() && definition.of().is_event() {
             self.nameless.push(definition);
         }
@@ -113,21 +130,24 @@ impl<'a> DefinitionIndex<'a> {
 
     /// Returns the definitions that `event` may be an instance of, or the reason why there are
     /// none.
-    pub(super) fn identify<'v>(&self, event: &'v Value) -> Identification<'a, 'v> {
-        match self.envelopes.iter().find_map(|index| self.by_envelope(index, event)) {
-            Some(by_envelope) if by_envelope.candidates.len() == 1 => by_envelope,
-            // Where the envelope leaves doubt, the name of a schema is more exact.
-            Some(by_envelope) => self.by_schema_field(event).unwrap_or(by_envelope),
-            None => self.by_schema_field(event).unwrap_or_else(|| self.by_fields(event)),
-        }
+    pub(super) fn identify(&self, event: &Value) -> Identification<'a> {
+        let by_envelope = self.envelopes.iter().find_map(|index| self.by_envelope(index, event));
+        let mut identification = match by_envelope {
+            // Where the envelope leaves doubt, the name of a schema is more exact. But that of a
+            // CloudEvent may be about the payload alone, so it only chooses among the candidates.
+            Some(found) if found.candidates.len() > 1 && !self.is_cloud_event(&found, event) => {
+                self.by_schema_field(event).unwrap_or(found)
+            }
+            Some(found) => found,
+            None => self.without_known_type(event),
+        };
+
+        self.apply_schema_claims(&mut identification, event);
+        identification
     }
 
     /// Identifies `event` by the type and version fields of one envelope.
-    fn by_envelope<'v>(
-        &self,
-        index: &EnvelopeIndex<'a>,
-        event: &'v Value,
-    ) -> Option<Identification<'a, 'v>> {
+    fn by_envelope(&self, index: &EnvelopeIndex<'a>, event: &Value) -> Option<Identification<'a>> {
         let envelope = index.envelope;
         let name = index.type_field.text_in(event)?;
 
@@ -135,6 +155,7 @@ impl<'a> DefinitionIndex<'a> {
         let by_catalog_name;
         let named = match index.by_type_name.get(name) {
             Some(named) => named,
+            None if envelope.wraps_schema => return None,
             None => {
                 by_catalog_name = self.with_catalog_name(name, envelope);
                 &by_catalog_name
@@ -143,25 +164,14 @@ impl<'a> DefinitionIndex<'a> {
         let ty = named.first()?.of();
 
         let candidates = with_stated_version(named, envelope, event);
-        let mut identification =
-            Identification::new(Recognition::Stated, candidates, envelope, event);
-
-        // In some protocols a schema describes only the payload, and not the envelope around it.
-        if envelope.wraps_schema
-            && let Some(payload) = &envelope.payload
-        {
-            identification.body = payload.value_in(event)?;
-            identification.body_pointer = payload.pointer();
+        if candidates.is_empty() {
+            return Some(Identification::without_version(ty, envelope, event));
         }
-
-        if identification.candidates.is_empty()
-            && let Some(version_field) = &envelope.version
-        {
-            identification.recognition = Recognition::Unknown;
-            identification.type_without_version = Some(ty);
-            identification.failure = Some(unknown_version(ty, version_field, event));
-        }
-        Some(identification)
+        let scope = if envelope.wraps_schema { Scope::CloudEventData } else { Scope::Event };
+        Some(Identification {
+            scope,
+            ..Identification::new(Recognition::Stated, candidates, envelope)
+        })
     }
 
     /// Returns the versions of the types that are called `name`, and that may be sent in
@@ -174,82 +184,81 @@ impl<'a> DefinitionIndex<'a> {
         types.flat_map(|ty| ty.versions().rev()).collect()
     }
 
-    /// Identifies `event` by a top-level field such as `$schema`, `schema` or `dataschema`.
-    fn by_schema_field<'v>(&self, event: &'v Value) -> Option<Identification<'a, 'v>> {
-        let fields = event.as_object()?;
-        let (key, candidates) = fields.iter().find_map(|(key, value)| {
-            let url = value.as_str()?;
-            if !key.to_lowercase().contains("schema") {
-                return None;
-            }
-            Some((key, self.at_url(url)?))
-        })?;
-
-        let first = candidates[0];
+    /// Identifies an `event` that has no known name in any type field.
+    fn without_known_type(&self, event: &Value) -> Identification<'a> {
         let mut identification =
-            Identification::new(Recognition::Stated, candidates, first.envelope(), event);
+            self.by_schema_field(event).unwrap_or_else(|| self.by_fields(event));
 
-        // In a CloudEvent, `dataschema` is the schema of `data` alone. The same goes for `schema`
-        // in an object of only `schema` and `data`. But a schema that declares that very field
-        // describes the whole event.
-        let may_be_wrapper = key == "dataschema" || (key == "schema" && fields.len() == 2);
-        if may_be_wrapper
-            && !self.field_names(first).contains(key.as_str())
-            && let Some(payload) = fields.get("data")
+        // `dataschema` names only the payload, so the event's `type` is still unaccounted for.
+        let has_only_payload = identification.scope == Scope::CloudEventData;
+        if has_only_payload
+            && self.names_cloud_event_types()
+            && let Some(name) = text_attribute(event, "type")
         {
-            identification.body = payload;
-            identification.body_pointer = "/data".to_owned();
+            identification.findings.push(self.undefined_type(name, &FieldPath::new(&["type"])));
         }
-        Some(identification)
+
+        let is_certain = identification.recognition == Recognition::Stated && !has_only_payload;
+        if !is_certain && let Some(error) = self.hiding_error {
+            identification.findings = vec![perhaps_hidden(error)];
+        }
+        identification
     }
 
-    /// Returns the definitions that `url` names, if there are any.
-    fn at_url(&self, url: &str) -> Option<Vec<Definition<'a>>> {
-        // The URL may be an identifier, or may end in one after a `/` or a `:`.
-        let url = url.trim_end_matches('#');
-        let separators = url.match_indices(['/', ':']).map(|(offset, _)| offset);
-        let suffixes = separators.flat_map(|offset| [&url[offset..], &url[offset + 1..]]);
-        for identifier in iter::once(url).chain(suffixes) {
-            if let Some(definitions) = self.by_identifier.get(identifier) {
-                return Some(definitions.clone());
-            }
-        }
+    /// Identifies `event` by a top-level field such as `$schema`, `schema` or `dataschema`.
+    fn by_schema_field(&self, event: &Value) -> Option<Identification<'a>> {
+        let mut fields: Vec<_> = event.as_object()?.iter().collect();
+        fields.retain(|(key, value)| value.is_string() && key.to_lowercase().contains("schema"));
+        // The schema of the whole event says more than that of its payload.
+        fields.sort_by_key(|(key, _)| *key == "dataschema");
 
-        // Otherwise it may be the path of a JSON or YAML file, such as `../schemas/order.json`.
-        let path = SourcePath::new(url.trim_start_matches(['.', '/']));
-        let has_extension = path.bare_name() != path.file_name();
-        if url.contains("://") || !has_extension {
-            return None;
-        }
-        let definitions: Vec<Definition> =
-            self.catalog.definitions().filter(|one| is_whole_file_at(*one, &path)).collect();
-        if definitions.is_empty() { None } else { Some(definitions) }
+        let (key, candidates) = fields.into_iter().find_map(|(key, value)| {
+            let named = self.schema_names.at_url(value.as_str()?);
+            if named.is_empty() { None } else { Some((key, named.into_owned())) }
+        })?;
+
+        // In a CloudEvent, `dataschema` is the schema of `data` alone. The same goes for `schema`
+        // in a self-describing event. But a schema that declares that very field describes the
+        // whole event.
+        let first = candidates[0];
+        let scope = match key.as_str() {
+            _ if self.outline(first).has_field(key) => Scope::Event,
+            "dataschema" if has_specversion(event) || event.get("data").is_some() => {
+                Scope::CloudEventData
+            }
+            "schema" if is_self_describing(event) => Scope::SelfDescribedData,
+            _ => Scope::Event,
+        };
+        Some(Identification {
+            scope,
+            ..Identification::new(Recognition::Stated, candidates, first.envelope())
+        })
     }
 
     /// Guesses what `event` is from its top-level fields. This is the last resort, so if there is
     /// no guess, the result says why the event is unknown.
-    fn by_fields<'v>(&self, event: &'v Value) -> Identification<'a, 'v> {
+    fn by_fields(&self, event: &Value) -> Identification<'a> {
         let stated = self
             .envelopes
             .iter()
             .find_map(|index| Some(StatedType { index, name: index.type_field.text_in(event)? }));
 
         let guesses = self.best_guesses(event, stated);
-        if let Some(first) = guesses.first() {
-            let envelope = first.envelope();
-            let of_version = with_stated_version(&guesses, envelope, event);
-            let candidates = if of_version.is_empty() { guesses } else { of_version };
-            return Identification::new(Recognition::Guessed, candidates, envelope, event);
+        if !guesses.is_empty() {
+            return guessed(guesses, event);
         }
 
-        let (envelope, failure) = match stated {
-            Some(stated) => (stated.index.envelope, self.undefined_type(stated)),
-            None => (self.envelopes[0].envelope, self.unstated_type()),
-        };
-        Identification {
-            failure: Some(failure),
-            ..Identification::new(Recognition::Unknown, Vec::new(), envelope, event)
+        if let Some(StatedType { index, name }) = stated {
+            let failure = self.undefined_type(name, index.type_field);
+            return Identification::unknown(failure, index.envelope);
         }
+        let failure = match text_attribute(event, "type") {
+            Some(name) if has_specversion(event) => self
+                .undefined_type(name, &FieldPath::new(&["type"]))
+                .help("list it under `eventTypes` in the schema of its payload"),
+            _ => self.unstated_type(),
+        };
+        Identification::unknown(failure, self.envelopes[0].envelope)
     }
 
     /// Returns the nameless definitions that have the most of the fields of `event`, provided that
@@ -258,6 +267,10 @@ impl<'a> DefinitionIndex<'a> {
         let mut guesses = self.nameless.clone();
         if let Some(stated) = stated {
             guesses.retain(|guess| self.may_hold_any_name(*guess, stated.index.type_field));
+        }
+        // A payload may have an `id` and a `type` too, but those are not a CloudEvent's.
+        if has_specversion(event) {
+            guesses.retain(|guess| self.outline(*guess).has_attributes());
         }
 
         let known_counts = guesses.iter().map(|guess| self.count_known_fields(*guess, event));
@@ -280,36 +293,61 @@ impl<'a> DefinitionIndex<'a> {
         let envelope = definition.data().wire.envelope.as_ref();
         let states_its_type = envelope.is_some_and(|envelope| envelope.type_field.is_some())
             && definition.of().is_declared_event();
-        self.field_names(definition).contains(type_field.first()) && !states_its_type
+        self.outline(definition).has_field(type_field.first()) && !states_its_type
     }
 
-    /// Returns the names of the top-level fields of `definition`, with those of the options of its
-    /// `oneOf` or `anyOf`.
-    pub(super) fn field_names(&self, definition: Definition<'a>) -> &HashSet<String> {
-        self.field_names.get_or_init(definition.id, || {
-            let shape = definition.shape();
-            let options = shape.parts().into_iter().filter(|(role, _)| role.is_option());
-            let shapes: Vec<Shape> = options.map(|(_, option)| option).chain([shape]).collect();
-            shapes.iter().flat_map(Shape::fields).map(|field| field.name.to_owned()).collect()
+    /// Returns whether `event` is to be held to the specification of CloudEvents.
+    pub(super) fn is_cloud_event(
+        &self,
+        identification: &Identification<'a>,
+        event: &Value,
+    ) -> bool {
+        if identification.scope != Scope::Event {
+            return identification.scope == Scope::CloudEventData;
+        }
+
+        let first = identification.candidates.first();
+        match first.map(|definition| self.outline(*definition).specversion) {
+            Some(Specversion::OfCloudEvents) => true,
+            Some(Specversion::Other) => false,
+            Some(Specversion::Undeclared) | None => has_specversion(event),
+        }
+    }
+
+    /// Returns whether the project says of any CloudEvent what its `type` is.
+    fn names_cloud_event_types(&self) -> bool {
+        *self.names_cloud_event_types.get_or_init(|| {
+            self.catalog.definitions().any(|definition| {
+                let envelope = definition.envelope();
+                !definition.data().wire.names.is_empty()
+                    && envelope.type_field.as_ref().is_some_and(|path| path.is("type"))
+                    && (envelope.wraps_schema || self.outline(definition).has_attributes())
+            })
         })
+    }
+
+    pub(super) fn outline(&self, definition: Definition) -> &Outline {
+        self.outlines.get_or_init(definition.id, || Box::new(Outline::of(definition)))
     }
 
     /// Returns how many of the top-level fields of `event` are fields of `definition`.
     pub(super) fn count_known_fields(&self, definition: Definition<'a>, event: &Value) -> usize {
         let Some(fields) = event.as_object() else { return 0 };
-        fields.keys().filter(|key| self.field_names(definition).contains(key.as_str())).count()
+        fields.keys().filter(|key| self.outline(definition).has_field(key)).count()
     }
 
     /// Returns the finding for an event that states a type that the catalog does not have.
-    fn undefined_type(&self, stated: StatedType) -> Finding {
-        let StatedType { index, name } = stated;
-        let mut known_names: BTreeSet<&str> = index.by_type_name.keys().copied().collect();
-        known_names.extend(self.catalog.types().map(Type::name));
+    fn undefined_type(&self, name: &str, type_field: &FieldPath) -> Finding {
+        let mut known_names: BTreeSet<&str> = self.catalog.types().map(Type::name).collect();
+        for index in self.envelopes.iter().filter(|index| index.type_field == type_field) {
+            known_names.extend(index.by_type_name.keys());
+        }
+        known_names.remove(name);
 
-        let advice = format!("define it, or correct `{}`", index.type_field);
+        let advice = format!("define it, or correct `{type_field}`");
         Finding::new(Code::UnknownType, format!("the event type `{name}` is not defined"))
             .help(did_you_mean(name, known_names, &advice))
-            .about(index.type_field.pointer())
+            .about(type_field.pointer())
     }
 
     /// Returns the finding for an event that does not say what it is.
@@ -332,17 +370,35 @@ impl<'a> DefinitionIndex<'a> {
     }
 }
 
-/// Returns the finding for an event that states a version that its type does not have.
-fn unknown_version(ty: Type, version_field: &FieldPath, event: &Value) -> Finding {
-    let version = version_field.text_in(event).unwrap_or_default();
-    Finding::new(Code::UnknownType, format!("`{}` has no version {version}", ty.label()))
-        .help(format!("its versions are {}", ty.version_list()))
-        .about(version_field.pointer())
+/// Identifies `event` as those of `guesses` that have the version that it states.
+fn guessed<'a>(guesses: Vec<Definition<'a>>, event: &Value) -> Identification<'a> {
+    let first = guesses[0];
+    let envelope = first.envelope();
+
+    let of_version = with_stated_version(&guesses, envelope, event);
+    if !of_version.is_empty() {
+        return Identification::new(Recognition::Guessed, of_version, envelope);
+    }
+
+    let mut identification = Identification::new(Recognition::Guessed, guesses, envelope);
+    if has_version_field(first) {
+        identification.findings.push(unknown_version(first.of(), envelope, event));
+    }
+    identification
 }
 
-/// Returns whether the schema of `definition` is a whole file, and that file's path ends in `path`,
-/// or `path` ends in the file's path.
-fn is_whole_file_at(definition: Definition, path: &SourcePath) -> bool {
-    let mut from_the_end = definition.path().parts().rev().zip(path.parts().rev());
-    definition.data().schema.pointer.is_empty() && from_the_end.all(|(one, other)| one == other)
+/// Returns whether `event` is only the name of a `schema`, and `data` that should fit it.
+pub(super) fn is_self_describing(event: &Value) -> bool {
+    event.as_object().is_some_and(|fields| {
+        fields.len() == 2 && fields.contains_key("schema") && fields.contains_key("data")
+    })
+}
+
+/// Returns the finding for an event whose type may be one that `error` hides.
+fn perhaps_hidden(error: &Finding) -> Finding {
+    let message =
+        format!("this may be of a type that could not be read, because {}", in_words(error));
+    Finding::new(Code::UnknownType, message)
+        .help("mend the errors that `eventbook check` reports, or name the type with --type")
+        .about("")
 }

@@ -13,9 +13,10 @@ use super::arrays::Arrays;
 use super::batch::{BatchChecker, CheckedBatch, read_batch};
 use super::cross_check::CrossCheck;
 use super::event::LocatedEvent;
+use super::expected::Expected;
 use super::flow::FlowRecorder;
 use super::links::link_pointer;
-use super::validator::{EventValidator, Expected};
+use super::validator::EventValidator;
 use crate::finding::{Code, Finding, Position};
 use crate::model::{Definition, DefinitionId, Flow};
 use crate::source::{Document, Frames, Limits};
@@ -158,7 +159,7 @@ impl<'a> Validation<'a> {
 
     /// Checks the event `value`, and finds the positions of its findings and links in `document`.
     fn check_in_document(&self, document: &Document, value: &Value) -> LocatedEvent {
-        let mut event = self.validator.check(value, self.expected);
+        let mut event = self.validator.check(value, self.expected, &self.limits);
 
         for finding in &mut event.findings {
             *finding = finding.clone().at(position_in(document, value, finding.pointer()));
@@ -204,8 +205,8 @@ impl<'a> Validation<'a> {
 
         self.event_count += 1;
         self.used_definitions.extend(event.definition);
-        self.cross_check.add(&located, report);
-        self.flow_recorder.record(self.file_count, located.event);
+        let has_duplicate_id = self.cross_check.add(&located, report);
+        self.flow_recorder.record(self.file_count, located.event, has_duplicate_id);
     }
 
     fn used_definitions(&self) -> impl Iterator<Item = Definition<'a>> {

@@ -38,9 +38,8 @@ impl SeenIds {
         self.tables[table_index(&key)].get(&key)
     }
 
-    /// Records an occurrence of `id`, and returns the earlier one if there is any.
-    pub(super) fn insert(&mut self, id: &EventId, occurrence: Occurrence) -> Option<Occurrence> {
-        let key = id.key();
+    /// Records an occurrence of the id that has this `key`, and returns any earlier one.
+    pub(super) fn insert(&mut self, key: IdKey, occurrence: Occurrence) -> Option<Occurrence> {
         match self.tables[table_index(&key)].entry(key) {
             Entry::Vacant(entry) => {
                 entry.insert(occurrence);

@@ -1,39 +1,32 @@
 //! Checks one event by itself: finds its definition (its type and version), and checks the event
 //! against that definition's schema and link types.
 
+use std::borrow::Cow;
 use std::cmp::Reverse;
+use std::mem;
 
 use serde_json::Value;
 
+use super::body::{Body, Origin};
+use super::cloud_event::{self, AttributeRules, text_attribute};
 use super::compiled::Validators;
 use super::event::CheckedEvent;
-use super::id::EventId;
-use super::identification::{Identification, Recognition, with_stated_version};
+use super::expected::Expected;
+use super::id::{EventId, SourceKey};
+use super::identification::{Identification, Scope};
 use super::identify::DefinitionIndex;
 use super::links::{check_links, link_list_pointer};
 use crate::finding::{Code, Finding};
-use crate::model::{Catalog, Definition, Type};
+use crate::model::{Catalog, Definition};
 use crate::schema::Violation;
-
-/// What an event is to be validated as.
-#[derive(Clone, Copy)]
-pub(crate) enum Expected<'a> {
-    /// The event is whatever it says that it is. If it does not say, its type is guessed from its
-    /// fields.
-    Any,
-    /// The event is whatever it says that it is. One whose type could only be guessed is skipped.
-    Stated,
-    /// The event is of this type, in the version that it states, or else in the latest.
-    Type(Type<'a>),
-    /// The event is of this version of a type, whatever it says.
-    Definition(Definition<'a>),
-}
+use crate::source::Limits;
 
 /// Checks single events against one catalog. Threads can share it.
 pub(crate) struct EventValidator<'a> {
     pub(super) catalog: &'a Catalog,
     index: DefinitionIndex<'a>,
     validators: Validators,
+    attribute_rules: AttributeRules,
 }
 
 /// The definition that an event is checked against, out of those that it may be.
@@ -52,54 +45,149 @@ impl<'a> EventValidator<'a> {
     /// `validators`.
     pub(crate) fn sharing(catalog: &'a Catalog, validators: &Validators) -> Self {
         let index = DefinitionIndex::new(catalog);
-        EventValidator { catalog, index, validators: validators.clone() }
+        let attribute_rules = AttributeRules::default();
+        EventValidator { catalog, index, validators: validators.clone(), attribute_rules }
     }
 
-    /// Checks everything about `event` that does not depend on other events.
-    pub(super) fn check(&self, event: &Value, expected: Expected<'a>) -> CheckedEvent {
-        let Some(identification) = self.identify_as(event, expected) else {
+    /// Checks everything about `event` that does not depend on other events. `limits` are for a
+    /// payload that has to be decoded.
+    pub(super) fn check(
+        &self,
+        event: &Value,
+        expected: Expected<'a>,
+        limits: &Limits,
+    ) -> CheckedEvent {
+        let Some(mut identification) = self.index.identify_as(event, expected) else {
             return CheckedEvent::default();
         };
         let id_field = identification.envelope.id.as_ref();
-        let id = id_field.and_then(|path| path.text_in(event)).map(EventId::new);
-
-        let Some(selection) = self.select(&identification) else {
-            return CheckedEvent {
-                id,
-                ty: identification.type_without_version.map(|ty| ty.id),
-                findings: identification.failure.into_iter().collect(),
-                ..CheckedEvent::default()
-            };
+        let mut checked = CheckedEvent {
+            id: id_field.and_then(|path| path.text_in(event)).map(EventId::new),
+            ty: identification.type_without_version.map(|ty| ty.id),
+            findings: mem::take(&mut identification.findings),
+            ..CheckedEvent::default()
         };
+
+        if let Some(first) = identification.candidates.first() {
+            checked.ty = Some(first.id.of);
+            match self.body(&identification, event, limits) {
+                Ok(body) => self.check_body(&identification, event, &body, &mut checked),
+                Err(not_judged) => checked.findings.push(not_judged),
+            }
+        }
+
+        if self.index.is_cloud_event(&identification, event) {
+            self.check_cloud_event(&identification, event, &mut checked);
+        }
+        checked
+    }
+
+    /// Checks the links of `event`, and checks its `body` against the candidate that fits best.
+    fn check_body(
+        &self,
+        identification: &Identification<'a>,
+        event: &Value,
+        body: &Body,
+        checked: &mut CheckedEvent,
+    ) {
+        let Some(selection) = self.select(&identification.candidates, &body.value) else { return };
         let definition = selection.definition;
+        checked.ty = Some(definition.id.of);
+        if let Err(reason) = self.validators.get(definition) {
+            checked.findings.push(unusable_schema(definition, reason));
+            return;
+        }
+        checked.definition = Some(definition.id);
 
         let checked_links = check_links(definition, event);
-        let mut findings = checked_links.findings;
+        checked.links = checked_links.links;
+        checked.findings.extend(checked_links.findings);
 
         // A schema may ask for a required link too, with `contains`. That violation says the same
         // as the finding about the missing link, only less clearly.
-        let lacks_link = findings.iter().any(|finding| finding.is(Code::MissingLink));
-        let schema_findings = self.findings_except(definition, identification.body, |violation| {
+        let lacks_link = checked.findings.iter().any(|finding| finding.is(Code::MissingLink));
+        let schema_findings = self.findings_except(definition, &body.value, |violation| {
             lacks_link
                 && violation.is_contains
                 && violation.pointer == link_list_pointer(definition)
         });
-        for finding in schema_findings {
-            findings.push(about_whole_event(finding, &identification, &selection));
-        }
 
-        CheckedEvent {
-            id,
-            ty: Some(definition.id.of),
-            definition: Some(definition.id),
-            links: checked_links.links,
-            findings,
+        for finding in schema_findings {
+            let pointer = body.pointer_in_event(finding.pointer());
+            let mut finding = finding.about(pointer);
+            if selection.is_only_nearest {
+                finding = finding.continued(&format!(
+                    " (it fits none of the {} that it may be; {definition:?} is the nearest)",
+                    identification.candidates.len()
+                ));
+            }
+            checked.findings.push(finding);
         }
     }
 
+    /// Checks the attributes of a CloudEvent, and notes the `source` in which its `id` is unique.
+    fn check_cloud_event(
+        &self,
+        identification: &Identification<'a>,
+        event: &Value,
+        checked: &mut CheckedEvent,
+    ) {
+        // An envelope may put the id somewhere else.
+        if checked.id.is_none() || identification.envelope.id.as_ref().is_some_and(|id| id.is("id"))
+        {
+            checked.id =
+                checked.id.take().or_else(|| text_attribute(event, "id").map(EventId::new));
+            checked.source = text_attribute(event, "source").map(SourceKey::new);
+        }
+
+        for finding in self.attribute_rules.check(event) {
+            if identification.scope != Scope::Event
+                || !self.repeats_schema(&finding, event, checked)
+            {
+                checked.findings.push(finding);
+            }
+        }
+    }
+
+    /// Returns whether the schema of a whole event has already refused the attribute that `finding`
+    /// is about, for its value or for being missing.
+    fn repeats_schema(&self, finding: &Finding, event: &Value, checked: &CheckedEvent) -> bool {
+        let Some(definition) = checked.definition else { return false };
+        let pointer = finding.pointer();
+
+        if event.pointer(pointer).is_none_or(Value::is_null) {
+            let name = pointer.trim_start_matches('/');
+            return self.catalog.definition(definition).shape().required().contains(&name);
+        }
+        checked.findings.iter().any(|other| other.is(Code::Schema) && other.pointer() == pointer)
+    }
+
     /// Returns the definitions that `event` may be an instance of.
-    pub(crate) fn identify<'v>(&self, event: &'v Value) -> Identification<'a, 'v> {
+    pub(crate) fn identify(&self, event: &Value) -> Identification<'a> {
         self.index.identify(event)
+    }
+
+    /// Returns the value in `event` that the schemas of the candidates are to judge, or else a
+    /// finding that says why nothing can be judged.
+    pub(crate) fn body<'v>(
+        &self,
+        identification: &Identification<'a>,
+        event: &'v Value,
+        limits: &Limits,
+    ) -> Result<Body<'v>, Finding> {
+        let Some(&first) = identification.candidates.first() else { return Ok(Body::whole(event)) };
+        let outline = self.index.outline(first);
+
+        match identification.scope {
+            Scope::CloudEventData => cloud_event::payload(event, outline, limits),
+            Scope::SelfDescribedData => {
+                Ok(Body { value: Cow::Borrowed(&event["data"]), origin: Origin::Data })
+            }
+            Scope::Event if self.index.is_cloud_event(identification, event) => {
+                cloud_event::whole_event(event, outline, limits)
+            }
+            Scope::Event => Ok(Body::whole(event)),
+        }
     }
 
     /// Returns whether `value` fits the schema of `definition`. Nothing fits an unusable schema.
@@ -124,7 +212,7 @@ impl<'a> EventValidator<'a> {
     /// A schema that requires nothing accepts any object, so being accepted is no sign that the
     /// object was meant to be of that type.
     pub(crate) fn shares_a_field(&self, definition: Definition<'a>, value: &Value) -> bool {
-        self.index.field_names(definition).is_empty()
+        self.index.outline(definition).field_names.is_empty()
             || self.index.count_known_fields(definition, value) > 0
     }
 
@@ -135,38 +223,19 @@ impl<'a> EventValidator<'a> {
         fields.len() > 1 && self.index.count_known_fields(definition, value) * 5 >= fields.len() * 4
     }
 
-    /// Identifies `event` as far as `expected` leaves that open. Returns `None` if it is to be
-    /// skipped.
-    fn identify_as<'v>(
-        &self,
-        event: &'v Value,
-        expected: Expected<'a>,
-    ) -> Option<Identification<'a, 'v>> {
-        let definition = match expected {
-            Expected::Any => return Some(self.identify(event)),
-            Expected::Stated => {
-                let identification = self.identify(event);
-                if identification.recognition == Recognition::Guessed {
-                    return None;
-                }
-                return Some(identification);
-            }
-            Expected::Type(ty) => stated_or_latest_version(ty, event),
-            Expected::Definition(definition) => definition,
-        };
-
-        let envelope = definition.envelope();
-        Some(Identification::new(Recognition::Stated, vec![definition], envelope, event))
-    }
-
     /// Selects the first candidate that the event fits, or else the one that it comes nearest to.
     /// Returns `None` if there are no candidates.
-    fn select(&self, identification: &Identification<'a, '_>) -> Option<Selection<'a>> {
-        let Identification { candidates, body, .. } = identification;
+    fn select(&self, candidates: &[Definition<'a>], body: &Value) -> Option<Selection<'a>> {
         if let [definition] = candidates[..] {
             return Some(Selection { definition, is_only_nearest: false });
         }
         if let Some(&definition) = candidates.iter().find(|one| self.accepts(**one, body)) {
+            return Some(Selection { definition, is_only_nearest: false });
+        }
+
+        // The event might fit a candidate whose schema cannot be used.
+        if let Some(&definition) = candidates.iter().find(|one| self.validators.get(**one).is_err())
+        {
             return Some(Selection { definition, is_only_nearest: false });
         }
 
@@ -197,33 +266,6 @@ impl<'a> EventValidator<'a> {
             .map(|violation| violation_finding(definition, violation))
             .collect()
     }
-}
-
-/// Returns the version of `ty` that `event` states, or else the latest.
-fn stated_or_latest_version<'a>(ty: Type<'a>, event: &Value) -> Definition<'a> {
-    let newest_first: Vec<Definition> = ty.versions().rev().collect();
-    let stated = with_stated_version(&newest_first, ty.latest().envelope(), event);
-    stated.first().copied().unwrap_or(ty.latest())
-}
-
-/// Makes the JSON pointer of `finding` start at the whole event, where the schema describes only
-/// its payload. If the definition was only the nearest candidate, this adds that to the message.
-fn about_whole_event(
-    finding: Finding,
-    identification: &Identification,
-    selection: &Selection,
-) -> Finding {
-    let pointer = format!("{}{}", identification.body_pointer, finding.pointer());
-    let finding = finding.about(pointer);
-    if !selection.is_only_nearest {
-        return finding;
-    }
-
-    finding.continued(&format!(
-        " (it fits none of the {} that it may be; {:?} is the nearest)",
-        identification.candidates.len(),
-        selection.definition
-    ))
 }
 
 fn violation_finding(definition: Definition, violation: Violation) -> Finding {

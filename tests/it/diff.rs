@@ -204,8 +204,8 @@ fn an_example_of_a_change_keeps_the_rules_for_the_content_of_a_text() {
         .file("T/2.0.0.json", schema("integer"));
     let report = project.run("diff T@1.0.0 T@2.0.0").succeeds().stdout;
     assert_has(&report, &["type changed from string to integer"]);
-    // No base64 text can be generated, and a wrong example would be worse than none.
-    assert_eq!(report.matches("valid only in").count(), 0, "{report}");
+    assert_eq!(report.matches("valid only in").count(), 1, "{report}");
+    assert_has(&report, &["\"ZXhhbXBsZQ==\""]);
 }
 
 #[test]

@@ -80,3 +80,34 @@ fn what_cannot_be_made_valid_is_not_shown() {
     assert_eq!(project.build().type_page("never").texts(".example"), [""; 0]);
     project.run("example never").exits(1).says(&["no value was found", "never.json:1"]);
 }
+
+#[test]
+fn a_text_has_the_content_that_its_schema_asks_for_in_every_draft() {
+    let base64 = json!({"type": "string", "contentEncoding": "base64"});
+    let fields = json!({
+        "plain": base64,
+        "long": {"allOf": [base64], "minLength": 13, "maxLength": 17},
+        "short": {"allOf": [base64], "maxLength": 4, "examples": ["a b"]},
+        "encoded": {"contentEncoding": "base64", "contentMediaType": "application/json"},
+        "json": {"type": "string", "contentMediaType": "application/json"},
+        "base32": {"type": "string", "contentEncoding": "base32"},
+    });
+    let expected = json!({
+        "plain": "ZXhhbXBsZQ==",
+        "long": "ZXhhbXBsZSAgIA==",
+        "short": "MQ==",
+        "encoded": "e30=",
+        "json": "{}",
+        "base32": "MV4GC3LQNRSQ====",
+    });
+
+    for draft in [
+        "http://json-schema.org/draft-04/schema#",
+        "http://json-schema.org/draft-07/schema#",
+        "https://json-schema.org/draft/2020-12/schema",
+    ] {
+        let schema = json!({"$schema": draft, "type": "object", "properties": fields});
+        let project = Project::new().file("File.json", schema.to_string());
+        assert_eq!(project.run("example File").succeeds().json(), expected, "{draft}");
+    }
+}

@@ -33,7 +33,12 @@ function isValid({ site }, type, text) {
   const schema = readFileSync(join(site, "schemas", type.id, "latest.json"), "utf8");
   // Ajv cannot compile a schema that refers to a URL outside the project. Like `validate`, it is to accept anything there.
   const withoutOutside = JSON.parse(schema, (key, value) => (key === "$ref" && /^https?:/.test(value) ? undefined : value));
-  return text !== undefined && underAjv(withoutOutside, "draft7", [JSON.parse(text)])[0] === true;
+  if (text === undefined) return false;
+
+  // Where the schema is that of a payload, `example` prints a CloudEvent around it.
+  const example = JSON.parse(text);
+  const isWrapped = withoutOutside.cloudeventTypes?.includes(example?.type);
+  return underAjv(withoutOutside, "draft7", [isWrapped ? example.data : example])[0] === true;
 }
 
 for (const [name, count] of [["eiffel", 24], ["cdevents/schemas", 48]]) {

@@ -9,7 +9,8 @@ use super::names::{TypeNames, shared_subject_folder_count};
 use crate::finding::{Code, Finding};
 use crate::inventory::{File, Input, Role, marks_example_for_readers, says_invalid};
 use crate::model::{Catalog, Definition, Type};
-use crate::validate::{EventValidator, Recognition};
+use crate::source::Limits;
+use crate::validate::{Body, EventValidator, Recognition};
 
 /// What a data file turned out to be.
 pub(super) enum Outcome<'a> {
@@ -26,7 +27,7 @@ struct Candidates<'a, 'v> {
     definitions: Vec<Definition<'a>>,
     /// The part of the file that should fit. That is all of it, or only the payload if the file
     /// wraps that in fields that the schema does not describe.
-    body: &'v Value,
+    body: Body<'v>,
     /// Whether the file is surely meant as an example of one of them.
     is_certain: bool,
 }
@@ -36,6 +37,7 @@ pub(super) struct Matcher<'a> {
     validator: EventValidator<'a>,
     names: TypeNames<'a>,
     values: ExampleValues<'a>,
+    limits: Limits,
 }
 
 impl<'a> Matcher<'a> {
@@ -45,6 +47,7 @@ impl<'a> Matcher<'a> {
             validator: EventValidator::new(catalog),
             names: TypeNames::new(catalog, &input.config.layout),
             values: ExampleValues::new(files),
+            limits: input.config.limits,
         }
     }
 
@@ -63,7 +66,7 @@ impl<'a> Matcher<'a> {
         }
 
         for definition in definitions {
-            if self.validator.accepts(definition, body) {
+            if self.validator.accepts(definition, &body.value) {
                 return Outcome::Fits { definition, value: value.clone() };
             }
         }
@@ -77,10 +80,12 @@ impl<'a> Matcher<'a> {
             return Outcome::Ignored;
         }
 
-        let Some(fault) = self.validator.schema_findings(likeliest, body).into_iter().next() else {
+        let Some(fault) = self.validator.schema_findings(likeliest, &body.value).into_iter().next()
+        else {
             return Outcome::Ignored;
         };
-        let wrong_part = document.value.pointer(fault.pointer()).unwrap_or(&document.value);
+        let pointer = body.pointer_in_event(fault.pointer());
+        let wrong_part = document.value.pointer(&pointer).unwrap_or(&document.value);
         Outcome::Invalid(document.mark(wrong_part, fault.into_warning()))
     }
 
@@ -91,7 +96,15 @@ impl<'a> Matcher<'a> {
 
         // An event that states its own type is believed. Otherwise the path is asked.
         let mut candidates = if identity.recognition == Recognition::Stated {
-            Candidates { definitions: identity.candidates, body: identity.body, is_certain: true }
+            match self.validator.body(&identity, value, &self.limits) {
+                Ok(body) => Candidates { definitions: identity.candidates, body, is_certain: true },
+                // A file whose payload cannot be judged is shown as an example of nothing.
+                Err(_) => Candidates {
+                    definitions: Vec::new(),
+                    body: Body::whole(value),
+                    is_certain: false,
+                },
+            }
         } else {
             let mut candidates = self.candidates_by_path(file, &named, value);
 
@@ -138,7 +151,7 @@ impl<'a> Matcher<'a> {
         }
 
         let is_certain = file.role == Role::Example && !named.is_empty();
-        Candidates { definitions, body: value, is_certain }
+        Candidates { definitions, body: Body::whole(value), is_certain }
     }
 
     /// Returns a warning if `file` does not parse, though it is named for a type and readers are

@@ -2,8 +2,8 @@
 //! *envelope* is the structure around an event's payload, and its *type field*, such as
 //! `meta.type`, names the event's type.
 //!
-//! The evidence is tried from the strongest to the weakest. A type is an event if it has a constant
-//! in a type field, if it lists its CloudEvents types, or if it is *standalone*, which mostly means
+//! The evidence is tried from the strongest to the weakest. A type is an event if it lists its
+//! CloudEvents types, has a constant in a type field, or is *standalone*, which mostly means
 //! that no other type refers to it. A standalone type is not taken for an event if it has no field
 //! of the envelopes that many other events have.
 
@@ -20,8 +20,8 @@ const MANY_EVENTS: usize = 8;
 /// Marks the `types` that seem to be events, and infers the envelopes that they lack.
 pub(super) fn find_events(schemas: &SchemaSet, types: &mut [TypeData]) {
     let mut finder = EventFinder::new(schemas, types);
-    let envelope_fields = finder.find_by_type_fields();
     finder.find_cloud_event_payloads();
+    let envelope_fields = finder.find_by_type_fields();
     finder.find_standalone_events(&envelope_fields);
 }
 
@@ -89,9 +89,10 @@ impl<'a> EventFinder<'a> {
 
         for ty in self.types.iter_mut().filter(|ty| lacks_envelope(ty)) {
             for definition in &mut ty.definitions {
-                let root = self.schemas.at(&definition.schema).value;
-                definition.wire.names = type_field::listed_event_types(root);
-                if !definition.wire.names.is_empty() {
+                let schema = self.schemas.at(&definition.schema);
+                let names = type_field::listed_event_types(schema.value);
+                if !names.is_empty() && !is_whole_event(&Shape::of(schema), &names) {
+                    definition.wire.names = names;
                     definition.wire.envelope = Some(envelope.clone());
                     ty.is_event = true;
                 }
@@ -163,6 +164,13 @@ impl<'a> EventFinder<'a> {
         }
         envelope
     }
+}
+
+/// Returns whether `shape` has one of the `listed` CloudEvents types as the constant of its own field
+/// `type`. It then describes the whole event, and not the payload.
+fn is_whole_event(shape: &Shape, listed: &[String]) -> bool {
+    shapes::only_constant(shape, &FieldPath::new(&["type"]))
+        .is_some_and(|name| listed.contains(&name))
 }
 
 /// Returns whether one of the `examples` of `ty` names it in a field such as `$schema`. That shows

@@ -13,7 +13,7 @@ use serde_json::Value;
 use super::shapes;
 use crate::model::FieldPath;
 use crate::naming::without_separators;
-use crate::schema::Shape;
+use crate::schema::{Shape, keyword};
 
 /// These are the usual names of a type field, as [`without_separators`] spells them, so that
 /// `eventtype` also stands for `event_type`. The likeliest is first.
@@ -155,7 +155,7 @@ fn score(
 pub(super) fn listed_event_types(root: &Value) -> Vec<String> {
     let mut names = Vec::new();
     for (key, value) in root.as_object().into_iter().flatten() {
-        if without_separators(key).ends_with("eventtypes")
+        if keyword::lists_event_types(key, value)
             && let Some(list) = value.as_array()
         {
             names.extend(list.iter().filter_map(Value::as_str).map(str::to_owned));
