@@ -31,7 +31,7 @@ pub(super) fn check(root: Schema) -> Vec<Finding> {
 fn check_draft_is_known(root: Schema, draft: Draft) -> Option<Finding> {
     let declaration = root.get("$schema")?;
     let uri = declaration.value.as_str()?;
-    if Draft::named(uri).is_some() {
+    if Draft::named(uri).is_some() || Draft::is_openapi_dialect(uri) {
         return None;
     }
 

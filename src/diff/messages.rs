@@ -4,12 +4,13 @@
 use serde_json::Value;
 
 use super::contracts::{self, compare_values};
+use super::headers;
 use super::schemas::SchemaDiffer;
 use crate::model::change::{Change, ChangeKind, ExampleSearch, OldNew, Step};
 use crate::model::{
-    Catalog, Definition, HEADERS, MediaType, Message, MessageId, TermRole, canonical_content_type,
+    Catalog, Definition, MediaType, Message, MessageId, TermRole, canonical_content_type,
 };
-use crate::schema::{Schema, Shape};
+use crate::schema::Schema;
 use crate::source::SourcePath;
 
 /// This is the path of a change to a message's contract, which is no field of its payload.
@@ -72,7 +73,7 @@ pub(super) fn compare(schemas: &mut SchemaDiffer, copies: OldNew<MessageCopy>) -
     let messages = copies.map(|copy| copy.message);
 
     // An example in a report is a payload, so none is sought for a change to the headers.
-    let mut changes: Vec<_> = compare_headers(schemas, copies.map(MessageCopy::headers))
+    let mut changes: Vec<_> = headers::compare(schemas, copies)
         .into_iter()
         .map(|change| change.with_search(ExampleSearch::default()))
         .collect();
@@ -94,26 +95,6 @@ pub(super) fn compare(schemas: &mut SchemaDiffer, copies: OldNew<MessageCopy>) -
         changes.push(change.breaking_producers(breaks_producers).inside(MESSAGE));
     }
     changes
-}
-
-/// Returns the changes to the headers. Their paths begin with `HEADERS`, and their hints describe
-/// the object of headers.
-pub(super) fn compare_headers(
-    schemas: &mut SchemaDiffer,
-    headers: OldNew<Option<Schema>>,
-) -> Vec<Change> {
-    let OldNew { old, new } = headers;
-    if old.is_none() && new.is_none() {
-        return Vec::new();
-    }
-    let mut changes = schemas.compare(&Shape::all_of(old), &Shape::all_of(new)).to_vec();
-
-    // Headers are an object, whether or not a schema says so.
-    if old.is_none() || new.is_none() {
-        changes
-            .retain(|change| !(change.path.is_empty() && change.kind == ChangeKind::TypeChanged));
-    }
-    changes.into_iter().map(|change| change.inside(HEADERS)).collect()
 }
 
 /// Returns a change if the payloads are written in different schema languages, such as Avro and

@@ -20,6 +20,7 @@ mod contracts;
 mod copies;
 mod differ;
 mod field_rules;
+mod headers;
 mod hints;
 mod links;
 mod messages;

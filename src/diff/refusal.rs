@@ -7,14 +7,15 @@ use serde_json::Value;
 
 use super::cache::DiffCache;
 use super::field_rules::{names_anywhere, rule_for};
-use super::messages::compare_headers;
+use super::headers::{compare_headers, in_lower_case_if_respelt};
+use super::messages::MessageCopy;
 use super::prover::{MAX_PROOFS, MAX_SUBSCHEMAS};
 use super::schemas::{Context, SchemaDiffer, SubsetProofs};
 use super::validator_pair::{Goal, ValidatorPair};
 use super::version_constants::VersionConstants;
 use crate::model::Definition;
 use crate::model::change::{Change, OldNew, Side, Step};
-use crate::schema::{Reducer, Shape};
+use crate::schema::{Reducer, Schema, Shape};
 
 /// Why a receiver refuses something that a sender may send.
 pub(crate) struct Refusal {
@@ -41,8 +42,13 @@ pub(crate) fn refusal(
         return Some(refusal);
     }
 
-    let header_changes = compare_headers(&mut schemas, definitions.map(Definition::headers));
-    refused_headers(definitions, &header_changes)
+    let copies = definitions.map(MessageCopy::defining).transpose();
+    let headers = match copies.and_then(in_lower_case_if_respelt) {
+        Some(lowercase) => lowercase.map(Some),
+        None => definitions.map(Definition::headers),
+    };
+    let header_changes = compare_headers(&mut schemas, headers);
+    refused_headers(definitions, headers, &header_changes)
 }
 
 fn refused_payload(definitions: OldNew<Definition>, changes: &[Change]) -> Option<Refusal> {
@@ -71,13 +77,17 @@ fn has_unread_payload(definition: Definition) -> bool {
     definition.data().message.as_ref().is_some_and(|message| message.unread.is_some())
 }
 
-fn refused_headers(definitions: OldNew<Definition>, changes: &[Change]) -> Option<Refusal> {
-    let headers = definitions.map(|definition| Shape::all_of(definition.headers()));
-    let refusal = refusal_by_example(definitions, headers.as_ref(), changes)?;
+fn refused_headers(
+    definitions: OldNew<Definition>,
+    headers: OldNew<Option<Schema>>,
+    changes: &[Change],
+) -> Option<Refusal> {
+    let shapes = headers.map(Shape::all_of);
+    let refusal = refusal_by_example(definitions, shapes.as_ref(), changes)?;
 
     // A sender that declares no headers sends none.
     let example = refusal.example.as_ref()?.as_object()?;
-    if definitions.new.headers().is_none() && !example.is_empty() {
+    if headers.new.is_none() && !example.is_empty() {
         return None;
     }
     Some(refusal)

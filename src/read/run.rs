@@ -98,11 +98,14 @@ fn read_types(pending: Vec<Pending>, context: &mut Context) {
 
 /// Replaces each definition's schema with an empty one if flattening it would exceed a limit. Later
 /// code then cannot follow its references without bound. The definition also loses its operations
-/// and its message, and oversized headers are dropped.
+/// and its message, and oversized headers and sections are dropped.
 fn set_aside_oversized_schemas(reading: &mut Reading) {
     for definition in reading.types.iter_mut().flat_map(|ty| &mut ty.definitions) {
         if let Some(message) = &mut definition.message {
-            message.headers.take_if(|headers| reading.schemas.is_too_big(headers.document));
+            let schemas = &reading.schemas;
+            message.headers.take_if(|headers| schemas.is_too_big(headers.document));
+            message.http.lowercase_headers.take_if(|headers| schemas.is_too_big(headers.document));
+            message.http.sections.retain(|section| !schemas.is_too_big(section.schema.document));
         }
         if reading.schemas.is_too_big(definition.schema.document) {
             definition.schema = reading.schemas.add_stand_in(definition.schema.document);

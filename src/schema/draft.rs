@@ -50,6 +50,12 @@ impl Draft {
         Draft::ALL.into_iter().find(|draft| draft.folder() == folder)
     }
 
+    /// Returns whether `uri` names the dialect of OpenAPI 3.1 or 3.2, which is 2020-12 with a few
+    /// more annotations.
+    pub(crate) fn is_openapi_dialect(uri: &str) -> bool {
+        uri.starts_with("https://spec.openapis.org/oas/3.") && uri.contains("/dialect/")
+    }
+
     /// Returns the usual name of the draft, such as `draft-07` or `2020-12`.
     pub(crate) fn name(self) -> &'static str {
         self.folder().trim_start_matches("draft/")

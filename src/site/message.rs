@@ -4,7 +4,7 @@
 
 use serde::Serialize;
 
-use super::fields::{FieldView, header_views};
+use super::fields::{FieldView, MessageSectionView, header_views, message_section_views};
 use super::page::Page;
 use super::traffic::bindings_html;
 use crate::model::{Definition, Fact, Message};
@@ -17,6 +17,10 @@ pub(super) struct MessageView<'a> {
     facts: Vec<Fact>,
     /// These are the rows for the message's headers.
     headers: Vec<FieldView<'a>>,
+    /// These are the responses that the sender of a webhook expects.
+    answers: &'a [Fact],
+    /// These are a webhook's other schemas, such as those of its query and of its responses.
+    sections: Vec<MessageSectionView<'a>>,
     /// This is the payload's description as HTML. It is empty if the top of the page has it
     /// already.
     payload_description: String,
@@ -46,6 +50,8 @@ pub(super) fn message_view<'a>(
     Some(MessageView {
         facts: message_facts(definition, message),
         headers: header_views(page, definition),
+        answers: &message.http.answers,
+        sections: message_section_views(page, definition, &message.http.sections),
         payload_description: payload_description(page, definition),
         bindings: bindings_html(message.bindings.as_ref()),
         unread: unread
@@ -64,6 +70,7 @@ fn message_facts(definition: Definition, message: &Message) -> Vec<Fact> {
     if let Some(correlation_id) = &message.correlation_id {
         facts.push(Fact::values("Correlation id", vec![correlation_id.clone()]));
     }
+    facts.extend(message.http.facts.iter().cloned());
     if !message.tags.is_empty() {
         facts.push(Fact::values("Tags", message.tags.clone()));
     }

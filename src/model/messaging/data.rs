@@ -6,7 +6,7 @@
 
 use serde_json::Value;
 
-use super::Contract;
+use super::{Contract, HttpDetails};
 use crate::model::Fact;
 use crate::schema::Location;
 use crate::source::Part;
@@ -275,6 +275,7 @@ pub(crate) struct Message {
     pub(crate) example_titles: Vec<Option<String>>,
     /// This is set if the payload is in a schema language that we cannot read.
     pub(crate) unread: Option<UnreadPayload>,
+    pub(crate) http: HttpDetails,
 }
 
 /// This is the schema of a payload in a language that we cannot read. Pages show its source.

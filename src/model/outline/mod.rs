@@ -30,7 +30,7 @@ pub(crate) use resolved::ResolvedRow;
 pub(super) use row::dotted;
 pub(crate) use row::{Elsewhere, Label, Row};
 
-use super::Definition;
+use super::{Definition, MessageSection};
 use crate::schema::Schema;
 use builder::Expansion;
 
@@ -56,6 +56,11 @@ impl<'a> Definition<'a> {
             Some(headers) => self.outline_of(headers, HEADERS),
             None => Vec::new(),
         }
+    }
+
+    /// Returns the outline of one `section` of the message. Its paths begin with `root_path`.
+    pub(crate) fn section_rows(self, section: &MessageSection, root_path: &str) -> Vec<Row<'a>> {
+        self.outline_of(self.catalog.schemas.at(&section.schema), root_path)
     }
 
     /// Returns the fullest outline of `root` that is short enough to read. It tries to expand other

@@ -143,7 +143,7 @@ pub(super) fn list_fact(label: &str, values: Vec<String>) -> Option<Fact> {
 }
 
 /// Returns a fact that shows `text`, or else `url`. It is a link only if `url` is a web address.
-fn link_fact(label: &str, text: Option<String>, url: Option<String>) -> Option<Fact> {
+pub(super) fn link_fact(label: &str, text: Option<String>, url: Option<String>) -> Option<Fact> {
     let text = text.or(url.clone())?;
     let url = url.filter(|url| url.starts_with("https://") || url.starts_with("http://"));
     Some(Fact { url, ..Fact::values(label, [text]) })

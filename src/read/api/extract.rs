@@ -139,13 +139,16 @@ impl DocumentReader<'_, '_> {
         self.add_deprecation(raw, &mut builder);
         self.add_examples(raw, &mut builder);
         let schema = self.add_to_resolver(builder);
-        let headers = self.headers_schema(raw, avro_names);
+        let headers = match self.headers_schema(raw, avro_names) {
+            Some(builder) => Some(self.add_to_resolver(builder)),
+            None => raw.header_parameters.clone(),
+        };
 
         let message = Message {
             name: raw.name.clone(),
             title: raw.title.clone(),
             schema,
-            headers: headers.map(|headers| self.add_to_resolver(headers)),
+            headers,
             content_type: raw.content_type.clone(),
             states_content_type: raw.content_type.is_some() && !raw.has_default_content_type,
             correlation_id: raw.correlation_id.clone(),
@@ -154,6 +157,7 @@ impl DocumentReader<'_, '_> {
             contract: raw.contract.clone(),
             example_titles: raw.examples.iter().map(|example| example.title.clone()).collect(),
             unread,
+            http: raw.http.clone(),
         };
         ExtractedMessage { message, key: raw.key.clone(), origin: raw.origin.clone(), avro_source }
     }
@@ -251,7 +255,7 @@ impl DocumentReader<'_, '_> {
         builder.keywords.insert("examples".to_owned(), examples.into());
     }
 
-    fn add_to_resolver(&mut self, builder: SchemaBuilder) -> Location {
+    pub(super) fn add_to_resolver(&mut self, builder: SchemaBuilder) -> Location {
         let SchemaBuilder { base, keywords, origins, .. } = builder;
         let document = Document::assembled(&base.document, keywords.into(), origins);
         Location::root(self.resolver.add_extract(Arc::new(document)))

@@ -1,10 +1,8 @@
-//! Makes one schema for all the headers of a message.
+//! Makes one schema for all the headers of an AsyncAPI message.
 //!
-//! In AsyncAPI, a message and each of its traits may have a schema of headers, and those are
-//! merged. In OpenAPI, each header is a parameter, which becomes a property of the schema.
+//! A message and each of its traits may have a schema of headers, and those are merged.
 
-use indexmap::IndexSet;
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use super::extract::SchemaBuilder;
 use super::message::RawMessage;
@@ -28,7 +26,7 @@ impl DocumentReader<'_, '_> {
             message.headers.iter().map(|layer| self.locate_schema(layer, None, draft)).collect();
 
         match &layers[..] {
-            [] => self.schema_of_parameters(&message.header_parameters, draft),
+            [] => None,
             [only] if !matches!(only.format, SchemaFormat::Unsupported(_)) => {
                 Some(self.copy_schema(only, avro_names))
             }
@@ -62,46 +60,8 @@ impl DocumentReader<'_, '_> {
         SchemaBuilder::new(base, merged, draft).with_origins(origins)
     }
 
-    /// Returns the schema of an object with a property for each of `parameters`, if there are any.
-    fn schema_of_parameters(&mut self, parameters: &[Part], draft: Draft) -> Option<SchemaBuilder> {
-        let base = parameters.first()?;
-        let mut schema = json!({"type": "object", "properties": {}});
-        let mut origins = Origins::of(base);
-        let mut required = IndexSet::new();
-
-        for parameter in parameters {
-            let Some(name) = self.node(parameter).required_text("name") else { continue };
-            let origin = parameter.get("schema").unwrap_or(parameter.clone());
-            origins.add(property_pointer(&name), &origin);
-
-            if parameter.value()["required"] == true {
-                required.insert(name.clone());
-            }
-            schema["properties"][name] = self.parameter_schema(parameter, base.path());
-        }
-
-        if !required.is_empty() {
-            schema["required"] = json!(required);
-        }
-        Some(SchemaBuilder::new(base, schema, draft).with_origins(origins))
-    }
-
-    /// Returns the schema of `parameter` with its description, for use in the file at
-    /// `destination`.
-    fn parameter_schema(&mut self, parameter: &Part, destination: &SourcePath) -> Value {
-        let copy = parameter.get("schema").map(|schema| self.copy_into_file(&schema, destination));
-        let mut schema = match copy {
-            Some(schema) if schema.is_object() => schema,
-            _ => json!({}),
-        };
-        if let Some(description) = parameter.text_at("description") {
-            schema["description"] = description.into();
-        }
-        schema
-    }
-
     /// Returns a copy of `schema` whose references mean the same in the file at `destination`.
-    fn copy_into_file(&mut self, schema: &Part, destination: &SourcePath) -> Value {
+    pub(super) fn copy_into_file(&mut self, schema: &Part, destination: &SourcePath) -> Value {
         let mut copy = self.copy(schema);
         if schema.path() == destination {
             return copy;
@@ -118,7 +78,7 @@ impl DocumentReader<'_, '_> {
     }
 }
 
-fn property_pointer(name: &str) -> String {
+pub(super) fn property_pointer(name: &str) -> String {
     let mut pointer = "/properties".to_owned();
     push_pointer(&mut pointer, name);
     pointer

@@ -10,8 +10,9 @@ use super::reader::DocumentReader;
 use super::references::Unresolved;
 use super::spec::Spec;
 use super::traits::Layers;
-use crate::model::{Contract, DEPRECATION, MessageId};
+use crate::model::{Contract, DEPRECATION, HttpDetails, MessageId};
 use crate::read::asyncapi::{MESSAGE_KEYS, is_message};
+use crate::schema::Location;
 use crate::source::{Part, PartId, SourcePath};
 
 /// These keys say that a message is deprecated, and give the details.
@@ -44,8 +45,9 @@ pub(super) struct RawMessage {
     /// These are the schemas of the headers, from the message and its traits. A later one overrides
     /// an earlier one.
     pub(super) headers: Vec<Part>,
-    /// OpenAPI has no schema for all the headers, but a parameter for each.
-    pub(super) header_parameters: Vec<Part>,
+    /// OpenAPI has a parameter for each header, and this is the schema that was made of them.
+    pub(super) header_parameters: Option<Location>,
+    pub(super) http: HttpDetails,
     pub(super) content_type: Option<String>,
     /// This is true if `content_type` is the default of a document, and not the message's own.
     pub(super) has_default_content_type: bool,
@@ -74,7 +76,8 @@ impl RawMessage {
             payload: None,
             schema_format: None,
             headers: Vec::new(),
-            header_parameters: Vec::new(),
+            header_parameters: None,
+            http: HttpDetails::default(),
             content_type: None,
             has_default_content_type: false,
             correlation_id: None,

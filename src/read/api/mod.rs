@@ -5,7 +5,7 @@
 //! service. The reading has two steps, and both start in this file:
 //!
 //! 1. [`add_documents`] runs before the references between schemas are resolved. `asyncapi.rs` and
-//!    `openapi.rs` walk the documents with the `DocumentReader` of `reader.rs`. Then `extract.rs`
+//!    `openapi/` walk the documents with the `DocumentReader` of `reader.rs`. Then `extract.rs`
 //!    makes each message's payload a schema of its own, and `services.rs` groups the documents.
 //!    On the way, `contract/` keeps all that the documents say, for `diff`.
 //! 2. [`read`] runs afterwards. `events.rs` and `shared_types.rs` make the types, and use
@@ -122,10 +122,12 @@ fn add_containers<'a>(
 
         match &file.document {
             Some(Ok(document)) => {
-                let root = Part::root(document.clone());
-                let spec = root.text_at("openapi").and_then(|version| Spec::of_openapi(&version));
-                let draft = spec.unwrap_or(Spec::AsyncApi3).draft();
-                resolver.add_container(document.clone(), Some(draft));
+                let mut root = Part::root(document.clone());
+                let spec = Spec::of_openapi(&root).unwrap_or(Spec::AsyncApi3);
+                if spec == Spec::OpenApi30 {
+                    root = Part::root(openapi::without_read_only_requirements(document));
+                }
+                resolver.add_container(root.document.clone(), Some(spec.draft()));
                 roots.push((file, root));
             }
             Some(Err(finding)) => {

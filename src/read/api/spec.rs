@@ -1,6 +1,7 @@
 //! This file lists the versions of AsyncAPI and OpenAPI that can be read.
 
 use crate::schema::Draft;
+use crate::source::Part;
 
 /// This is the specification that a document follows. Versions that are read alike share a variant.
 #[derive(Clone, Copy, PartialEq)]
@@ -8,8 +9,8 @@ pub(super) enum Spec {
     AsyncApi2,
     AsyncApi3,
     OpenApi30,
-    /// This stands for OpenAPI 3.2 as well.
-    OpenApi31,
+    /// This stands for OpenAPI 3.2 as well. The document chooses the draft of its schemas.
+    OpenApi31(Draft),
 }
 
 impl Spec {
@@ -25,14 +26,17 @@ impl Spec {
         }
     }
 
-    /// Returns the specification that a document's `openapi` key names, if it can be read.
-    pub(super) fn of_openapi(version: &str) -> Option<Spec> {
+    /// Returns the specification that the `openapi` key of `root` names, if it can be read.
+    pub(super) fn of_openapi(root: &Part) -> Option<Spec> {
+        let dialect = root.text_at("jsonSchemaDialect").and_then(|uri| Draft::mentioned_in(&uri));
+
+        let version = root.text_at("openapi")?;
         let mut numbers = version.split('.');
         let major = numbers.next()?;
         let minor = numbers.next()?;
         match (major, minor) {
             ("3", "0") => Some(Spec::OpenApi30),
-            ("3", "1" | "2") => Some(Spec::OpenApi31),
+            ("3", "1" | "2") => Some(Spec::OpenApi31(dialect.unwrap_or(Draft::V2020))),
             _ => None,
         }
     }
@@ -42,7 +46,7 @@ impl Spec {
         match self {
             Spec::AsyncApi2 | Spec::AsyncApi3 => Draft::V7,
             Spec::OpenApi30 => Draft::V4,
-            Spec::OpenApi31 => Draft::V2020,
+            Spec::OpenApi31(draft) => draft,
         }
     }
 }

@@ -20,7 +20,7 @@ pub(super) use view::{FieldView, value_view};
 
 use super::fragment::Fragment;
 use super::page::Page;
-use crate::model::{Definition, Envelope, HEADERS, Label, Row, Section, address};
+use crate::model::{Definition, Envelope, HEADERS, Label, MessageSection, Row, Section, address};
 use nesting::{Nesting, TreeLayout};
 
 /// A page that has more rows than this gets a box to filter them.
@@ -167,16 +167,57 @@ impl<'r, 'a> SortedBranches<'r, 'a> {
 
 /// Returns the rows for the headers of a message. There are none if the definition has no headers.
 pub(super) fn header_views<'a>(page: &Page<'a>, definition: Definition<'a>) -> Vec<FieldView<'a>> {
-    let outline = definition.header_rows();
+    views_below_root(page, definition, &definition.header_rows(), HEADERS)
+}
+
+/// This is a schema that a message has beside its payload and its headers, such as its query.
+#[derive(Serialize)]
+pub(super) struct MessageSectionView<'a> {
+    heading: &'a str,
+    anchor: String,
+    head: FieldView<'a>,
+    rows: Vec<FieldView<'a>>,
+}
+
+/// Returns a view of each of `sections`, which belong to the message of `definition`.
+pub(super) fn message_section_views<'a>(
+    page: &Page<'a>,
+    definition: Definition<'a>,
+    sections: &'a [MessageSection],
+) -> Vec<MessageSectionView<'a>> {
+    let mut views = Vec::new();
+    for (index, section) in sections.iter().enumerate() {
+        let number = index + 1;
+        let root_path = format!("$part-{number}");
+        let outline = definition.section_rows(section, &root_path);
+        let Some(root) = outline.first() else { continue };
+
+        views.push(MessageSectionView {
+            heading: &section.heading,
+            anchor: format!("section-part-{number}"),
+            head: view::field_view(page, definition, root, Nesting::default()),
+            rows: views_below_root(page, definition, &outline, &root_path),
+        });
+    }
+    views
+}
+
+/// Returns the rows of `outline` other than its root, whose path is `root_path`.
+fn views_below_root<'a>(
+    page: &Page<'a>,
+    definition: Definition<'a>,
+    outline: &[Row<'a>],
+    root_path: &str,
+) -> Vec<FieldView<'a>> {
     let Some((_root, rows)) = outline.split_first() else { return Vec::new() };
 
     let layout = TreeLayout::with_heads(outline.len());
     let mut views: Vec<_> = tree::views(page, definition, rows, layout).collect();
 
-    // The section's heading says that these are headers, so their paths need not.
-    let path_of_headers = format!("{HEADERS}.");
+    // The section's heading says what these rows are, so their paths need not.
+    let prefix_of_root = format!("{root_path}.");
     for view in &mut views {
-        view.prefix = view.prefix.replacen(&path_of_headers, "", 1);
+        view.prefix = view.prefix.replacen(&prefix_of_root, "", 1);
     }
     views
 }

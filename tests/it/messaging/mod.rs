@@ -4,6 +4,7 @@ mod avro;
 mod checks;
 mod documents;
 mod pages;
+mod webhooks;
 
 use serde_json::Value;
 
