@@ -9,12 +9,13 @@
 //! side, because a copy is often made without the files around the original.
 
 use std::cell::OnceCell;
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use serde_json::Value;
 
 use super::File;
+use super::pair_search::PairSearch;
 use super::references::{Reference, references_in, without_extension};
 use crate::source::{Document, Entry, SourcePath, Sources};
 
@@ -29,18 +30,11 @@ pub(super) enum Compared {
 
 /// The same fragment in two files, which are to be compared there.
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct Pair {
+pub(super) struct Pair {
     left: SourcePath,
     right: SourcePath,
     /// What follows the `#` in a reference to the place.
     fragment: String,
-}
-
-/// A pair that a search has reached.
-struct Visit {
-    pair: Pair,
-    /// The index of the visit whose references led here.
-    referrer: Option<usize>,
 }
 
 /// Compares what the files of one inventory refer to.
@@ -52,8 +46,6 @@ pub(super) struct TargetComparer<'a> {
     index: OnceCell<DocumentIndex<'a>>,
     /// The files that references lead to, and that the inventory did not open.
     other_documents: HashMap<SourcePath, Option<Arc<Document>>>,
-    /// Whether each pair is equal, with everything that it refers to. Without this, each file of a
-    /// copied folder would compare most of that folder again.
     verdicts: HashMap<Pair, bool>,
 }
 
@@ -73,37 +65,39 @@ impl<'a> TargetComparer<'a> {
     pub(super) fn have_equal_targets(&mut self, left: &File, right: &File) -> bool {
         let start =
             Pair { left: left.path.clone(), right: right.path.clone(), fragment: String::new() };
-
-        // References may form a circle, so each pair is visited once.
-        let mut seen = HashSet::from([start.clone()]);
-        let mut visits = vec![Visit { pair: start, referrer: None }];
-        let mut current = 0;
-        while let Some(visit) = visits.get(current) {
-            let Some(targets) = self.targets_if_equal(&visit.pair) else {
-                self.record_difference(&visits, current);
-                return false;
-            };
-            for pair in targets {
-                if seen.insert(pair.clone()) {
-                    visits.push(Visit { pair, referrer: Some(current) });
-                }
-            }
-            current += 1;
-        }
-
-        self.verdicts.extend(visits.into_iter().map(|visit| (visit.pair, true)));
-        true
+        self.is_equal_throughout(start)
     }
 
-    /// Returns the pairs that still have to be compared for `pair` to be equal, or `None` if it
-    /// already differs.
-    fn targets_if_equal(&mut self, pair: &Pair) -> Option<Vec<Pair>> {
-        match self.verdicts.get(pair) {
-            Some(true) => return Some(Vec::new()),
-            Some(false) => return None,
-            None => {}
+    /// Returns the document that a reference to `path` leads to, if there is one that parses.
+    fn document(&mut self, path: &SourcePath) -> Option<Arc<Document>> {
+        let index = self.index.get_or_init(|| DocumentIndex::of(self.files));
+        if let Some(&document) = index.by_path.get(path) {
+            return Some(document.clone());
         }
 
+        let found = self.other_documents.entry(path.clone()).or_insert_with(|| {
+            match self.sources.entry(path) {
+                Entry::File(real_path) => match index.by_path.get(&real_path) {
+                    Some(&document) => Some(document.clone()),
+                    None => self.sources.document(&real_path).ok(),
+                },
+                _ => {
+                    index.by_path_without_extension.get(&without_extension(path)).copied().cloned()
+                }
+            }
+        });
+        found.clone()
+    }
+}
+
+impl PairSearch for TargetComparer<'_> {
+    type Pair = Pair;
+
+    fn verdicts(&mut self) -> &mut HashMap<Pair, bool> {
+        &mut self.verdicts
+    }
+
+    fn referenced_pairs_if_equal(&mut self, pair: &Pair) -> Option<Vec<Pair>> {
         let Some(left) = self.document(&pair.left) else { return Some(Vec::new()) };
         let Some(right) = self.document(&pair.right) else { return Some(Vec::new()) };
         if left.path() == right.path() {
@@ -128,36 +122,6 @@ impl<'a> TargetComparer<'a> {
             fragment: reference.fragment.to_owned(),
         });
         Some(targets.filter(|target| target.left != target.right).collect())
-    }
-
-    /// Records that the visit at `index` differs, and so does each visit on the way to it.
-    fn record_difference(&mut self, visits: &[Visit], index: usize) {
-        let mut next = Some(index);
-        while let Some(index) = next {
-            self.verdicts.insert(visits[index].pair.clone(), false);
-            next = visits[index].referrer;
-        }
-    }
-
-    /// Returns the document that a reference to `path` leads to, if there is one that parses.
-    fn document(&mut self, path: &SourcePath) -> Option<Arc<Document>> {
-        let index = self.index.get_or_init(|| DocumentIndex::of(self.files));
-        if let Some(&document) = index.by_path.get(path) {
-            return Some(document.clone());
-        }
-
-        let found = self.other_documents.entry(path.clone()).or_insert_with(|| {
-            match self.sources.entry(path) {
-                Entry::File(real_path) => match index.by_path.get(&real_path) {
-                    Some(&document) => Some(document.clone()),
-                    None => self.sources.document(&real_path).ok(),
-                },
-                _ => {
-                    index.by_path_without_extension.get(&without_extension(path)).copied().cloned()
-                }
-            }
-        });
-        found.clone()
     }
 }
 

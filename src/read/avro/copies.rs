@@ -4,12 +4,13 @@
 //! `Address`, and each means the `Address` beside it. They are the same schema only if the two
 //! addresses are the same too, and so on through the names that those use.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use serde_json::Value;
 
 use super::names::{self, Names};
 use super::primitives::PRIMITIVES;
+use crate::inventory::PairSearch;
 
 /// This identifies a root schema, which is one at the top of a file, or one named type inside it.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -23,16 +24,9 @@ struct Definition {
 /// These are two definitions to compare. Two schemas are copies only if every pair that they lead
 /// to is equal.
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct Pair {
+pub(super) struct Pair {
     left: Definition,
     right: Definition,
-}
-
-/// This is a pair that a search has reached.
-struct Visit {
-    pair: Pair,
-    /// This is the index of the visit whose types refer to this pair by name. The first has none.
-    referrer: Option<usize>,
 }
 
 /// This compares the root schemas of one project.
@@ -41,8 +35,6 @@ pub(super) struct CopyFinder<'a> {
     /// For each root schema that has been looked into, this has its named types by their full
     /// names.
     named_types: HashMap<usize, HashMap<String, &'a Value>>,
-    /// This says whether each pair is equal, with everything that it uses. Without it, each file of
-    /// a copied folder would compare most of that folder again.
     verdicts: HashMap<Pair, bool>,
 }
 
@@ -58,59 +50,7 @@ impl<'a> CopyFinder<'a> {
             left: Definition { root: left, full_name: None },
             right: Definition { root: right, full_name: None },
         };
-
-        // Types may use each other, so each pair is visited once.
-        let mut seen = HashSet::from([start.clone()]);
-        let mut visits = vec![Visit { pair: start, referrer: None }];
-        let mut current = 0;
-        while let Some(visit) = visits.get(current) {
-            let Some(used) = self.used_pairs_if_equal(&visit.pair) else {
-                self.record_difference(&visits, current);
-                return false;
-            };
-            for pair in used {
-                if seen.insert(pair.clone()) {
-                    visits.push(Visit { pair, referrer: Some(current) });
-                }
-            }
-            current += 1;
-        }
-
-        self.verdicts.extend(visits.into_iter().map(|visit| (visit.pair, true)));
-        true
-    }
-
-    /// Returns the pairs that still have to be compared for `pair` to be equal, or `None` if it
-    /// already differs.
-    fn used_pairs_if_equal(&mut self, pair: &Pair) -> Option<Vec<Pair>> {
-        match self.verdicts.get(pair) {
-            Some(true) => return Some(Vec::new()),
-            Some(false) => return None,
-            None => {}
-        }
-
-        let left_schema = self.schema(&pair.left);
-        let right_schema = self.schema(&pair.right);
-        if left_schema != right_schema {
-            return None;
-        }
-
-        let left_uses = self.used_types(&pair.left, left_schema);
-        let right_uses = self.used_types(&pair.right, right_schema);
-        if left_uses.len() != right_uses.len() {
-            return None;
-        }
-        let pairs = left_uses.into_iter().zip(right_uses).map(|(left, right)| Pair { left, right });
-        Some(pairs.filter(|pair| pair.left != pair.right).collect())
-    }
-
-    /// Records that the visit at `index` differs, and so does each visit on the way to it.
-    fn record_difference(&mut self, visits: &[Visit], index: usize) {
-        let mut next = Some(index);
-        while let Some(index) = next {
-            self.verdicts.insert(visits[index].pair.clone(), false);
-            next = visits[index].referrer;
-        }
+        self.is_equal_throughout(start)
     }
 
     /// Returns the Avro schema of `definition`, as it is written.
@@ -149,5 +89,29 @@ impl<'a> CopyFinder<'a> {
             }
         });
         used
+    }
+}
+
+impl PairSearch for CopyFinder<'_> {
+    type Pair = Pair;
+
+    fn verdicts(&mut self) -> &mut HashMap<Pair, bool> {
+        &mut self.verdicts
+    }
+
+    fn referenced_pairs_if_equal(&mut self, pair: &Pair) -> Option<Vec<Pair>> {
+        let left_schema = self.schema(&pair.left);
+        let right_schema = self.schema(&pair.right);
+        if left_schema != right_schema {
+            return None;
+        }
+
+        let left_uses = self.used_types(&pair.left, left_schema);
+        let right_uses = self.used_types(&pair.right, right_schema);
+        if left_uses.len() != right_uses.len() {
+            return None;
+        }
+        let pairs = left_uses.into_iter().zip(right_uses).map(|(left, right)| Pair { left, right });
+        Some(pairs.filter(|pair| pair.left != pair.right).collect())
     }
 }
