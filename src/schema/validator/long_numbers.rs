@@ -16,13 +16,15 @@ const RULES_WITH_NUMBERS: [&str; 7] =
     ["minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum", "multipleOf", "const", "enum"];
 
 /// Moves each rule that has a long number under [`KEYWORD`], in `schema` and all its subschemas.
-pub(super) fn move_to_custom_keyword(schema: &mut Value) {
-    let Value::Object(keywords) = schema else { return };
-    for_each_subschema(keywords, &mut |_, inner| move_to_custom_keyword(inner));
+/// Returns whether there was any.
+pub(super) fn move_to_custom_keyword(schema: &mut Value) -> bool {
+    let Value::Object(keywords) = schema else { return false };
+    let mut has_moved_inner = false;
+    for_each_subschema(keywords, &mut |_, inner| has_moved_inner |= move_to_custom_keyword(inner));
 
     let mut moved = Map::new();
     for key in RULES_WITH_NUMBERS {
-        if keywords.get(key).is_some_and(has_long_number) {
+        if keywords.get(key).is_some_and(needs_exact_check) {
             moved.extend(keywords.shift_remove_entry(key));
         }
     }
@@ -38,9 +40,16 @@ pub(super) fn move_to_custom_keyword(schema: &mut Value) {
         }
     }
 
-    if !moved.is_empty() {
-        keywords.insert(KEYWORD.to_owned(), moved.into());
+    if moved.is_empty() {
+        return has_moved_inner;
     }
+    keywords.insert(KEYWORD.to_owned(), moved.into());
+    true
+}
+
+/// The crate keeps the least 64-bit integer, but rounds the numbers just below it up to it.
+fn needs_exact_check(rule: &Value) -> bool {
+    has_long_number(rule) || *rule == i64::MIN
 }
 
 /// The compiled form of one use of [`KEYWORD`].
@@ -74,6 +83,8 @@ fn meets_rule(instance: &Value, key: &str, rule: &Value) -> bool {
     match (key, rule) {
         ("const", _) => is_same_value(rule, instance),
         ("enum", Value::Array(values)) => values.iter().any(|value| is_same_value(value, instance)),
+        // Every Avro `long` has this rule, so the usual case is spared the exact comparison.
+        ("minimum", _) if *rule == i64::MIN && instance.is_i64() => true,
         _ => match (decimal(instance), decimal(rule)) {
             (Some(number), Some(limit)) => meets(&number, key, &limit),
             // A rule for numbers says nothing about other values.

@@ -22,7 +22,6 @@ pub(crate) use violation::Violation;
 
 use super::normalize::normalize;
 use super::{Draft, Patterns};
-use crate::source::number::has_long_number;
 use long_numbers::LongNumberRules;
 
 /// No more violations than this are reported for one value.
@@ -65,8 +64,7 @@ impl Validator {
         if assert_formats {
             options = options.should_validate_formats(true);
         }
-        if has_long_number(&schema) {
-            long_numbers::move_to_custom_keyword(&mut schema);
+        if long_numbers::move_to_custom_keyword(&mut schema) {
             options = options.with_keyword(long_numbers::KEYWORD, |_, rules, _| {
                 Ok(Box::new(LongNumberRules::new(rules)))
             });
