@@ -112,7 +112,7 @@ fn find_type<'a>(catalog: &'a Catalog, wanted: Type) -> Option<Type<'a>> {
         return Some(only);
     }
 
-    find_message(catalog, wanted)
+    find_message(catalog, wanted).or_else(|| find_renamed(catalog, wanted))
 }
 
 /// Returns whether either type has been merged into the other. Equal messages of two services are
@@ -140,6 +140,27 @@ fn only_message_named<'a>(catalog: &'a Catalog, name: &str) -> Option<Type<'a>> 
         [only] if only.data().is_message() => Some(only),
         _ => None,
     }
+}
+
+/// Finds `wanted` under another name, if its format has aliases and one of them says so.
+fn find_renamed<'a>(catalog: &'a Catalog, wanted: Type) -> Option<Type<'a>> {
+    let renamed = only_alias_of(catalog, wanted)?;
+    // If two types have become one, neither is the one that was kept.
+    only_alias_of(wanted.catalog, renamed)?;
+    Some(renamed)
+}
+
+/// Returns the one type that only `catalog` has, and that an alias joins with `wanted`.
+fn only_alias_of<'a>(catalog: &'a Catalog, wanted: Type) -> Option<Type<'a>> {
+    let schema = wanted.latest().schema();
+    let rules = catalog.compatibility_rules_for(&[schema])?;
+
+    let mut aliases = catalog.types().filter(|ty| {
+        wanted.catalog.all_named(ty.name()).next().is_none()
+            && rules.are_aliases(schema, ty.latest().schema())
+    });
+    let first = aliases.next()?;
+    if aliases.next().is_none() { Some(first) } else { None }
 }
 
 /// Returns a comparison for each version of a service that is new, is gone or has changed.

@@ -14,6 +14,9 @@ use crate::schema::{Schema, Shape};
 
 /// Returns the changes to the headers of `copies`, with the names as their authors spell them.
 pub(super) fn compare(schemas: &mut SchemaDiffer, copies: OldNew<MessageCopy>) -> Vec<Change> {
+    if let Some(changes) = compare_by_format(copies) {
+        return changes;
+    }
     let Some(lowercase) = in_lower_case_if_respelt(copies) else {
         return compare_headers(schemas, copies.map(MessageCopy::headers));
     };
@@ -33,6 +36,14 @@ pub(super) fn compare(schemas: &mut SchemaDiffer, copies: OldNew<MessageCopy>) -
         }
     }
     changes
+}
+
+/// Returns the changes to the headers of `copies`, if both are in a format that has its own rules of
+/// compatibility, such as Avro. That need not be the format of the payloads.
+pub(super) fn compare_by_format(copies: OldNew<MessageCopy>) -> Option<Vec<Change>> {
+    let OldNew { old, new } = copies.map(MessageCopy::headers).transpose()?;
+    let rules = copies.new.definition.catalog.compatibility_rules_for(&[old, new])?;
+    Some(rules.compare(old, new).into_iter().map(|change| change.inside(HEADERS)).collect())
 }
 
 /// Returns the changes between two schemas of headers. Their paths begin with `HEADERS`, and their

@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use super::cache::DiffCache;
 use super::field_rules::{names_anywhere, rule_for};
-use super::headers::{compare_headers, in_lower_case_if_respelt};
+use super::headers::{compare_by_format, compare_headers, in_lower_case_if_respelt};
 use super::messages::MessageCopy;
 use super::prover::{MAX_PROOFS, MAX_SUBSCHEMAS};
 use super::schemas::{Context, SchemaDiffer, SubsetProofs};
@@ -21,13 +21,13 @@ use crate::schema::{Reducer, Schema, Shape};
 pub(crate) struct Refusal {
     /// The difference, in words, as a change from the receiver's schema to the sender's.
     pub(crate) reason: String,
-    /// A payload, or headers, that only the sender's schema allows. There may be none if the
-    /// payload's format, such as Avro, has its own rules of compatibility, because a breach of
+    /// A payload, or headers, that only the sender's schema allows. There may be none if
+    /// their format, such as Avro, has its own rules of compatibility, because a breach of
     /// those rules need not show in a JSON value.
     pub(crate) example: Option<Value>,
 }
 
-/// Returns a refusal only if it is proven, by an example or by the rules of the payload's format.
+/// Returns a refusal only if it is proven, by an example or by the rules of a format.
 pub(crate) fn refusal(
     sent: Definition,
     received: Definition,
@@ -43,6 +43,11 @@ pub(crate) fn refusal(
     }
 
     let copies = definitions.map(MessageCopy::defining).transpose();
+    if let Some(changes) = copies.and_then(compare_by_format) {
+        let fault = changes.iter().find(|change| change.step == Step::Major)?;
+        return Some(Refusal { reason: reason(fault), example: None });
+    }
+
     let headers = match copies.and_then(in_lower_case_if_respelt) {
         Some(lowercase) => lowercase.map(Some),
         None => definitions.map(Definition::headers),

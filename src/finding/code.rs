@@ -62,6 +62,7 @@ codes! {
     EnumDescription "enum-description" Error,
     EmbeddedType "embedded-type" Warning,
     DuplicateName "duplicate-name" Warning,
+    InvalidName "invalid-name" Warning,
     EmptyDefinition "empty-definition" Warning,
     NoTargets "no-targets" Warning,
     UnknownKeyword "unknown-keyword" Warning,

@@ -1,7 +1,7 @@
 //! Lets a format bring its own rules of compatibility.
 
 use super::Change;
-use crate::model::Definition;
+use crate::model::{Catalog, Definition};
 use crate::schema::Schema;
 
 /// A format's own rules for which changes break whom.
@@ -23,6 +23,20 @@ pub(crate) trait CompatibilityRules:
     /// A change needs a major step if a reader of `old` cannot read what is written with `new`. It
     /// breaks producers if a reader of `new` cannot read what was written with `old`.
     fn compare(&self, old: Schema, new: Schema) -> Vec<Change>;
+
+    /// Returns whether either schema declares that it is the other under a new name.
+    fn are_aliases(&self, one: Schema, other: Schema) -> bool;
+}
+
+impl Catalog {
+    /// Returns the rules of the format that all of `schemas` are written in, if it has any.
+    pub(crate) fn compatibility_rules_for(
+        &self,
+        schemas: &[Schema],
+    ) -> Option<&'static dyn CompatibilityRules> {
+        let mut known_rules = self.compatibility_rules.iter().copied();
+        known_rules.find(|rules| schemas.iter().all(|schema| rules.applies_to(*schema)))
+    }
 }
 
 impl Definition<'_> {
@@ -32,8 +46,6 @@ impl Definition<'_> {
         self,
         other: Definition,
     ) -> Option<&'static dyn CompatibilityRules> {
-        let mut known_rules = self.catalog.compatibility_rules.iter().copied();
-        known_rules
-            .find(|rules| rules.applies_to(self.schema()) && rules.applies_to(other.schema()))
+        self.catalog.compatibility_rules_for(&[self.schema(), other.schema()])
     }
 }

@@ -37,6 +37,8 @@ pub(crate) enum SchemaPart<'a> {
     /// The items that follow a tuple.
     FurtherItems,
     EachItem,
+    /// The branch of a union that has this name.
+    Branch(&'a str),
 }
 
 impl SchemaPart<'_> {
@@ -49,6 +51,7 @@ impl SchemaPart<'_> {
             SchemaPart::PropertyNames => "propertyNames".to_owned(),
             SchemaPart::Item(index) => format!("prefixItems/{index}"),
             SchemaPart::FurtherItems | SchemaPart::EachItem => "items".to_owned(),
+            SchemaPart::Branch(name) => format!("branch/{name}"),
         }
     }
 }
@@ -63,6 +66,7 @@ impl fmt::Display for SchemaPart<'_> {
             SchemaPart::Item(index) => write!(formatter, "item {}", index + 1),
             SchemaPart::FurtherItems => write!(formatter, "further items"),
             SchemaPart::EachItem => write!(formatter, "each item"),
+            SchemaPart::Branch(name) => write!(formatter, "{name}"),
         }
     }
 }

@@ -28,7 +28,8 @@ const SHOWN_ELSEWHERE: [&str; 11] = [
 
 /// If a type was translated from another schema language, its name there implies these keywords.
 /// Avro's `long`, for example, implies a minimum and a maximum.
-const IMPLIED_BY_TYPE_NAME: [&str; 5] = ["format", "minimum", "maximum", "minLength", "maxLength"];
+const IMPLIED_BY_TYPE_NAME: [&str; 6] =
+    ["format", "minimum", "maximum", "minLength", "maxLength", "pattern"];
 
 /// This says whether the `examples` keyword becomes a fact.
 #[derive(Clone, Copy, PartialEq)]

@@ -55,9 +55,11 @@ fn avro_types(schema: Schema) -> BTreeSet<String> {
             {
                 unvisited.push(target);
             }
-            if let Some(avro) = subschema.value.get(AVRO) {
+            let avro = &subschema.value[AVRO];
+            if let Some(kind) = avro.get("type") {
+                let name = &avro["name"];
                 let type_name = &subschema.value[TYPE_NAME];
-                types.insert(format!("{} {avro} {type_name}", subschema.pointer()));
+                types.insert(format!("{} {kind} {name} {type_name}", subschema.pointer()));
             }
         });
     }

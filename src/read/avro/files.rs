@@ -4,9 +4,11 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use super::conformance;
 use super::copies::CopyFinder;
 use super::names::{self, Names, RootSchema};
 use super::translate::translate;
+use crate::finding::{Code, Finding};
 use crate::inventory::{File, TypeAndVersion};
 use crate::model::{Original, Version};
 use crate::read::found::FoundSchema;
@@ -56,7 +58,12 @@ pub(super) fn add(
         match &file.document {
             Some(Ok(document)) => {
                 report.borrow_mut().extend(document.repeated_keys.iter().cloned());
-                for root in root_schemas(Part::root(document.clone()), &file_defines.version) {
+                let top = Part::root(document.clone());
+                let roots = root_schemas(&top, &file_defines.version);
+                conformance::check(&roots, report);
+                warn_of_calls(&top, report);
+
+                for root in roots {
                     defined_versions.push(type_and_version(&root, file_defines));
                     names.add(root);
                 }
@@ -132,7 +139,7 @@ fn direct_references(
 }
 
 /// Returns the schemas at the top of a file, which is a protocol, a list of schemas or one schema.
-fn root_schemas(top: Part, version: &Version) -> Vec<RootSchema> {
+fn root_schemas(top: &Part, version: &Version) -> Vec<RootSchema> {
     let value = top.value();
     let is_list_of_types =
         value.as_array().is_some_and(|items| items.iter().any(names::is_named_type));
@@ -152,6 +159,18 @@ fn root_schemas(top: Part, version: &Version) -> Vec<RootSchema> {
     };
 
     parts.into_iter().map(|part| RootSchema::new(part, &namespace, version.clone())).collect()
+}
+
+/// Warns if `top` is a protocol with `messages`, which are remote calls.
+fn warn_of_calls(top: &Part, report: &Report) {
+    let calls = top.child("messages");
+    if top.value()["protocol"].is_string() && !calls.entries().is_empty() {
+        let message = "the `messages` of a protocol are not read, so changes to them go unnoticed";
+        let finding = Finding::new(Code::IgnoredKeyword, message)
+            .help("define what they carry under `types`, which is read")
+            .with_group_key("avro messages");
+        report.borrow_mut().push(calls.mark_key(finding));
+    }
 }
 
 /// Returns the type and the version that `root` defines. `from_path` is what its file's path says,

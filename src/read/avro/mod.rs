@@ -1,14 +1,18 @@
 //! Reads Avro schemas and protocols, by translating them to JSON Schema.
 //!
 //! Each schema at the top of a file becomes a version of a type, unless it is a copy of another.
-//! Start with `files.rs`, which finds those schemas and has `translate.rs` translate them. A schema
-//! may use a name that any file defines, and `names.rs` looks those up. `types.rs` then makes the
-//! types, and `compatibility/` has the rules for comparing their versions.
+//! Start with `files.rs`, which finds those schemas and has `translate/` translate them. A schema
+//! may use a name that any file defines, and `names.rs` looks those up. `conformance.rs` warns of
+//! what can be read although the specification forbids it. `types.rs` then makes the types, and
+//! `compatibility/` has the rules for comparing their versions.
 
+mod attributes;
 mod compatibility;
+mod conformance;
 mod copies;
 mod files;
 mod format;
+mod logical;
 mod names;
 mod primitives;
 mod translate;

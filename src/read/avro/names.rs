@@ -173,10 +173,19 @@ pub(super) fn walk_types<'a>(
     }
 }
 
-/// Returns the values in the object `schema` that may be types. One that is absent is null.
-fn inner_types(schema: &Value) -> impl Iterator<Item = &Value> {
-    let field_types = schema["fields"].as_array().into_iter().flatten().map(|field| &field["type"]);
-    field_types.chain(["type", "items", "values"].map(|key| &schema[key]))
+/// Returns the types that are written directly inside the object `schema`. One that is absent is
+/// null.
+fn inner_types(schema: &Value) -> Vec<&Value> {
+    match schema["type"].as_str() {
+        Some("record" | "error") => {
+            let fields = schema["fields"].as_array().into_iter().flatten();
+            fields.map(|field| &field["type"]).collect()
+        }
+        Some("enum" | "fixed") => Vec::new(),
+        Some("array") => vec![&schema["items"]],
+        Some("map") => vec![&schema["values"]],
+        _ => vec![&schema["type"]],
+    }
 }
 
 /// Returns whether `schema` is one of the types that have a name. An `error` is a kind of record.

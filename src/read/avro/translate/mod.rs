@@ -2,8 +2,12 @@
 //!
 //! Plain JSON differs from Avro's JSON encoding in that a value of a union is not wrapped in an
 //! object that names its branch. What JSON Schema cannot say is kept under keywords of our own:
-//! `AVRO` has the Avro type and its name, `TYPE_NAME` has what a page calls the type, and
-//! `BRANCH_NAMES` names the branches of a union.
+//! `AVRO` has the Avro type with its name and attributes, `TYPE_NAME` has what a page calls the
+//! type, and `BRANCH_NAMES` names the branches of a union.
+//!
+//! Start at [`translate`]. `named.rs` has the records, the enums and the fixed types.
+
+mod named;
 
 use std::collections::HashMap;
 
@@ -11,13 +15,16 @@ use indexmap::IndexSet;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Map, Value, json};
 
-use super::names::{self, Names, RootSchema, namespace_of, short_name};
-use super::primitives::{PRIMITIVES, primitive, type_label};
+use super::attributes::{self, Holder};
+use super::conformance;
+use super::logical::type_label;
+use super::names::{self, Names, RootSchema, short_name};
+use super::primitives::{PRIMITIVES, primitive};
 use crate::finding::{Code, Finding, did_you_mean};
 use crate::model::{DEPRECATION, Version};
 use crate::read::node::{Node, Report};
 use crate::schema::{AVRO, BRANCH_NAMES, Draft, TYPE_NAME};
-use crate::source::{Document, Origins, Part, pointer_keys, push_pointer};
+use crate::source::{Document, Origins, Part};
 
 /// Returns the JSON Schema of `root`, and a record of where in the Avro schema each part came from.
 pub(super) fn translate(root: &RootSchema, names: &Names, report: &Report) -> (Value, Origins) {
@@ -44,7 +51,9 @@ pub(in crate::read) fn translate_payload(
     names: &Names,
     report: &Report,
 ) -> (Value, Origins) {
-    translate(&RootSchema::new(payload.clone(), "", Version::none()), names, report)
+    let root = RootSchema::new(payload.clone(), "", Version::none());
+    conformance::check(std::slice::from_ref(&root), report);
+    translate(&root, names, report)
 }
 
 /// If `document` is the translation of a named type, returns the name by which an Avro schema in
@@ -184,7 +193,7 @@ impl Translator<'_> {
             self.origins.add(&option_pointer, &branch);
             let option = self.schema(&branch, namespace, &option_pointer);
 
-            if branch.value().is_array() {
+            if option.keywords.contains_key(BRANCH_NAMES) {
                 let message = "a union cannot be directly inside another";
                 self.report_invalid(&branch, message, "move its branches into the outer one");
             } else if option.branch_name.is_empty() {
@@ -198,7 +207,7 @@ impl Translator<'_> {
             }
         }
         if options.is_empty() {
-            return Translated::new(json!({"not": {}}), "", "nothing");
+            return Translated::new(json!({"not": {}, BRANCH_NAMES: []}), "", "nothing");
         }
 
         // A page already has a way to show a type that may be null, so that needs no label.
@@ -231,6 +240,7 @@ impl Translator<'_> {
             None => self.schema(&type_part, namespace, pointer),
         };
         self.annotate(part, &mut translated.keywords, pointer);
+        attributes::keep(part, Holder::of_type(part.value()), "", &mut translated.keywords);
         translated
     }
 
@@ -256,161 +266,8 @@ impl Translator<'_> {
         Translated::new(schema, avro_type, &format!("{avro_type} of {}", element.label))
     }
 
-    /// Translates the definition of a record, an enum or a fixed type. Unless that is the root, it
-    /// goes into `$defs`, and the result is a reference to it.
-    fn named_type(&mut self, part: &Part, namespace: &str, pointer: &str) -> Translated {
-        let Some(name) = self.node(part).required_text("name") else {
-            return Translated::default();
-        };
-        let full_name = names::full_name(part.value(), namespace).unwrap_or_default();
-        let definition_pointer = match self.root.pointers.get(&full_name) {
-            Some(definition_pointer) if !full_name.is_empty() => definition_pointer,
-            _ => {
-                let message = format!("`{name}` is not a name in Avro");
-                let hint = "begin it with a letter, and put quotes around it";
-                self.report_invalid(&part.child("name"), message, hint);
-                return Translated::default();
-            }
-        };
-        let reference = Translated::reference(local_reference(definition_pointer), &full_name);
-
-        // A definition may be repeated exactly, as it is when a `$ref` has been inlined twice.
-        if let Some(first) = self.first_definitions.get(&full_name) {
-            if first.value() != part.value() {
-                let message = format!("`{full_name}` is defined twice, in different ways");
-                let hint = "rename one, or refer to the first by its name";
-                self.report_invalid(&part.child("name"), message, hint);
-            }
-            return reference;
-        }
-        self.first_definitions.insert(full_name.clone(), part.clone());
-
-        let definition = self.definition(part, &full_name, definition_pointer);
-        if definition_pointer == pointer {
-            return definition;
-        }
-        let key = pointer_keys(definition_pointer).next_back().unwrap_or_default();
-        self.defs.insert(key, definition.keywords.into());
-        reference
-    }
-
-    /// Translates the body of the named type `full_name`.
-    fn definition(&mut self, part: &Part, full_name: &str, pointer: &str) -> Translated {
-        self.origins.add(pointer, part);
-        let mut schema = match part.value()["type"].as_str() {
-            Some("enum") => self.enumeration(part),
-            Some("fixed") => self.fixed(part),
-            _ => self.record(part, namespace_of(full_name), pointer),
-        };
-        schema[AVRO]["name"] = full_name.into();
-        schema["title"] = short_name(full_name).into();
-
-        let mut translated = Translated::new(schema, full_name, short_name(full_name));
-        self.annotate(part, &mut translated.keywords, pointer);
-        translated
-    }
-
-    fn record(&mut self, part: &Part, namespace: &str, pointer: &str) -> Value {
-        // The node is asked only so that it reports `fields` if that is absent or not a list.
-        if let Some(fields) = self.node(part).require("fields") {
-            fields.items();
-        }
-
-        let mut properties = Map::new();
-        let mut required = Vec::new();
-        for field in part.child("fields").items() {
-            let Some(name) = self.check_field(&field) else { continue };
-
-            let mut field_pointer = format!("{pointer}/properties");
-            push_pointer(&mut field_pointer, &name);
-            self.origins.add(&field_pointer, &field);
-            let mut keywords =
-                self.schema(&field.child("type"), namespace, &field_pointer).keywords;
-            self.annotate(&field, &mut keywords, &field_pointer);
-
-            // Only a field with a default may be left out.
-            if let Some(default) = field.value().get("default") {
-                keywords.insert("default".to_owned(), default.clone());
-            } else {
-                required.push(name.clone());
-            }
-
-            if properties.insert(name.clone(), keywords.into()).is_some() {
-                let message = format!("this record has the field `{name}` twice");
-                self.report_invalid(&field.child("name"), message, "rename or remove one of them");
-            }
-        }
-
-        let mut schema = json!({
-            "type": "object",
-            "properties": properties,
-            TYPE_NAME: "record",
-            AVRO: {"type": "record"},
-        });
-        if !required.is_empty() {
-            required.dedup();
-            schema["required"] = required.into();
-        }
-        schema
-    }
-
-    /// Returns the name of `field` if it has both a name and a type, and reports each that it
-    /// lacks.
-    fn check_field(&self, field: &Part) -> Option<String> {
-        let node = self.node(field);
-        let name = node.required_text("name");
-        node.require("type")?;
-        name
-    }
-
-    fn enumeration(&self, part: &Part) -> Value {
-        let items = self.node(part).require("symbols").map(|list| list.items());
-        let mut symbols = IndexSet::new();
-        for item in items.unwrap_or_default() {
-            let Some(symbol) = item.text() else { continue };
-            if !symbols.insert(symbol.clone()) {
-                let message = format!("this enum has `{symbol}` twice");
-                let finding = Finding::new(Code::InvalidDefinition, message);
-                item.report(finding.help("remove one of them"));
-            }
-        }
-        let mut schema =
-            json!({"type": "string", "enum": symbols, TYPE_NAME: "enum", AVRO: {"type": "enum"}});
-
-        // An enum's default is what a reader uses in place of a symbol that it does not know.
-        if let Some(default) = part.text_at("default") {
-            if !symbols.contains(&default) {
-                let message = format!("the default `{default}` is not one of the symbols");
-                let known = symbols.iter().map(String::as_str);
-                let hint = did_you_mean(&default, known, "add it to `symbols`");
-                self.report_invalid(&part.child("default"), message, hint);
-            }
-            schema["x-unknown-symbols"] = default.into();
-        }
-        schema
-    }
-
-    /// Translates a fixed number of bytes, which JSON has as a string with one character for each.
-    fn fixed(&self, part: &Part) -> Value {
-        let mut size = 0;
-        if let Some(node) = self.node(part).require("size") {
-            match node.value.as_u64() {
-                Some(number) => size = number,
-                None => node.expected("a number of bytes", "write a whole number, such as 16"),
-            }
-        }
-
-        let label = type_label(&format!("fixed({size})"), part.value());
-        json!({
-            "type": "string",
-            "minLength": size,
-            "maxLength": size,
-            TYPE_NAME: label,
-            AVRO: {"type": "fixed", "size": size},
-        })
-    }
-
-    /// Adds the documentation, the aliases and the deprecation of a type or a field to `keywords`.
+    /// Adds what a page shows of a type or a field to `keywords`: its documentation, its aliases
+    /// and its deprecation.
     fn annotate(&mut self, part: &Part, keywords: &mut Map<String, Value>, pointer: &str) {
         if let Some(doc) = part.text_at("doc") {
             keywords.insert("description".to_owned(), doc.into());
