@@ -17,6 +17,24 @@ pub(crate) struct HttpDetails {
     pub(crate) sections: Vec<MessageSection>,
 }
 
+impl HttpDetails {
+    /// Returns whether the message is known to be a request, which has at least a method.
+    pub(crate) fn is_request(&self) -> bool {
+        !self.facts.is_empty()
+    }
+
+    /// Returns whether `other` has the same facts, answers and headings of sections.
+    pub(crate) fn looks_like(&self, other: &HttpDetails) -> bool {
+        self.facts == other.facts
+            && self.answers == other.answers
+            && self.headings().eq(other.headings())
+    }
+
+    fn headings(&self) -> impl Iterator<Item = &str> {
+        self.sections.iter().map(|section| section.heading.as_str())
+    }
+}
+
 /// This is a schema that a message's page shows, but that no event is judged by. It may describe the
 /// query, another media type or a response.
 #[derive(Clone, Debug)]

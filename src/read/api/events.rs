@@ -12,7 +12,7 @@ use super::extract::ExtractedMessage;
 use super::payload::has_rules_beside_reference;
 use super::scope::{Scopes, short_names};
 use crate::model::{
-    DefinitionId, Direction, Kind, Message, Reading, ServiceData, TypeData, TypeId,
+    DefinitionId, Direction, Fact, Kind, Message, Reading, ServiceData, TypeData, TypeId,
 };
 use crate::read::avro;
 
@@ -58,7 +58,9 @@ pub(super) fn add(
 
         for (version, equals) in cluster.versions.iter().enumerate() {
             let first = &messages[message_indices[equals[0]]];
-            make_event(&mut ty, version, &first.message);
+            let copies = equals.iter().map(|&copy| &messages[message_indices[copy]].message);
+            let service = candidates[equals[0]].scope.service.as_deref();
+            make_event(&mut ty, version, &defining_message(&first.message, copies, service));
             if first.avro_source.is_some() {
                 ty.definitions[version].original.clone_from(&first.avro_source);
                 ty.conventions = avro::conventions();
@@ -135,6 +137,22 @@ fn to_candidate(
         extra_content: format!("{:?} {}", message.unread, avro_source.is_some()),
         is_preferred: !participants.senders.is_empty(),
     }
+}
+
+/// Returns `first`, which is written in the document of `service`, for the page that it shares with
+/// its `copies`. If those are sent in other ways, a fact says whose way the page shows.
+fn defining_message<'a>(
+    first: &Message,
+    mut copies: impl Iterator<Item = &'a Message>,
+    service: Option<&str>,
+) -> Message {
+    let mut message = first.clone();
+    let differs = copies.any(|copy| copy.http.is_request() && !copy.http.looks_like(&first.http));
+    if differs && first.http.is_request() {
+        let text = format!("as {} sends it; others differ", service.unwrap_or("one service"));
+        message.http.facts.insert(0, Fact::words("Request", &text));
+    }
+    message
 }
 
 /// Marks `ty` as an event, and records that its version at the index `version` is `message`. A

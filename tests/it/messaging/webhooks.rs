@@ -276,7 +276,7 @@ fn the_document_chooses_the_draft_of_its_schemas() {
     assert!(!accepts(&tuples, r#"{"pair": [1]}"#));
 
     let own = "https://spec.openapis.org/oas/3.1/dialect/base";
-    let webhook = posting_json(&format!("{{$schema: '{own}'}}"));
+    let webhook = posting_json(&format!("{{$schema: '{own}', xml: {{name: paid}}}}"));
     let usual = project("3.1.0", &webhook, &format!("jsonSchemaDialect: '{own}'"));
     assert_eq!(usual.findings(), [""; 0]);
 
@@ -304,4 +304,33 @@ fn version_3_0_has_its_own_rules_for_schemas() {
     let new = project("3.1.0", &webhook.replace("exclusiveMinimum: true, ", ""), components);
     assert!(accepts(&new, r#"{"cents": 1, "id": "a"}"#));
     assert!(!accepts(&new, r#"{"cents": 1}"#));
+}
+
+#[test]
+fn a_page_says_whose_request_it_shows_if_the_senders_differ() {
+    let other = document("3.1.0", "{put: {}}", "").replace("Pay", "Till");
+    let project = project("3.1.0", "{post: {}}", "").file("till.yaml", other);
+    assert_eq!(facts(&project), ["Request = as Pay sends it; others differ", "Method = POST"]);
+
+    let alike = project.edit("till.yaml", "put", "post");
+    assert_eq!(facts(&alike), ["Method = POST"]);
+}
+
+#[test]
+fn a_description_beside_the_reference_to_a_payload_reaches_the_page() {
+    let webhook = posting_json("{$ref: '#/components/schemas/P', description: Ours.}");
+    let project = project("3.1.0", &webhook, &format!("components: {{schemas: {{P: {CENTS}}}}}"));
+    assert_eq!(project.build().type_page("paid").text(".lead"), "Ours.");
+}
+
+#[test]
+fn a_response_that_references_repeat_counts_against_the_limit() {
+    let responses: Vec<_> =
+        (200..300).map(|status| format!("'{status}': {{$ref: '#/x-shared'}}")).collect();
+    let webhook = format!("{{post: {{responses: {{{}}}}}}}", responses.join(", "));
+    let shared = format!("x-shared: {{description: {}}}", "a".repeat(10_000));
+
+    let project = project("3.1.0", &webhook, &shared)
+        .file("site.toml", "limits.project_aliased_nodes = 2000");
+    project.run("check").exits(1).says(&["project_aliased_nodes"]);
 }

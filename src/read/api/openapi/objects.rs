@@ -1,14 +1,21 @@
 //! Follows the references to OpenAPI's objects, such as a parameter or a request body, and reports
 //! the keys that are not read.
 
+use serde_json::Value;
+
 use crate::finding::{Code, Finding};
 use crate::read::api::reader::DocumentReader;
 use crate::read::api::references::is_reference;
 use crate::read::api::traits::Layers;
+use crate::schema::data_size;
 use crate::source::Part;
 
 /// A reference may have these keys. OpenAPI ignores any other.
 const REFERENCE_KEYS: [&str; 3] = ["$ref", "summary", "description"];
+
+/// These keys hold schemas and examples, which count against the budget for copies when they are
+/// copied.
+const DATA_KEYS: [&str; 5] = ["schema", "itemSchema", "example", "value", "dataValue"];
 
 /// This is a mapping that may have been reached by a reference. A summary or a description beside
 /// that `$ref` overrides the mapping's own.
@@ -38,7 +45,10 @@ impl DocumentReader<'_, '_> {
     /// layer above it.
     pub(super) fn reference_layers(&mut self, entry: &Part) -> Option<Layers> {
         // This also makes sure that the chain of references ends.
-        self.mapping(entry)?;
+        let target = self.mapping(entry)?;
+        if is_reference(entry) && !self.spend(size_without_data(target.value()), entry) {
+            return None;
+        }
 
         let mut parts = vec![entry.clone()];
         while is_reference(&parts[0]) {
@@ -81,5 +91,22 @@ impl DocumentReader<'_, '_> {
                 return;
             }
         }
+    }
+}
+
+/// Returns the size of what each reference to `value` repeats, apart from its [`DATA_KEYS`].
+fn size_without_data(value: &Value) -> usize {
+    match value {
+        Value::Array(items) => 1 + items.iter().map(size_without_data).sum::<usize>(),
+        Value::Object(members) => {
+            let mut size = 1;
+            for (key, inner) in members {
+                if !DATA_KEYS.contains(&key.as_str()) {
+                    size += data_size(&key.as_str().into()) + size_without_data(inner);
+                }
+            }
+            size
+        }
+        scalar => data_size(scalar),
     }
 }

@@ -8,13 +8,17 @@ use indexmap::IndexSet;
 use crate::finding::{Code, Finding, did_you_mean};
 use crate::model::Fact;
 use crate::read::api::reader::DocumentReader;
+use crate::schema::data_size;
 use crate::source::Part;
 
 impl DocumentReader<'_, '_> {
     /// Returns the `security` of `operation`, or else that at the top of the document at `root`.
     pub(super) fn operation_security(&mut self, operation: &Part, root: &Part) -> Option<Fact> {
         let parent = if operation.get("security").is_some() { operation } else { root };
-        parent.get("security")?;
+        let list = self.get(parent, "security")?;
+        if !self.spend(data_size(list.value()), operation) {
+            return None;
+        }
 
         let mut alternatives = Vec::new();
         for requirement in self.mappings(parent, "security") {
@@ -36,7 +40,10 @@ impl DocumentReader<'_, '_> {
     fn required_scheme_label(&mut self, name: &str, scopes: &Part, root: &Part) -> String {
         let mut parts = IndexSet::from([name.to_owned()]);
         if let Some(scheme) = self.required_scheme(name, scopes, root) {
-            parts.extend(scheme_details(&scheme));
+            let details = scheme_details(&scheme);
+            if self.spend(data_size(&details.concat().into()), scopes) {
+                parts.extend(details);
+            }
         }
         let label = Vec::from_iter(parts).join(" · ");
 
@@ -47,16 +54,21 @@ impl DocumentReader<'_, '_> {
     /// Returns the scheme called `name`, and reports it at the key of `scopes` if there is none.
     fn required_scheme(&mut self, name: &str, scopes: &Part, root: &Part) -> Option<Part> {
         let components = self.get(root, "components").unwrap_or(root.child("components"));
-        let schemes = self.entries(&components, "securitySchemes");
-        if let Some((_, entry)) = schemes.iter().find(|(key, _)| key == name) {
-            return self.follow(entry);
+        let schemes =
+            self.get(&components, "securitySchemes").unwrap_or(components.child("securitySchemes"));
+        if let Some(entry) = schemes.get(name) {
+            return self.follow(&entry);
         }
 
         // OpenAPI 3.2 also allows the URI of a scheme, which is shown as it is written.
         if !name.contains(['/', '#']) {
             let message = format!("there is no security scheme called `{name}`");
-            let names = schemes.iter().map(|(key, _)| key.as_str());
-            let hint = did_you_mean(name, names, "add it under `components.securitySchemes`");
+            let names = schemes.value().as_object().into_iter().flat_map(|schemes| schemes.keys());
+            let hint = did_you_mean(
+                name,
+                names.map(String::as_str),
+                "add it under `components.securitySchemes`",
+            );
             let finding = Finding::new(Code::UnknownKeyword, message).help(hint);
             self.add_finding(scopes.mark_key(finding));
         }
