@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::cache::DiffCache;
 use super::messages::MessageCopy;
 use super::schemas::{Context, SchemaDiffer, SubsetProofs};
-use super::{links, messages};
+use super::{links, messages, wire_names};
 use crate::model::Definition;
 use crate::model::change::{Change, ChangeKind, OldNew, ProofStatus, Step, Subject};
 use crate::schema::{Draft, Schema, ScopedSchemaId, Shape, knows_format};
@@ -69,6 +69,7 @@ impl Differ {
             changes.push(change);
         }
 
+        changes.extend(wire_names::compare(old, new, &changes));
         changes.extend(links::compare(old, new));
         if old.data().abbreviation != new.data().abbreviation {
             changes.push(Change::reworded().inside("_abbrev"));

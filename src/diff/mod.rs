@@ -34,6 +34,7 @@ mod services;
 mod tests;
 mod validator_pair;
 mod version_constants;
+mod wire_names;
 
 pub(crate) use base::{against_base, services_against_base};
 pub(crate) use cache::DiffCache;

@@ -42,8 +42,8 @@ impl Reducer<'_> {
         Reduction { keeps_content: true, ..Reduction::new(self) }.run(shape)
     }
 
-    /// This is like [`reduce_with_content`](Self::reduce_with_content), but also keeps some hints for
-    /// making realistic values:
+    /// This is like [`reduce_with_content`](Self::reduce_with_content), but also keeps some hints
+    /// for making realistic values:
     ///
     /// - `examples`, to which `example` and `default` are added;
     /// - `deprecated`;

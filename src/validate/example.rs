@@ -64,8 +64,8 @@ pub(crate) fn example(
     None
 }
 
-/// Returns `example` as it is sent. If the schema of `definition` describes only a payload, that is a
-/// CloudEvent around it.
+/// Returns `example` as it is sent. If the schema of `definition` describes only a payload, that is
+/// a CloudEvent around it.
 pub(crate) fn as_sent(definition: Definition, example: Value, size: ExampleSize) -> Value {
     // One of the project's example files may be a whole CloudEvent already.
     let is_wrapped =

@@ -1,8 +1,8 @@
 //! Works out which of a project's errors keep an event from being judged.
 //!
 //! `validate` runs in a project that has errors. An error stops the events whose schemas need its
-//! file. It may also *hide* a type, by leaving the type's name and fields unknown, and then no event
-//! can be trusted to be of the type that it merely resembles.
+//! file. It may also *hide* a type, by leaving the type's name and fields unknown, and then no
+//! event can be trusted to be of the type that it merely resembles.
 
 use std::collections::HashSet;
 
@@ -63,6 +63,15 @@ pub(super) fn is_hidden(definition: Definition) -> bool {
         return false;
     }
     definition.data().is_unreadable || definition.shape().members().any(|member| member.dangles())
+}
+
+/// Returns the finding for an event whose type may be one that `error` hides.
+pub(super) fn perhaps_hidden(error: &Finding) -> Finding {
+    let message =
+        format!("this may be of a type that could not be read, because {}", in_words(error));
+    Finding::new(Code::UnknownType, message)
+        .help("mend the errors that `eventbook check` reports, or name the type with --type")
+        .about("")
 }
 
 /// Returns the place and the message of `error`, for a finding that quotes it.

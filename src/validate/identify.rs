@@ -19,7 +19,7 @@ use rustc_hash::FxHashMap;
 use serde_json::Value;
 
 use super::cloud_event::{has_specversion, text_attribute};
-use super::faults::{hiding_error, in_words, is_hidden};
+use super::faults::{hiding_error, is_hidden, perhaps_hidden};
 use super::identification::{
     Identification, Recognition, Scope, has_version_field, unknown_version, with_stated_version,
 };
@@ -392,13 +392,4 @@ pub(super) fn is_self_describing(event: &Value) -> bool {
     event.as_object().is_some_and(|fields| {
         fields.len() == 2 && fields.contains_key("schema") && fields.contains_key("data")
     })
-}
-
-/// Returns the finding for an event whose type may be one that `error` hides.
-fn perhaps_hidden(error: &Finding) -> Finding {
-    let message =
-        format!("this may be of a type that could not be read, because {}", in_words(error));
-    Finding::new(Code::UnknownType, message)
-        .help("mend the errors that `eventbook check` reports, or name the type with --type")
-        .about("")
 }

@@ -1,5 +1,5 @@
-//! An *outline* is what a definition's schema says about the top level of an event. It is needed for
-//! every event of a stream, so it is worked out once.
+//! An *outline* is what a definition's schema says about the top level of an event. It is needed
+//! for every event of a stream, so it is worked out once.
 
 use std::collections::HashSet;
 
@@ -17,8 +17,11 @@ pub(super) struct Outline {
     pub(super) may_be_null: bool,
     pub(super) may_be_string: bool,
     pub(super) specversion: Specversion,
-    /// This is true if the schema has rules for `data` that a payload in `data_base64` would escape.
+    /// This is true if the schema has rules for `data` that a payload in `data_base64` would
+    /// escape.
     pub(super) has_rules_for_data: bool,
+    /// This is true if `data` has fields and is never a string. Its rules may then miss a text.
+    pub(super) has_structured_data: bool,
     /// The schema lists these as values of a field such as `dataschema`.
     pub(super) listed_schema_names: HashSet<String>,
     /// These are the schemas that the event or its `data` must fit, or may fit as an option.
@@ -65,8 +68,9 @@ impl Outline {
         self.field_names.contains(name)
     }
 
-    /// Returns whether the schema, given a CloudEvent, is meant for all of it and not for its `data`.
-    /// The field `specversion` may be declared in a base schema that is outside the project.
+    /// Returns whether the schema, given a CloudEvent, is meant for all of it and not for its
+    /// `data`. The field `specversion` may be declared in a base schema that is outside the
+    /// project.
     pub(super) fn has_attributes(&self) -> bool {
         self.specversion != Specversion::Undeclared
             || (self.has_field("data") && self.has_source_or_type())
@@ -98,6 +102,7 @@ impl Outline {
                 && data.fields().is_empty()
                 && (data.types().is_empty() || data.may_be("string"));
             self.has_rules_for_data |= !takes_any_payload;
+            self.has_structured_data |= !data.fields().is_empty() && !data.may_be("string");
 
             for option in with_options(&data) {
                 self.add_parts(&option);

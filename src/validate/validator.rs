@@ -132,11 +132,12 @@ impl<'a> EventValidator<'a> {
         event: &Value,
         checked: &mut CheckedEvent,
     ) {
-        // An envelope may put the id somewhere else.
-        if checked.id.is_none() || identification.envelope.id.as_ref().is_some_and(|id| id.is("id"))
-        {
-            checked.id =
-                checked.id.take().or_else(|| text_attribute(event, "id").map(EventId::new));
+        if checked.id.is_none() {
+            checked.id = text_attribute(event, "id").map(EventId::new);
+        }
+        // An envelope may keep an id of its own somewhere else, and that has no source.
+        let id_field = identification.envelope.id.as_ref();
+        if id_field.is_none_or(|path| path.is("id") || path.text_in(event).is_none()) {
             checked.source = text_attribute(event, "source").map(SourceKey::new);
         }
 
@@ -153,11 +154,15 @@ impl<'a> EventValidator<'a> {
     /// is about, for its value or for being missing.
     fn repeats_schema(&self, finding: &Finding, event: &Value, checked: &CheckedEvent) -> bool {
         let Some(definition) = checked.definition else { return false };
-        let pointer = finding.pointer();
+        let mut pointer = finding.pointer();
 
+        // A schema reports a missing field as a fault of the whole event.
         if event.pointer(pointer).is_none_or(Value::is_null) {
-            let name = pointer.trim_start_matches('/');
-            return self.catalog.definition(definition).shape().required().contains(&name);
+            let required = self.catalog.definition(definition).shape().required();
+            if !required.contains(&pointer.trim_start_matches('/')) {
+                return false;
+            }
+            pointer = "";
         }
         checked.findings.iter().any(|other| other.is(Code::Schema) && other.pointer() == pointer)
     }

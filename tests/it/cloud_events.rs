@@ -146,6 +146,7 @@ fn a_schema_of_the_whole_event_sees_null_as_unset_and_the_payload_decoded() {
         (json!({"subject": null, "dataschema": PAYMENT_V2}), ""),
         (json!({"id": null}), "schema"),
         (json!({"id": 7}), "schema /id"),
+        (json!({"data": "a", "datacontenttype": "text/xml"}), "unjudged-payload /datacontenttype"),
         (json!({"source": "-"}), "invalid-cloudevent /source"),
         (json!({"data": "-", "data_base64": RIGHT_BASE64}), ""),
         (json!({"data": "-", "data_base64": WRONG_BASE64}), "schema /data_base64"),

@@ -50,4 +50,5 @@ mod tutorial;
 mod unjudged;
 mod validate;
 mod verdicts;
+mod wire_names;
 mod workflows;

@@ -166,8 +166,8 @@ impl<'a> EventFinder<'a> {
     }
 }
 
-/// Returns whether `shape` has one of the `listed` CloudEvents types as the constant of its own field
-/// `type`. It then describes the whole event, and not the payload.
+/// Returns whether `shape` has one of the `listed` CloudEvents types as the constant of its own
+/// field `type`. It then describes the whole event, and not the payload.
 fn is_whole_event(shape: &Shape, listed: &[String]) -> bool {
     shapes::only_constant(shape, &FieldPath::new(&["type"]))
         .is_some_and(|name| listed.contains(&name))

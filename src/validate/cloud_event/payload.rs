@@ -56,6 +56,10 @@ pub(in crate::validate) fn whole_event<'v>(
         }
     }
 
+    if outline.has_structured_data && text_attribute(event, "data").is_some() {
+        require_json(event)?;
+    }
+
     if outline.has_rules_for_data
         && keyword::get(event, "data").is_none()
         && let Some(encoded) = text_attribute(event, "data_base64")
