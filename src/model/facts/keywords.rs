@@ -137,7 +137,11 @@ fn keyword_fact(shape: &Shape, keyword: &str, value: &Value) -> Fact {
         }
         ("discriminator", _) => {
             let field = value.get("propertyName").unwrap_or(value);
-            Fact::values("Told apart by", [literal(field)])
+            let mut fact = Fact::values("Told apart by", [literal(field)]);
+            if let Some(fallback) = value["defaultMapping"].as_str() {
+                fact.text = format!("or else it is {fallback}");
+            }
+            fact
         }
         ("uniqueItems", _) => Fact::words("Items", "all different"),
         ("$comment", Value::String(comment)) => Fact::words("Comment", comment),

@@ -334,3 +334,10 @@ fn a_response_that_references_repeat_counts_against_the_limit() {
         .file("site.toml", "limits.project_aliased_nodes = 2000");
     project.run("check").exits(1).says(&["project_aliased_nodes"]);
 }
+
+#[test]
+fn a_discriminator_is_shown_with_its_default() {
+    let webhook = posting_json("{discriminator: {propertyName: kind, defaultMapping: Card}}");
+    let page = project("3.2.0", &webhook, "").build().type_page("paid");
+    assert_eq!(page.text("#section-fields .facts dd"), "kind or else it is Card");
+}
