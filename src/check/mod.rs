@@ -10,6 +10,7 @@
 mod abbreviations;
 mod deprecation;
 mod examples;
+mod header_examples;
 mod history;
 mod keywords;
 mod links;
@@ -131,6 +132,7 @@ pub(crate) fn other_advice(
         || readable.into_par_iter().flat_map_iter(advice_on_definition).collect::<Vec<_>>(),
     );
     findings.extend(of_examples);
+    findings.extend(header_examples::check(catalog, soundness));
     findings.extend(services::check_unused_events(catalog, &config.checks));
     findings
 }

@@ -64,11 +64,8 @@ fn is_example_with_reference(value: &StatedValue) -> bool {
 
 /// Returns a finding for each of `values` that `schema` refuses.
 fn check_values(schema: Schema, mut values: Vec<StatedValue>) -> Vec<Finding> {
-    // Validators assert formats only up to draft 7.
-    let formats = if schema.draft() <= Draft::V7 { Some(schema.draft()) } else { None };
     let shape = Shape::of(schema);
-    let reducer = Reducer { formats, prefix: "", max_subschemas: MAX_SUBSCHEMAS };
-    let Some(rules) = reducer.reduce(&shape) else { return Vec::new() };
+    let Some(rules) = rules_of(&shape, schema.draft()) else { return Vec::new() };
 
     // A value under `enum` cannot break that `enum`. Looking each value up in it would also take
     // time that grows with the square of the list's length.
@@ -89,6 +86,13 @@ fn check_values(schema: Schema, mut values: Vec<StatedValue>) -> Vec<Finding> {
     let Ok(validator) = Validator::new(rules, true, schema.patterns()) else { return Vec::new() };
 
     values.iter().filter_map(|value| refusal(value, &shape, &validator)).collect()
+}
+
+/// Returns the rules of `shape` as one schema that stands alone, unless that would be too large.
+pub(super) fn rules_of(shape: &Shape, draft: Draft) -> Option<Value> {
+    // Validators assert formats only up to draft 7.
+    let formats = if draft <= Draft::V7 { Some(draft) } else { None };
+    Reducer { formats, prefix: "", max_subschemas: MAX_SUBSCHEMAS }.reduce(shape)
 }
 
 /// Returns a finding for the first rule that `stated` breaks, if it breaks any.

@@ -88,6 +88,7 @@ codes! {
     MissingExample "missing-example" Warning,
     UnreadableExample "unreadable-example" Warning,
     UnreadPayload "unread-payload" Warning,
+    UnlistedMessage "unlisted-message" Warning,
     IncompatibleReceiver "incompatible-receiver" Warning,
     UnsentEvent "unsent-event" Off,
     UnreceivedEvent "unreceived-event" Off,

@@ -44,7 +44,7 @@ pub(crate) use id::{DocumentId, Identity, Location, ScopedSchemaId};
 pub(crate) use normalize::normalized;
 pub(crate) use pattern::{Patterns, is_regex, normalize_pattern, text_matching_only};
 pub(crate) use reduce::Reducer;
-pub(crate) use resolve::{Opened, Resolver};
+pub(crate) use resolve::{Opened, Resolver, is_multi_format_schema};
 pub(crate) use set::SchemaSet;
 pub(crate) use shape::{
     AVRO, Choice, DESCRIPTION, FORM, Field, Role, Shape, TYPE_NAME, VALUE_DESCRIPTIONS, is_of_type,

@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::figure::Figure;
 use super::page::Page;
 use crate::markdown::{escape, highlight_json};
-use crate::model::{Definition, Destination, address};
+use crate::model::{Definition, Destination, MessageExample, address};
 use crate::output::pretty_json;
 use crate::validate::{self, ExampleSize};
 
@@ -33,6 +33,8 @@ pub(super) struct ExampleView<'a> {
     url: Option<String>,
     /// This is the example as HTML. It is `None` if the example is only linked to.
     code: Option<String>,
+    /// These are the headers that go with the example, as HTML.
+    headers: Option<String>,
     /// This is a diagram of the example's events, if it has several that are linked.
     figure: Option<Figure<'a>>,
     /// This is true if the example was generated from the schema.
@@ -59,6 +61,7 @@ pub(super) fn example_views<'a>(
     {
         views.insert(0, generated);
     }
+    views.extend(message_examples(definition).iter().filter_map(example_of_headers_alone));
 
     // A single event says more at a glance than a file of many linked events, so one without a
     // diagram is preferred.
@@ -139,18 +142,24 @@ impl ExampleList<'_, '_> {
     /// file.
     fn add_schema_examples(&mut self) {
         let definition = self.definition;
-        for (index, example) in definition.listed_examples().enumerate() {
+
+        // The first entries are the payloads of the message's own examples.
+        let mut of_message =
+            message_examples(definition).iter().filter(|example| example.payload.is_some());
+        for example in definition.listed_examples() {
+            let whole_message = of_message.next();
             if let Some(url) = definition.example_url(example) {
                 self.add_example_url(url);
                 continue;
             }
 
-            let title = match message_example_title(definition, index) {
+            let title = match whole_message.and_then(MessageExample::title) {
                 Some(title) => title.to_owned(),
                 None => format!("Example {}", self.views.len() + 1),
             };
             let code = Some(json_html(&pretty_json(example.value)));
-            self.views.push(ExampleView { title, code, ..ExampleView::default() });
+            let headers = whole_message.and_then(headers_html);
+            self.views.push(ExampleView { title, code, headers, ..ExampleView::default() });
         }
     }
 
@@ -169,9 +178,25 @@ impl ExampleList<'_, '_> {
     }
 }
 
-/// Returns the title that the definition's message gives to the entry at `index` of its `examples`.
-fn message_example_title(definition: Definition<'_>, index: usize) -> Option<&str> {
-    definition.data().message.as_ref()?.example_titles.get(index)?.as_deref()
+/// Returns the examples of the message that `definition` is, if it is one.
+fn message_examples(definition: Definition<'_>) -> &[MessageExample] {
+    definition.data().message.as_ref().map_or(&[], |message| &message.examples)
+}
+
+/// Describes `example`, if it has headers and no payload.
+fn example_of_headers_alone<'a>(example: &MessageExample) -> Option<ExampleView<'a>> {
+    if example.payload.is_some() {
+        return None;
+    }
+    let title = match example.title() {
+        Some(title) => format!("{title} (headers)"),
+        None => "Headers".to_owned(),
+    };
+    Some(ExampleView { title, code: Some(headers_html(example)?), ..ExampleView::default() })
+}
+
+fn headers_html(example: &MessageExample) -> Option<String> {
+    Some(json_html(&pretty_json(example.headers.as_ref()?.value())))
 }
 
 /// Generates an example from the schema, unless the schema or the result is too large.

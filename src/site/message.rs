@@ -64,12 +64,22 @@ fn message_facts(definition: Definition, message: &Message) -> Vec<Fact> {
     if message.name != definition.of().title() {
         facts.push(Fact::values("Name", vec![message.name.clone()]));
     }
+    // A title that is too long for a heading is not the type's.
+    if let Some(title) = &message.title
+        && title != definition.of().title()
+    {
+        facts.push(Fact::words("Title", title));
+    }
     if let Some(content_type) = &message.content_type {
         facts.push(Fact::values("Content type", vec![content_type.clone()]));
     }
     if let Some(correlation_id) = &message.correlation_id {
-        facts.push(Fact::values("Correlation id", vec![correlation_id.clone()]));
+        let declared = message.object.fields.get("correlationId");
+        let text =
+            declared.and_then(|id| id["description"].as_str()).unwrap_or_default().to_owned();
+        facts.push(Fact { text, ..Fact::values("Correlation id", vec![correlation_id.clone()]) });
     }
+    facts.extend(message.facts.iter().cloned());
     facts.extend(message.http.facts.iter().cloned());
     if !message.tags.is_empty() {
         facts.push(Fact::values("Tags", message.tags.clone()));

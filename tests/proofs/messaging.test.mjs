@@ -12,8 +12,11 @@ import { exported, filesIn, readJson, run } from "./subjects.mjs";
 const sorted = (list) => list.map((one) => JSON.stringify(one)).sort();
 const catalogOf = (root, ...args) => readJson(exported(root, "model", ...args), "catalog.json");
 
+const references = new Map();
+
 /** The parser would fetch a URL, and would parse a Markdown file. It needs neither to find the operations. */
 async function reference(file) {
+  if (references.has(file)) return references.get(file);
   const nothing = (schema) => ({ schema, order: 1, read: () => "{}" });
   const markdown = { schema: "file", order: 1, canRead: (uri) => uri.path().endsWith(".md"), read: () => '"words"' };
   const parser = new Parser({ __unstable: { resolver: { resolvers: [nothing("https"), nothing("http"), markdown] } }, ruleset: { core: false, recommended: false } });
@@ -21,10 +24,12 @@ async function reference(file) {
   parser.registerSchemaParser({ getMimeTypes: mimeTypes, validate: () => [], parse: () => ({}) });
   const { document, diagnostics } = await parser.parse(readFileSync(file, "utf8"), { source: file });
   assert.ok(document, JSON.stringify(diagnostics.slice(0, 3)));
+  references.set(file, document);
   return document;
 }
 
-const documents = [join(corpora, "asyncapi"), join(repository, "tests/examples/messaging")]
+const everyField = join(repository, "tests/cases/asyncapi/every-field");
+const documents = [join(corpora, "asyncapi"), join(repository, "tests/examples/messaging"), everyField]
   .flatMap((folder) => [".yaml", ".yml", "asyncapi.json"].flatMap((suffix) => filesIn(folder, suffix)).map((file) => [folder, file]))
   .filter(([, file]) => parse(readFileSync(file, "utf8"))?.asyncapi);
 
@@ -57,12 +62,73 @@ for (const [folder, file] of documents) {
   });
 }
 
-for (const root of [repository, join(repository, "tests/examples/messaging"), ...["everest", "ruter", "adeo", "spec-examples"].map((name) => join(corpora, "asyncapi", name))]) {
-  test(`the parser accepts the export, and finds the services' operations in it: ${basename(root)}`, async () => {
+/** What the parser finds in a service's document, in terms that versions 2 and 3 share. */
+function details(document) {
+  const tags = (owner) => owner.tags().all().map((tag) => tag.name());
+  // The parser leaves marks of its own in the schemas of a binding.
+  const withoutMarks = (value) => JSON.parse(JSON.stringify(value, (key, inner) => (key.startsWith("x-parser") ? undefined : inner)));
+  const bindings = (owner) => withoutMarks(owner.json()["x-bindings"] ?? owner.json().bindings ?? {});
+  const common = (owner) => ({ bindings: bindings(owner), hasDescription: owner.hasDescription() });
+  const security = (owner) => owner.security().flatMap((all) => all.all()).map((one) => [one.scheme().type(), one.scheme().name(), one.scopes()]);
+
+  const server = (one) => ({
+    ...common(one),
+    protocol: [one.protocol(), one.protocolVersion()],
+    variables: one.variables().all().map((variable) => [variable.id(), variable.defaultValue(), variable.allowedValues()]),
+    security: security(one),
+    tags: tags(one),
+  });
+  const channel = (one) => ({
+    ...common(one),
+    address: one.address(),
+    servers: one.servers().all().length,
+    parameters: one.parameters().all().map((parameter) => [parameter.id(), parameter.location(), parameter.schema()?.enum()?.map(String)]).sort(),
+  });
+  const message = (one) => ({
+    bindings: bindings(one),
+    contentType: one.contentType(),
+    correlationId: one.correlationId()?.location(),
+    examples: one.examples().all().filter((example) => example.hasName() || example.hasHeaders()).map((example) => [example.name(), example.headers()]),
+    tags: tags(one),
+  });
+  const operation = (one) => ({
+    ...common(one),
+    channel: channel(one.channels().all()[0]),
+    messages: one.messages().all().map(message),
+    replyAddress: one.reply()?.address()?.location(),
+    security: security(one),
+    tags: tags(one),
+  });
+
+  const info = document.info();
+  return {
+    info: [info.license()?.name(), info.contact()?.email(), info.termsOfService(), info.id(), tags(info)],
+    servers: document.servers().all().map(server),
+    operations: sorted(document.operations().all().map(operation)),
+  };
+}
+
+/** The parser's reading of the one document below `root` that has this title. */
+async function sourceOf(root, title) {
+  const inRoot = await Promise.all(documents.filter(([, file]) => file.startsWith(`${root}/`)).map(([, file]) => reference(file)));
+  const namesakes = inRoot.filter((document) => document.info().title() === title);
+  return namesakes.length === 1 ? namesakes[0] : undefined;
+}
+
+// Each root has the number of its services whose export is compared with their source.
+const exportedRoots = [
+  [repository, 0],
+  [join(repository, "tests/examples/messaging"), 2],
+  [everyField, 2],
+  ...Object.entries({ adeo: 1, blueapi: 1, everest: 21, ruter: 1, "spec-examples": 7, springwolf: 1 }).map(([name, count]) => [join(corpora, "asyncapi", name), count]),
+];
+for (const [root, count] of exportedRoots) {
+  test(`the parser accepts the export, and finds in it what it finds in the source: ${basename(root)}`, async () => {
     const out = exported(root, "asyncapi");
     const { services } = catalogOf(root);
     const files = filesIn(out, ".yaml");
     assert.ok(files.length > 0);
+    let compared = 0;
     for (const file of files) {
       const { document, diagnostics } = await new Parser().parse(readFileSync(file, "utf8"));
       assert.ok(document, `${file}: ${JSON.stringify(diagnostics.filter(({ severity }) => severity === 0).slice(0, 3))}`);
@@ -72,7 +138,13 @@ for (const root of [repository, join(repository, "tests/examples/messaging"), ..
         const found = document.operations().all().filter((one) => one.action() === action).flatMap((one) => one.messages().all());
         assert.equal(found.length, carried(action).length, `${file}: ${action}`);
       }
+
+      const source = count > 0 && own.length === 1 && (await sourceOf(root, document.info().title()));
+      if (!source) continue;
+      assert.deepEqual(details(document), details(source), file);
+      compared += 1;
     }
+    assert.equal(compared, count);
   });
 }
 

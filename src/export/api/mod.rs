@@ -4,6 +4,8 @@
 //! written as YAML, by `yaml.rs`.
 
 mod components;
+mod inert;
 pub(crate) mod yaml;
 
 pub(super) use components::{Components, SchemaDialect};
+pub(super) use inert::rename_references;

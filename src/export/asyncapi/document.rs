@@ -1,134 +1,146 @@
-//! A `Document` is one AsyncAPI document while it is being built. This file adds messages to it,
-//! and writes it.
-//!
-//! The payload of each message is a *definition*, which is one version of one of the project's
-//! types.
+//! A `Document` is one AsyncAPI document while it is being built. This file has its sections, and
+//! writes it. The other files of this folder add methods that fill the sections.
 
 use std::collections::HashMap;
 
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
-use super::json::{
-    BINDINGS, channel_message_reference, channel_reference, exported_bindings, message_reference,
-    without_nulls,
-};
+use super::carry::{Carrier, Fields};
+use super::channels::ChannelIdentity;
+use super::json::{channel_message_reference, channel_reference, message_reference};
+use super::messages::AddedMessage;
 use crate::export::api::{Components, SchemaDialect, yaml};
-use crate::export::code::{NameScope, capitalized, identifier};
+use crate::export::code::{NameScope, capitalized};
 use crate::finding::Finding;
-use crate::model::{Catalog, Definition, DefinitionId};
+use crate::model::{ApiObject, Catalog, DefinitionId};
 
-/// Each map holds one section of the document, by key. The `NameScope` beside a map keeps its keys
-/// unique.
+/// How many services a document describes.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum DocumentScope {
+    OneService,
+    /// Each operation then has its service's name in front, and as a tag. Services share channels
+    /// and messages where they agree on the wire. Servers are left to each service's own document.
+    SeveralServices,
+}
+
 pub(super) struct Document<'w, 'a> {
-    components: Components<'w, 'a>,
+    pub(super) scope: DocumentScope,
+    pub(super) components: Components<'w, 'a>,
 
-    messages: Map<String, Value>,
-    message_scope: NameScope,
-    /// This holds the key of the first message that was added for each definition.
-    message_keys: HashMap<DefinitionId, String>,
+    pub(super) servers: Section,
+    pub(super) channels: Section,
+    pub(super) operations: Section,
+    pub(super) messages: Section,
+    pub(super) security_schemes: Section,
 
-    pub(super) servers: Map<String, Value>,
+    /// This holds the key of each server by its name in the source.
+    pub(super) server_keys: HashMap<&'a str, String>,
+    pub(super) channel_keys: HashMap<ChannelIdentity, String>,
+    /// This holds the messages whose payload is each *definition*, which is one version of a type.
+    pub(super) added_messages: HashMap<DefinitionId, Vec<AddedMessage<'a>>>,
+    /// This holds the key of each security scheme by its name and its content.
+    pub(super) security_keys: HashMap<Value, String>,
+    /// These are the keys of the messages that are JSON although nothing states their content type.
+    pub(super) json_messages: Vec<String>,
+}
 
-    pub(super) channels: Map<String, Value>,
-    pub(super) channel_scope: NameScope,
-    /// This holds the key of each channel by its address without the names of parameters, as in
-    /// `orders/{}`, so that services share their channels. A channel without an address is known by
-    /// its name.
-    pub(super) channel_keys: HashMap<String, String>,
+/// This is a mapping of the document whose keys are names, such as `channels`.
+pub(super) struct Section {
+    pub(super) entries: Fields,
+    scope: NameScope,
+}
 
-    pub(super) operations: Map<String, Value>,
-    pub(super) operation_scope: NameScope,
+impl Section {
+    fn new() -> Self {
+        Section { entries: Fields::new(), scope: NameScope::case_sensitive() }
+    }
+
+    /// Adds `value` under `name`, or under a name like it if that is taken. Returns the key.
+    pub(super) fn add(&mut self, name: &str, value: Value) -> String {
+        let key = self.scope.claim(name);
+        self.entries.insert(key.clone(), value);
+        key
+    }
 }
 
 impl<'w, 'a> Document<'w, 'a> {
-    pub(super) fn new(catalog: &'a Catalog, warnings: &'w mut Vec<Finding>) -> Self {
+    pub(super) fn new(
+        catalog: &'a Catalog,
+        scope: DocumentScope,
+        warnings: &'w mut Vec<Finding>,
+    ) -> Self {
         Document {
+            scope,
             components: Components::new(catalog, SchemaDialect::AsyncApi, warnings),
-            messages: Map::new(),
-            message_scope: NameScope::case_sensitive(),
-            message_keys: HashMap::new(),
-            servers: Map::new(),
-            channels: Map::new(),
-            channel_scope: NameScope::case_sensitive(),
+            servers: Section::new(),
+            channels: Section::new(),
+            operations: Section::new(),
+            messages: Section::new(),
+            security_schemes: Section::new(),
+            server_keys: HashMap::new(),
             channel_keys: HashMap::new(),
-            operations: Map::new(),
-            operation_scope: NameScope::case_sensitive(),
+            added_messages: HashMap::new(),
+            security_keys: HashMap::new(),
+            json_messages: Vec::new(),
         }
     }
 
-    /// Returns the key of the message for `definition`, which is added if it is not there yet.
-    pub(super) fn message_key(&mut self, definition: Definition<'a>) -> String {
-        match self.message_keys.get(&definition.id) {
-            Some(key) => key.clone(),
-            None => self.add_message(definition.of().label(), definition),
-        }
-    }
-
-    /// Adds a message called `name`, whose payload is `definition`, and returns its key.
-    pub(super) fn add_message(&mut self, name: &str, definition: Definition<'a>) -> String {
-        let key = self.message_scope.claim(&identifier(name));
-
-        let mut message = json!({
-            "name": name,
-            "title": definition.of().title(),
-            "summary": definition.summary(),
-            "description": definition.description().unwrap_or_default(),
-            "payload": self.components.refer_to_type(definition),
-        });
-        self.add_declared_details(&mut message, &key, definition);
-
-        self.messages.insert(key.clone(), without_nulls(message));
-        self.message_keys.entry(definition.id).or_insert(key.clone());
-        key
-    }
-
-    /// If `definition` was read from a message, as in an AsyncAPI file, adds that message's name,
-    /// headers, content type, correlation id and bindings.
-    fn add_declared_details(&mut self, message: &mut Value, key: &str, definition: Definition<'a>) {
-        let Some(declared) = &definition.data().message else { return };
-
-        message["name"] = json!(declared.name);
-        if let Some(headers) = definition.headers() {
-            message["headers"] = self.components.refer(headers, &format!("{key}Headers"));
-        }
-        message["contentType"] = json!(declared.content_type);
-        if let Some(location) = &declared.correlation_id {
-            message["correlationId"] = json!({"location": location});
-        }
-        message[BINDINGS] = exported_bindings(&declared.bindings);
-
-        // A payload in a format that eventbook does not read is passed on as it was written.
-        if let Some(payload) = &declared.unread {
-            message["payload"] = json!({"schemaFormat": payload.format, "schema": payload.source});
-        }
+    /// Returns a carrier whose warnings point at `object`.
+    pub(super) fn carrier(&mut self, object: &ApiObject) -> Carrier<'_> {
+        Carrier::new(object, self.components.warnings())
     }
 
     /// Adds a channel and a `send` operation for the message `key`, whose sender is not known.
     pub(super) fn add_unknown_sender(&mut self, key: &str) {
         // A null address is how AsyncAPI says that the address is unknown.
         let channel = json!({"address": null, "messages": {key: message_reference(key)}});
-        self.channels.insert(key.to_owned(), channel);
+        let channel_key = self.channels.add(key, channel);
 
         let operation = json!({
             "action": "send",
-            "channel": channel_reference(key),
-            "messages": [channel_message_reference(key, key)],
+            "channel": channel_reference(&channel_key),
+            "messages": [channel_message_reference(&channel_key, key)],
         });
-        let operation_key = self.operation_scope.claim(&format!("send{}", capitalized(key)));
-        self.operations.insert(operation_key, operation);
+        self.operations.add(&format!("send{}", capitalized(key)), operation);
     }
 
-    /// Returns the content of the document's file, with `info` as its title and version.
-    pub(super) fn finish(self, info: Value) -> Vec<u8> {
-        let servers = if self.servers.is_empty() { None } else { Some(self.servers) };
-        yaml::generated_file(&without_nulls(json!({
-            "asyncapi": "3.0.0",
-            "info": info,
-            "defaultContentType": "application/json",
-            "servers": servers,
-            "channels": self.channels,
-            "operations": self.operations,
-            "components": {"messages": self.messages, "schemas": self.components.finish()},
-        })))
+    /// Returns the content of the document's file. `head` has its `info`, and any other keys that
+    /// are to come before the sections.
+    pub(super) fn finish(mut self, head: Fields) -> Vec<u8> {
+        let mut document = json!({"asyncapi": "3.0.0"});
+        for (key, value) in head {
+            document[key] = value;
+        }
+        self.state_content_types(&mut document);
+
+        if !self.servers.entries.is_empty() {
+            document["servers"] = self.servers.entries.into();
+        }
+        document["channels"] = self.channels.entries.into();
+        document["operations"] = self.operations.entries.into();
+        document["components"] =
+            json!({"messages": self.messages.entries, "schemas": self.components.finish()});
+        if !self.security_schemes.entries.is_empty() {
+            document["components"]["securitySchemes"] = self.security_schemes.entries.into();
+        }
+        yaml::generated_file(&document)
+    }
+
+    /// Says that the [`json_messages`](Self::json_messages) are JSON. A `defaultContentType` does
+    /// that, unless it would also speak for a message whose content type nobody knows.
+    fn state_content_types(&mut self, document: &mut Value) {
+        let messages = &mut self.messages.entries;
+        let unstated = messages.values().filter(|message| message["contentType"].is_null()).count();
+
+        if unstated > self.json_messages.len() {
+            if let Some(keys) = document.as_object_mut() {
+                keys.shift_remove("defaultContentType");
+            }
+            for key in &self.json_messages {
+                messages[key]["contentType"] = json!("application/json");
+            }
+        } else if unstated > 0 {
+            document["defaultContentType"] = json!("application/json");
+        }
     }
 }

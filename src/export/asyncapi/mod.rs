@@ -4,13 +4,22 @@
 //! the catalog knows which services send and receive them, the document has those services'
 //! operations, and if there are several services, each also gets a document of its own.
 //!
-//! `document.rs` builds one document with its messages, and `services.rs` adds a service to it.
+//! `document.rs` has one document. `services.rs` adds a service to it, with the help of
+//! `servers.rs`, `channels.rs` and `messages.rs`. Each of those starts from all the keys that the
+//! source has for an object. `carry.rs` takes them over, and warns of any that `layout.rs` or
+//! `bindings.rs` has no place for.
 
+mod bindings;
+mod carry;
+mod channels;
 mod document;
 mod json;
+mod layout;
+mod messages;
+mod servers;
 mod services;
 
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::code::FormerNames;
 use super::{DownloadForm, ExportContext, ExportTarget, OwnedFiles};
@@ -18,9 +27,8 @@ use crate::config::ExportConfig;
 use crate::finding::{Finding, Result};
 use crate::model::{Catalog, Definition, Service, View};
 use crate::output::Files;
-use document::Document;
-use json::{description_text, without_nulls};
-use services::DocumentScope;
+use carry::Fields;
+use document::{Document, DocumentScope};
 
 /// The document for the whole catalog has this name.
 const CATALOG_FILE: &str = "asyncapi.yaml";
@@ -74,7 +82,11 @@ fn catalog_document<'a>(
     services: &[Service<'a>],
     warnings: &mut Vec<Finding>,
 ) -> Vec<u8> {
-    let mut document = Document::new(view.catalog, warnings);
+    let scope = match services {
+        [_] => DocumentScope::OneService,
+        _ => DocumentScope::SeveralServices,
+    };
+    let mut document = Document::new(view.catalog, scope, warnings);
     for (name, definition) in named_messages(view) {
         let key = document.add_message(name, definition);
         if services.is_empty() {
@@ -82,27 +94,34 @@ fn catalog_document<'a>(
         }
     }
 
-    if let [only] = *services {
-        document.add_service(only, DocumentScope::OneService);
-        return document.finish(service_info(only));
+    for &service in services {
+        document.add_service(service);
     }
 
-    for &service in services {
-        document.add_service(service, DocumentScope::SeveralServices);
-    }
+    let head = match *services {
+        [only] => document.service_head(only),
+        _ => catalog_head(view),
+    };
+    document.finish(head)
+}
+
+/// Returns the keys that come first in a document that is not about one service.
+fn catalog_head(view: View) -> Fields {
     let library = &view.catalog.library;
-    document.finish(json!({
+    let info = json!({
         "title": library.title,
         "version": view.name(),
         "description": library.description.markup.first_paragraph,
-    }))
+    });
+    Fields::from_iter([("info".to_owned(), info)])
 }
 
 /// Returns the document that has only the operations of `service`, and the messages that they use.
 fn service_document(service: Service, warnings: &mut Vec<Finding>) -> Vec<u8> {
-    let mut document = Document::new(service.catalog, warnings);
-    document.add_service(service, DocumentScope::OneService);
-    document.finish(service_info(service))
+    let mut document = Document::new(service.catalog, DocumentScope::OneService, warnings);
+    document.add_service(service);
+    let head = document.service_head(service);
+    document.finish(head)
 }
 
 /// Returns the name and the definition (the version of a type) of each message of `view`. That
@@ -129,15 +148,4 @@ fn named_messages(view: View<'_>) -> Vec<(&str, Definition<'_>)> {
 
     messages.retain(|(_, definition)| definition.has_fields());
     messages
-}
-
-/// Returns the `info` of a document that describes only `service`.
-fn service_info(service: Service) -> Value {
-    let latest = service.latest();
-    without_nulls(json!({
-        "title": service.name(),
-        "version": latest.version.as_deref().unwrap_or("latest"),
-        "description": description_text(&latest.description),
-        "x-owner": latest.owner,
-    }))
 }

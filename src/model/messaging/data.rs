@@ -6,7 +6,7 @@
 
 use serde_json::Value;
 
-use super::{Contract, HttpDetails};
+use super::{ApiObject, Contract, HttpDetails, MessageExample};
 use crate::model::Fact;
 use crate::schema::Location;
 use crate::source::Part;
@@ -48,6 +48,7 @@ pub(crate) struct ServiceVersion {
     /// A message that states no content type has this one in this service.
     pub(crate) default_content_type: Option<String>,
     pub(crate) contract: Contract,
+    pub(crate) object: ApiObject,
     /// This is what the configuration says of the service. Only the latest version has any.
     pub(crate) configured_contract: Contract,
 }
@@ -66,6 +67,7 @@ impl ServiceVersion {
             actions: Vec::new(),
             default_content_type: None,
             contract: Contract::default(),
+            object: ApiObject::default(),
             configured_contract: Contract::default(),
         }
     }
@@ -100,6 +102,7 @@ pub(crate) struct Server {
     pub(crate) facts: Vec<Fact>,
     pub(crate) bindings: Option<Value>,
     pub(crate) contract: Contract,
+    pub(crate) object: ApiObject,
 }
 
 /// This is a channel as one service declares it.
@@ -116,6 +119,7 @@ pub(crate) struct ChannelData {
     /// The channel is only on the servers of these names. If there are none, it is on all.
     pub(crate) server_names: Vec<String>,
     pub(crate) contract: Contract,
+    pub(crate) object: ApiObject,
     pub(crate) messages: Vec<MessageId>,
     /// This is the catalog's channel that the declaration belongs to. It is set only in a service's
     /// latest version.
@@ -135,8 +139,7 @@ impl ChannelData {
 
     /// Returns the names of the parameters in the channel's name, from left to right.
     pub(crate) fn parameter_names(&self) -> Vec<&str> {
-        let after_braces = self.name().split('{').skip(1);
-        after_braces.filter_map(|rest| Some(rest.split_once('}')?.0)).collect()
+        placeholders(self.name())
     }
 
     /// Returns the Kafka topic, Redis channel or NATS subject that the channel's bindings name. It
@@ -156,6 +159,12 @@ impl ChannelData {
         let of_parameters = self.parameters.iter().flat_map(|parameter| &parameter.description);
         of_parameters.chain(&self.description)
     }
+}
+
+/// Returns the name of each `{name}` in `address`, from left to right.
+pub(crate) fn placeholders(address: &str) -> Vec<&str> {
+    let after_braces = address.split('{').skip(1);
+    after_braces.filter_map(|rest| Some(rest.split_once('}')?.0)).collect()
 }
 
 /// Removes the names of the parameters from an address, so `orders/{region}` becomes `orders/{}`.
@@ -230,6 +239,8 @@ pub(crate) struct Action {
     pub(crate) bindings: Option<Value>,
     /// A reply has an empty one, because its address is in the contract of its operation.
     pub(crate) contract: Contract,
+    /// A reply has an empty one, for the same reason.
+    pub(crate) object: ApiObject,
     /// Findings about the action point here.
     pub(crate) origin: Part,
 }
@@ -249,6 +260,7 @@ impl Action {
             facts: Vec::new(),
             bindings: None,
             contract: Contract::default(),
+            object: ApiObject::default(),
             origin,
         }
     }
@@ -270,9 +282,11 @@ pub(crate) struct Message {
     pub(crate) tags: Vec<String>,
     pub(crate) bindings: Option<Value>,
     pub(crate) contract: Contract,
-    /// These are the titles of the entries of the schema's `examples`, in order. Entries past the
-    /// end of this list have none.
-    pub(crate) example_titles: Vec<Option<String>>,
+    pub(crate) object: ApiObject,
+    /// These are for the page to show after the fields above.
+    pub(crate) facts: Vec<Fact>,
+    /// Their payloads are also the first entries of the schema's `examples`.
+    pub(crate) examples: Vec<MessageExample>,
     /// This is set if the payload is in a schema language that we cannot read.
     pub(crate) unread: Option<UnreadPayload>,
     pub(crate) http: HttpDetails,

@@ -3,7 +3,8 @@
 //!
 //! They come from API documents such as AsyncAPI, and from the configuration. Start with the
 //! records that a reader fills in, in `data.rs`. [`Service`], [`Channel`] and [`Traffic`] are the
-//! handles that query them. `contract.rs` has all that is said of each, for comparing. `join.rs`
+//! handles that query them. `contract.rs` has all that is said of each, for comparing, and
+//! `object.rs` has it as it is written, for exporting. `join.rs`
 //! finds the channels that several services have in common, `flows.rs` sums up what goes from one
 //! service to another, and `areas.rs` divides a big map of services into parts.
 
@@ -15,6 +16,7 @@ mod data;
 mod flows;
 mod http;
 mod join;
+mod object;
 mod service;
 mod traffic;
 
@@ -27,6 +29,7 @@ pub(crate) use contract::{Contract, Term, TermRole, TermValue};
 pub(crate) use data::*;
 pub(crate) use flows::ServiceFlow;
 pub(crate) use http::{HttpDetails, MessageSection};
+pub(crate) use object::{ApiObject, LeftOut, MessageExample, SecurityScheme};
 pub(crate) use service::{Service, short_service_names};
 pub(super) use traffic::without_duplicates;
 pub(crate) use traffic::{Traffic, TrafficId};

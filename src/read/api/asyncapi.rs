@@ -6,56 +6,18 @@
 
 use std::collections::HashMap;
 
+use super::asyncapi_keys::{CHANNEL_KEYS, LOCATION_KEYS, OPERATION_KEYS, ROOT_KEYS};
 use super::details::list_fact;
 use super::message::{MessageDefaults, is_placeholder_key};
+use super::objects::facts;
 use super::reader::DocumentReader;
 use super::references::is_reference;
 use super::services::ServiceDocument;
 use super::spec::Spec;
 use super::traits::Layers;
 use crate::finding::{Code, Finding};
-use crate::model::{Action, ChannelData, Direction, Fact, MessageId, ServiceVersion};
+use crate::model::{Action, ChannelData, Direction, MessageId, ServiceVersion};
 use crate::source::{Part, PartId};
-
-/// These are the keys of a document. Version 2 has all of them but `operations`.
-const ROOT_KEYS: [&str; 11] = [
-    "asyncapi",
-    "id",
-    "info",
-    "servers",
-    "defaultContentType",
-    "channels",
-    "operations",
-    "components",
-    "tags",
-    "externalDocs",
-    "$schema",
-];
-
-/// A channel may have these keys in both versions.
-const CHANNEL_KEYS: [&str; 8] = [
-    "title",
-    "summary",
-    "description",
-    "servers",
-    "parameters",
-    "tags",
-    "externalDocs",
-    "bindings",
-];
-
-/// An operation may have these keys in both versions.
-const OPERATION_KEYS: [&str; 9] = [
-    "title",
-    "summary",
-    "description",
-    "security",
-    "tags",
-    "externalDocs",
-    "bindings",
-    "traits",
-    "deprecated",
-];
 
 /// Version 2 names an operation for what a client does. So `subscribe` means that the service
 /// sends, and `publish` that it receives.
@@ -143,6 +105,7 @@ impl DocumentReader<'_, '_> {
     fn add_channel(&mut self, key: &str, entry: &Part, state: &mut DocumentState) -> Option<usize> {
         // A key with nothing after it is a channel without any details.
         let channel = if entry.value().is_null() { entry.clone() } else { self.mapping(entry)? };
+        self.check_keys_beside_reference(entry);
         let spec = state.defaults.spec;
         let index = state.service.channels.len();
 
@@ -174,9 +137,13 @@ impl DocumentReader<'_, '_> {
             .find_map(|key| self.prose(channel, key));
         let parameters = self.parameters(channel, "parameters");
 
+        let object = self.channel_object(channel);
+
         let mut facts = Vec::new();
         facts.extend(list_fact("Servers", server_names.clone()));
         facts.extend(list_fact("Tags", self.tags(channel)));
+        let shown = description.as_ref().and_then(Part::text);
+        facts.extend(facts::of_object(&object, shown.as_deref()));
 
         ChannelData {
             key: key.to_owned(),
@@ -186,6 +153,7 @@ impl DocumentReader<'_, '_> {
             facts,
             bindings: self.bindings(std::slice::from_ref(channel)),
             server_names,
+            object,
             ..ChannelData::default()
         }
     }
@@ -213,6 +181,8 @@ impl DocumentReader<'_, '_> {
         action.description = self.layered_prose(operation, "description");
         action.bindings = self.bindings(&operation.parts);
         action.contract = self.operation_contract(operation, root);
+        action.object = self.operation_object(operation, root);
+        action.facts.extend(facts::of_object(&action.object, action.summary.as_deref()));
     }
 }
 
@@ -231,6 +201,7 @@ impl DocumentReader<'_, '_> {
             let Some(operation) = self.mapping_at(channel, verb) else { continue };
             let keys = [&["message", "operationId"][..], &OPERATION_KEYS].concat();
             self.node(&operation).allow_keys(&keys);
+            self.check_trait_keys(&operation, &[&["operationId"][..], &OPERATION_KEYS].concat());
 
             let layers = self.layers(&operation, Spec::AsyncApi2);
             let name = self.layered_text(&layers, "operationId").unwrap_or_default();
@@ -279,6 +250,7 @@ impl DocumentReader<'_, '_> {
     fn add_v3_operation(&mut self, name: String, entry: &Part, state: &mut DocumentState) {
         let Some(operation) = self.mapping(entry) else { return };
         let Some(direction) = self.check_v3_operation(&operation) else { return };
+        self.check_trait_keys(&operation, &OPERATION_KEYS);
         let layers = self.layers(&operation, Spec::AsyncApi3);
         let Traffic { channel, messages } = self.traffic(&operation, state);
 
@@ -305,6 +277,7 @@ impl DocumentReader<'_, '_> {
     }
 
     /// Adds an action for the `reply` of `operation`, if it has one with a channel or a message.
+    /// The action for the operation itself must be the last so far.
     fn add_reply(
         &mut self,
         name: String,
@@ -316,8 +289,13 @@ impl DocumentReader<'_, '_> {
         self.node(&reply).allow_keys(&["address", "channel", "messages"]);
 
         let Traffic { channel, messages } = self.traffic(&reply, state);
-        let location = self.get(&reply, "address").and_then(|address| address.text_at("location"));
+        if let Some(address) = self.mapping_at(&reply, "address") {
+            self.node(&address).allow_keys(&LOCATION_KEYS);
+        }
+
+        let Some(request) = state.service.actions.last_mut() else { return };
         if channel.is_none() && messages.is_empty() {
+            request.facts.extend(facts::reply_address(&request.object, "Reply to the address in"));
             return;
         }
 
@@ -325,9 +303,7 @@ impl DocumentReader<'_, '_> {
         action.is_reply = true;
         action.channel = channel;
         action.messages = messages;
-        if let Some(location) = location {
-            action.facts.push(Fact::values("Address in", [location]));
-        }
+        action.facts.extend(facts::reply_address(&request.object, "Address in"));
         state.service.actions.push(action);
     }
 
@@ -340,7 +316,11 @@ impl DocumentReader<'_, '_> {
         if parent.get("messages").is_some() {
             let fallback_name = parent.key().unwrap_or_default();
             for item in self.list(parent, "messages") {
-                messages.extend(self.read_messages(&item, &fallback_name, &state.defaults));
+                let listed = self.read_messages(&item, &fallback_name, &state.defaults);
+                if let Some(index) = channel {
+                    self.check_on_channel(&item, &listed, &state.service.channels[index]);
+                }
+                messages.extend(listed);
             }
         } else if let Some(index) = channel {
             // Without a list, all the messages of the channel are meant.
@@ -350,6 +330,16 @@ impl DocumentReader<'_, '_> {
             }
         }
         Traffic { channel, messages }
+    }
+
+    /// Reports each of the `messages` that an operation's `item` stands for and `channel` lacks.
+    fn check_on_channel(&self, item: &Part, messages: &[MessageId], channel: &ChannelData) {
+        for id in messages.iter().filter(|id| !channel.messages.contains(id)) {
+            let name = &self.messages[id.0].name;
+            let message = format!("`{name}` is not a message of the channel `{}`", channel.key);
+            let hint = "list it under the channel's `messages`, and refer to it there";
+            self.add_finding(item.mark(Finding::new(Code::UnlistedMessage, message).help(hint)));
+        }
     }
 
     /// Returns the index of the channel that `reference` leads to. A channel that the document does

@@ -6,9 +6,12 @@
 use indexmap::IndexSet;
 use serde_json::Value;
 
+use super::asyncapi_keys::{PARAMETER_KEYS, SERVER_KEYS};
+use super::objects::facts;
 use super::reader::DocumentReader;
+use super::references::is_reference;
 use super::services::ServiceDocument;
-use crate::model::{Fact, Parameter, Server, ServiceVersion, literal};
+use crate::model::{ApiObject, Fact, Parameter, Server, ServiceVersion, literal};
 use crate::source::Part;
 
 /// These are the keys of a parameter that a page shows, each with its label.
@@ -33,6 +36,7 @@ impl DocumentReader<'_, '_> {
         let mut service = ServiceVersion::new(root.clone());
         service.version = self.text(&info, "version");
         service.description = self.prose(&info, "description");
+        service.object = self.document_object(root);
 
         let contact = self.get(&info, "contact").unwrap_or(info.child("contact"));
         let license = self.get(&info, "license").unwrap_or(info.child("license"));
@@ -47,8 +51,10 @@ impl DocumentReader<'_, '_> {
         let tags = [self.tags(&info), self.tags(root)].concat();
 
         let facts = &mut service.facts;
+        facts.extend(list_fact("Id", Vec::from_iter(root.text_at("id"))));
         facts.extend(link_fact("Contact", contact.text_at("email"), contact.text_at("url")));
         facts.extend(link_fact("Licence", license.text_at("name"), license.text_at("url")));
+        facts.extend(link_fact("Terms of service", None, info.text_at("termsOfService")));
         facts.extend(link_fact("Documentation", None, docs.and_then(|docs| docs.text_at("url"))));
         facts.extend(list_fact("Tags", tags));
 
@@ -72,11 +78,15 @@ impl DocumentReader<'_, '_> {
         let mut servers = Vec::new();
         for (name, entry) in self.entries(root, "servers") {
             let Some(server) = self.mapping(&entry) else { continue };
+            self.node(&server).allow_keys(&SERVER_KEYS);
+            let object = self.server_object(&server, root);
 
             let mut facts = Vec::from_iter(self.security(&server, root));
             for variable in self.parameters(&server, "variables") {
-                facts.extend(variable_fact(variable));
+                facts.extend(variable_fact(variable, &object));
             }
+            facts.extend(list_fact("Tags", self.tags(&server)));
+            facts.extend(facts::of_object(&object, None));
 
             servers.push(Server {
                 name,
@@ -86,6 +96,7 @@ impl DocumentReader<'_, '_> {
                 facts,
                 bindings: self.bindings(std::slice::from_ref(&server)),
                 contract: self.server_contract(&server, root),
+                object,
             });
         }
         servers
@@ -93,21 +104,23 @@ impl DocumentReader<'_, '_> {
 
     /// Returns a fact that lists the security schemes of `parent`, in the document at `root`.
     pub(super) fn security(&mut self, parent: &Part, root: &Part) -> Option<Fact> {
-        let mut schemes = Vec::new();
+        let mut alternatives = Vec::new();
         for item in self.mappings(parent, "security") {
             // AsyncAPI 3 lists the schemes themselves.
             if item.value()["type"].is_string() {
-                schemes.push(item);
+                alternatives.push(security_scheme_label(&item));
                 continue;
             }
 
-            // AsyncAPI 2 and OpenAPI list mappings whose keys are the names of schemes.
-            for (name, _) in item.entries() {
-                let scheme = root.child("components").child("securitySchemes").child(&name);
-                schemes.extend(self.follow(&scheme));
+            // AsyncAPI 2 lists mappings, whose keys name the schemes that are needed together.
+            let mut labels = Vec::new();
+            for (name, scopes) in item.entries() {
+                let scheme = self.required_scheme(&name, &scopes, root);
+                labels.push(scheme.as_ref().map_or(name, security_scheme_label));
             }
+            alternatives.push(if labels.is_empty() { "none".into() } else { labels.join(" + ") });
         }
-        list_fact("Security", schemes.iter().map(security_scheme_label).collect())
+        list_fact("Security", alternatives)
     }
 
     /// Returns the parameters of a channel or the variables of a server, which are under `key`.
@@ -118,6 +131,10 @@ impl DocumentReader<'_, '_> {
 
     fn parameter(&mut self, name: String, entry: Part) -> Parameter {
         let parameter = self.follow(&entry).unwrap_or(entry);
+        if !is_reference(&parameter) {
+            self.node(&parameter).allow_keys(&PARAMETER_KEYS);
+        }
+
         // AsyncAPI 2 describes the value with a schema, and version 3 in the parameter itself.
         let schema = self.get(&parameter, "schema").unwrap_or(parameter.clone());
 
@@ -149,10 +166,23 @@ pub(super) fn link_fact(label: &str, text: Option<String>, url: Option<String>) 
     Some(Fact { url, ..Fact::values(label, [text]) })
 }
 
-/// Sums up a server's variable in one fact, with a label such as `{port}`.
-fn variable_fact(variable: Parameter) -> Option<Fact> {
+/// Sums up a variable of `server` in one fact, with a label such as `{port}`.
+fn variable_fact(variable: Parameter, server: &ApiObject) -> Option<Fact> {
     let values: IndexSet<_> = variable.facts.into_iter().flat_map(|fact| fact.values).collect();
-    list_fact(&format!("{{{}}}", variable.name), Vec::from_iter(values))
+
+    let mut sentences = Vec::new();
+    sentences.extend(variable.description.as_ref().and_then(Part::text));
+    if values.len() > 1
+        && let Some(default) = server.fields.get("variables")?[&variable.name].get("default")
+    {
+        sentences.push(format!("The default is {}.", literal(default)));
+    }
+
+    if values.is_empty() && sentences.is_empty() {
+        return None;
+    }
+    let label = format!("{{{}}}", variable.name);
+    Some(Fact { text: sentences.join(" "), ..Fact::values(&label, values) })
 }
 
 /// Returns a server's address, which is its `url` in AsyncAPI 2, and its `host` and `pathname` in

@@ -155,7 +155,9 @@ impl DocumentReader<'_, '_> {
             tags: raw.tags.clone(),
             bindings: raw.bindings.clone(),
             contract: raw.contract.clone(),
-            example_titles: raw.examples.iter().map(|example| example.title.clone()).collect(),
+            object: raw.object.clone(),
+            facts: raw.facts.clone(),
+            examples: raw.examples.clone(),
             unread,
             http: raw.http.clone(),
         };
@@ -224,10 +226,16 @@ impl DocumentReader<'_, '_> {
             return;
         }
 
+        let mut description = paragraphs.iter().cloned().collect::<Vec<_>>().join("\n\n");
         if let Some(Value::String(text)) = builder.keywords.get("description") {
-            paragraphs.insert(text.trim().to_owned());
+            let text = text.trim();
+            // In an export, the payload's description begins with the message's already.
+            if format!("{text}\n\n").starts_with(&format!("{description}\n\n")) {
+                description = text.to_owned();
+            } else if !paragraphs.contains(text) {
+                description = format!("{description}\n\n{text}");
+            }
         }
-        let description = Vec::from_iter(paragraphs).join("\n\n");
         builder.keywords.insert("description".to_owned(), description.into());
     }
 
@@ -239,16 +247,19 @@ impl DocumentReader<'_, '_> {
         }
     }
 
-    /// Puts the message's examples before the payload's.
+    /// Puts the message's examples before the payload's, and drops those that the payload repeats.
     fn add_examples(&mut self, raw: &RawMessage, builder: &mut SchemaBuilder) {
-        if raw.examples.is_empty() {
+        let of_message: Vec<_> = raw.examples.iter().flat_map(|example| &example.payload).collect();
+        if of_message.is_empty() {
             return;
         }
-        let of_message = raw.examples.iter().map(|example| &example.payload);
-        let of_payload = builder.base.child("examples").items();
+
+        let known: HashSet<_> = of_message.iter().map(|example| example.value()).collect();
+        let mut of_payload = builder.base.child("examples").items();
+        of_payload.retain(|example| !known.contains(example.value()));
 
         let mut examples = Vec::new();
-        for (index, example) in of_message.chain(&of_payload).enumerate() {
+        for (index, example) in of_message.into_iter().chain(&of_payload).enumerate() {
             builder.origins.add(format!("/examples/{index}"), example);
             examples.push(self.copy(example));
         }

@@ -10,6 +10,7 @@ use super::payload::{LocatedSchema, SchemaFormat};
 use super::reader::DocumentReader;
 use super::references::is_reference;
 use super::traits::merge_patch;
+use crate::finding::{Code, Finding};
 use crate::read::avro;
 use crate::schema::{Draft, keyword};
 use crate::source::{Origins, Part, SourcePath, push_pointer};
@@ -22,14 +23,18 @@ impl DocumentReader<'_, '_> {
         avro_names: &avro::Names,
     ) -> Option<SchemaBuilder> {
         let draft = message.spec.draft();
-        let layers: Vec<_> =
-            message.headers.iter().map(|layer| self.locate_schema(layer, None, draft)).collect();
+        let mut layers = Vec::new();
+        for part in &message.headers {
+            let layer = self.locate_schema(part, None, draft);
+            match &layer.format {
+                SchemaFormat::Unsupported(name) => self.add_finding(unread_headers(name)),
+                _ => layers.push(layer),
+            }
+        }
 
         match &layers[..] {
             [] => None,
-            [only] if !matches!(only.format, SchemaFormat::Unsupported(_)) => {
-                Some(self.copy_schema(only, avro_names))
-            }
+            [only] => Some(self.copy_schema(only, avro_names)),
             _ => Some(self.merge_headers(&layers, draft)),
         }
     }
@@ -76,6 +81,14 @@ impl DocumentReader<'_, '_> {
         rebase_references(&mut copy, schema.path(), &path_to_root);
         copy
     }
+}
+
+/// Returns the warning for headers whose `schemaFormat` names a language that cannot be read.
+fn unread_headers(format_name: &Part) -> Finding {
+    let format = format_name.text().unwrap_or_default();
+    let message = format!("`{format}` is not read, so these headers are left out");
+    let finding = Finding::new(Code::UnreadPayload, message);
+    format_name.mark(finding.help("headers in JSON Schema and in Avro are read"))
 }
 
 pub(super) fn property_pointer(name: &str) -> String {

@@ -6,13 +6,18 @@
 
 use serde_json::Value;
 
+use super::asyncapi_keys::{EXAMPLE_KEYS, LOCATION_KEYS};
+use super::objects::facts;
 use super::reader::DocumentReader;
 use super::references::Unresolved;
 use super::spec::Spec;
 use super::traits::Layers;
-use crate::model::{Contract, DEPRECATION, HttpDetails, MessageId};
+use crate::model::{
+    ApiObject, Contract, DEPRECATION, Fact, HttpDetails, MessageExample, MessageId,
+};
 use crate::read::asyncapi::{MESSAGE_KEYS, is_message};
 use crate::schema::Location;
+use crate::schema::data_size;
 use crate::source::{Part, PartId, SourcePath};
 
 /// These keys say that a message is deprecated, and give the details.
@@ -54,13 +59,10 @@ pub(super) struct RawMessage {
     pub(super) correlation_id: Option<String>,
     pub(super) tags: Vec<String>,
     pub(super) bindings: Option<Value>,
-    pub(super) examples: Vec<Example>,
+    pub(super) examples: Vec<MessageExample>,
     pub(super) contract: Contract,
-}
-
-pub(super) struct Example {
-    pub(super) title: Option<String>,
-    pub(super) payload: Part,
+    pub(super) object: ApiObject,
+    pub(super) facts: Vec<Fact>,
 }
 
 impl RawMessage {
@@ -85,6 +87,8 @@ impl RawMessage {
             bindings: None,
             examples: Vec::new(),
             contract: Contract::default(),
+            object: ApiObject::default(),
+            facts: Vec::new(),
         }
     }
 }
@@ -186,6 +190,7 @@ impl DocumentReader<'_, '_> {
             return id;
         }
         self.node(part).allow_keys(&MESSAGE_KEYS);
+        self.check_trait_keys(part, &MESSAGE_KEYS);
         let layers = self.layers(part, defaults.spec);
 
         let title = self.layered_text(&layers, "title");
@@ -227,13 +232,19 @@ impl DocumentReader<'_, '_> {
         message.has_default_content_type = own_content_type.is_none();
         message.content_type = own_content_type.or(defaults.content_type.clone());
 
-        let correlation_id = layers.get("correlationId").and_then(|part| self.follow(&part));
-        message.correlation_id = correlation_id.and_then(|part| part.text_at("location"));
+        if let Some(correlation_id) =
+            layers.get("correlationId").and_then(|part| self.follow(&part))
+        {
+            self.node(&correlation_id).allow_keys(&LOCATION_KEYS);
+            message.correlation_id = correlation_id.text_at("location");
+        }
         if let Some(layer) = layers.last_with("tags") {
             message.tags = self.tags(layer);
         }
         message.bindings = self.bindings(&layers.parts);
         message.contract = self.message_contract(layers);
+        message.object = self.message_object(layers);
+        message.facts = facts::of_message(&message.object, message.bindings.as_ref());
 
         if let Some(layer) = layers.last_with("examples") {
             for item in self.list(layer, "examples") {
@@ -242,21 +253,33 @@ impl DocumentReader<'_, '_> {
         }
     }
 
-    /// Reads an item of a message's `examples`. Returns `None` if it shows no payload.
-    fn example(&mut self, item: &Part) -> Option<Example> {
+    /// Reads an item of a message's `examples`. Returns `None` if it shows nothing.
+    fn example(&mut self, item: &Part) -> Option<MessageExample> {
         let example = self.follow(item)?;
 
         // Version 2.0 left the form of an example open, and people wrote the payload itself.
         let has_standard_form =
             ["payload", "headers", "summary"].into_iter().any(|key| example.get(key).is_some());
         if !has_standard_form {
-            return Some(Example { title: None, payload: example });
+            return Some(MessageExample { payload: Some(example), ..MessageExample::default() });
+        }
+        self.node(&example).allow_keys(&EXAMPLE_KEYS);
+
+        let payload = self.example_data(&example, "payload");
+        let mut headers = self.example_data(&example, "headers");
+        headers.take_if(|headers| !self.spend(data_size(headers.value()), headers));
+        if payload.is_none() && headers.is_none() {
+            return None;
         }
 
-        // A `$ref` that leads nowhere may be a part of the example's data.
-        let payload = example.get("payload")?;
-        let payload = self.try_follow(&payload).unwrap_or(payload);
-        Some(Example { title: example.text_at("summary").or(example.text_at("name")), payload })
+        let name = example.text_at("name");
+        Some(MessageExample { name, summary: example.text_at("summary"), headers, payload })
+    }
+
+    /// Returns the value under `key`. A `$ref` that leads nowhere may be a part of the data.
+    fn example_data(&mut self, example: &Part, key: &str) -> Option<Part> {
+        let data = example.get(key)?;
+        Some(self.try_follow(&data).unwrap_or(data))
     }
 }
 

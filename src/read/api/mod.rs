@@ -7,11 +7,13 @@
 //! 1. [`add_documents`] runs before the references between schemas are resolved. `asyncapi.rs` and
 //!    `openapi/` walk the documents with the `DocumentReader` of `reader.rs`. Then `extract.rs`
 //!    makes each message's payload a schema of its own, and `services.rs` groups the documents.
-//!    On the way, `contract/` keeps all that the documents say, for `diff`.
+//!    On the way, `contract/` keeps all that the documents say, for `diff`, and `objects/`
+//!    keeps it in the terms of AsyncAPI 3, for the export.
 //! 2. [`read`] runs afterwards. `events.rs` and `shared_types.rs` make the types, and use
 //!    `cluster.rs` to find out which schemas are copies or versions of each other.
 
 mod asyncapi;
+mod asyncapi_keys;
 mod cluster;
 mod contract;
 mod details;
@@ -20,6 +22,7 @@ mod extract;
 mod fingerprint;
 mod headers;
 mod message;
+mod objects;
 mod openapi;
 mod payload;
 mod reader;

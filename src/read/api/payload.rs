@@ -6,7 +6,7 @@ use serde_json::{Map, Value};
 use super::reader::DocumentReader;
 use super::references::is_reference;
 use crate::read::avro::{self, is_avro};
-use crate::schema::{Draft, keyword};
+use crate::schema::{Draft, is_multi_format_schema, keyword};
 use crate::source::{Document, Limits, Origins, Part, push_pointer};
 
 /// A `schemaFormat` that contains one of these names some draft of JSON Schema.
@@ -59,11 +59,8 @@ impl DocumentReader<'_, '_> {
         let mut part = start.clone();
         let mut last_reference = None;
         for _ in 0..self.input.sources.limits.nesting {
-            // AsyncAPI 3 may wrap a schema in a mapping that names its format.
-            if let Some(name) = part.get("schemaFormat")
-                && let Some(wrapped) = part.get("schema")
-            {
-                format_name = Some(name);
+            if let Some(wrapped) = wrapped_schema(&part) {
+                format_name = part.get("schemaFormat").or(format_name);
                 part = wrapped;
                 continue;
             }
@@ -135,8 +132,8 @@ impl DocumentReader<'_, '_> {
 
             self.extracted_schemas.insert(target.id());
             origins.add(pointer, &target);
-            let wrapped = target.get("schemaFormat").and(target.get("schema"));
-            return self.inline(&wrapped.unwrap_or(target), pointer, depth + 1, origins);
+            let schema = wrapped_schema(&target).unwrap_or(target);
+            return self.inline(&schema, pointer, depth + 1, origins);
         }
 
         match part.value() {
@@ -167,6 +164,11 @@ impl DocumentReader<'_, '_> {
         push_pointer(&mut child_pointer, key);
         self.inline(&parent.child(key), &child_pointer, depth + 1, origins)
     }
+}
+
+/// Returns the schema inside `part`, if that is the wrapper in which AsyncAPI 3 may name a format.
+fn wrapped_schema(part: &Part) -> Option<Part> {
+    if is_multi_format_schema(part.value()) { part.get("schema") } else { None }
 }
 
 /// Returns whether `schema` has a keyword that can refuse a value, other than `$ref` and `type`. A

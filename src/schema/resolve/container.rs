@@ -9,7 +9,7 @@ use super::index::Reference;
 use super::{Resolver, Unresolved};
 use crate::finding::Finding;
 use crate::schema::language::Language;
-use crate::schema::{DocumentId, Draft, Location};
+use crate::schema::{DocumentId, Draft, Location, keyword};
 use crate::source::{Document, SourcePath};
 
 /// The result of [`Resolver::open`].
@@ -110,7 +110,12 @@ impl Resolver<'_> {
 }
 
 /// Returns whether `value` is AsyncAPI's `{schemaFormat, schema}`. A reference to that means the
-/// schema in it.
-pub(super) fn is_multi_format_schema(value: &Value) -> bool {
-    value["schemaFormat"].is_string() && value["schema"].is_object()
+/// schema in it. The format has a default, so a mapping with a `schema` and no rule of its own is
+/// one too.
+pub(crate) fn is_multi_format_schema(value: &Value) -> bool {
+    if value["schema"].is_null() {
+        return false;
+    }
+    !value["schemaFormat"].is_null()
+        || keyword::entries(value).all(|(key, _)| !keyword::is_rule(key))
 }

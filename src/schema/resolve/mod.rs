@@ -23,7 +23,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-pub(crate) use container::Opened;
+pub(crate) use container::{Opened, is_multi_format_schema};
 
 use super::derive::{self, Referrer};
 use super::language::Language;

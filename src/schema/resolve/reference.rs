@@ -132,7 +132,9 @@ impl Resolver<'_> {
             return Err(names_nothing(reference, &document, hint));
         };
         if self.set.is_container(location.document)
-            && document.value.pointer(&location.pointer).is_some_and(is_multi_format_schema)
+            && let Some(target) = document.value.pointer(&location.pointer)
+            && is_multi_format_schema(target)
+            && target["schema"].is_object()
         {
             location.pointer.push_str("/schema");
         }

@@ -13,7 +13,7 @@ use crate::site::figure::Figure;
 use crate::site::frame::Frame;
 use crate::site::navigation::NavItem;
 use crate::site::page::{NamedLink, Page, TypeLink};
-use crate::site::traffic::{TrafficView, bindings_html};
+use crate::site::traffic::{TrafficView, bindings_html, security_html};
 
 /// These are the variables of `service.html`.
 #[derive(Serialize)]
@@ -62,6 +62,8 @@ struct ActionView<'a> {
     facts: &'a [Fact],
     /// These are the settings for each protocol, as coloured JSON.
     bindings: Option<String>,
+    /// These are the details of the security schemes, as coloured JSON.
+    security: Option<String>,
     /// These are the events, each with the services at the other end.
     events: Vec<TrafficView<'a>>,
 }
@@ -80,6 +82,8 @@ struct ServerView<'a> {
     facts: &'a [Fact],
     /// These are the settings for each protocol, as coloured JSON.
     bindings: Option<String>,
+    /// These are the details of the security schemes, as coloured JSON.
+    security: Option<String>,
 }
 
 /// This is one row of a service's history.
@@ -159,6 +163,7 @@ fn action_views<'a>(
             description: page.passage_in(action.description.as_ref()),
             facts: &action.facts,
             bindings: bindings_html(action.bindings.as_ref()),
+            security: security_html(&action.object),
             events: events.collect(),
         });
     }
@@ -195,6 +200,7 @@ fn server_views<'a>(page: &Page, version: &'a ServiceVersion) -> Vec<ServerView<
         description: page.passage_in(server.description.as_ref()),
         facts: &server.facts,
         bindings: bindings_html(server.bindings.as_ref()),
+        security: security_html(&server.object),
     });
     views.collect()
 }

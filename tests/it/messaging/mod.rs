@@ -3,6 +3,8 @@
 mod avro;
 mod checks;
 mod documents;
+mod export;
+mod fields;
 mod pages;
 mod webhooks;
 

@@ -2,12 +2,14 @@
 //!
 //! A target calls [`Components::refer`] for each schema that it needs, and gets a `$ref`. At the
 //! end, [`Components::finish`] returns each of those schemas once, with everything that they refer
-//! to. `rewrite.rs` rewrites one schema for the document, and for OpenAPI, `openapi_subset.rs` then
-//! reduces it to what version 3.0 allows.
+//! to. `rewrite.rs` rewrites one schema for the document. `openapi_subset.rs` then reduces it to
+//! what OpenAPI 3.0 allows, or `draft7.rs` to what AsyncAPI does.
 //!
 //! The *catalog* holds the project's types, and a *definition* is one version of one type. A
 //! *domain model* is an input format that divides its types into *modules*.
 
+mod draft7;
+mod evaluated;
 mod openapi_subset;
 mod rewrite;
 
@@ -84,6 +86,11 @@ impl<'w, 'a> Components<'w, 'a> {
     /// Keeps `name` free, because the document has a component of that name already.
     pub(in crate::export) fn reserving(self, name: &str) -> Self {
         Components { scope: self.scope.reserving(name), ..self }
+    }
+
+    /// Returns the warnings so far, for the rest of the document to add its own to.
+    pub(in crate::export) fn warnings(&mut self) -> &mut Vec<Finding> {
+        self.warnings
     }
 
     /// Returns a `$ref` to the component for `definition`.

@@ -5,10 +5,10 @@
 
 use serde_json::{Map, Value, json};
 
-use super::{Components, SchemaDialect, openapi_subset};
+use super::{Components, SchemaDialect, draft7, openapi_subset};
 use crate::export::code::Usage;
 use crate::schema::keyword::{self, Holds};
-use crate::schema::{DESCRIPTION, Draft, Schema, Shape, allow_null, push_all_of, translate};
+use crate::schema::{DESCRIPTION, Schema, Shape, allow_null, push_all_of};
 
 type Keywords = Map<String, Value>;
 
@@ -36,17 +36,14 @@ impl<'a> Components<'_, 'a> {
             keywords.insert("description".to_owned(), text.trim().into());
         }
 
+        let usage = Usage::of_schema(path, schema);
         match self.dialect {
             SchemaDialect::OpenApi => {
-                openapi_subset::convert(
-                    &mut keywords,
-                    Usage::of_schema(path, schema),
-                    self.warnings,
-                );
+                openapi_subset::convert(&mut keywords, usage, self.warnings);
                 self.with_reference(schema, keywords)
             }
             SchemaDialect::AsyncApi => {
-                convert_for_asyncapi(&mut keywords, schema.draft());
+                draft7::convert(&mut keywords, usage, self.warnings);
                 let rewritten = self.with_reference(schema, keywords);
                 if schema.is_nullable() { allow_null(rewritten) } else { rewritten }
             }
@@ -191,19 +188,4 @@ fn is_exported(schema: Schema, name: &str) -> bool {
 
     // A keyword that the schema's own draft ignores must not take effect in the document's draft.
     name == "properties" || schema.is_effective(name)
-}
-
-/// Translates `keywords`, which are in `draft`, to what AsyncAPI has.
-fn convert_for_asyncapi(keywords: &mut Keywords, draft: Draft) {
-    translate(keywords, draft, Draft::V7);
-
-    // AsyncAPI has a `discriminator` too, but it is only the name of the field.
-    if let Some(discriminator) = keywords.get_mut("discriminator") {
-        if let Some(field) = discriminator.get("propertyName") {
-            *discriminator = field.clone();
-        }
-        if !discriminator.is_string() {
-            keywords.shift_remove("discriminator");
-        }
-    }
 }

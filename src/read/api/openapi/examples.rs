@@ -8,9 +8,9 @@ use serde_json::{Value, json};
 use super::content::ContentEntry;
 use super::objects::Object;
 use crate::finding::{Code, Finding};
-use crate::model::{Fact, MediaType};
+use crate::model::{Fact, MediaType, MessageExample};
 use crate::read::api::details::link_fact;
-use crate::read::api::message::{Example, RawMessage};
+use crate::read::api::message::RawMessage;
 use crate::read::api::reader::DocumentReader;
 use crate::source::{Part, pointer_keys};
 
@@ -121,7 +121,11 @@ impl DocumentReader<'_, '_> {
         let Some(data) = data else { return };
         let is_list_of_payloads = media_type.is_sequence && data.value().is_array();
         for payload in if is_list_of_payloads { data.items() } else { vec![data] } {
-            message.examples.push(Example { title: title.clone(), payload });
+            message.examples.push(MessageExample {
+                summary: title.clone(),
+                payload: Some(payload),
+                ..MessageExample::default()
+            });
         }
     }
 

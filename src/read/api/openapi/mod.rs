@@ -125,6 +125,7 @@ impl DocumentReader<'_, '_> {
         let mut channel = ChannelData {
             key: key.to_owned(),
             description: description.or_else(|| self.layered_prose(webhook, "summary")),
+            object: self.webhook_channel_object(webhook),
             ..ChannelData::default()
         };
 
@@ -135,6 +136,7 @@ impl DocumentReader<'_, '_> {
 
             let mut message = RawMessage::new(method.message_name, operation.part.clone(), spec);
             message.http.facts.clone_from(&facts);
+            message.object = self.webhook_message_object(&operation.part);
             self.read_operation(webhook, &operation, &mut message);
             let message_id = self.add_message(message);
             channel.messages.push(message_id);
@@ -143,6 +145,8 @@ impl DocumentReader<'_, '_> {
             let mut action = Action::new(operation_id, Direction::Send, method.entry);
             action.channel = Some(service.channels.len());
             action.messages = vec![message_id];
+            action.object =
+                self.webhook_operation_object(&method.name, &operation.part, &service.origin);
             action.facts = facts;
             action.facts.extend(self.statuses_fact(&operation.part));
             service.actions.push(action);

@@ -52,7 +52,12 @@ impl DocumentReader<'_, '_> {
     }
 
     /// Returns the scheme called `name`, and reports it at the key of `scopes` if there is none.
-    fn required_scheme(&mut self, name: &str, scopes: &Part, root: &Part) -> Option<Part> {
+    pub(in crate::read::api) fn required_scheme(
+        &mut self,
+        name: &str,
+        scopes: &Part,
+        root: &Part,
+    ) -> Option<Part> {
         let components = self.get(root, "components").unwrap_or(root.child("components"));
         let schemes =
             self.get(&components, "securitySchemes").unwrap_or(components.child("securitySchemes"));
