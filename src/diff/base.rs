@@ -25,6 +25,8 @@ pub(crate) fn against_base<'a>(base: &'a Catalog, branch: &'a Catalog) -> Vec<Co
 
     for new in branch.definitions() {
         match find_version(base, new) {
+            // A named schema may only have been renamed, or moved out of the message that uses it.
+            None if is_named_schema_of_a_document(new) && new.previous().is_none() => {}
             None => comparisons.push(Comparison::new(new.previous(), Some(new), &mut differ)),
             Some(old) if !old.is_fully_read() => {
                 comparisons.push(compare_repaired(new, &mut differ));
@@ -62,6 +64,11 @@ fn compare_repaired<'a>(new: Definition<'a>, differ: &mut Differ) -> Comparison<
     let mut comparison = Comparison::new(new.previous(), Some(new), differ);
     comparison.changes.push(change.editing("errors", version.as_str(), ()));
     comparison
+}
+
+fn is_named_schema_of_a_document(definition: Definition) -> bool {
+    let document = definition.data().schema.document;
+    definition.catalog.schemas.is_container(document) && !definition.of().is_event()
 }
 
 fn is_part_of_a_service_document(definition: Definition) -> bool {

@@ -11,11 +11,14 @@ use super::cache::DiffCache;
 use super::schemas::{Context, SchemaDiffer, SubsetProofs};
 use crate::model::change::{Change, ChangeKind, ExampleSearch, OldNew, Step, Subject};
 use crate::model::{Catalog, Contract, Term, TermRole, TermValue, literal};
-use crate::schema::{Location, Shape, keyword};
+use crate::schema::{Location, Shape, flatten, keyword};
 use crate::source::number::is_same_value;
 
 /// A value that has more bytes than this is cut short in a message.
 const MAX_VALUE_LENGTH: usize = 400;
+
+/// Where two values begin alike at length, a message shows this many bytes before they differ.
+const CONTEXT_LENGTH: usize = 50;
 
 /// Returns the changes between two contracts, each of which is from the catalog of its side.
 pub(super) fn compare(contracts: OldNew<&Contract>, catalogs: OldNew<&Catalog>) -> Vec<Change> {
@@ -46,7 +49,8 @@ pub(super) fn compare_values(
         (None, None) => return None,
         (Some(old), Some(new)) if is_same_value(old, new) => return None,
         (Some(old), Some(new)) => {
-            format!("{name} changed from {} to {}", in_words(old), in_words(new))
+            let words = difference_in_words(OldNew { old, new });
+            format!("{name} changed from {} to {}", words.old, words.new)
         }
         (None, Some(new)) => format!("{name} {} added", in_words(new)),
         (Some(old), None) => format!("{name} {} removed", in_words(old)),
@@ -91,8 +95,24 @@ fn loses_an_item(lists: OldNew<Option<&Value>>) -> bool {
     items.old.iter().any(|old| !items.new.iter().any(|new| is_same_value(old, new)))
 }
 
+/// Returns two values that differ, in words. Of long ones, only the end that differs is given.
+fn difference_in_words(values: OldNew<&Value>) -> OldNew<String> {
+    let texts = values.map(literal);
+    let bytes = texts.old.bytes().zip(texts.new.bytes());
+    let common_length = bytes.take_while(|(old, new)| old == new).count();
+    if common_length <= 2 * CONTEXT_LENGTH {
+        return texts.map(shortened);
+    }
+
+    let start = texts.old.floor_char_boundary(common_length - CONTEXT_LENGTH);
+    texts.map(|text| shortened(format!("…{}", &text[start..])))
+}
+
 fn in_words(value: &Value) -> String {
-    let mut text = literal(value);
+    shortened(literal(value))
+}
+
+fn shortened(mut text: String) -> String {
     if text.len() > MAX_VALUE_LENGTH {
         text.truncate(text.floor_char_boundary(MAX_VALUE_LENGTH));
         text.push('…');
@@ -107,14 +127,19 @@ fn schema_location(term: Option<&Term>) -> Option<&Location> {
     }
 }
 
-/// Returns the value of `term`. A schema is given as its outermost rules.
+/// Returns the value of `term`. A schema is given flattened, and without its outermost prose.
 fn plain_value(term: &Term, catalog: &Catalog) -> Value {
     let location = match &term.value {
         TermValue::Plain(value) => return value.clone(),
         TermValue::Schema(location) => location,
     };
 
-    let mut schema = catalog.messaging.term_schemas.at(location).value.clone();
+    let schemas = &catalog.messaging.term_schemas;
+    if schemas.is_too_big(location.document) {
+        return "a schema".into();
+    }
+
+    let mut schema = flatten(schemas.at(location));
     if let Value::Object(keywords) = &mut schema {
         keywords.retain(|key, _| keyword::constrains(key));
     }

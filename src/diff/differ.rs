@@ -123,8 +123,13 @@ impl Differ {
 
         let format_change = self.compare_asserted_formats(old, new);
         let mut differ = SchemaDiffer::new(Context::of(old, new), &self.cache, &mut self.proofs);
-        let mut changes = differ.compare(&Shape::of(schemas.old), &Shape::of(schemas.new)).to_vec();
+        let shapes = schemas.map(Shape::of);
+        let mut changes = differ.compare(&shapes.old, &shapes.new).to_vec();
         changes.extend(format_change);
+
+        if definitions.all(|definition| definition.data().message.is_some()) {
+            messages::correct_prose(shapes.as_ref(), &mut changes);
+        }
         changes
     }
 

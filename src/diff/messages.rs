@@ -5,12 +5,12 @@ use serde_json::Value;
 
 use super::contracts::{self, compare_values};
 use super::headers;
-use super::schemas::SchemaDiffer;
+use super::schemas::{SchemaDiffer, prose_of_all_members};
 use crate::model::change::{Change, ChangeKind, ExampleSearch, OldNew, Step};
 use crate::model::{
     Catalog, Definition, MediaType, Message, MessageId, TermRole, canonical_content_type,
 };
-use crate::schema::Schema;
+use crate::schema::{Schema, Shape};
 use crate::source::SourcePath;
 
 /// This is the path of a change to a message's contract, which is no field of its payload.
@@ -88,6 +88,11 @@ pub(super) fn compare(schemas: &mut SchemaDiffer, copies: OldNew<MessageCopy>) -
     }
     changes.extend(compare_content_types(copies));
 
+    // Messages of several names may have one event as their payload.
+    let names = messages.map(|message| Value::from(message.name.as_str()));
+    let renaming = compare_values("name", TermRole::Note, names.as_ref().map(Some));
+    changes.extend(renaming.map(|change| change.inside(MESSAGE)));
+
     let catalogs = copies.map(|copy| copy.definition.catalog);
     for change in contracts::compare(messages.map(|message| &message.contract), catalogs) {
         // What sends the old message sends it in the wrong way.
@@ -95,6 +100,24 @@ pub(super) fn compare(schemas: &mut SchemaDiffer, copies: OldNew<MessageCopy>) -
         changes.push(change.breaking_producers(breaks_producers).inside(MESSAGE));
     }
     changes
+}
+
+/// Corrects what `changes`, which are between two `payloads` of messages, say of the outermost prose.
+///
+/// A message's description and examples are joined to those of a payload that is its own, but hide
+/// those of one that it refers to. Which of the two it is must make no difference.
+pub(super) fn correct_prose(payloads: OldNew<&Shape>, changes: &mut Vec<Change>) {
+    let key = Change::reworded().dedup_key();
+    let is_listed = changes.iter().any(|change| change.dedup_key() == key);
+
+    if payloads.map(prose_of_all_members).differs() {
+        if !is_listed {
+            changes.push(Change::reworded());
+        }
+    } else if is_listed && payloads.all(|payload| payload.choices().is_empty()) {
+        // With a choice, the change could be to the prose of an option.
+        changes.retain(|change| change.dedup_key() != key);
+    }
 }
 
 /// Returns a change if the payloads are written in different schema languages, such as Avro and

@@ -1,13 +1,14 @@
 //! Finds the changes to the keywords that are not rules, such as `default` and `description`.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use indexmap::IndexSet;
 use serde_json::Value;
 
 use crate::model::change::{Change, ChangeKind, OldNew, ProofStatus, Step, Subject};
 use crate::model::{DEPRECATION, literal};
-use crate::schema::{DESCRIPTION, Draft, Shape, keyword};
+use crate::schema::{DESCRIPTION, Draft, FORM, Schema, Shape, keyword};
+use crate::source::number::{is_same_value, value_key};
 
 /// The keywords that hold prose, beside the descriptions.
 const PROSE_KEYWORDS: [&str; 3] = ["title", "examples", "$comment"];
@@ -22,9 +23,13 @@ pub(super) fn compare(shapes: OldNew<&Shape>, changes: &mut Vec<Change>) {
         keywords.old.iter().chain(&keywords.new).map(|(name, _)| *name).collect();
 
     for name in names.into_iter().filter(|name| is_annotation(name)) {
-        let values = keywords.as_ref().map(|keywords| value_in_words(keywords, name));
+        let written = keywords.as_ref().map(|keywords| value_of(keywords, name));
+        if written.transpose().is_some_and(|values| is_same_annotation(name, values, shapes)) {
+            continue;
+        }
+
+        let values = written.map(|value| value.map(literal));
         let message = match (&values.old, &values.new) {
-            (old, new) if old == new => continue,
             (Some(old), Some(new)) => format!("{name} changed from {old} to {new}"),
             (None, Some(new)) => format!("{name} {new} added"),
             (_, None) => format!("{name} removed"),
@@ -47,6 +52,25 @@ pub(super) fn compare(shapes: OldNew<&Shape>, changes: &mut Vec<Change>) {
     }
 }
 
+/// Returns all the prose of a shape itself, in whichever of its members that is, and in no order.
+pub(in crate::diff) fn prose_of_all_members(shape: &Shape) -> BTreeSet<String> {
+    let mut pieces = BTreeSet::new();
+    for member in shape.members() {
+        for key in DESCRIPTION.iter().chain(&FORM).chain(&PROSE_KEYWORDS) {
+            match &member.value[key] {
+                Value::Null => {}
+                Value::String(text) => {
+                    let paragraphs = text.split("\n\n").map(str::trim);
+                    pieces.extend(paragraphs.map(|paragraph| format!("{key} {paragraph}")));
+                }
+                Value::Array(items) => pieces.extend(items.iter().map(value_key)),
+                other => pieces.extend([value_key(other)]),
+            }
+        }
+    }
+    pieces
+}
+
 /// Returns whether a value that both sides have in a choice between constants is described in
 /// other words.
 fn has_reworded_constant(shapes: OldNew<&Shape>) -> bool {
@@ -62,9 +86,54 @@ fn is_annotation(name: &str) -> bool {
     !is_prose && !keyword::is_rule(name) && name != "nullable"
 }
 
-fn value_in_words(keywords: &[(&str, &Value)], name: &str) -> Option<String> {
+fn value_of<'a>(keywords: &[(&str, &'a Value)], name: &str) -> Option<&'a Value> {
     let (_, value) = keywords.iter().find(|(other, _)| *other == name)?;
-    Some(literal(value))
+    Some(value)
+}
+
+/// Returns whether two `values` of the annotation `name` differ at most in their spelling.
+fn is_same_annotation(name: &str, values: OldNew<&Value>, shapes: OldNew<&Shape>) -> bool {
+    if is_same_value(values.old, values.new) {
+        return true;
+    }
+    if name != "discriminator" {
+        return false;
+    }
+
+    let without_mapping = values.map(|value| {
+        let members = value.as_object()?.iter();
+        Some(members.filter(|(key, _)| *key != "mapping").collect::<BTreeMap<_, _>>())
+    });
+    without_mapping.old.is_some() && !without_mapping.differs() && has_same_mapping(shapes)
+}
+
+/// Returns whether a discriminator maps each value to the same option, which may have been renamed.
+fn has_same_mapping(shapes: OldNew<&Shape>) -> bool {
+    let mappings = shapes.map(|shape| BTreeMap::from_iter(shape.mapping()));
+    if !mappings.old.keys().eq(mappings.new.keys()) {
+        return false;
+    }
+
+    for (old, new) in mappings.old.values().zip(mappings.new.values()) {
+        if old.value == new.value {
+            continue;
+        }
+
+        // A name that is still in use has not been replaced, but given another value.
+        let is_still_used = mappings.new.values().any(|other| other.value == old.value);
+        let position = option_position(*old, shapes.old);
+        if is_still_used || position.is_none() || position != option_position(*new, shapes.new) {
+            return false;
+        }
+    }
+    true
+}
+
+/// Returns which of the options of `shape` an entry of its discriminator's mapping leads to.
+fn option_position(entry: Schema, shape: &Shape) -> Option<usize> {
+    let target = entry.target()?.identity();
+    let mut options = shape.choices().into_iter().flat_map(|choice| choice.options);
+    options.position(|option| option.members().any(|member| member.identity() == target))
 }
 
 /// Returns whether a validator may treat the keyword as a rule. In drafts 6 and 7, it may check the

@@ -37,6 +37,7 @@ use indexmap::IndexMap;
 use indexmap::map::Entry;
 use serde_json::json;
 
+pub(super) use annotations::prose_of_all_members;
 pub(super) use subset::SubsetProofs;
 
 use super::cache::DiffCache;

@@ -12,11 +12,25 @@ use crate::model::change::{Change, OldNew, Side};
 use crate::model::{Catalog, ChannelData, Contract, Server, TermRole};
 
 /// Returns the changes to the channels of both versions. The path of each is the channel's name.
-pub(super) fn compare(services: OldNew<ServiceAt>, servers: &Pairs<&Server>) -> Vec<Change> {
+/// `operations` has the indices of the operations that both versions have.
+pub(super) fn compare(
+    services: OldNew<ServiceAt>,
+    servers: &Pairs<&Server>,
+    operations: &[OldNew<usize>],
+) -> Vec<Change> {
     let catalogs = services.map(ServiceAt::catalog);
 
+    // An operation may have moved to another declaration of its address.
+    let mut pairs = pair(services);
+    for indices in operations {
+        let used = OldNew::try_from_fn(|side| {
+            services[side].channel_of(&services[side].version.actions[indices[side]])
+        });
+        pairs.extend(used.filter(|channels| channels.old.key != channels.new.key));
+    }
+
     let mut changes = Vec::new();
-    for channels in pair(services) {
+    for channels in pairs {
         let mut found = Vec::from_iter(compare_addresses(channels));
         found.extend(contracts::compare(channels.map(|channel| &channel.contract), catalogs));
         found.extend(compare_parameters(channels, catalogs));

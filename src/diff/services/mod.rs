@@ -1,37 +1,26 @@
 //! Compares two versions of a service.
 //!
-//! This file finds the operations and the channels that were added or removed. `servers.rs`,
+//! `routes.rs` finds the operations and the channels that were added or removed. `servers.rs`,
 //! `channels.rs` and `operations.rs` compare those that both versions have.
-//!
-//! An operation is known by what it does: which events it sends or receives, on which channel. An
-//! operation that is only renamed has not changed. The model calls an operation an *action*. A
-//! *route* here is all that a service does in one direction on one channel.
 
 mod channels;
 mod operations;
+mod routes;
 mod servers;
+mod service_at;
 
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, HashSet};
 
-use indexmap::{IndexMap, IndexSet};
 use serde::Serialize;
-use serde_json::{Value, json};
+use serde_json::Value;
+
+pub(crate) use service_at::ServiceAt;
 
 use super::contracts::{self, compare_values};
 use crate::model::change::{Change, ChangeKind, OldNew, Step};
-use crate::model::{
-    Action, Catalog, ChannelData, Direction, MessageId, Service, ServiceVersion, TermRole,
-    pattern_of,
-};
+use crate::model::{Direction, TermRole};
 use operations::OperationChange;
-
-/// A service at one of its versions.
-#[derive(Clone, Copy)]
-pub(crate) struct ServiceAt<'a> {
-    pub(crate) service: Service<'a>,
-    pub(crate) version: &'a ServiceVersion,
-}
 
 /// How one service differs between two versions.
 pub(crate) struct ServiceComparison<'a> {
@@ -72,14 +61,11 @@ impl<'a> ServiceComparison<'a> {
     pub(crate) fn new(old: Option<ServiceAt<'a>>, new: Option<ServiceAt<'a>>) -> Self {
         let changes = match (old, new) {
             (Some(old), Some(new)) => compare(old, new),
-            (Some(old), None) => vec![service_removed(old)],
+            (Some(old), None) => vec![routes::service_removed(old)],
             (None, new) => {
                 let change = Change::new(ChangeKind::ServiceAdded, Step::Minor, "added");
-                vec![affecting_nobody(change.editing(
-                    "service",
-                    (),
-                    new.map(ServiceAt::version_name),
-                ))]
+                let version = new.map(ServiceAt::version_name);
+                vec![affecting_nobody(change.editing("service", (), version))]
             }
         };
 
@@ -95,16 +81,17 @@ impl<'a> ServiceComparison<'a> {
 fn compare<'a>(old: ServiceAt<'a>, new: ServiceAt<'a>) -> Vec<ServiceChange<'a>> {
     let services = OldNew { old, new };
     let servers = servers::pair(services.map(|at| at.version));
-    let mut changes = compare_routes(old, new);
+    let operations = operations::pair(services);
+    let mut changes = routes::compare(old, new);
 
     for change in servers::compare(&servers, services.map(ServiceAt::catalog)) {
         changes.push(old.affecting(change, &Direction::BOTH, None));
     }
-    for change in channels::compare(services, &servers) {
+    for change in channels::compare(services, &servers, &operations) {
         let channel = change.path.clone();
         changes.push(old.affecting(change, &Direction::BOTH, Some(&channel)));
     }
-    for OperationChange { change, direction } in operations::compare(services) {
+    for OperationChange { change, direction } in operations::compare(services, &operations) {
         let channel = change.path.clone();
         changes.push(old.affecting(change, &[direction], Some(&channel)));
     }
@@ -136,253 +123,6 @@ fn compare_details(services: OldNew<ServiceAt>) -> Vec<Change> {
     changes.into_iter().map(|change| change.inside("info")).collect()
 }
 
-/// Returns the operations and the channels that were removed, and then those that were added.
-fn compare_routes<'a>(old: ServiceAt<'a>, new: ServiceAt<'a>) -> Vec<ServiceChange<'a>> {
-    // The configuration adds only to the latest version, and says nothing of an earlier one.
-    let counts_configured = old.is_latest() && new.is_latest();
-    let old_routes = old.routes(counts_configured);
-    let new_routes = new.routes(counts_configured);
-    let mut changes = Vec::new();
-
-    for removed in routes_missing_from(&old_routes, &new_routes) {
-        changes.push(operation_removed(old, &removed));
-    }
-    for channel in old.channels_missing_from(new) {
-        let change = Change::new(ChangeKind::ChannelRemoved, Step::Major, "channel removed");
-        changes.push(affecting_nobody(change.editing("channel", true, false).inside(channel)));
-    }
-
-    for added in routes_missing_from(&new_routes, &old_routes) {
-        let message = format!("now {}", added.in_words());
-        let change = Change::new(ChangeKind::OperationAdded, Step::Minor, message).editing(
-            "operation",
-            (),
-            added.to_value(),
-        );
-        changes.push(affecting_nobody(change.inside(added.route.channel)));
-    }
-    for channel in new.channels_missing_from(old) {
-        let change = Change::new(ChangeKind::ChannelAdded, Step::Minor, "channel added");
-        changes.push(affecting_nobody(change.editing("channel", false, true).inside(channel)));
-    }
-    changes
-}
-
 fn affecting_nobody<'a>(change: Change) -> ServiceChange<'a> {
     ServiceChange { change, affected: AffectedServices::default() }
-}
-
-fn service_removed(old: ServiceAt<'_>) -> ServiceChange<'_> {
-    let mut affected = AffectedServices::default();
-    for (key, route) in old.routes(true) {
-        affected.add(key.direction.opposite(), old.peers(key.direction, route.channel, None));
-    }
-    let change = Change::new(ChangeKind::ServiceRemoved, Step::Major, "removed").editing(
-        "service",
-        old.version_name(),
-        (),
-    );
-    ServiceChange { change, affected }
-}
-
-fn operation_removed<'a>(old: ServiceAt<'a>, removed: &MissingRoute) -> ServiceChange<'a> {
-    let MissingRoute { direction, route, event } = *removed;
-
-    let message = format!("no longer {}", removed.in_words());
-    let change = Change::new(ChangeKind::OperationRemoved, Step::Major, message)
-        .editing("operation", removed.to_value(), ())
-        .breaking_producers(direction == Direction::Receive)
-        .inside(route.channel);
-
-    let mut affected = AffectedServices::default();
-    affected.add(direction.opposite(), old.peers(direction, route.channel, event));
-    ServiceChange { change, affected }
-}
-
-/// All that a service does in one direction on one channel.
-#[derive(Default)]
-struct Route<'a> {
-    channel: &'a str,
-    operations: IndexSet<&'a str>,
-    events: IndexSet<&'a str>,
-}
-
-/// Identifies a route in any version of a service.
-#[derive(PartialEq, Eq, Hash)]
-struct RouteKey {
-    direction: Direction,
-    /// The channel is known by its pattern, which ignores the names of parameters. So `orders/{id}`
-    /// and `orders/{orderId}` are the same channel.
-    channel_pattern: String,
-}
-
-type Routes<'a> = IndexMap<RouteKey, Route<'a>>;
-
-impl<'a> ServiceAt<'a> {
-    pub(crate) fn latest(service: Service<'a>) -> Self {
-        ServiceAt { service, version: service.latest() }
-    }
-
-    /// Returns every version of `service`.
-    pub(super) fn all(service: Service<'a>) -> Vec<Self> {
-        service.versions().iter().map(|version| ServiceAt { service, version }).collect()
-    }
-
-    pub(super) fn is_latest(self) -> bool {
-        std::ptr::eq(self.version, self.service.latest())
-    }
-
-    pub(super) fn catalog(self) -> &'a Catalog {
-        self.service.catalog
-    }
-
-    pub(super) fn channel_of(self, action: &Action) -> Option<&'a ChannelData> {
-        Some(&self.version.channels[action.channel?])
-    }
-
-    fn version_name(self) -> &'a str {
-        self.version.version.as_deref().unwrap_or("latest")
-    }
-
-    fn event_name(self, id: MessageId) -> &'a str {
-        self.catalog().message(id).of().message_name()
-    }
-
-    fn route_key(self, action: &Action) -> RouteKey {
-        let channel_pattern = self.channel_of(action).map(ChannelData::pattern).unwrap_or_default();
-        RouteKey { direction: action.direction, channel_pattern }
-    }
-
-    fn routes(self, with_configured: bool) -> Routes<'a> {
-        let mut routes = Routes::new();
-        for action in &self.version.actions {
-            if action.is_configured && !with_configured {
-                continue;
-            }
-
-            let route = routes.entry(self.route_key(action)).or_default();
-            route.channel = self.channel_of(action).map_or("", ChannelData::name);
-            if !action.name.is_empty() {
-                route.operations.insert(action.name.as_str());
-            }
-            for id in &action.messages {
-                route.events.insert(self.event_name(*id));
-            }
-        }
-        routes
-    }
-
-    /// If `change` is major, this adds whom it reaches: the other ends of what this version does in
-    /// `directions`, on `channel` or else on any.
-    fn affecting(
-        self,
-        mut change: Change,
-        directions: &[Direction],
-        channel: Option<&str>,
-    ) -> ServiceChange<'a> {
-        if change.step < Step::Major {
-            return affecting_nobody(change);
-        }
-
-        let pattern = channel.map(pattern_of);
-        let mut affected = AffectedServices::default();
-        for (key, route) in self.routes(true) {
-            let is_on_channel = pattern.as_ref().is_none_or(|one| *one == key.channel_pattern);
-            if is_on_channel && directions.contains(&key.direction) {
-                affected
-                    .add(key.direction.opposite(), self.peers(key.direction, route.channel, None));
-                change.breaks_producers |= key.direction == Direction::Receive;
-            }
-        }
-        ServiceChange { change, affected }
-    }
-
-    /// Returns the other services that receive what this one sends on `channel`, or that send what
-    /// it receives there. If `event` is given, then only the event with that name counts.
-    fn peers(self, direction: Direction, channel: &str, event: Option<&str>) -> BTreeSet<&'a str> {
-        let mut names = BTreeSet::new();
-        for traffic in self.service.traffic(direction) {
-            let channel_name = traffic.declared_channel().map_or("", |declared| declared.name());
-            let event_name = traffic.event().map(|ty| ty.message_name());
-            if channel_name != channel || (event.is_some() && event_name != event) {
-                continue;
-            }
-
-            for peer in traffic.peers() {
-                if peer.id != self.service.id {
-                    names.insert(peer.name());
-                }
-            }
-        }
-        names
-    }
-
-    /// Returns the names of the channels that this version has and `other` lacks.
-    fn channels_missing_from(self, other: ServiceAt) -> IndexSet<&'a str> {
-        let other_patterns: BTreeSet<_> =
-            other.version.channels.iter().map(|channel| channel.pattern()).collect();
-        let channels = self.version.channels.iter();
-        channels
-            .filter(|channel| !other_patterns.contains(&channel.pattern()))
-            .map(|channel| channel.name())
-            .collect()
-    }
-}
-
-/// A route, or one event on a route, that one version has and the other lacks.
-#[derive(Clone, Copy)]
-struct MissingRoute<'r> {
-    direction: Direction,
-    route: &'r Route<'r>,
-    /// This is None if the whole route is missing.
-    event: Option<&'r str>,
-}
-
-/// Returns each of `routes` that `others` lacks, and each event that `others` lacks on a route that
-/// both have.
-fn routes_missing_from<'r>(routes: &'r Routes, others: &Routes) -> Vec<MissingRoute<'r>> {
-    let mut missing = Vec::new();
-    for (key, route) in routes {
-        let direction = key.direction;
-        let Some(other) = others.get(key) else {
-            missing.push(MissingRoute { direction, route, event: None });
-            continue;
-        };
-        for &event in &route.events {
-            if !other.events.contains(event) {
-                missing.push(MissingRoute { direction, route, event: Some(event) });
-            }
-        }
-    }
-    missing
-}
-
-impl MissingRoute<'_> {
-    /// Returns the direction and the events, for the id of a change.
-    fn to_value(self) -> Value {
-        let events: BTreeSet<_> = match self.event {
-            Some(event) => [event].into(),
-            None => self.route.events.iter().copied().collect(),
-        };
-        json!([self.direction, events])
-    }
-
-    /// Returns words such as "sends OrderPlaced (operation placeOrder)".
-    fn in_words(&self) -> String {
-        let events = match self.event {
-            Some(event) => event.to_owned(),
-            None => comma_separated(&self.route.events),
-        };
-        let object = if events.is_empty() { "here" } else { &events };
-
-        let mut words = format!("{} {object}", self.direction.verb());
-        if !self.route.operations.is_empty() {
-            words += &format!(" (operation {})", comma_separated(&self.route.operations));
-        }
-        words
-    }
-}
-
-fn comma_separated(names: &IndexSet<&str>) -> String {
-    Vec::from_iter(names.iter().copied()).join(", ")
 }

@@ -9,7 +9,8 @@ use std::collections::BTreeSet;
 use indexmap::{IndexMap, IndexSet};
 use serde_json::{Value, json};
 
-use super::{RouteKey, ServiceAt};
+use super::ServiceAt;
+use super::routes::RouteKey;
 use crate::diff::contracts::{self, compare_values, within};
 use crate::diff::pairs::Pairs;
 use crate::model::change::{Change, OldNew, Side};
@@ -29,9 +30,13 @@ struct Task<'a> {
     event: Option<&'a str>,
 }
 
-pub(super) fn compare(services: OldNew<ServiceAt>) -> Vec<OperationChange> {
+/// Returns the changes between `operations`, which are the result of [`pair`].
+pub(super) fn compare(
+    services: OldNew<ServiceAt>,
+    operations: &[OldNew<usize>],
+) -> Vec<OperationChange> {
     let mut changes = Vec::new();
-    for indices in pair(services) {
+    for indices in operations {
         let actions = OldNew::from_fn(|side| &services[side].version.actions[indices[side]]);
         let contracts = actions.map(|action| &action.contract);
         let replies = OldNew::from_fn(|side| reply_to(services[side], indices[side]));
@@ -51,7 +56,7 @@ pub(super) fn compare(services: OldNew<ServiceAt>) -> Vec<OperationChange> {
 
 /// Returns the indices of each two operations that have a task in common. Where one version has
 /// more operations for a task, the rest are paired with the first of the other version.
-fn pair(services: OldNew<ServiceAt>) -> IndexSet<OldNew<usize>> {
+pub(super) fn pair(services: OldNew<ServiceAt>) -> Vec<OldNew<usize>> {
     let by_task = services.map(operations_by_task);
 
     let mut all = IndexSet::new();
@@ -70,7 +75,7 @@ fn pair(services: OldNew<ServiceAt>) -> IndexSet<OldNew<usize>> {
             }
         }
     }
-    all
+    Vec::from_iter(all)
 }
 
 #[derive(Clone, Copy)]

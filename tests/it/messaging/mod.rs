@@ -2,6 +2,7 @@
 
 mod avro;
 mod checks;
+mod contracts;
 mod documents;
 mod export;
 mod fields;

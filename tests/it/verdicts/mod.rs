@@ -1,6 +1,7 @@
 //! `diff`'s verdicts, held against a validator.
 
 mod accepting;
+pub(crate) mod documents;
 mod mutation;
 mod random;
 

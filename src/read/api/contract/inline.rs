@@ -40,15 +40,20 @@ impl DocumentReader<'_, '_> {
     /// in it are in `draft`.
     pub(super) fn said_by(&mut self, object: &Part, left_out: &[&str], draft: Draft) -> Value {
         let object = self.target_or_itself(object);
+        self.written_in(&object, left_out, draft)
+    }
 
+    /// Does the same as [`said_by`](Self::said_by), but if `object` is a reference, takes the keys
+    /// beside its `$ref`.
+    pub(super) fn written_in(&mut self, object: &Part, left_out: &[&str], draft: Draft) -> Value {
         let mut said = Map::new();
-        for (key, entry) in object.entries() {
+        for key in object.value().as_object().into_iter().flat_map(Map::keys) {
             if left_out.contains(&key.as_str()) {
                 continue;
             }
             let mut inlining = Inlining { schema_draft: Some(draft), ..Inlining::default() };
-            let value = self.inline_member(key.clone(), &entry, &mut inlining);
-            said.insert(key, value);
+            let value = self.inline_member(key.clone(), &object.child(key), &mut inlining);
+            said.insert(key.clone(), value);
         }
         said.into()
     }
@@ -71,11 +76,9 @@ impl DocumentReader<'_, '_> {
         {
             return self.term_schema(part, draft);
         }
-        if is_reference(part) {
-            return self.inline_target(part, inlining);
-        }
 
         match part.value() {
+            Value::Object(_) if is_reference(part) => self.inline_target(part, inlining),
             Value::Object(_) if self.spend(1, part) => {
                 let mut copy = Map::new();
                 for (key, entry) in part.entries() {

@@ -15,10 +15,12 @@ mod roles;
 mod schemas;
 mod security;
 mod terms;
+mod webhook;
 
 use serde_json::{Value, json};
 
 pub(super) use schemas::TermSchemas;
+pub(super) use webhook::RequestParameter;
 
 use super::message::DEPRECATION_KEYS;
 use super::reader::DocumentReader;

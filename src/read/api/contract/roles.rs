@@ -19,8 +19,8 @@ const ADDRESSES: [&str; 8] = [
     "bindings.redis.channel",
 ];
 
-/// These say where or how messages travel.
-const ROUTES: [&str; 28] = [
+/// These say where or how messages travel, or what is sure to travel with them.
+const ROUTES: [&str; 30] = [
     // A server has these.
     "protocol",
     "bindings.pulsar.tenant",
@@ -40,7 +40,6 @@ const ROUTES: [&str; 28] = [
     // An operation has these.
     "method",
     "reply.address.location",
-    "requestBody.otherContent.*.schema",
     "bindings.*.method",
     "bindings.amqp.cc",
     "bindings.amqp.bcc",
@@ -48,6 +47,9 @@ const ROUTES: [&str; 28] = [
     "bindings.sns.topic.*",
     // A message has these.
     "correlationId.location",
+    "parameters.*.required",
+    "requestBody.required",
+    "requestBody.otherContent.*.schema",
     "bindings.kafka.key",
     "bindings.amqp.contentEncoding",
     "bindings.mqtt.contentType",
@@ -192,6 +194,12 @@ fn is_among(keys: &[String], paths: &[&str]) -> bool {
 }
 
 fn is_at(keys: &[String], path: &str) -> bool {
+    // Every value of every document comes here, and the last key rules out nearly every path.
+    let Some(last_key) = keys.last() else { return false };
+    if !path.ends_with(last_key.as_str()) && !path.ends_with('*') {
+        return false;
+    }
+
     let mut steps = path.split('.');
     let all_fit =
         keys.iter().all(|key| steps.next().is_some_and(|step| step == "*" || step == key));

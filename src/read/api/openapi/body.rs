@@ -49,8 +49,10 @@ impl DocumentReader<'_, '_> {
         message.http.facts.push(Fact::words("Body", presence));
 
         let mut others = self.media_types(body);
-        let Some(index) = payload_index(&others) else { return };
-        let payload = others.remove(index);
+        let payload = payload_index(&others).map(|index| others.remove(index));
+        self.add_body_to_contract(body, payload.as_ref().map(|entry| entry.name.as_str()), message);
+
+        let Some(payload) = payload else { return };
         self.read_payload(&payload, message);
 
         let names = others.iter().map(|other| other.name.clone()).collect();

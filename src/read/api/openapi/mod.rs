@@ -67,6 +67,7 @@ impl DocumentReader<'_, '_> {
         let spec = self.openapi_spec(root)?;
         self.check_dialect(root, spec);
         let mut document = self.read_info(root)?;
+        document.service.contract = self.service_contract(root, spec);
 
         // OpenAPI 3.0 has no `webhooks`, so people write `x-webhooks` there.
         let webhooks = [self.entries(root, "webhooks"), self.entries(root, "x-webhooks")].concat();
@@ -123,6 +124,7 @@ impl DocumentReader<'_, '_> {
         }
         let description = self.layered_prose(webhook, "description");
         let mut channel = ChannelData {
+            contract: self.webhook_contract(webhook, &METHODS, spec.draft()),
             key: key.to_owned(),
             description: description.or_else(|| self.layered_prose(webhook, "summary")),
             object: self.webhook_channel_object(webhook),
@@ -149,6 +151,13 @@ impl DocumentReader<'_, '_> {
                 self.webhook_operation_object(&method.name, &operation.part, &service.origin);
             action.facts = facts;
             action.facts.extend(self.statuses_fact(&operation.part));
+            action.contract = self.webhook_operation_contract(
+                &method.name,
+                &operation.part,
+                webhook,
+                &service.origin,
+                spec.draft(),
+            );
             service.actions.push(action);
         }
         service.channels.push(channel);

@@ -8,6 +8,7 @@ use super::content::encoding_fact;
 use super::objects::Object;
 use crate::finding::{Code, Finding};
 use crate::model::{Fact, MessageSection};
+use crate::read::api::contract::RequestParameter;
 use crate::read::api::extract::SchemaBuilder;
 use crate::read::api::headers::property_pointer;
 use crate::read::api::message::RawMessage;
@@ -92,6 +93,17 @@ pub(super) struct Parameter {
     encoding: Option<Fact>,
 }
 
+impl Parameter {
+    fn for_contract<'p>(&'p self, key: &'p ParameterKey) -> RequestParameter<'p> {
+        RequestParameter {
+            name: &key.name,
+            place: key.place.keyword(),
+            part: &self.part,
+            description: self.description.as_ref(),
+        }
+    }
+}
+
 impl DocumentReader<'_, '_> {
     /// Gives `message` the parameters of `operation`, and those of `webhook` that it does not
     /// override.
@@ -106,6 +118,9 @@ impl DocumentReader<'_, '_> {
             by_key = self.listed_parameters(layer);
         }
         by_key.extend(self.listed_parameters(operation));
+
+        let in_effect: Vec<_> = by_key.iter().map(|(key, one)| one.for_contract(key)).collect();
+        self.add_parameters_to_contract(&in_effect, message);
 
         let draft = message.spec.draft();
         for place in Place::ALL {
