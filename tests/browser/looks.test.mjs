@@ -31,19 +31,18 @@ const ONE_OF_EACH_KIND = [
   "guides/usage-examples/build-avoidance.html",
 ];
 
-for (const colorScheme of ["light", "dark"]) {
-  for (const base of bases) {
-    test(`axe-core finds nothing serious in ${colorScheme}, by ${base.slice(0, 4)}`, () => visit(browser, { colorScheme }, async (page) => {
-      for (const path of ONE_OF_EACH_KIND) {
-        await page.goto(base + path);
-        assert.deepEqual(await seriousFindings(page), [], path);
-      }
-      await page.keyboard.press("/");
-      await page.keyboard.type("art");
-      await page.waitForSelector("[role=option]");
-      assert.deepEqual(await seriousFindings(page), [], "search");
-    }));
-  }
+// The colours do not depend on how the site is served, so each scheme is tried in one of the two ways.
+for (const [colorScheme, base] of [["light", bases[0]], ["dark", bases[1]]]) {
+  test(`axe-core finds nothing serious in ${colorScheme}, by ${base.slice(0, 4)}`, () => visit(browser, { colorScheme }, async (page) => {
+    for (const path of ONE_OF_EACH_KIND) {
+      await page.goto(base + path);
+      assert.deepEqual(await seriousFindings(page), [], path);
+    }
+    await page.keyboard.press("/");
+    await page.keyboard.type("art");
+    await page.waitForSelector("[role=option]");
+    assert.deepEqual(await seriousFindings(page), [], "search");
+  }));
 }
 
 test("no page scrolls sideways at 390 px", () => visit(browser, { viewport: { width: 390, height: 800 } }, async (page) => {

@@ -1,6 +1,6 @@
 //! The shell steps of the workflow that `init` writes, and of our action, against local repositories.
 //!
-//! `cargo` only says how it is called. `.ci/install` installs from git for real.
+//! `cargo` only says how it is called.
 #![cfg(unix)]
 
 use std::path::Path;
