@@ -64,6 +64,10 @@ impl Position {
         self.line
     }
 
+    pub(crate) fn column(&self) -> usize {
+        self.column
+    }
+
     /// Returns whether the excerpt's first character is the first of its line.
     pub(super) fn excerpt_starts_the_line(&self) -> bool {
         self.excerpt[..self.underline_start].chars().count() + 1 == self.column

@@ -8,17 +8,38 @@ const SEPARATORS: &[u8] = b"()<>@,;:\\\"/[]?=";
 #[derive(Clone, Copy)]
 pub(crate) struct MediaType<'t> {
     subtype: &'t str,
+    /// This is all that follows the first `;`.
+    parameters: &'t str,
 }
 
 impl<'t> MediaType<'t> {
     /// Returns `None` unless `text` is a type and a subtype, with or without parameters after them.
     pub(crate) fn parse(text: &'t str) -> Option<MediaType<'t>> {
-        let (essence, _parameters) = text.split_once(';').unwrap_or((text, ""));
+        let (essence, parameters) = text.split_once(';').unwrap_or((text, ""));
         let (top_level_type, subtype) = essence.trim().split_once('/')?;
         if !is_token(top_level_type) || !is_token(subtype) {
             return None;
         }
-        Some(MediaType { subtype })
+        Some(MediaType { subtype, parameters })
+    }
+
+    /// Returns whether each parameter is a name, `=`, and a token or a string in quotes. As in
+    /// HTTP, a `;` need not be followed by a parameter.
+    pub(crate) fn has_well_formed_parameters(self) -> bool {
+        let mut rest = self.parameters;
+        loop {
+            let parameter = rest.trim_start_matches([';', ' ', '\t']);
+            if parameter.is_empty() {
+                return true;
+            }
+
+            let Some((name, value)) = parameter.split_once('=') else { return false };
+            let Some(after) = after_parameter_value(value) else { return false };
+            rest = after.trim_start();
+            if !is_token(name) || !(rest.is_empty() || rest.starts_with(';')) {
+                return false;
+            }
+        }
     }
 
     /// Returns whether this is `*/json` or `*/*+json`.
@@ -30,6 +51,25 @@ impl<'t> MediaType<'t> {
     pub(crate) fn has_syntax(self, name: &str) -> bool {
         let (_, syntax) = self.subtype.rsplit_once('+').unwrap_or(("", self.subtype));
         syntax.eq_ignore_ascii_case(name)
+    }
+}
+
+/// Returns what follows the token or the string in quotes that `text` begins with, if it has one.
+fn after_parameter_value(text: &str) -> Option<&str> {
+    let Some(quoted) = text.strip_prefix('"') else {
+        let (token, rest) = text.split_at(text.find([';', ' ', '\t']).unwrap_or(text.len()));
+        return if is_token(token) { Some(rest) } else { None };
+    };
+
+    let mut characters = quoted.chars();
+    loop {
+        match characters.next()? {
+            '"' => return Some(characters.as_str()),
+            '\\' => {
+                characters.next();
+            }
+            _ => {}
+        }
     }
 }
 

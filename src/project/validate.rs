@@ -12,7 +12,7 @@ use crate::config::Config;
 use crate::finding::{Code, Error, Finding, Result};
 use crate::model::Catalog;
 use crate::source::{InputContent, InputFile, event_files};
-use crate::validate::{self, EventValidator, Expected, Summary};
+use crate::validate::{self, EventValidator, Expected, Summary, lookalike_warnings};
 
 /// The events that [`Project::validate`] checks, and how it judges them.
 #[derive(Clone, Debug, Default)]
@@ -218,6 +218,10 @@ impl ValidationRun<'_> {
 
         let mut about_definitions = validation.partial_schema_warnings();
         about_definitions.extend(validation.deprecation_warnings());
+        if validation.has_guessed() {
+            let Project { catalog, findings, .. } = self.project;
+            about_definitions.extend(lookalike_warnings(catalog, findings));
+        }
         for finding in about_definitions {
             reporter.report_below(root_prefix, finding);
         }

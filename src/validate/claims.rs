@@ -34,12 +34,17 @@ impl<'a> DefinitionIndex<'a> {
             return;
         }
 
-        // Only in a CloudEvent is `dataschema` sure to be about the event itself.
         for field in SCHEMA_FIELDS {
-            if let Some(url) = text_attribute(event, field)
-                && !Draft::is_meta_schema(url)
-                && (field == "$schema" || self.is_cloud_event(identification, event))
-            {
+            let Some(url) = text_attribute(event, field) else { continue };
+
+            // A `$schema` that names a draft says nothing of the type. Only in a CloudEvent is
+            // `dataschema` sure to be about the event itself.
+            let is_claim = if field == "$schema" {
+                !Draft::is_meta_schema(url)
+            } else {
+                self.is_cloud_event(identification, event)
+            };
+            if is_claim {
                 self.apply_schema_claim(identification, SchemaClaim { field, url });
             }
         }

@@ -16,6 +16,8 @@ pub(super) struct CheckedEvent {
     pub(super) ty: Option<TypeId>,
     /// This is the version of the type that the event was checked against.
     pub(super) definition: Option<DefinitionId>,
+    /// This is true if the event does not say what it is, and its type was guessed from its fields.
+    pub(super) is_guessed: bool,
     pub(super) links: Vec<EventLink>,
     /// Each finding has a JSON pointer into the event. `batch.rs` or `run.rs` then adds its
     /// position in the file.

@@ -1,40 +1,73 @@
 //! Works out which of a project's errors keep an event from being judged.
 //!
-//! `validate` runs in a project that has errors. An error stops the events whose schemas need its
-//! file. It may also *hide* a type, by leaving the type's name and fields unknown, and then no
-//! event can be trusted to be of the type that it merely resembles.
+//! `validate` runs in a project that has errors. An invalid keyword or a faulty reference stops the
+//! events whose schemas reach it, and any other error stops those whose schemas need its file. An
+//! error may also *hide* a type, by leaving the type's name and fields unknown, and then no event
+//! can be trusted to be of the type that it merely resembles.
 
+use std::cell::LazyCell;
 use std::collections::HashSet;
+
+use serde_json::Value;
 
 use crate::finding::{Code, Finding};
 use crate::model::{Catalog, Definition};
+use crate::schema::Schema;
+use crate::source::Document;
 
-/// Returns an error in a file that `definition` needs, if there is one.
-pub(super) fn blocking_error(definition: Definition<'_>) -> Option<&Finding> {
-    if let Some(own) = definition.faults().first() {
-        return Some(own);
-    }
-
-    // A faulty reference has made every definition that reaches it broken.
-    let catalog = definition.catalog;
-    let all_errors = catalog.broken().flat_map(Definition::faults).chain(&catalog.other_faults);
-    let mut errors = all_errors.filter(|error| !error.is_about_a_reference()).peekable();
-    errors.peek()?;
-
-    let files = needed_files(definition);
-    errors.find(|error| error.file().is_some_and(|file| files.contains(file)))
+/// The place in a file where a key or a value begins.
+#[derive(PartialEq, Eq, Hash)]
+struct Place<'a> {
+    file: &'a str,
+    line: usize,
+    column: usize,
 }
 
-/// Returns the files that the schema of `definition` is spread over, and those that claim to be
-/// the same version.
-fn needed_files(definition: Definition<'_>) -> HashSet<&str> {
-    let mut files: HashSet<&str> =
-        definition.data().duplicates.iter().map(|path| path.as_str()).collect();
+impl Place<'_> {
+    fn of(finding: &Finding) -> Option<Place<'_>> {
+        Some(Place { file: finding.file()?, line: finding.line()?, column: finding.column()? })
+    }
+}
 
+/// Returns an error in a part of the project that `definition` needs, if there is one.
+pub(super) fn blocking_error(definition: Definition<'_>) -> Option<&Finding> {
+    let own_errors = definition.faults();
+    if definition.is_broken() && !definition.is_fully_read() {
+        return own_errors.first();
+    }
+
+    // A project without errors needs none of these.
+    let schemas = LazyCell::new(|| needed_schemas(definition));
+    let files = LazyCell::new(|| needed_files(definition, &schemas));
+    let places = LazyCell::new(|| places_in(&schemas));
+
+    let catalog = definition.catalog;
+    let all_errors = catalog.broken().flat_map(Definition::faults).chain(&catalog.other_faults);
+    for error in own_errors.iter().chain(all_errors) {
+        let is_blocking = if error.is_about_a_reference() {
+            // The definition is fully read, so it does not reach this reference.
+            false
+        } else if error.is(Code::InvalidSchema)
+            && let Some(place) = Place::of(error)
+        {
+            places.contains(&place)
+        } else {
+            error.file().is_some_and(|file| files.contains(file))
+        };
+        if is_blocking {
+            return Some(error);
+        }
+    }
+    None
+}
+
+/// Returns the schema of `definition`, and the target of each reference that it reaches.
+fn needed_schemas(definition: Definition<'_>) -> Vec<Schema<'_>> {
+    let mut needed = Vec::new();
     let mut seen = HashSet::new();
     let mut pending = vec![definition.schema()];
     while let Some(next) = pending.pop() {
-        files.insert(next.source().path().as_str());
+        needed.push(next);
         next.walk(&mut |schema| {
             if let Some(target) = schema.target()
                 && seen.insert(target.identity())
@@ -43,7 +76,38 @@ fn needed_files(definition: Definition<'_>) -> HashSet<&str> {
             }
         });
     }
+    needed
+}
+
+/// Returns the files of `definition` and of its `schemas`, and those that claim to be the same
+/// version.
+fn needed_files<'a>(definition: Definition<'a>, schemas: &[Schema<'a>]) -> HashSet<&'a str> {
+    let mut files = HashSet::from([definition.path().as_str()]);
+    files.extend(definition.data().duplicates.iter().map(|path| path.as_str()));
+    files.extend(schemas.iter().map(|schema| schema.source().path().as_str()));
     files
+}
+
+/// Returns the place of each key and each value in `schemas`.
+fn places_in<'a>(schemas: &[Schema<'a>]) -> HashSet<Place<'a>> {
+    let mut places = HashSet::new();
+    for schema in schemas {
+        add_places(schema.source(), schema.value, &mut places);
+    }
+    places
+}
+
+fn add_places<'a>(document: &'a Document, value: &'a Value, places: &mut HashSet<Place<'a>>) {
+    let file = document.origin_of(value).document.path().as_str();
+    for position in [document.position(value), document.key_position(value)].into_iter().flatten() {
+        places.insert(Place { file, line: position.line(), column: position.column() });
+    }
+
+    let items = value.as_array().into_iter().flatten();
+    let members = value.as_object().into_iter().flat_map(|members| members.values());
+    for inner in items.chain(members) {
+        add_places(document, inner, places);
+    }
 }
 
 /// Returns an error that may hide a type, if the project has one.

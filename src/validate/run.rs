@@ -30,6 +30,7 @@ pub(crate) struct Validation<'a> {
     flow_recorder: FlowRecorder,
     /// These are the versions of types that events have been checked against.
     used_definitions: BTreeSet<DefinitionId>,
+    has_guessed: bool,
     file_count: usize,
     event_count: usize,
 }
@@ -54,6 +55,7 @@ impl<'a> Validation<'a> {
             cross_check: CrossCheck::new(validator.catalog),
             flow_recorder: FlowRecorder::default(),
             used_definitions: BTreeSet::new(),
+            has_guessed: false,
             file_count: 0,
             event_count: 0,
         }
@@ -144,6 +146,11 @@ impl<'a> Validation<'a> {
         self.used_definitions().filter_map(deprecation_warning).collect()
     }
 
+    /// Returns whether the type of any event was guessed from its fields.
+    pub(crate) fn has_guessed(&self) -> bool {
+        self.has_guessed
+    }
+
     /// Ends the run, and reports the faulty links that lead from one file to another.
     pub(crate) fn finish(self, report: &mut dyn FnMut(Finding)) -> Summary {
         self.cross_check.finish(report);
@@ -205,6 +212,7 @@ impl<'a> Validation<'a> {
 
         self.event_count += 1;
         self.used_definitions.extend(event.definition);
+        self.has_guessed |= event.is_guessed;
         let has_duplicate_id = self.cross_check.add(&located, report);
         self.flow_recorder.record(self.file_count, located.event, has_duplicate_id);
     }

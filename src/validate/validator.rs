@@ -13,7 +13,7 @@ use super::compiled::Validators;
 use super::event::CheckedEvent;
 use super::expected::Expected;
 use super::id::{EventId, SourceKey};
-use super::identification::{Identification, Scope};
+use super::identification::{Identification, Recognition, Scope};
 use super::identify::DefinitionIndex;
 use super::links::{check_links, link_list_pointer};
 use crate::finding::{Code, Finding};
@@ -64,6 +64,7 @@ impl<'a> EventValidator<'a> {
         let mut checked = CheckedEvent {
             id: id_field.and_then(|path| path.text_in(event)).map(EventId::new),
             ty: identification.type_without_version.map(|ty| ty.id),
+            is_guessed: identification.recognition == Recognition::Guessed,
             findings: mem::take(&mut identification.findings),
             ..CheckedEvent::default()
         };

@@ -91,6 +91,10 @@ fn attributes_are_held_to_the_specification() {
         (json!({"source": "the till"}), "invalid-cloudevent /source"),
         (json!({"time": "2026-02-30T10:00:00Z"}), "invalid-cloudevent /time"),
         (json!({"datacontenttype": "json"}), "invalid-cloudevent /datacontenttype"),
+        (json!({"datacontenttype": r#"text/json;a="b;\"c" ; d=e;"#}), ""),
+        (json!({"datacontenttype": "text/json; utf-8"}), "unportable-cloudevent /datacontenttype"),
+        (json!({"datacontenttype": "text/json; a=\"b"}), "unportable-cloudevent /datacontenttype"),
+        (json!({"datacontenttype": "text/json; a=b c"}), "unportable-cloudevent /datacontenttype"),
         (json!({"dataschema": "Payment/2.0.0.json"}), "unportable-cloudevent /dataschema"),
         (json!({"Trace-Id": "a"}), "unportable-cloudevent /Trace-Id"),
         (json!({"trace": {}}), "unportable-cloudevent /trace"),
@@ -116,6 +120,10 @@ fn a_payload_is_judged_or_a_finding_says_why_not_with_or_without_a_named_type() 
         (json!({"dataschema": PAYMENT_V1, "data": {"euros": 1}}), ""),
         (json!({"dataschema": PAYMENT_V1}), "schema /data"),
         (json!({"dataschema": REFUND}), "type-mismatch /dataschema"),
+        (
+            json!({"dataschema": "http://json-schema.org/draft-07/schema#"}),
+            "type-mismatch /dataschema",
+        ),
         (json!({"dataschema": PAYMENT_V1.replace("1.0", "9.0")}), "type-mismatch /dataschema"),
     ];
     let project = payloads();

@@ -47,6 +47,61 @@ fn an_event_does_not_pass_as_another_type_because_its_own_cannot_be_read() {
     project.pipe("validate - --type Lax", JAMMED).succeeds();
 }
 
+/// Returns an AsyncAPI document with the messages `Opened`, which is sound, and `Jammed`.
+fn door_service(jammed: Value) -> String {
+    let opened = json!({"payload": {"properties": {"door": {}, "floor": {"type": "integer"}}}});
+    let document = json!({
+        "asyncapi": "3.0.0",
+        "info": {"title": "Doors", "version": "1"},
+        "channels": {"doors": {"messages": {"Opened": opened, "Jammed": jammed}}},
+        "operations": {"tell": {"action": "send", "channel": {"$ref": "#/channels/doors"}}},
+    });
+    document.to_string()
+}
+
+#[test]
+fn an_invalid_keyword_stops_only_the_events_that_reach_it() {
+    for invalid in [json!({"type": "text"}), json!({"patternProperties": {"(": {}}})] {
+        let jammed = json!({"payload": {"properties": {"cause": invalid}}});
+        let in_one_document = Project::new().file("asyncapi.json", door_service(jammed));
+
+        let parts = json!({"$defs": {"floor": {"type": "integer"}, "cause": invalid}});
+        let to_floor = json!({"properties": {"floor": {"$ref": "Parts.json#/$defs/floor"}}});
+        let to_cause = json!({"properties": {"cause": {"$ref": "Parts.json#/$defs/cause"}}});
+        let with_shared_parts = Project::new()
+            .file("Parts.json", parts.to_string())
+            .file("Opened.json", to_floor.to_string())
+            .file("Jammed.json", to_cause.to_string());
+
+        for project in [in_one_document, with_shared_parts] {
+            project.pipe("validate - --strict", r#"{"floor": 3}"#).succeeds();
+            project.pipe("validate -", r#"{"floor": "3"}"#).exits(1).says(&["`floor`"]);
+            project.pipe("validate -", r#"{"cause": {}}"#).exits(1).says(&["json:1 has an error"]);
+        }
+    }
+}
+
+#[test]
+fn a_guess_comes_with_a_warning_where_another_type_was_not_read() {
+    let on_the_web = json!({"$ref": "https://example.com/jammed.json"});
+    let in_raml = json!({"schemaFormat": "application/raml+yaml;version=1.0", "schema": "a"});
+    for (jammed, other_content, code) in [
+        (on_the_web.clone(), "{}", "[outside-ref]"),
+        (json!({"payload": on_the_web}), "{}", "[outside-ref]"),
+        (json!({"payload": in_raml}), "{}", "[unread-payload]"),
+        (json!({}), r#"{"title": "Stuck", "#, "[skipped-file]"),
+    ] {
+        let project = Project::new()
+            .file("asyncapi.json", door_service(jammed))
+            .file("other.json", other_content);
+
+        let event = r#"{"door": 1, "cause": "ice"}"#;
+        project.pipe("validate -", event).succeeds().says(&[code, "whose type was guessed"]);
+        project.pipe("validate - --strict", event).exits(1);
+        project.pipe("validate - --strict --type Opened", event).succeeds();
+    }
+}
+
 #[test]
 fn a_version_that_cannot_be_read_stops_only_its_own_events() {
     let project = Project::small().define("OrderPlaced/1.1.0", "a: [");

@@ -90,6 +90,13 @@ impl Document {
         Some(document.span_position(span))
     }
 
+    /// Returns the position of the key that holds `value`, in the file in which it was written.
+    pub(crate) fn key_position(&self, value: &Value) -> Option<Position> {
+        let Origin { document, value } = self.origin_of(value);
+        let span = document.span(value, Target::Key)?;
+        Some(document.span_position(span))
+    }
+
     /// Returns the byte offset in the text at which `value` begins.
     pub(crate) fn value_offset(&self, value: &Value) -> Option<usize> {
         Some(self.span(value, Target::Value)?.offset)

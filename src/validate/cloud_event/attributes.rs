@@ -78,9 +78,7 @@ impl AttributeRules {
                 let hint = "write it like `2025-01-15T09:30:00Z`";
                 Some(invalid(name, "must be an RFC 3339 timestamp", hint))
             }
-            "datacontenttype" if MediaType::parse(text).is_none() => {
-                Some(invalid(name, "must be a media type", "write it like `application/json`"))
-            }
+            "datacontenttype" => check_content_type(name, text),
             "dataschema" if !has_format(&self.uri, "uri", value) => {
                 let hint = "write it like `https://example.com/order.json`";
                 let finding = invalid(name, "must be an absolute URI", hint);
@@ -91,7 +89,9 @@ impl AttributeRules {
                     finding
                 })
             }
-            _ => check_characters(name, text),
+            "id" | "type" | "subject" => check_characters(name, text),
+            // The other attributes have passed a format that allows no forbidden character.
+            _ => None,
         }
     }
 }
@@ -104,6 +104,17 @@ fn has_format(slot: &OnceLock<Validator>, format: &str, value: &Value) -> bool {
         Validator::new(schema, true, &Patterns::default()).expect("draft 7 has this format")
     });
     validator.accepts(value)
+}
+
+fn check_content_type(name: &str, text: &str) -> Option<Finding> {
+    let Some(media_type) = MediaType::parse(text) else {
+        return Some(invalid(name, "must be a media type", "write it like `application/json`"));
+    };
+    if !media_type.has_well_formed_parameters() {
+        let hint = "write each like `; charset=utf-8`, with quotes around a value that needs them";
+        return Some(unportable(name, "must have a name and a value in each parameter", hint));
+    }
+    check_characters(name, text)
 }
 
 fn check_data(event: &Value, data: &Value) -> Option<Finding> {

@@ -56,12 +56,13 @@ pub(in crate::validate) fn whole_event<'v>(
         }
     }
 
-    if outline.has_structured_data && text_attribute(event, "data").is_some() {
+    let data = keyword::get(event, "data");
+    if outline.has_structured_data && data.is_some_and(Value::is_string) {
         require_json(event)?;
     }
 
     if outline.has_rules_for_data
-        && keyword::get(event, "data").is_none()
+        && data.is_none()
         && let Some(encoded) = text_attribute(event, "data_base64")
     {
         remove_member(&mut body, "data_base64");
