@@ -69,7 +69,13 @@ impl Differ {
             changes.push(change);
         }
 
-        changes.extend(wire_names::compare(old, new, &changes));
+        let name_changes = wire_names::compare(old, new, &changes);
+        if !name_changes.is_empty() {
+            // These say name by name what has become of the list.
+            changes.retain(|other| !other.is_about_event_types());
+            changes.extend(name_changes);
+        }
+
         changes.extend(links::compare(old, new));
         if old.data().abbreviation != new.data().abbreviation {
             changes.push(Change::reworded().inside("_abbrev"));

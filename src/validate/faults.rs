@@ -31,9 +31,8 @@ impl Place<'_> {
 
 /// Returns an error in a part of the project that `definition` needs, if there is one.
 pub(super) fn blocking_error(definition: Definition<'_>) -> Option<&Finding> {
-    let own_errors = definition.faults();
     if definition.is_broken() && !definition.is_fully_read() {
-        return own_errors.first();
+        return definition.faults().first();
     }
 
     // A project without errors needs none of these.
@@ -41,9 +40,7 @@ pub(super) fn blocking_error(definition: Definition<'_>) -> Option<&Finding> {
     let files = LazyCell::new(|| needed_files(definition, &schemas));
     let places = LazyCell::new(|| places_in(&schemas));
 
-    let catalog = definition.catalog;
-    let all_errors = catalog.broken().flat_map(Definition::faults).chain(&catalog.other_faults);
-    for error in own_errors.iter().chain(all_errors) {
+    for error in definition.faults().iter().chain(all_errors(definition.catalog)) {
         let is_blocking = if error.is_about_a_reference() {
             // The definition is fully read, so it does not reach this reference.
             false
@@ -59,6 +56,22 @@ pub(super) fn blocking_error(definition: Definition<'_>) -> Option<&Finding> {
         }
     }
     None
+}
+
+/// Returns the errors of the project, though perhaps not all those about references.
+fn all_errors(catalog: &Catalog) -> Vec<&Finding> {
+    let mut errors = Vec::new();
+
+    // Each definition in a file has a copy of that file's errors.
+    let mut seen_files = HashSet::new();
+    for broken in catalog.broken() {
+        if seen_files.insert(broken.path().as_str()) {
+            errors.extend(broken.faults());
+        }
+    }
+
+    errors.extend(&catalog.other_faults);
+    errors
 }
 
 /// Returns the schema of `definition`, and the target of each reference that it reaches.

@@ -15,6 +15,7 @@
 //!
 //! No event passes unless it was judged by the type that it claims to be. `claims.rs` reports the
 //! claims that were not borne out, and `faults.rs` the errors of the project that are in the way.
+//! `lookalikes.rs` warns where a guess could not take every type into account.
 //!
 //! `example.rs` works the other way round: it makes an event that passes these checks.
 

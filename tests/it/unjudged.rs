@@ -65,7 +65,10 @@ fn an_invalid_keyword_stops_only_the_events_that_reach_it() {
         let jammed = json!({"payload": {"properties": {"cause": invalid}}});
         let in_one_document = Project::new().file("asyncapi.json", door_service(jammed));
 
-        let parts = json!({"$defs": {"floor": {"type": "integer"}, "cause": invalid}});
+        let parts = json!({
+            "$schema": "https://json-schema.org/draft/2020-12/schema",
+            "$defs": {"floor": {"type": "integer"}, "cause": invalid},
+        });
         let to_floor = json!({"properties": {"floor": {"$ref": "Parts.json#/$defs/floor"}}});
         let to_cause = json!({"properties": {"cause": {"$ref": "Parts.json#/$defs/cause"}}});
         let with_shared_parts = Project::new()

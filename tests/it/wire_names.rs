@@ -54,6 +54,15 @@ fn a_name_that_goes_is_major_wherever_it_is_stated() {
 }
 
 #[test]
+fn a_renamed_entry_of_a_list_is_not_listed_again_as_an_annotation() {
+    let project = Project::new()
+        .file("A/1.0.0.json", listing(&["a"]).to_string())
+        .file("A/2.0.0.json", listing(&["b"]).to_string());
+    let report = project.run("diff A@1.0.0 A@2.0.0 --format json").succeeds().json();
+    assert_eq!(report["changes"].as_array().unwrap().len(), 2, "{report}");
+}
+
+#[test]
 #[ignore = "needs git"]
 fn the_gate_stops_a_branch_that_renames_an_event_in_place() {
     let named_by_id = json!({"$id": "/paid", "properties": {"$schema": {}}});

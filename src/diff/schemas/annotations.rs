@@ -41,14 +41,22 @@ pub(super) fn compare(shapes: OldNew<&Shape>, changes: &mut Vec<Change>) {
         } else {
             Change::new(ChangeKind::Annotation, Step::None, message)
         };
-        let change = change.editing(name, values.old, values.new);
-
-        let is_deprecation = DEPRECATION_KEYWORDS.contains(&name);
-        changes.push(if is_deprecation { change.about(Subject::Deprecation) } else { change });
+        changes.push(change.editing(name, values.old, values.new).about(subject(name, written)));
     }
 
     if prose(shapes.old) != prose(shapes.new) || has_reworded_constant(shapes) {
         changes.push(Change::reworded());
+    }
+}
+
+/// Returns what a change to the annotation `name` is about.
+fn subject(name: &str, values: OldNew<Option<&Value>>) -> Subject {
+    if DEPRECATION_KEYWORDS.contains(&name) {
+        Subject::Deprecation
+    } else if values.into_iter().flatten().any(|value| keyword::lists_event_types(name, value)) {
+        Subject::EventTypes
+    } else {
+        Subject::Other
     }
 }
 

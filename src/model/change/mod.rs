@@ -92,6 +92,8 @@ pub(crate) enum ChangeKind {
 pub(crate) enum Subject {
     /// Whether the value is deprecated, or the details of its deprecation.
     Deprecation,
+    /// The list of the CloudEvents types that the value is the payload of.
+    EventTypes,
     /// The JSON types of the value, by the names that they have in each version.
     JsonTypes(Arc<OldNew<Vec<&'static str>>>),
     /// One string that is a legal value in only one of the versions.
@@ -226,6 +228,11 @@ impl Change {
     /// Returns whether this change is to the deprecation of the whole type, and not of a field.
     pub(crate) fn is_about_deprecation(&self) -> bool {
         self.path.is_empty() && self.subject == Subject::Deprecation
+    }
+
+    /// Returns whether this change is to the list of the CloudEvents types of the whole type.
+    pub(crate) fn is_about_event_types(&self) -> bool {
+        self.path.is_empty() && self.subject == Subject::EventTypes
     }
 }
 
