@@ -101,7 +101,8 @@ fn find_version<'a>(catalog: &'a Catalog, wanted: Definition) -> Option<Definiti
 fn find_type<'a>(catalog: &'a Catalog, wanted: Type) -> Option<Type<'a>> {
     let name = wanted.name();
     let stable_key = wanted.data().stable_key();
-    let namesakes: Vec<_> = catalog.all_named(name).filter(|ty| ty.name() == name).collect();
+    let mut namesakes: Vec<_> = catalog.all_named(name).filter(|ty| ty.name() == name).collect();
+    namesakes.retain(|ty| !is_message_and_named_schema(*ty, wanted));
 
     let related = namesakes
         .iter()
@@ -120,6 +121,13 @@ fn find_type<'a>(catalog: &'a Catalog, wanted: Type) -> Option<Type<'a>> {
     }
 
     find_message(catalog, wanted).or_else(|| find_renamed(catalog, wanted))
+}
+
+/// Returns whether one type is a message and the other a named schema. A document may have one of
+/// each with the same name.
+fn is_message_and_named_schema(one: Type, other: Type) -> bool {
+    (one.data().is_message() && is_named_schema_of_a_document(other.latest()))
+        || (other.data().is_message() && is_named_schema_of_a_document(one.latest()))
 }
 
 /// Returns whether either type has been merged into the other. Equal messages of two services are

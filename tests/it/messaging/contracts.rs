@@ -357,3 +357,17 @@ fn an_earlier_version_of_a_service_and_a_configured_one_are_compared() {
         ]
     );
 }
+
+#[test]
+#[ignore = "needs git"]
+fn a_named_schema_is_not_taken_for_the_message_of_its_name() {
+    let payload = "{properties: {id: {type: string}}}";
+    let reference = "{$ref: '#/components/schemas/M'}";
+    let message = format!("{{name: M, summary: Sent., payload: {reference}}}");
+    let text = document("A", "subscribe", "c", &message)
+        + &format!("components: {{schemas: {{M: {payload}}}}}\n");
+    let project = Project::new().file("a.yaml", text);
+    commit(&project);
+
+    assert_eq!(against_main(&project.edit("a.yaml", reference, payload)), [""; 0]);
+}

@@ -79,16 +79,18 @@ fn says_nothing(place: &Place, document: &Value, places: &[Place]) -> bool {
     let is_language = place.ends_with_any(&["asyncapi", "openapi", "$schema", "schemaFormat"]);
     // An operation is known by what it does.
     let is_name = place.ends_with("operationId");
-    let is_unused_default = place.pointer == "/defaultContentType"
-        && places
-            .iter()
-            .filter(|other| {
-                other.ends_with("payload") && !other.is_in_example() && !other.is_in_schema()
-            })
-            .all(|payload| {
-                document.pointer(payload.parent_pointer()).unwrap().get("contentType").is_some()
-            });
+    let is_unused_default =
+        place.pointer == "/defaultContentType" && !uses_default_content_type(document, places);
     is_language || is_name || is_unused_default
+}
+
+/// Returns whether a message that has a payload states no content type.
+fn uses_default_content_type(document: &Value, places: &[Place]) -> bool {
+    let mut payloads = places.iter().filter(|place| {
+        place.pointer.ends_with("/payload") && !place.is_in_example() && !place.is_in_schema()
+    });
+    payloads
+        .any(|payload| document.pointer(payload.parent_pointer()).unwrap()["contentType"].is_null())
 }
 
 /// Returns whether leaving out `value` means the same as writing it.

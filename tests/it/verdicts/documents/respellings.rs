@@ -134,6 +134,10 @@ fn move_into_trait(document: &mut Value, place: &Place) -> bool {
     if document.get("asyncapi").is_none() || !place.ends_with_any(&owners) || place.is_in_schema() {
         return false;
     }
+    // A channel may be called `subscribe` too.
+    if place.ends_with("channels/*") {
+        return false;
+    }
     let Value::Object(members) = value_at(document, place) else { return false };
     if ["traits", "$ref", "oneOf"].iter().any(|key| members.contains_key(*key)) {
         return false;
