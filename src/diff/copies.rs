@@ -14,7 +14,7 @@ use super::differ::Differ;
 use super::messages::MessageCopy;
 use super::pairs::Pairs;
 use super::services::ServiceAt;
-use crate::model::change::{Change, OldNew};
+use crate::model::change::{Change, OldNew, Side};
 use crate::model::{Catalog, ChannelData, Definition, DefinitionId, Direction, MessageId};
 
 /// The pairs of copies to compare, under the two definitions that they are copies of.
@@ -41,13 +41,21 @@ struct Use<'a> {
     direction: Option<Direction>,
 }
 
+/// What a use is known by. A document may have several messages of one name in one place.
+#[derive(PartialEq, Eq, Hash)]
+struct Place<'a> {
+    name: &'a str,
+    pattern: Option<String>,
+    direction: Option<Direction>,
+}
+
 impl<'a> Use<'a> {
     fn name(self) -> &'a str {
         self.copy.definition.of().message_name()
     }
 
-    fn pattern(self) -> Option<String> {
-        self.channel.map(ChannelData::pattern)
+    fn place(self) -> Place<'a> {
+        Place { name: self.name(), pattern: self.channel.map(ChannelData::pattern), direction: self.direction }
     }
 
     /// Returns a key that tells messages of one name apart.
@@ -61,14 +69,15 @@ impl<'a> CopyPairs<'a> {
     /// Adds the messages that two versions of a service both have.
     pub(super) fn add_service(&mut self, services: OldNew<ServiceAt<'a>>) {
         let uses = Pairs::new(services.map(uses_in))
-            .by(|one| (one.name(), one.pattern(), one.direction, one.type_key()))
-            .by(|one| (one.name(), one.pattern(), one.direction))
+            .by(|one| (one.place(), one.type_key(), one.copy.content_type))
+            .by(|one| (one.place(), one.type_key()))
+            .by(Use::place)
             .by(|one| (one.name(), one.direction))
             .by(Use::name);
 
         let service = Some(services.new.service.name());
         let mut seen = HashSet::new();
-        for pair in uses.paired {
+        for pair in with_namesakes(uses) {
             if seen.insert(pair.map(|one| one.id)) {
                 self.add(CopyPair { copies: pair.map(|one| one.copy), service });
             }
@@ -98,6 +107,32 @@ impl<'a> CopyPairs<'a> {
         self.new_definitions.insert(ids.new);
         self.by_definitions.entry(ids).or_default().push(pair);
     }
+}
+
+/// Returns the pairs of `uses`. A message that only one version has is paired too, with a namesake in
+/// its place, because the lists of names that the services are compared by do not show it.
+fn with_namesakes(uses: Pairs<Use<'_>>) -> Vec<OldNew<Use<'_>>> {
+    let Pairs { mut paired, unpaired } = uses;
+
+    let mut namesakes = Vec::new();
+    for side in Side::BOTH {
+        let mut by_place = HashMap::<Place, Vec<OldNew<Use>>>::new();
+        for pair in &paired {
+            by_place.entry(pair[side].place()).or_default().push(*pair);
+        }
+
+        for &one in &unpaired[side] {
+            let Some(in_place) = by_place.get(&one.place()) else { continue };
+            if in_place.iter().all(|pair| pair[side].id != one.id) {
+                let mut pair = in_place[0];
+                pair[side] = one;
+                namesakes.push(pair);
+            }
+        }
+    }
+
+    paired.extend(namesakes);
+    paired
 }
 
 fn uses_in(at: ServiceAt<'_>) -> Vec<Use<'_>> {

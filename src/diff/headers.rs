@@ -71,6 +71,10 @@ pub(super) fn compare_headers(
 pub(super) fn in_lower_case_if_respelt<'a>(
     copies: OldNew<MessageCopy<'a>>,
 ) -> Option<OldNew<Schema<'a>>> {
+    if !copies.any(|copy| copy.message.http.is_request()) {
+        return None;
+    }
+
     let names = copies.map(header_names);
     let mut unmatched = names.old.symmetric_difference(&names.new);
     if !unmatched.any(|name| has_upper_case(name)) {
@@ -79,13 +83,15 @@ pub(super) fn in_lower_case_if_respelt<'a>(
     copies.map(lowercase_headers).transpose()
 }
 
-/// Returns the headers of `copy` with their names in lower case. Only an HTTP request has them in
-/// that form, unless they are written so.
+/// Returns the headers of `copy` with their names in lower case. Returns `None` if some are in
+/// another schema that the headers refer to, and have capital letters there.
 fn lowercase_headers(copy: MessageCopy<'_>) -> Option<Schema<'_>> {
-    if let Some(location) = &copy.message.http.lowercase_headers {
-        return Some(copy.definition.catalog.schemas.at(location));
-    }
-    if header_names(copy).into_iter().any(has_upper_case) { None } else { copy.headers() }
+    let headers = match &copy.message.http.lowercase_headers {
+        Some(location) => copy.definition.catalog.schemas.at(location),
+        None => copy.headers()?,
+    };
+    let names = declared_names(&Shape::of(headers));
+    if names.into_iter().any(has_upper_case) { None } else { Some(headers) }
 }
 
 fn header_names(copy: MessageCopy<'_>) -> FieldNames<'_> {

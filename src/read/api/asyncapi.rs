@@ -248,6 +248,7 @@ impl DocumentReader<'_, '_> {
 
     /// Adds an action for the operation that `entry` is or refers to, and another for its reply.
     fn add_v3_operation(&mut self, name: String, entry: &Part, state: &mut DocumentState) {
+        self.check_keys_beside(entry, "$ref");
         let Some(operation) = self.mapping(entry) else { return };
         let Some(direction) = self.check_v3_operation(&operation) else { return };
         self.check_trait_keys(&operation, &OPERATION_KEYS);

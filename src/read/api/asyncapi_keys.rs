@@ -73,6 +73,22 @@ pub(super) const LOCATION_KEYS: [&str; 2] = ["location", "description"];
 
 pub(super) const EXAMPLE_KEYS: [&str; 4] = ["name", "summary", "headers", "payload"];
 
+/// These keys of a message or of an operation say what travels, or how.
+const TRAFFIC_KEYS: [&str; 12] = [
+    "payload",
+    "headers",
+    "contentType",
+    "schemaFormat",
+    "correlationId",
+    "action",
+    "channel",
+    "messages",
+    "reply",
+    "security",
+    "bindings",
+    "traits",
+];
+
 impl DocumentReader<'_, '_> {
     /// Reports each key of the traits of `object` that is not one of `keys`. A trait can have
     /// neither traits of its own nor a payload.
@@ -81,6 +97,21 @@ impl DocumentReader<'_, '_> {
         keys.retain(|key| *key != "traits" && *key != "payload");
         for layer in self.mappings(object, "traits") {
             self.node(&layer).allow_keys(&keys);
+        }
+    }
+
+    /// Reports what a message or an operation says of its traffic beside `sole_key`, which is `$ref`
+    /// or `oneOf` and stands for the whole `object`.
+    pub(super) fn check_keys_beside(&self, object: &Part, sole_key: &str) {
+        if object.get(sole_key).is_none() {
+            return;
+        }
+        for key in TRAFFIC_KEYS {
+            let Some(ignored) = object.get(key) else { continue };
+            let message = format!("AsyncAPI ignores `{key}` beside `{sole_key}`");
+            let hint = format!("move it into what `{sole_key}` leads to");
+            let finding = Finding::new(Code::IgnoredKeyword, message).help(hint);
+            self.add_finding(ignored.mark_key(finding.with_group_key(key)));
         }
     }
 

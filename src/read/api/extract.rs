@@ -9,7 +9,8 @@ use std::sync::Arc;
 use indexmap::IndexSet;
 use serde_json::{Map, Value, json};
 
-use super::message::RawMessage;
+use super::headers::property_pointer;
+use super::message::{DEPRECATION_KEYS, RawMessage};
 use super::payload::{LocatedSchema, SchemaFormat};
 use super::reader::DocumentReader;
 use crate::finding::{Code, Finding};
@@ -58,6 +59,42 @@ impl SchemaBuilder {
 
     pub(super) fn with_origins(self, origins: Origins) -> SchemaBuilder {
         SchemaBuilder { origins, ..self }
+    }
+
+    /// Makes the schema require the type `wanted`, as well as any that it has.
+    fn require_type(&mut self, wanted: Value) {
+        if *self.keywords.entry("type").or_insert_with(|| wanted.clone()) == wanted {
+            return;
+        }
+        if let Value::Array(members) = self.keywords.entry("allOf").or_insert_with(|| json!([])) {
+            members.push(json!({"type": wanted}));
+        }
+    }
+
+    /// Returns a copy of this schema with the names of its fields in lower case, if that differs.
+    fn with_lowercase_names(&self) -> Option<SchemaBuilder> {
+        let mut keywords = self.keywords.clone();
+        let mut origins = self.origins.clone();
+
+        if let Some(Value::Object(fields)) = keywords.get_mut("properties") {
+            for (name, field) in std::mem::take(fields) {
+                let lowercase = name.to_ascii_lowercase();
+                if let Some(written) = self.base.child("properties").get(&name) {
+                    origins.add(property_pointer(&lowercase), &written);
+                }
+                fields.insert(lowercase, field);
+            }
+        }
+        if let Some(Value::Array(names)) = keywords.get_mut("required") {
+            let texts = names.iter().filter_map(Value::as_str);
+            let lowercase: IndexSet<_> = texts.map(str::to_ascii_lowercase).collect();
+            *names = lowercase.into_iter().map(Value::from).collect();
+        }
+
+        if keywords == self.keywords {
+            return None;
+        }
+        Some(SchemaBuilder { base: self.base.clone(), keywords, origins, avro_source: None })
     }
 }
 
@@ -126,10 +163,13 @@ impl DocumentReader<'_, '_> {
             // `$ref` is, so the payload stays one type, which all those messages refer to.
             Some(LocatedSchema {
                 format: SchemaFormat::JsonSchema(draft),
-                last_reference: Some(reference),
+                references,
                 part,
-            }) if is_shared && part.value().is_object() => {
-                SchemaBuilder::new(&reference, reference.value().clone(), draft)
+            }) if is_shared && part.value().is_object() && !references.is_empty() => {
+                let last = &references[references.len() - 1];
+                let mut builder = SchemaBuilder::new(last, last.value().clone(), draft);
+                self.add_keywords_beside(&references, draft, &mut builder);
+                builder
             }
             Some(payload) => self.copy_schema(&payload, avro_names),
         };
@@ -139,10 +179,18 @@ impl DocumentReader<'_, '_> {
         self.add_deprecation(raw, &mut builder);
         self.add_examples(raw, &mut builder);
         let schema = self.add_to_resolver(builder);
-        let headers = match self.headers_schema(raw, avro_names) {
-            Some(builder) => Some(self.add_to_resolver(builder)),
-            None => raw.header_parameters.clone(),
-        };
+
+        let mut http = raw.http.clone();
+        let mut headers = raw.header_parameters.clone();
+        if let Some(builder) = self.headers_schema(raw, avro_names) {
+            // This message may be what a receiver takes a webhook to be.
+            if self.has_webhooks
+                && let Some(lowercase) = builder.with_lowercase_names()
+            {
+                http.lowercase_headers = Some(self.add_to_resolver(lowercase));
+            }
+            headers = Some(self.add_to_resolver(builder));
+        }
 
         let message = Message {
             name: raw.name.clone(),
@@ -159,7 +207,7 @@ impl DocumentReader<'_, '_> {
             facts: raw.facts.clone(),
             examples: raw.examples.clone(),
             unread,
-            http: raw.http.clone(),
+            http,
         };
         ExtractedMessage { message, key: raw.key.clone(), origin: raw.origin.clone(), avro_source }
     }
@@ -183,7 +231,32 @@ impl DocumentReader<'_, '_> {
 
         // The first copy repeats nothing, so it does not count against the budget for copies.
         let value = if is_first_use { part.value().clone() } else { self.copy(part) };
-        SchemaBuilder::new(part, value, draft)
+        let mut builder = SchemaBuilder::new(part, value, draft);
+        self.add_keywords_beside(&schema.references, draft, &mut builder);
+        builder
+    }
+
+    /// Adds what stands beside the `references` that have led to the schema in `builder`. An outer
+    /// reference overrides an inner one.
+    fn add_keywords_beside(
+        &mut self,
+        references: &[Part],
+        draft: Draft,
+        builder: &mut SchemaBuilder,
+    ) {
+        for reference in references.iter().rev() {
+            for key in DEPRECATION_KEYS.into_iter().chain(["nullable", "discriminator"]) {
+                let Some(part) = reference.get(key) else { continue };
+                builder.origins.add(format!("/{key}"), &part);
+                builder.keywords.insert(key.to_owned(), self.copy(&part));
+            }
+
+            if let Some(part) = reference.get("type")
+                && !draft.ignores_ref_siblings()
+            {
+                builder.require_type(self.copy(&part));
+            }
+        }
     }
 
     fn translate_avro(&mut self, schema: &Part, avro_names: &avro::Names) -> SchemaBuilder {

@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use super::extract::SchemaBuilder;
 use super::message::RawMessage;
-use super::payload::{LocatedSchema, SchemaFormat};
+use super::payload::{LocatedSchema, SchemaFormat, has_rules_beside_reference};
 use super::reader::DocumentReader;
 use super::references::is_reference;
 use super::traits::merge_patch;
@@ -61,6 +61,15 @@ impl DocumentReader<'_, '_> {
                 origins.add(property_pointer(&name), &property);
             }
             merge_patch(&mut merged, self.copy_into_file(&schema, base.path()));
+
+            // The rules beside a `$ref` count here, as they do in a message without traits.
+            if schema.id() != layer.part.id() && has_rules_beside_reference(layer.part.value()) {
+                let mut beside = self.copy_into_file(&layer.part, base.path());
+                if let Value::Object(keywords) = &mut beside {
+                    keywords.shift_remove("$ref");
+                }
+                merge_patch(&mut merged, beside);
+            }
         }
         SchemaBuilder::new(base, merged, draft).with_origins(origins)
     }

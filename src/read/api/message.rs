@@ -123,6 +123,7 @@ impl DocumentReader<'_, '_> {
         let mut seen_choices = Vec::new();
 
         while let Some((entry, fallback_name)) = stack.pop() {
+            self.check_keys_beside(&entry, "$ref");
             let message = match self.try_follow(&entry) {
                 Ok(message) => message,
                 Err(Unresolved { finding, external_url }) => {
@@ -142,6 +143,7 @@ impl DocumentReader<'_, '_> {
                 ids.push(self.read_message(&message, &fallback_name, defaults));
             } else if !seen_choices.contains(&message.id()) {
                 seen_choices.push(message.id());
+                self.check_keys_beside(&message, "oneOf");
                 for (index, option) in self.list(&message, "oneOf").into_iter().enumerate().rev() {
                     stack.push((option, format!("{fallback_name}.{}", index + 1)));
                 }

@@ -22,7 +22,7 @@ pub(super) enum SchemaFormat {
 
 impl SchemaFormat {
     /// Returns the format that `name`, the value of a `schemaFormat`, stands for.
-    fn named(name: Part, default_draft: Draft) -> SchemaFormat {
+    pub(super) fn named(name: Part, default_draft: Draft) -> SchemaFormat {
         let text = name.text().unwrap_or_default().to_lowercase();
         if text.contains("avro") {
             SchemaFormat::Avro
@@ -40,8 +40,8 @@ impl SchemaFormat {
 pub(super) struct LocatedSchema {
     /// This is the schema itself, or a reference that is left for the resolver to follow.
     pub(super) part: Part,
-    /// This is the last reference that was followed on the way to `part`.
-    pub(super) last_reference: Option<Part>,
+    /// These references were followed on the way to `part`, in this order.
+    pub(super) references: Vec<Part>,
     pub(super) format: SchemaFormat,
 }
 
@@ -57,7 +57,7 @@ impl DocumentReader<'_, '_> {
         default_draft: Draft,
     ) -> LocatedSchema {
         let mut part = start.clone();
-        let mut last_reference = None;
+        let mut references = Vec::new();
         for _ in 0..self.input.sources.limits.nesting {
             if let Some(wrapped) = wrapped_schema(&part) {
                 format_name = part.get("schemaFormat").or(format_name);
@@ -66,7 +66,7 @@ impl DocumentReader<'_, '_> {
             }
 
             let Some(target) = self.target_in_documents(&part) else { break };
-            last_reference = Some(part);
+            references.push(part);
             part = target;
         }
 
@@ -79,7 +79,7 @@ impl DocumentReader<'_, '_> {
         if matches!(format, SchemaFormat::Avro) && is_reference(&part) {
             format = SchemaFormat::JsonSchema(Draft::V2020);
         }
-        LocatedSchema { part, last_reference, format }
+        LocatedSchema { part, references, format }
     }
 
     /// Returns the target of `schema`, if it is just a reference into an AsyncAPI or OpenAPI file

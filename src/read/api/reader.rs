@@ -38,6 +38,7 @@ pub(super) struct DocumentReader<'a, 'r> {
     /// These files have been included by a `$ref` as plain text. Each document is a single string.
     pub(super) text_files: BTreeMap<SourcePath, Result<Arc<Document>, Finding>>,
     pub(super) term_schemas: TermSchemas<'a>,
+    pub(super) has_webhooks: bool,
     /// This is how many more JSON values may be copied, counting the nested ones. It is `None` once
     /// a limit has been exceeded.
     copy_budget: Option<usize>,
@@ -59,6 +60,7 @@ impl<'a, 'r> DocumentReader<'a, 'r> {
             extracted_schemas: HashSet::new(),
             text_files: BTreeMap::new(),
             term_schemas: TermSchemas::new(input.sources),
+            has_webhooks: false,
             copy_budget: Some(input.sources.limits.project_aliased_nodes),
         }
     }

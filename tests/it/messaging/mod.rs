@@ -6,6 +6,7 @@ mod contracts;
 mod documents;
 mod export;
 mod fields;
+mod gate;
 mod pages;
 mod webhooks;
 

@@ -199,6 +199,37 @@ fn a_receiver_may_write_the_headers_of_a_webhook_in_lower_case() {
 }
 
 #[test]
+fn a_receiver_may_write_the_headers_of_a_webhook_in_capitals() {
+    let webhook = "{post: {parameters: [{name: X-Id, in: header, required: true}]}}";
+    let message = "{name: paid, headers: {required: [X-ID], properties: {X-ID: {}}}}";
+    let project = project("3.1.0", webhook, "")
+        .file("shop.yaml", super::document("Shop", "publish", "paid", message));
+    assert_eq!(project.findings(), [""; 0]);
+
+    let optional = project.edit("api.yaml", "required: true", "required: false");
+    assert_eq!(optional.findings(), ["warning incompatible-receiver shop.yaml:5"]);
+}
+
+#[test]
+fn nullable_is_reported_after_version_3_0() {
+    let webhook = posting_json("{type: string, nullable: true}");
+    assert_eq!(project("3.0.3", &webhook, "").findings(), [""; 0]);
+    assert_eq!(project("3.1.0", &webhook, "").findings(), ["warning unknown-keyword api.yaml:4"]);
+}
+
+#[test]
+#[ignore = "needs git"]
+fn a_payload_may_be_deprecated_beside_its_reference() {
+    let webhook = posting_json("{$ref: '#/components/schemas/P', deprecated: false}");
+    let project = project("3.1.0", &webhook, &format!("components: {{schemas: {{P: {CENTS}}}}}"));
+    commit(&project);
+
+    let project = project.edit("api.yaml", "deprecated: false", "deprecated: true");
+    let report = project.run("diff --base main --format json").succeeds().json();
+    assert_has(report["changes"][0]["message"].as_str().unwrap(), &["deprecated"]);
+}
+
+#[test]
 fn the_documents_security_holds_unless_the_operation_has_its_own() {
     let rest = "security: [{key: []}]\ncomponents: {securitySchemes: {\
         key: {type: apiKey, in: header, name: X-Key}, login: {type: oauth2}}}";

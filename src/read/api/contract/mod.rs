@@ -8,6 +8,7 @@
 //!    it, such as that of a Kafka key.
 //! 2. This file merges the traits, and rewrites the forms of AsyncAPI 2 as those of version 3.
 //!    `security.rs` and `webhook.rs` do the like for security schemes and for OpenAPI.
+//!    `unread.rs` adds what the reader has had to leave out.
 //! 3. `terms.rs` cuts the result into terms, and gives each its role from the tables in `roles.rs`.
 
 mod inline;
@@ -15,9 +16,10 @@ mod roles;
 mod schemas;
 mod security;
 mod terms;
+mod unread;
 mod webhook;
 
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
 pub(super) use schemas::TermSchemas;
 pub(super) use webhook::RequestParameter;
@@ -29,6 +31,7 @@ use super::traits::{Layers, merge_patch};
 use crate::model::{ChannelData, Contract, TermRole, TermValue};
 use crate::schema::Draft;
 use crate::source::Part;
+use unread::add_unread;
 
 /// These keys of a document are in no contract of the service itself.
 const NOT_OF_SERVICE: [&str; 13] = [
@@ -84,6 +87,10 @@ impl DocumentReader<'_, '_> {
             said["servers"] = self.inlined(&root.child("servers"));
         }
 
+        for key in ["channels", "operations", "webhooks", "x-webhooks", "servers"] {
+            add_unread(&mut said, key, self.outside_members(&root.child(key)));
+        }
+
         if said["info"].is_object() {
             // The number names the version, and is no part of it.
             said["info"]["version"].take();
@@ -115,12 +122,16 @@ impl DocumentReader<'_, '_> {
             said["pathname"] =
                 if path.is_empty() { Value::Null } else { json!(format!("/{path}")) };
         }
+        separate_route_variables(&mut said);
         self.contract_of(said, ASYNCAPI_DRAFT)
     }
 
     /// Returns the contract of `channel`, whose other details are in `data`.
     pub(super) fn channel_contract(&mut self, channel: &Part, data: &ChannelData) -> Contract {
-        let said = self.said_by(channel, &NOT_OF_CHANNEL, ASYNCAPI_DRAFT);
+        let mut said = self.said_by(channel, &NOT_OF_CHANNEL, ASYNCAPI_DRAFT);
+        for key in ["publish", "subscribe", "messages", "parameters"] {
+            add_unread(&mut said, key, self.outside_url(&channel.child(key)));
+        }
         let mut contract = self.contract_of(said, ASYNCAPI_DRAFT);
 
         // A topic that repeats the address says nothing new.
@@ -161,6 +172,10 @@ impl DocumentReader<'_, '_> {
         }
         if let Some(reply) = operation.get("reply") {
             said["reply"] = self.said_by(&reply, &["channel", "messages"], ASYNCAPI_DRAFT);
+            add_unread(&mut said, "replyChannel", self.outside_url(&reply.child("channel")));
+        }
+        if let Some(channel) = operation.get("channel") {
+            add_unread(&mut said, "channel", self.outside_url(&channel));
         }
         self.contract_of(said, ASYNCAPI_DRAFT)
     }
@@ -168,7 +183,8 @@ impl DocumentReader<'_, '_> {
     /// Returns the contract of an AsyncAPI message.
     pub(super) fn message_contract(&mut self, message: &Layers) -> Contract {
         let left_out = [&NOT_OF_MESSAGE[..], &DEPRECATION_KEYS].concat();
-        let said = self.said_by_layers(message, &left_out);
+        let mut said = self.said_by_layers(message, &left_out);
+        add_unread(&mut said, "headers", self.unread_headers(message, ASYNCAPI_DRAFT).into());
         self.contract_of(said, ASYNCAPI_DRAFT)
     }
 
@@ -178,6 +194,9 @@ impl DocumentReader<'_, '_> {
         for layer in &layers.parts {
             merge_patch(&mut said, self.said_by(layer, left_out, ASYNCAPI_DRAFT));
         }
+        if let Some(traits) = layers.get("traits") {
+            add_unread(&mut said, "traits", self.outside_members(&traits));
+        }
         said
     }
 }
@@ -185,7 +204,7 @@ impl DocumentReader<'_, '_> {
 /// Gives `server` the `host` and the `pathname` of version 3 that the `url` of version 2 stands for.
 fn add_parts_of_url(server: &mut Value, url: &str) {
     let (scheme, rest) = url.split_once("://").unwrap_or(("", url));
-    let (host, path) = rest.split_once('/').unwrap_or((rest, ""));
+    let (host, path) = rest.split_at(rest.find(['/', '?']).unwrap_or(rest.len()));
     server["host"] = host.into();
     server["pathname"] = path.into();
 
@@ -193,4 +212,17 @@ fn add_parts_of_url(server: &mut Value, url: &str) {
     if !scheme.is_empty() && !scheme.eq_ignore_ascii_case(protocol) {
         server["scheme"] = scheme.into();
     }
+}
+
+/// Moves the variables of the scheme, the protocol and the path of `server` to `routeVariables`.
+/// Unlike those of its host, they bear on the messages.
+fn separate_route_variables(server: &mut Value) {
+    let route = json!([server["scheme"], server["protocol"], server["pathname"]]).to_string();
+    let Some(Value::Object(variables)) = server.get_mut("variables") else { return };
+
+    let (of_route, of_host): (Map<_, _>, Map<_, _>) = std::mem::take(variables)
+        .into_iter()
+        .partition(|(name, _)| route.contains(&format!("{{{name}}}")));
+    *variables = of_host;
+    server["routeVariables"] = of_route.into();
 }

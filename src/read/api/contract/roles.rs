@@ -83,6 +83,27 @@ const TEXT_KEYS: [&str; 3] = ["description", "summary", "title"];
 /// These keys hold prose whatever they hold.
 const ILLUSTRATION_KEYS: [&str; 3] = ["example", "examples", "externalDocs"];
 
+/// The author chooses the keys directly under these, so a `title` there is a name like any other.
+const NAMING_KEYS: [&str; 8] = [
+    "attributes",
+    "labels",
+    "filterPolicy",
+    "encoding",
+    "headers",
+    "links",
+    "parameters",
+    "routeVariables",
+];
+
+/// The letter case of these means nothing.
+const CASELESS: [&str; 5] = [
+    "protocol",
+    "scheme",
+    "bindings.*.method",
+    "bindings.amqp.contentEncoding",
+    "bindings.mqtt.contentType",
+];
+
 /// These may be schemas. So may any value under `schema` or `itemSchema`.
 const SCHEMAS: [&str; 9] = [
     "bindings.kafka.key",
@@ -97,11 +118,13 @@ const SCHEMAS: [&str; 9] = [
 ];
 
 /// Each of these values means the same as leaving its key out. It is written as JSON.
-const DEFAULTS: [(&str, &str); 9] = [
+const DEFAULTS: [(&str, &str); 11] = [
     ("deprecated", "false"),
     ("requestBody.required", "false"),
     ("parameters.*.required", "false"),
     ("parameters.*.deprecated", "false"),
+    ("parameters.*.allowReserved", "false"),
+    ("parameters.*.allowEmptyValue", "false"),
     ("responses.*.headers.*.required", "false"),
     ("bindings.*.bindingVersion", "\"latest\""),
     ("bindings.amqp.is", "\"routingKey\""),
@@ -165,7 +188,12 @@ pub(super) fn is_set(key: &str) -> bool {
 
 /// Returns whether the letter case of the text under `keys` means nothing.
 pub(super) fn ignores_case(keys: &[String]) -> bool {
-    is_among(keys, &["protocol", "scheme", "bindings.*.method", "bindings.amqp.contentEncoding"])
+    is_among(keys, &CASELESS)
+}
+
+/// Returns whether the keys of the mapping under `key` are names that the author has chosen.
+pub(super) fn holds_names(key: &str) -> bool {
+    NAMING_KEYS.contains(&key)
 }
 
 pub(super) fn is_extension(key: &str) -> bool {
@@ -175,6 +203,9 @@ pub(super) fn is_extension(key: &str) -> bool {
 fn is_prose(keys: &[String], value: &Value) -> bool {
     let Some(key) = keys.last().map(String::as_str) else { return false };
 
+    if matches!(keys, [.., parent, _] if holds_names(parent)) || keys[0] == "unread" {
+        return false;
+    }
     // What a `title` or an `example` is in an extension, only its author knows.
     if keys.iter().any(|key| is_extension(key)) {
         return key == "description" && value.is_string();

@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 use serde_json::{Map, Value, json};
 
+use crate::read::api::payload::SchemaFormat;
 use crate::read::api::reader::DocumentReader;
 use crate::read::api::references::is_reference;
 use crate::read::avro::is_avro;
@@ -70,13 +71,26 @@ impl<'a> TermSchemas<'a> {
 
 impl DocumentReader<'_, '_> {
     /// Returns a copy of the schema that `part` is or refers to, in which each reference is an
-    /// alias. A schema in Avro is inlined instead, and is compared as a plain value.
+    /// alias. A schema in another language, such as Avro, is inlined instead, and is compared as a
+    /// plain value.
     pub(super) fn term_schema(&mut self, part: &Part, draft: Draft) -> Value {
         let is_only_a_reference = is_reference(part) && part.entries().len() == 1;
         let schema = if is_only_a_reference { self.target_or_itself(part) } else { part.clone() };
+        let format = schema.get("schemaFormat").map(|name| SchemaFormat::named(name, draft));
         let schema = without_format(schema);
         if is_avro(schema.value()) {
             return self.inlined(&schema);
+        }
+
+        // `type: string` is a schema in several languages, and stands for other bytes in each.
+        match format {
+            Some(SchemaFormat::Avro) if !is_reference(&schema) => {
+                return json!(["Avro", self.inlined(&schema)]);
+            }
+            Some(SchemaFormat::Unsupported(name)) => {
+                return json!([name.text(), self.inlined(&schema)]);
+            }
+            _ => {}
         }
 
         let copy = self.copy_with_aliases(&schema);

@@ -4,16 +4,13 @@
 
 use serde_json::Value;
 
-use super::roles::{ignores_case, is_default, is_extension, is_schema, is_set, role_of};
+use super::roles::{holds_names, ignores_case, is_default, is_extension, is_schema, is_set, role_of};
 use super::schemas::TermSchemas;
 use crate::model::{Contract, Term, TermRole, TermValue};
 use crate::read::api::reader::DocumentReader;
 use crate::read::avro::is_avro;
 use crate::schema::Draft;
 use crate::source::number::value_key;
-
-/// Inside a term, text under one of these keys is prose. Avro calls it `doc`.
-const INNER_PROSE_KEYS: [&str; 2] = ["description", "doc"];
 
 impl DocumentReader<'_, '_> {
     /// Returns the contract of an object that says `said`. The schemas in that are in `draft`.
@@ -94,8 +91,10 @@ impl ContractBuilder<'_, '_> {
             text.make_ascii_lowercase();
         }
 
+        // A schema that is a plain value is in Avro, which has its own word for a description.
+        let prose_key = if is_schema(&self.keys) { "doc" } else { "description" };
         let mut prose = Vec::new();
-        normalize(self.keys.last().map_or("", String::as_str), &mut value, &mut prose);
+        normalize(self.keys.last().map_or("", String::as_str), &mut value, prose_key, &mut prose);
         self.contract.add(&self.path(), role, value);
 
         if !prose.is_empty() {
@@ -115,23 +114,22 @@ impl ContractBuilder<'_, '_> {
     }
 }
 
-/// Sorts the keys and the sets in `value`, which is under `key`, and moves its prose to `prose`.
-fn normalize(key: &str, value: &mut Value, prose: &mut Vec<Value>) {
+/// Sorts the keys and the sets in `value`, which is under `key`, and moves each text under
+/// `prose_key` to `prose`.
+fn normalize(key: &str, value: &mut Value, prose_key: &str, prose: &mut Vec<Value>) {
     match value {
         Value::Object(members) => {
-            for prose_key in INNER_PROSE_KEYS {
-                if members.get(prose_key).is_some_and(Value::is_string) {
-                    prose.extend(members.shift_remove(prose_key));
-                }
+            if !holds_names(key) && members.get(prose_key).is_some_and(Value::is_string) {
+                prose.extend(members.shift_remove(prose_key));
             }
             members.sort_keys();
             for (inner_key, member) in members {
-                normalize(inner_key, member, prose);
+                normalize(inner_key, member, prose_key, prose);
             }
         }
         Value::Array(items) => {
             for item in items.iter_mut() {
-                normalize("", item, prose);
+                normalize("", item, prose_key, prose);
             }
             if is_set(key) {
                 items.sort_by_cached_key(value_key);

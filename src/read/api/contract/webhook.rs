@@ -5,6 +5,7 @@
 
 use serde_json::{Map, Value, json};
 
+use super::unread::add_unread;
 use crate::model::{Contract, canonical_content_type};
 use crate::read::api::message::{DEPRECATION_KEYS, RawMessage};
 use crate::read::api::reader::DocumentReader;
@@ -56,6 +57,16 @@ impl DocumentReader<'_, '_> {
         for layer in &webhook.parts {
             merge_patch(&mut said, self.written_in(layer, &left_out, draft));
         }
+        for method in methods {
+            if let Some(operation) = webhook.get(method) {
+                add_unread(&mut said, method, self.outside_url(&operation));
+            }
+        }
+        for key in ["parameters", "additionalOperations"] {
+            if let Some(collection) = webhook.get(key) {
+                add_unread(&mut said, key, self.outside_members(&collection));
+            }
+        }
         self.contract_of(said, draft)
     }
 
@@ -72,6 +83,7 @@ impl DocumentReader<'_, '_> {
         let left_out = [&NOT_OF_OPERATION[..], &DEPRECATION_KEYS].concat();
         let mut said = self.said_by(operation, &left_out, draft);
         said["method"] = method.into();
+        add_unread(&mut said, "parameters", self.outside_members(&operation.child("parameters")));
 
         let secured = if operation.get("security").is_some() { operation } else { root };
         said["security"] = self.security_alternatives(secured, root).into();
@@ -153,6 +165,9 @@ impl DocumentReader<'_, '_> {
             said["description"] = description.and_then(Part::text).into();
             self.add_content(part, &[], draft, &mut said);
         }
+        if place == "path" {
+            said["required"] = true.into();
+        }
         remove_default_style(&mut said, place);
         said
     }
@@ -173,7 +188,9 @@ impl DocumentReader<'_, '_> {
 
         let mut headers = Map::new();
         for (name, header) in self.target_or_itself(&response.child("headers")).entries() {
-            headers.insert(name.to_ascii_lowercase(), self.said_by(&header, &[], draft));
+            let mut said_by_header = self.said_by(&header, &[], draft);
+            remove_default_style(&mut said_by_header, "header");
+            headers.insert(name.to_ascii_lowercase(), said_by_header);
         }
         said["headers"] = headers.into();
         said

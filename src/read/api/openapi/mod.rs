@@ -9,6 +9,7 @@
 mod body;
 mod content;
 mod examples;
+mod nullable;
 mod objects;
 mod parameters;
 mod read_only;
@@ -66,6 +67,11 @@ impl DocumentReader<'_, '_> {
     pub(super) fn read_openapi(&mut self, root: &Part) -> Option<ServiceDocument> {
         let spec = self.openapi_spec(root)?;
         self.check_dialect(root, spec);
+        if spec != Spec::OpenApi30 {
+            self.check_nullable(root);
+        }
+
+        self.has_webhooks = true;
         let mut document = self.read_info(root)?;
         document.service.contract = self.service_contract(root, spec);
 
