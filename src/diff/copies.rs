@@ -55,7 +55,11 @@ impl<'a> Use<'a> {
     }
 
     fn place(self) -> Place<'a> {
-        Place { name: self.name(), pattern: self.channel.map(ChannelData::pattern), direction: self.direction }
+        Place {
+            name: self.name(),
+            pattern: self.channel.map(ChannelData::pattern),
+            direction: self.direction,
+        }
     }
 
     /// Returns a key that tells messages of one name apart.

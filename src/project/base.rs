@@ -3,6 +3,7 @@
 //! The files of the commit are copied to a temporary folder, and read from there like any project.
 //! The user's working tree is never touched.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -33,7 +34,13 @@ impl Project {
     /// Returns the project as it was at `commit`. The result may have errors, but going past a
     /// limit, such as the one on the size of a file, makes this fail.
     pub(super) fn at_commit(&self, repository: &Repository, commit: &str) -> Result<Project> {
-        let temporary = output::check_out(repository.files(commit, is_needed)?)?;
+        // A `$ref` may include a text file of any kind, such as a payload in XML Schema.
+        let included = &self.catalog.messaging.texts;
+        let extensions: HashSet<_> = included.iter().map(SourcePath::extension).collect();
+        let files = repository
+            .files(commit, |path| is_needed(path) || extensions.contains(&path.extension()))?;
+
+        let temporary = output::check_out(files)?;
         let checkout = Checkout { repository, commit, folder: temporary.path() };
         let options = self.options_in(&checkout)?;
 
@@ -67,8 +74,8 @@ impl Project {
     }
 }
 
-/// Returns whether the file at `path` may hold definitions, settings or prose. No other file, such
-/// as an image, is checked out.
+/// Returns whether the file at `path` may hold definitions, settings or prose. An image, for
+/// one, does not.
 ///
 /// `formats()` supplies the extensions of the input formats, so a new format needs no entry here.
 fn is_needed(path: &SourcePath) -> bool {

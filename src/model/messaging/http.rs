@@ -8,7 +8,8 @@ use crate::schema::Location;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct HttpDetails {
     /// This is the schema of the headers with their names in lower case. HTTP ignores the letter
-    /// case of those names, so a comparison must too.
+    /// case of those names, so a comparison must too. A message that is not a webhook's has
+    /// this only if it may be compared with one.
     pub(crate) lowercase_headers: Option<Location>,
     /// These are such things as the method, the security schemes and the encodings.
     pub(crate) facts: Vec<Fact>,

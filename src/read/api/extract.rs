@@ -161,11 +161,9 @@ impl DocumentReader<'_, '_> {
             }
             // A payload that differently named messages reach by `$ref` is not copied. Only the
             // `$ref` is, so the payload stays one type, which all those messages refer to.
-            Some(LocatedSchema {
-                format: SchemaFormat::JsonSchema(draft),
-                references,
-                part,
-            }) if is_shared && part.value().is_object() && !references.is_empty() => {
+            Some(LocatedSchema { format: SchemaFormat::JsonSchema(draft), references, part })
+                if is_shared && part.value().is_object() && !references.is_empty() =>
+            {
                 let last = &references[references.len() - 1];
                 let mut builder = SchemaBuilder::new(last, last.value().clone(), draft);
                 self.add_keywords_beside(&references, draft, &mut builder);

@@ -38,6 +38,7 @@ pub(super) struct DocumentReader<'a, 'r> {
     /// These files have been included by a `$ref` as plain text. Each document is a single string.
     pub(super) text_files: BTreeMap<SourcePath, Result<Arc<Document>, Finding>>,
     pub(super) term_schemas: TermSchemas<'a>,
+    /// This is true once an OpenAPI document has been read.
     pub(super) has_webhooks: bool,
     /// This is how many more JSON values may be copied, counting the nested ones. It is `None` once
     /// a limit has been exceeded.

@@ -3,6 +3,8 @@
 use crate::git::commit;
 use crate::support::Project;
 
+const GATE: &str = "diff --base main --fail-on major,producers,undecided --format json";
+
 const ASYNCAPI: &str = "asyncapi: 3.0.0
 info: {title: Shop, version: 1.0.0}
 servers: {main: {protocol: ws, host: h, <server>}}
@@ -27,8 +29,7 @@ fn passes(slot: &str, text: &str, old: &str, new: &str) -> bool {
     commit(&project);
     let project = project.file("api.yaml", document.replace('?', new));
 
-    let gate = "diff --base main --fail-on major,producers,undecided --format json";
-    let run = project.run(gate);
+    let run = project.run(GATE);
     assert!(run.json()["changes"].is_array(), "{text}");
     run.status == Some(0)
 }
@@ -71,7 +72,8 @@ fn what_stands_beside_a_reference_is_compared() {
     let payload = "schema: {$ref: '#/components/schemas/P', type: ?}";
     assert!(!passes("content", payload, "string", "object"));
 
-    let headers = "traits: [{headers: {}}], headers: {$ref: '#/components/schemas/H', required: [?]}";
+    let headers =
+        "traits: [{headers: {}}], headers: {$ref: '#/components/schemas/H', required: [?]}";
     assert!(!passes("message", headers, "a", "b"));
 }
 
@@ -100,6 +102,23 @@ fn a_default_that_is_spelt_out_passes() {
     ];
     for (text, default) in edits {
         assert!(passes("request", text, "", default), "{text}");
+    }
+}
+
+#[test]
+#[ignore = "needs git"]
+fn a_schema_in_a_text_file_is_compared_by_its_text() {
+    let messages = [
+        "{name: M, schemaFormat: application/xml, payload: {$ref: m.xsd}}",
+        "{name: M, bindings: {kafka: {key: {$ref: m.xsd}}}}",
+    ];
+    for message in messages {
+        let project = Project::new()
+            .file("api.yaml", super::document("Shop", "subscribe", "c", message))
+            .file("m.xsd", "<old/>");
+        commit(&project);
+        assert_eq!(project.run(GATE).status, Some(0), "{message}");
+        assert_eq!(project.file("m.xsd", "<new/>").run(GATE).status, Some(1), "{message}");
     }
 }
 

@@ -60,14 +60,7 @@ impl DocumentReader<'_, '_> {
 
     /// Returns the target of `part`, if it is a reference that can be followed, and else `part`.
     pub(super) fn target_or_itself(&mut self, part: &Part) -> Part {
-        let Ok(target) = self.try_follow(part) else { return part.clone() };
-
-        // Of the text files, a commit that `diff` checks out has only those of prose.
-        let path = target.path();
-        if self.text_files.contains_key(path) && path.extension() != "md" {
-            return part.clone();
-        }
-        target
+        self.try_follow(part).unwrap_or_else(|_| part.clone())
     }
 
     fn inline_value(&mut self, part: &Part, inlining: &mut Inlining) -> Value {

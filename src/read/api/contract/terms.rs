@@ -4,7 +4,9 @@
 
 use serde_json::Value;
 
-use super::roles::{holds_names, ignores_case, is_default, is_extension, is_schema, is_set, role_of};
+use super::roles::{
+    holds_names, ignores_case, is_default, is_extension, is_schema, is_set, role_of,
+};
 use super::schemas::TermSchemas;
 use crate::model::{Contract, Term, TermRole, TermValue};
 use crate::read::api::reader::DocumentReader;
