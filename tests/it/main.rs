@@ -19,6 +19,7 @@ mod diff;
 mod editions;
 mod encodings;
 mod example;
+mod explanations;
 mod export;
 mod flattening;
 mod generated;

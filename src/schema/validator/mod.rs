@@ -1,17 +1,20 @@
 //! Validates values against schemas, and schemas against their meta-schemas. Outside of tests, this
 //! folder is the only user of the jsonschema crate.
 //!
-//! Start reading at [`Validator::new`], which prepares a schema for the crate. `violation.rs` puts
-//! the crate's errors into words, `meta.rs` checks schemas themselves, and `containment.rs` asks
-//! whether one schema accepts all that another does.
+//! Start reading at [`Validator::new`], which prepares a schema for the crate. `explain.rs` finds
+//! out why a value fails, and `violation.rs` puts that into words. `meta.rs` checks schemas
+//! themselves, and `containment.rs` asks whether one schema accepts all that another does.
 
+mod closest;
 mod containment;
+mod explain;
 mod long_numbers;
 mod meta;
 mod outside_refs;
+mod parts;
 mod violation;
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 use jsonschema::PatternCache;
 use serde_json::Value;
@@ -22,10 +25,9 @@ pub(crate) use violation::Violation;
 
 use super::normalize::normalize;
 use super::{Draft, Patterns};
+use explain::Explainer;
 use long_numbers::LongNumberRules;
-
-/// No more violations than this are reported for one value.
-const MAX_VIOLATIONS: usize = 20;
+use parts::Parts;
 
 /// A schema that has been compiled for validating values.
 #[derive(Debug)]
@@ -33,6 +35,36 @@ pub(crate) struct Validator {
     compiled: jsonschema::Validator,
     /// This is true if a part of the schema is outside the project, and so is not checked.
     pub(crate) is_partial: bool,
+    /// This is made for the first value that fails, from `schema` and with `settings`.
+    explainer: OnceLock<Option<Explainer>>,
+    schema: Value,
+    settings: Settings,
+}
+
+/// All that the crate is told beside the schema.
+#[derive(Debug)]
+struct Settings {
+    draft: Draft,
+    assert_formats: bool,
+    has_long_numbers: bool,
+    regexes: PatternCache,
+}
+
+impl Settings {
+    fn compile(&self, schema: &Value) -> Result<jsonschema::Validator, String> {
+        let mut options = jsonschema::options()
+            .with_draft(self.draft.for_crate())
+            .with_pattern_cache(self.regexes.clone());
+        if self.assert_formats {
+            options = options.should_validate_formats(true);
+        }
+        if self.has_long_numbers {
+            options = options.with_keyword(long_numbers::KEYWORD, |_, rules, _| {
+                Ok(Box::new(LongNumberRules::new(rules)))
+            });
+        }
+        options.build(schema).map_err(|error| Violation::from_error(&error).message)
+    }
 }
 
 impl Validator {
@@ -58,22 +90,14 @@ impl Validator {
             keywords.shift_remove("$schema");
         }
 
-        let mut options = jsonschema::options()
-            .with_draft(draft.for_crate())
-            .with_pattern_cache(patterns.regexes.for_next_validator());
-        if assert_formats {
-            options = options.should_validate_formats(true);
-        }
-        if long_numbers::move_to_custom_keyword(&mut schema) {
-            options = options.with_keyword(long_numbers::KEYWORD, |_, rules, _| {
-                Ok(Box::new(LongNumberRules::new(rules)))
-            });
-        }
-
-        match options.build(&schema) {
-            Ok(compiled) => Ok(Validator { compiled, is_partial }),
-            Err(error) => Err(Violation::from_error(&error).message),
-        }
+        let settings = Settings {
+            draft,
+            assert_formats,
+            has_long_numbers: long_numbers::move_to_custom_keyword(&mut schema),
+            regexes: patterns.regexes.for_next_validator(),
+        };
+        let compiled = settings.compile(&schema)?;
+        Ok(Validator { compiled, is_partial, explainer: OnceLock::new(), schema, settings })
     }
 
     pub(crate) fn accepts(&self, value: &Value) -> bool {
@@ -86,8 +110,21 @@ impl Validator {
         if self.accepts(value) {
             return Vec::new();
         }
-        let errors = self.compiled.iter_errors(value).take(MAX_VIOLATIONS);
-        errors.map(|error| Violation::from_error(&error)).collect()
+
+        let explainer = self.explainer.get_or_init(|| self.make_explainer());
+        let mut violations = explainer.as_ref().map_or_else(Vec::new, |one| one.explain(value));
+
+        // A value that fails must never seem to pass, even if no cause is found.
+        if violations.is_empty() {
+            violations.push(Violation::new("", "this does not fit its schema".to_owned()));
+        }
+        violations
+    }
+
+    fn make_explainer(&self) -> Option<Explainer> {
+        let parts = Parts::of(&self.schema, self.settings.draft);
+        let compiled_parts = self.settings.compile(&parts.schema).ok()?;
+        Some(Explainer::new(parts, compiled_parts))
     }
 }
 

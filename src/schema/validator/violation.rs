@@ -1,17 +1,18 @@
 //! Turns an error of the jsonschema crate into a message that is short and to the point.
 
-use std::cmp::Reverse;
-
 use jsonschema::ValidationError;
 use jsonschema::error::ValidationErrorKind as Kind;
 use serde_json::Value;
 
+use super::closest::{Progress, earliest_of_closest_option};
+use super::parts::guard_of;
 use crate::finding::did_you_mean;
 
 /// A longer message has its middle cut out. A message may quote a long text or a long `enum`.
 const MAX_MESSAGE_BYTES: usize = 300;
 
 /// One way in which a value fails its schema.
+#[derive(Clone)]
 pub(crate) struct Violation {
     /// This is the JSON pointer to the part of the value that is at fault.
     pub(crate) pointer: String,
@@ -24,57 +25,36 @@ pub(crate) struct Violation {
 }
 
 impl Violation {
+    pub(super) fn new(pointer: &str, message: String) -> Violation {
+        Violation {
+            pointer: pointer.to_owned(),
+            message: shortened(message),
+            hint: None,
+            is_contains: false,
+            is_pattern: false,
+        }
+    }
+
+    /// Describes `error`. The choices of a meta-schema have no guards, so their errors come with
+    /// those of all their options. That of the closest option is described then.
     pub(super) fn from_error(error: &ValidationError) -> Violation {
-        if let Some(inner) = error_of_intended_option(error) {
+        if let Kind::AnyOf { context } | Kind::OneOfNotValid { context } = error.kind()
+            && let Some(inner) = earliest_of_closest_option(context, progress(error), progress)
+        {
             return Violation::from_error(inner);
         }
 
         Violation {
-            pointer: error.instance_path().to_string(),
-            message: message(error),
             hint: hint(error),
             is_contains: matches!(error.kind(), Kind::Contains),
             is_pattern: is_invalid_regex(error),
+            ..Violation::new(error.instance_path().as_str(), message(error))
         }
     }
 }
 
-/// If a value fits no option of an `anyOf` or a `oneOf`, this returns the error of the option that
-/// it came closest to fitting, which is probably the one that was meant. A tie gives `None`.
-fn error_of_intended_option<'e>(error: &'e ValidationError) -> Option<&'e ValidationError<'e>> {
-    let (Kind::AnyOf { context } | Kind::OneOfNotValid { context }) = error.kind() else {
-        return None;
-    };
-
-    // `context` has the errors of each option. An option gets only as far as its earliest error.
-    let mut earliest_errors: Vec<_> = context
-        .iter()
-        .filter_map(|errors| errors.iter().min_by_key(|error| Progress::of(error)))
-        .collect();
-    earliest_errors.sort_by_key(|error| Reverse(Progress::of(error)));
-
-    match earliest_errors[..] {
-        [] => None,
-        [best, second, ..] if Progress::of(best) == Progress::of(second) => None,
-        [best, ..] => Some(best),
-    }
-}
-
-/// Says how far a value got through a schema before an error. More progress compares as greater.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Progress {
-    /// The error is this many levels deep in the value.
-    depth: usize,
-    has_right_type: bool,
-}
-
-impl Progress {
-    fn of(error: &ValidationError) -> Progress {
-        Progress {
-            depth: error.instance_path().as_str().matches('/').count(),
-            has_right_type: !matches!(error.kind(), Kind::Type { .. }),
-        }
-    }
+fn progress(error: &ValidationError) -> Progress {
+    Progress::of(error, error.instance_path().as_str())
 }
 
 fn message(error: &ValidationError) -> String {
@@ -82,13 +62,32 @@ fn message(error: &ValidationError) -> String {
         return "no item of this array is like the one that `contains` asks for".to_owned();
     }
 
-    // The crate would print the whole of an object or an array.
-    let mut message = match error.instance().as_ref() {
-        Value::Object(_) => error.masked_with("this object").to_string(),
-        Value::Array(_) => error.masked_with("this array").to_string(),
-        _ => error.to_string(),
-    };
+    // The words of a guard's own error would mean nothing to a reader.
+    if let Kind::PropertyNames { error: of_name } = error.kind()
+        && guard_of(of_name).is_some()
+    {
+        return format!("{} is not a name that `propertyNames` allows", of_name.instance());
+    }
 
+    // The crate would print the whole of an object or an array.
+    match error.instance().as_ref() {
+        big @ (Value::Object(_) | Value::Array(_)) => {
+            error.masked_with(in_few_words(big)).to_string()
+        }
+        _ => error.to_string(),
+    }
+}
+
+/// Returns the words that stand for `value` in a message.
+pub(super) fn in_few_words(value: &Value) -> String {
+    match value {
+        Value::Object(_) => "this object".to_owned(),
+        Value::Array(_) => "this array".to_owned(),
+        scalar => scalar.to_string(),
+    }
+}
+
+fn shortened(mut message: String) -> String {
     if message.len() > MAX_MESSAGE_BYTES {
         let cut_start = message.floor_char_boundary(MAX_MESSAGE_BYTES / 2);
         let cut_end = message.floor_char_boundary(message.len() - MAX_MESSAGE_BYTES / 2);
