@@ -1,8 +1,20 @@
 //! Writes the report of `eventbook diff` as Markdown, for a pull request.
 
+use std::cmp::Reverse;
+
 use super::{Entry, Report, Section};
 use crate::finding::Finding;
 use crate::markdown::{code_span, plain};
+use crate::model::change::Step;
+use crate::naming::counted;
+
+/// GitHub drops a step's summary that has more than 1 MiB. This leaves room for the last lines.
+const MAX_BYTES: usize = 1_000_000;
+
+/// The report names at most this many of the released versions that have changed, and quotes at most
+/// this much about each.
+const MAX_CHANGED_RELEASES: usize = 50;
+const MAX_FINDING_BYTES: usize = 2000;
 
 /// What the report says before it lists the changes.
 pub(crate) struct Preface<'a> {
@@ -19,20 +31,68 @@ impl Report<'_> {
             text += &format!(" {verdict}.");
         }
         text += "\n";
+        text += &changed_releases(preface.changed_releases);
 
-        if !preface.changed_releases.is_empty() {
-            text += "\n> [!CAUTION]\n> Released versions must not change.\n";
-            for finding in preface.changed_releases {
-                text += &format!("> - {}\n", plain(finding.message()));
+        let all: String = self.sections.iter().map(Section::markdown).collect();
+        if text.len() + all.len() <= MAX_BYTES {
+            return text + &all;
+        }
+        let room = MAX_BYTES.saturating_sub(text.len());
+        text + &self.markdown_that_fits(room)
+    }
+
+    /// Returns as many sections as fit into `room` bytes, with the gravest first, after a line that
+    /// counts what is left out.
+    fn markdown_that_fits(&self, room: usize) -> String {
+        let mut sections = Vec::from_iter(&self.sections);
+        sections.sort_by_cached_key(|section| Reverse(section.gravity()));
+
+        let mut shown = String::new();
+        let mut left_out = Vec::new();
+        for section in sections {
+            let text = section.markdown();
+            if shown.len() + text.len() <= room {
+                shown += &text;
+            } else {
+                left_out.push(section);
             }
         }
 
-        text.extend(self.sections.iter().map(Section::markdown));
-        text
+        let change_count = left_out.iter().map(|section| section.entries.len()).sum();
+        format!(
+            "\nThis report is too long to show in full, so the biggest changes come first. \
+             It leaves out {}, in {} of {} sections. \
+             `eventbook diff --format text` lists them all.\n{shown}",
+            counted(change_count, "change"),
+            left_out.len(),
+            self.sections.len()
+        )
     }
 }
 
+fn changed_releases(findings: &[Finding]) -> String {
+    if findings.is_empty() {
+        return String::new();
+    }
+
+    let mut text = "\n> [!CAUTION]\n> Released versions must not change.\n".to_owned();
+    for finding in findings.iter().take(MAX_CHANGED_RELEASES) {
+        let message = finding.message();
+        text += &format!("> - {}\n", plain(&message[..message.floor_char_boundary(MAX_FINDING_BYTES)]));
+    }
+    if findings.len() > MAX_CHANGED_RELEASES {
+        let count = findings.len() - MAX_CHANGED_RELEASES;
+        text += &format!("> - And {count} more, which the command prints as errors.\n");
+    }
+    text
+}
+
 impl Section<'_> {
+    /// Returns a key by which a section is greater if its changes matter more.
+    fn gravity(&self) -> (Step, bool) {
+        (self.step(), self.entries.iter().any(|entry| entry.change.breaks_producers))
+    }
+
     fn markdown(&self) -> String {
         let mut text = format!("\n### {} ({})\n", plain(&self.title), self.step().name());
 

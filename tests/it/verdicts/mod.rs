@@ -254,3 +254,34 @@ fn what_no_validator_reads_is_listed_too() {
         assert_eq!(Vec::from_iter(changes(&found).iter().map(|change| &change["kind"])), [kind]);
     }
 }
+
+#[test]
+fn a_report_for_a_pull_request_fits_into_a_summary_and_counts_the_rest() {
+    let long_name = "f".repeat(6000);
+    let mut project = Project::new();
+    let mut editions = [json!({}), json!({})];
+    for index in 0..200 {
+        // The last type alone loses a field, and the others gain one.
+        let mut versions = [json!({}), json!({&long_name: {}})];
+        if index == 199 {
+            versions.reverse();
+        }
+        for (major, fields) in versions.iter().enumerate() {
+            let definition = json!({"_abbrev": format!("T{index}"), "properties": fields});
+            project = project.file(&format!("definitions/T{index:03}/{major}.0.0.json"), definition.to_string());
+            editions[major][format!("T{index:03}")] = json!(format!("{major}.0.0"));
+        }
+    }
+    let manifest = json!([
+        {"name": "A", "tag": "a", "events": editions[0]},
+        {"name": "B", "tag": "b", "events": editions[1]},
+    ]);
+    let project = project.file("event_manifest.yml", manifest.to_string());
+
+    let run = project.run("diff a b --format markdown --fail-on major");
+    let report = run.exits(1).says(&["[[diff.accept]]"]).stdout;
+    assert!(report.len() < 1 << 20, "{} bytes", report.len());
+    assert_eq!(report.lines().next(), Some("**A major change in all.** Failed on 1 change."));
+    let shown_count = report.matches("\n### ").count();
+    assert_has(&report[..400], &[&format!("in {} of 200 sections", 200 - shown_count), "### T199"]);
+}
