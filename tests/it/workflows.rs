@@ -65,6 +65,8 @@ pub(crate) fn run_steps(project: &Project) -> Vec<Run> {
 fn the_workflow_checks_and_builds_a_pull_request_from_a_fork() {
     let tool = Project::new();
     commit(&tool);
+    // A clone has this too, and `git ls-remote` lists it beside `HEAD`.
+    git(&tool, "update-ref refs/remotes/origin/HEAD HEAD");
     let url = format!("file://{}", tool.path("").display());
     for folder in [".", "protocol", "it's$x"] {
         let project = Project::new();

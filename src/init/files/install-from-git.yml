@@ -10,7 +10,7 @@
             echo "::error::Write the URL of eventbook's git repository after each EVENTBOOK_GIT_URL in this workflow."
             exit 1
           fi
-          rev=${EVENTBOOK_REV:-$(git ls-remote "$EVENTBOOK_GIT_URL" HEAD | cut -f1)}
+          rev=${EVENTBOOK_REV:-$(git ls-remote "$EVENTBOOK_GIT_URL" HEAD | awk '$2 == "HEAD" { print $1 }')}
           echo "rev=$rev" >> "${GITHUB_OUTPUT:-/dev/stdout}"
 
       - id: cache
