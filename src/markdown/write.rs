@@ -13,6 +13,9 @@ pub(crate) fn plain(text: &str) -> String {
             '\\' | '`' | '*' | '_' | '[' | ']' | '<' | '>' | '|' | '&' | '~' | '#' | '$' => {
                 escaped.extend(['\\', character]);
             }
+            '-' | '+' | '.' | ')' if would_begin_a_block(&characters, index) => {
+                escaped.extend(['\\', character]);
+            }
             _ if character.is_control() => escaped.push(' '),
             _ => escaped.push(character),
         }
@@ -25,6 +28,19 @@ fn is_inside_word(characters: &[char], index: usize) -> bool {
     let before = characters[..index].last();
     let after = characters.get(index + 1);
     before.is_some_and(|c| c.is_alphanumeric()) && after.is_some_and(|c| c.is_alphanumeric())
+}
+
+/// Returns whether the character at `index` would make a list item or a rule of the text, at the
+/// start of a line. Examples are the marks in `- a`, `12. a` and `---`.
+fn would_begin_a_block(characters: &[char], index: usize) -> bool {
+    let before = &characters[..index];
+    let after = characters.get(index + 1);
+    let ends_the_mark = after.is_none_or(|next| next.is_whitespace());
+
+    match characters[index] {
+        '-' | '+' => before.is_empty() && (ends_the_mark || after == Some(&'-')),
+        _ => !before.is_empty() && ends_the_mark && before.iter().all(char::is_ascii_digit),
+    }
 }
 
 /// Returns `text` as inline code. In a table, the caller must still escape each `|`.
@@ -60,7 +76,7 @@ mod tests {
 
     #[test]
     fn text_reads_back_as_it_was() {
-        for text in ["^<id>|a$", "a_b __c__ *d* [e](f) &amp;", "`a`` b\\"] {
+        for text in ["^<id>|a$", "a_b __c__ *d* [e](f) &amp;", "`a`` b\\", "- a", "---", "12. a"] {
             for markdown in [plain(text), code_span(text)] {
                 assert_eq!(Markup::parse(&markdown, Placement::Passage).first_paragraph, text);
             }

@@ -13,8 +13,9 @@ const DRAFTS: [&str; 3] = [
 
 /// Returns the findings for `event`, which must fail, under a cap on memory.
 fn findings(schema: &Value, event: &Value) -> Vec<Value> {
-    let project =
-        Project::new().file("T.schema.json", schema.to_string()).file("../e.json", event.to_string());
+    let project = Project::new()
+        .file("T.schema.json", schema.to_string())
+        .file("../e.json", event.to_string());
     let report = capped(&project, "validate ../e.json --type T --format json").exits(1).json();
     report["findings"].as_array().unwrap().clone()
 }
@@ -68,11 +69,16 @@ fn a_choice_with_no_closest_option_is_named_itself() {
     let with = |rule: Value| json!({"type": "object", "properties": {"a": rule}});
     let words = json!({"anyOf": [{"maxLength": 1}, {"minLength": 5}]});
     let short_names = json!({"propertyNames": to_rule()});
-    let mut with_short_names = rooted_at_rule(DRAFTS[2], json!({"anyOf": [{"maxLength": 1, "items": to_rule()}]}));
+    let mut with_short_names =
+        rooted_at_rule(DRAFTS[2], json!({"anyOf": [{"maxLength": 1, "items": to_rule()}]}));
     with_short_names["properties"]["a"] = short_names;
 
     for (schema, value, expected) in [
-        (with(words), json!("abc"), "\"abc\" is not valid under any of the schemas listed in the 'anyOf'"),
+        (
+            with(words),
+            json!("abc"),
+            "\"abc\" is not valid under any of the schemas listed in the 'anyOf'",
+        ),
         (with(json!({"oneOf": [{}, {"minimum": 1}]})), json!(2), "2 is valid under more than one"),
         (with_short_names, json!({"abc": 1}), "\"abc\" is not a name that `propertyNames` allows"),
     ] {

@@ -1,4 +1,6 @@
-use crate::support::Project;
+use serde_json::json;
+
+use crate::support::{Project, Site};
 
 const SECRET: &str = "not for the site";
 
@@ -107,4 +109,40 @@ fn an_image_with_a_script_is_left_out() {
         Project::new().define("A/1.0.0", "_docs: '![a](a.svg)'").file("definitions/A/a.svg", svg);
     project.run("build").succeeds().says(&["[unsafe-link]", "contains a script"]);
     assert!(!project.build().mentions("onload"));
+}
+
+#[test]
+fn every_name_is_text_in_exported_markdown() {
+    const X: &str = "<img src=x> [a](b) *c*\n\n# d";
+    let field = json!({"title": X, "enum": [X], "pattern": X, "_type_name": X, "format": X, X: X});
+    let definition = json!({
+        "_abbrev": X,
+        "properties": {X: field, "either": {"oneOf": [{"title": X, "required": [X]}, {"const": X}]}},
+        "_links": {X: {"targets": ["A"]}},
+        "_history": [{"version": X}],
+    });
+    let record = json!({"type": "record", "name": "Paid", "aliases": [X], "fields": [
+        {"name": "how", "type": {"type": "string", "logicalType": X}, "default": X},
+    ]});
+    let service = json!({"asyncapi": "3.0.0", "info": {"title": X, "version": "1"}, "components": {
+        "messages": {"m": {"name": X, "title": X, "payload": {"properties": {X: {}}}}},
+    }});
+    let project = Project::small()
+        .define("A/1.0.0", &definition.to_string())
+        .file("paid.avsc", record.to_string())
+        .file("asyncapi.json", service.to_string())
+        .file("site.toml", format!("title = {0}\n[[groups]]\nname = {0}\ntypes = ['A']", json!(X)));
+    project.run("export markdown --out ../pages").succeeds();
+
+    let pages = Site::open(&project.path("../pages"));
+    assert_eq!(pages.files.len(), 7);
+    for path in pages.files.keys() {
+        // The first line is a comment of our own.
+        let (_, text) = pages.text(path).split_once('\n').unwrap();
+        let mut html = String::new();
+        pulldown_cmark::html::push_html(&mut html, pulldown_cmark::Parser::new(text));
+        for markup in ["<img", "href=\"b\"", "<em>", "<h1>d"] {
+            assert!(!html.contains(markup), "{markup} in {path}:\n{text}");
+        }
+    }
 }

@@ -78,7 +78,8 @@ fn changed_releases(findings: &[Finding]) -> String {
     let mut text = "\n> [!CAUTION]\n> Released versions must not change.\n".to_owned();
     for finding in findings.iter().take(MAX_CHANGED_RELEASES) {
         let message = finding.message();
-        text += &format!("> - {}\n", plain(&message[..message.floor_char_boundary(MAX_FINDING_BYTES)]));
+        text +=
+            &format!("> - {}\n", plain(&message[..message.floor_char_boundary(MAX_FINDING_BYTES)]));
     }
     if findings.len() > MAX_CHANGED_RELEASES {
         let count = findings.len() - MAX_CHANGED_RELEASES;

@@ -268,7 +268,8 @@ fn a_report_for_a_pull_request_fits_into_a_summary_and_counts_the_rest() {
         }
         for (major, fields) in versions.iter().enumerate() {
             let definition = json!({"_abbrev": format!("T{index}"), "properties": fields});
-            project = project.file(&format!("definitions/T{index:03}/{major}.0.0.json"), definition.to_string());
+            project = project
+                .file(&format!("definitions/T{index:03}/{major}.0.0.json"), definition.to_string());
             editions[major][format!("T{index:03}")] = json!(format!("{major}.0.0"));
         }
     }
