@@ -9,7 +9,7 @@ use super::report;
 use crate::finding::Result;
 use crate::naming::counted;
 use crate::project::{
-    BaselineCommand, BaselineFilter, BaselineMode, BaselineOutcome, BaselineSettings,
+    BaselineCommand, BaselineFilter, BaselineMode, BaselineOutcome, BaselineSettings, Options,
 };
 
 #[derive(clap::Args)]
@@ -23,12 +23,12 @@ pub(super) struct BaselineArgs {
 }
 
 impl BaselineArgs {
-    /// Opens the baseline, if the flags name one. `root` is the project's root, and
-    /// `findings_folder` is the folder that the paths in the findings are relative to.
+    /// Opens the baseline, if the flags name one. `findings_folder` is the folder that the paths in
+    /// the findings are relative to.
     pub(super) fn open(
         &self,
         command: BaselineCommand,
-        root: &Path,
+        options: &Options,
         findings_folder: &Path,
     ) -> Result<Option<BaselineFilter>> {
         let Some(path) = &self.baseline else {
@@ -36,7 +36,7 @@ impl BaselineArgs {
         };
 
         let mode = if self.write_baseline { BaselineMode::Write } else { BaselineMode::Apply };
-        let settings = BaselineSettings { path, mode, command, root, findings_folder };
+        let settings = BaselineSettings { path, mode, command, options, findings_folder };
         BaselineFilter::open(&settings).map(Some)
     }
 }

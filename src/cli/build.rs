@@ -30,7 +30,7 @@ pub(super) struct Build {
     /// Write the site even if there are errors, with the broken types marked; still exit with 1
     #[arg(long)]
     keep_going: bool,
-    /// Replace files that eventbook did not write, or that have been edited since
+    /// Replace files that eventbook did not write, or that have been edited since; never input
     #[arg(long)]
     force: bool,
     #[command(flatten)]
@@ -78,6 +78,13 @@ fn print_warnings(built: &BuiltSite) {
     for name in &built.written.spared {
         report::warning(&format!(
             "`{}` is no longer a part of the site, but has been edited, so it stays",
+            built.folder.join(name).display()
+        ));
+    }
+
+    for name in &built.written.kept_as_input {
+        report::warning(&format!(
+            "`{}` is no longer a part of the site, but the project refers to it, so it stays; move it out of the site",
             built.folder.join(name).display()
         ));
     }

@@ -39,8 +39,7 @@ impl Check {
         let findings_folder = if is_json { &options.root } else { Path::new(".") };
 
         let command = BaselineCommand::Check;
-        let mut printer =
-            FindingPrinter::new(&self.findings, command, &options.root, findings_folder)?;
+        let mut printer = FindingPrinter::new(&self.findings, command, &options, findings_folder)?;
         for finding in &findings {
             printer.print(finding);
         }

@@ -21,7 +21,7 @@ pub(super) struct Export {
     /// Write nothing; name the files that differ from what would be written, and exit with 1
     #[arg(long)]
     check: bool,
-    /// Replace files that eventbook did not write
+    /// Replace files that eventbook did not write; never input
     #[arg(long)]
     force: bool,
     /// Remove the files of these targets that an earlier export wrote, and that this one does not.
@@ -118,6 +118,10 @@ fn write_and_report(
     let summary = export.write_with_summary()?;
     for path in &summary.removed {
         report::say(format_args!("Removed {}", printable(path)));
+    }
+    for path in &summary.kept_as_input {
+        let path = printable(path);
+        report::say(format_args!("Kept {path}, because the project reads it"));
     }
     if export.has_schemas_of_all_versions() {
         report::linked_schemas(project.catalog());

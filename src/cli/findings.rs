@@ -8,7 +8,7 @@ use super::baseline::{self, BaselineArgs};
 use super::{Verdict, report};
 use crate::finding::{Finding, Result};
 use crate::naming::counted;
-use crate::project::{BaselineCommand, BaselineFilter, Tally};
+use crate::project::{BaselineCommand, BaselineFilter, Options, Tally};
 use crate::source::path_in_repository;
 
 #[derive(clap::Args)]
@@ -46,12 +46,11 @@ pub(super) struct FindingPrinter {
 }
 
 impl FindingPrinter {
-    /// `root` is the project's root, and `findings_folder` is the folder that the paths in the
-    /// findings are relative to.
+    /// `findings_folder` is the folder that the paths in the findings are relative to.
     pub(super) fn new(
         args: &FindingArgs,
         command: BaselineCommand,
-        root: &Path,
+        options: &Options,
         findings_folder: &Path,
     ) -> Result<FindingPrinter> {
         let current_folder = dunce::canonicalize(".").unwrap_or_default();
@@ -59,7 +58,7 @@ impl FindingPrinter {
 
         Ok(FindingPrinter {
             format: args.format,
-            baseline: args.baseline.open(command, root, findings_folder)?,
+            baseline: args.baseline.open(command, options, findings_folder)?,
             tally: Tally::new(args.strict),
             annotation_prefix: in_repository.parts().map(|part| format!("{part}/")).collect(),
             stdout: io::stdout(),

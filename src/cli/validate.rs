@@ -22,7 +22,7 @@ pub(super) struct Validate {
     /// Draw the events and their links, with the bad ones marked
     #[arg(long, value_name = "FILE.svg")]
     diagram: Option<PathBuf>,
-    /// Replace the diagram's file even if eventbook did not write it
+    /// Replace the diagram's file even if eventbook did not write it, or it has been edited since
     #[arg(long, requires = "diagram")]
     force: bool,
     #[command(flatten)]
@@ -46,8 +46,12 @@ impl Validate {
         }
 
         let root = &self.project.root;
-        let mut printer =
-            FindingPrinter::new(&self.findings, BaselineCommand::Validate, root, Path::new("."))?;
+        let mut printer = FindingPrinter::new(
+            &self.findings,
+            BaselineCommand::Validate,
+            &project.options,
+            Path::new("."),
+        )?;
         let Summary { event_count, flow } =
             run.execute(root, &mut |finding| printer.print(&finding))?;
 
@@ -60,7 +64,7 @@ impl Validate {
                 let drawn = flow.events.len();
                 report::say(format_args!("The diagram has only the first {drawn} events"));
             }
-            file.write(project.catalog(), &flow)?;
+            file.write(&project, &flow)?;
         }
         Ok(verdict)
     }

@@ -2,11 +2,12 @@
 //! archive of events, a baseline of known findings, and the manifest of a built site.
 
 use std::path::Path;
+use std::sync::Arc;
 use std::{fs, io};
 
 use crate::finding::Baseline;
-use crate::output::{Overwrite, pretty_json, publish};
-use crate::source::{InputContent, InputFile, Limits, OUTPUT_MANIFEST};
+use crate::output::{Inputs, Overwrite, pretty_json, publish};
+use crate::source::{InputContent, InputFile, Limits, OUTPUT_MANIFEST, Sources};
 
 pub(super) fn run(input: &[u8]) {
     // The seeds in `tests/fuzz/run` have manifests that name this file.
@@ -49,7 +50,8 @@ fn read_as_baseline(input: &[u8]) {
 fn read_as_manifest(manifest: &[u8], site: &Path) {
     fs::create_dir(site).expect("a temporary folder");
     fs::write(site.join(OUTPUT_MANIFEST), manifest).expect("a temporary file");
-    let _ = publish(&[], site, Overwrite::Any, &|| ());
+    let sources = Sources::new(site, Arc::default()).expect("a temporary folder");
+    let _ = publish(&[], site, &Inputs::read_by(&sources), Overwrite::Any, &|| ());
 }
 
 /// Returns whether `manifest` may have an absolute path, an escape that could hide one, or a path

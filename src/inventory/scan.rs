@@ -31,7 +31,7 @@ pub(super) fn scan(input: &Input, gitignored: Gitignored) -> Inventory {
     }
 
     let to_open = inventory.files.par_iter_mut().filter(|file| !is_excluded(file));
-    to_open.for_each(|file| open(input, file));
+    input.sources.files_read.paused_for(|| to_open.for_each(|file| open(input, file)));
     inventory
 }
 
@@ -56,7 +56,7 @@ impl Scanner<'_> {
             return;
         }
 
-        let listing = self.input.sources.walk(folder, &mut |inner| {
+        let listing = self.input.sources.walk_definitions(folder, &mut |inner| {
             let Some(exclusion) = self.filter.folder_exclusion(inner, folder) else { return true };
             self.inventory.closed.push(ClosedFolder { path: inner.clone(), exclusion });
             false

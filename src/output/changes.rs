@@ -11,20 +11,20 @@ use std::{fmt, fs};
 
 use rayon::prelude::*;
 
-use super::hash::{ContentSummary, content_hash};
+use super::hash::ContentSummary;
 use super::paths::parent_folders;
 use super::planned::{Content, PlannedFile};
 use super::stage::Stage;
 use crate::finding::{Error, Result};
+use crate::source::content_hash;
 
 /// This says which of the files that are already in a folder may be replaced or removed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Overwrite {
-    /// Only the files that eventbook wrote may be replaced or removed, as far as it can tell. It
-    /// cannot for an exported JSON file, which has no comment to mark it.
+    /// Only the files that eventbook wrote may be replaced or removed, as far as it can tell.
     GeneratedOnly,
-    /// Any file that is in the way may be replaced, and an edited file of an earlier build may be
-    /// removed. This is what `--force` asks for.
+    /// Any file that is in the way and is not input may be replaced, and an edited file of an
+    /// earlier build may be removed. This is what `--force` asks for.
     Any,
 }
 
@@ -135,7 +135,7 @@ fn stage_file<'a>(
             Some(old) => {
                 let new = content.as_deref().unwrap_or_default();
                 let replacement = Replacement { path, old: &old, new };
-                compare(&replacement, &summary.hash, stage.folder, find_conflict)?
+                compare(&replacement, &summary.hash, stage, find_conflict)?
             }
         };
 
@@ -154,7 +154,7 @@ fn stage_file<'a>(
 fn compare(
     replacement: &Replacement,
     new_hash: &str,
-    folder: &Path,
+    stage: &Stage,
     find_conflict: &FindConflictFn,
 ) -> Result<Status> {
     let old_hash = content_hash(replacement.old);
@@ -162,9 +162,13 @@ fn compare(
         return Ok(Status::Unchanged);
     }
 
+    // The stage would refuse this too, but only after `--force` had been suggested in vain.
+    let target = stage.folder.join(replacement.path);
+    stage.inputs.check(&target)?;
+
     if let Some(conflict) = find_conflict(replacement) {
         let problem = format!("{conflict}, so it will not be replaced without --force");
-        return Err(in_the_way(&folder.join(replacement.path), &problem));
+        return Err(in_the_way(&target, &problem));
     }
     Ok(Status::Changed { old_hash })
 }

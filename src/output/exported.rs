@@ -2,8 +2,7 @@
 //!
 //! That folder is often a part of the user's source tree, and has no list of generated files.
 //! Instead, an exported file begins with a marker: a comment that says that eventbook generated it.
-//! A format without comments, such as JSON, has no marker, so an existing file at such a path is
-//! replaced whoever wrote it.
+//! A format without comments, such as JSON, has no marker, and is left to `resemblance.rs`.
 
 use std::fs;
 use std::io::Read;
@@ -12,36 +11,51 @@ use std::path::Path;
 use walkdir::{DirEntry, WalkDir};
 
 use super::changes::{Conflict, Overwrite, Replacement, stage_changes, staged_paths};
+use super::export_record::ExportRecord;
 use super::files::Files;
+use super::inputs::Inputs;
 use super::planned::PlannedFile;
+use super::resemblance::{is_unmarked_api_export, may_be_unmarked_export};
 use super::stage::Stage;
 use crate::finding::Result;
-use crate::source::{GENERATED, SourcePath, is_built_site, is_generated, is_junk_name};
+use crate::source::{SourcePath, is_built_site, is_generated, is_junk_name};
+
+/// The folder that an export goes to, and what may happen to the files that are there.
+pub(crate) struct ExportDestination<'a> {
+    pub(crate) folder: &'a Path,
+    pub(crate) inputs: &'a Inputs,
+    pub(crate) overwrite: Overwrite,
+    /// The paths, below the folder, of the files to remove.
+    pub(crate) stale: &'a [String],
+    /// This tells whether the project will read the file at a path below the folder as input.
+    pub(crate) is_read_back: &'a dyn Fn(&str) -> bool,
+}
 
 impl Files {
-    /// Writes these files below `folder`, and removes the files in `stale`. Returns the number of
-    /// files that were new or changed.
+    /// Writes these files to `destination`. Returns the number of files that were new or changed.
     ///
     /// `before_changes` is called once nothing is in the way, just before the folder is changed. If
     /// it fails, the folder stays as it was.
     pub(crate) fn export_to(
         &self,
-        folder: &Path,
-        stale: &[String],
-        overwrite: Overwrite,
+        destination: &ExportDestination,
         before_changes: &dyn Fn() -> Result<()>,
     ) -> Result<usize> {
+        let &ExportDestination { folder, inputs, overwrite, stale, is_read_back } = destination;
         let plan: Vec<PlannedFile> = self
             .iter()
             .map(|(path, content)| PlannedFile::whole(vec![path], move || Ok(content.into())))
             .collect();
 
-        let stage = Stage::open(folder)?;
+        let mut stage = Stage::open(folder, inputs)?;
+        let record = ExportRecord::read(folder);
+        record.allow_updates(&mut stage.inputs, self, folder)?;
+
         let files = stage_changes(
             &stage,
             &plan,
             &stale.iter().map(String::as_str).collect(),
-            &|replacement| find_conflict(replacement, overwrite),
+            &|replacement| find_conflict(replacement, overwrite, &record),
             &|| (),
         )?;
         let staged = staged_paths(&files);
@@ -51,6 +65,7 @@ impl Files {
             stage.remove(path)?;
         }
         stage.move_all_into_place(&staged)?;
+        record.update(&stage, self, is_read_back)?;
         stage.commit();
         Ok(staged.len())
     }
@@ -102,55 +117,21 @@ fn has_marker(path: &Path) -> bool {
     file.take(HEAD_BYTES).read_to_end(&mut head).is_ok() && is_generated(&head)
 }
 
-/// Refuses to put a file that has the marker in the place of one that eventbook did not write.
-fn find_conflict(replacement: &Replacement, overwrite: Overwrite) -> Option<Conflict> {
-    let Replacement { old, new, .. } = *replacement;
-
-    // If even the new file has no marker, as in JSON, then its absence from the old file says
-    // nothing.
-    if overwrite == Overwrite::Any || !is_generated(new) {
+/// Refuses to replace a file that eventbook does not seem to have written.
+fn find_conflict(
+    replacement: &Replacement,
+    overwrite: Overwrite,
+    record: &ExportRecord,
+) -> Option<Conflict> {
+    let Replacement { path, old, new } = *replacement;
+    if overwrite == Overwrite::Any || is_generated(old) || record.is_unedited(path, old) {
         return None;
     }
-    if is_generated(old) || is_unmarked_api_export(old, new) {
-        return None;
-    }
-    Some(Conflict::NotGenerated)
-}
 
-/// Returns whether `old` is an OpenAPI or AsyncAPI document from the first release of eventbook,
-/// which wrote them without the marker. It is recognised by how much it resembles `new`.
-fn is_unmarked_api_export(old: &[u8], new: &[u8]) -> bool {
-    let old = String::from_utf8_lossy(old);
-    let new = String::from_utf8_lossy(new);
-
-    let is_same_format = ["openapi: ", "asyncapi: "]
-        .iter()
-        .any(|prefix| old.starts_with(prefix) && have_same_line(&old, &new, prefix));
-    if !is_same_format
-        || outline_keys(&old) != outline_keys(&new)
-        || !have_same_line(&old, &new, "  version:")
-    {
-        return false;
-    }
-
-    // The title may have changed if the version is one that nobody would write by hand.
-    old.lines().any(|line| line == "  version: latest") || have_same_line(&old, &new, "  title:")
-}
-
-/// Returns whether the first line that starts with `prefix` is the same in both texts.
-fn have_same_line(old: &str, new: &str, prefix: &str) -> bool {
-    let old_line = old.lines().find(|line| line.starts_with(prefix));
-    let new_line = new.lines().find(|line| line.starts_with(prefix));
-    old_line == new_line
-}
-
-/// Returns the keys of the first four lines of a YAML text, followed by its top-level keys. The
-/// marker and the key `operations` are left out, since an older export may lack them.
-fn outline_keys(yaml: &str) -> Vec<&str> {
-    let lines = yaml.lines().filter(|line| !line.contains(GENERATED));
-    let first_lines = lines.clone().take(4);
-    let top_level_lines =
-        lines.filter(|line| line.starts_with(char::is_alphabetic) && *line != "operations:");
-
-    first_lines.chain(top_level_lines).filter_map(|line| line.split(':').next()).collect()
+    let is_earlier_export = if is_generated(new) {
+        is_unmarked_api_export(old, new)
+    } else {
+        may_be_unmarked_export(old, new)
+    };
+    if is_earlier_export { None } else { Some(Conflict::NotGenerated) }
 }

@@ -5,16 +5,9 @@
 
 use std::io::{self, Write};
 
-use xxhash_rust::xxh3::{Xxh3Default, xxh3_64};
+use xxhash_rust::xxh3::Xxh3Default;
 
-/// Returns the hash of `content` as sixteen hexadecimal digits.
-pub(super) fn content_hash(content: &[u8]) -> String {
-    to_hex(xxh3_64(content))
-}
-
-fn to_hex(hash: u64) -> String {
-    format!("{hash:016x}")
-}
+use crate::source::{content_hash, hash_to_hex};
 
 /// The hash and the size of a file's content.
 pub(super) struct ContentSummary {
@@ -43,7 +36,7 @@ impl<W: Write> HashingWriter<W> {
 
     /// Returns what [`ContentSummary::of`] would return for all that was written.
     pub(super) fn finish(self) -> ContentSummary {
-        ContentSummary { hash: to_hex(self.hasher.digest()), bytes: self.bytes }
+        ContentSummary { hash: hash_to_hex(self.hasher.digest()), bytes: self.bytes }
     }
 }
 

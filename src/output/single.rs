@@ -9,10 +9,27 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
+use super::inputs::Inputs;
+use super::paths::real_path;
 use crate::finding::{Error, Result};
 
-/// Writes `content` to `path`, replacing any file that is there.
-pub(crate) fn replace(path: &Path, content: &[u8]) -> Result<()> {
+/// Writes `content` to `path`, replacing any file that is there, unless it is one of `inputs`.
+pub(crate) fn replace(path: &Path, content: &[u8], inputs: &Inputs) -> Result<()> {
+    let real = real_path(path).map_err(Error::io(path))?;
+    if real.exists() {
+        inputs.check(path)?;
+
+        // The caller found nothing at a path such as `missing/../a.json`, and so has not looked at
+        // the file that it leads to once the folder is made.
+        if !path.exists() {
+            return Err(Error::Usage(format!(
+                "`{}` leads through a folder that is not there to `{}`; name that file directly",
+                path.display(),
+                real.display()
+            )));
+        }
+    }
+
     let temporary = write_temporary(path, content).map_err(Error::io(path))?;
     temporary.persist(path).map_err(|failure| Error::io(path)(failure.error))?;
     Ok(())

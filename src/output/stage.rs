@@ -12,6 +12,7 @@ use std::time::Duration;
 use std::{fs, io};
 
 use super::hash::{ContentSummary, HashingWriter};
+use super::inputs::Inputs;
 use super::paths::parent_folders;
 use super::planned::WriteFn;
 use crate::finding::{Error, Result};
@@ -23,6 +24,8 @@ const STREAM_BUFFER_BYTES: usize = 64 * 1024;
 pub(super) struct Stage<'a> {
     /// The output folder.
     pub(super) folder: &'a Path,
+    /// The files in that folder that must be neither replaced nor removed.
+    pub(super) inputs: Inputs,
     staging_folder: PathBuf,
     /// The changes that were made to the output folder, oldest first.
     undo_log: Mutex<Vec<Change>>,
@@ -39,7 +42,8 @@ struct Change {
 
 impl<'a> Stage<'a> {
     /// Begins a transaction. This waits while another process has one on the same folder.
-    pub(super) fn open(folder: &'a Path) -> Result<Self> {
+    pub(super) fn open(folder: &'a Path, inputs: &Inputs) -> Result<Self> {
+        let inputs = inputs.within(folder)?;
         fs::create_dir_all(folder).map_err(Error::io(folder))?;
         let lock = fs::File::open(folder).ok().filter(|handle| handle.lock().is_ok());
 
@@ -48,7 +52,7 @@ impl<'a> Stage<'a> {
         let staging_folder = folder.join(STAGING_FOLDER);
         let _ = fs::remove_dir_all(&staging_folder);
 
-        Ok(Stage { folder, staging_folder, undo_log: Mutex::default(), _lock: lock })
+        Ok(Stage { folder, inputs, staging_folder, undo_log: Mutex::default(), _lock: lock })
     }
 
     /// Writes a file to the staging folder.
@@ -103,6 +107,8 @@ impl<'a> Stage<'a> {
 
         let mut backup = None;
         if fs::symlink_metadata(&target).is_ok_and(|metadata| !metadata.is_dir()) {
+            self.inputs.check(&target)?;
+
             // The old file is not moved away, so that there is a file at `target` at every moment.
             let backup_path = self.backup_path(undo_log.len());
             link_or_copy(&target, &backup_path).map_err(Error::io(&target))?;
@@ -117,6 +123,7 @@ impl<'a> Stage<'a> {
     /// Removes a file from the output folder, and any folders that this leaves empty.
     pub(super) fn remove(&self, path: &str) -> Result<()> {
         let target = self.folder.join(path);
+        self.inputs.check(&target)?;
         let mut undo_log = self.lock_undo_log();
 
         let backup = self.backup_path(undo_log.len());

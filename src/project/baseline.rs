@@ -6,6 +6,7 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use super::{Options, Project};
 use crate::finding::{Baseline, BaselineEntry, Code, Error, Finding, Result};
 use crate::output;
 use crate::source::{InputFile, Limits, SourcePath};
@@ -51,8 +52,8 @@ pub(crate) struct BaselineSettings<'a> {
     pub(crate) path: &'a Path,
     pub(crate) mode: BaselineMode,
     pub(crate) command: BaselineCommand,
-    /// The project's root. The baseline names files from here, wherever the command is run.
-    pub(crate) root: &'a Path,
+    /// The project's options. The baseline names files from its root, wherever the command is run.
+    pub(crate) options: &'a Options,
     /// The folder that the findings name their files from.
     pub(crate) findings_folder: &'a Path,
 }
@@ -63,6 +64,7 @@ pub(crate) struct BaselineFilter {
     mode: BaselineMode,
     command: BaselineCommand,
     baseline: Baseline,
+    options: Options,
     /// This path and the next are absolute, with symbolic links resolved.
     real_root: PathBuf,
     real_findings_folder: PathBuf,
@@ -90,7 +92,8 @@ pub(crate) enum BaselineOutcome {
 impl BaselineFilter {
     /// Reads the baseline file. It must exist unless it is about to be written.
     pub(crate) fn open(settings: &BaselineSettings) -> Result<BaselineFilter> {
-        let &BaselineSettings { path, mode, command, root, findings_folder } = settings;
+        let &BaselineSettings { path, mode, command, options, findings_folder } = settings;
+        let root = &options.root;
         let baseline = read_baseline(path, mode)?;
 
         Ok(BaselineFilter {
@@ -102,6 +105,7 @@ impl BaselineFilter {
                 .map_err(Error::io(findings_folder))?,
             unmatched: baseline.count_entries(command.key()),
             baseline,
+            options: options.clone(),
             suppressed: Vec::new(),
             is_complete: true,
         })
@@ -149,8 +153,12 @@ impl BaselineFilter {
                 Ok(BaselineOutcome::Applied { suppressed, obsolete })
             }
             BaselineMode::Write if self.is_complete => {
+                // If there is a file at this path, it has been read and found to be a baseline.
+                let mut inputs = Project::inputs_of(&self.options)?;
+                inputs.allow_update(&self.path);
+
                 self.baseline.replace_entries(self.command.key(), self.suppressed);
-                output::replace(&self.path, &output::pretty_json(&self.baseline))?;
+                output::replace(&self.path, &output::pretty_json(&self.baseline), &inputs)?;
                 Ok(BaselineOutcome::Written { entries: suppressed })
             }
             BaselineMode::Write => Ok(BaselineOutcome::NotWritten),

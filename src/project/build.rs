@@ -53,6 +53,7 @@ impl Project {
         settings: BuildSettings,
         on_step: &(dyn Fn(usize) + Sync),
     ) -> Result<BuiltSite> {
+        let inputs = self.inputs()?;
         self.forget_inventory();
 
         let mut findings = self.findings.clone();
@@ -80,7 +81,8 @@ impl Project {
         let theme = Theme::load(&self.sources)?;
         let site = self.site_in(&theme)?;
         let plan = site.plan();
-        let written = output::publish(&plan, &folder, settings.overwrite, &|| on_step(plan.len()))?;
+        let written =
+            output::publish(&plan, &folder, &inputs, settings.overwrite, &|| on_step(plan.len()))?;
 
         let built = BuiltSite {
             folder,

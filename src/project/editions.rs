@@ -15,7 +15,7 @@ use crate::export::api::yaml::block_text;
 use crate::finding::{Error, Result};
 use crate::inventory::MANIFESTS;
 use crate::model::literal;
-use crate::output;
+use crate::output::{self, Inputs};
 use crate::source::{Document, Entry, Repository, SourcePath, Tag, Text, encode_like};
 
 /// This is the text of a manifest that lists no edition yet.
@@ -33,6 +33,8 @@ pub(crate) struct ManifestUpdate {
     /// Whether `content` keeps all of the file's text, including its comments.
     pub(crate) only_adds: bool,
     content: Vec<u8>,
+    /// The files that the project is made from, apart from the manifest.
+    inputs: Inputs,
 }
 
 /// How much of the manifest may be changed.
@@ -69,7 +71,7 @@ impl ManifestUpdate {
             return Ok(ManifestOutcome::Differs);
         }
 
-        output::replace(&self.path, &self.content)?;
+        output::replace(&self.path, &self.content, &self.inputs)?;
         Ok(ManifestOutcome::Written)
     }
 }
@@ -119,8 +121,13 @@ impl Project {
         let mut unknown_tags = listed_tags;
         unknown_tags.retain(|listed| !tags.iter().any(|tag| tag.name == *listed));
 
+        let path = self.options.root.join(path.as_str());
+        let mut inputs = self.inputs()?;
+        inputs.allow_update(&path);
+
         Ok(ManifestUpdate {
-            path: self.options.root.join(path.as_str()),
+            path,
+            inputs,
             missing_tags,
             wrong_versions,
             unknown_tags,

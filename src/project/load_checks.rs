@@ -38,8 +38,10 @@ impl Project {
         // That search may itself go past a limit, so the test is made twice.
         if !is_past_a_limit(&findings) {
             let input = project.input();
-            project.catalog.library.samples =
-                samples::find(&input, &project.inventory, &project.catalog, &mut findings);
+            let samples = project.sources.files_read.paused_for(|| {
+                samples::find(&input, &project.inventory, &project.catalog, &mut findings)
+            });
+            project.catalog.library.samples = samples;
         }
         if !is_past_a_limit(&findings) {
             findings.extend(advice);

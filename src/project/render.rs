@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use super::Project;
 use crate::config::DEFAULT_OUTPUT;
-use crate::finding::{Code, Finding, Result};
+use crate::finding::{Code, Error, Finding, Result};
 use crate::output::{self, Files, Overwrite};
 use crate::site::Site;
-use crate::source::SourcePath;
+use crate::source::{Entry, SourcePath};
 use crate::theme::Theme;
 
 impl Project {
@@ -23,7 +23,7 @@ impl Project {
 
         let theme = Theme::load(&self.sources)?;
         let site = self.site_in(&theme)?;
-        output::publish(&site.plan(), folder, Overwrite::GeneratedOnly, &|| ())?;
+        output::publish(&site.plan(), folder, &self.inputs()?, Overwrite::GeneratedOnly, &|| ())?;
         Ok(())
     }
 
@@ -37,6 +37,27 @@ impl Project {
             &self.caches,
             self.downloads(theme)?,
         ))
+    }
+
+    /// Refuses `folder` as the place for a site if it is, or contains, a folder that is meant for
+    /// input alone. Single files of input may lie beside a site.
+    pub(super) fn refuse_as_output(&self, folder: &Path) -> Result<()> {
+        let real_folder = output::real_path(folder).map_err(Error::io(folder))?;
+
+        let root_and_assets = ["", "theme", "static"].map(SourcePath::new);
+        for input in root_and_assets.iter().chain(&self.folders) {
+            let absolute = self.sources.absolute(input);
+            if absolute.starts_with(&real_folder)
+                && !matches!(self.sources.entry(input), Entry::File(_))
+            {
+                return Err(Error::Usage(format!(
+                    "the output folder `{}` is or contains the input folder `{}`; choose another with --out",
+                    folder.display(),
+                    absolute.display()
+                )));
+            }
+        }
+        Ok(())
     }
 
     /// Returns the folder that the site goes into unless `--out` names another.

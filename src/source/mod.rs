@@ -16,14 +16,17 @@
 mod archive;
 mod base_encoding;
 mod budget;
+mod built_site;
 mod digest;
 mod document;
+mod files_read;
 mod generated;
 mod git;
 mod include;
 mod input_file;
 mod limits;
 mod load;
+mod manifest;
 mod memo;
 pub(crate) mod number;
 mod parse;
@@ -45,9 +48,12 @@ pub(crate) use generated::{GENERATED, OUTPUT_MANIFEST, is_built_site, is_generat
 pub(crate) use git::{Blob, Repository, Tag, path_in_repository, repository_top};
 pub(crate) use input_file::{InputContent, InputFile, event_files, files_below};
 pub(crate) use limits::Limits;
+pub(crate) use manifest::{Hashes, Manifest, StoredManifest, content_hash, hash_to_hex};
 pub(crate) use memo::{Memo, get_or_make};
 pub(crate) use parse_cache::ParseCache;
-pub(crate) use path::{PathRules, SourcePath, is_junk_name, stays_inside};
+#[cfg(any(test, fuzzing))]
+pub(crate) use path::{PathRules, stays_inside};
+pub(crate) use path::{SourcePath, is_junk_name};
 pub(crate) use pointer::{Step, pointer_keys, push_pointer};
 pub(crate) use read_log::{ReadLog, ReadPaths};
 pub(crate) use sources::{Entry, Sources};

@@ -13,6 +13,7 @@ use std::sync::Arc;
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::budget::Budget;
+use super::files_read::FilesRead;
 use super::limits::Limits;
 use super::parse::BlockCache;
 use super::parse_cache::{FileStamp, ParseCache};
@@ -41,6 +42,7 @@ pub(crate) struct Sources {
     /// outlive the load.
     pub(super) yaml_blocks: BlockCache,
     pub(super) read_log: Arc<ReadLog>,
+    pub(crate) files_read: FilesRead,
     /// How much of the limits on the whole project the documents have used so far.
     pub(super) budget: Budget,
 }
@@ -75,6 +77,7 @@ impl Sources {
             parse_cache: None,
             yaml_blocks: BlockCache::default(),
             read_log,
+            files_read: FilesRead::default(),
             budget: Budget::default(),
         })
     }
@@ -195,6 +198,7 @@ impl Sources {
             }
         };
 
+        self.files_read.record(&real);
         let file = File::open(real).map_err(|error| unreadable(path, error))?;
         let length = file.metadata().map_err(|error| unreadable(path, error))?.len();
         let bytes = match self.limits.read_file(&file, length) {

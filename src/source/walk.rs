@@ -1,21 +1,23 @@
 //! This file lists the files below a project's folders.
 //!
-//! A walk skips hidden files, editors' backups, and tool folders: those that hold a built site,
-//! installed packages or a cache. It follows symbolic links, but lists no folder twice.
+//! A walk skips hidden files, editors' backups, the files that a build of a site wrote, and tool
+//! folders: those that hold installed packages or a cache. It follows symbolic links, but lists no
+//! folder twice.
 
 use std::collections::BTreeSet;
 use std::path::Path;
 
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
+use rayon::prelude::*;
 use walkdir::WalkDir;
 
-use super::generated::OUTPUT_MANIFEST;
+use super::built_site::BuiltSite;
 use super::path::{SourcePath, is_junk_name};
 use super::sources::{Entry, Sources, unreadable};
 use crate::finding::Finding;
 
-/// A folder with one of these files in it is a built site, a cache, or a Python environment.
-const TOOL_FOLDER_MARKERS: [&str; 3] = [OUTPUT_MANIFEST, "CACHEDIR.TAG", "pyvenv.cfg"];
+/// A folder with one of these files in it is a cache or a Python environment.
+const TOOL_FOLDER_MARKERS: [&str; 2] = ["CACHEDIR.TAG", "pyvenv.cfg"];
 
 /// The result of a walk.
 #[derive(Default)]
@@ -26,9 +28,9 @@ pub(crate) struct Listing {
     pub(crate) links_outside: Vec<SourcePath>,
     /// Whether the walk met a symbolic link. If so, one file may be listed under several paths.
     pub(crate) has_links: bool,
-    /// The tool folders that were skipped.
+    /// The tool folders that were skipped, and the folders that have nothing but a built site.
     pub(crate) tool_folders: Vec<SourcePath>,
-    /// The errors for the folders that could not be read.
+    /// The findings for the folders that could not be read.
     pub(crate) findings: Vec<Finding>,
 }
 
@@ -44,9 +46,29 @@ impl Sources {
         folder: &SourcePath,
         should_enter: &mut dyn FnMut(&SourcePath) -> bool,
     ) -> Listing {
+        self.walk_from(folder, Start::Found, should_enter)
+    }
+
+    /// Walks a folder of definitions. If that is itself a built site, or a part of one, then the
+    /// user wants that site's files to be read.
+    pub(crate) fn walk_definitions(
+        &self,
+        folder: &SourcePath,
+        should_enter: &mut dyn FnMut(&SourcePath) -> bool,
+    ) -> Listing {
+        self.walk_from(folder, Start::Named, should_enter)
+    }
+
+    fn walk_from(
+        &self,
+        folder: &SourcePath,
+        start: Start,
+        should_enter: &mut dyn FnMut(&SourcePath) -> bool,
+    ) -> Listing {
         let mut walker = Walker {
             sources: self,
             should_enter,
+            sites: Vec::new(),
             listed_folders: BTreeSet::new(),
             listing: Listing::default(),
         };
@@ -54,14 +76,17 @@ impl Sources {
         // Links to folders wait until the tree that they are in has been listed. So a folder that
         // the walk reaches anyway is listed under its real path.
         let mut pending = vec![folder.clone()];
-        while let Some(folder) = pending.pop() {
-            if let Entry::Folder(real) = self.entry(&folder) {
-                let links = walker.list_tree(&folder, &real);
+        while let Some(tree) = pending.pop() {
+            let Entry::Folder(real) = self.entry(&tree) else { continue };
+            let is_named = start == Start::Named && tree == *folder;
+            if is_named || walker.note_sites_around(&real) {
+                let links = walker.list_tree(&tree, &real);
                 pending.extend(links.into_iter().rev());
             }
         }
 
         walker.listing.files.sort();
+        walker.note_sites_without_input();
         walker.listing
     }
 
@@ -96,10 +121,25 @@ impl Sources {
     }
 }
 
+/// How the folder in which a walk starts was chosen.
+#[derive(Clone, Copy, PartialEq)]
+enum Start {
+    Named,
+    Found,
+}
+
+/// A regular file that a walk has come to.
+struct FoundFile {
+    path: SourcePath,
+    real_path: SourcePath,
+}
+
 /// The state of one walk.
 struct Walker<'a> {
     sources: &'a Sources,
     should_enter: &'a mut dyn FnMut(&SourcePath) -> bool,
+    /// The built sites that the walk has entered, or has started in.
+    sites: Vec<BuiltSite>,
     /// The real paths of the folders that have been entered.
     listed_folders: BTreeSet<SourcePath>,
     listing: Listing,
@@ -111,6 +151,7 @@ impl Walker<'_> {
     fn list_tree(&mut self, folder: &SourcePath, real: &SourcePath) -> Vec<SourcePath> {
         let top = self.sources.absolute(real);
         let mut folder_links = Vec::new();
+        let mut beside_sites = Vec::new();
 
         let mut entries = WalkDir::new(&top).into_iter();
         while let Some(entry) = entries.next() {
@@ -126,23 +167,79 @@ impl Walker<'_> {
             let path = folder.join(relative.as_str());
 
             if entry.file_type().is_dir() {
-                let is_wanted = entry.depth() == 0 || self.accept_subfolder(path, entry.path());
-                if is_wanted && self.listed_folders.insert(real.join(relative.as_str())) {
+                let real_path = real.join(relative.as_str());
+                let is_wanted = entry.depth() == 0
+                    || (self.accept_subfolder(path, entry.path()) && self.note_site(&real_path));
+                if is_wanted && self.listed_folders.insert(real_path) {
                     self.sources.read_log.record_listing(entry.path());
                 } else {
                     entries.skip_current_dir();
                 }
             } else if is_junk_name(path.file_name()) {
                 continue;
-            } else if entry.file_type().is_file() {
+            } else if !entry.file_type().is_file() {
+                self.visit_link(path, real, &mut folder_links);
+            } else if self.sites.is_empty() {
                 self.listing.files.push(path);
             } else {
-                self.visit_link(path, real, &mut folder_links);
+                beside_sites.push(FoundFile { path, real_path: real.join(relative.as_str()) });
             }
         }
+        self.add_unless_built(beside_sites);
 
         folder_links.sort();
         folder_links
+    }
+
+    /// Lists those of `files` that no build of a site wrote.
+    fn add_unless_built(&mut self, files: Vec<FoundFile>) {
+        let sites = &self.sites;
+        let sources = self.sources;
+        let others = files
+            .into_par_iter()
+            .filter(|file| !sites.iter().any(|site| site.wrote(&file.real_path, sources)));
+        self.listing.files.par_extend(others.map(|file| file.path));
+    }
+
+    /// Notes the built site in the folder whose real path is `real`, if there is one. Returns
+    /// whether the folder can be listed, which it cannot if the site's manifest is unusable.
+    fn note_site(&mut self, real: &SourcePath) -> bool {
+        if self.sites.iter().any(|site| site.folder == *real) {
+            return true;
+        }
+
+        match self.sources.built_site(real) {
+            Ok(site) => {
+                self.sites.extend(site);
+                true
+            }
+            Err(warning) => {
+                self.listing.tool_folders.push(real.clone());
+                self.listing.findings.push(warning);
+                false
+            }
+        }
+    }
+
+    /// Does what [`Self::note_site`] does, for `real` and for each folder between it and the root.
+    fn note_sites_around(&mut self, real: &SourcePath) -> bool {
+        let mut folder = real.clone();
+        while folder != SourcePath::default() && !folder.is_outside_root() {
+            if !self.note_site(&folder) {
+                return false;
+            }
+            folder = folder.parent();
+        }
+        true
+    }
+
+    /// Adds each site in whose folder no other file was found to the folders that were skipped.
+    fn note_sites_without_input(&mut self) {
+        for site in &self.sites {
+            if !self.listing.files.iter().any(|file| file.below(&site.folder).is_some()) {
+                self.listing.tool_folders.push(site.folder.clone());
+            }
+        }
     }
 
     /// Returns whether to enter the folder at `path`. A tool folder is noted in the listing
@@ -195,16 +292,10 @@ impl Walker<'_> {
             return true;
         }
 
-        // `serve --watch` notices any new file in a listed folder, except a hidden one. The
-        // manifest that marks a built site is hidden, so its path is recorded even if it does not
-        // exist.
-        let read_log = &self.sources.read_log;
-        read_log.record_lookup(&folder.join(OUTPUT_MANIFEST));
-
         for name in TOOL_FOLDER_MARKERS {
             let marker = folder.join(name);
             if marker.exists() {
-                read_log.record_lookup(&marker);
+                self.sources.read_log.record_lookup(&marker);
                 return true;
             }
         }

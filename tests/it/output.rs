@@ -64,11 +64,11 @@ fn a_manifest_cannot_reach_outside_its_folder() {
 
 #[test]
 fn export_overwrites_its_own_files_and_deletes_nothing() {
-    let project = Project::small()
-        .file("out/OrderPlaced/1.0.0.json", "old")
-        .file("out/Gone/1.0.0.json", "old");
+    let project = Project::small().file("out/Gone/1.0.0.json", "old");
     project.run("export schemas --out out").succeeds();
-    assert_ne!(project.read("out/OrderPlaced/1.0.0.json"), "old");
+    let project = project.edit("definitions/OrderPlaced/1.0.0.yml", "sku", "article");
+    project.run("export schemas --out out").succeeds();
+    assert!(project.read("out/OrderPlaced/1.0.0.json").contains("article"));
     assert_eq!(project.read("out/Gone/1.0.0.json"), "old");
 }
 

@@ -120,6 +120,16 @@ impl Project {
         let depth = real_folder.strip_prefix(&root).map_or(1, |inside| inside.components().count());
         Ok("../".repeat(depth))
     }
+
+    /// Returns whether a later load would look for a definition in `file`.
+    fn would_read(&self, file: &Path) -> bool {
+        let Ok(real_path) = output::real_path(file) else { return false };
+        let root = self.sources.absolute(&SourcePath::default());
+        let path = SourcePath::between(&root, &real_path);
+
+        let is_in_definitions = self.folders.iter().any(|folder| path.below(folder).is_some());
+        is_in_definitions && !path.is_hidden() && !self.config.excludes(&path)
+    }
 }
 
 impl Export<'_> {

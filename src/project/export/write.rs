@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 
 use super::{Export, subfolder_of};
 use crate::finding::{Error, Result};
-use crate::output::{self, Drift, DriftKind, Overwrite};
+use crate::output::{self, Drift, DriftKind, ExportDestination, InputKind, Inputs, Overwrite};
+use crate::source::SourcePath;
 
 /// What writing an export changed.
 pub(crate) struct WriteSummary {
@@ -13,6 +14,15 @@ pub(crate) struct WriteSummary {
     pub(crate) written_count: usize,
     /// These are the paths, below the export's folder, of the files that were pruned.
     pub(crate) removed: Vec<String>,
+    /// These would have been pruned, if the project did not read them.
+    pub(crate) kept_as_input: Vec<String>,
+}
+
+/// The files that an earlier export wrote and this one does not, by their paths below its folder.
+#[derive(Default)]
+struct StaleFiles {
+    removable: Vec<String>,
+    still_read: Vec<String>,
 }
 
 /// A file that is not as an export would leave it.
@@ -27,7 +37,7 @@ impl Export<'_> {
     ///
     /// If a file would replace one of the project's own, this fails and writes nothing. It also
     /// does if a file would replace one that eventbook did not generate, unless that is
-    /// [forced](crate::ExportOptions::force). A forced export may also replace a `README.md`.
+    /// [forced](crate::ExportOptions::force).
     pub fn write(&self) -> Result<()> {
         self.write_with_summary().map(drop)
     }
@@ -40,29 +50,41 @@ impl Export<'_> {
 
     pub(crate) fn write_with_summary(&self) -> Result<WriteSummary> {
         let folder = &self.options.folder;
-        let protected = self.protected_files()?;
-        let stale = self.files_to_prune()?;
-        self.project.refuse_to_overwrite_input(&self.files, folder, &protected)?;
+        self.refuse_namesakes_of_definitions()?;
+        let inputs = self.inputs()?;
+        let stale = self.stale_files(&inputs);
+
+        let real_folder = output::real_path(folder).map_err(Error::io(folder))?;
+        let destination = ExportDestination {
+            folder,
+            inputs: &inputs,
+            overwrite: Overwrite::from_force(self.options.force),
+            stale: &stale.removable,
+            is_read_back: &|path| self.is_read_back(&real_folder.join(path)),
+        };
 
         // The lock files go first, so that no field number is in use before it is on record.
-        let overwrite = Overwrite::from_force(self.options.force);
-        let written_count =
-            self.files.export_to(folder, &stale, overwrite, &|| self.write_locks())?;
-        Ok(WriteSummary { written_count, removed: stale })
+        let written_count = self.files.export_to(&destination, &|| self.write_locks(&inputs))?;
+        Ok(WriteSummary {
+            written_count,
+            removed: stale.removable,
+            kept_as_input: stale.still_read,
+        })
     }
 
     /// Returns the files that are missing or changed. If pruning was asked for, this also returns
     /// the *stale* ones, which an earlier export wrote and this one does not.
     pub(crate) fn drifted_files(&self) -> Result<Vec<DriftedFile>> {
         let folder = &self.options.folder;
-        let stale = self.files_to_prune()?;
 
         let mut drifted = Vec::new();
         for Drift { kind, path } in self.files.drift(folder)? {
             drifted.push(DriftedFile { kind, path: folder.join(path) });
         }
-        for path in stale {
-            drifted.push(DriftedFile { kind: DriftKind::Stale, path: folder.join(path) });
+        if self.options.prune {
+            for path in self.stale_files(&self.inputs()?).removable {
+                drifted.push(DriftedFile { kind: DriftKind::Stale, path: folder.join(path) });
+            }
         }
 
         // A lock file that only needs to be put in the current format has not drifted.
@@ -74,9 +96,13 @@ impl Export<'_> {
         Ok(drifted)
     }
 
-    fn write_locks(&self) -> Result<()> {
+    fn write_locks(&self, inputs: &Inputs) -> Result<()> {
         for (path, update) in &self.lock_updates {
-            output::replace(path, &update.content).map_err(|error| {
+            // If there is a file at this path, it has been read and found to be a lock file.
+            let mut inputs = inputs.clone();
+            inputs.allow_update(path);
+
+            output::replace(path, &update.content, &inputs).map_err(|error| {
                 Error::Usage(format!(
                     "cannot write the lock file {error}; put it elsewhere with --lock"
                 ))
@@ -85,36 +111,65 @@ impl Export<'_> {
         Ok(())
     }
 
-    /// Returns the real paths of the files, other than definitions, that must not be replaced.
-    fn protected_files(&self) -> Result<HashSet<PathBuf>> {
-        let mut protected = self.project.inputs_other_than_definitions();
-
-        // A user who insists may have the index of a Markdown export become the project's README.
-        if self.options.force {
-            protected.retain(|path| !path.ends_with("README.md"));
+    /// Returns the project's inputs, with those that the export's own options name.
+    fn inputs(&self) -> Result<Inputs> {
+        let mut inputs = self.project.inputs()?;
+        for path in self.targets.iter().filter_map(|target| target.template_path()) {
+            inputs.add_named(Path::new(path), InputKind::Template)?;
         }
-
-        protected.extend(self.template_paths()?);
-        Ok(protected)
+        if let Some(path) = &self.options.lock {
+            inputs.add_named(path, InputKind::Other)?;
+        }
+        Ok(inputs)
     }
 
-    /// Returns the paths, below the export's folder, of the files that pruning removes. There are
-    /// none unless pruning was asked for.
-    fn files_to_prune(&self) -> Result<Vec<String>> {
-        if !self.options.prune {
-            return Ok(Vec::new());
-        }
+    /// Refuses a file whose path differs at most in its extension from that of a definition. A
+    /// `1.0.0.json` beside `1.0.0.yml` would be read as the same version.
+    fn refuse_namesakes_of_definitions(&self) -> Result<()> {
         let folder = &self.options.folder;
         let real_folder = output::real_path(folder).map_err(Error::io(folder))?;
-        let templates = self.template_paths()?;
 
-        // A template may have the line that marks a file as generated, in order to write that line.
-        Ok(self.files.stale(folder, &|path| {
-            let real_path = real_folder.join(path);
-            let is_template =
-                self.project.is_in_theme(&real_path) || templates.contains(&real_path);
-            self.could_have_written(path) && !is_template
-        }))
+        let sources = &self.project.sources;
+        let definitions = self.project.catalog.schemas.roots().map(|root| root.source().path());
+        let stems: HashSet<PathBuf> =
+            definitions.map(|path| sources.absolute(path).with_extension("")).collect();
+
+        for (path, _) in self.files.iter() {
+            if stems.contains(&real_folder.join(path).with_extension("")) {
+                return Err(Error::Usage(format!(
+                    "`{}` would take the place of a definition; choose another folder with --out, or if it is an earlier export, list it under `exclude` in site.toml",
+                    folder.join(path).display()
+                )));
+            }
+        }
+        Ok(())
+    }
+
+    /// Returns whether a later load would take the file at `real_path` for a static file or a guide.
+    fn is_read_back(&self, real_path: &Path) -> bool {
+        let root = self.project.sources.absolute(&SourcePath::default());
+        let path = SourcePath::between(&root, real_path);
+
+        let is_guide = path.extension() == "md" && self.project.lists_as_guide(&path);
+        is_guide || path.below(&SourcePath::new("static")).is_some()
+    }
+
+    /// Returns the files that pruning is about. There are none unless pruning was asked for.
+    fn stale_files(&self, inputs: &Inputs) -> StaleFiles {
+        let mut stale = StaleFiles::default();
+        if !self.options.prune {
+            return stale;
+        }
+
+        let folder = &self.options.folder;
+        for path in self.files.stale(folder, &|path| self.could_have_written(path)) {
+            if inputs.contains(&folder.join(&path)) {
+                stale.still_read.push(path);
+            } else {
+                stale.removable.push(path);
+            }
+        }
+        stale
     }
 
     /// Returns whether one of the targets could have written a file at `path` in the export's
@@ -124,11 +179,5 @@ impl Export<'_> {
             let inside = path.strip_prefix(&subfolder_of(target, &self.targets));
             inside.is_some_and(|inside| target.owned_files().includes(inside))
         })
-    }
-
-    /// Returns the real path of the file in each `template=FILE`.
-    fn template_paths(&self) -> Result<Vec<PathBuf>> {
-        let paths = self.targets.iter().filter_map(|target| target.template_path()).map(Path::new);
-        paths.map(|path| output::real_path(path).map_err(Error::io(path))).collect()
     }
 }

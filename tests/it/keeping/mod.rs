@@ -1,5 +1,8 @@
 //! No command loses a file that it did not write, or an edit to one that it did.
 
+mod inputs;
+mod shared_folder;
+
 use std::fs;
 
 use crate::support::{Project, Site, assert_has};
