@@ -12,7 +12,7 @@ use serde_json::{Value, json};
 
 use super::validator_pair::{Goal, ValidatorPair};
 use super::version_constants::VersionConstants;
-use crate::generate::{at_path, pinned};
+use crate::generate::{NoValue, at_path, pinned};
 use crate::model::Definition;
 use crate::model::change::{Change, OldNew, Proof, Side, Step, Subject};
 use crate::schema::{Draft, Reducer, Validator};
@@ -21,6 +21,9 @@ use crate::source::{Digest, digest_of};
 /// In one comparison, a proof is sought for at most this many changes. Each search costs a look at
 /// the whole schema.
 pub(super) const MAX_PROOFS: usize = 200;
+
+/// In one comparison, no further search is begun once the searches have taken this many steps.
+const MAX_STEPS: usize = 5_000_000;
 
 /// No example is sought for a version that has more subschemas than this.
 pub(super) const MAX_SUBSCHEMAS: usize = 200_000;
@@ -57,12 +60,17 @@ struct PreparedSchema {
 
 impl Prover {
     /// Gives a proof to each of `changes`, which lead from `old` to `new`, for which one is found.
+    /// A change whose search runs out of its budget is marked.
     pub(crate) fn prove(&mut self, old: Definition, new: Definition, changes: &mut [Change]) {
-        if !changes.iter().any(has_any_hint) {
+        let mut changes: Vec<_> =
+            changes.iter_mut().filter(|change| has_any_hint(change)).collect();
+        if changes.is_empty() {
             return;
         }
-        let Some(old_schema) = self.prepare(old) else { return };
-        let Some(new_schema) = self.prepare(new) else { return };
+        let (Some(old_schema), Some(new_schema)) = (self.prepare(old), self.prepare(new)) else {
+            changes.iter_mut().for_each(|change| change.example_given_up = true);
+            return;
+        };
 
         let definitions = OldNew { old, new };
         let rules = OldNew { old: &*old_schema.rules, new: &*new_schema.rules };
@@ -71,13 +79,20 @@ impl Prover {
         let search = ProofSearch {
             definitions,
             rules,
-            validators: ValidatorPair { validators, patterns: new.schema().patterns().clone() },
+            validators: ValidatorPair::new(validators, new.schema().patterns()),
             version_constants: VersionConstants::find(rules, versions),
             requirements: OldNew::default(),
         };
 
-        for change in changes.iter_mut().filter(|change| has_any_hint(change)).take(MAX_PROOFS) {
-            change.proof = search.find_proof(change).map(Box::new);
+        for (index, change) in changes.into_iter().enumerate() {
+            if index >= MAX_PROOFS || search.validators.steps_taken() >= MAX_STEPS {
+                change.example_given_up = true;
+                continue;
+            }
+            match search.find_proof(change) {
+                Ok(proof) => change.proof = Some(Box::new(proof)),
+                Err(reason) => change.example_given_up = reason == NoValue::GaveUp,
+            }
         }
     }
 
@@ -120,22 +135,24 @@ struct ProofSearch<'a> {
 }
 
 impl ProofSearch<'_> {
-    fn find_proof(&self, change: &Change) -> Option<Proof> {
+    fn find_proof(&self, change: &Change) -> Result<Proof, NoValue> {
         // The example should show what matters most: a broken consumer, or else a broken producer.
         let breaks_only_producers = change.step < Step::Major && change.breaks_producers;
         let preferred = if breaks_only_producers { Side::Old } else { Side::New };
 
+        let mut reason = NoValue::NotFound;
         for side in [preferred, preferred.opposite()] {
-            if let Some(example) = self.find_example(change, side) {
-                return Some(Proof { example, valid_in: side });
+            match self.find_example(change, side) {
+                Ok(example) => return Ok(Proof { example, valid_in: side }),
+                Err(its_reason) => reason = reason.max(its_reason),
             }
         }
-        None
+        Err(reason)
     }
 
     /// Returns a value that shows `change`, and that only `side` accepts.
-    fn find_example(&self, change: &Change, side: Side) -> Option<Value> {
-        let hint = change.search.hint_schema(side)?;
+    fn find_example(&self, change: &Change, side: Side) -> Result<Value, NoValue> {
+        let hint = change.search.hint_schema(side).ok_or(NoValue::NotFound)?;
         let requirements =
             self.requirements[side].get_or_init(|| Requirements::of(self.definitions[side]));
         let mut hints = vec![&hint];
@@ -154,9 +171,8 @@ impl ProofSearch<'_> {
         // change.
         if let Some(links) = &requirements.links {
             let hints_with_links = [&hints[..], &[links]].concat();
-            if let Some(example) = self.validators.find(&Goal { hints: &hints_with_links, ..goal })
-            {
-                return Some(example);
+            if let Ok(example) = self.validators.find(&Goal { hints: &hints_with_links, ..goal }) {
+                return Ok(example);
             }
         }
         self.validators.find(&goal)

@@ -119,7 +119,7 @@ fn refusal_by_example(
             hints: &[&hint],
             version_constants: &VersionConstants::default(),
         };
-        let Some(found) = validators.find(&goal) else { continue };
+        let Ok(found) = validators.find(&goal) else { continue };
 
         // The value proves nothing if it is refused only for fields that the sender never sends.
         let mut trimmed = found.clone();

@@ -8,12 +8,15 @@ use std::borrow::Cow;
 
 use serde_json::{Value, json};
 
-use super::Generator;
 use super::choice::{Alternative, Choice, ChoiceKind, Decision};
 use super::goal::Goal;
-use super::keywords::entries;
+use super::keywords::{entries, list};
+use super::{Generator, count_values};
 use crate::schema::keyword;
 use crate::source::number::is_same_value;
+
+/// Copying this many JSON values into an alternative counts as one step.
+const VALUES_COPIED_PER_STEP: usize = 8;
 
 impl Generator<'_> {
     /// Returns the alternatives to try for `choice`, now that the candidate `rejected` has failed.
@@ -48,6 +51,10 @@ impl Generator<'_> {
                 json!({"properties": {field: false}}),
             ],
         };
+
+        // If this empties the budget, the next round of the search notices.
+        let copied_count: usize = schemas.iter().map(count_values).sum();
+        self.evaluator.budget.spend(copied_count / VALUES_COPIED_PER_STEP);
 
         let numbered = schemas.into_iter().map(Cow::Owned).enumerate();
         Some(numbered.map(|(index, schema)| Alternative { index, schema }).collect())
@@ -88,9 +95,19 @@ impl Generator<'_> {
             }
         }
 
-        // References come last, because one may lead to the whole schema again and never end.
-        alternatives.sort_by_key(|option| self.evaluator.resolve_ref(&option.schema).is_some());
+        // References come last, because one may lead to the whole schema again and never end. So do
+        // the options that require a field with one.
+        alternatives.sort_by_key(|option| {
+            self.evaluator.resolve_ref(&option.schema).is_some()
+                || self.requires_a_reference(&option.schema)
+        });
         alternatives
+    }
+
+    /// Returns whether `option` requires a field whose schema is a reference.
+    fn requires_a_reference(&self, option: &Value) -> bool {
+        let mut names = list(option, "required").iter().filter_map(Value::as_str);
+        names.any(|name| self.evaluator.resolve_ref(&option["properties"][name]).is_some())
     }
 }
 

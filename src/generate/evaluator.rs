@@ -4,20 +4,17 @@
 //! validator for each. The search takes its own steps from the same budget, so the order and the
 //! number of checks here can decide whether a hard search finds its value.
 
-use std::cell::Cell;
 use std::collections::HashSet;
 
 use serde_json::{Map, Value};
 
+use super::budget::Budget;
 use super::choice::{Choice, ChoiceKind};
 use super::keywords::{
     as_count, entries, field_schemas, item_schema, list, max_contains, min_contains, type_names,
 };
 use crate::schema::{Patterns, is_of_type, keyword};
 use crate::source::number::{self, decimal, is_same_value, value_key};
-
-/// One search may take this many steps. A step is about one look at one schema.
-const BUDGET: usize = 200_000;
 
 /// Following a reference takes this many steps. A reference may lead back to itself, for example
 /// through `then`, and the high cost ends such a recursion before the stack overflows.
@@ -29,23 +26,12 @@ pub(super) struct Evaluator<'s> {
     roots: &'s [&'s Value],
     /// This keeps the compiled regular expressions, and the sample strings that match them.
     pub(super) patterns: &'s Patterns,
-    steps_left: Cell<usize>,
+    pub(super) budget: Budget,
 }
 
 impl<'s> Evaluator<'s> {
     pub(super) fn new(roots: &'s [&'s Value], patterns: &'s Patterns) -> Self {
-        Evaluator { roots, patterns, steps_left: Cell::new(BUDGET) }
-    }
-
-    pub(super) fn reset_budget(&self) {
-        self.steps_left.set(BUDGET);
-    }
-
-    /// Takes `steps` from the budget, and returns whether there were that many left.
-    pub(super) fn spend(&self, steps: usize) -> bool {
-        let steps_left = self.steps_left.get();
-        self.steps_left.set(steps_left.saturating_sub(steps));
-        steps <= steps_left
+        Evaluator { roots, patterns, budget: Budget::default() }
     }
 
     /// Returns the schema that the `$ref` of `schema` points to, if it has one.
@@ -56,14 +42,14 @@ impl<'s> Evaluator<'s> {
     }
 
     /// Returns whether `value` fits `schema`. Once the budget has run out, every schema that is an
-    /// object fails, so the answer is unreliable.
+    /// object fails, so the answer must not be used.
     pub(super) fn fits(&self, schema: &Value, value: &Value) -> bool {
         if !self.fits_simple_keywords(schema, value) {
             return false;
         }
 
         if let Some(target) = self.resolve_ref(schema)
-            && !(self.spend(REFERENCE_COST) && self.fits(target, value))
+            && !(self.budget.spend(REFERENCE_COST) && self.fits(target, value))
         {
             return false;
         }
@@ -98,7 +84,7 @@ impl<'s> Evaluator<'s> {
     /// its `allOf` and the keywords that [`Evaluator::meets`] checks.
     pub(super) fn fits_simple_keywords(&self, schema: &Value, value: &Value) -> bool {
         let Value::Object(keywords) = schema else { return *schema != false };
-        if !self.spend(1) {
+        if !self.budget.spend(1) {
             return false;
         }
 
@@ -175,7 +161,7 @@ impl<'s> Evaluator<'s> {
         if self.has_rule_for(schema, child) {
             return true;
         }
-        if !self.spend(REFERENCE_COST) {
+        if !self.budget.spend(REFERENCE_COST) {
             return false;
         }
 
@@ -244,7 +230,10 @@ fn fits_assertion(key: &str, argument: &Value, value: &Value, patterns: &Pattern
         ("enum", _) => {
             argument.as_array().into_iter().flatten().any(|listed| is_same_value(listed, value))
         }
-        (_, Value::Number(_)) => match (decimal(value), decimal(argument)) {
+        (
+            "minimum" | "maximum" | "exclusiveMinimum" | "exclusiveMaximum" | "multipleOf",
+            Value::Number(_),
+        ) => match (decimal(value), decimal(argument)) {
             (Some(actual), Some(limit)) => number::meets(&actual, key, &limit),
             _ => true,
         },

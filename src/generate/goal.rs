@@ -29,7 +29,7 @@ impl<'g> Goal<'g> {
         let mut stack: Vec<&Value> = schemas.iter().rev().copied().collect();
 
         while let Some(schema) = stack.pop() {
-            if !evaluator.spend(1) || *schema == false {
+            if !evaluator.budget.spend(1) || *schema == false {
                 return None;
             }
 

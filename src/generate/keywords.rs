@@ -3,6 +3,7 @@
 use serde_json::Value;
 use smallvec::SmallVec;
 
+pub(super) use crate::schema::keyword::list;
 use crate::schema::{Patterns, keyword};
 
 /// The JSON Schema types, with those first that make the plainest values.
@@ -12,11 +13,6 @@ pub(super) const TYPES: [&str; 7] =
 /// This keyword of our own asks for an array whose first two items are equal. The generator uses it
 /// to make an array that fails `uniqueItems`.
 pub(super) const REPEATS: &str = "x-repeats";
-
-/// Returns the items of the array under `key`, or none if there is no such array.
-pub(super) fn list<'v>(schema: &'v Value, key: &str) -> &'v [Value] {
-    keyword::get(schema, key).and_then(Value::as_array).map_or(&[], Vec::as_slice)
-}
 
 /// Returns the entries of the object under `key`, or none if there is no such object.
 pub(super) fn entries<'v>(

@@ -15,6 +15,7 @@
 
 mod alternatives;
 mod array;
+mod budget;
 mod candidates;
 mod choice;
 mod content;
@@ -46,6 +47,18 @@ pub(crate) struct Generator<'s> {
     style: Option<Lifelike<'s>>,
 }
 
+/// Says why a search has no value. Of the reasons of several searches, the greatest is the one to
+/// report.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum NoValue {
+    /// All that the search knows to try has failed.
+    NotFound,
+    /// The schema has too many subschemas for a search to be begun.
+    TooBig,
+    /// The search ran out of steps, or had to go too deep.
+    GaveUp,
+}
+
 /// The style of a value that is for people to read. Such a value has plausible strings and numbers,
 /// and may have optional fields.
 #[derive(Clone, Copy)]
@@ -72,34 +85,55 @@ impl<'s> Generator<'s> {
     }
 
     /// Returns a value that fits all of `schemas`, if one is found. Each call has a full budget.
-    pub(crate) fn value(&self, schemas: &[&Value]) -> Option<Value> {
-        self.evaluator.reset_budget();
+    pub(crate) fn value(&self, schemas: &[&Value]) -> Result<Value, NoValue> {
+        let budget = &self.evaluator.budget;
+        budget.reset();
 
         let optional_levels = self.style.map_or(0, |style| style.optional_levels);
-        self.search(schemas, &[], Context { optional_levels, ..Context::default() })
+        match self.search(schemas, &[], Context { optional_levels, ..Context::default() }) {
+            // The evaluator's last answers were not true, so it may have let a wrong value pass.
+            _ if budget.has_run_out() => Err(NoValue::GaveUp),
+            Some(value) => Ok(value),
+            None if budget.was_too_deep() => Err(NoValue::GaveUp),
+            None => Err(NoValue::NotFound),
+        }
     }
 
-    /// Returns whether `value` fits `schema`, without the cost of compiling a validator. This
-    /// spends what is left of the budget, and does not reset it. Once the budget has run out, the
-    /// answer is unreliable.
-    pub(crate) fn fits(&self, schema: &Value, value: &Value) -> bool {
-        self.evaluator.fits(schema, value)
+    /// Returns how many steps the last search took.
+    pub(crate) fn steps_taken(&self) -> usize {
+        self.evaluator.budget.steps_taken()
     }
+
+    /// Returns whether `value` is known to fit `schema`, without the cost of compiling a validator.
+    /// This spends what is left of the budget, and is false once that has run out.
+    pub(crate) fn fits(&self, schema: &Value, value: &Value) -> bool {
+        self.evaluator.fits(schema, value) && !self.evaluator.budget.has_run_out()
+    }
+}
+
+/// Returns how many JSON values `value` is made of, counting itself.
+pub(crate) fn count_values(value: &Value) -> usize {
+    let inner: usize = match value {
+        Value::Array(items) => items.iter().map(count_values).sum(),
+        Value::Object(fields) => fields.values().map(count_values).sum(),
+        _ => 0,
+    };
+    1 + inner
 }
 
 #[cfg(test)]
 mod tests {
     use serde_json::{Value, json};
 
-    use super::{Generator, Patterns};
+    use super::{Generator, NoValue, Patterns};
 
-    fn generate(schema: &Value) -> Option<Value> {
+    fn generate(schema: &Value) -> Result<Value, NoValue> {
         Generator::new(&[schema], &Patterns::default()).value(&[schema])
     }
 
     #[track_caller]
     fn assert_generates_a_valid_value(schema: Value) {
-        let value = generate(&schema).unwrap_or_else(|| panic!("nothing for {schema}"));
+        let value = generate(&schema).unwrap_or_else(|_| panic!("nothing for {schema}"));
         let validator = jsonschema::options().should_validate_formats(true).build(&schema).unwrap();
         assert!(validator.is_valid(&value), "{value} for {schema}");
     }
@@ -174,8 +208,24 @@ mod tests {
         let endless = json!({
             "type": "object", "required": ["a", "b"], "additionalProperties": {"$ref": "#/$defs/n"},
         });
-        assert_eq!(generate(&json!({"$ref": "#/$defs/n", "$defs": {"n": endless}})), None);
-        assert_eq!(generate(&json!({"type": "integer", "minimum": 2, "maximum": 1})), None);
-        assert_eq!(generate(&json!({"type": "array", "minItems": 4_000_000_000_u64})), None);
+        assert_eq!(
+            generate(&json!({"$ref": "#/$defs/n", "$defs": {"n": endless}})),
+            Err(NoValue::GaveUp)
+        );
+        assert_eq!(
+            generate(&json!({"type": "integer", "minimum": 2, "maximum": 1})),
+            Err(NoValue::NotFound)
+        );
+        assert_eq!(
+            generate(&json!({"type": "array", "minItems": 4_000_000_000_u64})),
+            Err(NoValue::NotFound)
+        );
+    }
+
+    #[test]
+    fn a_not_is_not_met_by_running_out_of_steps() {
+        let schema = json!({"not": {"items": {"type": "integer"}}});
+        let numbers = Value::from(vec![1; 300_000]);
+        assert!(!Generator::new(&[], &Patterns::default()).fits(&schema, &numbers));
     }
 }

@@ -41,7 +41,7 @@ impl Generator<'_> {
         let mut ways = Vec::new();
         for (key, argument) in keywords {
             if !has_same_rule(goal, key, argument) {
-                ways.extend(ways_to_fail_keyword(schema, key, argument));
+                ways.extend(ways_to_fail_keyword(schema, key, argument, goal));
             }
         }
         ways.extend(self.evaluator.resolve_ref(schema).map(not));
@@ -49,7 +49,7 @@ impl Generator<'_> {
         ways.extend(ways_to_fail_by_item(schema, goal));
 
         // If this empties the budget, the next round of the search notices.
-        self.evaluator.spend(ways.len());
+        self.evaluator.budget.spend(ways.len());
         ways
     }
 
@@ -108,7 +108,7 @@ fn has_same_rule(goal: &Goal, key: &str, argument: &Value) -> bool {
 
 /// Returns the ways to fail the keyword `key` of `schema`, whose value is `argument`. The keywords
 /// that hold the schemas of fields and items are handled elsewhere.
-fn ways_to_fail_keyword(schema: &Value, key: &str, argument: &Value) -> Vec<Value> {
+fn ways_to_fail_keyword(schema: &Value, key: &str, argument: &Value, goal: &Goal) -> Vec<Value> {
     match key {
         "type" => {
             let other_types = TYPES.into_iter().filter(|name| !allows_type(argument, name));
@@ -149,7 +149,10 @@ fn ways_to_fail_keyword(schema: &Value, key: &str, argument: &Value) -> Vec<Valu
             .collect(),
 
         "not" => vec![argument.clone()],
-        "allOf" => list(schema, key).iter().map(not).collect(),
+        "allOf" => {
+            let members = list(schema, key).iter();
+            members.filter(|member| !goal.schemas.contains(member)).map(not).collect()
+        }
         "anyOf" => vec![none_of(list(schema, key))],
         "oneOf" => ways_to_fail_one_of(list(schema, key)),
         "if" => ways_to_fail_condition(schema, argument),

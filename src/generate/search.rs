@@ -31,9 +31,14 @@ impl Generator<'_> {
         decisions: &[Decision],
         context: Context,
     ) -> Option<Value> {
-        if !self.evaluator.spend(SEARCH_COST) || context.depth >= MAX_DEPTH {
+        if !self.evaluator.budget.spend(SEARCH_COST) {
             return None;
         }
+        if context.depth >= MAX_DEPTH {
+            self.evaluator.budget.note_too_deep();
+            return None;
+        }
+
         let goal = Goal::new(&self.evaluator, schemas)?;
         let choices = goal.choices();
 

@@ -143,7 +143,7 @@ impl<'a> Schema<'a> {
     }
 
     /// Returns whether replacing the reference with its target, again and again, might never end.
-    pub(super) fn may_recurse(self) -> bool {
+    pub(crate) fn may_recurse(self) -> bool {
         self.target_entry().is_some_and(|target| target.is_recursive)
             || self.set.scopes.is_dynamic(self.identity())
     }

@@ -166,8 +166,13 @@ pub(crate) fn get<'a>(schema: &'a Value, key: &str) -> Option<&'a Value> {
     keywords.iter().find(|(name, _)| *name == key).map(|(_, value)| value)
 }
 
+/// Returns the items of the array under `key`, or none if there is no such array.
+pub(crate) fn list<'v>(schema: &'v Value, key: &str) -> &'v [Value] {
+    get(schema, key).and_then(Value::as_array).map_or(&[], Vec::as_slice)
+}
+
 /// Returns the keys of `schema` with their values. A boolean schema has none.
-pub(super) fn entries(schema: &Value) -> impl Iterator<Item = (&str, &Value)> {
+pub(crate) fn entries(schema: &Value) -> impl Iterator<Item = (&str, &Value)> {
     schema.as_object().into_iter().flatten().map(|(key, value)| (key.as_str(), value))
 }
 

@@ -51,6 +51,9 @@ pub(super) struct ChangeView {
     example: Option<String>,
     /// This is the version that accepts `example`.
     valid_in: Option<Side>,
+    /// This is true if there is no `example` because the search for one gave up.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    example_given_up: bool,
 }
 
 impl ChangeView {
@@ -64,6 +67,7 @@ impl ChangeView {
             breaks_producers: change.breaks_producers,
             example: proof.map(|proof| format!("{:#}", proof.example)),
             valid_in: proof.map(|proof| proof.valid_in),
+            example_given_up: change.example_given_up,
         }
     }
 }

@@ -7,6 +7,7 @@ use serde::Serialize;
 
 use super::figure::Figure;
 use super::page::Page;
+use crate::generate::NoValue;
 use crate::markdown::{escape, highlight_json};
 use crate::model::{Definition, Destination, MessageExample, address};
 use crate::output::pretty_json;
@@ -199,7 +200,8 @@ fn headers_html(example: &MessageExample) -> Option<String> {
     Some(json_html(&pretty_json(example.headers.as_ref()?.value())))
 }
 
-/// Generates an example from the schema, unless the schema or the result is too large.
+/// Generates an example from the schema, unless the schema or the result is too large. If the
+/// search gives up, the result has only a title, which says so.
 fn generated_example(definition: Definition<'_>) -> Option<ExampleView<'_>> {
     if !definition.is_published() || !definition.data().operations.is_empty() {
         return None;
@@ -207,11 +209,22 @@ fn generated_example(definition: Definition<'_>) -> Option<ExampleView<'_>> {
 
     let max_subschemas =
         if definition.of().is_event() { MAX_SUBSCHEMAS_FOR_EVENT } else { MAX_SUBSCHEMAS_FOR_TYPE };
-    if !definition.is_small(20 * max_subschemas) {
-        return None;
-    }
+    let generated = if definition.is_small(20 * max_subschemas) {
+        validate::example(definition, ExampleSize::Typical, max_subschemas)
+    } else {
+        Err(NoValue::TooBig)
+    };
 
-    let value = validate::example(definition, ExampleSize::Typical, max_subschemas)?;
+    let value = match generated {
+        Ok(value) => value,
+        Err(NoValue::NotFound) => return None,
+        // A type that is no event is meant to get an example only if it is small.
+        Err(NoValue::TooBig) if !definition.of().is_event() => return None,
+        Err(NoValue::TooBig | NoValue::GaveUp) => {
+            let title = "No example was generated, because the search for one gave up.".to_owned();
+            return Some(ExampleView { title, ..ExampleView::default() });
+        }
+    };
     let text = format!("{value:#}");
     if text.len() > MAX_INLINE_BYTES {
         return None;

@@ -11,7 +11,9 @@ use super::cloud_event;
 use super::compiled::compile;
 use super::links::check_links;
 use super::outline::{Outline, Specversion};
-use crate::generate::{Generator, Lifelike, at_path, pinned, uuid, with_field};
+use crate::generate::{
+    Generator, Lifelike, NoValue, at_path, count_values, pinned, uuid, with_field,
+};
 use crate::model::{Definition, Link};
 use crate::schema::{Draft, Reducer, Validator};
 
@@ -29,17 +31,17 @@ pub(crate) enum ExampleSize {
     Typical,
 }
 
-/// Returns a valid example of `definition`. Returns `None` if none is found, or if its schema has
-/// more than `max_subschemas`.
+/// Returns a valid example of `definition`. None is sought if its schema has more than
+/// `max_subschemas`.
 pub(crate) fn example(
     definition: Definition,
     size: ExampleSize,
     max_subschemas: usize,
-) -> Option<Value> {
+) -> Result<Value, NoValue> {
     if definition.is_broken() || !definition.has_fields() {
-        return None;
+        return Err(NoValue::NotFound);
     }
-    let validator = compile(definition).ok()?;
+    let validator = compile(definition).map_err(|_| NoValue::NotFound)?;
 
     // A pin is a field that must name the definition, such as `meta.type`. A preference is a
     // further schema that the example should fit. Preferences are given up one by one, but pins are
@@ -49,19 +51,23 @@ pub(crate) fn example(
 
     // An example should have a real date even where no validator asks for one. So the first try
     // keeps every `format`, and only the second keeps no more than those that are checked.
+    let mut reason = NoValue::NotFound;
     for formats in [Some(Draft::V2020), definition.asserted_formats()] {
         let reducer = Reducer { formats, prefix: "", max_subschemas };
-        let Some(schema) = reducer.reduce_with_hints(&definition.shape()) else { continue };
+        let Some(schema) = reducer.reduce_with_hints(&definition.shape()) else {
+            return Err(NoValue::TooBig);
+        };
 
         for kept in (0..=preferences.len()).rev() {
             let goal = [&schema].into_iter().chain(&pins).chain(&preferences[..kept]).collect();
             let attempt = Attempt { definition, validator: &validator, schema: &schema, goal };
-            if let Some(example) = attempt.best_example(size) {
-                return Some(example);
+            match attempt.best_example(size) {
+                Ok(example) => return Ok(example),
+                Err(its_reason) => reason = reason.max(its_reason),
             }
         }
     }
-    None
+    Err(reason)
 }
 
 /// Returns `example` as it is sent. If the schema of `definition` describes only a payload, that is
@@ -89,23 +95,23 @@ struct Attempt<'a> {
 impl Attempt<'_> {
     /// Returns the fullest valid example. Failing that, it returns a lifelike one without optional
     /// fields, and failing that, any valid value.
-    fn best_example(&self, size: ExampleSize) -> Option<Value> {
+    fn best_example(&self, size: ExampleSize) -> Result<Value, NoValue> {
         if size == ExampleSize::Typical {
             let mut examples = self.examples_with_optional_fields().into_iter();
             if let Some(fullest) = examples.rfind(|example| self.is_valid(example)) {
-                return Some(fullest);
+                return Ok(fullest);
             }
         }
 
         if let Some(minimal) = self.lifelike(0)
             && self.is_valid(&minimal)
         {
-            return Some(minimal);
+            return Ok(minimal);
         }
 
         let patterns = self.definition.schema().patterns();
-        let plain = Generator::new(&[self.schema], patterns).value(&self.goal);
-        plain.filter(|example| self.is_valid(example))
+        let plain = Generator::new(&[self.schema], patterns).value(&self.goal)?;
+        if self.is_valid(&plain) { Ok(plain) } else { Err(NoValue::NotFound) }
     }
 
     /// Returns examples with optional fields down to one level, to two levels, and so on, for as
@@ -144,22 +150,12 @@ impl Attempt<'_> {
         let style = Lifelike { optional_levels, terse_fields };
 
         let patterns = self.definition.schema().patterns();
-        Generator::lifelike(&[self.schema], patterns, style).value(&self.goal)
+        Generator::lifelike(&[self.schema], patterns, style).value(&self.goal).ok()
     }
 
     fn is_valid(&self, example: &Value) -> bool {
         self.validator.accepts(example) && check_links(self.definition, example).findings.is_empty()
     }
-}
-
-/// Returns how many JSON values `value` is made of, counting itself.
-fn count_values(value: &Value) -> usize {
-    let inner: usize = match value {
-        Value::Array(items) => items.iter().map(count_values).sum(),
-        Value::Object(fields) => fields.values().map(count_values).sum(),
-        _ => 0,
-    };
-    1 + inner
 }
 
 /// Returns schemas that an example should fit if it can, although the definition's own schema may

@@ -7,6 +7,7 @@ mod archives;
 mod bad_input;
 mod baseline;
 mod brief;
+mod budgets;
 mod bump;
 mod changelog;
 mod check;

@@ -119,11 +119,14 @@ impl Section<'_> {
     fn examples_in_markdown(&self, entries: &[&Entry]) -> String {
         let mut items = String::new();
         for Entry { change, .. } in entries {
-            let Some(proof) = &change.proof else { continue };
             let what = plain(format!("{} {}", change.path, change.message).trim());
-            let side = plain(&self.side_in_words(proof.valid_in));
-            let example = code_span(&proof.example.to_string());
-            items += &format!("- {what}. Valid only {side}: {example}\n");
+            if let Some(proof) = &change.proof {
+                let side = plain(&self.side_in_words(proof.valid_in));
+                let example = code_span(&proof.example.to_string());
+                items += &format!("- {what}. Valid only {side}: {example}\n");
+            } else if change.example_given_up {
+                items += &format!("- {what}. No example: the search gave up.\n");
+            }
         }
 
         if items.is_empty() {

@@ -47,6 +47,8 @@ impl Section<'_> {
         if let Some(proof) = &change.proof {
             let side = self.side_in_words(proof.valid_in);
             text += &format!("         valid only {side}: {}\n", proof.example);
+        } else if change.example_given_up {
+            text += "         no example: the search gave up\n";
         }
         if let Some(reason) = entry.accepted {
             text += &format!("         accepted: {}\n", printable(reason));

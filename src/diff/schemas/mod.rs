@@ -11,12 +11,15 @@
 //!
 //! Fields and items are compared by recursion. `reuse.rs` reuses the result for a pair of shapes
 //! that is met again, and ends the recursion for a schema that refers to itself.
+//! `branches.rs` bounds the work on the options and the conditions of one pair.
 
 mod annotations;
 mod bounds;
+mod branches;
 mod choices;
 mod conditions;
 mod constraints;
+mod cost;
 mod edits;
 mod fields;
 mod items;
@@ -25,6 +28,7 @@ mod limit;
 mod other_fields;
 mod overlap;
 mod pairing;
+mod remainder;
 mod results;
 mod reuse;
 mod settle;
@@ -43,16 +47,12 @@ pub(super) use subset::SubsetProofs;
 use super::cache::DiffCache;
 use super::version_constants::VersionConstants;
 use crate::model::Definition;
-use crate::model::change::{Change, OldNew, ProofStatus, Side};
+use crate::model::change::{Change, OldNew, Side};
 use crate::schema::{Draft, Patterns, Shape};
+use branches::BranchWalk;
 use json_types::JsonTypes;
 use results::{Dependencies, PairResults};
 use reuse::Progress;
-
-/// A branch may refer to the schema that it is in, so options and branches are followed only to
-/// this depth. An *option* is a schema of a `oneOf` or an `anyOf`. A *branch* is a `then`, an
-/// `else` or an entry of `dependentSchemas`.
-const MAX_BRANCH_DEPTH: usize = 32;
 
 /// What the comparison of two schemas needs to know about the versions that they belong to.
 pub(super) struct Context {
@@ -94,8 +94,8 @@ pub(super) struct SchemaDiffer<'d> {
     progress: Progress,
     /// What the changes of the current pair of shapes have depended on so far.
     dependencies: Dependencies,
-    /// How many options and branches deep the comparison is, within the current pair of shapes.
-    branch_depth: usize,
+    /// The options and the branches that have been compared for the current pair of shapes.
+    branch_walk: BranchWalk,
 }
 
 /// The old and the new shape of a value, or of one option or branch of a value.
@@ -123,7 +123,7 @@ impl<'d> SchemaDiffer<'d> {
             results: PairResults::default(),
             progress: Progress::default(),
             dependencies: Dependencies::default(),
-            branch_depth: 0,
+            branch_walk: BranchWalk::default(),
         }
     }
 
@@ -188,27 +188,6 @@ impl<'d> SchemaDiffer<'d> {
         if changes.len() > count_without_branches {
             return without_repetitions(changes);
         }
-        changes
-    }
-
-    /// Returns the changes between two options or two branches, each taken together with all else
-    /// that holds in `outer`.
-    fn compare_in_place<'a>(
-        &mut self,
-        outer: ShapePair<'_, 'a>,
-        branches: OldNew<&Shape<'a>>,
-    ) -> Vec<Change> {
-        if self.branch_depth >= MAX_BRANCH_DEPTH {
-            let change = Change::undecided("conditions are nested too deeply");
-            return vec![change.with_status(ProofStatus::IfRecursionChanged)];
-        }
-
-        let whole = OldNew::from_fn(|side| outer.whole[side].and(branches[side]));
-        let pair = ShapePair { whole: whole.as_ref(), local: branches };
-
-        self.branch_depth += 1;
-        let changes = self.compare_rules(pair, OldNew { old: false, new: false });
-        self.branch_depth -= 1;
         changes
     }
 }

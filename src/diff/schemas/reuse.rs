@@ -14,12 +14,16 @@ use std::mem;
 use std::sync::Arc;
 
 use super::SchemaDiffer;
+use super::branches::BranchWalk;
 use super::edits::record_whole_schemas;
 use super::limit::limit_changes;
 use super::results::{Dependencies, PairResult};
 use crate::diff::cache::{PairKey, SharedResult};
 use crate::model::change::{Change, OldNew, ProofStatus};
-use crate::schema::Shape;
+use crate::schema::{Schema, Shape};
+
+/// One comparison works on at most this many pairs that are combinations. See `is_combination`.
+const MAX_COMBINATIONS: usize = 64;
 
 /// Collects what is needed to finish the pairs that are still being compared. In each list, the
 /// entries that belong to the current pair come last.
@@ -27,6 +31,8 @@ use crate::schema::Shape;
 pub(super) struct Progress {
     /// How many pairs have been started. Each pair is numbered by this count.
     started_count: usize,
+    /// How many of those were combinations.
+    combination_count: usize,
     /// The pairs whose results are provisional.
     provisional: Vec<PairKey>,
     /// The results that have been used, for `SharedResult::inner`.
@@ -43,7 +49,7 @@ struct StartedPair {
     inner_count: usize,
     /// This field and the next hold the state of the work on the enclosing pair.
     outer_dependencies: Dependencies,
-    outer_branch_depth: usize,
+    outer_branch_walk: BranchWalk,
 }
 
 /// The result of the work that was given to `watching_recursion`.
@@ -66,14 +72,27 @@ impl SchemaDiffer<'_> {
             return Arc::default();
         }
 
-        let result = match self.earlier_result(&key) {
-            Some(result) => result,
-            None => {
-                let pair = self.start_pair(key);
-                let changes = self.find_changes(shapes);
-                self.finish_pair(pair, shapes, changes)
+        if let Some(result) = self.earlier_result(&key) {
+            return self.depend_on(result);
+        }
+
+        // A result that includes a combination is never shared, so that their count does not depend
+        // on the cache.
+        let is_combination = shapes.any(is_combination);
+        if is_combination {
+            self.progress.combination_count += 1;
+            if self.progress.combination_count > MAX_COMBINATIONS {
+                self.dependencies.on_comparison = true;
+                // Each pair around this one would otherwise try to prove it.
+                let change = Change::undecided("a recursive schema may have changed").given_up();
+                return Arc::new([change.with_status(ProofStatus::Declared)]);
             }
-        };
+        }
+
+        let pair = self.start_pair(key);
+        self.dependencies.on_comparison |= is_combination;
+        let changes = self.find_changes(shapes);
+        let result = self.finish_pair(pair, shapes, changes);
         self.depend_on(result)
     }
 
@@ -130,7 +149,7 @@ impl SchemaDiffer<'_> {
             provisional_count: self.progress.provisional.len(),
             inner_count: self.progress.inner.len(),
             outer_dependencies: mem::replace(&mut self.dependencies, own_dependencies),
-            outer_branch_depth: mem::take(&mut self.branch_depth),
+            outer_branch_walk: mem::take(&mut self.branch_walk),
         }
     }
 
@@ -161,7 +180,7 @@ impl SchemaDiffer<'_> {
         self.results.insert(pair.key, result.clone());
 
         self.dependencies = pair.outer_dependencies;
-        self.branch_depth = pair.outer_branch_depth;
+        self.branch_walk = pair.outer_branch_walk;
         result
     }
 
@@ -197,6 +216,14 @@ impl SchemaDiffer<'_> {
         self.dependencies.merge(outer_dependencies);
         Watched { changes, is_recursive }
     }
+}
+
+/// Returns whether `shape` joins more than two recursive schemas, as when several members of an
+/// `allOf` declare the same field. A few recursive schemas can be joined in millions of ways.
+fn is_combination(shape: &Shape) -> bool {
+    let recursive =
+        shape.roots().filter(|root| Shape::of(*root).members().any(Schema::may_recurse));
+    shape.roots().count() > 2 && recursive.count() > 2
 }
 
 /// Resolves the changes that were waiting to learn whether anything in a recursion has changed. If

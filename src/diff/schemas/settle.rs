@@ -19,12 +19,16 @@ use super::SchemaDiffer;
 use super::subset::{ReducedPair, SubsetProof};
 use crate::diff::field_rules::{has_branches, names_anywhere};
 use crate::diff::version_constants::{StringFilter, VersionConstants};
+use crate::generate::NoValue;
 use crate::model::change::{Change, ChangeKind, ExampleSearch, OldNew, ProofStatus, Side, Step};
 use crate::schema::{Patterns, Shape};
 
 /// Once this many searches for an example have been made for one pair of shapes, its remaining
 /// changes get no search.
 const MAX_SEARCHES: usize = 24;
+
+/// Nor do they once this many searches have run out of steps.
+const MAX_SEARCHES_GIVEN_UP: usize = 6;
 
 /// A search avoids the values of at most this many other changes.
 const MAX_CHANGES_AVOIDED: usize = 24;
@@ -42,7 +46,7 @@ impl SchemaDiffer<'_> {
             .any(|change| may_be_withdrawn(change, shapes) || may_only_move(change, &movable));
 
         if needs_proof && let Some(pair) = self.reduce(shapes, &changes) {
-            let proof = self.proofs.get(pair);
+            let proof = self.proofs.get(pair, &self.context.patterns);
             if proof.are_equivalent() {
                 changes.retain(|change| !may_only_move(change, &movable));
             }
@@ -54,6 +58,7 @@ impl SchemaDiffer<'_> {
                 literal_strings: &mut self.dependencies.literal_strings,
                 patterns: &self.context.patterns,
                 search_count: 0,
+                given_up_count: 0,
             };
             changes = changes.iter().flat_map(|change| settler.settle(change)).collect();
         }
@@ -141,12 +146,32 @@ struct Settler<'s> {
     literal_strings: &'s mut StringFilter,
     patterns: &'s Arc<Patterns>,
     search_count: usize,
+    /// How many of the searches have run out of steps.
+    given_up_count: usize,
 }
 
 impl Settler<'_> {
     /// Returns what `change` comes to. That is no change if it is withdrawn, and two if it is
-    /// split.
+    /// split. One that stays undecided for want of steps says so.
     fn settle(&mut self, change: &Change) -> Vec<Change> {
+        let had_budget = self.has_budget();
+        let given_up_before = self.given_up_count;
+        let settled = self.find_effect(change);
+
+        let gave_up = self.proof.gave_up() || !had_budget || self.given_up_count > given_up_before;
+        if gave_up && is_unsettled(change) {
+            return settled.into_iter().map(Change::given_up).collect();
+        }
+        settled
+    }
+
+    /// Returns whether another search for an example may be made.
+    fn has_budget(&self) -> bool {
+        self.search_count < MAX_SEARCHES && self.given_up_count < MAX_SEARCHES_GIVEN_UP
+    }
+
+    /// Returns `change` with the directions that can be proved or shown.
+    fn find_effect(&mut self, change: &Change) -> Vec<Change> {
         // Whatever else happens, no producer breaks if the new schema accepts all that the old one
         // did.
         let breaks_producers = change.breaks_producers && self.proof.may_accept_more(Side::Old);
@@ -161,7 +186,7 @@ impl Settler<'_> {
         let may_narrow =
             self.proof.may_accept_more(Side::Old) && (change.breaks_producers || is_undecided);
         let may_widen = self.proof.may_accept_more(Side::New) && (change.widens() || is_undecided);
-        let may_search = is_unsettled(change) && self.search_count < MAX_SEARCHES;
+        let may_search = is_unsettled(change) && self.has_budget();
 
         if !may_narrow && !may_widen {
             return Vec::new();
@@ -234,8 +259,8 @@ impl Settler<'_> {
         }
 
         // Whether it narrows too is still not known, and a second change says so.
-        let message = format!("{}; cannot tell if this also refuses something", widening.message);
-        let doubt = change.with_message(message).with_search(ExampleSearch::default());
+        let doubt = change.doubting("; cannot tell if this also refuses something");
+        let doubt = doubt.with_search(ExampleSearch::default());
         let doubt = doubt.edited_under("narrowing");
         vec![widening, doubt]
     }
@@ -267,13 +292,16 @@ impl Settler<'_> {
         let may_share = change.kind != ChangeKind::Undecided
             && !change.search.has_hint(side)
             && self.proof.surely_accepts_more(side);
-        if example.is_none() && may_share {
+        if example.is_err() && may_share {
             example = self.proof.find_value(side, Vec::new(), self.patterns);
+        }
+        if example == Err(NoValue::GaveUp) {
+            self.given_up_count += 1;
         }
 
         // `reduce` gave both schemas the new text of each constant that spells out the version, so
         // an example for the old side needs the old text back.
-        let mut example = example?;
+        let mut example = example.ok()?;
         self.literal_strings.add_strings_in(&example);
         self.version_constants.convert(&mut example, side);
         Some(example)

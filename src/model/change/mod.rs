@@ -10,6 +10,7 @@ mod evidence;
 mod sides;
 mod step;
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use serde::Serialize;
@@ -25,6 +26,9 @@ pub use step::Step;
 /// The remark that `Change::undecided` adds to a message.
 const CANNOT_TELL: &str = "; cannot tell if this allows more or less";
 
+/// The reason that `Change::given_up` adds to such a remark.
+const GAVE_UP: &str = ", because the search for a proof gave up";
+
 /// One difference between two versions, with the version step that it needs: major, minor, patch or
 /// none.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
@@ -39,6 +43,9 @@ pub(crate) struct Change {
     pub(crate) breaks_producers: bool,
     #[serde(flatten)]
     pub(crate) proof: Option<Box<Proof>>,
+    /// Whether `proof` is missing because the search for an example ran out of its budget.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) example_given_up: bool,
     /// The rule that was edited, with its values. Give each change one, with [`Change::editing`].
     #[serde(skip)]
     pub(crate) edit: Option<Edit>,
@@ -48,9 +55,17 @@ pub(crate) struct Change {
     pub(crate) status: ProofStatus,
     #[serde(skip)]
     pub(crate) search: ExampleSearch,
-    /// The offset in `message` at which `CANNOT_TELL` was put, if it was.
+    /// The remark in `message` that the effect of the change is not known, if there is one.
     #[serde(skip)]
-    remark_offset: Option<usize>,
+    remark: Option<Remark>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+struct Remark {
+    /// The bytes of the message that the remark takes up.
+    place: Range<usize>,
+    /// Whether the remark ends in `GAVE_UP`.
+    has_reason: bool,
 }
 
 /// The category of a change, as the JSON report names it.
@@ -140,11 +155,12 @@ impl Change {
             message: message.into(),
             breaks_producers: false,
             proof: None,
+            example_given_up: false,
             edit: None,
             subject: Subject::Other,
             status,
             search: ExampleSearch::default(),
-            remark_offset: None,
+            remark: None,
         }
     }
 
@@ -163,9 +179,30 @@ impl Change {
     /// Returns a change whose effect is not known, with a remark that says so after `message`.
     /// It is given a patch step, which is the least that it can need.
     pub(crate) fn undecided(message: &str) -> Change {
-        let change =
-            Change::new(ChangeKind::Undecided, Step::Patch, format!("{message}{CANNOT_TELL}"));
-        Change { remark_offset: Some(message.len()), ..change }
+        Change::new(ChangeKind::Undecided, Step::Patch, message).doubting(CANNOT_TELL)
+    }
+
+    /// Ends the message with `remark`, which says what is not known, in place of an earlier remark.
+    pub(crate) fn doubting(self, remark: &str) -> Change {
+        let message = self.message_without_remark();
+        let place = message.len()..message.len() + remark.len();
+        Change {
+            message: message + remark,
+            remark: Some(Remark { place, has_reason: false }),
+            ..self
+        }
+    }
+
+    /// Makes an undecided change say that a budget ran out. Any other change stays as it is.
+    pub(crate) fn given_up(mut self) -> Change {
+        if let Some(remark) = &mut self.remark
+            && !remark.has_reason
+        {
+            self.message.insert_str(remark.place.end, GAVE_UP);
+            remark.place.end += GAVE_UP.len();
+            remark.has_reason = true;
+        }
+        self
     }
 
     /// Returns a change to prose alone.
@@ -187,7 +224,7 @@ impl Change {
     }
 
     pub(crate) fn with_message(self, message: String) -> Change {
-        Change { message, remark_offset: None, ..self }
+        Change { message, remark: None, ..self }
     }
 
     /// Returns this change as it is seen from one level further out. A change at `city`, inside
@@ -201,8 +238,8 @@ impl Change {
     /// Returns the message without the remark that the effect of the change is not known.
     fn message_without_remark(&self) -> String {
         let mut message = self.message.clone();
-        if let Some(start) = self.remark_offset {
-            message.replace_range(start..start + CANNOT_TELL.len(), "");
+        if let Some(remark) = &self.remark {
+            message.replace_range(remark.place.clone(), "");
         }
         message
     }
@@ -244,6 +281,10 @@ mod tests {
     fn only_the_added_remark_is_taken_out_of_a_message() {
         let authors_words = format!("pattern {CANNOT_TELL} added");
         let change = Change::undecided(&authors_words).in_part(SchemaPart::Then);
+        assert_eq!(change.message_without_remark(), format!("{authors_words} (in then)"));
+
+        let change = change.given_up().given_up();
+        assert_eq!(change.message, format!("{authors_words}{CANNOT_TELL}{GAVE_UP} (in then)"));
         assert_eq!(change.message_without_remark(), format!("{authors_words} (in then)"));
     }
 }

@@ -154,7 +154,7 @@ impl<'a> Shape<'a> {
     }
 
     /// Returns the schemas that the shape was made from.
-    pub(super) fn roots(&self) -> impl Iterator<Item = Schema<'a>> + '_ {
+    pub(crate) fn roots(&self) -> impl Iterator<Item = Schema<'a>> + '_ {
         self.members.iter().filter(|member| member.is_root).map(|member| member.schema)
     }
 
