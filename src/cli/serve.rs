@@ -1,5 +1,6 @@
 //! `eventbook serve` shows the site on a local address until the user stops it.
 
+use std::io;
 use std::net::{Ipv4Addr, TcpListener};
 use std::path::Path;
 
@@ -41,7 +42,7 @@ impl Serve {
         report::warnings(&server.take_warnings());
         print_build(first_build, "Built");
 
-        server.listen(listener)?;
+        server.listen(listener, print_accept_failure)?;
         let watching = if self.watch { ", watching for changes" } else { "" };
         report::say(format_args!("Serving at {url} (Ctrl-C stops it{watching})"));
         if self.open
@@ -64,6 +65,10 @@ impl Serve {
         }
         Ok(format!("http://{address}/"))
     }
+}
+
+fn print_accept_failure(error: &io::Error) {
+    report::say(format_args!("Cannot accept a connection: {error}. Trying again until it works."));
 }
 
 /// Prints how long a build took, or why it failed. `outcome` is None if the input had not changed.

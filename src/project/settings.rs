@@ -9,7 +9,7 @@ use super::Options;
 use crate::config::{BaseUrl, Config};
 use crate::export;
 use crate::finding::{Code, Error, Finding, Result};
-use crate::source::{Entry, SourcePath, Sources, path_in_repository};
+use crate::source::{Entry, SourcePath, Sources};
 
 /// Definitions are looked for in this folder if the user names none.
 pub(super) const DEFAULT_DEFINITIONS: &str = "definitions";
@@ -43,8 +43,7 @@ pub(super) fn read_config(options: &Options, sources: &mut Sources) -> Result<Co
 
 /// Returns the path from the top of the git repository to the root, for links to source files.
 fn detect_repository_folder(config: &Config, sources: &Sources) -> Option<String> {
-    let root = sources.absolute(&SourcePath::default());
-    let folder = path_in_repository(&root)?;
+    let folder = sources.root_in_repository()?;
 
     // A project may have the folder in its branch, as in `branch = "main/protocol"`, in which case
     // the folder must not be added again.
@@ -88,7 +87,7 @@ fn folder_from_options(given: &Path, sources: &mut Sources) -> Result<SourcePath
         sources.admit(&parent).map_err(Error::io(given))?;
     } else {
         // A folder that cannot be listed is reported now, and not taken to be empty.
-        std::fs::read_dir(given).map_err(Error::io(given))?;
+        sources.check_listable(&path).map_err(Error::io(given))?;
     }
     Ok(path)
 }

@@ -1,20 +1,22 @@
-//! This file accepts HTTP requests, refuses those that are not allowed, and sends the responses.
+//! This file answers HTTP requests, and refuses those that are not allowed.
 
-use std::io::Write;
-use std::net::TcpListener;
+use std::io::{self, Read, Write};
+use std::net::{Shutdown, TcpListener, TcpStream};
 use std::sync::Arc;
 use std::thread;
 
-use tiny_http::{Method, Request};
+use tiny_http::Method;
 use url::{Host, Url};
 
+use super::accept::{Connection, Handler, accept_forever};
+use super::request::Request;
 use super::response::{Response, Status};
 use super::routes::route;
 use super::state::State;
 use crate::finding::{Error, Result};
 
-/// There are enough threads that a few slow clients do not hold up the rest.
-const WORKER_THREADS: usize = 16;
+/// After the response, at most this much more is read from a client.
+const MAX_DISCARDED_BYTES: u64 = 1 << 20;
 
 /// This says which names a request may have in its `Host` header.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,51 +28,61 @@ enum AllowedHosts {
     Any,
 }
 
-/// Starts the threads that answer the requests to `listener`. They run until the process ends.
-pub(super) fn spawn_workers(listener: TcpListener, state: &Arc<State>) -> Result<()> {
+/// Answers the requests to `listener` in the background, until the process ends.
+pub(super) fn listen(
+    listener: TcpListener,
+    state: Arc<State>,
+    report_failure: fn(&io::Error),
+) -> Result<()> {
     let is_loopback = listener.local_addr().is_ok_and(|address| address.ip().is_loopback());
     let allowed_hosts = if is_loopback { AllowedHosts::Local } else { AllowedHosts::Any };
+    let handler: Arc<Handler> =
+        Arc::new(move |connection| answer(connection, &state, allowed_hosts));
 
-    let server = tiny_http::Server::from_listener(listener, None)
+    thread::Builder::new()
+        .spawn(move || accept_forever(&listener, &handler, report_failure))
         .map_err(|error| Error::Usage(format!("cannot start the server: {error}")))?;
-    let server = Arc::new(server);
-
-    for _ in 0..WORKER_THREADS {
-        let server = server.clone();
-        let state = state.clone();
-        thread::spawn(move || {
-            for request in server.incoming_requests() {
-                answer(request, &state, allowed_hosts);
-            }
-        });
-    }
     Ok(())
 }
 
-/// Answers one request, and closes its connection.
-fn answer(request: Request, state: &State, allowed_hosts: AllowedHosts) {
-    let snapshot = state.snapshot();
-    let response = if allowed_hosts == AllowedHosts::Local && !has_local_host(&request) {
-        Response::from_status(Status::Forbidden)
-    } else if matches!(request.method(), Method::Get | Method::Head) {
-        route(request.url(), &snapshot)
-    } else {
-        Response::from_status(Status::MethodNotAllowed)
+/// Answers the one request of a connection.
+fn answer(connection: &Connection, state: &State, allowed_hosts: AllowedHosts) -> io::Result<()> {
+    let request = connection.wait_for_client(Request::read)?;
+    let response = match &request {
+        Some(request) => response_to(request, state, allowed_hosts),
+        None => Response::from_status(Status::BadRequest),
     };
 
     let mut bytes = response.head().into_bytes();
-    if *request.method() != Method::Head {
-        bytes.extend_from_slice(&response.body);
+    if request.is_none_or(|request| request.method != Method::Head) {
+        bytes.extend(response.body);
     }
+    connection.wait_for_client(|stream| send(stream, &bytes))
+}
 
-    // Writing fails if the client has gone away, and then it needs no answer.
-    let mut writer = request.into_writer();
-    let _ = writer.write_all(&bytes).and_then(|()| writer.flush());
+fn response_to(request: &Request, state: &State, allowed_hosts: AllowedHosts) -> Response {
+    if allowed_hosts == AllowedHosts::Local && !has_local_host(request) {
+        Response::from_status(Status::Forbidden)
+    } else if matches!(request.method, Method::Get | Method::Head) {
+        route(&request.url, &state.snapshot())
+    } else {
+        Response::from_status(Status::MethodNotAllowed)
+    }
+}
+
+/// Sends `bytes`, and waits for the client to close the connection.
+fn send(mut stream: &TcpStream, bytes: &[u8]) -> io::Result<()> {
+    stream.write_all(bytes)?;
+    stream.shutdown(Shutdown::Write)?;
+
+    // Closing a socket with unread input resets it, and the client could lose the response.
+    io::copy(&mut stream.take(MAX_DISCARDED_BYTES), &mut io::sink())?;
+    Ok(())
 }
 
 /// Returns whether every `Host` header of `request` names this computer.
 fn has_local_host(request: &Request) -> bool {
-    let mut host_headers = request.headers().iter().filter(|header| header.field.equiv("Host"));
+    let mut host_headers = request.headers.iter().filter(|header| header.field.equiv("Host"));
     host_headers.all(|header| is_local_host(header.value.as_str()))
 }
 

@@ -3,11 +3,13 @@
 //!
 //! Start with `server.rs`, which loads the project, and loads it again whenever `watch.rs` reports
 //! a change. The result of each load goes to `state.rs`, where the threads that answer requests
-//! (`http.rs` and `routes.rs`) find it. `reload.js` makes the open tabs follow.
+//! (`accept.rs`, `http.rs` and `routes.rs`) find it. `reload.js` makes the open tabs follow.
 
+mod accept;
 mod bind;
 mod http;
 mod live_site;
+mod request;
 mod response;
 mod routes;
 mod server;

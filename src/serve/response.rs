@@ -1,7 +1,7 @@
 //! This file defines an HTTP response, and the bytes that are sent for it.
 //!
-//! tiny_http has a type for this, which is not used. That library stalls requests when a burst of
-//! connections is kept alive, and its type drops the header `Connection: close` that prevents it.
+//! tiny_http has a type for this, which is not used. It drops the header `Connection: close`, and
+//! this server answers only one request on each connection.
 
 use std::borrow::Cow;
 
@@ -9,6 +9,7 @@ use std::borrow::Cow;
 pub(super) enum Status {
     Ok,
     Found,
+    BadRequest,
     Forbidden,
     NotFound,
     MethodNotAllowed,
@@ -21,6 +22,7 @@ impl Status {
         match self {
             Status::Ok => "200 OK",
             Status::Found => "302 Found",
+            Status::BadRequest => "400 Bad Request",
             Status::Forbidden => "403 Forbidden",
             Status::NotFound => "404 Not Found",
             Status::MethodNotAllowed => "405 Method Not Allowed",

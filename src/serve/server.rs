@@ -7,7 +7,7 @@
 use std::net::TcpListener;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
-use std::{mem, thread};
+use std::{io, mem, thread};
 
 use super::http;
 use super::live_site::LiveSite;
@@ -19,6 +19,12 @@ use crate::source::ReadLog;
 
 /// The slow checks wait this long after a build, which lets the open tabs reload first.
 const PAUSE_BEFORE_WARNINGS: Duration = Duration::from_millis(200);
+
+/// A build that could not open its files is tried again after this long.
+const RETRY_PAUSE: Duration = Duration::from_millis(250);
+
+const TOO_MANY_OPEN_FILES: &str =
+    "cannot read the project while so many files are open; if this lasts, raise `ulimit -n`";
 
 /// This is the time that a build took, or the reason why it failed.
 pub(crate) type Outcome = Result<Duration>;
@@ -35,13 +41,17 @@ pub(crate) struct Server {
     last_build: Option<BuildFingerprint>,
     /// Whether the warnings of the site that is shown have yet to be found and reported.
     has_pending_warnings: bool,
+    /// Whether the last build failed because too many files were open.
+    lacked_descriptors: bool,
 }
 
-/// Two builds with the same fingerprint have the same result, so the second is not shown.
+/// A build with the fingerprint of the one before is not announced, and open tabs do not reload.
 #[derive(PartialEq, Eq)]
 struct BuildFingerprint {
     /// A hash of everything that the build read.
     input_digest: u64,
+    /// What the build found. A file can cause a warning by its name alone.
+    findings: Vec<Finding>,
     /// The errors of the build, as they are shown.
     problem: Option<String>,
 }
@@ -73,12 +83,18 @@ impl Server {
             watcher,
             last_build: None,
             has_pending_warnings: false,
+            lacked_descriptors: false,
         })
     }
 
-    /// Starts answering requests in the background.
-    pub(crate) fn listen(&self, listener: TcpListener) -> Result<()> {
-        http::spawn_workers(listener, &self.state)
+    /// Starts answering requests in the background. If connections cannot be accepted for a while,
+    /// `report_failure` is told once.
+    pub(crate) fn listen(
+        &self,
+        listener: TcpListener,
+        report_failure: fn(&io::Error),
+    ) -> Result<()> {
+        http::listen(listener, self.state.clone(), report_failure)
     }
 
     /// Does what [`refresh`](Self::refresh) does, but fails if the server should not start.
@@ -128,12 +144,26 @@ impl Server {
         let start = Instant::now();
 
         // As in `eventbook build`, the work is done in rayon's pool.
-        let loaded = rayon::scope(|_| load_site(&self.options, &self.state, read_log.clone()));
-        let problem = problem_to_show(&loaded);
+        let mut loaded = rayon::scope(|_| load_site(&self.options, &self.state, read_log.clone()));
+        let mut input_digest = read_log.digest();
 
-        let fingerprint =
-            BuildFingerprint { input_digest: read_log.digest(), problem: problem.clone() };
+        // A load that could not open a file has not seen the project as it is, even if it found no
+        // error. All such loads get one fingerprint, so that only the first is reported.
+        self.lacked_descriptors = read_log.lacked_descriptors();
+        if self.lacked_descriptors {
+            loaded = Err(Error::Usage(TOO_MANY_OPEN_FILES.to_owned()));
+            input_digest = 0;
+        }
+
+        let problem = problem_to_show(&loaded);
+        let findings = loaded.as_ref().map(|loaded| loaded.findings.clone()).unwrap_or_default();
+        let fingerprint = BuildFingerprint { input_digest, findings, problem: problem.clone() };
         if self.last_build.as_ref() == Some(&fingerprint) {
+            // The digest leaves out the files that were only listed, so the old site may be out of
+            // date all the same.
+            if let Ok(loaded) = loaded {
+                self.state.replace_site_quietly(loaded.site);
+            }
             return None;
         }
         self.last_build = Some(fingerprint);
@@ -155,6 +185,12 @@ impl Server {
     ///
     /// Unless the next change comes at once, `report_warnings` is given the warnings of the site.
     pub(crate) fn wait(&mut self, report_warnings: impl FnOnce(&[Finding])) {
+        // No event tells that files can be opened again.
+        if self.lacked_descriptors {
+            self.wait_for_change(RETRY_PAUSE);
+            return;
+        }
+
         if let Some(parse_cache) = &self.options.parse_cache {
             parse_cache.prune();
         }

@@ -15,7 +15,7 @@ use super::live_site::LiveSite;
 pub(super) struct Snapshot {
     /// The last site that built, or `None` if none has yet.
     pub(super) site: Option<Arc<LiveSite>>,
-    /// This changes with each new site. An open tab reloads when it sees that it has changed.
+    /// This changes with the site's input. An open tab reloads when it sees that it has changed.
     pub(super) build_id: String,
     /// The errors of the latest build, which open tabs show on top of the page.
     problem: Option<String>,
@@ -55,6 +55,12 @@ impl State {
             problem: None,
             has_live_reload: self.snapshot().has_live_reload,
         };
+        *self.lock() = Arc::new(snapshot);
+    }
+
+    /// Replaces the site with one that is expected to look the same, so open tabs do not reload.
+    pub(super) fn replace_site_quietly(&self, site: LiveSite) {
+        let snapshot = Snapshot { site: Some(Arc::new(site)), ..Snapshot::clone(&self.snapshot()) };
         *self.lock() = Arc::new(snapshot);
     }
 

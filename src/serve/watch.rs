@@ -1,6 +1,6 @@
 //! This file waits until something that the last build depended on has changed. A build records
 //! each path that it *looked up*, whether or not anything was there, and each folder that it
-//! *listed*.
+//! *listed*. The folders above those are watched too, since any of them may be renamed.
 //!
 //! Folders are watched, never files, because a watch on a file dies when an editor saves by
 //! renaming. On Linux they are watched one by one, so `target/` and `.git/` cost nothing.
@@ -74,8 +74,7 @@ impl Watcher {
     pub(super) fn watch(&mut self, read_paths: ReadPaths) -> notify::Result<bool> {
         self.input_folders = read_paths.folders();
         self.read_paths = read_paths;
-        let needed: BTreeMap<PathBuf, RecursiveMode> =
-            self.input_folders.iter().filter_map(|folder| self.watch_covering(folder)).collect();
+        let needed = self.needed_watches();
 
         let obsolete = self.watches.extract_if(.., |folder, mode| needed.get(folder) != Some(mode));
         for (folder, _) in obsolete {
@@ -102,6 +101,26 @@ impl Watcher {
             }
         }
         Ok(has_new_watches)
+    }
+
+    /// Returns the watches that report every change to what the last build has read.
+    fn needed_watches(&self) -> BTreeMap<PathBuf, RecursiveMode> {
+        let mut needed: BTreeMap<PathBuf, RecursiveMode> =
+            self.input_folders.iter().filter_map(|folder| self.watch_covering(folder)).collect();
+
+        // Where trees are watched, a watch on the topmost folder would hear of the whole disk.
+        if self.recursive_root.is_some() {
+            return needed;
+        }
+
+        // A watch moves with its folder, and is not told that a folder further up was renamed.
+        let watched: Vec<PathBuf> = needed.keys().cloned().collect();
+        for above in watched.iter().flat_map(|folder| folder.ancestors()) {
+            if !needed.contains_key(above) {
+                needed.insert(above.to_owned(), RecursiveMode::NonRecursive);
+            }
+        }
+        needed
     }
 
     /// Returns the watch that reports the changes in `folder`.
@@ -246,7 +265,8 @@ mod tests {
             fs::write(folder.join("a.json"), "[]").unwrap();
         }
 
-        assert_eq!(watch_definitions(&root, None).watches.len(), 33);
+        let folders_above = parent.ancestors().count();
+        assert_eq!(watch_definitions(&root, None).watches.len(), 32 + folders_above);
 
         let mut watcher = watch_definitions(&root, Some(root.clone()));
         let expected =

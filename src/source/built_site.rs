@@ -5,6 +5,7 @@
 
 use std::collections::BTreeSet;
 use std::fs;
+use std::io::Read;
 use std::path::Path;
 
 use super::generated::OUTPUT_MANIFEST;
@@ -35,7 +36,7 @@ impl Sources {
         }
 
         // A manifest covers a whole site, so it may be bigger than any one file of the project.
-        let Some(bytes) = read_regular_file(&absolute, self.limits.project_bytes as u64) else {
+        let Some(bytes) = read_regular_file(&path, self) else {
             return Err(unusable_manifest(&path, "cannot be read"));
         };
         let mut manifest = StoredManifest::parse(&bytes)
@@ -68,9 +69,8 @@ impl BuiltSite {
             return true;
         }
 
-        let absolute = sources.absolute(file);
-        sources.read_log.record_lookup(&absolute);
-        match read_regular_file(&absolute, sources.limits.project_bytes as u64) {
+        sources.read_log.record_lookup(&sources.absolute(file));
+        match read_regular_file(file, sources) {
             Some(content) => manifest.is_unedited(path, &content),
             None => true,
         }
@@ -88,12 +88,15 @@ fn is_cleared(folder: &Path, paths: &BTreeSet<String>) -> bool {
 }
 
 /// Returns the content of the file at `path`, unless it is a link, a device or too big.
-fn read_regular_file(path: &Path, max_bytes: u64) -> Option<Vec<u8>> {
-    let metadata = fs::symlink_metadata(path).ok()?;
-    if !metadata.is_file() || metadata.len() > max_bytes {
+fn read_regular_file(path: &SourcePath, sources: &Sources) -> Option<Vec<u8>> {
+    let metadata = fs::symlink_metadata(sources.absolute(path)).ok()?;
+    if !metadata.is_file() || metadata.len() > sources.limits.project_bytes as u64 {
         return None;
     }
-    fs::read(path).ok()
+
+    let mut content = Vec::new();
+    sources.open(path).ok()?.read_to_end(&mut content).ok()?;
+    Some(content)
 }
 
 fn unusable_manifest(path: &SourcePath, problem: &str) -> Finding {

@@ -1,7 +1,8 @@
 //! This file records what one load of a project depended on.
 //!
 //! `serve --watch` uses the record in two ways. The paths tell it what to watch, and a digest of
-//! the contents tells it whether an edit has changed anything.
+//! the contents tells it whether open tabs have to reload. So whatever a load asks of the disk must
+//! be recorded here, even if the answer is that nothing is there.
 
 use std::collections::BTreeSet;
 use std::ffi::OsString;
@@ -11,6 +12,12 @@ use std::{io, mem};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
+
+use super::symlinks::route_of;
+
+/// These are the system's numbers for the errors that say that too many files are open. Rust has no
+/// `ErrorKind` for them. On Unix they are `ENFILE` and `EMFILE`.
+const TOO_MANY_OPEN_FILES: &[i32] = if cfg!(windows) { &[4] } else { &[23, 24] };
 
 /// The record of one load. The default log records nothing, since only `serve --watch` needs one.
 #[derive(Debug, Default)]
@@ -24,6 +31,8 @@ struct Records {
     content_hashes: FxHashMap<u64, u64>,
     /// A hash of each other fact that was learnt about a path.
     fact_hashes: FxHashSet<u64>,
+    /// Whether a file or a folder could not be opened because too many were open.
+    lacked_descriptors: bool,
 }
 
 impl ReadLog {
@@ -34,11 +43,23 @@ impl ReadLog {
 
     /// Records a path as the user has written it, which may be relative or lead through a link.
     pub(super) fn record_named_path(&self, path: &Path) -> io::Result<()> {
-        self.record_lookup(&normalize(&std::path::absolute(path)?));
+        self.record_route(&std::path::absolute(path)?, Path::new(""));
         Ok(())
     }
 
-    /// Records that the load looked for something at `path`, whether or not it found anything.
+    /// Records a lookup of `path` that may have met symbolic links or a missing folder. A change to
+    /// any of those changes the answer. `real_folder` is any path that is known to be real.
+    pub(super) fn record_route(&self, path: &Path, real_folder: &Path) {
+        if self.0.is_none() {
+            return;
+        }
+        for step in route_of(path, real_folder) {
+            self.record_lookup(&step);
+        }
+    }
+
+    /// Records that the load looked for something at `path`, whether or not it found anything. The
+    /// folder of `path` must be real.
     pub(super) fn record_lookup(&self, path: &Path) {
         if let Some(mut records) = self.lock() {
             records.paths.looked_up.insert(path.into());
@@ -72,8 +93,23 @@ impl ReadLog {
         }
     }
 
-    /// Returns a hash of all that the load found. Two loads with the same digest read the same
-    /// input, and so gave the same result.
+    /// Records that a file or a folder could not be opened.
+    pub(super) fn record_failure(&self, error: &io::Error) {
+        if error.raw_os_error().is_some_and(|number| TOO_MANY_OPEN_FILES.contains(&number))
+            && let Some(mut records) = self.lock()
+        {
+            records.lacked_descriptors = true;
+        }
+    }
+
+    /// Returns whether anything went unread because too many files were open. Another load may then
+    /// have another result, though nothing on the disk has changed.
+    pub(crate) fn lacked_descriptors(&self) -> bool {
+        self.lock().is_some_and(|records| records.lacked_descriptors)
+    }
+
+    /// Returns a hash of all that the load has looked up and read. The names in a listing are left
+    /// out, so that a new file that is no input does not change it.
     pub(crate) fn digest(&self) -> u64 {
         let Some(records) = self.lock() else { return 0 };
         let file_hashes = records

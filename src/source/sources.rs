@@ -5,7 +5,7 @@
 //! named its folder, on the command line or in `site.toml`.
 
 use std::fmt::Display;
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -14,6 +14,7 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use super::budget::Budget;
 use super::files_read::FilesRead;
+use super::git::repository_top;
 use super::limits::Limits;
 use super::parse::BlockCache;
 use super::parse_cache::{FileStamp, ParseCache};
@@ -150,25 +151,28 @@ impl Sources {
             return (Entry::Outside, None);
         }
 
-        self.read_log.record_lookup(&absolute);
         let Ok((real, metadata)) = self.symlinks.resolve(&absolute) else {
+            self.read_log.record_route(&absolute, &self.root);
             return (Entry::Missing, None);
         };
+        self.read_log.record_lookup(&real);
 
         // If a symbolic link was followed, its target must be allowed too.
         if real.as_os_str() != absolute.as_os_str() {
+            self.read_log.record_route(&absolute, &self.root);
+            self.read_log.record_fact(&absolute, real.as_os_str().as_encoded_bytes());
+
             path = SourcePath::between(&self.root, &real);
             if !self.may_read(&path) {
                 return (Entry::Outside, None);
             }
-            self.read_log.record_lookup(&real);
-            self.read_log.record_fact(&absolute, real.as_os_str().as_encoded_bytes());
         }
 
         if metadata.is_file() {
             self.read_log.record_file_exists(&absolute);
             (Entry::File(path), FileStamp::of(&metadata))
         } else if metadata.is_dir() {
+            self.read_log.record_fact(&absolute, b"folder");
             (Entry::Folder(path), None)
         } else {
             // Reading a pipe or a device could wait for ever.
@@ -191,15 +195,15 @@ impl Sources {
     /// Reads the file at `path`.
     pub(crate) fn bytes(&self, path: &SourcePath) -> Result<Vec<u8>, Finding> {
         let real = match self.entry(path) {
-            Entry::File(real) => self.absolute(&real),
+            Entry::File(real) => real,
             Entry::Outside => return Err(outside_project(path)),
             Entry::Folder(_) | Entry::Missing => {
                 return Err(unreadable(path, "there is no such file"));
             }
         };
 
-        self.files_read.record(&real);
-        let file = File::open(real).map_err(|error| unreadable(path, error))?;
+        self.files_read.record(&self.absolute(&real));
+        let file = self.open(&real).map_err(|error| unreadable(path, error))?;
         let length = file.metadata().map_err(|error| unreadable(path, error))?.len();
         let bytes = match self.limits.read_file(&file, length) {
             Ok(Ok(bytes)) => bytes,
@@ -221,7 +225,7 @@ impl Sources {
         const HEAD_BYTES: u64 = 1024;
 
         let Entry::File(real) = self.entry(path) else { return None };
-        let file = File::open(self.absolute(&real)).ok()?;
+        let file = self.open(&real).ok()?;
         let mut bytes = Vec::new();
         file.take(HEAD_BYTES).read_to_end(&mut bytes).ok()?;
         self.read_log.record_fact(&self.absolute(path), &bytes);
@@ -230,6 +234,32 @@ impl Sources {
         let encoding = utf16_encoding(&bytes).unwrap_or(encoding_rs::UTF_8);
         let (text, _had_errors) = encoding.decode_with_bom_removal(&bytes);
         Some(text.into_owned())
+    }
+
+    /// Opens the file whose real path is `real`. The caller has checked that it may be read.
+    pub(super) fn open(&self, real: &SourcePath) -> io::Result<File> {
+        File::open(self.absolute(real)).inspect_err(|error| self.read_log.record_failure(error))
+    }
+
+    /// Returns an error if the entries of `folder` cannot be listed.
+    pub(crate) fn check_listable(&self, folder: &SourcePath) -> io::Result<()> {
+        fs::read_dir(self.absolute(folder))
+            .inspect_err(|error| self.read_log.record_failure(error))?;
+        Ok(())
+    }
+
+    /// Returns the path to the root from the top of the git repository that it is in.
+    pub(crate) fn root_in_repository(&self) -> Option<SourcePath> {
+        let top = repository_top(&self.root);
+
+        for folder in self.root.ancestors() {
+            self.read_log.record_lookup(&folder.join(".git"));
+            if Some(folder) == top {
+                self.read_log.record_fact(folder, b"repository");
+                return Some(SourcePath::between(folder, &self.root));
+            }
+        }
+        None
     }
 }
 

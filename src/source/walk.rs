@@ -90,13 +90,17 @@ impl Sources {
         walker.listing
     }
 
-    /// Returns the folders directly in `folder`, sorted by name. Unlike a walk, this is not
-    /// recorded for `serve --watch`, and does not check that `folder` may be read.
+    /// Returns the folders directly in `folder`, sorted by name. Unlike a walk, this does not check
+    /// that `folder` may be read.
     pub(crate) fn subfolders(&self, folder: &SourcePath) -> Vec<SourcePath> {
-        let entries = WalkDir::new(self.absolute(folder)).min_depth(1).max_depth(1);
+        let absolute = self.absolute(folder);
+        self.read_log.record_listing(&absolute);
 
         let mut subfolders = Vec::new();
-        for entry in entries.into_iter().flatten() {
+        for entry in WalkDir::new(absolute).min_depth(1).max_depth(1) {
+            let Ok(entry) = entry.inspect_err(|error| self.record_walk_error(error)) else {
+                continue;
+            };
             let name = entry.file_name().to_string_lossy();
             if entry.file_type().is_dir() && !is_junk_name(&name) {
                 subfolders.push(folder.join(&name));
@@ -118,6 +122,12 @@ impl Sources {
             let _ = builder.add_line(None, line);
         }
         builder.build().ok()
+    }
+
+    fn record_walk_error(&self, error: &walkdir::Error) {
+        if let Some(cause) = error.io_error() {
+            self.read_log.record_failure(cause);
+        }
     }
 }
 
@@ -158,6 +168,7 @@ impl Walker<'_> {
             let entry = match entry {
                 Ok(entry) => entry,
                 Err(error) => {
+                    self.sources.record_walk_error(&error);
                     let relative = SourcePath::between(&top, error.path().unwrap_or(&top));
                     self.listing.findings.push(unreadable(&folder.join(relative.as_str()), error));
                     continue;

@@ -2,7 +2,8 @@
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpStream;
-use std::process::{Child, Stdio};
+use std::process::{Child, Command, Stdio};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use super::{Project, eventbook};
@@ -10,6 +11,7 @@ use super::{Project, eventbook};
 pub(crate) struct Server {
     pub(crate) child: Child,
     pub(crate) address: String,
+    log: Arc<Mutex<String>>,
 }
 
 pub(crate) struct Response {
@@ -20,14 +22,38 @@ pub(crate) struct Response {
 
 impl Server {
     pub(crate) fn start(project: &Project, arguments: &str) -> Server {
-        let mut command = eventbook(&project.path(""), &format!("serve {arguments}"));
+        Server::spawn(eventbook(&project.path(""), &format!("serve {arguments}")))
+    }
+
+    /// Starts a server that may have only `limit` open files.
+    #[cfg(unix)]
+    pub(crate) fn start_with_file_limit(project: &Project, arguments: &str, limit: u32) -> Server {
+        let script = format!("ulimit -n {limit} && exec \"$0\" serve {arguments}");
+        let mut command = Command::new("sh");
+        command.current_dir(project.path("")).args(["-c", &script, &super::program()]);
+        Server::spawn(command)
+    }
+
+    fn spawn(mut command: Command) -> Server {
         let mut child = command.stderr(Stdio::piped()).spawn().unwrap();
         let mut lines = BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);
         let address = lines.find_map(|line| {
             Some(line.strip_prefix("Serving at http://")?.split_once('/')?.0.to_owned())
         });
-        std::thread::spawn(move || lines.count());
-        Server { child, address: address.expect("the server announces its address") }
+
+        let log: Arc<Mutex<String>> = Arc::default();
+        let shared_log = log.clone();
+        std::thread::spawn(move || {
+            for line in lines {
+                shared_log.lock().unwrap().push_str(&format!("{line}\n"));
+            }
+        });
+        Server { child, address: address.expect("the server announces its address"), log }
+    }
+
+    /// Returns what the server has printed since it announced its address.
+    pub(crate) fn log(&self) -> String {
+        self.log.lock().unwrap().clone()
     }
 
     pub(crate) fn request(&self, line: &str, host: &str) -> Response {

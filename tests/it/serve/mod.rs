@@ -1,3 +1,10 @@
+//! `eventbook serve`: what it answers, and how it follows edits.
+
+mod connections;
+mod folders;
+#[cfg(unix)]
+mod random_edits;
+
 use std::fs;
 use std::net::TcpListener;
 
@@ -204,13 +211,21 @@ fn assert_serves_a_full_build(server: &Server, project: &Project) {
     project.run("build --base-url /").succeeds();
     let site = Site::open(&project.path("public"));
     assert!(site.files.len() > 10);
+    assert_eq!(first_stale_file(server, &site), None);
+}
+
+/// Returns the first file of `site` for which `server` answers with anything else.
+fn first_stale_file<'a>(server: &Server, site: &'a Site) -> Option<&'a str> {
     for (path, content) in site.files.iter().filter(|(path, _)| !path.starts_with(".eventbook")) {
         let mut served = server.get(&format!("/{}", path.replace(' ', "%20"))).body;
         if let Some(start) = served.find("<script src=\"/__eventbook") {
             served.replace_range(start..start + served[start..].find("</script>").unwrap() + 9, "");
         }
-        assert!(served == String::from_utf8_lossy(content), "{path}");
+        if served != String::from_utf8_lossy(content) {
+            return Some(path);
+        }
     }
+    None
 }
 
 #[test]
