@@ -43,7 +43,7 @@ mod walk;
 
 pub(crate) use base_encoding::BaseEncoding;
 pub(crate) use digest::{Digest, Digester, digest_of};
-pub(crate) use document::{Document, Origins, Part, PartId};
+pub(crate) use document::{Document, LineIndex, Origins, Part, PartId};
 pub(crate) use generated::{GENERATED, OUTPUT_MANIFEST, is_built_site, is_generated};
 pub(crate) use git::{Blob, Repository, Tag, path_in_repository, repository_top};
 pub(crate) use input_file::{InputContent, InputFile, event_files, files_below};

@@ -11,14 +11,16 @@ use std::sync::Arc;
 use percent_encoding::percent_decode_str;
 use rustc_hash::FxHashMap;
 
+use super::anchors::Anchors;
+use super::attachment;
+use super::link_positions::LinkPositions;
 use super::link::{Origin, Purpose, Resolved};
 use super::linked_files::{GuideFile, LinkedFiles, is_markdown};
-use super::{anchors, attachment};
 use crate::finding::{Code, Finding};
 use crate::markdown::{Markup, UndrawnDiagram};
 use crate::model::{Attachment, Catalog, DefinitionId, Destination, Guide, Prose, Topic, TypeId};
 use crate::naming::FileNames;
-use crate::source::{Entry, SourcePath, Sources, Text};
+use crate::source::{Entry, SourcePath, Sources};
 
 const HARMLESS_SCHEMES: [&str; 6] = ["http", "https", "mailto", "tel", "ftp", "ssh"];
 
@@ -36,6 +38,7 @@ pub(super) struct Linker<'a> {
     /// This remembers what is at each path that has been looked up.
     entries: FxHashMap<SourcePath, Entry>,
     files: LinkedFiles<'a>,
+    anchors: Anchors,
 }
 
 /// These methods are what the rest of this folder uses.
@@ -72,6 +75,7 @@ impl<'a> Linker<'a> {
             type_folders,
             entries: FxHashMap::default(),
             files: LinkedFiles::new(sources),
+            anchors: Anchors::default(),
         }
     }
 
@@ -151,8 +155,9 @@ impl<'a> Linker<'a> {
 
         // A guide may link to further guides, so the list grows during this loop.
         while let Some(GuideFile { text, markup }) = self.files.guides.get(guides.len()).cloned() {
+            let positions = LinkPositions::of(&text);
             let prose = self.link(Origin::Guide(guides.len()), markup, |url, fault| {
-                findings.push(text.mark(offset_of_url(&text, url), url.len(), fault));
+                findings.push(positions.mark(url, fault));
             });
 
             let path = text.path;
@@ -169,11 +174,11 @@ impl<'a> Linker<'a> {
 /// These are the steps of [`Linker::resolve`]. A result of `None` means that nothing was found.
 impl Linker<'_> {
     /// Resolves a link that has no path, such as `#data.id`.
-    fn resolve_on_same_page(&self, origin: Origin, fragment: &str) -> Option<Resolved> {
+    fn resolve_on_same_page(&mut self, origin: Origin, fragment: &str) -> Option<Resolved> {
         match origin {
             Origin::Guide(index) => Some(self.in_guide(index, fragment)),
             Origin::Definition { owner: Some(id), .. } => {
-                Some(anchors::in_type(self.catalog.get(id), fragment))
+                Some(self.anchors.in_type(self.catalog.get(id), fragment))
             }
             Origin::Definition { owner: None, .. } | Origin::Root => None,
         }
@@ -248,7 +253,7 @@ impl Linker<'_> {
             return None;
         }
         let name = path.stem();
-        let mut resolved = anchors::in_type(self.catalog.named(name)?, fragment);
+        let mut resolved = self.anchors.in_type(self.catalog.named(name)?, fragment);
 
         // The link works in the site whatever its folder is, but may be broken in the repository.
         let folder_exists = candidates
@@ -323,7 +328,7 @@ impl Linker<'_> {
     /// A folder stands for the type that it is named for, or else for its README.
     fn resolve_folder(&mut self, path: &SourcePath, fragment: &str) -> Resolved {
         if let Some(&id) = self.type_folders.get(path) {
-            return anchors::in_type(self.catalog.get(id), fragment);
+            return self.anchors.in_type(self.catalog.get(id), fragment);
         }
 
         // The README may be a symbolic link, and must not be a way to publish a hidden file.
@@ -336,8 +341,8 @@ impl Linker<'_> {
         Resolved::to(Destination::Source(path.clone()))
     }
 
-    fn in_guide(&self, index: usize, fragment: &str) -> Resolved {
-        anchors::in_guide(&self.files.guides[index], index, fragment)
+    fn in_guide(&mut self, index: usize, fragment: &str) -> Resolved {
+        self.anchors.in_guide(&self.files.guides[index], index, fragment)
     }
 }
 
@@ -391,14 +396,6 @@ fn dead_link(url: &str, path: &str, purpose: Purpose) -> Resolved {
 fn rejected_file(fault: Finding) -> Resolved {
     let fault = if fault.is_error() { None } else { Some(fault) };
     Resolved { destination: Destination::Nowhere, fault }
-}
-
-/// Returns where `url` is in a guide. A link to it is preferred to a mere mention.
-fn offset_of_url(guide: &Text, url: &str) -> usize {
-    match guide.content.find(&format!("]({url}")) {
-        Some(offset) => offset + "](".len(),
-        None => guide.content.find(url).unwrap_or(0),
-    }
 }
 
 /// Returns the title in a guide's Markdown, or its first heading, or else the name of its file.

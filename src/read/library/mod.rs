@@ -14,6 +14,7 @@ mod attachment;
 mod front_page;
 mod guides;
 mod link;
+mod link_positions;
 mod linked_files;
 mod linker;
 mod notes;

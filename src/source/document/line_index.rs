@@ -10,7 +10,7 @@ use crate::finding::Position;
 const INTERVAL_BYTES: usize = 2048;
 
 #[derive(Debug)]
-pub(super) struct LineIndex {
+pub(crate) struct LineIndex {
     checkpoints: Vec<Checkpoint>,
 }
 
@@ -23,7 +23,7 @@ struct Checkpoint {
 }
 
 impl LineIndex {
-    pub(super) fn of(text: &str) -> LineIndex {
+    pub(crate) fn of(text: &str) -> LineIndex {
         let mut line = 1;
         let mut column = 1;
         let mut checkpoints = vec![Checkpoint { offset: 0, line, column }];
@@ -45,7 +45,7 @@ impl LineIndex {
 
     /// Returns the position of the `length` bytes at `offset` in `text`, for which this index was
     /// made.
-    pub(super) fn position(&self, text: &str, offset: usize, length: usize) -> Position {
+    pub(crate) fn position(&self, text: &str, offset: usize, length: usize) -> Position {
         // The window reaches a whole interval to each side, so that the excerpt is not cut short.
         let start = self.checkpoints[(offset / INTERVAL_BYTES).saturating_sub(1)];
         let end = text.floor_char_boundary(offset + INTERVAL_BYTES);

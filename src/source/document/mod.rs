@@ -19,6 +19,7 @@ use std::sync::{Arc, OnceLock};
 use serde_json::Value;
 
 use derived::Derived;
+pub(crate) use line_index::LineIndex;
 use locate::TextIndex;
 pub(super) use locate::token_length;
 pub(crate) use origins::Origins;
