@@ -103,8 +103,9 @@ pub(super) fn describe<'a>(
 fn value_descriptions(row: &Row) -> Vec<Fact> {
     let mut facts = Vec::new();
     for layer in &row.layers {
+        let descriptions = layer.value_descriptions();
         for value in layer.values().unwrap_or_default() {
-            if let Some(description) = layer.value_description(value)
+            if let Some(description) = descriptions.get(value)
                 && let Some(text) = description.value.as_str()
             {
                 facts.push(Fact::words(&literal(value), text));

@@ -7,6 +7,7 @@
 //! begins with `_` is private: it is written for this program, by an author or by the code that
 //! translates a format such as Avro.
 
+use rustc_hash::FxHashMap;
 use serde_json::Value;
 
 use super::Shape;
@@ -77,18 +78,15 @@ impl<'a> Shape<'a> {
         has_table && (self.values().is_some() || self.known_values().is_some())
     }
 
-    /// Returns the author's description of `value`, which is one of the values that the shape
-    /// lists.
-    pub(crate) fn value_description(&self, value: &Value) -> Option<Schema<'a>> {
-        let name = unquoted(value);
-        for member in self.nearest_first() {
-            if let Some(description) = description_in_table(member, value, &name) {
-                return Some(description);
-            }
-        }
+    /// Returns the author's descriptions of the values that the shape lists.
+    pub(crate) fn value_descriptions(&self) -> ValueDescriptions<'a> {
+        let tables = self.nearest_first().filter_map(DescriptionTable::of).collect();
 
-        let (_, option) = self.constant_options().find(|(constant, _)| *constant == value)?;
-        Shape::of(option).description().or(option.get("title"))
+        let mut options = FxHashMap::default();
+        for (value, option) in self.constant_options() {
+            options.entry(value).or_insert(option);
+        }
+        ValueDescriptions { tables, options }
     }
 
     /// Returns each value of a choice between constants, with the option that describes it.
@@ -98,17 +96,55 @@ impl<'a> Shape<'a> {
     }
 }
 
-/// Looks `value` up in the first of [`VALUE_DESCRIPTIONS`] that `member` has. `name` is the key
-/// that `value` would have in an object.
-fn description_in_table<'a>(member: Schema<'a>, value: &Value, name: &str) -> Option<Schema<'a>> {
-    let table = VALUE_DESCRIPTIONS.into_iter().find_map(|key| member.get(key))?;
-    if let Some(description) = table.get(name) {
-        return Some(description);
+/// This finds the description of each of a shape's values, of which there may be many thousands.
+pub(crate) struct ValueDescriptions<'a> {
+    /// The table of the nearest member is first.
+    tables: Vec<DescriptionTable<'a>>,
+    /// In a choice between constants, each value is described by its option.
+    options: FxHashMap<&'a Value, Schema<'a>>,
+}
+
+impl<'a> ValueDescriptions<'a> {
+    /// Returns the value that holds the Markdown of the description of `value`.
+    pub(crate) fn get(&self, value: &Value) -> Option<Schema<'a>> {
+        if let Some(description) = self.tables.iter().find_map(|table| table.get(value)) {
+            return Some(description);
+        }
+
+        let option = *self.options.get(value)?;
+        Shape::of(option).description().or(option.get("title"))
+    }
+}
+
+/// This is what one member has under the first of [`VALUE_DESCRIPTIONS`].
+struct DescriptionTable<'a> {
+    descriptions: Schema<'a>,
+    /// This has the place of each value in the member's own list.
+    positions: FxHashMap<&'a Value, usize>,
+}
+
+impl<'a> DescriptionTable<'a> {
+    fn of(member: Schema<'a>) -> Option<Self> {
+        let descriptions = VALUE_DESCRIPTIONS.into_iter().find_map(|key| member.get(key))?;
+        let list = std::iter::once("enum").chain(KNOWN_VALUES).find_map(|key| member.get(key));
+
+        let mut positions = FxHashMap::default();
+        if let Some(values) = list.and_then(|list| list.value.as_array()) {
+            for (position, value) in values.iter().enumerate() {
+                positions.entry(value).or_insert(position);
+            }
+        }
+        Some(DescriptionTable { descriptions, positions })
     }
 
-    let values = std::iter::once("enum").chain(KNOWN_VALUES).find_map(|key| member.get(key))?;
-    let index = values.value.as_array()?.iter().position(|listed| listed == value)?;
-    Some(table.with(table.value.get(index)?))
+    fn get(&self, value: &Value) -> Option<Schema<'a>> {
+        if let Some(description) = self.descriptions.get(&unquoted(value)) {
+            return Some(description);
+        }
+
+        let position = *self.positions.get(value)?;
+        Some(self.descriptions.with(self.descriptions.value.get(position)?))
+    }
 }
 
 fn is_blank(value: &Value) -> bool {

@@ -216,10 +216,11 @@ fn described_values(page: &Page, row: &Row) -> Vec<ValueView> {
         return Vec::new();
     };
     let values = layer.legal_values().or_else(|| layer.known_values().map(Vec::from_iter));
+    let descriptions = layer.value_descriptions();
 
     let mut views = Vec::new();
     for value in values.unwrap_or_default() {
-        let description = page.passage(layer.value_description(value));
+        let description = page.passage(descriptions.get(value));
         views.push(ValueView { value: literal(value), description });
     }
     views

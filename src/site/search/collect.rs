@@ -142,9 +142,12 @@ impl<'a> Collector<'a> {
     /// own schema and, for an array, that of its items.
     fn add_values(&mut self, row: &Row<'a>, anchor: &str) {
         for layer in &row.layers {
-            for value in layer.values().into_iter().flatten() {
-                let holder =
-                    if layer.describes_values() { layer.value_description(value) } else { None };
+            let Some(values) = layer.values() else { continue };
+            let is_described = layer.describes_values();
+            let descriptions = layer.value_descriptions();
+
+            for value in values {
+                let holder = if is_described { descriptions.get(value) } else { None };
                 self.add_entry(EntryKind::Value, &literal(value), anchor, &self.plain_text(holder));
             }
         }

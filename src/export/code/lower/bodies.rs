@@ -113,13 +113,15 @@ fn is_open_inline_object(option: &Shape) -> bool {
 
 /// Returns each distinct string among `values`, with the description that `shape` gives it.
 fn enum_values<'a>(shape: &Shape<'a>, values: &[&'a Value]) -> Vec<EnumValue<'a>> {
+    let descriptions = shape.value_descriptions();
+
     let mut seen = HashSet::new();
     let mut enum_values = Vec::new();
     for &value in values {
         if let Some(text) = value.as_str()
             && seen.insert(text)
         {
-            let doc = shape.value_description(value).and_then(|doc| doc.value.as_str());
+            let doc = descriptions.get(value).and_then(|doc| doc.value.as_str());
             enum_values.push(EnumValue { value: text, doc: doc.unwrap_or_default().to_owned() });
         }
     }
