@@ -12,6 +12,8 @@
  * @property {[[number, number | null, string, string, boolean, boolean], number[]][]} relations
  *   Source, target (null for any), switch, label, required, multiple; and the views that have it.
  * @property {number[][]} [flows] A sender, the event as it has it, the event as the receiver has it, and the receiver.
+ * @property {{sent: number, senders: number[], receivers: number[][]}[]} [crowds]
+ *   Further flows, from each sender to each receiver. A receiver is the last two parts of a flow.
  */
 
 /** @typedef {{key: string, name: string, short: string, group: string, url: string, versions: (string | null)[]}} GraphType */
@@ -30,7 +32,13 @@ class Graph {
     this.relations = data.relations.map(([[from, to, link, label, required, multiple], views]) => {
       return { from: types[from].key, to: to === null ? null : types[to].key, link, label, required, multiple, views };
     });
-    for (const [from, sent, received, to] of (data.flows ?? []).map((flow) => flow.map((index) => types[index]))) {
+    const flows = [...(data.flows ?? [])];
+    for (const { sent, senders, receivers } of data.crowds ?? []) {
+      for (const sender of senders) {
+        for (const receiver of receivers) flows.push([sender, sent, ...receiver]);
+      }
+    }
+    for (const [from, sent, received, to] of flows.map((flow) => flow.map((index) => types[index]))) {
       const views = data.editions.map((_, index) => index + 1).concat(0);
       const through = [sent.key, received.key];
       this.relations.push({ from: from.key, to: to.key, link: "flows", label: sent.short, required: false, multiple: false, views, through });

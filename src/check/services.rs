@@ -1,7 +1,7 @@
 //! Checks services against each other: whether each receiver accepts what it may be sent, and
 //! whether each event has a sender and a receiver.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use rayon::prelude::*;
 use serde_json::Value;
@@ -37,8 +37,10 @@ pub(super) fn check_receivers(
     cache: &DiffCache,
     soundness: Soundness,
 ) -> Vec<Finding> {
+    let sent = distinct_sent_traffic(catalog);
+
     // Many services may have the same two definitions, and those are compared only once.
-    let deliveries: Vec<_> = catalog.all_sent().flat_map_iter(deliveries_of).collect();
+    let deliveries: Vec<_> = sent.par_iter().copied().flat_map_iter(deliveries_of).collect();
     let mut by_definitions = BTreeMap::<DefinitionPair, Vec<Delivery>>::new();
     for delivery in deliveries {
         by_definitions.entry(delivery.definitions).or_default().push(delivery);
@@ -56,15 +58,37 @@ pub(super) fn check_receivers(
         }
     });
     let mut findings: Vec<_> = findings.collect();
-    findings.extend(check_content_types(catalog));
+    findings.extend(check_content_types(&sent));
     findings
+}
+
+/// Returns what the services send, without the traffic that could add no finding.
+///
+/// A finding names only the first sender, so of the services that send the same in the same way,
+/// two are enough. The second stands in where the first is itself the receiver.
+fn distinct_sent_traffic(catalog: &Catalog) -> Vec<Traffic<'_>> {
+    const SENDERS_NEEDED: usize = 2;
+
+    let mut sender_counts = HashMap::<_, usize>::new();
+    let mut distinct = Vec::new();
+    for sent in catalog.services().flat_map(|service| service.traffic(Direction::Send)) {
+        let definition = sent.definition().map(|definition| definition.id);
+        let count =
+            sender_counts.entry((sent.peer_key(), definition, sent.content_type())).or_default();
+
+        *count += 1;
+        if *count <= SENDERS_NEEDED {
+            distinct.push(sent);
+        }
+    }
+    distinct
 }
 
 /// Returns a finding for each message that a receiver expects in another encoding than it is sent
 /// in. A side that states no content type fits any.
-fn check_content_types(catalog: &Catalog) -> Vec<Finding> {
+fn check_content_types(sent: &[Traffic]) -> Vec<Finding> {
     let mut mismatches: Vec<_> =
-        catalog.all_sent().flat_map_iter(content_type_mismatches).collect();
+        sent.par_iter().copied().flat_map_iter(content_type_mismatches).collect();
 
     // Each finding names the first of the senders.
     let mut seen = HashSet::new();

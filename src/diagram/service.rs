@@ -4,13 +4,15 @@
 //! sends are on its right. Beyond each event are its peers, which are the services at the other
 //! end.
 
+use std::collections::HashSet;
+
 use indexmap::IndexMap;
 
 use super::layout::Orientation;
 use super::node::{Node, Subject};
 use super::sketch::{Diagram, Sketch};
 use super::style::{Arrow, NodeKind, Style};
-use crate::model::{Direction, Service, ServiceId, Type, TypeId};
+use crate::model::{Direction, Service, Type, TypeId};
 
 /// Each side has room for this many boxes of events.
 const MAX_EVENTS: usize = 10;
@@ -38,7 +40,6 @@ fn add_side(sketch: &mut Sketch, centre: usize, service: Service, direction: Dir
 
     for Exchange { event, peers } in exchanges {
         let event_box = add_child(sketch, centre, Node::of_type(event, NodeKind::Plain), direction);
-        let peers: Vec<_> = peers.into_values().collect();
         for peer in Node::of_services(&peers, MAX_PEERS, Subject::Traffic(event.id)) {
             add_child(sketch, event_box, peer, direction);
         }
@@ -65,7 +66,7 @@ fn add_child(sketch: &mut Sketch, parent: usize, node: Node, direction: Directio
 /// An event, and the other services that are at its far end.
 struct Exchange<'a> {
     event: Type<'a>,
-    peers: IndexMap<ServiceId, Service<'a>>,
+    peers: Vec<Service<'a>>,
 }
 
 /// Returns each event that `service` sends, or each that it receives. Those with peers come first.
@@ -74,12 +75,13 @@ fn exchanges(service: Service<'_>, direction: Direction) -> Vec<Exchange<'_>> {
     for traffic in service.traffic(direction) {
         let Some(event) = traffic.event() else { continue };
         let exchange =
-            by_event.entry(event.id).or_insert_with(|| Exchange { event, peers: IndexMap::new() });
-        for peer in traffic.peers() {
-            if peer.id != traffic.id.service {
-                exchange.peers.insert(peer.id, peer);
-            }
-        }
+            by_event.entry(event.id).or_insert_with(|| Exchange { event, peers: Vec::new() });
+
+        // The event may travel on several channels, and reach one peer on more than one.
+        let known: HashSet<_> = exchange.peers.iter().map(|peer| peer.id).collect();
+        let mut peers = traffic.peers();
+        peers.retain(|peer| peer.id != service.id && !known.contains(&peer.id));
+        exchange.peers.append(&mut peers);
     }
 
     let mut exchanges: Vec<_> = by_event.into_values().collect();

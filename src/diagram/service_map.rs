@@ -4,13 +4,15 @@
 //! and each area has a map of its own.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::layout::Orientation;
 use super::node::{Node, Subject};
 use super::sketch::{Diagram, Sketch};
 use super::style::{Arrow, NodeKind, Style};
-use crate::model::{Catalog, Color, Direction, Service, ServiceFlow, ServiceId, Type};
+use crate::model::{
+    Catalog, Color, Direction, PeerGroup, Service, ServiceFlow, ServiceId, Type, TypeId,
+};
 use crate::naming::counted;
 
 /// With more arrows than this, the events' names are left to the arrows' tooltips.
@@ -29,6 +31,8 @@ pub(crate) struct ServiceMap {
     pub(crate) left_out: usize,
     /// How many arrows there was no room for. They are the ones that carry the fewest events.
     pub(crate) hidden_flows: usize,
+    /// These events have no arrows, because too many services send and receive them.
+    pub(crate) crowded_events: BTreeSet<TypeId>,
 }
 
 /// The events that go from one box to another, before they become an arrow.
@@ -92,7 +96,8 @@ impl ServiceMap {
         }
 
         let diagram = sketch.arrange(title, Orientation::TopToBottom);
-        ServiceMap { diagram, is_grouped: true, left_out: 0, hidden_flows }
+        let crowded_events = catalog.crowds().map(|crowd| crowd.event).collect();
+        ServiceMap { diagram, is_grouped: true, left_out: 0, hidden_flows, crowded_events }
     }
 
     /// Draws `services`, which must be sorted, and the flows among them.
@@ -137,7 +142,9 @@ impl ServiceMap {
         }
 
         let diagram = sketch.arrange(title, Orientation::TopToBottom);
-        ServiceMap { diagram, is_grouped: false, left_out, hidden_flows }
+        let crowds = catalog.crowds().filter(|crowd| has_both_ends_among(crowd, &services));
+        let crowded_events = crowds.map(|crowd| crowd.event).collect();
+        ServiceMap { diagram, is_grouped: false, left_out, hidden_flows, crowded_events }
     }
 }
 
@@ -163,14 +170,27 @@ impl Connection<'_> {
 /// them.
 fn connections_among<'a>(catalog: &'a Catalog, services: &[ServiceId]) -> Vec<Connection<'a>> {
     let mut connections = Vec::new();
-    for flow in catalog.flows() {
-        if let Ok(from) = services.binary_search(&flow.from)
-            && let Ok(to) = services.binary_search(&flow.to)
-        {
-            connections.push(Connection { from, to, event_count: flow.count, flow: Some(flow) });
+    for (from, &sender) in services.iter().enumerate() {
+        for flow in catalog.flows_from(sender) {
+            if let Ok(to) = services.binary_search(&flow.to) {
+                connections.push(Connection {
+                    from,
+                    to,
+                    event_count: flow.count,
+                    flow: Some(flow),
+                });
+            }
         }
     }
     connections
+}
+
+/// Returns whether `services` has one of the senders in `crowd`, and one of its receivers.
+fn has_both_ends_among(crowd: &PeerGroup, services: &[ServiceId]) -> bool {
+    let has_sender = services.iter().any(|id| crowd.services.binary_search(id).is_ok());
+    let has_receiver =
+        services.iter().any(|id| crowd.peers.binary_search_by_key(id, |peer| peer.service).is_ok());
+    has_sender && has_receiver
 }
 
 /// Drops the least connected of the sorted `services` until the rest fit. Returns how many went.

@@ -103,7 +103,7 @@ impl<'a> Page<'a> {
         if map.is_grouped {
             remarks.push("Each box is a set of services, and opens its own map".to_owned());
         }
-        if !map.diagram.has_arrows() {
+        if !map.diagram.has_arrows() && map.crowded_events.is_empty() {
             remarks.push("None of these receives what another sends".to_owned());
         }
         if map.diagram.has_loops() {
@@ -112,6 +112,12 @@ impl<'a> Page<'a> {
         if map.hidden_flows > 0 {
             let count = map.hidden_flows;
             remarks.push(format!("The {count} lines that carry the fewest events are left out"));
+        }
+        for &id in &map.crowded_events {
+            let name = self.catalog.get(id).label();
+            remarks.push(format!(
+                "{name} has too many senders and receivers to draw; its page lists them"
+            ));
         }
 
         Figure {

@@ -1,10 +1,12 @@
 //! Compares two versions of a service.
 //!
 //! `routes.rs` finds the operations and the channels that were added or removed. `servers.rs`,
-//! `channels.rs` and `operations.rs` compare those that both versions have.
+//! `channels.rs` and `operations.rs` compare those that both versions have. `other_ends.rs` finds
+//! whom a change reaches.
 
 mod channels;
 mod operations;
+mod other_ends;
 mod routes;
 mod servers;
 mod service_at;
@@ -21,6 +23,7 @@ use super::contracts::{self, compare_values};
 use crate::model::change::{Change, ChangeKind, OldNew, Step};
 use crate::model::{Direction, TermRole};
 use operations::OperationChange;
+use other_ends::OtherEnds;
 
 /// How one service differs between two versions.
 pub(crate) struct ServiceComparison<'a> {
@@ -82,18 +85,19 @@ fn compare<'a>(old: ServiceAt<'a>, new: ServiceAt<'a>) -> Vec<ServiceChange<'a>>
     let services = OldNew { old, new };
     let servers = servers::pair(services.map(|at| at.version));
     let operations = operations::pair(services);
-    let mut changes = routes::compare(old, new);
+    let other_ends = OtherEnds::of(old);
+    let mut changes = routes::compare(old, new, &other_ends);
 
     for change in servers::compare(&servers, services.map(ServiceAt::catalog)) {
-        changes.push(old.affecting(change, &Direction::BOTH, None));
+        changes.push(other_ends.affecting(change, &Direction::BOTH, None));
     }
     for change in channels::compare(services, &servers, &operations) {
         let channel = change.path.clone();
-        changes.push(old.affecting(change, &Direction::BOTH, Some(&channel)));
+        changes.push(other_ends.affecting(change, &Direction::BOTH, Some(&channel)));
     }
     for OperationChange { change, direction } in operations::compare(services, &operations) {
         let channel = change.path.clone();
-        changes.push(old.affecting(change, &[direction], Some(&channel)));
+        changes.push(other_ends.affecting(change, &[direction], Some(&channel)));
     }
     changes.extend(compare_details(services).into_iter().map(affecting_nobody));
 

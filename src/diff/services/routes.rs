@@ -9,12 +9,17 @@ use std::collections::BTreeSet;
 use indexmap::{IndexMap, IndexSet};
 use serde_json::{Value, json};
 
+use super::other_ends::OtherEnds;
 use super::{AffectedServices, ServiceAt, ServiceChange, affecting_nobody};
 use crate::model::change::{Change, ChangeKind, Step};
-use crate::model::{Action, ChannelData, Direction, pattern_of};
+use crate::model::{Action, ChannelData, Direction};
 
 /// Returns the operations and the channels that were removed, and then those that were added.
-pub(super) fn compare<'a>(old: ServiceAt<'a>, new: ServiceAt<'a>) -> Vec<ServiceChange<'a>> {
+pub(super) fn compare<'a>(
+    old: ServiceAt<'a>,
+    new: ServiceAt<'a>,
+    other_ends: &OtherEnds<'a>,
+) -> Vec<ServiceChange<'a>> {
     // The configuration adds only to the latest version, and says nothing of an earlier one.
     let counts_configured = old.is_latest() && new.is_latest();
     let old_routes = old.routes(counts_configured);
@@ -22,7 +27,7 @@ pub(super) fn compare<'a>(old: ServiceAt<'a>, new: ServiceAt<'a>) -> Vec<Service
     let mut changes = Vec::new();
 
     for removed in routes_missing_from(&old_routes, &new_routes) {
-        changes.push(operation_removed(old, &removed));
+        changes.push(operation_removed(other_ends, &removed));
     }
     for channel in old.channels_missing_from(new) {
         let change = Change::new(ChangeKind::ChannelRemoved, Step::Major, "channel removed");
@@ -43,16 +48,21 @@ pub(super) fn compare<'a>(old: ServiceAt<'a>, new: ServiceAt<'a>) -> Vec<Service
 }
 
 pub(super) fn service_removed(old: ServiceAt<'_>) -> ServiceChange<'_> {
+    let other_ends = OtherEnds::of(old);
     let mut affected = AffectedServices::default();
     for (key, route) in old.routes(true) {
-        affected.add(key.direction.opposite(), old.peers(key.direction, route.channel, None));
+        affected
+            .add(key.direction.opposite(), other_ends.peers(key.direction, route.channel, None));
     }
     let change = Change::new(ChangeKind::ServiceRemoved, Step::Major, "removed");
     let change = change.editing("service", old.version_name(), ());
     ServiceChange { change, affected }
 }
 
-fn operation_removed<'a>(old: ServiceAt<'a>, removed: &MissingRoute) -> ServiceChange<'a> {
+fn operation_removed<'a>(
+    other_ends: &OtherEnds<'a>,
+    removed: &MissingRoute<'_, 'a>,
+) -> ServiceChange<'a> {
     let MissingRoute { direction, route, event } = *removed;
 
     let message = format!("no longer {}", removed.in_words());
@@ -62,14 +72,14 @@ fn operation_removed<'a>(old: ServiceAt<'a>, removed: &MissingRoute) -> ServiceC
         .inside(route.channel);
 
     let mut affected = AffectedServices::default();
-    affected.add(direction.opposite(), old.peers(direction, route.channel, event));
+    affected.add(direction.opposite(), other_ends.peers(direction, route.channel, event));
     ServiceChange { change, affected }
 }
 
 /// All that a service does in one direction on one channel.
 #[derive(Default)]
-struct Route<'a> {
-    channel: &'a str,
+pub(super) struct Route<'a> {
+    pub(super) channel: &'a str,
     operations: IndexSet<&'a str>,
     events: IndexSet<&'a str>,
 }
@@ -77,22 +87,22 @@ struct Route<'a> {
 /// Identifies a route in any version of a service.
 #[derive(PartialEq, Eq, Hash)]
 pub(super) struct RouteKey {
-    direction: Direction,
+    pub(super) direction: Direction,
     /// The channel is known by its pattern, which ignores the names of parameters. So `orders/{id}`
     /// and `orders/{orderId}` are the same channel.
-    channel_pattern: String,
+    pub(super) channel_pattern: String,
 }
 
-type Routes<'a> = IndexMap<RouteKey, Route<'a>>;
+pub(super) type Routes<'a> = IndexMap<RouteKey, Route<'a>>;
 
-/// These methods find the routes of a version, and who is at their other ends.
+/// These methods find the routes and the channels of a version.
 impl<'a> ServiceAt<'a> {
     pub(super) fn route_key(self, action: &Action) -> RouteKey {
         let channel_pattern = self.channel_of(action).map(ChannelData::pattern).unwrap_or_default();
         RouteKey { direction: action.direction, channel_pattern }
     }
 
-    fn routes(self, with_configured: bool) -> Routes<'a> {
+    pub(super) fn routes(self, with_configured: bool) -> Routes<'a> {
         let mut routes = Routes::new();
         for action in &self.version.actions {
             if action.is_configured && !with_configured {
@@ -111,51 +121,6 @@ impl<'a> ServiceAt<'a> {
         routes
     }
 
-    /// If `change` is major, this adds whom it reaches: the other ends of what this version does in
-    /// `directions`, on `channel` or else on any.
-    pub(super) fn affecting(
-        self,
-        mut change: Change,
-        directions: &[Direction],
-        channel: Option<&str>,
-    ) -> ServiceChange<'a> {
-        if change.step < Step::Major {
-            return affecting_nobody(change);
-        }
-
-        let pattern = channel.map(pattern_of);
-        let mut affected = AffectedServices::default();
-        for (key, route) in self.routes(true) {
-            let is_on_channel = pattern.as_ref().is_none_or(|one| *one == key.channel_pattern);
-            if is_on_channel && directions.contains(&key.direction) {
-                let peers = self.peers(key.direction, route.channel, None);
-                affected.add(key.direction.opposite(), peers);
-                change.breaks_producers |= key.direction == Direction::Receive;
-            }
-        }
-        ServiceChange { change, affected }
-    }
-
-    /// Returns the other services that receive what this one sends on `channel`, or that send what
-    /// it receives there. If `event` is given, then only the event with that name counts.
-    fn peers(self, direction: Direction, channel: &str, event: Option<&str>) -> BTreeSet<&'a str> {
-        let mut names = BTreeSet::new();
-        for traffic in self.service.traffic(direction) {
-            let channel_name = traffic.declared_channel().map_or("", |declared| declared.name());
-            let event_name = traffic.event().map(|ty| ty.message_name());
-            if channel_name != channel || (event.is_some() && event_name != event) {
-                continue;
-            }
-
-            for peer in traffic.peers() {
-                if peer.id != self.service.id {
-                    names.insert(peer.name());
-                }
-            }
-        }
-        names
-    }
-
     /// Returns the names of the channels that this version has and `other` lacks.
     fn channels_missing_from(self, other: ServiceAt) -> IndexSet<&'a str> {
         let other_patterns: BTreeSet<_> =
@@ -170,16 +135,19 @@ impl<'a> ServiceAt<'a> {
 
 /// A route, or one event on a route, that one version has and the other lacks.
 #[derive(Clone, Copy)]
-struct MissingRoute<'r> {
+struct MissingRoute<'r, 'a> {
     direction: Direction,
-    route: &'r Route<'r>,
+    route: &'r Route<'a>,
     /// This is None if the whole route is missing.
     event: Option<&'r str>,
 }
 
 /// Returns each of `routes` that `others` lacks, and each event that `others` lacks on a route that
 /// both have.
-fn routes_missing_from<'r>(routes: &'r Routes, others: &Routes) -> Vec<MissingRoute<'r>> {
+fn routes_missing_from<'r, 'a>(
+    routes: &'r Routes<'a>,
+    others: &Routes,
+) -> Vec<MissingRoute<'r, 'a>> {
     let mut missing = Vec::new();
     for (key, route) in routes {
         let direction = key.direction;
@@ -196,7 +164,7 @@ fn routes_missing_from<'r>(routes: &'r Routes, others: &Routes) -> Vec<MissingRo
     missing
 }
 
-impl MissingRoute<'_> {
+impl MissingRoute<'_, '_> {
     /// Returns the direction and the events, for the id of a change.
     fn to_value(self) -> Value {
         let events: BTreeSet<_> = match self.event {

@@ -93,14 +93,14 @@ impl<'a> Channel<'a> {
             return true;
         }
 
-        let segments = self.joined().pattern.split(['/', '.']);
-        let other_segments = other.joined().pattern.split(['/', '.']);
-        if segments.clone().count() != other_segments.clone().count() {
-            return false;
+        let mut other_segments = other.joined().pattern.split(['/', '.']);
+        for segment in self.joined().pattern.split(['/', '.']) {
+            let Some(other_segment) = other_segments.next() else { return false };
+            if segment != other_segment && !is_wildcard(segment) && !is_wildcard(other_segment) {
+                return false;
+            }
         }
-        segments
-            .zip(other_segments)
-            .all(|(left, right)| left == right || is_wildcard(left) || is_wildcard(right))
+        other_segments.next().is_none()
     }
 
     /// Returns what [`Channel::find_aliases`] found when the catalog was built.

@@ -29,21 +29,33 @@ pub(crate) struct ExchangedEvent {
 }
 
 impl Catalog {
-    /// Returns every flow, in order of sender and then of receiver.
+    /// Returns every flow, in order of sender and then of receiver. What goes through one of the
+    /// [`Catalog::crowds`] is left out.
     pub(crate) fn flows(&self) -> &[ServiceFlow] {
         // The pool's threads may be blocked waiting for this result, so it is not computed in
         // parallel.
-        self.messaging.flows.get_or_init(|| self.services().flat_map(flows_from).collect())
+        self.messaging.flows.get_or_init(|| self.services().flat_map(find_flows).collect())
+    }
+
+    /// Returns those of the [`Catalog::flows`] that begin at `sender`.
+    pub(crate) fn flows_from(&self, sender: ServiceId) -> &[ServiceFlow] {
+        let flows = self.flows();
+        let start = flows.partition_point(|flow| flow.from < sender);
+        let end = flows.partition_point(|flow| flow.from <= sender);
+        &flows[start..end]
     }
 }
 
 /// Returns the flow from `sender` to each service that receives something from it.
-fn flows_from(sender: Service) -> Vec<ServiceFlow> {
+fn find_flows(sender: Service) -> Vec<ServiceFlow> {
     let mut flows = BTreeMap::new();
     let mut seen = HashSet::new();
 
     for sent in sender.traffic(Direction::Send) {
         let Some(sent_event) = sent.event() else { continue };
+        if sent.is_in_crowd() {
+            continue;
+        }
 
         for received in sent.counterparts() {
             let Some(received_event) = received.event() else { continue };

@@ -4,9 +4,10 @@
 //! They come from API documents such as AsyncAPI, and from the configuration. Start with the
 //! records that a reader fills in, in `data.rs`. [`Service`], [`Channel`] and [`Traffic`] are the
 //! handles that query them. `contract.rs` has all that is said of each, for comparing, and
-//! `object.rs` has it as it is written, for exporting. `join.rs`
-//! finds the channels that several services have in common, `flows.rs` sums up what goes from one
-//! service to another, and `areas.rs` divides a big map of services into parts.
+//! `object.rs` has it as it is written, for exporting. `join.rs` finds the channels that several
+//! services have in common, and `peers.rs` the services at the other end of each. `flows.rs` sums
+//! up what goes from one service to another, and `areas.rs` divides a big map of services into
+//! parts.
 
 mod areas;
 mod channel;
@@ -17,6 +18,7 @@ mod flows;
 mod http;
 mod join;
 mod object;
+mod peers;
 mod service;
 mod traffic;
 
@@ -30,6 +32,7 @@ pub(crate) use data::*;
 pub(crate) use flows::ServiceFlow;
 pub(crate) use http::{HttpDetails, MessageSection};
 pub(crate) use object::{ApiObject, LeftOut, MessageExample, SecurityScheme};
+pub(crate) use peers::PeerGroup;
 pub(crate) use service::{Service, short_service_names};
 pub(super) use traffic::without_duplicates;
 pub(crate) use traffic::{Traffic, TrafficId};
@@ -60,6 +63,7 @@ pub(crate) struct Messaging {
     channels: Vec<join::JoinedChannel>,
     /// This has an entry for each channel.
     aliases: Vec<Option<channel::EventAliases>>,
+    peer_groups: OnceLock<peers::PeerGroups>,
     flows: OnceLock<Vec<ServiceFlow>>,
     areas: OnceLock<Vec<Area>>,
 }

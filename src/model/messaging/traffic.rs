@@ -4,9 +4,9 @@
 //! own document, so a sender and a receiver may describe one event as two different types. The
 //! *counterparts* of some traffic are the traffic at the other end, however it is described.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 
-use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
 use super::{Action, Channel, ChannelData, Direction, Message, MessageId, Service, ServiceId};
 use crate::model::{Catalog, Definition, Type, TypeId};
@@ -25,20 +25,13 @@ pub(crate) struct TrafficId {
 /// cheap to copy.
 #[derive(Clone, Copy)]
 pub(crate) struct Traffic<'a> {
-    catalog: &'a Catalog,
+    pub(super) catalog: &'a Catalog,
     pub(crate) id: TrafficId,
 }
 
 impl Catalog {
     pub(crate) fn traffic(&self, id: TrafficId) -> Traffic<'_> {
         Traffic { catalog: self, id }
-    }
-
-    /// Returns everything that any service sends, for work in parallel.
-    pub(crate) fn all_sent(&self) -> impl ParallelIterator<Item = Traffic<'_>> {
-        let sent: Vec<_> =
-            self.services().flat_map(|service| service.traffic(Direction::Send)).collect();
-        sent.into_par_iter()
     }
 
     /// Returns the definition of a message. Equal messages share one.
@@ -93,6 +86,18 @@ impl<'a> Traffic<'a> {
 
     /// Returns the traffic that receives what this sends, or that sends what this receives.
     pub(crate) fn counterparts(self) -> Vec<Traffic<'a>> {
+        let event = self.event().map(|event| event.id);
+
+        // Two types in one service's own document are two events.
+        let mut counterparts = self.possible_counterparts();
+        counterparts.retain(|other| {
+            other.id.service != self.id.service || other.event().map(|ty| ty.id) == event
+        });
+        counterparts
+    }
+
+    /// Returns what would be the counterparts of this traffic if it were another service's.
+    pub(super) fn possible_counterparts(self) -> Vec<Traffic<'a>> {
         let Some(event) = self.event() else { return Vec::new() };
         let direction = self.action().direction.opposite();
 
@@ -106,17 +111,12 @@ impl<'a> Traffic<'a> {
         // known to be on this channel.
         for id in self.other_descriptions_of(event) {
             for other in self.catalog.get(id).traffic(direction) {
-                if other.id.service != self.id.service && self.shares_channel_with(other) {
+                if self.shares_channel_with(other) {
                     counterparts.push(other);
                 }
             }
         }
         counterparts
-    }
-
-    /// Returns the services of the counterparts, in order of name.
-    pub(crate) fn peers(self) -> Vec<Service<'a>> {
-        services_of(self.counterparts())
     }
 
     /// Returns the other types that may stand for `event`, this traffic's event, at the other end.
@@ -139,7 +139,7 @@ impl<'a> Traffic<'a> {
     }
 
     /// Returns whether the service says which address the event travels on.
-    fn has_address(self) -> bool {
+    pub(super) fn has_address(self) -> bool {
         self.declared_channel().is_some_and(|channel| channel.address.is_some())
     }
 
@@ -167,7 +167,7 @@ impl<'a> Type<'a> {
     /// if it is at the other end from a service that describes it as this one.
     pub(crate) fn all_traffic(self, direction: Direction) -> Vec<Traffic<'a>> {
         // One traffic on each channel is enough to find the counterparts there.
-        let mut seen_channels = HashSet::new();
+        let mut seen_channels = FxHashSet::default();
         let mut opposite = self.traffic(direction.opposite());
         opposite
             .retain(|traffic| seen_channels.insert(traffic.channel().map(|channel| channel.id)));
@@ -194,7 +194,7 @@ impl<'a> Type<'a> {
 pub(in crate::model) fn without_duplicates<'a>(
     all: impl Iterator<Item = Traffic<'a>>,
 ) -> Vec<Traffic<'a>> {
-    let mut seen = HashSet::new();
+    let mut seen = FxHashSet::default();
     let mut kept = Vec::new();
     for traffic in all {
         let definition = traffic.definition().map(|definition| definition.id);

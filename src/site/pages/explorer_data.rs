@@ -33,6 +33,18 @@ struct Graph<'a> {
     /// it, and the receiver.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     flows: Vec<[usize; 4]>,
+    /// These stand for further flows, which are too many to list.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    crowds: Vec<Crowd>,
+}
+
+/// An event flows from each of these senders to each of these receivers.
+#[derive(Serialize)]
+struct Crowd {
+    sent: usize,
+    senders: Vec<usize>,
+    /// Each is two nodes: the event as the receiver knows it, and the receiver.
+    receivers: Vec<[usize; 2]>,
 }
 
 /// This is a type, a service or a channel.
@@ -89,6 +101,7 @@ pub(in crate::site) fn script(site: &Site) -> Vec<u8> {
         hidden: &site.hidden_links,
         relations: edges_between_types(catalog).into_iter().collect(),
         flows: Vec::new(),
+        crowds: Vec::new(),
     };
     if catalog.has_services() {
         graph.add_service_and_channel_nodes(catalog);
@@ -224,6 +237,17 @@ impl<'a> Graph<'a> {
             for event in flow.events.iter().take(MAX_EVENTS_PER_FLOW) {
                 self.flows.push([sender, event.sent.0, event.received.0, receiver]);
             }
+        }
+
+        for crowd in catalog.crowds() {
+            let senders = crowd.services.iter().map(|id| service_index(catalog, *id));
+            let receivers =
+                crowd.peers.iter().map(|peer| [peer.event.0, service_index(catalog, peer.service)]);
+            self.crowds.push(Crowd {
+                sent: crowd.event.0,
+                senders: senders.collect(),
+                receivers: receivers.collect(),
+            });
         }
     }
 }

@@ -1,6 +1,8 @@
 //! This file makes the page of a *service*, which is an application that sends and receives events.
 //! The page describes the service's latest version, and ends with what changed in each version.
 
+use std::collections::HashSet;
+
 use serde::Serialize;
 
 use crate::diagram;
@@ -182,10 +184,13 @@ fn action_channel<'a>(
 }
 
 fn idle_channels<'a>(page: &Page<'a>, version: &ServiceVersion) -> Vec<NamedLink<'a>> {
+    let used: HashSet<_> = version.actions.iter().filter_map(|action| action.channel).collect();
+
     let mut links = Vec::new();
     for (index, declared) in version.channels.iter().enumerate() {
-        let is_used = version.actions.iter().any(|action| action.channel == Some(index));
-        if !is_used && let Some(id) = declared.joined {
+        if !used.contains(&index)
+            && let Some(id) = declared.joined
+        {
             links.push(page.channel_link(page.catalog.channel(id)));
         }
     }
