@@ -11,7 +11,7 @@ use indexmap::{IndexMap, IndexSet};
 use super::node::{Node, Subject};
 use super::sketch::Diagram;
 use super::style::{NodeKind, Style};
-use super::tree::{Branch, MAX_LEAVES, limit_branches, tree};
+use super::tree::{Branch, MAX_BRANCHES, MAX_LEAVES, limit_branches, limit_first_branches, tree};
 use crate::model::{Definition, Direction, Edge, Relation, RelationKind, Service, Type, TypeId};
 
 /// Draws one version of a type with its neighbours.
@@ -77,8 +77,12 @@ fn incoming_branches(ty: Type) -> Vec<Branch> {
     let mut branches = type_branches(edges.map(|edge| (edge.from.of(), edge.relation)), &full_list);
 
     // A link that may target any event has no edge in the graph, but it may lead here too.
+    let mut rest = 0;
     if ty.is_declared_event() {
-        for (name, declarations) in ty.catalog.latest_any_type_links() {
+        let link_types = ty.catalog.latest_any_type_links();
+        rest = link_types.len().saturating_sub(MAX_BRANCHES);
+
+        for (name, declarations) in link_types.take(MAX_BRANCHES) {
             let sources = declarations.map(|(source, _)| source.of());
             branches.push(Branch {
                 label: Node::label(&[name.to_owned()]),
@@ -87,7 +91,7 @@ fn incoming_branches(ty: Type) -> Vec<Branch> {
             });
         }
     }
-    limit_branches(branches, full_list)
+    limit_first_branches(branches, rest, full_list)
 }
 
 /// Returns the branches of the types that `definition` leads to.

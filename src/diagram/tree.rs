@@ -16,7 +16,7 @@ use super::style::Style;
 
 /// A branch has room for this many leaves. Callers draw any more as one box that counts them.
 pub(super) const MAX_LEAVES: usize = 7;
-const MAX_BRANCHES: usize = 14;
+pub(super) const MAX_BRANCHES: usize = 14;
 
 /// A labelled arrow between the centre and one or more other boxes, which are its leaves.
 pub(super) struct Branch {
@@ -50,8 +50,18 @@ pub(super) fn tree(
 }
 
 /// Replaces the branches that would make the diagram too tall by one, which links to `full_list`.
-pub(super) fn limit_branches(mut branches: Vec<Branch>, full_list: Subject) -> Vec<Branch> {
-    if branches.len() <= MAX_BRANCHES {
+pub(super) fn limit_branches(branches: Vec<Branch>, full_list: Subject) -> Vec<Branch> {
+    limit_first_branches(branches, 0, full_list)
+}
+
+/// This is like [`limit_branches`], for a caller that has made at least [`MAX_BRANCHES`], and has
+/// only counted the `rest`.
+pub(super) fn limit_first_branches(
+    mut branches: Vec<Branch>,
+    rest: usize,
+    full_list: Subject,
+) -> Vec<Branch> {
+    if branches.len() + rest <= MAX_BRANCHES {
         return branches;
     }
 
@@ -61,7 +71,7 @@ pub(super) fn limit_branches(mut branches: Vec<Branch>, full_list: Subject) -> V
     let style = if left_out[0].style == Style::FLOW { Style::FLOW } else { Style::link(false) };
 
     branches.push(Branch {
-        label: Node::label(&[format!("{} more", names.len())]),
+        label: Node::label(&[format!("{} more", names.len() + rest)]),
         style,
         leaves: vec![Node::summary("See the table", full_list)],
     });

@@ -110,8 +110,9 @@ impl Catalog {
     /// Returns the same as `self.latest().any_type_links()`, without going through all the types.
     pub(crate) fn latest_any_type_links(
         &self,
-    ) -> impl Iterator<Item = (&str, impl ExactSizeIterator<Item = (Definition<'_>, &Link)> + Clone)>
-    {
+    ) -> impl ExactSizeIterator<
+        Item = (&str, impl ExactSizeIterator<Item = (Definition<'_>, &Link)> + Clone),
+    > {
         self.statistics.any_type_links.iter().map(move |link_type| {
             let declarations = link_type.declarations.iter().map(move |id| id.look_up(self));
             (link_type.name.as_str(), declarations)

@@ -23,6 +23,9 @@ const MAX_SEPARATE_SOURCES: usize = 7;
 /// A link that may point to any event is on every event's page, so it lists only this many sources.
 const MAX_ANY_TYPE_SOURCES: usize = 30;
 
+/// For the same reason, a page has a row for only this many link types that may point to any event.
+const MAX_ANY_TYPE_LINKS: usize = 20;
+
 /// This is a link type that a definition declares.
 #[derive(Serialize)]
 pub(super) struct OutgoingLinkView<'a> {
@@ -177,6 +180,14 @@ pub(super) fn incoming_links<'a>(
     }))
 }
 
+/// Returns the number of link types that may point to `ty`, and that have no row in its table.
+pub(super) fn unlisted_incoming_links(ty: Type) -> usize {
+    if !ty.is_declared_event() {
+        return 0;
+    }
+    ty.catalog.latest_any_type_links().len().saturating_sub(MAX_ANY_TYPE_LINKS)
+}
+
 /// Returns the rows that have one source, then those that have many, and last the links to any
 /// event.
 fn incoming_rows<'a>(page: &Page<'a>, ty: Type<'a>) -> Vec<IncomingLinkView<'a>> {
@@ -201,7 +212,7 @@ fn incoming_rows<'a>(page: &Page<'a>, ty: Type<'a>) -> Vec<IncomingLinkView<'a>>
     rows.append(&mut combined_rows);
 
     if ty.is_declared_event() {
-        for (_name, sources) in page.catalog.latest_any_type_links() {
+        for (_name, sources) in page.catalog.latest_any_type_links().take(MAX_ANY_TYPE_LINKS) {
             rows.extend(incoming_row(page, sources, MAX_ANY_TYPE_SOURCES));
         }
     }

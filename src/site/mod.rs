@@ -52,7 +52,7 @@ use crate::check::CatalogCaches;
 use crate::config::{Config, OldVersions};
 use crate::diff::DiffCache;
 use crate::implementation::Comparison;
-use crate::model::{Catalog, Problem, Topic, address};
+use crate::model::{Catalog, Problem, Topic, TypeId, address};
 use crate::theme::Theme;
 use crate::validate::EventValidator;
 
@@ -76,6 +76,8 @@ pub(crate) struct Site<'a> {
     hidden_links: Vec<&'a str>,
     /// This maps each link type that any version declares to the path of its page.
     link_type_paths: IndexMap<&'a str, String>,
+    /// This maps each of those link types to the types that declare it in some version.
+    link_type_sources: BTreeMap<&'a str, BTreeSet<TypeId>>,
     /// An edition is a named release of the protocol. This maps the tag of each to the path of its
     /// page, in the catalog's order.
     edition_paths: IndexMap<&'a str, String>,
@@ -97,6 +99,7 @@ impl<'a> Site<'a> {
     ) -> Self {
         let hidden_links = config.hidden_links.as_deref().unwrap_or(catalog.common_links());
         let edition_tags = catalog.editions.iter().map(|edition| edition.tag.as_str());
+        let link_type_sources = link_type_sources(catalog);
 
         Site {
             catalog,
@@ -107,7 +110,8 @@ impl<'a> Site<'a> {
             is_brief: should_be_brief(catalog, config),
             has_history: catalog.types().any(|ty| ty.is_main() && ty.versions().len() > 1),
             hidden_links: hidden_links.iter().map(String::as_str).collect(),
-            link_type_paths: address::pages_in("links", link_type_names(catalog)),
+            link_type_paths: address::pages_in("links", link_type_sources.keys().copied()),
+            link_type_sources,
             edition_paths: address::pages_in("editions", edition_tags),
             problems: catalog.problems(&implementation.problems),
             event_validator: EventValidator::sharing(catalog, &catalog_caches.validators),
@@ -140,11 +144,13 @@ fn should_be_brief(catalog: &Catalog, config: &Config) -> bool {
     }
 }
 
-/// Returns the name of each link type that any version of any type declares.
-fn link_type_names(catalog: &Catalog) -> BTreeSet<&str> {
-    let mut names = BTreeSet::new();
+/// Returns the name of each link type, with the types that declare it in any version.
+fn link_type_sources(catalog: &Catalog) -> BTreeMap<&str, BTreeSet<TypeId>> {
+    let mut sources = BTreeMap::<_, BTreeSet<_>>::new();
     for definition in catalog.definitions() {
-        names.extend(definition.data().links.iter().map(|link| link.name.as_str()));
+        for link in definition.data().links.iter() {
+            sources.entry(link.name.as_str()).or_default().insert(definition.id.of);
+        }
     }
-    names
+    sources
 }

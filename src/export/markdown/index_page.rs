@@ -3,6 +3,7 @@
 use serde_json::{Value, json};
 use tera::Context;
 
+use super::incoming_links;
 use super::writer::Writer;
 use crate::markdown::plain;
 use crate::model::Topic;
@@ -17,6 +18,7 @@ pub(super) fn variables(writer: &Writer) -> Context {
         "description": introduction + &module_description(writer, Topic::Application),
         "notes": writer.notes(Topic::Application),
         "groups": groups,
+        "more_links_in": incoming_links::left_to_index(writer),
     });
     Context::from_serialize(&variables).expect("the variables are an object")
 }

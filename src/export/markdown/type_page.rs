@@ -32,9 +32,11 @@ pub(super) fn variables<'a>(
     // Those with too many sources to list are only counted.
     let mut links = writer.view.typed_links(definition);
     let mut counted_links: &[(&str, usize)] = &[];
+    let mut more_links_in = 0;
     if ty.is_declared_event() {
         links.incoming.extend(any_type_links.listed.iter().copied().map(Incoming::any_type_link));
         counted_links = &any_type_links.counted;
+        more_links_in = any_type_links.more;
     }
     let links_in = incoming_links::describe(
         writer,
@@ -55,6 +57,7 @@ pub(super) fn variables<'a>(
         "fields": fields::describe_all(writer, definition, &rows),
         "links": declared_links(writer, definition),
         "links_in": links_in,
+        "more_links_in": more_links_in,
         "history": history(writer, definition),
         "examples": linked_examples(writer, definition),
         "inline_examples": inline_examples(definition),

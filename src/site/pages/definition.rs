@@ -16,7 +16,9 @@ use crate::site::figure::Figure;
 use crate::site::fragment::{Component, Fragment};
 use crate::site::frame::Frame;
 use crate::site::history::{HistoryRow, HistoryView, VersionMenuEntry, history_rows, version_menu};
-use crate::site::links::{IncomingLinkView, OutgoingLinkView, incoming_links, outgoing_links};
+use crate::site::links::{
+    IncomingLinkView, OutgoingLinkView, incoming_links, outgoing_links, unlisted_incoming_links,
+};
 use crate::site::message::{MessageView, message_view};
 use crate::site::navigation::NavItem;
 use crate::site::notes::NotesView;
@@ -90,6 +92,9 @@ struct DefinitionPage<'a> {
     links_out: Fragment<Vec<OutgoingLinkView<'a>>>,
     /// These links may point to the type.
     links_in: Fragment<Vec<IncomingLinkView<'a>>>,
+    /// This is the number of further link types that may point to any event. The list of link types
+    /// has them.
+    more_links_in: usize,
     /// The version's schema refers to these types.
     uses: Vec<UsageView<'a>>,
     /// The schemas of these types refer to the version.
@@ -198,6 +203,7 @@ fn definition_page<'a>(page: &Page<'a>, definition: Definition<'a>) -> Definitio
         schema: fields::sections(page, definition),
         links_out: outgoing_links(page, definition),
         links_in: incoming_links(page, ty),
+        more_links_in: unlisted_incoming_links(ty),
         uses: usages::uses(page, definition),
         used_by: usages::used_by(page, definition),
         examples: example_views(page, definition),

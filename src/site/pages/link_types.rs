@@ -139,7 +139,7 @@ pub(in crate::site) fn render(page: &Page, index: usize) -> Result<Vec<u8>, Find
 
     let mut current = Vec::new();
     let mut former = Vec::new();
-    for (source, link) in last_declarations(page.catalog, name) {
+    for (source, link) in last_declarations(page, name) {
         if source.is_latest() {
             current.push((source, link));
         } else {
@@ -163,9 +163,10 @@ pub(in crate::site) fn render(page: &Page, index: usize) -> Result<Vec<u8>, Find
 
 /// Returns the newest version of each type that declares the link type `name`, with that
 /// declaration.
-fn last_declarations<'a>(catalog: &'a Catalog, name: &str) -> Vec<(Definition<'a>, &'a Link)> {
+fn last_declarations<'a>(page: &Page<'a>, name: &str) -> Vec<(Definition<'a>, &'a Link)> {
     let mut declarations = Vec::new();
-    for ty in catalog.types() {
+    for &id in &page.site.link_type_sources[name] {
+        let ty = page.catalog.get(id);
         if let Some(source) = ty.versions().rfind(|version| version.link(name).is_some())
             && let Some((link, _target)) = source.link_edges().find(|(link, _)| link.name == name)
         {
