@@ -1,9 +1,11 @@
-// npm --prefix benches run bench [build] [largest] [repositories] [scale] [services] [diff] [watch] [validate]. docs/performance.md has the method.
+// npm --prefix benches run bench [build] [largest] [repositories] [scale] [services] [diff] [growth] [watch] [validate]. docs/performance.md has the method.
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdtempSync, readdirSync, copyFileSync, rmSync } from "node:fs";
 import { availableParallelism, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import { axes } from "./axes.mjs";
 import { writeCatalog, writeChoice, writeCloudEvents, writeEvents } from "./catalog.mjs";
+import { measureGrowth } from "./growth.mjs";
 import { bytesIn, measure, summary } from "./measure.mjs";
 import { writeServices } from "./services.mjs";
 import { measureWatch } from "./watch.mjs";
@@ -123,6 +125,9 @@ const parts = {
       show(`eventbook diff, ${count} options`, now, last ? `${(now.seconds / last.seconds).toFixed(1)}x the time` : "");
       last = now;
     }
+  },
+  growth() {
+    for (const [name, axis] of Object.entries(axes)) console.log(`${name.padEnd(24)}${measureGrowth(program, work, axis)}`);
   },
   async watch() {
     const edits = 500;

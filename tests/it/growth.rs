@@ -201,7 +201,8 @@ fn service_on_orders(name: &str, actions: &[(&str, &str)]) -> String {
     });
     for &(action, payload_type) in actions {
         let message = json!({"name": "Placed", "payload": {"type": payload_type}});
-        document["channels"][action] = json!({"address": "orders", "messages": {"Placed": message}});
+        document["channels"][action] =
+            json!({"address": "orders", "messages": {"Placed": message}});
         document["operations"][action] =
             json!({"action": action, "channel": {"$ref": format!("#/channels/{action}")}});
     }

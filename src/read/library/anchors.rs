@@ -94,7 +94,8 @@ impl PageAnchors {
             return None;
         }
 
-        let finding = Finding::new(Code::DeadAnchor, format!("`{page}` has no anchor `#{fragment}`"));
+        let finding =
+            Finding::new(Code::DeadAnchor, format!("`{page}` has no anchor `#{fragment}`"));
         if self.comparisons >= MAX_COMPARISONS_PER_PAGE {
             let hint = "that page has too many dead anchors to suggest a correction for each";
             return Some(finding.help(hint));

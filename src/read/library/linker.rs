@@ -13,8 +13,8 @@ use rustc_hash::FxHashMap;
 
 use super::anchors::Anchors;
 use super::attachment;
-use super::link_positions::LinkPositions;
 use super::link::{Origin, Purpose, Resolved};
+use super::link_positions::LinkPositions;
 use super::linked_files::{GuideFile, LinkedFiles, is_markdown};
 use crate::finding::{Code, Finding};
 use crate::markdown::{Markup, UndrawnDiagram};

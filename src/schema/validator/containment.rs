@@ -36,8 +36,16 @@ pub(crate) fn covers(schemas: [&Value; 2]) -> [Option<bool>; 2] {
 
     let [first_schema, second_schema] = schemas;
     [
-        if refuses_listed_value(first_schema, second_schema) { Some(false) } else { answer(first.covers(&second)) },
-        if refuses_listed_value(second_schema, first_schema) { Some(false) } else { answer(second.covers(&first)) },
+        if refuses_listed_value(first_schema, second_schema) {
+            Some(false)
+        } else {
+            answer(first.covers(&second))
+        },
+        if refuses_listed_value(second_schema, first_schema) {
+            Some(false)
+        } else {
+            answer(second.covers(&first))
+        },
     ]
 }
 
