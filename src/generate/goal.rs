@@ -6,6 +6,7 @@ use super::choice::Choice;
 use super::evaluator::Evaluator;
 use super::keywords::{TYPES, allows_type, as_count, entries, list};
 use crate::schema::keyword;
+use crate::source::number::common_values;
 
 /// The schemas that one value must fit. The target of each `$ref` and the members of each `allOf`
 /// are in the list too, so a keyword can be looked up without following either.
@@ -96,13 +97,15 @@ impl<'g> Goal<'g> {
         }
     }
 
-    /// Returns the value of the first `const`, or else the values of the first `enum`.
+    /// Returns the value of the first `const`, or else the values that every `enum` lists.
     pub(super) fn listed_values(&self) -> Option<Vec<&'g Value>> {
         if let Some(constant) = self.values_of("const").next() {
             return Some(vec![constant]);
         }
-        let values = self.values_of("enum").find_map(Value::as_array)?;
-        Some(values.iter().collect())
+
+        // Trying each value of one long list against another would take quadratic time.
+        let lists = self.values_of("enum").filter_map(Value::as_array);
+        lists.map(Vec::from_iter).reduce(common_values)
     }
 
     /// Estimates how many single values the `not` keywords rule out. The search may need that many

@@ -1,13 +1,11 @@
 //! Gives the values that a shape is limited to, when it lists them. A shape is all the schemas that
 //! apply to one value.
 
-use std::collections::HashSet;
-
 use serde_json::Value;
 
 use super::choices::constant_options;
 use super::{Shape, is_of_type};
-use crate::source::number::value_key;
+use crate::source::number::common_values;
 
 impl<'a> Shape<'a> {
     /// Returns the values that an `enum`, a `const`, or a `oneOf` or `anyOf` of `const`s lists, or
@@ -48,11 +46,4 @@ impl<'a> Shape<'a> {
         }
         Some(values)
     }
-}
-
-/// Returns the values of `left` that `right` has too. `1` and `1.0` count as the same value.
-fn common_values<'a>(mut left: Vec<&'a Value>, right: Vec<&'a Value>) -> Vec<&'a Value> {
-    let in_right: HashSet<_> = right.into_iter().map(value_key).collect();
-    left.retain(|value| in_right.contains(&value_key(value)));
-    left
 }

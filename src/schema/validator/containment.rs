@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use super::Validator;
 use crate::schema::Patterns;
-use crate::schema::keyword::subschemas;
+use crate::schema::keyword::{self, subschemas};
 use crate::source::number::has_long_number;
 
 /// The crate is quick enough with an `enum` of up to this many values.
@@ -80,9 +80,9 @@ fn refuses_listed_value(outer: &Value, inner: &Value) -> bool {
 
 /// Returns what the `enum`s of `schema` list for the value itself, and not for its fields or items.
 fn listed_values(schema: &Value) -> Vec<&Value> {
-    let mut values = Vec::from_iter(schema["enum"].as_array().into_iter().flatten());
+    let mut values = Vec::from_iter(keyword::list(schema, "enum"));
     for key in ["allOf", "anyOf", "oneOf"] {
-        values.extend(schema[key].as_array().into_iter().flatten().flat_map(listed_values));
+        values.extend(keyword::list(schema, key).iter().flat_map(listed_values));
     }
     values
 }

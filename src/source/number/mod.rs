@@ -6,6 +6,7 @@
 
 mod portable;
 
+use std::collections::HashSet;
 use std::str::FromStr;
 
 use bigdecimal::BigDecimal;
@@ -115,6 +116,13 @@ pub(crate) fn is_same_value(a: &Value, b: &Value) -> bool {
         return false;
     }
     value_key(a) == value_key(b)
+}
+
+/// Returns the values of `left` that `right` has too. `1` and `1.0` count as the same value.
+pub(crate) fn common_values<'a>(mut left: Vec<&'a Value>, right: Vec<&'a Value>) -> Vec<&'a Value> {
+    let in_right: HashSet<_> = right.into_iter().map(value_key).collect();
+    left.retain(|value| in_right.contains(&value_key(value)));
+    left
 }
 
 /// Returns a text that is the same for all values that are equal by the rules of JSON Schema.
