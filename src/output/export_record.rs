@@ -1,8 +1,9 @@
 //! This file lets an export update those of its own files that the project reads back.
 //!
-//! An export may go into `static/`, or to where `guides` looks. Its files are then input, and may be
-//! replaced only while nobody has edited them. To know that, a *record* with their hashes is kept
-//! in the export's folder. No other export has one.
+//! An export may go into `static/` or to where `guides` looks, and a template may write data that
+//! passes for an example. Such files are input, and may be replaced only while nobody has edited
+//! them. To know that, a *record* with their hashes is kept in the export's folder. No other export
+//! has one.
 
 use std::fs;
 use std::path::Path;

@@ -3,8 +3,9 @@
 //! JSON cannot have that comment, a template need not write it, and eventbook's first release left
 //! it out of API documents. Such a file is recognised by how much it resembles its replacement.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 
+use serde::de::IgnoredAny;
 use serde_json::Value;
 
 use super::json::pretty_json;
@@ -16,6 +17,9 @@ pub(super) fn may_be_unmarked_export(old: &[u8], new: &[u8]) -> bool {
     if old.trim_ascii().is_empty() {
         return true;
     }
+    if is_catalog(new) {
+        return is_catalog(old);
+    }
     let Some(new_json) = parse_in_our_layout(new) else { return shares_words(old, new) };
     let Some(old_json) = parse_in_our_layout(old) else { return false };
 
@@ -26,6 +30,9 @@ pub(super) fn may_be_unmarked_export(old: &[u8], new: &[u8]) -> bool {
 /// Returns whether `old` is surely an earlier form of the JSON in `new`, and is not an example that
 /// only happens to have its path.
 pub(super) fn is_earlier_json(old: &[u8], new: &[u8]) -> bool {
+    if is_catalog(new) {
+        return is_catalog(old);
+    }
     let Some(old) = parse_in_our_layout(old) else { return false };
     let Some(new) = parse_in_our_layout(new) else { return false };
     (is_info(&old) && is_info(&new)) || keys(&old) == keys(&new)
@@ -47,6 +54,15 @@ fn indentations(text: &[u8]) -> Vec<usize> {
 
 fn keys(value: &Value) -> Vec<&String> {
     value.as_object().into_iter().flat_map(|object| object.keys()).collect()
+}
+
+/// Returns whether `json` has the keys that every release gave the file of `export model`. That
+/// file has a layout of its own.
+fn is_catalog(json: &[u8]) -> bool {
+    let Ok(members) = serde_json::from_slice::<BTreeMap<String, IgnoredAny>>(json) else {
+        return false;
+    };
+    ["format", "title", "types", "editions"].iter().all(|key| members.contains_key(*key))
 }
 
 /// Returns whether `value` has the keys that every release gave a file of `export info`.

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::{Export, subfolder_of};
 use crate::finding::{Error, Result};
 use crate::output::{self, Drift, DriftKind, ExportDestination, InputKind, Inputs, Overwrite};
-use crate::source::SourcePath;
+use crate::source::{SourcePath, Syntax};
 
 /// What writing an export changed.
 pub(crate) struct WriteSummary {
@@ -102,10 +102,11 @@ impl Export<'_> {
             let mut inputs = inputs.clone();
             inputs.allow_update(path);
 
-            output::replace(path, &update.content, &inputs).map_err(|error| {
-                Error::Usage(format!(
+            output::replace(path, &update.content, &inputs).map_err(|error| match error {
+                Error::Usage(_) => error,
+                _ => Error::Usage(format!(
                     "cannot write the lock file {error}; put it elsewhere with --lock"
-                ))
+                )),
             })?;
         }
         Ok(())
@@ -145,13 +146,26 @@ impl Export<'_> {
         Ok(())
     }
 
-    /// Returns whether a later load would take the file at `real_path` for a static file or a guide.
+    /// Returns whether a later load may take the file at `real_path` for input, so that only its
+    /// hash can show that it is still the export's.
     fn is_read_back(&self, real_path: &Path) -> bool {
         let root = self.project.sources.absolute(&SourcePath::default());
         let path = SourcePath::between(&root, real_path);
+        if path.is_outside_root() {
+            return false;
+        }
 
+        let is_static = path.below(&SourcePath::new("static")).is_some();
         let is_guide = path.extension() == "md" && self.project.lists_as_guide(&path);
-        is_guide || path.below(&SourcePath::new("static")).is_some()
+        is_static || is_guide || self.is_data_from_template(&path)
+    }
+
+    /// Returns whether a template writes JSON or YAML to `path`. Nothing in such a file tells it
+    /// from an example.
+    fn is_data_from_template(&self, path: &SourcePath) -> bool {
+        let mut templates = self.targets.iter().filter(|target| target.template_path().is_some());
+        Syntax::of(&path.extension()).is_some()
+            && templates.any(|template| template.title() == path.file_name())
     }
 
     /// Returns the files that pruning is about. There are none unless pruning was asked for.
