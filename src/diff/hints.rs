@@ -25,6 +25,17 @@ impl ExampleSearch {
         ExampleSearch::for_values(values)
     }
 
+    /// Returns a search for an example of any one of several changes. A side has a hint only if
+    /// each of `searches` has one for it.
+    pub(super) fn for_any(searches: &[&ExampleSearch]) -> ExampleSearch {
+        let hints = OldNew::from_fn(|side| {
+            let options: Option<Vec<Value>> =
+                searches.iter().map(|search| search.hint_schema(side)).collect();
+            Some(Arc::new(Hint::Schema(json!({"anyOf": options?}))))
+        });
+        ExampleSearch { hints, ..ExampleSearch::default() }
+    }
+
     pub(super) fn has_hint(&self, side: Side) -> bool {
         self.hints[side].is_some()
     }

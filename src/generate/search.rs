@@ -5,6 +5,8 @@
 //! *alternative* of that choice to the schemas, and starts again. If that leads nowhere, it tries
 //! the next alternative.
 
+use std::iter;
+
 use serde_json::Value;
 
 use super::Generator;
@@ -43,15 +45,24 @@ impl Generator<'_> {
         let choices = goal.choices();
 
         // The first candidate that fails says which choice to decide if no later candidate fits.
-        let mut open_choice = None;
+        let mut open_choice: Option<OpenChoice> = None;
         for candidate in self.candidates(&goal, context) {
+            // A later candidate usually fails the same choice, so that one is checked first. The
+            // others can be costly: a string passes the test of each `if` that is about fields.
+            if let Some(open) = &open_choice {
+                let mut in_order = iter::once(&open.choice).chain(&choices);
+                if in_order.all(|choice| self.evaluator.meets(*choice, &candidate))
+                    && goal.allows(&self.evaluator, &candidate)
+                {
+                    return Some(candidate);
+                }
+                continue;
+            }
+
             let (met, mut to_decide): (Vec<Choice>, Vec<Choice>) =
                 choices.iter().partition(|choice| self.evaluator.meets(**choice, &candidate));
             if goal.allows(&self.evaluator, &candidate) && to_decide.is_empty() {
                 return Some(candidate);
-            }
-            if open_choice.is_some() {
-                continue;
             }
 
             // Under `unevaluated…`, a field may be allowed only if one particular option of a

@@ -5,17 +5,23 @@
 //! `not` narrows the whole. So tests are not compared rule by rule. Each new test is paired with an
 //! old one that accepts the same values, and a test that has no such partner counts as added or
 //! removed.
+//!
+//! A protocol may pick the rules for a message from a *ladder* of dozens of `if`s. A search for an
+//! example cannot afford to try them all, so the hints of a change say which `if` it is about.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
 use super::edits::rules_of;
 use super::{SchemaDiffer, ShapePair};
 use crate::diff::field_rules::has_branches;
-use crate::model::change::{Change, OldNew, ProofStatus, SchemaPart, Step};
+use crate::model::change::{
+    Change, ExampleSearch, OldNew, PathSegment, ProofStatus, SchemaPart, Side, Step,
+};
 use crate::schema::{Reducer, Role, Shape, keyword};
 
 /// A test whose text has changed is compared with at most this many of the unpaired old tests.
@@ -25,6 +31,9 @@ const MAX_TESTS_TRIED: usize = 40;
 /// The results of `structure` for two schemas are compared only if each has at most this many
 /// subschemas.
 const MAX_STRUCTURE_SIZE: usize = 50_000;
+
+/// A schema is made a part of a hint only if it has at most this many subschemas.
+const MAX_HINT_SIZE: usize = 2000;
 
 /// A schema that a value is tested against, with the rest of the rule that it belongs to.
 pub(super) struct Test<'a, T> {
@@ -69,11 +78,12 @@ impl SchemaDiffer<'_> {
                 unpaired.new.push(new);
             }
         }
-        changes.extend(unpaired_tests(keyword, unpaired));
+        changes.extend(unpaired_tests(keyword, &unpaired));
     }
 
     /// Pairs each `if` with one that has the same test, and compares their branches.
     fn compare_ifs(&mut self, pair: ShapePair, changes: &mut Vec<Change>) {
+        let first_index = changes.len();
         let mut unpaired = OldNew { old: ifs(pair.local.old), new: Vec::new() };
         for new in ifs(pair.local.new) {
             let Some(old) =
@@ -83,16 +93,70 @@ impl SchemaDiffer<'_> {
                 continue;
             };
 
-            let branches = OldNew { old: &old.details, new: &new.details };
-            self.compare_branch(pair, branches.map(|side| &side.then), SchemaPart::Then, changes);
-            self.compare_branch(
-                pair,
-                branches.map(|side| &side.otherwise),
-                SchemaPart::Else,
-                changes,
-            );
+            self.compare_then_and_else(pair, OldNew { old: &old, new: &new }, changes);
         }
-        changes.extend(unpaired_tests("if", unpaired));
+        share_hints_among_repetitions(&mut changes[first_index..]);
+
+        if let Some(mut change) = unpaired_tests("if", &unpaired) {
+            // Adding an `if` can only narrow, so with a hint no search is needed to settle it.
+            if unpaired.old.is_empty()
+                && let Some(rule) = self.ifs_as_rule(&unpaired.new)
+            {
+                change = change.with_hint(Side::Old, json!({"not": rule}));
+            }
+            changes.push(change);
+        }
+    }
+
+    /// Adds the changes between the branches of two `if`s that have the same test. An example of
+    /// such a change must take the branch that it is in.
+    fn compare_then_and_else<'a>(
+        &mut self,
+        pair: ShapePair<'_, 'a>,
+        ifs: OldNew<&Test<'a, Branches<'a>>>,
+        changes: &mut Vec<Change>,
+    ) {
+        let then_index = changes.len();
+        self.compare_branch(pair, ifs.map(|test| &test.details.then), SchemaPart::Then, changes);
+        let else_index = changes.len();
+        let else_branches = ifs.map(|test| &test.details.otherwise);
+        self.compare_branch(pair, else_branches, SchemaPart::Else, changes);
+        if changes.len() == then_index {
+            return;
+        }
+
+        // Tests that count as the same may still differ, in a constant that spells out the version.
+        let tests = OldNew::try_from_fn(|side| self.rules_for_hint(&ifs[side].shape));
+        let Some(tests) = tests else { return };
+        if tests.differs() {
+            return;
+        }
+
+        lead_through(&mut changes[else_index..], json!({"not": tests.new}));
+        lead_through(&mut changes[then_index..else_index], tests.new);
+    }
+
+    /// Returns a schema for the values that meet all of `ifs`, if a hint can hold them.
+    fn ifs_as_rule(&self, ifs: &[Test<Branches>]) -> Option<Value> {
+        let mut members = Vec::new();
+        for Test { shape, details } in ifs {
+            let mut member = json!({"if": self.rules_for_hint(shape)?});
+            for (key, branch) in [("then", &details.then), ("else", &details.otherwise)] {
+                if !branch.is_anything() {
+                    member[key] = self.rules_for_hint(branch)?;
+                }
+            }
+            members.push(member);
+        }
+        Some(json!({"allOf": members}))
+    }
+
+    /// Returns the rules of `shape`, unless they are too big or recursive. A hint is put inside
+    /// other schemas, where its `$defs` would not be found.
+    fn rules_for_hint(&self, shape: &Shape) -> Option<Value> {
+        let formats = self.context.formats;
+        let reducer = Reducer { formats, prefix: "", max_subschemas: MAX_HINT_SIZE };
+        reducer.reduce(shape).filter(|rules| rules.get("$defs").is_none())
     }
 
     /// Compares, for each field, the schemas that hold for the objects that have that field.
@@ -196,6 +260,30 @@ fn ifs<'a>(shape: &Shape<'a>) -> Vec<Test<'a, Branches<'a>>> {
     tests
 }
 
+/// Notes that an example of each of `changes` must also fit `selector`.
+fn lead_through(changes: &mut [Change], selector: Value) {
+    let segment = PathSegment::Option(Arc::new(selector));
+    for change in changes {
+        change.search.path.push(segment.clone());
+    }
+}
+
+/// Gives the first of the changes that look the same the hints of them all. Only that one will be
+/// listed, and it may be in a branch that no value takes.
+fn share_hints_among_repetitions(changes: &mut [Change]) {
+    let mut indices_by_key: IndexMap<_, Vec<usize>> = IndexMap::new();
+    for (index, change) in changes.iter().enumerate() {
+        if change.search.has_hint(Side::Old) || change.search.has_hint(Side::New) {
+            indices_by_key.entry(change.dedup_key()).or_default().push(index);
+        }
+    }
+
+    for indices in indices_by_key.into_values().filter(|indices| indices.len() > 1) {
+        let searches: Vec<_> = indices.iter().map(|&index| &changes[index].search).collect();
+        changes[indices[0]].search = ExampleSearch::for_any(&searches);
+    }
+}
+
 /// Combines those of `parts` that hold for the objects that have `field`.
 fn dependent_schema<'a>(parts: &[(Role<'a>, Shape<'a>)], field: &'a str) -> Shape<'a> {
     let mut combined = Shape::default();
@@ -208,7 +296,7 @@ fn dependent_schema<'a>(parts: &[(Role<'a>, Shape<'a>)], field: &'a str) -> Shap
 }
 
 /// Returns the change for the tests of `keyword` that have no partner, if there are any.
-fn unpaired_tests<T: Serialize>(keyword: &str, unpaired: OldNew<Vec<Test<T>>>) -> Option<Change> {
+fn unpaired_tests<T: Serialize>(keyword: &str, unpaired: &OldNew<Vec<Test<T>>>) -> Option<Change> {
     let change = match (&unpaired.old[..], &unpaired.new[..]) {
         ([], []) => return None,
         ([], _) => Change::narrowed(format!("{keyword} added")),
@@ -216,7 +304,7 @@ fn unpaired_tests<T: Serialize>(keyword: &str, unpaired: OldNew<Vec<Test<T>>>) -
         _ => Change::undecided(&format!("`{keyword}` changed")),
     };
 
-    let rules: OldNew<Vec<_>> = unpaired.map(|tests| {
+    let rules: OldNew<Vec<_>> = unpaired.as_ref().map(|tests| {
         tests.iter().map(|test| json!([rules_of(&test.shape), test.details])).collect()
     });
     Some(change.editing(keyword, rules.old, rules.new))
