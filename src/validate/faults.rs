@@ -38,9 +38,10 @@ pub(super) fn blocking_error(definition: Definition<'_>) -> Option<&Finding> {
     // A project without errors needs none of these.
     let schemas = LazyCell::new(|| needed_schemas(definition));
     let files = LazyCell::new(|| needed_files(definition, &schemas));
-    let places = LazyCell::new(|| places_in(&schemas));
+    let errors: Vec<_> = definition.faults().iter().chain(all_errors(definition.catalog)).collect();
+    let places = LazyCell::new(|| places_in(&schemas, &errors));
 
-    for error in definition.faults().iter().chain(all_errors(definition.catalog)) {
+    for &error in &errors {
         let is_blocking = if error.is_about_a_reference() {
             // The definition is fully read, so it does not reach this reference.
             false
@@ -101,25 +102,31 @@ fn needed_files<'a>(definition: Definition<'a>, schemas: &[Schema<'a>]) -> HashS
     files
 }
 
-/// Returns the place of each key and each value in `schemas`.
-fn places_in<'a>(schemas: &[Schema<'a>]) -> HashSet<Place<'a>> {
+/// Returns the place of each key and each value of `schemas` in the files of `errors`. The other files
+/// are left out, because finding a place means parsing its file again.
+fn places_in<'a>(schemas: &[Schema<'a>], errors: &[&Finding]) -> HashSet<Place<'a>> {
+    let files: HashSet<&str> = errors.iter().filter_map(|error| error.file()).collect();
+
     let mut places = HashSet::new();
     for schema in schemas {
-        add_places(schema.source(), schema.value, &mut places);
+        add_places(schema.source(), schema.value, &files, &mut places);
     }
     places
 }
 
-fn add_places<'a>(document: &'a Document, value: &'a Value, places: &mut HashSet<Place<'a>>) {
+fn add_places<'a>(document: &'a Document, value: &'a Value, files: &HashSet<&str>, places: &mut HashSet<Place<'a>>) {
     let file = document.origin_of(value).document.path().as_str();
-    for position in [document.position(value), document.key_position(value)].into_iter().flatten() {
-        places.insert(Place { file, line: position.line(), column: position.column() });
+    if files.contains(file) {
+        let positions = [document.position(value), document.key_position(value)];
+        for position in positions.into_iter().flatten() {
+            places.insert(Place { file, line: position.line(), column: position.column() });
+        }
     }
 
     let items = value.as_array().into_iter().flatten();
     let members = value.as_object().into_iter().flat_map(|members| members.values());
     for inner in items.chain(members) {
-        add_places(document, inner, places);
+        add_places(document, inner, files, places);
     }
 }
 
