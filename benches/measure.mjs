@@ -7,7 +7,9 @@ import { join } from "node:path";
 const STOPWATCH = `
 import resource, subprocess, sys, time
 start = time.perf_counter()
-subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+status = subprocess.call(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+if status != 0 and not (status == 1 and "--keep-going" in sys.argv):
+    sys.exit(f"{sys.argv[1:]} exited with {status}")
 unit = 2**20 if sys.platform == "darwin" else 2**10
 print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / unit)`;
 

@@ -1,6 +1,6 @@
-// npm --prefix benches run bench [build] [largest] [repositories] [scale] [services] [diff] [growth] [watch] [validate]. docs/performance.md has the method.
+// npm --prefix benches run bench [build] [largest] [repositories] [slowest] [scale] [services] [diff] [growth] [watch] [validate]. docs/performance.md has the method.
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdtempSync, readdirSync, copyFileSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, readdirSync, readFileSync, copyFileSync, rmSync } from "node:fs";
 import { availableParallelism, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { axes } from "./axes.mjs";
@@ -96,6 +96,18 @@ const parts = {
     for (const entry of readdirSync(folder, { withFileTypes: true }).filter((one) => one.isDirectory())) {
       const result = build(join(folder, entry.name), 5);
       show(`eventbook build, ${entry.name}`, result, `${(result.bytes / 2 ** 20).toFixed(0)} MiB written`);
+    }
+  },
+  slowest() {
+    for (const name of ["eiffel", "protocols/cucumber-messages", "repositories/google-cloudevents", "repositories/gbfs", "protocols/rsmp"]) {
+      // RSMP's schemas have errors.
+      const out = mkdtempSync(join(work, "site-"));
+      const result = measure(5, (at) => [program, "build", "--keep-going", "--root", join(corpora, name), "--out", join(out, `${at}`)]);
+
+      /** @type {{types: {versions: unknown[]}[]}} */
+      const { types } = JSON.parse(readFileSync(join(out, "0/catalog.json"), "utf8"));
+      const versions = types.reduce((sum, type) => sum + type.versions.length, 0);
+      show(name, result, `${((1000 * result.seconds) / versions).toFixed(1)} ms for each of ${versions} versions`);
     }
   },
   scale() {

@@ -170,21 +170,11 @@ fn is_checked(format: &str, draft: Option<Draft>) -> bool {
 /// Returns the names of the formats in `root`, and in all that it refers to.
 fn format_names(root: Schema) -> BTreeSet<String> {
     let mut names = BTreeSet::new();
-    let mut seen = HashSet::new();
-    let mut waiting = vec![root];
-
-    while let Some(next) = waiting.pop() {
-        next.walk(&mut |schema| {
-            if let Some(name) = schema.rule("format").and_then(|format| format.value.as_str()) {
-                names.insert(name.to_owned());
-            }
-            if let Some(target) = schema.target()
-                && seen.insert(target.scoped_id())
-            {
-                waiting.push(target);
-            }
-        });
-    }
+    root.walk_with_targets(&mut |schema| {
+        if let Some(name) = schema.rule("format").and_then(|format| format.value.as_str()) {
+            names.insert(name.to_owned());
+        }
+    });
     names
 }
 

@@ -106,6 +106,23 @@ impl<'a> Schema<'a> {
         visit(self);
         keyword::subschema_values(self.value).for_each(|inner| self.with(inner).walk(visit));
     }
+
+    /// This is like [`walk`](Self::walk), but also walks each schema that a reference leads to, once.
+    pub(crate) fn walk_with_targets(self, visit: &mut impl FnMut(Schema<'a>)) {
+        let mut seen = FxHashSet::default();
+        let mut waiting = vec![self];
+
+        while let Some(next) = waiting.pop() {
+            next.walk(&mut |schema| {
+                visit(schema);
+                if let Some(target) = schema.target()
+                    && seen.insert(target.scoped_id())
+                {
+                    waiting.push(target);
+                }
+            });
+        }
+    }
 }
 
 /// These methods are about a schema's reference, which is its `$ref`, `$dynamicRef` or

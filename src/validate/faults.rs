@@ -114,7 +114,12 @@ fn places_in<'a>(schemas: &[Schema<'a>], errors: &[&Finding]) -> HashSet<Place<'
     places
 }
 
-fn add_places<'a>(document: &'a Document, value: &'a Value, files: &HashSet<&str>, places: &mut HashSet<Place<'a>>) {
+fn add_places<'a>(
+    document: &'a Document,
+    value: &'a Value,
+    files: &HashSet<&str>,
+    places: &mut HashSet<Place<'a>>,
+) {
     let file = document.origin_of(value).document.path().as_str();
     if files.contains(file) {
         let positions = [document.position(value), document.key_position(value)];

@@ -24,6 +24,10 @@ use crate::site::script::script_json;
 /// versions between.
 const MAX_DIRECTLY_COMPARED: usize = 32;
 
+/// The same is done if the versions have more `if`s and options than this between them. Schemas with
+/// such branches are checked as wholes, so one pair gains little from the work on the others.
+const MAX_BRANCHES_IN_ALL_VERSIONS: usize = 500;
+
 /// These are the variables of `changes.html`.
 #[derive(Serialize)]
 struct ChangesPage<'a> {
@@ -88,12 +92,13 @@ fn compare_pairs(site: &Site, ty: Type, changes_by_version: &[Vec<Change>]) -> C
     let mut differ = Differ::sharing(site.diff_cache);
     let mut distinct_changes = IndexSet::with_hasher(FxBuildHasher);
     let mut pairs = IndexMap::new();
+    let compares_every_pair = has_few_pairs(ty);
 
     for new in ty.versions() {
         for old in ty.versions().take(new.id.version) {
             let changes = if old.id.version + 1 == new.id.version {
                 Cow::Borrowed(&changes_by_version[new.id.version])
-            } else if is_compared_directly(old, new) {
+            } else if compares_every_pair || is_compared_with_latest(old, new) {
                 Cow::Owned(differ.compare(old, new))
             } else {
                 continue;
@@ -111,9 +116,23 @@ fn compare_pairs(site: &Site, ty: Type, changes_by_version: &[Vec<Change>]) -> C
     Comparisons { changes: distinct_changes.into_iter().collect(), pairs }
 }
 
-fn is_compared_directly(old: Definition, new: Definition) -> bool {
-    if new.of().versions().len() <= MAX_DIRECTLY_COMPARED {
-        return true;
-    }
+/// Returns whether `ty` is small enough for every pair of its versions to be compared.
+fn has_few_pairs(ty: Type) -> bool {
+    let version_count = ty.versions().len();
+    version_count <= MAX_DIRECTLY_COMPARED
+        && version_count * count_branches(ty.latest()) <= MAX_BRANCHES_IN_ALL_VERSIONS
+}
+
+/// Counts the `if`s and the options in the schema of `definition`, and in all that it refers to.
+fn count_branches(definition: Definition) -> usize {
+    let mut count = 0;
+    definition.schema().walk_with_targets(&mut |schema| {
+        count += usize::from(schema.get("if").is_some());
+        count += schema.list("oneOf").chain(schema.list("anyOf")).count();
+    });
+    count
+}
+
+fn is_compared_with_latest(old: Definition, new: Definition) -> bool {
     new.is_latest() && new.id.version - old.id.version <= MAX_DIRECTLY_COMPARED
 }

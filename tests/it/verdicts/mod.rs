@@ -2,6 +2,7 @@
 
 mod accepting;
 pub(crate) mod documents;
+mod ladders;
 mod mutation;
 mod random;
 
