@@ -76,6 +76,7 @@ codes! {
     HistoryEdition "history-edition" Warning,
     VersionStep "version-step" Warning,
     SkippedFile "skipped-file" Warning,
+    UnreadFile "unread-file" Warning,
     UnusedSetting "unused-setting" Warning,
     OutsideRef "outside-ref" Warning,
     GuessedRef "guessed-ref" Warning,

@@ -11,13 +11,15 @@ use apollo_compiler::validation::DiagnosticList;
 
 use super::introspection::is_json;
 use crate::finding::{Code, Finding};
-use crate::source::Text;
+use crate::source::{Limits, Text};
 
 /// Why the parser refused a file.
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum ErrorKind {
-    /// The file nests too deeply, or has too many tokens. It may well be correct.
-    LimitReached,
+    /// The file nests too deeply. It may well be correct.
+    TooDeep,
+    /// The file has too many tokens. It may well be correct.
+    TooManyTokens,
     /// The file is not correct GraphQL.
     Invalid,
 }
@@ -27,7 +29,13 @@ impl ErrorKind {
     /// of an error private. The tests below fail if a new version of it words its limits
     /// differently.
     fn of(message: &str) -> ErrorKind {
-        if message.contains("limit reached") { ErrorKind::LimitReached } else { ErrorKind::Invalid }
+        if message.contains("token limit reached") {
+            ErrorKind::TooManyTokens
+        } else if message.contains("limit reached") {
+            ErrorKind::TooDeep
+        } else {
+            ErrorKind::Invalid
+        }
     }
 }
 
@@ -36,12 +44,19 @@ pub(super) fn findings_from(
     errors: &DiagnosticList,
     code: Code,
     texts: &[Text],
+    limits: &Limits,
 ) -> impl Iterator<Item = Finding> {
     errors.iter().map(move |diagnostic| {
         let message = diagnostic.error.to_string();
         let finding = match ErrorKind::of(&message) {
-            ErrorKind::LimitReached => Finding::new(Code::Limit, message)
-                .help("simplify it, or raise the `[limits]` in site.toml"),
+            ErrorKind::TooDeep => {
+                let problem = "this document is nested too deeply";
+                Limits::exceeded(problem, "nesting", limits.nesting).known_as(message)
+            }
+            ErrorKind::TooManyTokens => {
+                let problem = "this document has too many tokens";
+                Limits::exceeded(problem, "document_nodes", limits.document_nodes).known_as(message)
+            }
             ErrorKind::Invalid => {
                 Finding::new(code, message).help("correct the GraphQL here, or just before")
             }
@@ -90,13 +105,13 @@ mod tests {
     #[test]
     fn too_deep_nesting_is_a_limit() {
         let parser = Parser::new().recursion_limit(2);
-        assert_eq!(first_error(parser, "type A { a: [[[[Int]]]] }"), ErrorKind::LimitReached);
+        assert_eq!(first_error(parser, "type A { a: [[[[Int]]]] }"), ErrorKind::TooDeep);
     }
 
     #[test]
     fn too_many_tokens_are_a_limit() {
         let parser = Parser::new().token_limit(4);
-        assert_eq!(first_error(parser, "scalar A scalar B scalar C"), ErrorKind::LimitReached);
+        assert_eq!(first_error(parser, "scalar A scalar B scalar C"), ErrorKind::TooManyTokens);
     }
 
     #[test]

@@ -37,7 +37,7 @@ pub(crate) fn parse(texts: &[Text], limits: &Limits, findings: &mut Vec<Finding>
     let schema = match builder.build() {
         Ok(schema) => schema,
         Err(failure) => {
-            findings.extend(findings_from(&failure.errors, Code::InvalidDefinition, texts));
+            findings.extend(findings_from(&failure.errors, Code::InvalidDefinition, texts, limits));
             failure.partial
         }
     };
@@ -75,7 +75,7 @@ fn parse_file(
         Ok(ast) => ast,
         Err(failure) => {
             // A parser's later errors mostly follow from its first, so only that one is reported.
-            findings.extend(findings_from(&failure.errors, Code::Syntax, texts).take(1));
+            findings.extend(findings_from(&failure.errors, Code::Syntax, texts, limits).take(1));
             failure.partial
         }
     };

@@ -130,6 +130,12 @@ impl Content {
         matches!(self, Content::Data | Content::SomeKeywords | Content::OnlyKeywords)
     }
 
+    /// Returns whether a file with this content is likely to be read as a definition. Of any other,
+    /// only an outline is kept.
+    pub(super) fn is_likely_input(self) -> bool {
+        !matches!(self, Content::Data | Content::SomeKeywords | Content::Skipped { .. })
+    }
+
     /// Returns whether the file does not parse, and no format recognised it.
     pub(crate) fn is_broken(self) -> bool {
         matches!(self, Content::BrokenSchema | Content::Broken)

@@ -6,6 +6,7 @@ use ignore::gitignore::Gitignore;
 use rustc_hash::FxHashMap;
 
 use super::{Input, names};
+use crate::finding::{Code, Finding};
 use crate::source::SourcePath;
 
 /// The names of the file, in the root, that lists a project's editions.
@@ -73,11 +74,13 @@ pub(super) struct PathFilter<'a> {
     gitignored: Gitignored,
     /// The `.gitignore` of each folder that has been asked about, by the folder's path.
     gitignores: FxHashMap<String, Option<Gitignore>>,
+    /// A warning for each of those that cannot be read.
+    pub(super) findings: Vec<Finding>,
 }
 
 impl<'a> PathFilter<'a> {
     pub(super) fn new(input: &'a Input, gitignored: Gitignored) -> Self {
-        PathFilter { input, gitignored, gitignores: FxHashMap::default() }
+        PathFilter { input, gitignored, gitignores: FxHashMap::default(), findings: Vec::new() }
     }
 
     /// Returns why a search that began at `start` does not enter `folder`, or `None` if it does.
@@ -163,7 +166,14 @@ impl<'a> PathFilter<'a> {
 
     fn gitignore_in(&mut self, folder: &str) -> Option<&Gitignore> {
         if !self.gitignores.contains_key(folder) {
-            let gitignore = self.input.sources.gitignore(&SourcePath::new(folder));
+            let gitignore = match self.input.sources.gitignore(&SourcePath::new(folder)) {
+                Ok(gitignore) => gitignore,
+                Err(error) => {
+                    let consequence = ", so the files that it names are not left out";
+                    self.findings.push(error.recoded(Code::UnreadFile).continued(consequence));
+                    None
+                }
+            };
             self.gitignores.insert(folder.to_owned(), gitignore);
         }
         self.gitignores[folder].as_ref()

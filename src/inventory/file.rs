@@ -16,7 +16,8 @@ pub(crate) struct File {
     /// The names of the folders between the definition folder and the file, outermost first.
     pub(crate) folders: Vec<String>,
     /// The parsed file, or the reason that it does not parse. This is `None` if the file is
-    /// neither JSON nor YAML, or was not opened.
+    /// neither JSON nor YAML, or was not opened. Unless the file is a definition or looks like one,
+    /// the document is only an outline. See `outline.rs`.
     pub(crate) document: Option<Result<Arc<Document>, Finding>>,
     /// What the file looks like by itself.
     pub(crate) content: Content,
@@ -74,6 +75,11 @@ impl File {
     /// Returns the error, if the file is JSON or YAML that does not parse.
     pub(crate) fn parse_error(&self) -> Option<&Finding> {
         self.document.as_ref()?.as_ref().err()
+    }
+
+    /// Returns whether only an outline of the file's document has been kept.
+    pub(super) fn is_outline(&self) -> bool {
+        self.parsed().is_some_and(|document| document.is_outline())
     }
 
     /// Returns the parsed value, or `null` if there is none.
@@ -159,8 +165,8 @@ impl File {
         let message = format!("this file is skipped, because {reason}");
         let finding = Finding::new(Code::SkippedFile, message).help(hint);
         self.warning = Some(match self.parsed() {
-            Some(document) => document.mark(&document.value, finding),
-            None => finding.in_file(&self.path),
+            Some(document) if !document.is_outline() => document.mark(&document.value, finding),
+            _ => finding.in_file(&self.path),
         });
     }
 

@@ -10,7 +10,7 @@ use std::hash::{Hash, Hasher};
 use serde_json::Value;
 
 use super::{File, Input};
-use crate::source::{SourcePath, Sources};
+use crate::source::SourcePath;
 
 /// The name of the format of plain JSON Schemas.
 pub(crate) const JSON_SCHEMA: &str = "json-schema";
@@ -49,11 +49,10 @@ pub(crate) trait Format: Sync {
         &[]
     }
 
-    /// Returns whether the file at `path` is read even though it is outside `definitions/`.
-    ///
-    /// This is asked only if the project has that folder, and names no folder or dialect itself.
-    fn is_read_anywhere(&self, _path: &SourcePath, _sources: &Sources) -> bool {
-        false
+    /// Returns the keys at the top of a file that the format looks at, apart from the keywords of
+    /// JSON Schema. Of a file that seems to be data, the inventory keeps no others.
+    fn inspected_keys(&self) -> &'static [&'static str] {
+        self.keywords()
     }
 
     /// Skips those of the format's definitions that `eventbook export` wrote.

@@ -18,7 +18,10 @@ mod format;
 mod formats;
 mod keywords;
 mod layout;
+mod misplaced;
 mod names;
+mod opening;
+mod outline;
 mod outside;
 mod pair_search;
 mod references;
@@ -29,17 +32,19 @@ mod scan;
 mod siblings;
 mod type_and_version;
 mod type_guess;
+mod unreadable;
 
 pub(crate) use content::Content;
 pub(crate) use exclusion::{ClosedFolder, MANIFESTS};
 pub(crate) use file::{File, Role};
 pub(crate) use format::{Evidence, Format, FormatKind, JSON_SCHEMA, Recognition};
 pub(crate) use keywords::{describes_itself, mentions_key};
-pub(crate) use names::{is_filler, marks_example_for_readers, says_invalid};
-pub(crate) use outside::{definitions_outside, examples_outside, other_files};
+pub(crate) use names::{is_filler, is_one_slip_from, marks_example_for_readers, says_invalid};
+pub(crate) use outside::{Surroundings, examples_outside, other_files};
 pub(crate) use pair_search::PairSearch;
 pub(crate) use references::ReferencedFiles;
 pub(crate) use scan::{may_be_json_or_yaml, may_be_parsed};
+pub(crate) use siblings::cannot_be_opened;
 pub(crate) use type_and_version::{TypeAndVersion, split_version};
 
 use crate::config::Config;
@@ -79,6 +84,9 @@ pub(crate) struct Inventory {
     /// The folders that were not opened.
     pub(crate) closed: Vec<ClosedFolder>,
     pub(crate) findings: Vec<Finding>,
+    /// The warnings about what is outside the definition folders. Each is dropped if a `$ref` turns
+    /// out to lead to its file.
+    pub(crate) outside_warnings: Vec<Finding>,
 }
 
 impl Inventory {
@@ -101,8 +109,10 @@ impl Inventory {
 
         roles::decide(input, files);
         formats::decide(input, files);
+        opening::complete_definitions(input, files);
         type_guess::guess_all(input, files);
         layout::apply(input, files, &mut inventory.findings);
+        opening::complete_definitions(input, files);
 
         if files.iter().any(File::is_json_schema) {
             copies::mark_schema_copies(input, files);
@@ -111,6 +121,8 @@ impl Inventory {
         }
 
         roles::warn_of_unsupported_formats(files);
+        misplaced::warn_of_misspelt_extensions(input, files);
+        opening::place_warnings(input, files);
         inventory
     }
 
@@ -128,10 +140,9 @@ impl Inventory {
         self.files.iter().filter(move |file| file.is_definition_in(format))
     }
 
-    /// Returns whether every definition is a plain JSON Schema. Such files may just as well be the
-    /// shared parts of schemas that are kept elsewhere.
-    pub(crate) fn has_only_json_schemas(&self) -> bool {
-        self.files.iter().filter(|file| file.is_definition()).all(File::is_json_schema)
+    /// Returns the definitions that are below `folder`.
+    pub(crate) fn definitions_below(&self, folder: &SourcePath) -> impl Iterator<Item = &File> {
+        self.files.iter().filter(|file| file.is_definition() && file.path.below(folder).is_some())
     }
 
     /// Returns whether a definition outside `folder` has a `$ref` to a file inside it.

@@ -97,7 +97,22 @@ pub(super) fn holds_examples(folder: &str) -> bool {
 }
 
 fn is_example_word(word: &str) -> bool {
-    SAMPLE_WORDS.contains(&word) || TEST_WORDS.contains(&word)
+    is_sample_word(word) || TEST_WORDS.contains(&word)
+}
+
+fn is_sample_word(word: &str) -> bool {
+    SAMPLE_WORDS.contains(&word) || is_one_slip_from(word, "examples")
+}
+
+/// Returns whether `written` is `intended` with at most one letter added, left out, replaced or
+/// swapped with the next.
+pub(crate) fn is_one_slip_from(written: &str, intended: &str) -> bool {
+    // This is asked of many words, and counting edits is slow. A slip leaves one end as it was.
+    let keeps_an_end = written.bytes().next() == intended.bytes().next()
+        || written.bytes().next_back() == intended.bytes().next_back();
+    keeps_an_end
+        && written.len().abs_diff(intended.len()) <= 1
+        && strsim::osa_distance(written, intended) <= 1
 }
 
 /// Returns whether `folder` holds examples, and is not just a part of a package's name, as in
@@ -121,7 +136,7 @@ pub(super) fn marks_an_example(bare_name: &str) -> bool {
 /// Returns whether one part of a path marks the file as an example for people to read, rather than
 /// as the input of a test.
 pub(crate) fn marks_example_for_readers(part: &str) -> bool {
-    has_any_word(part, &SAMPLE_WORDS)
+    lowercase_words(part).iter().any(|word| is_sample_word(word))
 }
 
 /// Returns whether one part of a path says that the file is wrong on purpose.

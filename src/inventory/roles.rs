@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use super::example_folders::{FolderKind, SpecialFolders};
 use super::keywords::{has_only_keywords, identifier, is_meta_schema};
-use super::{Content, File, Input, ReferencedFiles, Role, names, siblings};
+use super::{Content, File, Input, ReferencedFiles, Role, names, opening, siblings};
 use crate::finding::{Code, Finding};
 use crate::source::Document;
 
@@ -29,6 +29,7 @@ pub(super) fn decide(input: &Input, files: &mut [File]) {
 
     take_instances_of_meta_schemas(input, files);
     siblings::reconsider(input, &special_folders, files);
+    opening::complete_definitions(input, files);
     take_referenced_files(input, files);
 
     if !files.iter().any(File::is_definition) {

@@ -70,6 +70,17 @@ impl<'a> TargetComparer<'a> {
 
     /// Returns the document that a reference to `path` leads to, if there is one that parses.
     fn document(&mut self, path: &SourcePath) -> Option<Arc<Document>> {
+        let document = self.document_or_outline(path)?;
+        if !document.is_outline() {
+            return Some(document);
+        }
+
+        let path = document.path();
+        let whole = self.other_documents.entry(path.clone());
+        whole.or_insert_with(|| self.sources.document(path).ok()).clone()
+    }
+
+    fn document_or_outline(&mut self, path: &SourcePath) -> Option<Arc<Document>> {
         let index = self.index.get_or_init(|| DocumentIndex::of(self.files));
         if let Some(&document) = index.by_path.get(path) {
             return Some(document.clone());

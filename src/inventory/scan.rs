@@ -7,10 +7,10 @@ use rayon::prelude::*;
 
 use super::exclusion::{ClosedFolder, Exclusion, Gitignored, PathFilter};
 use super::format::has_extension_of_a_format;
-use super::{Content, File, Format, Input, Inventory, names};
+use super::{Content, File, Format, Input, Inventory, names, opening};
 use crate::finding::{Code, Finding};
 use crate::model::Version;
-use crate::source::{Document, Entry, SourcePath, Sources, Syntax};
+use crate::source::{Entry, SourcePath, Syntax};
 
 /// Returns an inventory in which every file has its [`Content`], but no file has its role yet.
 pub(super) fn scan(input: &Input, gitignored: Gitignored) -> Inventory {
@@ -23,6 +23,7 @@ pub(super) fn scan(input: &Input, gitignored: Gitignored) -> Inventory {
     for folder in input.folders {
         scanner.add_definition_folder(folder);
     }
+    scanner.inventory.findings.append(&mut scanner.filter.findings);
 
     // A file may have been found twice, through a link or because two of the folders overlap.
     let mut inventory = scanner.inventory;
@@ -31,7 +32,9 @@ pub(super) fn scan(input: &Input, gitignored: Gitignored) -> Inventory {
     }
 
     let to_open = inventory.files.par_iter_mut().filter(|file| !is_excluded(file));
-    input.sources.files_read.paused_for(|| to_open.for_each(|file| open(input, file)));
+    input.sources.files_read.paused_for(|| {
+        to_open.for_each(|file| opening::open(input, file, Content::is_likely_input))
+    });
     inventory
 }
 
@@ -70,6 +73,9 @@ impl Scanner<'_> {
         for link in &listing.links_outside {
             self.report_link_outside(link);
         }
+        for link in &listing.broken_links {
+            self.report_broken_link(link);
+        }
         self.add_files(listing.files, folder);
     }
 
@@ -95,6 +101,21 @@ impl Scanner<'_> {
             }
             self.inventory.files.push(file);
         }
+    }
+
+    /// Warns of a symbolic link that leads to nothing, if it is named as a definition is, and is in
+    /// a folder of schemas.
+    fn report_broken_link(&mut self, link: &SourcePath) {
+        let is_meant_as_a_definition = Syntax::of(&link.extension()).is_some()
+            && link.parent().parts().any(names::holds_schemas)
+            && !link.parent().parts().any(names::holds_examples);
+        if !is_meant_as_a_definition || self.filter.file_exclusion(link).is_some() {
+            return;
+        }
+
+        let message = "this link is skipped, because it leads to no file";
+        let finding = Finding::new(Code::SkippedFile, message).help("correct it, or remove it");
+        self.inventory.findings.push(finding.in_file(link));
     }
 
     /// Warns of a symbolic link that leads out of the project, if it seems to lead to a folder of
@@ -177,84 +198,4 @@ pub(crate) fn may_be_json_or_yaml(path: &SourcePath) -> bool {
     Syntax::of(&extension).is_some()
         || ["", "schema", "jsonschema"].contains(&extension.as_str())
         || Version::recognise(path.file_name()).is_some()
-}
-
-/// Sets the file's content, and parses the file if it is JSON or YAML.
-pub(super) fn open(input: &Input, file: &mut File) {
-    let sources = input.sources;
-    let extension = file.path.extension();
-    let has_known_syntax = Syntax::of(&extension).is_some();
-
-    // A format's own extension decides, whatever the file holds.
-    if let Some(content) = Content::of_extension(&extension, input.formats) {
-        file.content = content;
-        if has_known_syntax {
-            file.document = Some(sources.document(&file.path));
-        }
-        return;
-    }
-
-    if let Some(language) = unsupported_language(sources, &file.path, &extension) {
-        file.content = Content::Unsupported { language };
-        return;
-    }
-
-    let is_json_or_yaml = has_known_syntax
-        || (may_be_json_or_yaml(&file.path) && begins_like_a_schema(sources, &file.path));
-    if !is_json_or_yaml {
-        file.reason = "it is neither JSON nor YAML".to_owned();
-        return;
-    }
-
-    let document = sources.document(&file.path);
-    file.content = match &document {
-        Ok(document) => content_of_document(input, document),
-        Err(_) => content_of_broken_file(input, &file.path),
-    };
-    file.document = Some(document);
-}
-
-/// Returns the name of the file's schema language, if it is a well-known one that has no reader.
-fn unsupported_language(
-    sources: &Sources,
-    path: &SourcePath,
-    extension: &str,
-) -> Option<&'static str> {
-    match extension {
-        // What `export protobuf` wrote is not worth a warning.
-        "proto" if !sources.is_generated(path) => Some("Protobuf"),
-        "xsd" => Some("XML Schema"),
-        "thrift" => Some("Thrift"),
-        "avdl" => Some("Avro IDL"),
-        _ => None,
-    }
-}
-
-/// Returns whether the file begins as a JSON object does, or has a schema's key in its first lines.
-fn begins_like_a_schema(sources: &Sources, path: &SourcePath) -> bool {
-    let head = sources.head(path).unwrap_or_default();
-    if let Some(after_brace) = head.trim_start().strip_prefix('{')
-        && after_brace.trim_start().starts_with('"')
-    {
-        return true;
-    }
-
-    let mut lines = head.split(['\n', '\r']);
-    lines.any(|line| ["$schema:", "$id:", "properties:"].iter().any(|key| line.starts_with(key)))
-}
-
-/// Judges a parsed file. Under `serve`, the answer is kept until the file changes.
-fn content_of_document(input: &Input, document: &Document) -> Content {
-    let value = &document.value;
-    let formats = input.formats;
-    *document.derived.get_or_insert_with(value, formats, || Content::of_value(value, formats))
-}
-
-fn content_of_broken_file(input: &Input, path: &SourcePath) -> Content {
-    let text = match input.sources.text(path) {
-        Ok(text) => text.content,
-        // The file is too big or badly encoded, but its first lines may still tell what it is.
-        Err(_) => input.sources.head(path).unwrap_or_default(),
-    };
-    Content::of_broken_text(&text, input.formats)
 }

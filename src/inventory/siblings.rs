@@ -49,22 +49,26 @@ fn reconsider_data(input: &Input, schema_folders: &HashSet<SourcePath>, file: &m
     } else if file.is_named_as_a_schema() {
         let hint = "correct it, or list it under `exclude` in site.toml";
         file.set_skip_warning("it is not a mapping, as a schema is", hint);
-    } else if is_empty_service_document(input, file) {
-        file.set_skip_warning("it is empty", "write it again, or remove it");
+    } else {
+        warn_if_empty_service_document(input, file);
     }
 }
 
-/// Returns whether the file is empty, and has the name of a format of services before its
-/// extension, as `billing.asyncapi.yaml` does.
+/// Warns of a file that is empty, and has the name of a format of services before its extension, as
+/// `billing.asyncapi.yaml` does.
 ///
 /// A generator that fails leaves such a file, and the service would vanish from the site unnoticed.
-fn is_empty_service_document(input: &Input, file: &File) -> bool {
-    if !file.value().is_null() {
-        return false;
+pub(super) fn warn_if_empty_service_document(input: &Input, file: &mut File) {
+    if file.parsed().is_none() || !file.value().is_null() {
+        return;
     }
+
     let name = file.path.bare_name().to_lowercase();
     let mut formats = input.formats.iter();
-    formats.any(|format| format.kind() == FormatKind::Services && name.ends_with(format.name()))
+    if formats.any(|format| format.kind() == FormatKind::Services && name.ends_with(format.name()))
+    {
+        file.set_skip_warning("it is empty", "write it again, or remove it");
+    }
 }
 
 fn reconsider_broken_file(input: &Input, schema_folders: &HashSet<SourcePath>, file: &mut File) {
@@ -79,9 +83,18 @@ fn reconsider_broken_file(input: &Input, schema_folders: &HashSet<SourcePath>, f
     let is_surely_schema_folder = has_schema_majority
         && folder != SourcePath::default()
         && is_under_schema_named_folder(input, &folder);
-    if is_surely_schema_folder || is_damaged_json(input.sources, file) {
+    if is_surely_schema_folder
+        || is_damaged_json(input.sources, file)
+        || cannot_be_opened(input.sources, file)
+    {
         file.warn_of_parse_error();
     }
+}
+
+/// Returns whether nothing at all is known of what the file holds, as when a permission is missing.
+pub(crate) fn cannot_be_opened(sources: &Sources, file: &File) -> bool {
+    file.parse_error().is_some_and(|error| error.is(Code::Unreadable))
+        && sources.head(&file.path).is_none()
 }
 
 /// Returns whether the file is JSON that is broken by mistake.

@@ -139,7 +139,7 @@ fn is_ignored_by_git(project: &Path, name: &str) -> bool {
     let Ok(sources) = Sources::new(project, Arc::default()) else {
         return false;
     };
-    let Some(rules) = sources.gitignore(&SourcePath::default()) else {
+    let Ok(Some(rules)) = sources.gitignore(&SourcePath::default()) else {
         return false;
     };
 

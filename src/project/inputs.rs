@@ -51,7 +51,8 @@ impl Project {
     fn add_examples_and_guides(&self, inputs: &mut Inputs) {
         let library = &self.catalog.library;
 
-        let outside = self.sources.files_read.paused_for(|| examples_outside(&self.input()));
+        let outside =
+            self.sources.files_read.paused_for(|| examples_outside(&self.input(), &mut Vec::new()));
         for file in self.inventory.files.iter().chain(&outside) {
             if file.role == Role::Example {
                 inputs.add(&self.sources, &file.path, InputKind::Example);

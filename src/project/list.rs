@@ -105,7 +105,7 @@ impl Project {
         const OUTSIDE: &str =
             "it is outside the folders of definitions; `definitions` in site.toml can name more";
 
-        for path in inventory::other_files(&self.input(), &|_| true) {
+        for path in inventory::other_files(&self.input()) {
             rows.push(ListedFile::new(&path, ListedRole::Skipped, OUTSIDE));
         }
         for ClosedFolder { path: folder, exclusion } in &self.inventory.closed {

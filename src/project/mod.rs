@@ -23,6 +23,7 @@ mod links;
 mod list;
 mod load_checks;
 mod lookup;
+mod misnamed;
 mod options;
 mod reading;
 mod render;

@@ -5,11 +5,11 @@
 
 use std::sync::Arc;
 
-use super::{Options, Project, settings};
+use super::{Options, Project, misnamed, settings};
 use crate::check::CatalogCaches;
 use crate::finding::{Error, Result};
 use crate::implementation::Comparison;
-use crate::inventory::{self, Input, Inventory};
+use crate::inventory::{File, Input, Inventory, Surroundings};
 use crate::read;
 use crate::source::{ReadLog, SourcePath, Sources};
 
@@ -20,7 +20,7 @@ impl Project {
             Sources::new(&options.root, read_log).map_err(Error::io(&options.root))?;
         let config = settings::read_config(options, &mut sources)?;
         let dialect = options.dialect.or(read::configured_dialect(&config)?);
-        sources.limits = config.limits;
+        sources.limits = config.limits.within_memory();
         sources.parse_cache.clone_from(&options.parse_cache);
 
         let mut folders = settings::definition_folders(options, &config, &mut sources)?;
@@ -36,11 +36,13 @@ impl Project {
             formats: read::formats(),
             dialect,
         };
-        let inventory = Arc::new(take_inventory(&input, &mut folders));
+        let inventory =
+            Arc::new(sources.files_read.paused_for(|| take_inventory(&input, &mut folders)));
         sources.check_budget()?;
 
-        let (mut catalog, findings) =
-            read::read(&Input { folders: &folders, ..input }, &inventory, &mirrors);
+        let input = Input { folders: &folders, ..input };
+        let (mut catalog, mut findings) = read::read(&input, &inventory, &mirrors);
+        findings.extend(sources.files_read.paused_for(|| misnamed::warnings(&input, options)));
         if let Some(patterns) = &options.patterns {
             catalog.schemas.set_patterns(Arc::clone(patterns));
         }
@@ -108,20 +110,19 @@ fn take_inventory(input: &Input, folders: &mut Vec<SourcePath>) -> Inventory {
         return Inventory::take(&Input { folders, ..*input });
     }
 
-    if input.dialect.is_none() {
-        let outside = inventory::definitions_outside(&Input { folders, ..*input });
-        folders.extend(outside);
-    }
-    let inventory = Inventory::take(&Input { folders, ..*input });
-    if !inventory.has_only_json_schemas() {
+    let surroundings = Surroundings::survey(&Input { folders, ..*input });
+    folders.extend(surroundings.definitions);
+    let mut inventory = Inventory::take(&Input { folders, ..*input });
+    inventory.outside_warnings = surroundings.warnings;
+    if !inventory.definitions_below(&folders[0]).all(File::is_json_schema) {
         return inventory;
     }
 
     // `definitions/` is also a usual name for the parts that a project's schemas share. The schemas
     // themselves are then outside it, so the whole project has to be read.
     let of_root = Inventory::take(&Input { folders: std::slice::from_ref(&root), ..*input });
-    let are_all_elsewhere = of_root.has_definitions() && !inventory.has_definitions();
-    if are_all_elsewhere || of_root.refers_into(&folders[0]) {
+    let is_empty = inventory.definitions_below(&folders[0]).next().is_none();
+    if (is_empty && of_root.has_definitions()) || of_root.refers_into(&folders[0]) {
         *folders = vec![root];
         return of_root;
     }

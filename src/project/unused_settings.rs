@@ -91,7 +91,7 @@ impl Project {
             return;
         }
 
-        let outside = examples_outside(&self.input());
+        let outside = examples_outside(&self.input(), &mut Vec::new());
         for pattern in patterns {
             let mut files = self.inventory.files.iter().chain(&outside);
             if !files.any(|file| file.parts_by(pattern, formats()).is_some()) {

@@ -103,19 +103,17 @@ pub(crate) fn read(
 
 /// Returns the inventory's warnings, except those about files that a `$ref` has led to after all.
 fn warnings_of_skipped_files(inventory: &Inventory, reading: &Reading) -> Vec<Finding> {
-    let read_paths = LazyCell::new(|| -> HashSet<&SourcePath> {
-        reading.schemas.roots().map(|root| root.source().path()).collect()
+    let read_paths = LazyCell::new(|| -> HashSet<&str> {
+        let documents = reading.schemas.roots().map(|root| root.source());
+        documents.map(|document| document.path().as_str()).collect()
     });
 
-    let mut warnings = Vec::new();
-    for file in &inventory.files {
-        if let Some(warning) = &file.warning
-            && !read_paths.contains(&file.path)
-        {
-            warnings.push(warning.clone());
-        }
-    }
-    warnings
+    let of_files = inventory.files.iter().filter_map(|file| file.warning.as_ref());
+    of_files
+        .chain(&inventory.outside_warnings)
+        .filter(|warning| !warning.file().is_some_and(|path| read_paths.contains(path)))
+        .cloned()
+        .collect()
 }
 
 fn nothing_found(folders: &[SourcePath]) -> Finding {

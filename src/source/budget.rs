@@ -5,22 +5,35 @@
 //!
 //! A file expands through `!include` tags and YAML aliases: each `*name` stands for a copy of the
 //! value at the anchor `&name`. Expansion is counted in *nodes*, which are keys and values.
+//!
+//! A file of which only an *outline* is kept takes no memory, so its size does not count. Its
+//! aliases do, because expanding them takes time.
 
 use std::cmp::Reverse;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::FxHashMap;
 use serde_json::Value;
 
 use super::document::Document;
 use super::limits::{Limits, Usage};
-use super::parse::{BlockCache, Problem, parse_project_file};
+use super::parse::{BlockCache, Gate, Problem, parse_project_file};
 use super::path::SourcePath;
 use super::text::Text;
 use crate::finding::Finding;
 
 /// A key or a string counts as one more node for each time that it has this many bytes.
 const BYTES_PER_NODE: usize = 64;
+
+/// A document's nodes past this many count twice, because one big schema takes far more memory to
+/// build than many small ones.
+const ORDINARY_NODES: usize = 100_000;
+
+/// The outlines of one load may keep whole documents with this much text together.
+const MAX_SPARE_BYTES: usize = 2 << 20;
+
+/// A longer file is seldom an example, so it is never kept as a spare.
+const MAX_BYTES_PER_SPARE: usize = 64 << 10;
 
 /// This tracks how much of the project's limits its documents have used.
 #[derive(Debug, Default)]
@@ -29,6 +42,7 @@ pub(super) struct Budget {
     /// This is held while a document whose aliases expand is parsed. Two threads could otherwise
     /// each take all that is left of the budget.
     expansion_lock: Mutex<()>,
+    pub(super) gate: Gate,
 }
 
 #[derive(Debug, Default)]
@@ -36,6 +50,10 @@ struct Used {
     /// Usage is kept by file, so that a file that is read twice counts once.
     by_file: FxHashMap<SourcePath, Usage>,
     total: Usage,
+    /// The length of the texts of the whole documents that outlines have kept.
+    spare_bytes: usize,
+    /// A watcher forgets the documents that nothing holds, so this holds the load's outlines.
+    outlines: Vec<Arc<Document>>,
 }
 
 impl Budget {
@@ -60,7 +78,7 @@ impl Budget {
         }
     }
 
-    /// Parses a document that may be much bigger than its text, and records its usage at once.
+    /// Parses a document that may be much bigger than its text, and records its aliases at once.
     fn parse_expanding(
         &self,
         text: Text,
@@ -77,7 +95,8 @@ impl Budget {
         match parse_project_file(&text, &with_node_limit(limits, available), blocks) {
             Ok(parsed) => {
                 let document = Document::from_parsed_file(text, parsed);
-                self.record(document.path(), measure_usage(&document));
+                let usage = measure_usage(&document, limits);
+                self.record_aliases(document.path(), usage.aliased_nodes);
                 Ok(document)
             }
             Err(error) => {
@@ -86,7 +105,7 @@ impl Budget {
                 // `Budget::check` reports the project's limit.
                 let has_too_many_nodes = matches!(error.problem, Problem::TooManyNodes { .. });
                 if has_too_many_nodes && available < limits.document_nodes {
-                    self.record(&text.path, Usage { bytes: own_nodes, aliased_nodes: available });
+                    self.record_aliases(&text.path, available);
                 }
                 Err(error.into_finding(&text))
             }
@@ -95,12 +114,40 @@ impl Budget {
 
     /// Sets the usage of the file at `path`, in place of any that it had before.
     pub(super) fn record(&self, path: &SourcePath, usage: Usage) {
+        self.lock().set(path, usage);
+    }
+
+    /// Sets how many nodes the aliases of the file at `path` add, and leaves the rest of its usage.
+    pub(super) fn record_aliases(&self, path: &SourcePath, aliased_nodes: usize) {
+        if aliased_nodes == 0 {
+            return;
+        }
         let mut used = self.lock();
-        let previous = used.by_file.insert(path.clone(), usage).unwrap_or_default();
-        used.total = Usage {
-            bytes: used.total.bytes + usage.bytes - previous.bytes,
-            aliased_nodes: used.total.aliased_nodes + usage.aliased_nodes - previous.aliased_nodes,
-        };
+        let previous = used.by_file.get(path).copied().unwrap_or_default();
+        used.set(path, Usage { aliased_nodes, ..previous });
+    }
+
+    /// Returns whether the outline of `document` may keep it, and if so counts it.
+    pub(super) fn admit_spare(&self, document: &Document) -> bool {
+        let Usage { bytes, aliased_nodes, .. } = document.usage;
+        let mut used = self.lock();
+        let has_room = used.spare_bytes + bytes <= MAX_SPARE_BYTES;
+        if !has_room || bytes > MAX_BYTES_PER_SPARE || aliased_nodes > 0 {
+            return false;
+        }
+
+        used.spare_bytes += bytes;
+        true
+    }
+
+    /// Counts a spare document that an earlier load admitted.
+    pub(super) fn count_spare(&self, bytes: usize) {
+        self.lock().spare_bytes += bytes;
+    }
+
+    /// Keeps `outline` in a watcher's cache for as long as this load is in use.
+    pub(super) fn hold(&self, outline: &Arc<Document>) {
+        self.lock().outlines.push(outline.clone());
     }
 
     pub(super) fn bytes_used(&self) -> usize {
@@ -123,6 +170,16 @@ impl Budget {
             let finding = Limits::exceeded(problem, "project_aliased_nodes", limit);
             return Err(finding.in_file(used.biggest_file(|usage| usage.aliased_nodes)));
         }
+
+        if let Some(limit) = limits.project_nodes
+            && used.total.nodes > limit
+        {
+            let problem = "the project's documents have too many nodes together";
+            let hint = "make them smaller, give eventbook more memory, or raise `project_nodes` \
+                        under `[limits]` in site.toml";
+            let finding = Limits::exceeded(problem, "project_nodes", limit).help(hint);
+            return Err(finding.in_file(used.biggest_file(|usage| usage.nodes)));
+        }
         Ok(())
     }
 
@@ -132,6 +189,15 @@ impl Budget {
 }
 
 impl Used {
+    fn set(&mut self, path: &SourcePath, usage: Usage) {
+        let previous = self.by_file.insert(path.clone(), usage).unwrap_or_default();
+        self.total = Usage {
+            bytes: self.total.bytes + usage.bytes - previous.bytes,
+            nodes: self.total.nodes + usage.nodes - previous.nodes,
+            aliased_nodes: self.total.aliased_nodes + usage.aliased_nodes - previous.aliased_nodes,
+        };
+    }
+
     /// Returns the number of nodes that aliases add in all files but the one at `path`.
     fn aliased_nodes_without(&self, path: &SourcePath) -> usize {
         self.total.aliased_nodes - self.by_file.get(path).map_or(0, |usage| usage.aliased_nodes)
@@ -157,16 +223,17 @@ fn with_node_limit(limits: &Limits, nodes: usize) -> Limits {
 }
 
 /// Returns how much of the project's limits `document` uses.
-pub(super) fn measure_usage(document: &Document) -> Usage {
+pub(super) fn measure_usage(document: &Document, limits: &Limits) -> Usage {
     let text = &document.text().content;
     let may_expand = text.contains('*') || !document.includes.is_empty();
-    if !may_expand {
-        return Usage { bytes: text.len(), aliased_nodes: 0 };
+    if !may_expand && limits.project_nodes.is_none() {
+        return Usage { bytes: text.len(), ..Usage::default() };
     }
 
     // A node that is written out takes at least two bytes. Any further nodes come from expansion.
-    let aliased_nodes = count_nodes(&document.value).saturating_sub(text.len() / 2);
-    Usage { bytes: text.len(), aliased_nodes }
+    let nodes = count_nodes(&document.value);
+    let aliased_nodes = if may_expand { nodes.saturating_sub(text.len() / 2) } else { 0 };
+    Usage { bytes: text.len(), nodes: nodes + nodes.saturating_sub(ORDINARY_NODES), aliased_nodes }
 }
 
 fn count_nodes(value: &Value) -> usize {

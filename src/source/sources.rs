@@ -21,7 +21,7 @@ use super::parse_cache::{FileStamp, ParseCache};
 use super::path::{SourcePath, share_a_drive};
 use super::read_log::ReadLog;
 use super::symlinks::SymlinkResolver;
-use super::text::{Text, utf16_encoding};
+use super::text::{Text, decode_lossily};
 use crate::finding::{Code, Finding};
 
 /// The gateway to a project's files, for one load of that project.
@@ -231,9 +231,7 @@ impl Sources {
         self.read_log.record_fact(&self.absolute(path), &bytes);
 
         // The cut may fall inside a character, so malformed text is not an error here.
-        let encoding = utf16_encoding(&bytes).unwrap_or(encoding_rs::UTF_8);
-        let (text, _had_errors) = encoding.decode_with_bom_removal(&bytes);
-        Some(text.into_owned())
+        Some(decode_lossily(&bytes))
     }
 
     /// Opens the file whose real path is `real`. The caller has checked that it may be read.

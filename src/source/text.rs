@@ -35,7 +35,7 @@ impl Text {
 
 fn decode_bytes(bytes: &[u8]) -> Result<String, Finding> {
     // This comes first, because one of the byte order marks of UTF-32 begins like that of UTF-16.
-    if bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0\xFE\xFF") {
+    if utf32_byte_order(bytes).is_some() {
         return Err(wrong_encoding("this file is UTF-32 text"));
     }
 
@@ -53,6 +53,32 @@ fn decode_bytes(bytes: &[u8]) -> Result<String, Finding> {
             let (finding, position) = invalid_utf8(bytes, error.valid_up_to());
             Err(finding.at(position))
         }
+    }
+}
+
+/// Decodes `bytes` whatever their encoding is, which is enough to tell what kind of file they are.
+/// Each character that cannot be decoded is replaced.
+pub(super) fn decode_lossily(bytes: &[u8]) -> String {
+    let Some(number_from) = utf32_byte_order(bytes) else {
+        let encoding = utf16_encoding(bytes).unwrap_or(UTF_8);
+        let (text, _had_errors) = encoding.decode_with_bom_removal(bytes);
+        return text.into_owned();
+    };
+
+    let (units, _incomplete) = bytes.as_chunks();
+    let characters = units
+        .iter()
+        .map(|unit| char::from_u32(number_from(*unit)).unwrap_or(char::REPLACEMENT_CHARACTER));
+    characters.skip_while(|character| *character == BYTE_ORDER_MARK).collect()
+}
+
+/// Returns the function that reads one character's number, if a file that begins with `head` is in
+/// UTF-32. That shows by a byte order mark, or by the three zero bytes of an ASCII character.
+fn utf32_byte_order(head: &[u8]) -> Option<fn([u8; 4]) -> u32> {
+    match head {
+        [0xFF, 0xFE, 0, 0, ..] | [1..=127, 0, 0, 0, ..] => Some(u32::from_le_bytes),
+        [0, 0, 0xFE, 0xFF, ..] | [0, 0, 0, 1..=127, ..] => Some(u32::from_be_bytes),
+        _ => None,
     }
 }
 

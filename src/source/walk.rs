@@ -26,6 +26,8 @@ pub(crate) struct Listing {
     pub(crate) files: Vec<SourcePath>,
     /// The symbolic links that lead out of the project. They are among the `files` too.
     pub(crate) links_outside: Vec<SourcePath>,
+    /// The symbolic links that lead to nothing that can be read. They are not among the `files`.
+    pub(crate) broken_links: Vec<SourcePath>,
     /// Whether the walk met a symbolic link. If so, one file may be listed under several paths.
     pub(crate) has_links: bool,
     /// The tool folders that were skipped, and the folders that have nothing but a built site.
@@ -112,16 +114,17 @@ impl Sources {
     }
 
     /// Returns the rules of the `.gitignore` in `folder`, if there is one.
-    pub(crate) fn gitignore(&self, folder: &SourcePath) -> Option<Gitignore> {
-        let Entry::File(path) = self.entry(&folder.join(".gitignore")) else { return None };
-        let text = self.text(&path).ok()?;
+    pub(crate) fn gitignore(&self, folder: &SourcePath) -> Result<Option<Gitignore>, Finding> {
+        let Entry::File(path) = self.entry(&folder.join(".gitignore")) else { return Ok(None) };
+        // Git does not mind what encoding a comment is in.
+        let text = self.lossy_text(&path)?;
 
         let mut builder = GitignoreBuilder::new(".");
         for line in text.content.lines() {
             // A malformed pattern is skipped, as git skips it.
             let _ = builder.add_line(None, line);
         }
-        builder.build().ok()
+        Ok(builder.build().ok())
     }
 
     fn record_walk_error(&self, error: &walkdir::Error) {
@@ -294,7 +297,7 @@ impl Walker<'_> {
                     folder_links.push(path);
                 }
             }
-            Entry::Missing => {}
+            Entry::Missing => self.listing.broken_links.push(path),
         }
     }
 

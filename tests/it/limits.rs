@@ -43,7 +43,7 @@ fn each_limit_is_refused_by_name() {
         ("a.yml", yaml(format!("x:\n{}a", "- ".repeat(4_000_000))), "`nesting`"),
         ("a.json", "[".repeat(4_000_000), "`nesting`"),
         ("a.yml", yaml(format!("x:\n{}", "-\n".repeat(8_000_000))), "`document_nodes`"),
-        ("a.yml", yaml(format!("a0: &a0 [x, x]\n{doubling}")), "aliases"),
+        ("a.yml", yaml(format!("a0: &a0 [x, x]\n{doubling}")), "`document_nodes`"),
         ("a.yml", aliases(format!("[{}]", "1,".repeat(5000))), "`document_nodes`"),
         ("a.yml", aliases("x".repeat(1 << 20)), "`document_bytes`"),
         (
@@ -54,7 +54,7 @@ fn each_limit_is_refused_by_name() {
         ("a.json", chain(50, |next| json!({"allOf": [next, next]})), "`schema_nodes`"),
         ("a.json", chain(5000, |next| next), "`nesting`"),
         ("a.json", chain(120, |next| nested(120, next)), "`nesting`"),
-        ("a.graphql", format!("type Query {{ a: {} }}", "[".repeat(100_000)), "limit"),
+        ("a.graphql", format!("type Query {{ a: {} }}", "[".repeat(100_000)), "`nesting`"),
     ];
     for (name, content, limit) in cases {
         capped(&Project::new().file(name, content), "build").exits(1).says(&[
@@ -123,4 +123,32 @@ fn a_guide_that_is_past_a_limit_is_all_that_is_reported() {
     assert_eq!(project.findings().len(), 1);
     let findings = project.file("guide.md", "Long. ".repeat(200)).findings();
     assert_eq!(findings, ["error limit guide.md:null"]);
+}
+
+#[test]
+fn graphql_with_too_many_tokens_names_its_limit() {
+    let project = Project::new()
+        .file("a.graphql", "scalar A scalar B scalar C")
+        .file("site.toml", "[limits]\ndocument_nodes = 4");
+    project.run("check").exits(1).says(&["error[limit]", "a.graphql", "`document_nodes`"]);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn schemas_that_are_too_big_together_for_the_cap_on_memory_are_refused_by_name() {
+    let schema = format!(r#"{{"enum": [{}""]}}"#, r#""","#.repeat(700_000));
+    let project = Project::new();
+    for number in 0..8 {
+        project.write(&format!("s{number}.schema.json"), &schema);
+    }
+    capped(&project, "build").exits(1).says(&["error[limit]", ".schema.json", "`project_nodes`"]);
+}
+
+#[test]
+fn the_limit_on_the_nodes_of_a_project_can_be_set() {
+    let project = Project::new().file("a.schema.json", r#"{"enum": [1, 2]}"#);
+    project.write("site.toml", "[limits]\nproject_nodes = 5");
+    project.run("check").succeeds();
+    project.write("site.toml", "[limits]\nproject_nodes = 4");
+    assert_eq!(project.findings(), ["error limit a.schema.json:null"]);
 }

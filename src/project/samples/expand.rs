@@ -3,37 +3,45 @@
 //! An example may build on another, as `{"$ref": "order.json", "gift": true}` does. It then has
 //! the keys of the other, and its own keys win.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use serde_json::{Map, Value};
 
 use crate::inventory::File;
-use crate::source::SourcePath;
+use crate::source::{Document, SourcePath, Sources};
 
 /// At most this many references are followed for one example, which also ends a cycle.
 const MAX_REFERENCES: usize = 64;
 
-/// The content of each example file, by path.
+/// The example files that a reference may lead to.
 pub(super) struct ExampleValues<'a> {
-    by_path: HashMap<&'a SourcePath, &'a Value>,
+    sources: &'a Sources,
+    /// The document of each file, or its outline.
+    by_path: HashMap<&'a SourcePath, &'a Arc<Document>>,
 }
 
 impl<'a> ExampleValues<'a> {
-    pub(super) fn new(files: &[&'a File]) -> Self {
+    pub(super) fn new(sources: &'a Sources, files: &[&'a File]) -> Self {
         let mut by_path = HashMap::new();
         for file in files {
             if let Some(document) = file.parsed() {
-                by_path.insert(&file.path, &document.value);
+                by_path.insert(&file.path, document);
             }
         }
-        ExampleValues { by_path }
+        ExampleValues { sources, by_path }
     }
 
-    /// Returns `value`, which is in the file at `path`, with its references to other examples
-    /// expanded. A `$ref` that leads anywhere else stays as it is.
-    pub(super) fn expand(&self, path: &SourcePath, value: &Value) -> Value {
+    /// Returns the value of `document`, with its references to other examples expanded. A `$ref`
+    /// that leads anywhere else stays as it is.
+    pub(super) fn expand<'d>(&self, document: &'d Document) -> Cow<'d, Value> {
+        if !document.mentions("$ref") && document.includes.is_empty() {
+            return Cow::Borrowed(&document.value);
+        }
+
         let mut references_left = MAX_REFERENCES;
-        self.expand_value(path, value, &mut references_left)
+        Cow::Owned(self.expand_value(document.path(), &document.value, &mut references_left))
     }
 
     fn expand_value(&self, path: &SourcePath, value: &Value, references_left: &mut usize) -> Value {
@@ -57,12 +65,12 @@ impl<'a> ExampleValues<'a> {
 
         if *references_left > 0
             && let Some(Value::String(reference)) = object.get("$ref")
-            && let Some((target_path, target)) =
-                self.by_path.get_key_value(&path.parent().join(reference))
+            && let Some(outline) = self.by_path.get(&path.parent().join(reference))
+            && let Ok(target) = self.sources.whole(outline)
         {
             *references_left -= 1;
             has_followed_reference = true;
-            match self.expand_value(target_path, target, references_left) {
+            match self.expand_value(target.path(), &target.value, references_left) {
                 Value::Object(inherited) => expanded = inherited,
                 other => return other,
             }

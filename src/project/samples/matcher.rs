@@ -7,10 +7,15 @@ use serde_json::Value;
 use super::expand::ExampleValues;
 use super::names::{TypeNames, shared_subject_folder_count};
 use crate::finding::{Code, Finding};
-use crate::inventory::{File, Input, Role, marks_example_for_readers, says_invalid};
+use crate::inventory::{
+    File, Input, Role, cannot_be_opened, marks_example_for_readers, says_invalid,
+};
 use crate::model::{Catalog, Definition, Type};
-use crate::source::Limits;
+use crate::source::Sources;
 use crate::validate::{Body, EventValidator, Recognition};
+
+/// A longer file is an example only if its path names a type.
+const MAX_UNNAMED_BYTES: usize = 1 << 20;
 
 /// What a data file turned out to be.
 pub(super) enum Outcome<'a> {
@@ -37,7 +42,7 @@ pub(super) struct Matcher<'a> {
     validator: EventValidator<'a>,
     names: TypeNames<'a>,
     values: ExampleValues<'a>,
-    limits: Limits,
+    sources: &'a Sources,
 }
 
 impl<'a> Matcher<'a> {
@@ -46,16 +51,29 @@ impl<'a> Matcher<'a> {
         Matcher {
             validator: EventValidator::new(catalog),
             names: TypeNames::new(catalog, &input.config.layout),
-            values: ExampleValues::new(files),
-            limits: input.config.limits,
+            values: ExampleValues::new(input.sources, files),
+            sources: input.sources,
         }
     }
 
     pub(super) fn match_file(&self, file: &File) -> Outcome<'a> {
-        let Some(document) = file.parsed() else {
+        let Some(outline) = file.parsed() else {
             return Outcome::Ignored;
         };
-        let value = self.values.expand(&file.path, &document.value);
+
+        // A list or a big table is no event that states its type. Data of those kinds is not even
+        // read again, unless it is named for a type.
+        let is_list = file.role == Role::Data && outline.value.is_array();
+        let is_bulk = is_list || outline.file_bytes() > MAX_UNNAMED_BYTES;
+        if is_bulk && self.names.named_by_path(file).is_empty() {
+            return Outcome::Ignored;
+        }
+
+        let document = match self.sources.whole(outline) {
+            Ok(document) => document,
+            Err(error) => return Outcome::Invalid(error.recoded(Code::UnreadableExample)),
+        };
+        let value = self.values.expand(&document);
 
         let Candidates { definitions, body, is_certain } = self.candidates(file, &value);
         let Some(&likeliest) = definitions.first() else {
@@ -67,7 +85,7 @@ impl<'a> Matcher<'a> {
 
         for definition in definitions {
             if self.validator.accepts(definition, &body.value) {
-                return Outcome::Fits { definition, value: value.clone() };
+                return Outcome::Fits { definition, value: Value::clone(&value) };
             }
         }
 
@@ -96,7 +114,7 @@ impl<'a> Matcher<'a> {
 
         // An event that states its own type is believed. Otherwise the path is asked.
         let mut candidates = if identity.recognition == Recognition::Stated {
-            match self.validator.body(&identity, value, &self.limits) {
+            match self.validator.body(&identity, value, &self.sources.limits) {
                 Ok(body) => Candidates { definitions: identity.candidates, body, is_certain: true },
                 // A file whose payload cannot be judged is shown as an example of nothing.
                 Err(_) => Candidates {
@@ -155,7 +173,8 @@ impl<'a> Matcher<'a> {
     }
 
     /// Returns a warning if `file` does not parse, though it is named for a type and readers are
-    /// meant to copy it.
+    /// meant to copy it. If not even its text can be read, it may be of any type, whatever its
+    /// name.
     pub(super) fn warning_for_unparsed(&self, file: &File) -> Option<Finding> {
         let Some(Err(error)) = &file.document else {
             return None;
@@ -164,7 +183,12 @@ impl<'a> Matcher<'a> {
         let is_to_be_copied = file.path.parts().any(marks_example_for_readers)
             && !file.path.parts().any(|part| says_invalid(part, ""));
         let is_definition = matches!(file.role, Role::Definition(_));
-        if !is_to_be_copied || is_definition || self.names.named_by_path(file).is_empty() {
+        if !is_to_be_copied || is_definition {
+            return None;
+        }
+
+        let has_no_text = error.is(Code::Encoding) || cannot_be_opened(self.sources, file);
+        if !has_no_text && self.names.named_by_path(file).is_empty() {
             return None;
         }
         Some(error.clone().recoded(Code::UnreadableExample))

@@ -9,6 +9,7 @@ mod matcher;
 mod names;
 
 use std::collections::{BTreeMap, HashSet};
+use std::mem;
 
 use matcher::{Matcher, Outcome};
 use rayon::prelude::*;
@@ -20,6 +21,9 @@ use crate::naming::FileNames;
 
 /// More samples of one definition than this would say nothing new.
 const MAX_SAMPLES_PER_DEFINITION: usize = 12;
+
+/// Files are matched in batches with this much text, so that they are never all in memory.
+const BATCH_BYTES: usize = 2 << 20;
 
 /// Returns the samples of each definition.
 ///
@@ -37,7 +41,7 @@ pub(super) fn find(
         return BTreeMap::new();
     }
 
-    let outside = examples_outside(input);
+    let outside = examples_outside(input, findings);
     let candidates = candidate_files(inventory, &outside, catalog);
     let all_files = inventory.files.iter().chain(&outside);
     let unparsed: Vec<_> = all_files.filter(|file| matches!(file.document, Some(Err(_)))).collect();
@@ -46,7 +50,6 @@ pub(super) fn find(
     }
 
     let matcher = Matcher::new(input, catalog, &candidates);
-    let outcomes: Vec<_> = candidates.par_iter().map(|file| matcher.match_file(file)).collect();
 
     // A file that a description or a guide links to is an *attachment*, and `check/examples.rs`
     // validates those, so it gets no second warning here.
@@ -65,23 +68,44 @@ pub(super) fn find(
     }
 
     let mut samples = BTreeMap::<_, Vec<Sample>>::new();
-    for (file, outcome) in candidates.iter().zip(outcomes) {
-        match outcome {
-            Outcome::Fits { definition, value }
-                if takes_samples(definition.of(), has_listed_examples) =>
-            {
-                let without_extension = file.path.parent().join(file.path.bare_name());
-                let slug = file_names.path(without_extension.as_str(), ".json");
-                let sample = Sample { path: file.path.clone(), slug, value };
-                samples.entry(definition.id).or_default().push(sample);
+    for batch in batches(&candidates) {
+        let outcomes: Vec<_> = batch.par_iter().map(|file| matcher.match_file(file)).collect();
+        for (file, outcome) in batch.iter().zip(outcomes) {
+            match outcome {
+                Outcome::Fits { definition, value }
+                    if takes_samples(definition.of(), has_listed_examples) =>
+                {
+                    let without_extension = file.path.parent().join(file.path.bare_name());
+                    let slug = file_names.path(without_extension.as_str(), ".json");
+                    let sample = Sample { path: file.path.clone(), slug, value };
+                    samples.entry(definition.id).or_default().push(sample);
+                }
+                Outcome::Invalid(warning) if !linked.contains(&file.path) => findings.push(warning),
+                _ => {}
             }
-            Outcome::Invalid(warning) if !linked.contains(&file.path) => findings.push(warning),
-            _ => {}
         }
+        samples.values_mut().for_each(keep_the_best);
+    }
+    samples
+}
+
+/// Divides `files` into runs of at most [`BATCH_BYTES`]. A bigger file is a batch by itself.
+fn batches<'a>(files: &[&'a File]) -> Vec<Vec<&'a File>> {
+    let mut batches = Vec::new();
+    let mut batch = Vec::new();
+    let mut batch_bytes = 0;
+    for &file in files {
+        let bytes = file.parsed().map_or(0, |document| document.file_bytes());
+        if batch_bytes + bytes > BATCH_BYTES {
+            batches.push(mem::take(&mut batch));
+            batch_bytes = 0;
+        }
+        batch.push(file);
+        batch_bytes += bytes;
     }
 
-    samples.values_mut().for_each(keep_the_best);
-    samples
+    batches.push(batch);
+    batches
 }
 
 /// Returns whether the page of `ty` shows samples. If any definition lists examples, then the

@@ -7,7 +7,7 @@ use crate::inventory::{
     Content, Evidence, File, Format, FormatKind, Input, Recognition, Role, mentions_key,
 };
 use crate::read::formats;
-use crate::source::{SourcePath, Sources, Syntax, is_generated};
+use crate::source::is_generated;
 
 /// The keys that a message may have, apart from those that begin with `x-`.
 pub(in crate::read) const MESSAGE_KEYS: [&str; 16] = [
@@ -57,22 +57,8 @@ impl Format for AsyncApi {
         if is_recognised { Some(Recognition::Definition("it is AsyncAPI")) } else { None }
     }
 
-    /// Only the first lines of each file are looked at, because a repository may have very many.
-    fn is_read_anywhere(&self, path: &SourcePath, sources: &Sources) -> bool {
-        if Syntax::of(&path.extension()).is_none() {
-            return false;
-        }
-
-        let head = sources.head(path).unwrap_or_default();
-        let begins_like_a_document = head.contains("asyncapi")
-            && head.contains("info")
-            && head.lines().any(begins_with_asyncapi_key);
-        if !begins_like_a_document {
-            return false;
-        }
-
-        // An export of the first release is not marked as generated, but has this version.
-        !is_generated(head.as_bytes()) && !head.contains("\n  version: latest\n")
+    fn inspected_keys(&self) -> &'static [&'static str] {
+        &["asyncapi"]
     }
 
     /// An export is read only if the user names it, or names a folder that has nothing else.
@@ -133,11 +119,6 @@ pub(in crate::read) fn is_message(value: &Value) -> bool {
     value["schemaFormat"].is_string()
         || payload["schemaFormat"].is_string()
         || Content::of_value(payload, formats()).is_likely_a_schema()
-}
-
-/// Returns whether `line` begins with the key `asyncapi`, in YAML or in JSON.
-fn begins_with_asyncapi_key(line: &str) -> bool {
-    line.trim_start_matches(['{', ' ', '\t', '"']).starts_with("asyncapi")
 }
 
 /// Returns whether `file` is an AsyncAPI definition that eventbook wrote.

@@ -5,7 +5,6 @@ use serde_json::Value;
 
 use super::Avro;
 use crate::inventory::{Evidence, Format, Recognition};
-use crate::source::{SourcePath, Sources};
 
 impl Format for Avro {
     fn name(&self) -> &'static str {
@@ -28,10 +27,6 @@ impl Format for Avro {
             Evidence::BrokenText(_) => false,
         };
         if is_recognised { Some(Recognition::Definition("it is Avro")) } else { None }
-    }
-
-    fn is_read_anywhere(&self, path: &SourcePath, _sources: &Sources) -> bool {
-        path.extension() == "avsc"
     }
 }
 

@@ -22,6 +22,10 @@ impl Format for Domain {
         FormatKind::Model
     }
 
+    fn inspected_keys(&self) -> &'static [&'static str] {
+        &["x-schema-type"]
+    }
+
     fn claim_files(&self, input: &Input, files: &mut [File]) {
         if input.dialect.is_some() || has_domain_model(files) {
             claim_model(files);

@@ -6,13 +6,14 @@
 use std::sync::Arc;
 
 use super::link::{Origin, Purpose};
+use super::linked_files::is_markdown;
 use super::linker::Linker;
 use crate::config::Config;
 use crate::finding::{Code, Finding};
 use crate::inventory::Input;
 use crate::markdown::{Markup, Placement, opening_heading};
 use crate::model::{Catalog, Destination, Library};
-use crate::source::{SourcePath, Sources};
+use crate::source::{Entry, SourcePath, Sources};
 
 const README_NAMES: [&str; 4] = ["README.md", "Readme.md", "readme.md", "README.markdown"];
 
@@ -23,14 +24,38 @@ pub(super) struct Readme {
 }
 
 impl Readme {
-    pub(super) fn find(sources: &Sources) -> Option<Readme> {
-        let text =
-            README_NAMES.iter().find_map(|name| sources.text(&SourcePath::new(name)).ok())?;
-        Some(Readme {
-            title: opening_heading(&text.content),
-            markup: Markup::parse(&text.content, Placement::Page),
-        })
+    /// Reads the README, if the project has one and takes anything from it. One that cannot be read
+    /// gets a warning in `findings`.
+    pub(super) fn find(input: &Input, findings: &mut Vec<Finding>) -> Option<Readme> {
+        if input.config.title.is_some() && input.config.guides.is_some() {
+            return None;
+        }
+
+        match input.sources.text(&readme_path(input.sources)?) {
+            Ok(text) => Some(Readme {
+                title: opening_heading(&text.content),
+                markup: Markup::parse(&text.content, Placement::Page),
+            }),
+            Err(error) => {
+                let consequence = ", so the site has nothing from the README or its guides";
+                findings.push(error.recoded(Code::UnreadFile).continued(consequence));
+                None
+            }
+        }
     }
+}
+
+/// Returns the path of the README, in whatever letter case its name is written.
+fn readme_path(sources: &Sources) -> Option<SourcePath> {
+    for path in README_NAMES.map(SourcePath::new) {
+        if matches!(sources.entry(&path), Entry::File(_)) {
+            return Some(path);
+        }
+    }
+
+    let listing = sources.walk(&SourcePath::default(), &mut |_| false);
+    let mut paths = listing.files.into_iter().filter(|path| !listing.links_outside.contains(path));
+    paths.find(|path| is_markdown(path) && path.stem().eq_ignore_ascii_case("readme"))
 }
 
 /// Sets the title, the description and the logo in `library`.

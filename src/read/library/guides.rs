@@ -18,7 +18,7 @@ use crate::source::{Entry, SourcePath, Sources};
 pub(super) fn add_configured(input: &Input, linker: &mut Linker, findings: &mut Vec<Finding>) {
     for pattern in input.config.guides.iter().flatten() {
         let glob = pattern.as_str();
-        let mut paths = candidate_files(input.sources, glob);
+        let mut paths = candidate_files(input.sources, glob, findings);
         paths.retain(|path| pattern.matches(path.as_str()) && is_markdown(path));
 
         if paths.is_empty() {
@@ -33,7 +33,8 @@ pub(super) fn add_configured(input: &Input, linker: &mut Linker, findings: &mut 
 }
 
 /// Returns the files that `glob` could match. For `docs/v*/*.md`, those are all that are in `docs`.
-fn candidate_files(sources: &Sources, glob: &str) -> Vec<SourcePath> {
+/// A folder that cannot be listed gets a warning in `findings`.
+fn candidate_files(sources: &Sources, glob: &str, findings: &mut Vec<Finding>) -> Vec<SourcePath> {
     let literal_path = SourcePath::new(glob);
     if matches!(sources.entry(&literal_path), Entry::File(_)) {
         return vec![literal_path];
@@ -41,7 +42,9 @@ fn candidate_files(sources: &Sources, glob: &str) -> Vec<SourcePath> {
 
     let first_wildcard = glob.find(['*', '?', '[', '{']).unwrap_or(glob.len());
     let folder_end = glob[..first_wildcard].rfind('/').unwrap_or(0);
-    sources.list(&SourcePath::new(&glob[..folder_end])).files
+    let listing = sources.list(&SourcePath::new(&glob[..folder_end]));
+    findings.extend(listing.findings.into_iter().map(|error| error.recoded(Code::UnreadFile)));
+    listing.files
 }
 
 /// Adds the Markdown files that the README links to, in its order.
@@ -53,6 +56,7 @@ pub(super) fn add_linked_from_readme(
     input: &Input,
     catalog: &Catalog,
     linker: &mut Linker,
+    findings: &mut Vec<Finding>,
 ) {
     for reference in &readme.references {
         let is_absolute = url::Url::parse(&reference.url).is_ok();
@@ -63,17 +67,25 @@ pub(super) fn add_linked_from_readme(
         let path = linked_path(&reference.url, linker);
         let Entry::File(real_path) = linker.entry(&path) else { continue };
 
-        // A file that is named for a type, and the README itself, need no guide, because the type's
-        // page and the front page stand for them.
-        let has_other_page =
-            catalog.named(path.stem()).is_some() || path.as_str().eq_ignore_ascii_case("README.md");
+        // The generated description of a type, and the README itself, need no guide, because the
+        // type's page and the front page stand for them.
+        let has_other_page = path.as_str().eq_ignore_ascii_case("README.md")
+            || (catalog.named(path.stem()).is_some() && !linker.is_handwritten(&path));
         let is_private = path.is_hidden() || real_path.is_hidden() || input.config.excludes(&path);
         if has_other_page || is_private || !is_markdown(&real_path) {
             continue;
         }
 
-        if !input.sources.is_generated(&real_path) && input.sources.text(&real_path).is_ok() {
-            linker.add_guide(&real_path);
+        if input.sources.is_generated(&real_path) {
+            continue;
+        }
+
+        // Nobody asked for this guide by name, so it does not fail the build.
+        match input.sources.text(&real_path) {
+            Ok(_) => linker.add_guide(&real_path),
+            Err(error) => {
+                findings.push(error.recoded(Code::UnreadFile).continued(", so it is not a guide"));
+            }
         }
     }
 }

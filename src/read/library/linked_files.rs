@@ -19,6 +19,17 @@ pub(super) fn is_markdown(path: &SourcePath) -> bool {
     ["md", "markdown"].contains(&path.extension().as_str())
 }
 
+/// Returns whether a comment in `head` says that the file is generated, as most generators write.
+fn has_notice_of_generator(head: &str) -> bool {
+    let head = head.to_lowercase();
+    head.split("<!--").skip(1).any(|rest| {
+        let comment = rest.split("-->").next().unwrap_or_default();
+        // A table of contents is often generated into a file that is written by hand.
+        let is_about_contents = comment.contains(" toc") || comment.contains("table of contents");
+        comment.contains("generated") && !is_about_contents
+    })
+}
+
 /// This is a guide that has been parsed, but whose links have not been followed yet.
 #[derive(Clone)]
 pub(super) struct GuideFile {
@@ -36,6 +47,8 @@ pub(super) struct LinkedFiles<'a> {
     attachment_slugs: FileNames,
     /// This has each file's index in `guides` or `attachments`, or the reason why it has none.
     results: FxHashMap<SourcePath, Result<usize, Finding>>,
+    /// This has the answers of [`Self::is_handwritten`], which is asked at many links.
+    handwritten: FxHashMap<SourcePath, bool>,
 }
 
 impl<'a> LinkedFiles<'a> {
@@ -47,6 +60,7 @@ impl<'a> LinkedFiles<'a> {
             errors: Vec::new(),
             attachment_slugs: FileNames::default(),
             results: FxHashMap::default(),
+            handwritten: FxHashMap::default(),
         }
     }
 
@@ -58,6 +72,18 @@ impl<'a> LinkedFiles<'a> {
     /// Returns the index in `attachments` of the file at `path`, which is added if it is new.
     pub(super) fn add_attachment(&mut self, path: &SourcePath) -> Result<usize, Finding> {
         self.read_once(path, Self::read_attachment)
+    }
+
+    /// Returns whether the Markdown file at `path` lacks the notice of a generated file.
+    pub(super) fn is_handwritten(&mut self, path: &SourcePath) -> bool {
+        if let Some(&known) = self.handwritten.get(path) {
+            return known;
+        }
+
+        let head = self.sources.head(path).unwrap_or_default();
+        let is_handwritten = !has_notice_of_generator(&head);
+        self.handwritten.insert(path.clone(), is_handwritten);
+        is_handwritten
     }
 
     fn read_once(

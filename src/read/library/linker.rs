@@ -148,6 +148,13 @@ impl<'a> Linker<'a> {
         self.type_folders.contains_key(path)
     }
 
+    /// Returns whether there is a Markdown file at `path` that no program has generated.
+    pub(super) fn is_handwritten(&mut self, path: &SourcePath) -> bool {
+        is_markdown(path)
+            && matches!(self.entry(path), Entry::File(_))
+            && self.files.is_handwritten(path)
+    }
+
     /// Follows the links in the guides, and returns all the files that have joined the site.
     pub(super) fn finish(mut self, findings: &mut Vec<Finding>) -> (Vec<Guide>, Vec<Attachment>) {
         let mut guides = Vec::new();
@@ -192,7 +199,13 @@ impl Linker<'_> {
         purpose: Purpose,
     ) -> Option<Resolved> {
         let candidates = self.candidates(origin, path);
+
+        // In a description, `<Name>.md` always means the type. In a guide, it may be another guide.
+        let is_link_to_guide = matches!(origin, Origin::Guide(_))
+            && self.catalog.named(candidates[0].stem()).is_some()
+            && self.is_handwritten(&candidates[0]);
         if purpose == Purpose::Link
+            && !is_link_to_guide
             && let Some(resolved) = self.resolve_generated(&candidates, fragment)
         {
             return Some(resolved);

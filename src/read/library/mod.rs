@@ -46,11 +46,11 @@ pub(crate) fn collect<'a>(
     let mut library = Library::default();
 
     guides::add_configured(input, &mut linker, findings);
-    let readme = Readme::find(input.sources);
+    let readme = Readme::find(input, findings);
     if input.config.guides.is_none()
         && let Some(readme) = &readme
     {
-        guides::add_linked_from_readme(&readme.markup, input, catalog, &mut linker);
+        guides::add_linked_from_readme(&readme.markup, input, catalog, &mut linker, findings);
     }
     front_page::collect(input, catalog, readme, &mut linker, &mut library, findings);
 

@@ -35,6 +35,10 @@ impl Format for OpenApi {
         FormatKind::Services
     }
 
+    fn inspected_keys(&self) -> &'static [&'static str] {
+        &VERSION_KEYS
+    }
+
     fn recognise(&self, evidence: Evidence) -> Option<Recognition> {
         match evidence {
             Evidence::Value(value) => recognise_value(value),

@@ -26,6 +26,10 @@ impl Format for Service {
         FormatKind::Model
     }
 
+    fn inspected_keys(&self) -> &'static [&'static str] {
+        &["service"]
+    }
+
     fn claim_files(&self, input: &Input, files: &mut [File]) {
         let included = included_paths(files);
         if input.dialect.is_some() || has_services(files, &included) {

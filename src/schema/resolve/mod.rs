@@ -173,7 +173,11 @@ impl<'a> Resolver<'a> {
         if let Some(id) = declared_id(&document) {
             self.offered_by_id.entry(id.to_owned()).or_default().push(path.clone());
         }
-        self.offered.insert(path, document);
+
+        // An outline has the `$id` and little else. If it is referred to, its file is read again.
+        if !document.is_outline() {
+            self.offered.insert(path, document);
+        }
     }
 
     /// Records that a file could not be parsed, so that references to it are not blamed.

@@ -10,6 +10,7 @@ mod derived;
 mod line_index;
 mod locate;
 mod origins;
+mod outline;
 mod parents;
 mod part;
 mod stored_text;
@@ -23,6 +24,7 @@ pub(crate) use line_index::LineIndex;
 use locate::TextIndex;
 pub(super) use locate::token_length;
 pub(crate) use origins::Origins;
+use outline::Original;
 use parents::Parents;
 pub(crate) use part::{Part, PartId};
 use stored_text::StoredText;
@@ -61,6 +63,8 @@ pub(crate) struct Document {
     item_index: Option<usize>,
     /// If the value was assembled from other documents, this says where each part came from.
     origins: Option<Origins>,
+    /// This is set if the document is only an outline of its file.
+    original: Option<Original>,
     /// The documents that are made from one text share its index.
     text_index: Arc<TextIndex>,
     parents: OnceLock<Parents>,
@@ -156,6 +160,7 @@ impl Document {
             start_offset: 0,
             item_index: None,
             origins: None,
+            original: None,
             text_index: Arc::default(),
             parents: OnceLock::new(),
         }

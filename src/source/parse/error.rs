@@ -105,6 +105,11 @@ enum SyntaxErrorKind {
 }
 
 impl SyntaxError {
+    /// Returns whether the YAML parser stopped at its own limit on aliases.
+    pub(super) fn is_about_aliases(&self) -> bool {
+        self.kind == SyntaxErrorKind::YamlTooManyAliases
+    }
+
     pub(super) fn from_json(offset: usize, error: &serde_json::Error) -> SyntaxError {
         let description = before_position(&error.to_string()).to_owned();
         SyntaxError { offset, kind: SyntaxErrorKind::MalformedJson, description }
@@ -172,7 +177,7 @@ impl SyntaxError {
             }
             SyntaxErrorKind::YamlTooManyAliases => {
                 Finding::new(Code::Limit, "the aliases in this document expand past the limit")
-                    .help("use `$ref` instead of aliases of aliases")
+                    .help("use `$ref` instead of aliases of aliases; no setting raises this limit")
             }
             // A tab causes all sorts of errors in YAML, none of which mentions it.
             _ if is_indented_with_tab(text, self.offset) => {

@@ -12,6 +12,7 @@
 //! - `digits.rs` restores the digits of long numbers, which the YAML and JSON5 parsers round.
 //! - `yaml_anchors.rs` renames anchors that have the same name, which serde_yaml would mix up.
 //! - `yaml_precheck.rs` refuses huge YAML before the parser can run out of memory.
+//! - `gate.rs` keeps many cores from parsing big files at the same time.
 //! - `yaml_blocks.rs` caches the value of each *block* of YAML, which is a key with all that is
 //!   indented below it, since the versions of a schema repeat most of their text.
 //! - `refill.rs` parses JSON over an old value, to reuse its memory. It is for streams of events,
@@ -19,6 +20,7 @@
 
 mod digits;
 mod error;
+mod gate;
 mod map_builder;
 mod parsers;
 mod refill;
@@ -31,7 +33,9 @@ mod yaml_precheck;
 
 use serde_json::Value;
 
+use error::SyntaxError;
 pub(super) use error::{ParseError, Problem, duplicate_key};
+pub(super) use gate::Gate;
 pub(super) use refill::refill;
 pub(super) use spans::{Spans, Target};
 pub(super) use visitor::INCLUDE_KEY;
@@ -119,7 +123,7 @@ fn parse_value(
     let mut value = result.map_err(|error| {
         // If the visitor stopped the parser, for example at a limit, the reason is in `state`. The
         // parser's error then supplies only the offset.
-        let problem = state.take_problem().unwrap_or_else(|| error.explain(text).into());
+        let problem = state.take_problem().unwrap_or_else(|| explain(&error, text, state.limits));
         ParseError { offset: error.offset, problem }
     })?;
 
@@ -127,4 +131,13 @@ fn parse_value(
         digits::restore(&mut value, text, state.syntax);
     }
     Ok(value)
+}
+
+/// Returns why the parser refused `text`.
+fn explain(error: &SyntaxError, text: &str, limits: &Limits) -> Problem {
+    // The YAML parser has a limit of its own on aliases, and may reach that before ours.
+    if error.is_about_aliases() && yaml_precheck::expanded_nodes(text) > limits.document_nodes {
+        return Problem::too_many_nodes(limits);
+    }
+    error.explain(text).into()
 }

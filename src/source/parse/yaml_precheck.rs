@@ -5,6 +5,7 @@
 //! check uses a streaming parser, and keeps nothing.
 
 use libyaml_safer::EventData;
+use rustc_hash::FxHashMap;
 
 use super::error::{ParseError, Problem};
 use super::yaml_events::yaml_events;
@@ -51,4 +52,37 @@ pub(super) fn check_limits(text: &str, limits: &Limits) -> Result<(), ParseError
 fn is_small(text: &str) -> bool {
     let mut brackets = memchr::memchr2_iter(b'[', b'{', text.as_bytes());
     text.len() <= SMALL_TEXT_BYTES && brackets.nth(SMALL_TEXT_BRACKETS).is_none()
+}
+
+/// A sequence or a mapping whose end has not been reached.
+struct OpenNode {
+    anchor: Option<String>,
+    nodes_before: usize,
+}
+
+/// Returns how many nodes `text` would have if its aliases were expanded, without expanding them.
+pub(super) fn expanded_nodes(text: &str) -> usize {
+    let mut nodes: usize = 0;
+    let mut nodes_by_anchor = FxHashMap::default();
+    let mut open_nodes = Vec::new();
+
+    for event in yaml_events(text) {
+        match event.data {
+            EventData::SequenceStart { anchor, .. } | EventData::MappingStart { anchor, .. } => {
+                open_nodes.push(OpenNode { anchor, nodes_before: nodes });
+                nodes = nodes.saturating_add(1);
+            }
+            EventData::SequenceEnd | EventData::MappingEnd => {
+                if let Some(OpenNode { anchor: Some(anchor), nodes_before }) = open_nodes.pop() {
+                    nodes_by_anchor.insert(anchor, nodes - nodes_before);
+                }
+            }
+            EventData::Scalar { .. } => nodes = nodes.saturating_add(1),
+            EventData::Alias { anchor } => {
+                nodes = nodes.saturating_add(nodes_by_anchor.get(&anchor).copied().unwrap_or(1));
+            }
+            _ => {}
+        }
+    }
+    nodes
 }

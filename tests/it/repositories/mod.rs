@@ -1,12 +1,14 @@
 //! Repositories that were laid out without eventbook in mind.
 
 mod broken;
+mod data;
 mod envelopes;
 mod examples;
 mod files;
 mod findings;
 mod names;
 mod references;
+mod slips;
 
 use serde_json::json;
 
