@@ -52,7 +52,7 @@ pub(crate) use shape::{
 };
 pub(crate) use size::{FlatSize, data_size};
 pub(crate) use translate::translate;
-pub(crate) use validator::{Validator, Violation, covers, knows_format};
+pub(crate) use validator::{Comparable, Validator, Violation, knows_format};
 pub(crate) use wrapped::{BRANCH_NAMES, accept_wrapped};
 
 pub(crate) use crate::source::push_pointer;

@@ -1,6 +1,6 @@
 //! Decides whether one of two schemas accepts a value that the other refuses.
 //!
-//! For simple schemas, `schema::covers` can often prove the answer. `cost.rs` says which those are.
+//! For simple schemas, the jsonschema crate can often prove the answer. `cost.rs` says which those are.
 //! For the others, the rules that both have alike are cancelled first (`remainder.rs`). A search may
 //! also find such a value, but a search that finds none proves nothing. A *side* is the old schema
 //! or the new one.
@@ -17,7 +17,7 @@ use crate::diff::validator_pair::{Goal, ValidatorPair};
 use crate::diff::version_constants::VersionConstants;
 use crate::generate::NoValue;
 use crate::model::change::{OldNew, Side};
-use crate::schema::{Draft, Patterns, Reducer, Shape, covers};
+use crate::schema::{Comparable, Draft, Patterns, Reducer, Shape};
 
 /// The most subschemas that a schema may have for a proof to be tried.
 const MAX_SIZE_FOR_PROOF: usize = 1500;
@@ -163,12 +163,14 @@ impl SubsetProof {
     }
 
     fn prove_of_wholes(&mut self) {
-        let [old_covers_new, new_covers_old] = covers([&self.rules.old, &self.rules.new]);
-        let is_covered = OldNew { old: new_covers_old, new: old_covers_new };
+        let Some(schemas) = OldNew::try_from_fn(|side| Comparable::of(&self.rules[side])) else {
+            return;
+        };
 
         for side in Side::BOTH {
             if self.accepts_more[side].is_none() {
-                self.accepts_more[side] = is_covered[side].map(|is_covered| !is_covered);
+                let is_covered = schemas[side.opposite()].covers(&schemas[side]);
+                self.accepts_more[side] = is_covered.map(|is_covered| !is_covered);
             }
         }
     }
@@ -188,7 +190,9 @@ impl SubsetProof {
             let others = self.with_remainder(other, json!({}));
 
             if Cost::of(&own).max(Cost::of(&others)) < Cost::TooHigh
-                && let [Some(true), _] = covers([&others, &own])
+                && let Some(outer) = Comparable::of(&others)
+                && let Some(inner) = Comparable::of(&own)
+                && outer.covers(&inner) == Some(true)
             {
                 self.accepts_more[side] = Some(false);
             }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use jsonschema::canonical::{self, Containment};
+use jsonschema::canonical::{self, CanonicalSchema, Containment};
 use serde_json::Value;
 
 use super::Validator;
@@ -13,47 +13,38 @@ use crate::source::number::has_long_number;
 /// The crate is quick enough with an `enum` of up to this many values.
 const MAX_SHORT_LIST: usize = 100;
 
-/// Returns whether the first schema accepts all that the second does, and whether the second
-/// accepts all that the first does. An answer is `None` if it is not known.
-///
-/// Both schemas must come from a `Reducer`, so that they are in draft 2020-12 and refer to no other
-/// document of the project.
-pub(crate) fn covers(schemas: [&Value; 2]) -> [Option<bool>; 2] {
-    const UNKNOWN: [Option<bool>; 2] = [None, None];
-
-    if schemas.into_iter().any(may_mislead_the_crate) {
-        return UNKNOWN;
-    }
-
-    let canonical_forms = schemas.map(|schema| {
-        canonical::options()
-            .with_draft(jsonschema::Draft::Draft202012)
-            .should_validate_formats(true)
-            .offline()
-            .canonicalize(schema)
-    });
-    let [Ok(first), Ok(second)] = canonical_forms else { return UNKNOWN };
-
-    let [first_schema, second_schema] = schemas;
-    [
-        if refuses_listed_value(first_schema, second_schema) {
-            Some(false)
-        } else {
-            answer(first.covers(&second))
-        },
-        if refuses_listed_value(second_schema, first_schema) {
-            Some(false)
-        } else {
-            answer(second.covers(&first))
-        },
-    ]
+/// A schema in the form in which the crate can compare it with another.
+pub(crate) struct Comparable<'s> {
+    schema: &'s Value,
+    canonical: CanonicalSchema,
 }
 
-fn answer<E>(containment: Result<Containment, E>) -> Option<bool> {
-    match containment {
-        Ok(Containment::Yes) => Some(true),
-        Ok(Containment::No) => Some(false),
-        _ => None,
+impl<'s> Comparable<'s> {
+    /// Returns `None` if the crate cannot be trusted with `schema`. That must come from a `Reducer`,
+    /// so that it is in draft 2020-12 and refers to no other document of the project.
+    pub(crate) fn of(schema: &'s Value) -> Option<Comparable<'s>> {
+        if may_mislead_the_crate(schema) {
+            return None;
+        }
+
+        let options = canonical::options()
+            .with_draft(jsonschema::Draft::Draft202012)
+            .should_validate_formats(true)
+            .offline();
+        Some(Comparable { schema, canonical: options.canonicalize(schema).ok()? })
+    }
+
+    /// Returns whether this schema accepts all that `inner` does, or `None` if that is not known.
+    pub(crate) fn covers(&self, inner: &Comparable) -> Option<bool> {
+        if refuses_listed_value(self.schema, inner.schema) {
+            return Some(false);
+        }
+
+        match self.canonical.covers(&inner.canonical) {
+            Ok(Containment::Yes) => Some(true),
+            Ok(Containment::No) => Some(false),
+            _ => None,
+        }
     }
 }
 

@@ -19,7 +19,7 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use jsonschema::PatternCache;
 use serde_json::Value;
 
-pub(crate) use containment::covers;
+pub(crate) use containment::Comparable;
 pub(crate) use meta::knows_format;
 pub(crate) use violation::Violation;
 
